@@ -1,0 +1,35 @@
+PYTHON ?= python3
+UV := .tools/bin/uv
+BIN := .venv/bin
+
+.PHONY: run install test lint bench bench-files bench-lookups schema
+
+run: install
+	$(BIN)/widthdesk serve $(ARGS)
+
+install: $(UV)
+	$(UV) sync --quiet --locked --inexact
+
+test: install
+	$(BIN)/pytest $(ARGS)
+
+lint: install
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+	$(BIN)/python manage.py makemigrations --check --dry-run --settings tests.settings
+
+bench: bench-files bench-lookups
+
+bench-files bench-lookups: bench-%: $(UV)
+	$(UV) sync --quiet --locked --inexact --group bench
+	$(BIN)/python -m benchmarks.$* $(ARGS)
+
+schema: install
+	$(BIN)/python manage.py spectacular --validate --fail-on-warn --file docs/openapi.yaml
+
+# uv gets a folder of its own, so that nothing is installed outside the checkout.
+$(UV):
+	$(PYTHON) -m venv .tools
+	.tools/bin/pip install --quiet "uv>=0.8"
