@@ -1,0 +1,1 @@
+"""A circular as an immutable value, and its YAML format."""
