@@ -1,0 +1,79 @@
+"""What every kind of table file looks like once it is open."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING, NamedTuple
+
+if TYPE_CHECKING:
+    import polars as pl
+
+BATCH_ROWS = 125_000
+
+
+class TableError(ValueError):
+    """The file can't be used. The message names the cause and the remedy."""
+
+
+class TooLarge(TableError):
+    def __init__(self, limit: int) -> None:
+        super().__init__(
+            f"The file holds more than the limit of {size_text(limit)} once unpacked. "
+            "Split it into smaller files."
+        )
+
+
+class SeveralParts(TableError):
+    """An archive or workbook holds several tables, and none was chosen."""
+
+    def __init__(self, message: str, parts: Sequence[str]) -> None:
+        super().__init__(f"{message}: {', '.join(parts[:20])}{', ...' if len(parts) > 20 else ''}.")
+        self.parts = list(parts)
+
+
+class Row(NamedTuple):
+    line: int
+    cells: list[str]
+    problem: str = ""
+
+    @property
+    def filled(self) -> list[str]:
+        return [cell for cell in self.cells if cell]
+
+
+class Table(ABC):
+    """A header, the rows above it, and the rows below it, each with its line in the file."""
+
+    header: list[str]
+    header_line: int
+    preamble: list[Row]
+    notes: list[str]  # What was guessed while reading, in words for the user.
+
+    @abstractmethod
+    def batches(self, columns: Sequence[int]) -> Iterator[pl.DataFrame]:
+        """Every row that is not blank: `line`, `problem`, and the text of `column_name(i)` for each i.
+
+        Cells are never null, and may have spaces around them. `problem` is null unless the row's
+        cells can't be trusted to sit under their headings.
+        """
+
+    @abstractmethod
+    def fraction_read(self) -> float: ...
+
+    def rows(self) -> Iterator[Row]:
+        """The same rows with all their cells, trimmed, including any beyond the header's last."""
+        for batch in self.batches(range(len(self.header))):
+            for line, problem, *cells in batch.iter_rows():
+                yield Row(line, [cell.strip() for cell in cells], problem or "")
+
+
+def column_name(index: int) -> str:
+    return f"c{index}"
+
+
+def size_text(size: int) -> str:
+    for unit, name in ((2**30, "GB"), (2**20, "MB"), (2**10, "KB")):
+        if size >= unit:
+            return f"{round(size / unit, 1):g} {name}"
+    return f"{size} bytes"
