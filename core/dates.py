@@ -8,7 +8,20 @@ from zoneinfo import ZoneInfo
 from core.values import BadValue, quoted
 
 FIRST_YEAR, LAST_YEAR = 1970, 2199
-MONTH_NAMES = ["January", "February", "March", "April", "May", "June", "July", "August", "September", "October", "November", "December"]
+MONTH_NAMES = [
+    "January",
+    "February",
+    "March",
+    "April",
+    "May",
+    "June",
+    "July",
+    "August",
+    "September",
+    "October",
+    "November",
+    "December",
+]
 MONTHS = {name[:n].lower(): i for i, name in enumerate(MONTH_NAMES, 1) for n in (3, len(name))} | {"sept": 9}
 
 _DAY = r"(?P<day>\d{1,2})(?:st|nd|rd|th)?"

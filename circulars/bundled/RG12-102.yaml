@@ -64,6 +64,7 @@ relief:
     through: 2012-08
     terms:
       - {phases: [opening], series: all, multiple: 1.5}
+relief_assumption: The printed 1.5 is a multiple, and the open means the opening phase, on the floor and electronically.
 
 notes:
   - The Help Desk takes relief requests from July 23, 2012. Each needs an explanation.

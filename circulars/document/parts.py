@@ -1,6 +1,6 @@
 """The parts of a circular, as printed."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
@@ -142,4 +142,5 @@ class Document:
     leaps_months: int = 9
     index_leaps_months: int = 12
     relief: tuple[PrintedRelief, ...] = ()
-    notes: tuple[str, ...] = field(default=())
+    relief_assumption: str = ""
+    notes: tuple[str, ...] = ()

@@ -17,13 +17,14 @@ FORMAT_VERSION = 1
 MAX_RELIEF_CLASSES = 10_000
 FIELDS = [
     "format", "number", "chain", "subject", "issuer", "issued", "effective", "replaces",
-    "relief_requests_to", "relief_rule", "unlisted_relief_through", "leaps", "tables", "relief", "notes",
+    "relief_requests_to", "relief_rule", "unlisted_relief_through", "leaps", "tables", "relief",
+    "relief_assumption", "notes",
 ]  # fmt: skip
 
 
 def parse_number(value: object) -> str:
     """A circular's number, in capitals. It has to fit in a URL."""
-    number = re.sub("[‐‑‒–—]", "-", "".join(str(value).split())).upper()
+    number = re.sub("[\u2010-\u2014]", "-", "".join(str(value).split())).upper()
     if not re.fullmatch(r"[A-Z0-9][A-Z0-9._-]{0,39}", number):
         raise BadValue(
             f"{quoted(value)} is not a circular number. "
@@ -59,6 +60,7 @@ def read_document(data: Any) -> Document:
         "index_leaps_months": node["leaps"]["index_months"].optional(whole_number(120))
         or Document.index_leaps_months,
         "relief": tuple(filter(None, map(_read_relief, node["relief"].items(1000)))),
+        "relief_assumption": node["relief_assumption"].text(1000),
         "notes": tuple(filter(None, (note.text(2000) for note in node["notes"].items(50)))),
         **{name: node[name].text() for name in ("issuer", "subject", "relief_requests_to", "relief_rule")},
     }

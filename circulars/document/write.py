@@ -35,6 +35,7 @@ def document_to_data(document: Document) -> Data:
         leaps=leaps if document.chain == WIDTHS else None,
         tables={kind: _table(table) for kind, table in document.tables.items()},
         relief=[relief_to_data(relief) for relief in document.relief],
+        relief_assumption=document.relief_assumption,
         notes=list(document.notes),
     )
 
