@@ -1,0 +1,62 @@
+"""Brings the database up to this release: its tables, then the bundled circulars."""
+
+import hashlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from importlib.metadata import version
+from pathlib import Path
+
+from django.apps import apps
+from django.conf import settings
+from django.core.management import call_command
+from django.db import DatabaseError, connection
+
+from circulars.bundle import BUNDLE_FOLDER, load_bundle
+from core.models import Marker
+
+MARKER = "prepared-for"
+POSTGRES_LOCK = 0x77640002
+
+
+def prepare_database() -> None:
+    """One query when there is nothing to do. Safe to run from several processes at once."""
+    release = _release_fingerprint()
+    if _prepared_for(release):
+        return
+    with _alone():
+        if not _prepared_for(release):
+            call_command("migrate", verbosity=0, interactive=False)
+            load_bundle()
+            Marker.objects.update_or_create(name=MARKER, defaults={"value": release})
+
+
+def _release_fingerprint() -> str:
+    digest = hashlib.sha256(version("holidays").encode())
+    for app in apps.get_app_configs():
+        digest.update(str(sorted(path.name for path in Path(app.path).glob("migrations/0*.py"))).encode())
+    for path in sorted(BUNDLE_FOLDER.glob("*.yaml")):
+        digest.update(path.read_bytes())
+    return digest.hexdigest()
+
+
+def _prepared_for(release: str) -> bool:
+    try:
+        return Marker.objects.filter(name=MARKER, value=release).exists()
+    except DatabaseError:
+        return False
+
+
+@contextmanager
+def _alone() -> Iterator[None]:
+    if connection.vendor == "postgresql":
+        with connection.cursor() as cursor:
+            cursor.execute("SELECT pg_advisory_lock(%s)", [POSTGRES_LOCK])
+            try:
+                yield
+            finally:
+                cursor.execute("SELECT pg_advisory_unlock(%s)", [POSTGRES_LOCK])
+    else:
+        from filelock import FileLock
+
+        with FileLock(settings.WIDTHDESK_HOME / "prepare.lock"):
+            yield

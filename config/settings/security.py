@@ -1,0 +1,20 @@
+"""Secrets, sign-in and browser policies."""
+
+from config.settings.environment import env, stored_secret_key
+
+SECRET_KEY = env.str("WIDTHDESK_SECRET_KEY", "") or stored_secret_key()
+ALLOWED_HOSTS = env.list("WIDTHDESK_ALLOWED_HOSTS", default=["localhost", "127.0.0.1", "[::1]"])
+
+AUTH_USER_MODEL = "core.User"
+LOGIN_URL = "sign-in"
+
+CONTENT_SECURITY_POLICY = {
+    "DIRECTIVES": {
+        "default-src": ["'self'"],
+        "img-src": ["'self'", "data:"],
+        "base-uri": ["'none'"],
+        "object-src": ["'none'"],
+        "form-action": ["'self'"],
+        "frame-ancestors": ["'none'"],
+    }
+}

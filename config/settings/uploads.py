@@ -1,0 +1,1 @@
+"""Limits on uploaded quote files."""

@@ -1,0 +1,25 @@
+from django.contrib import admin
+from django.urls import include, path
+
+api = [
+    path("", include("lookup.api.urls")),
+    path("", include("relief.api_urls")),
+    path("", include("relief.breakers.api_urls")),
+    path("", include("circulars.api_urls")),
+    path("", include("core.api.urls")),
+]
+
+urlpatterns = [
+    path("api/v1/", include(api)),
+    path("", include("lookup.pages.urls")),
+    path("", include("lookup.quotes.urls")),
+    path("", include("lookup.drafts.urls")),
+    path("", include("lookup.previews.urls")),
+    path("", include("relief.urls")),
+    path("", include("relief.breakers.urls")),
+    path("", include("circulars.urls")),
+    path("", include("circulars.desk_urls")),
+    path("", include("circulars.reference.urls")),
+    path("", include("core.urls")),
+    path("admin/", admin.site.urls),
+]

@@ -1,0 +1,25 @@
+"""Who makes a change: a user, whoever runs a command, or the program itself."""
+
+from enum import StrEnum
+
+from core.models import Role, User
+from core.refusals import NotAllowed
+
+
+class Machine(StrEnum):
+    OPERATOR = "operator"
+    SYSTEM = "system"
+
+
+Actor = User | Machine
+
+
+def user_of(actor: Actor) -> User | None:
+    return actor if isinstance(actor, User) else None
+
+
+def require_role(actor: Actor, role: Role) -> None:
+    """The operator can do a clerk's work. Only a person can decide."""
+    allowed = actor.has_role(role) if isinstance(actor, User) else role != Role.APPROVER
+    if not allowed:
+        raise NotAllowed(f"This needs the {role} role, which {actor} doesn't have. Ask someone who has it.")

@@ -1,0 +1,55 @@
+"""Triggers by which the database itself refuses to change or delete history.
+
+They are put back after every migration, because SQLite drops a table's triggers when it rebuilds it.
+"""
+
+from typing import Any
+
+from django.apps import apps
+from django.db import connections, transaction
+from django.db.backends.base.base import BaseDatabaseWrapper
+
+from core.models import AppendOnly
+
+REFUSAL = "history is append-only"
+
+
+def protect(connection: BaseDatabaseWrapper) -> None:
+    with transaction.atomic(connection.alias), connection.cursor() as cursor:
+        if connection.vendor == "postgresql":
+            cursor.execute(
+                "CREATE OR REPLACE FUNCTION refuse_change() RETURNS trigger LANGUAGE plpgsql AS "
+                f"$$ BEGIN RAISE integrity_constraint_violation USING MESSAGE = '{REFUSAL}'; END $$"
+            )
+        for table in _tables(connection):
+            if connection.vendor == "postgresql":
+                cursor.execute(
+                    f"CREATE OR REPLACE TRIGGER append_only BEFORE UPDATE OR DELETE OR TRUNCATE ON {table} "
+                    "EXECUTE FUNCTION refuse_change()"
+                )
+                continue
+            for verb in ("update", "delete"):
+                cursor.execute(
+                    f"CREATE TRIGGER IF NOT EXISTS {table}_no_{verb} BEFORE {verb} ON {table} "
+                    f"BEGIN SELECT RAISE(ABORT, '{REFUSAL}'); END"
+                )
+
+
+def unprotect(connection: BaseDatabaseWrapper) -> None:
+    with connection.cursor() as cursor:
+        for table in _tables(connection):
+            if connection.vendor == "postgresql":
+                cursor.execute(f"DROP TRIGGER IF EXISTS append_only ON {table}")
+                continue
+            for verb in ("update", "delete"):
+                cursor.execute(f"DROP TRIGGER IF EXISTS {table}_no_{verb}")
+
+
+def after_migration(using: str, **_: Any) -> None:
+    protect(connections[using])
+
+
+def _tables(connection: BaseDatabaseWrapper) -> list[str]:
+    existing = set(connection.introspection.table_names())
+    tables = (model._meta.db_table for model in apps.get_models() if issubclass(model, AppendOnly))
+    return [table for table in tables if table in existing]

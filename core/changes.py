@@ -1,0 +1,114 @@
+"""The one transaction in which state changes, with its audit entries, revision and events."""
+
+import secrets
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from datetime import datetime, timedelta
+from typing import Any, TypedDict
+
+from django.db import connection, transaction
+from django.dispatch import Signal
+from django.utils import timezone
+
+from core.actors import Actor, user_of
+from core.models import AuditEntry, Event, Revision
+
+POSTGRES_LOCK = 0x77640001
+
+# Sent inside the transaction, with `event`.
+event_recorded = Signal()
+
+_open_change: ContextVar["Change | None"] = ContextVar("open_change", default=None)
+
+
+class Stamp(TypedDict):
+    recorded_at: datetime
+    revision: int
+
+
+class Change:
+    def __init__(self, actor: Actor) -> None:
+        self.actor = actor
+        last = Revision.objects.order_by("number").last()
+        self.revision = last.number if last else 0
+        self.now = timezone.now()
+        if last:
+            # Another machine's clock may run ahead of this one's.
+            self.now = max(self.now, last.recorded_at + timedelta(microseconds=1))
+        self._rules_changed = False
+        self._backdated: datetime | None = None
+
+    def stamp(self) -> Stamp:
+        """The fields that every new fact needs. The first call raises the revision."""
+        if not self._rules_changed:
+            self._rules_changed = True
+            self.revision += 1
+            Revision.objects.create(number=self.revision, recorded_at=self.now, nonce=secrets.token_hex(8))
+        return {"recorded_at": self._backdated or self.now, "revision": self.revision}
+
+    @contextmanager
+    def backdated(self, recorded_at: datetime | None) -> Iterator[None]:
+        """Only for what a new database starts with: later, it would change past answers."""
+        self._backdated = recorded_at
+        try:
+            yield
+        finally:
+            self._backdated = None
+
+    def audit(self, action: str, record_id: object, before: Any = None, after: Any = None) -> None:
+        """`action` reads like `relief.approved`; its first part is the type of record."""
+        AuditEntry.objects.create(
+            at=self.now,
+            user=user_of(self.actor),
+            actor=str(self.actor),
+            action=action,
+            record_type=action.partition(".")[0],
+            record_id=str(record_id),
+            before=before,
+            after=after,
+        )
+
+    def announce(self, kind: str, subject: object, data: dict[str, Any] | None = None) -> Event:
+        """Events are public: no explanation, firm or name of a person belongs in `data`."""
+        event = Event.objects.create(
+            kind=kind,
+            subject=str(subject),
+            recorded_at=self._backdated or self.now,
+            revision=self.revision,
+            data=data or {},
+        )
+        event_recorded.send(Event, event=event)
+        return event
+
+
+@contextmanager
+def changing(actor: Actor) -> Iterator[Change]:
+    """Changes run one at a time, so read what a decision rests on inside the block.
+
+    A nested block joins the outer one, and an error in it must end the outer one too.
+    """
+    if outer := _open_change.get():
+        yield outer
+        return
+    with transaction.atomic():
+        _lock("pg_advisory_xact_lock")
+        change = Change(actor)
+        token = _open_change.set(change)
+        try:
+            yield change
+        finally:
+            _open_change.reset(token)
+
+
+def wait_for_open_changes() -> None:
+    """A change is stamped before it commits. After this, whatever is stamped by now is visible."""
+    with transaction.atomic():
+        _lock("pg_advisory_xact_lock_shared")
+
+
+def _lock(function: str) -> None:
+    # On SQLite, the immediate transaction is itself the lock.
+    if connection.vendor == "postgresql":
+        with connection.cursor() as cursor:
+            cursor.execute(f"SELECT {function}(%s)", [POSTGRES_LOCK])

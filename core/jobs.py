@@ -1,0 +1,38 @@
+"""Asks a worker to start now. Jobs live in our tables, so a lost nudge only waits for the next beat."""
+
+import logging
+from concurrent.futures import ThreadPoolExecutor
+from threading import BoundedSemaphore
+
+from django.conf import settings
+from django.db import transaction
+from django.utils.module_loading import import_string
+
+logger = logging.getLogger(__name__)
+
+# Off the request's thread, and bounded, so that a broker that hangs delays no one.
+_sender = ThreadPoolExecutor(max_workers=1, thread_name_prefix="nudge")
+_room = BoundedSemaphore(20)
+
+
+def nudge(task_name: str, *args: object) -> None:
+    """Queues the task once the current transaction has committed."""
+
+    def hand_over() -> None:
+        if settings.WIDTHDESK_NUDGE_WORKERS and _room.acquire(blocking=False):
+            _sender.submit(_send, task_name, args)
+
+    transaction.on_commit(hand_over, robust=True)
+
+
+def _send(task_name: str, args: tuple[object, ...]) -> None:
+    try:
+        app = import_string(settings.WIDTHDESK_CELERY_APP)
+        with app.connection_for_write(connect_timeout=2, transport_options={"max_retries": 0}) as broker:
+            app.send_task(task_name, args, connection=broker, retry=False, ignore_result=True)
+    except Exception as error:
+        logger.warning(
+            "The broker didn't take %s (%s); beat will pick it up.", task_name, type(error).__name__
+        )
+    finally:
+        _room.release()

@@ -1,0 +1,65 @@
+"""Rows that are only ever added."""
+
+from django.core.serializers.json import DjangoJSONEncoder
+from django.db import models
+
+from core.models.accounts import User
+
+
+class AppendOnly(models.Model):
+    """The database refuses to update or delete these rows; see core.append_only."""
+
+    class Meta:
+        abstract = True
+
+
+class Fact(AppendOnly):
+    """Something that can change an answer. Make it with `**change.stamp()`."""
+
+    recorded_at = models.DateTimeField(editable=False)
+    revision = models.PositiveBigIntegerField(db_index=True, editable=False)
+
+    class Meta:
+        abstract = True
+
+
+class Revision(AppendOnly):
+    """One change to the rules. The highest number is the current revision."""
+
+    number = models.PositiveBigIntegerField(primary_key=True)
+    recorded_at = models.DateTimeField()
+    # Tells this revision from one of the same number that was rolled back, or restored over.
+    nonce = models.CharField(max_length=16)
+
+    def __str__(self) -> str:
+        return f"revision {self.number}"
+
+
+class Event(AppendOnly):
+    """A public notice. Ids rise in commit order."""
+
+    kind = models.CharField(max_length=40)
+    subject = models.CharField(max_length=60)
+    recorded_at = models.DateTimeField()
+    revision = models.PositiveBigIntegerField()
+    data = models.JSONField(default=dict, encoder=DjangoJSONEncoder)
+
+    def __str__(self) -> str:
+        return f"{self.kind} {self.subject}"
+
+
+class AuditEntry(AppendOnly):
+    at = models.DateTimeField(db_index=True)
+    user = models.ForeignKey(User, null=True, on_delete=models.PROTECT, related_name="+")
+    actor = models.CharField(max_length=150)
+    action = models.CharField(max_length=60)
+    record_type = models.CharField(max_length=40)
+    record_id = models.CharField(max_length=150)
+    before = models.JSONField(null=True, encoder=DjangoJSONEncoder)
+    after = models.JSONField(null=True, encoder=DjangoJSONEncoder)
+
+    class Meta:
+        indexes = [models.Index(fields=["record_type", "record_id"])]
+
+    def __str__(self) -> str:
+        return f"{self.action} {self.record_id} by {self.actor}"

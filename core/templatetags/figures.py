@@ -1,0 +1,38 @@
+"""Filters for figures and dates, available in every template."""
+
+from datetime import date, datetime
+from decimal import Decimal
+
+from django import template
+from django.utils import timezone
+
+from core import values
+from core.dates import MONTH_NAMES
+
+register = template.Library()
+
+
+@register.filter
+def money(amount: Decimal | str | None) -> str:
+    return "" if amount is None or amount == "" else values.money(Decimal(amount))
+
+
+@register.filter
+def dollars(amount: Decimal | str | None) -> str:
+    return "" if amount is None or amount == "" else values.dollars(Decimal(amount))
+
+
+@register.filter
+def day(when: date | datetime | None) -> str:
+    """Feb 1, 2013"""
+    if not when:
+        return ""
+    if isinstance(when, datetime):
+        when = timezone.localtime(when)
+    return f"{MONTH_NAMES[when.month - 1][:3]} {when.day}, {when.year}"
+
+
+@register.filter
+def moment(when: datetime | None) -> str:
+    """Feb 1, 2013, 08:30 CT"""
+    return f"{day(when)}, {timezone.localtime(when):%H:%M} CT" if when else ""
