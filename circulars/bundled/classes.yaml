@@ -138,7 +138,7 @@ dpms:
 roots:
   - {root: SPXW, class: SPX}
   - {root: SPXQ, class: SPX}
-  - {root: SPXPM, class: SPX, through: 2011-10-03}  # assumed date; a class of its own after it
+  - {root: SPXPM, class: SPX, through: 2011-10-03, assumed: true}  # a class of its own after it
   - {root: NDXP, class: NDX}
   - {root: RUTW, class: RUT}
   - {root: RUTQ, class: RUT}

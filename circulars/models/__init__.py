@@ -1,0 +1,15 @@
+from circulars.models.published import Cell, Circular, Column, Membership, Table, Tier
+from circulars.models.reference import ClassRecord, Closure, Kind, RootRecord
+
+__all__ = [
+    "Cell",
+    "Circular",
+    "ClassRecord",
+    "Closure",
+    "Column",
+    "Kind",
+    "Membership",
+    "RootRecord",
+    "Table",
+    "Tier",
+]

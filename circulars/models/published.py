@@ -1,0 +1,92 @@
+"""Published circulars. A correction is a new version with tables of its own."""
+
+from typing import Any
+
+from django.db import models
+
+from core.models import AppendOnly, Fact
+
+
+def _figure(**options: Any) -> models.DecimalField:
+    return models.DecimalField(max_digits=12, decimal_places=4, **options)
+
+
+class Circular(Fact):
+    number = models.CharField(max_length=40)
+    version = models.PositiveIntegerField()
+    chain = models.CharField(max_length=10)
+    subject = models.CharField(max_length=200, blank=True)
+    issuer = models.CharField(max_length=200, blank=True)
+    issued = models.DateField()
+    effective = models.DateField()
+    # A number and not a key: the circular that it names may not be on file.
+    replaces = models.CharField(max_length=40, blank=True)
+    relief_requests_to = models.CharField(max_length=200, blank=True)
+    relief_rule = models.CharField(max_length=200, blank=True)
+    unlisted_relief_through = models.CharField(max_length=10, blank=True)
+    leaps_months = models.PositiveSmallIntegerField()
+    index_leaps_months = models.PositiveSmallIntegerField()
+    relief = models.JSONField(default=list)
+    relief_assumption = models.TextField(blank=True)
+    notes = models.JSONField(default=list)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["number", "version"], name="one_circular_a_version")]
+
+    def __str__(self) -> str:
+        return self.number
+
+
+class Table(AppendOnly):
+    circular = models.ForeignKey(Circular, models.PROTECT, related_name="tables")
+    kind = models.CharField(max_length=10)
+    caveats = models.JSONField(default=list)
+
+    class Meta:
+        ordering = ["id"]
+
+
+class Column(AppendOnly):
+    table = models.ForeignKey(Table, models.PROTECT, related_name="columns")
+    number = models.PositiveSmallIntegerField()
+    default = models.BooleanField()
+    leaps = models.BooleanField()
+    breaker = models.BooleanField()
+    groups = models.JSONField(default=list)
+    starts = models.DateField(null=True)
+
+    class Meta:
+        ordering = ["id"]
+
+
+class Membership(AppendOnly):
+    column = models.ForeignKey(Column, models.PROTECT, related_name="members")
+    symbol = models.CharField(max_length=12)
+    starts = models.DateField(null=True)
+    through = models.DateField(null=True)
+
+    class Meta:
+        ordering = ["id"]
+
+
+class Cell(AppendOnly):
+    column = models.ForeignKey(Column, models.PROTECT, related_name="cells")
+    row = models.CharField(max_length=4)
+    width = _figure(null=True)
+    multiple = _figure(null=True)
+    of = models.PositiveSmallIntegerField(null=True)
+
+    class Meta:
+        ordering = ["id"]
+
+
+class Tier(AppendOnly):
+    cell = models.ForeignKey(Cell, models.PROTECT, related_name="tiers")
+    low = _figure(null=True)
+    low_included = models.BooleanField()
+    high = _figure(null=True)
+    high_included = models.BooleanField()
+    width = _figure()
+
+    class Meta:
+        ordering = ["id"]

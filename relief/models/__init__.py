@@ -1,0 +1,5 @@
+from relief.models.breakers import Breaker, Rescission
+from relief.models.grants import Grant, Withdrawal
+from relief.models.requests import ReliefRequest
+
+__all__ = ["Breaker", "Grant", "ReliefRequest", "Rescission", "Withdrawal"]

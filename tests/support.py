@@ -1,0 +1,25 @@
+"""Shorthand that many tests use."""
+
+from pathlib import Path
+
+import pytest
+
+from circulars.clock import as_moment, parse_day_or_moment
+
+PASSWORD = "a long test password"
+ROOT = Path(__file__).resolve().parent.parent
+SHARED = ROOT.parent / "shared"
+needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="the folder of outside files is absent")
+
+
+def moment(text):
+    """`2013-02-01 10:15`, in exchange time."""
+    return as_moment(parse_day_or_moment(text))
+
+
+def assert_accessible(page):
+    from axe_playwright_python.sync_playwright import Axe
+
+    rules = {"runOnly": {"type": "tag", "values": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"]}}
+    results = Axe().run(page, options=rules)
+    assert not results.violations_count, results.generate_report()
