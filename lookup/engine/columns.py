@@ -1,0 +1,136 @@
+"""Which columns of a circular name a series, and what they give before any relief."""
+
+from bisect import bisect_right
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+
+from circulars.document.parts import Column, Member, Table
+from circulars.tiers import Tier, TierTable
+from core.dates import long_date
+from lookup.engine.edition import InForce, NoCircular
+from lookup.engine.rulebook import Found
+
+
+@dataclass(frozen=True, slots=True)
+class Match:
+    """A column that applies, and why: by a `member`, by a `group`, as `leaps`, or else as the default."""
+
+    column: Column
+    tiers: TierTable
+    member: Member | None = None
+    group: str = ""
+    leaps: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class BreakerColumn:
+    circular: str
+    number: int
+    multiple: Decimal
+
+
+@dataclass(frozen=True, slots=True)
+class Standard:
+    """`waiting` is the circular in force and the day its column starts, when the one before it answers."""
+
+    circular: InForce
+    table: Table
+    row: str
+    matches: tuple[Match, ...]
+    breaker: BreakerColumn | None
+    waiting: tuple[str, date] | None = None
+
+    def widest(self, bid: Decimal) -> tuple[Match, Tier]:
+        match = self.matches[0]
+        tier = match.tiers.tier_for(bid)
+        for other in self.matches[1:]:
+            if (other_tier := other.tiers.tier_for(bid)).width > tier.width:
+                match, tier = other, other_tier
+        return match, tier
+
+    def width(self, bid: Decimal) -> Decimal:
+        width = self.widest(bid)[1].width
+        return width * self.breaker.multiple if self.breaker else width
+
+
+def standard_for(
+    circular: InForce,
+    kind: str,
+    row: str,
+    found: Found,
+    day: date,
+    leaps: bool = False,
+    breaker: bool = False,
+) -> Standard:
+    """Raises NoCircular if the class's column has not started and its predecessor is not on file."""
+    named, symbol, group = circular.named, found.option_class.symbol, found.option_class.group
+    key = (
+        kind,
+        row,
+        symbol if symbol in named else "",
+        found.root if found.root in named else "",
+        found.typed if found.typed in named else "",
+        group,
+        leaps,
+        breaker,
+        bisect_right(circular.change_days, day),
+    )
+    standard = circular.standards.get(key)
+    if standard is None:
+        standard = circular.standards[key] = _work_out(circular, kind, row, found, day, leaps, breaker)
+    return standard
+
+
+def _work_out(
+    circular: InForce, kind: str, row: str, found: Found, day: date, leaps: bool, breaker: bool
+) -> Standard:
+    breaker_column = _breaker_column(circular, kind, row, day) if breaker else None
+    waiting = None
+    while True:
+        table = circular.document.tables[kind]
+        matches = _matches(table, row, found, day, leaps)
+        starts = max(_first_day(table, match.column, row) for match in matches)
+        if starts <= day:
+            return Standard(circular, table, row, matches, breaker_column, waiting)
+        waiting = waiting or (circular.number, starts)
+        if circular.replaced is None:
+            raise NoCircular(
+                f"No circular on file covers {found.option_class.symbol} on {long_date(day)}: its column of "
+                f"{circular.number} starts on {long_date(starts)}, and "
+                f"{circular.document.replaces or 'the circular before it'} is not on file."
+            )
+        circular = circular.replaced
+
+
+def _matches(table: Table, row: str, found: Found, day: date, leaps: bool) -> tuple[Match, ...]:
+    symbols, group = (found.option_class.symbol, found.root, found.typed), found.option_class.group
+    matches = []
+    for column in table.columns:
+        member = next((m for m in column.classes if m.symbol in symbols and m.holds_on(day)), None)
+        named_group = next((g for g in column.groups if g.casefold() == group.casefold()), "")
+        if member or named_group or (leaps and column.leaps):
+            matches.append(
+                Match(column, table.tiers_of(column, row), member, named_group, leaps and column.leaps)
+            )
+    if not matches:
+        default = next(column for column in table.columns if column.default)
+        matches.append(Match(default, table.tiers_of(default, row)))
+    return tuple(matches)
+
+
+def _first_day(table: Table, column: Column, row: str) -> date:
+    """A multiple of another column can't start before that column does."""
+    of = column.rows[row].of
+    return max(column.starts or date.min, _first_day(table, table.column(of), row) if of else date.min)
+
+
+def _breaker_column(circular: InForce, kind: str, row: str, day: date) -> BreakerColumn | None:
+    column = next((column for column in circular.document.tables[kind].columns if column.breaker), None)
+    if column is None:
+        return None
+    if column.starts and day < column.starts:
+        return _breaker_column(circular.replaced, kind, row, day) if circular.replaced else None
+    multiple = column.rows[row].multiple
+    assert multiple is not None
+    return BreakerColumn(circular.number, column.number, multiple)

@@ -1,0 +1,117 @@
+"""The circulars and the calendar as they were known at some time."""
+
+from bisect import bisect_right
+from collections.abc import Iterable
+from datetime import date, timedelta
+from typing import TYPE_CHECKING
+
+from circulars.clock import ONE_DAY
+from circulars.document.parts import CHAIN_NAMES, Document
+from circulars.trading_days import TradingCalendar
+from core.dates import long_date
+from lookup.engine.facts import CircularVersion, Closure
+
+if TYPE_CHECKING:
+    from lookup.engine.columns import Standard
+
+
+class NoCircular(Exception):
+    """No circular on file covers the moment."""
+
+    code = "no_circular"
+
+
+class InForce:
+    """A circular in its chain."""
+
+    def __init__(self, document: Document, replaced: "InForce | None") -> None:
+        self.document = document
+        self.number = document.number
+        self.replaced = replaced
+        self.successor: Document | None = None
+        self.standards: dict[tuple[object, ...], Standard] = {}
+        columns = [column for table in document.tables.values() for column in table.columns]
+        members = [member for column in columns for member in column.classes]
+        self.named = {member.symbol for member in members}
+        days = {part.starts for part in columns if part.starts} | {m.starts for m in members if m.starts}
+        days |= {member.through + ONE_DAY for member in members if member.through}
+        if replaced and any(column.starts for column in columns):
+            self.named |= replaced.named
+            days |= {*replaced.change_days, replaced.document.effective}
+        # The days on which a class can get another column while this circular holds.
+        self.change_days = sorted(days)
+
+    @property
+    def missing_link(self) -> str:
+        """The circular, not on file, that stands between this one and the next."""
+        replaces = self.successor.replaces if self.successor else ""
+        return "" if replaces == self.number else replaces
+
+
+class Chain:
+    def __init__(self, name: str, documents: dict[str, Document]) -> None:
+        self.name = name
+        self.by_number: dict[str, InForce] = {}
+        overtaken = _overtaken(documents)
+        for document in sorted(documents.values(), key=lambda d: (d.effective, d.issued)):
+            if document.number not in overtaken:
+                self.by_number[document.number] = InForce(document, self._replaced_by(document, documents))
+        self.circulars = list(self.by_number.values())
+        self._first_days = [circular.document.effective for circular in self.circulars]
+        for circular, following in zip(self.circulars, self.circulars[1:], strict=False):
+            circular.successor = following.document
+
+    def _replaced_by(self, document: Document, documents: dict[str, Document]) -> InForce | None:
+        for earlier in _ancestors(document, documents):
+            if earlier.number in self.by_number:
+                return self.by_number[earlier.number]
+        return None
+
+    def on(self, day: date) -> InForce:
+        index = bisect_right(self._first_days, day)
+        if index:
+            return self.circulars[index - 1]
+        first = self.circulars[0].document if self.circulars else None
+        remedy = f"The first, {first.number}, holds from {long_date(first.effective)}." if first else ""
+        raise NoCircular(
+            f"No circular on file covers {long_date(day)}. {remedy or 'None was recorded by then.'}"
+        )
+
+
+def _ancestors(document: Document, documents: dict[str, Document]) -> list[Document]:
+    found: dict[str, Document] = {}
+    earlier = documents.get(document.replaces)
+    while earlier and earlier is not document and earlier.number not in found:
+        found[earlier.number] = earlier
+        earlier = documents.get(earlier.replaces)
+    return list(found.values())
+
+
+def _overtaken(documents: dict[str, Document]) -> set[str]:
+    """Circulars that never hold, because one that replaces them takes effect no later."""
+    return {
+        earlier.number
+        for document in documents.values()
+        for earlier in _ancestors(document, documents)
+        if earlier.effective >= document.effective
+    }
+
+
+class Edition:
+    def __init__(self, circulars: Iterable[CircularVersion], closures: Iterable[Closure]) -> None:
+        self.documents = {version.document.number: version.document for version in circulars}
+        self.chains = {
+            name: Chain(name, {number: d for number, d in self.documents.items() if d.chain == name})
+            for name in CHAIN_NAMES
+        }
+        latest = {closure.day: closure for closure in closures}
+        self.calendar = TradingCalendar({day: c.reason for day, c in latest.items() if c.closed})
+        # No breaker runs longer than this many seconds.
+        self.longest_breaker = (self._longest_closed_run() + timedelta(days=2, hours=2)).total_seconds()
+
+    def _longest_closed_run(self) -> timedelta:
+        weekend = timedelta(days=2)
+        return max(
+            (self.calendar.next_trading_day(day) - day + weekend for day in self.calendar.closures),
+            default=weekend,
+        )

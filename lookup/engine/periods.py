@@ -1,0 +1,39 @@
+"""Finds the grants or breakers that may be running at a moment, however long the history."""
+
+from array import array
+from bisect import bisect_right
+from collections.abc import Callable, Iterable
+from datetime import datetime
+from itertools import accumulate
+from typing import Generic, Protocol, TypeVar
+
+
+class Starting(Protocol):
+    @property
+    def starts_at(self) -> datetime: ...
+
+
+T = TypeVar("T", bound=Starting)
+
+
+class Periods(Generic[T]):
+    """Only a filter, on POSIX timestamps: the caller still tests each item exactly."""
+
+    __slots__ = ("_ends", "_reach", "_starts", "items")
+
+    def __init__(self, items: Iterable[T], latest_end: Callable[[T], float]) -> None:
+        self.items = sorted(items, key=lambda item: item.starts_at)
+        self._starts = array("d", [item.starts_at.timestamp() for item in self.items])
+        self._ends = array("d", map(latest_end, self.items))
+        # The latest end of any item so far, which tells when to stop looking back.
+        self._reach = array("d", accumulate(self._ends, max))
+
+    def near(self, earliest_end: float, latest_start: float) -> list[T]:
+        """The items that overlap the span, latest start first."""
+        index = bisect_right(self._starts, latest_start) - 1
+        found = []
+        while index >= 0 and self._reach[index] >= earliest_end:
+            if self._ends[index] >= earliest_end:
+                found.append(self.items[index])
+            index -= 1
+        return found
