@@ -31,7 +31,7 @@ codecs.register_error("tablefiles.windows", _as_windows)
 
 def text_blocks(read: Callable[[int], bytes], encoding: str | None, notes: list[str]) -> Iterator[bytes]:
     """Blocks that end in a line feed, which is their only kind of line end."""
-    data = read(BLOCK_BYTES)
+    data = read(min(BLOCK_BYTES, 2**20))  # Small, for those who want only a sample.
     encoding = _wide_encoding(data) or encoding
     decoder = _decoder(encoding) if encoding else None
     if decoder is None:
@@ -52,7 +52,7 @@ def text_blocks(read: Callable[[int], bytes], encoding: str | None, notes: list[
             except UnicodeDecodeError:
                 if not code_page:
                     code_page = _guess_code_page(block)
-                    notes.append(_encoding_note(code_page))
+                    notes[:] = [_encoding_note(code_page)]
                 block = block.decode(code_page, "tablefiles.windows").encode()
         if block:
             yield _with_line_feeds(block if data else block.rstrip(b"\x1a"))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterator, Sequence
-from itertools import chain, islice
+from itertools import islice
 from typing import TYPE_CHECKING
 
 from core.tablefiles.decoding import text_blocks
@@ -25,9 +25,8 @@ class DelimitedTable(Table):
         self, content: Content, kind_of: KindOf, encoding: str | None, progress: Callable[[], float]
     ) -> None:
         self.notes = []
-        self._progress = progress
-        blocks = text_blocks(content.read, encoding, self.notes)
-        first = next(blocks, b"")
+        self._content, self._encoding, self._progress = content, encoding, progress
+        first = next(text_blocks(content.read, encoding, self.notes), b"")
         lines = [line.decode() for line in first.split(b"\n", _SAMPLE_LINES)[:-1]]
         separator, found, rows = _find_separator(lines, kind_of)
         header = require_header(found, rows)
@@ -36,21 +35,26 @@ class DelimitedTable(Table):
         self._dialect = _dialect(separator, len(self.header), rows[header.position + 1 :])
         _, taken = Dialect(separator).record(lines, self.header_line - 1, self.header_line)
         self._first_line = self.header_line + taken
-        self._blocks = chain([first.split(b"\n", self._first_line - 1)[-1]], blocks)
+
+    def _blocks(self) -> Iterator[bytes]:
+        self._content.rewind()
+        blocks = text_blocks(self._content.read, self._encoding, self.notes)
+        yield next(blocks).split(b"\n", self._first_line - 1)[-1]
+        yield from blocks
 
     def fraction_read(self) -> float:
         return self._progress()
 
     def rows(self) -> Iterator[Row]:
-        return self._dialect.rows(b"".join(self._blocks).decode().split("\n"), self._first_line)
+        return self._dialect.rows(b"".join(self._blocks()).decode().split("\n"), self._first_line)
 
     def batches(self, columns: Sequence[int]) -> Iterator[pl.DataFrame]:
         from core.tablefiles.blocks import read_block
 
-        line, rest = self._first_line, b""
-        block = next(self._blocks, None)
+        line, rest, blocks = self._first_line, b"", self._blocks()
+        block = next(blocks, None)
         while block is not None:
-            following = next(self._blocks, None)
+            following = next(blocks, None)
             # A quoted cell may run on into the next block, so rows near the end can be put off.
             margin = 0 if following is None else MAX_RECORD_LINES
             batch, taken, rest = read_block(rest + block, self._dialect, columns, line, margin)

@@ -30,3 +30,7 @@ class Names:
             if known := self._known.get(plain(heading)):
                 ranked.setdefault(known[0], {}).setdefault(known[1], []).append(index)
         return {kind: by_rank[min(by_rank)] for kind, by_rank in ranked.items()}
+
+    def rank_of(self, heading: str) -> int:
+        """Lower for a heading that is more telling of its kind."""
+        return self._known.get(plain(heading), ("", 0))[1]

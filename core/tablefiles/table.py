@@ -55,7 +55,7 @@ class Table(ABC):
         """Every row that is not blank: `line`, `problem`, and the text of `column_name(i)` for each i.
 
         Cells are never null, and may have spaces around them. `problem` is null unless the row's
-        cells can't be trusted to sit under their headings.
+        cells can't be trusted to sit under their headings. Each call starts from the top again.
         """
 
     @abstractmethod

@@ -56,6 +56,10 @@ class Content:
             raise TooLarge(self.limit)
         return data
 
+    def rewind(self) -> None:
+        self.stream.seek(0)
+        self.bytes_read = 0
+
 
 def unpack(file: IO[bytes], stack: ExitStack, limit: int | None, part: str | None) -> Content:
     stream = file

@@ -52,6 +52,7 @@ class WorkbookTable(Table):
         return self._done / max(self._cells.height, 1)
 
     def batches(self, columns: Sequence[int]) -> Iterator[pl.DataFrame]:
+        self._done = 0
         for rows in self._cells.iter_slices(BATCH_ROWS):
             self._done += rows.height
             yield rows.select("line", pl.lit(None, pl.String).alias("problem"), *map(column_name, columns))

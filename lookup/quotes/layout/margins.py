@@ -1,0 +1,69 @@
+"""Setting aside the rows that are no quotes: units under the header, repeated headers, and footers.
+
+Any other row that can't be read stays, and is reported as unreadable.
+"""
+
+import re
+from collections.abc import Callable, Iterator
+
+import polars as pl
+
+from core.tablefiles import Row
+from core.tablefiles.margins import MAX_FOOTER_ROWS, is_total
+from core.tablefiles.table import column_name
+from lookup.quotes.cells.symbols import read_series
+from lookup.quotes.layout.layout import Layout
+from lookup.quotes.layout.sample import passes
+
+_UNIT = re.compile(
+    r"[(\[].*[)\]]|(in )?(usd|us\$|\$|dollars?|%|units?|[ymd/.-]{6,10}|[hms:]{5,8})|[-=_]{2,}", re.I
+)
+
+
+def without_margins(
+    batches: Iterator[pl.DataFrame], layout: Layout, skip: Callable[[pl.DataFrame], None]
+) -> Iterator[pl.DataFrame]:
+    """Hands each group of rows that it leaves out to `skip`."""
+    bid = layout.columns[layout.sides[0] + "bid"]
+    batch, first = next(batches, None), True
+    while batch is not None:
+        following = next(batches, None)
+        if following is not None and following.height <= MAX_FOOTER_ROWS:
+            batch = pl.concat([batch, following])
+            continue
+        aside = batch[column_name(bid)] == layout.header[bid]
+        if first and all(_UNIT.fullmatch(cell) for cell in _row(batch, 0).filled or [""]):
+            aside.scatter(0, True)
+        for index in reversed(range(batch.height)[-MAX_FOOTER_ROWS:]) if following is None else ():
+            if not _is_footer(batch, index, layout):
+                break
+            aside.scatter(index, True)
+        if aside.any():
+            skip(batch.filter(aside))
+            batch = batch.filter(~aside)
+        if batch.height:
+            yield batch
+        batch, first = following, False
+
+
+def _row(batch: pl.DataFrame, index: int) -> Row:
+    line, _, *cells = batch.row(index)
+    return Row(line, [cell.strip() for cell in cells])
+
+
+def _is_footer(batch: pl.DataFrame, index: int, layout: Layout) -> bool:
+    """A total, or a remark. A last row that was cut short starts like a quote, and is neither."""
+    row = _row(batch, index)
+    cells = {kind: batch[column_name(column)][index].strip() for kind, column in layout.columns.items()}
+    priced = any(re.search(r"\d", text) for kind, text in cells.items() if kind.endswith(("bid", "ask")))
+    symbols = [text for kind, text in cells.items() if kind.endswith(("symbol", "underlying"))]
+    if any(passes(read_series, text) and not is_total(Row(0, [text])) for text in symbols):
+        return False
+    if is_total(row):
+        return True
+    if priced or not 1 <= len(row.filled) <= 2:
+        return False
+    return bool(
+        re.fullmatch(r"\d{14}|\W+", row.filled[0])
+        or re.search(r"[^\W\d]{2}.*[ :]|\s[^\W\d]{3}", row.filled[0])
+    )

@@ -1,0 +1,1 @@
+"""Joining quotes to what the engine says of them. Each distinct case is resolved once."""

@@ -1,0 +1,1 @@
+"""What a check tells: the summary, the need for relief, and the full result."""

@@ -1,0 +1,124 @@
+"""Is the relief still needed? What a file's quotes made of each grant.
+
+A quote needed a grant if it would be too wide with no relief at all, and the grant's own width
+covers it. So where two grants overlap, a quote counts for both, and neither looks idle.
+"""
+
+from collections import Counter
+from dataclasses import dataclass, field
+from decimal import ROUND_CEILING, Decimal
+from typing import Any
+
+import polars as pl
+
+from circulars.terms import Term
+from core.values import TICK, money, plain
+from lookup.engine.facts import Grant
+from lookup.quotes.cells.days import day_from
+from lookup.quotes.cells.prices import from_ticks
+from lookup.quotes.limits.cases import Cases
+from lookup.quotes.verdicts import TOO_WIDE
+
+SHARE_COVERED = Decimal("0.95")
+MAX_CLASSES_NAMED = 20
+
+
+@dataclass
+class _Use:
+    quotes: int = 0
+    too_wide: int = 0
+    widths: Counter[Decimal] = field(default_factory=Counter)  # Of the quotes that needed it.
+    multiples: Counter[Decimal] = field(default_factory=Counter)
+
+    def figures(self) -> dict[str, Any]:
+        width, multiple = _covering(self.widths), _covering(self.multiples)
+        return {
+            "quotes": self.quotes,
+            "needed": self.widths.total(),
+            "beyond": self.too_wide,
+            "multiple_for_95": None if multiple is None else plain(multiple),
+            "width_for_95": None if width is None else money(width),
+        }
+
+
+class ReliefNeed:
+    def __init__(self, cases: Cases) -> None:
+        self._cases = cases
+        self._widths: list[pl.DataFrame] = []
+        self._reach: list[pl.DataFrame] = []
+
+    def add(self, judged: pl.DataFrame) -> None:
+        relieved = judged["has_relief"] & (judged["verdict"] <= TOO_WIDE)
+        if not relieved.any():
+            return
+        width = pl.col("width")
+        if "underlying_width" in judged:
+            # What the underlying's width lets through needs no relief, however wide it is.
+            width = pl.when(width <= pl.col("underlying_width")).then(0).otherwise(width)
+        rows = judged.select("tier", "span", "day", width.alias("width")).filter(relieved)
+        self._widths.append(rows.group_by("tier", "width").agg(count=pl.len().cast(pl.Int64)))
+        self._reach.append(rows.group_by("tier", "span").agg(first=pl.min("day"), last=pl.max("day")))
+        if len(self._widths) >= 16:
+            self._merge()
+
+    def _merge(self) -> None:
+        self._widths = [pl.concat(self._widths).group_by("tier", "width").sum()]
+        self._reach = [pl.concat(self._reach).group_by("tier", "span").agg(pl.min("first"), pl.max("last"))]
+
+    def reports(self) -> list[dict[str, Any]]:
+        """One for each grant with a term that covers some quote's class, time, phase and series."""
+        if not self._widths:
+            return []
+        self._merge()
+        grants: dict[int, Grant] = {}
+        classes: dict[int, set[str]] = {}
+        days: dict[int, set[int]] = {}
+        for tier, number, first, last in self._reach[0].iter_rows():
+            span = self._cases.spans.spans[number]
+            assert span is not None
+            for allowance in self._cases.schedules.allowances[tier]:
+                grant = grants[allowance.relief.grant.id] = allowance.relief.grant
+                classes.setdefault(grant.id, set()).add(span.option_class.symbol)
+                days.setdefault(grant.id, set()).update((first, last))
+        uses = self._uses()
+        return [
+            {
+                "grant": key,
+                "circular": grant.circular or None,
+                "classes": sorted(classes[key])[:MAX_CLASSES_NAMED],
+                "class_count": len(classes[key]),
+                "first_day": day_from(min(days[key])).isoformat(),
+                "last_day": day_from(max(days[key])).isoformat(),
+                **uses[key, None].figures(),
+                "terms": [
+                    {"term": str(t), **uses[key, t].figures()} for t in grant.terms if (key, t) in uses
+                ],
+            }
+            for key, grant in sorted(grants.items())
+        ]
+
+    def _uses(self) -> dict[tuple[int, Term | None], _Use]:
+        """By grant and term; under None, the grant's terms together."""
+        uses: dict[tuple[int, Term | None], _Use] = {}
+        for tier, widths, counts in self._widths[0].group_by("tier").agg("width", "count").iter_rows():
+            for relief, allowed, standard, base in self._cases.schedules.allowances[tier]:
+                both = [uses.setdefault((relief.grant.id, term), _Use()) for term in (None, relief.term)]
+                for width, count in zip(map(from_ticks, widths), counts, strict=True):
+                    for use in both:
+                        use.quotes += count
+                        if width > max(standard, allowed):
+                            use.too_wide += count
+                        elif width > standard:
+                            use.widths[width] += count
+                            use.multiples[(width / base).quantize(TICK, ROUND_CEILING)] += count
+        return uses
+
+
+def _covering(counts: Counter[Decimal]) -> Decimal | None:
+    """The smallest value that at least 95% of those counted don't exceed."""
+    left = SHARE_COVERED * counts.total()
+    for value in sorted(counts):
+        left -= counts[value]
+        if left <= 0:
+            return value
+    return None

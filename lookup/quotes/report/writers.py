@@ -1,0 +1,138 @@
+"""Writing the full result as CSV, TSV, xlsx or Parquet, a batch at a time."""
+
+import gzip
+import secrets
+import tempfile
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+from typing import IO, Any
+
+import polars as pl
+
+from core.spreadsheet import FORMULA_STARTS, as_text
+from core.values import BadValue, quoted
+from lookup.quotes.report.rows import COLUMNS
+
+Write = Callable[[pl.DataFrame], None]
+
+SHEET_ROWS = 1_048_575  # Under the header.
+_MONEY = ("strike", "bid", "ask", "width", "max_width")
+_FORMULA = "^\\s*[" + "".join(f"\\x{ord(start):02x}" for start in FORMULA_STARTS) + "]"
+_SIGNED_NUMBER = r"^[-+][0-9]*[.,]?[0-9]+([eE][-+]?[0-9]+)?$"
+
+
+@contextmanager
+def result_writer(out: Path | IO[bytes], names: list[str]) -> Iterator[Write]:
+    """The name's ending picks the format. A stream gets CSV."""
+    with ExitStack() as stack:
+        name = out.name.lower() if isinstance(out, Path) else ""
+        if name.endswith((".xls", ".ods", ".json", ".zip", ".xlsx.gz", ".parquet.gz")):
+            raise BadValue(
+                f"{quoted(name)} is in no format that can be written. End it in .csv, .xlsx or .parquet."
+            )
+        file: Any = stack.enter_context(_whole_or_nothing(out)) if isinstance(out, Path) else out
+        if name.endswith(".xlsx"):
+            yield stack.enter_context(_xlsx(file, names))
+        elif name.endswith((".parquet", ".pq")):
+            yield stack.enter_context(_parquet(file, names))
+        else:
+            if name.endswith(".gz"):
+                file = stack.enter_context(gzip.GzipFile("", "wb", 1, file))
+            yield _csv(file, names, "\t" if name.removesuffix(".gz").endswith(".tsv") else ",")
+
+
+@contextmanager
+def _whole_or_nothing(path: Path) -> Iterator[IO[bytes]]:
+    """A check that fails leaves no half result, and doesn't spoil an earlier one."""
+    if path.exists() and not path.is_file():
+        with path.open("wb") as device:
+            yield device
+        return
+    path = path.resolve()
+    partial = path.with_name(f".{secrets.token_hex(4)}.partial")
+    try:
+        with partial.open("xb") as file:
+            yield file
+        partial.replace(path)
+    finally:
+        partial.unlink(missing_ok=True)
+
+
+def _csv(file: IO[bytes], names: list[str], separator: str) -> Write:
+    pl.DataFrame([[str(as_text(name)) for name in names]], orient="row").write_csv(
+        file, include_header=False, separator=separator
+    )
+    users_text = ["symbol", *names[len(COLUMNS) :]]
+
+    def write(rows: pl.DataFrame) -> None:
+        rows = pl.DataFrame([_defused(column) if column.name in users_text else column for column in rows])
+        rows.write_csv(file, include_header=False, separator=separator)
+
+    return write
+
+
+def _defused(texts: pl.Series) -> pl.Series:
+    """As `core.spreadsheet.as_text`, but a negative number stays a number."""
+    least: Any = texts.min()
+    if least is None or least >= "A":  # Every mark that starts a formula sorts before the letters.
+        return texts
+    risky = texts.str.contains(_FORMULA) & ~texts.str.contains(_SIGNED_NUMBER)
+    return ("'" + texts).zip_with(risky.fill_null(False), texts).alias(texts.name)
+
+
+@contextmanager
+def _xlsx(file: IO[bytes], names: list[str]) -> Iterator[Write]:
+    from xlsxwriter import Workbook
+
+    with tempfile.TemporaryDirectory() as folder:
+        book = Workbook(file, {"constant_memory": True, "tmpdir": folder, "use_zip64": True})
+        bold, money = book.add_format({"bold": True}), book.add_format({"num_format": "0.00######"})
+        written = 0
+
+        def add_sheet() -> None:
+            sheet = book.add_worksheet(f"Quotes {written // SHEET_ROWS + 1}" if written else "Quotes")
+            sheet.freeze_panes(1, 0)
+            for column, name in enumerate(names):
+                sheet.set_column(column, column, {"symbol": 23, "at": 25, "basis": 45}.get(name, 12))
+                sheet.write_string(0, column, name, bold)
+
+        def write(rows: pl.DataFrame) -> None:
+            nonlocal written
+            for row in rows.cast(dict.fromkeys(_MONEY, pl.Float64)).iter_rows():
+                if written and not written % SHEET_ROWS:
+                    add_sheet()
+                sheet, number = book.worksheets()[-1], written % SHEET_ROWS + 1
+                for column, value in enumerate(row):
+                    if isinstance(value, str):
+                        # In this mode the library takes text between <r> tags for markup of its own.
+                        sheet.write_string(number, column, value + " " * value.endswith("</r>"))
+                    elif value is not None:
+                        sheet.write_number(number, column, value, money if column else None)
+                written += 1
+
+        add_sheet()
+        yield write
+        book.close()
+
+
+@contextmanager
+def _parquet(file: IO[bytes], names: list[str]) -> Iterator[Write]:
+    """Polars can't append to a file, so batches are parked on disk and joined at the end."""
+    with tempfile.TemporaryDirectory() as folder:
+        parts: list[Path] = []
+
+        def write(rows: pl.DataFrame) -> None:
+            parts.append(Path(folder, f"{len(parts)}.parquet"))
+            at = pl.col("at").str.to_datetime("%Y-%m-%dT%H:%M:%S%.f%:z", time_unit="us")
+            rows.with_columns(
+                pl.col("line").cast(pl.Int64),
+                at.dt.convert_time_zone("America/Chicago"),
+                pl.col("expiration").str.to_date("%Y-%m-%d"),
+                pl.col(_MONEY[:-1]).cast(pl.Decimal(18, 4)),
+                pl.col("max_width").cast(pl.Decimal(38, 16)),
+            ).write_parquet(parts[-1], compression="lz4")
+
+        write(pl.DataFrame(schema=dict.fromkeys(names, pl.String)))
+        yield write
+        pl.scan_parquet(parts, glob=False).sink_parquet(file)
