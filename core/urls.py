@@ -1,3 +1,8 @@
-from django.urls import URLPattern
+from django.urls import include, path
 
-urlpatterns: list[URLPattern] = []
+from core.audit.pages import audit_log
+
+urlpatterns = [
+    path("", include("core.accounts.urls")),
+    path("desk/audit/", audit_log, name="desk-audit"),
+]

@@ -1,5 +1,6 @@
 """Settings, all from the environment. docs/operation.md lists them."""
 
+from config.settings.accounts import *  # noqa: F403
 from config.settings.api import *  # noqa: F403
 from config.settings.base import *  # noqa: F403
 from config.settings.circulars import *  # noqa: F403

@@ -5,8 +5,7 @@ from config.settings.environment import env, stored_secret_key
 SECRET_KEY = env.str("WIDTHDESK_SECRET_KEY", "") or stored_secret_key()
 ALLOWED_HOSTS = env.list("WIDTHDESK_ALLOWED_HOSTS", default=["localhost", "127.0.0.1", "[::1]"])
 
-AUTH_USER_MODEL = "core.User"
-LOGIN_URL = "sign-in"
+WIDTHDESK_PROXIES = env.int("WIDTHDESK_PROXIES", 0)
 
 CONTENT_SECURITY_POLICY = {
     "DIRECTIVES": {

@@ -1,5 +1,5 @@
-from core.models.accounts import Role, User
+from core.models.accounts import Role, TokenName, User
 from core.models.history import AppendOnly, AuditEntry, Event, Fact, Revision
 from core.models.marker import Marker
 
-__all__ = ["AppendOnly", "AuditEntry", "Event", "Fact", "Marker", "Revision", "Role", "User"]
+__all__ = ["AppendOnly", "AuditEntry", "Event", "Fact", "Marker", "Revision", "Role", "TokenName", "User"]

@@ -26,3 +26,17 @@ class User(AbstractUser):
     @property
     def is_approver(self) -> bool:
         return self.has_role(Role.APPROVER)
+
+    @property
+    def is_administrator(self) -> bool:
+        return self.is_active and self.is_superuser
+
+
+class TokenName(models.Model):
+    """What its owner calls an API token. Knox keeps the token's hash."""
+
+    token_key = models.CharField(max_length=25, primary_key=True)
+    name = models.CharField(max_length=100)
+
+    def __str__(self) -> str:
+        return self.name
