@@ -1,0 +1,32 @@
+from circulars.directory import current_calendar
+from core.actors import Actor, require_role
+from core.changes import changing
+from core.models import Role
+from core.refusals import Conflict
+from relief.granting import record_grant, record_withdrawal
+from relief.models import ReliefRequest
+from relief.notices import tell_of_decision
+from relief.standing import end_of_grant
+from relief.succession import handover, why_not_approve
+from relief.visibility import request_for
+
+
+def approve(actor: Actor, pk: int, version: int) -> ReliefRequest:
+    """An amendment's grant and the end of the one it replaces are one revision."""
+    require_role(actor, Role.APPROVER)
+    with changing(actor) as change:
+        request, calendar = request_for(actor, pk), current_calendar()
+        obstacle = why_not_approve(request, calendar, change.now)
+        # First, because who may approve, and what is already decided, matter more than any obstacle.
+        request.mark_approved(change, version)
+        if obstacle:
+            raise Conflict(obstacle)
+        record_grant(change, request)
+        if old := request.amends:
+            at = handover(old, request.starts_at, change.now)
+            if at < end_of_grant(old, calendar):
+                record_withdrawal(change, old, calendar, at, [], f"Replaced by relief {pk}.", replaced_by=pk)
+            if old.created_by != request.created_by:
+                tell_of_decision(change, old, f"replaced by relief {pk}")
+        tell_of_decision(change, request, "approved")
+        return request

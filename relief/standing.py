@@ -1,0 +1,74 @@
+"""Where a request stands, by its dates. This never waits for Celery to record an end."""
+
+from datetime import date, datetime
+
+from django.db.models import Q
+
+from circulars.clock import NEVER, ONE_DAY, day_of
+from circulars.trading_days import Cycle, TradingCalendar
+from relief.models import ReliefRequest
+from relief.models.requests import EXPIRED, GRANTED, WITHDRAWN
+
+UPCOMING, IN_FORCE, ENDED = "upcoming", "in_force", "ended"
+STANDINGS = (UPCOMING, IN_FORCE, ENDED)
+NOTICE_TRADING_DAYS = 3
+
+
+def end_of_grant(request: ReliefRequest, calendar: TradingCalendar) -> datetime:
+    """The first moment at which it covers no class. NEVER if there is none."""
+    return min(calendar.period_end(request.parsed_through), request.withdrawn_at or NEVER)
+
+
+def standing_of(request: ReliefRequest, calendar: TradingCalendar, now: datetime) -> str | None:
+    if not request.granted:
+        return None
+    starts_at = request.grant.starts_at
+    if end_of_grant(request, calendar) <= max(now, starts_at):
+        return ENDED
+    return UPCOMING if now < starts_at else IN_FORCE
+
+
+def how_it_ends(request: ReliefRequest, calendar: TradingCalendar) -> str:
+    cut_short = end_of_grant(request, calendar) < calendar.period_end(request.parsed_through)
+    return WITHDRAWN if cut_short else EXPIRED
+
+
+def withdrawn_classes(request: ReliefRequest) -> dict[str, datetime]:
+    """From when each class that was withdrawn by name is no longer covered."""
+    latest_first = sorted(request.grant.withdrawals.all(), key=lambda each: each.at, reverse=True)
+    return {symbol: withdrawal.at for withdrawal in latest_first for symbol in withdrawal.classes}
+
+
+def remaining_classes(request: ReliefRequest) -> list[str]:
+    withdrawn = withdrawn_classes(request)
+    return [symbol for symbol in request.classes if symbol not in withdrawn]
+
+
+def with_standing(standing: str, calendar: TradingCalendar, now: datetime) -> Q:
+    """`standing_of`, as a filter."""
+    ended = (
+        Q(status=WITHDRAWN)
+        | Q(withdrawn_at__isnull=False, withdrawn_at__lte=now)
+        | _last_day_by(day_of(now) - ONE_DAY, calendar)
+    )
+    started = Q(grant__starts_at__lte=now)
+    by_standing = {UPCOMING: ~ended & ~started, IN_FORCE: ~ended & started, ENDED: ended}
+    return Q(status__in=GRANTED) & by_standing[standing]
+
+
+def ending_soon(calendar: TradingCalendar, now: datetime) -> Q:
+    """Grants whose period runs out within three trading days, and that no withdrawal ends first."""
+    day = day_of(now)
+    for _ in range(NOTICE_TRADING_DAYS):
+        day = calendar.next_trading_day(day)
+    # A last day on the weekend that follows leaves no further trading day.
+    day = calendar.next_trading_day(day) - ONE_DAY
+    live = Q(status__in=GRANTED, withdrawn_at=None) & ~with_standing(ENDED, calendar, now)
+    return live & _last_day_by(day, calendar)
+
+
+def _last_day_by(day: date, calendar: TradingCalendar) -> Q:
+    """Cycles and dates sort as text, but for the cycle of the day's own month."""
+    by_then = Q(through__lte=str(day)) & ~Q(through="")
+    cycle = Cycle(day.year, day.month)
+    return by_then if calendar.last_day(cycle) <= day else by_then & ~Q(through=str(cycle))

@@ -1,0 +1,38 @@
+"""Shorthand for making relief and seeing what it does."""
+
+from decimal import Decimal
+
+from circulars.clock import NEVER
+from core.models import Event
+from lookup.engine.resolve import resolve
+from lookup.rulebooks import current_rulebook, present
+from relief import actions
+from tests.support import moment
+
+# A Monday. The March 2013 cycle's last day is the 15th, and April's the 19th.
+MONDAY = "2013-03-04 08:25"
+# RG13-018, row A, column 1, for a bid of 1.50.
+STANDARD, DOUBLE, TRIPLE = Decimal("0.50"), Decimal("1.00"), Decimal("1.50")
+
+
+def times(multiple):
+    return [{"phases": ["opening"], "series": "all", "multiple": str(multiple)}]
+
+
+def asked(**fields):
+    """The body of a request: 2x at the opening for IBM, from approval, with no end."""
+    return {"classes": ["IBM"], "terms": times(2), "explanation": "Takeover bid pending"} | fields
+
+
+def grant(clerk, approver, **fields):
+    return actions.approve(approver, actions.submit(clerk, asked(**fields)).pk, 1)
+
+
+def opening_width(symbol="IBM", at=None, known_at=NEVER):
+    book = current_rulebook()
+    at = moment(at) if isinstance(at, str) else at or present(book)
+    return resolve(book, symbol, at, known_at, "opening").limit(Decimal("1.50"))[0]
+
+
+def events_of(request):
+    return list(Event.objects.filter(subject=request.pk).order_by("pk").values_list("kind", flat=True))
