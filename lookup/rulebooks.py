@@ -34,9 +34,11 @@ def current_rulebook() -> Rulebook:
         return _held[1]
 
 
-def rulebook_for(known_at: datetime) -> Rulebook:
-    """For a question with a past `known_at`, which must get the same figures for ever."""
-    if timezone.now() - _SETTLING_TIME < known_at <= timezone.now() and known_at > _held[1].recorded_at:
+def rulebook_for(*known_ats: datetime) -> Rulebook:
+    """For questions with a past `known_at`, which must get the same figures for ever."""
+    now = timezone.now()
+    unsettled_since = max(now - _SETTLING_TIME, _held[1].recorded_at)
+    if any(unsettled_since < known_at <= now for known_at in known_ats):
         wait_for_open_changes()
     return current_rulebook()
 

@@ -1,0 +1,1 @@
+"""The public API: lookups, batches and the sheet."""

@@ -1,12 +1,12 @@
 """Which columns of a circular name a series, and what they give before any relief."""
 
 from bisect import bisect_right
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 
 from circulars.document.parts import Column, Member, Table
-from circulars.tiers import Tier, TierTable
+from circulars.tiers import Tier, TierTable, common_tiers
 from core.dates import long_date
 from lookup.engine.edition import InForce, NoCircular
 from lookup.engine.rulebook import Found
@@ -52,6 +52,10 @@ class Standard:
     def width(self, bid: Decimal) -> Decimal:
         width = self.widest(bid)[1].width
         return width * self.breaker.multiple if self.breaker else width
+
+    def tiers(self) -> TierTable:
+        ranges = common_tiers(match.tiers for match in self.matches)
+        return TierTable(tuple(replace(bids, width=self.width(bids.first_bid)) for bids in ranges))
 
 
 def standard_for(

@@ -1,0 +1,32 @@
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from lookup import answers
+from lookup.api.public import PublicView
+from lookup.api.schema import AprSerializer, OepwSerializer, WidthSerializer, describe_lookup
+from lookup.batch import answer_batch
+
+
+class LookupView(PublicView):
+    lookup: answers.Lookup
+
+    def get(self, request: Request) -> Response:
+        return Response(self.lookup.answer(self.query()))
+
+    def post(self, request: Request) -> Response:
+        return Response(answer_batch(self.lookup, request.data))
+
+
+@describe_lookup("width", "The widest quote allowed", answers.WIDTH, WidthSerializer)
+class WidthView(LookupView):
+    lookup = answers.WIDTH
+
+
+@describe_lookup("apr", "The acceptable price range for market orders", answers.APR, AprSerializer)
+class AprView(LookupView):
+    lookup = answers.APR
+
+
+@describe_lookup("oepw", "The band in which a series may open", answers.OEPW, OepwSerializer)
+class OepwView(LookupView):
+    lookup = answers.OEPW

@@ -1,0 +1,15 @@
+from lookup.answers import APR, Data
+from lookup.management.lookup_command import LookupCommand
+
+ROUTES = {"par": " A market order routes to PAR.", "booth": " A market order routes to the firm's booth."}
+
+
+class Command(LookupCommand):
+    help = "Prints the acceptable price range for market orders, and why."
+    lookup = APR
+
+    def headline(self, answer: Data) -> str:
+        verdict = (
+            " A market order is within range." if answer["within"] else ROUTES.get(answer["routes_to"], "")
+        )
+        return f"{answer['option_class']}: the APR is ${answer['apr']}.{verdict}"

@@ -1,0 +1,14 @@
+from lookup.answers import OEPW, Data
+from lookup.management.lookup_command import LookupCommand
+
+
+class Command(LookupCommand):
+    help = "Prints the band in which a series may open, and why."
+    lookup = OEPW
+
+    def headline(self, answer: Data) -> str:
+        verdict = {None: "", True: " The series opens.", False: " The series doesn't open."}[answer["opens"]]
+        return (
+            f"{answer['option_class']}: the OEPW is ${answer['oepw']}, "
+            f"so the band is ${answer['low']} to ${answer['high']}.{verdict}"
+        )

@@ -1,0 +1,17 @@
+from circulars.terms import PHASE_WORDS
+from lookup.answers import WIDTH, Data
+from lookup.management.lookup_command import LookupCommand
+
+
+class Command(LookupCommand):
+    help = "Prints the widest quote allowed for a bid, and why."
+    lookup = WIDTH
+
+    def headline(self, answer: Data) -> str:
+        verdict = {None: "", True: " The quote complies.", False: " The quote doesn't comply."}[
+            answer["complies"]
+        ]
+        return (
+            f"{answer['option_class']}: at most ${answer['max_width']} wide {PHASE_WORDS[answer['phase']]}, "
+            f"so the widest ask is ${answer['max_ask']}.{verdict}"
+        )
