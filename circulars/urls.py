@@ -1,3 +1,8 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from circulars import pages
+
+urlpatterns = [
+    path("circulars/", pages.chains, name="circulars"),
+    path("circulars/<str:number>/", pages.circular, name="circular"),
+]

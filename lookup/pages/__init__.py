@@ -1,0 +1,1 @@
+"""The public pages: lookup, class and relief list."""

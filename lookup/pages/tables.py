@@ -1,0 +1,104 @@
+"""A class's effective tables, side by side on common bid ranges."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from decimal import Decimal
+from typing import NamedTuple
+
+from circulars.clock import CLOSE, OPEN
+from circulars.document.parts import APR, OEPW
+from circulars.terms import OPENING, PHASES
+from circulars.tiers import TierTable, common_tiers
+from lookup.engine.bands import Band, resolve_band
+from lookup.engine.edition import NoCircular
+from lookup.engine.resolve import Resolution, resolve
+from lookup.engine.rulebook import Rulebook
+from lookup.engine.steps.common import until
+from lookup.engine.steps.relief import grant_name
+from lookup.engine.warnings import Caution, record_warnings
+from lookup.questions import Values, at_of, known_at_of
+
+
+class Figure(NamedTuple):
+    width: Decimal
+    relieved: bool
+
+
+@dataclass
+class ClassTables:
+    near: list[Resolution]
+    leaps: list[Resolution]
+    bands: dict[str, Band | None]
+
+    @property
+    def first(self) -> Resolution:
+        return self.near[0]
+
+    def width_rows(self) -> list[tuple[str, list[Figure]]]:
+        cases = self.near + self.leaps
+        return [
+            (
+                bids.bids,
+                [Figure(width, bool(relief)) for width, relief in (c.limit(bids.first_bid) for c in cases)],
+            )
+            for bids in common_tiers(case.table() for case in cases)
+        ]
+
+    def band_rows(self) -> list[tuple[str, list[Decimal | None]]]:
+        tables: list[TierTable | None] = [band and band.standard.tiers() for band in self.bands.values()]
+        return [
+            (bids.bids, [table and table.tier_for(bids.first_bid).width for table in tables])
+            for bids in common_tiers(filter(None, tables))
+        ]
+
+    def sources(self) -> list[str]:
+        """What the width tables rest on, in words."""
+        lines = []
+        for series, case in [("Near term", self.near[-1]), ("LEAPS", self.leaps[-1])]:
+            columns = " or ".join(f"column {match.column.number}" for match in case.standard.matches)
+            widest = ", whichever is wider (assumed)" if len(case.standard.matches) > 1 else ""
+            lines.append(f"{series}: {case.standard.circular.number}, {columns}{widest}.")
+        for case in self.near:
+            if case.standard.breaker:
+                ends = [end for _, end in case.recorded_breakers]
+                period = f" {until(max(ends))}" if ends else ""
+                lines.append(f"A short sale breaker is in effect{period}, and is included.")
+            for grant, _ in case.grants:
+                lines.append(f"{grant_name(grant)}: {'; '.join(map(str, grant.terms))}.")
+        return list(dict.fromkeys(lines))
+
+    def warnings(self) -> list[Caution]:
+        cases: list[Resolution | Band] = [self.first, *filter(None, self.bands.values())]
+        return distinct([warning for case in cases for warning in record_warnings(case)])
+
+
+def distinct(warnings: list[Caution]) -> list[Caution]:
+    return list({warning["message"]: warning for warning in warnings}.values())
+
+
+def class_tables(book: Rulebook, symbol: str, values: Values, now: datetime) -> ClassTables:
+    """Raises NoCircular."""
+    known_at = known_at_of(values)
+    opening, later = at_of(values, now, OPEN), at_of(values, now, CLOSE)
+
+    def by_phase(leaps: bool) -> list[Resolution]:
+        return [
+            resolve(
+                book,
+                symbol,
+                opening if phase == OPENING else later,
+                known_at,
+                phase,
+                leaps,
+                values.get("breaker"),
+            )
+            for phase in PHASES
+        ]
+
+    def band(kind: str, at: datetime) -> Band | None:
+        try:
+            return resolve_band(book, kind, symbol, at, known_at)
+        except NoCircular:
+            return None
+
+    return ClassTables(by_phase(False), by_phase(True), {APR: band(APR, later), OEPW: band(OEPW, opening)})

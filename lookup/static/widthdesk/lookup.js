@@ -1,0 +1,58 @@
+// Conveniences only: the pages work without this file.
+const REFRESH_MS = 30_000;
+
+for (const picker of document.querySelectorAll("input[data-fills]")) {
+  picker.hidden = false;
+  picker.addEventListener("click", () => picker.showPicker?.());
+  picker.addEventListener("input", () => {
+    document.getElementById(picker.dataset.fills).value = picker.value;
+  });
+}
+
+const form = document.querySelector("form.ask");
+if (form) {
+  const box = form.elements.q;
+  const suggestions = () => [...form.querySelectorAll("[data-symbol]")];
+  const refresh = () => htmx.trigger(form, "refresh");
+
+  form.addEventListener("click", (event) => {
+    const suggestion = event.target.closest("[data-symbol]");
+    if (!suggestion) return;
+    event.preventDefault();
+    box.value = `${suggestion.dataset.symbol} `;
+    box.focus();
+    refresh();
+  });
+
+  document.addEventListener("keydown", (event) => {
+    const stops = [box, ...suggestions()];
+    const move = { ArrowDown: 1, ArrowUp: -1 }[event.key];
+    if (move && stops.includes(event.target)) {
+      event.preventDefault();
+      stops[stops.indexOf(event.target) + move]?.focus();
+    } else if (event.key === "/" && !event.target.matches("input, select, textarea")) {
+      event.preventDefault();
+      box.select();
+      box.focus();
+    }
+  });
+
+  let openSteps = [];
+  document.addEventListener("htmx:beforeSwap", () => {
+    openSteps = [...document.querySelectorAll("#answer details[open]")].map((details) => details.id);
+  });
+  document.addEventListener("htmx:afterSwap", () => {
+    for (const id of openSteps) document.getElementById(id)?.setAttribute("open", "");
+    for (const error of form.querySelectorAll(".error")) {
+      error.parentElement.querySelector("input, select").ariaInvalid = String(Boolean(error.textContent));
+    }
+    const spoken = document.getElementById("spoken");
+    const words = document.getElementById("answer").dataset.spoken;
+    if (spoken.textContent !== words) spoken.textContent = words;
+  });
+
+  // A tab that is left open must not go on showing relief that has been withdrawn.
+  const refreshIfSeen = () => !document.hidden && box.value && refresh();
+  setInterval(refreshIfSeen, REFRESH_MS);
+  document.addEventListener("visibilitychange", refreshIfSeen);
+}
