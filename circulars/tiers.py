@@ -4,6 +4,7 @@ from bisect import bisect_right
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from decimal import Decimal
+from itertools import zip_longest
 from typing import Any
 
 from core.shapes import Node
@@ -87,7 +88,7 @@ def common_tiers(tables: Iterable[TierTable]) -> list[Tier]:
     ordered = [starts[bid] for bid in sorted(starts)]
     return [
         Tier(ZERO, tier.low, tier.low_included, *((above.low, not above.low_included) if above else ()))
-        for tier, above in zip(ordered, [*ordered[1:], None], strict=True)
+        for tier, above in zip_longest(ordered, ordered[1:])
     ]
 
 

@@ -11,6 +11,7 @@ from circulars.bundle import load_bundle
 from core.append_only import unprotect
 from core.models import Role, User
 from lookup.rulebooks import current_rulebook
+from tests.processes import site  # noqa: F401
 from tests.support import PASSWORD
 
 settings.register_profile(

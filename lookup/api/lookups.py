@@ -1,6 +1,7 @@
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from core.values import BadInput
 from lookup import answers
 from lookup.api.public import PublicView
 from lookup.api.schema import AprSerializer, OepwSerializer, WidthSerializer, describe_lookup
@@ -14,6 +15,10 @@ class LookupView(PublicView):
         return Response(self.lookup.answer(self.query()))
 
     def post(self, request: Request) -> Response:
+        if misplaced := next(iter(request.GET), None):
+            raise BadInput(
+                {misplaced[:100]: ["A batch takes no parameters in its URL. Put this in each question."]}
+            )
         return Response(answer_batch(self.lookup, request.data))
 
 

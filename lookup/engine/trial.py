@@ -14,25 +14,30 @@ TRIAL_GRANT = 0
 
 
 def with_circular(book: Rulebook, document: Document, now: datetime) -> Rulebook:
-    """As a correction, the document replaces the relief that its earlier version printed differently."""
-    earlier = [grant for grant in book.grants_by_id.values() if grant.circular == document.number]
+    """As a correction, the document voids what its earlier version granted and it no longer prints."""
     previous = book.editions.latest.documents.get(document.number)
-    facts = Facts(circulars=[CircularVersion(document, now)])
-    kept = set()
-    for index, printed in enumerate(document.relief, 1):
-        found = (book.find_class(named.symbol, printed.starts, now) for named in printed.classes)
-        classes = tuple(dict.fromkeys(each.option_class.symbol for each in found))
-        grant = Grant(
-            -index, classes, printed.terms, start_of(printed.starts), printed.through, document.number, now
-        )
-        if previous and printed in previous.relief:
-            kept.add(_substance(grant))
-        elif printed.grant is None:
-            facts.grants.append(grant)
-    facts.withdrawals = [
-        Withdrawal(g.id, ALWAYS, frozenset(), now) for g in earlier if _substance(g) not in kept
+    printed = _printed_grants(book, document, now)
+    kept = printed.keys() & (_printed_grants(book, previous, now) if previous else ())
+    voided = [
+        Withdrawal(grant.id, ALWAYS, frozenset(), now)
+        for grant in book.grants_by_id.values()
+        if grant.circular == document.number and _substance(grant) not in kept
     ]
-    return book.extended(facts)
+    added = [grant for substance, grant in printed.items() if substance not in kept]
+    return book.extended(Facts(circulars=[CircularVersion(document, now)], grants=added, withdrawals=voided))
+
+
+def _printed_grants(book: Rulebook, document: Document, now: datetime) -> dict[tuple[object, ...], Grant]:
+    grants = []
+    for index, printed in enumerate(document.relief, 1):
+        if printed.grant is None:
+            found = (book.find_class(named.symbol, printed.starts, now) for named in printed.classes)
+            classes = tuple(dict.fromkeys(each.option_class.symbol for each in found))
+            starts_at = start_of(printed.starts)
+            grants.append(
+                Grant(-index, classes, printed.terms, starts_at, printed.through, document.number, now)
+            )
+    return {_substance(grant): grant for grant in grants}
 
 
 def _substance(grant: Grant) -> tuple[object, ...]:

@@ -10,6 +10,17 @@ from circulars.series import OPTION_TYPES
 from core.values import BadInput, BadValue, parse_choice, parse_yes_no
 from lookup.parameters import Parameters, read_parameters
 
+FOLDED = [
+    ("LEAPS and breaker", ["expiration", "leaps", "breaker"], ""),
+    (
+        "Underlying",
+        ["type", "strike", "underlying_bid", "underlying_ask", "underlying_last"],
+        "Give the underlying's quote on its primary market; for an index, the exchange's calculated one.",
+    ),
+    ("Opening price, HAL-O and routing", ["price", "halo", "nbbo_bid", "nbbo_ask", "booth"], ""),
+    ("As known at", ["known_at"], "Answers from what was on record by then."),
+]
+
 
 def _text(label: str, placeholder: str = "", **attrs: str) -> forms.CharField:
     widget = forms.TextInput({"placeholder": placeholder, "autocomplete": "off", **attrs})
@@ -73,6 +84,18 @@ class LookupForm(WhenForm):
     nbbo_bid = _price("NBBO bid")
     nbbo_ask = _price("NBBO ask")
     booth = _choice("Market orders route to", ("", "PAR"), ("true", "The firm's booth"))
+
+    def groups(self) -> list[dict[str, Any]]:
+        """The fields that stay folded away until they are used."""
+        return [
+            {
+                "title": title,
+                "hint": hint,
+                "fields": [self[name] for name in names],
+                "in_use": self.given.keys() & names,
+            }
+            for title, names, hint in FOLDED
+        ]
 
 
 class ReliefListForm(WhenForm):

@@ -32,7 +32,6 @@ def lookup_page(request: HttpRequest) -> HttpResponse:
     form = LookupForm(_with_box(request.GET))
     context = {
         "form": form,
-        "more_open": bool(form.given.keys() - {"q", "at"}),
         "live_parts": ",".join(["#suggestions", *(f"#{name}-error" for name in form.fields)]),
         "when": urlencode({name: form.given[name] for name in WHEN if name in form.given}),
         **_answer(form),

@@ -36,13 +36,15 @@ def quote_context(book: Rulebook, values: Values, now: datetime) -> dict[str, An
         oepw["drawing"] = range_drawing(
             Decimal(oepw["low"]), Decimal(oepw["high"]), bid, ask, values.get("price")
         )
-    answers = [*phases, apr, oepw]
+    warnings = [warning for answer in [*phases, apr, oepw] for warning in answer.get("warnings", [])]
+    # The OEPW's own notes go in its card.
+    oepw["notes"] = [warning for warning in oepw.get("warnings", []) if warning["code"] == "circular_note"]
     return {
         "phases": phases,
         "shared_steps": shared,
         "apr": apr,
         "oepw": oepw,
-        "warnings": distinct([warning for answer in answers for warning in answer.get("warnings", [])]),
+        "warnings": distinct([warning for warning in warnings if warning not in oepw["notes"]]),
     }
 
 

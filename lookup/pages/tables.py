@@ -34,14 +34,16 @@ class ClassTables:
     def first(self) -> Resolution:
         return self.near[0]
 
-    def width_rows(self) -> list[tuple[str, list[Figure]]]:
-        cases = self.near + self.leaps
+    def width_tables(self) -> list[tuple[str, list[tuple[str, list[Figure]]], str]]:
+        """Near term, then LEAPS: a name, the rows, and the columns that they come from."""
+        ranges = common_tiers(case.table() for case in self.near + self.leaps)
         return [
             (
-                bids.bids,
-                [Figure(width, bool(relief)) for width, relief in (c.limit(bids.first_bid) for c in cases)],
+                name,
+                [(bids.bids, [_figure(case, bids.first_bid) for case in cases]) for bids in ranges],
+                _source(cases[-1]),
             )
-            for bids in common_tiers(case.table() for case in cases)
+            for name, cases in [("Near term", self.near), ("LEAPS", self.leaps)]
         ]
 
     def band_rows(self) -> list[tuple[str, list[Decimal | None]]]:
@@ -51,13 +53,9 @@ class ClassTables:
             for bids in common_tiers(filter(None, tables))
         ]
 
-    def sources(self) -> list[str]:
-        """What the width tables rest on, in words."""
+    def widenings(self) -> list[str]:
+        """The breaker and the grants in force, in words."""
         lines = []
-        for series, case in [("Near term", self.near[-1]), ("LEAPS", self.leaps[-1])]:
-            columns = " or ".join(f"column {match.column.number}" for match in case.standard.matches)
-            widest = ", whichever is wider (assumed)" if len(case.standard.matches) > 1 else ""
-            lines.append(f"{series}: {case.standard.circular.number}, {columns}{widest}.")
         for case in self.near:
             if case.standard.breaker:
                 ends = [end for _, end in case.recorded_breakers]
@@ -68,8 +66,19 @@ class ClassTables:
         return list(dict.fromkeys(lines))
 
     def warnings(self) -> list[Caution]:
-        cases: list[Resolution | Band] = [self.first, *filter(None, self.bands.values())]
+        cases: list[Resolution | Band] = [self.first, *filter(None, [self.bands[APR]])]
         return distinct([warning for case in cases for warning in record_warnings(case)])
+
+
+def _figure(case: Resolution, bid: Decimal) -> Figure:
+    width, relief = case.limit(bid)
+    return Figure(width, relief is not None)
+
+
+def _source(case: Resolution) -> str:
+    columns = " or ".join(f"column {match.column.number}" for match in case.standard.matches)
+    widest = ", whichever is wider (assumed)" if len(case.standard.matches) > 1 else ""
+    return f"From {case.standard.circular.number}, {columns}{widest}."
 
 
 def distinct(warnings: list[Caution]) -> list[Caution]:

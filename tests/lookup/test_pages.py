@@ -1,0 +1,152 @@
+import csv
+import re
+
+import pytest
+from django.utils.html import strip_tags
+
+from circulars.models import ClassRecord
+from core.actors import Machine
+from core.changes import changing
+from lookup.pages.box import split_box
+from relief import actions
+from tests.support import moment
+
+pytestmark = pytest.mark.django_db
+
+
+def text_of(response):
+    assert response.status_code == 200
+    return " ".join(strip_tags(response.content.decode().replace("><", "> <")).replace("&#x27;", "'").split())
+
+
+def message_beside(response, field):
+    return re.search(rf'id="{field}-error"[^>]*>([^<]*)', response.content.decode())[1]
+
+
+@pytest.mark.parametrize(
+    ("typed", "parts"),
+    [
+        ("kyak", ["kyak"]),
+        ("KYAK 2", ["KYAK", "2"]),
+        (" KYAK  $1.50 1,250.00", ["KYAK", "$1.50", "1,250.00"]),
+        ("KYAK 1.50/2", ["KYAK", "1.50", "2"]),
+        ("KYAK 1.50 x 2", ["KYAK", "1.50", "2"]),
+        ("BRK B 3", ["BRK B", "3"]),
+        ("SPX   130316C01500000 3 4", ["SPX 130316C01500000", "3", "4"]),
+        ("IBM 4/20/13 C195 3", ["IBM 4/20/13 C195", "3"]),
+        ("IBM 4/20/13 C 195", ["IBM 4/20/13 C 195"]),
+        ("KYAK NaN", ["KYAK", "NaN"]),
+    ],
+)
+def test_the_box_is_split_into_symbol_bid_and_ask(typed, parts):
+    assert list(split_box(typed).values()) == parts
+
+
+def test_the_three_phases_stand_side_by_side(client):
+    page = text_of(client.get("/", {"q": "kyak $1.50 2.40", "at": "Feb 1 2013"}))
+    assert "Opening $1.00 Widest ask $2.50 Complies Relief" in page
+    assert "Open outcry $0.50 Widest ask $2.00 Too wide" in page
+    assert "Electronic $5.00 Widest ask $6.50 Complies" in page
+
+
+def test_a_link_can_carry_the_apis_parameters(client):
+    response = client.get("/", {"symbol": "IBM", "bid": "1.50", "at": "2013-03-01", "breaker": "yes"})
+    assert "Opening $1.50" in text_of(response)
+    assert '<option value="true" selected>In effect' in response.content.decode()
+
+
+def test_every_example_has_an_answer(client):
+    links = re.findall(r'<li><a href="(\?q=[^"]+)"', client.get("/").content.decode())
+    assert len(links) >= 4
+    for link in links:
+        assert "Open outcry" in text_of(client.get("/" + link.replace("&amp;", "&")))
+
+
+def test_a_symbol_with_no_bid_shows_its_whole_table_and_suggests_classes(client):
+    page = text_of(client.get("/", {"q": "SPX", "at": "2013-03-01"}))
+    assert "under $2 1.00 1.00 10.00" in page
+    assert "over $200 24.00 24.00 24.00" in page
+    assert "SPXW S&amp;P 500 Index" in page
+    assert "KYAK Kayak" in text_of(client.get("/", {"q": "kayak"}))
+
+
+@pytest.mark.parametrize(
+    ("query", "field", "words"),
+    [
+        ({"q": "KYAK -1"}, "q", "Bid: “-1” is negative"),
+        ({"q": "KYAK 1 2 3"}, "q", "too many parts"),
+        ({"q": "IBM 131345C195 1"}, "q", "not a possible date"),
+        ({"q": "<script> 1"}, "q", "“&lt;script&gt;” is not a symbol"),
+        ({"q": "KYAK 1", "at": "2/30/2013"}, "at", "not a possible date"),
+        ({"q": "KYAK 1", "strike": "1,5"}, "strike", "ambiguous"),
+    ],
+)
+def test_a_mistake_gets_a_message_beside_its_field_and_no_figure(client, query, field, words):
+    response = client.get("/", query)
+    assert words in message_beside(response, field)
+    assert "Widest ask" not in text_of(response)
+
+
+def test_an_uncovered_date_says_so(client):
+    assert "No circular on file covers June 1, 2009" in text_of(
+        client.get("/", {"q": "IBM 1", "at": "2009-06-01"})
+    )
+    page = text_of(client.get("/", {"q": "IBM 1", "at": "2010-06-01"}))
+    assert "Opening $0.50" in page
+    assert "The first, RG12-095, holds from July 13, 2012" in page
+
+
+def test_the_class_page_has_tables_a_chart_and_each_change(client):
+    response = client.get("/classes/kyak/?at=2013-02-01")
+    assert "under $2 * 1.00 0.50 5.00" in text_of(response)
+    assert 'class="relieved"' in response.content.decode()
+    assert "Jan 31, 2013 RG13-018's relief begins" in text_of(response)
+    moved = (
+        "Feb 25, 2011 RG11-035 takes effect: near term in column 2; LEAPS in column 2. Its figures change."
+    )
+    assert moved in text_of(client.get("/classes/RUT/"))
+    assert "Feb 19, 2013 RG13-018 moves it: near term in column 2" in text_of(client.get("/classes/SPXPM/"))
+    assert client.get("/classes/12345/").status_code == 404
+
+
+def listed(client, **query):
+    rows = csv.DictReader(client.get("/relief.csv", query).content.decode().splitlines())
+    return {row["class"]: row for row in rows}
+
+
+@pytest.mark.parametrize(
+    ("day", "kyak", "uvxy"),
+    [
+        ("2012-08-17", "upcoming", "current"),
+        ("2013-01-31", "current", "ended"),
+        ("2013-02-16", "ended", "ended"),
+    ],
+)
+def test_the_relief_list_sorts_classes_into_current_upcoming_and_ended(client, day, kyak, uvxy):
+    rows = listed(client, at=day)
+    assert (rows["KYAK"]["status"], rows["UVXY"]["status"]) == (kyak, uvxy)
+    assert (rows["UVXY"]["last_day"], rows["UVXY"]["dpm"]) == ("2012-08-17", "Group One")
+
+
+def test_the_relief_list_shows_a_withdrawal_and_nothing_private(
+    client, clerk, approver, django_assert_num_queries
+):
+    with changing(Machine.OPERATOR) as change:
+        ClassRecord.objects.create(symbol="XYZ", name="=1+1", **change.stamp())
+    asked = {
+        "classes": ["XYZ", "IBM"],
+        "starts": "2013-03-04",
+        "through": None,
+        "explanation": "Secret",
+        "firm": "Secret",
+    }
+    request = actions.submit(clerk, asked | {"terms": [{"phases": ["opening"], "multiple": "2"}]})
+    actions.approve(approver, request.pk, 1)
+    actions.withdraw(approver, request.pk, "Secret", moment("2013-03-05 10:15"), ["XYZ"])
+    rows = listed(client, at="2013-03-06")
+    assert [rows["XYZ"][name] for name in ("status", "withdrawn", "name")] == ["ended", "true", "'=1+1"]
+    assert rows["IBM"]["status"] == "current"
+    with django_assert_num_queries(1):
+        page = text_of(client.get("/relief/?at=2013-03-06"))
+    assert "Mar 5, 2013, 10:15 CT Ended early" in page
+    assert not re.search("Secret|clerk|approver", page)

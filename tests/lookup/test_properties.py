@@ -1,0 +1,64 @@
+from dataclasses import fields
+from itertools import pairwise
+
+from hypothesis import given
+from hypothesis import strategies as st
+
+from circulars.clock import INSTANT, NEVER
+from circulars.terms import PHASES
+from core.values import money
+from lookup.engine.change_points import change_points
+from lookup.engine.facts import Facts
+from lookup.engine.resolve import resolve
+from lookup.engine.steps.width import width_steps
+from lookup.engine.width import WidthQuestion, look_up_width
+from tests.lookup.support import SYMBOLS, bids, grants, moments, temporary_facts
+from tests.support import moment
+
+questions = st.builds(
+    WidthQuestion, st.sampled_from(SYMBOLS), bids, moments, phase=st.sampled_from(PHASES), leaps=st.booleans()
+)
+
+
+@given(temporary_facts(), grants(), questions)
+def test_relief_never_narrows_a_width(book, facts, grant, question):
+    before = book.extended(facts)
+    after = before.extended(Facts(grants=[grant]))
+    widths = [look_up_width(each, question).max_width for each in (book, before, after)]
+    assert widths == sorted(widths)
+
+
+@given(temporary_facts(), questions)
+def test_a_breaker_never_narrows_a_width(book, facts, question):
+    book, widths = book.extended(facts), []
+    for question.breaker in (False, None, True):
+        widths.append(look_up_width(book, question).max_width)
+    assert widths == sorted(widths)
+
+
+@given(temporary_facts(), questions)
+def test_the_effective_table_and_the_steps_agree_with_the_answer(book, facts, question):
+    answer = look_up_width(book.extended(facts), question)
+    assert answer.resolution.table().tier_for(question.bid).width == answer.max_width
+    assert width_steps(answer)[-2]["value"] == money(answer.max_width)
+
+
+@given(temporary_facts(), questions, moments)
+def test_known_at_answers_as_if_later_facts_did_not_exist(book, facts, question, known_at):
+    earlier = {
+        f.name: [fact for fact in getattr(facts, f.name) if fact.recorded_at <= known_at]
+        for f in fields(facts)
+    }
+    question.known_at = known_at
+    with_all, with_earlier = (
+        look_up_width(book.extended(each), question) for each in (facts, Facts(**earlier))
+    )
+    assert with_all.max_width == with_earlier.max_width
+
+
+@given(temporary_facts(), st.sampled_from(SYMBOLS), st.sampled_from(PHASES), moments)
+def test_tables_change_only_at_change_points(book, facts, symbol, phase, probe):
+    book, start, end = book.extended(facts), moment("2013-01-09"), moment("2013-04-01")
+    for first, after in pairwise([start, *change_points(book, symbol, start, end, NEVER), end]):
+        times = [first, after - INSTANT, *([probe] if first <= probe < after else [])]
+        assert len({resolve(book, symbol, at, NEVER, phase).table() for at in times}) == 1
