@@ -1,0 +1,141 @@
+"""What the writer and the approver of a request should notice. None of it bars approval."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import datetime
+from typing import NamedTuple
+
+from circulars.clock import INSTANT, NEVER, day_of, long_moment, start_of
+from circulars.document.parts import WIDTHS
+from core.approval import PENDING
+from core.dates import long_date
+from core.models import User
+from lookup.engine.facts import INDEX, OptionClass
+from lookup.engine.rulebook import Rulebook
+from lookup.engine.temporary import breakers_during, grants_during
+from lookup.previews.tables import Group
+from relief.content import Relief
+from relief.models import ReliefRequest
+from relief.models.requests import some_of
+from relief.standing import remaining_classes, withdrawn_classes
+from relief.visibility import requests_for
+
+MOST_OVERLAPS = 5
+
+
+class Caution(NamedTuple):
+    """`relief` is the request or grant that it points to."""
+
+    code: str
+    message: str
+    relief: int | None = None
+
+
+@dataclass(frozen=True)
+class Plan:
+    """`book` has neither the request nor, from the handover, the grant that it amends."""
+
+    book: Rulebook
+    viewer: User
+    relief: Relief
+    classes: list[OptionClass]
+    groups: list[Group]
+    now: datetime
+    starts_at: datetime
+    ends_at: datetime
+    amends: ReliefRequest | None
+    renews: ReliefRequest | None
+    pk: int | None
+
+
+def cautions_for(plan: Plan) -> list[Caution]:
+    overlaps = [*_granted_overlaps(plan), *_pending_overlaps(plan)]
+    if more := overlaps[MOST_OVERLAPS:]:
+        ids = some_of([str(each.relief) for each in more], 10)
+        overlaps[MOST_OVERLAPS:] = [Caution("overlap", f"It also overlaps relief {ids}.")]
+    return [
+        *_about_classes(plan),
+        *_about_effect(plan),
+        *_about_earlier(plan),
+        *overlaps,
+        *_about_period(plan),
+    ]
+
+
+def _about_classes(plan: Plan) -> Iterator[Caution]:
+    if unknown := [each.symbol for each in plan.classes if not each.listed]:
+        advice = "Check the spelling. An unlisted class is answered as an ordinary stock."
+        yield Caution("unknown_class", f"Not in the class directory: {some_of(unknown, 30)}. {advice}")
+    first = max(plan.now, plan.starts_at)
+    stocks = [each.symbol for each in plan.classes if each.kind != INDEX and first < plan.ends_at]
+    if broken := [symbol for symbol in stocks if breakers_during(plan.book, symbol, first, first, NEVER)]:
+        advice = "The tables leave it out; while it lasts, a multiple applies on top of it."
+        yield Caution("breaker", f"A short sale breaker is running on {some_of(broken)}. {advice}")
+
+
+def _about_effect(plan: Plan) -> Iterator[Caution]:
+    idle = defaultdict(list)
+    for group in plan.groups:
+        if group.table is None:
+            yield Caution("no_circular", f"No circular on file covers {some_of(group.classes)} at the start.")
+            continue
+        for term in group.table.idle:
+            idle[term] += group.classes
+    for term, classes in idle.items():
+        message = (
+            f"The term “{term}” would widen nothing for {some_of(classes)}: the limit is already as wide."
+        )
+        yield Caution("widens_nothing", message)
+
+
+def _about_earlier(plan: Plan) -> Iterator[Caution]:
+    old, classes = plan.amends or plan.renews, set(plan.relief.classes)
+    if old is None:
+        return
+    if restored := [symbol for symbol in withdrawn_classes(old) if not classes or symbol in classes]:
+        message = f"It covers {some_of(restored, 30)} again, for which relief {old.pk} was withdrawn."
+        yield Caution("restores", message, old.pk)
+    if plan.amends and classes:
+        dropped = some_of([symbol for symbol in remaining_classes(old) if symbol not in classes], 30)
+        if dropped := "every other class" if old.all_classes else dropped:
+            yield Caution("drops", f"Relief {old.pk} ends, with nothing in its place, for {dropped}.", old.pk)
+
+
+def _granted_overlaps(plan: Plan) -> Iterator[Caution]:
+    shared = defaultdict(list)
+    for symbol in plan.relief.classes or plan.book.grants:
+        for grant, _ in grants_during(plan.book, symbol, plan.starts_at, plan.ends_at - INSTANT, NEVER):
+            shared[grant.id].append(symbol)
+    calendar = plan.book.edition(NEVER).calendar
+    for pk, symbols in sorted(shared.items()):
+        grant = plan.book.grants_by_id[pk]
+        terms = "; ".join(map(str, grant.terms))
+        classes = some_of(symbols) if grant.classes or plan.relief.classes else "all classes"
+        message = f"It overlaps relief {pk} for {classes} ({terms}, {calendar.describe(grant.through)})."
+        yield Caution("overlap", f"{message} Grants never add up: the widest applies.", pk)
+
+
+def _pending_overlaps(plan: Plan) -> Iterator[Caution]:
+    calendar, classes = plan.book.edition(NEVER).calendar, set(plan.relief.classes)
+    for other in requests_for(plan.viewer).filter(status=PENDING).exclude(pk=plan.pk or 0).order_by("pk"):
+        start, end = other.starts_at or plan.now, calendar.period_end(other.parsed_through)
+        shared = [symbol for symbol in other.classes if not classes or symbol in classes]
+        if start < plan.ends_at and plan.starts_at < end and (shared or other.all_classes):
+            message = (
+                f"Relief {other.pk}, which is pending, also asks for {some_of(shared) or 'all classes'}."
+            )
+            yield Caution("pending_overlap", message, other.pk)
+
+
+def _about_period(plan: Plan) -> Iterator[Caution]:
+    if plan.starts_at < plan.now:
+        advice = "That is allowed, and changes the answers for that time from now on."
+        yield Caution("starts_in_past", f"It starts in the past, on {long_moment(plan.starts_at)}. {advice}")
+    if plan.relief.through is None:
+        yield Caution("no_end", "It has no end: it goes on until someone withdraws it.")
+    for circular in plan.book.edition(NEVER).chains[WIDTHS].circulars:
+        effective = circular.document.effective
+        if day_of(plan.starts_at) < effective and start_of(effective) < plan.ends_at:
+            advice = "From then, this relief counts only where it is wider than the new table."
+            yield Caution("new_circular", f"{circular.number} holds from {long_date(effective)}. {advice}")

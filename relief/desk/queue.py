@@ -1,0 +1,89 @@
+"""The desk's first page: what awaits a decision, what ends soon, and what is in force."""
+
+from datetime import datetime
+from typing import Any
+
+from django import forms
+from django.core.paginator import Paginator
+from django.db.models import Q
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils import timezone
+
+from circulars.clock import day_of
+from circulars.directory import current_calendar
+from circulars.terms import PHASE_NAMES
+from circulars.trading_days import TradingCalendar
+from core.access import role_required, signed_in_user
+from core.approval import CANCELLED, PENDING, REJECTED
+from core.forms import ParsedField
+from core.models import Role
+from core.shapes import parse_text
+from relief.desk.rows import Row
+from relief.search import matching
+from relief.standing import ENDED, IN_FORCE, UPCOMING, ending_soon, with_standing
+from relief.visibility import requests_for
+
+ENDING, EVERYTHING = "ending", "all"
+TITLES = {
+    PENDING: "Awaiting a decision",
+    ENDING: "Ends within three trading days",
+    IN_FORCE: "In force",
+    UPCOMING: "Upcoming",
+    ENDED: "Ended",
+    REJECTED: "Rejected",
+    CANCELLED: "Cancelled",
+    EVERYTHING: "Every request",
+}
+OVERVIEW = (PENDING, ENDING, IN_FORCE, UPCOMING)
+IN_OVERVIEW, ON_A_PAGE = 15, 100
+
+
+class QueueForm(forms.Form):
+    q = ParsedField(
+        parse_text,
+        label="Search",
+        required=False,
+        widget=forms.SearchInput({"placeholder": "Class, id, firm, words"}),
+    )
+    show = forms.ChoiceField(required=False, choices=[("", "Overview"), *TITLES.items()])
+    phase = forms.ChoiceField(required=False, choices=[("", "Any"), *PHASE_NAMES.items()])
+
+
+@role_required(Role.REQUESTER)
+def queue(request: HttpRequest) -> HttpResponse:
+    user, form = signed_in_user(request), QueueForm(request.GET)
+    if not form.is_valid():
+        return render(request, "relief/queue.html", {"form": form}, status=400)
+    text, show, phase = (form.cleaned_data[name] for name in ("q", "show", "phase"))
+    calendar, now = current_calendar(), timezone.now()
+    found = requests_for(user).select_related("grant", "created_by")
+    found = found.prefetch_related("amendments", "renewals", "grant__withdrawals")
+    if text:
+        found = found.filter(matching(text, day_of(now), user.is_clerk))
+    if phase:
+        found = found.filter(terms__icontains=f'"{phase}"')
+
+    def section(name: str, size: int, number: str | None = None) -> dict[str, Any]:
+        # Whoever has waited longest comes first.
+        order = {PENDING: ("pk",), ENDING: ("through", "pk")}.get(name, ("-pk",))
+        page = Paginator(found.filter(_filter(name, calendar, now)).order_by(*order), size).get_page(number)
+        rows = [Row(each, calendar, now) for each in page]
+        renewable = [row.request.pk for row in rows if row.renewable]
+        return {"name": name, "title": TITLES[name], "page": page, "rows": rows, "renewable": renewable}
+
+    overview = not (show or text)
+    sections = (
+        [section(name, IN_OVERVIEW) for name in OVERVIEW]
+        if overview
+        else [section(show or EVERYTHING, ON_A_PAGE, request.GET.get("page"))]
+    )
+    return render(request, "relief/queue.html", {"form": form, "sections": sections, "overview": overview})
+
+
+def _filter(name: str, calendar: TradingCalendar, now: datetime) -> Q:
+    if name == ENDING:
+        return ending_soon(calendar, now)
+    if name in (IN_FORCE, UPCOMING, ENDED):
+        return with_standing(name, calendar, now)
+    return Q() if name == EVERYTHING else Q(status=name)

@@ -1,0 +1,60 @@
+"""Renews the grants ticked in the queue, after showing what that will ask for."""
+
+from datetime import datetime
+from typing import Any
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils import timezone
+
+from circulars.directory import current_calendar
+from circulars.trading_days import TradingCalendar
+from core.access import role_required, signed_in_user
+from core.models import Role
+from core.refusals import Conflict
+from core.values import BadInput
+from relief import actions
+from relief.actions.renew import MAX_RENEWALS
+from relief.desk.forms import RenewalForm
+from relief.models import ReliefRequest
+from relief.models.requests import some_of
+from relief.standing import remaining_classes
+from relief.succession import renewal_period, why_not_renew
+from relief.visibility import requests_for
+
+
+@role_required(Role.REQUESTER)
+def renew(request: HttpRequest) -> HttpResponse:
+    user, posted = signed_in_user(request), request.method == "POST"
+    ticked = (request.POST if posted else request.GET).getlist("id")
+    pks = [int(text) for text in ticked if text.isdecimal() and len(text) < 19]
+    if not 0 < len(pks) <= MAX_RENEWALS:
+        messages.warning(request, f"Tick the grants to renew: at least one, and at most {MAX_RENEWALS}.")
+        return redirect("desk")
+    form, status = RenewalForm(request.POST if posted else None), 200
+    if form.is_valid():
+        try:
+            renewals = actions.renew(user, pks, **form.cleaned_data)
+        except BadInput as refusal:
+            form.show(refusal)
+        except Conflict as conflict:
+            form.add_error(None, str(conflict))
+            status = 409
+        else:
+            count = "The renewal awaits" if len(renewals) == 1 else f"{len(renewals)} renewals await"
+            messages.success(request, f"{count} a second person's approval.")
+            return redirect(renewals[0] if len(renewals) == 1 else "desk")
+    grants = requests_for(user).filter(pk__in=pks).select_related("grant").order_by("pk")
+    calendar, now = current_calendar(), timezone.now()
+    plans = [_plan(old, calendar, now) for old in grants.prefetch_related("renewals", "grant__withdrawals")]
+    context = {"form": form, "plans": plans, "count": sum("obstacle" not in plan for plan in plans)}
+    return render(request, "relief/renew.html", context, status=status)
+
+
+def _plan(old: ReliefRequest, calendar: TradingCalendar, now: datetime) -> dict[str, Any]:
+    if obstacle := why_not_renew(old):
+        return {"old": old, "obstacle": obstacle}
+    starts_at, through = renewal_period(old, calendar, now)
+    classes = some_of(remaining_classes(old), 30) or "All classes"
+    return {"old": old, "classes": classes, "starts_at": starts_at, "end": calendar.describe(through)}

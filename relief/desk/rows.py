@@ -1,0 +1,84 @@
+"""A request, ready for a page."""
+
+from dataclasses import dataclass
+from datetime import date, datetime
+
+from circulars.clock import NEVER
+from circulars.trading_days import TradingCalendar
+from core.approval import CANCELLED, PENDING, REJECTED
+from relief.models import ReliefRequest
+from relief.models.requests import EXPIRED, WITHDRAWN
+from relief.standing import ENDED, IN_FORCE, UPCOMING, end_of_grant, how_it_ends, standing_of
+from relief.succession import live_renewal, why_not_renew
+
+REPLACED = "replaced"
+_BADGES = {
+    PENDING: ("Pending", "warn"),
+    UPCOMING: ("Upcoming", "info"),
+    IN_FORCE: ("In force", "good"),
+    REJECTED: ("Rejected", "bad"),
+    CANCELLED: ("Cancelled", ""),
+    WITHDRAWN: ("Withdrawn", ""),
+    REPLACED: ("Replaced", ""),
+    EXPIRED: ("Expired", ""),
+}
+
+
+@dataclass(frozen=True)
+class Row:
+    """For many, prefetch `amendments`, `renewals` and `grant__withdrawals`."""
+
+    request: ReliefRequest
+    calendar: TradingCalendar
+    now: datetime
+
+    @property
+    def standing(self) -> str | None:
+        return standing_of(self.request, self.calendar, self.now)
+
+    @property
+    def badge(self) -> tuple[str, str]:
+        """Its label and its tone."""
+        if self.standing != ENDED:
+            return _BADGES[self.standing or self.request.status]
+        return _BADGES[REPLACED if self.replaced_by else how_it_ends(self.request, self.calendar)]
+
+    @property
+    def starts_at(self) -> datetime | None:
+        return self.request.grant.starts_at if self.request.granted else self.request.starts_at
+
+    @property
+    def last_day(self) -> date | None:
+        through = self.request.parsed_through
+        return self.calendar.last_day(through) if through else None
+
+    @property
+    def period_end(self) -> str:
+        return self.calendar.describe(self.request.parsed_through)
+
+    @property
+    def cut_short_at(self) -> datetime | None:
+        end = end_of_grant(self.request, self.calendar)
+        return end if end < NEVER and how_it_ends(self.request, self.calendar) == WITHDRAWN else None
+
+    @property
+    def void(self) -> bool:
+        """Withdrawn at or before its start."""
+        return bool(self.cut_short_at and self.starts_at and self.cut_short_at <= self.starts_at)
+
+    @property
+    def partly_withdrawn(self) -> bool:
+        request = self.request
+        return request.granted and not request.withdrawn_at and bool(request.grant.withdrawals.all())
+
+    @property
+    def replaced_by(self) -> ReliefRequest | None:
+        return next((new for new in self.request.amendments.all() if new.granted), None)
+
+    @property
+    def renewal(self) -> ReliefRequest | None:
+        return live_renewal(self.request)
+
+    @property
+    def renewable(self) -> bool:
+        return not why_not_renew(self.request)
