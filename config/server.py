@@ -1,6 +1,8 @@
-"""The web server's command line."""
+"""The command lines of the processes that `serve` runs."""
 
 import sys
+
+from django.conf import settings
 
 
 def web_command(host: str, port: int, workers: int, target: str = "config.wsgi:application") -> list[str]:
@@ -10,3 +12,31 @@ def web_command(host: str, port: int, workers: int, target: str = "config.wsgi:a
         *("--workers", str(workers), "--blocking-threads", "4"),
         *("--respawn-failed-workers", "--workers-kill-timeout", "10", "--log-level", "warning"),
     ]
+
+
+def celery_commands() -> dict[str, list[str]]:
+    """By name. Short tasks mostly wait, so threads do; a file check's memory goes back with its process."""
+    celery = [
+        sys.executable,
+        "-W",
+        "ignore::UserWarning:celery.platforms",
+        "-m",
+        "celery",
+        "-A",
+        "config",
+        "--quiet",
+    ]
+    worker = [*celery, "worker", "--without-gossip", "--without-mingle", "--without-heartbeat"]
+    return {
+        "worker": [
+            *worker,
+            *("--hostname", "desk@%h", "--queues", settings.CELERY_TASK_DEFAULT_QUEUE),
+            *("--pool", "threads", "--concurrency", "8"),
+        ],
+        "file worker": [
+            *worker,
+            *("--hostname", "files@%h", "--queues", settings.WIDTHDESK_FILES_QUEUE),
+            *("--pool", "prefork", "--concurrency", "2", "--max-memory-per-child", "400000"),
+        ],
+        "beat": [*celery, "beat"],
+    }

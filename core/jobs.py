@@ -28,7 +28,13 @@ def nudge(task_name: str, *args: object) -> None:
 def _send(task_name: str, args: tuple[object, ...]) -> None:
     try:
         app = import_string(settings.WIDTHDESK_CELERY_APP)
-        with app.connection_for_write(connect_timeout=2, transport_options={"max_retries": 0}) as broker:
+        options = {"max_retries": 0}
+        if not settings.CELERY_BROKER_URL.startswith("sqla+"):
+            # Redis's names for its limits, then RabbitMQ's. The embedded broker refuses what it doesn't know.
+            options |= dict.fromkeys(
+                ["socket_connect_timeout", "socket_timeout", "read_timeout", "write_timeout"], 2
+            )
+        with app.connection_for_write(connect_timeout=2, transport_options=options) as broker:
             app.send_task(task_name, args, connection=broker, retry=False, ignore_result=True)
     except Exception as error:
         logger.warning(

@@ -1,23 +1,55 @@
 """Celery and mail."""
 
+from datetime import UTC, datetime
+
 from django.core.exceptions import ImproperlyConfigured
 
 from config.settings.environment import HOME, env
 
 WIDTHDESK_CELERY_APP = "config.celery.app"
 WIDTHDESK_NUDGE_WORKERS = True
-CELERY_BROKER_URL = env.str("CELERY_BROKER_URL", "") or f"sqla+sqlite:///{HOME / 'broker.sqlite3'}"
-CELERY_TASK_IGNORE_RESULT = True
 
-_TICK_SECONDS = env.int("WIDTHDESK_BEAT_SECONDS", 30)
+_broker_url = env.str("CELERY_BROKER_URL", "")
+WIDTHDESK_EMBEDDED_BROKER = None if _broker_url else HOME / "broker.sqlite3"
+CELERY_BROKER_URL = _broker_url or f"sqla+sqlite:///{WIDTHDESK_EMBEDDED_BROKER}"
+# Worker and beat wait for a broker that is down, however long.
+CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
+CELERY_BROKER_CONNECTION_MAX_RETRIES = None
+CELERY_TASK_IGNORE_RESULT = True
+CELERY_WORKER_PREFETCH_MULTIPLIER = 1
+CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
+CELERY_WORKER_HIJACK_ROOT_LOGGER = False
+# Console mail is for reading, not for the log.
+CELERY_WORKER_REDIRECT_STDOUTS = False
+
+# File checks have a queue of their own, so that a long one need hold up nothing else.
+CELERY_TASK_DEFAULT_QUEUE = env.str("WIDTHDESK_QUEUE", "") or "widthdesk"
+WIDTHDESK_FILES_QUEUE = f"{CELERY_TASK_DEFAULT_QUEUE}-files"
+CELERY_TASK_QUEUES = {
+    name: {"exchange": name, "routing_key": name}
+    for name in (CELERY_TASK_DEFAULT_QUEUE, WIDTHDESK_FILES_QUEUE)
+}
+CELERY_TASK_ROUTES = {"lookup.check_file": {"queue": WIDTHDESK_FILES_QUEUE}}
+
+_tick = env.str("WIDTHDESK_BEAT_SECONDS", "") or "30"
+if not (_tick.isdecimal() and 1 <= int(_tick) <= 60):
+    raise ImproperlyConfigured(f"WIDTHDESK_BEAT_SECONDS is “{_tick[:20]}”. Give a whole number from 1 to 60.")
+# Beat keeps no file: every task finds its work in our tables, and all are due as soon as beat starts.
+CELERY_BEAT_SCHEDULER = "celery.beat:Scheduler"
 CELERY_BEAT_SCHEDULE = {
-    task: {"task": task, "schedule": _TICK_SECONDS, "options": {"expires": 10 * _TICK_SECONDS}}
+    task: {
+        "task": task,
+        "schedule": int(_tick),
+        "last_run_at": datetime(2000, 1, 1, tzinfo=UTC),
+        "options": {"expires": 10 * int(_tick)},
+    }
     for task in [
         "relief.tend_grants",
         "lookup.tend_checks",
         "core.send_mail",
         "core.deliver_webhooks",
         "core.heartbeat",
+        *(["config.sweep_broker"] if WIDTHDESK_EMBEDDED_BROKER else []),
     ]
 }
 

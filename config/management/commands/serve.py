@@ -1,24 +1,88 @@
 import os
+import time
+from pathlib import Path
 from typing import Any
 
-from django.core.management.base import CommandParser
+from django.conf import settings
+from django.core.management.base import CommandError, CommandParser
+from django.db import connection
 
-from config.server import web_command
+from config.address import Address
+from config.server import celery_commands, web_command
+from config.supervisor import Supervisor
+from core.accounts.first_users import create_first_users
 from core.commands import Command as BaseCommand
+from core.values import BadValue, quoted
+
+MOST_WORKERS = 64
+BROKER_SCHEMES = ("redis", "rediss", "redis+socket", "sentinel", "amqp", "amqps", "pyamqp", "sqla+sqlite")
 
 
 class Command(BaseCommand):
-    help = "Serves the whole product."
+    help = "Serves the whole product: the web server, Celery's workers and its schedule."
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument(
             "--host", default="127.0.0.1", help="the address to listen on (default: 127.0.0.1)"
         )
         parser.add_argument("--port", type=int, default=8000, help="default: 8000")
-        parser.add_argument("--workers", type=int, default=min(os.cpu_count() or 1, 4), help="web workers")
+        parser.add_argument(
+            "--workers",
+            type=int,
+            default=min(os.cpu_count() or 1, 4),
+            help="web workers (default: one a core, up to 4)",
+        )
+        parser.add_argument(
+            "--web-only", action="store_true", help="leave out workers and schedule, which run elsewhere"
+        )
 
-    def handle(self, *args: Any, host: str, port: int, workers: int, **options: Any) -> None:
-        self.stdout.write(f"widthdesk is at http://{host}:{port}/")
+    def handle(self, *args: Any, host: str, port: int, workers: int, web_only: bool, **options: Any) -> None:
+        if not 1 <= workers <= MOST_WORKERS:
+            raise BadValue(f"--workers {workers} won't do. Give a number from 1 to {MOST_WORKERS}.")
+        if (scheme := settings.CELERY_BROKER_URL.partition(":")[0]) not in BROKER_SCHEMES:
+            raise BadValue(
+                f"CELERY_BROKER_URL starts with {quoted(scheme)}. Give a redis:// or amqp:// URL, or none."
+            )
+        address = Address.claimable(host, port)
+        self._print_first_users()
+        connection.close()
+        with Supervisor(self._environment(address), self.stderr.write) as supervisor:
+            web = supervisor.start("web server", web_command(str(address.ip), port, workers)).process
+            while not (supervisor.stopping or address.is_listening()):
+                if web is None or web.poll() is not None:
+                    raise CommandError("The web server didn't start. Its message is above.")
+                time.sleep(0.05)
+            if supervisor.stopping:
+                return
+            self._say(f"widthdesk is at {address.url}/ (Ctrl+C stops it)")
+            for name, command in {} if web_only else celery_commands().items():
+                supervisor.start(name, command)
+            supervisor.run()
+
+    def _print_first_users(self) -> None:
+        if users := create_first_users():
+            lines = [f"  {user.username:<15} {user.password}  ({user.description})" for user in users]
+            self._say(
+                "\n".join(["Two accounts were made. Their passwords are shown only this once:", *lines])
+            )
+
+    def _environment(self, address: Address) -> dict[str, str]:
+        # The children have another working folder.
+        environment = os.environ | {"WIDTHDESK_HOME": str(settings.WIDTHDESK_HOME), "PYTHONUNBUFFERED": "1"}
+        if (
+            connection.vendor == "sqlite"
+            and not (path := Path(connection.settings_dict["NAME"])).is_absolute()
+        ):
+            environment["DATABASE_URL"] = f"sqlite:///{path.resolve()}"
+        environment["WIDTHDESK_URL"] = os.environ.get("WIDTHDESK_URL") or address.url
+        if not os.environ.get("WIDTHDESK_ALLOWED_HOSTS"):
+            if address.ip.is_loopback:
+                environment["WIDTHDESK_ALLOWED_HOSTS"] = f"localhost,127.0.0.1,[::1],{address.host}"
+            else:
+                environment["WIDTHDESK_ALLOWED_HOSTS"] = "*"
+                self._say("It answers under any host name. Set WIDTHDESK_ALLOWED_HOSTS to name yours.")
+        return environment
+
+    def _say(self, text: str) -> None:
+        self.stdout.write(text)
         self.stdout.flush()
-        command = web_command(host, port, workers)
-        os.execv(command[0], command)
