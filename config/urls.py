@@ -1,5 +1,12 @@
-from django.contrib import admin
+from importlib import import_module
+
 from django.urls import include, path
+
+from core.admin_site import site
+
+# Each registers its pages on our admin site, which libraries know nothing of.
+for app in ("core", "circulars"):
+    import_module(f"{app}.admin")
 
 api = [
     path("", include("lookup.api.urls")),
@@ -21,5 +28,5 @@ urlpatterns = [
     path("", include("circulars.desk_urls")),
     path("", include("circulars.reference.urls")),
     path("", include("core.urls")),
-    path("admin/", admin.site.urls),
+    path("admin/", site.urls),
 ]

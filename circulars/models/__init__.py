@@ -1,3 +1,4 @@
+from circulars.models.proposals import ReferenceProposal
 from circulars.models.published import Cell, Circular, Column, Membership, Table, Tier
 from circulars.models.reference import ClassRecord, Closure, Kind, RootRecord
 
@@ -9,6 +10,7 @@ __all__ = [
     "Column",
     "Kind",
     "Membership",
+    "ReferenceProposal",
     "RootRecord",
     "Table",
     "Tier",

@@ -13,7 +13,7 @@ INSTALLED_APPS = [
     "relief",
     "circulars",
     "core",
-    "django.contrib.admin",
+    "django.contrib.admin.apps.SimpleAdminConfig",
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.humanize",

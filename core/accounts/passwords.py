@@ -12,6 +12,7 @@ from django.utils.crypto import get_random_string
 from django.utils.http import urlsafe_base64_encode
 
 from core.accounts.administrators import require_administrator
+from core.accounts.notices import tell_owner
 from core.actors import Actor, Machine
 from core.changes import changing
 from core.models import AuditEntry, User
@@ -44,6 +45,7 @@ def set_password(actor: Actor, user: User, password: str, *, by_link: bool = Fal
         user.save(update_fields=["password"])
         forget_failures(username=user.username)
         change.audit("account.password_reset" if by_link else "account.password_changed", user.username)
+        tell_owner(change, user, "set the password of")
 
 
 def issue_reset_link(actor: Actor, user: User) -> str:
@@ -51,6 +53,7 @@ def issue_reset_link(actor: Actor, user: User) -> str:
     require_administrator(actor)
     with changing(actor) as change:
         change.audit("account.reset_link_issued", user.username)
+        tell_owner(change, user, "issued a link for setting the password of")
     user_code = urlsafe_base64_encode(str(user.pk).encode())
     return reverse("set-password", args=[user_code, default_token_generator.make_token(user)])
 

@@ -24,6 +24,8 @@ class ForgotPassword(SuccessMessageMixin, views.PasswordResetView):
     form_class = ForgotPasswordForm
     success_url = reverse_lazy("sign-in")
     success_message = "If an account has that address, a link is on its way to it."
+    # Not the request's host, which whoever asks could choose.
+    extra_email_context = {"site_url": settings.WIDTHDESK_URL}
 
 
 class SetPassword(SuccessMessageMixin, views.PasswordResetConfirmView):

@@ -43,5 +43,13 @@ def revoke_token(actor: Actor, user: User, key: str) -> None:
         token.delete()
 
 
+def revoke_all_tokens(actor: Actor, user: User) -> int:
+    with changing(actor):
+        keys = [token.token_key for token in tokens_of(user)]
+        for key in keys:
+            revoke_token(actor, user, key)
+    return len(keys)
+
+
 def _described(key: str, name: str) -> dict[str, str]:
     return {"name": name, "starts_with": key[:SHOWN_CHARACTERS]}

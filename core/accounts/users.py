@@ -6,8 +6,9 @@ from django.contrib.auth.hashers import make_password
 from django.core.exceptions import ValidationError
 
 from core.accounts.administrators import require_administrator
+from core.accounts.notices import tell_owner
 from core.accounts.passwords import check_strength
-from core.accounts.tokens import revoke_token, tokens_of
+from core.accounts.tokens import revoke_all_tokens
 from core.actors import Actor, Machine
 from core.changes import changing
 from core.models import User
@@ -44,9 +45,9 @@ def edit_user(actor: Actor, username: str, **fields: Any) -> User:
         if _described(user) != before:
             user.save(update_fields=[*EDITABLE, "is_staff"])
             change.audit("account.edited", user.username, before, _described(user))
+            tell_owner(change, user, "edited", str(before["email"]))
         if not user.is_active:
-            for token in tokens_of(user):
-                revoke_token(actor, user, token.token_key)
+            revoke_all_tokens(actor, user)
     return user
 
 

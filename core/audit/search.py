@@ -9,8 +9,7 @@ from django.db.models.functions import Cast
 from django.http import QueryDict
 from django.utils import timezone
 
-from core.dates import parse_date
-from core.forms import ParsedField
+from core.action_forms import DayField
 from core.models import AuditEntry
 
 MOST_WORDS = 10
@@ -21,8 +20,8 @@ class SearchForm(forms.Form):
     actor = forms.CharField(label="Who", required=False, max_length=150)
     type = forms.ChoiceField(label="Type of record", required=False)
     record = forms.CharField(label="Record", required=False, max_length=150)
-    since = ParsedField(parse_date, label="From", required=False, widget=forms.DateInput({"type": "date"}))
-    until = ParsedField(parse_date, label="Through", required=False, widget=forms.DateInput({"type": "date"}))
+    since = DayField(label="From", required=False)
+    until = DayField(label="Through", required=False)
 
     def __init__(self, data: QueryDict) -> None:
         super().__init__(data)

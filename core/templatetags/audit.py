@@ -19,7 +19,7 @@ def audit_trail(context: template.Context, record_type: str, record_id: object) 
     user = getattr(context.get("request"), "user", None)
     if not isinstance(user, User):
         return {}
-    if not (user.is_clerk or (record_type, record_id) == ("account", user.username)):
+    if not (user.is_clerk or (record_type, str(record_id)) == ("account", user.username)):
         return {}
     record = {"record_type": record_type, "record_id": str(record_id)}
     entries = list(AuditEntry.objects.filter(**record).order_by("-id")[: MOST_ENTRIES + 1])

@@ -1,3 +1,9 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from relief.breakers import api
+
+urlpatterns = [
+    path("breakers/", api.BreakerList.as_view(), name="api-breakers"),
+    path("breakers/<int:id>/", api.BreakerDetail.as_view(), name="api-breaker"),
+    path("breakers/<int:id>/rescind/", api.Rescind.as_view(), name="api-breaker-rescind"),
+]

@@ -1,3 +1,9 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from relief.breakers import pages
+
+urlpatterns = [
+    path("desk/breakers/", pages.breaker_list, name="desk-breakers"),
+    path("desk/breakers/import/", pages.import_list, name="desk-import-breakers"),
+    path("desk/breakers/<int:pk>/", pages.breaker_detail, name="desk-breaker"),
+]

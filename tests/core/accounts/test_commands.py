@@ -1,20 +1,15 @@
 import io
 
 import pytest
-from django.core.management import CommandError, call_command
+from django.core.management import CommandError
 from knox.models import AuthToken
 
 from core.accounts.authentication import BearerToken
 from core.accounts.first_users import create_first_users
 from core.models import AuditEntry, User
+from tests.asking import run
 
 pytestmark = pytest.mark.django_db
-
-
-def run(*words):
-    out = io.StringIO()
-    call_command(*words, stdout=out)
-    return out.getvalue().splitlines()
 
 
 def test_adduser_prints_a_working_password_and_last_a_working_token():

@@ -23,7 +23,7 @@ def fail(client, times, **extra):
 
 def mailed_link(client, mailoutbox):
     client.post("/forgot-password/", {"email": "CLERK@example.com"})
-    return re.search(r"http://testserver(\S+)", mailoutbox[-1].body)[1]
+    return re.search(r"http://127.0.0.1:8000(\S+)", mailoutbox[-1].body)[1]
 
 
 def set_by_link(client, link, password=NEW):

@@ -1,0 +1,54 @@
+from typing import Any
+
+from django.contrib import admin
+from django.db.models import QuerySet
+from django.http import HttpRequest
+
+from circulars.models import ClassRecord, Closure, RootRecord
+from circulars.reference import forms
+from circulars.reference.rows import latest_rows
+from circulars.reference.timelines import class_timeline, root_timelines
+from core.admin_site import ActionAdmin, site
+
+
+class ReferenceAdmin(ActionAdmin):
+    key: str
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:
+        return latest_rows(self.model, self.key)
+
+
+@admin.register(ClassRecord, site=site)
+class ClassAdmin(ReferenceAdmin):
+    adding_form, changing_form, record_type, key = forms.NewClassForm, forms.WholeClassForm, "class", "symbol"
+    guidance = "A change of group, or to or from an index, waits for a second person's approval."
+    list_display = ["symbol", "name", "kind", "group", "dpm", "starts"]
+    list_filter = ["kind", "group"]
+    search_fields = ["^symbol", "name", "dpm"]
+
+    def initial_for(self, record: ClassRecord) -> dict[str, Any]:
+        return forms.class_initial(record.symbol, class_timeline(record.symbol))
+
+
+@admin.register(RootRecord, site=site)
+class RootAdmin(ReferenceAdmin):
+    adding_form, changing_form, record_type, key = forms.RootForm, forms.RootForm, "root", "root"
+    guidance = "Any change to a root waits for a second person's approval."
+    list_display = ["root", "symbol", "starts", "through", "assumed"]
+    search_fields = ["^root", "^symbol"]
+
+    def initial_for(self, record: RootRecord) -> dict[str, Any]:
+        return forms.root_initial(record.root, root_timelines()[record.root])
+
+
+@admin.register(Closure, site=site)
+class ClosureAdmin(ReferenceAdmin):
+    adding_form, changing_form, record_type, key = forms.ClosureForm, forms.ClosureForm, "closure", "day"
+    guidance = "This holds from now on. Answers as known at an earlier time stay as they were."
+    list_display = ["day", "reason", "closed"]
+    date_hierarchy = "day"
+    search_fields = ["reason"]
+
+    def initial_for(self, record: Closure) -> dict[str, Any]:
+        latest = latest_rows(Closure, "day").get(day=record.day)
+        return {"day": latest.day, "reason": latest.reason, "reopen": not latest.closed}

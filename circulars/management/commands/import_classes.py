@@ -1,0 +1,31 @@
+from collections.abc import Iterator
+from pathlib import Path
+
+from circulars.reference.importing.plan import import_directory, plan_import
+from circulars.reference.importing.reading import read_directory
+from core.actors import Actor
+from core.imports import ImportCommand
+
+LISTED_UNASKED = 20
+
+
+class Command(ImportCommand):
+    help = "Imports a symbol directory. What would change a width becomes a proposal for the desk to approve."
+
+    def run_import(self, actor: Actor, file: Path, dry_run: bool) -> Iterator[str]:
+        directory = read_directory(file)
+        plan = plan_import(directory) if dry_run else import_directory(actor, directory)
+        if dry_run or len(plan.new) + len(plan.updates) <= LISTED_UNASKED:
+            for symbol, listing in plan.new.items():
+                yield f"New       {symbol}: {listing.name}, {listing}" + (
+                    listing.dpm and f", DPM {listing.dpm}"
+                )
+            for update in plan.updates:
+                changes = (f"{label} “{old}” to “{new}”" for label, old, new in update.differences)
+                yield f"Updated   {update.symbol}: {'; '.join(changes)}"
+        for move in plan.moves:
+            yield f"Proposed  {move.symbol} as {move.listing}. {move.why}"
+        yield from (f"Note      {note}" for note in plan.notes)
+        yield plan.summary
+        if plan.moves and not dry_run:
+            yield "An approver decides the proposals at /desk/classes/."
