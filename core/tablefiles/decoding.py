@@ -38,11 +38,11 @@ def text_blocks(read: Callable[[int], bytes], encoding: str | None, notes: list[
         _refuse_other_formats(data[:4096])
     code_page, rest = "", b""
     while data:
-        block = rest + (decoder.decode(data).encode(errors="replace") if decoder else data)
+        text = decoder.decode(data).encode(errors="replace") if decoder else data
         data = read(BLOCK_BYTES)
-        # A carriage return at the very end may have its line feed in the next block.
-        end = max(block.rfind(b"\n"), block.rfind(b"\r", -MAX_LINE_BYTES, -2)) + 1 if data else len(block)
-        block, rest = block[:end], block[end:]
+        end = _after_last_line(text) if data else len(text)
+        # Through a view, the block is copied once and not twice.
+        block, rest = (rest + memoryview(text)[:end], text[end:]) if end or not data else (b"", rest + text)
         if len(rest) > MAX_LINE_BYTES:
             raise TableError(f"A line of the file is longer than 1 MB, so it is no table. {_REMEDY}")
         if not block.isascii():
@@ -56,6 +56,12 @@ def text_blocks(read: Callable[[int], bytes], encoding: str | None, notes: list[
                 block = block.decode(code_page, "tablefiles.windows").encode()
         if block:
             yield _with_line_feeds(block if data else block.rstrip(b"\x1a"))
+
+
+def _after_last_line(text: bytes) -> int:
+    """A carriage return at the very end may have its line feed in the next block."""
+    feed = text.rfind(b"\n")
+    return max(feed, text.rfind(b"\r", feed + 1, -2)) + 1
 
 
 def _with_line_feeds(block: bytes) -> bytes:

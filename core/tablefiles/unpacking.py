@@ -7,7 +7,7 @@ import tempfile
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import PurePosixPath
 from typing import IO, Any, Literal
@@ -85,6 +85,16 @@ def unpack(file: IO[bytes], stack: ExitStack, limit: int | None, part: str | Non
             part = None if member.filename == part else part
             stream = stack.enter_context(archive.open(member))
     raise TableError(f"The file is packed more than {MAX_LAYERS} times over. Unpack it first.")
+
+
+def declared_size(file: Any) -> int:
+    """What a zip file says that it unpacks to. It may understate, so reading is capped too."""
+    size = 0
+    with suppress(OSError, ValueError, zipfile.BadZipFile, NotImplementedError):
+        if file.read(4).startswith(_ZIP):
+            size = max((member.file_size for member in zipfile.ZipFile(file).infolist()), default=0)
+    file.seek(0)
+    return size
 
 
 def spool(content: Content, stack: ExitStack) -> IO[bytes]:

@@ -1,8 +1,8 @@
 """Checking a file of quotes against a rulebook: read, judge and write, a batch at a time."""
 
 from collections.abc import Callable, Iterator
-from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import ExitStack
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import IO
 
@@ -53,29 +53,24 @@ def check_file(
         tally, need = Tally(cases.spans), ReliefNeed(cases)
         write = None if out is None else stack.enter_context(result_writer(out, list(columns)))
 
-        def report(judged: pl.DataFrame) -> None:
-            if write:
-                write(result_rows(judged, columns))
+        def judge_and_count(quotes: pl.DataFrame) -> pl.DataFrame:
+            judged = judge(quotes, cases)
+            tally.add(judged)
+            need.add(judged)
+            return judged
 
         # The first column is read too: it is where a footer's words are.
         batches = table.batches(sorted({0, *layout.columns.values(), *layout.kept}))
-        # Polars lets go of the interpreter lock, so reading, judging and writing overlap.
-        threads = stack.enter_context(ThreadPoolExecutor(2))
-        writing: Future[None] | None = None
-        for batch in _read_ahead(without_margins(batches, layout, tally.skip), threads):
-            judged = judge(reader.read(batch), cases)
-            if writing:
-                writing.result()
-            writing = threads.submit(report, judged)
-            tally.add(judged)
-            need.add(judged)
+        batches = stack.enter_context(_one_ahead(without_margins(batches, layout, tally.skip)))
+        quotes = stack.enter_context(_one_ahead(map(reader.read, batches)))
+        for judged in stack.enter_context(_one_ahead(map(judge_and_count, quotes))):
+            if write:
+                write(result_rows(judged, columns))
             if on_progress:
                 on_progress(table.fraction_read())
-        if writing is None:
-            raise TableError(
-                f"The file has a header, on line {table.header_line}, but no quotes. Export it again."
-            )
-        writing.result()
+        if not any(tally.verdicts().values()):
+            line = table.header_line
+            raise TableError(f"The file has a header, on line {line}, but no quotes. Export it again.")
     summary = summarise(tally, layout, options, cases.spans.warnings, table.notes)
     return summary | {"relief": need.reports(), "revision": book.revision}
 
@@ -86,11 +81,18 @@ def _recogniser(options: Options) -> Callable[[str], str | None]:
     return lambda heading: named.get(heading.casefold()) or kind_of(heading)
 
 
-def _read_ahead(batches: Iterator[pl.DataFrame], threads: ThreadPoolExecutor) -> Iterator[pl.DataFrame]:
-    def read() -> pl.DataFrame | None:
+@contextmanager
+def _one_ahead(batches: Iterator[pl.DataFrame]) -> Iterator[Iterator[pl.DataFrame]]:
+    """Makes the next batch on a thread. Polars lets go of the interpreter lock, so the stages overlap."""
+
+    def make() -> pl.DataFrame | None:
         return next(batches, None)
 
-    reading = threads.submit(read)
-    while (batch := reading.result()) is not None:
-        reading = threads.submit(read)
-        yield batch
+    def hand_on() -> Iterator[pl.DataFrame]:
+        coming = thread.submit(make)
+        while (batch := coming.result()) is not None:
+            coming = thread.submit(make)
+            yield batch
+
+    with ThreadPoolExecutor(1) as thread:
+        yield hand_on()

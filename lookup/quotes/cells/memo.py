@@ -19,7 +19,8 @@ class Coded:
     codes: pl.Series
 
     def __getitem__(self, column: str) -> pl.Series:
-        return self.table[column].gather(self.codes)
+        values = self.table[column]
+        return values.gather(self.codes) if self.may_have(column) else values.clear(len(self.codes))
 
     def may_have(self, column: str) -> bool:
         return self.table[column].null_count() < self.table.height

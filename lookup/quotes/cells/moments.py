@@ -32,7 +32,15 @@ class Moments:
         self._memo = Memo(self._parse, limit=100_000)
 
     def __call__(self, dates: pl.Series, times: pl.Series | None) -> Coded:
-        return self._memo(dates if times is None else dates + _JOINT + times)
+        texts = dates if times is None else dates + _JOINT + times
+        # Files are mostly in order of time, so a value tends to repeat the one before it.
+        changed = texts.ne_missing(texts.shift())
+        firsts, runs = texts.filter(changed), changed.cum_sum() - 1
+        some = firsts.head(2000)
+        if len(some) == some.n_unique() == 2000:  # Timestamps that never come back aren't worth remembering.
+            return Coded(self._parse(firsts), runs)
+        coded = self._memo(firsts)
+        return Coded(coded.table, coded.codes.gather(runs))
 
     def _parse(self, texts: pl.Series) -> pl.DataFrame:
         parts = self._cut(texts)
@@ -64,11 +72,14 @@ class Moments:
         )
 
     def _cut(self, texts: pl.Series) -> pl.DataFrame:
-        stamp, apart = texts.str.split_exact(_JOINT, 1).struct.unnest()
-        stamp, apart = stamp.fill_null("").str.strip_chars(), apart.fill_null("").str.strip_chars()
+        stamp, apart = texts, pl.repeat("", len(texts), eager=True)
+        if _JOINT in texts[0]:
+            stamp, apart = texts.str.splitn(_JOINT, 2).struct.unnest()
+            apart = apart.fill_null("").str.strip_chars()
+        stamp = stamp.str.strip_chars()
         stamp = stamp.set(stamp == "", self._default)
         epoch = pl.repeat(None, len(stamp), dtype=pl.Int64, eager=True)
-        if stamp.str.contains("^[0-9-]{10}(?:[ T][0-9]{2}:|$)").all() and stamp.str.contains("-").all():
+        if stamp.str.contains("^[0-9]{4}-[0-9-]{5}(?:[ T][0-9]{2}:|$)").all():
             day, clock = stamp.str.slice(0, 10), stamp.str.slice(11)
         else:
             stamp = stamp.str.replace(

@@ -3,12 +3,12 @@
 import re
 import unicodedata
 from decimal import Decimal
-from functools import partial
+from functools import cache, partial
 
 import polars as pl
 
 from core.values import BadValue, parse_price, quoted
-from lookup.quotes.cells.memo import Memo, distinct, one_by_one, with_leftovers
+from lookup.quotes.cells.memo import Memo, one_by_one, with_leftovers
 
 TICKS = 10_000  # In a dollar.
 
@@ -37,10 +37,20 @@ def money_text(ticks: pl.Expr) -> pl.Expr:
 
 
 def money_texts(ticks: pl.Series) -> pl.Series:
-    """For a whole column, in which few amounts differ."""
-    values, codes = distinct(ticks.fill_null(0))
-    texts = values.to_frame().select(money_text(pl.first())).to_series()
-    return texts.gather(codes.set(ticks.is_null(), None) if ticks.has_nulls() else codes)
+    """For a whole column of widths. Most are whole cents and small, and have their texts ready."""
+    cents, ready = ticks // 100, _cent_texts()
+    usual = (cents * 100 == ticks) & (cents >= 0) & (cents < len(ready))
+    if usual.all():
+        return ready.gather(cents)
+    others = (~usual).fill_null(False).arg_true()
+    texts = ticks.gather(others).to_frame().select(money_text(pl.first())).to_series()
+    places = cents.scatter(others, pl.int_range(len(ready), len(ready) + len(others), eager=True))
+    return pl.concat([ready, texts]).rechunk().gather(places)
+
+
+@cache
+def _cent_texts() -> pl.Series:
+    return pl.select(money_text(pl.int_range(0, 100 * TICKS, 100))).to_series()
 
 
 def price_memo(decimal_comma: bool | None, *, optional: bool = False, thousandths: bool = False) -> Memo:

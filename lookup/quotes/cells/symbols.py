@@ -8,6 +8,7 @@ from typing import Any
 import polars as pl
 
 from circulars.series import Series, parse_series
+from core.values import BadValue
 from lookup.quotes.cells.days import day_number
 from lookup.quotes.cells.memo import Memo, one_by_one, with_leftovers
 from lookup.quotes.cells.prices import TICKS, money_text, to_ticks
@@ -21,6 +22,13 @@ _OCC = r"^(?:O:|[.-])?([A-Z]{1,8}[0-9]?)( *)([0-9]{6})([CP])([0-9]{1,8}(?:\.[0-9
 def read_series(text: str) -> Series:
     bare = unicodedata.normalize("NFKC", text).strip()
     return parse_series(re.sub(_DESCRIBED, r"\1", bare))
+
+
+def is_symbol(text: str) -> bool:
+    try:
+        return bool(re.match(_OCC, text.upper()) or read_series(text))
+    except BadValue:
+        return False
 
 
 def symbol_memo(with_strikes: bool, number_roots: Callable[[pl.Series], pl.Series]) -> Memo:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from core.tablefiles import TableError
 from core.tablefiles.names import plain
 from core.values import quoted
-from lookup.quotes.cells.symbols import read_series
+from lookup.quotes.cells.symbols import is_symbol
 from lookup.quotes.cells.words import FLAG, PHASE, TYPE
 from lookup.quotes.layout.kinds import LABELS, NAMES, kind_of, read_heading
 from lookup.quotes.layout.sample import Sample, has_time, is_number, is_series, is_time_alone
@@ -59,7 +59,7 @@ def choose(header: Sequence[str], above: Sequence[str], found: Candidates, sampl
     for kind in ("bid", "ask"):
         found[kind] = found.get(kind) or found.get(f"national_{kind}", [])
     _split_sides(found, header, above, sample)
-    _choose_symbols(found, sample)
+    _choose_symbols(found, header, sample)
     _choose_times(found, sample)
     chosen = {}
     for kind in LABELS:
@@ -90,22 +90,28 @@ def _split_sides(found: Candidates, header: Sequence[str], above: Sequence[str],
         found[kind] = [index for index in found.get(kind, []) if sample.has(index, is_series)]
 
 
-def _choose_symbols(found: Candidates, sample: Sample) -> None:
+def _choose_symbols(found: Candidates, header: Sequence[str], sample: Sample) -> None:
     """`symbol` is the series in one file and the underlying in the next."""
     prices = [index for index in found.get("underlying", []) if sample.mostly(index, is_number)]
     found["underlying_last"] = found.get("underlying_last") or prices
-    named = [index for kind in ("series", "root", "symbol", "underlying") for index in found.get(kind, [])]
-    named = [index for index in named if index not in prices]
-    series = [index for index in named if sample.has(index, is_series) and sample.has(index, read_series)]
-    series = series or [index for index in named if sample.has(index, is_series) and len(named) == 1]
-    plain_ones = [index for index in named if index not in series and sample.has(index, read_series)]
+    named = [index for kind in ("series", "symbol", "root", "underlying") for index in found.get(kind, [])]
+    readable = [index for index in named if index not in prices and sample.has(index, is_symbol)]
+    series = [index for index in readable if sample.has(index, is_series)]
+    classes = [
+        index
+        for kind in ("root", "symbol", "underlying")
+        for index in found.get(kind, [])
+        if index in readable and index not in series
+    ]
     # A column in which nothing reads as a symbol still serves if it is all there is: each row says why.
-    usable = series[:1] + plain_ones or named[:1]
+    usable = series[:1] + classes or readable or [index for index in named if index not in prices]
     two_sided = bool(found.get("call_symbol") or found.get("put_symbol"))
-    rest = usable if two_sided else usable[1:]
-    declared = [index for index in rest if index in found.get("underlying", [])]
     found["symbol"] = [] if two_sided else usable[:1]
-    found["underlying"] = declared[:1] or rest[-1:]
+    rest = [index for index in classes if index not in found["symbol"]]
+    if found["symbol"]:
+        # `class` can also mean Equity or Index.
+        rest = [i for i in rest if plain(header[i]) != "class" or sample.start_alike(i, usable[0])]
+    found["underlying"] = [index for index in rest if index in found.get("underlying", [])][:1] or rest[-1:]
 
 
 def _choose_times(found: Candidates, sample: Sample) -> None:

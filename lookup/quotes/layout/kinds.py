@@ -60,7 +60,7 @@ NAMES = Names(
             *_joined("option, contract, series, occ, osi, opra, opt", "symbol, sym, ticker, code, name"),
             *_list("series, contract, option, occ, osi, local symbol, instrument, security"),
         ],
-        "symbol": _list("symbol, sym, ticker, ticker symbol, act symbol, product"),
+        "symbol": _list("symbol, sym, ticker, ticker symbol, act symbol"),
         "root": _list("root, option root, root symbol, trading class"),
         "underlying": [
             *_list("option class, class, class symbol"),

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from datetime import datetime, time, tzinfo
 from decimal import Decimal
+from typing import Any
 
 from circulars.clock import EXCHANGE_ZONE, NEW_YORK, iso
 from core.tablefiles import Table, TableError
@@ -25,7 +26,14 @@ class LayoutError(TableError):
 
     def __init__(self, message: str, header: list[str], columns: dict[str, int]) -> None:
         super().__init__(message)
-        self.header, self.columns = header, columns
+        self.choices = described(header, columns)
+
+
+def described(header: list[str], columns: dict[str, int]) -> dict[str, Any]:
+    """As the summary shows them."""
+    headings = [heading[:100] for heading in header]
+    taken = [{"kind": k, "position": index + 1, "heading": headings[index]} for k, index in columns.items()]
+    return {"header": headings, "columns": taken}
 
 
 @dataclass(frozen=True)

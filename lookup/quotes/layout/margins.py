@@ -11,9 +11,8 @@ import polars as pl
 from core.tablefiles import Row
 from core.tablefiles.margins import MAX_FOOTER_ROWS, is_total
 from core.tablefiles.table import column_name
-from lookup.quotes.cells.symbols import read_series
+from lookup.quotes.cells.symbols import is_symbol
 from lookup.quotes.layout.layout import Layout
-from lookup.quotes.layout.sample import passes
 
 _UNIT = re.compile(
     r"[(\[].*[)\]]|(in )?(usd|us\$|\$|dollars?|%|units?|[ymd/.-]{6,10}|[hms:]{5,8})|[-=_]{2,}", re.I
@@ -57,7 +56,7 @@ def _is_footer(batch: pl.DataFrame, index: int, layout: Layout) -> bool:
     cells = {kind: batch[column_name(column)][index].strip() for kind, column in layout.columns.items()}
     priced = any(re.search(r"\d", text) for kind, text in cells.items() if kind.endswith(("bid", "ask")))
     symbols = [text for kind, text in cells.items() if kind.endswith(("symbol", "underlying"))]
-    if any(passes(read_series, text) and not is_total(Row(0, [text])) for text in symbols):
+    if any(is_symbol(text) and not is_total(Row(0, [text])) for text in symbols):
         return False
     if is_total(row):
         return True

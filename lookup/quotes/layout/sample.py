@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable
 import polars as pl
 
 from core.tablefiles import Table
+from core.tablefiles.names import plain
 from core.tablefiles.table import column_name
 from core.values import BadValue
 from lookup.quotes.cells.symbols import read_series
@@ -32,6 +33,10 @@ class Sample:
     def mostly(self, column: int, test: Callable[[str], object]) -> bool:
         values = [value for value in self.cells[column][:200] if value]
         return bool(values) and 2 * sum(passes(test, value) for value in values) >= len(values)
+
+    def start_alike(self, column: int, other: int) -> bool:
+        pairs = zip(self.cells[column], self.cells[other], strict=True)
+        return any(plain(one)[:1] == plain(two.removeprefix("O:"))[:1] != "" for one, two in pairs)
 
 
 def passes(test: Callable[[str], object], value: str) -> bool:

@@ -3,7 +3,7 @@
 from typing import Any
 
 from circulars.clock import iso
-from lookup.quotes.layout.layout import Layout
+from lookup.quotes.layout.layout import Layout, described
 from lookup.quotes.options import Options
 from lookup.quotes.report.tally import TENTHS, Tally
 
@@ -35,11 +35,7 @@ def summarise(
         "skipped_count": tally.skipped_count,
         "skipped": tally.skipped,
         "warnings": _warnings(warnings, classes),
-        "header": layout.header,
-        "columns": [
-            {"kind": kind, "position": index + 1, "heading": layout.header[index]}
-            for kind, index in layout.columns.items()
-        ],
+        **described(layout.header, layout.columns),
         "notes": [*notes, *layout.notes, *_stand_ins(layout)],
         "caveat": VENDOR_NOTE,
         "known_at": iso(options.known_at) if options.known_at else None,

@@ -32,10 +32,8 @@ class Tally:
         verdict, width, limit = judged["verdict"], judged["width"], judged["limit"]
         self._counts.update(dict((judged["span"] * len(VERDICTS) + verdict).value_counts().iter_rows()))
         # Floats serve only to rank and to chart: each verdict is already made.
-        share = width / limit.clip(1)
-        tenths = (
-            (width * 10 / limit.clip(1)).filter(verdict <= TOO_WIDE).ceil().clip(1, TENTHS).cast(pl.Int32)
-        )
+        share = width.cast(pl.Float64) * 10 / limit.clip(1)
+        tenths = share.ceil().clip(1, TENTHS).cast(pl.UInt8).filter(verdict <= TOO_WIDE)
         self.shares.update(dict(tenths.value_counts().iter_rows()))
         self.on_the_limit += int((width == limit).sum())
         if "table_limit" in judged:

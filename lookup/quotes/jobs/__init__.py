@@ -1,0 +1,1 @@
+"""Uploads: taking them in, checking them on a worker, and removing them."""

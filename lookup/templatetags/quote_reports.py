@@ -1,0 +1,80 @@
+"""What other pages show of file checks."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from datetime import date
+from typing import Any
+from urllib.parse import urlencode
+
+from django import template
+
+from circulars.terms import PHASE_NAMES
+from core.tablefiles.table import size_text
+from lookup.models import NeedReport
+from lookup.quotes.layout.kinds import LABELS
+from lookup.quotes.verdicts import FAULTS, VERDICT_LABELS
+from lookup.quotes.web.chart import share_chart
+
+register = template.Library()
+
+CLASSES_SHOWN, CLASSES_LISTED = 12, 500
+
+
+@register.inclusion_tag("lookup/quotes/attached_reports.html", takes_context=True)
+def relief_need_reports(
+    context: template.Context, grant_id: int, among: Iterable[int] = ()
+) -> dict[str, Any]:
+    """For staff only. On a list, give every grant's id as `among`, and all are fetched in one query."""
+    if not getattr(context.get("user"), "is_clerk", False):
+        return {"reports": []}
+    fetched = context.render_context.dicts[0].setdefault("need_reports", {})
+    if grant_id not in fetched:
+        ids = {grant_id, *among}
+        by_grant = defaultdict(list)
+        for report in NeedReport.objects.filter(grant__in=ids).select_related("attached_by").order_by("-pk"):
+            by_grant[report.grant_id].append(report)
+        fetched.update({key: by_grant[key] for key in ids})
+    return {"reports": fetched[grant_id], "grant_id": grant_id}
+
+
+@register.inclusion_tag("lookup/quotes/summary.html", takes_context=True)
+def quote_summary(
+    context: template.Context, summary: dict[str, Any], lookup_url: str = "/"
+) -> dict[str, Any]:
+    """`lookup_url` is the page that explains a quote, given the parameters of `width/`; empty for no links."""
+    # A link has to explain the verdict as it was made, whatever has been recorded since.
+    known_at = summary["known_at"] or (context.get("rules_changed") and summary["checked_at"])
+    pinned = {"known_at": known_at} if known_at else {}
+    counts = summary["verdicts"]
+    return {
+        **{name: context.get(name) for name in ("user", "check", "attached", "csrf_token")},
+        "summary": summary,
+        "verdicts": [
+            (label, counts[name], name in FAULTS)
+            for name, label in VERDICT_LABELS.items()
+            if counts[name] or name in ("ok", "too_wide")
+        ],
+        "worst": [
+            row
+            | {
+                "url": f"{lookup_url}?{urlencode(row['lookup'] | pinned)}",
+                "phase_name": PHASE_NAMES[row["phase"]],
+            }
+            for row in summary["worst"]
+        ],
+        "lookup_links": bool(lookup_url),
+        "chart": share_chart(summary["shares"]),
+        "first_classes": summary["classes"][:CLASSES_SHOWN],
+        "more_classes": summary["classes"][CLASSES_SHOWN:CLASSES_LISTED],
+        "unlisted_classes": len(summary["classes"][CLASSES_LISTED:]),
+        "unlisted_rows": counts["unreadable"] + counts["crossed"] - len(summary["bad_rows"]),
+        "columns": [(LABELS[column["kind"]], column) for column in summary["columns"]],
+    }
+
+
+register.filter("size", size_text)
+
+
+@register.filter
+def iso_day(text: str) -> date:
+    return date.fromisoformat(text)

@@ -1,0 +1,61 @@
+import pytest
+
+from lookup.models import QuoteCheck
+from lookup.quotes.jobs import actions
+from lookup.quotes.jobs.senders import Sender
+from tests.lookup.quotes.checking import QUOTES
+from tests.lookup.quotes.test_uploads import a_file, work
+from tests.support import assert_accessible
+
+
+@pytest.mark.processes
+def test_a_job_survives_a_killed_worker(site, requester, settings):
+    site.redis()
+    site.environment |= {
+        "WIDTHDESK_UPLOAD_DIR": str(settings.WIDTHDESK_UPLOAD_DIR),
+        "WIDTHDESK_CHECK_STALL_SECONDS": "4",
+    }
+    data = QUOTES + "IBM,2013-02-01,opening,1,2,North\n" * 200_000
+    check = actions.submit(Sender(requester), a_file(data), {}, "csv")
+    site.celery("beat", "--schedule", site.folder / "schedule")
+    first = site.celery("worker", "--concurrency", 1)
+    first.wait_until(QuoteCheck.objects.filter(state="running").exists)
+    first.kill()
+    assert QuoteCheck.objects.get().state == "running"
+
+    site.celery("worker", "--concurrency", 1).wait_until(QuoteCheck.objects.filter(state="done").exists)
+    check.refresh_from_db()
+    assert (check.run, check.summary["verdicts"]["too_wide"]) == (2, 200_001)
+    assert check.result_path.read_bytes().count(b"\n") == 200_004
+
+
+@pytest.mark.browser
+def test_a_trader_sends_a_file_mends_it_and_follows_an_offender(page, settings):
+    settings.WIDTHDESK_GUEST_UPLOAD_BYTES = 1024
+
+    def choose(text):
+        page.get_by_label("File of quotes").set_input_files(
+            {"name": "day.csv", "mimeType": "text/csv", "buffer": text.encode()}
+        )
+
+    def finish(button):
+        page.get_by_role("button", name=button).click()
+        page.get_by_text("Waiting for a worker").wait_for()
+        work()
+
+    page.goto("/check/")
+    choose(QUOTES * 20)
+    page.get_by_text("over the limit of 1 KB").wait_for()
+    assert_accessible(page)
+    choose(QUOTES.replace("ask", "high"))
+    finish("Check the file")
+    page.get_by_text("No column holds the ask").wait_for()
+    page.get_by_label("Ask", exact=True).select_option("#5")
+    finish("Check again")
+    page.get_by_text("Furthest over the limit").wait_for()
+    assert_accessible(page)
+    with page.expect_download() as download:
+        page.get_by_role("link", name="Download the full result").click()
+    assert "too_wide" in download.value.path().read_text()
+    page.get_by_role("link", name="IBM").click()
+    assert "0.80" in page.inner_text("main")
