@@ -60,7 +60,11 @@ def _take_upload(request: HttpRequest) -> HttpResponse:
     check = actions.submit(sender, form.cleaned_data["file"], form.options, form.chosen_format())
     response = redirect("quote-check", check.id)
     if sender.user is None:
-        flags: dict[str, Any] = {"httponly": True, "samesite": "Lax", "secure": settings.SESSION_COOKIE_SECURE}
+        flags: dict[str, Any] = {
+            "httponly": True,
+            "samesite": "Lax",
+            "secure": settings.SESSION_COOKIE_SECURE,
+        }
         response.set_cookie(_KEY_COOKIE, sender.key, expires=check.removed_at, **flags)
     return response
 

@@ -1,0 +1,134 @@
+"""Times `check_quotes` against DuckDB and pandas, as whole processes: `make bench-files`."""
+
+import argparse
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+from typing import NamedTuple
+
+OURS, DUCKDB, UNNUMBERED = "widthdesk check_quotes", "DuckDB", "DuckDB without line numbers"
+PANDAS, FLOOR = "pandas", "Polars, only copying the file"
+PEERS = {
+    DUCKDB: "with_duckdb",
+    UNNUMBERED: "with_duckdb_unnumbered",
+    PANDAS: "with_pandas",
+    FLOOR: "copy_with_polars",
+}
+
+
+class Run(NamedTuple):
+    seconds: float
+    cpu_seconds: float
+    mebibytes: float
+
+
+class Bench:
+    """This process stays small: a child's peak memory starts from its parent's."""
+
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        unwanted = ("DATABASE_URL", "PYTHONDONTWRITEBYTECODE")
+        self.environment = {name: value for name, value in os.environ.items() if name not in unwanted}
+        self.environment |= {
+            "WIDTHDESK_HOME": str(folder / "home"),
+            "PYTHONPYCACHEPREFIX": str(folder / "pyc"),
+        }
+
+    def python(self, *arguments: object, status: int = 0) -> Run:
+        start = time.perf_counter()
+        command = [sys.executable, *map(str, arguments)]
+        process = subprocess.Popen(command, env=self.environment, stdout=subprocess.DEVNULL)
+        _, ending, usage = os.wait4(process.pid, 0)
+        seconds = time.perf_counter() - start
+        process.returncode = os.waitstatus_to_exitcode(ending)
+        if process.returncode != status:
+            raise SystemExit(f"{' '.join(command)} ended with status {process.returncode}.")
+        unit = 2**20 if sys.platform == "darwin" else 2**10
+        return Run(seconds, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / unit)
+
+    def quotes(self, rows: int) -> Path:
+        path = self.folder / f"quotes-{rows}.csv"
+        self.python("-m", "benchmarks.files_data", rows, path)
+        return path
+
+    def result(self, name: str) -> Path:
+        return self.folder / f"{PEERS.get(name, 'ours')}.csv"
+
+    def time(self, name: str, quotes: Path) -> Run:
+        result = self.result(name)
+        result.unlink(missing_ok=True)
+        os.sync()  # Else one run would pay for writing out the last one's result.
+        if name == OURS:
+            # Status 1: some quotes are too wide.
+            run = self.python("manage.py", "check_quotes", quotes, "--out", result, status=1)
+        else:
+            run = self.python("-m", "benchmarks.files_peers", PEERS[name], quotes, result)
+        if not result.exists():
+            raise SystemExit(f"{name} wrote no result.")
+        return run
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--rows", type=int, default=5_000_000)
+    parser.add_argument("--large-rows", type=int, default=20_000_000, help="for memory only; 0 leaves it out")
+    parser.add_argument("--rounds", type=int, default=3, help="the median counts; pandas runs once")
+    given = parser.parse_args()
+    with tempfile.TemporaryDirectory(prefix="widthdesk-bench-") as folder:
+        bench = Bench(Path(folder))
+        bench.python("-m", "benchmarks.files_data")
+        warm_up, quotes = bench.quotes(2000), bench.quotes(given.rows)
+        runs: dict[str, list[Run]] = {name: [] for name in (OURS, *PEERS)}
+        for name in runs:
+            bench.time(name, warm_up)
+        for number in range(given.rounds):
+            for name in runs:
+                if name != PANDAS or not number:
+                    runs[name].append(bench.time(name, quotes))
+        print(
+            f"{given.rows:,} rows, {quotes.stat().st_size / 2**20:,.0f} MiB, {os.cpu_count()} cores.",
+            flush=True,
+        )
+        bench.python("-m", "benchmarks.files_agreement", *map(bench.result, (OURS, DUCKDB, PANDAS)))
+        print("Where no relief or breaker applies, all three give every row the same verdict.\n")
+        for path in (quotes, *map(bench.result, runs)):
+            path.unlink()
+        large = bench.time(OURS, bench.quotes(given.large_rows)) if given.large_rows else None
+    report({name: _typical(times) for name, times in runs.items()}, large, given.large_rows)
+
+
+def _typical(runs: list[Run]) -> Run:
+    seconds, cpu_seconds, mebibytes = zip(*runs, strict=True)
+    return Run(statistics.median(seconds), statistics.median(cpu_seconds), max(mebibytes))
+
+
+def report(runs: dict[str, Run], large: Run | None, large_rows: int) -> None:
+    ours = runs[OURS]
+    print("| Program | Seconds | CPU seconds | Peak MiB | Our time over its |\n|---|--:|--:|--:|--:|")
+    for name, run in runs.items():
+        ratio = "" if name == OURS else f"{ours.seconds / run.seconds:.2f}x"
+        print(f"| {name} | {run.seconds:.2f} | {run.cpu_seconds:.2f} | {run.mebibytes:,.0f} | {ratio} |")
+    if large:
+        figures = f"{large.seconds:.2f} | {large.cpu_seconds:.2f} | {large.mebibytes:,.0f}"
+        print(f"| {OURS}, {large_rows:,} rows | {figures} | |")
+
+    to_duckdb, to_pandas = ours.seconds / runs[DUCKDB].seconds, runs[PANDAS].seconds / ours.seconds
+    targets = [
+        ("At most 1.5x DuckDB's time", f"{to_duckdb:.2f}x", to_duckdb <= 1.5),
+        ("At least 4x as fast as pandas", f"{to_pandas:.1f}x", to_pandas >= 4),
+        ("Under 1,024 MiB", f"{ours.mebibytes:,.0f} MiB", ours.mebibytes < 1024),
+    ]
+    if large:
+        growth = large.mebibytes / ours.mebibytes
+        targets.append((f"At most 2x that memory at {large_rows:,} rows", f"{growth:.2f}x", growth <= 2))
+    print("\n| Target | Measured | Met |\n|---|--:|---|")
+    for target, measured, met in targets:
+        print(f"| {target} | {measured} | {'yes' if met else 'NO'} |")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,19 @@
+"""Fails unless the timed programs did the same work: `python -m benchmarks.files_agreement OURS PEER...`."""
+
+import sys
+
+import polars as pl
+
+from benchmarks.files_data import BROKEN, RELIEVED
+
+
+def verdicts(path: str) -> pl.DataFrame:
+    plain = ~pl.col("symbol").is_in([*RELIEVED, *BROKEN])
+    return pl.scan_csv(path).filter(plain).select("line", "verdict").collect()
+
+
+if __name__ == "__main__":
+    ours = verdicts(sys.argv[1])
+    for peer in sys.argv[2:]:
+        if ours.is_empty() or not ours.equals(verdicts(peer)):
+            raise SystemExit(f"The verdicts in {peer} differ from ours.")

@@ -1,0 +1,94 @@
+"""Quotes for the file benchmark, and the relief and breakers that go with them.
+
+`python -m benchmarks.files_data ROWS FILE` writes the quotes; with no arguments it records the rules.
+"""
+
+import os
+import sys
+from datetime import date, datetime, timedelta
+from pathlib import Path
+
+import polars as pl
+
+from benchmarks.files_peers import DOUBLED, EDGES
+
+CLASSES = [*DOUBLED, *(f"Z{chr(65 + n // 26)}{chr(65 + n % 26)}Q" for n in range(297))]
+RELIEVED, BROKEN = CLASSES[3:18], CLASSES[18:48]
+DAYS = [day for n in range(26) if (day := date(2013, 4, 1) + timedelta(days=n)).weekday() < 5]
+_SESSION_SECONDS, _ROWS_AT_ONCE = 23_400, 1_000_000
+
+
+def write_quotes(rows: int, path: Path) -> None:
+    """In order of time, to the second, with the classes mixed."""
+    with path.open("wb") as file:
+        for start in range(0, rows, _ROWS_AT_ONCE):
+            numbers = pl.select(n=pl.int_range(start, min(start + _ROWS_AT_ONCE, rows)))
+            _quotes(numbers, rows).write_csv(
+                file, include_header=not start, float_precision=2, datetime_format="%Y-%m-%d %H:%M:%S"
+            )
+
+
+def _quotes(numbers: pl.DataFrame, rows: int) -> pl.DataFrame:
+    def below(bound: int, seed: int) -> pl.Expr:
+        return (pl.col("n").hash(seed) // 1024 % bound).cast(pl.Int64)
+
+    def one_of(values: list, seed: int) -> pl.Expr:
+        return pl.lit(pl.Series(values)).gather(below(len(values), seed))
+
+    second = pl.col("n") * (len(DAYS) * _SESSION_SECONDS) // rows
+    day = pl.lit(pl.Series(DAYS)).gather(second // _SESSION_SECONDS).cast(pl.Datetime("ms"))
+    quotes = numbers.with_columns(
+        symbol=one_of(CLASSES, 1),
+        at=day + pl.duration(hours=8, minutes=30, seconds=second % _SESSION_SECONDS, time_unit="ms"),
+        phase=one_of(["opening", "open_outcry", "electronic", "electronic"], 2),
+        # None lies 9 to 12 months out, where the peers' one rule for LEAPS would be wrong for an index.
+        expiration=one_of(
+            [date(2013, 5, 18) + timedelta(weeks=w) for w in (0, 5, 9, 13, 18, 22, 31, 57, 87)], 3
+        ),
+        type=one_of(["call", "put"], 4),
+        strike=(below(400, 5) + 1) * 2.5,
+        cents=(1.0103 ** below(1000, 6)).cast(pl.Int64) + below(10, 7),
+    )
+    bid = pl.col("cents")
+    limit = pl.coalesce(
+        pl.when((pl.col("phase") == "electronic") & (bid <= 10_000)).then(500),
+        *(pl.when(bid > edge * 100).then(int(width) * 100) for edge, width in EDGES),
+        pl.when(bid >= 200).then(80).otherwise(50),
+    )
+    limit *= 1 + ((pl.col("expiration") > date(2014, 3, 1)) | pl.col("symbol").is_in(DOUBLED)).cast(pl.Int64)
+    width = pl.when(below(10, 8) == 0).then(limit).otherwise(1 + limit * below(1050, 9) // 1000)
+    return quotes.with_columns(bid=bid / 100, ask=(bid + width) / 100).drop("n", "cents")
+
+
+def record_rules() -> None:
+    """Fifteen grants, five of them withdrawn in mid-session, and thirty breakers."""
+    os.environ["DJANGO_SETTINGS_MODULE"] = "config.settings"
+    import django
+
+    django.setup()
+    from circulars.clock import EXCHANGE_ZONE
+    from config.first_use import prepare_database
+    from core.actors import Machine
+    from core.changes import changing
+    from core.models import Role, User
+    from relief import actions
+    from relief.models import Breaker
+
+    def mid_session(number: int) -> datetime:
+        return datetime(*DAYS[number % len(DAYS)].timetuple()[:3], 10, 15, tzinfo=EXCHANGE_ZONE)
+
+    prepare_database()
+    approver = User.objects.create_user("approver", role=Role.APPROVER)
+    for number, symbol in enumerate(RELIEVED):
+        terms = [{"phases": ["opening"], "series": "all", "multiple": "2"}]
+        body = {"classes": [symbol], "starts": str(DAYS[number]), "terms": terms, "explanation": "Benchmark"}
+        request = actions.approve(approver, actions.submit(Machine.OPERATOR, body).pk, 1)
+        if number < 5:
+            actions.withdraw(approver, request.pk, "Benchmark", at=mid_session(number + 8))
+    with changing(Machine.OPERATOR) as change:
+        for number, symbol in enumerate(BROKEN):
+            Breaker.objects.create(symbol=symbol, triggered_at=mid_session(number), **change.stamp())
+
+
+if __name__ == "__main__":
+    write_quotes(int(sys.argv[1]), Path(sys.argv[2])) if sys.argv[1:] else record_rules()

@@ -1,0 +1,81 @@
+"""What the file check is timed against: `python -m benchmarks.files_peers PEER IN OUT`.
+
+Each applies RG13-018's table alone to a clean file of known columns: no relief, breakers or dates
+of circulars, and no summary.
+"""
+
+import sys
+
+EDGES = [(200, "12"), (100, "8"), (50, "5"), (20, "3"), (10, "2"), (5, "1")]
+DOUBLED = ("SPX", "NDX", "RUT")
+
+_QUERY = """
+COPY (
+    WITH quotes AS (
+        SELECT {line} AS line, *, ask - bid AS width,
+            CASE WHEN expiration >= "at"::DATE + INTERVAL 9 MONTH OR symbol IN {doubled} THEN 2 ELSE 1 END
+            * CASE WHEN phase = 'electronic' AND bid <= 100 THEN 5 {tiers}
+                   WHEN bid >= 2 THEN 0.80 ELSE 0.50 END AS max_width
+        FROM read_csv($source, header = true, auto_detect = false, columns = {{
+            symbol: 'VARCHAR', "at": 'TIMESTAMP', phase: 'VARCHAR', expiration: 'DATE', type: 'VARCHAR',
+            strike: 'DECIMAL(12, 2)', bid: 'DECIMAL(12, 2)', ask: 'DECIMAL(12, 2)'
+        }})
+    )
+    SELECT line, symbol, symbol AS option_class, "at", phase, expiration, type, strike, bid, ask, width,
+        max_width,
+        CASE WHEN ask = 0 THEN 'no_quote' WHEN width < 0 THEN 'crossed'
+             WHEN width > max_width THEN 'too_wide' ELSE 'ok' END AS verdict,
+        'RG13-018' AS basis
+    FROM quotes
+) TO $target (FORMAT csv)
+"""
+
+
+def with_duckdb(source: str, target: str, line: str = "row_number() OVER () + 1") -> None:
+    import duckdb
+
+    tiers = " ".join(f"WHEN bid > {edge} THEN {width}" for edge, width in EDGES)
+    query = _QUERY.format(line=line, doubled=DOUBLED, tiers=tiers)
+    duckdb.execute(query, {"source": source, "target": target})
+
+
+def with_duckdb_unnumbered(source: str, target: str) -> None:
+    """Numbering the rows holds DuckDB to one thread. This shows it on all of them."""
+    with_duckdb(source, target, line="0")
+
+
+def with_pandas(source: str, target: str) -> None:
+    """In whole cents, because floats fail quotes that sit on the limit."""
+    import numpy as np
+    import pandas as pd
+
+    quotes = pd.read_csv(source)
+    bid, ask = ((quotes[name] * 100).round() for name in ("bid", "ask"))
+    tiers = [
+        (quotes["phase"] == "electronic") & (bid <= 10_000),
+        *(bid > e * 100 for e, _ in EDGES),
+        bid >= 200,
+    ]
+    limit = np.select(tiers, [500, *(int(width) * 100 for _, width in EDGES), 80], 50)
+    day, expiration = (pd.to_datetime(quotes[name], format="ISO8601") for name in ("at", "expiration"))
+    leaps = expiration >= day.dt.normalize() + pd.DateOffset(months=9)
+    limit = limit * np.where(leaps | quotes["symbol"].isin(DOUBLED), 2, 1)
+    faults = [ask == 0, ask < bid, ask - bid > limit]
+    quotes.insert(0, "line", quotes.index + 2)
+    quotes.insert(2, "option_class", quotes["symbol"])
+    quotes.assign(
+        width=(ask - bid) / 100,
+        max_width=limit / 100,
+        verdict=np.select(faults, ["no_quote", "crossed", "too_wide"], "ok"),
+        basis="RG13-018",
+    ).to_csv(target, index=False)
+
+
+def copy_with_polars(source: str, target: str) -> None:
+    import polars as pl
+
+    pl.scan_csv(source, infer_schema=False).sink_csv(target)
+
+
+if __name__ == "__main__":
+    globals()[sys.argv[1]](*sys.argv[2:])
