@@ -4,6 +4,7 @@ import json
 from collections.abc import Iterable
 from datetime import date
 from functools import cache
+from sys import intern
 from typing import Any
 
 from django.db.models import QuerySet
@@ -34,9 +35,12 @@ def load_facts(after: int, through: int) -> facts.Facts:
     def through_of(text: str) -> Through:
         return parse_through(text) if text else None
 
+    # Symbols are interned, so that a lookup compares them by identity.
     return facts.Facts(
         classes=[
-            facts.OptionClass(symbol, recorded_at, name, kind, group, dpm, starts or date.min)
+            facts.OptionClass(
+                intern(symbol), recorded_at, name, intern(kind), intern(group), dpm, starts or date.min
+            )
             for symbol, name, kind, group, dpm, starts, recorded_at in read(
                 ClassRecord, "symbol name kind group dpm starts"
             )
@@ -67,6 +71,9 @@ def load_facts(after: int, through: int) -> facts.Facts:
             facts.Withdrawal(grant_id, at, frozenset(classes), recorded_at)
             for grant_id, at, classes, recorded_at in read(Withdrawal, "grant_id at classes")
         ],
-        breakers=[facts.Breaker(*row) for row in read(Breaker, "pk symbol triggered_at")],
+        breakers=[
+            facts.Breaker(pk, intern(symbol), *times)
+            for pk, symbol, *times in read(Breaker, "pk symbol triggered_at")
+        ],
         rescissions=[facts.Rescission(*row) for row in read(Rescission, "breaker_id at")],
     )

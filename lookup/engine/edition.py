@@ -2,13 +2,15 @@
 
 from bisect import bisect_right
 from collections.abc import Iterable
-from datetime import date, timedelta
-from typing import TYPE_CHECKING
+from datetime import date
+from functools import lru_cache
+from typing import TYPE_CHECKING, NamedTuple
 
-from circulars.clock import ONE_DAY
+from circulars.clock import ONE_DAY, start_of
 from circulars.document.parts import CHAIN_NAMES, Document
 from circulars.trading_days import TradingCalendar
 from core.dates import long_date
+from lookup.engine import busy_days
 from lookup.engine.facts import CircularVersion, Closure
 
 if TYPE_CHECKING:
@@ -106,12 +108,23 @@ class Edition:
         }
         latest = {closure.day: closure for closure in closures}
         self.calendar = TradingCalendar({day: c.reason for day, c in latest.items() if c.closed})
-        # No breaker runs longer than this many seconds.
-        self.longest_breaker = (self._longest_closed_run() + timedelta(days=2, hours=2)).total_seconds()
+        self.day = lru_cache(maxsize=8192)(self._day)
 
-    def _longest_closed_run(self) -> timedelta:
-        weekend = timedelta(days=2)
-        return max(
-            (self.calendar.next_trading_day(day) - day + weekend for day in self.calendar.closures),
-            default=weekend,
+    def _day(self, day: date) -> "Day":
+        previous = day - ONE_DAY
+        while not self.calendar.is_open(previous):
+            previous -= ONE_DAY
+        between = (previous + ONE_DAY * gap for gap in range(1, (day - previous).days))
+        after_closure = any(each in self.calendar.closures for each in between)
+        return Day(
+            start_of(previous).timestamp(), busy_days.BREAKER * after_closure, *busy_days.position(day)
         )
+
+
+class Day(NamedTuple):
+    """What every lookup on a day needs. A breaker triggered before `earliest_trigger` is over."""
+
+    earliest_trigger: float
+    unvouched: int
+    ring_index: int
+    ring_shift: int

@@ -1,5 +1,6 @@
 """From (class, moment, phase, LEAPS) to everything that bears on the width but the bid."""
 
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date, datetime
 from decimal import Decimal
@@ -9,12 +10,13 @@ from circulars.clock import EXCHANGE_ZONE, day_of
 from circulars.document.parts import ROW_OF_PHASE, WIDTH, WIDTHS
 from circulars.terms import Term
 from circulars.tiers import Tier, TierTable, common_tiers
+from lookup.engine.busy_days import BREAKER, GRANT
 from lookup.engine.columns import Standard, standard_for
 from lookup.engine.edition import Chain, Edition, InForce, NoCircular
 from lookup.engine.facts import INDEX, Breaker, Grant
 from lookup.engine.leaps import first_leaps_day
 from lookup.engine.rulebook import Found, Rulebook
-from lookup.engine.temporary import breakers_during, grants_during
+from lookup.engine.temporary import breakers_during, grants_during, may_be_busy
 
 
 class Relief(NamedTuple):
@@ -112,22 +114,21 @@ def resolve(
     option_class = found.option_class
     if leaps is None:
         leaps = expiration is not None and expiration >= first_leaps_day(in_force.document, option_class, day)
-    recorded = breakers_during(book, option_class.symbol, at, at, known_at)
+    busy = may_be_busy(book, option_class.symbol, edition.day(day))
+    recorded = breakers_during(book, option_class.symbol, at, at, known_at) if busy & BREAKER else []
     breaker_on = bool(recorded) if breaker is None else breaker
     breaker_counts = breaker_on and option_class.kind != INDEX
     row = ROW_OF_PHASE[phase]
     standard = standard_for(in_force, WIDTH, row, found, day, leaps, breaker_counts)
-    grants = grants_during(book, option_class.symbol, at, at, known_at)
+    grants = grants_during(book, option_class.symbol, at, at, known_at) if busy & GRANT else []
     reliefs = []
     for grant, ends_at in grants:
         for term in grant.terms:
             if term.covers(phase, leaps):
-                try:
-                    base = standard_for(
-                        _own_circular(chain, grant, day), WIDTH, row, found, day, leaps, breaker_counts
-                    )
-                except NoCircular:
-                    base = standard
+                base = standard
+                if (own := _own_circular(chain, grant, day)) is not in_force:
+                    with suppress(NoCircular):
+                        base = standard_for(own, WIDTH, row, found, day, leaps, breaker_counts)
                 reliefs.append(Relief(grant, term, ends_at, base))
     return Resolution(
         book,

@@ -9,7 +9,7 @@ from functools import lru_cache
 from typing import NamedTuple, TypeVar
 
 from circulars.clock import ALWAYS, NEVER, end_of
-from circulars.trading_days import Cycle
+from lookup.engine.busy_days import NO_DAYS, last_possible_day, marked
 from lookup.engine.edition import Edition
 from lookup.engine.facts import (
     Breaker,
@@ -72,6 +72,7 @@ class Rulebook:
         # By class; grants for all classes are under EVERY_CLASS.
         self.grants: dict[str, Periods[Grant]] = {}
         self.breakers: dict[str, Periods[Breaker]] = {}
+        self.busy_days: dict[str, bytes] = {EVERY_CLASS: NO_DAYS}
         self.grants_by_id: dict[int, Grant] = {}
 
     def extended(
@@ -87,9 +88,18 @@ class Rulebook:
         book.roots = _stacked(self.roots, ((r.root, r) for r in facts.roots))
         book.withdrawals = _stacked(self.withdrawals, ((w.grant_id, w) for w in facts.withdrawals))
         book.rescissions = _stacked(self.rescissions, ((r.breaker_id, r) for r in facts.rescissions))
-        by_class = ((symbol, grant) for grant in facts.grants for symbol in grant.classes or [EVERY_CLASS])
-        book.grants = _indexed(self.grants, by_class, _latest_end)
-        book.breakers = _indexed(self.breakers, ((b.symbol, b) for b in facts.breakers), _trigger_time)
+        grants = _grouped(
+            (symbol, grant) for grant in facts.grants for symbol in grant.classes or [EVERY_CLASS]
+        )
+        breakers = _grouped((breaker.symbol, breaker) for breaker in facts.breakers)
+        book.grants = _indexed(self.grants, grants, _latest_end)
+        book.breakers = _indexed(self.breakers, breakers, _trigger_time)
+        book.busy_days = self.busy_days | {
+            symbol: marked(
+                self.busy_days.get(symbol, NO_DAYS), [*grants.get(symbol, ()), *breakers.get(symbol, ())]
+            )
+            for symbol in {*grants, *breakers}
+        }
         if facts.grants:
             book.grants_by_id = self.grants_by_id | {grant.id: grant for grant in facts.grants}
         return book
@@ -109,7 +119,7 @@ class Rulebook:
             via = self._root(symbol, day, known_at) or self._root(root, day, known_at)
         name = via.symbol if via else root
         for option_class in self.classes.get(name, ()):
-            if option_class.recorded_at <= known_at and option_class.starts <= day:
+            if (known_at is NEVER or option_class.recorded_at <= known_at) and option_class.starts <= day:
                 return Found(symbol, root, option_class, via)
         return Found(symbol, root, OptionClass(name, ALWAYS, listed=False), via)
 
@@ -133,24 +143,19 @@ def _stacked(old: dict[K, tuple[V, ...]], pairs: Iterable[tuple[K, V]]) -> dict[
 
 
 def _indexed(
-    old: dict[str, Periods[S]], pairs: Iterable[tuple[str, S]], latest_end: Callable[[S], float]
+    old: dict[str, Periods[S]], groups: dict[str, list[S]], latest_end: Callable[[S], float]
 ) -> dict[str, Periods[S]]:
     new = {
         symbol: Periods([*old[symbol].items, *added] if symbol in old else added, latest_end)
-        for symbol, added in _grouped(pairs).items()
+        for symbol, added in groups.items()
     }
     return old | new if new else old
 
 
 def _latest_end(grant: Grant) -> float:
-    """Whatever the calendar turns out to be: a closure only moves a cycle's end earlier."""
-    if grant.through is None:
-        return NEVER.timestamp()
-    return end_of(
-        grant.through.third_friday if isinstance(grant.through, Cycle) else grant.through
-    ).timestamp()
+    return (end_of(last_possible_day(grant)) if grant.through else NEVER).timestamp()
 
 
 def _trigger_time(breaker: Breaker) -> float:
-    """Its end depends on the calendar, so lookups reach back by `Edition.longest_breaker`."""
+    """Its end depends on the calendar, so lookups reach back to `Day.earliest_trigger`."""
     return breaker.starts_at.timestamp()

@@ -1,18 +1,20 @@
-from dataclasses import fields
+from dataclasses import fields, replace
+from datetime import date, time, timedelta
 from itertools import pairwise
 
 from hypothesis import given
 from hypothesis import strategies as st
 
-from circulars.clock import INSTANT, NEVER
+from circulars.clock import ALWAYS, INSTANT, NEVER, day_of, moment_on
 from circulars.terms import PHASES
 from core.values import money
+from lookup.engine.busy_days import RING_DAYS
 from lookup.engine.change_points import change_points
-from lookup.engine.facts import Facts
+from lookup.engine.facts import Breaker, Closure, Facts
 from lookup.engine.resolve import resolve
 from lookup.engine.steps.width import width_steps
 from lookup.engine.width import WidthQuestion, look_up_width
-from tests.lookup.support import SYMBOLS, bids, grants, moments, temporary_facts
+from tests.lookup.support import SYMBOLS, bids, grant, grants, moments, temporary_facts
 from tests.support import moment
 
 questions = st.builds(
@@ -21,9 +23,9 @@ questions = st.builds(
 
 
 @given(temporary_facts(), grants(), questions)
-def test_relief_never_narrows_a_width(book, facts, grant, question):
+def test_relief_never_narrows_a_width(book, facts, added, question):
     before = book.extended(facts)
-    after = before.extended(Facts(grants=[grant]))
+    after = before.extended(Facts(grants=[added]))
     widths = [look_up_width(each, question).max_width for each in (book, before, after)]
     assert widths == sorted(widths)
 
@@ -62,3 +64,29 @@ def test_tables_change_only_at_change_points(book, facts, symbol, phase, probe):
     for first, after in pairwise([start, *change_points(book, symbol, start, end, NEVER), end]):
         times = [first, after - INSTANT, *([probe] if first <= probe < after else [])]
         assert len({resolve(book, symbol, at, NEVER, phase).table() for at in times}) == 1
+
+
+@given(st.data())
+def test_the_busy_day_filter_never_hides_a_grant_or_a_breaker(book, data):
+    # Around the day on which the ring of days starts over, and with closures on any of them.
+    wrap = date.fromordinal(180 * RING_DAYS)
+    days = st.integers(-12, 12).map(lambda offset: wrap + timedelta(days=offset))
+    times = st.builds(moment_on, days, st.times())
+    facts = Facts(
+        closures=[Closure(day, "Test", True, ALWAYS) for day in data.draw(st.sets(days, max_size=10))],
+        breakers=[Breaker(1, "IBM", data.draw(times), ALWAYS)],
+        grants=[
+            replace(
+                grant(data.draw(st.sampled_from(["IBM", ""]))),
+                starts_at=data.draw(times),
+                through=data.draw(days),
+            )
+        ],
+    )
+    book, (trigger,), (relief,) = book.extended(facts), facts.breakers, facts.grants
+    last_breaker_day = book.edition(NEVER).calendar.next_trading_day(day_of(trigger.starts_at))
+    for offset in range(-13, 30):
+        day = wrap + timedelta(days=offset)
+        case = resolve(book, "IBM", moment_on(day, time.max), NEVER, "opening")
+        assert case.breaker_on == (day_of(trigger.starts_at) <= day <= last_breaker_day)
+        assert bool(case.grants) == (day_of(relief.starts_at) <= day <= relief.through)

@@ -1,0 +1,1 @@
+"""Single lookups, the API and batches against their peers, with ten years of history loaded."""
