@@ -10,6 +10,8 @@ REST_FRAMEWORK = {
     "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
     "EXCEPTION_HANDLER": "core.api.errors.handle_exception",
     "DEFAULT_CONTENT_NEGOTIATION_CLASS": "core.api.negotiation.Lenient",
+    # The schema describes the routes; OPTIONS does not.
+    "DEFAULT_METADATA_CLASS": None,
     "URL_FORMAT_OVERRIDE": None,
     "TEST_REQUEST_DEFAULT_FORMAT": "json",
 }

@@ -1,0 +1,4468 @@
+openapi: 3.0.3
+info:
+  title: widthdesk
+  version: '1'
+  description: Bid-ask width limits, relief and price bands. Money is a decimal string
+    in every answer.
+paths:
+  /api/v1/apr/:
+    get:
+      operationId: apr
+      summary: The acceptable price range for market orders
+      parameters:
+      - in: query
+        name: ask
+        schema:
+          type: string
+        description: The national best offer, to learn where a market order goes.
+      - in: query
+        name: at
+        schema:
+          type: string
+        description: 'The moment asked about, in Chicago time unless it has an offset.
+          A date means 08:30 for the opening and the OEPW, and 15:00 otherwise. Default:
+          known_at, or now.'
+        examples:
+          Example:
+            value: '2013-02-01'
+      - in: query
+        name: bid
+        schema:
+          type: string
+        description: The national best bid.
+        required: true
+        examples:
+          Example:
+            value: '10.00'
+      - in: query
+        name: booth
+        schema:
+          type: boolean
+        description: Whether the firm has such orders routed to its booth.
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: Answer from what was recorded by then. A date means its end.
+      - in: query
+        name: symbol
+        schema:
+          type: string
+        description: A class, a root or a whole series symbol.
+        required: true
+        examples:
+          Example:
+            value: KYAK
+      tags:
+      - lookups
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Apr'
+          description: ''
+        '400':
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties:
+                  type: array
+                  items:
+                    type: string
+              examples:
+                Negative:
+                  value:
+                    bid:
+                    - “-1” is negative. Give zero or more.
+          description: 'Bad input: the messages, by field.'
+        '422':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: No circular on file covers the moment (`no_circular`).
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: Too many requests. `Retry-After` says how long to wait.
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The database can't be reached. Try again.
+    post:
+      operationId: apr_batch
+      description: All answers come from one revision, in order. A bad item holds
+        its `error`.
+      summary: The acceptable price range for market orders, for many questions
+      tags:
+      - lookups
+      requestBody:
+        content:
+          application/json:
+            schema:
+              type: array
+              maxItems: 10000
+              items:
+                type: object
+                properties:
+                  symbol:
+                    type: string
+                    description: A class, a root or a whole series symbol.
+                  bid:
+                    oneOf:
+                    - type: string
+                    - type: number
+                      minimum: 0
+                    description: The national best bid.
+                  ask:
+                    oneOf:
+                    - type: string
+                    - type: number
+                      minimum: 0
+                    description: The national best offer, to learn where a market
+                      order goes.
+                  booth:
+                    type: boolean
+                    description: Whether the firm has such orders routed to its booth.
+                  at:
+                    type: string
+                    description: 'The moment asked about, in Chicago time unless it
+                      has an offset. A date means 08:30 for the opening and the OEPW,
+                      and 15:00 otherwise. Default: known_at, or now.'
+                  known_at:
+                    type: string
+                    description: Answer from what was recorded by then. A date means
+                      its end.
+                required:
+                - symbol
+                - bid
+            examples:
+              OneQuestion:
+                value:
+                - symbol: KYAK
+                  bid: '10.00'
+                  ask: '15.01'
+                  at: '2013-02-01'
+                summary: One question
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/AprBatchItem'
+          description: ''
+        '400':
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties:
+                  type: array
+                  items:
+                    type: string
+              examples:
+                Negative:
+                  value:
+                    bid:
+                    - “-1” is negative. Give zero or more.
+          description: 'Bad input: the messages, by field.'
+        '413':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The request is past a limit.
+        '415':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The body is of a type that this route doesn't read.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: Too many requests. `Retry-After` says how long to wait.
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The database can't be reached. Try again.
+  /api/v1/breakers/:
+    get:
+      operationId: breakers_list
+      summary: List breakers, latest trigger first
+      parameters:
+      - in: query
+        name: 'on'
+        schema:
+          type: string
+        description: 'A day: the breakers that run at some moment of it.'
+      - name: page
+        required: false
+        in: query
+        description: A page number within the paginated result set.
+        schema:
+          type: integer
+      - in: query
+        name: symbol
+        schema:
+          type: string
+        description: A class, or one of its roots.
+      tags:
+      - breakers
+      security:
+      - token: []
+      - {}
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedBreakerList'
+              examples:
+                RunItsCourse:
+                  value:
+                    count: 123
+                    next: http://api.example.org/accounts/?page=4
+                    previous: http://api.example.org/accounts/?page=2
+                    results:
+                    - id: 1
+                      symbol: IBM
+                      status: ended
+                      triggered_at: '2013-02-04T08:34:26-06:00'
+                      ends_at: '2013-02-06T00:00:00-06:00'
+                      rescinded_at: null
+                      recorded_at: '2013-02-04T08:35:02-06:00'
+                  summary: Run its course
+          description: ''
+        '400':
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties:
+                  type: array
+                  items:
+                    type: string
+              examples:
+                Negative:
+                  value:
+                    bid:
+                    - “-1” is negative. Give zero or more.
+          description: 'Bad input: the messages, by field.'
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The token is missing, wrong or revoked.
+        '404':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: There is no such record.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: Too many requests. `Retry-After` says how long to wait.
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The database can't be reached. Try again.
+    post:
+      operationId: breakers_create
+      summary: Record a breaker
+      tags:
+      - breakers
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/TriggerRequest'
+            examples:
+              ATrigger:
+                value:
+                  symbol: IBM
+                  triggered_at: '2013-02-04 08:34:26'
+                summary: A trigger
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Breaker'
+              examples:
+                RunItsCourse:
+                  value:
+                    id: 1
+                    symbol: IBM
+                    status: ended
+                    triggered_at: '2013-02-04T08:34:26-06:00'
+                    ends_at: '2013-02-06T00:00:00-06:00'
+                    rescinded_at: null
+                    recorded_at: '2013-02-04T08:35:02-06:00'
+                  summary: Run its course
+          description: ''
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Breaker'
+              examples:
+                RunItsCourse:
+                  value:
+                    id: 1
+                    symbol: IBM
+                    status: ended
+                    triggered_at: '2013-02-04T08:34:26-06:00'
+                    ends_at: '2013-02-06T00:00:00-06:00'
+                    rescinded_at: null
+                    recorded_at: '2013-02-04T08:35:02-06:00'
+                  summary: Run its course
+          description: It was on file already.
+        '400':
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties:
+                  type: array
+                  items:
+                    type: string
+              examples:
+                Negative:
+                  value:
+                    bid:
+                    - “-1” is negative. Give zero or more.
+          description: 'Bad input: the messages, by field.'
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The token is missing, wrong or revoked.
+        '403':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: This user may not do that.
+        '413':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The request is past a limit.
+        '415':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The body is of a type that this route doesn't read.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: Too many requests. `Retry-After` says how long to wait.
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The database can't be reached. Try again.
+  /api/v1/breakers/{id}/:
+    get:
+      operationId: breakers_retrieve
+      summary: Read one breaker
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      tags:
+      - breakers
+      security:
+      - token: []
+      - {}
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Breaker'
+              examples:
+                RunItsCourse:
+                  value:
+                    id: 1
+                    symbol: IBM
+                    status: ended
+                    triggered_at: '2013-02-04T08:34:26-06:00'
+                    ends_at: '2013-02-06T00:00:00-06:00'
+                    rescinded_at: null
+                    recorded_at: '2013-02-04T08:35:02-06:00'
+                  summary: Run its course
+          description: ''
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The token is missing, wrong or revoked.
+        '404':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: There is no such record.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: Too many requests. `Retry-After` says how long to wait.
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The database can't be reached. Try again.
+  /api/v1/breakers/{id}/rescind/:
+    post:
+      operationId: breakers_rescind_create
+      description: 409 if it is over by then.
+      summary: Rescind a breaker
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      tags:
+      - breakers
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/RescissionRequest'
+            examples:
+              Lifted:
+                value:
+                  reason: Erroneous trade
+                  at: 2013-02-04 10:15
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Breaker'
+              examples:
+                RunItsCourse:
+                  value:
+                    id: 1
+                    symbol: IBM
+                    status: ended
+                    triggered_at: '2013-02-04T08:34:26-06:00'
+                    ends_at: '2013-02-06T00:00:00-06:00'
+                    rescinded_at: null
+                    recorded_at: '2013-02-04T08:35:02-06:00'
+                  summary: Run its course
+          description: ''
+        '400':
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties:
+                  type: array
+                  items:
+                    type: string
+              examples:
+                Negative:
+                  value:
+                    bid:
+                    - “-1” is negative. Give zero or more.
+          description: 'Bad input: the messages, by field.'
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The token is missing, wrong or revoked.
+        '403':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: This user may not do that.
+        '404':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: There is no such record.
+        '409':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The record has changed, or is already decided.
+        '413':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The request is past a limit.
+        '415':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The body is of a type that this route doesn't read.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: Too many requests. `Retry-After` says how long to wait.
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The database can't be reached. Try again.
+  /api/v1/checks/:
+    post:
+      operationId: checks_create
+      summary: Send a file of quotes to be checked
+      tags:
+      - file checks
+      requestBody:
+        content:
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/UploadRequest'
+        required: true
+      security:
+      - token: []
+      - {}
+      responses:
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/NewQuoteCheck'
+          description: ''
+        '400':
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties:
+                  type: array
+                  items:
+                    type: string
+              examples:
+                Negative:
+                  value:
+                    bid:
+                    - “-1” is negative. Give zero or more.
+          description: 'Bad input: the messages, by field.'
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The token is missing, wrong or revoked.
+        '413':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The request is past a limit.
+        '415':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The body is of a type that this route doesn't read.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: Too many requests. `Retry-After` says how long to wait.
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The database can't be reached. Try again.
+  /api/v1/checks/{check_id}/:
+    get:
+      operationId: checks_retrieve
+      summary: A check's progress and summary
+      parameters:
+      - in: header
+        name: X-Check-Key
+        schema:
+          type: string
+        description: The `key` of a file sent without a token.
+      - in: path
+        name: check_id
+        schema:
+          type: string
+          format: uuid
+        required: true
+      tags:
+      - file checks
+      security:
+      - token: []
+      - {}
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/QuoteCheck'
+          description: ''
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The token is missing, wrong or revoked.
+        '404':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: There is no such record.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: Too many requests. `Retry-After` says how long to wait.
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The database can't be reached. Try again.
+    delete:
+      operationId: checks_destroy
+      summary: Remove a file and its result now
+      parameters:
+      - in: header
+        name: X-Check-Key
+        schema:
+          type: string
+        description: The `key` of a file sent without a token.
+      - in: path
+        name: check_id
+        schema:
+          type: string
+          format: uuid
+        required: true
+      tags:
+      - file checks
+      security:
+      - token: []
+      - {}
+      responses:
+        '204':
+          description: No response body
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The token is missing, wrong or revoked.
+        '404':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: There is no such record.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: Too many requests. `Retry-After` says how long to wait.
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The database can't be reached. Try again.
+  /api/v1/checks/{check_id}/attach/:
+    post:
+      operationId: checks_attach_create
+      summary: Attach the file's report on a grant to that grant
+      parameters:
+      - in: path
+        name: check_id
+        schema:
+          type: string
+          format: uuid
+        required: true
+      tags:
+      - file checks
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/NeedAttachmentRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ReliefNeed'
+          description: ''
+        '400':
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties:
+                  type: array
+                  items:
+                    type: string
+              examples:
+                Negative:
+                  value:
+                    bid:
+                    - “-1” is negative. Give zero or more.
+          description: 'Bad input: the messages, by field.'
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The token is missing, wrong or revoked.
+        '403':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: This user may not do that.
+        '404':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: There is no such record.
+        '409':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The record has changed, or is already decided.
+        '413':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The request is past a limit.
+        '415':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The body is of a type that this route doesn't read.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: Too many requests. `Retry-After` says how long to wait.
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The database can't be reached. Try again.
+  /api/v1/checks/{check_id}/result/:
+    get:
+      operationId: checks_result_retrieve
+      summary: Every quote's result
+      parameters:
+      - in: header
+        name: X-Check-Key
+        schema:
+          type: string
+        description: The `key` of a file sent without a token.
+      - in: path
+        name: check_id
+        schema:
+          type: string
+          format: uuid
+        required: true
+      tags:
+      - file checks
+      security:
+      - token: []
+      - {}
+      responses:
+        '200':
+          content:
+            text/csv:
+              schema:
+                type: string
+                format: binary
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
+              schema:
+                type: string
+                format: binary
+            application/vnd.apache.parquet:
+              schema:
+                type: string
+                format: binary
+          description: ''
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The token is missing, wrong or revoked.
+        '404':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: There is no such record.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: Too many requests. `Retry-After` says how long to wait.
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The database can't be reached. Try again.
+  /api/v1/events/:
+    get:
+      operationId: events
+      description: Ids rise in commit order, so polling with `after` misses nothing.
+      summary: What changed in the rules, oldest first
+      parameters:
+      - in: query
+        name: after
+        schema:
+          type: integer
+          minimum: 0
+        description: The id of the last event that you have seen.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          minimum: 0
+        description: 'Events a page: 100 by default, 1,000 at most.'
+      tags:
+      - feeds
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/EventPage'
+              examples:
+                Relief:
+                  value:
+                    results:
+                    - id: 8
+                      kind: relief.approved
+                      subject: '2'
+                      recorded_at: '2013-01-30T00:00:00-06:00'
+                      revision: 1
+                      data: {}
+                    next: null
+                    last_id: 8
+          description: ''
+        '400':
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties:
+                  type: array
+                  items:
+                    type: string
+              examples:
+                Negative:
+                  value:
+                    bid:
+                    - “-1” is negative. Give zero or more.
+          description: 'Bad input: the messages, by field.'
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: Too many requests. `Retry-After` says how long to wait.
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The database can't be reached. Try again.
+  /api/v1/oepw/:
+    get:
+      operationId: oepw
+      summary: The band in which a series may open
+      parameters:
+      - in: query
+        name: ask
+        schema:
+          type: string
+        description: The lowest quote offer.
+        required: true
+        examples:
+          Example:
+            value: '3.40'
+      - in: query
+        name: at
+        schema:
+          type: string
+        description: 'The moment asked about, in Chicago time unless it has an offset.
+          A date means 08:30 for the opening and the OEPW, and 15:00 otherwise. Default:
+          known_at, or now.'
+        examples:
+          Example:
+            value: '2013-02-01'
+      - in: query
+        name: bid
+        schema:
+          type: string
+        description: The highest quote bid.
+        required: true
+        examples:
+          Example:
+            value: '3.00'
+      - in: query
+        name: halo
+        schema:
+          type: boolean
+        description: Whether HAL-O is active.
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: Answer from what was recorded by then. A date means its end.
+      - in: query
+        name: nbbo_ask
+        schema:
+          type: string
+        description: The national best offer. Counts only with HAL-O.
+      - in: query
+        name: nbbo_bid
+        schema:
+          type: string
+        description: The national best bid. Counts only with HAL-O.
+      - in: query
+        name: price
+        schema:
+          type: string
+        description: An opening price, to learn whether the series opens.
+      - in: query
+        name: symbol
+        schema:
+          type: string
+        description: A class, a root or a whole series symbol.
+        required: true
+        examples:
+          Example:
+            value: KYAK
+      tags:
+      - lookups
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Oepw'
+          description: ''
+        '400':
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties:
+                  type: array
+                  items:
+                    type: string
+              examples:
+                Negative:
+                  value:
+                    bid:
+                    - “-1” is negative. Give zero or more.
+          description: 'Bad input: the messages, by field.'
+        '422':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: No circular on file covers the moment (`no_circular`).
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: Too many requests. `Retry-After` says how long to wait.
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The database can't be reached. Try again.
+    post:
+      operationId: oepw_batch
+      description: All answers come from one revision, in order. A bad item holds
+        its `error`.
+      summary: The band in which a series may open, for many questions
+      tags:
+      - lookups
+      requestBody:
+        content:
+          application/json:
+            schema:
+              type: array
+              maxItems: 10000
+              items:
+                type: object
+                properties:
+                  symbol:
+                    type: string
+                    description: A class, a root or a whole series symbol.
+                  bid:
+                    oneOf:
+                    - type: string
+                    - type: number
+                      minimum: 0
+                    description: The highest quote bid.
+                  ask:
+                    oneOf:
+                    - type: string
+                    - type: number
+                      minimum: 0
+                    description: The lowest quote offer.
+                  price:
+                    oneOf:
+                    - type: string
+                    - type: number
+                      minimum: 0
+                    description: An opening price, to learn whether the series opens.
+                  halo:
+                    type: boolean
+                    description: Whether HAL-O is active.
+                  nbbo_bid:
+                    oneOf:
+                    - type: string
+                    - type: number
+                      minimum: 0
+                    description: The national best bid. Counts only with HAL-O.
+                  nbbo_ask:
+                    oneOf:
+                    - type: string
+                    - type: number
+                      minimum: 0
+                    description: The national best offer. Counts only with HAL-O.
+                  at:
+                    type: string
+                    description: 'The moment asked about, in Chicago time unless it
+                      has an offset. A date means 08:30 for the opening and the OEPW,
+                      and 15:00 otherwise. Default: known_at, or now.'
+                  known_at:
+                    type: string
+                    description: Answer from what was recorded by then. A date means
+                      its end.
+                required:
+                - symbol
+                - bid
+                - ask
+            examples:
+              OneQuestion:
+                value:
+                - symbol: KYAK
+                  bid: '3.00'
+                  ask: '3.40'
+                  at: '2013-02-01'
+                summary: One question
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/OepwBatchItem'
+          description: ''
+        '400':
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties:
+                  type: array
+                  items:
+                    type: string
+              examples:
+                Negative:
+                  value:
+                    bid:
+                    - “-1” is negative. Give zero or more.
+          description: 'Bad input: the messages, by field.'
+        '413':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The request is past a limit.
+        '415':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The body is of a type that this route doesn't read.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: Too many requests. `Retry-After` says how long to wait.
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The database can't be reached. Try again.
+  /api/v1/relief/:
+    get:
+      operationId: relief_list
+      description: Without a token, granted relief only. A requester gets their own,
+        and staff all.
+      summary: List relief, newest first
+      parameters:
+      - name: page
+        required: false
+        in: query
+        description: A page number within the paginated result set.
+        schema:
+          type: integer
+      - in: query
+        name: public
+        schema:
+          type: boolean
+        description: The public list, even with a token.
+      - in: query
+        name: q
+        schema:
+          type: string
+        description: An id, class, circular, firm or words of the explanation. Needs
+          a token.
+      - in: query
+        name: standing
+        schema:
+          type: string
+          enum:
+          - ended
+          - ending_soon
+          - in_force
+          - upcoming
+      - in: query
+        name: status
+        schema:
+          type: string
+          enum:
+          - approved
+          - cancelled
+          - expired
+          - pending
+          - rejected
+          - withdrawn
+      - in: query
+        name: symbol
+        schema:
+          type: string
+        description: Relief that names this class, or is for all classes.
+      tags:
+      - relief
+      security:
+      - token: []
+      - {}
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedReliefList'
+              examples:
+                AGrant,WithoutAToken:
+                  value:
+                    count: 123
+                    next: http://api.example.org/accounts/?page=4
+                    previous: http://api.example.org/accounts/?page=2
+                    results:
+                    - classes:
+                      - IBM
+                      terms:
+                      - phases:
+                        - opening
+                        series: all
+                        multiple: '2'
+                      through: 2013-03
+                      id: 3
+                      status: approved
+                      standing: in_force
+                      version: 1
+                      all_classes: false
+                      starts: '2013-03-04T00:00:00-06:00'
+                      last_day: '2013-03-15'
+                      ends_at: '2013-03-16T00:00:00-05:00'
+                      decided_at: '2013-03-04T08:25:10-06:00'
+                      circular: null
+                      amends: null
+                      renews: null
+                      replaced_by: null
+                      withdrawals: []
+                  summary: A grant, without a token
+          description: ''
+        '400':
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties:
+                  type: array
+                  items:
+                    type: string
+              examples:
+                Negative:
+                  value:
+                    bid:
+                    - “-1” is negative. Give zero or more.
+          description: 'Bad input: the messages, by field.'
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The token is missing, wrong or revoked.
+        '404':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: There is no such record.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: Too many requests. `Retry-After` says how long to wait.
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The database can't be reached. Try again.
+    post:
+      operationId: relief_create
+      summary: Request relief
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of your own. Sent again with the same body, it gets
+          the first request back.
+      tags:
+      - relief
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ReliefContentRequest'
+            examples:
+              2xAtTheOpening:
+                value:
+                  classes:
+                  - IBM
+                  terms:
+                  - phases:
+                    - opening
+                    series: all
+                    multiple: '2'
+                  through: 2013-03
+                  starts: '2013-03-04'
+                  explanation: Takeover bid pending
+                summary: 2x at the opening
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Relief'
+          description: ''
+        '400':
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties:
+                  type: array
+                  items:
+                    type: string
+              examples:
+                Negative:
+                  value:
+                    bid:
+                    - “-1” is negative. Give zero or more.
+          description: 'Bad input: the messages, by field.'
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The token is missing, wrong or revoked.
+        '413':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The request is past a limit.
+        '415':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The body is of a type that this route doesn't read.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: Too many requests. `Retry-After` says how long to wait.
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The database can't be reached. Try again.
+  /api/v1/relief/{id}/:
+    get:
+      operationId: relief_retrieve
+      summary: Read one request or grant
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      tags:
+      - relief
+      security:
+      - token: []
+      - {}
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Relief'
+              examples:
+                AGrant,WithoutAToken:
+                  value:
+                    classes:
+                    - IBM
+                    terms:
+                    - phases:
+                      - opening
+                      series: all
+                      multiple: '2'
+                    through: 2013-03
+                    id: 3
+                    status: approved
+                    standing: in_force
+                    version: 1
+                    all_classes: false
+                    starts: '2013-03-04T00:00:00-06:00'
+                    last_day: '2013-03-15'
+                    ends_at: '2013-03-16T00:00:00-05:00'
+                    decided_at: '2013-03-04T08:25:10-06:00'
+                    circular: null
+                    amends: null
+                    renews: null
+                    replaced_by: null
+                    withdrawals: []
+                  summary: A grant, without a token
+          description: ''
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The token is missing, wrong or revoked.
+        '404':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: There is no such record.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: Too many requests. `Retry-After` says how long to wait.
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The database can't be reached. Try again.
+    patch:
+      operationId: relief_partial_update
+      description: Raises its version, and bars the editor from approving it.
+      summary: Edit a pending request
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      tags:
+      - relief
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/PatchedReliefEditRequest'
+            examples:
+              ALaterEnd:
+                value:
+                  through: 2013-04
+                summary: A later end
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Relief'
+          description: ''
+        '400':
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties:
+                  type: array
+                  items:
+                    type: string
+              examples:
+                Negative:
+                  value:
+                    bid:
+                    - “-1” is negative. Give zero or more.
+          description: 'Bad input: the messages, by field.'
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The token is missing, wrong or revoked.
+        '404':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: There is no such record.
+        '409':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The record has changed, or is already decided.
+        '413':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The request is past a limit.
+        '415':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The body is of a type that this route doesn't read.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: Too many requests. `Retry-After` says how long to wait.
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The database can't be reached. Try again.
+  /api/v1/relief/{id}/amend/:
+    post:
+      operationId: relief_amend_create
+      description: A new request that replaces the grant at approval. Fields left
+        out are the grant's.
+      summary: Request an amendment
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of your own. Sent again with the same body, it gets
+          the first request back.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      tags:
+      - relief
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ReliefAmendmentRequest'
+            examples:
+              AddAClass:
+                value:
+                  classes:
+                  - IBM
+                  - AAPL
+                  explanation: Both report today
+                summary: Add a class
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Relief'
+          description: ''
+        '400':
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties:
+                  type: array
+                  items:
+                    type: string
+              examples:
+                Negative:
+                  value:
+                    bid:
+                    - “-1” is negative. Give zero or more.
+          description: 'Bad input: the messages, by field.'
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The token is missing, wrong or revoked.
+        '404':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: There is no such record.
+        '409':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The record has changed, or is already decided.
+        '413':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The request is past a limit.
+        '415':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The body is of a type that this route doesn't read.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: Too many requests. `Retry-After` says how long to wait.
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The database can't be reached. Try again.
+  /api/v1/relief/{id}/approve/:
+    post:
+      operationId: relief_approve_create
+      description: 403 for anyone who wrote or edited it. 409 if the version is stale
+        or it is decided.
+      summary: Approve a request
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      tags:
+      - relief
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ReliefApprovalRequest'
+            examples:
+              TheVersionRead:
+                value:
+                  version: 1
+                summary: The version read
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Relief'
+          description: ''
+        '400':
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties:
+                  type: array
+                  items:
+                    type: string
+              examples:
+                Negative:
+                  value:
+                    bid:
+                    - “-1” is negative. Give zero or more.
+          description: 'Bad input: the messages, by field.'
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The token is missing, wrong or revoked.
+        '403':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: This user may not do that.
+        '404':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: There is no such record.
+        '409':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The record has changed, or is already decided.
+        '413':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The request is past a limit.
+        '415':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The body is of a type that this route doesn't read.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: Too many requests. `Retry-After` says how long to wait.
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The database can't be reached. Try again.
+  /api/v1/relief/{id}/cancel/:
+    post:
+      operationId: relief_cancel_create
+      summary: Cancel a pending request
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      tags:
+      - relief
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ReliefCancellationRequest'
+            examples:
+              WithAReason:
+                value:
+                  reason: Entered twice
+                summary: With a reason
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Relief'
+          description: ''
+        '400':
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties:
+                  type: array
+                  items:
+                    type: string
+              examples:
+                Negative:
+                  value:
+                    bid:
+                    - “-1” is negative. Give zero or more.
+          description: 'Bad input: the messages, by field.'
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The token is missing, wrong or revoked.
+        '404':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: There is no such record.
+        '409':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The record has changed, or is already decided.
+        '413':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The request is past a limit.
+        '415':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The body is of a type that this route doesn't read.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: Too many requests. `Retry-After` says how long to wait.
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The database can't be reached. Try again.
+  /api/v1/relief/{id}/preview/:
+    get:
+      operationId: relief_preview_retrieve
+      summary: See what a request would do, or what a grant does
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      tags:
+      - relief
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/FiledPreview'
+          description: ''
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The token is missing, wrong or revoked.
+        '404':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: There is no such record.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: Too many requests. `Retry-After` says how long to wait.
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The database can't be reached. Try again.
+  /api/v1/relief/{id}/reject/:
+    post:
+      operationId: relief_reject_create
+      summary: Reject a request
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      tags:
+      - relief
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ReliefRejectionRequest'
+            examples:
+              WithItsReason:
+                value:
+                  reason: Markets are orderly
+                summary: With its reason
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Relief'
+          description: ''
+        '400':
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties:
+                  type: array
+                  items:
+                    type: string
+              examples:
+                Negative:
+                  value:
+                    bid:
+                    - “-1” is negative. Give zero or more.
+          description: 'Bad input: the messages, by field.'
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The token is missing, wrong or revoked.
+        '403':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: This user may not do that.
+        '404':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: There is no such record.
+        '409':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The record has changed, or is already decided.
+        '413':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The request is past a limit.
+        '415':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The body is of a type that this route doesn't read.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: Too many requests. `Retry-After` says how long to wait.
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The database can't be reached. Try again.
+  /api/v1/relief/{id}/withdraw/:
+    post:
+      operationId: relief_withdraw_create
+      description: It stays `approved` while any class is covered. 409 if nothing
+        would change.
+      summary: Withdraw a grant
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      tags:
+      - relief
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ReliefWithdrawalRequest'
+            examples:
+              AtAStatedTime:
+                value:
+                  reason: The bid has closed
+                  at: 2013-03-06 10:15
+                summary: At a stated time
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Relief'
+          description: ''
+        '400':
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties:
+                  type: array
+                  items:
+                    type: string
+              examples:
+                Negative:
+                  value:
+                    bid:
+                    - “-1” is negative. Give zero or more.
+          description: 'Bad input: the messages, by field.'
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The token is missing, wrong or revoked.
+        '403':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: This user may not do that.
+        '404':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: There is no such record.
+        '409':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The record has changed, or is already decided.
+        '413':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The request is past a limit.
+        '415':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The body is of a type that this route doesn't read.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: Too many requests. `Retry-After` says how long to wait.
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The database can't be reached. Try again.
+  /api/v1/relief/preview/:
+    post:
+      operationId: relief_preview_content
+      summary: Preview relief without filing it
+      tags:
+      - relief
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/PreviewContentRequest'
+            examples:
+              2xAtTheOpening:
+                value:
+                  classes:
+                  - IBM
+                  terms:
+                  - phases:
+                    - opening
+                    series: all
+                    multiple: '2'
+                  through: 2013-03
+                  starts: '2013-03-04'
+                  explanation: Takeover bid pending
+                summary: 2x at the opening
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Preview'
+          description: ''
+        '400':
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties:
+                  type: array
+                  items:
+                    type: string
+              examples:
+                Negative:
+                  value:
+                    bid:
+                    - “-1” is negative. Give zero or more.
+          description: 'Bad input: the messages, by field.'
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The token is missing, wrong or revoked.
+        '413':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The request is past a limit.
+        '415':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The body is of a type that this route doesn't read.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: Too many requests. `Retry-After` says how long to wait.
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The database can't be reached. Try again.
+  /api/v1/relief/renew/:
+    post:
+      operationId: relief_renew_create
+      description: A pending request for each grant, in the same order, or none at
+        all.
+      summary: Request renewals into the next cycle
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of your own. Sent again with the same body, it gets
+          the first request back.
+      tags:
+      - relief
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ReliefRenewalRequest'
+            examples:
+              TwoGrants:
+                value:
+                  ids:
+                  - 1
+                  - 2
+                  explanation: Still volatile
+                summary: Two grants
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/Relief'
+          description: ''
+        '400':
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties:
+                  type: array
+                  items:
+                    type: string
+              examples:
+                Negative:
+                  value:
+                    bid:
+                    - “-1” is negative. Give zero or more.
+          description: 'Bad input: the messages, by field.'
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The token is missing, wrong or revoked.
+        '404':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: There is no such record.
+        '409':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The record has changed, or is already decided.
+        '413':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The request is past a limit.
+        '415':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The body is of a type that this route doesn't read.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: Too many requests. `Retry-After` says how long to wait.
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The database can't be reached. Try again.
+  /api/v1/sheet/:
+    get:
+      operationId: sheet
+      summary: Every effective table, for a quoting system to load
+      parameters:
+      - in: header
+        name: If-None-Match
+        schema:
+          type: string
+        description: The ETag of the sheet that you hold.
+      - in: query
+        name: at
+        schema:
+          type: string
+        description: The moment, in Chicago time unless it has an offset. A date means
+          15:00.
+        examples:
+          Example:
+            value: '2013-02-01'
+      - in: query
+        name: format
+        schema:
+          type: string
+          enum:
+          - csv
+          - json
+        description: 'Default: json.'
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: Answer from what was recorded by then. A date means its end.
+      tags:
+      - feeds
+      responses:
+        '200':
+          headers:
+            ETag:
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Sheet'
+            text/csv:
+              schema:
+                type: string
+          description: ''
+        '304':
+          headers:
+            ETag:
+              schema:
+                type: string
+          description: The sheet that you hold still holds.
+        '400':
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties:
+                  type: array
+                  items:
+                    type: string
+              examples:
+                Negative:
+                  value:
+                    bid:
+                    - “-1” is negative. Give zero or more.
+          description: 'Bad input: the messages, by field.'
+        '422':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: No circular on file covers the moment (`no_circular`).
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: Too many requests. `Retry-After` says how long to wait.
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The database can't be reached. Try again.
+  /api/v1/width/:
+    get:
+      operationId: width
+      summary: The widest quote allowed
+      parameters:
+      - in: query
+        name: ask
+        schema:
+          type: string
+        description: The quote's ask, to learn whether the quote complies.
+      - in: query
+        name: at
+        schema:
+          type: string
+        description: 'The moment asked about, in Chicago time unless it has an offset.
+          A date means 08:30 for the opening and the OEPW, and 15:00 otherwise. Default:
+          known_at, or now.'
+        examples:
+          Example:
+            value: '2013-02-01'
+      - in: query
+        name: bid
+        schema:
+          type: string
+        description: The quote's bid.
+        required: true
+        examples:
+          Example:
+            value: '1.50'
+      - in: query
+        name: breaker
+        schema:
+          type: boolean
+        description: Whether a short sale breaker is in effect. Overrides the record.
+      - in: query
+        name: expiration
+        schema:
+          type: string
+        description: The series' expiration, which tells whether it is a LEAPS.
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: Answer from what was recorded by then. A date means its end.
+      - in: query
+        name: leaps
+        schema:
+          type: boolean
+        description: Whether the series is a LEAPS. Overrides the expiration.
+      - in: query
+        name: phase
+        schema:
+          type: string
+          enum:
+          - electronic
+          - open_outcry
+          - opening
+        description: 'Default: electronic.'
+      - in: query
+        name: strike
+        schema:
+          type: string
+        description: The series' strike.
+      - in: query
+        name: symbol
+        schema:
+          type: string
+        description: A class, a root or a whole series symbol.
+        required: true
+        examples:
+          Example:
+            value: KYAK
+      - in: query
+        name: type
+        schema:
+          type: string
+          enum:
+          - call
+          - put
+        description: Call or put.
+      - in: query
+        name: underlying_ask
+        schema:
+          type: string
+        description: The underlying's ask on its primary market; for an index, the
+          exchange's calculated one. 0 is no quote.
+      - in: query
+        name: underlying_bid
+        schema:
+          type: string
+        description: The underlying's bid on its primary market; for an index, the
+          exchange's calculated one. 0 is no quote.
+      - in: query
+        name: underlying_last
+        schema:
+          type: string
+        description: The underlying's last sale.
+      tags:
+      - lookups
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Width'
+          description: ''
+        '400':
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties:
+                  type: array
+                  items:
+                    type: string
+              examples:
+                Negative:
+                  value:
+                    bid:
+                    - “-1” is negative. Give zero or more.
+          description: 'Bad input: the messages, by field.'
+        '422':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: No circular on file covers the moment (`no_circular`).
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: Too many requests. `Retry-After` says how long to wait.
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The database can't be reached. Try again.
+    post:
+      operationId: width_batch
+      description: All answers come from one revision, in order. A bad item holds
+        its `error`.
+      summary: The widest quote allowed, for many questions
+      tags:
+      - lookups
+      requestBody:
+        content:
+          application/json:
+            schema:
+              type: array
+              maxItems: 10000
+              items:
+                type: object
+                properties:
+                  symbol:
+                    type: string
+                    description: A class, a root or a whole series symbol.
+                  bid:
+                    oneOf:
+                    - type: string
+                    - type: number
+                      minimum: 0
+                    description: The quote's bid.
+                  ask:
+                    oneOf:
+                    - type: string
+                    - type: number
+                      minimum: 0
+                    description: The quote's ask, to learn whether the quote complies.
+                  phase:
+                    type: string
+                    enum:
+                    - opening
+                    - open_outcry
+                    - electronic
+                    description: 'Default: electronic.'
+                  expiration:
+                    type: string
+                    description: The series' expiration, which tells whether it is
+                      a LEAPS.
+                  leaps:
+                    type: boolean
+                    description: Whether the series is a LEAPS. Overrides the expiration.
+                  breaker:
+                    type: boolean
+                    description: Whether a short sale breaker is in effect. Overrides
+                      the record.
+                  type:
+                    type: string
+                    enum:
+                    - call
+                    - put
+                    description: Call or put.
+                  strike:
+                    oneOf:
+                    - type: string
+                    - type: number
+                      minimum: 0
+                    description: The series' strike.
+                  underlying_bid:
+                    oneOf:
+                    - type: string
+                    - type: number
+                      minimum: 0
+                    description: The underlying's bid on its primary market; for an
+                      index, the exchange's calculated one. 0 is no quote.
+                  underlying_ask:
+                    oneOf:
+                    - type: string
+                    - type: number
+                      minimum: 0
+                    description: The underlying's ask on its primary market; for an
+                      index, the exchange's calculated one. 0 is no quote.
+                  underlying_last:
+                    oneOf:
+                    - type: string
+                    - type: number
+                      minimum: 0
+                    description: The underlying's last sale.
+                  at:
+                    type: string
+                    description: 'The moment asked about, in Chicago time unless it
+                      has an offset. A date means 08:30 for the opening and the OEPW,
+                      and 15:00 otherwise. Default: known_at, or now.'
+                  known_at:
+                    type: string
+                    description: Answer from what was recorded by then. A date means
+                      its end.
+                required:
+                - symbol
+                - bid
+            examples:
+              OneQuestion:
+                value:
+                - symbol: KYAK
+                  bid: '1.50'
+                  ask: '2.50'
+                  phase: opening
+                  at: '2013-02-01'
+                summary: One question
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                type: array
+                items:
+                  $ref: '#/components/schemas/WidthBatchItem'
+          description: ''
+        '400':
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties:
+                  type: array
+                  items:
+                    type: string
+              examples:
+                Negative:
+                  value:
+                    bid:
+                    - “-1” is negative. Give zero or more.
+          description: 'Bad input: the messages, by field.'
+        '413':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The request is past a limit.
+        '415':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The body is of a type that this route doesn't read.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: Too many requests. `Retry-After` says how long to wait.
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The database can't be reached. Try again.
+components:
+  schemas:
+    Apr:
+      type: object
+      properties:
+        option_class:
+          type: string
+        bid:
+          type: string
+          description: The bid as it was read. Like “1.00”.
+          pattern: ^\d+\.\d{2,}$
+        ask:
+          type: string
+          nullable: true
+          description: The ask as it was read. Like “1.00”.
+          pattern: ^\d+\.\d{2,}$
+        at:
+          type: string
+          format: date-time
+        known_at:
+          type: string
+          format: date-time
+          nullable: true
+        circular:
+          type: string
+          description: The circular that governs the class at `at`.
+        circular_issued:
+          type: string
+          format: date
+        revision:
+          type: integer
+          description: Rises with every change to the rules.
+        steps:
+          type: array
+          items:
+            $ref: '#/components/schemas/Step'
+        warnings:
+          type: array
+          items:
+            $ref: '#/components/schemas/Warning'
+        apr:
+          type: string
+          description: The widest NBBO at which a market order is within range. Like
+            “5.00”.
+          pattern: ^\d+\.\d{2,}$
+        within:
+          type: boolean
+          nullable: true
+        routes_to:
+          nullable: true
+          oneOf:
+          - $ref: '#/components/schemas/RoutesToEnum'
+          - $ref: '#/components/schemas/NullEnum'
+      required:
+      - apr
+      - ask
+      - at
+      - bid
+      - circular
+      - circular_issued
+      - known_at
+      - option_class
+      - revision
+      - routes_to
+      - steps
+      - warnings
+      - within
+    AprBatchItem:
+      oneOf:
+      - $ref: '#/components/schemas/Apr'
+      - $ref: '#/components/schemas/FailedItem'
+    BadRow:
+      type: object
+      properties:
+        line:
+          type: integer
+        verdict:
+          type: string
+        reason:
+          type: string
+      required:
+      - line
+      - reason
+      - verdict
+    Breaker:
+      type: object
+      properties:
+        id:
+          type: integer
+        symbol:
+          type: string
+          description: The class.
+        status:
+          allOf:
+          - $ref: '#/components/schemas/BreakerStatusEnum'
+          description: By the clock.
+        triggered_at:
+          type: string
+          format: date-time
+        ends_at:
+          type: string
+          format: date-time
+          description: The end of the next trading day, or the rescission.
+        rescinded_at:
+          type: string
+          format: date-time
+          nullable: true
+        recorded_at:
+          type: string
+          format: date-time
+      required:
+      - ends_at
+      - id
+      - recorded_at
+      - rescinded_at
+      - status
+      - symbol
+      - triggered_at
+    BreakerStatusEnum:
+      type: string
+      enum:
+      - upcoming
+      - in_force
+      - ended
+      - rescinded
+    CheckSummary:
+      type: object
+      properties:
+        quotes:
+          type: integer
+        on_the_limit:
+          type: integer
+        passed_by_underlying:
+          type: integer
+        skipped_count:
+          type: integer
+        revision:
+          type: integer
+        verdicts:
+          $ref: '#/components/schemas/Verdicts'
+        classes:
+          type: array
+          items:
+            $ref: '#/components/schemas/ClassCounts'
+        worst:
+          type: array
+          items:
+            $ref: '#/components/schemas/Offender'
+        shares:
+          type: array
+          items:
+            $ref: '#/components/schemas/ShareOfLimit'
+        relief:
+          type: array
+          items:
+            $ref: '#/components/schemas/ReliefNeed'
+        bad_rows:
+          type: array
+          items:
+            $ref: '#/components/schemas/BadRow'
+        skipped:
+          type: array
+          items:
+            $ref: '#/components/schemas/SkippedRow'
+        warnings:
+          type: array
+          items:
+            $ref: '#/components/schemas/CheckWarning'
+        header:
+          type: array
+          items:
+            type: string
+        columns:
+          type: array
+          items:
+            $ref: '#/components/schemas/TakenColumn'
+        notes:
+          type: array
+          items:
+            type: string
+        caveat:
+          type: string
+        known_at:
+          type: string
+          format: date-time
+          nullable: true
+        checked_at:
+          type: string
+          format: date-time
+      required:
+      - bad_rows
+      - caveat
+      - checked_at
+      - classes
+      - columns
+      - header
+      - known_at
+      - notes
+      - on_the_limit
+      - passed_by_underlying
+      - quotes
+      - relief
+      - revision
+      - shares
+      - skipped
+      - skipped_count
+      - verdicts
+      - warnings
+      - worst
+    CheckWarning:
+      type: object
+      properties:
+        code:
+          type: string
+        message:
+          type: string
+      required:
+      - code
+      - message
+    ClassCounts:
+      type: object
+      properties:
+        option_class:
+          type: string
+        listed:
+          type: boolean
+        quotes:
+          type: integer
+        verdicts:
+          $ref: '#/components/schemas/Verdicts'
+      required:
+      - listed
+      - option_class
+      - quotes
+      - verdicts
+    CodeEnum:
+      enum:
+      - bad_input
+      - no_circular
+      type: string
+      description: |-
+        * `bad_input` - bad_input
+        * `no_circular` - no_circular
+    Event:
+      type: object
+      properties:
+        id:
+          type: integer
+          readOnly: true
+        kind:
+          type: string
+          readOnly: true
+        subject:
+          type: string
+          readOnly: true
+        recorded_at:
+          type: string
+          format: date-time
+          readOnly: true
+        revision:
+          type: integer
+          readOnly: true
+        data:
+          readOnly: true
+      required:
+      - data
+      - id
+      - kind
+      - recorded_at
+      - revision
+      - subject
+    EventPage:
+      type: object
+      properties:
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Event'
+        next:
+          type: string
+          nullable: true
+          description: The next page's URL, if there is more now.
+        last_id:
+          type: integer
+          description: What to send as `after` next time.
+      required:
+      - last_id
+      - next
+      - results
+    FailedItem:
+      type: object
+      properties:
+        error:
+          $ref: '#/components/schemas/ItemError'
+      required:
+      - error
+    FiledPreview:
+      type: object
+      properties:
+        at:
+          type: string
+          format: date-time
+          description: Now if the period covers now, else its start.
+        groups:
+          type: array
+          items:
+            $ref: '#/components/schemas/PreviewGroup'
+        warnings:
+          type: array
+          items:
+            $ref: '#/components/schemas/PreviewWarning'
+        version:
+          type: integer
+          description: The version that is shown.
+      required:
+      - at
+      - groups
+      - version
+      - warnings
+    ItemError:
+      type: object
+      properties:
+        code:
+          $ref: '#/components/schemas/CodeEnum'
+        detail:
+          type: string
+        fields:
+          type: object
+          additionalProperties:
+            type: array
+            items:
+              type: string
+      required:
+      - code
+      - detail
+      - fields
+    NeedAttachmentRequest:
+      type: object
+      properties:
+        grant:
+          type: integer
+          maximum: 2147483648
+          minimum: 1
+          format: int64
+      required:
+      - grant
+    NewQuoteCheck:
+      type: object
+      properties:
+        id:
+          type: string
+          format: uuid
+        name:
+          type: string
+        url:
+          type: string
+        state:
+          $ref: '#/components/schemas/StateEnum'
+        percent:
+          type: integer
+        created_at:
+          type: string
+          format: date-time
+        removed_at:
+          type: string
+          format: date-time
+        error:
+          type: string
+          nullable: true
+          description: Why the file can't be used.
+        summary:
+          allOf:
+          - $ref: '#/components/schemas/CheckSummary'
+          nullable: true
+        result_url:
+          type: string
+          nullable: true
+        key:
+          type: string
+          nullable: true
+          description: 'Without a token: send it as `X-Check-Key` from now on.'
+      required:
+      - created_at
+      - error
+      - id
+      - key
+      - name
+      - percent
+      - removed_at
+      - result_url
+      - state
+      - summary
+      - url
+    NullEnum:
+      enum:
+      - null
+    Oepw:
+      type: object
+      properties:
+        option_class:
+          type: string
+        bid:
+          type: string
+          description: The bid as it was read. Like “1.00”.
+          pattern: ^\d+\.\d{2,}$
+        ask:
+          type: string
+          nullable: true
+          description: The ask as it was read. Like “1.00”.
+          pattern: ^\d+\.\d{2,}$
+        at:
+          type: string
+          format: date-time
+        known_at:
+          type: string
+          format: date-time
+          nullable: true
+        circular:
+          type: string
+          description: The circular that governs the class at `at`.
+        circular_issued:
+          type: string
+          format: date
+        revision:
+          type: integer
+          description: Rises with every change to the rules.
+        steps:
+          type: array
+          items:
+            $ref: '#/components/schemas/Step'
+        warnings:
+          type: array
+          items:
+            $ref: '#/components/schemas/Warning'
+        oepw:
+          type: string
+          description: The band's width. Like “0.80”.
+          pattern: ^\d+\.\d{2,}$
+        low:
+          type: string
+          description: The lowest opening price. Like “2.80”.
+          pattern: ^\d+\.\d{2,}$
+        high:
+          type: string
+          description: The highest opening price. Like “3.60”.
+          pattern: ^\d+\.\d{2,}$
+        opens:
+          type: boolean
+          nullable: true
+      required:
+      - ask
+      - at
+      - bid
+      - circular
+      - circular_issued
+      - high
+      - known_at
+      - low
+      - oepw
+      - opens
+      - option_class
+      - revision
+      - steps
+      - warnings
+    OepwBatchItem:
+      oneOf:
+      - $ref: '#/components/schemas/Oepw'
+      - $ref: '#/components/schemas/FailedItem'
+    Offender:
+      type: object
+      properties:
+        line:
+          type: integer
+        percent_of_limit:
+          type: integer
+        symbol:
+          type: string
+        option_class:
+          type: string
+        at:
+          type: string
+        phase:
+          type: string
+        bid:
+          type: string
+        ask:
+          type: string
+        width:
+          type: string
+        max_width:
+          type: string
+        basis:
+          type: string
+        lookup:
+          type: object
+          additionalProperties:
+            type: string
+          description: The parameters of `width/` that explain it.
+      required:
+      - ask
+      - at
+      - basis
+      - bid
+      - line
+      - lookup
+      - max_width
+      - option_class
+      - percent_of_limit
+      - phase
+      - symbol
+      - width
+    PaginatedBreakerList:
+      type: object
+      required:
+      - count
+      - results
+      properties:
+        count:
+          type: integer
+          example: 123
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?page=4
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?page=2
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Breaker'
+    PaginatedReliefList:
+      type: object
+      required:
+      - count
+      - results
+      properties:
+        count:
+          type: integer
+          example: 123
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?page=4
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?page=2
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Relief'
+    PatchedReliefEditRequest:
+      type: object
+      properties:
+        classes:
+          type: array
+          items:
+            type: string
+            minLength: 1
+          description: A root stands for its class.
+          maxItems: 10000
+        all_classes:
+          type: boolean
+          description: In place of `classes`.
+        terms:
+          type: array
+          items:
+            type: object
+            description: Has one of `multiple`, `width` and `tiers`.
+            properties:
+              phases:
+                type: array
+                items:
+                  type: string
+                  enum:
+                  - opening
+                  - open_outcry
+                  - electronic
+                minItems: 1
+              series:
+                type: string
+                enum:
+                - near
+                - leaps
+                - all
+              multiple:
+                oneOf:
+                - type: string
+                - type: number
+              width:
+                oneOf:
+                - type: string
+                - type: number
+              tiers:
+                type: array
+                items:
+                  type: object
+                  description: '`from` and `through` include their edge; `above` and
+                    `below` don''t.'
+                  properties:
+                    from:
+                      oneOf:
+                      - type: string
+                      - type: number
+                    above:
+                      oneOf:
+                      - type: string
+                      - type: number
+                    through:
+                      oneOf:
+                      - type: string
+                      - type: number
+                    below:
+                      oneOf:
+                      - type: string
+                      - type: number
+                    width:
+                      oneOf:
+                      - type: string
+                      - type: number
+                  required:
+                  - width
+                maxItems: 50
+            required:
+            - phases
+          minItems: 1
+          maxItems: 6
+        starts:
+          type: string
+          nullable: true
+          description: A date, a time, or null for the moment of approval.
+        through:
+          type: string
+          nullable: true
+          description: A cycle (`2013-03`), a last day, or null for no end.
+        explanation:
+          type: string
+          minLength: 1
+          maxLength: 5000
+        firm:
+          type: string
+          nullable: true
+          maxLength: 200
+        version:
+          type: integer
+          minimum: 1
+          description: 409 unless the request is at this version.
+    PhaseEnum:
+      enum:
+      - opening
+      - open_outcry
+      - electronic
+      type: string
+      description: |-
+        * `opening` - opening
+        * `open_outcry` - open_outcry
+        * `electronic` - electronic
+    Preview:
+      type: object
+      properties:
+        at:
+          type: string
+          format: date-time
+          description: Now if the period covers now, else its start.
+        groups:
+          type: array
+          items:
+            $ref: '#/components/schemas/PreviewGroup'
+        warnings:
+          type: array
+          items:
+            $ref: '#/components/schemas/PreviewWarning'
+      required:
+      - at
+      - groups
+      - warnings
+    PreviewContentRequest:
+      type: object
+      properties:
+        classes:
+          type: array
+          items:
+            type: string
+            minLength: 1
+          description: A root stands for its class.
+          maxItems: 10000
+        all_classes:
+          type: boolean
+          description: In place of `classes`.
+        terms:
+          type: array
+          items:
+            type: object
+            description: Has one of `multiple`, `width` and `tiers`.
+            properties:
+              phases:
+                type: array
+                items:
+                  type: string
+                  enum:
+                  - opening
+                  - open_outcry
+                  - electronic
+                minItems: 1
+              series:
+                type: string
+                enum:
+                - near
+                - leaps
+                - all
+              multiple:
+                oneOf:
+                - type: string
+                - type: number
+              width:
+                oneOf:
+                - type: string
+                - type: number
+              tiers:
+                type: array
+                items:
+                  type: object
+                  description: '`from` and `through` include their edge; `above` and
+                    `below` don''t.'
+                  properties:
+                    from:
+                      oneOf:
+                      - type: string
+                      - type: number
+                    above:
+                      oneOf:
+                      - type: string
+                      - type: number
+                    through:
+                      oneOf:
+                      - type: string
+                      - type: number
+                    below:
+                      oneOf:
+                      - type: string
+                      - type: number
+                    width:
+                      oneOf:
+                      - type: string
+                      - type: number
+                  required:
+                  - width
+                maxItems: 50
+            required:
+            - phases
+          minItems: 1
+          maxItems: 6
+        starts:
+          type: string
+          nullable: true
+          description: A date, a time, or null for the moment of approval.
+        through:
+          type: string
+          nullable: true
+          description: A cycle (`2013-03`), a last day, or null for no end.
+        explanation:
+          type: string
+          minLength: 1
+          description: Not read.
+        firm:
+          type: string
+          nullable: true
+          maxLength: 200
+      required:
+      - terms
+    PreviewGroup:
+      type: object
+      properties:
+        classes:
+          type: array
+          items:
+            type: string
+          description: Classes with the same figures.
+        widths:
+          type: array
+          items:
+            $ref: '#/components/schemas/PreviewRow'
+          description: Only the phases and series that the relief touches.
+      required:
+      - classes
+      - widths
+    PreviewRow:
+      type: object
+      properties:
+        phase:
+          type: string
+        series:
+          type: string
+          description: '`near` or `leaps`.'
+        bids:
+          type: string
+          description: In words, such as `under $2`.
+        first_bid:
+          type: string
+        before:
+          type: string
+        after:
+          type: string
+      required:
+      - after
+      - before
+      - bids
+      - first_bid
+      - phase
+      - series
+    PreviewWarning:
+      type: object
+      properties:
+        code:
+          type: string
+          description: Such as `widens_nothing`, `overlap`, `unknown_class`, `starts_in_past`.
+        message:
+          type: string
+        relief:
+          type: integer
+          nullable: true
+      required:
+      - code
+      - message
+      - relief
+    QuoteCheck:
+      type: object
+      properties:
+        id:
+          type: string
+          format: uuid
+        name:
+          type: string
+        url:
+          type: string
+        state:
+          $ref: '#/components/schemas/StateEnum'
+        percent:
+          type: integer
+        created_at:
+          type: string
+          format: date-time
+        removed_at:
+          type: string
+          format: date-time
+        error:
+          type: string
+          nullable: true
+          description: Why the file can't be used.
+        summary:
+          allOf:
+          - $ref: '#/components/schemas/CheckSummary'
+          nullable: true
+        result_url:
+          type: string
+          nullable: true
+      required:
+      - created_at
+      - error
+      - id
+      - name
+      - percent
+      - removed_at
+      - result_url
+      - state
+      - summary
+      - url
+    RecordedWithdrawal:
+      type: object
+      properties:
+        at:
+          type: string
+          format: date-time
+        classes:
+          type: array
+          items:
+            type: string
+          description: 'Empty: all of the grant''s.'
+        recorded_at:
+          type: string
+          format: date-time
+        reason:
+          type: string
+          description: Not public.
+      required:
+      - at
+      - classes
+      - recorded_at
+    Refusal:
+      type: object
+      properties:
+        code:
+          type: string
+        detail:
+          type: string
+      required:
+      - code
+      - detail
+    Relief:
+      type: object
+      properties:
+        id:
+          type: integer
+          description: A grant has its request's id.
+        status:
+          allOf:
+          - $ref: '#/components/schemas/ReliefStatusEnum'
+          description: '`expired` is set when the expiry is recorded, at the next
+            beat.'
+        standing:
+          nullable: true
+          description: By the clock. Null unless granted.
+          oneOf:
+          - $ref: '#/components/schemas/StandingEnum'
+          - $ref: '#/components/schemas/NullEnum'
+        version:
+          type: integer
+        classes:
+          type: array
+          items:
+            type: string
+        all_classes:
+          type: boolean
+        terms:
+          type: array
+          items:
+            type: object
+            description: Has one of `multiple`, `width` and `tiers`.
+            properties:
+              phases:
+                type: array
+                items:
+                  type: string
+                  enum:
+                  - opening
+                  - open_outcry
+                  - electronic
+                minItems: 1
+              series:
+                type: string
+                enum:
+                - near
+                - leaps
+                - all
+              multiple:
+                type: string
+                format: decimal
+              width:
+                type: string
+                format: decimal
+              tiers:
+                type: array
+                items:
+                  type: object
+                  description: '`from` and `through` include their edge; `above` and
+                    `below` don''t.'
+                  properties:
+                    from:
+                      type: string
+                      format: decimal
+                    above:
+                      type: string
+                      format: decimal
+                    through:
+                      type: string
+                      format: decimal
+                    below:
+                      type: string
+                      format: decimal
+                    width:
+                      type: string
+                      format: decimal
+                  required:
+                  - width
+                maxItems: 50
+            required:
+            - phases
+            - series
+          minItems: 1
+          maxItems: 6
+        starts:
+          type: string
+          format: date-time
+          nullable: true
+          description: 'Null: at approval.'
+        through:
+          type: string
+          nullable: true
+        last_day:
+          type: string
+          format: date
+          nullable: true
+        ends_at:
+          type: string
+          format: date-time
+          nullable: true
+          description: The first moment with no class covered.
+        circular:
+          type: string
+          nullable: true
+          description: The circular that granted it, if the desk didn't.
+        decided_at:
+          type: string
+          format: date-time
+          nullable: true
+        amends:
+          type: integer
+          nullable: true
+        renews:
+          type: integer
+          nullable: true
+        replaced_by:
+          type: integer
+          nullable: true
+        withdrawals:
+          type: array
+          items:
+            $ref: '#/components/schemas/RecordedWithdrawal'
+        explanation:
+          type: string
+          description: Not public.
+        firm:
+          type: string
+          description: Not public.
+        reason:
+          type: string
+          description: Of a rejection or a cancellation. Not public.
+        created_at:
+          type: string
+          format: date-time
+          description: Not public.
+        created_by:
+          type: string
+          nullable: true
+          description: For staff only.
+        decided_by:
+          type: string
+          nullable: true
+          description: For staff only.
+      required:
+      - all_classes
+      - amends
+      - circular
+      - classes
+      - decided_at
+      - ends_at
+      - id
+      - last_day
+      - renews
+      - replaced_by
+      - standing
+      - starts
+      - status
+      - terms
+      - through
+      - version
+      - withdrawals
+    ReliefAmendmentRequest:
+      type: object
+      properties:
+        classes:
+          type: array
+          items:
+            type: string
+            minLength: 1
+          description: A root stands for its class.
+          maxItems: 10000
+        all_classes:
+          type: boolean
+          description: In place of `classes`.
+        terms:
+          type: array
+          items:
+            type: object
+            description: Has one of `multiple`, `width` and `tiers`.
+            properties:
+              phases:
+                type: array
+                items:
+                  type: string
+                  enum:
+                  - opening
+                  - open_outcry
+                  - electronic
+                minItems: 1
+              series:
+                type: string
+                enum:
+                - near
+                - leaps
+                - all
+              multiple:
+                oneOf:
+                - type: string
+                - type: number
+              width:
+                oneOf:
+                - type: string
+                - type: number
+              tiers:
+                type: array
+                items:
+                  type: object
+                  description: '`from` and `through` include their edge; `above` and
+                    `below` don''t.'
+                  properties:
+                    from:
+                      oneOf:
+                      - type: string
+                      - type: number
+                    above:
+                      oneOf:
+                      - type: string
+                      - type: number
+                    through:
+                      oneOf:
+                      - type: string
+                      - type: number
+                    below:
+                      oneOf:
+                      - type: string
+                      - type: number
+                    width:
+                      oneOf:
+                      - type: string
+                      - type: number
+                  required:
+                  - width
+                maxItems: 50
+            required:
+            - phases
+          minItems: 1
+          maxItems: 6
+        starts:
+          type: string
+          nullable: true
+          description: A date, a time, or null for the moment of approval.
+        through:
+          type: string
+          nullable: true
+          description: A cycle (`2013-03`), a last day, or null for no end.
+        explanation:
+          type: string
+          minLength: 1
+          maxLength: 5000
+        firm:
+          type: string
+          nullable: true
+          maxLength: 200
+      required:
+      - explanation
+    ReliefApprovalRequest:
+      type: object
+      properties:
+        version:
+          type: integer
+          minimum: 1
+          description: The version that the approver read.
+      required:
+      - version
+    ReliefCancellationRequest:
+      type: object
+      properties:
+        reason:
+          type: string
+          nullable: true
+          maxLength: 5000
+    ReliefContentRequest:
+      type: object
+      properties:
+        classes:
+          type: array
+          items:
+            type: string
+            minLength: 1
+          description: A root stands for its class.
+          maxItems: 10000
+        all_classes:
+          type: boolean
+          description: In place of `classes`.
+        terms:
+          type: array
+          items:
+            type: object
+            description: Has one of `multiple`, `width` and `tiers`.
+            properties:
+              phases:
+                type: array
+                items:
+                  type: string
+                  enum:
+                  - opening
+                  - open_outcry
+                  - electronic
+                minItems: 1
+              series:
+                type: string
+                enum:
+                - near
+                - leaps
+                - all
+              multiple:
+                oneOf:
+                - type: string
+                - type: number
+              width:
+                oneOf:
+                - type: string
+                - type: number
+              tiers:
+                type: array
+                items:
+                  type: object
+                  description: '`from` and `through` include their edge; `above` and
+                    `below` don''t.'
+                  properties:
+                    from:
+                      oneOf:
+                      - type: string
+                      - type: number
+                    above:
+                      oneOf:
+                      - type: string
+                      - type: number
+                    through:
+                      oneOf:
+                      - type: string
+                      - type: number
+                    below:
+                      oneOf:
+                      - type: string
+                      - type: number
+                    width:
+                      oneOf:
+                      - type: string
+                      - type: number
+                  required:
+                  - width
+                maxItems: 50
+            required:
+            - phases
+          minItems: 1
+          maxItems: 6
+        starts:
+          type: string
+          nullable: true
+          description: A date, a time, or null for the moment of approval.
+        through:
+          type: string
+          nullable: true
+          description: A cycle (`2013-03`), a last day, or null for no end.
+        explanation:
+          type: string
+          minLength: 1
+          maxLength: 5000
+        firm:
+          type: string
+          nullable: true
+          maxLength: 200
+      required:
+      - explanation
+      - terms
+    ReliefNeed:
+      type: object
+      properties:
+        grant:
+          type: integer
+        class_count:
+          type: integer
+        circular:
+          type: string
+          nullable: true
+        classes:
+          type: array
+          items:
+            type: string
+        first_day:
+          type: string
+          format: date
+        last_day:
+          type: string
+          format: date
+        quotes:
+          type: integer
+        needed:
+          type: integer
+        beyond:
+          type: integer
+        multiple_for_95:
+          type: string
+          nullable: true
+        width_for_95:
+          type: string
+          nullable: true
+        terms:
+          type: array
+          items:
+            $ref: '#/components/schemas/TermNeed'
+      required:
+      - beyond
+      - circular
+      - class_count
+      - classes
+      - first_day
+      - grant
+      - last_day
+      - multiple_for_95
+      - needed
+      - quotes
+      - terms
+      - width_for_95
+    ReliefRejectionRequest:
+      type: object
+      properties:
+        reason:
+          type: string
+          minLength: 1
+          maxLength: 5000
+        version:
+          type: integer
+          minimum: 1
+      required:
+      - reason
+    ReliefRenewalRequest:
+      type: object
+      properties:
+        ids:
+          type: array
+          items:
+            type: integer
+            minimum: 1
+          maxItems: 500
+          minItems: 1
+        explanation:
+          type: string
+          nullable: true
+          description: By default, each grant's own.
+          maxLength: 5000
+      required:
+      - ids
+    ReliefStatusEnum:
+      type: string
+      enum:
+      - pending
+      - approved
+      - rejected
+      - cancelled
+      - withdrawn
+      - expired
+    ReliefWithdrawalRequest:
+      type: object
+      properties:
+        reason:
+          type: string
+          minLength: 1
+          maxLength: 5000
+        at:
+          type: string
+          nullable: true
+          description: A time, past or future, or a date for its start. By default,
+            now.
+        classes:
+          type: array
+          items:
+            type: string
+            minLength: 1
+          description: By default, all.
+          maxItems: 10000
+          minItems: 1
+      required:
+      - reason
+    RescissionRequest:
+      type: object
+      properties:
+        reason:
+          type: string
+          minLength: 1
+          description: Not public.
+          maxLength: 2000
+        at:
+          type: string
+          nullable: true
+          description: By default, now. At or before the trigger, the breaker never
+            applied.
+      required:
+      - reason
+    ResultFormatEnum:
+      enum:
+      - csv
+      - xlsx
+      - parquet
+      type: string
+      description: |-
+        * `csv` - CSV
+        * `xlsx` - Excel
+        * `parquet` - Parquet
+    RoutesToEnum:
+      enum:
+      - par
+      - booth
+      type: string
+      description: |-
+        * `par` - par
+        * `booth` - booth
+    SetByEnum:
+      enum:
+      - table
+      - breaker
+      - relief
+      - underlying
+      type: string
+      description: |-
+        * `table` - table
+        * `breaker` - breaker
+        * `relief` - relief
+        * `underlying` - underlying
+    ShareOfLimit:
+      type: object
+      properties:
+        up_to_percent:
+          type: integer
+          nullable: true
+        quotes:
+          type: integer
+      required:
+      - quotes
+      - up_to_percent
+    Sheet:
+      type: object
+      properties:
+        at:
+          type: string
+          format: date-time
+        known_at:
+          type: string
+          format: date-time
+          nullable: true
+        revision:
+          type: integer
+        valid_until:
+          type: string
+          format: date-time
+          nullable: true
+          description: Load it again then, and on any event.
+        circular:
+          type: string
+        bands_circular:
+          type: string
+          nullable: true
+        warnings:
+          type: array
+          items:
+            $ref: '#/components/schemas/Warning'
+        tables:
+          type: array
+          items:
+            type: array
+            items:
+              $ref: '#/components/schemas/SheetTier'
+        default:
+          allOf:
+          - $ref: '#/components/schemas/SheetEntry'
+          description: For a symbol that isn't listed, with or without its trailing
+            digit.
+        roots:
+          type: object
+          additionalProperties:
+            type: string
+          description: Each root's class.
+        symbols:
+          type: object
+          additionalProperties:
+            $ref: '#/components/schemas/SheetEntry'
+          description: Classes and roots alike.
+      required:
+      - at
+      - bands_circular
+      - circular
+      - default
+      - known_at
+      - revision
+      - roots
+      - symbols
+      - tables
+      - valid_until
+      - warnings
+    SheetEntry:
+      type: object
+      properties:
+        option_class:
+          type: string
+        circular:
+          type: string
+          nullable: true
+        leaps_months:
+          type: integer
+          nullable: true
+          description: A LEAPS expires at least this far away.
+        width:
+          $ref: '#/components/schemas/SheetPhases'
+        apr:
+          type: integer
+          nullable: true
+          description: An index into `tables`; null if no circular covers it.
+        oepw:
+          type: integer
+          nullable: true
+          description: An index into `tables`; null if no circular covers it.
+      required:
+      - apr
+      - circular
+      - leaps_months
+      - oepw
+      - option_class
+      - width
+    SheetPhases:
+      type: object
+      properties:
+        opening:
+          $ref: '#/components/schemas/SheetSeries'
+        open_outcry:
+          $ref: '#/components/schemas/SheetSeries'
+        electronic:
+          $ref: '#/components/schemas/SheetSeries'
+      required:
+      - electronic
+      - open_outcry
+      - opening
+    SheetSeries:
+      type: object
+      properties:
+        near:
+          type: integer
+          nullable: true
+          description: An index into `tables`; null if no circular covers it.
+        leaps:
+          type: integer
+          nullable: true
+          description: An index into `tables`; null if no circular covers it.
+      required:
+      - leaps
+      - near
+    SheetTier:
+      type: object
+      properties:
+        min_bid:
+          type: string
+          description: The tier's lowest bid, inclusive. Like “5.0001”.
+          pattern: ^\d+\.\d{2,}$
+        max_bid:
+          type: string
+          nullable: true
+          description: Its highest, inclusive; null in the last tier. Like “10.00”.
+          pattern: ^\d+\.\d{2,}$
+        width:
+          type: string
+          description: The limit. Like “1.00”.
+          pattern: ^\d+\.\d{2,}$
+      required:
+      - max_bid
+      - min_bid
+      - width
+    SkippedRow:
+      type: object
+      properties:
+        line:
+          type: integer
+        text:
+          type: string
+      required:
+      - line
+      - text
+    StandingEnum:
+      type: string
+      enum:
+      - upcoming
+      - in_force
+      - ended
+    StateEnum:
+      enum:
+      - waiting
+      - running
+      - done
+      - failed
+      type: string
+      description: |-
+        * `waiting` - Waiting
+        * `running` - Running
+        * `done` - Done
+        * `failed` - Failed
+    Step:
+      type: object
+      properties:
+        text:
+          type: string
+        value:
+          type: string
+          nullable: true
+          description: The figure so far; null for a step without one. Like “1.00”.
+          pattern: ^\d+\.\d{2,}$
+        source:
+          type: string
+      required:
+      - source
+      - text
+      - value
+    TakenColumn:
+      type: object
+      properties:
+        kind:
+          type: string
+        heading:
+          type: string
+        position:
+          type: integer
+      required:
+      - heading
+      - kind
+      - position
+    TermNeed:
+      type: object
+      properties:
+        term:
+          type: string
+        quotes:
+          type: integer
+        needed:
+          type: integer
+        beyond:
+          type: integer
+        multiple_for_95:
+          type: string
+          nullable: true
+        width_for_95:
+          type: string
+          nullable: true
+      required:
+      - beyond
+      - multiple_for_95
+      - needed
+      - quotes
+      - term
+      - width_for_95
+    TriggerRequest:
+      type: object
+      properties:
+        symbol:
+          type: string
+          minLength: 1
+          description: A stock or an ETF. A root stands for its class.
+        triggered_at:
+          type: string
+          minLength: 1
+          description: A date with a time; exchange time unless it has an offset.
+      required:
+      - symbol
+      - triggered_at
+    UploadRequest:
+      type: object
+      properties:
+        file:
+          type: string
+          format: binary
+          description: CSV, TSV, xlsx or Parquet; zipped or gzipped if you like.
+        result_format:
+          allOf:
+          - $ref: '#/components/schemas/ResultFormatEnum'
+          default: csv
+        phase:
+          type: string
+          description: 'For rows without their own: `opening`, `open_outcry` or `electronic`
+            (the default).'
+          maxLength: 300
+        at:
+          type: string
+          description: The date, or date and time, of rows without their own.
+          maxLength: 300
+        symbol:
+          type: string
+          description: The class of rows without their own.
+          maxLength: 300
+        known_at:
+          type: string
+          description: Use the rules as they were recorded by then.
+          maxLength: 300
+        time_zone:
+          type: string
+          description: 'Of times that name none: `CT` (the default), `ET`, `UTC`,
+            `Europe/London`, ...'
+          maxLength: 300
+        day_first:
+          type: string
+          description: '`true` or `false`. By default the file''s values decide.'
+          maxLength: 300
+        decimal_comma:
+          type: string
+          description: '`true` or `false`. By default the file''s values decide.'
+          maxLength: 300
+        encoding:
+          type: string
+          description: Of a text file that is not Unicode.
+          maxLength: 300
+        part:
+          type: string
+          description: The sheet of a workbook, or the file in an archive.
+          maxLength: 300
+        column:
+          type: array
+          items:
+            type: string
+          description: '`KIND=NAME` takes the column NAME (or `#3`) for KIND; `KIND=`
+            takes none.'
+          maxItems: 50
+        keep:
+          type: array
+          items:
+            type: string
+          description: Columns to carry into the result.
+          maxItems: 50
+      required:
+      - file
+    Verdicts:
+      type: object
+      properties:
+        ok:
+          type: integer
+        too_wide:
+          type: integer
+        crossed:
+          type: integer
+        no_quote:
+          type: integer
+        no_circular:
+          type: integer
+        unreadable:
+          type: integer
+      required:
+      - crossed
+      - no_circular
+      - no_quote
+      - ok
+      - too_wide
+      - unreadable
+    Warning:
+      type: object
+      properties:
+        code:
+          type: string
+          description: Such as unknown_class or old_circular. New codes may be added.
+        message:
+          type: string
+      required:
+      - code
+      - message
+    Width:
+      type: object
+      properties:
+        option_class:
+          type: string
+        bid:
+          type: string
+          description: The bid as it was read. Like “1.00”.
+          pattern: ^\d+\.\d{2,}$
+        ask:
+          type: string
+          nullable: true
+          description: The ask as it was read. Like “1.00”.
+          pattern: ^\d+\.\d{2,}$
+        at:
+          type: string
+          format: date-time
+        known_at:
+          type: string
+          format: date-time
+          nullable: true
+        circular:
+          type: string
+          description: The circular that governs the class at `at`.
+        circular_issued:
+          type: string
+          format: date
+        revision:
+          type: integer
+          description: Rises with every change to the rules.
+        steps:
+          type: array
+          items:
+            $ref: '#/components/schemas/Step'
+        warnings:
+          type: array
+          items:
+            $ref: '#/components/schemas/Warning'
+        max_width:
+          type: string
+          description: The most by which the ask may exceed the bid. Like “1.00”.
+          pattern: ^\d+\.\d{2,}$
+        max_ask:
+          type: string
+          description: The bid plus max_width. Like “2.50”.
+          pattern: ^\d+\.\d{2,}$
+        complies:
+          type: boolean
+          nullable: true
+          description: Null without an ask; false if crossed.
+        set_by:
+          $ref: '#/components/schemas/SetByEnum'
+        phase:
+          $ref: '#/components/schemas/PhaseEnum'
+        leaps:
+          type: boolean
+        breaker:
+          type: boolean
+          description: Whether a short sale breaker widens the table.
+      required:
+      - ask
+      - at
+      - bid
+      - breaker
+      - circular
+      - circular_issued
+      - complies
+      - known_at
+      - leaps
+      - max_ask
+      - max_width
+      - option_class
+      - phase
+      - revision
+      - set_by
+      - steps
+      - warnings
+    WidthBatchItem:
+      oneOf:
+      - $ref: '#/components/schemas/Width'
+      - $ref: '#/components/schemas/FailedItem'
+  securitySchemes:
+    token:
+      type: http
+      scheme: bearer
+      description: From your account page, or `adduser --token`.

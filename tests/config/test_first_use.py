@@ -1,0 +1,39 @@
+import json
+import os
+import subprocess
+import sys
+
+import pytest
+
+from tests.support import ROOT
+
+pytestmark = pytest.mark.processes
+KYAK = ["width", "KYAK", "1.50", "--phase", "opening", "--at", "2/1/2013", "--json"]
+
+
+def start(home, *arguments, **settings):
+    inherited = {
+        name: value
+        for name, value in os.environ.items()
+        if name not in ("DATABASE_URL", "DJANGO_SETTINGS_MODULE")
+    }
+    environment = inherited | {"WIDTHDESK_HOME": str(home), **settings}
+    command = [sys.executable, ROOT / "manage.py", *arguments]
+    return subprocess.Popen(
+        command, env=environment, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True
+    )
+
+
+def test_commands_that_start_together_on_a_new_home_all_answer(tmp_path):
+    outputs = [process.communicate() for process in [start(tmp_path / "new home", *KYAK) for _ in range(3)]]
+    assert [errors for _, errors in outputs] == [""] * 3
+    assert {(json.loads(out)["max_width"], json.loads(out)["revision"]) for out, _ in outputs} == {
+        ("1.00", 1)
+    }
+    assert (tmp_path / "new home" / "secret_key").stat().st_mode & 0o777 == 0o600
+
+
+def test_a_database_of_another_kind_is_refused_with_the_remedy(tmp_path):
+    process = start(tmp_path, *KYAK, DATABASE_URL="oracle://")
+    assert "Give a postgres:// URL" in process.communicate()[1]
+    assert process.returncode == 2
