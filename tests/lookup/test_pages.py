@@ -44,14 +44,14 @@ def test_the_box_is_split_into_symbol_bid_and_ask(typed, parts):
 
 def test_the_three_phases_stand_side_by_side(client):
     page = text_of(client.get("/", {"q": "kyak $1.50 2.40", "at": "Feb 1 2013"}))
-    assert "Opening $1.00 Widest ask $2.50 Complies Relief" in page
-    assert "Open outcry $0.50 Widest ask $2.00 Too wide" in page
-    assert "Electronic $5.00 Widest ask $6.50 Complies" in page
+    assert "Opening 08:30 $1.00 Widest ask $2.50 Complies Relief" in page
+    assert "Open outcry 15:00 $0.50 Widest ask $2.00 Too wide" in page
+    assert "Electronic 15:00 $5.00 Widest ask $6.50 Complies" in page
 
 
 def test_a_link_can_carry_the_apis_parameters(client):
     response = client.get("/", {"symbol": "IBM", "bid": "1.50", "at": "2013-03-01", "breaker": "yes"})
-    assert "Opening $1.50" in text_of(response)
+    assert "Opening 08:30 $1.50" in text_of(response)
     assert '<option value="true" selected>In effect' in response.content.decode()
 
 
@@ -92,7 +92,7 @@ def test_an_uncovered_date_says_so(client):
         client.get("/", {"q": "IBM 1", "at": "2009-06-01"})
     )
     page = text_of(client.get("/", {"q": "IBM 1", "at": "2010-06-01"}))
-    assert "Opening $0.50" in page
+    assert "Opening 08:30 $0.50" in page
     assert "The first, RG12-095, holds from July 13, 2012" in page
 
 

@@ -1,8 +1,8 @@
 // A live update that fails must not leave old figures looking current.
-document.addEventListener("htmx:afterRequest", ({ detail }) => {
-  const superseded = !detail.error && !detail.xhr.status;
-  if (!superseded) document.getElementById("connection-lost").hidden = Boolean(detail.successful);
-});
-document.addEventListener("htmx:sendError", () => {
-  document.getElementById("connection-lost").hidden = false;
-});
+const showLost = (lost) => {
+  document.getElementById("connection-lost").hidden = !lost;
+};
+for (const failure of ["htmx:sendError", "htmx:responseError", "htmx:timeout"]) {
+  document.addEventListener(failure, () => showLost(true));
+}
+document.addEventListener("htmx:afterRequest", ({ detail }) => detail.successful && showLost(false));
