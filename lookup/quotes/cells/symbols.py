@@ -46,6 +46,8 @@ def symbol_memo(with_strikes: bool, number_roots: Callable[[pl.Series], pl.Serie
 
 def _parse(texts: pl.Series, with_strikes: bool) -> pl.DataFrame:
     shown = texts.str.strip_chars()
+    if (shown.str.len_bytes() > shown.str.len_chars()).any():
+        shown = shown.str.normalize("NFKC")
     if shown.str.ends_with(")").any():
         shown = shown.str.replace(_DESCRIBED, "$1")
     shown = shown.str.to_uppercase()

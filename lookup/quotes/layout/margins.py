@@ -14,9 +14,8 @@ from core.tablefiles.table import column_name
 from lookup.quotes.cells.symbols import is_symbol
 from lookup.quotes.layout.layout import Layout
 
-_UNIT = re.compile(
-    r"[(\[].*[)\]]|(in )?(usd|us\$|\$|dollars?|%|units?|[ymd/.-]{6,10}|[hms:]{5,8})|[-=_]{2,}", re.I
-)
+_STAMP_OR_RULE = re.compile(r"\d{14}|\W+")
+_PROSE = re.compile(r"[^\W\d]{2}.*[ :]|\s[^\W\d]{3}")
 
 
 def without_margins(
@@ -31,7 +30,7 @@ def without_margins(
             batch = pl.concat([batch, following])
             continue
         aside = batch[column_name(bid)] == layout.header[bid]
-        if first and all(_UNIT.fullmatch(cell) for cell in _row(batch, 0).filled or [""]):
+        if first and _is_units(batch, layout):
             aside.scatter(0, True)
         for index in reversed(range(batch.height)[-MAX_FOOTER_ROWS:]) if following is None else ():
             if not _is_footer(batch, index, layout):
@@ -50,19 +49,28 @@ def _row(batch: pl.DataFrame, index: int) -> Row:
     return Row(line, [cell.strip() for cell in cells])
 
 
+def _cells(batch: pl.DataFrame, index: int, layout: Layout, *endings: str) -> list[str]:
+    columns = [column for kind, column in layout.columns.items() if kind.endswith(endings)]
+    return [batch[column_name(column)][index].strip() for column in columns]
+
+
+def _is_units(batch: pl.DataFrame, layout: Layout) -> bool:
+    """A first row with no figure and no symbol, in a file whose quotes would show one or the other."""
+    if batch["problem"][0] or any(re.search(r"\d", cell) for cell in _cells(batch, 0, layout, "")):
+        return False
+    symbols = _cells(batch, 0, layout, "symbol", "underlying")
+    return bool(symbols or "date" in layout.columns) and not any(map(is_symbol, symbols))
+
+
 def _is_footer(batch: pl.DataFrame, index: int, layout: Layout) -> bool:
     """A total, or a remark. A last row that was cut short starts like a quote, and is neither."""
     row = _row(batch, index)
-    cells = {kind: batch[column_name(column)][index].strip() for kind, column in layout.columns.items()}
-    priced = any(re.search(r"\d", text) for kind, text in cells.items() if kind.endswith(("bid", "ask")))
-    symbols = [text for kind, text in cells.items() if kind.endswith(("symbol", "underlying"))]
+    symbols = _cells(batch, index, layout, "symbol", "underlying")
     if any(is_symbol(text) and not is_total(Row(0, [text])) for text in symbols):
         return False
     if is_total(row):
         return True
+    priced = any(re.search(r"\d", text) for text in _cells(batch, index, layout, "bid", "ask"))
     if priced or not 1 <= len(row.filled) <= 2:
         return False
-    return bool(
-        re.fullmatch(r"\d{14}|\W+", row.filled[0])
-        or re.search(r"[^\W\d]{2}.*[ :]|\s[^\W\d]{3}", row.filled[0])
-    )
+    return bool(_STAMP_OR_RULE.fullmatch(row.filled[0]) or _PROSE.search(row.filled[0]))

@@ -11,8 +11,9 @@ Summary = dict[str, Any]
 
 VENDOR_NOTE = (
     "The limits bind each market maker's own quotes. A vendor's consolidated quotes are not one market "
-    "maker's: they join the best bid and ask of many, and of customers, so they neither prove nor clear a breach."
+    "maker's: they join the best bid and the best ask of many, so they can't show who complied."
 )
+UNDERLYING_NOTE = "A vendor's underlying quote may not be the primary market's, which is the one that counts."
 _MESSAGES_PER_CODE, _CLASSES_NAMED = 3, 12
 
 
@@ -36,7 +37,7 @@ def summarise(
         "skipped": tally.skipped,
         "warnings": _warnings(warnings, classes),
         **described(layout.header, layout.columns),
-        "notes": [*notes, *layout.notes, *_stand_ins(layout)],
+        "notes": [*notes, *layout.notes, *_stand_ins(layout), *[UNDERLYING_NOTE] * bool(tally.by_underlying)],
         "caveat": VENDOR_NOTE,
         "known_at": iso(options.known_at) if options.known_at else None,
     }
@@ -59,7 +60,7 @@ def _warnings(by_code: dict[str, dict[str, None]], classes: list[dict[str, Any]]
             unknown = sorted(row["option_class"] for row in classes if not row["listed"])
             named = ", ".join(unknown[:_CLASSES_NAMED]) + (", ..." if len(unknown) > _CLASSES_NAMED else "")
             messages = [
-                f"{len(unknown):,} classes are not in the directory, and were checked as ordinary stocks: {named}"
+                f"{len(unknown):,} classes are not in the directory, and count as ordinary stocks: {named}"
             ]
         elif len(messages) > _MESSAGES_PER_CODE:
             messages = [f"{messages[0]} The same goes for {len(messages) - 1:,} more days."]

@@ -37,9 +37,7 @@ def print_summary(summary: Summary, console: Console) -> None:
         if count or name in ("ok", "too_wide"):
             say(f"{count:>12,}  {VERDICT_LABELS[name].lower()}", "red" if count and name in FAULTS else "")
     if passed := summary["passed_by_underlying"]:
-        say(
-            f"{passed:,} passed only by the underlying's width. A vendor's underlying quote may not be the primary market's."
-        )
+        say(f"{passed:,} passed only by the underlying's width.")
     table(
         "By class" + (f" (the first {_SHOWN} of {len(classes):,})" if len(classes) > _SHOWN else ""),
         ["Class", ">Quotes", ">Too wide", ">Crossed", ">No quote", ">No circular"],

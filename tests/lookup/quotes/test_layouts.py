@@ -27,7 +27,8 @@ def test_an_older_cboe_table_has_two_quotes_a_row_under_a_preamble(book):
 def test_a_newer_cboe_table_may_list_a_strike_on_one_side_only(book):
     data = (
         '\nAn Index,Last: 1500\n"Date: March 4, 2013 at 1:05 PM EST",Bid: 1499,Ask: 1501\n'
-        "Expiration Date,Calls,Bid,Ask,Strike,Puts,Bid,Ask\nFri Mar 15 2013,SPX130316C01500000,9,10,1500.00,,,\n"
+        "Expiration Date,Calls,Bid,Ask,Strike,Puts,Bid,Ask\n"
+        "Fri Mar 15 2013,SPX130316C01500000,9,10,1500.00,,,\n"
     )
     assert read(book, data) == [
         "5 SPX130316C01500000 SPX 2013-03-04T12:05:00-06:00 2013-03-15 call 1500.00 9.00 10.00"
@@ -54,7 +55,8 @@ def test_datashop_uses_the_1545_pair_where_there_is_one(book):
 
 @pytest.mark.parametrize(("symbol", "shown"), [("F 130316C9000", "F 130316C9000"), ("", "F")])
 def test_optionmetrics_strikes_are_in_thousandths(book, symbol, shown):
-    data = f"date,symbol,exdate,cp_flag,strike_price,best_bid,best_offer,ticker\n20130304,{symbol},20130316,C,9000,1,2,F"
+    data = "date,symbol,exdate,cp_flag,strike_price,best_bid,best_offer,ticker\n"
+    data += f"20130304,{symbol},20130316,C,9000,1,2,F"
     assert column(book, data, "symbol", "strike") == [(shown, "9.00")]
 
 

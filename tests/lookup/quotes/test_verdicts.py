@@ -89,7 +89,8 @@ def test_a_breaker_and_a_withdrawal_split_the_day(book):
 
 
 def test_quotes_that_pass_only_by_the_underlyings_width_are_counted(book):
-    data = "type,strike,bid,ask,underlying bid,underlying ask\nC,90,1,2,100,101\nC,90,1,1.2,100,101\nP,90,1,2,100,101"
+    data = "type,strike,bid,ask,underlying bid,underlying ask\n"
+    data += "C,90,1,2,100,101\nC,90,1,1.2,100,101\nP,90,1,2,100,101"
     summary, rows = check(book, data, symbol="IBM", at="2013-03-05", phase="opening")
     assert [(row["max_width"], row["verdict"]) for row in rows] == [
         ("1.00", "ok"),
