@@ -17,6 +17,7 @@ _MARKS = (
 )
 _CODE_PAGES = ["cp1252", "cp1251", "cp1250", "cp932", "gb18030", "cp949", "big5"]
 _CONTROL = re.compile(rb"[\x01-\x08\x0e-\x19]")
+_LONE_RETURN = re.compile(rb"\r[^\n]")
 _MARKUP = re.compile(rb"\s*(<[!?a-zA-Z]|\[?\s*\{\s*\")")
 _REMEDY = "Save it as CSV, xlsx or Parquet."
 
@@ -68,9 +69,10 @@ def _with_line_feeds(block: bytes) -> bytes:
     if b"\x00" in block:
         block = block.replace(b"\x00", b"")
     if b"\r" in block:
-        block = block.replace(b"\r\n", b"\n")
-        if b"\r" in block:  # Old Macs end lines so; Windows programs sometimes write it twice.
-            block = block.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+        if _LONE_RETURN.search(block):  # Old Macs end lines so; Windows programs sometimes write it twice.
+            block = block.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+        else:
+            block = block.replace(b"\r", b"")  # Several times quicker than replacing pairs.
     return block if block.endswith(b"\n") else block + b"\n"
 
 

@@ -2,18 +2,16 @@
 
 import polars as pl
 
-from circulars.series import CALL, PUT
 from circulars.terms import ELECTRONIC, OPENING, PHASES
-from core.tablefiles.table import column_name
 from lookup.quotes.cells.days import day_memo
 from lookup.quotes.cells.memo import Coded, Memo
 from lookup.quotes.cells.moments import Moments
 from lookup.quotes.cells.prices import price_memo
 from lookup.quotes.cells.symbols import symbol_memo
 from lookup.quotes.cells.words import FLAG, PHASE, TYPE
+from lookup.quotes.layout.kinds import UNDERLYING_PRICES
 from lookup.quotes.layout.layout import Layout
-
-UNDERLYING_PRICES = ("underlying_bid", "underlying_ask", "underlying_last")
+from lookup.quotes.layout.sides import one_quote_a_row
 
 
 class Roots:
@@ -56,7 +54,7 @@ class QuoteReader:
         }
 
     def read(self, batch: pl.DataFrame) -> pl.DataFrame:
-        cells = self._one_quote_a_row(batch)
+        cells = one_quote_a_row(batch, self._layout)
         blank = pl.repeat("", cells.height, eager=True)
         coded = {
             "symbol": self._symbols(cells.get_column("symbol", default=blank)),
@@ -82,34 +80,6 @@ class QuoteReader:
                 said = ("underlying: " + coded["underlying"]["problem"]).fill_null(said)
             problem = problem.fill_null(said.set(quotes["root"] != 0, None))
         return pl.DataFrame({**quotes, "problem": problem})
-
-    def _one_quote_a_row(self, batch: pl.DataFrame) -> pl.DataFrame:
-        """Columns by kind. A row with a call and a put becomes two rows."""
-        layout = self._layout
-        shared = [pl.col("line", "problem")]
-        shared += [pl.col(column_name(index)).alias(f"kept{index}") for index in layout.kept]
-        above = [kind for kind in ("underlying", *UNDERLYING_PRICES) if kind in layout.defaults]
-        sides = []
-        for side in layout.sides:
-            kinds = {kind: pl.lit(layout.defaults[kind]) for kind in above}
-            if side:
-                kinds |= {"type": pl.lit(side.rstrip("_")), "symbol": pl.lit("")}
-            for kind, index in layout.columns.items():
-                if kind.startswith(side) or not kind.startswith((f"{CALL}_", f"{PUT}_")):
-                    kinds[kind.removeprefix(side)] = pl.col(column_name(index))
-            sides.append(batch.select(*shared, **kinds))
-        if len(sides) == 1:
-            return sides[0]
-        # A strike may be listed on one side only, and a ragged row counts once.
-        call, put = (
-            side.select(pl.any_horizontal(pl.col("symbol", "bid", "ask").str.strip_chars() != "")).to_series()
-            | ("call_symbol" not in layout.columns)
-            for side in sides
-        )
-        put &= batch["problem"].is_null()
-        return pl.concat([sides[0].filter(call | ~put), sides[1].filter(put)]).sort(
-            "line", maintain_order=True
-        )
 
     def _series(self, coded: dict[str, Coded]) -> dict[str, pl.Series]:
         """A column wins over the symbol. A missing symbol is the underlying, or else the given one."""

@@ -1,7 +1,7 @@
 """Times of day, and the zones they are given in."""
 
 from datetime import UTC, datetime, timedelta, timezone, tzinfo
-from functools import lru_cache
+from functools import cache, lru_cache
 
 import polars as pl
 
@@ -69,3 +69,13 @@ def microseconds(moment: datetime) -> int:
 
 def moment_from(count: int) -> datetime:
     return datetime(1970, 1, 1, tzinfo=UTC) + timedelta(microseconds=count)
+
+
+@cache
+def clock_texts() -> pl.Series:
+    """`HH:MM:SS` for each second of a day."""
+    pairs = pl.Series([f"{number:02}" for number in range(60)])
+    second = pl.int_range(86400, eager=True)
+    return (
+        pairs.gather(second // 3600) + ":" + pairs.gather(second // 60 % 60) + ":" + pairs.gather(second % 60)
+    )

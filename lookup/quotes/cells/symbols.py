@@ -10,7 +10,7 @@ import polars as pl
 from circulars.series import Series, parse_series
 from core.values import BadValue
 from lookup.quotes.cells.days import day_number
-from lookup.quotes.cells.memo import Memo, one_by_one, with_leftovers
+from lookup.quotes.cells.memo import Memo, distinct, one_by_one, with_leftovers
 from lookup.quotes.cells.prices import TICKS, money_text, to_ticks
 from lookup.quotes.cells.words import TYPE
 
@@ -70,9 +70,14 @@ def _parse(texts: pl.Series, with_strikes: bool) -> pl.DataFrame:
     table = with_leftovers(table, left, texts, one_by_one(_parse_one, _SCHEMA))
     return table.with_columns(
         text=shown.str.slice(0, 100).replace("", None),
-        expiration_text=pl.col("expiration").cast(pl.Date).cast(pl.String),
-        strike_text=money_text(pl.col("strike")),
+        expiration_text=_texts(table["expiration"], pl.first().cast(pl.Date).cast(pl.String)),
+        strike_text=_texts(table["strike"], money_text(pl.first())),
     )
+
+
+def _texts(numbers: pl.Series, text: pl.Expr) -> pl.Series:
+    values, codes = distinct(numbers.fill_null(0))
+    return values.to_frame().select(text).to_series().gather(codes.set(numbers.is_null(), None))
 
 
 def _parse_one(text: str) -> tuple[Any, ...]:

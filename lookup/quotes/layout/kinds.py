@@ -30,6 +30,8 @@ LABELS = {
     "put_bid": "Put's bid",
     "put_ask": "Put's ask",
 }
+SIDES = ("call_", "put_")
+UNDERLYING_PRICES = ("underlying_bid", "underlying_ask", "underlying_last")
 
 
 def _list(names: str) -> list[str]:

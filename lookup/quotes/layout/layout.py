@@ -2,22 +2,18 @@
 
 from dataclasses import dataclass
 from datetime import datetime, time, tzinfo
-from decimal import Decimal
 from typing import Any
 
 from circulars.clock import EXCHANGE_ZONE, NEW_YORK, iso
 from core.tablefiles import Table, TableError
-from core.tablefiles.names import plain
-from core.values import parse_price, quoted
-from lookup.quotes.cells.symbols import read_series
-from lookup.quotes.layout.choosing import Candidates, candidates, choose, find_column, listed
-from lookup.quotes.layout.kinds import LABELS, read_heading
+from lookup.quotes.layout.choosing import candidates, choose, find_column
+from lookup.quotes.layout.essentials import in_one_form, require_essentials
+from lookup.quotes.layout.kinds import LABELS, SIDES, read_heading
 from lookup.quotes.layout.preamble import read_preamble
-from lookup.quotes.layout.sample import Sample, has_time, passes
-from lookup.quotes.layout.spelling import DateOrder, date_order, has_decimal_commas
+from lookup.quotes.layout.sample import Sample, has_time
+from lookup.quotes.layout.spelling import DateOrder, date_order, has_decimal_commas, strikes_in_thousandths
 from lookup.quotes.options import ZONES, Options
 
-_SIDED = ("call_", "put_")
 _PRICES = ("bid", "ask", "strike", "last")
 
 
@@ -52,7 +48,7 @@ class Layout:
     @property
     def sides(self) -> list[str]:
         """The prefixes of the kinds that make up each quote of a row."""
-        return [side for side in _SIDED if side + "bid" in self.columns] or [""]
+        return [side for side in SIDES if side + "bid" in self.columns] or [""]
 
 
 def find_layout(table: Table, options: Options) -> Layout:
@@ -72,11 +68,11 @@ def _find(table: Table, options: Options, columns: dict[str, int]) -> Layout:
     found = candidates(header, taken)
     sample = Sample(table, [*taken, *(index for indexes in found.values() for index in indexes)])
     chosen = choose(header, table.preamble[-1].cells if table.preamble else [], found, sample)
-    chosen = _one_form(chosen, given)
+    chosen = in_one_form(chosen, given)
     columns.update({kind: chosen[kind][0] for kind in LABELS if len(chosen.get(kind, [])) == 1})
     above = read_preamble(table.preamble)
     defaults = above | _defaults(options)
-    _require(header, chosen, defaults)
+    require_essentials(header, chosen, defaults)
 
     dated = [columns[kind] for kind in ("date", "expiration") if kind in columns]
     order = date_order(table, dated) if options.day_first is None else DateOrder(options.day_first)
@@ -86,7 +82,7 @@ def _find(table: Table, options: Options, columns: dict[str, int]) -> Layout:
     snapshot = time(15, 45) if read_heading(header[bid]).snapshot == "1545" and "date" in columns else None
     named = [read_heading(header[columns[kind]]).zone for kind in ("time", "date") if kind in columns]
     zone = options.time_zone or next((ZONES[name] for name in named if name), NEW_YORK if snapshot else None)
-    thousandths = _strikes_in_thousandths(header, columns, sample)
+    thousandths = strikes_in_thousandths(header, columns, sample)
 
     used_above = [kind for kind in above if kind not in columns and defaults[kind] == above[kind]]
     facts = ", ".join(f"{LABELS[kind].split(',')[0].lower()} {above[kind]}" for kind in used_above)
@@ -119,63 +115,8 @@ def _find(table: Table, options: Options, columns: dict[str, int]) -> Layout:
     )
 
 
-def _one_form(chosen: Candidates, given: Candidates) -> Candidates:
-    """A row holds one quote, or a call and a put. The user's choice decides, then the plain form."""
-    chosen = {kind: columns for kind, columns in (chosen | given).items() if columns}
-    two_sided = any(given.get(side + "bid") for side in _SIDED) or (
-        "bid" not in chosen and any(side + "bid" in chosen for side in _SIDED)
-    )
-    if two_sided:
-        return {kind: columns for kind, columns in chosen.items() if kind not in ("bid", "ask", "type")}
-    return {kind: columns for kind, columns in chosen.items() if not kind.startswith(_SIDED)}
-
-
 def _defaults(options: Options) -> dict[str, str]:
     at = options.at
     date = iso(at) if isinstance(at, datetime) else at and at.isoformat()
     given = {"date": date, "symbol": options.symbol, "phase": options.phase}
     return {kind: value for kind, value in given.items() if value}
-
-
-def _require(header: list[str], chosen: Candidates, defaults: dict[str, str]) -> None:
-    faults = []
-    for kind, columns in chosen.items():
-        if len(columns) > 1:
-            rivals = " and ".join(f"{quoted(header[index])} (#{index + 1})" for index in sorted(columns))
-            faults.append(
-                f"Columns {rivals} could each be the {kind.replace('_', ' ')}. "
-                f"Choose one (--column {kind}=#{min(columns) + 1})."
-            )
-    sides = [side for side in _SIDED if side + "bid" in chosen or side + "ask" in chosen] or [""]
-    for kind in (side + price for side in sides for price in ("bid", "ask")):
-        if kind not in chosen:
-            faults.append(f"No column holds the {kind.replace('_', ' ')}. Choose one (--column {kind}=NAME).")
-    known = chosen.keys() | defaults.keys()
-    if not known & {"symbol", "underlying", "call_symbol", "put_symbol"}:
-        faults.append(
-            "No column holds the symbol. Give the class of all its quotes (--symbol SPY), "
-            "or choose a column (--column symbol=NAME)."
-        )
-    if "date" not in known:
-        faults.append(
-            "The file has no quote date. Give the day of its quotes (--at 2013-02-01), "
-            "or choose a column (--column date=NAME)."
-        )
-    if faults:
-        raise TableError(" ".join([*faults, f"The columns are: {listed(header)}."]))
-
-
-def _strikes_in_thousandths(header: list[str], columns: dict[str, int], sample: Sample) -> bool:
-    """The series symbols tell; without them, OptionMetrics' headings and no strike under $0.50 do."""
-    if "strike" not in columns:
-        return False
-    strikes = sample.cells[columns["strike"]]
-    symbols = sample.cells[columns["symbol"]] if "symbol" in columns else []
-    for symbol, strike in zip(symbols[:200], strikes, strict=False):
-        if passes(lambda text: read_series(text).strike, symbol) and passes(parse_price, strike):
-            return parse_price(strike) == (read_series(symbol).strike or Decimal()) * 1000
-    figures = [
-        parse_price(strike) for strike in sample.values(columns["strike"]) if passes(parse_price, strike)
-    ]
-    vendor = {"cpflag", "strikeprice", "exdate"} <= set(map(plain, header))
-    return vendor and bool(figures) and all(strike >= 500 and strike % 10 == 0 for strike in figures)

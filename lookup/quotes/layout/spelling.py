@@ -1,13 +1,18 @@
-"""Settling, from a file's own values, the order of day and month and the decimal mark."""
+"""Settling, from a file's own values, the order of day and month, the decimal mark and the strikes' unit."""
 
 from collections.abc import Sequence
+from decimal import Decimal
 from typing import NamedTuple
 
 import polars as pl
 
 from core.tablefiles import Table
+from core.tablefiles.names import plain
 from core.tablefiles.table import column_name
+from core.values import parse_price
 from lookup.quotes.cells.days import NUMERIC_DATE
+from lookup.quotes.cells.symbols import read_series
+from lookup.quotes.layout.sample import Sample, passes
 
 _GROUPED = r"^\W*[1-9][0-9]{0,2}[.,][0-9]{3}\W*$"  # 1,250 or 1.250 proves nothing.
 
@@ -60,3 +65,19 @@ def has_decimal_commas(table: Table, columns: Sequence[int]) -> bool | None:
 def _stacked(batch: pl.DataFrame, columns: Sequence[int]) -> pl.Series:
     sound = batch.filter(pl.col("problem").is_null())
     return pl.concat([sound[column_name(index)].alias("text") for index in columns])
+
+
+def strikes_in_thousandths(header: list[str], columns: dict[str, int], sample: Sample) -> bool:
+    """The series symbols tell; without them, OptionMetrics' headings and no strike under $0.50 do."""
+    if "strike" not in columns:
+        return False
+    strikes = sample.cells[columns["strike"]]
+    symbols = sample.cells[columns["symbol"]] if "symbol" in columns else []
+    for symbol, strike in zip(symbols[:200], strikes, strict=False):
+        if passes(lambda text: read_series(text).strike, symbol) and passes(parse_price, strike):
+            return parse_price(strike) == (read_series(symbol).strike or Decimal()) * 1000
+    figures = [
+        parse_price(strike) for strike in sample.values(columns["strike"]) if passes(parse_price, strike)
+    ]
+    vendor = {"cpflag", "strikeprice", "exdate"} <= set(map(plain, header))
+    return vendor and bool(figures) and all(strike >= 500 and strike % 10 == 0 for strike in figures)

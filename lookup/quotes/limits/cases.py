@@ -51,7 +51,9 @@ class Cases:
         days = [self._days.get(key) or self._day(key) for key in values.to_list()]
         spans = pl.Series([day.first_span for day in days], dtype=pl.Int32).gather(codes)
         if any(day.changes for day in days):
-            spans += _changes_passed(days, values, codes, quotes)
+            split = pl.Series([bool(day.changes) for day in days]).gather(codes).arg_true()
+            passed = _changes_passed(days, values, codes.gather(split), quotes.select("micros", "day")[split])
+            spans.scatter(split, spans.gather(split) + passed)
         return spans, pl.Series([day.first_leaps_day for day in days], dtype=pl.Int32).gather(codes)
 
     def _day(self, key: int) -> ClassDay:

@@ -24,6 +24,7 @@ COLUMNS = {
     "verdict": "verdict",
     "basis": "basis",
 }
+MONEY = ("strike", "bid", "ask", "width", "max_width")
 _WORDS = {"phase": pl.Series(PHASES), "type": pl.Series(TYPE.meanings), "verdict": pl.Series(VERDICTS)}
 
 

@@ -10,8 +10,8 @@ from circulars.terms import PHASES
 from core.values import money
 from lookup.quotes.cells.prices import from_ticks
 from lookup.quotes.cells.words import FLAG, TYPE
+from lookup.quotes.layout.kinds import UNDERLYING_PRICES
 from lookup.quotes.limits.spans import Spans
-from lookup.quotes.reading import UNDERLYING_PRICES
 from lookup.quotes.verdicts import CROSSED, OK, TOO_WIDE, UNREADABLE, VERDICTS
 
 WORST_SHOWN, ROWS_SHOWN = 20, 50

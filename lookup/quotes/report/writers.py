@@ -12,12 +12,11 @@ import polars as pl
 
 from core.spreadsheet import FORMULA_STARTS, as_text
 from core.values import BadValue, quoted
-from lookup.quotes.report.rows import COLUMNS
+from lookup.quotes.report.rows import COLUMNS, MONEY
+from lookup.quotes.report.xlsx import xlsx_writer
 
 Write = Callable[[pl.DataFrame], None]
 
-SHEET_ROWS = 1_048_575  # Under the header.
-_MONEY = ("strike", "bid", "ask", "width", "max_width")
 _FORMULA = "^\\s*[" + "".join(f"\\x{ord(start):02x}" for start in FORMULA_STARTS) + "]"
 _SIGNED_NUMBER = r"^[-+][0-9]*[.,]?[0-9]+([eE][-+]?[0-9]+)?$"
 
@@ -33,7 +32,7 @@ def result_writer(out: Path | IO[bytes], names: list[str]) -> Iterator[Write]:
             )
         file: Any = stack.enter_context(_whole_or_nothing(out)) if isinstance(out, Path) else out
         if name.endswith(".xlsx"):
-            yield stack.enter_context(_xlsx(file, names))
+            yield stack.enter_context(xlsx_writer(file, names))
         elif name.endswith((".parquet", ".pq")):
             yield stack.enter_context(_parquet(file, names))
         else:
@@ -82,41 +81,6 @@ def _defused(texts: pl.Series) -> pl.Series:
 
 
 @contextmanager
-def _xlsx(file: IO[bytes], names: list[str]) -> Iterator[Write]:
-    from xlsxwriter import Workbook
-
-    with tempfile.TemporaryDirectory() as folder:
-        book = Workbook(file, {"constant_memory": True, "tmpdir": folder, "use_zip64": True})
-        bold, money = book.add_format({"bold": True}), book.add_format({"num_format": "0.00######"})
-        written = 0
-
-        def add_sheet() -> None:
-            sheet = book.add_worksheet(f"Quotes {written // SHEET_ROWS + 1}" if written else "Quotes")
-            sheet.freeze_panes(1, 0)
-            for column, name in enumerate(names):
-                sheet.set_column(column, column, {"symbol": 23, "at": 25, "basis": 45}.get(name, 12))
-                sheet.write_string(0, column, name, bold)
-
-        def write(rows: pl.DataFrame) -> None:
-            nonlocal written
-            for row in rows.cast(dict.fromkeys(_MONEY, pl.Float64)).iter_rows():
-                if written and not written % SHEET_ROWS:
-                    add_sheet()
-                sheet, number = book.worksheets()[-1], written % SHEET_ROWS + 1
-                for column, value in enumerate(row):
-                    if isinstance(value, str):
-                        # In this mode the library takes text between <r> tags for markup of its own.
-                        sheet.write_string(number, column, value + " " * value.endswith("</r>"))
-                    elif value is not None:
-                        sheet.write_number(number, column, value, money if column else None)
-                written += 1
-
-        add_sheet()
-        yield write
-        book.close()
-
-
-@contextmanager
 def _parquet(file: IO[bytes], names: list[str]) -> Iterator[Write]:
     """Polars can't append to a file, so batches are parked on disk and joined at the end."""
     with tempfile.TemporaryDirectory() as folder:
@@ -129,7 +93,7 @@ def _parquet(file: IO[bytes], names: list[str]) -> Iterator[Write]:
                 pl.col("line").cast(pl.Int64),
                 at.dt.convert_time_zone("America/Chicago"),
                 pl.col("expiration").str.to_date("%Y-%m-%d"),
-                pl.col(_MONEY[:-1]).cast(pl.Decimal(18, 4)),
+                pl.col(MONEY[:-1]).cast(pl.Decimal(18, 4)),
                 pl.col("max_width").cast(pl.Decimal(38, 16)),
             ).write_parquet(parts[-1], compression="lz4")
 

@@ -13,7 +13,7 @@ import polars as pl
 import pytest
 from django.core.management import CommandError, call_command
 
-from lookup.quotes.report import writers
+from lookup.quotes.report import xlsx
 from tests.lookup.quotes.checking import QUOTES, column
 from tests.support import ROOT
 
@@ -79,7 +79,7 @@ def test_the_printed_summary_names_columns_offenders_and_bad_lines_in_plain_text
 
 
 def test_the_name_of_the_result_picks_its_format(run, tmp_path, monkeypatch):
-    monkeypatch.setattr(writers, "SHEET_ROWS", 2)
+    monkeypatch.setattr(xlsx, "SHEET_ROWS", 2)
     for name in ("r.xlsx", "r.parquet", "r.tsv.gz"):
         run(QUOTES, "--out", tmp_path / name)
     book = fastexcel.read_excel(tmp_path / "r.xlsx")
