@@ -17,7 +17,7 @@ _MARKS = (
 )
 _CODE_PAGES = ["cp1252", "cp1251", "cp1250", "cp932", "gb18030", "cp949", "big5"]
 _CONTROL = re.compile(rb"[\x01-\x08\x0e-\x19]")
-_LONE_RETURN = re.compile(rb"\r[^\n]")
+_LONE_RETURN = re.compile(rb"\r(?!\n)")
 _MARKUP = re.compile(rb"\s*(<[!?a-zA-Z]|\[?\s*\{\s*\")")
 _REMEDY = "Save it as CSV, xlsx or Parquet."
 

@@ -66,7 +66,7 @@ class DelimitedTable(Table):
 def _find_separator(lines: list[str], kind_of: KindOf) -> tuple[str, Header | None, list[Row]]:
     """The separator under which the best header appears."""
     declared = re.fullmatch(r'"?sep=([ -~\t])"?\W*', lines[0], re.IGNORECASE) if lines else None
-    tried = []
+    tried: list[tuple[str, Header | None, list[Row]]] = []
     for separator in declared[1] if declared and declared[1] != '"' else SEPARATORS + " ":
         if separator == " " and any(header and header.score[1] > 1 for _, header, _ in tried):
             break  # Any title splits at spaces, so they are the last resort.

@@ -27,7 +27,8 @@ def relief_need_reports(
     """For staff only. On a list, give every grant's id as `among`, and all are fetched in one query."""
     if not getattr(context.get("user"), "is_clerk", False):
         return {"reports": []}
-    fetched = context.render_context.dicts[0].setdefault("need_reports", {})
+    whole_page: dict[Any, Any] = context.render_context.dicts[0]
+    fetched = whole_page.setdefault("need_reports", {})
     if grant_id not in fetched:
         ids = {grant_id, *among}
         by_grant = defaultdict(list)

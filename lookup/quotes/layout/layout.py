@@ -96,10 +96,8 @@ def _find(table: Table, options: Options, columns: dict[str, int]) -> Layout:
         "Strikes were read as thousandths of a dollar.": thousandths,
         "The prices are those of 15:45 New York time.": snapshot,
         "Times with no zone were read as exchange time (Chicago).": timed and zone is None,
-        "The file has its own dates; the one given serves only rows without.": options.at
-        and "date" in columns,
-        "The file has its own phases; the one given serves only rows without.": options.phase
-        and "phase" in columns,
+        "The date given serves only rows without their own.": options.at and "date" in columns,
+        "The phase given serves only rows without their own.": options.phase and "phase" in columns,
     }
     return Layout(
         header=header,
