@@ -14,7 +14,8 @@ from config import watchdog
 
 # The folder that holds our packages. Granian and Celery import from their working folder first.
 ROOT = Path(__file__).resolve().parent.parent
-GRACE_SECONDS = 8
+# Short, because a job that is cut off is taken up again from our tables.
+GRACE_SECONDS = 3
 LONGEST_PAUSE_SECONDS = 30
 
 

@@ -4,7 +4,7 @@ from datetime import date, datetime
 
 from django.db.models import Q
 
-from circulars.clock import NEVER, ONE_DAY, day_of
+from circulars.clock import NEVER, ONE_DAY, day_of, end_of
 from circulars.trading_days import Cycle, TradingCalendar
 from relief.models import ReliefRequest
 from relief.models.requests import EXPIRED, GRANTED, WITHDRAWN
@@ -57,14 +57,14 @@ def with_standing(standing: str, calendar: TradingCalendar, now: datetime) -> Q:
 
 
 def ending_soon(calendar: TradingCalendar, now: datetime) -> Q:
-    """Grants whose period runs out within three trading days, and that no withdrawal ends first."""
+    """Grants that run out, or are to be withdrawn, within three trading days."""
     day = day_of(now)
     for _ in range(NOTICE_TRADING_DAYS):
         day = calendar.next_trading_day(day)
     # A last day on the weekend that follows leaves no further trading day.
     day = calendar.next_trading_day(day) - ONE_DAY
-    live = Q(status__in=GRANTED, withdrawn_at=None) & ~with_standing(ENDED, calendar, now)
-    return live & _last_day_by(day, calendar)
+    live = Q(status__in=GRANTED) & ~with_standing(ENDED, calendar, now)
+    return live & (_last_day_by(day, calendar) | Q(withdrawn_at__lte=end_of(day)))
 
 
 def _last_day_by(day: date, calendar: TradingCalendar) -> Q:

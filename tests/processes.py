@@ -1,6 +1,6 @@
 """Real processes for tests: the product's commands, its web server, Celery and Redis.
 
-Import the `site` fixture. What it starts uses the test's database, and is ended with the test.
+What the `site` fixture starts uses the test's database, and is ended with the test.
 """
 
 import json
@@ -90,7 +90,8 @@ class Process:
 
     def kill(self):
         if self.popen.poll() is None:
-            os.killpg(self.popen.pid, signal.SIGKILL)
+            with suppress(ProcessLookupError):
+                os.killpg(self.popen.pid, signal.SIGKILL)
         self.popen.wait()
 
     def call(self, method, path, body=None, token=None, **headers):

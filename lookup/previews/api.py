@@ -13,7 +13,7 @@ from circulars.clock import iso
 from core.api.errors import refusals
 from core.values import money
 from lookup.previews.preview import Preview, preview_relief, preview_request
-from lookup.previews.tables import Table
+from lookup.previews.tables import COLUMNS, Effect
 from relief.api import schema
 from relief.api.reading import actor_of, body_of
 from relief.api.requests import BODY_REFUSALS
@@ -32,7 +32,7 @@ class PreviewRowSerializer(s.Serializer):
 
 class PreviewGroupSerializer(s.Serializer):
     classes = s.ListField(child=s.CharField(), help_text="Classes with the same figures.")
-    widths = PreviewRowSerializer(many=True, help_text="Only the phases and series that the relief touches.")
+    widths = PreviewRowSerializer(many=True, help_text="Only the phases that the relief touches.")
 
 
 class PreviewWarningSerializer(s.Serializer):
@@ -84,18 +84,18 @@ def _as_data(preview: Preview) -> dict[str, Any]:
     return {
         "at": iso(preview.at),
         "groups": [
-            {"classes": group.classes, "widths": _widths(group.table) if group.table else []}
+            {"classes": group.classes, "widths": _widths(group.effect) if group.effect else []}
             for group in preview.groups
         ],
         "warnings": [caution._asdict() for caution in preview.cautions],
     }
 
 
-def _widths(table: Table) -> list[dict[str, str]]:
+def _widths(effect: Effect) -> list[dict[str, str]]:
     return [
-        case._asdict()
-        | {"bids": tier.bids, "first_bid": money(tier.first_bid)}
+        {"phase": table.phase, "series": series, "bids": tier.bids, "first_bid": money(tier.first_bid)}
         | {"before": money(cells[column].before), "after": money(cells[column].after)}
-        for column, case in enumerate(table.cases)
+        for table in effect.tables
+        for column, series in enumerate(COLUMNS)
         for tier, cells in table.rows
     ]

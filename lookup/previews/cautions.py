@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from circulars.clock import INSTANT, NEVER, day_of, long_moment, start_of
 from circulars.document.parts import WIDTHS
+from circulars.terms import Term
 from core.approval import PENDING
 from core.dates import long_date
 from core.models import User
@@ -19,6 +20,7 @@ from relief.content import Relief
 from relief.models import ReliefRequest
 from relief.models.requests import some_of
 from relief.standing import remaining_classes, withdrawn_classes
+from relief.succession import handover, live_renewal
 from relief.visibility import requests_for
 
 MOST_OVERLAPS = 5
@@ -75,24 +77,30 @@ def _about_classes(plan: Plan) -> Iterator[Caution]:
 
 
 def _about_effect(plan: Plan) -> Iterator[Caution]:
-    idle = defaultdict(list)
-    for group in plan.groups:
-        if group.table is None:
-            yield Caution("no_circular", f"No circular on file covers {some_of(group.classes)} at the start.")
+    weak: dict[tuple[Term, str], list[str]] = defaultdict(list)
+    for effect, classes in plan.groups:
+        if effect is None:
+            yield Caution("no_circular", f"No circular on file covers {some_of(classes)} at the start.")
             continue
-        for term in group.table.idle:
-            idle[term] += group.classes
-    for term, classes in idle.items():
-        message = (
-            f"The term “{term}” would widen nothing for {some_of(classes)}: the limit is already as wide."
-        )
-        yield Caution("widens_nothing", message)
+        for term in effect.idle:
+            weak[term, ": the circular already allows as much"] += classes
+        for term in effect.masked:
+            weak[term, " for as long as other relief, already as wide, lasts"] += classes
+    for (term, why), classes in weak.items():
+        yield Caution("widens_nothing", f"“{term}” widens nothing for {some_of(classes)}{why}.")
 
 
 def _about_earlier(plan: Plan) -> Iterator[Caution]:
     old, classes = plan.amends or plan.renews, set(plan.relief.classes)
     if old is None:
         return
+    if plan.amends:
+        at = handover(old, plan.relief.starts_at, plan.now)
+        when = f"on {long_moment(at)}" if at > plan.now else "at approval"
+        terms = "; ".join(map(str, old.parsed_terms))
+        yield Caution("replaces", f"It ends relief {old.pk} ({terms}) {when}.", old.pk)
+        if renewal := live_renewal(old):
+            yield Caution("renewed", f"Relief {old.pk} has a renewal, which this doesn't change.", renewal.pk)
     if restored := [symbol for symbol in withdrawn_classes(old) if not classes or symbol in classes]:
         message = f"It covers {some_of(restored, 30)} again, for which relief {old.pk} was withdrawn."
         yield Caution("restores", message, old.pk)

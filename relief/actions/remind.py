@@ -17,7 +17,7 @@ def remind() -> int:
         Q(renews=OuterRef("pk")) | Q(amends=OuterRef("pk")), status=APPROVED
     )
     due = ReliefRequest.objects.filter(
-        ending_soon(calendar, timezone.now()), ~Exists(successors), reminded_at=None
+        ending_soon(calendar, timezone.now()), ~Exists(successors), withdrawn_at=None, reminded_at=None
     )
     if not due.exists():
         return 0

@@ -65,7 +65,7 @@ def amount_text(term: Term | None) -> str:
 
 def grid_text(terms: Iterable[Term]) -> dict[str, str]:
     """The boxes, by field name. An empty LEAPS box means the same as near term."""
-    boxes = {}
+    boxes: dict[str, str] = {}
     for phase in PHASES:
         near, leaps = (
             amount_text(next((term for term in terms if term.covers(phase, is_leaps)), None))

@@ -10,17 +10,14 @@ from core.values import BadValue, quoted
 from relief.content import MAX_CLASSES
 from relief.models.requests import some_of
 
-_HEADINGS = {"symbol", "symbols", "class", "classes", "ticker", "tickers", "underlying"}
+_INVISIBLE = str.maketrans("", "", '\ufeff\u200b"“”•')
+_HEADING = re.compile(r"((option|stock|underlying) )?(symbols?|class(es)?|tickers?):?", re.IGNORECASE)
 
 
 def parse_symbols(text: str, today: date) -> list[str]:
-    """Apart by commas, spaces or lines. Of a pasted table with names, the first column."""
-    rows = [[cell.strip() for cell in line.split("\t")] for line in text.splitlines() if line.strip()]
-    if any(_is_name(cell) for row in rows for cell in row[1:]):
-        rows = [row[:1] for row in rows]
-    if len(rows) > 1 and rows[0][0].lower().rstrip(":") in _HEADINGS:
-        del rows[0]
-    phrases = [part.split() for row in rows for cell in row for part in re.split(r'[,;|"“”•]|\band\b', cell)]
+    """Apart by commas, spaces or lines. Of a pasted table, only the column of symbols."""
+    cells = _symbol_cells([line for line in text.translate(_INVISIBLE).splitlines() if line.strip()])
+    phrases = [part.split() for cell in cells for part in re.split(r"[,;|]|\band\b", cell)]
     if sum(map(len, phrases)) > MAX_CLASSES:
         raise BadValue(f"That is over {MAX_CLASSES:,} classes. Give fewer, or choose all classes.")
     symbols, strange = [], []
@@ -34,23 +31,35 @@ def parse_symbols(text: str, today: date) -> list[str]:
     return symbols
 
 
+def _symbol_cells(lines: list[str]) -> list[str]:
+    """A table shows by a heading over its symbols, or by a company's name in each row's second cell."""
+    tabbed = any("\t" in line for line in lines)
+    rows = [[cell.strip() for cell in re.split("\t" if tabbed else "[,;]", line)] for line in lines]
+    headed = [index for index, cell in enumerate(rows[0]) if _HEADING.fullmatch(cell)] if rows[1:] else []
+    if headed and (tabbed or len(rows[0]) > 1):
+        return [row[index] for row in rows[1:] for index in headed if index < len(row)]
+    if (
+        rows
+        and 2 * sum(len(row) > 1 and _is_name(row[1]) for row in rows) > len(rows)
+        and (tabbed or rows[1:])
+    ):
+        return [row[0] for row in rows]
+    return [cell for row in rows[bool(headed) :] for cell in row]
+
+
 def _is_name(cell: str) -> bool:
-    return " " in cell or cell not in (cell.upper(), cell.lower())
+    return cell not in (cell.upper(), cell.lower()) and " and " not in f" {cell}"
 
 
 def _with_share_classes(phrases: list[list[str]], today: date) -> list[str]:
     """BRK B is one class, since the directory has BRKB and no BRK. IBM F is two."""
     pairs = {(a.upper(), b.upper()) for words in phrases for a, b in pairwise(words) if len(b) == 1}
     listed = classes_on(today, [name for a, b in pairs for name in (a, a + b)]) if pairs else {}
+    share_classes = {(a, b) for a, b in pairs if a + b in listed and a not in listed}
     joined: list[str] = []
     for words in phrases:
         for before, word in pairwise(["", *words]):
-            if (
-                len(word) == 1
-                and before
-                and (before + word).upper() in listed
-                and before.upper() not in listed
-            ):
+            if (before.upper(), word.upper()) in share_classes:
                 joined[-1] += word
             else:
                 joined.append(word)

@@ -12,6 +12,7 @@ from django.utils import timezone
 
 from circulars.clock import day_of
 from circulars.directory import current_calendar
+from circulars.models import ReferenceProposal
 from circulars.terms import PHASE_NAMES
 from circulars.trading_days import TradingCalendar
 from core.access import role_required, signed_in_user
@@ -44,7 +45,7 @@ class QueueForm(forms.Form):
         parse_text,
         label="Search",
         required=False,
-        widget=forms.SearchInput({"placeholder": "Class, id, firm, words"}),
+        widget=forms.SearchInput({"placeholder": "Class, id or firm"}),
     )
     show = forms.ChoiceField(required=False, choices=[("", "Overview"), *TITLES.items()])
     phase = forms.ChoiceField(required=False, choices=[("", "Any"), *PHASE_NAMES.items()])
@@ -78,7 +79,10 @@ def queue(request: HttpRequest) -> HttpResponse:
         if overview
         else [section(show or EVERYTHING, ON_A_PAGE, request.GET.get("page"))]
     )
-    return render(request, "relief/queue.html", {"form": form, "sections": sections, "overview": overview})
+    context: dict[str, Any] = {"form": form, "sections": sections, "overview": overview}
+    if overview and user.is_clerk:
+        context["proposals"] = ReferenceProposal.objects.filter(status=PENDING).count()
+    return render(request, "relief/queue.html", context)
 
 
 def _filter(name: str, calendar: TradingCalendar, now: datetime) -> Q:

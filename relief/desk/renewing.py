@@ -48,7 +48,11 @@ def renew(request: HttpRequest) -> HttpResponse:
     grants = requests_for(user).filter(pk__in=pks).select_related("grant").order_by("pk")
     calendar, now = current_calendar(), timezone.now()
     plans = [_plan(old, calendar, now) for old in grants.prefetch_related("renewals", "grant__withdrawals")]
-    context = {"form": form, "plans": plans, "count": sum("obstacle" not in plan for plan in plans)}
+    context = {
+        "form": form,
+        "plans": plans,
+        "ids": [plan["old"].pk for plan in plans if "obstacle" not in plan],
+    }
     return render(request, "relief/renew.html", context, status=status)
 
 

@@ -9,8 +9,6 @@ from lookup.rulebooks import current_rulebook, present
 from relief import actions
 from tests.support import moment
 
-# A Monday. The March 2013 cycle's last day is the 15th, and April's the 19th.
-MONDAY = "2013-03-04 08:25"
 # RG13-018, row A, column 1, for a bid of 1.50.
 STANDARD, DOUBLE, TRIPLE = Decimal("0.50"), Decimal("1.00"), Decimal("1.50")
 
