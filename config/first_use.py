@@ -23,7 +23,7 @@ def prepare_database() -> None:
     release = _release_fingerprint()
     if _prepared_for(release):
         return
-    with _alone():
+    with alone():
         if not _prepared_for(release):
             call_command("migrate", verbosity=0, interactive=False)
             load_bundle()
@@ -47,7 +47,8 @@ def _prepared_for(release: str) -> bool:
 
 
 @contextmanager
-def _alone() -> Iterator[None]:
+def alone() -> Iterator[None]:
+    """No other process changes the tables' shape meanwhile."""
     if connection.vendor == "postgresql":
         with connection.cursor() as cursor:
             cursor.execute("SELECT pg_advisory_lock(%s)", [POSTGRES_LOCK])

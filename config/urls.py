@@ -3,6 +3,8 @@ from importlib import import_module
 from django.urls import include, path
 
 from core.admin_site import site
+from core.serving import errors
+from core.serving.health import Health
 
 # Each registers its pages on our admin site, which libraries know nothing of.
 for app in ("core", "circulars"):
@@ -14,6 +16,7 @@ api = [
     path("", include("relief.breakers.api_urls")),
     path("", include("circulars.api_urls")),
     path("", include("core.api.urls")),
+    path("health/", Health.as_view(), name="api-health"),
 ]
 
 urlpatterns = [
@@ -30,3 +33,5 @@ urlpatterns = [
     path("", include("core.urls")),
     path("admin/", site.urls),
 ]
+
+handler400, handler404, handler500 = errors.bad_request, errors.not_found, errors.server_error

@@ -3,6 +3,8 @@
 They are put back after every migration, because SQLite drops a table's triggers when it rebuilds it.
 """
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from django.apps import apps
@@ -12,14 +14,15 @@ from django.db.backends.base.base import BaseDatabaseWrapper
 from core.models import AppendOnly
 
 REFUSAL = "history is append-only"
+_FUNCTION = "CREATE OR REPLACE FUNCTION refuse_change() RETURNS trigger LANGUAGE plpgsql AS"
 
 
 def protect(connection: BaseDatabaseWrapper) -> None:
     with transaction.atomic(connection.alias), connection.cursor() as cursor:
         if connection.vendor == "postgresql":
             cursor.execute(
-                "CREATE OR REPLACE FUNCTION refuse_change() RETURNS trigger LANGUAGE plpgsql AS "
-                f"$$ BEGIN RAISE integrity_constraint_violation USING MESSAGE = '{REFUSAL}'; END $$"
+                f"{_FUNCTION} $$ BEGIN RAISE integrity_constraint_violation "
+                f"USING MESSAGE = '{REFUSAL}'; END $$"
             )
         for table in _tables(connection):
             if connection.vendor == "postgresql":
@@ -43,6 +46,19 @@ def unprotect(connection: BaseDatabaseWrapper) -> None:
                 continue
             for verb in ("update", "delete"):
                 cursor.execute(f"DROP TRIGGER IF EXISTS {table}_no_{verb}")
+
+
+@contextmanager
+def lifted(connection: BaseDatabaseWrapper) -> Iterator[None]:
+    """For restoring a backup. Inside a transaction, so that no one else ever sees the guard down."""
+    assert connection.in_atomic_block
+    if connection.vendor == "postgresql":
+        # Dropping the triggers would lock readers out too.
+        connection.cursor().execute(f"{_FUNCTION} $$ BEGIN RETURN NULL; END $$")
+    else:
+        unprotect(connection)
+    yield
+    protect(connection)
 
 
 def after_migration(using: str, **_: Any) -> None:

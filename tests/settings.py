@@ -21,6 +21,7 @@ DATABASES["default"]["TEST"] = {
 DATABASES["default"]["CONN_MAX_AGE"] = 0
 
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+WIDTHDESK_RATE_LIMIT = 0
 WIDTHDESK_NUDGE_WORKERS = False
 # Saves scanning the static files for every test client.
 WHITENOISE_AUTOREFRESH = True

@@ -29,14 +29,3 @@ AXES_LOCKOUT_CALLABLE = "core.accounts.sign_in.locked_out"
 AXES_DISABLE_ACCESS_LOG = True
 AXES_ENABLE_ADMIN = False
 AXES_VERBOSE = False
-
-# The page of each type of record in the audit log, by URL name.
-WIDTHDESK_RECORD_PAGES = {
-    "breaker": "desk-breaker",
-    "circular": "circular",
-    "class": "desk-class",
-    "proposal": "desk-proposal",
-    "relief": "desk-relief",
-    "root": "desk-root",
-    "webhook": "desk-webhook",
-}

@@ -2,10 +2,11 @@
 
 from pathlib import Path
 
-from config.settings.environment import HOME, env
+from config.settings.environment import HOME
+from config.settings.parsing import yes_or_no
 
 WIDTHDESK_HOME = HOME
-DEBUG = env.bool("WIDTHDESK_DEBUG", False)
+DEBUG = yes_or_no("WIDTHDESK_DEBUG")
 
 INSTALLED_APPS = [
     "config",
@@ -32,6 +33,11 @@ INSTALLED_APPS = [
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "core.serving.request_log.RequestLog",
+    "core.serving.database.DatabaseGuard",
+    "core.serving.rate_limit.RateLimit",
+    "core.serving.api_shortcut.ApiShortcut",
+    # Only pages go further.
     "csp.middleware.CSPMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",

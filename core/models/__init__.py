@@ -2,10 +2,13 @@ from core.models.accounts import Role, TokenName, User
 from core.models.history import AppendOnly, AuditEntry, Event, Fact, Revision
 from core.models.mail import Mail
 from core.models.marker import Marker
+from core.models.webhooks import Delivery, DeliveryAttempt, Webhook
 
 __all__ = [
     "AppendOnly",
     "AuditEntry",
+    "Delivery",
+    "DeliveryAttempt",
     "Event",
     "Fact",
     "Mail",
@@ -14,4 +17,5 @@ __all__ = [
     "Role",
     "TokenName",
     "User",
+    "Webhook",
 ]

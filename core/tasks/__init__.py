@@ -1,5 +1,5 @@
 """Celery finds the tasks of the modules that are imported here."""
 
-from core.tasks import mail
+from core.tasks import heartbeat, mail, webhooks
 
-__all__ = ["mail"]
+__all__ = ["heartbeat", "mail", "webhooks"]

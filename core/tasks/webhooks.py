@@ -1,0 +1,18 @@
+from celery import shared_task
+
+from core.webhooks.delivering import deliver, forget_old_deliveries, webhooks_with_work
+from core.webhooks.queueing import TASK
+
+# Longer waits are left to beat.
+LONGEST_COUNTDOWN = 60
+
+
+@shared_task(name=TASK)
+def deliver_webhooks(webhook_id: int | None = None) -> None:
+    """Each webhook gets a task of its own, so that a slow receiver holds up no other."""
+    if webhook_id is None:
+        for each in webhooks_with_work():
+            deliver_webhooks.delay(each)
+        forget_old_deliveries()
+    elif (wait := deliver(webhook_id)) is not None and wait <= LONGEST_COUNTDOWN:
+        deliver_webhooks.apply_async([webhook_id], countdown=wait)

@@ -1,0 +1,93 @@
+"""One POST to a vetted address. It follows no redirect, uses no proxy, and reads no body."""
+
+import socket
+import time
+from contextlib import closing, suppress
+from http.client import HTTPException
+from threading import Timer
+from typing import NamedTuple
+
+from urllib3.connection import HTTPConnection, HTTPSConnection
+from urllib3.exceptions import ConnectTimeoutError, HTTPError
+from urllib3.util import Url
+
+from core.values import BadValue
+from core.webhooks.targets import parse_target, vetted_addresses
+
+CONNECT_SECONDS, ANSWER_SECONDS = 5.0, 10.0
+MOST_ADDRESSES = 3
+
+
+class Reply(NamedTuple):
+    status: int | None = None
+    error: str = ""
+    retry_after: int = 0
+
+
+def post(target: str, body: bytes, headers: dict[str, str]) -> Reply:
+    try:
+        url = parse_target(target)
+        with closing(_connected(url, vetted_addresses(url))) as connection:
+            return _exchange(connection, url, body, headers)
+    except BadValue as refusal:
+        return Reply(error=str(refusal))
+    except (OSError, ValueError, HTTPError, HTTPException) as error:
+        return Reply(error=_in_words(error))
+
+
+def _connected(url: Url, addresses: list[str]) -> HTTPConnection:
+    *others, last = addresses[:MOST_ADDRESSES]
+    for address in others:
+        with suppress(ConnectTimeoutError):
+            return _connect(url, address)
+    return _connect(url, last)
+
+
+def _connect(url: Url, address: str) -> HTTPConnection:
+    if url.scheme == "https":
+        # The certificate must be the name's, although we dial the address.
+        name = (url.host or "").strip("[]")
+        connection: HTTPConnection = HTTPSConnection(
+            address, url.port or 443, timeout=CONNECT_SECONDS, server_hostname=name
+        )
+    else:
+        connection = HTTPConnection(address, url.port or 80, timeout=CONNECT_SECONDS)
+    connection.connect()
+    return connection
+
+
+def _exchange(connection: HTTPConnection, url: Url, body: bytes, headers: dict[str, str]) -> Reply:
+    # A timeout counts from the last byte, so a receiver that drips bytes needs a deadline too.
+    began = time.monotonic()
+    deadline = Timer(ANSWER_SECONDS, _hang_up, [connection.sock])
+    deadline.start()
+    connection.timeout = ANSWER_SECONDS
+    try:
+        host = f"{url.host}:{url.port}" if url.port else str(url.host)
+        connection.request("POST", url.request_uri, body, headers | {"Host": host}, preload_content=False)
+        with closing(connection.getresponse()) as response:
+            wait = response.headers.get("Retry-After", "")
+            return Reply(response.status, retry_after=int(wait) if wait.isdecimal() and len(wait) < 9 else 0)
+    except (OSError, HTTPException):
+        if time.monotonic() - began >= ANSWER_SECONDS:
+            raise TimeoutError from None
+        raise
+    finally:
+        deadline.cancel()
+
+
+def _hang_up(sock: socket.socket) -> None:
+    with suppress(OSError):
+        sock.shutdown(socket.SHUT_RDWR)
+
+
+def _in_words(error: BaseException) -> str:
+    """Never the receiver's own bytes, or the log would be a way to read from other servers."""
+    cause = error.__cause__ or error
+    if isinstance(cause, TimeoutError):
+        return "No answer in time."
+    if reason := getattr(cause, "verify_message", None):
+        return f"Its certificate is refused: {reason.rstrip('.')}."
+    if isinstance(cause, OSError) and cause.strerror:
+        return f"{cause.strerror}."
+    return f"No valid answer ({type(cause).__name__})."

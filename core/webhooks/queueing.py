@@ -1,0 +1,31 @@
+"""Deliveries are rows written in the change's transaction: a rollback sends none, an outage loses none."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from django.utils import timezone
+
+from core.jobs import nudge
+from core.models import Delivery, Event, Webhook
+
+TASK = "core.deliver_webhooks"
+
+
+def queue_event(event: Event, **_: Any) -> None:
+    for webhook in Webhook.objects.only("topics"):
+        if webhook.wants(event.kind):
+            queue(webhook, [event.pk])
+
+
+def queue(webhook: Webhook, event_ids: Iterable[int | None]) -> int:
+    """An event that was queued before starts afresh, and keeps its log. None is a test message."""
+    now = timezone.now()
+    queued = Delivery.objects.bulk_create(
+        [Delivery(webhook=webhook, event_id=event_id, queued_at=now, due_at=now) for event_id in event_ids],
+        batch_size=1000,
+        update_conflicts=True,
+        unique_fields=["webhook", "event"],
+        update_fields=["status", "queued_at", "due_at", "failures"],
+    )
+    nudge(TASK, webhook.pk)
+    return len(queued)
