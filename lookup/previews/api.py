@@ -14,9 +14,9 @@ from core.api.errors import refusals
 from core.values import money
 from lookup.previews.preview import Preview, preview_relief, preview_request
 from lookup.previews.tables import COLUMNS, Effect
-from relief.api import schema
 from relief.api.reading import actor_of, body_of
 from relief.api.requests import BODY_REFUSALS
+from relief.api.schema import calls
 from relief.content import FIELDS, read_relief
 from relief.visibility import request_for
 
@@ -51,7 +51,7 @@ class FiledPreviewSerializer(PreviewSerializer):
     version = s.IntegerField(help_text="The version that is shown.")
 
 
-class PreviewContentSerializer(schema.ReliefContentSerializer):
+class PreviewContentSerializer(calls.ReliefContentSerializer):
     explanation = s.CharField(required=False, help_text="Not read.")
 
 
@@ -60,7 +60,7 @@ class PreviewOfContent(APIView):
         operation_id="relief_preview_content",
         summary="Preview relief without filing it",
         request=PreviewContentSerializer,
-        examples=schema.NEW_REQUEST,
+        examples=calls.NEW_REQUEST,
         responses={200: PreviewSerializer, **refusals(*BODY_REFUSALS)},
     )
     def post(self, request: Request) -> Response:

@@ -1,3 +1,5 @@
+import time
+
 from django.utils import timezone
 
 from circulars.clock import iso
@@ -10,8 +12,8 @@ from relief.models import ReliefRequest
 from relief.models.requests import EXPIRED
 from relief.standing import ENDED, end_of_grant, how_it_ends, standing_of, with_standing
 
-# After a long downtime, approvals get their turn between batches.
-BATCH = 100
+# After a long downtime, approvals get their turn between batches. On SQLite they poll for the lock.
+BATCH, PAUSE_SECONDS = 100, 0.1
 
 
 def record_endings() -> int:
@@ -19,7 +21,11 @@ def record_endings() -> int:
     calendar = current_calendar()
     due = ReliefRequest.objects.filter(with_standing(ENDED, calendar, timezone.now()), status=APPROVED)
     pks = list(due.order_by("through", "pk").values_list("pk", flat=True))
-    return sum(_close(pks[start : start + BATCH]) for start in range(0, len(pks), BATCH))
+    closed = _close(pks[:BATCH]) if pks else 0
+    for start in range(BATCH, len(pks), BATCH):
+        time.sleep(PAUSE_SECONDS)
+        closed += _close(pks[start : start + BATCH])
+    return closed
 
 
 def _close(pks: list[int]) -> int:

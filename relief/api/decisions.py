@@ -9,11 +9,11 @@ from core.actors import require_role
 from core.api.errors import refusals
 from core.models import Role, User
 from relief import actions
-from relief.api import schema
 from relief.api.reading import actor_of, body_of, parse_count
 from relief.api.requests import BODY_REFUSALS, answer
+from relief.api.schema import calls, shown
 
-DECIDED = {200: schema.ReliefSerializer, **refusals(*BODY_REFUSALS, 403, 404, 409)}
+DECIDED = {200: shown.ReliefSerializer, **refusals(*BODY_REFUSALS, 403, 404, 409)}
 
 
 def _approver(request: Request) -> User:
@@ -26,8 +26,8 @@ class Approve(APIView):
     @extend_schema(
         summary="Approve a request",
         description="403 for anyone who wrote or edited it. 409 if the version is stale or it is decided.",
-        request=schema.ReliefApprovalSerializer,
-        examples=schema.example("The version read", {"version": 1}),
+        request=calls.ReliefApprovalSerializer,
+        examples=calls.example("The version read", {"version": 1}),
         responses=DECIDED,
     )
     def post(self, request: Request, id: int) -> Response:
@@ -40,8 +40,8 @@ class Approve(APIView):
 class Reject(APIView):
     @extend_schema(
         summary="Reject a request",
-        request=schema.ReliefRejectionSerializer,
-        examples=schema.example("With its reason", {"reason": "Markets are orderly"}),
+        request=calls.ReliefRejectionSerializer,
+        examples=calls.example("With its reason", {"reason": "Markets are orderly"}),
         responses=DECIDED,
     )
     def post(self, request: Request, id: int) -> Response:
@@ -54,9 +54,9 @@ class Reject(APIView):
 class Cancel(APIView):
     @extend_schema(
         summary="Cancel a pending request",
-        request=schema.ReliefCancellationSerializer,
-        examples=schema.example("With a reason", {"reason": "Entered twice"}),
-        responses={200: schema.ReliefSerializer, **refusals(*BODY_REFUSALS, 404, 409)},
+        request=calls.ReliefCancellationSerializer,
+        examples=calls.example("With a reason", {"reason": "Entered twice"}),
+        responses={200: shown.ReliefSerializer, **refusals(*BODY_REFUSALS, 404, 409)},
     )
     def post(self, request: Request, id: int) -> Response:
         body = body_of(request, ["reason"])
@@ -67,8 +67,8 @@ class Withdraw(APIView):
     @extend_schema(
         summary="Withdraw a grant",
         description="It stays `approved` while any class is covered. 409 if nothing would change.",
-        request=schema.ReliefWithdrawalSerializer,
-        examples=schema.example(
+        request=calls.ReliefWithdrawalSerializer,
+        examples=calls.example(
             "At a stated time", {"reason": "The bid has closed", "at": "2013-03-06 10:15"}
         ),
         responses=DECIDED,

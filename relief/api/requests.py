@@ -12,9 +12,9 @@ from core.api.errors import refusals
 from core.values import parse_yes_no
 from relief import actions
 from relief.actions.renew import MAX_RENEWALS
-from relief.api import schema
 from relief.api.answers import Answers, with_related
 from relief.api.reading import actor_of, body_of, key_of, parameters_of, parse_count, read_filters, viewer_of
+from relief.api.schema import calls, shown
 from relief.content import FIELDS
 from relief.models import ReliefRequest
 from relief.visibility import public_requests, requests_for
@@ -33,8 +33,8 @@ class ReliefList(GenericAPIView):
         operation_id="relief_list",
         summary="List relief, newest first",
         description="Without a token, granted relief only. A requester gets their own, and staff all.",
-        parameters=schema.FILTERS,
-        responses={200: schema.ReliefSerializer(many=True), **refusals(400, 401, 404)},
+        parameters=calls.FILTERS,
+        responses={200: shown.ReliefSerializer(many=True), **refusals(400, 401, 404)},
     )
     def get(self, request: Request) -> Response:
         parameters = parameters_of(request)
@@ -48,10 +48,10 @@ class ReliefList(GenericAPIView):
 
     @extend_schema(
         summary="Request relief",
-        parameters=[schema.IDEMPOTENCY_KEY],
-        request=schema.ReliefContentSerializer,
-        examples=schema.NEW_REQUEST,
-        responses={201: schema.ReliefSerializer, **refusals(*BODY_REFUSALS)},
+        parameters=[calls.IDEMPOTENCY_KEY],
+        request=calls.ReliefContentSerializer,
+        examples=calls.NEW_REQUEST,
+        responses={201: shown.ReliefSerializer, **refusals(*BODY_REFUSALS)},
     )
     def post(self, request: Request) -> Response:
         body = body_of(request, FIELDS)
@@ -62,7 +62,7 @@ class ReliefDetail(APIView):
     permission_classes = [IsAuthenticatedOrReadOnly]
 
     @extend_schema(
-        summary="Read one request or grant", responses={200: schema.ReliefSerializer, **refusals(401, 404)}
+        summary="Read one request or grant", responses={200: shown.ReliefSerializer, **refusals(401, 404)}
     )
     def get(self, request: Request, id: int) -> Response:
         viewer = viewer_of(request)
@@ -75,9 +75,9 @@ class ReliefDetail(APIView):
     @extend_schema(
         summary="Edit a pending request",
         description="Raises its version, and bars the editor from approving it.",
-        request=schema.ReliefEditSerializer,
-        examples=schema.example("A later end", {"through": "2013-04"}),
-        responses={200: schema.ReliefSerializer, **refusals(*BODY_REFUSALS, 404, 409)},
+        request=calls.ReliefEditSerializer,
+        examples=calls.example("A later end", {"through": "2013-04"}),
+        responses={200: shown.ReliefSerializer, **refusals(*BODY_REFUSALS, 404, 409)},
     )
     def patch(self, request: Request, id: int) -> Response:
         body = body_of(request, (*FIELDS, "version"))
@@ -91,12 +91,12 @@ class Amend(APIView):
     @extend_schema(
         summary="Request an amendment",
         description="A new request that replaces the grant at approval. Fields left out are the grant's.",
-        parameters=[schema.IDEMPOTENCY_KEY],
-        request=schema.ReliefAmendmentSerializer,
-        examples=schema.example(
+        parameters=[calls.IDEMPOTENCY_KEY],
+        request=calls.ReliefAmendmentSerializer,
+        examples=calls.example(
             "Add a class", {"classes": ["IBM", "AAPL"], "explanation": "Both report today"}
         ),
-        responses={201: schema.ReliefSerializer, **refusals(*BODY_REFUSALS, 404, 409)},
+        responses={201: shown.ReliefSerializer, **refusals(*BODY_REFUSALS, 404, 409)},
     )
     def post(self, request: Request, id: int) -> Response:
         body = body_of(request, FIELDS)
@@ -107,10 +107,10 @@ class Renew(APIView):
     @extend_schema(
         summary="Request renewals into the next cycle",
         description="A pending request for each grant, in the same order, or none at all.",
-        parameters=[schema.IDEMPOTENCY_KEY],
-        request=schema.ReliefRenewalSerializer,
-        examples=schema.example("Two grants", {"ids": [1, 2], "explanation": "Still volatile"}),
-        responses={201: schema.ReliefSerializer(many=True), **refusals(*BODY_REFUSALS, 404, 409)},
+        parameters=[calls.IDEMPOTENCY_KEY],
+        request=calls.ReliefRenewalSerializer,
+        examples=calls.example("Two grants", {"ids": [1, 2], "explanation": "Still volatile"}),
+        responses={201: shown.ReliefSerializer(many=True), **refusals(*BODY_REFUSALS, 404, 409)},
     )
     def post(self, request: Request) -> Response:
         body, actor = body_of(request, ["ids", "explanation"]), actor_of(request)

@@ -9,6 +9,7 @@ from django.utils import timezone
 
 from circulars.directory import current_calendar
 from core.access import role_required, signed_in_user
+from core.action_forms import posted
 from core.approval import APPROVED, CANCELLED, REJECTED
 from core.models import Role
 from core.refusals import Conflict, NotAllowed
@@ -71,17 +72,9 @@ def withdraw(request: HttpRequest, pk: int) -> HttpResponse:
         return show_record(
             request, pk, f"Relief {pk} is {relief.status}: only a grant can be withdrawn.", 409
         )
-    form, status = WithdrawalForm(request.POST if request.method == "POST" else None), 200
-    if form.is_valid():
-        try:
-            actions.withdraw(user, pk, **form.cleaned_data)
-        except BadInput as refusal:
-            form.show(refusal)
-        except Conflict as conflict:
-            form.add_error(None, str(conflict))
-            status = 409
-        else:
-            messages.success(request, f"The withdrawal of relief {pk} is recorded.")
-            return redirect(relief)
+    form = WithdrawalForm(posted(request))
+    if form.attempt(lambda: actions.withdraw(user, pk, **form.cleaned_data)):
+        messages.success(request, f"The withdrawal of relief {pk} is recorded.")
+        return redirect(relief)
     context = {"relief": relief, "row": Row(relief, current_calendar(), timezone.now()), "form": form}
-    return render(request, "relief/withdraw.html", context, status=status)
+    return render(request, "relief/withdraw.html", context, status=form.status)

@@ -1,16 +1,20 @@
 """The desk's forms. They turn text into the API's fields; the actions judge those."""
 
 import secrets
-from typing import Any
+from collections.abc import Callable
+from typing import Any, TypeVar
 
 from django import forms
 from django.utils import timezone
 
 from circulars.clock import day_of
 from core.forms import ParsedField
+from core.refusals import Conflict
 from core.values import BadInput
 from relief.content import MAX_PROSE
 from relief.desk.pasted import parse_symbols
+
+T = TypeVar("T")
 
 SYMBOL_BOX = {"rows": 1, "autocapitalize": "characters", "autocomplete": "off", "spellcheck": "false"}
 
@@ -33,6 +37,20 @@ def key_field() -> forms.CharField:
 
 
 class DeskForm(forms.Form):
+    # For the page that shows the form again.
+    status = 200
+
+    def attempt(self, act: Callable[[], T]) -> T | None:
+        """The action's result; or None, with why not among the form's errors."""
+        try:
+            return act() if self.is_valid() else None
+        except BadInput as refusal:
+            self.show(refusal)
+        except Conflict as conflict:
+            self.add_error(None, str(conflict))
+            self.status = 409
+        return None
+
     def show(self, refusal: BadInput) -> None:
         """Puts an action's messages beside the fields that they are about."""
         for path, messages in refusal.errors.items():

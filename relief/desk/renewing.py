@@ -11,9 +11,8 @@ from django.utils import timezone
 from circulars.directory import current_calendar
 from circulars.trading_days import TradingCalendar
 from core.access import role_required, signed_in_user
+from core.action_forms import posted
 from core.models import Role
-from core.refusals import Conflict
-from core.values import BadInput
 from relief import actions
 from relief.actions.renew import MAX_RENEWALS
 from relief.desk.forms import RenewalForm
@@ -26,25 +25,16 @@ from relief.visibility import requests_for
 
 @role_required(Role.REQUESTER)
 def renew(request: HttpRequest) -> HttpResponse:
-    user, posted = signed_in_user(request), request.method == "POST"
-    ticked = (request.POST if posted else request.GET).getlist("id")
+    user, form = signed_in_user(request), RenewalForm(posted(request))
+    ticked = (request.POST if form.is_bound else request.GET).getlist("id")
     pks = [int(text) for text in ticked if text.isdecimal() and len(text) < 19]
     if not 0 < len(pks) <= MAX_RENEWALS:
         messages.warning(request, f"Tick the grants to renew: at least one, and at most {MAX_RENEWALS}.")
         return redirect("desk")
-    form, status = RenewalForm(request.POST if posted else None), 200
-    if form.is_valid():
-        try:
-            renewals = actions.renew(user, pks, **form.cleaned_data)
-        except BadInput as refusal:
-            form.show(refusal)
-        except Conflict as conflict:
-            form.add_error(None, str(conflict))
-            status = 409
-        else:
-            count = "The renewal awaits" if len(renewals) == 1 else f"{len(renewals)} renewals await"
-            messages.success(request, f"{count} a second person's approval.")
-            return redirect(renewals[0] if len(renewals) == 1 else "desk")
+    if renewals := form.attempt(lambda: actions.renew(user, pks, **form.cleaned_data)):
+        count = "The renewal awaits" if len(renewals) == 1 else f"{len(renewals)} renewals await"
+        messages.success(request, f"{count} a second person's approval.")
+        return redirect(renewals[0] if len(renewals) == 1 else "desk")
     grants = requests_for(user).filter(pk__in=pks).select_related("grant").order_by("pk")
     calendar, now = current_calendar(), timezone.now()
     plans = [_plan(old, calendar, now) for old in grants.prefetch_related("renewals", "grant__withdrawals")]
@@ -53,7 +43,7 @@ def renew(request: HttpRequest) -> HttpResponse:
         "plans": plans,
         "ids": [plan["old"].pk for plan in plans if "obstacle" not in plan],
     }
-    return render(request, "relief/renew.html", context, status=status)
+    return render(request, "relief/renew.html", context, status=form.status)
 
 
 def _plan(old: ReliefRequest, calendar: TradingCalendar, now: datetime) -> dict[str, Any]:

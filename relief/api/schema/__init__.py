@@ -1,0 +1,1 @@
+"""The relief routes' shapes, for the OpenAPI schema. relief.content does the reading."""
