@@ -1,0 +1,1 @@
+"""What differs between two circulars, in words and as places to mark."""

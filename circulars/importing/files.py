@@ -1,0 +1,58 @@
+"""A user's file, whatever its name: YAML, a circular's text or a PDF."""
+
+import io
+import re
+
+from circulars.document.read import read_document
+from circulars.document.write import document_to_data
+from circulars.document.yaml_text import load_yaml
+from circulars.importing.apart import read_pdf_apart
+from circulars.importing.reading import Reading, refusal
+from circulars.importing.text import read_text
+from core.tablefiles import TableError
+from core.tablefiles.decoding import text_blocks
+
+MAX_FILE_BYTES = 10 * 2**20
+MAX_YAML_CHARACTERS = 1_000_000
+MAX_TEXT_CHARACTERS = 200_000
+_REMEDY = "Give YAML, the circular's text, or a PDF with a text layer."
+_YAML = re.compile(r"""^ {0,8}["']?(?:format|tables)["']? ?:|\A\s*+\{\s*+["']?\w+["']? ?:""", re.MULTILINE)
+_WORD_PROCESSOR = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"{\\rtf")
+
+
+def read_file(content: bytes) -> Reading:
+    """Raises BadInput. YAML has to be free of mistakes; what is read from prose may have some."""
+    check_size(len(content))
+    if content.startswith(_WORD_PROCESSOR):
+        raise refusal("The file is an office document or an archive. Save it as PDF or as plain text.")
+    if b"%PDF-" in content[:1024]:
+        return read_pdf_apart(content)
+    text = _decode(content)
+    if not text.strip():
+        raise refusal(f"The file is empty. {_REMEDY}")
+    is_yaml = _YAML.search(text)
+    limit = MAX_YAML_CHARACTERS if is_yaml else MAX_TEXT_CHARACTERS
+    if len(text) > limit:
+        raise refusal(
+            f"The text has {len(text):,} characters, past the limit of {limit:,}. Give one circular."
+        )
+    return Reading(document_to_data(read_document(load_yaml(text))), text) if is_yaml else read_text(text)
+
+
+def check_size(size: int) -> None:
+    if size > MAX_FILE_BYTES:
+        raise refusal(
+            f"The file is larger than the limit of {MAX_FILE_BYTES // 2**20} MB. Give a smaller one."
+        )
+
+
+def _decode(content: bytes) -> str:
+    # A table can't begin like markup or JSON, but a circular can.
+    padding = b"#\n" if re.match(rb"\s*[<{]", content) and b"\0" not in content[:8] else b""
+    try:
+        text = b"".join(text_blocks(io.BytesIO(padding + content).read, None, []))[len(padding) :].decode()
+    except TableError:
+        raise refusal(f"The file is neither text nor a PDF. {_REMEDY}") from None
+    # Word ends a table cell with a bell, and a soft line with a vertical tab.
+    text = re.sub("[\v\x85\u2028\u2029]", "\n", text).replace("\a", "\t").replace("\x1e", "-")
+    return re.sub(r"[\x00-\x08\x0c\x0e-\x1f]", "", text)

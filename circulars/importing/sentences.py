@@ -1,0 +1,80 @@
+"""The prose that is left once the heading and the tables are taken, sentence by sentence."""
+
+import re
+from dataclasses import dataclass
+
+from circulars.importing.cleaning import SUPERSCRIPTS
+from circulars.importing.grammar import MARK, MARKS, NUMBER, one_line
+
+# Copied out of a PDF, a footnote starts with an ordinary digit.
+_FOOTNOTE = rf"(?P<mark>{MARK}|[1-9](?=\s?[A-Z][a-z]))"
+_BREAK = re.compile(
+    r"\x01++"
+    rf"|(?<=[.!?])(?:{MARK}|(?<![$\s][0-9]\.)[1-9](?=\s))?[\")]?\s++(?=\*?[A-Z\"])"
+    r"|(?<=[.!?:])\*?[^\S\n]*+\n"
+    r"|\n\s*\n"
+    # A footnote may lack its full stop.
+    r"|(?<=[a-z]{4})\n(?=(?:CBOE|The|This|Questions|Please)\s[a-z])"
+    rf"|\n(?=\t*{_FOOTNOTE})"
+)
+_REPLACES_LINE = re.compile(
+    rf"(?i:replaces|supersedes)\s++(?:[A-Z][a-z]+\s++){{0,2}}{NUMBER}\.?(?:{MARK})?(?=\n[A-Z])"
+)
+_STARTS_FOOTNOTE = re.compile(rf"\s*+{_FOOTNOTE}")
+_WORD = re.compile(r"[^\W\d_]+|\d+|[$%]")
+_ACRONYMS = {"CBOE", "APR", "OEPW", "NBBO", "PAR", "HAL", "NMS", "SHO", "SEC", "LEAPS", "DPM"}
+_SMALL_WORDS = """
+    a also an and any are as ask at be been bid by cboe circular class classes differential differentials
+    es exchange for from has have in is it its note of on option options or please regulatory s shall
+    such that the these this to which will with
+"""
+
+
+@dataclass
+class Sentence:
+    """`mark` is that of the footnote which the sentence is part of."""
+
+    text: str
+    start: int
+    end: int
+    mark: str = ""
+
+
+def split_sentences(text: str) -> list[Sentence]:
+    breaks = [match.span() for match in _BREAK.finditer(text)]
+    breaks += [(match.end(), match.end()) for match in _REPLACES_LINE.finditer(text)]
+    sentences: list[Sentence] = []
+    unfinished: list[Sentence] = []
+    start, mark = 0, ""
+    for end, following in [*sorted(breaks), (len(text), len(text))]:
+        piece = text[start:end]
+        if text[start - 1 : start] in "\n\x01" and (footnote := _STARTS_FOOTNOTE.match(piece)):
+            mark, piece = footnote["mark"].translate(SUPERSCRIPTS), piece[footnote.end() :]
+        words = one_line(re.sub(rf"[{MARKS}]", "", piece))
+        # A page can end in mid-sentence, with its footnotes before the rest.
+        finished = words.rstrip('")').endswith((".", "!", "?"))
+        if unfinished and words[:1].islower():
+            begun = unfinished.pop() if finished else unfinished[-1]
+            begun.text, begun.end, mark = f"{begun.text} {words}", end, begun.mark
+        elif re.search(r"[^\W\d]|\$|\d\D+\d", words):
+            sentences.append(Sentence(words, start, end, mark))
+            if not finished:
+                unfinished.append(sentences[-1])
+            elif not mark:
+                unfinished.clear()
+        if re.search(r"\n\s*\n|\x01", text[end : following + 1]):
+            mark = ""
+        start = max(start, following)
+    return sentences
+
+
+def vocabulary(words: str) -> frozenset[str]:
+    return frozenset(f"{words} {_SMALL_WORDS}".split())
+
+
+def says_only(text: str, known: frozenset[str]) -> bool:
+    """Whether every word is a known one. A symbol or a figure never is, even if it spells a word."""
+    return all(
+        word.lower() in known and (not word.isupper() or len(word) == 1 or word in _ACRONYMS)
+        for word in _WORD.findall(text)
+    )

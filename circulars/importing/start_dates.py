@@ -1,0 +1,118 @@
+"""Later effective dates: of the whole circular, of a column, or of a class's place in a column."""
+
+import re
+from dataclasses import dataclass, field
+
+from circulars.document.parts import APR, OEPW, WIDTH
+from circulars.importing.grammar import DATE, NUMBER, SYMBOLS, pattern, read_date, symbols_in
+from circulars.importing.reading import Data
+from circulars.importing.scan import Scan
+from circulars.importing.sentences import Sentence, says_only, vocabulary
+
+_FROM = pattern(
+    r"\b(?:effective|takes? effect|beginning|starting|as of|appl(?:y|ies) from)"
+    rf"(?: on| as of| from)?(?: the open(?:ing)?(?: of (?:business|trading))? on)? (?P<date>{DATE})"
+)
+_CONDITION = pattern(r",? (?P<words>upon (?:the )?completion of [\w\s]{1,80})\.?$")
+_KIND = re.compile(r"\b(?:APR|OEPW)\b")
+_COLUMN = pattern(r"\bcolumn (?P<number>\d+)")
+_NOT_SYMBOLS = pattern(rf"\b(?:APR|OEPW|CBOE)\b|(?<=change\sfrom\s){NUMBER}|\bpage \d+")
+_ABOUT_STARTING = vocabulary(
+    "above added all based become becomes being below change changes changing current "
+    "expected following forth "
+    "included indicated join joins move moves new only page parameters planned requirements "
+    "revised scheduled "
+    "apply set settings table widths"
+)
+_ABOUT_THE_REST = vocabulary(
+    "again all apr convenience oepw other parameters provided remain same settings unchanged"
+)
+
+
+@dataclass
+class Start:
+    sentence: Sentence
+    day: str
+    kinds: list[str]
+    symbols: list[str]
+    column: int | None
+
+
+@dataclass
+class StartDates:
+    """Gathers the statements first, since one can qualify another."""
+
+    starts: list[Start] = field(default_factory=list)
+    others_unchanged: bool = False
+
+    def read(self, scan: Scan, sentence: Sentence) -> bool:
+        text = sentence.text
+        if re.search(r"(?i)all other.*remain", text) and says_only(text, _ABOUT_THE_REST):
+            self.others_unchanged = True
+            return True
+        if not (when := _FROM.search(text)):
+            return False
+        rest = text.replace(when[0], "")
+        condition, column = _CONDITION.search(rest), _COLUMN.search(rest)
+        rest = _NOT_SYMBOLS.sub("", _COLUMN.sub("", _CONDITION.sub("", rest), count=1))
+        named = re.search(SYMBOLS, rest)
+        if not says_only(rest.replace(named[0], "", 1) if named else rest, _ABOUT_STARTING):
+            return False
+        symbols = symbols_in(named[0]) if named else scan.marked.get(sentence.mark, [])
+        if sentence.mark and not (symbols or column):
+            return False
+        kinds = [kind.lower() for kind in _KIND.findall(text)]
+        day = str(read_date(when["date"], scan.issued))
+        self.starts.append(Start(sentence, day, kinds, symbols, int(column["number"]) if column else None))
+        if condition:
+            note = (
+                f"The date for {', '.join(symbols) or 'this change'} is a planned one: {condition['words']}."
+            )
+            scan.data.setdefault("notes", []).append(note)
+        return True
+
+    def apply(self, scan: Scan) -> None:
+        for start in self.starts:
+            if not self._apply(scan, start):
+                reason = "This date could not be tied to the circular, a column or its classes. Enter it."
+                scan.flag(start.sentence.start, start.sentence.end, reason)
+
+    def _apply(self, scan: Scan, start: Start) -> bool:
+        columns = [column for kind in start.kinds or (WIDTH, APR, OEPW) for column in scan.columns(kind)]
+        if start.column:
+            columns = [column for column in columns if column["number"] == start.column]
+        if start.symbols:
+            return _start_classes(scan, start, columns)
+        if not (start.kinds or start.column):
+            return scan.data.setdefault("effective", start.day) == start.day
+        # A table "for all classes" from a date, where only some classes change: the rest hold already.
+        if self.others_unchanged and any(
+            other.symbols and (other.day, other.kinds) == (start.day, start.kinds) for other in self.starts
+        ):
+            return True
+        return bool(columns) and all(_set_start(column, start.day) for column in columns)
+
+
+def _set_start(part: Data, day: str) -> bool:
+    return part.setdefault("starts", day) == day
+
+
+def _start_classes(scan: Scan, start: Start, columns: list[Data]) -> bool:
+    found, agreed = set(), True
+    for column in columns:
+        members = [m if isinstance(m, dict) else {"symbol": m} for m in column.get("classes", [])]
+        named = [member for member in members if member["symbol"] in start.symbols]
+        found |= {member["symbol"] for member in named}
+        # A root, such as a weekly's, is its class and one more letter.
+        whole = all(member in named or member["symbol"][:-1] in start.symbols for member in members)
+        if named and start.kinds and whole:
+            agreed &= _set_start(column, start.day)
+        elif named:
+            agreed &= all([_set_start(member, start.day) for member in named])  # noqa: C419
+            column["classes"] = [member if len(member) > 1 else member["symbol"] for member in members]
+            if start.kinds:
+                reason = (
+                    "Only some classes of a column change. Until then they would be in the default column."
+                )
+                scan.flag(start.sentence.start, start.sentence.end, reason)
+    return agreed and found == set(start.symbols)

@@ -1,0 +1,78 @@
+"""A circular's own text to the plain data of the format."""
+
+from circulars.document.parts import BANDS, CHAIN_TABLES, WIDTH, WIDTHS
+from circulars.document.read import FIELDS, FORMAT_VERSION
+from circulars.importing import statements
+from circulars.importing.band_tables import read_band_tables
+from circulars.importing.header import read_header
+from circulars.importing.reading import Reading, refusal
+from circulars.importing.relief_table import read_relief_tables
+from circulars.importing.relief_terms import ReliefTerms
+from circulars.importing.scan import Scan
+from circulars.importing.sentences import split_sentences
+from circulars.importing.standing import is_standing_remark, may_bear_on_a_width
+from circulars.importing.start_dates import StartDates
+from circulars.importing.width_table import read_width_table
+from core.values import BadValue
+
+MAX_LINES = 10_000
+MAX_UNREAD = 300
+LONGEST_SENTENCE = 2000
+
+
+def read_text(source: str) -> Reading:
+    """Raises BadInput if the text is no circular."""
+    if source.count("\n") > MAX_LINES:
+        raise refusal(f"The text has more than {MAX_LINES:,} lines. Give one circular at a time.")
+    scan = Scan(source)
+    read_header(scan)
+    read_width_table(scan)
+    if not scan.columns(WIDTH):
+        read_band_tables(scan)
+    if "tables" not in scan.data:
+        raise refusal(
+            "This is not a circular that can be read: it has no table of bid-ask differentials, APR or OEPW. "
+            "Give the circular's whole text, its PDF, or YAML."
+        )
+    chain = WIDTHS if scan.columns(WIDTH) else BANDS
+    scan.data.update(format=FORMAT_VERSION, chain=chain)
+    for kind in CHAIN_TABLES[chain]:
+        if kind not in scan.data["tables"]:
+            scan.miss(f"No {kind.upper()} table was found. Enter it.")
+    _read_prose(scan, ReliefTerms(read_relief_tables(scan) if chain == WIDTHS else []))
+    reading = scan.reading
+    if len(reading.unread) > MAX_UNREAD:
+        raise refusal(
+            f"More than {MAX_UNREAD} passages were not understood, which is too many to review. "
+            "Give one circular at a time, with nothing else in the file."
+        )
+    reading.data = {name: reading.data[name] for name in FIELDS if reading.data.get(name)}
+    reading.unread.sort(key=lambda unread: unread.line)
+    return reading
+
+
+def _read_prose(scan: Scan, relief: ReliefTerms) -> None:
+    dates = StartDates()
+    readers = [
+        statements.read_replacement,
+        statements.read_where_requests_go,
+        statements.read_earlier_relief,
+        statements.read_breaker_note,
+        statements.read_see_also,
+        relief.read,
+        dates.read,
+    ]
+    for sentence in split_sentences(scan.text):
+        reason = "This was not understood, and may bear on a width."
+        try:
+            if len(sentence.text) <= LONGEST_SENTENCE and (
+                is_standing_remark(sentence)
+                or any(read(scan, sentence) for read in readers)
+                or not may_bear_on_a_width(sentence)
+            ):
+                continue
+        except BadValue as error:
+            reason = str(error)
+        scan.flag(sentence.start, sentence.end, reason, sentence.text)
+    relief.apply(scan)
+    dates.apply(scan)

@@ -1,0 +1,1 @@
+"""A circular in our own wording, for the print page and the PDF."""
