@@ -1,34 +1,89 @@
 """A circular's tables, arranged as they are published."""
 
+from collections.abc import Collection
 from typing import Any
 
+from circulars.compare.changes import HEADING, RELIEF, Place
+from circulars.compare.documents import compare
 from circulars.directory import current_calendar
 from circulars.document.parts import ONLY_ROW, ROW_NAMES, TABLE_NAMES, WIDTH, Document, Table
-from circulars.tiers import common_tiers
+from circulars.document.write import Data
+from circulars.tiers import Tier, common_tiers
 
 
-def document_context(document: Document) -> dict[str, Any]:
+def document_context(document: Document, marked: Collection[Place] = ()) -> dict[str, Any]:
     """For circulars/document.html."""
     calendar = current_calendar()
     unlisted = document.unlisted_relief_through
     return {
         "document": document,
-        "tables": [_laid_out(kind, table) for kind, table in document.tables.items()],
+        "tables": [_laid_out(kind, table, marked) for kind, table in document.tables.items()],
         "relief": [(printed, calendar.describe(printed.through)) for printed in document.relief],
+        "relief_marked": RELIEF in marked,
         "unlisted_relief": calendar.describe(unlisted) if unlisted else "",
     }
 
 
-def _laid_out(kind: str, table: Table) -> dict[str, Any]:
-    layout: dict[str, Any] = {"kind": kind, "name": TABLE_NAMES[kind], "table": table}
+def comparison_context(
+    old: Document, new: Document, old_name: str = "", new_name: str = ""
+) -> dict[str, Any]:
+    """For circulars/comparison.html."""
+    changes = compare(old, new)
+    return {
+        "changes": changes,
+        "old": document_context(old, {place for change in changes for place in change.old}),
+        "new": document_context(new, {place for change in changes for place in change.new}),
+        "old_name": old_name or old.number,
+        "new_name": new_name or new.number,
+    }
+
+
+def _laid_out(kind: str, table: Table, marked: Collection[Place]) -> dict[str, Any]:
+    def is_marked(column: int, part: str, bids: Tier | None = None) -> bool:
+        return any(place.covers(kind, column, part, bids) for place in marked)
+
+    layout: dict[str, Any] = {
+        "name": TABLE_NAMES[kind],
+        "table": table,
+        "headings": [(column, is_marked(column.number, HEADING)) for column in table.columns],
+    }
     if kind == WIDTH:
-        layout["rows"] = [
-            (row, name, [c.rows[row] for c in table.columns]) for row, name in ROW_NAMES.items()
-        ]
+        layout["rows"] = [(row, name, []) for row, name in ROW_NAMES.items()]
+        for row, _, cells in layout["rows"]:
+            for column in table.columns:
+                cell = column.rows[row]
+                tiers = [
+                    (t, is_marked(column.number, row, t)) for t in (cell.tiers.tiers if cell.tiers else ())
+                ]
+                cells.append((cell, tiers, is_marked(column.number, row)))
     else:
-        columns = [table.tiers_of(column, ONLY_ROW) for column in table.columns]
+        columns = {column.number: table.tiers_of(column, ONLY_ROW) for column in table.columns}
         layout["bands"] = [
-            (bids.bids, [tiers.tier_for(bids.first_bid).width for tiers in columns])
-            for bids in common_tiers(columns)
+            (
+                bids.bids,
+                [
+                    (t.tier_for(bids.first_bid).width, is_marked(n, ONLY_ROW, bids))
+                    for n, t in columns.items()
+                ],
+            )
+            for bids in common_tiers(columns.values())
         ]
     return layout
+
+
+def place_in_words(path: str, data: Data) -> str:
+    """`tables.width.columns.0.rows.A.tiers.2` is "Bid-ask differentials, column 1, row A, tier 3"."""
+    words, steps = [], path.split(".")
+    for before, step in zip(["", *steps], steps, strict=False):
+        if before == "tables":
+            words.append(TABLE_NAMES.get(step, step))
+        elif before == "columns":
+            words[-1] = f"column {data['tables'][steps[1]]['columns'][int(step)]['number']}"
+        elif before == "rows":
+            words[-1:] = [f"row {step}"] * (step in ROW_NAMES)
+        elif step.isdigit():
+            words[-1] = f"{'class' if before == 'classes' else before.removesuffix('s')} {int(step) + 1}"
+        elif step != "tables":
+            words.append(step.replace("_", " "))
+    text = ", ".join(words)
+    return text[:1].upper() + text[1:]

@@ -1,61 +1,63 @@
 """The public pages of published circulars."""
 
-from dataclasses import dataclass
-from datetime import date
-
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
-from django.utils import timezone
+from django.views.decorators.http import require_safe
 
-from circulars.clock import ONE_DAY
+from circulars.chains import chain_links
+from circulars.compare.documents import compare
 from circulars.document.parts import CHAIN_NAMES
+from circulars.downloads import download
+from circulars.drafts.originals import original_of
+from circulars.drafts.review import predecessor, published_documents
 from circulars.layout import document_context
 from circulars.models import Circular
-from circulars.stored import as_document, latest_versions
+from circulars.stored import as_document
+from circulars.versions import find_circular
 
 
-@dataclass
-class Link:
-    """A place in a chain. Without a circular, the number is one that is named but not on file."""
-
-    number: str
-    circular: Circular | None = None
-    last_day: date | None = None
-    in_force: bool = False
-
-
-def chain_links(circulars: list[Circular]) -> list[Link]:
-    """Oldest first, from circulars in that order."""
-    on_file, today = {circular.number for circular in circulars}, timezone.localdate()
-    links = []
-    for circular, following in zip(circulars, [*circulars[1:], None], strict=False):
-        if circular.replaces and circular.replaces not in on_file:
-            links.append(Link(circular.replaces))
-        last_day = following.effective - ONE_DAY if following else None
-        links.append(
-            Link(circular.number, circular, last_day, circular.effective <= today <= (last_day or date.max))
-        )
-    return links
-
-
+@require_safe
 def chains(request: HttpRequest) -> HttpResponse:
-    circulars = list(latest_versions().prefetch_related(None))
-    links = {
-        name: chain_links([c for c in circulars if c.chain == chain])[::-1]
-        for chain, name in CHAIN_NAMES.items()
-    }
+    links = {CHAIN_NAMES[chain]: links for chain, links in chain_links().items()}
     return render(request, "circulars/chains.html", {"chains": links})
 
 
-def circular(request: HttpRequest, number: str) -> HttpResponse:
-    published = list(latest_versions().prefetch_related(None))
-    found = next((each for each in published if each.number == number.upper()), None)
+def _asked_for(request: HttpRequest, number: str) -> Circular:
+    version = request.GET.get("version", "")
+    if version and not (version.isascii() and version.isdigit() and len(version) < 10 and int(version)):
+        raise Http404
+    found = find_circular(number, int(version) if version else None)
     if found is None:
         raise Http404
+    return found
+
+
+@require_safe
+def circular(request: HttpRequest, number: str) -> HttpResponse:
+    found = _asked_for(request, number)
+    document, published = as_document(found), published_documents()
+    before = predecessor(document, published)
+    changes = compare(before, document) if before else []
+    versions = list(
+        Circular.objects.filter(number=found.number).order_by("-version").values("version", "recorded_at")
+    )
     context = {
-        **document_context(as_document(latest_versions().get(pk=found.pk))),
+        **document_context(document, [place for change in changes for place in change.new]),
         "circular": found,
-        "replaced_is_on_file": any(each.number == found.replaces for each in published),
-        "replaced_by": next((each for each in published if each.replaces == found.number), None),
+        "replaced_is_on_file": found.replaces in published,
+        "replaced_by": next((each for each in published.values() if each.replaces == found.number), None),
+        "predecessor": before,
+        "changes": changes,
+        "versions": versions,
+        "superseded": found.version != versions[0]["version"],
+        "original": original_of(found.number).first(),
     }
     return render(request, "circulars/circular.html", context)
+
+
+@require_safe
+def circular_download(request: HttpRequest, number: str, form: str) -> HttpResponse:
+    found = _asked_for(request, number)
+    corrected = Circular.objects.filter(number=found.number, version__gt=found.version).exists()
+    edition = f"Version {found.version}" + (", since corrected" if corrected else "")
+    return download(request, form, as_document(found), edition, original_of(found.number))

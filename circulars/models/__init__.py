@@ -1,3 +1,4 @@
+from circulars.models.drafts import Draft, DraftedNumber, Original
 from circulars.models.proposals import ReferenceProposal
 from circulars.models.published import Cell, Circular, Column, Membership, Table, Tier
 from circulars.models.reference import ClassRecord, Closure, Kind, RootRecord
@@ -8,8 +9,11 @@ __all__ = [
     "ClassRecord",
     "Closure",
     "Column",
+    "Draft",
+    "DraftedNumber",
     "Kind",
     "Membership",
+    "Original",
     "ReferenceProposal",
     "RootRecord",
     "Table",

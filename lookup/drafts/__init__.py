@@ -1,0 +1,1 @@
+"""What a draft circular would do, for staff only. Nothing here is stored."""

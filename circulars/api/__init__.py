@@ -1,0 +1,1 @@
+"""Circulars and drafts over HTTP."""

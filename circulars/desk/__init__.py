@@ -1,0 +1,1 @@
+"""The desk's pages for drafting, importing and deciding circulars."""

@@ -1,0 +1,1 @@
+"""Drafts of circulars: starting, checking, saving and deciding them."""

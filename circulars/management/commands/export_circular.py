@@ -1,0 +1,44 @@
+from pathlib import Path
+from typing import Any
+
+from django.core.management.base import CommandParser
+
+from circulars.document.export import document_to_yaml
+from circulars.document.read import read_document
+from circulars.drafts.save import pending_draft
+from circulars.stored import as_document
+from circulars.versions import find_circular, tidy_number
+from core.commands import Command as BaseCommand
+from core.values import BadValue, quoted
+
+
+class Command(BaseCommand):
+    help = "Prints a circular as YAML, which import_circular reads back whole."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("number", metavar="NUMBER")
+        which = parser.add_mutually_exclusive_group()
+        which.add_argument("--at-version", type=int, metavar="N", help="an earlier published version")
+        which.add_argument(
+            "--draft", action="store_true", help="the pending correction of a published circular"
+        )
+        parser.add_argument("--out", type=Path, metavar="FILE", help="write to this file, in UTF-8")
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        number, version = options["number"], options["at_version"]
+        if not options["draft"] and (circular := find_circular(number, version)):
+            document = as_document(circular)
+        elif not version and (draft := pending_draft(tidy_number(number))):
+            document = read_document(draft.data)
+        else:
+            which = "draft" if options["draft"] else f"version {version} of" if version else "circular"
+            raise BadValue(f"There is no {which} {quoted(number)}. The page /circulars/ lists those on file.")
+        if options["out"] is None:
+            self.stdout.write(document_to_yaml(document))
+            return
+        try:
+            options["out"].write_text(document_to_yaml(document), encoding="utf-8")
+        except OSError as error:
+            raise BadValue(
+                f"{options['out']} can't be written: {error.strerror}. Name another file."
+            ) from None

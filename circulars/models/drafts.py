@@ -1,0 +1,77 @@
+"""Circulars on their way to publication, and the files that they came from."""
+
+from django.db import models
+from django.urls import reverse
+
+from core.approval import PENDING, Proposal
+
+
+class Draft(Proposal):
+    # Empty only where an import found none.
+    number = models.CharField(max_length=40, blank=True)
+    chain = models.CharField(max_length=10)
+    # In the circular format. Until it is published, it may have mistakes.
+    data = models.JSONField()
+    # The published version that it corrects.
+    corrects = models.PositiveIntegerField(null=True)
+    # What an import read, the passages that it did not understand, and how it settled doubts.
+    source = models.TextField(blank=True)
+    unread = models.JSONField(default=list)
+    remarks = models.JSONField(default=list)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(
+                fields=["number"],
+                condition=models.Q(status=PENDING) & ~models.Q(number=""),
+                name="one_draft_a_number",
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"{'Correction' if self.corrects else 'Draft'} of {self.number or 'an unnumbered circular'}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("desk-draft", args=[self.pk])
+
+    @property
+    def pending(self) -> bool:
+        return self.status == PENDING
+
+    @property
+    def open_unread(self) -> int:
+        return sum(not passage["resolution"] for passage in self.unread)
+
+
+class DraftedNumber(models.Model):
+    """The highest version that any draft of a number has had.
+
+    An approval names a number and a version, so no two texts may ever share both.
+    """
+
+    number = models.CharField(max_length=40, primary_key=True)
+    version = models.PositiveIntegerField()
+
+    def __str__(self) -> str:
+        return self.number
+
+
+class Original(models.Model):
+    """The exchange's own file. It belongs to a draft or, once that is published, to the number."""
+
+    draft = models.OneToOneField(Draft, models.PROTECT, null=True, related_name="+")
+    number = models.CharField(max_length=40, blank=True)
+    name = models.CharField(max_length=120)
+    content = models.BinaryField()
+    sha256 = models.CharField(max_length=64)
+    attached_at = models.DateTimeField()
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(
+                fields=["number"], condition=~models.Q(number=""), name="one_original_a_number"
+            )
+        ]
+
+    def __str__(self) -> str:
+        return self.name
