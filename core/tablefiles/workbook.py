@@ -32,7 +32,11 @@ class WorkbookTable(Table):
                 raise SeveralParts(f"No sheet is named {content.part!r}; choose one", book.sheet_names)
             names = [content.part] if content.part else book.sheet_names
             sheets = [_load(book, name, errors.get(name, []), kind_of) for name in names]
-        except (fastexcel.FastExcelError, pl.exceptions.PolarsError) as error:
+        except BaseException as error:
+            # Some damage makes the library panic, and the class of that error can't be imported.
+            panic = type(error).__name__ == "PanicException"
+            if not (panic or isinstance(error, fastexcel.FastExcelError | pl.exceptions.PolarsError)):
+                raise
             raise TableError(
                 "The workbook can't be opened: it is damaged, has a password, or is another kind of "
                 "document. Save it again as xlsx or CSV."

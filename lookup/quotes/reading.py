@@ -3,6 +3,7 @@
 import polars as pl
 
 from circulars.terms import ELECTRONIC, OPENING, PHASES
+from core.tablefiles import TableError
 from lookup.quotes.cells.days import day_memo
 from lookup.quotes.cells.memo import Coded, Memo
 from lookup.quotes.cells.moments import Moments
@@ -12,6 +13,8 @@ from lookup.quotes.cells.words import FLAG, PHASE, TYPE
 from lookup.quotes.layout.kinds import UNDERLYING_PRICES
 from lookup.quotes.layout.layout import Layout
 from lookup.quotes.layout.sides import one_quote_a_row
+
+MAX_ROOTS = 100_000
 
 
 class Roots:
@@ -27,6 +30,11 @@ class Roots:
         for root in present:
             if self._numbers.setdefault(root, len(self.names)) == len(self.names):
                 self.names.append(root)
+        if len(self.names) > MAX_ROOTS:
+            raise TableError(
+                f"The file names over {MAX_ROOTS:,} classes, far more than there are. "
+                "Choose the right column for the symbol (--column symbol=NAME)."
+            )
         return roots.replace_strict(present, [self._numbers[r] for r in present], return_dtype=pl.Int64)
 
 

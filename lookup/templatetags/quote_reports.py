@@ -1,5 +1,6 @@
 """What other pages show of file checks."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable
 from datetime import date
@@ -17,7 +18,7 @@ from lookup.quotes.web.chart import share_chart
 
 register = template.Library()
 
-CLASSES_SHOWN, CLASSES_LISTED = 12, 500
+CLASSES_SHOWN, CLASSES_LISTED = 7, 500
 
 
 @register.inclusion_tag("lookup/quotes/attached_reports.html", takes_context=True)
@@ -74,6 +75,12 @@ def quote_summary(
 
 
 register.filter("size", size_text)
+
+
+@register.filter
+def without_flags(message: str) -> str:
+    """A remedy names the command's flag in brackets. On a page the form beside it does that job."""
+    return re.sub(r" \(--[^)]*\)", "", message)
 
 
 @register.filter

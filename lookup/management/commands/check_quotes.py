@@ -76,7 +76,8 @@ class Command(commands.Command):
             remedy = " Name it with --part." if isinstance(error, SeveralParts) else ""
             raise CommandError(f"{error}{remedy}", returncode=2) from None
         except OSError as error:
-            problem = f"{given['out'] or 'A temporary file'} can't be written: {error.strerror or error}."
+            target = "Standard output" if given["out"] == "-" else given["out"] or "A temporary file"
+            problem = f"{target} can't be written: {error.strerror or error}."
             raise CommandError(problem, returncode=2) from None
 
         # With the result on standard output, the summary steps aside.

@@ -2,7 +2,7 @@
 
 from typing import Any, NamedTuple
 
-HEIGHT, TOP = 150, 22
+HEIGHT, TOP = 210, 22
 _LEAST_HEIGHT = 2  # So that one bad quote among millions still shows.
 
 

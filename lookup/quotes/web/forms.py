@@ -24,14 +24,14 @@ def _choice(label: str, choices: dict[str, str]) -> forms.ChoiceField:
 
 class OptionsForm(forms.Form):
     phase = _choice("Phase", {"": "Electronic"} | {k: v for k, v in PHASE_NAMES.items() if v != "Electronic"})
-    at = _text("Date", "2013-02-01")
-    symbol = _text("Symbol", "SPY")
+    at = _text("Date", "from the file")
+    symbol = _text("Symbol", "from the file")
     result_format = _choice("Full result as", dict(QuoteCheck.Format.choices))
     known_at = _text("Rules as known at", "now")
     time_zone = _text("Time zone", "CT")
     day_first = _choice("Order of dates", {"": "Automatic", "no": "Month first", "yes": "Day first"})
     decimal_comma = _choice("Decimal mark", {"": "Automatic", "no": "Point: 1.50", "yes": "Comma: 1,50"})
-    keep = _text("Columns to keep", "firm, trader")
+    keep = _text("Columns to keep", "names, with commas")
     encoding = _text("Encoding", "automatic")
     part = _text("Sheet, or file in a zip")
 

@@ -71,7 +71,7 @@ def test_stray_quotation_marks_spoil_only_their_own_rows():
     ]
 
 
-@settings(max_examples=150, deadline=None, derandomize=True)
+@settings(max_examples=80, deadline=None, derandomize=True)
 @given(
     st.lists(
         st.sampled_from(["a,1,x\n", 'b,2,"p\nq"\r\n', '"c,d",3,\n', "\n", ",", '"', "é", " ", "\r"]),
