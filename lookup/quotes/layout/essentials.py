@@ -30,7 +30,12 @@ def require_essentials(header: list[str], chosen: Candidates, defaults: dict[str
     sides = [side for side in SIDES if side + "bid" in chosen or side + "ask" in chosen] or [""]
     for kind in (side + price for side in sides for price in ("bid", "ask")):
         if kind not in chosen:
-            faults.append(f"No column holds the {kind.replace('_', ' ')}. Choose one (--column {kind}=NAME).")
+            word = kind.rpartition("_")[2]
+            alike = [heading for heading in header if word in heading.lower()]
+            hint = f"; {listed(alike)} could be it" if alike else ""
+            faults.append(
+                f"No column holds the {kind.replace('_', ' ')}{hint}. Choose one (--column {kind}=NAME)."
+            )
     known = chosen.keys() | defaults.keys()
     if not known & {"symbol", "underlying", "call_symbol", "put_symbol"}:
         faults.append(

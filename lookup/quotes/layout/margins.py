@@ -65,6 +65,8 @@ def _is_units(batch: pl.DataFrame, layout: Layout) -> bool:
 def _is_footer(batch: pl.DataFrame, index: int, layout: Layout) -> bool:
     """A total, or a remark. A last row that was cut short starts like a quote, and is neither."""
     row = _row(batch, index)
+    if [cell.upper() for cell in row.filled] in (["END"], ["EOF"]):
+        return True
     symbols = _cells(batch, index, layout, "symbol", "underlying")
     if any(is_symbol(text) and not is_total(Row(0, [text])) for text in symbols):
         return False

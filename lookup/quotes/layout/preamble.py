@@ -12,6 +12,7 @@ from core.tablefiles import Row
 from core.values import BadValue
 
 _PRICE = re.compile(r"\$?\d[\d,.]*")
+_GMT_OFFSET = re.compile(r"(?:GMT|UTC)([-+])(\d{1,2})(:\d\d)?$")
 _LABELS = {
     "bid": "underlying_bid",
     "ask": "underlying_ask",
@@ -34,8 +35,10 @@ def read_preamble(rows: Sequence[Row]) -> dict[str, str]:
         if named and len(cells) > 1 and _PRICE.fullmatch(cells[1]):
             _learn(facts, "underlying", named[1])
             _learn(facts, "underlying_last", cells[1])
-        if "@" in cells[0]:
-            _learn(facts, "date", cells[0])
+        # A moment with no label: `Jan 24 2011 @ 14:03 ET`.
+        for opening in (cells[0], ", ".join(cells[:2])):
+            if ":" in opening:
+                _learn(facts, "date", opening)
         pairs = [(label, value) for label, _, value in (cell.partition(":") for cell in cells)]
         # A date's own comma may have been left without quotation marks.
         pairs += [(label, f"{value}, {rest}") for (label, value), rest in zip(pairs, cells[1:], strict=False)]
@@ -45,10 +48,15 @@ def read_preamble(rows: Sequence[Row]) -> dict[str, str]:
     return facts
 
 
+def _as_offset(match: re.Match[str]) -> str:
+    """A browser outside America writes New York's zone as GMT-4."""
+    return f"{match[1]}{match[2]:0>2}{match[3] or ':00'}"
+
+
 def _learn(facts: dict[str, str], kind: str, value: str) -> None:
     with suppress(BadValue):
         if kind == "date":
-            when = parse_day_or_moment(value)
+            when = parse_day_or_moment(_GMT_OFFSET.sub(_as_offset, value))
             facts.setdefault(kind, iso(when) if isinstance(when, datetime) else when.isoformat())
         elif kind == "underlying":
             facts.setdefault(kind, parse_symbol(value))

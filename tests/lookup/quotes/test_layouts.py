@@ -36,6 +36,20 @@ def test_a_newer_cboe_table_may_list_a_strike_on_one_side_only(book):
 
 
 @pytest.mark.parametrize(
+    "line",
+    [
+        "3/4/2013 12:05",
+        '"March 4, 2013 at 1:05 PM ET",Bid,1',
+        "March 4, 2013 at 1:05 PM ET",
+        "Date: March 4, 2013 at 1:05 PM EST,Bid: 1",
+        '"Date: 4 March 2013 at 13:05 GMT-5"',
+    ],
+)
+def test_each_spelling_of_the_date_line_above_a_table(book, line):
+    assert column(book, f"{line}\nsymbol,bid,ask\nIBM,1,2", "at") == ["2013-03-04T12:05:00-06:00"]
+
+
+@pytest.mark.parametrize(
     "header", ["[P_BID], [P_ASK], [STRIKE], [C_BID], [C_ASK]", "Puts,,,Calls,\nBid,Ask,Strike,Bid,Ask"]
 )
 def test_a_chain_names_its_sides_in_or_above_its_headings(book, header):

@@ -54,7 +54,7 @@ def test_an_offenders_link_explains_it_as_it_was_judged(client, clerk, approver)
     grant(clerk, approver, starts="2013-02-01")
     page = client.get(url).text
     assert "have changed since this check" in page
-    query = unescape(re.search(r'href="/\?(symbol=[^"]+)"', page)[1])
+    query = unescape(re.search(r'href="/\?([^"]*symbol=IBM[^"]*)"', page)[1])
     assert client.get(f"/?{query}").status_code == 200
     answer = client.get(f"/api/v1/width/?{query}").json()
     assert (answer["max_width"], answer["complies"]) == ("0.80", False)
