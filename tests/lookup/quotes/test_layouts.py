@@ -96,6 +96,7 @@ def test_headings_with_other_meanings_are_judged_by_their_values(book):
     [
         ("symbol,last_trade_date,bid,ask", {}, "no quote date.*--at"),
         ("strike,date,bid,ask", {}, "No column holds the symbol.*--symbol"),
+        ("symbol,bid_a,bid_b,ask", {"at": "2013-03-04"}, "“bid_a”, “bid_b” could be it"),
         ("symbol,date,bid,price", {}, "No column holds the ask.*“price”"),
         (
             "date,bid,best_bid,ask",
