@@ -23,8 +23,8 @@ class ClassAdmin(ReferenceAdmin):
     adding_form, changing_form, record_type, key = forms.NewClassForm, forms.WholeClassForm, "class", "symbol"
     guidance = "A change of group, or to or from an index, waits for a second person's approval."
     list_display = ["symbol", "name", "kind", "group", "dpm", "starts"]
-    list_filter = ["kind", "group"]
-    search_fields = ["^symbol", "name", "dpm"]
+    list_filter = ["kind"]
+    search_fields = ["^symbol", "name", "dpm", "group"]
 
     def initial_for(self, record: ClassRecord) -> dict[str, Any]:
         return forms.class_initial(record.symbol, class_timeline(record.symbol))

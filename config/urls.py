@@ -1,6 +1,6 @@
 from importlib import import_module
 
-from django.urls import include, path
+from django.urls import URLPattern, URLResolver, include, path
 
 from core.admin_site import site
 from core.serving import errors
@@ -10,7 +10,7 @@ from core.serving.health import Health
 for app in ("core", "circulars"):
     import_module(f"{app}.admin")
 
-api = [
+api: list[URLPattern | URLResolver] = [
     path("", include("lookup.api.urls")),
     path("", include("relief.api_urls")),
     path("", include("relief.breakers.api_urls")),

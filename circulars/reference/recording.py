@@ -13,6 +13,7 @@ from circulars.reference.timelines import (
     rooting_rows,
     stacked,
 )
+from core.bulk_changes import audit_each
 from core.changes import Change
 
 
@@ -27,13 +28,15 @@ def record_classes(change: Change, rows: Mapping[str, list[Listing]], proposal: 
         ),
         batch_size=1000,
     )
+    entries = []
     for symbol, added in rows.items():
         before = timelines.get(symbol, [])
         after = _described(stacked(before, added))
         action = "class.changed" if before else "class.listed"
-        change.audit(action, symbol, _described(before), after | _cited(proposal))
+        entries.append((action, symbol, _described(before), after | _cited(proposal)))
         if len(rows) == 1:
             change.announce("class.changed", symbol, after)
+    audit_each(change, entries)
     if len(rows) > 1:
         change.announce("reference.changed", "directory", {"classes": len(rows)})
 

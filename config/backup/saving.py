@@ -11,6 +11,7 @@ from pathlib import Path
 from django.apps import apps as current_apps
 from django.apps.registry import Apps
 from django.db import connection, transaction
+from django.db.models import BinaryField
 from django.utils import timezone
 
 from config.backup.archive import FORMAT, VERSION, Batch, Header, write_archive
@@ -49,8 +50,10 @@ def _header() -> Header:
 def _batches(apps: Apps) -> Iterator[Batch]:
     for model in saved_models(apps):
         fields = [field.attname for field in model._meta.local_fields]
-        rows = model._base_manager.order_by("pk").values_list(*fields).iterator(BATCH_ROWS)
-        while batch := list(islice(rows, BATCH_ROWS)):
+        holds_files = any(isinstance(field, BinaryField) for field in model._meta.local_fields)
+        size = 1 if holds_files else BATCH_ROWS
+        rows = model._base_manager.order_by("pk").values_list(*fields).iterator(size)
+        while batch := list(islice(rows, size)):
             yield {"model": model._meta.label_lower, "fields": fields, "rows": batch}
 
 

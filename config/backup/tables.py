@@ -7,8 +7,8 @@ from django.db.models import Model
 
 # Django makes these itself, with other ids in each database.
 REGENERATED = {"contenttypes.contenttype", "auth.permission"}
-# A session is a credential, and signing in again costs little.
-LEFT_BEHIND = {"sessions.session"}
+# A session is a credential. A check of quotes lasts days, and is nothing without its uploaded file.
+LEFT_BEHIND = {"sessions.session", "lookup.quotecheck"}
 
 
 def emptied_models(apps: Apps) -> list[type[Model]]:

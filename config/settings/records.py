@@ -5,6 +5,7 @@ WIDTHDESK_RECORD_PAGES = {
     "breaker": "desk-breaker",
     "circular": "circular",
     "class": "desk-class",
+    "draft": "desk-draft",
     "proposal": "desk-proposal",
     "relief": "desk-relief",
     "root": "desk-root",

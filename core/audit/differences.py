@@ -1,8 +1,16 @@
 """An entry's before and after, as the values that differ."""
 
+import re
+from contextlib import suppress
+from datetime import datetime
 from typing import Any, NamedTuple
 
+from django.utils import timezone
+
 from core.models import AuditEntry
+from core.templatetags.figures import day
+
+_MOMENT = re.compile(r"\d{4}-\d\d-\d\dT[\d:.]+(Z|[-+]\d\d:\d\d)")
 
 
 class Difference(NamedTuple):
@@ -37,4 +45,8 @@ def _text(value: Any) -> str:
         return ", ".join(map(_text, value))
     if isinstance(value, bool):
         return "yes" if value else "no"
+    if isinstance(value, str) and _MOMENT.fullmatch(value):
+        with suppress(ValueError, OverflowError):
+            local = timezone.localtime(datetime.fromisoformat(value))
+            return f"{day(local)}, {local:%H:%M:%S} CT"
     return "" if value is None else str(value)

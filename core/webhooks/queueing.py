@@ -12,9 +12,13 @@ TASK = "core.deliver_webhooks"
 
 
 def queue_event(event: Event, **_: Any) -> None:
+    queue_events([event])
+
+
+def queue_events(events: list[Event]) -> None:
     for webhook in Webhook.objects.only("topics"):
-        if webhook.wants(event.kind):
-            queue(webhook, [event.pk])
+        if wanted := [event.pk for event in events if webhook.wants(event.kind)]:
+            queue(webhook, wanted)
 
 
 def queue(webhook: Webhook, event_ids: Iterable[int | None]) -> int:

@@ -31,7 +31,8 @@ def reference_effect(symbol: str, value: Listing | Rooting) -> dict[str, Any]:
     rows = [
         (label, before.get(label, "No circular"), after.get(label, "No circular")) for label in before | after
     ]
-    return {"when": day, "rows": rows}
+    same = [label for label, old, new in rows if old == new]
+    return {"when": day, "rows": [row for row in rows if row[0] not in same], "same": same}
 
 
 def _facts(symbol: str, value: Listing | Rooting) -> Facts:
@@ -46,15 +47,17 @@ def _facts(symbol: str, value: Listing | Rooting) -> Facts:
 
 def _limits(book: Rulebook, symbol: str, day: date) -> dict[str, str]:
     found, chains = book.find_class(symbol, day, NEVER), book.edition(NEVER).chains
-    limits = {"Takes the relief of": found.option_class.symbol}
+    limits = {"Its class": found.option_class.symbol}
     for chain, tables in CHAIN_TABLES.items():
         for table, row in ((each, row) for each in tables for row in TABLE_ROWS[each]):
             with suppress(NoCircular):
                 standard = standard_for(chains[chain].on(day), table, row, found, day)
                 limits[ROW_NAMES.get(row, TABLE_NAMES[table])] = _in_words(standard)
     with suppress(NoCircular):
-        limits["LEAPS from"] = f"{leaps_months(chains[WIDTHS].on(day).document, found.option_class)} months"
-    limits["A breaker widens it"] = "No" if found.option_class.kind == INDEX else "Yes"
+        limits["LEAPS threshold"] = (
+            f"{leaps_months(chains[WIDTHS].on(day).document, found.option_class)} months"
+        )
+    limits["Breakers"] = "Never apply" if found.option_class.kind == INDEX else "Apply"
     return limits
 
 

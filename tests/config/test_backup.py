@@ -2,6 +2,7 @@ import gzip
 import json
 import threading
 from datetime import date
+from itertools import groupby
 
 import pytest
 from django.apps import apps
@@ -20,6 +21,7 @@ from relief.breakers.actions import record_breaker
 from relief.models import Breaker
 from tests.asking import ask, run, width
 from tests.config.commands import manage
+from tests.processes import wait_until
 from tests.relief.support import grant
 from tests.support import moment
 
@@ -159,3 +161,19 @@ def test_a_backup_of_an_earlier_schema_is_migrated_forward(clerk, tmp_path):
     assert manage(tmp_path, "migrate", "--check", DATABASE_URL="").returncode == 0
     answer = manage(tmp_path, "width", "IBM", "1", "--at", "2013-03-04", "--json", DATABASE_URL="")
     assert json.loads(answer.stdout)["max_width"] == "15.00"
+
+
+@pytest.mark.processes
+def test_a_server_gives_the_old_answer_or_the_new_throughout_a_restore(site, clerk, tmp_path):
+    def served():
+        status, answer = server.call("GET", "/api/v1/width/?symbol=IBM&bid=1&at=2013-03-04")
+        return answer["max_width"] if status == 200 else status
+
+    run("backup", tmp_path / "b.gz")
+    record_breaker(clerk, "IBM", moment("2013-03-04 09:00"))
+    server = site.web()
+    seen = [served()]
+    restore = site.widthdesk("restore", tmp_path / "b.gz", "--replace")
+    wait_until(lambda: seen.append(served()) or restore.popen.poll() is not None)
+    assert restore.popen.returncode == 0
+    assert [width for width, _ in groupby([*seen, served()])] == ["15.00", "5.00"]

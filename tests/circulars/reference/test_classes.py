@@ -105,7 +105,10 @@ def test_the_pages_walk_a_move_from_proposal_to_approval(client, clerk, approver
     client.force_login(approver)
     shown = client.get(page)
     assert "&lt;b&gt;Why" in shown.text
-    assert ("A breaker widens it", "Yes", "No") in shown.context["rows"]
+    assert shown.context["rows"] == [
+        ("LEAPS threshold", "9 months", "12 months"),
+        ("Breakers", "Apply", "Never apply"),
+    ]
     assert client.post(page, {"do": "approve", "version": 1}).status_code == 302
     assert client.post(page, {"do": "approve", "version": 1}).status_code == 409
     assert width("IBM", breaker="true") == "0.50"

@@ -117,4 +117,4 @@ def test_the_page_imports_and_says_what_is_wrong(client, clerk):
     client.force_login(clerk)
     assert "No column holds the trigger time" in upload("Symbol,Name\nKO,Cola\n")
     assert "1 new" in upload(ONE_DAY)
-    assert AuditEntry.objects.get(action="breaker.triggered").actor == "clerk"
+    assert AuditEntry.objects.get(action="breaker.recorded").actor == "clerk"

@@ -22,7 +22,7 @@ def test_a_breaker_runs_from_its_trigger_to_the_end_of_the_next_trading_day(api,
     assert [width("IBM", at) for at in times] == ["0.50", "1.50", "1.50", "0.50"]
     assert width("IBM", known_at=before) == "0.50"
     assert Event.objects.get(kind="breaker.triggered").subject == "IBM"
-    assert AuditEntry.objects.get(action="breaker.triggered").actor == "clerk"
+    assert AuditEntry.objects.get(action="breaker.recorded").actor == "clerk"
 
 
 def test_the_same_breaker_sent_twice_is_one(api, clerk):
