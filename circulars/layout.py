@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from typing import Any
 
-from circulars.compare.changes import HEADING, RELIEF, Place
+from circulars.compare.changes import HEADING, Place, relief_entry
 from circulars.compare.documents import compare
 from circulars.directory import current_calendar
 from circulars.document.parts import ONLY_ROW, ROW_NAMES, TABLE_NAMES, WIDTH, Document, Table
@@ -18,8 +18,10 @@ def document_context(document: Document, marked: Collection[Place] = ()) -> dict
     return {
         "document": document,
         "tables": [_laid_out(kind, table, marked) for kind, table in document.tables.items()],
-        "relief": [(printed, calendar.describe(printed.through)) for printed in document.relief],
-        "relief_marked": RELIEF in marked,
+        "relief": [
+            (printed, calendar.describe(printed.through), relief_entry(at) in marked)
+            for at, printed in enumerate(document.relief)
+        ],
         "unlisted_relief": calendar.describe(unlisted) if unlisted else "",
     }
 

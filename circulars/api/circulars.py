@@ -1,5 +1,7 @@
 """Listing and reading circulars; writing and editing drafts."""
 
+from typing import Any
+
 from django.http import Http404
 from drf_spectacular.utils import extend_schema
 from rest_framework.generics import GenericAPIView
@@ -10,15 +12,7 @@ from rest_framework.views import APIView
 
 from circulars.api import schema
 from circulars.api.answers import DRAFT, PUBLISHED, circular_data, draft_data
-from circulars.api.reading import (
-    BODY_REFUSALS,
-    body_of,
-    draft_named,
-    is_staff,
-    parse_version,
-    query_of,
-    staff,
-)
+from circulars.api.reading import BODY_REFUSALS, draft_named, is_staff, staff
 from circulars.document.parts import CHAIN_NAMES
 from circulars.document.read import FIELDS, FORMAT_VERSION
 from circulars.document.write import Data, document_to_data
@@ -28,6 +22,7 @@ from circulars.models import Draft
 from circulars.stored import latest_versions
 from circulars.versions import find_circular, tidy_number
 from core.api.errors import refusals
+from core.api.reading import body_of, parse_count, query_of
 from core.approval import PENDING
 from core.models import Role
 from core.values import parse_choice, parse_yes_no, quoted
@@ -67,9 +62,8 @@ class CircularList(GenericAPIView):
         found = [] if status == DRAFT else [circular_data(circular) for circular in latest_versions()]
         if status != PUBLISHED and is_staff(request):
             found += map(draft_data, Draft.objects.filter(status=PENDING).defer("source").order_by("pk"))
-        return self.get_paginated_response(
-            self.paginate_queryset([c for c in found if chain in (None, c["chain"])])
-        )
+        wanted: Any = [each for each in found if chain in (None, each["chain"])]
+        return self.get_paginated_response(self.paginate_queryset(wanted))
 
     @extend_schema(
         summary="Write a draft",
@@ -95,7 +89,7 @@ class CircularDetail(APIView):
     )
     def get(self, request: Request, number: str) -> Response:
         query = query_of(request, ["version", "status"])
-        version, status = query["version"].optional(parse_version), query["status"].optional(_parse_status)
+        version, status = query["version"].optional(parse_count), query["status"].optional(_parse_status)
         query.raise_mistakes()
         if status != DRAFT and (circular := find_circular(number, version)):
             return Response(circular_data(circular))
@@ -114,7 +108,7 @@ class CircularDetail(APIView):
     )
     def patch(self, request: Request, number: str) -> Response:
         clerk, body = staff(request, Role.CLERK), body_of(request, [*FIELDS, "version"])
-        version = body["version"].optional(parse_version)
+        version = body["version"].optional(parse_count)
         body.raise_mistakes()
         draft = draft_named(number)
         data = dict(draft.data)

@@ -8,10 +8,11 @@ from rest_framework.views import APIView
 from circulars.api import schema
 from circulars.api.answers import circular_data, draft_data
 from circulars.api.circulars import reviewed
-from circulars.api.reading import BODY_REFUSALS, body_of, draft_named, parse_version, staff
+from circulars.api.reading import BODY_REFUSALS, draft_named, staff
 from circulars.drafts.annotate import resolve_unread
 from circulars.drafts.decide import cancel_draft, publish_draft, reject_draft
 from core.api.errors import refusals
+from core.api.reading import body_of, parse_count
 from core.models import Role
 
 DECIDED = {200: schema.CircularSerializer, **refusals(*BODY_REFUSALS, 403, 404, 409)}
@@ -27,7 +28,7 @@ class Approve(APIView):
     )
     def post(self, request: Request, number: str) -> Response:
         approver, body = staff(request, Role.APPROVER), body_of(request, ["version"])
-        version = body["version"].required(parse_version) or 0
+        version = body["version"].required(parse_count) or 0
         body.raise_mistakes()
         return Response(circular_data(publish_draft(approver, draft_named(number).pk, version)))
 
@@ -41,10 +42,8 @@ class Resolve(APIView):
     )
     def post(self, request: Request, number: str) -> Response:
         clerk, body = staff(request, Role.CLERK), body_of(request, ["version", "passage", "resolution"])
-        version = body["version"].required(parse_version) or 0
-        passage = (
-            body["passage"].required(lambda value: 0 if str(value) == "0" else parse_version(value)) or 0
-        )
+        version = body["version"].required(parse_count) or 0
+        passage = body["passage"].required(lambda value: 0 if str(value) == "0" else parse_count(value)) or 0
         body.raise_mistakes()
         return reviewed(
             resolve_unread(clerk, draft_named(number).pk, version, {passage: body["resolution"].value})
@@ -55,7 +54,7 @@ class Reject(APIView):
     @extend_schema(summary="Reject a draft", request=schema.CircularRejectionSerializer, responses=DECIDED)
     def post(self, request: Request, number: str) -> Response:
         approver, body = staff(request, Role.APPROVER), body_of(request, ["reason", "version"])
-        version = body["version"].optional(parse_version)
+        version = body["version"].optional(parse_count)
         body.raise_mistakes()
         return Response(
             draft_data(reject_draft(approver, draft_named(number).pk, body["reason"].value, version))

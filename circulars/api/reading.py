@@ -1,22 +1,16 @@
-"""The parts of an API call: who makes it, its body and query, and the draft that it names."""
-
-from collections.abc import Collection
+"""Who makes an API call, and the draft that it names."""
 
 from django.http import Http404
 from rest_framework.request import Request
 
-from circulars.document.read_tables import whole_number
 from circulars.drafts.save import pending_draft, published_version
 from circulars.models import Draft
 from circulars.versions import tidy_number
 from core.actors import require_role
 from core.models import Role, User
 from core.refusals import Conflict
-from core.shapes import Node
-from core.values import quoted
 
 BODY_REFUSALS = (400, 401, 413, 415)
-parse_version = whole_number(2**31 - 1)
 
 
 def is_staff(request: Request) -> bool:
@@ -28,21 +22,6 @@ def staff(request: Request, role: Role) -> User:
     assert isinstance(request.user, User)
     require_role(request.user, role)
     return request.user
-
-
-def body_of(request: Request, fields: Collection[str]) -> Node:
-    whole = Node(request.data, "body")
-    whole.has_only(fields)
-    whole.raise_mistakes()
-    return Node(request.data)
-
-
-def query_of(request: Request, names: Collection[str]) -> Node:
-    query = Node(request.query_params.dict())
-    for name in list(query.value)[:20]:
-        if name not in names:
-            query[name].refuse(f"{quoted(name)} is not a parameter. Use: {', '.join(names)}.")
-    return query
 
 
 def draft_named(number: str) -> Draft:

@@ -30,7 +30,8 @@ def _reaches(tier: Tier, other: Tier) -> bool:
     )
 
 
-RELIEF = Place("relief", 0, "")
+def relief_entry(index: int) -> Place:
+    return Place("relief", index, "")
 
 
 @dataclass(frozen=True)

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator
 from datetime import date
+from itertools import product
 
-from circulars.compare.changes import RELIEF, Change
+from circulars.compare.changes import Change, Place, relief_entry
 from circulars.compare.tables import compare_tables
 from circulars.document.parts import CHAIN_NAMES, Document, PrintedRelief
 from circulars.printing.wording import listed, relief_period
@@ -40,35 +41,32 @@ def compare(old: Document, new: Document) -> list[Change]:
 
 
 def _relief(old: Document, new: Document) -> Iterator[Change]:
-    for words in _relief_only_in(new, old):
-        yield Change(f"Relief is listed for {words}.", new=(RELIEF,))
-    for words in _relief_only_in(old, new):
-        yield Change(f"Relief is no longer listed for {words}.", old=(RELIEF,))
-    if old.number == new.number and old.relief != new.relief and _granted(old).keys() == _granted(new).keys():
-        yield Change(
-            "Names, DPMs, grant numbers or the order in the relief table change.", (RELIEF,), (RELIEF,)
-        )
+    for words, place in _relief_only_in(new, old):
+        yield Change(f"Relief is listed for {words}.", new=(place,))
+    for words, place in _relief_only_in(old, new):
+        yield Change(f"Relief is no longer listed for {words}.", old=(place,))
+    if old.number == new.number and old.relief != new.relief and _granted(old) == _granted(new):
+        yield Change("Names, DPMs, grant numbers or the order in the relief table change.")
 
 
-def _granted(document: Document) -> dict[tuple[str, str], None]:
-    return {
-        (_terms(relief), symbol): None
-        for relief in document.relief
-        for symbol in [listed.symbol for listed in relief.classes] or ["all classes"]
-    }
+def _symbols(relief: PrintedRelief) -> list[str]:
+    return [named.symbol for named in relief.classes] or ["all classes"]
 
 
 def _terms(relief: PrintedRelief) -> str:
     return f"{'; '.join(map(str, relief.terms))}, {relief_period(relief)}"
 
 
-def _relief_only_in(document: Document, other: Document) -> list[str]:
-    symbols: dict[str, list[str]] = {}
+def _granted(document: Document) -> set[tuple[str, str]]:
+    return {pair for relief in document.relief for pair in product([_terms(relief)], _symbols(relief))}
+
+
+def _relief_only_in(document: Document, other: Document) -> Iterator[tuple[str, Place]]:
     elsewhere = _granted(other)
-    for terms, symbol in _granted(document):
-        if (terms, symbol) not in elsewhere:
-            symbols.setdefault(terms, []).append(symbol)
-    return [f"{listed(names)}: {terms}" for terms, names in symbols.items()]
+    for at, relief in enumerate(document.relief):
+        terms = _terms(relief)
+        if symbols := [symbol for symbol in _symbols(relief) if (terms, symbol) not in elsewhere]:
+            yield f"{listed(symbols)}: {terms}", relief_entry(at)
 
 
 def _details(old: Document, new: Document) -> Iterator[Change]:

@@ -69,12 +69,14 @@ def _editor(
     correction: bool = False,
 ) -> HttpResponse:
     sent, chain = Sent(request.POST), data["chain"]
-    version = sent.whole("version").get("version", 0) if request.method == "POST" else draft and draft.version
+    latest = draft.version if draft else None
+    version = sent.whole("version").get("version", 0) if request.method == "POST" else latest
     context: dict[str, Any] = {}
     mistakes: dict[str, list[str]] = {}
     if request.method == "POST":
         data, user = read_editor(request.POST, chain), signed_in_user(request)
         try:
+            press(sent.text("button"), data, sent)
             if sent.text("button") == "save":
                 saved = (
                     edit_draft(user, draft.pk, data, version)
@@ -83,12 +85,11 @@ def _editor(
                 )
                 live = "HX-Request" in request.headers
                 return HttpResponseClientRedirect(saved.get_absolute_url()) if live else redirect(saved)
-            press(sent.text("button"), data, sent)
         except BadInput as bad:
             mistakes = bad.errors
         except Conflict as conflict:
             # What was typed stays on the page; saving it again is then a knowing choice.
-            context["conflict"], version = str(conflict), draft and draft.version
+            context["conflict"], version = str(conflict), latest
     if request.method == "POST" or draft:
         mistakes = (
             review_data(data, published).mistakes | _number_mistakes(data, draft, correction) | mistakes
@@ -101,7 +102,7 @@ def _editor(
         "version": version,
         "chain_name": CHAIN_NAMES[chain],
         "has_relief": chain == WIDTHS,
-        "editor": Drawing(data, mistakes),
+        "editor": Drawing(data, mistakes, sent),
         "mistake_count": sum(map(len, mistakes.values())),
         "checked": sent.text("button") == "check",
         "offered": [(relief, relief_period(relief)) for relief in offered if relief.grant not in attached],

@@ -43,9 +43,9 @@ def say(request: HttpRequest, refused: BadInput | Conflict) -> None:
     texts = (
         [text for texts in refused.errors.values() for text in texts]
         if isinstance(refused, BadInput)
-        else [refused]
+        else [str(refused)]
     )
-    messages.error(request, " ".join(map(str, texts[:3])))
+    messages.error(request, " ".join(texts[:3]))
 
 
 @role_required(Role.CLERK)

@@ -12,8 +12,10 @@ from circulars.document.parts import Document
 from circulars.document.read import read_document
 from circulars.drafts.announcing import announcement_mistakes
 from circulars.drafts.chain import Published, ancestors, chain_mistakes
+from circulars.models import Draft
 from circulars.printing.wording import listed
 from circulars.stored import as_document, latest_versions
+from core.approval import PENDING
 from core.dates import long_date
 from core.values import BadInput
 
@@ -79,6 +81,11 @@ def predecessor(document: Document, published: Published) -> Document | None:
 def _about_the_chain(document: Document, published: Published) -> Iterator[str]:
     if document.replaces and document.replaces not in published:
         yield f"{document.replaces}, which it replaces, is not on file. The chain will show a missing link."
+    rivals = Draft.objects.filter(status=PENDING, data__replaces=document.replaces).exclude(
+        number=document.number
+    )
+    for number in rivals.values_list("number", flat=True):
+        yield f"The draft of {number} also replaces {document.replaces}. Only one can be published."
     for earlier in ancestors(document, published):
         if earlier.number != document.number and earlier.effective >= document.effective:
             yield f"{earlier.number} would never be in force: this takes effect no later than it does."

@@ -5,22 +5,22 @@ from contextlib import suppress
 from copy import deepcopy
 from typing import Any
 
-from circulars.clock import ONE_DAY
 from circulars.document.parts import TABLE_ROWS
 from circulars.document.write import Data, relief_to_data
 from circulars.drafts.announcing import desk_grants
+from circulars.editor.moving import move_class
 from circulars.editor.reading import LOWER_EDGES, UPPER_EDGES, Sent
-from circulars.series import parse_symbol
 from circulars.terms import ALL, OPENING
-from core.dates import parse_date
-from core.shapes import Node
-from core.values import BadValue
 
 NEW_TERM = {"phases": [OPENING], "series": ALL, "multiple": "2"}
 
 
 def press(button: str, data: Data, sent: Sent) -> None:
     """Raises BadInput. A button for a part that is no longer there does nothing."""
+    # A move that is typed in counts whichever button is pressed, so that saving can't lose it.
+    for kind, table in data["tables"].items():
+        if sent.text(f"move.{kind}.symbol") or button == f"move:tables.{kind}":
+            move_class(table["columns"], sent.under(f"move.{kind}"))
     verb, _, path = button.partition(":")
     with suppress(AttributeError, LookupError, TypeError):
         *steps, last = (
@@ -35,8 +35,6 @@ def press(button: str, data: Data, sent: Sent) -> None:
             _split_tier(parent, last)
         elif verb == "add":
             parent[last].append(_new(str(last), steps, parent[last], data))
-        elif verb == "move" and steps == ["tables"]:
-            _move_class(parent[last]["columns"], sent.under(f"move.{last}"))
         elif verb == "attach" and isinstance(last, int):
             data["relief"].append(relief_to_data(desk_grants([last])[last]))
 
@@ -83,40 +81,3 @@ def _remove_column(columns: list[Data], index: int) -> None:
 
 
 _REMOVERS: dict[str, Callable[[list[Data], int], object]] = {"tiers": _remove_tier, "columns": _remove_column}
-
-
-def _move_class(columns: list[Data], sent: Sent) -> None:
-    """With a date, the class stays where it is until then."""
-    node = Node(sent.texts(["symbol", "to", "starts"]), sent.path.rstrip("."))
-    symbol, starts = node["symbol"].required(parse_symbol), node["starts"].optional(parse_date)
-    target = next((c for c in columns if str(c["number"]) == sent.text("to") and not c.get("breaker")), None)
-    if target is None:
-        node["to"].refuse("Choose a column that holds classes.")
-    node.raise_mistakes()
-    assert target is not None
-    for column in columns:
-        kept = []
-        for member in column.get("classes", []):
-            entry = member if isinstance(member, dict) else {"symbol": member}
-            if not _is(entry["symbol"], symbol):
-                kept.append(member)
-            elif starts and _day(entry.get("starts"), "") < str(starts):
-                kept.append(entry | {"through": min(_day(entry.get("through"), "9"), str(starts - ONE_DAY))})
-        column["classes"] = kept
-    if not target["default"]:
-        target["classes"].append({"symbol": symbol, "starts": str(starts)} if starts else symbol)
-
-
-def _is(typed: str, symbol: str | None) -> bool:
-    try:
-        return parse_symbol(typed) == symbol
-    except BadValue:
-        return False
-
-
-def _day(typed: str | None, otherwise: str) -> str:
-    """In a form that sorts."""
-    try:
-        return str(parse_date(typed))
-    except BadValue:
-        return otherwise

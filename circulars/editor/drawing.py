@@ -7,7 +7,7 @@ from typing import Any
 from circulars.document.parts import CHAIN_TABLES, ROW_NAMES, TABLE_NAMES, TABLE_ROWS, WIDTH
 from circulars.document.write import Data
 from circulars.editor.lists import write_members, write_relieved
-from circulars.editor.reading import HEADER, LOWER_EDGES, RELIEF_DETAILS, UPPER_EDGES
+from circulars.editor.reading import HEADER, LOWER_EDGES, RELIEF_DETAILS, UPPER_EDGES, Sent
 from circulars.terms import PHASE_NAMES
 
 _MEETS = {"through": "above", "below": "from"}
@@ -23,8 +23,8 @@ class Field:
 class Drawing:
     """Each mistake is drawn once, at the innermost field that it is under."""
 
-    def __init__(self, data: Data, mistakes: dict[str, list[str]]) -> None:
-        self._left = dict(mistakes)
+    def __init__(self, data: Data, mistakes: dict[str, list[str]], sent: Sent) -> None:
+        self._left, self._sent = dict(mistakes), sent
         shown = data | {"effective": ""} if data.get("effective") == data.get("issued") else data
         self.fields = {name: self.field(name, shown.get(name)) for name in HEADER + RELIEF_DETAILS}
         for name in ("months", "index_months"):
@@ -63,8 +63,14 @@ class Drawing:
             "numbers": [column["number"] for column in columns.values() if not column.get("breaker")],
             "caveats": self.field(f"{path}.caveats", "\n".join(table.get("caveats", []))),
             "whole": self.field(path),
-            "move": {name: self.field(f"move.{kind}.{name}") for name in ("symbol", "to", "starts")},
+            "move": self._move(f"move.{kind}"),
         }
+
+    def _move(self, path: str) -> Data:
+        """Empty again, unless the move was refused."""
+        refused = any(each.startswith(f"{path}.") for each in self._left)
+        typed = self._sent.under(path).texts(["symbol", "to", "starts"])
+        return {name: self.field(f"{path}.{name}", text if refused else "") for name, text in typed.items()}
 
     def _column(self, path: str, column: Data) -> Data:
         return {

@@ -47,7 +47,7 @@ def read_band_tables(scan: Scan) -> None:
             continue
         count = len(rows[0][1])
         headings = _KINDS[kind].sub("", headings)
-        columns = (
+        columns: list[Data] = (
             [{"default": True}]
             if count == 1 and not headings.strip()
             else read_headings(scan, top.start(), first.start(), count, headings)
@@ -71,7 +71,8 @@ def _read_rows(scan: Scan, place: int) -> tuple[list[Row], int]:
     text = scan.text
     rows: list[Row] = []
     while (space := _SPACE.match(text, place)) and (bids := RANGE.match(text, space.end())):
-        values, end = [], bids.end()
+        values: list[str] = []
+        end = bids.end()
         count = len(rows[0][1]) if rows else None
         while len(values) != count and (value := _VALUE.match(text, end)):
             if RANGE.match(text, value.start("value")):

@@ -48,6 +48,7 @@ def read_headings(scan: Scan, start: int, end: int, count: int, text: str) -> li
             scan.flag(start, end, f"The heading of column {number} was not understood.", piece)
         for mark, name in headings[-1].marks:
             scan.marked.setdefault(mark, []).append(name)
+            scan.first_marked = min(scan.first_marked, start)
         for name in headings[-1].names:
             if name[-1].isdigit():
                 scan.flag(start, end, f"The digit of {name} may be a footnote's number. Check it.", piece)

@@ -16,8 +16,9 @@ class Scan:
         self.text = clean(source)
         self.reading = Reading({}, source, is_original=True)
         self.issued: date | None = None
-        # The classes and columns in table headings that bear each footnote mark.
+        # The names in column headings that bear each footnote mark, and where the first such heading is.
         self.marked: dict[str, list[str]] = {}
+        self.first_marked = len(self.text)
         self._whole = self.text
         self._line_starts = [0, *(at + 1 for at, char in enumerate(self.text) if char == "\n")]
 

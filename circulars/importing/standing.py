@@ -12,6 +12,7 @@ from circulars.importing.sentences import Sentence, says_only, vocabulary
 _REMARKS = [
     (r"rules allow", "allow basis requirements rules set"),
     (r"will announce", "announce below current forth holders members permit set trading via"),
+    (r"effective immediately", "above below effective immediately"),
     (r"set forth", "all below current except following forth page provided set table"),
     (
         r"do not apply.*at-?\s?the-?\s?money.*in-?\s?the-?\s?money.*primary market.*wider",

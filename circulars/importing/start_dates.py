@@ -58,7 +58,8 @@ class StartDates:
         named = re.search(SYMBOLS, rest)
         if not says_only(rest.replace(named[0], "", 1) if named else rest, _ABOUT_STARTING):
             return False
-        symbols = symbols_in(named[0]) if named else scan.marked.get(sentence.mark, [])
+        marked = scan.marked.get(sentence.mark, []) if sentence.start > scan.first_marked else []
+        symbols = symbols_in(named[0]) if named else marked
         if sentence.mark and not (symbols or column):
             return False
         kinds = [kind.lower() for kind in _KIND.findall(text)]

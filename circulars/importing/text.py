@@ -62,7 +62,8 @@ def _read_prose(scan: Scan, relief: ReliefTerms) -> None:
         relief.read,
         dates.read,
     ]
-    for sentence in split_sentences(scan.text):
+    sentences = split_sentences(scan.text)
+    for sentence in sentences:
         reason = "This was not understood, and may bear on a width."
         try:
             if len(sentence.text) <= LONGEST_SENTENCE and (
@@ -76,3 +77,8 @@ def _read_prose(scan: Scan, relief: ReliefTerms) -> None:
         scan.flag(sentence.start, sentence.end, reason, sentence.text)
     relief.apply(scan)
     dates.apply(scan)
+    footnotes = {sentence.mark[:1] for sentence in sentences if sentence.start > scan.first_marked}
+    dated = {symbol for start in dates.starts for symbol in start.symbols}
+    for mark, names in scan.marked.items():
+        if mark[0] not in footnotes and not dated.issuperset(names):
+            scan.miss(f"{', '.join(names)} has the mark {mark}, but its footnote was not found. Check it.")

@@ -15,15 +15,17 @@ from lookup.engine.rulebook import Found, Rulebook
 
 # No symbol is spelled like this, so it is answered as an unlisted stock.
 UNLISTED = "?"
+# Each case, such as a row, with its changes.
+Lines = tuple[tuple[str, str], ...]
 
 
 @dataclass
 class ClassChange:
-    """Classes whose tables change alike. `lines` has each case, such as a row, with its changes."""
+    """Classes whose tables change alike."""
 
     day: date
     symbols: list[str]
-    lines: tuple[tuple[str, str], ...]
+    lines: Lines
 
     @property
     def unlisted_too(self) -> bool:
@@ -62,9 +64,9 @@ def alike_classes(
 def class_changes(before: Rulebook, after: Rulebook, document: Document) -> list[ClassChange]:
     """A later day lists only the classes whose change is another from then on."""
     changes = []
-    said: dict[str, tuple[tuple[str, str], ...]] = {}
+    said: dict[str, Lines] = {}
     for day in days_to_compare(before, after, document):
-        by_lines = defaultdict(list)
+        by_lines: dict[Lines, list[str]] = defaultdict(list)
         for found, symbols in alike_classes([before, after], document.chain, day, []):
             lines = _lines(before, after, document, found, day)
             if lines != said.get(symbols[0], ()):
@@ -77,9 +79,7 @@ def class_changes(before: Rulebook, after: Rulebook, document: Document) -> list
     return changes
 
 
-def _lines(
-    before: Rulebook, after: Rulebook, document: Document, found: Found, day: date
-) -> tuple[tuple[str, str], ...]:
+def _lines(before: Rulebook, after: Rulebook, document: Document, found: Found, day: date) -> Lines:
     lines = []
     for kind in document.tables:
         for row in TABLE_ROWS[kind]:

@@ -97,6 +97,12 @@ def test_a_class_moves_at_once_or_on_a_date_of_its_own(new):
     ]
 
 
+def test_a_typed_move_is_kept_when_refused_and_made_when_saving(new):
+    new.press("save", {"move.width.symbol": "IBM", "move.width.to": "2", "move.width.starts": "soon"})
+    assert "not a date" in new.mistake_at("move.width.starts")
+    assert saved(new, {"move.width.starts": ""}).tables["width"].column(2).heading.endswith("SPXPM, IBM")
+
+
 def test_relief_is_added_with_its_names_and_approved_relief_is_attached(desk, clerk, approver):
     granted = grant(clerk, approver, starts="2013-12-02")
     editor = Editor(desk, "/desk/circulars/new/")

@@ -67,11 +67,13 @@ def test_an_import_with_mistakes_can_be_reviewed_and_edited(client, clerk, text,
     assert client.get(f"{address}pdf/").url == client.get(f"{address}lookup/").url == address
 
 
-def test_the_approver_is_warned_of_names_that_match_nothing(client, clerk):
+def test_the_approver_is_warned_of_a_rival_draft_and_of_names_that_match_nothing(client, clerk):
     data = successor_data()
     data["tables"]["width"]["columns"][2] |= {"classes": ["RUTT", "NDX"], "groups": ["UltraShorts"]}
     client.force_login(clerk)
+    create_draft(clerk, successor_data(number="RIVAL-1"))
     page = client.get(create_draft(clerk, data).get_absolute_url()).text
+    assert "The draft of RIVAL-1 also replaces RG13-018." in page
     for warning in ("directory: RUTT.", "group “UltraShorts”", "the widest applies: NDX.", "in the past"):
         assert warning in page
 

@@ -15,6 +15,7 @@ from circulars.importing.text import read_text
 from core.values import BadInput
 from tests.circulars.importing.layouts import as_pdf
 from tests.circulars.samples import BUNDLED, NUMBERS, WIDTH_TEXT, bundled
+from tests.support import ROOT
 
 
 def drawn(pages, picture=False, lines=()):
@@ -36,6 +37,11 @@ def test_a_bundled_file_and_its_export_are_the_same_circular(number):
     assert read_document(read_file(exported.encode("utf-16")).data) == bundled(number)
     tiers = [line for line in (BUNDLED / f"{number}.yaml").read_text().splitlines() if "width: " in line]
     assert set(tiers) <= set(exported.splitlines())
+
+
+def test_the_example_in_the_docs_is_a_circular():
+    example = (ROOT / "docs" / "circular-format.md").read_text().split("```")[1].removeprefix("yaml")
+    assert read_file(example.encode()).data["number"] == "DESK-7"
 
 
 def test_a_pdf_with_a_ruled_table_is_read_like_its_text():

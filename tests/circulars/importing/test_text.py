@@ -106,6 +106,7 @@ def test_small_talk_is_not_listed():
         ("\tLEAPS, NDX and XSP\t", "\tWeekly series of NDX\t", "heading of column 2"),
         ("excluding LEAPS,", "excluding VIX, LEAPS,", "VIX: excluded"),
         ("\tLEAPS, NDX and XSP\t", "\tLEAPS, NDX and XSP2\t", "footnote's number"),
+        ("\tLEAPS, NDX and XSP\t", "\tLEAPS, NDX* and XSP\t", "its footnote was not found"),
         ("3.0*\tExample", "see below\tExample", "row of the relief table"),
         ("Example Machines", "Example Machines (calls only)", "more than a name"),
         ("\tName\n", "\tName\tEnds\n", "columns of the relief table"),
@@ -167,6 +168,14 @@ def test_a_date_with_no_year_takes_the_nearest():
         "relief"
     ]
     assert (relief["starts"], relief["through"]) == ("2013-12-30", "2014-01")
+
+
+def test_relief_with_no_footnote_is_for_every_phase_once_a_person_confirms_it():
+    reading = read_text(
+        WIDTH_TEXT.replace("*Relief applies during opening rotation only.", "").replace("*", "")
+    )
+    assert reading.data["relief"][0]["terms"][0]["phases"] == ["opening", "open_outcry", "electronic"]
+    assert "which phases" in listed(reading)
 
 
 def test_each_footnote_gives_the_phases_of_the_rows_that_bear_its_mark():
