@@ -30,7 +30,9 @@ def chain_mistakes(document: Document, published: Published) -> Iterator[Mistake
         yield from links
     else:
         chain = {number: each for number, each in others.items() if each.chain == document.chain}
-        yield from _date_mistakes(document, chain)
+        yield from _date_mistakes(
+            document, chain, moved=not earlier or earlier.effective != document.effective
+        )
 
 
 def _link_mistakes(document: Document, others: Published) -> Iterator[Mistake]:
@@ -58,7 +60,7 @@ def _link_mistakes(document: Document, others: Published) -> Iterator[Mistake]:
         yield "replaces", f"{document.replaces} comes after {document.number}. Name the circular before it."
 
 
-def _date_mistakes(document: Document, chain: Published) -> Iterator[Mistake]:
+def _date_mistakes(document: Document, chain: Published, moved: bool) -> Iterator[Mistake]:
     before = ancestors(document, chain)
     after = [
         each for each in chain.values() if document in ancestors(each, chain | {document.number: document})
@@ -74,8 +76,10 @@ def _date_mistakes(document: Document, chain: Published) -> Iterator[Mistake]:
                 f"{_issued(older, newer)}",
             )
     for older, newer in [*((each, document) for each in before), *((document, each) for each in after)]:
-        # Only a circular that is not yet in force can be overtaken altogether.
-        if newer.effective <= older.effective < newer.issued:
+        # A circular that is not yet in force can be overtaken altogether; none can be entered as overtaken.
+        if newer.effective <= older.effective and (
+            moved if older is document else older.effective < newer.issued
+        ):
             yield "effective", _out_of_order(older, newer)
             return
     related = {each.number for each in (*before, *after)}
