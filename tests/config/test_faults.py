@@ -15,7 +15,7 @@ from core.changes import wait_for_open_changes
 from core.models import AuditEntry, Event, Mail
 from relief import actions
 from relief.models import Grant, ReliefRequest
-from tests.processes import database_url, wait_until
+from tests.processes import database_url
 from tests.proxy import Proxy
 from tests.relief.support import asked, events_of, grant
 
@@ -147,9 +147,8 @@ def test_a_dropped_database_gives_a_clear_503_and_then_everything_recovers(site,
         worker.wait_until(lambda: "OperationalError" in worker.output)
 
         proxy.up = True
-        wait_until(lambda: decide(server, request, "approve") == 200)
-        wait_until(lambda: all(server.call("GET", LOOKUP)[0] == 200 for _ in range(8)))
-        assert width(server) == "1.00"
+        assert decide(server, request, "approve") == 200
+        assert {width(server) for _ in range(8)} == {"1.00"}
         worker.wait_until(lambda: "relief.expired" in events_of(lapsed))
 
 
