@@ -11,10 +11,11 @@ from rest_framework.views import APIView
 
 from circulars.clock import iso
 from core.api.errors import refusals
+from core.api.reading import body_of
 from core.values import money
 from lookup.previews.preview import Preview, preview_relief, preview_request
 from lookup.previews.tables import COLUMNS, Effect
-from relief.api.reading import actor_of, body_of
+from relief.api.reading import actor_of
 from relief.api.requests import BODY_REFUSALS
 from relief.api.schema import calls
 from relief.content import FIELDS, read_relief

@@ -7,9 +7,10 @@ from rest_framework.views import APIView
 
 from core.actors import require_role
 from core.api.errors import refusals
+from core.api.reading import body_of, parse_count
 from core.models import Role, User
 from relief import actions
-from relief.api.reading import actor_of, body_of, parse_count
+from relief.api.reading import actor_of
 from relief.api.requests import BODY_REFUSALS, answer
 from relief.api.schema import calls, shown
 

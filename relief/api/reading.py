@@ -1,6 +1,5 @@
 """Reads the parts of an API call that are not a request's content."""
 
-from collections.abc import Collection
 from datetime import datetime
 
 from django.db.models import Q
@@ -9,10 +8,11 @@ from rest_framework.request import Request
 from circulars.clock import day_of
 from circulars.series import parse_symbol
 from circulars.trading_days import TradingCalendar
+from core.api.reading import body_of as body_of
 from core.approval import APPROVED
 from core.models import User
 from core.shapes import Node
-from core.values import BadValue, parse_choice, quoted
+from core.values import parse_choice
 from relief.models.requests import STATUSES, WITHDRAWN
 from relief.search import matching, naming
 from relief.standing import STANDINGS, ending_soon, with_standing
@@ -32,32 +32,6 @@ def actor_of(request: Request) -> User:
 
 def key_of(request: Request) -> str:
     return request.headers.get("Idempotency-Key", "")
-
-
-def body_of(request: Request, fields: Collection[str]) -> Node:
-    """Raises BadInput for a body that is no mapping, or that has another field."""
-    whole = Node(request.data, "body")
-    whole.has_only(fields)
-    whole.raise_mistakes()
-    return Node(request.data)
-
-
-def parse_count(value: object) -> int:
-    """An id or a version."""
-    text = str(value).strip().removesuffix(".0")
-    if not (text.isascii() and text.isdigit() and len(text) < 19 and int(text)):
-        raise BadValue(f"{quoted(value)} won't do. Give a whole number from 1, as the API showed it.")
-    return int(text)
-
-
-def parameters_of(request: Request) -> Node:
-    node = Node(request.query_params.dict())
-    for name in list(node.value)[:20]:
-        if name not in LIST_PARAMETERS:
-            node[name].refuse(f"{quoted(name)} is not a parameter. Use: {', '.join(LIST_PARAMETERS)}.")
-        elif len(request.query_params.getlist(name)) > 1:
-            node[name].refuse("This is given more than once. Give it once.")
-    return node
 
 
 def read_filters(node: Node, viewer: User | None, calendar: TradingCalendar, now: datetime) -> Q:

@@ -9,11 +9,12 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from core.api.errors import refusals
+from core.api.reading import body_of, parse_count, query_of
 from core.values import parse_yes_no
 from relief import actions
 from relief.actions.renew import MAX_RENEWALS
 from relief.api.answers import Answers, with_related
-from relief.api.reading import actor_of, body_of, key_of, parameters_of, parse_count, read_filters, viewer_of
+from relief.api.reading import LIST_PARAMETERS, actor_of, key_of, read_filters, viewer_of
 from relief.api.schema import calls, shown
 from relief.content import FIELDS
 from relief.models import ReliefRequest
@@ -37,7 +38,7 @@ class ReliefList(GenericAPIView):
         responses={200: shown.ReliefSerializer(many=True), **refusals(400, 401, 404)},
     )
     def get(self, request: Request) -> Response:
-        parameters = parameters_of(request)
+        parameters = query_of(request, LIST_PARAMETERS)
         viewer = None if parameters["public"].optional(parse_yes_no) else viewer_of(request)
         answers = Answers(viewer)
         filters = read_filters(parameters, viewer, answers.calendar, answers.now)

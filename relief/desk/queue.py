@@ -12,7 +12,7 @@ from django.utils import timezone
 
 from circulars.clock import day_of
 from circulars.directory import current_calendar
-from circulars.models import ReferenceProposal
+from circulars.models import Draft, ReferenceProposal
 from circulars.terms import PHASE_NAMES
 from circulars.trading_days import TradingCalendar
 from core.access import role_required, signed_in_user
@@ -82,6 +82,7 @@ def queue(request: HttpRequest) -> HttpResponse:
     context: dict[str, Any] = {"form": form, "sections": sections, "overview": overview}
     if overview and user.is_clerk:
         context["proposals"] = ReferenceProposal.objects.filter(status=PENDING).count()
+        context["drafts"] = Draft.objects.filter(status=PENDING).count()
     return render(request, "relief/queue.html", context)
 
 

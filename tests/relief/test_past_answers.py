@@ -11,7 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from circulars.clock import day_of, iso
-from circulars.models import ReferenceProposal
+from circulars.models import Circular, ReferenceProposal
 from circulars.reference.actions import classify, propose_root, set_closure
 from circulars.reference.proposals import approve_proposal
 from circulars.reference.timelines import Listing, Rooting
@@ -23,6 +23,7 @@ from lookup.rulebooks import current_rulebook, forget_rulebook
 from relief import actions
 from relief.breakers.actions import record_breaker, rescind_breaker
 from relief.models import Breaker, ReliefRequest
+from tests.circulars.samples import printed_relief, publish, successor_data
 from tests.relief.support import asked, times
 from tests.support import moment
 
@@ -103,6 +104,11 @@ class Desk:
             propose_root(self.clerk, "ZZZQ", Rooting(symbol=self.pick(["SPX", "IBM", ""])), "Renamed")
         )
 
+    def publish_or_correct_circular(self):
+        relief = [printed_relief(self.pick(SYMBOLS), self.pick(["2", "3"]), "2040-03-12")]
+        data = successor_data(issued=str(day_of(self.pick(MOMENTS))), relief=relief)
+        publish(self.clerk, self.approver, data, Circular.objects.filter(number=data["number"]).exists())
+
     def _settle(self, outcome):
         if isinstance(outcome, ReferenceProposal):
             approve_proposal(self.approver, outcome.pk, outcome.version)
@@ -126,7 +132,7 @@ def tables(known_at):
 def test_no_sequence_of_desk_actions_changes_a_past_answer(clerk, approver):
     done, moved = Counter(), Counter()
 
-    @settings(max_examples=25)
+    @settings(max_examples=16)
     @given(st.randoms(use_true_random=True))
     def check(random):
         def pick(choices):
@@ -137,7 +143,7 @@ def test_no_sequence_of_desk_actions_changes_a_past_answer(clerk, approver):
         desk = Desk(clerk, approver, pick)
         with transaction.atomic(), time_machine.travel(START.timestamp(), tick=False) as clock:
             told = {timezone.now(): tables(timezone.now())}
-            for verb in ["grant", "request", "trigger_breaker", *random.choices(VERBS, k=12)]:
+            for verb in ["grant", "request", "trigger_breaker", *random.sample(VERBS * 2, 20)]:
                 clock.shift(pick([timedelta(microseconds=1), timedelta(hours=1), timedelta(hours=18)]))
                 with suppress(BadInput, Conflict, NothingToPick):
                     getattr(desk, verb)()

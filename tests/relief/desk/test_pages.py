@@ -5,8 +5,10 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
+from circulars.drafts.save import create_draft
 from relief import actions
 from relief.models import ReliefRequest
+from tests.circulars.samples import successor_data
 from tests.relief.support import DOUBLE, STANDARD, TRIPLE, asked, grant, opening_width, times
 
 NEW = "/desk/relief/new/"
@@ -177,6 +179,13 @@ def test_a_grant_with_a_withdrawal_due_this_week_ends_soon(client, clerk, approv
     actions.withdraw(approver, soon.pk, "Planned", at="2040-03-08 15:00")
     actions.withdraw(approver, later.pk, "Planned", at="2040-03-09 08:30")
     assert listed(client, show="ending") == {"ending": [soon]}
+
+
+def test_staff_are_told_of_draft_circulars_that_await_a_decision(client, requester, clerk):
+    create_draft(clerk, successor_data())
+    assert "1 draft circular<" in client.get("/desk/").text
+    client.force_login(requester)
+    assert "draft circular" not in client.get("/desk/").text
 
 
 def test_a_requester_sees_only_their_own_and_no_staff_names(client, requester, clerk, approver):
