@@ -186,3 +186,8 @@ def test_each_footnote_gives_the_phases_of_the_rows_that_bear_its_mark():
     assert reading.data["relief"][1]["terms"] == [
         {"phases": ["opening", "open_outcry", "electronic"], "series": "leaps", "width": "25"}
     ]
+
+
+def test_a_sentence_that_a_page_break_cuts_before_a_capital_is_read_whole():
+    reading = read_text(f"{WIDTH_TEXT}\nRequests for relief should be sent to the\n\nPage 2\n\nTrading Desk.")
+    assert (reading.data["relief_requests_to"], reading.unread) == ("Trading Desk", [])
