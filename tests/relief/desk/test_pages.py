@@ -1,11 +1,14 @@
 from itertools import product
 from string import ascii_uppercase
+from uuid import uuid4
 
 import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
+from django.utils import timezone
 
 from circulars.drafts.save import create_draft
+from lookup.models import NeedReport
 from relief import actions
 from relief.models import ReliefRequest
 from tests.circulars.samples import successor_data
@@ -152,6 +155,23 @@ def test_renewal_shows_the_new_periods_and_leaves_out_what_has_no_end(client, cl
     assert [client.post("/desk/relief/renew/", form).status_code for _ in "12"] == [302, 302]
     assert pending.count() == 2
     assert client.get("/desk/relief/renew/?id=x").url == "/desk/"
+
+
+def test_whoever_renews_or_approves_a_renewal_sees_the_report_of_need(client, clerk, approver):
+    old = grant(clerk, approver, through="2040-03")
+    figures = {"needed": 0, "quotes": 80, "first_day": "2040-03-05", "last_day": "2040-03-05"}
+    NeedReport.objects.create(
+        grant_id=old.pk,
+        upload=uuid4(),
+        run=1,
+        file_name="day.csv",
+        figures=figures,
+        attached_by=clerk,
+        attached_at=timezone.now(),
+    )
+    pages = [client.get(old.get_absolute_url()), client.get("/desk/relief/renew/", {"id": old.pk})]
+    pages.append(client.get(actions.renew(clerk, [old.pk])[0].get_absolute_url()))
+    assert ["0 of 80" in page.text for page in pages] == [True] * 3
 
 
 def listed(client, **query):
