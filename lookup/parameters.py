@@ -90,7 +90,8 @@ OEPW = {
 
 def read_parameters(parameters: Parameters, given: Mapping[str, Any]) -> dict[str, Any]:
     """The values that were given; an empty one counts as left out. Raises BadInput with every mistake."""
-    values, errors = {}, {}
+    values = {}
+    errors: dict[str, list[str]] = {}
     for name, value in given.items():
         parameter = parameters.get(name)
         if parameter is None:

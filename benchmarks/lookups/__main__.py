@@ -38,9 +38,8 @@ def run(seconds: int, workers: int) -> None:
     prepare_database()
     bundled = current_rulebook()
     symbols = history.record_history(list(bundled.classes))
-    print(
-        f"On {connection.display_name}.\n\n| Measure | widthdesk | Peer | Ratio | Target |\n|---|---|---|---|---|"
-    )
+    print(f"On {connection.display_name}.\n")
+    print("| Measure | widthdesk | Peer | Ratio | Target |\n|---|---|---|---|---|")
     for row in in_process.measure(bundled, symbols):
         print("|", " | ".join(row), "|", flush=True)
     for row in over_http.measure(symbols, seconds, workers) if seconds else ():

@@ -1,7 +1,7 @@
 """The lookups' shapes, for the OpenAPI schema alone: answering never goes through a serializer."""
 
 from collections.abc import Callable
-from typing import Any, TypeVar
+from typing import Any
 
 from drf_spectacular.utils import (
     OpenApiExample,
@@ -18,8 +18,6 @@ from core.values import parse_yes_no
 from lookup.answers import Lookup
 from lookup.batch import MAX_QUESTIONS
 from lookup.parameters import Parameter, Parameters
-
-T = TypeVar("T")
 
 
 def money_field(help_text: str, example: str = "1.00", **options: Any) -> serializers.Field:
@@ -116,7 +114,7 @@ def _property(parameter: Parameter) -> dict[str, Any]:
 
 def describe_lookup(
     name: str, summary: str, lookup: Lookup, answer: type[serializers.Serializer]
-) -> Callable[[T], T]:
+) -> Callable[[Any], Any]:
     parameters = lookup.parameters
     example = {key: p.example for key, p in parameters.items() if p.required or key in ("ask", "phase", "at")}
     question = {

@@ -34,14 +34,14 @@ class InForce:
         self.standards: dict[tuple[object, ...], Standard] = {}
         columns = [column for table in document.tables.values() for column in table.columns]
         members = [member for column in columns for member in column.classes]
-        self.named = {member.symbol for member in members}
+        self.named: set[str] = {member.symbol for member in members}
         days = {part.starts for part in columns if part.starts} | {m.starts for m in members if m.starts}
         days |= {member.through + ONE_DAY for member in members if member.through}
         if replaced and any(column.starts for column in columns):
             self.named |= replaced.named
             days |= {*replaced.change_days, replaced.document.effective}
         # The days on which a class can get another column while this circular holds.
-        self.change_days = sorted(days)
+        self.change_days: list[date] = sorted(days)
 
     @property
     def missing_link(self) -> str:

@@ -17,11 +17,11 @@ def with_circular(book: Rulebook, document: Document, now: datetime) -> Rulebook
     """As a correction, the document voids what its earlier version granted and it no longer prints."""
     previous = book.editions.latest.documents.get(document.number)
     printed = _printed_grants(book, document, now)
-    kept = printed.keys() & (_printed_grants(book, previous, now) if previous else ())
+    on_file = [grant for grant in book.grants_by_id.values() if grant.circular == document.number]
+    printed_before = _printed_grants(book, previous, now) if previous else {}
+    kept = printed.keys() & printed_before.keys() & map(_substance, on_file)
     voided = [
-        Withdrawal(grant.id, ALWAYS, frozenset(), now)
-        for grant in book.grants_by_id.values()
-        if grant.circular == document.number and _substance(grant) not in kept
+        Withdrawal(grant.id, ALWAYS, frozenset(), now) for grant in on_file if _substance(grant) not in kept
     ]
     added = [grant for substance, grant in printed.items() if substance not in kept]
     return book.extended(Facts(circulars=[CircularVersion(document, now)], grants=added, withdrawals=voided))

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from circulars.clock import CLOSE, OPEN
 from circulars.document.parts import APR, OEPW
 from circulars.terms import OPENING, PHASES
-from circulars.tiers import TierTable, common_tiers
+from circulars.tiers import common_tiers
 from lookup.engine.bands import Band, resolve_band
 from lookup.engine.edition import NoCircular
 from lookup.engine.resolve import Resolution, resolve
@@ -47,9 +47,9 @@ class ClassTables:
         ]
 
     def band_rows(self) -> list[tuple[str, list[Decimal | None]]]:
-        tables: list[TierTable | None] = [band and band.standard.tiers() for band in self.bands.values()]
+        tables = [band.standard.tiers() if band else None for band in self.bands.values()]
         return [
-            (bids.bids, [table and table.tier_for(bids.first_bid).width for table in tables])
+            (bids.bids, [table.tier_for(bids.first_bid).width if table else None for table in tables])
             for bids in common_tiers(filter(None, tables))
         ]
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from datetime import date, datetime
-from itertools import pairwise
 from typing import NamedTuple
 
 from circulars.clock import ALWAYS, INSTANT, NEVER, ONE_DAY, start_of
@@ -80,7 +79,7 @@ def _standards(
 
 def _directory(book: Rulebook, symbol: str, known_at: datetime) -> Iterator[Moment]:
     records = [record for record in reversed(book.classes.get(symbol, ())) if record.recorded_at <= known_at]
-    for old, new in pairwise([None, *records]):
+    for old, new in zip([None, *records], records, strict=False):
         changed = old is None or (old.kind, old.group) != (new.kind, new.group)
         if changed and new.recorded_at > ALWAYS:
             group = f" in the {new.group} group" if new.group else ""

@@ -27,7 +27,8 @@ def test_no_request_gives_a_500_or_an_answer_outside_the_schema(site, clerk, app
         (tmp_path / "schemathesis.toml").write_text(known)
     server = site.web()
     command = [sys.executable, "-c", "from schemathesis.cli import schemathesis; schemathesis()", "run"]
-    command += [f"http://127.0.0.1:{server.port}/api/v1/schema/?format=json", "--checks", CHECKS, "--seed", "1", "--no-color"]
+    command += [f"http://127.0.0.1:{server.port}/api/v1/schema/?format=json"]
+    command += ["--checks", CHECKS, "--seed", "1", "--no-color"]
     command += ["--phases", "examples,coverage,fuzzing" if signed_in else "examples,fuzzing"]
     command += ["--max-examples", "25" if signed_in else "3", "--suppress-health-check", "all"]
     if signed_in:
