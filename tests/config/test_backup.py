@@ -9,6 +9,9 @@ from django.apps import apps
 from django.core.management import CommandError
 from django.db import IntegrityError, connection, transaction
 
+from circulars.drafts.annotate import attach_to_circular
+from circulars.drafts.originals import Upload
+from circulars.drafts.save import create_draft
 from circulars.reference.actions import classify, set_closure
 from circulars.reference.proposals import approve_proposal
 from circulars.reference.timelines import Listing
@@ -20,6 +23,7 @@ from relief import actions
 from relief.breakers.actions import record_breaker
 from relief.models import Breaker
 from tests.asking import ask, run, width
+from tests.circulars.samples import successor_data
 from tests.config.commands import manage
 from tests.processes import wait_until
 from tests.relief.support import grant
@@ -39,6 +43,8 @@ def history(clerk, approver):
     actions.approve(approver, amendment.pk, 1)
     record_breaker(clerk, "KO", moment("2013-03-04 09:00:00.123456"))
     approve_proposal(approver, classify(clerk, "SVXY", Listing(kind="etf", group="UltraLong"), "Why").pk, 1)
+    attach_to_circular(clerk, "RG13-018", Upload("original.pdf", b"%PDF-" + bytes(range(256))))
+    create_draft(clerk, successor_data())
     set_closure(clerk, date(2013, 3, 15), "Storm")
     return [event.recorded_at for event in Event.objects.order_by("id")][-5:]
 

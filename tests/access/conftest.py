@@ -1,0 +1,62 @@
+import pytest
+from django.utils import timezone
+
+from circulars.drafts.annotate import attach_to_circular
+from circulars.drafts.originals import Upload, store_original
+from circulars.drafts.save import create_draft
+from circulars.models import ClassRecord, Closure, RootRecord
+from circulars.reference.actions import classify
+from circulars.reference.timelines import Listing
+from core.changes import changing
+from core.models import Role, User, Webhook
+from lookup.models import QuoteCheck
+from relief import actions
+from relief.breakers.actions import record_breaker
+from tests.circulars.samples import successor_data
+from tests.relief.support import asked
+
+# It is in every explanation, and in the names of the firm and of the staff who made the records.
+PRIVATE = "confidential"
+
+
+@pytest.fixture
+def cast(requester, clerk, approver, administrator):
+    return {
+        "nobody": None,
+        "requester": requester,
+        "other firm": User.objects.create_user("other-firm"),
+        "clerk": clerk,
+        "approver": approver,
+        "administrator": administrator,
+        "administering requester": User.objects.create_superuser("administering-requester"),
+    }
+
+
+@pytest.fixture
+def records(requester, clerk, settings, tmp_path):
+    """One of everything, written by no one in the cast who could approve it."""
+    settings.WIDTHDESK_UPLOAD_DIR = tmp_path
+    author = User.objects.create_user(f"{PRIVATE}-approver", role=Role.APPROVER)
+    User.objects.filter(pk=requester.pk).update(firm=f"{PRIVATE} firm")
+    requester.refresh_from_db()
+    pending, granted = (
+        actions.submit(requester, asked(classes=[s], explanation=PRIVATE)) for s in ("KO", "IBM")
+    )
+    actions.approve(author, granted.pk, 1)
+    draft, original = create_draft(author, successor_data()), Upload("original.txt", b"As printed")
+    attach_to_circular(author, "RG13-018", original)
+    with changing(author) as change:
+        store_original(change, draft, original)
+    return {
+        "pending": pending.pk,
+        "grant": granted.pk,
+        "draft": draft.pk,
+        "breaker": record_breaker(author, "IBM", timezone.now())[0].pk,
+        "proposal": classify(author, "GE", Listing(kind="index"), PRIVATE).pk,
+        "webhook": Webhook.objects.create(name=PRIVATE, url="http://localhost/", paused=True).pk,
+        "check": QuoteCheck.objects.create(owner=clerk, name=PRIVATE, size=1, run=1, state="done").pk,
+        "user": clerk.pk,
+        "class": ClassRecord.objects.get(symbol="IBM").pk,
+        "root": RootRecord.objects.get(root="SPXW").pk,
+        "closure": Closure.objects.first().pk,
+    }
