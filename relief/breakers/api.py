@@ -12,10 +12,10 @@ from circulars.directory import current_calendar
 from circulars.series import parse_symbol
 from core.actors import require_role
 from core.api.errors import refusals
+from core.api.reading import body_of, query_of
 from core.dates import parse_date
 from core.models import Role
-from core.shapes import Node
-from relief.api.reading import actor_of, body_of
+from relief.api.reading import actor_of
 from relief.breakers import schema
 from relief.breakers.actions import parse_time, record_breaker, rescind_breaker
 from relief.breakers.periods import find_breakers, period_of
@@ -45,10 +45,7 @@ class BreakerList(GenericAPIView):
         responses={200: BreakerSerializer(many=True), **refusals(400, 401, 404)},
     )
     def get(self, request: Request) -> Response:
-        given = {name: texts[0] if len(texts) == 1 else texts for name, texts in request.GET.lists()}
-        query = Node(given)
-        whole = Node(given, "query", query.errors)
-        whole.has_only(["symbol", "on", "page"])
+        query = query_of(request, ["symbol", "on", "page"])
         symbol, day = query["symbol"].optional(parse_symbol), query["on"].optional(parse_date)
         query.raise_mistakes()
         calendar = current_calendar()
