@@ -19,7 +19,7 @@ def with_circular(book: Rulebook, document: Document, now: datetime) -> Rulebook
     printed = _printed_grants(book, document, now)
     on_file = [grant for grant in book.grants_by_id.values() if grant.circular == document.number]
     printed_before = _printed_grants(book, previous, now) if previous else {}
-    kept = printed.keys() & printed_before.keys() & map(_substance, on_file)
+    kept = printed.keys() & printed_before.keys() & {_substance(grant) for grant in on_file}
     voided = [
         Withdrawal(grant.id, ALWAYS, frozenset(), now) for grant in on_file if _substance(grant) not in kept
     ]
