@@ -50,7 +50,8 @@ class Standard:
         return match, tier
 
     def width(self, bid: Decimal) -> Decimal:
-        width = self.widest(bid)[1].width
+        matches = self.matches
+        width = (matches[0].tiers.tier_for(bid) if len(matches) == 1 else self.widest(bid)[1]).width
         return width * self.breaker.multiple if self.breaker else width
 
     def tiers(self) -> TierTable:

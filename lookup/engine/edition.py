@@ -29,6 +29,7 @@ class InForce:
     def __init__(self, document: Document, replaced: "InForce | None") -> None:
         self.document = document
         self.number = document.number
+        self.starts_at = start_of(document.effective)
         self.replaced = replaced
         self.successor: Document | None = None
         self.standards: dict[tuple[object, ...], Standard] = {}

@@ -126,7 +126,7 @@ def resolve(
         for term in grant.terms:
             if term.covers(phase, leaps):
                 base = standard
-                if (own := _own_circular(chain, grant, day)) is not in_force:
+                if (own := _own_circular(chain, in_force, grant, day)) is not in_force:
                     with suppress(NoCircular):
                         base = standard_for(own, WIDTH, row, found, day, leaps, breaker_counts)
                 reliefs.append(Relief(grant, term, ends_at, base))
@@ -148,9 +148,11 @@ def resolve(
     )
 
 
-def _own_circular(chain: Chain, grant: Grant, day: date) -> InForce:
+def _own_circular(chain: Chain, in_force: InForce, grant: Grant, day: date) -> InForce:
     """The one that granted it, once that is in force; else the one in force when it starts, or the first."""
     granter = chain.by_number.get(grant.circular)
     if granter and granter.document.effective <= day:
         return granter
+    if grant.starts_at >= in_force.starts_at:
+        return in_force
     return chain.on(max(day_of(grant.starts_at), chain.circulars[0].document.effective))
