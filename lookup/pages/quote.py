@@ -21,7 +21,9 @@ def quote_context(book: Rulebook, values: Values, now: datetime) -> dict[str, An
     """Raises NoCircular if none covers the widths."""
     asked = _only(WIDTH, values)
     phases = [width_data(book, asked | {"phase": phase}, now) for phase in PHASES]
-    shared = [step for step in phases[0]["steps"] if all(_has(answer, step) for answer in phases)]
+    # Where the underlying sets the limit, that last step belongs under each phase's figure.
+    candidates = phases[0]["steps"][: -1 if phases[0]["set_by"] == "underlying" else None]
+    shared = [step for step in candidates if all(_has(answer, step) for answer in phases)]
     for answer in phases:
         answer["name"], answer["widened_by"] = PHASE_NAMES[answer["phase"]], SET_BY.get(answer["set_by"])
         answer["own_steps"] = [step for step in answer["steps"] if not _has({"steps": shared}, step)]

@@ -79,6 +79,8 @@ def test_the_api_page_loads_from_this_server_alone_and_can_try_a_lookup(page, li
     fetched = []
     page.on("request", lambda request: fetched.append(request.url))
     page.goto("/api/v1/docs/")
+    expect(page.get_by_text("The widest quote allowed", exact=True)).to_be_visible(timeout=30_000)
+    assert_accessible(page)
     page.get_by_text("The widest quote allowed", exact=True).click()
     page.get_by_role("button", name="Try it out").click()
     page.get_by_role("button", name="Execute").click()

@@ -150,3 +150,8 @@ def test_the_relief_list_shows_a_withdrawal_and_nothing_private(
         page = text_of(client.get("/relief/?at=2013-03-06"))
     assert "Mar 5, 2013, 10:15 CT Ended early" in page
     assert not re.search("Secret|clerk|approver", page)
+
+
+def test_each_phases_steps_end_in_its_figure_when_the_underlying_sets_it(client):
+    query = {"q": "IBM130420C195 1", "at": "2013-03-01", "underlying_bid": "200", "underlying_ask": "207"}
+    assert text_of(client.get("/", query)).count("becomes the limit. RG13-018, below the table $7.00") == 3

@@ -64,7 +64,8 @@ def table_steps(standard: Standard, found: Found, bid: Decimal, kind: str = WIDT
             f"{plain(cell.multiple)}x column {cell.of}'s {dollars(tier.width / cell.multiple)}, or {gives}"
         )
     where = f"falls in the tier “{tier.bids}”, which gives" if len(match.tiers.tiers) > 1 else "gets the flat"
-    return [step(text, None, source), step(f"A bid of {dollars(bid)} {where} {gives}.", tier.width, source)]
+    chosen = step(text, None, f"{standard.circular.number}, column {match.column.number}")
+    return [chosen, step(f"A bid of {dollars(bid)} {where} {gives}.", tier.width, source)]
 
 
 def _why_column(match: Match, found: Found) -> str:
