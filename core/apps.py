@@ -7,8 +7,5 @@ class CoreConfig(AppConfig):
 
     def ready(self) -> None:
         from core import append_only
-        from core.changes import event_recorded
-        from core.webhooks.queueing import queue_event
 
         post_migrate.connect(append_only.after_migration, sender=self)
-        event_recorded.connect(queue_event)

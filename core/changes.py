@@ -1,23 +1,21 @@
 """The one transaction in which state changes, with its audit entries, revision and events."""
 
 import secrets
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from datetime import datetime, timedelta
 from typing import Any, TypedDict
 
 from django.db import connection, transaction
-from django.dispatch import Signal
 from django.utils import timezone
 
 from core.actors import Actor, user_of
 from core.models import AuditEntry, Event, Revision
+from core.webhooks.queueing import queue_events
 
 POSTGRES_LOCK = 0x77640001
-
-# Sent inside the transaction, with `event`.
-event_recorded = Signal()
+ROWS_AT_ONCE = 1000
 
 _open_change: ContextVar["Change | None"] = ContextVar("open_change", default=None)
 
@@ -58,28 +56,35 @@ class Change:
 
     def audit(self, action: str, record_id: object, before: Any = None, after: Any = None) -> None:
         """`action` reads like `relief.approved`; its first part is the type of record."""
-        AuditEntry.objects.create(
-            at=self.now,
-            user=user_of(self.actor),
-            actor=str(self.actor),
-            action=action,
-            record_type=action.partition(".")[0],
-            record_id=str(record_id),
-            before=before,
-            after=after,
+        self.audit_each([(action, record_id, before, after)])
+
+    def audit_each(self, entries: Iterable[tuple[str, object, Any, Any]]) -> None:
+        """For thousands at once, since an import holds up all other changes."""
+        rows = (
+            AuditEntry(
+                at=self.now,
+                user=user_of(self.actor),
+                actor=str(self.actor),
+                action=action,
+                record_type=action.partition(".")[0],
+                record_id=str(record_id),
+                before=before,
+                after=after,
+            )
+            for action, record_id, before, after in entries
         )
+        AuditEntry.objects.bulk_create(rows, ROWS_AT_ONCE)
 
     def announce(self, kind: str, subject: object, data: dict[str, Any] | None = None) -> Event:
         """Events are public: no explanation, firm or name of a person belongs in `data`."""
-        event = Event.objects.create(
-            kind=kind,
-            subject=str(subject),
-            recorded_at=self._backdated or self.now,
-            revision=self.revision,
-            data=data or {},
-        )
-        event_recorded.send(Event, event=event)
-        return event
+        return self.announce_each(kind, [(subject, data or {})])[0]
+
+    def announce_each(self, kind: str, notices: Iterable[tuple[object, dict[str, Any]]]) -> list[Event]:
+        when = {"recorded_at": self._backdated or self.now, "revision": self.revision}
+        events = (Event(kind=kind, subject=str(subject), data=data, **when) for subject, data in notices)
+        recorded = Event.objects.bulk_create(events, ROWS_AT_ONCE)
+        queue_events(recorded)
+        return recorded
 
 
 @contextmanager

@@ -13,7 +13,6 @@ from circulars.reference.timelines import (
     rooting_rows,
     stacked,
 )
-from core.bulk_changes import audit_each
 from core.changes import Change
 
 
@@ -36,7 +35,7 @@ def record_classes(change: Change, rows: Mapping[str, list[Listing]], proposal: 
         entries.append((action, symbol, _described(before), after | _cited(proposal)))
         if len(rows) == 1:
             change.announce("class.changed", symbol, after)
-    audit_each(change, entries)
+    change.audit_each(entries)
     if len(rows) > 1:
         change.announce("reference.changed", "directory", {"classes": len(rows)})
 

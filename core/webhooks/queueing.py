@@ -1,7 +1,6 @@
 """Deliveries are rows written in the change's transaction: a rollback sends none, an outage loses none."""
 
 from collections.abc import Iterable
-from typing import Any
 
 from django.utils import timezone
 
@@ -9,10 +8,6 @@ from core.jobs import nudge
 from core.models import Delivery, Event, Webhook
 
 TASK = "core.deliver_webhooks"
-
-
-def queue_event(event: Event, **_: Any) -> None:
-    queue_events([event])
 
 
 def queue_events(events: list[Event]) -> None:

@@ -7,7 +7,6 @@ from circulars.clock import day_of, iso, long_moment, parse_day_or_moment
 from circulars.directory import class_symbols, classes_on, current_calendar
 from circulars.models import Kind
 from core.actors import Actor, require_role
-from core.bulk_changes import announce_each, audit_each
 from core.changes import Change, changing
 from core.models import Role
 from core.refusals import Conflict
@@ -76,10 +75,8 @@ def write_breakers(change: Change, breakers: Sequence[Breaker]) -> None:
         b: {"triggered_at": iso(b.triggered_at), "ends_at": iso(calendar.breaker_end(day_of(b.triggered_at)))}
         for b in Breaker.objects.bulk_create(breakers, batch_size=1000)
     }
-    audit_each(
-        change, (("breaker.recorded", b.pk, None, {"symbol": b.symbol, **periods[b]}) for b in breakers)
-    )
-    announce_each(change, "breaker.triggered", ((b.symbol, {"id": b.pk, **periods[b]}) for b in breakers))
+    change.audit_each(("breaker.recorded", b.pk, None, {"symbol": b.symbol, **periods[b]}) for b in breakers)
+    change.announce_each("breaker.triggered", ((b.symbol, {"id": b.pk, **periods[b]}) for b in breakers))
 
 
 def write_rescission(change: Change, period: Period, at: datetime, reason: str) -> None:
