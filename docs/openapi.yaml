@@ -872,6 +872,698 @@ paths:
               schema:
                 $ref: '#/components/schemas/Refusal'
           description: The database can't be reached. Try again.
+  /api/v1/circulars/:
+    get:
+      operationId: circulars_list
+      description: Each in its latest version. For staff, the pending drafts follow.
+      summary: List circulars, in the order in which they take effect
+      parameters:
+      - in: query
+        name: chain
+        schema:
+          type: string
+          enum:
+          - bands
+          - widths
+      - name: page
+        required: false
+        in: query
+        description: A page number within the paginated result set.
+        schema:
+          type: integer
+      - in: query
+        name: status
+        schema:
+          type: string
+          enum:
+          - draft
+          - published
+        description: Only staff get drafts.
+      tags:
+      - circulars
+      security:
+      - token: []
+      - {}
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedCircularList'
+          description: ''
+        '400':
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties:
+                  type: array
+                  items:
+                    type: string
+              examples:
+                Negative:
+                  value:
+                    bid:
+                    - “-1” is negative. Give zero or more.
+          description: 'Bad input: the messages, by field.'
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The token is missing, wrong or revoked.
+        '404':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: There is no such record.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: Too many requests. `Retry-After` says how long to wait.
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The database can't be reached. Try again.
+    post:
+      operationId: circulars_create
+      summary: Write a draft
+      tags:
+      - circulars
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/NewCircularRequest'
+            examples:
+              OneColumnOfFlatWidths:
+                value:
+                  number: DESK-1
+                  chain: widths
+                  issued: '2030-01-02'
+                  replaces: DESK-0
+                  tables:
+                    width:
+                      columns:
+                      - default: true
+                        rows:
+                          A:
+                            width: '1'
+                          B:
+                            width: '5'
+                summary: One column of flat widths
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Circular'
+          description: ''
+        '400':
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties:
+                  type: array
+                  items:
+                    type: string
+              examples:
+                Negative:
+                  value:
+                    bid:
+                    - “-1” is negative. Give zero or more.
+          description: 'Bad input: the messages, by field.'
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The token is missing, wrong or revoked.
+        '403':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: This user may not do that.
+        '413':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The request is past a limit.
+        '415':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The body is of a type that this route doesn't read.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: Too many requests. `Retry-After` says how long to wait.
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The database can't be reached. Try again.
+  /api/v1/circulars/{number}/:
+    get:
+      operationId: circulars_retrieve
+      summary: Read a circular or, for staff, a draft
+      parameters:
+      - in: path
+        name: number
+        schema:
+          type: string
+        required: true
+      - in: query
+        name: status
+        schema:
+          type: string
+          enum:
+          - draft
+          - published
+        description: '`draft` picks a pending correction.'
+      - in: query
+        name: version
+        schema:
+          type: integer
+        description: An earlier published version.
+      tags:
+      - circulars
+      security:
+      - token: []
+      - {}
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Circular'
+          description: ''
+        '400':
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties:
+                  type: array
+                  items:
+                    type: string
+              examples:
+                Negative:
+                  value:
+                    bid:
+                    - “-1” is negative. Give zero or more.
+          description: 'Bad input: the messages, by field.'
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The token is missing, wrong or revoked.
+        '404':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: There is no such record.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: Too many requests. `Retry-After` says how long to wait.
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The database can't be reached. Try again.
+    patch:
+      operationId: circulars_partial_update
+      description: A field given replaces the draft's. Raises its version, and bars
+        you from approving.
+      summary: Edit a draft
+      parameters:
+      - in: path
+        name: number
+        schema:
+          type: string
+        required: true
+      tags:
+      - circulars
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/PatchedCircularEditRequest'
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Circular'
+          description: ''
+        '400':
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties:
+                  type: array
+                  items:
+                    type: string
+              examples:
+                Negative:
+                  value:
+                    bid:
+                    - “-1” is negative. Give zero or more.
+          description: 'Bad input: the messages, by field.'
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The token is missing, wrong or revoked.
+        '403':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: This user may not do that.
+        '404':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: There is no such record.
+        '409':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The record has changed, or is already decided.
+        '413':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The request is past a limit.
+        '415':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The body is of a type that this route doesn't read.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: Too many requests. `Retry-After` says how long to wait.
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The database can't be reached. Try again.
+  /api/v1/circulars/{number}/approve/:
+    post:
+      operationId: circulars_approve_create
+      description: 403 for anyone who wrote, imported or edited it. 409 if the version
+        is stale or it is decided. 400 while it has a mistake or an unresolved passage.
+      summary: Publish a draft, with its relief
+      parameters:
+      - in: path
+        name: number
+        schema:
+          type: string
+        required: true
+      tags:
+      - circulars
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CircularApprovalRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Circular'
+          description: ''
+        '400':
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties:
+                  type: array
+                  items:
+                    type: string
+              examples:
+                Negative:
+                  value:
+                    bid:
+                    - “-1” is negative. Give zero or more.
+          description: 'Bad input: the messages, by field.'
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The token is missing, wrong or revoked.
+        '403':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: This user may not do that.
+        '404':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: There is no such record.
+        '409':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The record has changed, or is already decided.
+        '413':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The request is past a limit.
+        '415':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The body is of a type that this route doesn't read.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: Too many requests. `Retry-After` says how long to wait.
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The database can't be reached. Try again.
+  /api/v1/circulars/{number}/cancel/:
+    post:
+      operationId: circulars_cancel_create
+      summary: Discard a draft
+      parameters:
+      - in: path
+        name: number
+        schema:
+          type: string
+        required: true
+      tags:
+      - circulars
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CircularCancellationRequest'
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Circular'
+          description: ''
+        '400':
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties:
+                  type: array
+                  items:
+                    type: string
+              examples:
+                Negative:
+                  value:
+                    bid:
+                    - “-1” is negative. Give zero or more.
+          description: 'Bad input: the messages, by field.'
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The token is missing, wrong or revoked.
+        '403':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: This user may not do that.
+        '404':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: There is no such record.
+        '409':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The record has changed, or is already decided.
+        '413':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The request is past a limit.
+        '415':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The body is of a type that this route doesn't read.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: Too many requests. `Retry-After` says how long to wait.
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The database can't be reached. Try again.
+  /api/v1/circulars/{number}/reject/:
+    post:
+      operationId: circulars_reject_create
+      summary: Reject a draft
+      parameters:
+      - in: path
+        name: number
+        schema:
+          type: string
+        required: true
+      tags:
+      - circulars
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CircularRejectionRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Circular'
+          description: ''
+        '400':
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties:
+                  type: array
+                  items:
+                    type: string
+              examples:
+                Negative:
+                  value:
+                    bid:
+                    - “-1” is negative. Give zero or more.
+          description: 'Bad input: the messages, by field.'
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The token is missing, wrong or revoked.
+        '403':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: This user may not do that.
+        '404':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: There is no such record.
+        '409':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The record has changed, or is already decided.
+        '413':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The request is past a limit.
+        '415':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The body is of a type that this route doesn't read.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: Too many requests. `Retry-After` says how long to wait.
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The database can't be reached. Try again.
+  /api/v1/circulars/{number}/resolve/:
+    post:
+      operationId: circulars_resolve_create
+      description: Counts as an edit.
+      summary: Say what was done about a passage that the import did not understand
+      parameters:
+      - in: path
+        name: number
+        schema:
+          type: string
+        required: true
+      tags:
+      - circulars
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CircularResolutionRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Circular'
+          description: ''
+        '400':
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties:
+                  type: array
+                  items:
+                    type: string
+              examples:
+                Negative:
+                  value:
+                    bid:
+                    - “-1” is negative. Give zero or more.
+          description: 'Bad input: the messages, by field.'
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The token is missing, wrong or revoked.
+        '403':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: This user may not do that.
+        '404':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: There is no such record.
+        '409':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The record has changed, or is already decided.
+        '413':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The request is past a limit.
+        '415':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The body is of a type that this route doesn't read.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: Too many requests. `Retry-After` says how long to wait.
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The database can't be reached. Try again.
   /api/v1/events/:
     get:
       operationId: events
@@ -932,6 +1624,33 @@ paths:
               schema:
                 $ref: '#/components/schemas/Refusal'
           description: Too many requests. `Retry-After` says how long to wait.
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The database can't be reached. Try again.
+  /api/v1/health/:
+    get:
+      operationId: health
+      description: 200 whenever the database answers. It is not rate limited.
+      summary: Whether this server can answer
+      tags:
+      - operation
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Health'
+              examples:
+                Well:
+                  value:
+                    release: 1.0.0
+                    revision: 12
+                    beat_last_ran: '2013-02-01T08:30:00-06:00'
+                    beat_is_late: false
+          description: ''
         '503':
           content:
             application/json:
@@ -2839,6 +3558,282 @@ components:
       required:
       - code
       - message
+    Circular:
+      type: object
+      properties:
+        format:
+          type: integer
+          maximum: 1
+          minimum: 1
+        number:
+          type: string
+        chain:
+          type: string
+          pattern: ^(widths|bands)$
+          description: 'One of: widths, bands.'
+        subject:
+          type: string
+        issuer:
+          type: string
+        issued:
+          type: string
+          description: A date.
+        effective:
+          type: string
+          description: A date. The issue date if left out.
+        replaces:
+          type: string
+          description: A number, which need not be on file.
+        relief_requests_to:
+          type: string
+        relief_rule:
+          type: string
+        relief_assumption:
+          type: string
+        unlisted_relief_through:
+          type: string
+        leaps:
+          type: object
+          properties:
+            months:
+              oneOf:
+              - type: integer
+              - type: string
+            index_months:
+              oneOf:
+              - type: integer
+              - type: string
+        tables:
+          $ref: '#/components/schemas/CircularTables'
+        relief:
+          $ref: '#/components/schemas/CircularRelief'
+        notes:
+          type: array
+          items:
+            type: string
+        status:
+          type: string
+          pattern: ^(published|draft|rejected|cancelled)$
+          description: 'One of: published, draft, rejected, cancelled.'
+        version:
+          type: integer
+        recorded_at:
+          type: string
+          format: date-time
+          description: When it was published. The rest is for drafts only.
+        corrects:
+          type: integer
+          nullable: true
+          description: The published version that it corrects.
+        url:
+          type: string
+          description: The path of its review page.
+        unread:
+          type: array
+          items:
+            type: object
+            properties:
+              text:
+                type: string
+              reason:
+                type: string
+              line:
+                type: integer
+              resolution:
+                type: string
+        mistakes:
+          type: object
+          additionalProperties:
+            type: array
+            items:
+              type: string
+        warnings:
+          type: array
+          items:
+            type: string
+        compared_with:
+          type: string
+          nullable: true
+        changes:
+          type: array
+          items:
+            type: string
+      required:
+      - chain
+      - number
+      - status
+      - tables
+      - version
+    CircularApprovalRequest:
+      type: object
+      properties:
+        version:
+          type: integer
+          minimum: 1
+      required:
+      - version
+    CircularCancellationRequest:
+      type: object
+      properties:
+        reason:
+          type: string
+    CircularRejectionRequest:
+      type: object
+      properties:
+        reason:
+          type: string
+          minLength: 1
+          maxLength: 2000
+        version:
+          type: integer
+          minimum: 1
+      required:
+      - reason
+    CircularRelief:
+      type: array
+      items:
+        type: object
+        properties:
+          classes:
+            type: array
+            items:
+              type: object
+              properties:
+                symbol:
+                  type: string
+                name:
+                  type: string
+                dpm:
+                  type: string
+          all_classes:
+            type: boolean
+          starts:
+            type: string
+          through:
+            type: string
+          terms:
+            type: array
+            items:
+              type: object
+              properties:
+                phases:
+                  type: array
+                  items:
+                    type: string
+                    pattern: ^(opening|open_outcry|electronic)$
+                    description: 'One of: opening, open_outcry, electronic.'
+                series:
+                  type: string
+                  pattern: ^(near|leaps|all)$
+                  description: 'One of: near, leaps, all.'
+                tiers:
+                  type: array
+                  items:
+                    type: object
+                    properties:
+                      from:
+                        type: string
+                      above:
+                        type: string
+                      through:
+                        type: string
+                      below:
+                        type: string
+                      width:
+                        type: string
+                width:
+                  type: string
+                multiple:
+                  type: string
+          grant:
+            type: integer
+    CircularResolutionRequest:
+      type: object
+      properties:
+        version:
+          type: integer
+          minimum: 1
+        passage:
+          type: integer
+          minimum: 0
+          description: Its place in `unread`, from 0.
+        resolution:
+          type: string
+          minLength: 1
+          maxLength: 500
+      required:
+      - passage
+      - resolution
+      - version
+    CircularTables:
+      type: object
+      description: 'By kind: width, apr, oepw.'
+      additionalProperties:
+        type: object
+        properties:
+          columns:
+            type: array
+            items:
+              type: object
+              properties:
+                number:
+                  type: integer
+                default:
+                  type: boolean
+                leaps:
+                  type: boolean
+                breaker:
+                  type: boolean
+                classes:
+                  type: array
+                  items:
+                    oneOf:
+                    - type: string
+                    - type: object
+                      properties:
+                        symbol:
+                          type: string
+                        starts:
+                          type: string
+                        through:
+                          type: string
+                groups:
+                  type: array
+                  items:
+                    type: string
+                starts:
+                  type: string
+                rows:
+                  type: object
+                  description: 'By row: A, B for widths, all for APR and OEPW.'
+                  additionalProperties:
+                    type: object
+                    properties:
+                      tiers:
+                        type: array
+                        items:
+                          type: object
+                          properties:
+                            from:
+                              type: string
+                            above:
+                              type: string
+                            through:
+                              type: string
+                            below:
+                              type: string
+                            width:
+                              type: string
+                      width:
+                        type: string
+                      multiple:
+                        type: string
+                      of:
+                        type: integer
+          caveats:
+            type: array
+            items:
+              type: string
     ClassCounts:
       type: object
       properties:
@@ -2939,6 +3934,27 @@ components:
       - groups
       - version
       - warnings
+    Health:
+      type: object
+      properties:
+        release:
+          type: string
+        revision:
+          type: integer
+          description: Of the rules.
+        beat_last_ran:
+          type: string
+          format: date-time
+          nullable: true
+          description: When its schedule last reached a worker.
+        beat_is_late:
+          type: boolean
+          description: Not for three minutes. Notices wait; widths are still right.
+      required:
+      - beat_is_late
+      - beat_last_ran
+      - release
+      - revision
     ItemError:
       type: object
       properties:
@@ -2966,6 +3982,66 @@ components:
           format: int64
       required:
       - grant
+    NewCircularRequest:
+      type: object
+      properties:
+        format:
+          type: integer
+          maximum: 1
+          minimum: 1
+        number:
+          type: string
+        chain:
+          type: string
+          pattern: ^(widths|bands)$
+          description: 'One of: widths, bands.'
+        subject:
+          type: string
+        issuer:
+          type: string
+        issued:
+          type: string
+          description: A date.
+        effective:
+          type: string
+          description: A date. The issue date if left out.
+        replaces:
+          type: string
+          description: A number, which need not be on file.
+        relief_requests_to:
+          type: string
+        relief_rule:
+          type: string
+        relief_assumption:
+          type: string
+        unlisted_relief_through:
+          type: string
+        leaps:
+          type: object
+          properties:
+            months:
+              oneOf:
+              - type: integer
+              - type: string
+            index_months:
+              oneOf:
+              - type: integer
+              - type: string
+        tables:
+          $ref: '#/components/schemas/CircularTables'
+        relief:
+          $ref: '#/components/schemas/CircularRelief'
+        notes:
+          type: array
+          items:
+            type: string
+        correction:
+          type: boolean
+          description: True to correct the published circular of this number.
+      required:
+      - chain
+      - number
+      - tables
     NewQuoteCheck:
       type: object
       properties:
@@ -3154,6 +4230,29 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Breaker'
+    PaginatedCircularList:
+      type: object
+      required:
+      - count
+      - results
+      properties:
+        count:
+          type: integer
+          example: 123
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?page=4
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?page=2
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Circular'
     PaginatedReliefList:
       type: object
       required:
@@ -3177,6 +4276,63 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Relief'
+    PatchedCircularEditRequest:
+      type: object
+      properties:
+        format:
+          type: integer
+          maximum: 1
+          minimum: 1
+        number:
+          type: string
+        chain:
+          type: string
+          pattern: ^(widths|bands)$
+          description: 'One of: widths, bands.'
+        subject:
+          type: string
+        issuer:
+          type: string
+        issued:
+          type: string
+          description: A date.
+        effective:
+          type: string
+          description: A date. The issue date if left out.
+        replaces:
+          type: string
+          description: A number, which need not be on file.
+        relief_requests_to:
+          type: string
+        relief_rule:
+          type: string
+        relief_assumption:
+          type: string
+        unlisted_relief_through:
+          type: string
+        leaps:
+          type: object
+          properties:
+            months:
+              oneOf:
+              - type: integer
+              - type: string
+            index_months:
+              oneOf:
+              - type: integer
+              - type: string
+        tables:
+          $ref: '#/components/schemas/CircularTables'
+        relief:
+          $ref: '#/components/schemas/CircularRelief'
+        notes:
+          type: array
+          items:
+            type: string
+        version:
+          type: integer
+          minimum: 1
+          description: 'The version edited: 409 if it is stale.'
     PatchedReliefEditRequest:
       type: object
       properties:
@@ -3408,7 +4564,7 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/PreviewRow'
-          description: Only the phases and series that the relief touches.
+          description: Only the phases that the relief touches.
       required:
       - classes
       - widths
