@@ -4,14 +4,15 @@ import re
 from dataclasses import dataclass, field
 from itertools import zip_longest
 
-from circulars.importing.grammar import AND, MARK, SYMBOL, one_line, pattern, symbols_in
+from circulars.importing.grammar import AND, DATE, MARK, SYMBOL, one_line, pattern, read_date, symbols_in
 from circulars.importing.reading import Data
 from circulars.importing.scan import Scan
+from core.values import BadValue
 
 LEAPS = "LEAPS"
 OTHERS = r"all (?:other )?(?:options? )?classes"
-_GROUP = r"ultra[-\s]?(?:short|long)s?\b(?: funds| etfs)?|(?-i:Ultra[A-Z]\w+)"
-_NAME = rf"(?:leaps?\b(?: options| series)?|{_GROUP}|{SYMBOL})"
+GROUP = r"ultra[-\s]?(?:short|long)s?\b(?: funds| etfs)?|(?-i:Ultra[A-Z]\w+)"
+_NAME = rf"(?:leaps?\b(?: options| series)?|{GROUP}|{SYMBOL})"
 _MARKED_NAME = rf"{_NAME}(?:\s?{MARK})?"
 _NAMES = rf"{_MARKED_NAME}(?:{AND}{_MARKED_NAME})*+(?: (?:options? )?classes)?"
 _HEADING = pattern(
@@ -21,6 +22,7 @@ _HEADING = pattern(
     # Copied out of a PDF, a footnote's number is an ordinary digit.
     rf"|(?P<breaker>(?:short[-\s]+sale )?circuit breaker(?: in effect)?)(?:\s*+(?:{MARK}|[0-9](?![0-9])))?"
     rf"|(?P<names>{_NAMES}))"
+    rf"(?:,? \(?(?:effective|beginning|starting|from) (?P<starts>{DATE})\)?)?"
 )
 _EACH_NAME = pattern(rf"(?<![\w'])(?P<name>{_NAME})\s?(?P<mark>{MARK})?")
 
@@ -46,6 +48,8 @@ def read_headings(scan: Scan, start: int, end: int, count: int, text: str) -> li
         headings.append(_heading(match) if match else Heading())
         if match is None:
             scan.flag(start, end, f"The heading of column {number} was not understood.", piece)
+        elif match["starts"] and (problem := _date_column(scan, headings[-1], match["starts"])):
+            scan.flag(start, end, problem, piece)
         for mark, name in headings[-1].marks:
             scan.marked.setdefault(mark, []).append(name)
             scan.first_marked = min(scan.first_marked, start)
@@ -83,9 +87,9 @@ def _split_by_grammar(text: str) -> list[str]:
 
 def _heading(match: re.Match[str]) -> Heading:
     heading = Heading({flag: True for flag in ("default", "breaker") if match[flag]})
-    heading.excluded = [_name(each["name"]) for each in _EACH_NAME.finditer(match["excluded"] or "")]
+    heading.excluded = [plain_name(each["name"]) for each in _EACH_NAME.finditer(match["excluded"] or "")]
     for each in _EACH_NAME.finditer(match["names"] or ""):
-        name = _name(each["name"])
+        name = plain_name(each["name"])
         heading.names.append(name)
         if each["mark"]:
             heading.marks.append((each["mark"], name))
@@ -96,7 +100,18 @@ def _heading(match: re.Match[str]) -> Heading:
     return heading
 
 
-def _name(text: str) -> str:
+def _date_column(scan: Scan, heading: Heading, day: str) -> str:
+    """Gives the column the date in its heading, or says why not."""
+    if len(heading.names) != 1:
+        return "This date may be the whole column's, or only that of its last name. Enter it."
+    try:
+        heading.column["starts"] = str(read_date(day, scan.issued))
+    except BadValue as error:
+        return str(error)
+    return ""
+
+
+def plain_name(text: str) -> str:
     if re.match(r"(?i)leaps?\b", text):
         return LEAPS
     if group := re.match(r"(?i)ultra[-\s]?([a-z]+?)s?\b", text):
