@@ -16,6 +16,7 @@ MAX_FILE_BYTES = 10 * 2**20
 MAX_YAML_CHARACTERS = 1_000_000
 MAX_TEXT_CHARACTERS = 200_000
 _REMEDY = "Give YAML, the circular's text, or a PDF with a text layer."
+_ENCODING_REMEDY = "If names or notes look wrong, save it as UTF-8 and import it again."
 _YAML = re.compile(r"""^ {0,8}["']?(?:format|tables)["']? ?:|\A\s*+\{\s*+["']?\w+["']? ?:""", re.MULTILINE)
 _WORD_PROCESSOR = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"{\\rtf")
 
@@ -27,7 +28,8 @@ def read_file(content: bytes) -> Reading:
         raise refusal("The file is an office document or an archive. Save it as PDF or as plain text.")
     if b"%PDF-" in content[:1024]:
         return read_pdf_apart(content)
-    text = _decode(content)
+    guesses: list[str] = []
+    text = _decode(content, guesses)
     if not text.strip():
         raise refusal(f"The file is empty. {_REMEDY}")
     is_yaml = _YAML.search(text)
@@ -36,7 +38,10 @@ def read_file(content: bytes) -> Reading:
         raise refusal(
             f"The text has {len(text):,} characters, past the limit of {limit:,}. Give one circular."
         )
-    return Reading(document_to_data(read_document(load_yaml(text))), text) if is_yaml else read_text(text)
+    reading = Reading(document_to_data(read_document(load_yaml(text))), text) if is_yaml else read_text(text)
+    # The table reader's remedy, to give the encoding, is not to be had here.
+    reading.remarks += (f"{guess.partition('. ')[0].rstrip('.')}. {_ENCODING_REMEDY}" for guess in guesses)
+    return reading
 
 
 def check_size(size: int) -> None:
@@ -46,11 +51,12 @@ def check_size(size: int) -> None:
         )
 
 
-def _decode(content: bytes) -> str:
+def _decode(content: bytes, guesses: list[str]) -> str:
     # A table can't begin like markup or JSON, but a circular can.
     padding = b"#\n" if re.match(rb"\s*[<{]", content) and b"\0" not in content[:8] else b""
     try:
-        text = b"".join(text_blocks(io.BytesIO(padding + content).read, None, []))[len(padding) :].decode()
+        blocks = text_blocks(io.BytesIO(padding + content).read, None, guesses)
+        text = b"".join(blocks)[len(padding) :].decode()
     except TableError:
         raise refusal(f"The file is neither text nor a PDF. {_REMEDY}") from None
     # Word ends a table cell with a bell, and a soft line with a vertical tab.

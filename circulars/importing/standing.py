@@ -74,7 +74,8 @@ _RULING = pattern(
 )
 _TRADING = pattern(
     r"\b(?:bids?|asks?|offers?|quot\w+|class(?:es)?|series|opening|rotation|outcry|electronic\w*|rows?|tables?"
-    r"|limits?|ranges?|breakers?|above|below|foregoing|circular|amounts?|figures?|values?|settings?)\b"
+    r"|limits?|ranges?|breakers?|above|below|foregoing|circular|amounts?|figures?|values?|settings?"
+    r"|points?|(?-i:options?|puts|calls|strikes?))\b"
 )
 _SYMBOL = re.compile(r"\b(?!(?:CBOE|LLC|INC|IL|TPH|SEC|USA)\b)[A-Z]{2,6}\b")
 
@@ -85,9 +86,14 @@ def is_standing_remark(sentence: Sentence) -> bool:
     return any(cue.search(text) and denials == own and says_only(text, known) for cue, own, known in _KNOWN)
 
 
+def only_says_whom_to_call(sentence: Sentence) -> bool:
+    return bool(_CONTACT.match(sentence.text)) and not _SYMBOL.search(_ADDRESS.sub("", sentence.text))
+
+
 def may_bear_on_a_width(sentence: Sentence) -> bool:
     """Errs toward yes: only whom to call, and prose with no word of the trade, is passed over."""
     text = _ADDRESS.sub("", sentence.text)
     if _CONTACT.match(text):
-        return bool(_RULING.search(_TOPIC.sub("", text)))
+        text = _TOPIC.sub("", text)
+        return bool(_RULING.search(text) or _TRADING.search(text))
     return bool(sentence.mark or _RULING.search(text) or _TRADING.search(text) or _SYMBOL.search(text))

@@ -4,13 +4,14 @@ from circulars.document.parts import BANDS, CHAIN_TABLES, WIDTH, WIDTHS
 from circulars.document.read import FIELDS, FORMAT_VERSION
 from circulars.importing import statements
 from circulars.importing.band_tables import read_band_tables
+from circulars.importing.doubts import remark_on_doubts
 from circulars.importing.header import read_header
 from circulars.importing.reading import Reading, refusal
 from circulars.importing.relief_table import read_relief_tables
 from circulars.importing.relief_terms import ReliefTerms
 from circulars.importing.scan import Scan
 from circulars.importing.sentences import split_sentences
-from circulars.importing.standing import is_standing_remark, may_bear_on_a_width
+from circulars.importing.standing import is_standing_remark, may_bear_on_a_width, only_says_whom_to_call
 from circulars.importing.start_dates import StartDates
 from circulars.importing.width_table import read_width_table
 from core.values import BadValue
@@ -63,20 +64,22 @@ def _read_prose(scan: Scan, relief: ReliefTerms) -> None:
         dates.read,
     ]
     sentences = split_sentences(scan.text)
+    passed_over = []
     for sentence in sentences:
         reason = "This was not understood, and may bear on a width."
         try:
-            if len(sentence.text) <= LONGEST_SENTENCE and (
-                is_standing_remark(sentence)
-                or any(read(scan, sentence) for read in readers)
-                or not may_bear_on_a_width(sentence)
-            ):
-                continue
+            if len(sentence.text) <= LONGEST_SENTENCE:
+                if is_standing_remark(sentence) or any(read(scan, sentence) for read in readers):
+                    continue
+                if not may_bear_on_a_width(sentence):
+                    passed_over += [] if only_says_whom_to_call(sentence) else [sentence]
+                    continue
         except BadValue as error:
             reason = str(error)
         scan.flag(sentence.start, sentence.end, reason, sentence.text)
     relief.apply(scan)
     dates.apply(scan)
+    remark_on_doubts(scan, sentences, passed_over)
     footnotes = {sentence.mark[:1] for sentence in sentences if sentence.start > scan.first_marked}
     dated = {symbol for start in dates.starts for symbol in start.symbols}
     for mark, names in scan.marked.items():
