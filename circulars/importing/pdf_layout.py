@@ -13,6 +13,8 @@ from circulars.importing.relief_table import ROW_START
 from circulars.importing.width_table import ROW_LABELS
 
 PARAGRAPH_GAP = 0.6
+# A browser prints the time and the page's title at the head, and its address and "1/2" at the foot.
+_BROWSER_HEAD = re.compile(r"\d{1,4}[/.-]\d\d?[/.-]\d{1,4},? \d\d?:\d\d(?:\s[AP]M)?(?:  [^$]*)?")
 
 
 def pages_to_text(pages: list[Page]) -> str:
@@ -48,6 +50,9 @@ def _is_furniture(block: Line | Grid, page: Page, seen: set[str]) -> bool:
         return not block.rows
     if MARGIN * page.height < block.bottom and block.top < (1 - MARGIN) * page.height:
         return False
+    browser_foot = rf"(?:\S+  )?{page.page_number}/{len(page.pdf.pages)}"
+    if _BROWSER_HEAD.fullmatch(block.text) or re.fullmatch(browser_foot, block.text):
+        return True
     key = f"{round(block.top)} {re.sub(r'(?i)page [0-9]+', 'page', block.text)}"
     repeated = key in seen and "$" not in key
     seen.add(key)

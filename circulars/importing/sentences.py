@@ -53,7 +53,7 @@ def split_sentences(text: str) -> list[Sentence]:
         words = one_line(re.sub(rf"[{MARKS}]", "", piece))
         # A page can end in mid-sentence, with its footnotes before the rest.
         finished = words.rstrip('")').endswith((".", "!", "?"))
-        if unfinished and (words[:1].islower() or _must_go_on(unfinished[-1], mark)):
+        if unfinished and (words.lstrip("(")[:1].islower() or _must_go_on(unfinished[-1], mark)):
             begun = unfinished.pop() if finished else unfinished[-1]
             begun.text, begun.end, mark = f"{begun.text} {words}", end, begun.mark
         elif re.search(r"[^\W\d]|\$|\d\D+\d", words):
@@ -69,7 +69,8 @@ def split_sentences(text: str) -> list[Sentence]:
 
 
 def _must_go_on(begun: Sentence, mark: str) -> bool:
-    return begun.mark == mark and bool(re.search(r" (?:the|an?|of|by|to|for|and|or|in|on)$", begun.text[-5:]))
+    open_end = re.search(r"(?:,| (?:the|an?|of|by|to|for|and|or|in|on))$", begun.text[-5:])
+    return begun.mark == mark and bool(open_end)
 
 
 def vocabulary(words: str) -> frozenset[str]:
