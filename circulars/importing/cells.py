@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from circulars.importing.grammar import FIGURE, MARK, PRICE, figure, pattern
+from circulars.importing.grammar import FIGURE, MARK, MULTIPLE_WORD, MULTIPLE_WORDS, PRICE, figure, pattern
 from circulars.importing.reading import Data
 
 _BEFORE_PRICE = {
@@ -44,12 +44,12 @@ _BUT = pattern(r",? (?:but|and) ")
 _NEXT = pattern(rf"(?:{MARK})?[,;.]?[^\S\t]*+(?:and )?")
 _ROW = r"row (?P<{}>[A-Z])\b"
 _MULTIPLE = pattern(
-    rf"(?:(?P<multiple>{FIGURE})\s?(?:x|times)|(?P<word>same as|twice|double|triple)) "
+    rf"(?:(?P<multiple>{FIGURE})\s?(?:x|times)|(?P<word>same as|{MULTIPLE_WORD})) "
     rf"(?:{_ROW.format('row')},? )?col(?:umns?|\.) "
     r"(?P<columns>[0-9]{1,2}(?:(?:,\s*(?:or )?| or )[0-9]{1,2}(?![0-9.]|\s?x))*)"
     rf"(?:,? {_ROW.format('row_after')})?(?P<applicable>,? as applicable)?"
 )
-_WORDS = {"same": "1", "twice": "2", "double": "2", "triple": "3"}
+_WORDS = {"same": "1", **MULTIPLE_WORDS}
 
 
 class ReadCell(NamedTuple):

@@ -10,6 +10,8 @@ from core.values import BadValue
 MARKS = "*†‡⁰¹²³⁴⁵⁶⁷⁸⁹"
 MARK = rf"[{MARKS}]{{1,3}}+"
 FIGURE = r"(?:(?:[0-9]{1,3}(?:,[0-9]{3})++|[0-9]++)(?:\.[0-9]++)?+|\.[0-9]++)"
+MULTIPLE_WORDS = {"twice": "2", "double": "2", "triple": "3"}
+MULTIPLE_WORD = "|".join(MULTIPLE_WORDS)
 PRICE = rf"\$\s?{FIGURE}"
 SYMBOL = r"(?-i:[A-Z]{1,8}+(?:['./-][A-Z]{1,2}\b)?+[0-9]?+)(?![A-Za-z0-9])"
 AND = r"(?:\s*+[,;]\s*+(?:(?:and|&)\s++)?|\s++and\s++|\s*+&\s*+)"

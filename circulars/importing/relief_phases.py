@@ -10,15 +10,14 @@ _NAMES = {
     OPENING: pattern(r"\bopen(?:ing)?\b(?: rotations?)?"),
     ELECTRONIC: pattern(r"(?:intra-?day )?electronic"),
 }
+_FLOOR_AND_SCREEN = r"(?:open outcry and electronic|electronic and open outcry)"
 # At the open, floor and electronic quotes alike are in the opening phase.
-_OPEN_ONLY = pattern(
-    r"open(?:ing)?(?: rotations?)? only,? for (?:both )?"
-    r"(?:open outcry and electronic|electronic and open outcry) quot\w+"
-)
+_OPEN_ONLY = pattern(rf"open(?:ing)?(?: rotations?)? only,? for (?:both )?{_FLOOR_AND_SCREEN} quot\w+")
 _ALL_DAY = pattern(r"all (?:trading )?(?:phases|day)|(?:throughout the|the entire) (?:trading )?day")
 _QUOTES = "both quotations quotes quoting requirement requirements trading width widths"
 _ABOUT_PHASES = vocabulary(
-    f"{_QUOTES} above applies below current during granted only prior relief specified time unless withdrawn"
+    f"{_QUOTES} above applies below current during granted multiple only prior relief specified time "
+    "unless withdrawn"
 )
 _UNCHANGED = pattern(r"(?:apply|applies|remains?|are|is) (?:unchanged|the same|unaffected)")
 
@@ -28,7 +27,8 @@ def read_phases(text: str) -> list[str]:
     if "relief" not in text.lower():
         return []
     if _ALL_DAY.search(text):
-        return list(PHASES) if says_only(REFERENCES.sub("", _ALL_DAY.sub("", text)), _ABOUT_PHASES) else []
+        rest = REFERENCES.sub("", pattern(_FLOOR_AND_SCREEN).sub("", _ALL_DAY.sub("", text)))
+        return list(PHASES) if says_only(rest, _ABOUT_PHASES) else []
     if _OPEN_ONLY.search(text):
         return _named(_OPEN_ONLY.sub("opening", text))
     # "The open for electronic quotes" may be one phase or two.

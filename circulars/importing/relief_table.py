@@ -3,7 +3,18 @@
 import re
 from dataclasses import dataclass, field
 
-from circulars.importing.grammar import FIGURE, MARK, MARKS, SYMBOL, figure, one_line, pattern, symbols_in
+from circulars.importing.grammar import (
+    FIGURE,
+    MARK,
+    MARKS,
+    MULTIPLE_WORD,
+    MULTIPLE_WORDS,
+    SYMBOL,
+    figure,
+    one_line,
+    pattern,
+    symbols_in,
+)
 from circulars.importing.reading import Data
 from circulars.importing.scan import Scan
 from circulars.terms import ALL, LEAPS, NEAR
@@ -23,7 +34,7 @@ _HEADING = pattern(
 )
 _TOP = pattern(r"^\t*(?=\#|no\.|(?-i:Class|CLASS|Symbol|SYMBOL|Option|Name))")
 _GIVEN = rf"(?P<dollars>\$\s?)?(?P<figure>{FIGURE})(?P<times>\s?x)?(?: wide)?"
-_AMOUNT = rf"(?:{_GIVEN}|n/?a|none|-++)(?:\s?(?P<mark>{MARK}))?"
+_AMOUNT = rf"(?:{_GIVEN}|(?P<word>{MULTIPLE_WORD})(?: wide)?|n/?a|none|-++)(?:\s?(?P<mark>{MARK}))?"
 _ANY_AMOUNT = re.sub(r"\?P<\w+>", "?:", _AMOUNT)
 _AMOUNT_ALONE = pattern(_AMOUNT)
 _SYMBOL_ALONE = pattern(rf"(?P<symbol>{SYMBOL})\s?(?P<mark>{MARK})?")
@@ -105,8 +116,8 @@ def _read_row(scan: Scan, start: int, end: int, names: list[str]) -> ReliefRow |
     text = re.sub(r"^[0-9]{1,4}\.?\s+", "", scan.text[start:end].strip())
     cells = _cells(text, names)
     symbol = _SYMBOL_ALONE.fullmatch(cells.get("symbol", ""))
-    amounts = {s: _AMOUNT_ALONE.fullmatch(cells.get(s, "")) for s in (NEAR, LEAPS, ALL) if s in names}
-    if symbol is None or not all(amounts.values()):
+    amounts = {s: _AMOUNT_ALONE.fullmatch(cells[s]) for s in (NEAR, LEAPS, ALL) if cells.get(s)}
+    if symbol is None or not amounts or not all(amounts.values()):
         scan.flag(start, end, "This row of the relief table was not understood. Enter its relief.")
         return None
     words = {name: cells[name] for name in ("name", "dpm") if cells.get(name)}
@@ -114,10 +125,15 @@ def _read_row(scan: Scan, start: int, end: int, names: list[str]) -> ReliefRow |
         scan.flag(start, end, "This row of the relief table seems to say more than a name. Check its relief.")
     row = ReliefRow({"symbol": symbols_in(symbol["symbol"])[0], **words}, {})
     for series, amount in amounts.items():
-        if amount and amount["figure"]:
+        if amount and amount["word"]:
+            multiple = MULTIPLE_WORDS[amount["word"].lower()]
+            row.amounts[series] = ({"multiple": multiple}, amount["mark"] or symbol["mark"] or "")
+        elif amount and amount["figure"]:
             form = "width" if amount["dollars"] or "wide" in amount[0].lower() else "multiple"
             row.amounts[series] = ({form: figure(amount["figure"])}, amount["mark"] or symbol["mark"] or "")
             row.bare |= form == "multiple" and not amount["times"]
+    if len(amounts) < len({NEAR, LEAPS, ALL} & set(names)):
+        scan.flag(start, end, "An empty cell was read as no relief, but may repeat its neighbour. Check it.")
     return row
 
 

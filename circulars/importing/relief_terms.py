@@ -4,7 +4,17 @@ import re
 from dataclasses import dataclass, field
 from decimal import Decimal
 
-from circulars.importing.grammar import CYCLE, DATE, FIGURE, figure, pattern, read_cycle, read_date
+from circulars.importing.grammar import (
+    CYCLE,
+    DATE,
+    FIGURE,
+    MULTIPLE_WORD,
+    MULTIPLE_WORDS,
+    figure,
+    pattern,
+    read_cycle,
+    read_date,
+)
 from circulars.importing.reading import Data
 from circulars.importing.relief_phases import read_phases, read_unchanged_phases
 from circulars.importing.relief_table import ReliefRow, ReliefTable
@@ -25,7 +35,7 @@ _PERIOD = pattern(
     rf"|(?:the )?(?P<cycle>{CYCLE}) (?:expiration(?: cycle)?|cycle)))"
 )
 _ABOUT_THE_PERIOD = vocabulary("before date earlier granted prior relief sooner then time unless withdrawn")
-_MULTIPLE = pattern(rf"(?P<multiple>{FIGURE})\s?(?:x|times)\b")
+_MULTIPLE = pattern(rf"(?P<multiple>{FIGURE})\s?(?:x|times)\b|\b(?P<word>{MULTIPLE_WORD})\b")
 
 
 @dataclass
@@ -61,7 +71,8 @@ class ReliefTerms:
             return bool(self.notes) and not set(unchanged) & set(self.notes[-1].phases)
         multiple = _MULTIPLE.search(text)
         if phases := read_phases(_MULTIPLE.sub("", text, count=1)):
-            self.notes.append(Note(sentence, phases, Decimal(figure(multiple[1])) if multiple else None))
+            times = multiple and (multiple["multiple"] or MULTIPLE_WORDS[multiple["word"].lower()])
+            self.notes.append(Note(sentence, phases, Decimal(figure(times)) if times else None))
         return bool(phases)
 
     def apply(self, scan: Scan) -> None:
