@@ -14,6 +14,7 @@ from circulars.printing.pdf_tables import MARGIN, MUTED, facts_table, relief_tab
 from circulars.printing.wording import Imprint
 
 ATTACHMENT = "circular.yaml"
+MISSING_LETTERS = "A black square stands for a letter that this type lacks. The printable page has them all."
 
 
 def circular_pdf(document: Document, imprint: Imprint) -> bytes:
@@ -63,7 +64,13 @@ def _story(document: Document, imprint: Imprint) -> list[Flowable]:
             story += [tier_table(columns), Spacer(0, 8)]
     if notes := wording.notes(document):
         story += [text("Notes", "heading"), *(text(note, "note", "•") for note in notes)]
+    if not _fits_the_type(imprint.operator + document_to_yaml(document)):
+        story += [Spacer(0, 8), text(MISSING_LETTERS, "muted")]
     return story
+
+
+def _fits_the_type(words: str) -> bool:
+    return words.encode("cp1252", "replace").decode("cp1252") == words
 
 
 def _attach(canvas: Any, content: str) -> None:

@@ -61,3 +61,11 @@ def test_a_pdf_whose_pages_differ_from_its_attachment_is_flagged(monkeypatch):
         content = pdf.circular_pdf(bundled("RG13-018"), IMPRINT)
     (unread,) = read_pdf(content).unread
     assert "The pages differ" in unread.reason
+
+
+def test_letters_that_the_type_lacks_are_owned_up_to_and_survive_an_import():
+    assert pdf.MISSING_LETTERS not in text_of(read_document(successor_data(notes=["Société “Générale”"])))
+    document = read_document(successor_data(notes=["Łódź 株式"]))
+    assert pdf.MISSING_LETTERS in text_of(document)
+    reading = read_pdf(pdf.circular_pdf(document, IMPRINT))
+    assert (reading.data["notes"], reading.unread) == (["Łódź 株式"], [])
