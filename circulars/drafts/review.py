@@ -3,12 +3,13 @@
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from datetime import date
 from typing import Any
 
 from django.utils import timezone
 
 from circulars.directory import class_symbols, classes_on
-from circulars.document.parts import Document
+from circulars.document.parts import Document, Table
 from circulars.document.read import read_document
 from circulars.drafts.announcing import announcement_mistakes
 from circulars.drafts.chain import Published, ancestors, chain_mistakes
@@ -50,7 +51,11 @@ class Review:
     def warnings(self) -> list[str]:
         if self.document is None:
             return []
-        return [*_about_the_chain(self.document, self.published), *_about_classes(self.document)]
+        return [
+            *_about_the_chain(self.document, self.published),
+            *_about_classes(self.document),
+            *_about_late_moves(self.document, predecessor(self.document, self.published)),
+        ]
 
 
 def review_data(data: Any, published: Published | None = None) -> Review:
@@ -115,3 +120,22 @@ def _about_classes(document: Document) -> Iterator[str]:
         homes = Counter(s for c in table.columns for s in {m.symbol for m in c.classes if m.through is None})
         if twice := [symbol for symbol, count in homes.items() if count > 1]:
             yield f"Named by more than one column, of which the widest applies: {listed(twice[:MOST_NAMED])}."
+
+
+def _about_late_moves(document: Document, before: Document | None) -> Iterator[str]:
+    """A class that joins its column late waits in the default one, and not where it was."""
+    if before is None:
+        return
+    for kind, table in document.tables.items():
+        dropped = _named_on(before.tables[kind], document.effective) - _named_on(table, document.effective)
+        for column in table.columns:
+            for member in column.classes:
+                if member.symbol in dropped and member.starts and not column.default:
+                    yield (
+                        f"{member.symbol} falls to the default column until {long_date(member.starts)}, "
+                        f"though {before.number} names it. To keep its widths, name it for those days too."
+                    )
+
+
+def _named_on(table: Table, day: date) -> set[str]:
+    return {m.symbol for c in table.columns if not c.default for m in c.classes if m.holds_on(day)}
