@@ -1,10 +1,10 @@
-"""Fails unless the timed programs did the same work: `python -m benchmarks.files_agreement OURS PEER...`."""
+"""Fails unless the timed programs did the same work: `python -m benchmarks.files.agreement OURS PEER...`."""
 
 import sys
 
 import polars as pl
 
-from benchmarks.files_data import BROKEN, RELIEVED
+from benchmarks.files.data import BROKEN, RELIEVED
 
 
 def verdicts(path: str) -> pl.DataFrame:

@@ -1,6 +1,6 @@
 """Quotes for the file benchmark, and the relief and breakers that go with them.
 
-`python -m benchmarks.files_data ROWS FILE` writes the quotes; with no arguments it records the rules.
+`python -m benchmarks.files.data ROWS FILE` writes the quotes; with no arguments it records the rules.
 """
 
 import os
@@ -10,7 +10,7 @@ from pathlib import Path
 
 import polars as pl
 
-from benchmarks.files_peers import DOUBLED, EDGES
+from benchmarks.files.peers import DOUBLED, EDGES
 
 CLASSES = [*DOUBLED, *(f"Z{chr(65 + n // 26)}{chr(65 + n % 26)}Q" for n in range(297))]
 RELIEVED, BROKEN = CLASSES[3:18], CLASSES[18:48]

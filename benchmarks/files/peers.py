@@ -1,4 +1,4 @@
-"""What the file check is timed against: `python -m benchmarks.files_peers PEER IN OUT`.
+"""What the file check is timed against: `python -m benchmarks.files.peers PEER IN OUT`.
 
 Each applies RG13-018's table alone to a clean file of known columns: no relief, breakers or dates
 of circulars, and no summary.

@@ -52,7 +52,7 @@ class Bench:
 
     def quotes(self, rows: int) -> Path:
         path = self.folder / f"quotes-{rows}.csv"
-        self.python("-m", "benchmarks.files_data", rows, path)
+        self.python("-m", "benchmarks.files.data", rows, path)
         return path
 
     def result(self, name: str) -> Path:
@@ -66,7 +66,7 @@ class Bench:
             # Status 1: some quotes are too wide.
             run = self.python("manage.py", "check_quotes", quotes, "--out", result, status=1)
         else:
-            run = self.python("-m", "benchmarks.files_peers", PEERS[name], quotes, result)
+            run = self.python("-m", "benchmarks.files.peers", PEERS[name], quotes, result)
         if not result.exists():
             raise SystemExit(f"{name} wrote no result.")
         return run
@@ -80,7 +80,7 @@ def main() -> None:
     given = parser.parse_args()
     with tempfile.TemporaryDirectory(prefix="widthdesk-bench-") as folder:
         bench = Bench(Path(folder))
-        bench.python("-m", "benchmarks.files_data")
+        bench.python("-m", "benchmarks.files.data")
         warm_up, quotes = bench.quotes(2000), bench.quotes(given.rows)
         runs: dict[str, list[Run]] = {name: [] for name in (OURS, *PEERS)}
         for name in runs:
@@ -93,7 +93,7 @@ def main() -> None:
             f"{given.rows:,} rows, {quotes.stat().st_size / 2**20:,.0f} MiB, {os.cpu_count()} cores.",
             flush=True,
         )
-        bench.python("-m", "benchmarks.files_agreement", *map(bench.result, (OURS, DUCKDB, PANDAS)))
+        bench.python("-m", "benchmarks.files.agreement", *map(bench.result, (OURS, DUCKDB, PANDAS)))
         print("Where no relief or breaker applies, all three give every row the same verdict.\n")
         for path in (quotes, *map(bench.result, runs)):
             path.unlink()

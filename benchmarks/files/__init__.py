@@ -1,0 +1,1 @@
+"""The file check against DuckDB and pandas."""
