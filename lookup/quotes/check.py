@@ -15,6 +15,7 @@ from lookup.engine.rulebook import Rulebook
 from lookup.quotes.layout.kinds import kind_of
 from lookup.quotes.layout.layout import find_layout
 from lookup.quotes.layout.margins import without_margins
+from lookup.quotes.layout.other_headers import refuse_a_table_above
 from lookup.quotes.limits.cases import Cases
 from lookup.quotes.limits.judging import judge
 from lookup.quotes.options import Options
@@ -47,6 +48,7 @@ def check_file(
                 encoding=options.encoding,
             )
         )
+        refuse_a_table_above(table)
         layout = find_layout(table, options)
         reader, columns = QuoteReader(layout), result_columns(layout)
         cases = Cases(book, options.known_at or NEVER, reader.roots.names)

@@ -35,6 +35,7 @@ def described(header: list[str], columns: dict[str, int]) -> dict[str, Any]:
 @dataclass(frozen=True)
 class Layout:
     header: list[str]
+    header_line: int
     columns: dict[str, int]
     defaults: dict[str, str]  # By kind: from the options, or from the rows above the header.
     kept: list[int]
@@ -101,6 +102,7 @@ def _find(table: Table, options: Options, columns: dict[str, int]) -> Layout:
     }
     return Layout(
         header=header,
+        header_line=table.header_line,
         columns=columns,
         defaults=defaults,
         kept=list(dict.fromkeys(find_column(header, name) for name in options.keep)),

@@ -5,31 +5,37 @@ Any other row that can't be read stays, and is reported as unreadable.
 
 import re
 from collections.abc import Callable, Iterator
+from datetime import date
 
 import polars as pl
 
 from core.tablefiles import Row
 from core.tablefiles.margins import MAX_FOOTER_ROWS, is_total
 from core.tablefiles.table import column_name
+from lookup.quotes.cells.days import parse_day
 from lookup.quotes.cells.symbols import is_symbol
 from lookup.quotes.layout.layout import Layout
+from lookup.quotes.layout.other_headers import repeated_headers
+from lookup.quotes.layout.sample import passes
 
 _STAMP_OR_RULE = re.compile(r"\d{14}|\W+")
 _PROSE = re.compile(r"[^\W\d]{2}.*[ :]|\s[^\W\d]{3}")
+_PRICE = r"\$?(?!(?:19|20)\d\d\b)(?:0|[1-9]\d*)(?:\.\d+)?"  # And no year.
+_BID_AND_ASK = re.compile(rf"[,;|\s]{_PRICE}(?:[;|\s]+|,(?!\d{{3}}(?![\d.])) *){_PRICE}(?![^,;|\s])")
+_SERIES = re.compile(r"[A-Z.]{1,8}\d? *\d{6}[A-Z]")
 
 
 def without_margins(
     batches: Iterator[pl.DataFrame], layout: Layout, skip: Callable[[pl.DataFrame], None]
 ) -> Iterator[pl.DataFrame]:
     """Hands each group of rows that it leaves out to `skip`."""
-    bid = layout.columns[layout.sides[0] + "bid"]
     batch, first = next(batches, None), True
     while batch is not None:
         following = next(batches, None)
         if following is not None and following.height <= MAX_FOOTER_ROWS:
             batch = pl.concat([batch, following])
             continue
-        aside = batch[column_name(bid)] == layout.header[bid]
+        aside = repeated_headers(batch, layout)
         if first and _is_units(batch, layout):
             aside.scatter(0, True)
         for index in reversed(range(batch.height)[-MAX_FOOTER_ROWS:]) if following is None else ():
@@ -55,8 +61,8 @@ def _cells(batch: pl.DataFrame, index: int, layout: Layout, *endings: str) -> li
 
 
 def _is_units(batch: pl.DataFrame, layout: Layout) -> bool:
-    """A first row with no figure and no symbol, in a file whose quotes would show one or the other."""
-    if batch["problem"][0] or any(re.search(r"\d", cell) for cell in _cells(batch, 0, layout, "")):
+    """A first row with no figure, error or symbol, in a file whose quotes would show one of them."""
+    if batch["problem"][0] or any(re.search(r"\d|^#[A-Z]", cell) for cell in _cells(batch, 0, layout, "")):
         return False
     symbols = _cells(batch, 0, layout, "symbol", "underlying")
     return bool(symbols or "date" in layout.columns) and not any(map(is_symbol, symbols))
@@ -75,4 +81,12 @@ def _is_footer(batch: pl.DataFrame, index: int, layout: Layout) -> bool:
     priced = any(re.search(r"\d", text) for text in _cells(batch, index, layout, "bid", "ask"))
     if priced or not 1 <= len(row.filled) <= 2:
         return False
+    dates = [text for text in _cells(batch, index, layout, "date") if passes(_as_day, text)]
+    # A whole quote ends up in one cell if it has quotation marks around it, or another separator.
+    if row.filled[0] in dates or _SERIES.match(row.filled[0]) or _BID_AND_ASK.search(row.filled[0]):
+        return False
     return bool(_STAMP_OR_RULE.fullmatch(row.filled[0]) or _PROSE.search(row.filled[0]))
+
+
+def _as_day(text: str) -> date:
+    return parse_day(text, None)
