@@ -7,7 +7,7 @@ import fastexcel
 import polars as pl
 
 from core.tablefiles.header import SEARCHED_ROWS, Header, KindOf, find_header, require_header
-from core.tablefiles.sheetscan import ErrorCells, scan_sheets
+from core.tablefiles.sheetscan import ErrorCells, has_xls_errors, scan_sheets
 from core.tablefiles.table import BATCH_ROWS, Row, SeveralParts, Table, TableError, TooLarge, column_name
 from core.tablefiles.unpacking import Content
 
@@ -49,6 +49,11 @@ class WorkbookTable(Table):
         self.notes = [f"Sheet {sheet.name!r} was read, and not {', '.join(map(repr, others))}."] * bool(
             others
         )
+        if has_xls_errors(data):
+            self.notes.append(
+                "The workbook has error cells, such as #N/A, which in xls read as empty. "
+                "Save it as xlsx or CSV to have their rows reported."
+            )
         self._cells = sheet.cells.filter(pl.col("line") > self.header_line)
         self._done = 0
 

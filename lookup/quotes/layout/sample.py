@@ -55,7 +55,7 @@ def is_number(text: str) -> bool:
 
 
 def is_time_alone(text: str) -> bool:
-    return bool(re.match(r"(1899-12-3[01] |1900-01-0[01] )?\d{1,2}:\d\d|0[.,]\d+$|(\d{3,4}|\d{6})$", text))
+    return bool(re.match(r"(1899-12-3[01] |190[04]-01-0[01] )?\d{1,2}:\d\d|0[.,]\d+$|(\d{3,4}|\d{6})$", text))
 
 
 def has_time(text: str) -> bool:

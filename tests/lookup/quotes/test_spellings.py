@@ -83,6 +83,7 @@ def test_lines_that_are_set_aside_are_listed_but_a_row_cut_short_is_unreadable(b
         ("date,time", "2013-02-04,10:15"),
         ("date,timestamp", "20130204,101500"),
         ("date,time", "2013-02-04 00:00:00,1899-12-31 10:15:00"),
+        ("date,time", "2013-02-04 00:00:00,1904-01-01 10:15:00"),
         ("date,time", "41309,0.427083333"),
         ("date,quote_datetime", "2013-02-04,2013-02-04 10:15"),
     ],
