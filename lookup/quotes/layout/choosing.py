@@ -60,7 +60,7 @@ def choose(header: Sequence[str], above: Sequence[str], found: Candidates, sampl
         found[kind] = found.get(kind) or found.get(f"national_{kind}", [])
     _split_sides(found, header, above, sample)
     _choose_symbols(found, header, sample)
-    _choose_times(found, sample)
+    _choose_times(found, header, sample)
     chosen = {}
     for kind in LABELS:
         if columns := found.get(kind):
@@ -114,9 +114,12 @@ def _choose_symbols(found: Candidates, header: Sequence[str], sample: Sample) ->
     found["underlying"] = [index for index in rest if index in found.get("underlying", [])][:1] or rest[-1:]
 
 
-def _choose_times(found: Candidates, sample: Sample) -> None:
+def _choose_times(found: Candidates, header: Sequence[str], sample: Sample) -> None:
     """`time` and `timestamp` may each hold a whole moment or only its time of day."""
     named = [*found.get("date", []), *found.get("time", [])]
+    stems = {index: read_heading(header[index]).stem for index in named}
+    if "tradedate" not in stems.values():  # Anywhere else, a trade time is that of the last sale.
+        named = [index for index in named if stems[index] != "tradetime"]
     clocks = [index for index in named if sample.mostly(index, is_time_alone)]
     dates = [index for index in named if index not in clocks and sample.values(index)]
     stamps = [index for index in dates if sample.mostly(index, has_time)]

@@ -77,10 +77,14 @@ NAMES = Names(
             ),
             *_list("trade date, trading date, trading day, business date, as of, as of date, day, dt"),
         ],
-        "time": _list("quote time, time, time of day, clock"),
+        "time": [
+            *_list("quote time, time, time of day, clock, exchange time, local time, event time"),
+            *_list("hhmm, hhmmss, trade time"),
+        ],
         "phase": _list("phase, trading phase, market phase, quote phase, session, trading session"),
         "expiration": [
             *_joined("expiration, expiry, expire, exp, maturity, option expiration", "date, , dt"),
+            *_joined("option, opt, contract, series", "expiration, expiry, expiry date, exp, exp date"),
             *_list("exdate, expires, expir, expir date, expire unix"),
         ],
         "type": [
@@ -109,10 +113,11 @@ NAMES = Names(
     }
 )
 
+_ZONE = r"(?P<zone>utc|gmt|[ec][sd]?t|eastern|central|ny|newyork|chicago)"
 _SUFFIX = re.compile(
-    r"usd|dollars|yn|yyyymmdd|mmddyyyy|(?P<snapshot>eod|\d{1,4})"
-    r"|(?P<zone>utc|gmt|[ec][sd]?t|eastern|central|ny|newyork|chicago)"
+    rf"usd|dollars|yn|yyyymmdd|mmddyyyy|hhmm(ss)?|(?P<snapshot>eod|\d{{1,4}})|{_ZONE}(time)?"
 )
+_ZONE_FIRST = re.compile(rf"{_ZONE}(?P<stem>time|timestamp|datetime)")
 
 
 class Heading(NamedTuple):
@@ -127,6 +132,8 @@ class Heading(NamedTuple):
 def read_heading(heading: str) -> Heading:
     name = plain(heading[:100])
     if NAMES.kind_of(name) is None:
+        if match := _ZONE_FIRST.fullmatch(name):
+            return Heading(match["stem"], zone=match["zone"])
         for end in range(len(name) - 1, 1, -1):
             if NAMES.kind_of(name[:end]) and (match := _SUFFIX.fullmatch(name[end:])):
                 return Heading(name[:end], match["snapshot"] or "", match["zone"] or "")

@@ -6,15 +6,22 @@ from typing import Any
 
 from circulars.clock import EXCHANGE_ZONE, NEW_YORK, iso
 from core.tablefiles import Table, TableError
+from core.tablefiles.names import plain
 from lookup.quotes.layout.choosing import candidates, choose, find_column
+from lookup.quotes.layout.doubts import doubts
 from lookup.quotes.layout.essentials import in_one_form, require_essentials
 from lookup.quotes.layout.kinds import LABELS, SIDES, read_heading
 from lookup.quotes.layout.preamble import read_preamble
-from lookup.quotes.layout.sample import Sample, has_time
+from lookup.quotes.layout.sample import Sample, has_time, is_series
 from lookup.quotes.layout.spelling import DateOrder, date_order, has_decimal_commas, strikes_in_thousandths
 from lookup.quotes.options import ZONES, Options
 
 _PRICES = ("bid", "ask", "strike", "last")
+# Headings that mark a vendor whose times are New York's, though its files don't say so.
+_IN_NEW_YORK = {
+    "DataShop": {"underlyingsymbol", "quotedatetime", "root", "optiontype"},
+    "optionsDX": {"quotereadtime", "cbid", "pbid"},
+}
 
 
 class LayoutError(TableError):
@@ -82,7 +89,9 @@ def _find(table: Table, options: Options, columns: dict[str, int]) -> Layout:
     bid = next(index for kind, index in columns.items() if kind in ("bid", "call_bid", "put_bid"))
     snapshot = time(15, 45) if read_heading(header[bid]).snapshot == "1545" and "date" in columns else None
     named = [read_heading(header[columns[kind]]).zone for kind in ("time", "date") if kind in columns]
-    zone = options.time_zone or next((ZONES[name] for name in named if name), NEW_YORK if snapshot else None)
+    stated = options.time_zone or next((ZONES[name] for name in named if name), None)
+    vendor = next((name for name, marks in _IN_NEW_YORK.items() if marks <= set(map(plain, header))), None)
+    zone = stated or (NEW_YORK if snapshot or vendor else None)
     thousandths = strikes_in_thousandths(header, columns, sample)
 
     used_above = [kind for kind in above if kind not in columns and defaults[kind] == above[kind]]
@@ -90,6 +99,11 @@ def _find(table: Table, options: Options, columns: dict[str, int]) -> Layout:
     timed = "time" in columns or (
         "date" in columns and sample.has(columns["date"], lambda t: ":" in t and has_time(t))
     )
+    known = {*given, *["time_zone"] * bool(stated)}
+    if "date" in columns and sample.has(columns["date"], has_time):
+        known.add("time")
+    if any(sample.has(index, is_series) for kind, index in columns.items() if kind.endswith("symbol")):
+        known.add("expiration")
     notes = {
         order.note: order.note,
         f"Taken from the rows above the header: {facts}.": facts,
@@ -97,6 +111,9 @@ def _find(table: Table, options: Options, columns: dict[str, int]) -> Layout:
         "Strikes were read as thousandths of a dollar.": thousandths,
         "The prices are those of 15:45 New York time.": snapshot,
         "Times with no zone were read as exchange time (Chicago).": timed and zone is None,
+        f"Times with no zone were read as New York's, as {vendor} writes them.": (
+            timed and vendor and not stated
+        ),
         "The date given serves only rows without their own.": options.at and "date" in columns,
         "The phase given serves only rows without their own.": options.phase and "phase" in columns,
     }
@@ -111,7 +128,10 @@ def _find(table: Table, options: Options, columns: dict[str, int]) -> Layout:
         day_first=order.day_first,
         decimal_comma=comma,
         strikes_in_thousandths=thousandths,
-        notes=[note for note, applies in notes.items() if applies],
+        notes=[
+            *(note for note, applies in notes.items() if applies),
+            *doubts(header, columns, sample, known),
+        ],
     )
 
 

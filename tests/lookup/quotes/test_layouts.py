@@ -67,6 +67,47 @@ def test_datashop_uses_the_1545_pair_where_there_is_one(book):
     ]
 
 
+@pytest.mark.parametrize(
+    ("headings", "options", "clock"),
+    [
+        ("underlying_symbol,quote_datetime,root,option_type,bid,ask", {}, "08:31"),
+        ("underlying_symbol,quote_datetime,root,option_type,bid,ask", {"time_zone": "CT"}, "09:31"),
+        ("symbol,[QUOTE_READTIME],a,b,[C_BID],[C_ASK],[P_BID],[P_ASK]", {}, "08:31"),
+        ("symbol,quote_datetime,root,type,bid,ask", {}, "09:31"),
+    ],
+)
+def test_vendors_who_write_new_york_time_are_known_by_their_headings(book, headings, options, clock):
+    cells = ["SPX", "2013-03-04 09:31:00", "SPXW", "C", "1", "2", "1", "2"][: headings.count(",") + 1]
+    summary, rows = check(book, f"{headings}\n{','.join(cells)}", **options)
+    assert rows[0]["at"] == f"2013-03-04T{clock}:00-06:00"
+    assert any("New York" in note for note in summary["notes"]) == (clock == "08:31")
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell", "remedy"),
+    [
+        ("Time (PT)", "8:15", "--column time="),
+        ("trade_time", "8:15", "--column time="),
+        ("session", "open", "--column phase="),
+        ("expiration_day", "2015-01-17", "--column expiration="),
+        ("timezone", "UTC", "--time-zone"),
+        ("last_trade_time", "8:15", None),
+        ("days_to_expiration", "12", None),
+        ("Option Expiry", "2015-01-17", None),
+    ],
+)
+def test_an_unused_column_that_could_change_verdicts_is_pointed_out(book, heading, cell, remedy):
+    notes = check(book, f"symbol,date,bid,ask,{heading}\nIBM,2013-03-04,1,2,{cell}")[0]["notes"]
+    assert [remedy in note for note in notes if heading in note] == [True] * bool(remedy)
+
+
+@pytest.mark.parametrize("day", ["2013-01-31T00:00:00.000Z", "1359590400000"])
+def test_dates_at_midnight_utc_are_pointed_out(book, day):
+    summary, rows = check(book, f"symbol,date,bid,ask\nIBM,{day},1,2")
+    assert rows[0]["at"] == "2013-01-30T18:00:00-06:00"
+    assert any("evening before" in note for note in summary["notes"])
+
+
 @pytest.mark.parametrize(("symbol", "shown"), [("F 130316C9000", "F 130316C9000"), ("", "F")])
 def test_optionmetrics_strikes_are_in_thousandths(book, symbol, shown):
     data = "date,symbol,exdate,cp_flag,strike_price,best_bid,best_offer,ticker\n"
