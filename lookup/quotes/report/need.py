@@ -26,19 +26,26 @@ MAX_CLASSES_NAMED = 20
 @dataclass
 class _Use:
     quotes: int = 0
-    too_wide: int = 0
-    widths: Counter[Decimal] = field(default_factory=Counter)  # Of the quotes that needed it.
-    multiples: Counter[Decimal] = field(default_factory=Counter)
+    needed: int = 0
+    # Of the quotes that are too wide with no relief, each with whether it is beyond the grant too.
+    widths: Counter[tuple[Decimal, bool]] = field(default_factory=Counter)
+    multiples: Counter[tuple[Decimal, bool]] = field(default_factory=Counter)
 
     def figures(self) -> dict[str, Any]:
-        width, multiple = _covering(self.widths), _covering(self.multiples)
-        return {
+        figures: dict[str, Any] = {
             "quotes": self.quotes,
-            "needed": self.widths.total(),
-            "beyond": self.too_wide,
-            "multiple_for_95": None if multiple is None else plain(multiple),
-            "width_for_95": None if width is None else money(width),
+            "needed": self.needed,
+            "beyond": self.widths.total() - self.needed,
         }
+        for name, counts, as_text in (("multiple", self.multiples, plain), ("width", self.widths, money)):
+            everything = [(value, count) for (value, _), count in counts.items()]
+            needed = [(value, count) for (value, beyond), count in counts.items() if not beyond]
+            for suffix, value in (
+                ("for_95", _covering(needed, self.needed)),
+                ("for_95_of_all", _covering(everything, self.quotes)),
+            ):
+                figures[f"{name}_{suffix}"] = None if value is None else as_text(value)
+        return figures
 
 
 class ReliefNeed:
@@ -106,19 +113,19 @@ class ReliefNeed:
                 for width, count in zip(map(from_ticks, widths), counts, strict=True):
                     for use in both:
                         use.quotes += count
-                        if width > max(standard, allowed):
-                            use.too_wide += count
-                        elif width > standard:
-                            use.widths[width] += count
-                            use.multiples[(width / base).quantize(TICK, ROUND_CEILING)] += count
+                        if width > standard:
+                            beyond = width > allowed
+                            use.needed += 0 if beyond else count
+                            use.widths[width, beyond] += count
+                            use.multiples[(width / base).quantize(TICK, ROUND_CEILING), beyond] += count
         return uses
 
 
-def _covering(counts: Counter[Decimal]) -> Decimal | None:
-    """The smallest value that at least 95% of those counted don't exceed."""
-    left = SHARE_COVERED * counts.total()
-    for value in sorted(counts):
-        left -= counts[value]
-        if left <= 0:
+def _covering(counts: list[tuple[Decimal, int]], quotes: int) -> Decimal | None:
+    """The smallest value that covers 95% of the quotes, of which those not counted need none."""
+    spare = (1 - SHARE_COVERED) * quotes
+    for value, count in sorted(counts, reverse=True):
+        spare -= count
+        if spare < 0:
             return value
     return None

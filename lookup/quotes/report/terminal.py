@@ -56,12 +56,16 @@ def print_summary(summary: Summary, console: Console) -> None:
         ),
     )
     table(
-        "Relief: the quotes that needed it, and what would have covered 95% of those",
-        [">Grant", "Term", ">Quotes", ">Needed it", ">Multiple", ">Width"],
+        "Relief: the quotes that needed it, and the least that would have covered 95%",
+        [">Grant", "Term", ">Quotes", ">Needed it", "95% of those", "95% of all"],
         (
             [
                 str(grant["grant"]),
-                *(t[n] for n in ("term", "quotes", "needed", "multiple_for_95", "width_for_95")),
+                *(t[name] for name in ("term", "quotes", "needed")),
+                *(
+                    _covering(t[f"multiple_{share}"], t[f"width_{share}"])
+                    for share in ("for_95", "for_95_of_all")
+                ),
             ]
             for grant in summary["relief"]
             for t in grant["terms"]
@@ -85,6 +89,10 @@ def print_summary(summary: Summary, console: Console) -> None:
         summary["caveat"],
     ]:
         say(note, "dim")
+
+
+def _covering(multiple: str | None, width: str | None) -> str:
+    return f"{multiple}x or ${width}" if multiple else "no relief"
 
 
 def _text(text: str, style: str = "") -> Text:

@@ -46,7 +46,8 @@ class UploadSerializer(s.Serializer):
 
 
 def _need() -> dict[str, Any]:
-    return _counts("quotes", "needed", "beyond") | _texts("multiple_for_95", "width_for_95", allow_null=True)
+    covering = ("multiple_for_95", "width_for_95", "multiple_for_95_of_all", "width_for_95_of_all")
+    return _counts("quotes", "needed", "beyond") | _texts(*covering, allow_null=True)
 
 
 Verdicts = _shape("Verdicts", **_counts("ok", "too_wide", "crossed", "no_quote", "no_circular", "unreadable"))

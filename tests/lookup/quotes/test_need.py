@@ -1,3 +1,5 @@
+import pytest
+
 from lookup.engine.facts import Facts
 from tests.lookup.quotes.checking import a_grant, check, quotes_of_widths
 
@@ -14,6 +16,20 @@ def test_the_report_gives_what_would_have_covered_95_percent_of_the_quotes_that_
     widths = ["0.50"] * 5 + ["0.60"] * 18 + ["0.70", "1.40", "1.51"]
     grants = [a_grant(7, ["IBM"], multiple="3")]
     assert figures(book, grants, quotes_of_widths("IBM", widths)) == {7: (26, 20, 1, "1.4", "0.70")}
+
+
+@pytest.mark.parametrize(
+    ("widths", "covering"),
+    [
+        (["0.50"] * 19 + ["1.00"], (None, None)),
+        (["0.50"] * 18 + ["0.60", "1.00"], ("1.2", "0.60")),
+        (["0.50"] * 17 + ["0.60", "1.50", "2.00"], ("3", "1.50")),
+    ],
+)
+def test_the_report_also_gives_what_would_have_covered_95_percent_of_all_its_quotes(book, widths, covering):
+    relieved = book.extended(Facts(grants=[a_grant(7, ["IBM"], multiple="2")]))
+    [report] = check(relieved, quotes_of_widths("IBM", widths))[0]["relief"]
+    assert (report["multiple_for_95_of_all"], report["width_for_95_of_all"]) == covering
 
 
 def test_a_multiple_is_rounded_up_and_applies_to_the_classs_own_width(book):
