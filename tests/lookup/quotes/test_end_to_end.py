@@ -3,8 +3,9 @@ import pytest
 from lookup.models import QuoteCheck
 from lookup.quotes.jobs import actions
 from lookup.quotes.jobs.senders import Sender
-from tests.lookup.quotes.checking import QUOTES
+from tests.lookup.quotes.checking import QUOTES, quotes_of_widths
 from tests.lookup.quotes.test_uploads import a_file, work
+from tests.relief.support import grant
 from tests.support import assert_accessible
 
 
@@ -59,3 +60,21 @@ def test_a_trader_sends_a_file_mends_it_and_follows_an_offender(page, settings):
     assert "too_wide" in download.value.path().read_text()
     page.get_by_role("link", name="IBM").click()
     assert "0.80" in page.inner_text("main")
+
+
+@pytest.mark.browser
+def test_the_report_on_a_grant_of_several_terms_fits_a_phone(page, clerk, approver):
+    terms = [{"phases": [phase], "multiple": "30"} for phase in ("opening", "electronic")]
+    grant(clerk, approver, classes=["IBM"], starts="2013-03-04", through="2013-03", terms=terms)
+    data = quotes_of_widths("IBM", ["10.0001"]) + "IBM,2013-03-05,electronic,1,101.0001\n"
+    page.set_viewport_size({"width": 360, "height": 740})
+    page.goto("/check/")
+    page.get_by_label("File of quotes").set_input_files(
+        {"name": "day.csv", "mimeType": "text/csv", "buffer": data.encode()}
+    )
+    page.get_by_role("button", name="Check the file").click()
+    page.get_by_text("Waiting for a worker").wait_for()
+    work()
+    page.get_by_role("columnheader", name="For 95% of all").wait_for()
+    assert page.evaluate("() => document.documentElement.scrollWidth") == 360
+    assert_accessible(page)
