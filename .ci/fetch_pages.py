@@ -7,7 +7,7 @@ import urllib3
 
 
 def fetch(path: str) -> urllib3.BaseHTTPResponse:
-    patience = urllib3.Retry(connect=120, backoff_factor=0.5, backoff_max=1)
+    patience = urllib3.Retry(total=120, backoff_factor=0.5, backoff_max=1)
     response = urllib3.request("GET", f"http://127.0.0.1:{sys.argv[1]}{path}", retries=patience, timeout=60)
     assert response.status == 200, f"{path} gave {response.status}"
     return response

@@ -1,8 +1,8 @@
 """Trading days, expiration cycles, and the ends of periods that follow from them."""
 
 import re
-from dataclasses import dataclass
 from datetime import date, datetime, timedelta
+from typing import NamedTuple
 
 from circulars.clock import NEVER, ONE_DAY, end_of
 from core.dates import FIRST_YEAR, LAST_YEAR, MONTH_NAMES, MONTHS, long_date, parse_date_or_time
@@ -11,8 +11,7 @@ from core.values import BadValue, quoted
 FRIDAY = 4
 
 
-@dataclass(frozen=True, order=True)
-class Cycle:
+class Cycle(NamedTuple):
     """A month of standard option expirations."""
 
     year: int

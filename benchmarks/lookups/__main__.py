@@ -18,6 +18,7 @@ def main() -> None:
             DJANGO_SETTINGS_MODULE="benchmarks.lookups.settings",
             DATABASE_URL=options.database_url,
             WIDTHDESK_HOME=home,
+            WIDTHDESK_LOG_LEVEL="error",
             # The limiter still counts each request.
             WIDTHDESK_RATE_LIMIT="100000000",
         )

@@ -71,7 +71,7 @@ def _server(workers: int) -> Iterator[str]:
     api = f"http://127.0.0.1:{port}/api/v1"
     with subprocess.Popen(web_command("127.0.0.1", port, workers)) as server:
         try:
-            patience = urllib3.Retry(connect=60, backoff_factor=0.2, backoff_max=0.5)
+            patience = urllib3.Retry(total=120, backoff_factor=0.2, backoff_max=0.5)
             urllib3.request("GET", f"{api}/width/?symbol=IBM&bid=1", retries=patience, timeout=120)
             yield api
         finally:

@@ -29,7 +29,7 @@ def last_possible_day(grant: Grant) -> date:
 
 
 def marked(ring: bytes, facts: Iterable[Grant | Breaker]) -> bytes:
-    """A breaker is marked through the next weekday, so the ring can't vouch for a day after a closure."""
+    """A breaker is marked through the next weekday, whatever the calendar; see `Day.carried_over`."""
     bits = int.from_bytes(ring, "little")
     for fact in facts:
         first = day_of(fact.starts_at)

@@ -115,17 +115,17 @@ class Edition:
         previous = day - ONE_DAY
         while not self.calendar.is_open(previous):
             previous -= ONE_DAY
-        between = (previous + ONE_DAY * gap for gap in range(1, (day - previous).days))
-        after_closure = any(each in self.calendar.closures for each in between)
-        return Day(
-            start_of(previous).timestamp(), busy_days.BREAKER * after_closure, *busy_days.position(day)
-        )
+        since = [previous + ONE_DAY * gap for gap in range((day - previous).days)]
+        after_closure = any(each in self.calendar.closures for each in since)
+        earlier = tuple(map(busy_days.position, since)) if after_closure else ()
+        return Day(start_of(previous).timestamp(), *busy_days.position(day), earlier)
 
 
 class Day(NamedTuple):
     """What every lookup on a day needs. A breaker triggered before `earliest_trigger` is over."""
 
     earliest_trigger: float
-    unvouched: int
     ring_index: int
     ring_shift: int
+    # After a closure, the ring's places of the days whose breakers it carried over.
+    carried_over: tuple[tuple[int, int], ...]

@@ -10,13 +10,12 @@ from circulars.clock import EXCHANGE_ZONE, day_of
 from circulars.document.parts import ROW_OF_PHASE, WIDTH, WIDTHS
 from circulars.terms import Term
 from circulars.tiers import Tier, TierTable, common_tiers
-from lookup.engine.busy_days import BREAKER, GRANT
 from lookup.engine.columns import Standard, standard_for
 from lookup.engine.edition import Chain, Edition, InForce, NoCircular
 from lookup.engine.facts import INDEX, Breaker, Grant
 from lookup.engine.leaps import first_leaps_day
 from lookup.engine.rulebook import Found, Rulebook
-from lookup.engine.temporary import breakers_during, grants_during, may_be_busy
+from lookup.engine.temporary import running_at
 
 
 class Relief(NamedTuple):
@@ -114,13 +113,11 @@ def resolve(
     option_class = found.option_class
     if leaps is None:
         leaps = expiration is not None and expiration >= first_leaps_day(in_force.document, option_class, day)
-    busy = may_be_busy(book, option_class.symbol, edition.day(day))
-    recorded = breakers_during(book, option_class.symbol, at, at, known_at) if busy & BREAKER else []
+    grants, recorded = running_at(book, edition, option_class.symbol, at, day, known_at)
     breaker_on = bool(recorded) if breaker is None else breaker
     breaker_counts = breaker_on and option_class.kind != INDEX
     row = ROW_OF_PHASE[phase]
     standard = standard_for(in_force, WIDTH, row, found, day, leaps, breaker_counts)
-    grants = grants_during(book, option_class.symbol, at, at, known_at) if busy & GRANT else []
     reliefs = []
     for grant, ends_at in grants:
         for term in grant.terms:
