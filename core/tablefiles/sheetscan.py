@@ -19,16 +19,6 @@ ErrorCells = list[tuple[int, list[int]]]  # Each column with its rows, counted a
 _FILLED_COLUMN = re.compile(rb'<(?:\w+:)?c r="([A-Z]{1,3})\d+"[^>/]*>')
 _FILLED_ROW = re.compile(rb'(?s:.*)<(?:\w+:)?c r="[A-Z]{1,3}(\d{1,9})"[^>/]*>')
 _ERROR = re.compile(rb'<(?:\w+:)?c r="([A-Z]{1,3})(\d{1,9})"[^>]* t="e"')
-# In xls: a BOOLERR record with its error flag set, or a FORMULA record whose result is an error.
-_XLS_ERROR = re.compile(
-    rb"(?s)\x05\x02\x08\x00.{6}[\x00\x07\x0f\x17\x1d\x24\x2a]\x01"
-    rb"|\x06\x00.[\x00-\x20].{6}\x02\x00[\x00\x07\x0f\x17\x1d\x24\x2a]\x00{3}\xff\xff"
-)
-
-
-def has_xls_errors(data: bytes) -> bool:
-    """Where they are can't be told without reading the whole format."""
-    return data.startswith(b"\xd0\xcf\x11\xe0") and bool(_XLS_ERROR.search(data))
 
 
 def scan_sheets(content: Content) -> dict[str, ErrorCells]:

@@ -5,11 +5,13 @@ from typing import NamedTuple
 
 import fastexcel
 import polars as pl
+from xlrd import XLRDError
 
 from core.tablefiles.header import SEARCHED_ROWS, Header, KindOf, find_header, require_header
-from core.tablefiles.sheetscan import ErrorCells, has_xls_errors, scan_sheets
+from core.tablefiles.sheetscan import ErrorCells, scan_sheets
 from core.tablefiles.table import BATCH_ROWS, Row, SeveralParts, Table, TableError, TooLarge, column_name
 from core.tablefiles.unpacking import Content
+from core.tablefiles.xls_errors import XLS_START, xls_errors
 
 
 class _Sheet(NamedTuple):
@@ -28,6 +30,8 @@ class WorkbookTable(Table):
             raise TooLarge(content.limit)
         try:
             book = fastexcel.read_excel(data)
+            if data.startswith(XLS_START):
+                errors = xls_errors(data)
             if content.part is not None and content.part not in book.sheet_names:
                 raise SeveralParts(f"No sheet is named {content.part!r}; choose one", book.sheet_names)
             names = [content.part] if content.part else book.sheet_names
@@ -35,7 +39,9 @@ class WorkbookTable(Table):
         except BaseException as error:
             # Some damage makes the library panic, and the class of that error can't be imported.
             panic = type(error).__name__ == "PanicException"
-            if not (panic or isinstance(error, fastexcel.FastExcelError | pl.exceptions.PolarsError)):
+            if not (
+                panic or isinstance(error, fastexcel.FastExcelError | XLRDError | pl.exceptions.PolarsError)
+            ):
                 raise
             raise TableError(
                 "The workbook can't be opened: it is damaged, has a password, or is another kind of "
@@ -49,11 +55,6 @@ class WorkbookTable(Table):
         self.notes = [f"Sheet {sheet.name!r} was read, and not {', '.join(map(repr, others))}."] * bool(
             others
         )
-        if has_xls_errors(data):
-            self.notes.append(
-                "The workbook has error cells, such as #N/A, which in xls read as empty. "
-                "Save it as xlsx or CSV to have their rows reported."
-            )
         self._cells = sheet.cells.filter(pl.col("line") > self.header_line)
         self._done = 0
 
