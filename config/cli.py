@@ -1,5 +1,6 @@
 """The console entry."""
 
+import io
 import os
 import sys
 from importlib.metadata import version
@@ -14,6 +15,9 @@ def main() -> None:
     from django.core.exceptions import ImproperlyConfigured
     from django.db import OperationalError
 
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # A terminal that lacks a character must not fail a command that has done its work.
+        sys.stdout.reconfigure(errors="replace")
     try:
         _run(sys.argv)
     except ImproperlyConfigured as error:
@@ -34,7 +38,7 @@ def _run(argv: list[str]) -> None:
         return print(version("widthdesk"))
     if name not in ON_ANY_DATABASE and not {"-h", "--help"} & set(argv):
         django.setup()
-        if get_commands().get(name) in OWN_APPS:
+        if get_commands().get(name) in OWN_APPS or name == "runserver":
             from config.first_use import prepare_database
 
             prepare_database()

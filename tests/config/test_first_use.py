@@ -37,3 +37,9 @@ def test_a_database_of_another_kind_is_refused_with_the_remedy(tmp_path):
     process = start(tmp_path, *KYAK, DATABASE_URL="oracle://")
     assert "Give a postgres:// URL" in process.communicate()[1]
     assert process.returncode == 2
+
+
+def test_a_terminal_without_curly_quotes_still_gets_the_answer(tmp_path):
+    process = start(tmp_path, *KYAK[:-1], PYTHONIOENCODING="ascii")
+    assert process.communicate()[0].startswith("KYAK: at most $1.00 wide")
+    assert process.returncode == 0
