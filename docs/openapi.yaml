@@ -5076,6 +5076,12 @@ components:
         width_for_95:
           type: string
           nullable: true
+        multiple_for_95_of_all:
+          type: string
+          nullable: true
+        width_for_95_of_all:
+          type: string
+          nullable: true
         terms:
           type: array
           items:
@@ -5089,10 +5095,12 @@ components:
       - grant
       - last_day
       - multiple_for_95
+      - multiple_for_95_of_all
       - needed
       - quotes
       - terms
       - width_for_95
+      - width_for_95_of_all
     ReliefRejectionRequest:
       type: object
       properties:
@@ -5418,13 +5426,21 @@ components:
         width_for_95:
           type: string
           nullable: true
+        multiple_for_95_of_all:
+          type: string
+          nullable: true
+        width_for_95_of_all:
+          type: string
+          nullable: true
       required:
       - beyond
       - multiple_for_95
+      - multiple_for_95_of_all
       - needed
       - quotes
       - term
       - width_for_95
+      - width_for_95_of_all
     TriggerRequest:
       type: object
       properties:
