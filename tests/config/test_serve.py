@@ -76,7 +76,8 @@ def test_a_first_serve_prints_two_passwords_and_killing_it_leaves_no_orphan(site
     started = descendants(server.popen.pid)
     os.kill(server.popen.pid, signal.SIGKILL)
     wait_until(lambda: not started.keys() & running().keys(), 10)
-    assert not is_listening(server.port)
+    # A killed process shows as a zombie while its other threads still hold its sockets.
+    wait_until(lambda: not is_listening(server.port), 10)
 
 
 def test_a_busy_port_is_refused_before_any_account_is_made(db):
