@@ -15,6 +15,10 @@ CELERY_BROKER_URL = _broker_url or f"sqla+sqlite:///{WIDTHDESK_EMBEDDED_BROKER}"
 # Worker and beat wait for a broker that is down, however long.
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
+if _broker_url.startswith("redis"):
+    # With emulated acks, a worker that holds a message when Redis goes down crashes (kombu 5.7).
+    # We need no redelivery: jobs live in our tables, and beat picks up what was lost.
+    CELERY_BROKER_TRANSPORT_OPTIONS = {"ack_emulation": False}
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False

@@ -5,6 +5,7 @@ import secrets
 import socket
 
 import pytest
+from celery import Celery
 from kombu import Connection
 
 from config.celery import app
@@ -71,3 +72,16 @@ def test_an_approval_succeeds_and_its_nudge_is_given_up_when_the_broker_hangs(
         with silent.accept()[0]:
             wait_until(lambda: "beat will pick it up" in caplog.text)
     jobs._sender.submit(lambda: None).result(30)
+
+
+def test_a_worker_outlives_redis_going_down_while_it_holds_messages(site):
+    redis = site.redis()
+    with Celery(broker=site.environment["CELERY_BROKER_URL"], set_as_current=False) as sender:
+        # Not yet due, so the worker holds it without acknowledging it.
+        sender.send_task("core.heartbeat", queue="widthdesk", countdown=600)
+    worker = site.celery("worker", "--pool", "threads", "--loglevel", "info")
+    worker.wait_until(lambda: "received" in worker.output)
+    redis.kill()
+    worker.wait_until(lambda: "Connection to broker lost" in worker.output)
+    site.redis(redis.port)
+    worker.wait_until(lambda: worker.output.count("Connected to redis") > 1)
