@@ -1,6 +1,7 @@
 """Our additions to the OpenAPI schema."""
 
 from functools import cache
+from threading import Lock
 from typing import Any
 
 from drf_spectacular.extensions import OpenApiAuthenticationExtension
@@ -23,6 +24,10 @@ class BearerTokenScheme(OpenApiAuthenticationExtension):
         }
 
 
+# The generator keeps state on the views, so two at once spoil each other.
+_generating = Lock()
+
+
 @cache
 def _schema() -> Any:
     return SchemaGenerator().get_schema(request=None, public=True)
@@ -33,4 +38,5 @@ class SchemaView(SpectacularAPIView):
 
     @extend_schema(exclude=True)
     def get(self, request: Request, *args: Any, **kwargs: Any) -> Response:
-        return Response(_schema())
+        with _generating:
+            return Response(_schema())

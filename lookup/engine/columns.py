@@ -30,9 +30,12 @@ class BreakerColumn:
     multiple: Decimal
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, eq=False)
 class Standard:
-    """`waiting` is the circular in force and the day its column starts, when the one before it answers."""
+    """A class's widths before relief. It hashes by identity, so it makes a quick key.
+
+    `waiting` is the circular in force and the day its column starts, when the one before it answers.
+    """
 
     circular: InForce
     table: Table
@@ -83,7 +86,9 @@ def standard_for(
     )
     standard = circular.standards.get(key)
     if standard is None:
-        standard = circular.standards[key] = _work_out(circular, kind, row, found, day, leaps, breaker)
+        # Of two threads that both work it out, the first one's stays.
+        worked_out = _work_out(circular, kind, row, found, day, leaps, breaker)
+        standard = circular.standards.setdefault(key, worked_out)
     return standard
 
 

@@ -1,5 +1,6 @@
 """From (class, moment, phase, LEAPS) to everything that bears on the width but the bid."""
 
+from collections.abc import Hashable
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date, datetime
@@ -89,6 +90,11 @@ class Resolution:
 
     def table(self) -> TierTable:
         return TierTable(tuple(effective.tier for effective in self.tiers()))
+
+    @property
+    def table_key(self) -> Hashable:
+        """Resolutions with equal keys have the same table. Far quicker than working the table out."""
+        return self.standard, *((relief.term, relief.base) for relief in self.reliefs)
 
     def without_relief(self) -> "Resolution":
         return replace(self, grants=[], reliefs=[])

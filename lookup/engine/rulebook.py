@@ -111,6 +111,22 @@ class Rulebook:
         count = bisect_right(editions.times, known_at)
         return editions.latest if count == len(editions.times) else editions.numbered(count)
 
+    def symbols(self, known_at: datetime) -> set[str]:
+        """Every class and root that a fact names. Any other symbol gets the same answers as the next."""
+        chains = self.edition(known_at).chains.values()
+        named = {symbol for chain in chains for circular in chain.circulars for symbol in circular.named}
+        for symbol, records in self.classes.items():
+            if any(record.recorded_at <= known_at for record in records):
+                named.add(symbol)
+        for symbol, periods in (*self.grants.items(), *self.breakers.items()):
+            if any(fact.recorded_at <= known_at for fact in periods.items):
+                named.add(symbol)
+        for roots in self.roots.values():
+            named.update(*((root.root, root.symbol) for root in roots if root.recorded_at <= known_at))
+        for withdrawals in self.withdrawals.values():
+            named.update(*(each.classes for each in withdrawals if each.recorded_at <= known_at))
+        return named - {EVERY_CLASS}
+
     def find_class(self, symbol: str, day: date, known_at: datetime) -> Found:
         """`symbol` is in its one spelling; see circulars.series.parse_symbol."""
         root = symbol.rstrip("0123456789")

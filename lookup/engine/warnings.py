@@ -17,7 +17,8 @@ class Caution(TypedDict):
 
 def record_warnings(case: Resolution | Band) -> list[Caution]:
     """The warnings that don't depend on a quote's prices."""
-    warnings = list(_about_the_day(case.edition, case.in_force, case.day))
+    about_the_day = _about_the_day(case.edition, case.in_force, case.day)
+    warnings: list[Caution] = [{"code": code, "message": message} for code, message in about_the_day]
     option_class = case.found.option_class
     if not option_class.listed:
         message = f"{option_class.symbol} is not in the class directory. It is answered as an ordinary stock."
@@ -27,7 +28,8 @@ def record_warnings(case: Resolution | Band) -> list[Caution]:
 
 
 @lru_cache(maxsize=4096)
-def _about_the_day(edition: Edition, circular: InForce, day: date) -> tuple[Caution, ...]:
+def _about_the_day(edition: Edition, circular: InForce, day: date) -> tuple[tuple[str, str], ...]:
+    """Codes with their messages. Every thread gets the same result, so it holds nothing that can change."""
     document, calendar = circular.document, edition.calendar
     messages = {}
     missing = circular.missing_link
@@ -51,4 +53,4 @@ def _about_the_day(edition: Edition, circular: InForce, day: date) -> tuple[Caut
         messages["market_closed"] = (
             f"The market is closed on {long_date(day)} ({calendar.closures.get(day, 'weekend')})."
         )
-    return tuple(Caution(code=code, message=message) for code, message in messages.items())
+    return tuple(messages.items())

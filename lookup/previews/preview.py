@@ -6,11 +6,11 @@ from datetime import datetime
 from circulars.clock import ALWAYS, NEVER, day_of
 from core.models import User
 from lookup.engine.facts import Facts, OptionClass, Withdrawal
-from lookup.engine.rulebook import EVERY_CLASS, Rulebook
+from lookup.engine.rulebook import Rulebook
 from lookup.engine.temporary import grant_end
 from lookup.engine.trial import TRIAL_GRANT, with_grant
 from lookup.previews.cautions import Caution, Plan, cautions_for
-from lookup.previews.tables import Group, compare, named_in_circulars
+from lookup.previews.tables import Group, compare
 from lookup.rulebooks import current_rulebook, present
 from relief.content import Relief
 from relief.models import ReliefRequest
@@ -75,8 +75,7 @@ def _without(book: Rulebook, grant_id: int, at: datetime) -> Rulebook:
 
 
 def _every_class(book: Rulebook, at: datetime) -> tuple[str, ...]:
-    symbols = {*book.classes, *book.grants, *named_in_circulars(book)} - {EVERY_CLASS}
-    return (ANY_OTHER, *sorted({each.symbol for each in _described(book, tuple(symbols), at)}))
+    return (ANY_OTHER, *sorted({each.symbol for each in _described(book, tuple(book.symbols(NEVER)), at)}))
 
 
 def _described(book: Rulebook, symbols: tuple[str, ...], at: datetime) -> list[OptionClass]:

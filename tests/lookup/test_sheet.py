@@ -1,15 +1,22 @@
 import csv
+from datetime import date
 from decimal import Decimal
 from itertools import product
 
 import pytest
 import time_machine
 
+from circulars.clock import INSTANT
 from circulars.terms import PHASES
 from core.actors import Machine
 from core.changes import changing
+from lookup.engine.facts import Facts, OptionClass, Root, Withdrawal
+from lookup.engine.sheet import Sheet
 from relief import actions
 from relief.models import Breaker
+from tests.asking import width
+from tests.lookup import support
+from tests.relief.support import DOUBLE, STANDARD, grant
 from tests.support import ROOT, moment
 
 SYMBOLS = [
@@ -125,6 +132,36 @@ def test_the_etag_changes_when_relief_starts_or_ends_by_the_clock(api, clerk, ap
     assert during.status_code == 200
     assert fetch("2090-03-07 23:59", during["ETag"]).status_code == 304
     assert fetch("2090-03-08 00:00", during["ETag"]).json()["valid_until"] is None
+
+
+def opening(sheet, symbol):
+    return documented_client()(sheet, symbol, "opening", Decimal(1), date(2013, 3, 16), date(2013, 3, 5))
+
+
+def test_an_unlisted_class_that_is_withdrawn_from_a_grant_for_all_has_its_own_entry(api, clerk, approver):
+    request = grant(clerk, approver, classes=[], all_classes=True, starts="2013-03-04", through="2013-03-08")
+    actions.withdraw(approver, request.pk, "Calm", at="2013-03-06", classes=["META"])
+    before, after = (api().get("/api/v1/sheet/", {"at": at}).json() for at in ("2013-03-05", "2013-03-07"))
+    assert (opening(before, "META"), before["valid_until"]) == (DOUBLE, "2013-03-06T00:00:00-06:00")
+    assert [opening(after, symbol) for symbol in ("META", "META1", "ZZZ")] == [STANDARD, STANDARD, DOUBLE]
+    assert width("META", "2013-03-07") == "0.50"
+
+
+def test_each_kind_of_fact_gives_the_symbols_that_it_names_an_entry_once_it_is_recorded(book):
+    recorded, relief = moment("2013-05-01"), support.grant("GRANT", recorded="2013-05-01")
+    facts = Facts(
+        classes=[OptionClass("CLASS", recorded)],
+        roots=[Root("ROOT", "TARGET", recorded)],
+        circulars=[support.successor(book, lambda columns: columns[1]["classes"].append("COLUMN"))],
+        grants=[relief],
+        withdrawals=[Withdrawal(relief.id, recorded, frozenset(["GONE"]), recorded)],
+        breakers=[support.breaker("2013-03-04 10:15", "BREAKER", "2013-05-01")],
+    )
+    before, after = (
+        Sheet(book.extended(facts), moment("2013-02-01"), known_at).entries.keys()
+        for known_at in (recorded - INSTANT, recorded)
+    )
+    assert after - before == {"CLASS", "ROOT", "TARGET", "COLUMN", "GRANT", "GONE", "BREAKER"}
 
 
 def test_the_sheet_as_it_was_known_has_no_later_relief(api, busy_day):

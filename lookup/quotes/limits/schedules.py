@@ -39,14 +39,12 @@ class Schedules:
         self._rows: list[tuple[object, ...]] = [(0, None, None, None, None, False)]
         self._table = pl.DataFrame(schema=_SCHEMA)
         self._numbers: dict[object, int] = {None: 0}
-        self._resolutions: list[Resolution] = []  # Kept alive, because their parts' ids are keys.
 
     def number_of(self, resolution: Resolution) -> int:
-        reliefs = tuple((relief.grant.id, id(relief.term), id(relief.base)) for relief in resolution.reliefs)
-        key = (resolution.in_force.number, id(resolution.standard), reliefs)
+        grants = tuple(relief.grant.id for relief in resolution.reliefs)
+        key = (resolution.in_force.number, resolution.table_key, grants)
         if key not in self._numbers:
             self._numbers[key] = len(self._numbers)
-            self._resolutions.append(resolution)
             for bid in _first_bids(resolution):
                 self._add_tier(self._numbers[key], resolution, bid)
         return self._numbers[key]
