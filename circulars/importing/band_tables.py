@@ -57,6 +57,7 @@ def read_band_tables(scan: Scan) -> None:
             tiers = [edge | {"width": values[index]} for edge, (_, values) in zip(edges, rows, strict=True)]
             columns[index] = {"number": index + 1, **column, "rows": {ONLY_ROW: {"tiers": tiers}}}
         scan.data.setdefault("tables", {})[kind] = {"columns": columns}
+        scan.flag_marks(first.start(), place)
         scan.take(top.start(), place)
 
 

@@ -9,17 +9,14 @@ from circulars.importing.sentences import Sentence
 from core.dates import long_date
 from core.values import BadValue
 
-MOST_QUOTED = 20
+MOST_DATES = 20
 _DATE = pattern(DATE)
 _WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 
 
-def remark_on_doubts(scan: Scan, sentences: list[Sentence], passed_over: list[Sentence]) -> None:
-    if quotes := [f"“{sentence.text}”" for sentence in passed_over]:
-        more = f" and {len(quotes) - MOST_QUOTED} more" if len(quotes) > MOST_QUOTED else ""
-        scan.remark(f"Passed over, as it seems to bear on no width: {', '.join(quotes[:MOST_QUOTED])}{more}.")
+def remark_on_doubts(scan: Scan, sentences: list[Sentence]) -> None:
     prose = " ".join(sentence.text for sentence in sentences)
-    for written in list(dict.fromkeys(_DATE.findall(prose)))[:MOST_QUOTED]:
+    for written in list(dict.fromkeys(_DATE.findall(prose)))[:MOST_DATES]:
         _check_weekday(scan, written)
     if scan.columns(WIDTH) and not re.search(r"(?i)in-?\s?the-?\s?money", prose):
         scan.remark(

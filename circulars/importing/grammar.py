@@ -14,6 +14,11 @@ MULTIPLE_WORDS = {"twice": "2", "double": "2", "triple": "3"}
 MULTIPLE_WORD = "|".join(MULTIPLE_WORDS)
 PRICE = rf"\$\s?{FIGURE}"
 SYMBOL = r"(?-i:[A-Z]{1,8}+(?:['./-][A-Z]{1,2}\b)?+[0-9]?+)(?![A-Za-z0-9])"
+# In capitals, these may stand for many classes, though ALL and ANY are symbols too.
+WORD_FOR_CLASSES = (
+    r"all|any|each|every|others?|rest|none|tbd"
+    r"|classes|stocks|equit(?:y|ies)|etfs?|ind(?:ex|exes|ices)|weekly\w*|leaps?"
+)
 AND = r"(?:\s*+[,;]\s*+(?:(?:and|&)\s++)?|\s++and\s++|\s*+&\s*+)"
 SYMBOLS = rf"(?<![\w-]){SYMBOL}(?:{AND}{SYMBOL}){{0,500}}"
 NUMBER = r"(?-i:(?=[A-Z._-]{0,20}\s?[0-9])[A-Z0-9]{1,20}+(?:(?:-\n?|[_.](?![0-9]\s))[A-Z0-9]{1,20}+){0,4})"

@@ -2,7 +2,8 @@
 
 import re
 
-from circulars.importing.grammar import CIRCULAR, DATE, NUMBER, one_line, pattern, read_date
+from circulars.importing.grammar import CIRCULAR, NUMBER, one_line, pattern, read_date
+from circulars.importing.phrases import BANDS, MEMBERS, NAME, RELIEF, THE, WIDTHS, whole
 from circulars.importing.scan import Scan
 from core.values import BadValue
 
@@ -11,7 +12,14 @@ _BARE_TITLE = pattern(rf"\A\s*+(?P<number>{NUMBER})$")
 _LABEL = r"(?:date|to|from|re|subject|effective(?:\s+date)?)\s?:"
 _FIELD = pattern(rf"(?<!\S)(?P<label>{_LABEL})\s*+(?!{_LABEL})(?P<value>[^\n]{{1,300}}?)(?=\t*$|\s+{_LABEL})")
 _NAMES = {"date": "issued", "from": "issuer", "re": "subject", "subject": "subject", "effective": "effective"}
-_DATE = pattern(DATE)
+_TOPIC = rf"(?:{WIDTHS}(?: and relief)?|{RELIEF}|{BANDS}|(?:operational )?(?:systems? )?settings)"
+_VALUES = {
+    "to": whole(rf"{MEMBERS}(?: and {MEMBERS})?"),
+    "from": whole(rf"{THE}{NAME}"),
+    **dict.fromkeys(
+        ["re", "subject"], whole(rf"(?:updated |(?:changes?|updates?) to )?{_TOPIC}(?: update)?")
+    ),
+}
 HEAD_LENGTH = 1500
 
 
@@ -24,7 +32,7 @@ def read_header(scan: Scan) -> None:
         if label not in seen and not re.search(r"\w", before):
             seen.add(label)
             scan.take(*field.span())
-            _read_field(scan, _NAMES.get(label), field)
+            _read_field(scan, label, field)
     if "date" not in seen:
         scan.miss("No issue date was found. Enter it.")
 
@@ -42,17 +50,19 @@ def _read_number(scan: Scan) -> None:
     )
 
 
-def _read_field(scan: Scan, name: str | None, field: re.Match[str]) -> None:
-    value = one_line(field["value"])
+def _read_field(scan: Scan, label: str, field: re.Match[str]) -> None:
+    name, value = _NAMES.get(label), one_line(field["value"])
     if name in ("issued", "effective"):
         try:
             day = read_date(value, scan.issued)
         except BadValue as error:
             scan.flag(*field.span(), str(error))
             return
+        if ":" in value:
+            scan.flag(*field.span(), "A circular holds from the start of its day. The time was not applied.")
         scan.issued = day if name == "issued" else scan.issued
         value = str(day)
-    elif _DATE.search(value) or "$" in value:
-        scan.flag(*field.span(), "This line of the heading holds a date or a figure, which was not applied.")
+    elif not _VALUES[label].fullmatch(value):
+        scan.flag(*field.span(), "This line of the heading was not understood, and may bear on a width.")
     if name:
         scan.data[name] = value

@@ -4,27 +4,39 @@ import re
 from dataclasses import dataclass, field
 from itertools import zip_longest
 
-from circulars.importing.grammar import AND, DATE, MARK, SYMBOL, one_line, pattern, read_date, symbols_in
+from circulars.importing.grammar import (
+    AND,
+    DATE,
+    MARK,
+    SYMBOL,
+    WORD_FOR_CLASSES,
+    one_line,
+    pattern,
+    read_date,
+    symbols_in,
+)
 from circulars.importing.reading import Data
 from circulars.importing.scan import Scan
 from core.values import BadValue
 
 LEAPS = "LEAPS"
+DEFAULT_COLUMN, BREAKER_COLUMN = "The default column", "The breaker column"
 OTHERS = r"all (?:other )?(?:options? )?classes"
 GROUP = r"ultra[-\s]?(?:short|long)s?\b(?: funds| etfs)?|(?-i:Ultra[A-Z]\w+)"
-_NAME = rf"(?:leaps?\b(?: options| series)?|{GROUP}|{SYMBOL})"
-_MARKED_NAME = rf"{_NAME}(?:\s?{MARK})?"
+COLUMN_MEMBER = rf"(?:leaps?\b(?: options| series)?|{GROUP}|(?!(?:{WORD_FOR_CLASSES})\b){SYMBOL})"
+_MARKED_NAME = rf"{COLUMN_MEMBER}(?:\s?{MARK})?"
 _NAMES = rf"{_MARKED_NAME}(?:{AND}{_MARKED_NAME})*+(?: (?:options? )?classes)?"
 _HEADING = pattern(
     r"\s*+(?:(?:column )?[0-9]{1,2}[.:]? )?(?:"
     rf"(?P<default>{OTHERS})(?:,? \(?(?:excluding|except(?: for)?|other than) "
-    rf"(?P<excluded>{_NAMES})\)?)?(?:\s?{MARK})?"
+    rf"(?P<excluded>{_NAMES})\)?)?(?:\s?(?P<default_mark>{MARK}))?"
     # Copied out of a PDF, a footnote's number is an ordinary digit.
-    rf"|(?P<breaker>(?:short[-\s]+sale )?circuit breaker(?: in effect)?)(?:\s*+(?:{MARK}|[0-9](?![0-9])))?"
+    rf"|(?P<breaker>(?:short[-\s]+sale )?circuit breaker(?: in effect)?)"
+    rf"(?:\s*+(?:(?P<breaker_mark>{MARK})|[0-9](?![0-9])))?"
     rf"|(?P<names>{_NAMES}))"
     rf"(?:,? \(?(?:effective|beginning|starting|from) (?P<starts>{DATE})\)?)?"
 )
-_EACH_NAME = pattern(rf"(?<![\w'])(?P<name>{_NAME})\s?(?P<mark>{MARK})?")
+_EACH_NAME = pattern(rf"(?<![\w'])(?P<name>{COLUMN_MEMBER})\s?(?P<mark>{MARK})?")
 
 
 @dataclass
@@ -51,7 +63,7 @@ def read_headings(scan: Scan, start: int, end: int, count: int, text: str) -> li
         elif match["starts"] and (problem := _date_column(scan, headings[-1], match["starts"])):
             scan.flag(start, end, problem, piece)
         for mark, name in headings[-1].marks:
-            scan.marked.setdefault(mark, []).append(name)
+            scan.marked[mark] = list(dict.fromkeys([*scan.marked.get(mark, []), name]))
             scan.first_marked = min(scan.first_marked, start)
         for name in headings[-1].names:
             if name[-1].isdigit():
@@ -87,12 +99,13 @@ def _split_by_grammar(text: str) -> list[str]:
 
 def _heading(match: re.Match[str]) -> Heading:
     heading = Heading({flag: True for flag in ("default", "breaker") if match[flag]})
-    heading.excluded = [plain_name(each["name"]) for each in _EACH_NAME.finditer(match["excluded"] or "")]
-    for each in _EACH_NAME.finditer(match["names"] or ""):
-        name = plain_name(each["name"])
-        heading.names.append(name)
-        if each["mark"]:
-            heading.marks.append((each["mark"], name))
+    marks = [(match["default_mark"], DEFAULT_COLUMN), (match["breaker_mark"], BREAKER_COLUMN)]
+    for group, names in [("excluded", heading.excluded), ("names", heading.names)]:
+        for each in _EACH_NAME.finditer(match[group] or ""):
+            names.append(plain_name(each["name"]))
+            marks.append((each["mark"], names[-1]))
+    heading.marks = [(mark, name) for mark, name in marks if mark]
+    for name in heading.names:
         if name == LEAPS:
             heading.column["leaps"] = True
         else:

@@ -1,50 +1,49 @@
-"""Which phases a note on relief names."""
+"""Which phases a phrase names."""
 
-from circulars.importing.grammar import pattern
-from circulars.importing.sentences import says_only, vocabulary
-from circulars.importing.standing import REFERENCES
+import re
+
+from circulars.importing.phrases import THE, whole
 from circulars.terms import ELECTRONIC, OPEN_OUTCRY, OPENING, PHASES
 
 _NAMES = {
-    OPEN_OUTCRY: pattern(r"open[-\s]+outcry"),
-    OPENING: pattern(r"\bopen(?:ing)?\b(?: rotations?)?"),
-    ELECTRONIC: pattern(r"(?:intra-?day )?electronic"),
+    OPENING: r"open(?:ing)?(?: rotations?)?(?![-\s]outcry)",
+    OPEN_OUTCRY: r"open[-\s]outcry",
+    ELECTRONIC: r"(?:intra-?day )?electronic",
 }
-_FLOOR_AND_SCREEN = r"(?:open outcry and electronic|electronic and open outcry)"
-# At the open, floor and electronic quotes alike are in the opening phase.
-_OPEN_ONLY = pattern(rf"open(?:ing)?(?: rotations?)? only,? for (?:both )?{_FLOOR_AND_SCREEN} quot\w+")
-_ALL_DAY = pattern(r"all (?:trading )?(?:phases|day)|(?:throughout the|the entire) (?:trading )?day")
-_QUOTES = "both quotations quotes quoting requirement requirements trading width widths"
-_ABOUT_PHASES = vocabulary(
-    f"{_QUOTES} above applies below current during granted multiple only prior relief specified time "
-    "unless withdrawn"
+_QUOTES = r"(?: (?:quotes|quotations|trading|(?:quote |quoting )?(?:widths|requirements)|quoting))?"
+_IN = r"(?:for|to|in|at|during)"
+_PHASE = rf"{THE}(?:{'|'.join(_NAMES.values())}){_QUOTES}"
+PHASE_LIST = rf"(?:both )?{_PHASE}(?:(?:, {_PHASE})? (?:and|&)(?: {_IN})? {_PHASE})?"
+_FLOOR_AND_SCREEN = (
+    rf"(?:open[-\s]outcry{_QUOTES} and electronic|electronic{_QUOTES} and open[-\s]outcry){_QUOTES}"
 )
-_UNCHANGED = pattern(r"(?:apply|applies|remains?|are|is) (?:unchanged|the same|unaffected)")
+_EITHER_WAY = rf"(?:- )?\(?(?:{_IN} )?(?:both )?{_FLOOR_AND_SCREEN}\)?"
+_OPEN = rf"{THE}{_NAMES[OPENING]}"
+
+_LISTED = whole(rf"(?:only )?{_IN} {PHASE_LIST}(?: only)?")
+# At the open, floor and electronic quotes alike are in the opening phase.
+_AT_THE_OPEN = whole(
+    rf"(?=.*\b(?:only|both)\b)(?:only )?(?:{_IN} {_OPEN}(?: only)? {_EITHER_WAY}"
+    rf"|{_IN} (?:both )?{_FLOOR_AND_SCREEN} (?:only )?(?:at|during) {_OPEN}(?: only)?)"
+)
+_ALL_DAY = whole(
+    rf"(?:{_IN} )?(?:all (?:trading )?(?:phases|day)|(?:throughout the|the entire|the whole) "
+    r"(?:trading )?day)"
+    rf"(?: {_EITHER_WAY})?"
+)
 
 
 def read_phases(text: str) -> list[str]:
-    """Empty unless the whole sentence is understood."""
-    if "relief" not in text.lower():
-        return []
-    if _ALL_DAY.search(text):
-        rest = REFERENCES.sub("", pattern(_FLOOR_AND_SCREEN).sub("", _ALL_DAY.sub("", text)))
-        return list(PHASES) if says_only(rest, _ABOUT_PHASES) else []
-    if _OPEN_ONLY.search(text):
-        return _named(_OPEN_ONLY.sub("opening", text))
-    # "The open for electronic quotes" may be one phase or two.
-    if pattern(r"\bopen(?:ing)?(?: rotations?)?(?: only)?,? (?:for|in|on) (?!page)").search(text):
-        return []
-    return _named(text)
+    """Empty unless the whole phrase is understood, such as “for the opening and open outcry only”."""
+    if _LISTED.fullmatch(text):
+        named = phases_in(text)
+        # "Only" before all three suggests that the last two just describe the first.
+        return [] if len(named) == len(PHASES) and "only" in text.lower() else named
+    if _AT_THE_OPEN.fullmatch(text):
+        return [OPENING]
+    return list(PHASES) if _ALL_DAY.fullmatch(text) else []
 
 
-def read_unchanged_phases(text: str) -> list[str]:
-    return _named(_UNCHANGED.sub("", text)) if _UNCHANGED.search(text) else []
-
-
-def _named(text: str) -> list[str]:
-    found = set()
-    for phase, name in _NAMES.items():
-        text, count = name.subn("", text)
-        if count:
-            found.add(phase)
-    return [p for p in PHASES if p in found] if says_only(REFERENCES.sub("", text), _ABOUT_PHASES) else []
+def phases_in(phase_list: str) -> list[str]:
+    """`phase_list` has matched PHASE_LIST."""
+    return [phase for phase in PHASES if re.search(_NAMES[phase], phase_list, re.IGNORECASE)]

@@ -10,11 +10,13 @@ from circulars.importing.grammar import (
     MULTIPLE_WORD,
     MULTIPLE_WORDS,
     SYMBOL,
+    WORD_FOR_CLASSES,
     figure,
     one_line,
     pattern,
     symbols_in,
 )
+from circulars.importing.phrases import NAME, whole
 from circulars.importing.reading import Data
 from circulars.importing.scan import Scan
 from circulars.terms import ALL, LEAPS, NEAR
@@ -33,26 +35,24 @@ _HEADING = pattern(
     rf"\s*+(?:{'|'.join(f'(?P<{name}>{words})' for name, words in _HEADINGS.items())})(?:\s?{MARK})?(?!\S)"
 )
 _TOP = pattern(r"^\t*(?=\#|no\.|(?-i:Class|CLASS|Symbol|SYMBOL|Option|Name))")
-_GIVEN = rf"(?P<dollars>\$\s?)?(?P<figure>{FIGURE})(?P<times>\s?x)?(?: wide)?"
-_AMOUNT = rf"(?:{_GIVEN}|(?P<word>{MULTIPLE_WORD})(?: wide)?|n/?a|none|-++)(?:\s?(?P<mark>{MARK}))?"
+_AMOUNT = (
+    rf"(?:(?:(?P<multiple>{FIGURE})\s?x|(?P<word>{MULTIPLE_WORD})|\$\s?(?P<width>{FIGURE}))(?: wide)?"
+    rf"|(?P<wide>{FIGURE}) wide|(?P<bare>{FIGURE})|n/?a|none|-++)(?:\s?{MARK})?"
+)
 _ANY_AMOUNT = re.sub(r"\?P<\w+>", "?:", _AMOUNT)
 _AMOUNT_ALONE = pattern(_AMOUNT)
-_SYMBOL_ALONE = pattern(rf"(?P<symbol>{SYMBOL})\s?(?P<mark>{MARK})?")
+_SYMBOL_ALONE = pattern(rf"(?P<symbol>{SYMBOL})\s?(?:{MARK})?")
 ROW_START = pattern(rf"\s*+(?:[0-9]{{1,4}}\.? {SYMBOL}|{SYMBOL}(?:{MARK})?(?:\t| {_ANY_AMOUNT}(?!\S)))")
-_NOT_A_NAME = pattern(
-    rf"\$|[0-9]\.[0-9]|[{MARKS}]|\b(?:only|through|until|except|effective|relief|wide|widths?|opening|leaps)\b"
-    # Names have capitals, so other words belong to a sentence.
-    r"|(?-i:\b(?!(?:of|and|the|for|de|plc|com)\b)[a-z]{2,}\b)"
-)
+_NAME = whole(rf"(?!{FIGURE}x?(?!\S)){NAME}")
 LONGEST_WRAPPED_NAME = 60
 
 
 @dataclass
 class ReliefRow:
-    """`amounts` has, by series, a multiple or a width with the footnote mark that it bears."""
+    """`amounts` has, by series, a multiple or a width with the marks of its cell, class and column."""
 
     listed: Data
-    amounts: dict[str, tuple[Data, str]]
+    amounts: dict[str, tuple[Data, frozenset[str]]]
     # Whether a figure has neither a dollar sign nor an x.
     bare: bool = False
 
@@ -67,10 +67,10 @@ class ReliefTable:
 def read_relief_tables(scan: Scan) -> list[ReliefTable]:
     tables, place = [], 0
     while top := _TOP.search(scan.text, place):
-        names, place = [], top.end()
+        names, marks, place = [], {}, top.end()
         while (heading := _HEADING.match(scan.text, place)) and heading.lastgroup not in names:
             names.append(str(heading.lastgroup))
-            place = heading.end()
+            marks[names[-1]], place = _marks(heading[0]), heading.end()
         if "symbol" not in names or not {NEAR, LEAPS, ALL} & set(names):
             place = scan.line_end(place)
             continue
@@ -80,7 +80,7 @@ def read_relief_tables(scan: Scan) -> list[ReliefTable]:
         names = [name for name in names if name != "number"] + ["unknown"] * len(unknown)
         table = ReliefTable(top.start(), line_end)
         while end := _row_end(scan, table.end):
-            if row := _read_row(scan, table.end, end, names):
+            if row := _read_row(scan, table.end, end, names, marks):
                 table.rows.append(row)
             table.end = end
         scan.take(table.start, table.end)
@@ -106,35 +106,48 @@ def _row_end(scan: Scan, start: int) -> int | None:
             or re.match(rf"\t*[{MARKS}\x01]|.*\t.*\t", line)
         ):
             break
-        if _NOT_A_NAME.search(line) and not _AMOUNT_ALONE.match(line):
+        if not _NAME.fullmatch(one_line(line)) and not _AMOUNT_ALONE.match(line):
             break
         end += 1 + len(line)
     return end
 
 
-def _read_row(scan: Scan, start: int, end: int, names: list[str]) -> ReliefRow | None:
+def _read_row(
+    scan: Scan, start: int, end: int, names: list[str], marks: dict[str, frozenset[str]]
+) -> ReliefRow | None:
     text = re.sub(r"^[0-9]{1,4}\.?\s+", "", scan.text[start:end].strip())
     cells = _cells(text, names)
     symbol = _SYMBOL_ALONE.fullmatch(cells.get("symbol", ""))
     amounts = {s: _AMOUNT_ALONE.fullmatch(cells[s]) for s in (NEAR, LEAPS, ALL) if cells.get(s)}
-    if symbol is None or not amounts or not all(amounts.values()):
+    if (
+        symbol is None
+        or not all(amounts.values())
+        or not any(each and each.lastgroup for each in amounts.values())
+    ):
         scan.flag(start, end, "This row of the relief table was not understood. Enter its relief.")
         return None
     words = {name: cells[name] for name in ("name", "dpm") if cells.get(name)}
-    if _NOT_A_NAME.search(" ".join(words.values())):
-        scan.flag(start, end, "This row of the relief table seems to say more than a name. Check its relief.")
+    if not all(map(_NAME.fullmatch, words.values())):
+        scan.flag(start, end, "This row of the relief table seems to say more than a name. Enter its relief.")
+        return None
+    if re.fullmatch(WORD_FOR_CLASSES, symbol["symbol"], re.IGNORECASE) and "name" not in words:
+        scan.flag(start, end, f"{symbol['symbol']} may be one class or many. Enter this row's relief.")
+        return None
     row = ReliefRow({"symbol": symbols_in(symbol["symbol"])[0], **words}, {})
+    of_the_row = _marks(symbol[0]).union(*(marks[name] for name in marks if name not in (NEAR, LEAPS, ALL)))
     for series, amount in amounts.items():
-        if amount and amount["word"]:
-            multiple = MULTIPLE_WORDS[amount["word"].lower()]
-            row.amounts[series] = ({"multiple": multiple}, amount["mark"] or symbol["mark"] or "")
-        elif amount and amount["figure"]:
-            form = "width" if amount["dollars"] or "wide" in amount[0].lower() else "multiple"
-            row.amounts[series] = ({form: figure(amount["figure"])}, amount["mark"] or symbol["mark"] or "")
-            row.bare |= form == "multiple" and not amount["times"]
+        if amount and (form := amount.lastgroup):
+            value = MULTIPLE_WORDS[amount[form].lower()] if form == "word" else figure(amount[form])
+            given = {"width" if form in ("width", "wide") else "multiple": value}
+            row.amounts[series] = (given, _marks(amount[0]) | marks[series] | of_the_row)
+            row.bare |= form == "bare"
     if len(amounts) < len({NEAR, LEAPS, ALL} & set(names)):
         scan.flag(start, end, "An empty cell was read as no relief, but may repeat its neighbour. Check it.")
     return row
+
+
+def _marks(text: str) -> frozenset[str]:
+    return frozenset(re.findall(MARK, text))
 
 
 def _cells(text: str, names: list[str]) -> dict[str, str]:

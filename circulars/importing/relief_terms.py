@@ -11,31 +11,63 @@ from circulars.importing.grammar import (
     MULTIPLE_WORD,
     MULTIPLE_WORDS,
     figure,
-    pattern,
     read_cycle,
     read_date,
 )
+from circulars.importing.phrases import (
+    CLASSES,
+    DAY,
+    EXCHANGE,
+    RELIEF,
+    SET_OUT,
+    THE,
+    WIDTHS,
+    first_match,
+    whole,
+)
 from circulars.importing.reading import Data
-from circulars.importing.relief_phases import read_phases, read_unchanged_phases
+from circulars.importing.relief_phases import PHASE_LIST, phases_in, read_phases
 from circulars.importing.relief_table import ReliefRow, ReliefTable
 from circulars.importing.scan import Scan
-from circulars.importing.sentences import Sentence, says_only, vocabulary
+from circulars.importing.sentences import Sentence
 from circulars.terms import ALL, LEAPS, NEAR, PHASES
 
-_RULE = pattern(r"\brule (?P<rule>\d+[a-z]?(?:\.\d+[a-z]?)*(?:\(\w{1,4}\))*)")
-_ABOUT_GRANTING = vocabulary(
-    "additionally affecting authority both due established factors following modified other provisions "
-    "securities security series stock stocks temporarily under underlying volatility"
+_GRANTS = whole(
+    rf"(?:additionally )?(?:(?:due to|because of) {THE}volatility in the underlying "
+    r"(?:stocks?|securit(?:y|ies))"
+    rf"(?: and other factors(?: affecting (?:both )?{THE}options and {THE}underlying)?)? )?"
+    rf"{EXCHANGE}(?: (?:by its authority )?under (?:the provisions of )?(?:{EXCHANGE} )?"
+    r"rule (?P<rule>\d+[a-z]?(?:\.\d+[a-z]?)*(?:\(\w{1,4}\))*))? "
+    rf"has temporarily (?:established|set) {WIDTHS} (?:in|for) (?:{THE}(?:option )?series of )?the "
+    rf"following {CLASSES}"
 )
-_PERIOD = pattern(
-    r"(?:from|beginning|starting|effective) (?:(?:at |with )?the open(?:ing)?(?: of "
-    r"(?:business|trading))? )?(?:on )?"
-    rf"(?P<starts>{DATE}),? (?:and )?(?:until (?:further notice|withdrawn)|through (?:and including )?(?:"
+_APPLIES = r"(?:(?:is|has been|will be)(?: granted| effective| in effect)?|applies|will apply|runs)"
+_MULTIPLE = (
+    rf"(?:(?P<multiple>{FIGURE})\s?(?:x|times)|(?P<word>{MULTIPLE_WORD})|a multiple of)"
+    rf"(?: {WIDTHS}(?: {SET_OUT})?)?"
+)
+_PERIOD = (
+    rf"(?:from|beginning|starting|effective)(?: on)? {DAY} (?:and )?"
+    r"(?:until (?:further notice|withdrawn)|through (?:and including )?(?:"
     rf"(?:the close(?: of (?:business|trading))? on )?(?P<last_day>{DATE})"
-    rf"|(?:the )?(?P<cycle>{CYCLE}) (?:expiration(?: cycle)?|cycle)))"
+    rf"|{THE}(?P<cycle>{CYCLE}) (?:expiration(?: cycle)?|cycle)))"
 )
-_ABOUT_THE_PERIOD = vocabulary("before date earlier granted prior relief sooner then time unless withdrawn")
-_MULTIPLE = pattern(rf"(?P<multiple>{FIGURE})\s?(?:x|times)\b|\b(?P<word>{MULTIPLE_WORD})\b")
+_UNLESS = (
+    rf"unless (?:sooner )?withdrawn(?: by {EXCHANGE})?(?: (?:prior to|before) (?:that (?:time|date)|then)| "
+    r"sooner| earlier)?"
+)
+_SUBJECT = (
+    rf"(?:(?:this|the) )?{RELIEF}(?: granted)?(?: above| below)?"
+    rf"(?: is {_MULTIPLE}(?: and {_APPLIES})?| {_APPLIES})?"
+)
+# `phases` takes any words, which `read_phases` must then account for.
+_TERMS = [
+    whole(rf"{_SUBJECT}(?: (?P<phases>.+?))?? {_PERIOD}(?: {_UNLESS})?"),
+    whole(rf"{_SUBJECT}(?: {_PERIOD})? (?P<phases>.+?)(?: {_UNLESS})?"),
+]
+_UNCHANGED = whole(
+    rf"(?P<phases>{PHASE_LIST}) (?:apply|applies|remains?|are|is) (?:unchanged|the same|unaffected)"
+)
 
 
 @dataclass
@@ -52,28 +84,28 @@ class ReliefTerms:
     notes: list[Note] = field(default_factory=list)
 
     def read(self, scan: Scan, sentence: Sentence) -> bool:
-        text = sentence.text
         if not self.tables:
             return False
-        if "temporarily established" in text:
-            if rule := _RULE.search(text):
-                scan.data["relief_rule"] = f"Rule {rule['rule']}"
-            return says_only(_RULE.sub("", text), _ABOUT_GRANTING)
-        if (period := _PERIOD.search(text)) and "relief" in text.lower():
-            starts = read_date(period["starts"], scan.issued)
-            through = period["last_day"] and read_date(period["last_day"], scan.issued)
-            through = through or (period["cycle"] and read_cycle(period["cycle"], starts))
+        if grants := _GRANTS.fullmatch(sentence.text):
+            if grants["rule"]:
+                scan.data["relief_rule"] = f"Rule {grants['rule']}"
+            return True
+        if unchanged := _UNCHANGED.fullmatch(sentence.text):
+            return bool(self.notes) and set(phases_in(unchanged["phases"])).isdisjoint(self.notes[-1].phases)
+        if not (match := first_match(_TERMS, sentence.text)):
+            return False
+        phases = read_phases(match["phases"] or "")
+        times = match["multiple"] or MULTIPLE_WORDS.get((match["word"] or "").lower())
+        if not phases and (match["phases"] or times):
+            return False
+        if match["day"]:
+            starts = read_date(match["day"], scan.issued)
+            through = match["last_day"] and read_date(match["last_day"], scan.issued)
+            through = through or (match["cycle"] and read_cycle(match["cycle"], starts))
             self.periods.append((sentence, {"starts": str(starts), "through": str(through or "")}))
-            text = text.replace(period[0], "")
-            if says_only(text, _ABOUT_THE_PERIOD):
-                return True
-        if unchanged := read_unchanged_phases(text):
-            return bool(self.notes) and not set(unchanged) & set(self.notes[-1].phases)
-        multiple = _MULTIPLE.search(text)
-        if phases := read_phases(_MULTIPLE.sub("", text, count=1)):
-            times = multiple and (multiple["multiple"] or MULTIPLE_WORDS[multiple["word"].lower()])
+        if phases:
             self.notes.append(Note(sentence, phases, Decimal(figure(times)) if times else None))
-        return bool(phases)
+        return True
 
     def apply(self, scan: Scan) -> None:
         used: list[Sentence] = []
@@ -82,17 +114,30 @@ class ReliefTerms:
             before = self.tables[index + 1].start if index + 1 < len(self.tables) else len(scan.text)
             periods = [period for period in self.periods if after <= period[0].start < table.start]
             periods = periods or (self.periods if len(self.periods) == 1 else [])
+            periods = [
+                period for period in periods if not period[0].mark or _covers_all(scan, period[0], table)
+            ]
             if len(periods) != 1:
                 scan.flag(table.start, table.end, "No single period was found for this relief. Enter it.")
             sentence, period = periods[0] if len(periods) == 1 else (None, {})
             notes = [
                 n for n in self.notes if table.start < n.sentence.start < before or n.sentence is sentence
             ]
-            notes = notes or (self.notes if len(self.notes) == 1 else [])
+            if not notes and len(self.notes) == 1 and (self.notes[0].sentence.mark or len(self.tables) == 1):
+                notes = self.notes
             used += filter(None, [sentence, *_add_relief(scan, table, period, notes)])
         for sentence in [*(period[0] for period in self.periods), *(note.sentence for note in self.notes)]:
             if sentence not in used:
                 scan.flag(sentence.start, sentence.end, "It is not clear which relief this is about.")
+
+
+def _covers_all(scan: Scan, sentence: Sentence, table: ReliefTable) -> bool:
+    """Whether the sentence is about every figure: they are all marked alike, and not for another footnote."""
+    marks = {marks for row in table.rows for _, marks in row.amounts.values()}
+    if marks == {frozenset()}:
+        # Copied out of a PDF, a footnote's number may have run into a figure, as in 3.01.
+        return not sentence.mark.isdigit() or sentence.mark in scan.text[: table.start]
+    return len(marks) == 1 and (not sentence.mark or marks == {frozenset([sentence.mark])})
 
 
 def _add_relief(scan: Scan, table: ReliefTable, period: Data, notes: list[Note]) -> list[Sentence]:
@@ -102,12 +147,11 @@ def _add_relief(scan: Scan, table: ReliefTable, period: Data, notes: list[Note])
     problems: dict[str, list[str]] = {}
     # With no footnote at all, nothing limits the relief to some phases. A person still has to confirm that.
     unlimited = () if notes or re.search(r"[*†‡]|(?i:relief.* only)", scan.text) else PHASES
+    general = notes if len(notes) == 1 and _covers_all(scan, notes[0].sentence, table) else []
     for row in table.rows:
         terms = []
-        for series, (amount, mark) in _amounts(row).items():
-            fitting = [note for note in notes if note.sentence.mark == mark]
-            # A lone note is about every figure that points to no other.
-            fitting = fitting or (notes if len(notes) == 1 and not (mark and notes[0].sentence.mark) else [])
+        for series, (amount, marks) in _amounts(row).items():
+            fitting = general or [note for note in notes if (marks or {""}) == {note.sentence.mark}]
             note = fitting[0] if len(fitting) == 1 else None
             if problem := _disagreement(note, amount):
                 problems.setdefault(problem, []).append(row.listed["symbol"])
@@ -116,9 +160,8 @@ def _add_relief(scan: Scan, table: ReliefTable, period: Data, notes: list[Note])
             if note:
                 used[note.sentence.start] = note.sentence
             terms.append({"phases": note.phases if note else list(unlimited), "series": series, **amount})
-        if terms:
-            entry = entries.setdefault(repr(terms), {"classes": [], **period, "terms": terms})
-            entry["classes"].append(row.listed)
+        entry = entries.setdefault(repr(terms), {"classes": [], **period, "terms": terms})
+        entry["classes"].append(row.listed)
     for problem, symbols in problems.items():
         scan.flag(table.start, table.end, f"{', '.join(dict.fromkeys(symbols))}: {problem}")
     if not table.rows:
@@ -127,7 +170,7 @@ def _add_relief(scan: Scan, table: ReliefTable, period: Data, notes: list[Note])
     return list(used.values())
 
 
-def _amounts(row: ReliefRow) -> dict[str, tuple[Data, str]]:
+def _amounts(row: ReliefRow) -> dict[str, tuple[Data, frozenset[str]]]:
     amounts = {
         series: (
             {form: re.sub(r"(\.\d*?)0+$", r"\1", value).rstrip(".") for form, value in amount.items()},

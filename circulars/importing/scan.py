@@ -1,10 +1,11 @@
 """A circular's text while it is being read. What no reader takes is left for the reviewer."""
 
+import re
 from bisect import bisect_right
 from datetime import date
 
 from circulars.importing.cleaning import clean
-from circulars.importing.grammar import one_line
+from circulars.importing.grammar import MARK, one_line
 from circulars.importing.reading import Data, Reading, Unread
 
 TAKEN = "\x01"
@@ -44,6 +45,12 @@ class Scan:
         quote = one_line(text or passage)
         quote = quote if len(quote) <= LONGEST_QUOTE else quote[:LONGEST_QUOTE] + "…"
         self.reading.unread.append(Unread(quote, reason, first, last))
+
+    def flag_marks(self, start: int, end: int) -> None:
+        """Among a table's figures, no footnote can be applied."""
+        for mark in re.finditer(MARK, self.text[start:end]):
+            reason = f"The mark {mark[0]} stands in the table, where a footnote can't be applied. Check it."
+            self.flag(max(start, start + mark.start() - 40), start + mark.end(), reason)
 
     def miss(self, reason: str) -> None:
         """Something that a circular should have is not there."""

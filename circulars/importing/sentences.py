@@ -20,14 +20,9 @@ _BREAK = re.compile(
 _REPLACES_LINE = re.compile(
     rf"(?i:replaces|supersedes)\s++(?:[A-Z][a-z]+\s++){{0,2}}{NUMBER}\.?(?:{MARK})?(?=\n[A-Z])"
 )
+# A page's number, or stray punctuation.
+_NO_WORDS = re.compile(r"[^\w$%]*+\d{0,3}[^\w$%]*+")
 _STARTS_FOOTNOTE = re.compile(rf"\s*+{_FOOTNOTE}")
-_WORD = re.compile(r"[^\W\d_]+|\d+|[$%]")
-_ACRONYMS = {"CBOE", "APR", "OEPW", "NBBO", "PAR", "HAL", "NMS", "SHO", "SEC", "LEAPS", "DPM"}
-_SMALL_WORDS = """
-    a also an and any are as ask at be been bid by cboe circular class classes differential differentials
-    es exchange for from has have in is it its note of on option options or please regulatory s shall
-    such that the these this to which will with
-"""
 
 
 @dataclass
@@ -50,13 +45,13 @@ def split_sentences(text: str) -> list[Sentence]:
         piece = text[start:end]
         if text[start - 1 : start] in "\n\x01" and (footnote := _STARTS_FOOTNOTE.match(piece)):
             mark, piece = footnote["mark"].translate(SUPERSCRIPTS), piece[footnote.end() :]
-        words = one_line(re.sub(rf"[{MARKS}]", "", piece))
+        words = one_line(re.sub(rf"[{MARKS}]|(?<=\w-)\n", "", piece))
         # A page can end in mid-sentence, with its footnotes before the rest.
         finished = words.rstrip('")').endswith((".", "!", "?"))
         if unfinished and (words.lstrip("(")[:1].islower() or _must_go_on(unfinished[-1], mark)):
             begun = unfinished.pop() if finished else unfinished[-1]
-            begun.text, begun.end, mark = f"{begun.text} {words}", end, begun.mark
-        elif re.search(r"[^\W\d]|\$|\d\D+\d", words):
+            begun.text, begun.end, mark = one_line(f"{begun.text} {words}"), end, begun.mark
+        elif not _NO_WORDS.fullmatch(words):
             sentences.append(Sentence(words, start, end, mark))
             if not finished:
                 unfinished.append(sentences[-1])
@@ -71,15 +66,3 @@ def split_sentences(text: str) -> list[Sentence]:
 def _must_go_on(begun: Sentence, mark: str) -> bool:
     open_end = re.search(r"(?:,| (?:the|an?|of|by|to|for|and|or|in|on))$", begun.text[-5:])
     return begun.mark == mark and bool(open_end)
-
-
-def vocabulary(words: str) -> frozenset[str]:
-    return frozenset(f"{words} {_SMALL_WORDS}".split())
-
-
-def says_only(text: str, known: frozenset[str]) -> bool:
-    """Whether every word is a known one. A symbol or a figure never is, even if it spells a word."""
-    return all(
-        word.lower() in known and (not word.isupper() or len(word) == 1 or word in _ACRONYMS)
-        for word in _WORD.findall(text)
-    )

@@ -1,99 +1,112 @@
-"""Tells the standing remarks of these circulars from prose that a person has to read.
+"""Sentences that add nothing to the result: what widthdesk does under every circular, and whom to call."""
 
-A remark is known by a cue and by a closed vocabulary. One word more, such as “except” or a symbol,
-and the sentence goes to the reviewer.
-"""
+from circulars.importing.phrases import (
+    BANDS,
+    BREAKER,
+    BY_CLASS,
+    CLASSES,
+    EXCHANGE,
+    MEMBERS,
+    NAME_WORD,
+    RELIEF,
+    SET_OUT,
+    THE,
+    THIS_CIRCULAR,
+    UNDER_A_BREAKER,
+    UNDERLYING,
+    WIDTHS,
+    first_match,
+    whole,
+)
 
-import re
+_TABLES_FOLLOW = (
+    rf"(?:except as (?:provided|noted) below )?(?:{WIDTHS}|{BANDS})(?: for all {CLASSES})? (?:is|are) "
+    rf"{SET_OUT}"
+)
+_ABOUT_THE_CIRCULAR = [
+    _TABLES_FOLLOW,
+    rf"{EXCHANGE}(?:'s)? rules (?:allow|permit) it to (?:set|establish) {WIDTHS}{BY_CLASS}",
+    rf"{EXCHANGE} (?:will announce|announces) {WIDTHS}(?: to (?:its )?{MEMBERS})? (?:via|by) "
+    r"(?:regulatory )?circular"
+    rf"(?: and {_TABLES_FOLLOW})?",
+]
 
-from circulars.importing.grammar import DATE, FIGURE, pattern
-from circulars.importing.sentences import Sentence, says_only, vocabulary
+_PRIMARY_WIDTH = rf"{THE}(?:quote )?width (?:on|in) {THE}primary market (?:of|for) {UNDERLYING}"
+_CALCULATED = (
+    rf"(?:{THE}(?:quote )?width )?calculated by {EXCHANGE}(?: or its agent)?"
+    r"(?: for (?:various )?ind(?:ices|exes))?"
+)
+_UNDERLYING_WIDTH = rf"{_PRIMARY_WIDTH}(?: or {_CALCULATED})?(?: as applicable)?"
+_THE_MONEY = r"[-\s]the[-\s]money(?: series)?"
+_STRIKES = r"(?: options|s) (?:all )?strike(?: prices|s)"
+_OR_LAST = rf"or {THE}last sale (?:in|of) {UNDERLYING}"
+_IN_THE_MONEY = [
+    rf"{WIDTHS} (?:do|will) not apply to at{_THE_MONEY} (?:or|and) in{_THE_MONEY} (?:where|when|if) "
+    rf"{_UNDERLYING_WIDTH} "
+    rf"is (?:wider|greater) than {WIDTHS}(?: {SET_OUT})?",
+    rf"for (?:these|such) series {WIDTHS} (?:may|can) be as wide as {_UNDERLYING_WIDTH}",
+    rf'"?in{_THE_MONEY}"? (?:is|are) defined as(?: follows)?:? '
+    rf"for call{_STRIKES} below the (?:offer|ask) {_OR_LAST} \(whichever is higher\);? (?:and )?"
+    rf"for put{_STRIKES} above the bid {_OR_LAST} \(whichever is lower\)",
+]
+
+_THESE = rf"(?:these|the|the respective) (?:{CLASSES}|options)"
+_ABOUT_RELIEF = [
+    rf"{EXCHANGE} (?:has )?granted (?:this|the) {RELIEF} (?:with|on) the (?:contingency|condition) that "
+    rf"{THE}(?:disseminated )?markets(?: in {_THESE})? (?:will be|are|remain) competitive"
+    rf"(?: and (?:in many (?:instances|cases)|often) (?:will be )?narrower than the {RELIEF}(?: granted)?"
+    r"(?: above| below)?)?",
+    rf"{EXCHANGE} will (?:continue to )?monitor {THE}(?:activity|trading) in {THE}underlying "
+    r"(?:securities|stocks)"
+    rf"(?: of {_THESE})?(?: and (?:will|may) (?:modify|adjust) {WIDTHS}(?: in {_THESE})? accordingly)?",
+]
+
+_ABOUT_BREAKERS = [
+    rf"{THIS_CIRCULAR} (?:has been|is) (?:updated|amended) to (?:revise|change) {WIDTHS} "
+    r"(?:that apply in|for) "
+    rf"{THE}{CLASSES} overlying {UNDERLYING} (?:that (?:is|are) )?{UNDER_A_BREAKER}",
+    rf"{WIDTHS} (?:(?:shall )?set (?:forth|out) )?in columns? \d+(?: (?:or |and )?\d+)*(?: above)?"
+    r"(?: as applicable)? "
+    rf"(?:shall|will) (?:recommence|resume) (?:once|when) {BREAKER} is no longer in effect"
+    rf"(?: for {UNDERLYING})?",
+]
+
+_UNDER_BANDS = rf"(?:under {BANDS} )?"
+_RANGE = r"(?:an|the|this) acceptable (?:price )?range"
+_FIRM = r"the (?:entry|entering) firm's"
+_ABOUT_BANDS = [
+    rf"{_UNDER_BANDS}market orders (?:entered|received) (?:when|while) the nbbo(?: at {THE}time of receipt)? "
+    rf"is (?:not within|outside) {_RANGE} (?:will )?route to par or(?: at {_FIRM} discretion)? to {_FIRM} "
+    r"booth",
+    rf"{_UNDER_BANDS}a series (?:will|does) not open if (?:the|its) opening price is "
+    rf"(?:not within|outside) {_RANGE}",
+    rf"(?:the calculation (?:for|of) )?{_RANGE} (?:will be|is) the midpoint (?:of|between) the "
+    r"(?:highest|best) (?:quote )?bid "
+    rf"and {THE}(?:lowest|best) (?:quote )?offer plus(?:/| or | and )minus half (?:of )?the oepw"
+    r"(?: and (?:where|when|if) hal-o is active the nbbo(?: if any)? whichever is better)?",
+]
+
+_ADDRESS = r"\(?(?:[\w.+-]++@[\w.-]++|\(?\d{3}\)?[-.\s]?\d{3}[-.\s]\d{4})\)?"
+_WHOM = rf"(?: (?>{_ADDRESS}|(?:the|desk|of|at|or|and|call|e-?mail)\b|{NAME_WORD}))+"
+_TOPIC = rf"(?: (?:regarding|about|concerning|on) (?:(?:this |the )?{RELIEF}|{THIS_CIRCULAR}|{WIDTHS}))?"
+_HELP = rf"(?:(?:any )?questions|(?:additional|more|further) information){_TOPIC}"
+_WHOM_TO_CALL = [
+    rf"{_HELP}(?: (?:(?:should|may|can) )?(?:be (?:directed|addressed|sent)|go) to{_WHOM})?",
+    rf"(?:(?:for|with) {_HELP} )?(?:please )?(?:contact|call){_WHOM}(?: (?:for|with) {_HELP})?",
+]
 
 _REMARKS = [
-    (r"rules allow", "allow basis requirements rules set"),
-    (r"will announce", "announce below current forth holders members permit set trading via"),
-    (r"effective immediately", "above below effective immediately"),
-    (r"set forth", "all below current except following forth page provided set table"),
-    (
-        r"do not apply.*at-?\s?the-?\s?money.*in-?\s?the-?\s?money.*primary market.*wider",
-        "above agent apply below calculated do forth indices market money primary quote security series set "
-        "than underlying various where wider width",
-    ),
-    (
-        r"as wide as.*primary market",
-        "agent applicable calculated market may primary quote security series underlying wide width",
-    ),
-    (
-        r"call.*below the offer.*higher.*put.*above the bid.*lower",
-        "above all below call defined follows higher last lower money offer prices put sale security series "
-        "strike underlying whichever",
-    ),
-    (
-        r"contingency.*competitive",
-        "above below competitive contingency disseminated granted instances many markets "
-        "narrower relief than",
-    ),
-    (r"continue to monitor", "accordingly activity continue modify monitor respective securities underlying"),
-    (
-        r"updated to revise.*circuit breaker",
-        "act apply breaker circuit nms overlying regulation requirements revise sale sho short stock subject "
-        "under updated",
-    ),
-    (
-        r"recommence once.*no longer",
-        "above applicable breaker circuit effect forth longer nms no once recommence sale set short stock "
-        "underlying",
-    ),
-    (
-        r"market orders.*NBBO.*not within.*route to PAR.*booth",
-        "acceptable apr booth discretion entered entry firm market nbbo orders par price range receipt route "
-        "settings time under when within",
-    ),
-    (r"not open if.*not within", "acceptable if oepw open opening price range series settings under within"),
-    (
-        r"midpoint.*highest quote bid.*lowest quote offer.*half of the OEPW.*better",
-        "acceptable active better calculation hal half highest if lowest midpoint minus nbbo "
-        "o oepw offer plus "
-        "price quote range where whichever",
-    ),
-    (r"based on the (?:following )?table", "all apr based below following oepw parameters settings table"),
+    whole(source)
+    for source in (
+        *_ABOUT_THE_CIRCULAR,
+        *_IN_THE_MONEY,
+        *_ABOUT_RELIEF,
+        *_ABOUT_BREAKERS,
+        *_ABOUT_BANDS,
+        *_WHOM_TO_CALL,
+    )
 ]
-_KNOWN = [
-    (pattern(cue), len(re.findall(r"\bnot\b", cue)), vocabulary(f"not {words}")) for cue, words in _REMARKS
-]
-REFERENCES = pattern(r"\bpage \d+|\brule 201\b|\bcolumns? \d+(?:(?:,|,? or|,? and) \d+)*")
-_CONTACT = pattern(r"^(?:any |for |please )?(?:questions|contact|(?:additional|more|further) information)\b")
-_TOPIC = pattern(
-    r"(?:regarding|about|concerning) (?:th(?:is|e) )?(?:bid.\s?ask )?(?:relief|differentials|circular)"
-)
-_ADDRESS = pattern(r"\S+@\S+|https?://\S+")
-_RULING = pattern(
-    rf"[$%]|\d\.\d|\b{FIGURE}\s?x\b|\b{DATE}|\b(?:wid(?:e|th)|narrow|tight|differential|spread|relief|tier|column|leap"
-    r"|apr\b|oepw|effect|appl(?:y|ies)|except|exempt|exclu|doubl|tripl|twice|hal[fv]|times|cents?\b|dollar|percent"
-    r"|suspend|rescind|revok|withdraw|waive|expir|replac|supersed|increas|decreas|reduc|parameter|requirement)"
-)
-_TRADING = pattern(
-    r"\b(?:bids?|asks?|offers?|quot\w+|class(?:es)?|series|opening|rotation|outcry|electronic\w*|rows?|tables?"
-    r"|limits?|ranges?|breakers?|above|below|foregoing|circular|amounts?|figures?|values?|settings?"
-    r"|points?|(?-i:options?|puts|calls|strikes?))\b"
-)
-_SYMBOL = re.compile(r"\b(?!(?:CBOE|LLC|INC|IL|TPH|SEC|USA)\b)[A-Z]{2,6}\b")
 
 
-def is_standing_remark(sentence: Sentence) -> bool:
-    text = REFERENCES.sub("", sentence.text)
-    denials = len(re.findall(r"(?i)\bnot\b", text))
-    return any(cue.search(text) and denials == own and says_only(text, known) for cue, own, known in _KNOWN)
-
-
-def only_says_whom_to_call(sentence: Sentence) -> bool:
-    return bool(_CONTACT.match(sentence.text)) and not _SYMBOL.search(_ADDRESS.sub("", sentence.text))
-
-
-def may_bear_on_a_width(sentence: Sentence) -> bool:
-    """Errs toward yes: only whom to call, and prose with no word of the trade, is passed over."""
-    text = _ADDRESS.sub("", sentence.text)
-    if _CONTACT.match(text):
-        text = _TOPIC.sub("", text)
-        return bool(_RULING.search(text) or _TRADING.search(text))
-    return bool(sentence.mark or _RULING.search(text) or _TRADING.search(text) or _SYMBOL.search(text))
+def is_standing_remark(text: str) -> bool:
+    return bool(first_match(_REMARKS, text))

@@ -1,36 +1,67 @@
 """Later effective dates: of the whole circular, of a column, or of a class's place in a column."""
 
 import re
+from collections import defaultdict
 from dataclasses import dataclass, field
 
 from circulars.document.parts import APR, OEPW, WIDTH
-from circulars.importing.grammar import DATE, NUMBER, SYMBOLS, pattern, read_date, symbols_in
-from circulars.importing.headings import GROUP, LEAPS, plain_name
+from circulars.importing.grammar import AND, NUMBER, read_date
+from circulars.importing.headings import COLUMN_MEMBER, LEAPS, plain_name
+from circulars.importing.phrases import (
+    BAND,
+    BANDS,
+    CLASSES,
+    DAY,
+    NAME_WORD,
+    SET_OUT,
+    TABLE,
+    THE,
+    THIS_CIRCULAR,
+    WIDTHS,
+    first_match,
+    whole,
+)
 from circulars.importing.reading import Data
 from circulars.importing.scan import Scan
-from circulars.importing.sentences import Sentence, says_only, vocabulary
+from circulars.importing.sentences import Sentence
 
-_FROM = pattern(
-    r"\b(?:effective|takes? effect|beginning|starting|as of|appl(?:y|ies) from)"
-    rf"(?: on| as of| from)?(?: the open(?:ing)?(?: of (?:business|trading))? on)? (?P<date>{DATE})"
+_FIGURES = rf"(?:{WIDTHS}|{BANDS})"
+_MEMBER = rf"(?!{BAND}\b){COLUMN_MEMBER}"
+_WHO = rf"(?:all (?:other )?{CLASSES}|columns? \d+(?:{AND}\d+)*|{_MEMBER}(?:{AND}{_MEMBER})*(?: {CLASSES})?)"
+_SUBJECT = (
+    rf"(?:as (?:indicated|noted) above |the only change from {NUMBER} is that )?(?P<subject>"
+    rf"(?P<circular>{THIS_CIRCULAR})|(?P<table>{TABLE})|(?:the|this|these) changes?"
+    rf"|(?P<figures>{_FIGURES}(?: (?:for|in) {THE}{_WHO})?|{THE}{_WHO} {_FIGURES})|{THE}{_WHO})"
 )
-_CONDITION = pattern(r",? (?P<words>upon (?:the )?completion of [\w\s]{1,80})\.?$")
-_KIND = re.compile(r"\b(?:APR|OEPW)\b")
-_ORIGIN = pattern(r"\bfrom column (?P<number>\d{1,2})\b")
-_COLUMNS = pattern(r"\bcolumns? \d{1,2}\b(?:(?:,|,? and) \d{1,2}\b)*")
-_GROUPS = pattern(rf"\b(?:leaps\b|{GROUP})")
-_OTHERS = pattern(r"\ball other (?:options? )?classes")
-_NOT_SYMBOLS = pattern(rf"\b(?:APR|OEPW|CBOE)\b|(?<=change\sfrom\s){NUMBER}|\bpage \d+")
-_ABOUT_STARTING = vocabulary(
-    "above added all based become becomes being below change changes changing current "
-    "expected following forth "
-    "included indicated join joins move moves new only page parameters planned requirements "
-    "revised scheduled "
-    "apply set settings table widths"
+_BE = r"(?:is|are|will be|(?:is|are) (?:planned|scheduled|expected) to be(?:come)?|(?:will )?becomes?)"
+_MOVES = (
+    rf"(?:(?:will )?(?:moves?|joins?)|{_BE} (?:being )?(?:added|included|moved))"
+    r"(?: from column (?P<origin>\d+))?(?: to| in| into)? column (?P<target>\d+)"
 )
-_ABOUT_THE_REST = vocabulary(
-    "again all apr convenience oepw other parameters provided remain same settings unchanged"
+_DOES = (
+    rf"(?:{_MOVES}|(?P<changes>{_BE} (?:(?:being )?(?:revised|changed|changing)|{SET_OUT})"
+    r"|(?:will )?(?:changes?|apply|applies)))"
 )
+_SINCE = rf"(?:effective immediately|(?:effective|beginning|starting|as of|from)(?: on| as of| from)? {DAY})"
+_IF = (
+    rf"(?: (?P<condition>upon {THE}completion of (?:the |its )?(?:move|migration)"
+    rf"(?: from {NAME_WORD})?(?: to {NAME_WORD})?))?"
+)
+_STARTS = [
+    whole(rf"{_SUBJECT} (?:{_DOES}|{_BE}) {_SINCE}{_IF}"),
+    whole(
+        rf"{_SUBJECT} (?:{_MOVES}|(?:will )?(?:takes? effect|starts?|begins?))(?: on| as of| from)? "
+        rf"{DAY}{_IF}"
+    ),
+    whole(rf"{_SINCE} {_SUBJECT} {_DOES}{_IF}"),
+    whole(rf"{_SINCE}{_IF}"),
+]
+_UNCHANGED = whole(
+    rf"(?:all (?:other )?{BANDS}|{BANDS} for all other {CLASSES}) (?:will )?remains? (?:unchanged|the same)"
+    r"(?: and (?:is|are) (?:provided|shown|repeated)(?: again)? for convenience)?"
+)
+_KINDS = {APR: whole("apr|acceptable price range"), OEPW: whole("oepw|opening exchange prescribed width")}
+_EACH_MEMBER = re.compile(rf"(?<![\w(]){_MEMBER}", re.IGNORECASE)
 
 
 @dataclass
@@ -45,6 +76,8 @@ class Start:
     # The column that the classes leave.
     origin: int | None
     of_default: bool
+    # Whether the classes' figures change on the day, and not their column.
+    of_figures: bool
 
     @property
     def names_classes(self) -> bool:
@@ -59,35 +92,36 @@ class StartDates:
     others_unchanged: bool = False
 
     def read(self, scan: Scan, sentence: Sentence) -> bool:
-        text = sentence.text
-        if re.search(r"(?i)\b(?:all|apr|oepw)\b.*remain", text) and says_only(text, _ABOUT_THE_REST):
-            self.others_unchanged |= "all other" in text.lower()
+        if _UNCHANGED.fullmatch(sentence.text):
+            self.others_unchanged |= "all other" in sentence.text.lower()
             return True
-        if not (when := _FROM.search(text)):
+        if not (match := first_match(_STARTS, sentence.text)):
             return False
-        rest = text.replace(when[0], "")
-        condition, rest = _take(_CONDITION, rest)
-        origin, rest = _take(_ORIGIN, rest)
-        columns, rest = _take(_COLUMNS, rest)
-        others, rest = _take(_OTHERS, rest)
-        groups = [plain_name(name) for name in _GROUPS.findall(rest)]
-        rest = _NOT_SYMBOLS.sub("", _GROUPS.sub("", rest))
-        named = re.search(SYMBOLS, rest)
-        if not says_only(rest.replace(named[0], "", 1) if named else rest, _ABOUT_STARTING):
+        said = defaultdict(str, match.groupdict(""))
+        subject = said["subject"]
+        names = [plain_name(name) for name in _EACH_MEMBER.findall(subject)]
+        start = Start(
+            sentence,
+            day=str(read_date(said["day"], scan.issued) if said["day"] else scan.issued or ""),
+            kinds=[kind for kind, name in _KINDS.items() if name.search(subject)],
+            symbols=[name for name in names if name.isupper() and name != LEAPS],
+            columns=[int(number) for number in re.findall(r"\b\d+\b", f"{subject} {said['target']}")],
+            groups=[name for name in names if not name.isupper() or name == LEAPS],
+            origin=int(said["origin"]) if said["origin"] else None,
+            of_default="all other" in subject.lower(),
+            of_figures=bool(said["figures"] or said["changes"]),
+        )
+        if sentence.mark and not (start.names_classes or start.columns):
+            # A footnote that names nothing is about whatever bears its mark.
+            start.symbols = scan.marked.get(sentence.mark, []) if sentence.start > scan.first_marked else []
+            if said["circular"] or not start.symbols:
+                return False
+        elif not subject or (said["table"] and not scan.columns(WIDTH)):
+            # It doesn't say what starts, or which of two tables.
             return False
-        marked = scan.marked.get(sentence.mark, []) if sentence.start > scan.first_marked else []
-        symbols = symbols_in(named[0]) if named else [] if groups or others else marked
-        if sentence.mark and not (symbols or columns or groups or others):
-            return False
-        kinds = [kind.lower() for kind in _KIND.findall(text)]
-        day = str(read_date(when["date"], scan.issued))
-        numbers = [int(number) for number in re.findall(r"\d+", columns[0] if columns else "")]
-        left = int(origin["number"]) if origin else None
-        self.starts.append(Start(sentence, day, kinds, symbols, numbers, groups, left, bool(others)))
-        if condition:
-            note = (
-                f"The date for {', '.join(symbols) or 'this change'} is a planned one: {condition['words']}."
-            )
+        self.starts.append(start)
+        if condition := said["condition"].rstrip("."):
+            note = f"The date for {', '.join(start.symbols) or 'this change'} is a planned one: {condition}."
             scan.data.setdefault("notes", []).append(note)
         return True
 
@@ -121,10 +155,6 @@ class StartDates:
         return bool(columns) and all(_set_start(column, start.day) for column in columns)
 
 
-def _take(words: re.Pattern[str], text: str) -> tuple[re.Match[str] | None, str]:
-    return words.search(text), words.sub("", text, count=1)
-
-
 def _is_wholly_named(column: Data, start: Start) -> bool:
     names = {*column.get("groups", []), *[LEAPS] * column.get("leaps", False)}
     names |= {m["symbol"] if isinstance(m, dict) else m for m in column.get("classes", [])}
@@ -142,13 +172,13 @@ def _start_classes(scan: Scan, start: Start, columns: list[Data]) -> bool:
         named = [member for member in members if member["symbol"] in start.symbols]
         found |= {member["symbol"] for member in named}
         # A root, such as a weekly's, is its class and one more letter.
-        whole = all(member in named or member["symbol"][:-1] in start.symbols for member in members)
-        if named and start.kinds and whole:
+        entire = all(member in named or member["symbol"][:-1] in start.symbols for member in members)
+        if named and start.of_figures and entire and not (column.get("leaps") or column.get("groups")):
             agreed &= _set_start(column, start.day)
         elif named:
             agreed &= all([_set_start(member, start.day) for member in named])  # noqa: C419
             column["classes"] = [member if len(member) > 1 else member["symbol"] for member in members]
-            if start.kinds:
+            if start.of_figures:
                 reason = (
                     "Only some classes of a column change. Until then they would be in the default column."
                 )

@@ -4,118 +4,120 @@ import re
 from decimal import Decimal
 
 from circulars.document.parts import WIDTH
-from circulars.importing.grammar import (
-    CIRCULAR,
-    CYCLE,
-    DATE,
-    FIGURE,
-    NUMBER,
-    PRICE,
-    figure,
-    pattern,
-    read_cycle,
-    read_date,
+from circulars.importing.grammar import CIRCULAR, CYCLE, FIGURE, NUMBER, PRICE, figure, read_cycle, read_date
+from circulars.importing.phrases import (
+    BANDS,
+    BREAKER,
+    BY_CLASS,
+    CLASSES,
+    DAY,
+    NAME,
+    RELIEF,
+    THE,
+    THIS_CIRCULAR,
+    UNDER_A_BREAKER,
+    UNDERLYING,
+    WIDTHS,
+    first_match,
+    whole,
 )
+from circulars.importing.relief_phases import PHASE_LIST
 from circulars.importing.scan import Scan
-from circulars.importing.sentences import Sentence, says_only, vocabulary
-from circulars.importing.standing import REFERENCES
+from circulars.importing.sentences import Sentence
 from core.dates import long_date
 
-_REPLACES = pattern(rf"\b(?:replaces|supersedes) (?:{CIRCULAR})?(?P<number>{NUMBER})(?:\.\d$)?")
-_EFFECTIVE = pattern(rf"effective (?:on |as of )?(?P<date>{DATE})")
-_ABOUT_REPLACING = vocabulary(
-    "acceptable amends apr contains entirety information oepw opening parameters prescribed price range "
-    "supersedes updates width"
+_OTHER_CIRCULAR = rf"(?:{CIRCULAR})?(?P<number>{NUMBER})"
+_EFFECTIVE = rf"effective (?:on |as of )?{DAY}"
+_REPLACES = whole(
+    rf"{THIS_CIRCULAR} (?:(?:updates|amends|supersedes|replaces) and )?(?:replaces|supersedes) "
+    rf"{_OTHER_CIRCULAR}"
+    rf"(?: in its entirety)?(?: which contains information (?:on|about) (?:{BANDS}|{WIDTHS}))?"
+    rf"(?: {_EFFECTIVE})?"
 )
-_BODY = r"(?P<body>(?-i:[A-Z][\w/&-]*(?:\s(?:and\s)?[A-Z][\w/&-]*){0,8}))"
-_REQUESTS = [
-    pattern(rf"(?:directed|sent|submitted) to (?:the )?{_BODY}"),
-    pattern(rf"^(?:the )?{_BODY} will (?:continue to )?accept"),
+
+_REQUESTS = rf"(?:{RELIEF} requests|requests(?: for {RELIEF})?){BY_CLASS}"
+_WHERE_REQUESTS_GO = [
+    whole(
+        rf"(?:{_EFFECTIVE} )?{_REQUESTS} (?:should|must) be (?:directed|sent|submitted) to {THE}"
+        rf"(?P<body>{NAME})"
+    ),
+    whole(rf"(?:{_EFFECTIVE} )?{THE}(?P<body>{NAME}) will (?:continue to )?accept {_REQUESTS}"),
 ]
-_ABOUT_REQUESTS = vocabulary("basis relief requests should")
-_EXPLANATION = vocabulary("explanation include must needed relief requests why")
-_EARLIER_RELIEF = pattern(rf"through (?:the )?(?P<cycle>{CYCLE}) expiration")
-_ABOUT_EARLIER_RELIEF = vocabulary(
-    "above below can continue cycle expiration found granted greater if list particular period relief than "
-    "through was"
+_EXPLANATION = whole(
+    rf"{_REQUESTS} (?:must|should) include an explanation(?: (?:as to|of) why {THE}{RELIEF} is needed)?"
 )
-_TIMES_WIDER = pattern(rf"(?P<multiple>{FIGURE})\s?(?:x|times) wider")
-_ABOUT_BREAKERS = vocabulary(
-    "act breaker circuit may nms overlying regulation sale sho short stock subject under underlying while"
+
+_EXPIRY = rf"through (?:(?:the )?{CYCLE}|an|the|that) expiration(?: period| cycle)?"
+_EARLIER_RELIEF = whole(
+    rf"(?:(?:please )?note that )?if an? (?:particular )?{CLASSES} (?:was|has been) granted {RELIEF} "
+    rf"{_EXPIRY} "
+    rf"and (?:the|that) relief is (?:greater|wider) than {WIDTHS} (?:the|that) relief(?: granted)? "
+    rf"(?:will continue|continues) {_EXPIRY}"
+    rf"|a list of {THE}{CLASSES} (?:that (?:have been|were) )?granted {RELIEF} {_EXPIRY} "
+    r"(?:can be found|is) at <?https?://\S+"
 )
-_EXAMPLE = pattern(rf"^for example\b.*circuit breaker.*?(?P<usual>{PRICE}).*change to (?P<wider>{PRICE})")
-_ABOUT_THE_EXAMPLE = vocabulary(
-    "back breaker change circuit does effect electronic exceed example if intraday less "
-    "longer no not once open "
-    "opening outcry quoting requirement revert rotation series stock than then triggered "
-    "underlying when width"
+_CYCLE = re.compile(rf"through (?:the )?({CYCLE}) expiration", re.IGNORECASE)
+
+_TIMES_WIDER = whole(
+    rf"{WIDTHS} (?:may be|are) (?P<multiple>{FIGURE})\s?(?:x|times) (?:wider|as wide)"
+    rf"(?: for {THE}{CLASSES} overlying {UNDERLYING})? (?:while|when) {UNDERLYING} is {UNDER_A_BREAKER}"
 )
-_SEE_ALSO = pattern(
-    rf"(?:please )?(?:also )?(?:refer to|see) (?:also )?(?:{CIRCULAR})?(?P<number>{NUMBER}) "
-    r"for (?:information on )?"
+_XYZ = r"(?:XYZ|ABC)"
+_EXAMPLE = whole(
+    rf"for example (?:when|if) {BREAKER} is triggered(?: in {UNDERLYING}(?: {_XYZ})?)? the "
+    rf"(?P<usual>{PRICE}) "
+    rf"(?:{PHASE_LIST} )?{WIDTHS}(?: (?:if|where) the bid(?: in an? {_XYZ} (?:option )?series)? "
+    rf"(?:is less than|does not exceed) {PRICE})? (?:will change|changes) to (?P<wider>{PRICE})"
+    rf"(?: (?:and )?then reverts? (?:back )?to (?P=usual) (?:once|when) {BREAKER} is no longer in effect)?"
+)
+_SEE_ALSO = whole(
+    rf"(?:please )?(?:also )?(?:refer to|see) (?:also )?{_OTHER_CIRCULAR} for (?:information (?:on|about) )?"
     r"(?:the )?modified (?P<kind>APR|OEPW) (?:parameters|settings) (?:that|which) apply "
-    r"(?P<when>[a-z\s-]{1,200})\.?"
+    r"(?P<when>on (?:[a-z-]++ ){1,4}days)"
 )
 
 
 def read_replacement(scan: Scan, sentence: Sentence) -> bool:
-    if not (match := _REPLACES.search(sentence.text)) or "replaces" in scan.data:
+    if not (match := _REPLACES.fullmatch(sentence.text)) or "replaces" in scan.data:
         return False
     scan.data["replaces"] = match["number"]
-    rest = sentence.text.replace(match[0], "")
-    effective = _EFFECTIVE.search(rest)
-    if not says_only(_EFFECTIVE.sub("", rest, count=1), _ABOUT_REPLACING):
-        return False
-    if effective:
-        day = str(read_date(effective["date"], scan.issued))
-        return scan.data.setdefault("effective", day) == day
-    return True
+    day = match["day"] and str(read_date(match["day"], scan.issued))
+    return not day or scan.data.setdefault("effective", day) == day
 
 
 def read_where_requests_go(scan: Scan, sentence: Sentence) -> bool:
-    text = sentence.text
-    if "requests" not in text.lower():
-        return False
-    if "explanation" in text and says_only(text, _EXPLANATION):
+    if _EXPLANATION.fullmatch(sentence.text):
         scan.data.setdefault("notes", []).append("Each relief request needs an explanation.")
         return True
-    match = next(filter(None, (form.search(text) for form in _REQUESTS)), None)
-    if not match or not says_only(_EFFECTIVE.sub("", text.replace(match[0], "")), _ABOUT_REQUESTS):
+    if not (match := first_match(_WHERE_REQUESTS_GO, sentence.text)):
         return False
-    scan.data["relief_requests_to"] = match["body"]
-    if since := _EFFECTIVE.search(text):
-        day = long_date(read_date(since["date"], scan.issued))
-        scan.data.setdefault("notes", []).append(f"{match['body']} takes relief requests from {day}.")
+    body = scan.data["relief_requests_to"] = match["body"].rstrip(".")
+    if match["day"]:
+        day = long_date(read_date(match["day"], scan.issued))
+        scan.data.setdefault("notes", []).append(f"{body} takes relief requests from {day}.")
     return True
 
 
 def read_earlier_relief(scan: Scan, sentence: Sentence) -> bool:
     """Earlier relief goes on where it is wider. A cycle tells of relief for classes that aren't named."""
-    text = re.sub(r"<?https?://.*", "", sentence.text) if " found at " in sentence.text else sentence.text
-    if not re.search(r"relief is greater.*will continue|list of.*granted relief", text):
+    if not _EARLIER_RELIEF.fullmatch(sentence.text):
         return False
-    if "$" in sentence.text or not says_only(_EARLIER_RELIEF.sub("", text), _ABOUT_EARLIER_RELIEF):
-        return False
-    for match in _EARLIER_RELIEF.finditer(text):
-        cycle = str(read_cycle(match["cycle"], scan.issued))
-        scan.data["unlisted_relief_through"] = max(cycle, scan.data.get("unlisted_relief_through", ""))
-    return True
+    cycles = [str(read_cycle(words, scan.issued)) for words in _CYCLE.findall(sentence.text)]
+    scan.data["unlisted_relief_through"] = max([*cycles, scan.data.get("unlisted_relief_through", "")])
+    # With two, it would move the end of that relief.
+    return len(set(cycles)) < 2
 
 
 def read_breaker_note(scan: Scan, sentence: Sentence) -> bool:
     """The note only repeats the breaker column, so it has to agree with it."""
-    text = REFERENCES.sub("", sentence.text)
     cells = [cell for c in scan.columns(WIDTH) if c.get("breaker") for cell in c["rows"].values()]
     multiples = {Decimal(cell["multiple"]) for cell in cells if cell}
-    if example := _EXAMPLE.search(text):
-        if not says_only(re.sub(rf"{PRICE}|\b(?:XYZ|ABC)\b", "", text), _ABOUT_THE_EXAMPLE):
-            return False
+    if example := _EXAMPLE.fullmatch(sentence.text):
         usual, wider = (Decimal(figure(example[name])) for name in ("usual", "wider"))
         if wider not in {usual * multiple for multiple in multiples}:
             scan.remark("The circuit breaker example doesn't agree with the table. The table was followed.")
         return bool(cells)
-    match = _TIMES_WIDER.search(text)
-    if not match or not says_only(text.replace(match[0], ""), _ABOUT_BREAKERS):
+    if not (match := _TIMES_WIDER.fullmatch(sentence.text)):
         return False
     if multiples != {Decimal(figure(match["multiple"]))}:
         scan.flag(sentence.start, sentence.end, "The width table has no breaker column with this multiple.")

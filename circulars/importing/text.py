@@ -1,4 +1,7 @@
-"""A circular's own text to the plain data of the format."""
+"""A circular's own text to the plain data of the format.
+
+A sentence, heading or row is read only if a pattern accounts for all of it. All else goes to the reviewer.
+"""
 
 from circulars.document.parts import BANDS, CHAIN_TABLES, WIDTH, WIDTHS
 from circulars.document.read import FIELDS, FORMAT_VERSION
@@ -6,12 +9,13 @@ from circulars.importing import statements
 from circulars.importing.band_tables import read_band_tables
 from circulars.importing.doubts import remark_on_doubts
 from circulars.importing.header import read_header
+from circulars.importing.headings import BREAKER_COLUMN
 from circulars.importing.reading import Reading, refusal
 from circulars.importing.relief_table import read_relief_tables
 from circulars.importing.relief_terms import ReliefTerms
 from circulars.importing.scan import Scan
-from circulars.importing.sentences import split_sentences
-from circulars.importing.standing import is_standing_remark, may_bear_on_a_width, only_says_whom_to_call
+from circulars.importing.sentences import Sentence, split_sentences
+from circulars.importing.standing import is_standing_remark
 from circulars.importing.start_dates import StartDates
 from circulars.importing.width_table import read_width_table
 from core.values import BadValue
@@ -64,24 +68,27 @@ def _read_prose(scan: Scan, relief: ReliefTerms) -> None:
         dates.read,
     ]
     sentences = split_sentences(scan.text)
-    passed_over = []
     for sentence in sentences:
         reason = "This was not understood, and may bear on a width."
         try:
-            if len(sentence.text) <= LONGEST_SENTENCE:
-                if is_standing_remark(sentence) or any(read(scan, sentence) for read in readers):
-                    continue
-                if not may_bear_on_a_width(sentence):
-                    passed_over += [] if only_says_whom_to_call(sentence) else [sentence]
-                    continue
+            if len(sentence.text) <= LONGEST_SENTENCE and (
+                is_standing_remark(sentence.text) or any(read(scan, sentence) for read in readers)
+            ):
+                continue
         except BadValue as error:
             reason = str(error)
         scan.flag(sentence.start, sentence.end, reason, sentence.text)
     relief.apply(scan)
     dates.apply(scan)
-    remark_on_doubts(scan, sentences, passed_over)
-    footnotes = {sentence.mark[:1] for sentence in sentences if sentence.start > scan.first_marked}
+    remark_on_doubts(scan, sentences)
+    _check_heading_marks(scan, sentences, dates)
+
+
+def _check_heading_marks(scan: Scan, sentences: list[Sentence], dates: StartDates) -> None:
+    """A heading's footnote can only date its classes, or describe the breaker."""
     dated = {symbol for start in dates.starts for symbol in start.symbols}
+    footnotes = {sentence.mark for sentence in sentences if sentence.start > scan.first_marked}
     for mark, names in scan.marked.items():
-        if mark[0] not in footnotes and not dated.issuperset(names):
-            scan.miss(f"{', '.join(names)} has the mark {mark}, but its footnote was not found. Check it.")
+        explained = dated | ({BREAKER_COLUMN} if mark in footnotes else set())
+        if lost := ", ".join(name for name in names if name not in explained):
+            scan.miss(f"{lost} has the mark {mark}, but its footnote was not found or not read. Check it.")

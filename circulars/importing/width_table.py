@@ -56,6 +56,7 @@ def read_width_table(scan: Scan) -> None:
             for column, cell in zip(columns, rows[row], strict=True):
                 column["rows"][row] = _placed(scan, cell, row, column, columns)
     scan.data.setdefault("tables", {})[WIDTH] = {"columns": columns}
+    scan.flag_marks(top, end)
     scan.take(start, end)
 
 

@@ -6,17 +6,13 @@ from tests.circulars.samples import BAND_TEXT, BUNDLED, WIDTH_TEXT
 
 
 @pytest.mark.parametrize(
-    "sentence", ["Apple gets more room on Fridays.", "Please contact the desk before you trade GOOG."]
-)
-def test_a_sentence_that_is_passed_over_is_quoted_but_stops_nothing(sentence):
-    reading = read_text(f"{BAND_TEXT}\n{sentence}")
-    assert reading.unread == []
-    assert [sentence in remark for remark in reading.remarks] == [True]
-
-
-@pytest.mark.parametrize(
     "sentence",
-    ["Mini options are treated like standard ones.", "Questions: bids may be 10 points from the ask."],
+    [
+        "Apple gets more room on Fridays.",
+        "Mini options are treated like standard ones.",
+        "Please contact the desk before you trade GOOG.",
+        "Questions: bids may be 10 points from the ask.",
+    ],
 )
 def test_a_rule_in_plain_words_or_after_whom_to_call_is_listed(sentence):
     assert [unread.text for unread in read_text(f"{BAND_TEXT}\n{sentence}").unread] == [sentence]

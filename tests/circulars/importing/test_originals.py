@@ -1,6 +1,8 @@
 """The exchange's five texts, where they are at hand, against the bundled YAML."""
 
+import re
 from dataclasses import replace
+from random import Random
 
 import pytest
 
@@ -8,6 +10,7 @@ from circulars.document.read import read_document
 from circulars.importing.files import read_file
 from circulars.importing.pdf import read_pdf
 from circulars.importing.text import read_text
+from core.values import BadInput
 from tests.circulars.importing.layouts import LAYOUTS, as_pdf
 from tests.circulars.samples import NUMBERS, bundled
 from tests.support import SHARED, needs_shared
@@ -54,3 +57,17 @@ def test_it_is_read_from_a_pdf(number, options):
     assert reading.unread == []
     names = "ruled" not in options
     assert facts(read_document(reading.data), names) == facts(bundled(number), names)
+
+
+@pytest.mark.parametrize("word", ["not", "except", "withdrawn", "Fridays", "50%"])
+def test_one_word_more_anywhere_is_never_passed_over(number, word):
+    text, tables = original(number), read_text(original(number)).data["tables"]
+    gaps = [gap.start() for gap in re.finditer(r"(?<=\S) (?=\S)", text)]
+    for place in Random(word).sample(gaps, 40):
+        changed = f"{text[:place]} {word}{text[place:]}"
+        try:
+            reading = read_text(changed)
+            # “Not more than” is an edge too.
+            assert reading.unread or reading.data["tables"] != tables, changed[place - 40 : place + 40]
+        except BadInput as refusal:
+            assert "not a circular" in str(refusal)

@@ -86,11 +86,9 @@ def test_a_listed_sentence_has_its_line():
     assert (unread.text, unread.line, unread.last_line) == ("GOOG is exempt.", 7, 7)
 
 
-def test_small_talk_is_not_listed():
-    assert (
-        read_text(f"{WIDTH_TEXT}\nWe wish you a happy new year. Questions go to desk@example.com.").unread
-        == []
-    )
+def test_even_small_talk_is_listed_but_not_whom_to_call():
+    reading = read_text(f"{WIDTH_TEXT}\nWe wish you a happy new year. Questions go to desk@example.com.")
+    assert [unread.text for unread in reading.unread] == ["We wish you a happy new year."]
 
 
 @pytest.mark.parametrize(
