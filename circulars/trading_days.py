@@ -36,6 +36,12 @@ class Cycle(NamedTuple):
 Through = Cycle | date | None
 
 
+def latest_end(through: Through) -> datetime:
+    """The first moment after the period, whatever the calendar: a closure only ends a cycle earlier."""
+    last_day = through.third_friday if isinstance(through, Cycle) else through
+    return end_of(last_day) if last_day else NEVER
+
+
 def parse_through(value: object) -> Cycle | date:
     """The end of a period: a cycle (2013-03, March 2013) or a last day."""
     text = str(value).strip().lower()

@@ -2,57 +2,57 @@
 
 from typing import Any
 
-from circulars.clock import NEVER, start_of
+from django.db.models import Q
+
 from circulars.directory import current_calendar
 from circulars.document.parts import Document, PrintedRelief
+from circulars.models import Circular
 from core.actors import user_of
 from core.approval import APPROVED
 from core.changes import Change
+from relief import facts
 from relief.content import Relief, resolve_classes
-from relief.granting import record_grant, record_withdrawal
-from relief.models import ReliefRequest
+from relief.corrections import EarlierGrant, grant_changes
+from relief.granting import record_grant, record_withdrawal, take_over
+from relief.models import Grant, ReliefRequest
 
 
 def grant_printed_relief(change: Change, document: Document, previous: Document | None, **_: Any) -> None:
-    """A correction keeps the grants that it prints unchanged, with their withdrawals, and voids the rest."""
-    number = document.number
-    printed_before = previous.relief if previous else ()
-    earlier = list(ReliefRequest.objects.filter(grant__circular=number).select_related("grant"))
-    granted = {_substance(Relief.of(request)) for request in earlier}
-    unchanged = granted & {_substance(_relief(each)) for each in printed_before if each.grant is None}
-    kept = set()
-    for printed in document.relief:
-        if printed.grant is not None:
-            if all(printed.grant != each.grant for each in printed_before):
-                change.audit("relief.announced", printed.grant, after={"circular": number})
-        elif _substance(relief := _relief(printed)) in unchanged:
-            kept.add(_substance(relief))
-        else:
-            _grant(change, number, relief)
-    for request in earlier:
-        starts_at = request.grant.starts_at
-        if _substance(Relief.of(request)) not in kept and (request.withdrawn_at or NEVER) > starts_at:
-            reason = f"The correction of {number} no longer grants it."
-            record_withdrawal(change, request, current_calendar(), starts_at, [], reason)
+    number, calendar = document.number, current_calendar()
+    announced = previous.announced_grants if previous else set()
+    for grant_id in sorted(document.announced_grants - announced):
+        change.audit("relief.announced", grant_id, after={"circular": number})
+    changes = grant_changes(document, _earlier_grants(number, announced), _classes_of, change.now)
+    for grant, withdrawals in changes.added:
+        take_over(change, _grant(change, grant), calendar, withdrawals)
+    for grant in changes.voided:
+        request = ReliefRequest.objects.get(pk=grant.id)
+        reason = f"The correction of {number} no longer grants it."
+        record_withdrawal(change, request, calendar, grant.starts_at, [], reason)
 
 
-def _relief(printed: PrintedRelief) -> Relief:
-    classes = resolve_classes([named.symbol for named in printed.classes], printed.starts)
-    return Relief(classes, printed.terms, start_of(printed.starts), printed.through)
+def _earlier_grants(number: str, announced: set[int]) -> list[EarlierGrant]:
+    published_at = set(Circular.objects.filter(number=number).values_list("recorded_at", flat=True))
+    grants = Grant.objects.filter(Q(circular=number) | Q(pk__in=announced)).order_by("pk")
+    return [
+        EarlierGrant.of(grant.as_fact(), (each.as_fact() for each in grant.withdrawals.all()), published_at)
+        for grant in grants.prefetch_related("withdrawals")
+    ]
 
 
-def _substance(relief: Relief) -> tuple[object, ...]:
-    return frozenset(relief.classes), relief.terms, relief.starts_at, relief.through
+def _classes_of(printed: PrintedRelief) -> tuple[str, ...]:
+    return resolve_classes([named.symbol for named in printed.classes], printed.starts)
 
 
-def _grant(change: Change, number: str, relief: Relief) -> None:
+def _grant(change: Change, grant: facts.Grant) -> ReliefRequest:
     recorded_at = change.stamp()["recorded_at"]
     request = ReliefRequest.objects.create(
-        **relief.columns(),
-        explanation=f"Granted by {number}.",
+        **Relief(grant.classes, grant.terms, grant.starts_at, grant.through).columns(),
+        explanation=f"Granted by {grant.circular}.",
         status=APPROVED,
         created_at=recorded_at,
         decided_at=recorded_at,
         decided_by=user_of(change.actor),
     )
-    record_grant(change, request, number)
+    record_grant(change, request, grant.circular)
+    return request

@@ -1,5 +1,6 @@
 """Writes the facts that change widths. The caller has checked that it may."""
 
+from collections.abc import Iterable
 from datetime import datetime
 from typing import Any
 
@@ -7,10 +8,11 @@ from circulars.clock import NEVER, iso
 from circulars.trading_days import TradingCalendar
 from core.approval import APPROVED, PENDING
 from core.changes import Change
+from relief import facts
 from relief.content import Relief
 from relief.models import Grant, ReliefRequest, Withdrawal
 from relief.models.requests import WITHDRAWN
-from relief.standing import ENDED, standing_of, withdrawn_classes
+from relief.standing import ENDED, how_it_ends, standing_of, withdrawn_classes
 
 
 def record_grant(change: Change, request: ReliefRequest, circular: str = "") -> None:
@@ -35,6 +37,15 @@ def grant_data(grant: Grant) -> dict[str, Any]:
     }
 
 
+def take_over(
+    change: Change, request: ReliefRequest, calendar: TradingCalendar, withdrawals: Iterable[facts.Withdrawal]
+) -> None:
+    """Gives a new grant an earlier one's withdrawals; even those past its end, which may be moved again."""
+    for each in withdrawals:
+        reason = f"Taken over from relief {each.grant_id}."
+        record_withdrawal(change, request, calendar, each.at, sorted(each.classes), reason)
+
+
 def record_withdrawal(
     change: Change,
     request: ReliefRequest,
@@ -44,7 +55,7 @@ def record_withdrawal(
     reason: str,
     replaced_by: int | None = None,
 ) -> None:
-    """No classes means all of the grant's. `at` is before the end of the grant's period."""
+    """No classes means all of the grant's."""
     before = {"status": request.status}
     Withdrawal.objects.create(grant=request.grant, at=at, classes=classes, reason=reason, **change.stamp())
     by_name = withdrawn_classes(request)
@@ -52,7 +63,10 @@ def record_withdrawal(
     end = min(request.withdrawn_at or NEVER, last_class_ends, NEVER if classes else at)
     if end < NEVER:
         request.withdrawn_at = end
-        if standing_of(request, calendar, change.now) == ENDED:
+        if (
+            standing_of(request, calendar, change.now) == ENDED
+            and how_it_ends(request, calendar) == WITHDRAWN
+        ):
             request.status = WITHDRAWN
         request.save(update_fields=["withdrawn_at", "status"])
     public = {

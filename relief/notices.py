@@ -12,6 +12,7 @@ from core.mail import queue_mail
 from core.models import Role, User
 from relief.models import ReliefRequest
 from relief.models.requests import some_of
+from relief.standing import remaining_scope
 
 
 def tell_of_requests(change: Change, requests: list[ReliefRequest]) -> None:
@@ -32,8 +33,8 @@ def tell_of_decision(change: Change, request: ReliefRequest, outcome: str, *deta
 
 
 def tell_of_endings(change: Change, requests: list[ReliefRequest], calendar: TradingCalendar) -> None:
-    subject = f"Relief ends soon for {some_of([request.scope for request in requests], 3)}"
-    summaries = [_summary(request, calendar) for request in requests]
+    subject = f"Relief ends soon for {some_of([remaining_scope(each, change.now) for each in requests], 3)}"
+    summaries = [_summary(each, calendar, scope=remaining_scope(each, change.now, 50)) for each in requests]
     advice = f"Renew what is still needed: {settings.WIDTHDESK_URL}/desk/?show=ending"
     _send(User.objects.filter(role__in=_STAFF), change, subject, "\n\n".join([*summaries, advice]))
 
@@ -41,11 +42,11 @@ def tell_of_endings(change: Change, requests: list[ReliefRequest], calendar: Tra
 _STAFF = (Role.CLERK, Role.APPROVER)
 
 
-def _summary(request: ReliefRequest, calendar: TradingCalendar, *details: str) -> str:
+def _summary(request: ReliefRequest, calendar: TradingCalendar, *details: str, scope: str = "") -> str:
     starts_at = request.grant.starts_at if request.granted else request.starts_at
     start = long_moment(starts_at) if starts_at else "approval"
     lines = [
-        f"Relief {request.pk}: {some_of(request.classes, 50) or 'all classes'}",
+        f"Relief {request.pk}: {scope or some_of(request.classes, 50) or 'all classes'}",
         *map(str, request.parsed_terms),
         f"From {start} {calendar.describe(request.parsed_through)}",
         *details,

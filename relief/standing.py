@@ -4,10 +4,11 @@ from datetime import date, datetime
 
 from django.db.models import Q
 
-from circulars.clock import NEVER, ONE_DAY, day_of, end_of
+from circulars.clock import NEVER, ONE_DAY, day_of, end_of, long_moment
 from circulars.trading_days import Cycle, TradingCalendar
+from relief.facts import Withdrawal
 from relief.models import ReliefRequest
-from relief.models.requests import EXPIRED, GRANTED, WITHDRAWN
+from relief.models.requests import EXPIRED, GRANTED, WITHDRAWN, some_of
 
 UPCOMING, IN_FORCE, ENDED = "upcoming", "in_force", "ended"
 STANDINGS = (UPCOMING, IN_FORCE, ENDED)
@@ -39,9 +40,22 @@ def withdrawn_classes(request: ReliefRequest) -> dict[str, datetime]:
     return {symbol: withdrawal.at for withdrawal in latest_first for symbol in withdrawal.classes}
 
 
-def remaining_classes(request: ReliefRequest) -> list[str]:
+def remaining_classes(request: ReliefRequest, at: datetime = NEVER) -> list[str]:
+    """The grant's classes, less those that are withdrawn by name by then."""
     withdrawn = withdrawn_classes(request)
-    return [symbol for symbol in request.classes if symbol not in withdrawn]
+    return [symbol for symbol in request.classes if symbol not in withdrawn or at < withdrawn[symbol]]
+
+
+def remaining_scope(request: ReliefRequest, at: datetime = NEVER, most: int = 4) -> str:
+    """`remaining_classes` in words, for a grant for all classes too."""
+    if not request.all_classes:
+        return some_of(remaining_classes(request, at), most)
+    gone = [symbol for symbol, since in withdrawn_classes(request).items() if since <= at]
+    return f"all classes except {some_of(sorted(gone), most)}" if gone else "all classes"
+
+
+def withdrawal_in_words(withdrawal: Withdrawal) -> str:
+    return f"for {some_of(sorted(withdrawal.classes), 30) or 'every class'} from {long_moment(withdrawal.at)}"
 
 
 def with_standing(standing: str, calendar: TradingCalendar, now: datetime) -> Q:

@@ -1,9 +1,12 @@
 """How an amendment or a renewal follows on from an earlier grant."""
 
+from collections.abc import Collection
+from dataclasses import replace
 from datetime import datetime
 
 from circulars.clock import ONE_DAY, day_of, long_moment
 from circulars.trading_days import Cycle, TradingCalendar
+from relief.facts import Withdrawal
 from relief.models import ReliefRequest
 from relief.models.requests import GRANTED, PENDING, WITHDRAWN, some_of
 from relief.standing import ENDED, end_of_grant, how_it_ends, standing_of
@@ -12,6 +15,25 @@ from relief.standing import ENDED, end_of_grant, how_it_ends, standing_of
 def handover(old: ReliefRequest, starts_at: datetime | None, now: datetime) -> datetime:
     """When an amendment approved now ends the old grant: as it takes over, and never in the past."""
     return now if now < old.grant.starts_at else max(now, starts_at or now)
+
+
+def kept_withdrawals(
+    old: ReliefRequest, classes: Collection[str], written_at: datetime, *, amending: bool
+) -> list[Withdrawal]:
+    """The old grant's withdrawals that an amendment or a renewal for these classes takes over.
+
+    An amendment keeps those that lie ahead, and one that comes due while it waits for approval. A request
+    for all classes has no other way to leave a class out, so it keeps every withdrawal of a named class.
+    """
+    kept = []
+    for withdrawal in (each.as_fact() for each in old.grant.withdrawals.order_by("at", "pk")):
+        ahead = amending and withdrawal.at > max(withdrawal.recorded_at, written_at)
+        if not classes or not withdrawal.classes:
+            if ahead or withdrawal.classes:
+                kept.append(withdrawal)
+        elif ahead and (shared := withdrawal.classes.intersection(classes)):
+            kept.append(replace(withdrawal, classes=shared))
+    return kept
 
 
 def why_not_amend(old: ReliefRequest, calendar: TradingCalendar, now: datetime) -> str:

@@ -54,7 +54,7 @@ def _symbols(relief: PrintedRelief) -> list[str]:
 
 
 def _terms(relief: PrintedRelief) -> str:
-    return f"{'; '.join(map(str, relief.terms))}, {relief_period(relief)}"
+    return f"{'; '.join(sorted(map(str, relief.terms)))}, {relief_period(relief)}"
 
 
 def _granted(document: Document) -> set[tuple[str, str]]:

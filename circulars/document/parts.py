@@ -144,3 +144,7 @@ class Document:
     relief: tuple[PrintedRelief, ...] = ()
     relief_assumption: str = ""
     notes: tuple[str, ...] = ()
+
+    @property
+    def announced_grants(self) -> set[int]:
+        return {relief.grant for relief in self.relief if relief.grant is not None}

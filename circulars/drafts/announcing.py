@@ -15,7 +15,7 @@ def desk_grants(ids: Collection[int] | None = None) -> dict[int, PrintedRelief]:
 
 
 def unannounced(published: Published) -> list[PrintedRelief]:
-    announced = {relief.grant for document in published.values() for relief in document.relief}
+    announced = {grant for document in published.values() for grant in document.announced_grants}
     return [relief for grant, relief in desk_grants().items() if grant not in announced]
 
 
@@ -40,4 +40,4 @@ def announcement_mistakes(document: Document, earlier: Document | None) -> Itera
 
 def _substance(relief: PrintedRelief) -> tuple[object, ...]:
     symbols = frozenset(named.symbol for named in relief.classes)
-    return relief.grant, symbols, relief.terms, relief.starts, relief.through
+    return relief.grant, symbols, frozenset(relief.terms), relief.starts, relief.through

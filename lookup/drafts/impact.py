@@ -20,12 +20,10 @@ Lines = tuple[tuple[str, str], ...]
 
 
 @dataclass
-class ClassChange:
-    """Classes whose tables change alike."""
+class Classes:
+    """The classes in one row of a draft's review."""
 
-    day: date
     symbols: list[str]
-    lines: Lines
 
     @property
     def unlisted_too(self) -> bool:
@@ -34,6 +32,20 @@ class ClassChange:
     @property
     def listed(self) -> list[str]:
         return [symbol for symbol in self.symbols if symbol != UNLISTED]
+
+
+@dataclass
+class ClassChange(Classes):
+    """Classes whose tables change alike."""
+
+    day: date
+    lines: Lines
+
+
+def by_series(name: str, near: str, leaps: str) -> Lines:
+    """One line where near-term series and LEAPS change alike, and else one for each that changes."""
+    lines = [(name, near)] if near == leaps else [(f"{name}, near term", near), (f"{name}, LEAPS", leaps)]
+    return tuple(line for line in lines if line[1])
 
 
 def days_to_compare(before: Rulebook, after: Rulebook, document: Document) -> list[date]:
@@ -73,14 +85,14 @@ def class_changes(before: Rulebook, after: Rulebook, document: Document) -> list
                 by_lines[lines] += symbols
             said |= dict.fromkeys(symbols, lines)
         changes += sorted(
-            (ClassChange(day, sorted(symbols), lines) for lines, symbols in by_lines.items()),
+            (ClassChange(sorted(symbols), day, lines) for lines, symbols in by_lines.items()),
             key=lambda change: len(change.symbols),
         )
     return changes
 
 
 def _lines(before: Rulebook, after: Rulebook, document: Document, found: Found, day: date) -> Lines:
-    lines = []
+    lines: list[tuple[str, str]] = []
     for kind in document.tables:
         for row in TABLE_ROWS[kind]:
             name = ROW_NAMES.get(row, kind.upper())
@@ -88,15 +100,13 @@ def _lines(before: Rulebook, after: Rulebook, document: Document, found: Found, 
                 _change(*(_standard(b, document, kind, row, found, day, is_leaps) for b in (before, after)))
                 for is_leaps in (False, kind == WIDTH)
             )
-            lines += (
-                [(name, near)] if near == leaps else [(f"{name}, near term", near), (f"{name}, LEAPS", leaps)]
-            )
+            lines += by_series(name, near, leaps)
             if kind == WIDTH and found.option_class.kind != INDEX:
                 old, new = (
                     _breaker(_standard(b, document, kind, row, found, day, False)) for b in (before, after)
                 )
                 lines += [(f"{name}, during a breaker", f"{old}x becomes {new}x")] * bool(old and old != new)
-    return tuple(line for line in lines if line[1])
+    return tuple(lines)
 
 
 def _standard(

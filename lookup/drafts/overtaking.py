@@ -1,70 +1,93 @@
 """What a draft would do to the grants that are live while it holds."""
 
+from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import date, datetime
 
 from circulars.clock import NEVER, day_of, start_of
 from circulars.document.parts import WIDTHS, Document
 from circulars.tiers import common_tiers
-from lookup.drafts.impact import UNLISTED, alike_classes, days_to_compare
+from lookup.drafts.impact import UNLISTED, Classes, alike_classes, days_to_compare
 from lookup.engine.edition import NoCircular
 from lookup.engine.facts import Grant
 from lookup.engine.resolve import Resolution, resolve
 from lookup.engine.rulebook import Rulebook
 from lookup.engine.temporary import grant_end
+from lookup.previews.tables import named_in_circulars
+from relief.corrections import GrantChanges
 
-VOIDED, OVERTAKEN, PARTLY, GOES_ON = "voided", "overtaken", "partly", "goes_on"
-_ORDER = [VOIDED, OVERTAKEN, PARTLY, GOES_ON]
+VOIDED, CORRECTED, OVERTAKEN, PARTLY, GOES_ON = "voided", "corrected", "overtaken", "partly", "goes_on"
+_ORDER = [VOIDED, CORRECTED, OVERTAKEN, PARTLY, GOES_ON]
 MOST_GRANTS = 200
 
 
 @dataclass
-class Fate:
-    """Of a grant for some of its classes, from `day`."""
+class Fate(Classes):
+    """What the draft does to a grant, for some of its classes, from `day`.
+
+    `cut_short_at` is when a withdrawal or an amendment is due to end it for them.
+    """
 
     grant: Grant
     outcome: str
-    symbols: list[str]
     day: date
-
-    @property
-    def listed(self) -> list[str]:
-        return [symbol for symbol in self.symbols if symbol != UNLISTED]
+    cut_short_at: datetime | None = None
 
 
-def grant_fates(before: Rulebook, after: Rulebook, document: Document) -> tuple[list[Fate], int]:
+def grant_fates(
+    before: Rulebook, after: Rulebook, document: Document, changes: GrantChanges, now: datetime
+) -> tuple[list[Fate], int]:
     """The fates of the newest grants, and how many older ones were left out."""
+    fates = list(_voided(before, changes))
     in_force = after.editions.latest.chains[WIDTHS].by_number.get(document.number)
     if in_force is None:
-        return [], 0
+        return fates, 0
     start = start_of(document.effective)
     end = start_of(in_force.successor.effective) if in_force.successor else NEVER
-    voided = [
-        g
-        for g in before.grants_by_id.values()
-        if _runs(before, g, g.starts_at) and not _runs(after, g, g.starts_at)
-    ]
+    # What is withdrawn, replaced or over by now is not live, though it ran on the draft's first day.
+    first = max(start, now)
     live = [
-        g
-        for g in before.grants_by_id.values()
-        if g.starts_at < end and _runs(after, g, max(start, g.starts_at))
+        grant
+        for grant in before.grants_by_id.values()
+        if grant.starts_at < end and _covered(after, grant, max(first, grant.starts_at))
     ]
-    fates = [Fate(grant, VOIDED, list(grant.classes), day_of(grant.starts_at)) for grant in voided]
     days = days_to_compare(before, after, document)
     for grant in live[-MOST_GRANTS:]:
         moments = sorted({max(start_of(day), start, grant.starts_at) for day in days})
-        found: dict[tuple[str, date], list[str]] = {}
-        for _, alike in alike_classes([before, after], WIDTHS, day_of(moments[0]), list(grant.classes)):
-            if symbols := [symbol for symbol in alike if _runs(after, grant, moments[0], symbol)]:
-                outcomes = [(_outcome(before, after, grant, symbols[0], at), day_of(at)) for at in moments]
-                found.setdefault(min(outcomes, key=lambda each: _ORDER.index(each[0])), []).extend(symbols)
-        fates += (Fate(grant, outcome, sorted(symbols), day) for (outcome, day), symbols in found.items())
+        ends = _covered(after, grant, max(first, grant.starts_at))
+        period_end = after.editions.latest.calendar.period_end(grant.through)
+        found: dict[tuple[str, date, datetime | None], list[str]] = defaultdict(list)
+        for _, alike in alike_classes([before, after], WIDTHS, day_of(moments[0]), list(ends)):
+            longest = max(alike, key=ends.__getitem__)
+            outcomes = [(_outcome(before, after, grant, longest, at), day_of(at)) for at in moments]
+            outcome, day = min(outcomes, key=lambda each: _ORDER.index(each[0]))
+            for symbol in alike:
+                found[outcome, day, ends[symbol] if ends[symbol] < period_end else None].append(symbol)
+        fates += (Fate(sorted(symbols), grant, *fate) for fate, symbols in found.items())
     return sorted(fates, key=lambda fate: _ORDER.index(fate.outcome)), max(0, len(live) - MOST_GRANTS)
 
 
-def _runs(book: Rulebook, grant: Grant, at: datetime, symbol: str | None = None) -> bool:
-    symbols = [symbol] if symbol else grant.classes or [UNLISTED]
-    return any(grant_end(book, book.editions.latest, grant, each, NEVER) > at for each in symbols)
+def _voided(before: Rulebook, changes: GrantChanges) -> Iterator[Fate]:
+    again = {symbol for grant, _ in changes.added for symbol in grant.classes or [UNLISTED]}
+    for grant in changes.voided:
+        found: dict[str, list[str]] = defaultdict(list)
+        for symbol in _covered(before, grant, grant.starts_at):
+            found[CORRECTED if symbol in again or UNLISTED in again else VOIDED].append(symbol)
+        for outcome, symbols in found.items():
+            yield Fate(symbols, grant, outcome, day_of(grant.starts_at))
+
+
+def _covered(book: Rulebook, grant: Grant, at: datetime) -> dict[str, datetime]:
+    """The classes that the grant covers at the moment, each with its end."""
+    edition, symbols = book.editions.latest, grant.classes
+    if grant_end(book, edition, grant, UNLISTED, NEVER) <= at:
+        return {}
+    if not symbols:
+        withdrawn = (symbol for each in book.withdrawals.get(grant.id, ()) for symbol in each.classes)
+        symbols = tuple(sorted({UNLISTED, *book.classes, *named_in_circulars(book), *withdrawn}))
+    ends = {symbol: grant_end(book, edition, grant, symbol, NEVER) for symbol in symbols}
+    return {symbol: end for symbol, end in ends.items() if at < end}
 
 
 def _outcome(before: Rulebook, after: Rulebook, grant: Grant, symbol: str, at: datetime) -> str:

@@ -4,8 +4,7 @@ from dataclasses import dataclass, field
 from datetime import date, datetime
 
 from circulars.document.parts import Document
-from circulars.terms import Term
-from circulars.trading_days import Through
+from relief.facts import Grant, Withdrawal
 
 INDEX = "index"
 
@@ -43,29 +42,6 @@ class Closure:
 @dataclass(frozen=True, slots=True)
 class CircularVersion:
     document: Document
-    recorded_at: datetime
-
-
-@dataclass(frozen=True, slots=True)
-class Grant:
-    """No classes means all of them."""
-
-    id: int
-    classes: tuple[str, ...]
-    terms: tuple[Term, ...]
-    starts_at: datetime
-    through: Through
-    circular: str
-    recorded_at: datetime
-
-
-@dataclass(frozen=True, slots=True)
-class Withdrawal:
-    """No classes means all of the grant's."""
-
-    grant_id: int
-    at: datetime
-    classes: frozenset[str]
     recorded_at: datetime
 
 

@@ -8,8 +8,9 @@ from datetime import date, datetime
 from functools import lru_cache
 from typing import NamedTuple, TypeVar
 
-from circulars.clock import ALWAYS, NEVER, end_of
-from lookup.engine.busy_days import NO_DAYS, last_possible_day, marked
+from circulars.clock import ALWAYS, NEVER
+from circulars.trading_days import latest_end
+from lookup.engine.busy_days import NO_DAYS, marked
 from lookup.engine.edition import Edition
 from lookup.engine.facts import (
     Breaker,
@@ -112,15 +113,17 @@ class Rulebook:
         return editions.latest if count == len(editions.times) else editions.numbered(count)
 
     def symbols(self, known_at: datetime) -> set[str]:
-        """Every class and root that a fact names. Any other symbol gets the same answers as the next."""
+        """Every class and root that a fact names. All other symbols get the same answers."""
         chains = self.edition(known_at).chains.values()
         named = {symbol for chain in chains for circular in chain.circulars for symbol in circular.named}
-        for symbol, records in self.classes.items():
-            if any(record.recorded_at <= known_at for record in records):
-                named.add(symbol)
-        for symbol, periods in (*self.grants.items(), *self.breakers.items()):
-            if any(fact.recorded_at <= known_at for fact in periods.items):
-                named.add(symbol)
+        own_facts: Iterable[tuple[str, Iterable[OptionClass | Grant | Breaker]]] = (
+            *self.classes.items(),
+            *((symbol, periods.items) for symbol, periods in self.grants.items()),
+            *((symbol, periods.items) for symbol, periods in self.breakers.items()),
+        )
+        named.update(
+            symbol for symbol, facts in own_facts if any(fact.recorded_at <= known_at for fact in facts)
+        )
         for roots in self.roots.values():
             named.update(*((root.root, root.symbol) for root in roots if root.recorded_at <= known_at))
         for withdrawals in self.withdrawals.values():
@@ -159,17 +162,17 @@ def _stacked(old: dict[K, tuple[V, ...]], pairs: Iterable[tuple[K, V]]) -> dict[
 
 
 def _indexed(
-    old: dict[str, Periods[S]], groups: dict[str, list[S]], latest_end: Callable[[S], float]
+    old: dict[str, Periods[S]], groups: dict[str, list[S]], end: Callable[[S], float]
 ) -> dict[str, Periods[S]]:
     new = {
-        symbol: Periods([*old[symbol].items, *added] if symbol in old else added, latest_end)
+        symbol: Periods([*old[symbol].items, *added] if symbol in old else added, end)
         for symbol, added in groups.items()
     }
     return old | new if new else old
 
 
 def _latest_end(grant: Grant) -> float:
-    return (end_of(last_possible_day(grant)) if grant.through else NEVER).timestamp()
+    return latest_end(grant.through).timestamp()
 
 
 def _trigger_time(breaker: Breaker) -> float:

@@ -1,50 +1,58 @@
 """A rulebook as it would be if something pending were approved. Never stored."""
 
+from collections.abc import Iterable
+from dataclasses import replace
 from datetime import datetime
 
-from circulars.clock import ALWAYS, start_of
-from circulars.document.parts import Document
+from circulars.clock import ALWAYS, NEVER
+from circulars.document.parts import Document, PrintedRelief
 from circulars.terms import Term
 from circulars.trading_days import Through
 from lookup.engine.facts import CircularVersion, Facts, Grant, Withdrawal
 from lookup.engine.rulebook import Rulebook
+from relief.corrections import EarlierGrant, GrantChanges, grant_changes
 
 # Trial grants have ids of zero and below.
 TRIAL_GRANT = 0
 
 
 def with_circular(book: Rulebook, document: Document, now: datetime) -> Rulebook:
-    """As a correction, the document voids what its earlier version granted and it no longer prints."""
-    previous = book.editions.latest.documents.get(document.number)
-    printed = _printed_grants(book, document, now)
-    on_file = [grant for grant in book.grants_by_id.values() if grant.circular == document.number]
-    printed_before = _printed_grants(book, previous, now) if previous else {}
-    kept = printed.keys() & printed_before.keys() & {_substance(grant) for grant in on_file}
-    voided = [
-        Withdrawal(grant.id, ALWAYS, frozenset(), now) for grant in on_file if _substance(grant) not in kept
+    """With the document's tables, and with what publishing it does to grants."""
+    added, voided = grant_changes_in(book, document, now)
+    withdrawals = [replace(each, grant_id=grant.id) for grant, kept in added for each in kept]
+    withdrawals += (Withdrawal(grant.id, grant.starts_at, frozenset(), now) for grant in voided)
+    grants = [grant for grant, _ in added]
+    return book.extended(
+        Facts(circulars=[CircularVersion(document, now)], grants=grants, withdrawals=withdrawals)
+    )
+
+
+def grant_changes_in(book: Rulebook, document: Document, now: datetime) -> GrantChanges:
+    """The grants that publishing the document would add to the rulebook, and those that it would void."""
+
+    def classes_of(printed: PrintedRelief) -> tuple[str, ...]:
+        found = (book.find_class(named.symbol, printed.starts, NEVER) for named in printed.classes)
+        return tuple(dict.fromkeys(each.option_class.symbol for each in found))
+
+    versions = [each for each in book.editions.circulars if each.document.number == document.number]
+    published_at = {version.recorded_at for version in versions}
+    announced = versions[-1].document.announced_grants if versions else set()
+    earlier = [
+        EarlierGrant.of(grant, book.withdrawals.get(grant.id, ()), published_at)
+        for grant in book.grants_by_id.values()
+        if grant.circular == document.number or grant.id in announced
     ]
-    added = [grant for substance, grant in printed.items() if substance not in kept]
-    return book.extended(Facts(circulars=[CircularVersion(document, now)], grants=added, withdrawals=voided))
-
-
-def _printed_grants(book: Rulebook, document: Document, now: datetime) -> dict[tuple[object, ...], Grant]:
-    grants = []
-    for index, printed in enumerate(document.relief, 1):
-        if printed.grant is None:
-            found = (book.find_class(named.symbol, printed.starts, now) for named in printed.classes)
-            classes = tuple(dict.fromkeys(each.option_class.symbol for each in found))
-            starts_at = start_of(printed.starts)
-            grants.append(
-                Grant(-index, classes, printed.terms, starts_at, printed.through, document.number, now)
-            )
-    return {_substance(grant): grant for grant in grants}
-
-
-def _substance(grant: Grant) -> tuple[object, ...]:
-    return frozenset(grant.classes), grant.terms, grant.starts_at, grant.through
+    return grant_changes(document, earlier, classes_of, now)
 
 
 def with_grant(
-    book: Rulebook, classes: tuple[str, ...], terms: tuple[Term, ...], starts_at: datetime, through: Through
+    book: Rulebook,
+    classes: tuple[str, ...],
+    terms: tuple[Term, ...],
+    starts_at: datetime,
+    through: Through,
+    taken_over: Iterable[Withdrawal] = (),
 ) -> Rulebook:
-    return book.extended(Facts(grants=[Grant(TRIAL_GRANT, classes, terms, starts_at, through, "", ALWAYS)]))
+    grant = Grant(TRIAL_GRANT, classes, terms, starts_at, through, "", ALWAYS)
+    withdrawals = [replace(each, grant_id=TRIAL_GRANT) for each in taken_over]
+    return book.extended(Facts(grants=[grant], withdrawals=withdrawals))

@@ -12,14 +12,14 @@ from circulars.terms import Term
 from core.approval import PENDING
 from core.dates import long_date
 from core.models import User
-from lookup.engine.facts import INDEX, OptionClass
+from lookup.engine.facts import INDEX, OptionClass, Withdrawal
 from lookup.engine.rulebook import Rulebook
 from lookup.engine.temporary import breakers_during, grants_during
 from lookup.previews.tables import Group
 from relief.content import Relief
 from relief.models import ReliefRequest
 from relief.models.requests import some_of
-from relief.standing import remaining_classes, withdrawn_classes
+from relief.standing import remaining_classes, withdrawal_in_words, withdrawn_classes
 from relief.succession import handover, live_renewal
 from relief.visibility import requests_for
 
@@ -48,6 +48,7 @@ class Plan:
     ends_at: datetime
     amends: ReliefRequest | None
     renews: ReliefRequest | None
+    kept_withdrawals: list[Withdrawal]
     pk: int | None
 
 
@@ -101,11 +102,17 @@ def _about_earlier(plan: Plan) -> Iterator[Caution]:
         yield Caution("replaces", f"It ends relief {old.pk} ({terms}) {when}.", old.pk)
         if renewal := live_renewal(old):
             yield Caution("renewed", f"Relief {old.pk} has a renewal, which this doesn't change.", renewal.pk)
-    if restored := [symbol for symbol in withdrawn_classes(old) if not classes or symbol in classes]:
+    elif old.withdrawn_at:
+        yield Caution("restores", f"It renews relief {old.pk}, which was withdrawn or replaced.", old.pk)
+    for withdrawal in plan.kept_withdrawals:
+        message = f"It stays withdrawn {withdrawal_in_words(withdrawal)}, as relief {old.pk} is."
+        yield Caution("keeps_withdrawal", f"{message} Only a new request undoes that.", old.pk)
+    kept = {symbol for withdrawal in plan.kept_withdrawals for symbol in withdrawal.classes}
+    if restored := [symbol for symbol in withdrawn_classes(old) if symbol in classes and symbol not in kept]:
         message = f"It covers {some_of(restored, 30)} again, for which relief {old.pk} was withdrawn."
         yield Caution("restores", message, old.pk)
     if plan.amends and classes:
-        dropped = some_of([symbol for symbol in remaining_classes(old) if symbol not in classes], 30)
+        dropped = some_of([symbol for symbol in remaining_classes(old, at) if symbol not in classes], 30)
         if dropped := "every other class" if old.all_classes else dropped:
             yield Caution("drops", f"Relief {old.pk} ends, with nothing in its place, for {dropped}.", old.pk)
 
@@ -140,7 +147,7 @@ def _about_period(plan: Plan) -> Iterator[Caution]:
     if plan.starts_at < plan.now:
         advice = "That is allowed, and changes the answers for that time from now on."
         yield Caution("starts_in_past", f"It starts in the past, on {long_moment(plan.starts_at)}. {advice}")
-    if plan.relief.through is None:
+    if plan.ends_at == NEVER:
         yield Caution("no_end", "It has no end: it goes on until someone withdraws it.")
     for circular in plan.book.edition(NEVER).chains[WIDTHS].circulars:
         effective = circular.document.effective

@@ -14,7 +14,8 @@ from lookup.previews.tables import Group, compare
 from lookup.rulebooks import current_rulebook, present
 from relief.content import Relief
 from relief.models import ReliefRequest
-from relief.succession import handover
+from relief.succession import handover, kept_withdrawals
+from relief.visibility import requests_for
 
 # Stands for every class that is in no directory, circular or grant.
 ANY_OTHER = "any other class"
@@ -45,10 +46,17 @@ def preview_relief(
     if amends:
         rest = _without(book, amends.pk, handover(amends, relief.starts_at, now))
         symbols = list(dict.fromkeys([*symbols, *(amends.classes or _every_class(book, at))]))
-    after = with_grant(rest, relief.classes, relief.terms, starts_at, relief.through)
+    kept = []
+    if old := amends or renews:
+        filed = requests_for(viewer).filter(pk=pk).first() if pk else None
+        kept = kept_withdrawals(
+            old, relief.classes, filed.created_at if filed else now, amending=bool(amends)
+        )
+        ends_at = min([ends_at, *(each.at for each in kept if not each.classes)])
+    after = with_grant(rest, relief.classes, relief.terms, starts_at, relief.through, kept)
     groups = compare(book, after, TRIAL_GRANT, symbols, at)
     classes = _described(book, relief.classes, at)
-    plan = Plan(rest, viewer, relief, classes, groups, now, starts_at, ends_at, amends, renews, pk)
+    plan = Plan(rest, viewer, relief, classes, groups, now, starts_at, ends_at, amends, renews, kept, pk)
     return Preview(at, classes, groups, cautions_for(plan))
 
 

@@ -5,8 +5,11 @@ from django import template
 from circulars.document.parts import WIDTHS, Document
 from lookup.drafts.impact import class_changes
 from lookup.drafts.overtaking import grant_fates
-from lookup.engine.trial import with_circular
+from lookup.drafts.relief_impact import relief_changes
+from lookup.engine.facts import CircularVersion, Facts
+from lookup.engine.trial import grant_changes_in, with_circular
 from lookup.rulebooks import current_rulebook, present
+from relief.standing import withdrawal_in_words
 
 register = template.Library()
 
@@ -15,10 +18,16 @@ register = template.Library()
 def draft_impact(document: Document) -> dict[str, Any]:
     """A tag, since the review page belongs to circulars, which can't import the engine."""
     before = current_rulebook()
-    after = with_circular(before, document, present(before))
-    fates, left_out = grant_fates(before, after, document)
+    now = present(before)
+    after, grants = with_circular(before, document, now), grant_changes_in(before, document, now)
+    tables_alone = before.extended(Facts(circulars=[CircularVersion(document, now)]))
+    fates, left_out = grant_fates(before, after, document, grants, now)
     return {
         "changes": class_changes(before, after, document),
+        "relief_changes": relief_changes(
+            tables_alone, after, [*(new for new, _ in grants.added), *grants.voided]
+        ),
+        "kept": [(each.grant_id, withdrawal_in_words(each)) for _, kept in grants.added for each in kept],
         "has_relief": document.chain == WIDTHS,
         "fates": fates,
         "left_out": left_out,

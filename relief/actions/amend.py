@@ -37,7 +37,7 @@ def amendment_data(old: ReliefRequest, now: datetime) -> dict[str, Any]:
     """What an amendment starts from: the grant as it goes on from here."""
     starts_at = old.grant.starts_at
     return content_data(old) | {
-        "classes": remaining_classes(old) or old.classes,
+        "classes": remaining_classes(old, now),
         "starts": iso(starts_at) if now < starts_at else None,
         "explanation": "",
     }

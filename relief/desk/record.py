@@ -11,7 +11,6 @@ from core.access import role_required, signed_in_user
 from core.approval import PENDING
 from core.models import Role
 from relief.desk.rows import Row
-from relief.standing import ENDED
 from relief.succession import why_not_amend, why_not_approve
 from relief.visibility import request_for, requests_for
 
@@ -30,7 +29,6 @@ def show_record(request: HttpRequest, pk: int, refusal: str = "", status: int = 
         context |= {"obstacle": why_not_approve(relief, calendar, now), "own": relief.written_by(user)}
     if relief.granted:
         context |= {
-            "live": row.standing != ENDED,
             "amendable": not why_not_amend(relief, calendar, now),
             "withdrawals": relief.grant.withdrawals.order_by("at", "pk"),
             "amendments": requests_for(user).filter(amends=relief, status=PENDING),

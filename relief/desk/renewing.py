@@ -17,8 +17,7 @@ from relief import actions
 from relief.actions.renew import MAX_RENEWALS
 from relief.desk.forms import RenewalForm
 from relief.models import ReliefRequest
-from relief.models.requests import some_of
-from relief.standing import remaining_classes
+from relief.standing import remaining_scope
 from relief.succession import renewal_period, why_not_renew
 from relief.visibility import requests_for
 
@@ -50,5 +49,5 @@ def _plan(old: ReliefRequest, calendar: TradingCalendar, now: datetime) -> dict[
     if obstacle := why_not_renew(old):
         return {"old": old, "obstacle": obstacle}
     starts_at, through = renewal_period(old, calendar, now)
-    classes = some_of(remaining_classes(old), 30) or "All classes"
+    classes = remaining_scope(old, most=30)
     return {"old": old, "classes": classes, "starts_at": starts_at, "end": calendar.describe(through)}

@@ -1,5 +1,6 @@
 """A request, ready for a page."""
 
+from collections import defaultdict
 from dataclasses import dataclass
 from datetime import date, datetime
 
@@ -7,8 +8,17 @@ from circulars.clock import NEVER
 from circulars.trading_days import TradingCalendar
 from core.approval import CANCELLED, PENDING, REJECTED
 from relief.models import ReliefRequest
-from relief.models.requests import EXPIRED, WITHDRAWN
-from relief.standing import ENDED, IN_FORCE, UPCOMING, end_of_grant, how_it_ends, standing_of
+from relief.models.requests import EXPIRED, WITHDRAWN, some_of
+from relief.standing import (
+    ENDED,
+    IN_FORCE,
+    UPCOMING,
+    end_of_grant,
+    how_it_ends,
+    remaining_scope,
+    standing_of,
+    withdrawn_classes,
+)
 from relief.succession import live_renewal, why_not_renew
 
 REPLACED = "replaced"
@@ -67,9 +77,38 @@ class Row:
         return bool(self.cut_short_at and self.starts_at and self.cut_short_at <= self.starts_at)
 
     @property
+    def live(self) -> bool:
+        return self.standing in (UPCOMING, IN_FORCE)
+
+    @property
+    def scope(self) -> str:
+        """Until a grant ends, only the classes that it still covers."""
+        return remaining_scope(self.request, self._first_moment) if self.live else self.request.scope
+
+    @property
     def partly_withdrawn(self) -> bool:
-        request = self.request
-        return request.granted and not request.withdrawn_at and bool(request.grant.withdrawals.all())
+        return bool(self._early_ends)
+
+    @property
+    def withdrawals_due(self) -> dict[datetime, str]:
+        """The classes that are yet to be withdrawn by name, by when."""
+        due = defaultdict(list)
+        for symbol, at in sorted(self._early_ends.items(), key=lambda item: item[1]):
+            if at > self._first_moment:
+                due[at].append(symbol)
+        return {at: some_of(symbols) for at, symbols in due.items()}
+
+    @property
+    def _early_ends(self) -> dict[str, datetime]:
+        """Of the classes that end before the grant as a whole does."""
+        if not self.request.granted or self.void:
+            return {}
+        end = end_of_grant(self.request, self.calendar)
+        return {symbol: at for symbol, at in withdrawn_classes(self.request).items() if at < end}
+
+    @property
+    def _first_moment(self) -> datetime:
+        return max(self.now, self.starts_at or self.now)
 
     @property
     def replaced_by(self) -> ReliefRequest | None:
