@@ -3,6 +3,7 @@
 from dataclasses import replace
 from datetime import date, timedelta
 from decimal import Decimal
+from functools import cache
 from itertools import count
 
 from hypothesis import strategies as st
@@ -14,9 +15,19 @@ from circulars.terms import PHASES, parse_terms
 from circulars.trading_days import parse_through
 from lookup.engine.facts import Breaker, CircularVersion, Facts, Grant, Withdrawal
 from lookup.engine.width import WidthQuestion, look_up_width
-from tests.support import moment
+from tests.support import ROOT, moment
 
 _ids = count(1000)
+
+
+@cache
+def documented_client():
+    """The client in docs/api.md, exactly as printed."""
+    source = (ROOT / "docs" / "api.md").read_text().split("```python\n")[1].split("```")[0]
+    assert len(source.strip().splitlines()) <= 20
+    namespace = {}
+    exec(source, namespace)
+    return namespace["max_width"]
 
 
 def grant(classes="IBM", starts="2013-03-04", through="2013-03", recorded=None, **term):

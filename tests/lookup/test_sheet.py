@@ -16,8 +16,9 @@ from relief import actions
 from relief.models import Breaker
 from tests.asking import width
 from tests.lookup import support
+from tests.lookup.support import documented_client
 from tests.relief.support import DOUBLE, STANDARD, grant
-from tests.support import ROOT, moment
+from tests.support import moment
 
 SYMBOLS = [
     "IBM",
@@ -36,15 +37,6 @@ SYMBOLS = [
     "ZZZ",
 ]
 BIDS = ["0", "1.9999", "2", "3.5", "5", "5.0001", "100", "100.0001", "250"]
-
-
-def documented_client():
-    """The client in docs/api.md, exactly as printed."""
-    source = (ROOT / "docs" / "api.md").read_text().split("```python\n")[1].split("```")[0]
-    assert len(source.strip().splitlines()) <= 20
-    namespace = {}
-    exec(source, namespace)
-    return namespace["max_width"]
 
 
 @pytest.fixture

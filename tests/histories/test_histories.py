@@ -1,0 +1,126 @@
+"""After any history of the desk's, `width/`, the sheet and the file check all give the model's widths.
+
+`HISTORIES=500 make test ARGS=tests/histories` plays more of them.
+"""
+
+import os
+from copy import deepcopy
+from datetime import datetime, timedelta
+from decimal import Decimal
+from itertools import product
+from random import Random
+
+import pytest
+import time_machine
+from django.utils import timezone
+
+from lookup.rulebooks import current_rulebook
+from tests.histories.desk import MOMENTS, PHASES, Desk, Refused
+from tests.histories.model import CLASSES, FOR_EVER, day_of
+from tests.lookup.quotes.checking import column
+from tests.lookup.support import documented_client
+
+INSTANT = timedelta(microseconds=1)
+SYMBOLS = [*CLASSES, "SPXW", "META1"]
+# Near term; a LEAPS unless on an index; a LEAPS.
+MONTHS_LEFT = [1, 10, 13]
+BIDS = [Decimal(bid) for bid in ("1.9999", "2", "5", "5.0001", "250")]
+ACTIONS = {
+    Desk.grant: 3,
+    Desk.withdraw: 7,
+    Desk.amend: 4,
+    Desk.renew: 2,
+    Desk.publish: 1,
+    Desk.correct: 3,
+    Desk.trigger_breaker: 4,
+    Desk.rescind_breaker: 1,
+    Desk.close_or_reopen_a_day: 1,
+    Desk.reclassify: 1,
+    Desk.move_root: 1,
+}
+
+
+def expiration(at, months_left):
+    return day_of(at) + timedelta(days=round(30.5 * months_left))
+
+
+class Checks:
+    """Compares the product with a model. `known_at` is when that model was the latest, or None."""
+
+    def __init__(self, desk, client, model, known_at=None):
+        self.desk, self.client, self.model = desk, client, model
+        self.known = {"known_at": known_at.isoformat()} if known_at else {}
+        # The model's widths can change only at these.
+        self.edges = sorted({*MOMENTS, *desk.moments})
+
+    def questions(self, moments):
+        """Every symbol at every moment, in the model's order of arguments."""
+        pick = self.desk.pick
+        return [
+            (symbol, at, pick(PHASES), pick(MONTHS_LEFT), pick(BIDS)) for at in moments for symbol in SYMBOLS
+        ]
+
+    def expect(self, source, questions, widths):
+        for question, width in zip(questions, widths, strict=True):
+            assert Decimal(width) == self.model.width(*question), (source, question, self.known)
+
+    def lookups_and_file(self, moments):
+        questions = self.questions(moments)
+        rows = [
+            {"symbol": symbol, "at": at.isoformat(), "phase": phase, "bid": str(bid), "ask": "300"}
+            | {"expiration": str(expiration(at, months_left))}
+            for symbol, at, phase, months_left, bid in questions
+        ]
+        answers = self.client.post("/api/v1/width/", [row | self.known for row in rows]).json()
+        self.expect("width/", questions, [answer["max_width"] for answer in answers])
+        text = "\n".join(map(",".join, [rows[0], *(row.values() for row in rows)]))
+        self.expect("file check", questions, column(current_rulebook(), text, "max_width", **self.known))
+
+    def sheet(self, at):
+        """It must be right at once, and for as long as it claims to hold."""
+        sheet, max_width = (
+            self.client.get("/api/v1/sheet/", {"at": at.isoformat(), **self.known}).json(),
+            documented_client(),
+        )
+        until = datetime.fromisoformat(sheet["valid_until"]) if sheet["valid_until"] else FOR_EVER
+        assert at < until
+        moments = [at, *(edge for edge in self.edges if at < edge < until), until - INSTANT]
+        questions = [
+            (symbol, moment, phase, months_left, self.desk.pick(BIDS))
+            for moment, symbol, phase, months_left in product(moments, SYMBOLS, PHASES[::2], MONTHS_LEFT[:2])
+        ]
+        widths = [
+            max_width(sheet, symbol, phase, bid, expiration(moment, months_left), day_of(moment))
+            for symbol, moment, phase, months_left, bid in questions
+        ]
+        self.expect(f"sheet of {at}", questions, widths)
+
+
+@pytest.mark.parametrize("seed", range(int(os.environ.get("HISTORIES", 12))))
+def test_every_way_of_asking_gives_the_models_widths(seed, api, clerk, approver):
+    random = Random(seed)
+    actions = [action for action, times in ACTIONS.items() for _ in range(times)]
+    with time_machine.travel(MOMENTS[1].timestamp(), tick=False) as clock:
+        desk, earlier, done = Desk(random, clock, api, clerk, approver), [], 0
+        try:
+            for action in [Desk.grant, Desk.publish, *random.sample(actions, len(actions))]:
+                desk.wait()
+                try:
+                    action(desk)
+                except Refused:
+                    continue
+                done += 1
+                earlier.append((deepcopy(desk.model), timezone.now()))
+                if action in (Desk.amend, Desk.correct, Desk.withdraw):
+                    Checks(desk, api(), desk.model).sheet(desk.pick(MOMENTS))
+            desk.wait()
+            for model, known_at in [(desk.model, None), desk.pick(earlier)]:
+                checks = Checks(desk, api(), model, known_at)
+                checks.lookups_and_file(
+                    [edge - gap for edge in checks.edges for gap in (INSTANT, 0 * INSTANT)]
+                )
+                checks.sheet(desk.pick(checks.edges) - INSTANT)
+        finally:
+            print(*desk.log, sep="\n")
+    # A desk that was refused everything would prove nothing.
+    assert done > len(actions) / 2
