@@ -1,7 +1,4 @@
-"""After any history of the desk's, `width/`, the sheet and the file check all give the model's widths.
-
-`HISTORIES=500 make test ARGS=tests/histories` plays more of them.
-"""
+"""After any history of the desk's, `width/`, the sheet and the file check all give the model's widths."""
 
 import os
 from copy import deepcopy

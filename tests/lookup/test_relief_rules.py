@@ -1,3 +1,4 @@
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal as D
 
@@ -46,6 +47,31 @@ def test_earlier_relief_goes_on_only_where_it_is_wider_than_the_new_table(book):
     # Twice the old $0.50 loses to the new $1.25; twice the old $0.80 beats the new $1.50.
     assert [width(book, "2013-06-03", bid=bid) for bid in ("1", "3")] == [D("1.25"), D("1.60")]
     assert "its own circular (RG13-018" in str(width_steps(answer(book, "2013-06-03", bid="3")))
+
+
+def with_flat_row_a(columns):
+    columns[0]["rows"]["A"] = {"width": "0.60"}
+
+
+def test_a_circulars_own_table_counts_for_its_relief_only_once_it_is_in_force(book):
+    printed = replace(grant(starts="2013-05-28", through=None), circular="N-1")
+    book = book.extended(Facts(grants=[printed], circulars=[successor(book, with_flat_row_a)]))
+    assert [width(book, at) for at in ("2013-06-02 23:59:59", "2013-06-03")] == [D("1.00"), D("1.20")]
+
+
+def test_a_multiple_under_an_older_circular_includes_that_circulars_breaker(book):
+    book = book.extended(Facts(grants=[grant(through=None)], circulars=[successor(book, with_flat_row_a)]))
+    # Twice three times the old $0.50, which beats three times the new $0.60.
+    assert width(book, "2013-06-04", breaker=True) == D("3.00")
+
+
+def test_a_class_keeps_its_place_in_a_column_through_its_last_day(book):
+    place = {"symbol": "IBM", "through": "2013-06-05"}
+    book = book.extended(
+        Facts(circulars=[successor(book, lambda columns: columns[1]["classes"].append(place))])
+    )
+    times = ("2013-06-05", "2013-06-05 23:59:59", "2013-06-06")
+    assert [width(book, at) for at in times] == [D("1.00"), D("1.00"), D("0.50")]
 
 
 def test_a_multiple_under_a_circular_with_no_breaker_column_ignores_the_breaker(book):
