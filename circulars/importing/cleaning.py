@@ -31,7 +31,7 @@ _FURNITURE = re.compile(r"page \d+(?: of \d+)?|- ?\d+ ?-|[-=_:|+ ]{3,}", re.IGNO
 
 
 def clean(text: str) -> str:
-    return "\n".join(map(_clean_line, text.split("\n")))
+    return "\n".join(map(_clean_line, unicodedata.normalize("NFC", text).split("\n")))
 
 
 def _clean_line(line: str) -> str:

@@ -174,6 +174,11 @@ def test_a_row_with_a_companys_name_is_read(symbol, name):
     assert (reading.data["relief"][0]["classes"], reading.unread) == ([{"symbol": symbol, "name": name}], [])
 
 
+def test_a_name_whose_accents_are_characters_of_their_own_is_read():
+    reading = changed("Example Machines", "Socie\u0301te\u0301 Example")
+    assert (reading.data["relief"][0]["classes"][0]["name"], reading.unread) == ("Société Example", [])
+
+
 @pytest.mark.parametrize(
     ("cell", "amount"),
     [("3x wide", "multiple"), ("3 wide", "width"), ("$3 wide", "width"), ("3x", "multiple")],
