@@ -26,13 +26,15 @@ MOST_GRANTS = 200
 class Fate(Classes):
     """What the draft does to a grant, for some of its classes, from `day`.
 
-    `cut_short_at` is when a withdrawal or an amendment is due to end it for them.
+    `cut_short_at` is when a withdrawal or an amendment ends it for them. `excepted` has the classes that a
+    grant for all no longer covers.
     """
 
     grant: Grant
     outcome: str
     day: date
-    cut_short_at: datetime | None = None
+    cut_short_at: datetime | None
+    excepted: list[str]
 
 
 def grant_fates(
@@ -56,26 +58,38 @@ def grant_fates(
     for grant in live[-MOST_GRANTS:]:
         moments = sorted({max(start_of(day), start, grant.starts_at) for day in days})
         ends = _covered(after, grant, max(first, grant.starts_at))
-        period_end = after.editions.latest.calendar.period_end(grant.through)
-        found: dict[tuple[str, date, datetime | None], list[str]] = defaultdict(list)
+        outcome_of: dict[str, tuple[str, date]] = {}
         for _, alike in alike_classes([before, after], WIDTHS, day_of(moments[0]), list(ends)):
             longest = max(alike, key=ends.__getitem__)
             outcomes = [(_outcome(before, after, grant, longest, at), day_of(at)) for at in moments]
-            outcome, day = min(outcomes, key=lambda each: _ORDER.index(each[0]))
-            for symbol in alike:
-                found[outcome, day, ends[symbol] if ends[symbol] < period_end else None].append(symbol)
-        fates += (Fate(sorted(symbols), grant, *fate) for fate, symbols in found.items())
+            outcome_of |= dict.fromkeys(alike, min(outcomes, key=lambda each: _ORDER.index(each[0])))
+        fates += _grouped(after, grant, ends, outcome_of)
     return sorted(fates, key=lambda fate: _ORDER.index(fate.outcome)), max(0, len(live) - MOST_GRANTS)
 
 
 def _voided(before: Rulebook, changes: GrantChanges) -> Iterator[Fate]:
     again = {symbol for grant, _ in changes.added for symbol in grant.classes or [UNLISTED]}
     for grant in changes.voided:
-        found: dict[str, list[str]] = defaultdict(list)
-        for symbol in _covered(before, grant, grant.starts_at):
-            found[CORRECTED if symbol in again or UNLISTED in again else VOIDED].append(symbol)
-        for outcome, symbols in found.items():
-            yield Fate(symbols, grant, outcome, day_of(grant.starts_at))
+        ends, day = _covered(before, grant, grant.starts_at), day_of(grant.starts_at)
+        outcome_of = {each: (CORRECTED if again & {each, UNLISTED} else VOIDED, day) for each in ends}
+        yield from _grouped(before, grant, ends, outcome_of)
+
+
+def _grouped(
+    book: Rulebook, grant: Grant, ends: dict[str, datetime], outcome_of: dict[str, tuple[str, date]]
+) -> Iterator[Fate]:
+    """One fate for the classes that have the same outcome and the same end."""
+    period_end = book.editions.latest.calendar.period_end(grant.through)
+    found = defaultdict(list)
+    for symbol, (outcome, day) in outcome_of.items():
+        found[outcome, day, ends[symbol] if ends[symbol] < period_end else None].append(symbol)
+    for (outcome, day, cut_short_at), symbols in found.items():
+        withdrawn = _withdrawn(book, grant) - ends.keys() if UNLISTED in symbols else ()
+        yield Fate(sorted(symbols), grant, outcome, day, cut_short_at, sorted(withdrawn))
+
+
+def _withdrawn(book: Rulebook, grant: Grant) -> set[str]:
+    return {symbol for withdrawal in book.withdrawals.get(grant.id, ()) for symbol in withdrawal.classes}
 
 
 def _covered(book: Rulebook, grant: Grant, at: datetime) -> dict[str, datetime]:
@@ -84,8 +98,9 @@ def _covered(book: Rulebook, grant: Grant, at: datetime) -> dict[str, datetime]:
     if grant_end(book, edition, grant, UNLISTED, NEVER) <= at:
         return {}
     if not symbols:
-        withdrawn = (symbol for each in book.withdrawals.get(grant.id, ()) for symbol in each.classes)
-        symbols = tuple(sorted({UNLISTED, *book.classes, *named_in_circulars(book), *withdrawn}))
+        symbols = tuple(
+            sorted({UNLISTED, *book.classes, *named_in_circulars(book), *_withdrawn(book, grant)})
+        )
     ends = {symbol: grant_end(book, edition, grant, symbol, NEVER) for symbol in symbols}
     return {symbol: end for symbol, end in ends.items() if at < end}
 

@@ -281,7 +281,9 @@ def test_the_review_page_names_the_widths_that_a_corrections_relief_changes(corr
     assert "SVXY From Aug 18, 2012, 00:00 CT until Sep 22, 2012, 00:00 CT" in changes
     assert "Opening, near term: for bids under $2, $0.50 widens to $0.75;" in changes
     assert "UVXY" not in changes and "None." not in changes and "UVXY" in kept
-    assert "Corrected" in words(page, "grants")
+    assert re.search(
+        r"UVXY Grant [^$]*? Withdrawn or replaced from Aug 1, 2012, 00:00 CT Corrected", words(page, "grants")
+    )
     assert "$0.75 narrows to $0.50" in words(correct(), "classes")
 
 
@@ -304,6 +306,14 @@ def test_a_drafts_live_grants_leave_out_what_is_withdrawn_or_replaced(
         ("IBM", new.pk, False),
     }
     assert "KO" not in shown
+
+
+def test_a_drafts_live_grants_name_the_classes_withdrawn_from_a_grant_for_all(withdrawn, client, clerk):
+    withdrawn(["META"], at=None, **ALL)
+    client.force_login(clerk)
+    page = client.get(create_draft(clerk, successor_data(issued="2040-03-05")).get_absolute_url()).text
+    assert "(granted for all classes, and withdrawn for META)" in words(page, "grants")
+    assert words(page, "grants").count("META") == 1
 
 
 def test_the_queue_shows_what_is_withdrawn_beside_a_pending_renewal(
