@@ -11,8 +11,9 @@ MEMBERS = r"(?:all )?(?:members|membership|(?:trading )?permit holders|tphs|mark
 THIS_CIRCULAR = r"(?:this|the) (?:regulatory |information )?circular"
 BID_ASK = r"(?:bid[-/\s]ask )?"
 RELIEF = rf"{BID_ASK}relief"
+# Not “modified”, which these circulars say of relief.
 WIDTHS = (
-    rf"(?:the |these )?(?:(?:current|new|revised|modified|above|below) )?{BID_ASK}"
+    rf"(?:the |these )?(?:(?:current|new|revised|above|below) )?{BID_ASK}"
     r"(?:differential|(?:quote |quoting )?width)(?:s| requirements?)?"
 )
 BAND = r"(?:apr|oepw|acceptable price range(?: \(apr\))?|opening exchange prescribed width(?: \(oepw\))?)"
@@ -33,8 +34,9 @@ DAY = rf"(?:(?:at |with )?the open(?:ing)?(?: of (?:business|trading))? (?:on )?
 
 # A name can't be checked against a pattern word by word, so it must have none of these.
 _RULING_WORD = (
-    r"all|any|every|other|remaining|only|not?|through|until|unless|except|excluding|effective|relief|wide|widths?"
-    r"|differentials?|double[ds]?|triple[ds]?|twice|half|halved|opening|rotation|outcry|electronic|intraday"
+    r"all|any|each|every\w*|others?|remaining|only|not?|through|until|unless|except|excluding|effective"
+    r"|relief|wide|widths?|differentials?|double[ds]?|triple[ds]?|twice|half|halved"
+    r"|opening|rotation|outcry|electronic|intraday"
     r"|options?|classes|series|stocks|equities|funds|etfs|indexes|indices|leaps?|calls|puts|weekly\w*|minis?"
     r"|withdrawn|rescinded|revoked|removed|deleted|cancell?ed|suspended|expire[sd]|end(?:s|ed)|pending|denied"
     rf"|proposed|today|tomorrow|(?:mon|tues|wednes|thurs|fri)days?|{DATE}|\d+\.\d+"

@@ -130,7 +130,8 @@ def _read_row(
     if not all(map(_NAME.fullmatch, words.values())):
         scan.flag(start, end, "This row of the relief table seems to say more than a name. Enter its relief.")
         return None
-    if re.fullmatch(WORD_FOR_CLASSES, symbol["symbol"], re.IGNORECASE) and "name" not in words:
+    spelt_out = re.match(rf"(?i)(?:the )?{re.escape(symbol['symbol'])}\w\w", words.get("name", ""))
+    if re.fullmatch(WORD_FOR_CLASSES, symbol["symbol"], re.IGNORECASE) and not spelt_out:
         scan.flag(start, end, f"{symbol['symbol']} may be one class or many. Enter this row's relief.")
         return None
     row = ReliefRow({"symbol": symbols_in(symbol["symbol"])[0], **words}, {})

@@ -38,8 +38,8 @@ _GRANTS = whole(
     rf"(?: and other factors(?: affecting (?:both )?{THE}options and {THE}underlying)?)? )?"
     rf"{EXCHANGE}(?: (?:by its authority )?under (?:the provisions of )?(?:{EXCHANGE} )?"
     r"rule (?P<rule>\d+[a-z]?(?:\.\d+[a-z]?)*(?:\(\w{1,4}\))*))? "
-    rf"has temporarily (?:established|set) {WIDTHS} (?:in|for) (?:{THE}(?:option )?series of )?the "
-    rf"following {CLASSES}"
+    rf"has temporarily (?:established|set) (?:modified )?{WIDTHS} (?:in|for) "
+    rf"(?:{THE}(?:option )?series of )?the following {CLASSES}"
 )
 _APPLIES = r"(?:(?:is|has been|will be)(?: granted| effective| in effect)?|applies|will apply|runs)"
 _MULTIPLE = (
@@ -53,8 +53,8 @@ _PERIOD = (
     rf"|{THE}(?P<cycle>{CYCLE}) (?:expiration(?: cycle)?|cycle)))"
 )
 _UNLESS = (
-    rf"unless (?:sooner )?withdrawn(?: by {EXCHANGE})?(?: (?:prior to|before) (?:that (?:time|date)|then)| "
-    r"sooner| earlier)?"
+    rf"unless (?:sooner )?withdrawn(?: by {EXCHANGE})?"
+    r"(?: (?:prior to|before) (?:that (?:time|date)|then)| sooner| earlier)?"
 )
 _SUBJECT = (
     rf"(?:(?:this|the) )?{RELIEF}(?: granted)?(?: above| below)?"

@@ -28,12 +28,12 @@ from core.dates import long_date
 
 _OTHER_CIRCULAR = rf"(?:{CIRCULAR})?(?P<number>{NUMBER})"
 _EFFECTIVE = rf"effective (?:on |as of )?{DAY}"
-_REPLACES = whole(
+_REPLACEMENT = (
     rf"{THIS_CIRCULAR} (?:(?:updates|amends|supersedes|replaces) and )?(?:replaces|supersedes) "
-    rf"{_OTHER_CIRCULAR}"
-    rf"(?: in its entirety)?(?: which contains information (?:on|about) (?:{BANDS}|{WIDTHS}))?"
-    rf"(?: {_EFFECTIVE})?"
+    rf"{_OTHER_CIRCULAR}(?: in its entirety)?"
+    rf"(?: which contains information (?:on|about) (?:{BANDS}|{WIDTHS}))?"
 )
+_REPLACES = [whole(rf"{_REPLACEMENT}(?: {_EFFECTIVE})?"), whole(rf"{_EFFECTIVE} {_REPLACEMENT}")]
 
 _REQUESTS = rf"(?:{RELIEF} requests|requests(?: for {RELIEF})?){BY_CLASS}"
 _WHERE_REQUESTS_GO = [
@@ -78,7 +78,7 @@ _SEE_ALSO = whole(
 
 
 def read_replacement(scan: Scan, sentence: Sentence) -> bool:
-    if not (match := _REPLACES.fullmatch(sentence.text)) or "replaces" in scan.data:
+    if not (match := first_match(_REPLACES, sentence.text)) or "replaces" in scan.data:
         return False
     scan.data["replaces"] = match["number"]
     day = match["day"] and str(read_date(match["day"], scan.issued))

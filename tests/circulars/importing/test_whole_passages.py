@@ -139,6 +139,7 @@ def test_a_footnotes_number_that_has_run_into_a_figure_is_asked_about():
     [
         "ALL\t3.0*\t3.0*\tAll Option Classes",
         "ALL\t3.0*\t3.0*\t",
+        "ALL\t3.0*\t3.0*\tEntire Market",
         "ETF\t3.0*\t3.0*\tExchange Traded Funds",
         "OTHERS\t3.0*\t3.0*\tRemaining Listings",
         "IBM\t3.0*\t3.0*\tExample Machines Weeklys",
@@ -195,6 +196,7 @@ def test_wide_does_not_make_a_multiple_a_width(cell, amount):
         "Everything is postponed by a week.",
         "50%",
         "Effective April 1.",
+        "The modified differentials are effective April 1.",
         "This circular applies on April 1.",
         "XSP is effective April 1 upon completion of a vote that may halve it.",
         "The current differentials apply from April 1 as set forth in the following circular.",
@@ -210,6 +212,16 @@ def test_a_sentence_that_no_pattern_accounts_for_is_listed_and_changes_nothing(s
     reading = read_text(f"{WIDTH_TEXT}\n{sentence}")
     assert [unread.text for unread in reading.unread] == [sentence]
     assert reading.data == read_text(WIDTH_TEXT).data
+
+
+@pytest.mark.parametrize("form", ["Effective April 1, {}", "{}, effective April 1"])
+def test_a_replacement_can_have_its_date(form):
+    reading = changed("This circular replaces RG13-018", form.format("this circular replaces RG13-018"))
+    assert (reading.data["replaces"], reading.data["effective"], reading.unread) == (
+        "RG13-018",
+        "2014-04-01",
+        [],
+    )
 
 
 def test_a_circular_that_is_replaced_by_another_does_not_replace_it():
