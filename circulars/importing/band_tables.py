@@ -20,7 +20,7 @@ RANGE = pattern(
 _VALUE = pattern(rf"\s++(?P<value>{_AMOUNT})(?:{MARK})?(?!\S)")
 _SPACE = re.compile(r"\s*+")
 _TOP = pattern(r"(?:^\t*|(?<=:)\s)(?-i:Bid|BID)(?: prices?| range)?\b")
-_KINDS = {
+TABLE_WORDS = {
     APR: pattern(r"acceptable price range(?: \(APR\))?|\bAPR\b"),
     OEPW: pattern(r"opening exchange prescribed width(?: \(OEPW\))?|\bOEPW\b"),
 }
@@ -46,7 +46,7 @@ def read_band_tables(scan: Scan) -> None:
             place = first.end()
             continue
         count = len(rows[0][1])
-        headings = _KINDS[kind].sub("", headings)
+        headings = TABLE_WORDS[kind].sub("", headings)
         columns: list[Data] = (
             [{"default": True}]
             if count == 1 and not headings.strip()
@@ -63,7 +63,7 @@ def read_band_tables(scan: Scan) -> None:
 
 def _kind(headings: str, before: str) -> str | None:
     """Named by the table's own headings or else, last, by the text that leads up to it."""
-    named = [kind for kind, name in _KINDS.items() if name.search(headings)]
+    named = [kind for kind, name in TABLE_WORDS.items() if name.search(headings)]
     mentions = named or [name.lower() for name in re.findall(r"\b(?:APR|OEPW)\b", before)]
     return mentions[-1] if mentions and len(named) < 2 else None
 

@@ -20,7 +20,6 @@ WORD_FOR_CLASSES = (
     r"|classes|stocks|equit(?:y|ies)|etfs?|ind(?:ex|exes|ices)|weekly\w*|leaps?"
 )
 AND = r"(?:\s*+[,;]\s*+(?:(?:and|&)\s++)?|\s++and\s++|\s*+&\s*+)"
-SYMBOLS = rf"(?<![\w-]){SYMBOL}(?:{AND}{SYMBOL}){{0,500}}"
 NUMBER = r"(?-i:(?=[A-Z._-]{0,20}\s?[0-9])[A-Z0-9]{1,20}+(?:(?:-\n?|[_.](?![0-9]\s))[A-Z0-9]{1,20}+){0,4})"
 CIRCULAR = r"(?:(?:regulatory|information)\s+)?circular\s+(?:(?:no\.?|number|\#)\s*)?"
 MONTH = rf"(?:{'|'.join(sorted(MONTHS, key=len, reverse=True))})\b\.?"

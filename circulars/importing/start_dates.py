@@ -5,6 +5,7 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 
 from circulars.document.parts import APR, OEPW, WIDTH
+from circulars.importing.band_tables import TABLE_WORDS
 from circulars.importing.grammar import AND, NUMBER, read_date
 from circulars.importing.headings import COLUMN_MEMBER, LEAPS, plain_name
 from circulars.importing.phrases import (
@@ -60,7 +61,6 @@ _UNCHANGED = whole(
     rf"(?:all (?:other )?{BANDS}|{BANDS} for all other {CLASSES}) (?:will )?remains? (?:unchanged|the same)"
     r"(?: and (?:is|are) (?:provided|shown|repeated)(?: again)? for convenience)?"
 )
-_KINDS = {APR: whole("apr|acceptable price range"), OEPW: whole("oepw|opening exchange prescribed width")}
 _EACH_MEMBER = re.compile(rf"(?<![\w(]){_MEMBER}", re.IGNORECASE)
 
 
@@ -103,7 +103,7 @@ class StartDates:
         start = Start(
             sentence,
             day=str(read_date(said["day"], scan.issued) if said["day"] else scan.issued or ""),
-            kinds=[kind for kind, name in _KINDS.items() if name.search(subject)],
+            kinds=[kind for kind, name in TABLE_WORDS.items() if name.search(subject)],
             symbols=[name for name in names if name.isupper() and name != LEAPS],
             columns=[int(number) for number in re.findall(r"\b\d+\b", f"{subject} {said['target']}")],
             groups=[name for name in names if not name.isupper() or name == LEAPS],

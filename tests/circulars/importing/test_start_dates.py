@@ -21,6 +21,12 @@ def test_a_class_that_leaves_a_named_column_is_not_taken_to_join_it(move):
     assert [move in unread.text for unread in reading.unread] == [True]
 
 
+def test_a_symbol_with_a_tables_name_in_it_is_only_a_symbol():
+    reading = read_text(f"{WIDTH_TEXT.replace('XSP', 'CAPR')}\nCAPR is effective April 1.")
+    assert second_column(reading)["classes"] == ["NDX", {"symbol": "CAPR", "starts": "2014-04-01"}]
+    assert reading.unread == []
+
+
 def test_a_class_that_leaves_the_default_column_joins_its_own_on_that_day():
     reading = read_text(f"{WIDTH_TEXT}\nEffective April 1, XSP will move from column 1 to column 2.")
     assert second_column(reading)["classes"] == ["NDX", {"symbol": "XSP", "starts": "2014-04-01"}]
