@@ -36,10 +36,14 @@ class Cycle(NamedTuple):
 Through = Cycle | date | None
 
 
+def latest_day(through: Through) -> date:
+    """The period's last day, whatever the calendar turns out to be: a closure only ends a cycle earlier."""
+    return through.third_friday if isinstance(through, Cycle) else through or date.max
+
+
 def latest_end(through: Through) -> datetime:
-    """The first moment after the period, whatever the calendar: a closure only ends a cycle earlier."""
-    last_day = through.third_friday if isinstance(through, Cycle) else through
-    return end_of(last_day) if last_day else NEVER
+    """The first moment after `latest_day`."""
+    return end_of(latest_day(through)) if through else NEVER
 
 
 def parse_through(value: object) -> Cycle | date:

@@ -1,14 +1,13 @@
 """Plain data to a Document. Every mistake is reported under its path."""
 
 import re
-from datetime import date
 from typing import Any
 
 from circulars.document.parts import CHAIN_TABLES, WIDTHS, Document, PrintedRelief, ReliefClass
 from circulars.document.read_tables import read_table, whole_number
 from circulars.series import parse_symbol
 from circulars.terms import read_terms
-from circulars.trading_days import Cycle, parse_through
+from circulars.trading_days import latest_day, parse_through
 from core.dates import long_date, parse_date
 from core.shapes import Node
 from core.values import BadValue, parse_choice, parse_yes_no, quoted
@@ -91,8 +90,7 @@ def _read_relief(node: Node) -> PrintedRelief | None:
         node["classes"].refuse("Give classes or all_classes, not both.")
     classes = tuple(filter(None, map(_read_relief_class, items)))
     starts, through = node["starts"].required(parse_date), node["through"].optional(parse_through)
-    last_day = through.third_friday if isinstance(through, Cycle) else through or date.max
-    if starts and last_day < starts:
+    if starts and latest_day(through) < starts:
         node["through"].refuse(f"{through} ends before the start, {long_date(starts)}. Give a later end.")
     terms, grant = read_terms(node["terms"]), node["grant"].optional(whole_number(2**31 - 1))
     return PrintedRelief(classes, terms, starts, through, all_classes, grant) if starts else None

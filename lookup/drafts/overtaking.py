@@ -50,14 +50,13 @@ def grant_fates(
     # What is withdrawn, replaced or over by now is not live, though it ran on the draft's first day.
     first = max(start, now)
     live = [
-        grant
+        (grant, ends)
         for grant in before.grants_by_id.values()
-        if grant.starts_at < end and _covered(after, grant, max(first, grant.starts_at))
+        if grant.starts_at < end and (ends := _covered(after, grant, max(first, grant.starts_at)))
     ]
     days = days_to_compare(before, after, document)
-    for grant in live[-MOST_GRANTS:]:
+    for grant, ends in live[-MOST_GRANTS:]:
         moments = sorted({max(start_of(day), start, grant.starts_at) for day in days})
-        ends = _covered(after, grant, max(first, grant.starts_at))
         outcome_of: dict[str, tuple[str, date]] = {}
         for _, alike in alike_classes([before, after], WIDTHS, day_of(moments[0]), list(ends)):
             longest = max(alike, key=ends.__getitem__)

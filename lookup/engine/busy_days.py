@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from datetime import date
 
 from circulars.clock import day_of
-from circulars.trading_days import FRIDAY, Cycle
+from circulars.trading_days import FRIDAY, latest_day
 from lookup.engine.facts import Breaker, Grant
 
 GRANT, BREAKER = 1, 2
@@ -24,8 +24,7 @@ def position(day: date) -> tuple[int, int]:
 
 
 def last_possible_day(grant: Grant) -> date:
-    """Whatever the calendar turns out to be: a closure only moves a cycle's end earlier."""
-    return grant.through.third_friday if isinstance(grant.through, Cycle) else grant.through or date.max
+    return latest_day(grant.through)
 
 
 def marked(ring: bytes, facts: Iterable[Grant | Breaker]) -> bytes:

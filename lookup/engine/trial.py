@@ -18,13 +18,18 @@ TRIAL_GRANT = 0
 
 def with_circular(book: Rulebook, document: Document, now: datetime) -> Rulebook:
     """With the document's tables, and with what publishing it does to grants."""
-    added, voided = grant_changes_in(book, document, now)
-    withdrawals = [replace(each, grant_id=grant.id) for grant, kept in added for each in kept]
-    withdrawals += (Withdrawal(grant.id, grant.starts_at, frozenset(), now) for grant in voided)
-    grants = [grant for grant, _ in added]
-    return book.extended(
-        Facts(circulars=[CircularVersion(document, now)], grants=grants, withdrawals=withdrawals)
-    )
+    return with_grant_changes(with_tables(book, document, now), grant_changes_in(book, document, now), now)
+
+
+def with_tables(book: Rulebook, document: Document, now: datetime) -> Rulebook:
+    """With the document, but with every grant as it was."""
+    return book.extended(Facts(circulars=[CircularVersion(document, now)]))
+
+
+def with_grant_changes(book: Rulebook, changes: GrantChanges, now: datetime) -> Rulebook:
+    withdrawals = [replace(each, grant_id=grant.id) for grant, kept in changes.added for each in kept]
+    withdrawals += (Withdrawal(grant.id, grant.starts_at, frozenset(), now) for grant in changes.voided)
+    return book.extended(Facts(grants=[grant for grant, _ in changes.added], withdrawals=withdrawals))
 
 
 def grant_changes_in(book: Rulebook, document: Document, now: datetime) -> GrantChanges:

@@ -6,8 +6,7 @@ from circulars.document.parts import WIDTHS, Document
 from lookup.drafts.impact import class_changes
 from lookup.drafts.overtaking import grant_fates
 from lookup.drafts.relief_impact import relief_changes
-from lookup.engine.facts import CircularVersion, Facts
-from lookup.engine.trial import grant_changes_in, with_circular
+from lookup.engine.trial import grant_changes_in, with_grant_changes, with_tables
 from lookup.rulebooks import current_rulebook, present
 from relief.standing import withdrawal_in_words
 
@@ -19,8 +18,8 @@ def draft_impact(document: Document) -> dict[str, Any]:
     """A tag, since the review page belongs to circulars, which can't import the engine."""
     before = current_rulebook()
     now = present(before)
-    after, grants = with_circular(before, document, now), grant_changes_in(before, document, now)
-    tables_alone = before.extended(Facts(circulars=[CircularVersion(document, now)]))
+    tables_alone, grants = with_tables(before, document, now), grant_changes_in(before, document, now)
+    after = with_grant_changes(tables_alone, grants, now)
     fates, left_out = grant_fates(before, after, document, grants, now)
     return {
         "changes": class_changes(before, after, document),
