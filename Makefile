@@ -11,7 +11,7 @@ install: $(UV)
 	$(UV) sync --quiet --locked --inexact
 
 test: install
-	$(BIN)/pytest $(ARGS)
+	$(BIN)/pytest --numprocesses auto --dist worksteal $(ARGS)
 
 lint: install
 	$(BIN)/ruff check .

@@ -4,11 +4,17 @@ from django.contrib import admin
 from django.db.models import QuerySet
 from django.http import HttpRequest
 
+from circulars.directory import class_timeline, latest_rows, root_timelines
+from circulars.forms.reference import (
+    ClosureForm,
+    NewClassForm,
+    RootForm,
+    WholeClassForm,
+    class_initial,
+    root_initial,
+)
 from circulars.models import ClassRecord, Closure, RootRecord
-from circulars.reference import forms
-from circulars.reference.rows import latest_rows
-from circulars.reference.timelines import class_timeline, root_timelines
-from core.admin_site import ActionAdmin, site
+from core.admin import ActionAdmin, site
 
 
 class ReferenceAdmin(ActionAdmin):
@@ -20,30 +26,30 @@ class ReferenceAdmin(ActionAdmin):
 
 @admin.register(ClassRecord, site=site)
 class ClassAdmin(ReferenceAdmin):
-    adding_form, changing_form, record_type, key = forms.NewClassForm, forms.WholeClassForm, "class", "symbol"
+    adding_form, changing_form, record_type, key = NewClassForm, WholeClassForm, "class", "symbol"
     guidance = "A change of group, or to or from an index, waits for a second person's approval."
     list_display = ["symbol", "name", "kind", "group", "dpm", "starts"]
     list_filter = ["kind"]
     search_fields = ["^symbol", "name", "dpm", "group"]
 
     def initial_for(self, record: ClassRecord) -> dict[str, Any]:
-        return forms.class_initial(record.symbol, class_timeline(record.symbol))
+        return class_initial(record.symbol, class_timeline(record.symbol))
 
 
 @admin.register(RootRecord, site=site)
 class RootAdmin(ReferenceAdmin):
-    adding_form, changing_form, record_type, key = forms.RootForm, forms.RootForm, "root", "root"
+    adding_form, changing_form, record_type, key = RootForm, RootForm, "root", "root"
     guidance = "Any change to a root waits for a second person's approval."
     list_display = ["root", "symbol", "starts", "through", "assumed"]
     search_fields = ["^root", "^symbol"]
 
     def initial_for(self, record: RootRecord) -> dict[str, Any]:
-        return forms.root_initial(record.root, root_timelines()[record.root])
+        return root_initial(record.root, root_timelines()[record.root])
 
 
 @admin.register(Closure, site=site)
 class ClosureAdmin(ReferenceAdmin):
-    adding_form, changing_form, record_type, key = forms.ClosureForm, forms.ClosureForm, "closure", "day"
+    adding_form, changing_form, record_type, key = ClosureForm, ClosureForm, "closure", "day"
     guidance = "This holds from now on. Answers as known at an earlier time stay as they were."
     list_display = ["day", "reason", "closed"]
     date_hierarchy = "day"

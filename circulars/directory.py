@@ -1,38 +1,113 @@
-"""The class directory and the calendar as they stand now, for forms and lists."""
+"""The stored directory of classes and roots: reading their timelines, and adding rows."""
 
-from collections.abc import Iterable
-from datetime import date
+from collections.abc import Iterable, Mapping
+from typing import Any
 
-from django.db.models import Q
+from django.db.models import Exists, OuterRef, QuerySet
 
-from circulars.models import ClassRecord, Closure, RootRecord
-from circulars.trading_days import TradingCalendar
+from circulars.models import ClassRecord, RootRecord
+from core.changes import Change
+from widthdesk.exceptions import BadInput
+from widthdesk.values.listings import (
+    Listing,
+    RootAssignment,
+    overlaid,
+    overlap,
+    stacked,
+)
 
 
-def current_calendar() -> TradingCalendar:
-    rows = Closure.objects.order_by("id").values_list("day", "reason", "closed")
-    latest = {day: (reason, closed) for day, reason, closed in rows}
-    return TradingCalendar({day: reason for day, (reason, closed) in latest.items() if closed})
-
-
-def classes_on(day: date, symbols: Iterable[str] | None = None) -> dict[str, ClassRecord]:
-    records = ClassRecord.objects.filter(Q(starts=None) | Q(starts__lte=day)).order_by("id")
+def class_timelines(symbols: Iterable[str] | None = None) -> dict[str, list[Listing]]:
+    records = ClassRecord.objects.order_by("id")
     if symbols is not None:
         records = records.filter(symbol__in=list(symbols))
-    return {record.symbol: record for record in records}
+    timelines: dict[str, list[Listing]] = {}
+    for symbol, *fields in records.values_list("symbol", "name", "kind", "group", "dpm", "starts"):
+        timelines[symbol] = stacked(timelines.get(symbol, []), [Listing(*fields)])
+    return timelines
 
 
-def roots_on(day: date) -> dict[str, str]:
-    """Each root's class."""
-    records = RootRecord.objects.filter(
-        Q(starts=None) | Q(starts__lte=day), Q(through=None) | Q(through__gte=day)
+def class_timeline(symbol: str) -> list[Listing]:
+    return class_timelines([symbol]).get(symbol, [])
+
+
+def root_timelines() -> dict[str, list[RootAssignment]]:
+    timelines: dict[str, list[RootAssignment]] = {}
+    for row in RootRecord.objects.order_by("id"):
+        assignment = RootAssignment(row.symbol, row.starts, row.through, row.assumed)
+        timelines[row.root] = overlaid(timelines.get(row.root, []), [assignment])
+    return timelines
+
+
+def latest_rows(model: Any, key: str) -> QuerySet[Any]:
+    later = model.objects.filter(**{key: OuterRef(key)}, id__gt=OuterRef("id"))
+    return model.objects.filter(~Exists(later)).order_by(key)
+
+
+def check_root(root: str, assignment: RootAssignment) -> None:
+    """A lookup goes from a root to its class in one step, so roots can't form a chain."""
+    if assignment.starts and assignment.through and assignment.through < assignment.starts:
+        raise BadInput({"through": [f"{assignment.through} is before the first day. Swap the two."]})
+    symbol = assignment.symbol
+    if not symbol:
+        return
+    if symbol == root:
+        raise BadInput({"symbol": [f"{root} can't be its own root. Leave the class empty for that."]})
+    if not ClassRecord.objects.filter(symbol=symbol).exists():
+        raise BadInput({"symbol": [f"{symbol} is not a listed class. Check it, or add the class first."]})
+    for other, timeline in root_timelines().items():
+        for period in (period for period in timeline if overlap(period, assignment)):
+            if other == symbol:
+                raise BadInput({"symbol": [f"{symbol} is itself {period}. Name that class, or other days."]})
+            if period.symbol == root:
+                raise BadInput({"root": [f"{other} is {period}. Move {other} first, or name other days."]})
+
+
+def record_classes(change: Change, rows: Mapping[str, list[Listing]], proposal: int | None = None) -> None:
+    """One class gets an event of its own; several share one."""
+    timelines = class_timelines(rows if len(rows) == 1 else None)
+    ClassRecord.objects.bulk_create(
+        (
+            ClassRecord(symbol=symbol, **vars(row), **change.stamp())
+            for symbol in rows
+            for row in rows[symbol]
+        ),
+        batch_size=1000,
     )
-    latest = dict(records.order_by("id").values_list("root", "symbol"))
-    return {root: symbol for root, symbol in latest.items() if symbol}
+    entries = []
+    for symbol, added in rows.items():
+        before = timelines.get(symbol, [])
+        after = _described(stacked(before, added))
+        action = "class.changed" if before else "class.listed"
+        entries.append((action, symbol, _described(before), after | _cited(proposal)))
+        if len(rows) == 1:
+            change.announce("class.changed", symbol, after)
+    change.audit_each(entries)
+    if len(rows) > 1:
+        change.announce("reference.changed", "directory", {"classes": len(rows)})
 
 
-def class_symbols(roots: Iterable[str], day: date) -> dict[str, str]:
-    """The class that each typed symbol belongs to, as a lookup on that day would find it."""
-    classes = roots_on(day)
-    undigited = {root: root.rstrip("0123456789") for root in roots}
-    return {root: classes.get(root) or classes.get(bare, bare) for root, bare in undigited.items()}
+def root_record(change: Change, root: str, row: RootAssignment) -> RootRecord:
+    fields = {name: value for name, value in vars(row).items() if name != "only"}
+    return RootRecord(root=root, **fields, **change.stamp())
+
+
+def record_root(change: Change, root: str, rows: list[RootAssignment], proposal: int) -> None:
+    before = root_timelines().get(root, [])
+    for row in rows:
+        root_record(change, root, row).save()
+    after = {"is": in_words(overlaid(before, rows))}
+    change.audit("root.changed", root, {"is": in_words(before)}, after | _cited(proposal))
+    change.announce("root.changed", root, after)
+
+
+def in_words(timeline: list[Listing] | list[RootAssignment]) -> str:
+    return "; ".join(map(str, timeline)) or str(RootAssignment(""))
+
+
+def _described(timeline: list[Listing]) -> dict[str, Any]:
+    return {"name": timeline[-1].name, "dpm": timeline[-1].dpm, "is": in_words(timeline)} if timeline else {}
+
+
+def _cited(proposal: int | None) -> dict[str, int]:
+    return {"proposal": proposal} if proposal else {}

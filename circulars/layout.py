@@ -3,12 +3,12 @@
 from collections.abc import Collection
 from typing import Any
 
-from circulars.compare.changes import HEADING, Place, relief_entry
-from circulars.compare.documents import compare
-from circulars.directory import current_calendar
-from circulars.document.parts import ONLY_ROW, ROW_NAMES, TABLE_NAMES, WIDTH, Document, Table
-from circulars.document.write import Data
-from circulars.tiers import Tier, common_tiers
+from core.rulebooks import current_calendar
+from widthdesk.documents.compare.changes import HEADING, Place, relief_entry
+from widthdesk.documents.compare.documents import compare
+from widthdesk.documents.parts import ONLY_ROW, ROW_NAMES, TABLE_NAMES, WIDTH, Document, Table
+from widthdesk.documents.write import Data
+from widthdesk.values.tiers import Tier, line_up
 
 
 def document_context(document: Document, marked: Collection[Place] = ()) -> dict[str, Any]:
@@ -59,16 +59,10 @@ def _laid_out(kind: str, table: Table, marked: Collection[Place]) -> dict[str, A
                 ]
                 cells.append((cell, tiers, is_marked(column.number, row)))
     else:
-        columns = {column.number: table.tiers_of(column, ONLY_ROW) for column in table.columns}
+        numbers = [column.number for column in table.columns]
         layout["bands"] = [
-            (
-                bids.bids,
-                [
-                    (t.tier_for(bids.first_bid).width, is_marked(n, ONLY_ROW, bids))
-                    for n, t in columns.items()
-                ],
-            )
-            for bids in common_tiers(columns.values())
+            (bids.bids, [(w, is_marked(n, ONLY_ROW, bids)) for n, w in zip(numbers, widths, strict=True)])
+            for bids, widths in line_up([table.tiers_of(column, ONLY_ROW) for column in table.columns])
         ]
     return layout
 

@@ -1,21 +1,43 @@
 from django.urls import path
 
-from circulars import pages
-from circulars.compare.page import compare_page
-from circulars.downloads import DOWNLOADS
+from circulars.views import drafts, editor, public, reference
+from circulars.views.downloads import DOWNLOADS
+from circulars.workflows import DRAFTS, REFERENCE
+from core.views.decisions import decision_pages
 
+CIRCULAR, DRAFT = "circulars/<str:number>", "desk/circulars/<int:pk>"
+
+# Numbers and symbols are in capitals, so they never collide with the words in these paths.
 urlpatterns = [
-    path("circulars/", pages.chains, name="circulars"),
-    # Numbers are in capitals, so this hides no circular.
-    path("circulars/compare/", compare_page, name="compare-circulars"),
-    path("circulars/<str:number>/", pages.circular, name="circular"),
+    path("circulars/", public.chains, name="circulars"),
+    path("circulars/compare/", public.compare_page, name="compare-circulars"),
+    path(f"{CIRCULAR}/", public.circular, name="circular"),
     *(
-        path(
-            f"circulars/<str:number>/{form}/",
-            pages.circular_download,
-            {"form": form},
-            name=f"circular-{form}",
-        )
+        path(f"{CIRCULAR}/{form}/", public.circular_download, {"form": form}, name=f"circular-{form}")
         for form in DOWNLOADS
     ),
+    path("desk/circulars/", drafts.circulars_page, name="desk-circulars"),
+    path("desk/circulars/new/", editor.new_circular, name="desk-new-circular"),
+    path("desk/circulars/import/", drafts.import_page, name="desk-import-circular"),
+    path("desk/circulars/correct/<str:number>/", editor.correct_circular, name="desk-correct-circular"),
+    path("desk/circulars/attach/<str:number>/", drafts.attach_original, name="desk-attach-original"),
+    *decision_pages(f"{DRAFT}/", DRAFTS),
+    path(f"{DRAFT}/edit/", editor.edit, name="desk-draft-edit"),
+    *(
+        path(f"{DRAFT}/{verb}/", drafts.revise, {"verb": verb}, name=f"desk-draft-{verb}")
+        for verb in ("resolve", "attach")
+    ),
+    *(
+        path(f"{DRAFT}/{form}/", drafts.draft_download, {"form": form}, name=f"desk-draft-{form}")
+        for form in DOWNLOADS
+    ),
+    path("desk/classes/", reference.class_list, name="desk-classes"),
+    path("desk/classes/new/", reference.new_class, name="desk-new-class"),
+    path("desk/classes/import/", reference.import_classes, name="desk-import-classes"),
+    path("desk/classes/closures/", reference.closure_list, name="desk-closures"),
+    path("desk/classes/proposals/", reference.proposal_list, name="desk-proposals"),
+    *decision_pages("desk/classes/proposals/<int:pk>/", REFERENCE, reference.proposal_page),
+    path("desk/classes/roots/", reference.root_list, name="desk-roots"),
+    path("desk/classes/roots/<slug:root>/", reference.root_detail, name="desk-root"),
+    path("desk/classes/<slug:symbol>/", reference.class_detail, name="desk-class"),
 ]

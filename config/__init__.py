@@ -1,0 +1,1 @@
+"""Wires the program together: settings, URLs, WSGI, Celery, the command, `serve` and backups."""

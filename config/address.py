@@ -5,7 +5,8 @@ import socket
 from dataclasses import dataclass
 from ipaddress import IPv4Address, IPv6Address, ip_address
 
-from core.values import BadValue, quoted
+from widthdesk.exceptions import BadValue
+from widthdesk.values.text import quoted
 
 
 @dataclass(frozen=True)

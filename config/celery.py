@@ -1,4 +1,4 @@
-"""The Celery app: `celery -A config worker`, `celery -A config beat`."""
+"""The Celery app, which `widthdesk worker` and `widthdesk beat` run."""
 
 import os
 import sqlite3

@@ -1,17 +1,27 @@
-"""The console entry."""
+"""The `widthdesk` command: Django's commands, on a database that is prepared on first use."""
 
 import io
 import os
+import subprocess
 import sys
 from importlib.metadata import version
 
 OWN_APPS = {"config", "lookup", "relief", "circulars", "core"}
 # A backup of an earlier release goes into that release's tables, so restore makes them itself.
 ON_ANY_DATABASE = {"makemigrations", "restore"}
+OUR_SETTINGS = "config.settings"
+_BUILDS_ON_OURS = f"""
+import sys
+sys.path[:] = sys.argv[2:]
+try:
+    __import__(sys.argv[1])
+finally:
+    sys.exit("{OUR_SETTINGS}" not in sys.modules)
+"""
 
 
 def main() -> None:
-    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
+    os.environ["DJANGO_SETTINGS_MODULE"] = _settings_module(os.environ.get("DJANGO_SETTINGS_MODULE", ""))
     from django.core.exceptions import ImproperlyConfigured
     from django.db import OperationalError
 
@@ -24,6 +34,19 @@ def main() -> None:
         _stop(str(error))
     except OperationalError as error:
         _stop(f"The database can't be used: {str(error).strip()}\nCheck DATABASE_URL and WIDTHDESK_HOME.")
+
+
+def _settings_module(named: str) -> str:
+    """The one named if it builds on ours. Any other belongs to the user's own Django project."""
+    if not named or named.partition(".")[0] == "config":
+        return OUR_SETTINGS
+    # In a process of its own, since importing a stranger's settings can do anything.
+    probe = subprocess.run(
+        [sys.executable, "-c", _BUILDS_ON_OURS, named, *sys.path],
+        stdin=subprocess.DEVNULL,
+        capture_output=True,
+    )
+    return named if probe.returncode == 0 else OUR_SETTINGS
 
 
 def _run(argv: list[str]) -> None:

@@ -11,8 +11,9 @@ from django.conf import settings
 from django.core.management import call_command
 from django.db import DatabaseError, connection
 
-from circulars.bundle import BUNDLE_FOLDER, load_bundle
+from circulars.actions.bundle import load_bundle
 from core.models import Marker
+from widthdesk.bundle import BUNDLE_FOLDER
 
 MARKER = "prepared-for"
 POSTGRES_LOCK = 0x77640002

@@ -1,8 +1,11 @@
-"""The command lines of the processes that `serve` runs."""
+"""How `serve`, `worker` and `beat` start the web server and Celery."""
 
 import sys
 
 from django.conf import settings
+from django.db import connection
+
+from core.commands import Command
 
 
 def web_command(host: str, port: int, workers: int, target: str = "config.wsgi:application") -> list[str]:
@@ -40,3 +43,14 @@ def celery_commands() -> dict[str, list[str]]:
         ],
         "beat": [*celery, "beat"],
     }
+
+
+class CeleryCommand(Command):
+    """Runs the Celery command of the same name, and hands it every argument."""
+
+    def run_from_argv(self, argv: list[str]) -> None:
+        from config.celery import app
+
+        # A worker's child processes must not share this connection.
+        connection.close()
+        app.start(argv[1:])

@@ -13,7 +13,7 @@ application = get_wsgi_application()
 
 def _warm_up() -> None:
     """Years of history take seconds to load, which the first trader should not wait for."""
-    from lookup.rulebooks import current_rulebook
+    from core.rulebooks import current_rulebook
 
     get_resolver().reverse("lookup")
     # A server must start while the database is down, and say so to each request.

@@ -2,8 +2,8 @@
 
 from enum import StrEnum
 
+from core.exceptions import NotAllowed
 from core.models import Role, User
-from core.refusals import NotAllowed
 
 
 class Machine(StrEnum):
@@ -23,3 +23,8 @@ def require_role(actor: Actor, role: Role) -> None:
     allowed = actor.has_role(role) if isinstance(actor, User) else role != Role.APPROVER
     if not allowed:
         raise NotAllowed(f"This needs the {role} role, which {actor} doesn't have. Ask someone who has it.")
+
+
+def require_administrator(actor: Actor) -> None:
+    if isinstance(actor, User) and not actor.is_administrator:
+        raise NotAllowed(f"This needs an administrator, which {actor} is not. Ask one.")

@@ -1,16 +1,116 @@
+"""The admin. Only what we register is on it, and its forms call the same actions as the desk's pages."""
+
 from typing import Any
 
 from django.contrib import admin
-from django.db.models import QuerySet
+from django.contrib.auth.views import redirect_to_login
+from django.db.models import Model, QuerySet
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import render
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import URLPattern, path, reverse
 
-from core.access import signed_in_user
-from core.accounts import passwords, tokens
-from core.accounts.admin_forms import EditUserForm, NewUserForm
-from core.accounts.users import EDITABLE
-from core.admin_site import ActionAdmin, site
+from core.actions import passwords, tokens
+from core.actions.users import EDITABLE
+from core.exceptions import NotAllowed
+from core.forms.accounts import EditUserForm, NewUserForm
+from core.forms.base import Form, posted
 from core.models import Role, User
+from core.permissions import signed_in_user
+from widthdesk.values.text import whole_number_or_none
+
+
+class Site(admin.AdminSite):
+    site_header = site_title = "widthdesk admin"
+    index_title = "Users and reference data"
+    site_url = "/desk/"
+    enable_nav_sidebar = False
+
+    def has_permission(self, request: HttpRequest) -> bool:
+        return isinstance(request.user, User) and request.user.is_administrator
+
+    def login(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
+        if self.has_permission(request):
+            return redirect("admin:index")
+        if request.user.is_authenticated:
+            raise NotAllowed("The admin is for administrators. Ask one.")
+        return redirect_to_login(request.GET.get("next") or reverse("admin:index"))
+
+    def password_change(self, request: HttpRequest, extra_context: Any = None) -> Any:
+        return redirect("change-password")
+
+    def get_urls(self) -> list[Any]:
+        unused = {"autocomplete", "password_change_done", "view_on_site"}
+        return [url for url in super().get_urls() if getattr(url, "name", None) not in unused]
+
+
+site = Site()
+
+
+class ActionAdmin(admin.ModelAdmin):
+    """Django's lists and search, but never its saving or deleting."""
+
+    adding_form: type[Form]
+    changing_form: type[Form]
+    # The record's type in the audit log, and a word on what saving does.
+    record_type: str
+    guidance = ""
+    needed_role = Role.CLERK
+    actions: Any = None
+
+    def initial_for(self, record: Any) -> dict[str, Any]:
+        raise NotImplementedError
+
+    def get_urls(self) -> list[URLPattern]:
+        name, guarded = f"{self.opts.app_label}_{self.opts.model_name}", self.admin_site.admin_view
+        return [
+            path("", guarded(self.changelist_view), name=f"{name}_changelist"),
+            path("add/", guarded(self.add_view), name=f"{name}_add"),
+            path("<slug:object_id>/change/", guarded(self.change_view), name=f"{name}_change"),
+        ]
+
+    def lookup_allowed(self, lookup: str, value: str, request: HttpRequest | None = None) -> bool:
+        """Django would filter by any field, a password's hash too."""
+        return lookup.partition("__")[0] in (*self.list_filter, self.date_hierarchy) and value.isprintable()
+
+    def has_add_permission(self, request: HttpRequest) -> bool:
+        return isinstance(request.user, User) and request.user.has_role(self.needed_role)
+
+    def has_change_permission(self, request: HttpRequest, obj: Model | None = None) -> bool:
+        return self.has_add_permission(request)
+
+    has_view_permission = has_change_permission
+
+    def has_delete_permission(self, request: HttpRequest, obj: Model | None = None) -> bool:
+        return False
+
+    def changeform_view(
+        self,
+        request: HttpRequest,
+        object_id: str | None = None,
+        form_url: str = "",
+        extra_context: Any = None,
+    ) -> Any:
+        if not self.has_change_permission(request):
+            raise NotAllowed(f"This needs the {self.needed_role} role. Ask someone who has it.")
+        record = self._record(object_id) if object_id else None
+        form_class = self.changing_form if record else self.adding_form
+        form = form_class(posted(request), initial=self.initial_for(record) if record else {})
+        if form.submit(request):
+            return redirect(form.next_url or f"admin:{self.opts.app_label}_{self.opts.model_name}_changelist")
+        context = {
+            **self.admin_site.each_context(request),
+            "title": f"{'Change' if record else 'Add'} {self.opts.verbose_name} {record or ''}",
+            "opts": self.opts,
+            "form": form,
+            "record": record,
+            "record_type": self.record_type,
+            "guidance": self.guidance,
+        }
+        return render(request, "admin/action_form.html", context)
+
+    def _record(self, object_id: str) -> Model:
+        """Any row of the record will do: the form starts from how it stands now."""
+        return get_object_or_404(self.model, pk=whole_number_or_none(object_id))
 
 
 @admin.register(User, site=site)

@@ -34,13 +34,13 @@ class Change:
         if last:
             # Another machine's clock may run ahead of this one's.
             self.now = max(self.now, last.recorded_at + timedelta(microseconds=1))
-        self._rules_changed = False
+        self.rules_changed = False
         self._backdated: datetime | None = None
 
     def stamp(self) -> Stamp:
         """The fields that every new fact needs. The first call raises the revision."""
-        if not self._rules_changed:
-            self._rules_changed = True
+        if not self.rules_changed:
+            self.rules_changed = True
             self.revision += 1
             Revision.objects.create(number=self.revision, recorded_at=self.now, nonce=secrets.token_hex(8))
         return {"recorded_at": self._backdated or self.now, "revision": self.revision}
@@ -104,6 +104,12 @@ def changing(actor: Actor) -> Iterator[Change]:
             yield change
         finally:
             _open_change.reset(token)
+
+
+def rules_are_half_written() -> bool:
+    """Whether this thread is inside a change that has begun to add facts."""
+    change = _open_change.get()
+    return change is not None and change.rules_changed
 
 
 def wait_for_open_changes() -> None:

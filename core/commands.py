@@ -1,17 +1,22 @@
-"""What our management commands share."""
+"""The base classes of our management commands."""
 
+import sys
+from collections.abc import Iterable
+from pathlib import Path
 from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 
+from core.actions.passwords import random_password
 from core.actors import Actor, Machine
+from core.exceptions import Conflict, NotAllowed
 from core.models import User
-from core.refusals import Conflict, NotAllowed
-from core.values import BadInput, BadValue, quoted
+from widthdesk.exceptions import BadInput, BadValue
+from widthdesk.values.text import quoted
 
 
 class Command(BaseCommand):
-    """Refusals come out as a message and exit status 2."""
+    """Errors come out as a message and exit status 2."""
 
     # The system checks import every page, which would slow each command down.
     requires_system_checks: list[str] = []
@@ -35,3 +40,44 @@ class WritingCommand(Command):
         if user is None:
             raise BadValue(f"There is no active user {quoted(name)}. Make one with adduser.")
         return user
+
+
+class ImportCommand(WritingCommand):
+    def add_arguments(self, parser: CommandParser) -> None:
+        super().add_arguments(parser)
+        parser.add_argument("file", type=Path, help="CSV or Excel, compressed or not")
+        parser.add_argument(
+            "--dry-run", action="store_true", help="say what would change, and change nothing"
+        )
+
+    def run_import(self, actor: Actor, file: Path, dry_run: bool) -> Iterable[str]:
+        """Does the import, and gives the lines to print."""
+        raise NotImplementedError
+
+    def handle(self, *args: Any, file: Path, dry_run: bool, **options: Any) -> None:
+        try:
+            for line in self.run_import(self.actor(options), file, dry_run):
+                self.stdout.write(line)
+        except BadInput as refusal:
+            reasons = "\n".join(refusal.messages)
+            raise CommandError(f"{file}: {reasons}", returncode=2) from None
+        if dry_run:
+            self.stdout.write("This was a dry run: nothing has changed.")
+
+
+class PasswordCommand(WritingCommand):
+    """A password is never an argument, which other users of the machine could see."""
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        super().add_arguments(parser)
+        parser.add_argument("name")
+        parser.add_argument(
+            "--password-stdin", action="store_true", help="read the password, instead of making one up"
+        )
+
+    def password(self, options: dict[str, Any]) -> str:
+        return sys.stdin.readline().rstrip("\r\n") if options["password_stdin"] else random_password()
+
+    def show_password(self, password: str, options: dict[str, Any]) -> None:
+        if not options["password_stdin"]:
+            self.stdout.write(f"Password, shown only now: {password}")

@@ -1,12 +1,20 @@
-"""Asks a worker to start now. Jobs live in our tables, so a lost nudge only waits for the next beat."""
+"""Our side of Celery: asking a worker to start now, and knowing when beat last ran.
+
+Jobs live in our tables, so a lost nudge only waits for the next beat.
+"""
 
 import logging
 from concurrent.futures import ThreadPoolExecutor
+from datetime import datetime
+from functools import cache
 from threading import BoundedSemaphore
+from typing import Any
 
 from django.conf import settings
 from django.db import transaction
-from django.utils.module_loading import import_string
+from django.utils import timezone
+
+from core.models import Marker
 
 logger = logging.getLogger(__name__)
 
@@ -25,9 +33,19 @@ def nudge(task_name: str, *args: object) -> None:
     transaction.on_commit(hand_over, robust=True)
 
 
+@cache
+def _producer() -> Any:
+    """A Celery app that only sends. The workers' own is in config, which core can't import."""
+    from celery import Celery
+
+    app = Celery("widthdesk", set_as_current=False, fixups=[])
+    app.config_from_object("django.conf:settings", namespace="CELERY")
+    return app
+
+
 def _send(task_name: str, args: tuple[object, ...]) -> None:
     try:
-        app = import_string(settings.WIDTHDESK_CELERY_APP)
+        app = _producer()
         options = {"max_retries": 0}
         if not settings.CELERY_BROKER_URL.startswith("sqla+"):
             # Redis's names for its limits, then RabbitMQ's. The embedded broker refuses what it doesn't know.
@@ -42,3 +60,15 @@ def _send(task_name: str, args: tuple[object, ...]) -> None:
         )
     finally:
         _room.release()
+
+
+BEAT_MARKER = "beat-last-ran"
+
+
+def record_beat() -> None:
+    Marker.objects.update_or_create(name=BEAT_MARKER, defaults={"value": timezone.now().isoformat()})
+
+
+def last_beat() -> datetime | None:
+    marker = Marker.objects.filter(name=BEAT_MARKER).first()
+    return datetime.fromisoformat(marker.value) if marker else None

@@ -5,11 +5,13 @@ from collections.abc import Iterable
 from datetime import timedelta
 from smtplib import SMTPRecipientsRefused
 
+from django.conf import settings
 from django.core.mail import EmailMessage
 from django.utils import timezone
 
+from core.actors import Actor
 from core.jobs import nudge
-from core.models import Mail
+from core.models import Mail, User
 
 logger = logging.getLogger(__name__)
 
@@ -26,6 +28,12 @@ def queue_mail(addresses: Iterable[str], subject: str, body: str) -> None:
     )
     if queued:
         nudge("core.send_mail")
+
+
+def mail_users(users: Iterable[User], actor: Actor, subject: str, body: str) -> None:
+    """Also the desk's shared mailbox, but never whoever made the change."""
+    addresses = [user.email for user in users if user.is_active and user != actor]
+    queue_mail([*addresses, settings.WIDTHDESK_DESK_EMAIL], subject, body)
 
 
 def send_due_mail() -> int:

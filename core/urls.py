@@ -1,11 +1,17 @@
-from django.urls import include, path
+from django.contrib.auth.views import LogoutView
+from django.urls import path
 
-from core.audit.pages import audit_log
-from core.webhooks.pages import webhook_detail, webhook_list
+from core.views import accounts, audit, webhooks
 
 urlpatterns = [
-    path("", include("core.accounts.urls")),
-    path("desk/audit/", audit_log, name="desk-audit"),
-    path("desk/webhooks/", webhook_list, name="desk-webhooks"),
-    path("desk/webhooks/<int:pk>/", webhook_detail, name="desk-webhook"),
+    path("sign-in/", accounts.SignIn.as_view(), name="sign-in"),
+    path("sign-out/", LogoutView.as_view(), name="sign-out"),
+    path("forgot-password/", accounts.ForgotPassword.as_view(), name="forgot-password"),
+    path("set-password/<slug:uidb64>/<slug:token>/", accounts.SetPassword.as_view(), name="set-password"),
+    path("account/", accounts.account, name="account"),
+    path("account/password/", accounts.ChangePassword.as_view(), name="change-password"),
+    path("account/tokens/<slug:key>/revoke/", accounts.revoke_token, name="revoke-token"),
+    path("desk/audit/", audit.audit_log, name="desk-audit"),
+    path("desk/webhooks/", webhooks.webhook_list, name="desk-webhooks"),
+    path("desk/webhooks/<int:pk>/", webhooks.webhook_detail, name="desk-webhook"),
 ]

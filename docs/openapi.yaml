@@ -423,6 +423,21 @@ paths:
                     recorded_at: '2013-02-04T08:35:02-06:00'
                   summary: Run its course
           description: ''
+        '400':
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties:
+                  type: array
+                  items:
+                    type: string
+              examples:
+                Negative:
+                  value:
+                    bid:
+                    - “-1” is negative. Give zero or more.
+          description: 'Bad input: the messages, by field.'
         '401':
           content:
             application/json:
@@ -649,6 +664,21 @@ paths:
               schema:
                 $ref: '#/components/schemas/QuoteCheck'
           description: ''
+        '400':
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties:
+                  type: array
+                  items:
+                    type: string
+              examples:
+                Negative:
+                  value:
+                    bid:
+                    - “-1” is negative. Give zero or more.
+          description: 'Bad input: the messages, by field.'
         '401':
           content:
             application/json:
@@ -696,6 +726,21 @@ paths:
       responses:
         '204':
           description: No response body
+        '400':
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties:
+                  type: array
+                  items:
+                    type: string
+              examples:
+                Negative:
+                  value:
+                    bid:
+                    - “-1” is negative. Give zero or more.
+          description: 'Bad input: the messages, by field.'
         '401':
           content:
             application/json:
@@ -848,6 +893,21 @@ paths:
                 type: string
                 format: binary
           description: ''
+        '400':
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties:
+                  type: array
+                  items:
+                    type: string
+              examples:
+                Negative:
+                  value:
+                    bid:
+                    - “-1” is negative. Give zero or more.
+          description: 'Bad input: the messages, by field.'
         '401':
           content:
             application/json:
@@ -1060,6 +1120,7 @@ paths:
         name: version
         schema:
           type: integer
+          minimum: 1
         description: An earlier published version.
       tags:
       - circulars
@@ -1221,6 +1282,11 @@ paths:
           application/json:
             schema:
               $ref: '#/components/schemas/CircularApprovalRequest'
+            examples:
+              TheVersionRead:
+                value:
+                  version: 1
+                summary: The version read
         required: true
       security:
       - token: []
@@ -1311,6 +1377,11 @@ paths:
           application/json:
             schema:
               $ref: '#/components/schemas/CircularCancellationRequest'
+            examples:
+              WithAReason:
+                value:
+                  reason: Entered twice
+                summary: With a reason
       security:
       - token: []
       responses:
@@ -1400,6 +1471,11 @@ paths:
           application/json:
             schema:
               $ref: '#/components/schemas/CircularRejectionRequest'
+            examples:
+              WithItsReason:
+                value:
+                  reason: Markets are orderly
+                summary: With its reason
         required: true
       security:
       - token: []
@@ -1500,6 +1576,445 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Circular'
+          description: ''
+        '400':
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties:
+                  type: array
+                  items:
+                    type: string
+              examples:
+                Negative:
+                  value:
+                    bid:
+                    - “-1” is negative. Give zero or more.
+          description: 'Bad input: the messages, by field.'
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The token is missing, wrong or revoked.
+        '403':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: This user may not do that.
+        '404':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: There is no such record.
+        '409':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The record has changed, or is already decided.
+        '413':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The request is past a limit.
+        '415':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The body is of a type that this route doesn't read.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: Too many requests. `Retry-After` says how long to wait.
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The database can't be reached. Try again.
+  /api/v1/decisions/:
+    get:
+      operationId: decisions_list
+      summary: List all that awaits a second person, most urgent first
+      parameters:
+      - name: page
+        required: false
+        in: query
+        description: A page number within the paginated result set.
+        schema:
+          type: integer
+      tags:
+      - decisions
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedDecisionList'
+          description: ''
+        '400':
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties:
+                  type: array
+                  items:
+                    type: string
+              examples:
+                Negative:
+                  value:
+                    bid:
+                    - “-1” is negative. Give zero or more.
+          description: 'Bad input: the messages, by field.'
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The token is missing, wrong or revoked.
+        '403':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: This user may not do that.
+        '404':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: There is no such record.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: Too many requests. `Retry-After` says how long to wait.
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The database can't be reached. Try again.
+  /api/v1/decisions/{kind}/{id}/:
+    get:
+      operationId: decisions_retrieve
+      summary: Read a proposal of any kind
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: path
+        name: kind
+        schema:
+          type: string
+        required: true
+      tags:
+      - decisions
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Decision'
+          description: ''
+        '400':
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties:
+                  type: array
+                  items:
+                    type: string
+              examples:
+                Negative:
+                  value:
+                    bid:
+                    - “-1” is negative. Give zero or more.
+          description: 'Bad input: the messages, by field.'
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The token is missing, wrong or revoked.
+        '403':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: This user may not do that.
+        '404':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: There is no such record.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: Too many requests. `Retry-After` says how long to wait.
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The database can't be reached. Try again.
+  /api/v1/decisions/{kind}/{id}/approve/:
+    post:
+      operationId: decisions_approve_create
+      description: 403 for anyone who wrote or edited it. 409 if the version is stale
+        or it is decided.
+      summary: Approve a proposal of any kind
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: path
+        name: kind
+        schema:
+          type: string
+        required: true
+      tags:
+      - decisions
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ApprovalRequest'
+            examples:
+              TheVersionRead:
+                value:
+                  version: 1
+                summary: The version read
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Decision'
+          description: ''
+        '400':
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties:
+                  type: array
+                  items:
+                    type: string
+              examples:
+                Negative:
+                  value:
+                    bid:
+                    - “-1” is negative. Give zero or more.
+          description: 'Bad input: the messages, by field.'
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The token is missing, wrong or revoked.
+        '403':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: This user may not do that.
+        '404':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: There is no such record.
+        '409':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The record has changed, or is already decided.
+        '413':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The request is past a limit.
+        '415':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The body is of a type that this route doesn't read.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: Too many requests. `Retry-After` says how long to wait.
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The database can't be reached. Try again.
+  /api/v1/decisions/{kind}/{id}/cancel/:
+    post:
+      operationId: decisions_cancel_create
+      summary: Cancel a pending proposal
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: path
+        name: kind
+        schema:
+          type: string
+        required: true
+      tags:
+      - decisions
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/CancellationRequest'
+            examples:
+              WithAReason:
+                value:
+                  reason: Entered twice
+                summary: With a reason
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Decision'
+          description: ''
+        '400':
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties:
+                  type: array
+                  items:
+                    type: string
+              examples:
+                Negative:
+                  value:
+                    bid:
+                    - “-1” is negative. Give zero or more.
+          description: 'Bad input: the messages, by field.'
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The token is missing, wrong or revoked.
+        '403':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: This user may not do that.
+        '404':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: There is no such record.
+        '409':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The record has changed, or is already decided.
+        '413':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The request is past a limit.
+        '415':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The body is of a type that this route doesn't read.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: Too many requests. `Retry-After` says how long to wait.
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The database can't be reached. Try again.
+  /api/v1/decisions/{kind}/{id}/reject/:
+    post:
+      operationId: decisions_reject_create
+      summary: Reject a proposal
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: path
+        name: kind
+        schema:
+          type: string
+        required: true
+      tags:
+      - decisions
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/RejectionRequest'
+            examples:
+              WithItsReason:
+                value:
+                  reason: Markets are orderly
+                summary: With its reason
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Decision'
           description: ''
         '400':
           content:
@@ -2151,6 +2666,21 @@ paths:
                     withdrawals: []
                   summary: A grant, without a token
           description: ''
+        '400':
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties:
+                  type: array
+                  items:
+                    type: string
+              examples:
+                Negative:
+                  value:
+                    bid:
+                    - “-1” is negative. Give zero or more.
+          description: 'Bad input: the messages, by field.'
         '401':
           content:
             application/json:
@@ -2512,6 +3042,12 @@ paths:
               schema:
                 $ref: '#/components/schemas/Refusal'
           description: The token is missing, wrong or revoked.
+        '403':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: This user may not do that.
         '404':
           content:
             application/json:
@@ -2569,6 +3105,21 @@ paths:
               schema:
                 $ref: '#/components/schemas/FiledPreview'
           description: ''
+        '400':
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties:
+                  type: array
+                  items:
+                    type: string
+              examples:
+                Negative:
+                  value:
+                    bid:
+                    - “-1” is negative. Give zero or more.
+          description: 'Bad input: the messages, by field.'
         '401':
           content:
             application/json:
@@ -2963,6 +3514,55 @@ paths:
               schema:
                 $ref: '#/components/schemas/Refusal'
           description: The database can't be reached. Try again.
+  /api/v1/rulebook/:
+    get:
+      operationId: rulebook
+      description: '`widthdesk.connect` reads this. With an `after` that this server
+        lacks, it is whole.'
+      summary: Every fact of the rules, for the Python library
+      parameters:
+      - in: query
+        name: after
+        schema:
+          type: integer
+          minimum: 0
+        description: The revision that you hold, to get only what is new.
+      tags:
+      - feeds
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Rulebook'
+          description: ''
+        '400':
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties:
+                  type: array
+                  items:
+                    type: string
+              examples:
+                Negative:
+                  value:
+                    bid:
+                    - “-1” is negative. Give zero or more.
+          description: 'Bad input: the messages, by field.'
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: Too many requests. `Retry-After` says how long to wait.
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The database can't be reached. Try again.
   /api/v1/sheet/:
     get:
       operationId: sheet
@@ -3341,6 +3941,15 @@ paths:
           description: The database can't be reached. Try again.
 components:
   schemas:
+    ApprovalRequest:
+      type: object
+      properties:
+        version:
+          type: integer
+          minimum: 1
+          description: The version that the approver read.
+      required:
+      - version
     Apr:
       type: object
       properties:
@@ -3464,6 +4073,13 @@ components:
       - in_force
       - ended
       - rescinded
+    CancellationRequest:
+      type: object
+      properties:
+        reason:
+          type: string
+          nullable: true
+          maxLength: 5000
     CheckSummary:
       type: object
       properties:
@@ -3670,6 +4286,7 @@ components:
         version:
           type: integer
           minimum: 1
+          description: The version that the approver read.
       required:
       - version
     CircularCancellationRequest:
@@ -3677,13 +4294,15 @@ components:
       properties:
         reason:
           type: string
+          nullable: true
+          maxLength: 5000
     CircularRejectionRequest:
       type: object
       properties:
         reason:
           type: string
           minLength: 1
-          maxLength: 2000
+          maxLength: 5000
         version:
           type: integer
           minimum: 1
@@ -3858,6 +4477,82 @@ components:
       description: |-
         * `bad_input` - bad_input
         * `no_circular` - no_circular
+    Decision:
+      type: object
+      properties:
+        kind:
+          type: string
+          description: '`relief`, `circular` or `class`. More may be added.'
+        id:
+          type: integer
+        status:
+          type: string
+          description: '`pending` until it is decided.'
+        summary:
+          type: string
+        explanation:
+          type: string
+          default: ''
+        version:
+          type: integer
+        starts:
+          type: string
+          format: date-time
+          nullable: true
+          description: 'When it is to take effect. Null: at approval.'
+        created_at:
+          type: string
+          format: date-time
+        created_by:
+          type: string
+          nullable: true
+        reason:
+          type: string
+          description: Of a rejection or a cancellation.
+        obstacle:
+          type: string
+          nullable: true
+          description: Why it can't be approved as it stands.
+        warnings:
+          type: array
+          items:
+            $ref: '#/components/schemas/DecisionWarning'
+        url:
+          type: string
+          description: The path of its review page.
+        approve_url:
+          type: string
+          description: A path that takes a POST with `version`.
+        reject_url:
+          type: string
+        cancel_url:
+          type: string
+      required:
+      - approve_url
+      - cancel_url
+      - created_at
+      - created_by
+      - id
+      - kind
+      - obstacle
+      - reason
+      - reject_url
+      - starts
+      - status
+      - summary
+      - url
+      - version
+      - warnings
+    DecisionWarning:
+      type: object
+      properties:
+        code:
+          type: string
+        message:
+          type: string
+      required:
+      - code
+      - message
     Event:
       type: object
       properties:
@@ -4253,6 +4948,29 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Circular'
+    PaginatedDecisionList:
+      type: object
+      required:
+      - count
+      - results
+      properties:
+        count:
+          type: integer
+          example: 123
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?page=4
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?page=2
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Decision'
     PaginatedReliefList:
       type: object
       required:
@@ -4336,6 +5054,10 @@ components:
     PatchedReliefEditRequest:
       type: object
       properties:
+        version:
+          type: integer
+          minimum: 1
+          description: 409 unless the request is at this version.
         classes:
           type: array
           items:
@@ -4425,10 +5147,6 @@ components:
           type: string
           nullable: true
           maxLength: 200
-        version:
-          type: integer
-          minimum: 1
-          description: 409 unless the request is at this version.
     PhaseEnum:
       enum:
       - opening
@@ -4680,6 +5398,18 @@ components:
       required:
       - code
       - detail
+    RejectionRequest:
+      type: object
+      properties:
+        reason:
+          type: string
+          minLength: 1
+          maxLength: 5000
+        version:
+          type: integer
+          minimum: 1
+      required:
+      - reason
     Relief:
       type: object
       properties:
@@ -5194,6 +5924,51 @@ components:
       description: |-
         * `par` - par
         * `booth` - booth
+    Rulebook:
+      type: object
+      properties:
+        format:
+          type: string
+          description: '`widthdesk rulebook`.'
+        version:
+          type: integer
+          description: Of the format. Refuse one that you don't know.
+        revision:
+          type: integer
+        revision_id:
+          type: string
+          description: Tells it from one of the same number, as after a restore.
+        after:
+          type: integer
+          description: The facts are those since this revision; 0 is all of them.
+        after_id:
+          type: string
+          description: Unless it is the `revision_id` that you hold, ask for all.
+        recorded_at:
+          type: string
+          format: date-time
+        source:
+          type: string
+          nullable: true
+          description: 'Only in a saved file: its server.'
+        facts:
+          type: object
+          additionalProperties:
+            type: array
+            items:
+              type: object
+              additionalProperties: {}
+          description: By kind.
+      required:
+      - after
+      - after_id
+      - facts
+      - format
+      - recorded_at
+      - revision
+      - revision_id
+      - source
+      - version
     SetByEnum:
       enum:
       - table

@@ -2,15 +2,16 @@
 
 from celery import shared_task
 
-from lookup.quotes.jobs import running, tending
+from lookup.checks.cleanup import remove_old_checks, restart_stalled_checks
+from lookup.checks.worker import run_check
 
 
 @shared_task(name="lookup.check_file")
 def check_file(check_id: str) -> None:
-    running.run_check(check_id)
+    run_check(check_id)
 
 
 @shared_task(name="lookup.tend_checks")
 def tend_checks() -> None:
-    tending.remove_old_checks()
-    tending.restart_stalled_checks()
+    remove_old_checks()
+    restart_stalled_checks()

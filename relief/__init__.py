@@ -1,0 +1,1 @@
+"""Temporary changes: requests, grants, withdrawals, breakers and expiry."""

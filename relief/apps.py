@@ -5,7 +5,9 @@ class ReliefConfig(AppConfig):
     name = "relief"
 
     def ready(self) -> None:
-        from circulars.record import circular_recorded
-        from relief.from_circular import grant_printed_relief
+        from core import registry
+        from relief.facts import load_facts
+        from relief.workflow import RELIEF
 
-        circular_recorded.connect(grant_printed_relief)
+        registry.fact_loaders.append(load_facts)
+        registry.workflows[RELIEF.kind] = RELIEF

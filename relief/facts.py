@@ -1,30 +1,38 @@
-"""Grants and withdrawals as plain values, for the engine and for planning a change. No Django."""
+"""The stored grants and breakers as the engine's facts."""
 
-from dataclasses import dataclass
-from datetime import datetime
+from collections.abc import Iterable
+from functools import cache
+from sys import intern
+from typing import Any
 
-from circulars.terms import Term
-from circulars.trading_days import Through
+import orjson
 
-
-@dataclass(frozen=True, slots=True)
-class Grant:
-    """No classes means all of them."""
-
-    id: int
-    classes: tuple[str, ...]
-    terms: tuple[Term, ...]
-    starts_at: datetime
-    through: Through
-    circular: str
-    recorded_at: datetime
+from relief.models import Breaker, Grant, Rescission, Withdrawal
+from widthdesk.engine import facts
+from widthdesk.rulebook_format import read_terms_json
+from widthdesk.values.trading_days import parse_through
 
 
-@dataclass(frozen=True, slots=True)
-class Withdrawal:
-    """No classes means all of the grant's."""
+def load_facts(after: int, through: int) -> facts.Facts:
+    def rows(model: Any, fields: str) -> Iterable[Any]:
+        return model.objects.between(after, through).values_list(*fields.split(), "recorded_at")
 
-    grant_id: int
-    at: datetime
-    classes: frozenset[str]
-    recorded_at: datetime
+    # Most grants share their end with many others.
+    end_of = cache(lambda text: parse_through(text) if text else None)
+    grants = rows(Grant, "pk classes terms starts_at through circular")
+    return facts.Facts(
+        grants=[
+            facts.Grant(pk, tuple(classes), read_terms_json(orjson.dumps(terms)), start, end_of(last), *rest)
+            for pk, classes, terms, start, last, *rest in grants
+        ],
+        withdrawals=[
+            facts.Withdrawal(grant_id, at, frozenset(classes), recorded_at)
+            for grant_id, at, classes, recorded_at in rows(Withdrawal, "grant_id at classes")
+        ],
+        # Symbols are interned, so that a lookup compares them by identity.
+        breakers=[
+            facts.Breaker(pk, intern(symbol), *times)
+            for pk, symbol, *times in rows(Breaker, "pk symbol triggered_at")
+        ],
+        rescissions=[facts.Rescission(*row) for row in rows(Rescission, "breaker_id at")],
+    )

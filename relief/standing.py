@@ -4,11 +4,11 @@ from datetime import date, datetime
 
 from django.db.models import Q
 
-from circulars.clock import NEVER, ONE_DAY, day_of, end_of, long_moment
-from circulars.trading_days import Cycle, TradingCalendar
-from relief.facts import Withdrawal
 from relief.models import ReliefRequest
-from relief.models.requests import EXPIRED, GRANTED, WITHDRAWN, some_of
+from relief.models.requests import EXPIRED, GRANTED, WITHDRAWN
+from widthdesk.values.clock import NEVER, ONE_DAY, day_of, end_of
+from widthdesk.values.text import some_of
+from widthdesk.values.trading_days import Cycle, TradingCalendar
 
 UPCOMING, IN_FORCE, ENDED = "upcoming", "in_force", "ended"
 STANDINGS = (UPCOMING, IN_FORCE, ENDED)
@@ -52,10 +52,6 @@ def remaining_scope(request: ReliefRequest, at: datetime = NEVER, most: int = 4)
         return some_of(remaining_classes(request, at), most)
     gone = [symbol for symbol, since in withdrawn_classes(request).items() if since <= at]
     return f"all classes except {some_of(sorted(gone), most)}" if gone else "all classes"
-
-
-def withdrawal_in_words(withdrawal: Withdrawal) -> str:
-    return f"for {some_of(sorted(withdrawal.classes), 30) or 'every class'} from {long_moment(withdrawal.at)}"
 
 
 def with_standing(standing: str, calendar: TradingCalendar, now: datetime) -> Q:

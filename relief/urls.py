@@ -1,16 +1,19 @@
 from django.urls import path
 
-from relief.desk import deciding, queue, record, renewing, writing
+from core.views.decisions import decision_pages
+from relief.views import breakers, queue, requests
+from relief.workflow import RELIEF
 
 urlpatterns = [
     path("desk/", queue.queue, name="desk"),
-    path("desk/relief/new/", writing.new_request, name="desk-new-request"),
-    path("desk/relief/renew/", renewing.renew, name="desk-renew"),
-    path("desk/relief/<int:pk>/", record.record, name="desk-relief"),
-    path("desk/relief/<int:pk>/edit/", writing.edit, name="desk-relief-edit"),
-    path("desk/relief/<int:pk>/amend/", writing.amend, name="desk-relief-amend"),
-    path("desk/relief/<int:pk>/approve/", deciding.approve, name="desk-relief-approve"),
-    path("desk/relief/<int:pk>/reject/", deciding.reject, name="desk-relief-reject"),
-    path("desk/relief/<int:pk>/cancel/", deciding.cancel, name="desk-relief-cancel"),
-    path("desk/relief/<int:pk>/withdraw/", deciding.withdraw, name="desk-relief-withdraw"),
+    path("desk/relief/new/", requests.new_request, name="desk-new-request"),
+    path("desk/relief/preview/", requests.live_preview, name="desk-relief-preview"),
+    path("desk/relief/renew/", requests.renew, name="desk-renew"),
+    *decision_pages("desk/relief/<int:pk>/", RELIEF),
+    path("desk/relief/<int:pk>/edit/", requests.edit, name="desk-relief-edit"),
+    path("desk/relief/<int:pk>/amend/", requests.amend, name="desk-relief-amend"),
+    path("desk/relief/<int:pk>/withdraw/", requests.withdraw, name="desk-relief-withdraw"),
+    path("desk/breakers/", breakers.breaker_list, name="desk-breakers"),
+    path("desk/breakers/import/", breakers.import_list, name="desk-import-breakers"),
+    path("desk/breakers/<int:pk>/", breakers.breaker_detail, name="desk-breaker"),
 ]

@@ -7,10 +7,10 @@ from hypothesis import HealthCheck, settings
 from knox.models import AuthToken
 from rest_framework.test import APIClient
 
-from circulars.bundle import load_bundle
+from circulars.actions.bundle import load_bundle
 from core.append_only import unprotect
 from core.models import Role, User
-from lookup.rulebooks import current_rulebook
+from core.rulebooks import current_rulebook
 from tests.processes import site  # noqa: F401
 from tests.support import PASSWORD
 

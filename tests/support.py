@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from circulars.clock import as_moment, parse_day_or_moment
+from widthdesk.values.clock import as_moment, parse_day_or_moment
 
 PASSWORD = "a long test password"
 ROOT = Path(__file__).resolve().parent.parent

@@ -66,13 +66,13 @@ def record_rules() -> None:
     import django
 
     django.setup()
-    from circulars.clock import EXCHANGE_ZONE
     from config.first_use import prepare_database
     from core.actors import Machine
     from core.changes import changing
     from core.models import Role, User
     from relief import actions
     from relief.models import Breaker
+    from widthdesk.values.clock import EXCHANGE_ZONE
 
     def mid_session(number: int) -> datetime:
         return datetime(*DAYS[number % len(DAYS)].timetuple()[:3], 10, 15, tzinfo=EXCHANGE_ZONE)

@@ -32,7 +32,7 @@ def run(seconds: int, workers: int) -> None:
     django.setup()
     from benchmarks.lookups import history, in_process, over_http
     from config.first_use import prepare_database
-    from lookup.rulebooks import current_rulebook
+    from core.rulebooks import current_rulebook
 
     if connection.introspection.table_names():
         sys.exit("The database is not empty, and the benchmark would add to it. Give an empty one.")

@@ -8,11 +8,11 @@ from string import ascii_uppercase
 from typing import Any
 
 from circulars.models import ClassRecord
-from circulars.terms import PHASES
 from core.actors import Machine
 from core.changes import changing
-from lookup.engine.width import WidthQuestion
 from relief.models import Breaker, Grant, ReliefRequest, Withdrawal
+from widthdesk.engine.width import WidthQuestion
+from widthdesk.values.terms import PHASES
 
 CLASSES, GRANTS, BREAKERS = 5_000, 20_000, 200_000
 START, SECONDS = datetime(2013, 3, 1, tzinfo=UTC), 3652 * 86_400

@@ -10,14 +10,14 @@ from time import perf_counter
 
 from benchmarks.lookups import history
 from benchmarks.lookups.zen_peer import batched_run
-from circulars.document.parts import WIDTHS
-from circulars.terms import PHASES
 from core.actors import Machine
 from core.changes import changing
-from lookup.engine.rulebook import Rulebook
-from lookup.engine.width import WidthQuestion, look_up_width
-from lookup.rulebooks import current_rulebook, forget_rulebook
+from core.rulebooks import current_rulebook, forget_rulebook
 from relief.models import Grant, ReliefRequest
+from widthdesk.documents.parts import WIDTHS
+from widthdesk.engine.rulebook import Rulebook
+from widthdesk.engine.width import WidthQuestion, look_up_width
+from widthdesk.values.terms import PHASES
 
 QUESTIONS, ROUNDS = 20_000, 15
 Row = tuple[str, str, str, str, str]

@@ -17,7 +17,7 @@ import urllib3
 from benchmarks.lookups import history
 from benchmarks.lookups.in_process import Row
 from config.server import web_command
-from lookup.batch import MAX_QUESTIONS
+from lookup.answers import MAX_QUESTIONS
 
 ROUNDS = 3
 SCRIPT = """

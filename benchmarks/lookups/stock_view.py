@@ -9,8 +9,8 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from circulars.models import Tier
-from circulars.terms import PHASES
 from config.urls import urlpatterns as product
+from widthdesk.values.terms import PHASES
 
 
 class Query(serializers.Serializer):

@@ -6,9 +6,9 @@ from typing import Any
 import orjson
 import zen
 
-from circulars.document.parts import ROW_NAMES, ROW_OF_PHASE, WIDTH, Document
-from circulars.tiers import Tier
-from lookup.engine.width import WidthQuestion
+from widthdesk.documents.parts import ROW_NAMES, ROW_OF_PHASE, WIDTH, Document
+from widthdesk.engine.width import WidthQuestion
+from widthdesk.values.tiers import Tier
 
 
 def batched_run(document: Document, questions: list[WidthQuestion]) -> Callable[[], list[Any]]:

@@ -5,17 +5,22 @@ from contextlib import suppress
 from copy import deepcopy
 from typing import Any
 
-from circulars.document.parts import TABLE_ROWS
-from circulars.document.write import Data, relief_to_data
-from circulars.drafts.announcing import desk_grants
-from circulars.editor.moving import move_class
-from circulars.editor.reading import LOWER_EDGES, UPPER_EDGES, Sent
-from circulars.terms import ALL, OPENING
+from circulars.editor.form_data import LOWER_EDGES, UPPER_EDGES, FormData
+from circulars.review import desk_grants
+from widthdesk.documents.parts import TABLE_ROWS
+from widthdesk.documents.write import Data, relief_to_data
+from widthdesk.exceptions import BadValue
+from widthdesk.values.clock import ONE_DAY
+from widthdesk.values.dates import parse_date
+from widthdesk.values.series import parse_symbol
+from widthdesk.values.terms import ALL, OPENING
+from widthdesk.values.text import whole_number_or_none
+from widthdesk.values.validation import Node
 
 NEW_TERM = {"phases": [OPENING], "series": ALL, "multiple": "2"}
 
 
-def press(button: str, data: Data, sent: Sent) -> None:
+def press(button: str, data: Data, sent: FormData) -> None:
     """Raises BadInput. A button for a part that is no longer there does nothing."""
     # A move that is typed in counts whichever button is pressed, so that saving can't lose it.
     for kind, table in data["tables"].items():
@@ -23,9 +28,7 @@ def press(button: str, data: Data, sent: Sent) -> None:
             move_class(table["columns"], sent.under(f"move.{kind}"))
     verb, _, path = button.partition(":")
     with suppress(AttributeError, LookupError, TypeError):
-        *steps, last = (
-            int(step) if step.isdecimal() and len(step) < 11 else step for step in path.split(".")
-        )
+        *steps, last = map(_index_or_key, path.split("."))
         parent: Any = data
         for step in steps:
             parent = parent[step]
@@ -81,3 +84,45 @@ def _remove_column(columns: list[Data], index: int) -> None:
 
 
 _REMOVERS: dict[str, Callable[[list[Data], int], object]] = {"tiers": _remove_tier, "columns": _remove_column}
+
+
+def move_class(columns: list[Data], sent: FormData) -> None:
+    """With a date, the class stays where it is until then."""
+    node = Node(sent.texts(["symbol", "to", "starts"]), sent.path.rstrip("."))
+    symbol, starts = node["symbol"].required(parse_symbol), node["starts"].optional(parse_date)
+    target = next((c for c in columns if str(c["number"]) == sent.text("to") and not c.get("breaker")), None)
+    if target is None:
+        node["to"].refuse("Choose a column that holds classes.")
+    node.raise_errors()
+    assert target is not None
+    for column in columns:
+        kept = []
+        for member in column.get("classes", []):
+            entry = member if isinstance(member, dict) else {"symbol": member}
+            if not _is(entry["symbol"], symbol):
+                kept.append(member)
+            elif starts and _day(entry.get("starts"), "") < str(starts):
+                kept.append(entry | {"through": min(_day(entry.get("through"), "9"), str(starts - ONE_DAY))})
+        column["classes"] = kept
+    if not target["default"]:
+        target["classes"].append({"symbol": symbol, "starts": str(starts)} if starts else symbol)
+
+
+def _is(typed: str, symbol: str | None) -> bool:
+    try:
+        return parse_symbol(typed) == symbol
+    except BadValue:
+        return False
+
+
+def _day(typed: str | None, otherwise: str) -> str:
+    """In a form that sorts."""
+    try:
+        return str(parse_date(typed))
+    except BadValue:
+        return otherwise
+
+
+def _index_or_key(step: str) -> int | str:
+    index = whole_number_or_none(step, least=0)
+    return step if index is None else index

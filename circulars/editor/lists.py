@@ -3,7 +3,7 @@
 import re
 from typing import Any
 
-from circulars.document.write import Data
+from widthdesk.documents.write import Data
 
 # The comma in "Feb 19, 2013" ends nothing.
 _BETWEEN_ENTRIES = re.compile(r"[;\n]|,(?! ?\d{4}\b)")

@@ -3,7 +3,7 @@
 from django.db import models
 from django.urls import reverse
 
-from core.approval import PENDING, Proposal
+from core.models.proposals import PENDING, Proposal
 
 
 class Draft(Proposal):
@@ -33,10 +33,6 @@ class Draft(Proposal):
 
     def get_absolute_url(self) -> str:
         return reverse("desk-draft", args=[self.pk])
-
-    @property
-    def pending(self) -> bool:
-        return self.status == PENDING
 
     @property
     def open_unread(self) -> int:

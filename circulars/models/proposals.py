@@ -1,7 +1,8 @@
 from django.db import models
 from django.urls import reverse
 
-from core.approval import PENDING, Proposal
+from core.models.proposals import PENDING, Proposal
+from widthdesk.values.listings import Listing, RootAssignment, with_dates
 
 
 class ReferenceProposal(Proposal):
@@ -11,7 +12,7 @@ class ReferenceProposal(Proposal):
 
     subject = models.CharField(max_length=5)
     symbol = models.CharField(max_length=12, db_index=True)
-    # A Listing or a Rooting; see circulars.reference.timelines.
+    # A Listing or a RootAssignment; see `value`.
     values = models.JSONField()
     explanation = models.TextField()
 
@@ -30,3 +31,7 @@ class ReferenceProposal(Proposal):
 
     def get_absolute_url(self) -> str:
         return reverse("desk-proposal", args=[self.pk])
+
+    @property
+    def value(self) -> Listing | RootAssignment:
+        return (Listing if self.subject == self.CLASS else RootAssignment)(**with_dates(self.values))

@@ -13,7 +13,7 @@ from uuid import UUID
 
 from django.utils.duration import duration_iso_string
 
-from core.values import BadValue
+from widthdesk.exceptions import BadValue
 
 FORMAT, VERSION = "widthdesk backup", 1
 

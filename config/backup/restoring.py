@@ -17,11 +17,12 @@ from config import first_use
 from config.backup.archive import Batch, Header, read_batches, read_header
 from config.backup.saving import save_backup
 from config.backup.tables import applied_migrations, emptied_models
-from core import append_only, heartbeat
+from core import append_only
 from core.actors import Machine
 from core.changes import POSTGRES_LOCK, changing
-from core.refusals import Conflict
-from core.values import BadValue
+from core.exceptions import Conflict
+from core.jobs import BEAT_MARKER
+from widthdesk.exceptions import BadValue
 
 
 class Restored(NamedTuple):
@@ -97,7 +98,7 @@ def _load(apps: Apps, path: Path) -> None:
         for batch in read_batches(path):
             _insert(apps.get_model(batch["model"]), batch)
         connection.check_constraints()
-    apps.get_model("core.Marker").objects.filter(name__in=[first_use.MARKER, heartbeat.MARKER]).delete()
+    apps.get_model("core.Marker").objects.filter(name__in=[first_use.MARKER, BEAT_MARKER]).delete()
     if connection.vendor == "postgresql":
         for model in models:
             _advance_ids(model)

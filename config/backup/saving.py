@@ -16,7 +16,7 @@ from django.utils import timezone
 
 from config.backup.archive import FORMAT, VERSION, Batch, Header, write_archive
 from config.backup.tables import applied_migrations, saved_models
-from core.values import BadValue
+from widthdesk.exceptions import BadValue
 
 BATCH_ROWS = 500
 

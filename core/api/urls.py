@@ -1,9 +1,15 @@
 from django.urls import path
 from django.views.generic import TemplateView
 
-from core.api.schema import SchemaView
+from core.api.views import decisions, operation
+
+DECISION = "decisions/<slug:kind>/<int:id>/"
 
 urlpatterns = [
-    path("schema/", SchemaView.as_view(), name="api-schema"),
+    path("schema/", operation.SchemaView.as_view(), name="api-schema"),
     path("docs/", TemplateView.as_view(template_name="core/api_docs.html"), name="api-docs"),
+    path("health/", operation.Health.as_view(), name="api-health"),
+    path("decisions/", decisions.DecisionList.as_view(), name="api-decisions"),
+    path(DECISION, decisions.DecisionDetail.as_view(), name="api-decision"),
+    *decisions.decision_routes(DECISION, decisions.Decide, "api-decision"),
 ]

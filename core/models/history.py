@@ -1,5 +1,7 @@
 """Rows that are only ever added."""
 
+from typing import Any, Self
+
 from django.core.serializers.json import DjangoJSONEncoder
 from django.db import models
 
@@ -13,11 +15,19 @@ class AppendOnly(models.Model):
         abstract = True
 
 
+class FactQuerySet(models.QuerySet[Any]):
+    def between(self, after: int, through: int) -> Self:
+        """Those of the revisions after one, through another, in the order of recording."""
+        return self.filter(revision__gt=after, revision__lte=through).order_by("revision", "pk")
+
+
 class Fact(AppendOnly):
     """Something that can change an answer. Make it with `**change.stamp()`."""
 
     recorded_at = models.DateTimeField(editable=False)
     revision = models.PositiveBigIntegerField(db_index=True, editable=False)
+
+    objects = FactQuerySet.as_manager()
 
     class Meta:
         abstract = True

@@ -6,20 +6,22 @@ from decimal import Decimal
 from django import template
 from django.utils import timezone
 
-from core import values
-from core.dates import MONTH_NAMES
+from widthdesk.values import money as amounts
+from widthdesk.values.dates import MONTH_NAMES
+from widthdesk.values.text import some_of
 
 register = template.Library()
+register.filter(some_of)
 
 
 @register.filter
 def money(amount: Decimal | str | None) -> str:
-    return "" if amount is None or amount == "" else values.money(Decimal(amount))
+    return "" if amount is None or amount == "" else amounts.money(Decimal(amount))
 
 
 @register.filter
 def dollars(amount: Decimal | str | None) -> str:
-    return "" if amount is None or amount == "" else values.dollars(Decimal(amount))
+    return "" if amount is None or amount == "" else amounts.dollars(Decimal(amount))
 
 
 @register.filter

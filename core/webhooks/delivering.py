@@ -8,9 +8,9 @@ from django.db import transaction
 from django.db.models import Q, QuerySet
 from django.utils import timezone
 
+from core.actions.webhooks import set_paused
 from core.actors import Machine
 from core.models import Delivery, Webhook
-from core.webhooks.actions import set_paused
 from core.webhooks.messages import body_of, headers_of
 from core.webhooks.posting import Reply, post
 

@@ -11,8 +11,9 @@ from urllib3.connection import HTTPConnection, HTTPSConnection
 from urllib3.exceptions import ConnectTimeoutError, HTTPError
 from urllib3.util import Url
 
-from core.values import BadValue
 from core.webhooks.targets import parse_target, vetted_addresses
+from widthdesk.exceptions import BadValue
+from widthdesk.values.text import whole_number_or_none
 
 CONNECT_SECONDS, ANSWER_SECONDS = 5.0, 10.0
 MOST_ADDRESSES = 3
@@ -67,7 +68,7 @@ def _exchange(connection: HTTPConnection, url: Url, body: bytes, headers: dict[s
         connection.request("POST", url.request_uri, body, headers | {"Host": host}, preload_content=False)
         with closing(connection.getresponse()) as response:
             wait = response.headers.get("Retry-After", "")
-            return Reply(response.status, retry_after=int(wait) if wait.isdecimal() and len(wait) < 9 else 0)
+            return Reply(response.status, retry_after=whole_number_or_none(wait, most=10**8) or 0)
     except (OSError, HTTPException):
         if time.monotonic() - began >= ANSWER_SECONDS:
             raise TimeoutError from None

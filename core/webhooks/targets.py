@@ -7,7 +7,8 @@ from django.conf import settings
 from urllib3.exceptions import LocationParseError
 from urllib3.util import Url, parse_url
 
-from core.values import BadValue, quoted
+from widthdesk.exceptions import BadValue
+from widthdesk.values.text import quoted
 
 _NAT64 = ip_network("64:ff9b::/96")
 

@@ -1,13 +1,16 @@
 from django.urls import path
 
-from lookup.api.events import EventsView
-from lookup.api.lookups import AprView, OepwView, WidthView
-from lookup.api.sheet import SheetView
+from lookup.api.views import checks, feeds, lookups
 
 urlpatterns = [
-    path("width/", WidthView.as_view(), name="api-width"),
-    path("apr/", AprView.as_view(), name="api-apr"),
-    path("oepw/", OepwView.as_view(), name="api-oepw"),
-    path("sheet/", SheetView.as_view(), name="api-sheet"),
-    path("events/", EventsView.as_view(), name="api-events"),
+    path("width/", lookups.WidthView.as_view(), name="api-width"),
+    path("apr/", lookups.AprView.as_view(), name="api-apr"),
+    path("oepw/", lookups.OepwView.as_view(), name="api-oepw"),
+    path("sheet/", feeds.SheetView.as_view(), name="api-sheet"),
+    path("rulebook/", feeds.RulebookView.as_view(), name="api-rulebook"),
+    path("events/", feeds.EventsView.as_view(), name="api-events"),
+    path("checks/", checks.Checks.as_view(), name="api-checks"),
+    path("checks/<uuid:check_id>/", checks.OneCheck.as_view(), name="api-check"),
+    path("checks/<uuid:check_id>/result/", checks.Result.as_view(), name="api-check-result"),
+    path("checks/<uuid:check_id>/attach/", checks.Attach.as_view(), name="api-check-attach"),
 ]

@@ -2,8 +2,9 @@
 
 import re
 
-from circulars.series import parse_series
-from core.values import BadValue, quoted
+from widthdesk.exceptions import BadValue
+from widthdesk.values.series import parse_series
+from widthdesk.values.text import quoted
 
 _PRICE = r"\$?[\d.,]+"
 # 1.50/2.00, 1.50 x 2.00, 1.50 @ 2.00

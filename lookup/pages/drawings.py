@@ -1,12 +1,12 @@
 """Coordinates for the inline SVG. Horizontal ones are percentages, so that text keeps its size."""
 
 from decimal import Decimal
-from typing import Any
+from typing import Any, NamedTuple
 
-from circulars.terms import PHASE_NAMES
-from circulars.tiers import common_tiers
-from core.values import plain
-from lookup.engine.resolve import Resolution
+from widthdesk.engine.resolve import Resolution
+from widthdesk.values.money import plain
+from widthdesk.values.terms import PHASE_NAMES
+from widthdesk.values.tiers import line_up
 
 CHART_TOP, CHART_BASE = 18, 130
 
@@ -41,17 +41,17 @@ def range_drawing(
 
 def step_charts(cases: list[Resolution]) -> list[dict[str, Any]]:
     """Width against bid for each phase, on one scale. Every tier gets the same room."""
-    ranges = common_tiers(table for case in cases for table in (case.table(), case.standard.tiers()))
-    tallest = max(case.limit(bids.first_bid)[0] for case in cases for bids in ranges)
+    ranges = line_up([table for case in cases for table in (case.standard.tiers(), case.table())])
+    tallest = max(max(widths) for _, widths in ranges)
 
     def y(width: Decimal) -> float:
         return round(CHART_BASE - (CHART_BASE - CHART_TOP) * float(width / tallest), 1)
 
     charts = []
-    for case in cases:
+    for place, case in enumerate(cases):
         steps: list[dict[str, Any]] = []
-        for index, bids in enumerate(ranges):
-            standard, width = case.standard.width(bids.first_bid), case.limit(bids.first_bid)[0]
+        for index, (bids, widths) in enumerate(ranges):
+            standard, width = widths[2 * place : 2 * place + 2]
             left, right = (round(3 + 96 * edge / len(ranges), 2) for edge in (index, index + 1))
             steps.append(
                 {
@@ -68,3 +68,38 @@ def step_charts(cases: list[Resolution]) -> list[dict[str, Any]]:
         relieved = any(step["y"] != step["standard_y"] for step in steps)
         charts.append({"name": PHASE_NAMES[case.phase], "steps": steps, "relieved": relieved})
     return charts
+
+
+HEIGHT, TOP = 210, 22
+_LEAST_HEIGHT = 2  # So that one bad quote among millions still shows.
+
+
+class Bar(NamedTuple):
+    x: float
+    width: float
+    y: float
+    height: float
+    label: str
+    quotes: int
+    over: bool
+
+
+def share_chart(shares: list[dict[str, Any]]) -> dict[str, Any]:
+    most, step = max(share["quotes"] for share in shares), 100 / len(shares)
+    bars, low = [], 0
+    for place, share in enumerate(shares):
+        high, quotes = share["up_to_percent"], share["quotes"]
+        height = max((HEIGHT - TOP) * quotes / most, _LEAST_HEIGHT) if quotes else 0
+        label = f"{'over ' * bool(low)}{low}%" + (f" to {high}%" if high else "")
+        sizes = (place * step + 0.3, step - 0.6, HEIGHT - height, height)
+        x, width, y, height = (round(size, 2) for size in sizes)
+        bars.append(Bar(x, width, y, height, label, quotes, low >= 100))
+        low = high
+    return {
+        "bars": bars,
+        "most": most,
+        "base": HEIGHT,
+        "top": TOP,
+        "limit_x": round(10 * step, 2),
+        "ticks": [(round(tenth * step, 2), 10 * tenth) for tenth in (5, 10, 15, 20)],
+    }

@@ -5,14 +5,13 @@ from datetime import datetime
 from decimal import Decimal
 from typing import Any
 
-from circulars.terms import PHASE_NAMES, PHASES
-from lookup.answers import Data, apr_data, oepw_data, width_data
-from lookup.engine.edition import NoCircular
-from lookup.engine.rulebook import Rulebook
 from lookup.pages.drawings import range_drawing
 from lookup.pages.tables import distinct
-from lookup.parameters import APR, OEPW, WIDTH, Parameters
-from lookup.questions import Values
+from widthdesk.answers import Data, apr_data, oepw_data, width_data
+from widthdesk.engine.rulebook import Rulebook
+from widthdesk.exceptions import NoCircular
+from widthdesk.parameters import APR, OEPW, WIDTH, Parameters, Values
+from widthdesk.values.terms import PHASE_NAMES, PHASES
 
 SET_BY = {"breaker": "Breaker", "relief": "Relief", "underlying": "Underlying's width"}
 

@@ -5,13 +5,14 @@ from pathlib import Path
 
 import orjson
 
-from lookup.engine.rulebook import Found, Rulebook
+from widthdesk.engine.facts import ClassMatch
+from widthdesk.engine.rulebook import Rulebook
 
 MOST = 6
 EXAMPLES = orjson.loads((Path(__file__).parent / "examples.json").read_bytes())
 
 
-def suggest(book: Rulebook, typed: str, day: date, known_at: datetime) -> list[Found]:
+def suggest(book: Rulebook, typed: str, day: date, known_at: datetime) -> list[ClassMatch]:
     """Symbols that start with the text, shortest first, then names that hold a word that does."""
     typed = typed.strip().lstrip("^$.").upper()
     if not typed:

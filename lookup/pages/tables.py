@@ -3,20 +3,21 @@
 from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
+from functools import partial
 from typing import NamedTuple
 
-from circulars.clock import CLOSE, OPEN
-from circulars.document.parts import APR, OEPW
-from circulars.terms import OPENING, PHASES
-from circulars.tiers import common_tiers
-from lookup.engine.bands import Band, resolve_band
-from lookup.engine.edition import NoCircular
-from lookup.engine.resolve import Resolution, resolve
-from lookup.engine.rulebook import Rulebook
-from lookup.engine.steps.common import until
-from lookup.engine.steps.relief import grant_name
-from lookup.engine.warnings import Caution, record_warnings
-from lookup.questions import Values, at_of, known_at_of
+from widthdesk.documents.parts import APR, OEPW
+from widthdesk.engine.bands import Band, resolve_band
+from widthdesk.engine.resolve import Resolution, resolve
+from widthdesk.engine.rulebook import Rulebook
+from widthdesk.engine.steps.common import until
+from widthdesk.engine.steps.relief import grant_name
+from widthdesk.engine.warnings import Caution, record_warnings
+from widthdesk.exceptions import NoCircular
+from widthdesk.parameters import Values, at_of, known_at_of
+from widthdesk.values.clock import CLOSE, OPEN
+from widthdesk.values.terms import OPENING, PHASES
+from widthdesk.values.tiers import line_up
 
 
 class Figure(NamedTuple):
@@ -36,22 +37,21 @@ class ClassTables:
 
     def width_tables(self) -> list[tuple[str, list[tuple[str, list[Figure]]], str]]:
         """Near term, then LEAPS: a name, the rows, and the columns that they come from."""
-        ranges = common_tiers(case.table() for case in self.near + self.leaps)
+        tables = [case.table() for case in self.near + self.leaps]
         return [
             (
                 name,
-                [(bids.bids, [_figure(case, bids.first_bid) for case in cases]) for bids in ranges],
+                [(bids.bids, row) for bids, row in line_up(tables, partial(_figures, cases))],
                 _source(cases[-1]),
             )
             for name, cases in [("Near term", self.near), ("LEAPS", self.leaps)]
         ]
 
     def band_rows(self) -> list[tuple[str, list[Decimal | None]]]:
-        tables = [band.standard.tiers() if band else None for band in self.bands.values()]
-        return [
-            (bids.bids, [table.tier_for(bids.first_bid).width if table else None for table in tables])
-            for bids in common_tiers(filter(None, tables))
-        ]
+        standards = [band and band.standard for band in self.bands.values()]
+        tables = [standard.tiers() for standard in standards if standard]
+        rows = line_up(tables, lambda bid: [standard and standard.width(bid) for standard in standards])
+        return [(bids.bids, widths) for bids, widths in rows]
 
     def widenings(self) -> list[str]:
         """The breaker and the grants in force, in words."""
@@ -70,9 +70,8 @@ class ClassTables:
         return distinct([warning for case in cases for warning in record_warnings(case)])
 
 
-def _figure(case: Resolution, bid: Decimal) -> Figure:
-    width, relief = case.limit(bid)
-    return Figure(width, relief is not None)
+def _figures(cases: list[Resolution], bid: Decimal) -> list[Figure]:
+    return [Figure(width, relief is not None) for width, relief in (case.limit(bid) for case in cases)]
 
 
 def _source(case: Resolution) -> str:

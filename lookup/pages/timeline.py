@@ -4,17 +4,18 @@ from collections.abc import Iterator
 from datetime import date, datetime
 from typing import NamedTuple
 
-from circulars.clock import ALWAYS, INSTANT, NEVER, ONE_DAY, start_of
-from circulars.document.parts import APR, BANDS, OEPW, WIDTHS
-from circulars.terms import ELECTRONIC, OPENING
-from lookup.engine.bands import resolve_band
-from lookup.engine.columns import Standard
-from lookup.engine.edition import NoCircular
-from lookup.engine.resolve import resolve
-from lookup.engine.rulebook import Rulebook
-from lookup.engine.steps.common import KIND_WORDS, until
-from lookup.engine.steps.relief import grant_name
-from lookup.engine.temporary import breakers_during, grants_during
+from widthdesk.documents.parts import APR, BANDS, OEPW, WIDTHS
+from widthdesk.engine.active_relief import breakers_during, grants_during
+from widthdesk.engine.bands import resolve_band
+from widthdesk.engine.columns import BaseLimit
+from widthdesk.engine.resolve import resolve
+from widthdesk.engine.rulebook import Rulebook
+from widthdesk.engine.steps.common import until
+from widthdesk.engine.steps.relief import grant_name
+from widthdesk.exceptions import NoCircular
+from widthdesk.values.clock import ALWAYS, INSTANT, NEVER, ONE_DAY, start_of
+from widthdesk.values.listings import KIND_WORDS
+from widthdesk.values.terms import ELECTRONIC, OPENING
 
 
 class Moment(NamedTuple):
@@ -63,7 +64,7 @@ def _circulars(book: Rulebook, symbol: str, known_at: datetime, chain: str) -> I
 
 def _standards(
     book: Rulebook, symbol: str, at: datetime, known_at: datetime, chain: str
-) -> dict[str, list[Standard]]:
+) -> dict[str, list[BaseLimit]]:
     if chain == BANDS:
         return {
             kind.upper(): [resolve_band(book, kind, symbol, at, known_at).standard] for kind in (OEPW, APR)

@@ -1,45 +1,24 @@
-"""What other pages show of file checks."""
+"""Tags and filters for a file check's summary."""
 
 import re
-from collections import defaultdict
-from collections.abc import Iterable
 from datetime import date
 from typing import Any
 from urllib.parse import urlencode
 
 from django import template
 
-from circulars.terms import PHASE_NAMES
-from core.tablefiles.table import size_text
-from lookup.models import NeedReport
-from lookup.quotes.layout.kinds import LABELS
-from lookup.quotes.verdicts import FAULTS, VERDICT_LABELS
-from lookup.quotes.web.chart import share_chart
+from lookup.pages.drawings import share_chart
+from widthdesk.quotes.layout.kinds import LABELS
+from widthdesk.quotes.verdicts import FAULTS, VERDICT_LABELS
+from widthdesk.tablefiles.table import size_text
+from widthdesk.values.terms import PHASE_NAMES
 
 register = template.Library()
 
 CLASSES_SHOWN, CLASSES_LISTED = 7, 500
 
 
-@register.inclusion_tag("lookup/quotes/attached_reports.html", takes_context=True)
-def relief_need_reports(
-    context: template.Context, grant_id: int, among: Iterable[int] = ()
-) -> dict[str, Any]:
-    """For staff only. On a list, give every grant's id as `among`, and all are fetched in one query."""
-    if not getattr(context.get("user"), "is_clerk", False):
-        return {"reports": []}
-    whole_page: dict[Any, Any] = context.render_context.dicts[0]
-    fetched = whole_page.setdefault("need_reports", {})
-    if grant_id not in fetched:
-        ids = {grant_id, *among}
-        by_grant = defaultdict(list)
-        for report in NeedReport.objects.filter(grant__in=ids).select_related("attached_by").order_by("-pk"):
-            by_grant[report.grant_id].append(report)
-        fetched.update({key: by_grant[key] for key in ids})
-    return {"reports": fetched[grant_id], "grant_id": grant_id}
-
-
-@register.inclusion_tag("lookup/quotes/summary.html", takes_context=True)
+@register.inclusion_tag("lookup/checks/summary.html", takes_context=True)
 def quote_summary(
     context: template.Context, summary: dict[str, Any], lookup_url: str = "/"
 ) -> dict[str, Any]:

@@ -1,15 +1,11 @@
 """One function for each change of state. Pages, the API and tasks all come through these."""
 
-from relief.actions.amend import amend
-from relief.actions.approve import approve
-from relief.actions.cancel import cancel
-from relief.actions.edit import edit
-from relief.actions.expire import record_endings
-from relief.actions.reject import reject
-from relief.actions.remind import remind
-from relief.actions.renew import renew
-from relief.actions.submit import submit
-from relief.actions.withdraw import withdraw
+from relief.actions.expiry import record_endings, remind
+from relief.actions.requests import amend, edit, renew, submit
+from relief.actions.withdrawals import withdraw
+from relief.workflow import RELIEF
+
+approve, reject, cancel = RELIEF.approve, RELIEF.reject, RELIEF.cancel
 
 __all__ = [
     "amend",

@@ -2,10 +2,7 @@
 
 from django.db import models
 
-from circulars.terms import parse_terms
-from circulars.trading_days import parse_through
 from core.models import Fact
-from relief import facts
 from relief.models.requests import ReliefRequest
 
 
@@ -35,12 +32,6 @@ class Grant(Fact):
     def __str__(self) -> str:
         return f"grant {self.pk}"
 
-    def as_fact(self) -> facts.Grant:
-        terms, through = parse_terms(self.terms), parse_through(self.through) if self.through else None
-        return facts.Grant(
-            self.pk, tuple(self.classes), terms, self.starts_at, through, self.circular, self.recorded_at
-        )
-
 
 class Withdrawal(Fact):
     """From `at` on, the grant no longer covers `classes`, or any class if there are none."""
@@ -52,6 +43,3 @@ class Withdrawal(Fact):
 
     def __str__(self) -> str:
         return f"withdrawal of grant {self.grant_id}"
-
-    def as_fact(self) -> facts.Withdrawal:
-        return facts.Withdrawal(self.grant_id, self.at, frozenset(self.classes), self.recorded_at)

@@ -1,12 +1,73 @@
-from django.db import models
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from datetime import datetime
+from typing import Any, Self
 
-from circulars.terms import Term, parse_terms
-from circulars.trading_days import Through, parse_through
-from core.approval import APPROVED, CANCELLED, PENDING, REJECTED, Proposal
+from django.db import models
+from django.db.models import Q
+from django.utils import timezone
+
+from core.actors import Actor, require_role
+from core.models import Role, User
+from core.models.proposals import APPROVED, CANCELLED, PENDING, REJECTED, Proposal
+from core.rulebooks import current_rulebook
+from widthdesk.engine.facts import Facts, Grant
+from widthdesk.engine.proposals import TRIAL_GRANT, relief_facts
+from widthdesk.engine.rulebook import Rulebook
+from widthdesk.exceptions import BadValue
+from widthdesk.values.clock import iso
+from widthdesk.values.series import parse_symbol
+from widthdesk.values.terms import Term, parse_terms, terms_to_data
+from widthdesk.values.text import some_of, whole_number_or_none
+from widthdesk.values.trading_days import Through, parse_through
 
 WITHDRAWN, EXPIRED = "withdrawn", "expired"
 STATUSES = (PENDING, APPROVED, REJECTED, CANCELLED, WITHDRAWN, EXPIRED)
 GRANTED = (APPROVED, WITHDRAWN, EXPIRED)
+
+
+def relief_columns(
+    classes: Sequence[str], terms: Iterable[Term], starts_at: datetime | None, through: Through
+) -> dict[str, Any]:
+    """As a request and a grant both store them. No classes means all, and no start the moment of approval."""
+    return {
+        "classes": list(classes),
+        "all_classes": not classes,
+        "terms": terms_to_data(terms),
+        "starts_at": starts_at,
+        "through": str(through or ""),
+    }
+
+
+class ReliefRequestQuerySet(models.QuerySet["ReliefRequest"]):
+    def public(self) -> Self:
+        return self.filter(status__in=GRANTED)
+
+    def visible_to(self, actor: Actor) -> Self:
+        """Those that the actor may see in full, and work on."""
+        require_role(actor, Role.REQUESTER)
+        return self.filter(created_by=actor) if isinstance(actor, User) and not actor.is_clerk else self.all()
+
+    def for_symbol(self, symbol: str) -> Self:
+        """Those that name the symbol or its class, or are for all classes."""
+        return self.filter(_naming(symbol) | Q(all_classes=True))
+
+    def search(self, text: str, staff: bool) -> Self:
+        """By id, class, circular, firm or explanation; for staff, also by who wrote it."""
+        found = Q(firm__icontains=text) | Q(explanation__icontains=text) | Q(grant__circular__iexact=text)
+        if staff:
+            found |= Q(created_by__username__iexact=text)
+        if pk := whole_number_or_none(text.removeprefix("#")):
+            found |= Q(pk=pk)
+        with suppress(BadValue):
+            found |= _naming(parse_symbol(text))
+        return self.filter(found)
+
+
+def _naming(symbol: str) -> Q:
+    option_class = current_rulebook().class_on(symbol, timezone.localdate())
+    # SQLite can't look into a JSON list, but its text will do.
+    return Q(classes__icontains=f'"{symbol}"') | Q(classes__icontains=f'"{option_class.symbol}"')
 
 
 class ReliefRequest(Proposal):
@@ -30,6 +91,8 @@ class ReliefRequest(Proposal):
     # From when its withdrawals, taken together, leave no class covered. It can lie ahead.
     withdrawn_at = models.DateTimeField(null=True)
     reminded_at = models.DateTimeField(null=True)
+
+    objects = ReliefRequestQuerySet.as_manager()
 
     class Meta:
         constraints = [
@@ -57,12 +120,28 @@ class ReliefRequest(Proposal):
         return parse_through(self.through) if self.through else None
 
     @property
+    def start(self) -> datetime | None:
+        """None while it is to start at an approval that is yet to come."""
+        return self.grant.starts_at if self.granted else self.starts_at
+
+    @property
     def scope(self) -> str:
         return "all classes" if self.all_classes else some_of(self.classes)
 
+    def as_input(self) -> dict[str, Any]:
+        """The API's fields, which would be read back into the same request."""
+        return {
+            "classes": self.classes,
+            "all_classes": self.all_classes,
+            "terms": self.terms,
+            "starts": iso(self.starts_at) if self.starts_at else None,
+            "through": self.through or None,
+            "explanation": self.explanation,
+            "firm": self.firm,
+        }
 
-def some_of(symbols: list[str], most: int = 4) -> str:
-    """IBM, KYAK, SPX and 97 more"""
-    if len(symbols) <= most:
-        return ", ".join(symbols)
-    return f"{', '.join(symbols[: most - 1])} and {len(symbols) - most + 1:,} more"
+    def facts(self, book: Rulebook, now: datetime) -> Facts:
+        """What approving it now would add to the rules. It needn't be saved."""
+        terms, period = self.parsed_terms, (self.starts_at or now, self.parsed_through)
+        grant = Grant(self.pk or TRIAL_GRANT, tuple(self.classes), terms, *period, "", now)
+        return relief_facts(book, grant, self.created_at or now, self.amends_id, self.renews_id)

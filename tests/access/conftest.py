@@ -1,19 +1,18 @@
 import pytest
 from django.utils import timezone
 
-from circulars.drafts.annotate import attach_to_circular
-from circulars.drafts.originals import Upload, store_original
-from circulars.drafts.save import create_draft
+from circulars.actions.drafts import attach_to_circular, create_draft
+from circulars.actions.originals import Upload, store_original
+from circulars.actions.reference import classify
 from circulars.models import ClassRecord, Closure, RootRecord
-from circulars.reference.actions import classify
-from circulars.reference.timelines import Listing
 from core.changes import changing
 from core.models import Role, User, Webhook
 from lookup.models import QuoteCheck
 from relief import actions
-from relief.breakers.actions import record_breaker
+from relief.actions.breakers import record_breaker
 from tests.circulars.samples import successor_data
 from tests.relief.support import asked
+from widthdesk.values.listings import Listing
 
 # It is in every explanation, and in the names of the firm and of the staff who made the records.
 PRIVATE = "confidential"

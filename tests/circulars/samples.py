@@ -1,14 +1,11 @@
 """Circulars for tests: the bundled ones, and a made-up one as its exchange would word it."""
 
-from pathlib import Path
+from circulars.actions.drafts import create_draft
+from circulars.workflows import DRAFTS, REFERENCE
+from widthdesk.bundle import BUNDLE_FOLDER
+from widthdesk.documents.read import read_document
+from widthdesk.documents.yaml_format import load_yaml
 
-import circulars
-from circulars.document.read import read_document
-from circulars.document.yaml_text import load_yaml
-from circulars.drafts.decide import publish_draft
-from circulars.drafts.save import create_draft
-
-BUNDLED = Path(circulars.__file__).parent / "bundled"
 NUMBERS = ["RG09-145", "RG11-035", "RG12-095", "RG12-102", "RG13-018"]
 
 WIDTH_TEXT = """\
@@ -58,7 +55,7 @@ Bid Price\tNDX, OEX\tAll Other Classes
 
 
 def bundled_data(number):
-    return load_yaml((BUNDLED / f"{number}.yaml").read_text())
+    return load_yaml((BUNDLE_FOLDER / f"{number}.yaml").read_text())
 
 
 def bundled(number):
@@ -81,3 +78,7 @@ def publish(clerk, approver, data, correction=False):
 def printed_relief(symbol="IBM", multiple="3", starts="2014-01-06", **fields):
     terms = [{"phases": ["opening"], "multiple": multiple}]
     return {"classes": [symbol], "starts": starts, "terms": terms, **fields}
+
+
+publish_draft, cancel_draft = DRAFTS.approve, DRAFTS.cancel
+approve_proposal, reject_proposal, cancel_proposal = REFERENCE.approve, REFERENCE.reject, REFERENCE.cancel

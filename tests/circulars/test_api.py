@@ -1,9 +1,9 @@
 import pytest
 
-from circulars.drafts.save import create_draft, import_draft
-from circulars.importing.text import read_text
+from circulars.actions.drafts import create_draft, import_draft
 from tests.asking import width
 from tests.circulars.samples import NUMBERS, WIDTH_TEXT, bundled_data, successor_data
+from widthdesk.importing.text import read_text
 
 LIST, NEW = "/api/v1/circulars/", "/api/v1/circulars/RG14-001/"
 

@@ -2,15 +2,16 @@ from datetime import date
 
 import pytest
 
-from circulars.bundle import bundled_documents, load_bundle
-from circulars.clock import ALWAYS
+from circulars.actions.bundle import load_bundle
 from circulars.models import Circular, ClassRecord, Closure
-from circulars.stored import as_document, latest_versions
+from circulars.published import as_document, latest_versions
 from core.actors import Machine
 from core.changes import changing
 from core.models import Revision
 from relief.models import Grant
 from tests.support import moment
+from widthdesk.bundle import bundled_documents
+from widthdesk.values.clock import ALWAYS
 
 pytestmark = pytest.mark.django_db
 
@@ -43,7 +44,7 @@ def test_circulars_and_their_grants_count_as_recorded_at_the_start_of_their_issu
 
 
 def test_what_a_later_release_adds_is_recorded_when_it_is_loaded(monkeypatch):
-    monkeypatch.setattr("circulars.bundle.CALENDAR_YEARS", [2061])
+    monkeypatch.setattr("widthdesk.bundle.CALENDAR_YEARS", [2061])
     load_bundle()
     assert (
         Closure.objects.get(day=date(2061, 7, 4)).recorded_at == Revision.objects.latest("number").recorded_at

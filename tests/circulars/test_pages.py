@@ -3,7 +3,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from circulars.drafts.save import create_draft
+from circulars.actions.drafts import create_draft
 from tests.circulars.samples import bundled_data, publish, successor_data
 
 pytestmark = pytest.mark.django_db

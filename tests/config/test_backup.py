@@ -9,25 +9,23 @@ from django.apps import apps
 from django.core.management import CommandError
 from django.db import IntegrityError, connection, transaction
 
-from circulars.drafts.annotate import attach_to_circular
-from circulars.drafts.originals import Upload
-from circulars.drafts.save import create_draft
-from circulars.reference.actions import classify, set_closure
-from circulars.reference.proposals import approve_proposal
-from circulars.reference.timelines import Listing
+from circulars.actions.drafts import attach_to_circular, create_draft
+from circulars.actions.originals import Upload
+from circulars.actions.reference import classify, set_closure
 from config.backup import saving
 from config.backup.tables import saved_models
-from core.accounts.tokens import create_token
+from core.actions.tokens import create_token
 from core.models import AuditEntry, Event, Marker
 from relief import actions
-from relief.breakers.actions import record_breaker
+from relief.actions.breakers import record_breaker
 from relief.models import Breaker
 from tests.asking import ask, run, width
-from tests.circulars.samples import successor_data
+from tests.circulars.samples import approve_proposal, successor_data
 from tests.config.commands import manage
 from tests.processes import wait_until
 from tests.relief.support import grant
 from tests.support import moment
+from widthdesk.values.listings import Listing
 
 pytestmark = pytest.mark.django_db(transaction=True)
 

@@ -4,8 +4,8 @@ import pytest
 from django.urls import get_resolver
 
 from circulars.models import ClassRecord, Closure, ReferenceProposal, RootRecord
-from core.accounts.tokens import create_token, tokens_of
-from core.admin_site import site
+from core.actions.tokens import create_token, tokens_of
+from core.admin import site
 from core.models import AuditEntry, Mail, User
 from tests.asking import width
 

@@ -3,8 +3,8 @@ import logging
 
 import pytest
 
-from core.accounts.passwords import issue_reset_link
-from core.accounts.tokens import create_token
+from core.actions.passwords import issue_reset_link
+from core.actions.tokens import create_token
 from core.logs import JsonFormatter, TextFormatter
 from core.webhooks.messages import new_secret
 from tests.support import PASSWORD
@@ -20,7 +20,7 @@ from tests.support import PASSWORD
         ("Authorization: Bearer {}", "abc123"),
         ("Token {} is wrong", "0f" * 32),
         ("Internal Server Error: /set-password/MQ/{}/", "cx1-9f3a"),
-        ("Signing with {}", new_secret()),
+        pytest.param("Signing with {}", new_secret(), id="signing secret"),
     ],
 )
 def test_a_secret_in_a_message_or_a_traceback_is_blanked(formatter, message, secret):

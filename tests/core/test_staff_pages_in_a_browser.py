@@ -1,7 +1,7 @@
 import pytest
 
 from core.models import Webhook
-from relief.breakers.actions import record_breaker
+from relief.actions.breakers import record_breaker
 from tests.support import PASSWORD, assert_accessible, moment
 
 pytestmark = pytest.mark.browser

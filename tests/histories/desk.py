@@ -6,11 +6,11 @@ from decimal import Decimal
 
 from django.utils import timezone
 
+from circulars.actions.reference import classify, propose_root, set_closure
 from circulars.models import ReferenceProposal
-from circulars.reference.actions import classify, propose_root, set_closure
-from circulars.reference.proposals import approve_proposal
-from circulars.reference.timelines import Listing, Rooting
+from tests.circulars.samples import approve_proposal
 from tests.histories.model import DAY, FOR_EVER, NAMED, Circular, Grant, Model, day_of, midnight
+from widthdesk.values.listings import Listing, RootAssignment
 
 # Around a change of clocks, on March 11, and the end of a cycle, on the 16th. No holiday falls near.
 DAYS = [date(2040, 3, 5) + DAY * n for n in range(17)]
@@ -134,7 +134,7 @@ class Desk:
 
     def move_root(self):
         symbol, (first, last) = self.pick(["IBM", "SPX", "UVXY"]), sorted(self.random.sample(DAYS, 2))
-        self._settle(propose_root(self.clerk, "ROOT", Rooting(symbol, first, last), "Renamed"))
+        self._settle(propose_root(self.clerk, "ROOT", RootAssignment(symbol, first, last), "Renamed"))
         self.model.roots.append(("ROOT", first, last, symbol))
         self.log.append(f"root: {self.model.roots[-1]}")
 

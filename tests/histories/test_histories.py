@@ -11,11 +11,11 @@ import pytest
 import time_machine
 from django.utils import timezone
 
-from lookup.rulebooks import current_rulebook
+from core.rulebooks import current_rulebook
 from tests.histories.desk import MOMENTS, PHASES, Desk, Refused
 from tests.histories.model import CLASSES, FOR_EVER, day_of
-from tests.lookup.quotes.checking import column
 from tests.lookup.support import documented_client
+from tests.widthdesk.quotes.checking import column
 
 INSTANT = timedelta(microseconds=1)
 SYMBOLS = [*CLASSES, "SPXW", "META1"]

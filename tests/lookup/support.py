@@ -8,14 +8,14 @@ from itertools import count
 
 from hypothesis import strategies as st
 
-from circulars.clock import ALWAYS, NEVER
-from circulars.document.read import read_document
-from circulars.document.write import document_to_data
-from circulars.terms import PHASES, parse_terms
-from circulars.trading_days import parse_through
-from lookup.engine.facts import Breaker, CircularVersion, Facts, Grant, Withdrawal
-from lookup.engine.width import WidthQuestion, look_up_width
 from tests.support import ROOT, moment
+from widthdesk.documents.read import read_document
+from widthdesk.documents.write import document_to_data
+from widthdesk.engine.facts import Breaker, CircularVersion, Facts, Grant, Withdrawal
+from widthdesk.engine.width import WidthQuestion, look_up_width
+from widthdesk.values.clock import ALWAYS, NEVER
+from widthdesk.values.terms import PHASES, parse_terms
+from widthdesk.values.trading_days import parse_through
 
 _ids = count(1000)
 

@@ -1,6 +1,6 @@
 import pytest
 
-from lookup.batch import MAX_QUESTIONS
+from lookup.answers import MAX_QUESTIONS
 
 KYAK = {"symbol": "KYAK", "bid": "1.50", "phase": "opening", "at": "2013-02-01"}
 

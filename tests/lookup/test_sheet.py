@@ -6,12 +6,8 @@ from itertools import product
 import pytest
 import time_machine
 
-from circulars.clock import INSTANT
-from circulars.terms import PHASES
 from core.actors import Machine
 from core.changes import changing
-from lookup.engine.facts import Facts, OptionClass, Root, Withdrawal
-from lookup.engine.sheet import Sheet
 from relief import actions
 from relief.models import Breaker
 from tests.asking import width
@@ -19,6 +15,10 @@ from tests.lookup import support
 from tests.lookup.support import documented_client
 from tests.relief.support import DOUBLE, STANDARD, grant
 from tests.support import moment
+from widthdesk.engine.facts import Facts, OptionClass, Root, Withdrawal
+from widthdesk.engine.sheet import Sheet
+from widthdesk.values.clock import INSTANT
+from widthdesk.values.terms import PHASES
 
 SYMBOLS = [
     "IBM",

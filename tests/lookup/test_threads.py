@@ -7,15 +7,15 @@ from decimal import Decimal
 import pytest
 from django.test import Client
 
-from circulars.clock import NEVER
-from core.api import schema
+from core.api.views import operation as schema
 from lookup.answers import WIDTH
-from lookup.engine.facts import Facts
-from lookup.engine.rulebook import Editions
-from lookup.engine.sheet import Sheet
-from tests.lookup.quotes.checking import column
 from tests.lookup.support import width
 from tests.support import moment
+from tests.widthdesk.quotes.checking import column
+from widthdesk.engine.facts import Facts
+from widthdesk.engine.rulebook import Editions
+from widthdesk.engine.sheet import Sheet
+from widthdesk.values.clock import NEVER
 
 AT = "2013-03-04 10:00"
 # RG13-018, row A, for a bid under $2: near term and LEAPS.

@@ -2,12 +2,12 @@
 
 from decimal import Decimal
 
-from circulars.clock import NEVER
 from core.models import Event
-from lookup.engine.resolve import resolve
-from lookup.rulebooks import current_rulebook, present
+from core.rulebooks import current_rulebook, present
 from relief import actions
 from tests.support import moment
+from widthdesk.engine.resolve import resolve
+from widthdesk.values.clock import NEVER
 
 # RG13-018, row A, column 1, for a bid of 1.50.
 STANDARD, DOUBLE, TRIPLE = Decimal("0.50"), Decimal("1.00"), Decimal("1.50")

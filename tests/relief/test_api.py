@@ -3,6 +3,7 @@ import json
 import pytest
 
 from core.models import Event
+from core.rulebooks import current_rulebook
 from relief import actions
 from relief.models import ReliefRequest
 from tests.relief.support import DOUBLE, STANDARD, asked, grant, opening_width, times
@@ -169,5 +170,6 @@ def test_a_huge_id_is_not_found(api, approver):
 def test_the_list_makes_a_fixed_number_of_queries(api, clerk, approver, django_assert_num_queries):
     for _ in range(5):
         actions.withdraw(approver, grant(clerk, approver).pk, "Calm again")
+    current_rulebook()
     with django_assert_num_queries(5):
         api().get(LIST)

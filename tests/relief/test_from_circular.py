@@ -3,19 +3,19 @@ from dataclasses import replace
 import pytest
 from django.utils import timezone
 
-from circulars.clock import NEVER
-from circulars.document.parts import ReliefClass
-from circulars.record import record_circular
-from circulars.terms import parse_terms
+from circulars.actions.publishing import record_circular
 from core.changes import changing
 from core.models import AuditEntry, Mail
-from lookup.engine.resolve import resolve
-from lookup.engine.trial import with_circular
-from lookup.rulebooks import current_rulebook
+from core.rulebooks import current_rulebook
 from relief import actions
 from relief.models import Grant
 from tests.relief.support import DOUBLE, STANDARD, TRIPLE, grant, opening_width, times
 from tests.support import moment
+from widthdesk.documents.parts import ReliefClass
+from widthdesk.engine.proposals import circular_facts
+from widthdesk.engine.resolve import resolve
+from widthdesk.values.clock import NEVER
+from widthdesk.values.terms import parse_terms
 
 DURING = "2013-02-05 08:30"
 
@@ -34,9 +34,10 @@ def correct(book, approver):
 
     def publish(*relief):
         document = replace(book.editions.latest.documents["RG13-018"], relief=relief)
-        foretold = table(with_circular(current_rulebook(), document, timezone.now()))
+        before = current_rulebook()
+        foretold = table(before.extended(circular_facts(before, document, timezone.now())))
         with changing(approver) as change:
-            record_circular(change, document)
+            record_circular(change, before, circular_facts(before, document, change.now))
         assert table(current_rulebook()) == foretold
         return list(
             Grant.objects.filter(circular="RG13-018").order_by("pk").values_list("request__status", flat=True)

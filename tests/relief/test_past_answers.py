@@ -10,22 +10,21 @@ from django.utils import timezone
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from circulars.clock import day_of, iso
+from circulars.actions.reference import classify, propose_root, set_closure
 from circulars.models import Circular, ReferenceProposal
-from circulars.reference.actions import classify, propose_root, set_closure
-from circulars.reference.proposals import approve_proposal
-from circulars.reference.timelines import Listing, Rooting
-from circulars.terms import PHASES
-from core.refusals import Conflict
-from core.values import BadInput
-from lookup.engine.resolve import resolve
-from lookup.rulebooks import current_rulebook, forget_rulebook
+from core.exceptions import Conflict
+from core.rulebooks import current_rulebook, forget_rulebook
 from relief import actions
-from relief.breakers.actions import record_breaker, rescind_breaker
+from relief.actions.breakers import record_breaker, rescind_breaker
 from relief.models import Breaker, ReliefRequest
-from tests.circulars.samples import printed_relief, publish, successor_data
+from tests.circulars.samples import approve_proposal, printed_relief, publish, successor_data
 from tests.relief.support import asked, times
 from tests.support import moment
+from widthdesk.engine.resolve import resolve
+from widthdesk.exceptions import BadInput
+from widthdesk.values.clock import day_of, iso
+from widthdesk.values.listings import Listing, RootAssignment
+from widthdesk.values.terms import PHASES
 
 START = moment("2040-03-14 09:00")
 # Around the end of the March cycle, on the 16th; most of them past by the time of the later actions.
@@ -101,7 +100,7 @@ class Desk:
 
     def move_root(self):
         self._settle(
-            propose_root(self.clerk, "ZZZQ", Rooting(symbol=self.pick(["SPX", "IBM", ""])), "Renamed")
+            propose_root(self.clerk, "ZZZQ", RootAssignment(symbol=self.pick(["SPX", "IBM", ""])), "Renamed")
         )
 
     def publish_or_correct_circular(self):

@@ -7,9 +7,9 @@ from threading import Barrier
 import pytest
 from django.db import connection
 
+from core.exceptions import Conflict
 from core.mail import queue_mail, send_due_mail
 from core.models import Event
-from core.refusals import Conflict
 from relief import actions
 from relief.models import Grant, ReliefRequest
 from tests.relief.support import DOUBLE, STANDARD, asked, events_of, grant, opening_width, times

@@ -5,14 +5,13 @@ import re
 import pytest
 from django.utils import timezone
 
-from circulars.drafts.decide import publish_draft
-from circulars.drafts.save import create_draft
+from circulars.actions.drafts import create_draft
+from core.exceptions import Conflict
 from core.models import Event, Mail
-from core.refusals import Conflict
 from relief import actions
 from relief.models import Grant
 from tests.asking import width
-from tests.circulars.samples import bundled_data, printed_relief, publish, successor_data
+from tests.circulars.samples import bundled_data, printed_relief, publish, publish_draft, successor_data
 from tests.relief.support import events_of, grant, times
 
 pytestmark = pytest.mark.usefixtures("clock")

@@ -3,13 +3,13 @@ from typing import Any
 
 from django.core.management.base import CommandParser
 
-from circulars.document.export import document_to_yaml
-from circulars.document.read import read_document
-from circulars.drafts.save import pending_draft
-from circulars.stored import as_document
-from circulars.versions import find_circular, tidy_number
+from circulars.actions.drafts import pending_draft
+from circulars.published import as_document, find_circular
 from core.commands import Command as BaseCommand
-from core.values import BadValue, quoted
+from widthdesk.documents.read import read_document, tidy_number
+from widthdesk.documents.yaml_format import document_to_yaml
+from widthdesk.exceptions import BadValue
+from widthdesk.values.text import quoted
 
 
 class Command(BaseCommand):

@@ -5,13 +5,13 @@ from typing import Any
 
 from django.core.management.base import CommandParser
 
-from circulars.api.answers import draft_data
-from circulars.drafts.originals import Upload
-from circulars.drafts.review import review_data
-from circulars.drafts.save import import_draft
-from circulars.importing.files import MAX_FILE_BYTES, read_file
-from circulars.importing.reading import refusal
+from circulars.actions.drafts import import_draft
+from circulars.actions.originals import Upload
+from circulars.api.serializers import draft_data
+from circulars.review import review_data
 from core.commands import WritingCommand
+from widthdesk.importing.files import MAX_FILE_BYTES, read_file
+from widthdesk.importing.result import refusal
 
 
 class Command(WritingCommand):

@@ -1,10 +1,11 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from circulars.reference.importing.plan import import_directory, plan_import
-from circulars.reference.importing.reading import read_directory
+from circulars.actions.directory_import import import_directory, plan_import
+from circulars.actions.reference import known_groups
 from core.actors import Actor
-from core.imports import ImportCommand
+from core.commands import ImportCommand
+from widthdesk.importing.directory import read_directory
 
 LISTED_UNASKED = 20
 
@@ -13,7 +14,7 @@ class Command(ImportCommand):
     help = "Imports a symbol directory. What would change a width becomes a proposal for the desk to approve."
 
     def run_import(self, actor: Actor, file: Path, dry_run: bool) -> Iterator[str]:
-        directory = read_directory(file)
+        directory = read_directory(file, known_groups())
         plan = plan_import(directory) if dry_run else import_directory(actor, directory)
         if dry_run or len(plan.new) + len(plan.updates) <= LISTED_UNASKED:
             for symbol, listing in plan.new.items():

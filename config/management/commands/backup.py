@@ -5,7 +5,7 @@ from django.core.management.base import CommandParser
 
 from config.backup.saving import save_backup
 from core.commands import Command as BaseCommand
-from core.values import BadValue
+from widthdesk.exceptions import BadValue
 
 
 class Command(BaseCommand):

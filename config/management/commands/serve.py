@@ -10,9 +10,10 @@ from django.db import connection
 from config.address import Address
 from config.server import celery_commands, web_command
 from config.supervisor import Supervisor
-from core.accounts.first_users import create_first_users
+from core.actions.users import create_first_users
 from core.commands import Command as BaseCommand
-from core.values import BadValue, quoted
+from widthdesk.exceptions import BadValue
+from widthdesk.values.text import quoted
 
 MOST_WORKERS = 64
 BROKER_SCHEMES = ("redis", "rediss", "redis+socket", "sentinel", "amqp", "amqps", "pyamqp", "sqla+sqlite")

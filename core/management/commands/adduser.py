@@ -2,11 +2,11 @@ from typing import Any
 
 from django.core.management.base import CommandParser
 
-from core.accounts.commands import PasswordCommand
-from core.accounts.tokens import create_token
-from core.accounts.users import add_user
+from core.actions.tokens import create_token
+from core.actions.users import add_user
 from core.actors import Machine
 from core.changes import changing
+from core.commands import PasswordCommand
 from core.models import Role
 
 

@@ -1,9 +1,10 @@
 from typing import Any
 
-from core.accounts.commands import PasswordCommand
-from core.accounts.passwords import check_strength, set_password
+from core.actions.passwords import check_strength, set_password
+from core.commands import PasswordCommand
 from core.models import User
-from core.values import BadValue, quoted
+from widthdesk.exceptions import BadValue
+from widthdesk.values.text import quoted
 
 
 class Command(PasswordCommand):

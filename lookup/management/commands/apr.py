@@ -1,5 +1,6 @@
-from lookup.answers import APR, Data
-from lookup.management.lookup_command import LookupCommand
+from lookup.answers import APR
+from lookup.commands import LookupCommand
+from widthdesk.answers import Data
 
 ROUTES = {"par": " A market order routes to PAR.", "booth": " A market order routes to the firm's booth."}
 

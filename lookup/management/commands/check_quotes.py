@@ -7,13 +7,14 @@ from typing import IO, Any
 
 from django.core.management.base import CommandError, CommandParser
 
-from circulars.clock import NEVER
 from core import commands
-from core.tablefiles import SeveralParts, TableError
-from lookup.quotes.layout.kinds import LABELS
-from lookup.quotes.options import OPTION_NAMES, parse_options
-from lookup.quotes.verdicts import FAULTS
-from lookup.rulebooks import rulebook_for
+from core.rulebooks import rulebook_for
+from widthdesk.quotes.layout.kinds import LABELS
+from widthdesk.quotes.options import OPTION_NAMES, OPTIONS, parse_options
+from widthdesk.quotes.verdicts import FAULTS
+from widthdesk.tablefiles import SeveralParts, TableError
+from widthdesk.values.clock import NEVER
+from widthdesk.values.text import parse_yes_no
 
 
 class Command(commands.Command):
@@ -31,27 +32,14 @@ class Command(commands.Command):
             help="write every quote's result to a .csv, .xlsx or .parquet; - for CSV on standard output",
         )
         add("--json", action="store_true", help="print the summary as JSON")
-        add("--phase", help="for rows without their own: opening, open_outcry or electronic (the default)")
-        add("--at", metavar="T", help="the date, or date and time, of rows without their own")
-        add("--symbol", metavar="S", help="the class of rows without their own")
-        add("--known-at", metavar="T", help="use the rules as they were recorded by then")
-        add(
-            "--keep",
-            action="append",
-            metavar="COLUMN",
-            help="carry a column into the result; may be repeated",
-        )
-        add(
-            "--column",
-            action="append",
-            metavar="KIND=NAME",
-            help=f"take the column NAME (or #3) for KIND, or with KIND= none. Kinds: {', '.join(LABELS)}",
-        )
-        add(
-            "--time-zone",
-            metavar="ZONE",
-            help="of times that name none: CT (the default), ET, UTC, Europe/London, ...",
-        )
+        for name, option in OPTIONS.items():
+            if option.parse is not parse_yes_no:
+                kinds = f" Kinds: {', '.join(LABELS)}." if name == "column" else ""
+                add(
+                    "--" + name.replace("_", "-"),
+                    action="append" if option.many else "store",
+                    help=option.help.replace("`", "") + " It may be repeated." * option.many + kinds,
+                )
         for flag, name, value, meaning in (
             ("--day-first", "day_first", "yes", "read 2/3/2013 as March 2"),
             ("--month-first", "day_first", "no", "read 2/3/2013 as February 3"),
@@ -59,11 +47,9 @@ class Command(commands.Command):
             ("--decimal-point", "decimal_comma", "no", "read 1,250 as over a thousand"),
         ):
             add(flag, dest=name, action="store_const", const=value, help=meaning)
-        add("--encoding", help="of a text file that is not Unicode, such as cp1250")
-        add("--part", metavar="NAME", help="the sheet of a workbook, or the file in an archive")
 
     def handle(self, *args: Any, **given: Any) -> None:
-        from lookup.quotes.check import check_file
+        from widthdesk.quotes.check import check_file
 
         options = parse_options({name: given[name] for name in OPTION_NAMES})
         source = sys.stdin.buffer if given["file"] == "-" else Path(given["file"])
@@ -116,7 +102,7 @@ def _progress_bar() -> Iterator[Callable[[float], None] | None]:
 def _print_for_people(summary: dict[str, Any], stream: Any) -> None:
     from rich.console import Console
 
-    from lookup.quotes.report.terminal import print_summary
+    from widthdesk.quotes.report.terminal import print_summary
 
     if hasattr(stream, "reconfigure"):
         stream.reconfigure(errors="replace")

@@ -1,5 +1,6 @@
-from lookup.answers import OEPW, Data
-from lookup.management.lookup_command import LookupCommand
+from lookup.answers import OEPW
+from lookup.commands import LookupCommand
+from widthdesk.answers import Data
 
 
 class Command(LookupCommand):

@@ -1,6 +1,7 @@
-from circulars.terms import PHASE_WORDS
-from lookup.answers import WIDTH, Data
-from lookup.management.lookup_command import LookupCommand
+from lookup.answers import WIDTH
+from lookup.commands import LookupCommand
+from widthdesk.answers import Data
+from widthdesk.values.terms import PHASE_WORDS
 
 
 class Command(LookupCommand):

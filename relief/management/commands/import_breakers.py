@@ -1,11 +1,11 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from circulars.clock import iso
 from core.actors import Actor
-from core.imports import ImportCommand
-from relief.breakers.importing import import_breakers, plan_import
-from relief.breakers.reading import read_breaker_list
+from core.commands import ImportCommand
+from relief.actions.breakers import import_breakers, plan_import
+from widthdesk.importing.short_sale_list import read_breaker_list
+from widthdesk.values.clock import iso
 
 
 class Command(ImportCommand):

@@ -1,12 +1,12 @@
 import pytest
 
-from circulars.document.read import read_document
-from circulars.drafts.save import create_draft, edit_draft, import_draft
-from circulars.importing.text import read_text
+from circulars.actions.drafts import create_draft, edit_draft, import_draft
 from circulars.models import Draft
 from tests.circulars.desk.forms import Editor
 from tests.circulars.samples import NUMBERS, WIDTH_TEXT, bundled, successor_data
 from tests.relief.support import grant
+from widthdesk.documents.read import read_document
+from widthdesk.importing.text import read_text
 
 COLUMNS = "tables.width.columns"
 TIERS = f"{COLUMNS}.0.rows.A.tiers"

@@ -1,7 +1,7 @@
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from circulars.drafts.save import create_draft
+from circulars.actions.drafts import create_draft
 from circulars.models import Draft
 from tests.circulars.samples import BAND_TEXT, WIDTH_TEXT, successor_data
 

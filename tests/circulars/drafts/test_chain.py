@@ -1,8 +1,8 @@
 import pytest
 
-from circulars.document.read import read_document
-from circulars.drafts.chain import chain_mistakes
 from tests.circulars.samples import NUMBERS, bundled, successor_data
+from widthdesk.documents.chain import chain_mistakes
+from widthdesk.documents.read import read_document
 
 PUBLISHED = {number: bundled(number) for number in NUMBERS}
 

@@ -5,25 +5,30 @@ import pytest
 from django.db import connection
 from django.utils import timezone
 
-from circulars.document.write import relief_to_data
-from circulars.drafts.annotate import attach_to_draft, resolve_unread
-from circulars.drafts.announcing import unannounced
-from circulars.drafts.decide import cancel_draft, publish_draft
-from circulars.drafts.originals import Upload
-from circulars.drafts.review import published_documents, review_data
-from circulars.drafts.save import create_draft, edit_draft, import_draft
-from circulars.importing.text import read_text
+from circulars.actions.drafts import attach_to_draft, create_draft, edit_draft, import_draft, resolve_unread
+from circulars.actions.originals import Upload
 from circulars.models import Circular, Draft
-from circulars.record import circular_recorded
+from circulars.published import published_documents
+from circulars.review import review_data, unannounced
 from core.actors import Machine
+from core.exceptions import Conflict, NotAllowed
 from core.models import AuditEntry, Event
-from core.refusals import Conflict, NotAllowed
-from core.values import BadInput
 from relief import actions
 from relief.models import Grant
 from tests.asking import warning_codes, width
-from tests.circulars.samples import WIDTH_TEXT, bundled_data, printed_relief, publish, successor_data
+from tests.circulars.samples import (
+    WIDTH_TEXT,
+    bundled_data,
+    cancel_draft,
+    printed_relief,
+    publish,
+    publish_draft,
+    successor_data,
+)
 from tests.relief.support import grant
+from widthdesk.documents.write import relief_to_data
+from widthdesk.exceptions import BadInput
+from widthdesk.importing.text import read_text
 
 
 def test_widths_change_on_the_effective_date_and_only_once_published(clerk, approver):
@@ -48,16 +53,13 @@ def test_publishing_grants_its_relief_and_is_audited_and_announced(clerk, approv
     } <= deeds
 
 
-def test_nothing_is_published_if_its_relief_fails(clerk, approver):
-    def fail(**_):
+def test_nothing_is_published_if_its_relief_fails(clerk, approver, monkeypatch):
+    def fail(*_):
         raise RuntimeError
 
-    circular_recorded.connect(fail)
-    try:
-        with pytest.raises(RuntimeError):
-            publish(clerk, approver, successor_data(relief=[printed_relief()]))
-    finally:
-        circular_recorded.disconnect(fail)
+    monkeypatch.setattr("circulars.actions.publishing.record_relief", fail)
+    with pytest.raises(RuntimeError):
+        publish(clerk, approver, successor_data(relief=[printed_relief()]))
     assert Draft.objects.get().pending
     assert width("IBM", "2014-01-07") == "0.50"
 

@@ -1,6 +1,6 @@
 import pytest
 
-from circulars.drafts.review import review_data
+from circulars.review import review_data
 from tests.circulars.samples import successor_data
 
 pytestmark = pytest.mark.django_db

@@ -5,15 +5,15 @@ from datetime import date
 import pytest
 from django.utils import timezone
 
+from circulars.actions.reference import classify, describe_class
 from circulars.models import ReferenceProposal
-from circulars.reference.actions import classify, describe_class
-from circulars.reference.proposals import approve_proposal, cancel_proposal, reject_proposal
-from circulars.reference.timelines import Listing
 from core.actors import Machine
+from core.exceptions import Conflict, NotAllowed
 from core.models import AuditEntry, Event, Mail
-from core.refusals import Conflict, NotAllowed
-from core.values import BadInput
 from tests.asking import warning_codes, width
+from tests.circulars.samples import approve_proposal, cancel_proposal, reject_proposal
+from widthdesk.exceptions import BadInput
+from widthdesk.values.listings import Listing
 
 ULTRA = Listing(kind="etf", group="UltraLong")
 

@@ -1,18 +1,16 @@
-from datetime import date
-
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import CommandError
 
-from circulars.directory import classes_on
+from circulars.actions.reference import describe_class
 from circulars.models import ReferenceProposal
-from circulars.reference.actions import describe_class
-from circulars.reference.importing.hints import hinted
-from circulars.reference.proposals import approve_proposal, reject_proposal
+from core.exceptions import NotAllowed
 from core.models import AuditEntry, Revision
-from core.refusals import NotAllowed
+from core.rulebooks import current_rulebook
 from tests.asking import run, warning_codes, width
+from tests.circulars.samples import approve_proposal, reject_proposal
 from tests.support import SHARED, needs_shared
+from widthdesk.importing.directory import hinted
 
 pytestmark = pytest.mark.django_db
 
@@ -31,7 +29,7 @@ def imported(tmp_path):
 
 
 def listed():
-    return classes_on(date(2013, 3, 4))
+    return {symbol: records[0] for symbol, records in current_rulebook().classes.items()}
 
 
 def places():

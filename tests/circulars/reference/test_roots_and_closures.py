@@ -5,12 +5,12 @@ from django.utils import timezone
 from hypothesis import given
 from hypothesis import strategies as st
 
-from circulars.reference.actions import propose_root, set_closure
-from circulars.reference.proposals import approve_proposal
-from circulars.reference.timelines import Rooting, overlaid
+from circulars.actions.reference import propose_root, set_closure
 from core.models import Event
-from core.values import BadInput
 from tests.asking import ask, warning_codes, width
+from tests.circulars.samples import approve_proposal
+from widthdesk.exceptions import BadInput
+from widthdesk.values.listings import RootAssignment, overlaid
 
 
 def classes_of(root, *days):
@@ -18,7 +18,7 @@ def classes_of(root, *days):
 
 
 def test_a_root_takes_its_class_for_its_days_once_approved(clerk, approver):
-    proposal = propose_root(clerk, "SPXX", Rooting("SPX", date(2013, 3, 4), date(2013, 3, 5)), "Why")
+    proposal = propose_root(clerk, "SPXX", RootAssignment("SPX", date(2013, 3, 4), date(2013, 3, 5)), "Why")
     assert classes_of("SPXX", "2013-03-04") == ["SPXX"]
     approve_proposal(approver, proposal.pk, 1)
     assert classes_of("SPXX", "2013-03-01", "2013-03-04", "2013-03-06") == ["SPXX", "SPX", "SPXX"]
@@ -37,27 +37,27 @@ def test_editing_a_roots_days_on_its_page_shortens_it(client, clerk, approver):
 
 
 @pytest.mark.parametrize(
-    ("root", "rooting", "words"),
+    ("root", "assignment", "words"),
     [
-        ("NEW", Rooting("SPZ"), "not a listed class"),
-        ("SPX", Rooting("SPX"), "its own root"),
-        ("SPX", Rooting("NDX"), "Move SPXW first"),
-        ("NEW", Rooting("SPXPM"), "is itself a root of SPX"),
-        ("NEW", Rooting("SPX", date(2013, 2, 1), date(2013, 1, 1)), "before the first day"),
+        ("NEW", RootAssignment("SPZ"), "not a listed class"),
+        ("SPX", RootAssignment("SPX"), "its own root"),
+        ("SPX", RootAssignment("NDX"), "Move SPXW first"),
+        ("NEW", RootAssignment("SPXPM"), "is itself a root of SPX"),
+        ("NEW", RootAssignment("SPX", date(2013, 2, 1), date(2013, 1, 1)), "before the first day"),
     ],
 )
-def test_a_root_that_makes_no_sense_is_refused(clerk, root, rooting, words):
+def test_a_root_that_makes_no_sense_is_refused(clerk, root, assignment, words):
     with pytest.raises(BadInput, match=words):
-        propose_root(clerk, root, rooting, "Why")
+        propose_root(clerk, root, assignment, "Why")
 
 
 def test_a_root_that_is_so_already_proposes_nothing(clerk):
-    assert propose_root(clerk, "SPXW", Rooting("SPX"), "Why") is False
+    assert propose_root(clerk, "SPXW", RootAssignment("SPX"), "Why") is False
 
 
 def test_two_proposals_cannot_make_a_chain_between_them(clerk, approver):
-    first = propose_root(clerk, "NEW", Rooting("KO"), "Why")
-    second = propose_root(clerk, "KO", Rooting("IBM"), "Why")
+    first = propose_root(clerk, "NEW", RootAssignment("KO"), "Why")
+    second = propose_root(clerk, "KO", RootAssignment("IBM"), "Why")
     approve_proposal(approver, first.pk, 1)
     with pytest.raises(BadInput, match="Move NEW first"):
         approve_proposal(approver, second.pk, 1)
@@ -69,11 +69,11 @@ DAYS = [date(2013, 1, 1) + timedelta(days=n) for n in range(8)]
 ENDS = st.none() | st.sampled_from(DAYS[1:-1])
 
 
-def covers(rooting, day):
-    return (rooting.starts or day) <= day <= (rooting.through or day)
+def covers(assignment, day):
+    return (assignment.starts or day) <= day <= (assignment.through or day)
 
 
-@given(st.lists(st.builds(Rooting, st.sampled_from(["", "A", "B"]), ENDS, ENDS), max_size=5))
+@given(st.lists(st.builds(RootAssignment, st.sampled_from(["", "A", "B"]), ENDS, ENDS), max_size=5))
 def test_a_roots_periods_give_each_day_to_the_last_row_that_speaks_of_it(rows):
     rows = [row for row in rows if any(covers(row, day) for day in DAYS)]
     for day in DAYS:

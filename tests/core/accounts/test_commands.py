@@ -4,8 +4,8 @@ import pytest
 from django.core.management import CommandError
 from knox.models import AuthToken
 
-from core.accounts.authentication import BearerToken
-from core.accounts.first_users import create_first_users
+from core.actions.users import create_first_users
+from core.api.authentication import BearerToken
 from core.models import AuditEntry, User
 from tests.asking import run
 

@@ -5,7 +5,7 @@ import pytest
 import time_machine
 from django.utils import timezone
 
-from core.accounts.users import edit_user
+from core.actions.users import edit_user
 from core.actors import Machine
 from core.models import AuditEntry
 from tests.support import PASSWORD

@@ -1,11 +1,11 @@
 import pytest
 from rest_framework.exceptions import AuthenticationFailed
 
-from core.accounts import tokens
-from core.accounts.authentication import BearerToken
-from core.accounts.users import edit_user
+from core.actions import tokens
+from core.actions.users import edit_user
+from core.api.authentication import BearerToken
+from core.exceptions import NotAllowed
 from core.models import AuditEntry
-from core.refusals import NotAllowed
 
 
 def owner(secret):

@@ -5,8 +5,8 @@ import json
 import pytest
 from django.template import Context, Template
 
-from core.audit import export
 from core.changes import changing
+from core.views import audit
 
 
 @pytest.fixture
@@ -46,7 +46,7 @@ def test_the_log_shows_only_what_differs_as_text_in_fixed_queries(log, django_as
 
 
 def test_an_export_holds_every_match_whole_and_runs_no_formula(log, monkeypatch):
-    monkeypatch.setattr(export, "BATCH", 2)
+    monkeypatch.setattr(audit, "BATCH", 2)
     rows = list(csv.DictReader(io.StringIO(log(format="csv").getvalue().decode())))
     assert [row["record_id"] for row in rows] == ["7", "7", "'=1+1"]
     assert json.loads(rows[1]["before"]) == {"end": "2013-03", "same": 1}

@@ -5,7 +5,7 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
 
-from core.webhooks.actions import add_webhook
+from core.actions.webhooks import add_webhook
 
 
 class Receiver(ThreadingHTTPServer):

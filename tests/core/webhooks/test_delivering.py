@@ -9,11 +9,12 @@ import time_machine
 from django.utils import timezone
 from standardwebhooks import Webhook as Verifier
 
-from core.accounts.tokens import create_token
+from core.actions import webhooks as actions
+from core.actions.tokens import create_token
 from core.actors import Machine
 from core.changes import changing
 from core.models import Delivery, DeliveryAttempt, Webhook
-from core.webhooks import actions, posting
+from core.webhooks import posting
 from core.webhooks.delivering import WAITS, deliver, forget_old_deliveries, webhooks_with_work
 from tests.processes import wait_until
 

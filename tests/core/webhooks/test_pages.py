@@ -2,9 +2,9 @@ import json
 
 import pytest
 
+from core.actions.webhooks import add_webhook
+from core.exceptions import NotAllowed
 from core.models import AuditEntry, Event, Webhook
-from core.refusals import NotAllowed
-from core.webhooks.actions import add_webhook
 from core.webhooks.delivering import deliver
 
 

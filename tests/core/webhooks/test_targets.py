@@ -7,10 +7,10 @@ import subprocess
 
 import pytest
 
+from core.actions.webhooks import add_webhook
 from core.models import Webhook
-from core.values import BadInput
-from core.webhooks.actions import add_webhook
 from core.webhooks.posting import post
+from widthdesk.exceptions import BadInput
 
 
 @pytest.fixture

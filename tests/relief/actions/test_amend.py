@@ -1,11 +1,11 @@
 import pytest
 
-from circulars.clock import INSTANT
+from core.exceptions import Conflict, NotAllowed
 from core.models import Event
-from core.refusals import Conflict, NotAllowed
-from core.values import BadInput
 from relief import actions
 from tests.relief.support import DOUBLE, STANDARD, TRIPLE, grant, opening_width, times
+from widthdesk.exceptions import BadInput
+from widthdesk.values.clock import INSTANT
 
 
 @pytest.fixture

@@ -1,12 +1,12 @@
 import pytest
 
 from core.actors import Machine
+from core.exceptions import Conflict, NotAllowed
 from core.models import AuditEntry, Event, Mail, Revision
-from core.refusals import Conflict, NotAllowed
-from core.values import BadInput
 from relief import actions
 from relief.models import Grant
 from tests.relief.support import DOUBLE, STANDARD, asked, events_of, grant, opening_width, times
+from widthdesk.exceptions import BadInput
 
 
 def test_relief_with_no_start_begins_at_approval(clock, clerk, approver):
@@ -85,7 +85,7 @@ def test_an_approval_that_fails_at_its_last_step_leaves_nothing(clerk, approver,
     request = actions.submit(clerk, asked())
     tables = [Grant, Event, AuditEntry, Revision, Mail]
     before = [table.objects.count() for table in tables]
-    monkeypatch.setattr("relief.notices.queue_mail", lambda *_: 1 / 0)
+    monkeypatch.setattr("core.mail.queue_mail", lambda *_: 1 / 0)
     with pytest.raises(ZeroDivisionError):
         actions.approve(approver, request.pk, 1)
     assert [table.objects.count() for table in tables] == before

@@ -1,7 +1,7 @@
 import pytest
 
+from core.exceptions import Conflict
 from core.models import Mail
-from core.refusals import Conflict
 from relief import actions
 from relief.models import ReliefRequest
 from tests.relief.support import DOUBLE, STANDARD, grant, opening_width

@@ -1,9 +1,9 @@
 import pytest
 
-from core.refusals import Conflict
-from core.values import BadInput
+from core.exceptions import Conflict
 from relief import actions
 from tests.relief.support import DOUBLE, STANDARD, asked, events_of, grant, opening_width
+from widthdesk.exceptions import BadInput
 
 pytestmark = pytest.mark.usefixtures("clock")
 

@@ -6,7 +6,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import CommandError
 
 from core.models import AuditEntry, Revision
-from relief.breakers.actions import rescind_breaker
+from relief.actions.breakers import rescind_breaker
 from relief.models import Breaker
 from tests.asking import run, width
 from tests.support import moment

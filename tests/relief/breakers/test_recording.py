@@ -3,9 +3,10 @@
 import pytest
 from django.utils import timezone
 
-from circulars.reference.actions import set_closure
+from circulars.actions.reference import set_closure
 from core.models import AuditEntry, Event
-from relief.breakers.actions import record_breaker
+from core.rulebooks import current_rulebook
+from relief.actions.breakers import record_breaker
 from relief.models import Breaker
 from tests.asking import width
 from tests.support import moment
@@ -92,5 +93,6 @@ def test_the_page_makes_a_fixed_number_of_queries(client, clerk, django_assert_n
     client.force_login(clerk)
     for minute in range(12):
         record_breaker(clerk, "IBM", moment(f"2013-03-01 10:{minute:02}"))
+    current_rulebook()
     with django_assert_num_queries(6):
         client.get("/desk/breakers/")

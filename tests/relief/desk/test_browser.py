@@ -2,10 +2,10 @@ import pytest
 from django.utils import timezone
 from playwright.sync_api import expect
 
-from circulars.clock import iso
 from relief import actions
 from tests.relief.support import asked, grant
 from tests.support import PASSWORD, assert_accessible
+from widthdesk.values.clock import iso
 
 pytestmark = pytest.mark.browser
 

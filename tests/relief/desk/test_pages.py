@@ -7,7 +7,7 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
-from circulars.drafts.save import create_draft
+from circulars.actions.drafts import create_draft
 from lookup.models import NeedReport
 from relief import actions
 from relief.models import ReliefRequest

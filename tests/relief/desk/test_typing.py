@@ -4,10 +4,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from circulars.terms import PHASES, parse_terms
-from core.values import BadValue
-from relief.desk.amounts import grid_terms, grid_text, parse_amount
-from relief.desk.pasted import parse_symbols
+from relief.forms.pasted_classes import parse_symbols
+from relief.forms.term_grid import grid_terms, grid_text, parse_amount
+from widthdesk.exceptions import BadValue
+from widthdesk.values.terms import PHASES, parse_terms
 
 TODAY = date(2013, 3, 4)
 TIERS = [

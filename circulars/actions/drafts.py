@@ -1,0 +1,169 @@
+"""Writing, importing and editing drafts. Whoever does so can't approve the draft."""
+
+from contextlib import suppress
+from dataclasses import asdict
+from typing import Any
+
+from circulars.actions.originals import Upload, store_original
+from circulars.models import Draft, DraftedNumber
+from circulars.published import published_version
+from circulars.workflows import DRAFTS
+from core.actors import Actor, require_role, user_of
+from core.changes import Change, changing
+from core.exceptions import Conflict
+from core.models import Role
+from core.models.proposals import PENDING
+from widthdesk.documents.read import parse_number, read_document, tidy_number
+from widthdesk.documents.write import Data, document_to_data
+from widthdesk.exceptions import BadInput
+from widthdesk.importing.result import Reading
+from widthdesk.values.text import parse_text
+from widthdesk.values.validation import Node
+
+
+def pending_draft(number: str) -> Draft | None:
+    return Draft.objects.filter(number=number, status=PENDING).first() if number else None
+
+
+def create_draft(actor: Actor, data: Data, correction: bool = False) -> Draft:
+    """The data may have mistakes, but not in its number. Raises BadInput."""
+    require_role(actor, Role.CLERK)
+    with changing(actor) as change:
+        number = free_number(data, correction=correction)
+        return _create(change, "draft.created", number, data)
+
+
+def edit_draft(actor: Actor, draft_id: int, data: Data, version: int | None) -> Draft:
+    require_role(actor, Role.CLERK)
+    with changing(actor) as change:
+        draft = Draft.objects.get(pk=draft_id)
+        _rewrite(change, "draft.edited", draft, free_number(data, draft), data, version)
+        return draft
+
+
+def import_draft(
+    actor: Actor, reading: Reading, original: Upload | None = None, overwrite: bool = True
+) -> Draft:
+    """A published number gives a correction. A pending draft of the number gets a new version."""
+    require_role(actor, Role.CLERK)
+    number = tidy_number(reading.data.get("number", ""))
+    unread = [asdict(passage) | {"resolution": ""} for passage in reading.unread]
+    imported = {"source": reading.source, "unread": unread, "remarks": reading.remarks}
+    with changing(actor) as change:
+        if (draft := pending_draft(number)) is None:
+            draft = _create(change, "draft.imported", number, reading.data, **imported)
+        elif overwrite:
+            _rewrite(change, "draft.imported", draft, number, reading.data, None, **imported)
+        else:
+            raise Conflict(f"{number} already has a draft. Open that one, or choose to replace it.")
+        if original:
+            store_original(change, draft, original)
+        return draft
+
+
+def revise(change: Change, draft: Draft, version: int | None) -> None:
+    """Raises the version past any that its number has had, and bars the actor from approving."""
+    draft.mark_edited(change, version)
+    draft.version = _claim_version(draft.number, draft.version)
+    draft.save()
+
+
+def free_number(data: Data, draft: Draft | None = None, correction: bool = False) -> str:
+    """Raises BadInput unless this draft may have the data's number."""
+    node = Node(data)
+    number = node["number"].required(parse_number) or ""
+    if number and not (draft and draft.number == number):
+        if pending_draft(number):
+            node["number"].refuse(
+                f"{number} is already used by a draft. Edit that one, or give another number."
+            )
+        elif published_version(number) and not correction:
+            node["number"].refuse(f"{number} is already used. Give another number, or correct that circular.")
+        elif correction and not published_version(number):
+            node["number"].refuse(f"{number} is not published, so it can't be corrected. Keep its number.")
+    node.raise_errors()
+    return number
+
+
+def _create(change: Change, action: str, number: str, data: Data, **fields: Any) -> Draft:
+    draft = Draft.objects.create(
+        **_content(number, data),
+        **fields,
+        version=_claim_version(number, 1),
+        created_at=change.now,
+        created_by=user_of(change.actor),
+    )
+    change.audit(action, draft.pk, after=_audited(draft))
+    DRAFTS.mail_approvers(change, [draft])
+    return draft
+
+
+def _rewrite(
+    change: Change, action: str, draft: Draft, number: str, data: Data, version: int | None, **fields: Any
+) -> None:
+    before = _audited(draft)
+    for name, value in (_content(number, data) | fields).items():
+        setattr(draft, name, value)
+    revise(change, draft, version)
+    change.audit(action, draft.pk, before, _audited(draft))
+
+
+def _content(number: str, data: Data) -> Data:
+    with suppress(BadInput):
+        data = document_to_data(read_document(data))
+    return {"number": number, "chain": data["chain"], "data": data, "corrects": published_version(number)}
+
+
+def _claim_version(number: str, least: int) -> int:
+    drafted, _ = DraftedNumber.objects.get_or_create(number=number, defaults={"version": 0})
+    drafted.version = max(least, drafted.version + 1, (published_version(number) or 0) + 1)
+    drafted.save()
+    return drafted.version
+
+
+def _audited(draft: Draft) -> Data:
+    return {**draft.data, "version": draft.version, "corrects": draft.corrects, "unread": draft.open_unread}
+
+
+def resolve_unread(actor: Actor, draft_id: int, version: int, resolutions: dict[int, object]) -> Draft:
+    """Records, by each passage's place in the list, what a person did about it. Raises BadInput."""
+    require_role(actor, Role.CLERK)
+    with changing(actor) as change:
+        draft = Draft.objects.get(pk=draft_id)
+        node = Node({str(index): text for index, text in resolutions.items()}, "resolutions")
+        if not resolutions:
+            node.refuse("Say what you did about at least one passage.")
+        for index in resolutions:
+            text = node[str(index)].required(lambda value: parse_text(value, 500))
+            if not 0 <= index < len(draft.unread):
+                node[str(index)].refuse(
+                    f"There is no such passage. The draft has {len(draft.unread)}, from 0."
+                )
+            elif text:
+                draft.unread[index] |= {"resolution": text, "resolved_by": str(actor)}
+                passage = draft.unread[index]["text"] or draft.unread[index]["reason"]
+                change.audit(
+                    "draft.passage_resolved", draft.pk, after={"passage": passage, "resolution": text}
+                )
+            elif text is not None:
+                node[str(index)].refuse("Say what you did about it, or why it doesn't matter.")
+        revise(change, draft, version)
+        node.raise_errors()
+        return draft
+
+
+def attach_to_draft(actor: Actor, draft_id: int, version: int, upload: Upload | None) -> Draft:
+    """None removes the original."""
+    require_role(actor, Role.CLERK)
+    with changing(actor) as change:
+        draft = Draft.objects.get(pk=draft_id)
+        revise(change, draft, version)
+        store_original(change, draft, upload)
+        return draft
+
+
+def attach_to_circular(actor: Actor, number: str, upload: Upload | None) -> None:
+    """No width depends on the file, so one person can do this."""
+    require_role(actor, Role.CLERK)
+    with changing(actor) as change:
+        store_original(change, number, upload)

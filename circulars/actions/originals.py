@@ -1,0 +1,61 @@
+"""The exchange's own file of a circular. It is kept in the database, so every server and backup has it."""
+
+import hashlib
+import re
+from pathlib import PurePath
+from typing import NamedTuple
+
+from django.db.models import QuerySet
+
+from circulars.models import Draft, Original
+from core.changes import Change
+from widthdesk.importing.result import refusal
+
+_SIGNATURES = {
+    b"%PDF-": ".pdf",
+    b"PK\x03\x04": ".docx",
+    b"\xd0\xcf\x11\xe0": ".doc",
+    b"\x89PNG": ".png",
+    b"\xff\xd8\xff": ".jpg",
+}
+
+
+class Upload(NamedTuple):
+    name: str
+    content: bytes
+
+    @property
+    def safe_name(self) -> str:
+        """The ending comes from the content, so that nothing is ever handed out as a page or a program."""
+        ending = next((end for start, end in _SIGNATURES.items() if self.content.startswith(start)), ".txt")
+        return (
+            re.sub(r"[^\w -]", "_", PurePath(self.name).stem, flags=re.ASCII)[:100] or "original"
+        ) + ending
+
+
+def original_of(owner: Draft | str) -> QuerySet[Original]:
+    """Of a draft, or of a published number."""
+    originals = Original.objects.defer("content")
+    return originals.filter(draft=owner) if isinstance(owner, Draft) else originals.filter(number=owner)
+
+
+def store_original(change: Change, owner: Draft | str, upload: Upload | None) -> None:
+    """Replaces any earlier one. None only removes. Raises BadInput."""
+    if upload and not upload.content:
+        raise refusal("The file is empty. Choose another.")
+    before = original_of(owner).values("name", "sha256").first()
+    original_of(owner).delete()
+    after = upload and {"name": upload.safe_name, "sha256": hashlib.sha256(upload.content).hexdigest()}
+    record_type, record_id = ("draft", owner.pk) if isinstance(owner, Draft) else ("circular", owner)
+    if upload and after:
+        belongs = {"draft" if isinstance(owner, Draft) else "number": owner}
+        Original.objects.create(**after, **belongs, content=upload.content, attached_at=change.now)
+    if before != after:
+        change.audit(f"{record_type}.original_{'attached' if after else 'removed'}", record_id, before, after)
+
+
+def publish_original(change: Change, draft: Draft) -> None:
+    """A correction with no file of its own keeps the circular's."""
+    if original := original_of(draft).first():
+        store_original(change, draft.number, Upload(original.name, bytes(original.content)))
+        original.delete()

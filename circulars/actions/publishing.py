@@ -1,0 +1,61 @@
+"""Stores a circular as published. Whoever calls this has had it approved."""
+
+from dataclasses import asdict
+
+from circulars import models
+from circulars.published import PLAIN_FIELDS, as_document, with_tables
+from core.changes import Change
+from relief.grants import record_relief
+from widthdesk.documents.parts import Column
+from widthdesk.documents.write import document_to_data, relief_to_data
+from widthdesk.engine.facts import Facts
+from widthdesk.engine.rulebook import Rulebook
+
+
+def record_circular(change: Change, book: Rulebook, facts: Facts) -> None:
+    """Stores what `circular_facts` gave. A number that is on file gets a new version: a correction."""
+    document = facts.circulars[0].document
+    last = with_tables().filter(number=document.number).order_by("version").last()
+    previous = as_document(last) if last else None
+    circular = models.Circular.objects.create(
+        **{name: getattr(document, name) for name in PLAIN_FIELDS},
+        **change.stamp(),
+        version=last.version + 1 if last else 1,
+        unlisted_relief_through=str(document.unlisted_relief_through or ""),
+        relief=[relief_to_data(relief) for relief in document.relief],
+        notes=list(document.notes),
+    )
+    for kind, table in document.tables.items():
+        stored = models.Table.objects.create(circular=circular, kind=kind, caveats=list(table.caveats))
+        for column in table.columns:
+            _record_column(stored, column)
+    before = document_to_data(previous) if previous else None
+    change.audit("circular.published", document.number, before, document_to_data(document))
+    summary = {"version": circular.version, "chain": document.chain, "effective": str(document.effective)}
+    change.announce("circular.published", document.number, summary | {"replaces": document.replaces or None})
+    for grant_id in sorted(document.announced_grants - (previous.announced_grants if previous else set())):
+        change.audit("relief.announced", grant_id, after={"circular": document.number})
+    record_relief(change, book.calendar, facts, f"The correction of {document.number} no longer grants it.")
+
+
+def _record_column(table: models.Table, column: Column) -> None:
+    stored = models.Column.objects.create(
+        table=table,
+        number=column.number,
+        default=column.default,
+        leaps=column.leaps,
+        breaker=column.breaker,
+        groups=list(column.groups),
+        starts=column.starts,
+    )
+    models.Membership.objects.bulk_create(
+        models.Membership(column=stored, **asdict(m)) for m in column.classes
+    )
+    for row, cell in column.rows.items():
+        stored_cell = models.Cell.objects.create(
+            column=stored, row=row, width=cell.width, multiple=cell.multiple, of=cell.of
+        )
+        if cell.tiers:
+            models.Tier.objects.bulk_create(
+                models.Tier(cell=stored_cell, **asdict(t)) for t in cell.tiers.tiers
+            )

@@ -1,0 +1,133 @@
+"""Changing classes, roots and closures. What can change a width is only proposed."""
+
+from dataclasses import replace
+from datetime import date
+
+from circulars.directory import check_root, class_timeline, record_classes, root_timelines
+from circulars.models import Closure, Column, ReferenceProposal
+from circulars.workflows import REFERENCE
+from core.actors import Actor, require_role, user_of
+from core.changes import Change, changing
+from core.exceptions import Conflict
+from core.models import Role
+from core.models.proposals import PENDING
+from core.rulebooks import current_calendar
+from widthdesk.exceptions import BadInput
+from widthdesk.values.dates import long_date
+from widthdesk.values.listings import (
+    Listing,
+    RootAssignment,
+    as_data,
+    assignment_rows,
+    listings_from,
+    overlaid,
+    relisted,
+)
+from widthdesk.values.trading_days import FRIDAY
+
+
+def known_groups() -> dict[str, str]:
+    """The groups that a published column names, by their spelling in lower case."""
+    named = Column.objects.order_by("id").values_list("groups", flat=True)
+    return {group.casefold(): group for groups in named for group in groups}
+
+
+def why_not_a_class(symbol: str, roots: dict[str, list[RootAssignment]]) -> str:
+    """Empty unless lookups of the symbol would never reach a class of that name."""
+    if symbol[-1].isdigit():
+        return f"{symbol} ends in a digit, which makes it a root of {symbol[:-1]}."
+    always = [period for period in roots.get(symbol, []) if not (period.starts or period.through)]
+    return f"{symbol} is {always[0]}." if always else ""
+
+
+def describe_class(actor: Actor, symbol: str, name: str, dpm: str) -> bool:
+    """Sets the name and DPM for all days, and keeps each period's kind and group. Whether it changed."""
+    require_role(actor, Role.CLERK)
+    with changing(actor) as change:
+        timeline = class_timeline(symbol)
+        rows = [replace(listing, name=name, dpm=dpm) for listing in timeline]
+        if rows != timeline:
+            record_classes(change, {symbol: rows})
+    return rows != timeline
+
+
+def classify(actor: Actor, symbol: str, listing: Listing, explanation: str) -> ReferenceProposal | bool:
+    """Lists a class, or sets its kind and group from a day on. The proposal, or else whether it changed."""
+    require_role(actor, Role.CLERK)
+    with changing(actor) as change:
+        timeline = class_timeline(symbol)
+        if not timeline and (reason := why_not_a_class(symbol, root_timelines())):
+            raise BadInput({"symbol": [f"{reason} Give the class itself."]})
+        standing = listings_from(timeline, listing.starts)
+        if any(old.place != listing.place for old in standing):
+            return _put_to_approvers(change, symbol, relisted(timeline, listing), explanation)
+        if timeline and all(old.kind == listing.kind for old in standing):
+            return False
+        record_classes(change, {symbol: [relisted(timeline, listing)]})
+    return True
+
+
+def propose_root(
+    actor: Actor, root: str, assignment: RootAssignment, explanation: str
+) -> ReferenceProposal | bool:
+    """False if the root is so already."""
+    require_role(actor, Role.CLERK)
+    with changing(actor) as change:
+        check_root(root, assignment)
+        timeline = root_timelines().get(root, [])
+        if overlaid(timeline, assignment_rows(assignment)) == timeline:
+            return False
+        return _put_to_approvers(change, root, assignment, explanation)
+
+
+def _put_to_approvers(
+    change: Change, symbol: str, value: Listing | RootAssignment, why: str
+) -> ReferenceProposal:
+    proposal = propose(change, symbol, value, why)
+    if proposal.created_at == change.now:
+        REFERENCE.mail_approvers(change, [proposal])
+    return proposal
+
+
+def set_closure(actor: Actor, day: date, reason: str, closed: bool = True) -> bool:
+    """Whether it changed. `closed=False` takes a closure back."""
+    require_role(actor, Role.CLERK)
+    if day.weekday() > FRIDAY:
+        raise BadInput({"day": [f"{long_date(day)} is a {day:%A}, and closed anyway. Give a weekday."]})
+    with changing(actor) as change:
+        old_reason = current_calendar().closures.get(day)
+        if old_reason == (reason if closed else None):
+            return False
+        Closure.objects.create(day=day, reason=reason, closed=closed, **change.stamp())
+        action = "closure.added" if closed else "closure.removed"
+        after = {"closed": closed, "reason": reason}
+        change.audit(action, day, {"closed": old_reason is not None, "reason": old_reason}, after)
+        change.announce(action, day, after if closed else {"closed": False})
+    return True
+
+
+def propose(
+    change: Change, symbol: str, value: Listing | RootAssignment, explanation: str
+) -> ReferenceProposal:
+    """The same proposal made twice is one."""
+    if not explanation.strip():
+        raise BadInput({"explanation": ["This can change widths. Tell the approver why it is right."]})
+    subject = ReferenceProposal.CLASS if isinstance(value, Listing) else ReferenceProposal.ROOT
+    about = {"subject": subject, "symbol": symbol}
+    if pending := ReferenceProposal.objects.filter(**about, status=PENDING).first():
+        if pending.value != value:
+            raise Conflict(
+                f"Proposal {pending.pk} on {symbol} awaits a decision. Have it decided, or cancel it."
+            )
+        return pending
+    proposal = ReferenceProposal.objects.create(
+        **about,
+        values=as_data(value),
+        explanation=explanation,
+        created_at=change.now,
+        created_by=user_of(change.actor),
+    )
+    change.audit(
+        "proposal.made", proposal.pk, after={subject: symbol, "to be": str(value), "why": explanation}
+    )
+    return proposal

@@ -1,0 +1,214 @@
+"""What the circular routes read and answer."""
+
+from typing import Any
+
+from drf_spectacular.utils import OpenApiExample, extend_schema_field
+from rest_framework import serializers as s
+
+from circulars.models import Circular, Draft
+from circulars.published import as_document
+from circulars.review import Review
+from core.api.fields import Text, Whole, YesNo, choice
+from core.api.serializers import Input, ListFilters
+from core.models.proposals import CANCELLED, REJECTED
+from widthdesk.documents.compare.documents import compare
+from widthdesk.documents.parts import CHAIN_NAMES, ONLY_ROW, ROW_NAMES, TABLE_NAMES
+from widthdesk.documents.read import FIELDS
+from widthdesk.documents.write import Data, document_to_data
+from widthdesk.values.clock import iso
+from widthdesk.values.terms import PHASES, SERIES_WORDS
+from widthdesk.values.text import parse_text
+
+PUBLISHED, DRAFT = "published", "draft"
+_ALWAYS_THERE: Data = {"replaces": "", "relief": [], "notes": []}
+
+
+def circular_data(circular: Circular) -> Data:
+    return {
+        "number": circular.number,
+        "status": PUBLISHED,
+        "version": circular.version,
+        "recorded_at": iso(circular.recorded_at),
+        **_ALWAYS_THERE,
+        **document_to_data(as_document(circular)),
+    }
+
+
+def draft_data(draft: Draft, review: Review | None = None) -> Data:
+    """With a review, also its errors, warnings and changes. Lists leave those out."""
+    data = {
+        "number": draft.number,
+        "status": DRAFT if draft.pending else draft.status,
+        "version": draft.version,
+        "corrects": draft.corrects,
+        "url": draft.get_absolute_url(),
+        **_ALWAYS_THERE,
+        **{name: value for name, value in draft.data.items() if name != "number"},
+        "unread": [
+            {name: passage[name] for name in ("text", "reason", "line", "resolution")}
+            for passage in draft.unread
+        ],
+    }
+    if review is None:
+        return data
+    changes = compare(review.baseline, review.document) if review.baseline and review.document else []
+    return data | {
+        "mistakes": review.mistakes,
+        "warnings": [*draft.remarks, *review.warnings()],
+        "compared_with": review.baseline.number if review.baseline else None,
+        "changes": [change.text for change in changes],
+    }
+
+
+Schema = dict[str, Any]
+TEXT: Schema = {"type": "string"}
+YES_NO: Schema = {"type": "boolean"}
+WHOLE: Schema = {"type": "integer"}
+
+
+def _object(**properties: Schema) -> Schema:
+    return {"type": "object", "properties": properties}
+
+
+def _list(items: Schema) -> Schema:
+    return {"type": "array", "items": items}
+
+
+def _choice(*choices: str) -> Schema:
+    return {
+        "type": "string",
+        "pattern": f"^({'|'.join(choices)})$",
+        "description": f"One of: {', '.join(choices)}.",
+    }
+
+
+def _field(schema: Schema, component: str | None = None, **options: Any) -> s.Field:
+    shaped = extend_schema_field(schema, component)(type("Shaped", (s.JSONField,), {}))
+    return shaped(**{"required": False, **options})
+
+
+# A draft's figures and dates are text as it was typed, and can be mistaken.
+_AMOUNT = {
+    "tiers": _list(_object(**dict.fromkeys(["from", "above", "through", "below", "width"], TEXT))),
+    "width": TEXT,
+    "multiple": TEXT,
+}
+_COLUMN = _object(
+    number=WHOLE,
+    default=YES_NO,
+    leaps=YES_NO,
+    breaker=YES_NO,
+    classes=_list({"oneOf": [TEXT, _object(symbol=TEXT, starts=TEXT, through=TEXT)]}),
+    groups=_list(TEXT),
+    starts=TEXT,
+    rows={
+        "type": "object",
+        "description": f"By row: {', '.join(ROW_NAMES)} for widths, {ONLY_ROW} for APR and OEPW.",
+        "additionalProperties": _object(**_AMOUNT, of=WHOLE),
+    },
+)
+_TABLES = {
+    "type": "object",
+    "description": f"By kind: {', '.join(TABLE_NAMES)}.",
+    "additionalProperties": _object(columns=_list(_COLUMN), caveats=_list(TEXT)),
+}
+_RELIEF = _list(
+    _object(
+        classes=_list(_object(symbol=TEXT, name=TEXT, dpm=TEXT)),
+        all_classes=YES_NO,
+        starts=TEXT,
+        through=TEXT,
+        terms=_list(_object(phases=_list(_choice(*PHASES)), series=_choice(*SERIES_WORDS), **_AMOUNT)),
+        grant=WHOLE,
+    )
+)
+_MONTHS = {"oneOf": [WHOLE, TEXT]}
+
+
+def _text(description: str | None = None) -> s.CharField:
+    return s.CharField(required=False, allow_blank=True, help_text=description)
+
+
+# The circular format has one reader, `read_document`, for YAML, the editor and the API alike.
+class CircularContentSerializer(Input):
+    format = s.IntegerField(required=False, min_value=1, max_value=1)
+    number = s.CharField(allow_blank=True)
+    chain = _field(_choice(*CHAIN_NAMES), required=True)
+    subject = _text()
+    issuer = _text()
+    issued = _text("A date.")
+    effective = _text("A date. The issue date if left out.")
+    replaces = _text("A number, which need not be on file.")
+    relief_requests_to = _text()
+    relief_rule = _text()
+    relief_assumption = _text()
+    unlisted_relief_through = _text()
+    leaps = _field(_object(months=_MONTHS, index_months=_MONTHS))
+    tables = _field(_TABLES, "CircularTables", required=True)
+    relief = _field(_RELIEF, "CircularRelief")
+    notes = _field(_list(TEXT))
+
+    def to_internal_value(self, data: Data) -> Data:
+        """The circular's own fields go unread into `content`."""
+        for name in FIELDS:
+            self.fields.pop(name)
+        return {
+            **super().to_internal_value(data),
+            "content": {name: data[name] for name in FIELDS if name in data},
+        }
+
+
+class CircularSerializer(CircularContentSerializer):
+    status = _field(_choice(PUBLISHED, DRAFT, REJECTED, CANCELLED), required=True)
+    version = s.IntegerField()
+    recorded_at = s.DateTimeField(
+        required=False, help_text="When it was published. The rest is for drafts only."
+    )
+    corrects = s.IntegerField(
+        required=False, allow_null=True, help_text="The published version that it corrects."
+    )
+    url = s.CharField(required=False, help_text="The path of its review page.")
+    unread = _field(_list(_object(text=TEXT, reason=TEXT, line=WHOLE, resolution=TEXT)))
+    mistakes = _field({"type": "object", "additionalProperties": _list(TEXT)})
+    warnings = _field(_list(TEXT))
+    compared_with = s.CharField(required=False, allow_null=True)
+    changes = _field(_list(TEXT))
+
+
+class NewCircularSerializer(CircularContentSerializer):
+    correction = YesNo(help_text="True to correct the published circular of this number.")
+
+
+class CircularEditSerializer(CircularContentSerializer):
+    version = Whole(required=False, help_text="The version edited: 409 if it is stale.")
+
+
+class CircularResolutionSerializer(Input):
+    version = Whole()
+    passage = Whole(0, help_text="Its place in `unread`, from 0.")
+    resolution = Text(lambda value: parse_text(value, 500), max_length=500)
+
+
+class CircularFilters(ListFilters):
+    chain = choice(list(CHAIN_NAMES))
+    status = choice([PUBLISHED, DRAFT], help_text="Only staff get drafts.")
+
+
+class VersionFilters(Input):
+    version = Whole(required=False, help_text="An earlier published version.")
+    status = choice([PUBLISHED, DRAFT], help_text="`draft` picks a pending correction.")
+
+
+NEW_CIRCULAR = OpenApiExample(
+    "One column of flat widths",
+    {
+        "number": "DESK-1",
+        "chain": "widths",
+        "issued": "2030-01-02",
+        "replaces": "DESK-0",
+        "tables": {
+            "width": {"columns": [{"default": True, "rows": {"A": {"width": "1"}, "B": {"width": "5"}}}]}
+        },
+    },
+    request_only=True,
+)

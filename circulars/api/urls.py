@@ -1,0 +1,11 @@
+from django.urls import path
+
+from circulars.api import views
+from core.api.views.decisions import decision_routes
+
+urlpatterns = [
+    path("circulars/", views.CircularList.as_view()),
+    path("circulars/<str:number>/", views.CircularDetail.as_view()),
+    path("circulars/<str:number>/resolve/", views.Resolve.as_view()),
+    *decision_routes("circulars/<str:number>/", views.DecideDraft, "api-draft"),
+]

@@ -1,0 +1,162 @@
+"""Circulars and drafts over HTTP."""
+
+from typing import Any
+
+from django.http import Http404
+from drf_spectacular.utils import extend_schema
+from rest_framework.permissions import IsAuthenticatedOrReadOnly
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from circulars.actions.drafts import create_draft, edit_draft, free_number, pending_draft, resolve_unread
+from circulars.api.serializers import (
+    DRAFT,
+    NEW_CIRCULAR,
+    PUBLISHED,
+    CircularEditSerializer,
+    CircularFilters,
+    CircularResolutionSerializer,
+    CircularSerializer,
+    NewCircularSerializer,
+    VersionFilters,
+    circular_data,
+    draft_data,
+)
+from circulars.models import Draft
+from circulars.published import find_circular, latest_versions, published_version
+from circulars.review import review_data
+from circulars.workflows import DRAFTS
+from core.api.exceptions import BODY_ERRORS, refusals
+from core.api.views.base import ApiView, ListView
+from core.api.views.decisions import Decide
+from core.exceptions import Conflict
+from core.models import Role
+from core.models.proposals import APPROVED, PENDING
+from core.workflow import Workflow
+from widthdesk.documents.read import FORMAT_VERSION, tidy_number
+from widthdesk.documents.write import Data, document_to_data
+from widthdesk.values.text import quoted
+
+
+def draft_named(number: str) -> Draft:
+    number = tidy_number(number)
+    if draft := pending_draft(number):
+        return draft
+    if published_version(number):
+        raise Conflict(
+            f"{number} is already published, and has no pending draft. To change it, write a correction."
+        )
+    if number and Draft.objects.filter(number=number).exists():
+        raise Conflict(f"The draft of {number} is already decided. Write a new one.")
+    raise Http404("There is no draft of that number. Check it.")
+
+
+def reviewed(draft: Draft, status: int = 200) -> Response:
+    return Response(draft_data(draft, review_data(draft.data)), status)
+
+
+def _valid(data: Data) -> Data:
+    """A program can send a whole circular at once, so one with an error is refused."""
+    return document_to_data(review_data({"format": FORMAT_VERSION, **data}).valid_document())
+
+
+class CircularList(ListView):
+    permission_classes = [IsAuthenticatedOrReadOnly]
+    role, filters = Role.CLERK, CircularFilters
+
+    @extend_schema(
+        operation_id="circulars_list",
+        summary="List circulars, in the order in which they take effect",
+        description="Each in its latest version. For staff, the pending drafts follow.",
+        parameters=[CircularFilters],
+        responses={200: CircularSerializer(many=True), **refusals(400, 401, 404)},
+    )
+    def get(self, request: Request) -> Response:
+        chain, status = self.query.get("chain"), self.query.get("status")
+        found = [] if status == DRAFT else [circular_data(circular) for circular in latest_versions()]
+        if status != PUBLISHED and self.viewer and self.viewer.is_clerk:
+            found += map(draft_data, Draft.objects.filter(status=PENDING).defer("source").order_by("pk"))
+        wanted: Any = [each for each in found if chain in (None, each["chain"])]
+        return self.get_paginated_response(self.paginate_queryset(wanted))
+
+    @extend_schema(
+        summary="Write a draft",
+        request=NewCircularSerializer,
+        examples=[NEW_CIRCULAR],
+        responses={201: CircularSerializer, **refusals(*BODY_ERRORS, 403)},
+    )
+    def post(self, request: Request) -> Response:
+        body = NewCircularSerializer.read(request.data)
+        correction = bool(body.get("correction"))
+        free_number(body["content"], correction=correction)
+        return reviewed(create_draft(self.user, _valid(body["content"]), correction), 201)
+
+
+class CircularDetail(ApiView):
+    permission_classes = [IsAuthenticatedOrReadOnly]
+    role, filters = Role.CLERK, VersionFilters
+
+    @extend_schema(
+        summary="Read a circular or, for staff, a draft",
+        parameters=[VersionFilters],
+        responses={200: CircularSerializer, **refusals(400, 401, 404)},
+    )
+    def get(self, request: Request, number: str) -> Response:
+        version, status = self.query.get("version"), self.query.get("status")
+        if status != DRAFT and (circular := find_circular(number, version)):
+            return Response(circular_data(circular))
+        draft = (
+            pending_draft(tidy_number(number))
+            if status != PUBLISHED and self.viewer and self.viewer.is_clerk
+            else None
+        )
+        if draft is None or version not in (None, draft.version):
+            raise Http404(
+                f"There is no circular {quoted(number)} that you may see. Check the number and version."
+            )
+        return reviewed(draft)
+
+    @extend_schema(
+        summary="Edit a draft",
+        description="A field given replaces the draft's. Raises its version, and bars you from approving.",
+        request=CircularEditSerializer,
+        responses={200: CircularSerializer, **refusals(*BODY_ERRORS, 403, 404, 409)},
+    )
+    def patch(self, request: Request, number: str) -> Response:
+        body, draft = CircularEditSerializer.read(request.data), draft_named(number)
+        data = dict(draft.data)
+        if data.get("effective") == data.get("issued"):
+            data.pop("effective", None)
+        version = body.get("version") or draft.version
+        return reviewed(edit_draft(self.user, draft.pk, _valid(data | body["content"]), version))
+
+
+class Resolve(ApiView):
+    role = Role.CLERK
+
+    @extend_schema(
+        summary="Say what was done about a passage that the import did not understand",
+        description="Counts as an edit.",
+        request=CircularResolutionSerializer,
+        responses={200: CircularSerializer, **refusals(*BODY_ERRORS, 403, 404, 409)},
+    )
+    def post(self, request: Request, number: str) -> Response:
+        body = CircularResolutionSerializer.read(request.data)
+        resolutions = {body["passage"]: body["resolution"]}
+        return reviewed(resolve_unread(self.user, draft_named(number).pk, body["version"], resolutions))
+
+
+class DecideDraft(Decide):
+    summaries = ("Publish a draft, with its relief", "Reject a draft", "Discard a draft")
+    approval = (
+        "403 for anyone who wrote, imported or edited it. 409 if the version is stale or it is decided. "
+        "400 while it has a mistake or an unresolved passage."
+    )
+    schema_name, answer_serializer = "Circular", CircularSerializer
+
+    def find(self) -> tuple[Workflow[Any], int]:
+        return DRAFTS, draft_named(self.kwargs["number"]).pk
+
+    def answer(self, workflow: Workflow[Any], proposal: Draft) -> Any:
+        published = proposal.status == APPROVED and find_circular(proposal.number)
+        return circular_data(published) if published else draft_data(proposal)

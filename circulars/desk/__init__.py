@@ -1,1 +1,0 @@
-"""The desk's pages for drafting, importing and deciding circulars."""

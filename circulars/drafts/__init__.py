@@ -1,1 +1,0 @@
-"""Drafts of circulars: starting, checking, saving and deciding them."""

@@ -1,0 +1,151 @@
+"""The forms of classes, roots and closures, for the desk's pages and the admin alike."""
+
+from typing import Any
+
+from django import forms
+from django.db.models import Case, Q, QuerySet, When
+
+from circulars.actions.reference import classify, describe_class, known_groups, propose_root, set_closure
+from circulars.directory import class_timeline, latest_rows
+from circulars.models import ClassRecord, Kind, ReferenceProposal
+from core.changes import changing
+from core.forms.base import DayField, Form, ParsedField, TextField
+from core.models import User
+from widthdesk.exceptions import BadInput, BadValue
+from widthdesk.values.dates import long_date
+from widthdesk.values.listings import Listing, RootAssignment
+from widthdesk.values.series import parse_symbol
+
+UNCHANGED = "It was so already: nothing has changed."
+
+
+def _explanation(**options: Any) -> TextField:
+    return TextField(2000, widget=forms.Textarea({"rows": 2}), **options)
+
+
+class ProposingForm(Form):
+    def outcome(self, result: ReferenceProposal | bool, done: str = "") -> str:
+        if isinstance(result, bool):
+            return done if result else UNCHANGED
+        self.next_url = result.get_absolute_url()
+        return f"This is {result}. Nothing changes until a second person approves it."
+
+
+class DescribeForm(Form):
+    name = TextField(required=False)
+    dpm = TextField(label="DPM", required=False)
+
+    def act(self, user: User) -> str:
+        changed = describe_class(user, self.initial["symbol"], **self.cleaned_data)
+        return "The name and DPM are saved." if changed else UNCHANGED
+
+
+class ClassifyForm(ProposingForm):
+    kind = forms.ChoiceField(choices=Kind.choices, help_text="No breaker applies to an index.")
+    group = forms.ChoiceField(required=False, help_text="As a circular's column names it.")
+    starts = DayField(label="From", required=False, help_text="Empty: it has always been so.")
+    explanation = _explanation(required=False, help_text="For the approver of an index or a group.")
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        groups = sorted(known_groups().values())
+        self.fields["group"].choices = [("", "None"), *zip(groups, groups, strict=True)]  # type: ignore[attr-defined]
+
+    def act(self, user: User) -> str:
+        return self.classify(user, self.initial["symbol"])
+
+    def classify(self, user: User, symbol: str) -> str:
+        listing = Listing(**{name: self.cleaned_data.get(name, "") for name in vars(Listing())})
+        result = classify(user, symbol, listing, self.cleaned_data["explanation"])
+        return self.outcome(result, f"{symbol} is listed as {listing}.")
+
+
+class NewClassForm(ClassifyForm, DescribeForm):
+    symbol = ParsedField(parse_symbol)
+    field_order = ["symbol", "name", "dpm"]
+
+    def act(self, user: User) -> str:
+        symbol = self.cleaned_data["symbol"]
+        with changing(user):
+            if class_timeline(symbol):
+                raise BadInput({"symbol": [f"{symbol} is listed already. Open it to change it."]})
+            return self.classify(user, symbol)
+
+
+class WholeClassForm(ClassifyForm, DescribeForm):
+    field_order = ["name", "dpm"]
+
+    def act(self, user: User) -> str:
+        symbol, said = self.initial["symbol"], []
+        with changing(user):
+            if describe_class(user, symbol, self.cleaned_data["name"], self.cleaned_data["dpm"]):
+                said.append("The name and DPM are saved.")
+            if (outcome := self.classify(user, symbol)) != UNCHANGED:
+                said.append(outcome)
+        return " ".join(said) or UNCHANGED
+
+
+class RootForm(ProposingForm):
+    root = ParsedField(parse_symbol)
+    symbol = ParsedField(parse_symbol, label="Class", required=False, help_text="Empty: a root of no class.")
+    starts = DayField(label="From", required=False, help_text="Empty: it has always been so.")
+    through = DayField(required=False, help_text="Empty: no end.")
+    only = forms.BooleanField(label="On other days it is a root of no class", required=False)
+    assumed = forms.BooleanField(label="The days are our own reading; answers say so", required=False)
+    explanation = _explanation(help_text="For the approver.")
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["root"].disabled = "root" in self.initial
+
+    def act(self, user: User) -> str:
+        given = self.cleaned_data
+        assignment = RootAssignment(
+            given["symbol"] or "", given["starts"], given["through"], given["assumed"], given["only"]
+        )
+        return self.outcome(propose_root(user, given["root"], assignment, given["explanation"]))
+
+
+class ClosureForm(Form):
+    day = DayField()
+    reason = TextField(help_text="Public: answers for the day quote it.")
+    reopen = forms.BooleanField(label="The market is open after all: take the closure back", required=False)
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["day"].disabled = "day" in self.initial
+
+    def act(self, user: User) -> str:
+        day, closed = self.cleaned_data["day"], not self.cleaned_data["reopen"]
+        if not set_closure(user, day, self.cleaned_data["reason"], closed):
+            return UNCHANGED
+        return f"The market is {'closed' if closed else 'open'} on {long_date(day)}."
+
+
+def class_initial(symbol: str, timeline: list[Listing]) -> dict[str, Any]:
+    return {"symbol": symbol, **vars(timeline[-1])}
+
+
+def root_initial(root: str, timeline: list[RootAssignment]) -> dict[str, Any]:
+    """With one period on file, new days are meant in its place; with several, beside them."""
+    return {"root": root, **(vars(timeline[-1]) if timeline else {}), "only": len(timeline) == 1}
+
+
+class SearchForm(Form):
+    q = forms.CharField(label="Symbol, name or DPM", required=False, max_length=100, widget=forms.SearchInput)
+    kind = forms.ChoiceField(required=False, choices=[("", "Any"), *Kind.choices, ("grouped", "In a group")])
+
+    def classes(self) -> QuerySet[ClassRecord]:
+        classes = latest_rows(ClassRecord, "symbol")
+        if not self.is_valid():
+            return classes.none()
+        if kind := self.cleaned_data["kind"]:
+            classes = classes.exclude(group="") if kind == "grouped" else classes.filter(kind=kind)
+        if text := self.cleaned_data["q"]:
+            try:
+                symbol = parse_symbol(text)
+            except BadValue:
+                symbol = text
+            found = Q(symbol__startswith=symbol) | Q(name__icontains=text) | Q(dpm__icontains=text)
+            classes = classes.filter(found).order_by(Case(When(symbol=symbol, then=0), default=1), "symbol")
+        return classes

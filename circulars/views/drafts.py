@@ -1,0 +1,88 @@
+"""The desk's pages of drafts, but for the editor and the review."""
+
+from django.contrib import messages
+from django.core.paginator import Paginator
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_POST, require_safe
+
+from circulars.actions.drafts import attach_to_circular, attach_to_draft, resolve_unread
+from circulars.actions.originals import Upload, original_of
+from circulars.editor.form_data import FormData
+from circulars.forms.drafts import ImportForm, read_upload
+from circulars.models import Draft
+from circulars.published import chain_links, published_version
+from circulars.review import review_data
+from circulars.views.downloads import download
+from core.exceptions import Conflict, in_a_sentence
+from core.models import Role
+from core.models.proposals import PENDING
+from core.permissions import role_required, signed_in_user
+from widthdesk.documents.parts import CHAIN_NAMES
+from widthdesk.documents.read import tidy_number
+from widthdesk.exceptions import BadInput
+
+
+@role_required(Role.CLERK)
+@require_safe
+def circulars_page(request: HttpRequest) -> HttpResponse:
+    drafts = Draft.objects.select_related("created_by", "decided_by").defer("source").order_by("-pk")
+    context = {
+        "pending": drafts.filter(status=PENDING),
+        "page": Paginator(drafts.exclude(status=PENDING), 20).get_page(request.GET.get("page")),
+        "chains": [(chain, CHAIN_NAMES[chain], links) for chain, links in chain_links().items()],
+    }
+    return render(request, "circulars/desk/index.html", context)
+
+
+@role_required(Role.CLERK)
+def import_page(request: HttpRequest) -> HttpResponse:
+    form = ImportForm.of(request)
+    if draft := form.attempt(lambda: form.import_as(signed_in_user(request))):
+        return redirect(draft)
+    return render(request, "circulars/desk/import.html", {"form": form}, status=400 if form.errors else 200)
+
+
+def _new_original(request: HttpRequest) -> Upload | None:
+    return None if "remove" in request.POST else read_upload(request.FILES.get("file"))
+
+
+@role_required(Role.CLERK)
+@require_POST
+def revise(request: HttpRequest, pk: int, verb: str) -> HttpResponse:
+    """Resolves a draft's unread passages, or attaches its original."""
+    draft, user, sent = get_object_or_404(Draft, pk=pk), signed_in_user(request), FormData(request.POST)
+    version = sent.whole("version").get("version", 0)
+    try:
+        if verb == "resolve":
+            typed = {at: sent.text(f"resolution.{at}") for at in range(len(draft.unread))}
+            resolve_unread(user, pk, version, {at: text for at, text in typed.items() if text})
+        else:
+            attach_to_draft(user, pk, version, _new_original(request))
+    except (BadInput, Conflict) as error:
+        messages.error(request, in_a_sentence(error))
+    return redirect(draft)
+
+
+@role_required(Role.CLERK)
+@require_POST
+def attach_original(request: HttpRequest, number: str) -> HttpResponse:
+    number = tidy_number(number)
+    if not published_version(number):
+        raise Http404
+    try:
+        attach_to_circular(signed_in_user(request), number, _new_original(request))
+    except BadInput as bad:
+        messages.error(request, in_a_sentence(bad))
+    return redirect("circular", number)
+
+
+@role_required(Role.CLERK)
+@require_safe
+def draft_download(request: HttpRequest, pk: int, form: str) -> HttpResponse:
+    draft = get_object_or_404(Draft, pk=pk)
+    document = review_data(draft.data).document
+    if document is None and form != "original":
+        messages.error(request, "The draft has mistakes. Correct them first.")
+        return redirect(draft)
+    return download(request, form, document, f"Draft {draft.version}, not published", original_of(draft))

@@ -1,0 +1,172 @@
+"""The desk's pages of classes, roots, closures and proposals."""
+
+from typing import Any
+
+from django.contrib import messages
+from django.core import signing
+from django.core.paginator import Paginator
+from django.db.models import QuerySet
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils import timezone
+
+from circulars.actions.directory_import import import_directory, plan_import
+from circulars.actions.reference import known_groups
+from circulars.directory import class_timeline, root_timelines
+from circulars.forms.reference import (
+    ClassifyForm,
+    ClosureForm,
+    DescribeForm,
+    NewClassForm,
+    RootForm,
+    SearchForm,
+    class_initial,
+    root_initial,
+)
+from circulars.models import ReferenceProposal
+from core.exceptions import Conflict
+from core.forms.base import UploadForm, posted
+from core.models import Role
+from core.models.proposals import PENDING
+from core.permissions import role_required, signed_in_user
+from core.rulebooks import current_calendar
+from core.views.decisions import OUTCOMES, decide, review
+from core.views.downloads import csv_response
+from core.workflow import Workflow
+from widthdesk.importing.directory import Directory, Entry, read_directory
+
+
+@role_required(Role.CLERK)
+def class_list(request: HttpRequest) -> HttpResponse:
+    form = SearchForm(request.GET)
+    if request.GET.get("format") == "csv":
+        rows = form.classes().values_list("symbol", "name", "dpm", "kind", "group")
+        return csv_response("classes.csv", ["symbol", "name", "dpm", "kind", "column_group"], rows)
+    page = Paginator(form.classes(), 50).get_page(request.GET.get("page"))
+    return render(
+        request,
+        "circulars/reference/classes.html",
+        {"form": form, "page": page, "pending": pending_proposals()},
+    )
+
+
+@role_required(Role.CLERK)
+def new_class(request: HttpRequest) -> HttpResponse:
+    form = NewClassForm(posted(request))
+    if form.submit(request):
+        return (
+            redirect(form.next_url) if form.next_url else redirect("desk-class", form.cleaned_data["symbol"])
+        )
+    return render(request, "circulars/reference/new_class.html", {"form": form})
+
+
+@role_required(Role.CLERK)
+def class_detail(request: HttpRequest, symbol: str) -> HttpResponse:
+    if not (timeline := class_timeline(symbol)):
+        raise Http404
+    initial = class_initial(symbol, timeline)
+    describe = DescribeForm(posted(request, "describe"), initial=initial)
+    classify = ClassifyForm(posted(request, "classify"), initial=initial)
+    if describe.submit(request) or classify.submit(request):
+        return redirect(classify.next_url or request.path)
+    context = {
+        "symbol": symbol,
+        "timeline": timeline,
+        "roots": [
+            root for root, periods in root_timelines().items() if symbol in [p.symbol for p in periods]
+        ],
+        "describe": describe,
+        "classify": classify,
+        "pending": pending_proposals(subject=ReferenceProposal.CLASS, symbol=symbol),
+    }
+    return render(request, "circulars/reference/class.html", context)
+
+
+@role_required(Role.CLERK)
+def root_list(request: HttpRequest) -> HttpResponse:
+    form = RootForm(posted(request))
+    if form.submit(request):
+        return redirect(form.next_url or request.path)
+    pending = pending_proposals(subject=ReferenceProposal.ROOT)
+    context = {"form": form, "roots": sorted(root_timelines().items()), "pending": pending}
+    return render(request, "circulars/reference/roots.html", context)
+
+
+@role_required(Role.CLERK)
+def root_detail(request: HttpRequest, root: str) -> HttpResponse:
+    if (timeline := root_timelines().get(root)) is None:
+        raise Http404
+    form = RootForm(posted(request), initial=root_initial(root, timeline))
+    if form.submit(request):
+        return redirect(form.next_url or request.path)
+    pending = pending_proposals(subject=ReferenceProposal.ROOT, symbol=root)
+    context = {"form": form, "root": root, "timeline": timeline, "pending": pending}
+    return render(request, "circulars/reference/root.html", context)
+
+
+@role_required(Role.CLERK)
+def closure_list(request: HttpRequest) -> HttpResponse:
+    form = ClosureForm(posted(request))
+    if form.submit(request):
+        return redirect(f"{request.path}?year={form.cleaned_data['day'].year}")
+    closures = sorted(current_calendar().closures.items())
+    years = {str(day.year): day.year for day, _ in closures}
+    year = years.get(request.GET.get("year", ""), timezone.localdate().year)
+    in_year = [(day, reason) for day, reason in closures if day.year == year]
+    context = {"form": form, "years": years.values(), "year": year, "closures": in_year}
+    return render(request, "circulars/reference/closures.html", context)
+
+
+SALT = "directory preview"
+
+
+@role_required(Role.CLERK)
+def import_classes(request: HttpRequest) -> HttpResponse:
+    if confirmed := posted(request, "confirm"):
+        return _confirm(request, confirmed.get("directory", ""), confirmed.get("digest", ""))
+    form = UploadForm.of(request)
+    if directory := form.read(lambda content: read_directory(content, known_groups())):
+        return _preview(request, directory)
+    return render(request, "circulars/reference/import.html", {"form": form})
+
+
+def _preview(request: HttpRequest, directory: Directory) -> HttpResponse:
+    context = {
+        "plan": plan_import(directory),
+        "directory": signing.dumps(directory, salt=SALT, compress=True),
+    }
+    return render(request, "circulars/reference/preview.html", context)
+
+
+def _confirm(request: HttpRequest, signed: str, digest: str) -> HttpResponse:
+    try:
+        entries, notes = signing.loads(signed, salt=SALT)
+    except signing.BadSignature:
+        messages.error(request, "That preview can't be read any more. Upload the file again.")
+        return redirect("desk-import-classes")
+    directory = Directory(list(map(Entry._make, entries)), notes)
+    try:
+        messages.success(request, import_directory(signed_in_user(request), directory, digest).summary)
+    except Conflict as refusal:
+        messages.warning(request, str(refusal))
+        return _preview(request, directory)
+    return redirect("desk-classes")
+
+
+def pending_proposals(**conditions: str) -> QuerySet[ReferenceProposal]:
+    pending = ReferenceProposal.objects.filter(status=PENDING, **conditions)
+    return pending.select_related("created_by").order_by("id")
+
+
+@role_required(Role.CLERK)
+def proposal_list(request: HttpRequest) -> HttpResponse:
+    every = ReferenceProposal.objects.select_related("created_by").order_by("-id")
+    page = Paginator(every, 50).get_page(request.GET.get("page"))
+    return render(request, "circulars/reference/proposals.html", {"page": page, "shown": page})
+
+
+def proposal_page(request: HttpRequest, workflow: Workflow[Any], pk: int) -> HttpResponse:
+    """The review page. Scripts may also POST a decision to it as `do`, and get 409 if they repeat one."""
+    if (verb := request.POST.get("do")) in OUTCOMES:
+        return decide(request, workflow, pk, verb, may_repeat=False)
+    return review(request, workflow, pk)

@@ -1,0 +1,429 @@
+"""Settings, all from the environment. docs/operation.md lists them."""
+
+import os
+import re
+import secrets
+import sys
+from collections.abc import Callable
+from datetime import UTC, datetime, timedelta
+from pathlib import Path
+from typing import Any, TypeVar
+from urllib.parse import urlsplit
+
+import environ
+from django.core.exceptions import ImproperlyConfigured
+from platformdirs import user_data_dir
+
+from widthdesk.exceptions import BadValue
+from widthdesk.values.text import (
+    MAX_WHOLE_NUMBER,
+    one_of,
+    parse_whole_number,
+    parse_yes_no,
+)
+
+T = TypeVar("T")
+
+env = environ.Env()
+
+HOME = Path(env.str("WIDTHDESK_HOME", "") or user_data_dir("widthdesk")).expanduser().resolve()
+try:
+    HOME.mkdir(mode=0o700, parents=True, exist_ok=True)
+except OSError as error:
+    raise ImproperlyConfigured(
+        f"WIDTHDESK_HOME, {HOME}, can't be used: {error.strerror}. Name a folder that you can write to."
+    ) from None
+
+
+def stored_secret_key() -> str:
+    path = HOME / "secret_key"
+    if not path.exists():
+        # Linked into place whole, so that processes that start together agree on one key.
+        fresh = HOME / f"secret_key.{os.getpid()}"
+        fresh.touch(mode=0o600)
+        fresh.write_text(secrets.token_urlsafe(50))
+        try:
+            os.link(fresh, path)
+        except FileExistsError:
+            pass
+        finally:
+            fresh.unlink()
+    return path.read_text().strip()
+
+
+def parsed(name: str, parse: Callable[[str], T], default: object) -> T:
+    try:
+        return parse(env.str(name, "").strip() or str(default))
+    except BadValue as error:
+        raise ImproperlyConfigured(f"{name}: {error}") from None
+
+
+def whole_number(name: str, default: int, least: int = 0, most: int = MAX_WHOLE_NUMBER) -> int:
+    return parsed(name, lambda text: parse_whole_number(re.sub("[,_]", "", text), least, most), default)
+
+
+WIDTHDESK_HOME = HOME
+DEBUG = parsed("WIDTHDESK_DEBUG", parse_yes_no, "no")
+
+INSTALLED_APPS = [
+    "config",
+    "lookup",
+    "relief",
+    "circulars",
+    "core",
+    "django.contrib.admin.apps.SimpleAdminConfig",
+    "django.contrib.auth",
+    "django.contrib.contenttypes",
+    "django.contrib.humanize",
+    "django.contrib.messages",
+    "django.contrib.sessions",
+    "django.contrib.staticfiles",
+    "django.forms",
+    "axes",
+    "django_htmx",
+    "drf_spectacular",
+    "drf_spectacular_sidecar",
+    "knox",
+    "rest_framework",
+]
+# Pages and the API both get these.
+_SHARED_MIDDLEWARE = [
+    "django.middleware.security.SecurityMiddleware",
+    "whitenoise.middleware.WhiteNoiseMiddleware",
+    "core.middleware.request_log.RequestLog",
+    "core.middleware.database.DatabaseGuard",
+    "core.middleware.rate_limit.RateLimit",
+]
+# The API takes tokens and never cookies, so it gets none of these.
+_PAGE_MIDDLEWARE = [
+    "csp.middleware.CSPMiddleware",
+    "django.contrib.sessions.middleware.SessionMiddleware",
+    "django.middleware.common.CommonMiddleware",
+    "django.middleware.csrf.CsrfViewMiddleware",
+    "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "django.contrib.messages.middleware.MessageMiddleware",
+    "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "django_htmx.middleware.HtmxMiddleware",
+    "axes.middleware.AxesMiddleware",
+]
+MIDDLEWARE = [*_SHARED_MIDDLEWARE, "core.middleware.api.SkipPageMiddleware", *_PAGE_MIDDLEWARE]
+ROOT_URLCONF = "config.urls"
+WSGI_APPLICATION = "config.wsgi.application"
+
+TEMPLATES = [
+    {
+        "BACKEND": "django.template.backends.django.DjangoTemplates",
+        "APP_DIRS": True,
+        "OPTIONS": {
+            "builtins": ["core.templatetags.figures"],
+            "context_processors": [
+                "django.template.context_processors.request",
+                "django.contrib.auth.context_processors.auth",
+                "django.contrib.messages.context_processors.messages",
+            ],
+        },
+    }
+]
+FORM_RENDERER = "core.forms.base.Renderer"
+
+STATIC_URL = "/static/"
+WHITENOISE_USE_FINDERS = True
+
+TIME_ZONE = "America/Chicago"
+USE_TZ = True
+USE_I18N = False
+
+
+# The database
+
+_url = env.str("DATABASE_URL", "")
+if _url and not _url.startswith(("postgres://", "postgresql://", "sqlite://")):
+    raise ImproperlyConfigured(
+        f"DATABASE_URL starts with “{_url.partition(':')[0][:20]}”. Give a postgres:// URL, or none."
+    )
+_database: dict[str, Any] = (
+    env.db_url_config(_url)
+    if _url
+    else {"ENGINE": "django.db.backends.sqlite3", "NAME": str(HOME / "widthdesk.sqlite3")}
+)
+_database["CONN_MAX_AGE"] = None
+if _database["ENGINE"].endswith("sqlite3"):
+    # Immediate transactions take the write lock first, so that writers queue and never deadlock.
+    _database["OPTIONS"] = {
+        "transaction_mode": "IMMEDIATE",
+        "timeout": 30,
+        "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
+    }
+else:
+    # A server that vanishes without a word is given up in seconds, and not in the kernel's quarter hour.
+    _patience = {
+        "connect_timeout": 5,
+        "tcp_user_timeout": 15_000,
+        "keepalives_idle": 5,
+        "keepalives_interval": 5,
+    }
+    _database["OPTIONS"] = _patience | _database.get("OPTIONS", {})
+
+DATABASES = {"default": _database}
+DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
+
+
+# Workers and the schedule
+
+WIDTHDESK_NUDGE_WORKERS = True
+
+_broker_url = env.str("CELERY_BROKER_URL", "")
+WIDTHDESK_EMBEDDED_BROKER = None if _broker_url else HOME / "broker.sqlite3"
+CELERY_BROKER_URL = _broker_url or f"sqla+sqlite:///{WIDTHDESK_EMBEDDED_BROKER}"
+# Worker and beat wait for a broker that is down, however long.
+CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
+CELERY_BROKER_CONNECTION_MAX_RETRIES = None
+if _broker_url.startswith("redis"):
+    # With emulated acks, a worker that holds a message when Redis goes down crashes (kombu 5.7).
+    # We need no redelivery: jobs live in our tables, and beat picks up what was lost.
+    CELERY_BROKER_TRANSPORT_OPTIONS = {"ack_emulation": False}
+CELERY_TASK_IGNORE_RESULT = True
+CELERY_WORKER_PREFETCH_MULTIPLIER = 1
+CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
+CELERY_WORKER_HIJACK_ROOT_LOGGER = False
+# Console mail is for reading, not for the log.
+CELERY_WORKER_REDIRECT_STDOUTS = False
+
+# File checks have a queue of their own, so that a long one need hold up nothing else.
+CELERY_TASK_DEFAULT_QUEUE = env.str("WIDTHDESK_QUEUE", "") or "widthdesk"
+WIDTHDESK_FILES_QUEUE = f"{CELERY_TASK_DEFAULT_QUEUE}-files"
+CELERY_TASK_QUEUES = {
+    name: {"exchange": name, "routing_key": name}
+    for name in (CELERY_TASK_DEFAULT_QUEUE, WIDTHDESK_FILES_QUEUE)
+}
+CELERY_TASK_ROUTES = {"lookup.check_file": {"queue": WIDTHDESK_FILES_QUEUE}}
+
+_tick = whole_number("WIDTHDESK_BEAT_SECONDS", 30, 1, 60)
+# Beat keeps no file: every task finds its work in our tables, and all are due as soon as beat starts.
+CELERY_BEAT_SCHEDULER = "celery.beat:Scheduler"
+CELERY_BEAT_SCHEDULE = {
+    task: {
+        "task": task,
+        "schedule": _tick,
+        "last_run_at": datetime(2000, 1, 1, tzinfo=UTC),
+        "options": {"expires": 10 * _tick},
+    }
+    for task in [
+        "relief.tend_grants",
+        "lookup.tend_checks",
+        "core.send_mail",
+        "core.deliver_webhooks",
+        "core.heartbeat",
+        *(["config.sweep_broker"] if WIDTHDESK_EMBEDDED_BROKER else []),
+    ]
+}
+
+
+# Mail
+
+# Where links in mail lead.
+WIDTHDESK_URL = (env.str("WIDTHDESK_URL", "") or "http://127.0.0.1:8000").rstrip("/")
+
+_mail_url = env.str("EMAIL_URL", "")
+try:
+    _mail = env.email_url_config(_mail_url or "consolemail://")
+except (ImproperlyConfigured, ValueError):
+    raise ImproperlyConfigured(
+        "EMAIL_URL can't be read. Give one like smtp+tls://user:password@host:587, or none."
+    ) from None
+EMAIL_BACKEND = _mail["EMAIL_BACKEND"]
+EMAIL_HOST = _mail["EMAIL_HOST"] or "localhost"
+EMAIL_HOST_USER = _mail["EMAIL_HOST_USER"] or ""
+EMAIL_HOST_PASSWORD = _mail["EMAIL_HOST_PASSWORD"] or ""
+EMAIL_USE_TLS = _mail.get("EMAIL_USE_TLS", False)
+EMAIL_USE_SSL = _mail.get("EMAIL_USE_SSL", False)
+EMAIL_PORT = _mail["EMAIL_PORT"] or (465 if EMAIL_USE_SSL else 587 if EMAIL_USE_TLS else 25)
+EMAIL_TIMEOUT = 10
+DEFAULT_FROM_EMAIL = env.str("WIDTHDESK_MAIL_FROM", "") or "widthdesk@localhost"
+# A shared mailbox that gets every notice. On the console, notices show even if no account has an address.
+WIDTHDESK_DESK_EMAIL = env.str("WIDTHDESK_DESK_EMAIL", "" if _mail_url else "desk@localhost")
+
+
+# Security
+
+SECRET_KEY = env.str("WIDTHDESK_SECRET_KEY", "") or stored_secret_key()
+
+try:
+    _site = urlsplit(WIDTHDESK_URL)
+except ValueError:
+    _site = urlsplit("")
+if _site.scheme not in ("http", "https") or not _site.hostname:
+    raise ImproperlyConfigured("WIDTHDESK_URL can't be read. Give one like https://widths.example.com.")
+_hosts = env.str("WIDTHDESK_ALLOWED_HOSTS", "") or "localhost,127.0.0.1,[::1]"
+ALLOWED_HOSTS = [*_hosts.replace(",", " ").split(), _site.hostname]
+
+# The production settings. `serve` speaks no TLS itself, so they imply a proxy in front of it.
+WIDTHDESK_HTTPS = parsed("WIDTHDESK_HTTPS", parse_yes_no, "no")
+WIDTHDESK_PROXIES = whole_number("WIDTHDESK_PROXIES", int(WIDTHDESK_HTTPS))
+if WIDTHDESK_HTTPS and _site.scheme != "https":
+    raise ImproperlyConfigured("With WIDTHDESK_HTTPS, set WIDTHDESK_URL to the site's https:// address.")
+SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = WIDTHDESK_HTTPS
+SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = WIDTHDESK_HTTPS
+SECURE_HSTS_SECONDS = 365 * 24 * 60 * 60 if WIDTHDESK_HTTPS else 0
+SECURE_SSL_HOST = _site.netloc if WIDTHDESK_HTTPS else None
+# A load balancer asks over plain HTTP.
+SECURE_REDIRECT_EXEMPT = [r"^api/v1/health/$"]
+SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https") if WIDTHDESK_PROXIES else None
+CSRF_TRUSTED_ORIGINS = [f"{_site.scheme}://{_site.netloc}"] if WIDTHDESK_PROXIES else []
+CSRF_FAILURE_VIEW = "core.views.errors.stale_form"
+
+WIDTHDESK_RATE_LIMIT = whole_number("WIDTHDESK_RATE_LIMIT", 6000)
+WIDTHDESK_PRIVATE_WEBHOOKS = parsed("WIDTHDESK_PRIVATE_WEBHOOKS", parse_yes_no, "no")
+
+CONTENT_SECURITY_POLICY = {
+    "DIRECTIVES": {
+        "default-src": ["'self'"],
+        "img-src": ["'self'", "data:"],
+        "base-uri": ["'none'"],
+        "object-src": ["'none'"],
+        "form-action": ["'self'"],
+        "frame-ancestors": ["'none'"],
+    }
+}
+
+
+# Accounts
+
+AUTH_USER_MODEL = "core.User"
+LOGIN_URL = "sign-in"
+LOGIN_REDIRECT_URL = "/desk/"
+LOGOUT_REDIRECT_URL = "/"
+SESSION_COOKIE_AGE = 12 * 60 * 60
+PASSWORD_RESET_TIMEOUT = 24 * 60 * 60
+
+AUTHENTICATION_BACKENDS = ["axes.backends.AxesStandaloneBackend", "django.contrib.auth.backends.ModelBackend"]
+_VALIDATORS = "django.contrib.auth.password_validation"
+AUTH_PASSWORD_VALIDATORS = [
+    {"NAME": f"{_VALIDATORS}.MinimumLengthValidator", "OPTIONS": {"min_length": 12}},
+    {"NAME": f"{_VALIDATORS}.UserAttributeSimilarityValidator"},
+    {"NAME": f"{_VALIDATORS}.CommonPasswordValidator"},
+    {"NAME": f"{_VALIDATORS}.NumericPasswordValidator"},
+]
+
+# By name and address together, so that a stranger can't lock an approver out before the open.
+AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
+AXES_FAILURE_LIMIT = 5
+AXES_COOLOFF_TIME = timedelta(minutes=15)
+AXES_RESET_ON_SUCCESS = True
+AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
+AXES_CLIENT_IP_CALLABLE = "core.client_address.client_address"
+AXES_LOCKOUT_CALLABLE = "core.views.accounts.locked_out"
+AXES_DISABLE_ACCESS_LOG = True
+AXES_ENABLE_ADMIN = False
+AXES_VERBOSE = False
+
+
+# The API
+
+REST_FRAMEWORK = {
+    "DEFAULT_AUTHENTICATION_CLASSES": ["core.api.authentication.BearerToken"],
+    "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],
+    "DEFAULT_RENDERER_CLASSES": ["core.api.formats.Renderer"],
+    "DEFAULT_PARSER_CLASSES": ["core.api.formats.Parser"],
+    "DEFAULT_PAGINATION_CLASS": "rest_framework.pagination.PageNumberPagination",
+    "PAGE_SIZE": 100,
+    "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
+    "EXCEPTION_HANDLER": "core.api.exceptions.handle_exception",
+    "DEFAULT_CONTENT_NEGOTIATION_CLASS": "core.api.formats.Lenient",
+    # The schema describes the routes; OPTIONS does not.
+    "DEFAULT_METADATA_CLASS": None,
+    "URL_FORMAT_OVERRIDE": None,
+    "TEST_REQUEST_DEFAULT_FORMAT": "json",
+}
+REST_KNOX = {"AUTH_HEADER_PREFIX": "Bearer", "TOKEN_TTL": None}
+
+SPECTACULAR_SETTINGS = {
+    "TITLE": "widthdesk",
+    "DESCRIPTION": "Bid-ask width limits, relief and price bands. Money is a decimal string in every answer.",
+    "VERSION": "1",
+    "SCHEMA_PATH_PREFIX": "/api/v1",
+    "COMPONENT_SPLIT_REQUEST": True,
+    "SERVE_INCLUDE_SCHEMA": False,
+    "SERVE_AUTHENTICATION": [],
+}
+
+# Room for a full batch with every parameter given.
+WIDTHDESK_MAX_JSON_BYTES = 8_000_000
+
+
+# Logging
+
+_level = parsed("WIDTHDESK_LOG_LEVEL", one_of("debug", "info", "warning", "error"), "warning").upper()
+_format = parsed("WIDTHDESK_LOG_FORMAT", one_of("json", "text"), "text" if sys.stderr.isatty() else "json")
+
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "formatters": {"json": {"()": "core.logs.JsonFormatter"}, "text": {"()": "core.logs.TextFormatter"}},
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": _format}},
+    "root": {"handlers": ["stderr"], "level": _level},
+    "loggers": {
+        "django": {"handlers": [], "level": _level},
+        # Its warnings are every 4xx, with the path. core.middleware.request_log has them, without it.
+        "django.request": {"level": "ERROR"},
+        # At debug level these print statements with their values.
+        "django.db.backends": {"level": "WARNING"},
+        # Their complaints are about a user's file, and the user is told.
+        "pdfminer": {"level": "ERROR"},
+        "fastexcel": {"level": "ERROR"},
+    },
+}
+
+
+# File checks
+
+_MB = 2**20
+
+# Web servers and workers on several machines must share this folder.
+WIDTHDESK_UPLOAD_DIR = Path(env.str("WIDTHDESK_UPLOAD_DIR", "") or HOME / "uploads")
+WIDTHDESK_UPLOAD_DAYS = whole_number("WIDTHDESK_UPLOAD_DAYS", 7)
+
+WIDTHDESK_UPLOAD_BYTES = whole_number("WIDTHDESK_UPLOAD_MB", 1024) * _MB
+WIDTHDESK_UNPACKED_BYTES = whole_number("WIDTHDESK_UNPACKED_MB", 10 * 1024) * _MB
+WIDTHDESK_GUEST_UPLOAD_BYTES = whole_number("WIDTHDESK_GUEST_UPLOAD_MB", 10) * _MB
+WIDTHDESK_GUEST_UNPACKED_BYTES = whole_number("WIDTHDESK_GUEST_UNPACKED_MB", 100) * _MB
+# For the files and results of all who are not signed in, together.
+WIDTHDESK_GUEST_STORAGE_BYTES = whole_number("WIDTHDESK_GUEST_STORAGE_MB", 5 * 1024) * _MB
+
+# A running check that gives no sign of life for this long is started again.
+WIDTHDESK_CHECK_STALL_SECONDS = whole_number("WIDTHDESK_CHECK_STALL_SECONDS", 60)
+
+
+# The desk
+
+# Printed circulars go out under this name.
+WIDTHDESK_OPERATOR = env.str("WIDTHDESK_OPERATOR", "").strip() or "widthdesk"
+
+# The grid editor sends three fields a tier, and a circular can have thousands of tiers.
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 20_000
+
+
+# The page of each type of record, by URL name.
+WIDTHDESK_RECORD_PAGES = {
+    "breaker": "desk-breaker",
+    "circular": "circular",
+    "class": "desk-class",
+    "draft": "desk-draft",
+    "proposal": "desk-proposal",
+    "relief": "desk-relief",
+    "root": "desk-root",
+    "webhook": "desk-webhook",
+}
+
+# What a webhook can be limited to, and the first parts of the kinds of event that each takes in.
+WIDTHDESK_EVENT_TOPICS = {
+    "relief": ("Relief", ["relief"]),
+    "circulars": ("Circulars", ["circular"]),
+    "breakers": ("Breakers", ["breaker"]),
+    "reference": ("Classes, roots and closures", ["class", "root", "closure", "reference"]),
+}
+
+
+# Nothing of ours reads these two. They are released, so they stay for programs that do.
+WIDTHDESK_CELERY_APP = "config.celery.app"
+WIDTHDESK_DESK_GRANTS = "circulars.review.desk_grants"

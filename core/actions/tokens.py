@@ -1,0 +1,54 @@
+"""API tokens. Only a hash is stored, so a token is shown once."""
+
+from django.db.models import OuterRef, QuerySet
+from knox.models import AuthToken
+
+from core.actors import Actor, require_administrator
+from core.changes import changing
+from core.exceptions import Conflict, NotAllowed
+from core.models import TokenName, User
+from widthdesk.exceptions import BadInput
+
+MOST_TOKENS = 50
+SHOWN_CHARACTERS = 8
+
+
+def tokens_of(user: User) -> QuerySet[AuthToken]:
+    name = TokenName.objects.filter(token_key=OuterRef("token_key")).values("name")
+    return AuthToken.objects.filter(user=user).annotate(name=name).order_by("created")
+
+
+def create_token(actor: Actor, user: User, name: str) -> str:
+    if isinstance(actor, User) and actor != user:
+        raise NotAllowed(f"A token acts as its owner, so {actor} can't make one for {user}. Let them do it.")
+    with changing(actor) as change:
+        if tokens_of(user).count() >= MOST_TOKENS:
+            raise BadInput({"name": [f"{user} has {MOST_TOKENS} tokens, the limit. Revoke one first."]})
+        token, secret = AuthToken.objects.create(user)
+        TokenName.objects.create(token_key=token.token_key, name=name)
+        change.audit("account.token_created", user.username, after=_described(token.token_key, name))
+    return secret
+
+
+def revoke_token(actor: Actor, user: User, key: str) -> None:
+    if actor != user:
+        require_administrator(actor)
+    with changing(actor) as change:
+        token = tokens_of(user).filter(token_key=key).first()
+        if token is None:
+            raise Conflict("That token is already revoked.")
+        change.audit("account.token_revoked", user.username, before=_described(key, token.name))
+        TokenName.objects.filter(token_key=key).delete()
+        token.delete()
+
+
+def revoke_all_tokens(actor: Actor, user: User) -> int:
+    with changing(actor):
+        keys = [token.token_key for token in tokens_of(user)]
+        for key in keys:
+            revoke_token(actor, user, key)
+    return len(keys)
+
+
+def _described(key: str, name: str) -> dict[str, str]:
+    return {"name": name, "starts_with": key[:SHOWN_CHARACTERS]}

@@ -1,0 +1,105 @@
+"""Making and editing accounts. They are never deleted or renamed, because the audit log names them."""
+
+from typing import Any, NamedTuple
+
+from django.contrib.auth.hashers import make_password
+from django.core.exceptions import ValidationError
+
+from core.actions.passwords import check_strength, random_password, tell_owner
+from core.actions.tokens import revoke_all_tokens
+from core.actors import Actor, Machine, require_administrator
+from core.changes import changing
+from core.models import Role, User
+from widthdesk.exceptions import BadInput
+from widthdesk.values.text import quoted
+
+EDITABLE = ("role", "email", "firm", "is_superuser", "is_active")
+
+
+def add_user(actor: Actor, username: str, password: str | None, **fields: Any) -> User:
+    """With no password, the account can't sign in until one is set."""
+    require_administrator(actor)
+    user = User(username=User.normalize_username(username), **fields)
+    if password is not None:
+        check_strength(password, user)
+    user.password = make_password(password)
+    _validate(user)
+    with changing(actor) as change:
+        check_name_is_free(user.username)
+        user.save()
+        change.audit("account.created", user.username, after=_described(user))
+    return user
+
+
+def edit_user(actor: Actor, username: str, **fields: Any) -> User:
+    require_administrator(actor)
+    with changing(actor) as change:
+        user = User.objects.get(username=username)
+        before, was_administrator = _described(user), user.is_administrator
+        for name in fields.keys() & EDITABLE:
+            setattr(user, name, fields[name])
+        _validate(user)
+        if was_administrator and not user.is_administrator:
+            check_another_administrator(user)
+        if _described(user) != before:
+            user.save(update_fields=[*EDITABLE, "is_staff"])
+            change.audit("account.edited", user.username, before, _described(user))
+            tell_owner(change, user, "edited", str(before["email"]))
+        if not user.is_active:
+            revoke_all_tokens(actor, user)
+    return user
+
+
+def check_name_is_free(username: str) -> None:
+    if username.lower() in list(Machine):
+        raise BadInput({"username": [f"The audit log uses {quoted(username)} itself. Pick another name."]})
+    if User.objects.filter(username__iexact=username).exists():
+        raise BadInput({"username": [f"There is already a user {quoted(username)}. Pick another name."]})
+
+
+def check_another_administrator(user: User) -> None:
+    if not User.objects.filter(is_active=True, is_superuser=True).exclude(pk=user.pk).exists():
+        raise BadInput({"is_superuser": [f"{user} is the only administrator. Make another one first."]})
+
+
+def _validate(user: User) -> None:
+    user.is_staff = user.is_superuser
+    if not user.firm.isprintable():
+        raise BadInput({"firm": [f"{quoted(user.firm)} has a control character. Remove it."]})
+    try:
+        user.clean_fields()
+    except ValidationError as error:
+        raise BadInput(
+            {
+                field: [f"{quoted(getattr(user, field))} can't be used. {text}" for text in texts]
+                for field, texts in error.message_dict.items()
+            }
+        ) from None
+
+
+def _described(user: User) -> dict[str, object]:
+    return {
+        "role": str(user.role),
+        "email": user.email,
+        "firm": user.firm,
+        "administrator": user.is_superuser,
+        "active": user.is_active,
+    }
+
+
+class FirstUser(NamedTuple):
+    username: str
+    password: str
+    description: str
+
+
+def create_first_users() -> list[FirstUser]:
+    """Nothing if there is any user already. The passwords can't be read again."""
+    clerk = FirstUser("first-clerk", random_password(), "enters requests")
+    approver = FirstUser("first-approver", random_password(), "approves them, and administers")
+    with changing(Machine.SYSTEM):
+        if User.objects.exists():
+            return []
+        add_user(Machine.SYSTEM, clerk.username, clerk.password, role=Role.CLERK)
+        add_user(Machine.SYSTEM, approver.username, approver.password, role=Role.APPROVER, is_superuser=True)
+    return [clerk, approver]

@@ -1,0 +1,128 @@
+"""The base of every serializer that reads input, and the serializers of core's own routes."""
+
+from typing import Any, NamedTuple
+
+from django.http import QueryDict
+from django.urls import reverse
+from rest_framework import serializers as s
+
+from core.api.fields import Text, Whole
+from core.models.proposals import Proposal
+from core.workflow import WHY_REJECTED, Caution, Workflow, parse_reason
+from widthdesk.exceptions import BadInput
+from widthdesk.values.text import MAX_PROSE, MOST_UNKNOWN, unknown_name
+from widthdesk.values.validation import Node
+
+# The base classes have comments and not docstrings, which the schema would publish for every subclass.
+
+
+class Input(s.Serializer):
+    # Names that are read elsewhere, such as a list's `page`.
+    also_known: tuple[str, ...] = ()
+
+    @classmethod
+    def read(cls, data: Any, **context: Any) -> dict[str, Any]:
+        """The validated values of a JSON body, a form or a query. Raises BadInput."""
+        serializer = cls(data=data, context=context)
+        serializer.refuse_unknown(data)
+        if not serializer.is_valid():
+            raise BadInput(_by_field(serializer.errors, ""))
+        return dict(serializer.validated_data)
+
+    def refuse_unknown(self, data: Any) -> None:
+        known = [*self.fields, *self.also_known]
+        if not isinstance(data, QueryDict):
+            body = Node(data, "body")
+            body.has_only(known)
+            return body.raise_errors()
+        errors: dict[str, list[str]] = {}
+        for name, values in data.lists():
+            if name not in known and len(errors) < MOST_UNKNOWN:
+                errors[name[:100]] = [unknown_name(name, known, "a parameter")]
+            elif name in known and values[1:] and not isinstance(self.fields.get(name), s.ListField):
+                errors[name] = ["This is given more than once. Give it once."]
+        if errors:
+            raise BadInput(errors)
+
+
+class ListFilters(Input):
+    also_known = ("page",)
+
+
+def _by_field(detail: Any, path: str) -> dict[str, list[str]]:
+    """DRF nests its messages; ours are flat, under paths like `terms.0.width`."""
+    if isinstance(detail, str):
+        detail = [detail]
+    if isinstance(detail, list) and all(isinstance(item, str) for item in detail):
+        return {path or "body": [str(item) for item in detail]} if detail else {}
+    flat: dict[str, list[str]] = {}
+    for key, item in detail.items() if isinstance(detail, dict) else enumerate(detail):
+        flat |= _by_field(item, path if key == "non_field_errors" else f"{path}.{key}".lstrip("."))
+    return flat
+
+
+class ApprovalSerializer(Input):
+    version = Whole(help_text="The version that the approver read.")
+
+
+class RejectionSerializer(Input):
+    reason = Text(parse_reason, if_missing=WHY_REJECTED, max_length=MAX_PROSE)
+    version = Whole(required=False)
+
+
+class CancellationSerializer(Input):
+    reason = Text(parse_reason, required=False, max_length=MAX_PROSE)
+
+
+class Decision(NamedTuple):
+    """A proposal of any kind, as the API shows it."""
+
+    workflow: Workflow[Any]
+    proposal: Proposal
+    obstacle: str | None
+    warnings: list[Caution]
+
+    def summary(self) -> str:
+        return "; ".join(self.workflow.describe(self.proposal))
+
+    def starts(self) -> Any:
+        return self.workflow.starts_at(self.proposal)
+
+
+class DecisionWarningSerializer(s.Serializer):
+    code = s.CharField()
+    message = s.CharField()
+
+
+class ButtonUrl(s.CharField):
+    def get_attribute(self, instance: Decision) -> str:
+        verb = str(self.field_name).removesuffix("_url")
+        return reverse(f"api-decision-{verb}", args=[instance.workflow.kind, instance.proposal.pk])
+
+
+class DecisionSerializer(s.Serializer):
+    kind = s.CharField(
+        source="workflow.kind", help_text="`relief`, `circular` or `class`. More may be added."
+    )
+    id = s.IntegerField(source="proposal.pk")
+    status = s.CharField(source="proposal.status", help_text="`pending` until it is decided.")
+    summary = s.CharField()
+    explanation = s.CharField(source="proposal.explanation", default="")
+    version = s.IntegerField(source="proposal.version")
+    starts = s.DateTimeField(allow_null=True, help_text="When it is to take effect. Null: at approval.")
+    created_at = s.DateTimeField(source="proposal.created_at")
+    created_by = s.CharField(source="proposal.created_by", allow_null=True)
+    reason = s.CharField(source="proposal.reason", help_text="Of a rejection or a cancellation.")
+    obstacle = s.CharField(allow_null=True, help_text="Why it can't be approved as it stands.")
+    warnings = DecisionWarningSerializer(many=True)
+    url = s.CharField(source="proposal.get_absolute_url", help_text="The path of its review page.")
+    approve_url = ButtonUrl(help_text="A path that takes a POST with `version`.")
+    reject_url = ButtonUrl()
+    cancel_url = ButtonUrl()
+
+
+class HealthSerializer(s.Serializer):
+    release = s.CharField()
+    revision = s.IntegerField(help_text="Of the rules.")
+    beat_last_ran = s.DateTimeField(allow_null=True, help_text="When its schedule last reached a worker.")
+    beat_is_late = s.BooleanField(help_text="Not for three minutes. Notices wait; widths are still right.")

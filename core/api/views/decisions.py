@@ -1,0 +1,104 @@
+"""The approval workflow over HTTP: what awaits a decision, and approving, rejecting and cancelling."""
+
+from typing import Any
+
+from django.urls import URLPattern, path
+from drf_spectacular.utils import OpenApiExample, extend_schema, extend_schema_view
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.serializers import Serializer
+
+from core.actors import require_role
+from core.api.exceptions import BODY_ERRORS, refusals
+from core.api.serializers import (
+    ApprovalSerializer,
+    CancellationSerializer,
+    Decision,
+    DecisionSerializer,
+    Input,
+    ListFilters,
+    RejectionSerializer,
+)
+from core.api.views.base import ApiView, ListView
+from core.models import Role, User
+from core.models.proposals import Proposal
+from core.rulebooks import current_rulebook, present
+from core.workflow import Workflow, awaiting_decision, workflow_named
+
+# Each verb's body, and an example of it.
+VERBS: dict[str, tuple[type[Input], str, dict[str, Any]]] = {
+    "approve": (ApprovalSerializer, "The version read", {"version": 1}),
+    "reject": (RejectionSerializer, "With its reason", {"reason": "Markets are orderly"}),
+    "cancel": (CancellationSerializer, "With a reason", {"reason": "Entered twice"}),
+}
+
+
+def _decision(workflow: Workflow[Any], proposal: Proposal, viewer: User) -> Any:
+    book = current_rulebook()
+    obstacle = workflow.obstacle(proposal, book, present(book)) or None
+    warnings = workflow.warnings(proposal, viewer) if proposal.pending else []
+    return DecisionSerializer(Decision(workflow, proposal, obstacle, warnings)).data
+
+
+class DecisionList(ListView):
+    filters = ListFilters
+
+    @extend_schema(
+        operation_id="decisions_list",
+        summary="List all that awaits a second person, most urgent first",
+        responses={200: DecisionSerializer(many=True), **refusals(401, 403, 404)},
+    )
+    def get(self, request: Request) -> Response:
+        require_role(self.user, Role.CLERK)
+        pending: Any = awaiting_decision(self.user, present(current_rulebook()))
+        page = self.paginate_queryset(pending) or []
+        return self.get_paginated_response([_decision(workflow, each, self.user) for workflow, each in page])
+
+
+class DecisionDetail(ApiView):
+    @extend_schema(
+        summary="Read a proposal of any kind", responses={200: DecisionSerializer, **refusals(401, 403, 404)}
+    )
+    def get(self, request: Request, kind: str, id: int) -> Response:
+        require_role(self.user, Role.CLERK)
+        workflow = workflow_named(kind)
+        return Response(_decision(workflow, workflow.get(self.user, id), self.user))
+
+
+class Decide(ApiView):
+    # `decision_routes` makes a subclass for each verb. An app with routes of its own overrides the rest.
+    verb: str
+    role = Role.CLERK
+    # For the schema: each verb's summary, what bars approval, and the start of the bodies' names.
+    summaries = ("Approve a proposal of any kind", "Reject a proposal", "Cancel a pending proposal")
+    approval = "403 for anyone who wrote or edited it. 409 if the version is stale or it is decided."
+    schema_name = ""
+    answer_serializer: type[Serializer] = DecisionSerializer
+
+    def find(self) -> tuple[Workflow[Any], int]:
+        return workflow_named(self.kwargs["kind"]), self.kwargs["id"]
+
+    def answer(self, workflow: Workflow[Any], proposal: Any) -> Any:
+        return _decision(workflow, proposal, self.user)
+
+    def post(self, request: Request, **url: Any) -> Response:
+        body = VERBS[self.verb][0].read(request.data)
+        workflow, pk = self.find()
+        return Response(self.answer(workflow, getattr(workflow, self.verb)(self.user, pk, **body)))
+
+
+def decision_routes(route: str, base: type[Decide], name: str) -> list[URLPattern]:
+    """`approve/`, `reject/` and `cancel/` below the route."""
+    routes = []
+    for (verb, (body, label, example)), summary in zip(VERBS.items(), base.summaries, strict=True):
+        schema = extend_schema(
+            summary=summary,
+            description=base.approval if verb == "approve" else None,
+            request=type(base.schema_name + body.__name__, (body,), {}),
+            examples=[OpenApiExample(label, example, request_only=True)],
+            responses={200: base.answer_serializer, **refusals(*BODY_ERRORS, 403, 404, 409)},
+        )
+        role = base.role if verb == "cancel" else Role.APPROVER
+        view: Any = extend_schema_view(post=schema)(type(verb.title(), (base,), {"verb": verb, "role": role}))
+        routes.append(path(f"{route}{verb}/", view.as_view(), name=f"{name}-{verb}"))
+    return routes

@@ -1,0 +1,18 @@
+"""Why an action was refused. Bad input is widthdesk.BadInput."""
+
+from django.core.exceptions import PermissionDenied
+
+from widthdesk.exceptions import BadInput
+
+
+class NotAllowed(PermissionDenied):
+    """This person may not do it: 403."""
+
+
+class Conflict(Exception):
+    """The record is no longer as the person saw it: 409."""
+
+
+def in_a_sentence(error: BadInput | Conflict | NotAllowed) -> str:
+    """For a page that has no field to show the error beside."""
+    return " ".join(error.messages[:3]) if isinstance(error, BadInput) else str(error)

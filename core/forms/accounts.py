@@ -1,0 +1,72 @@
+"""Signing in, passwords, tokens, and an administrator's forms for accounts."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from django import forms
+from django.contrib.auth import forms as auth_forms
+
+from core.actions.passwords import claim_reset_mail, set_password
+from core.actions.users import add_user, edit_user
+from core.forms.base import Form, TextField
+from core.models import Role, User
+
+PASSWORD_HINT = "At least 12 characters. Not a common password, only digits, or like your name."
+
+
+class SignInForm(auth_forms.AuthenticationForm):
+    error_messages = {
+        **auth_forms.AuthenticationForm.error_messages,
+        "invalid_login": "The name or the password is wrong. Letter case matters in both.",
+    }
+
+
+class SetPasswordForm(auth_forms.SetPasswordForm):
+    by_link = True
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["new_password1"].help_text = PASSWORD_HINT
+        self.fields["new_password2"].label = "New password again"
+        self.fields["new_password2"].help_text = ""
+
+    def save(self, commit: bool = True) -> User:
+        set_password(self.user, self.user, self.cleaned_data["new_password1"], by_link=self.by_link)
+        return self.user
+
+
+class ChangePasswordForm(SetPasswordForm, auth_forms.PasswordChangeForm):
+    by_link = False
+
+
+class ForgotPasswordForm(auth_forms.PasswordResetForm):
+    def get_users(self, email: str) -> Iterator[User]:
+        """Also those who have no password yet, which Django would leave out."""
+        return filter(claim_reset_mail, User.objects.filter(email__iexact=email, is_active=True))
+
+
+class TokenForm(Form):
+    name = forms.CharField(label="What is it for?", max_length=100)
+
+
+class AccountForm(Form):
+    role = forms.ChoiceField(choices=Role.choices)
+    email = forms.EmailField(required=False, max_length=254, help_text="For notices and password resets.")
+    firm = TextField(required=False, help_text="A requester's firm.")
+    is_superuser = forms.BooleanField(label="Administrator: manages users and webhooks", required=False)
+
+
+class NewUserForm(AccountForm):
+    username = TextField(150, help_text="It can't be changed later, because the audit log uses it.")
+    field_order = ["username"]
+
+    def act(self, user: User) -> str:
+        made = add_user(user, password=None, **self.cleaned_data)
+        return f"Made {made}, with no password yet. Select it below to issue a link for setting one."
+
+
+class EditUserForm(AccountForm):
+    is_active = forms.BooleanField(label="Active. Clearing this also revokes the tokens", required=False)
+
+    def act(self, user: User) -> str:
+        return f"Saved {edit_user(user, self.initial['username'], **self.cleaned_data)}."

@@ -1,0 +1,124 @@
+"""The base of every form, and the fields that our own parsers read."""
+
+from collections.abc import Callable
+from typing import Any, Self, TypeVar
+
+from django import forms
+from django.contrib import messages
+from django.forms.renderers import TemplatesSetting
+from django.http import HttpRequest
+
+from core.exceptions import Conflict
+from core.models import User
+from core.permissions import signed_in_user
+from widthdesk.exceptions import BadInput, BadValue
+from widthdesk.tablefiles.lists import MOST_BYTES
+from widthdesk.values.dates import parse_date
+from widthdesk.values.text import parse_text
+
+T = TypeVar("T")
+
+
+class Renderer(TemplatesSetting):
+    field_template_name = "core/forms/field.html"
+
+
+class Form(forms.Form):
+    """The base of our forms. It runs an action, and shows the action's errors beside the fields."""
+
+    # For the page that shows the form again.
+    status = 200
+    # Where to go once the action is done, if it has a page of its own.
+    next_url = ""
+
+    @classmethod
+    def of(cls, request: HttpRequest, **options: Any) -> Self:
+        """Bound, with any files, if the request is a POST."""
+        return cls(request.POST, request.FILES, **options) if request.method == "POST" else cls(**options)
+
+    def attempt(self, act: Callable[[], T]) -> T | None:
+        """The action's result; or None, and the form then has the errors."""
+        try:
+            return act() if self.is_valid() else None
+        except BadInput as error:
+            self.add_errors(error)
+        except Conflict as conflict:
+            self.add_error(None, str(conflict))
+            self.status = 409
+        return None
+
+    def add_errors(self, error: BadInput) -> None:
+        for path, texts in error.errors.items():
+            name = path.partition(".")[0]
+            self.add_error(name if name in self.fields else None, forms.ValidationError(texts))
+
+    def act(self, user: User) -> str:
+        """Makes the change, and says what it did. The desk's pages and the admin both call it."""
+        raise NotImplementedError
+
+    def submit(self, request: HttpRequest) -> bool:
+        """Runs `act`, and flashes what it says. Returns whether it was done."""
+        if said := self.attempt(lambda: self.act(signed_in_user(request))):
+            messages.success(request, said)
+        return bool(said)
+
+
+class ParsedField(forms.CharField):
+    """A text box whose value is whatever `parse` makes of it, or None when empty."""
+
+    def __init__(self, parse: Callable[[str], Any], **options: Any) -> None:
+        super().__init__(**options)
+        self.parse = parse
+
+    def clean(self, value: Any) -> Any:
+        text = super().clean(value)
+        try:
+            return self.parse(text) if text else None
+        except BadValue as error:
+            raise forms.ValidationError(str(error)) from None
+
+
+def field_from(serializer: Any, name: str, **options: Any) -> ParsedField:
+    """The form field for a serializer's field, so that a page reads the value as the API does."""
+    declared = serializer().fields[name]
+    return ParsedField(
+        declared.parse,
+        required=declared.required,
+        max_length=declared.max_length,
+        error_messages={"required": declared.if_missing},
+        **options,
+    )
+
+
+def posted(request: HttpRequest, button: str = "") -> Any:
+    """The data to bind a form to, if it was sent. On a page of several forms, `do` tells which."""
+    sent = request.method == "POST" and request.POST.get("do", "") == button
+    return request.POST if sent else None
+
+
+class TextField(ParsedField):
+    """Text that any database can hold."""
+
+    def __init__(self, max_length: int = 200, **options: Any) -> None:
+        super().__init__(lambda text: parse_text(text, max_length), max_length=max_length, **options)
+
+    def clean(self, value: Any) -> str:
+        return super().clean(value) or ""
+
+
+class DayField(ParsedField):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(parse_date, widget=forms.DateInput({"type": "date"}, "%Y-%m-%d"), **options)
+
+
+class UploadForm(Form):
+    file = forms.FileField(help_text="CSV or Excel, compressed or not, up to 10 MB and 20,000 rows.")
+
+    def read(self, reader: Callable[[bytes], T]) -> T | None:
+        """None if the file is refused; the form then has the errors."""
+        return self.attempt(lambda: reader(self.cleaned_data["file"].read(MOST_BYTES + 1)))
+
+    def clean_file(self) -> Any:
+        if self.cleaned_data["file"].size > MOST_BYTES:
+            raise forms.ValidationError("The file is over 10 MB. Split it into smaller files.")
+        return self.cleaned_data["file"]

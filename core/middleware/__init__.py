@@ -1,0 +1,1 @@
+"""What requests pass through. config.settings says which of it the API gets."""

@@ -1,0 +1,54 @@
+"""WIDTHDESK_RATE_LIMIT: requests a minute from one address without a valid token."""
+
+import math
+import time
+from functools import lru_cache
+
+from django.conf import settings
+from django.core.exceptions import MiddlewareNotUsed
+from django.http import HttpRequest, HttpResponseBase
+from django.urls import reverse
+from knox.crypto import hash_token
+from knox.models import AuthToken
+
+from core.client_address import client_address
+from core.middleware.counters import Counters
+from core.views.errors import DATABASE_ERRORS, Handler, database_unavailable, refusal
+
+LONGEST_HEADER = 200
+
+
+class RateLimit:
+    def __init__(self, get_response: Handler) -> None:
+        self.get_response, self.limit = get_response, settings.WIDTHDESK_RATE_LIMIT
+        if not self.limit:
+            raise MiddlewareNotUsed
+        self.counters = Counters(settings.WIDTHDESK_HOME / "rate_limit", settings.SECRET_KEY)
+        self.is_valid = lru_cache(maxsize=1024)(_is_valid)
+        self.health = reverse("api-health")
+
+    def __call__(self, request: HttpRequest) -> HttpResponseBase:
+        now, header = time.time(), request.META.get("HTTP_AUTHORIZATION")
+        try:
+            exempt = request.path == self.health or (
+                header and self.is_valid(header[:LONGEST_HEADER], int(now))
+            )
+        except DATABASE_ERRORS as error:
+            return database_unavailable(request, error)
+        if not exempt:
+            count, seconds_left = self.counters.count(client_address(request), now)
+            if count > self.limit:
+                return self._refusal(request, math.ceil(seconds_left))
+        return self.get_response(request)
+
+    def _refusal(self, request: HttpRequest, seconds: int) -> HttpResponseBase:
+        detail = f"One address may make {self.limit:,} a minute without a valid API token. Wait {seconds} s."
+        return refusal(request, 429, "rate_limited", "Too many requests", detail, seconds)
+
+
+def _is_valid(header: str, second: int) -> bool:
+    """`second` is only for the cache: a token costs one query a second, and loses its pass when revoked."""
+    scheme, _, token = header.partition(" ")
+    if scheme.lower() != "bearer" or not (token.isascii() and token.strip().isalnum()):
+        return False
+    return AuthToken.objects.filter(digest=hash_token(token.strip()), user__is_active=True).exists()

@@ -1,0 +1,86 @@
+"""The states of a proposal, and the two-person rule. core.workflow drives them."""
+
+from django.conf import settings
+from django.db import models
+
+from core.actors import Actor, require_role, user_of
+from core.changes import Change
+from core.exceptions import Conflict, NotAllowed
+from core.models import Role
+
+PENDING, APPROVED, REJECTED, CANCELLED = "pending", "approved", "rejected", "cancelled"
+
+
+class Proposal(models.Model):
+    """A change that waits for a second person. Call `mark_*` inside `changing()`, on a row read in it."""
+
+    status = models.CharField(max_length=12, default=PENDING, db_index=True)
+    version = models.PositiveIntegerField(default=1)
+    created_at = models.DateTimeField()
+    created_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, null=True, on_delete=models.PROTECT, related_name="+"
+    )
+    editors = models.ManyToManyField(settings.AUTH_USER_MODEL, related_name="+")
+    decided_at = models.DateTimeField(null=True)
+    decided_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, null=True, on_delete=models.PROTECT, related_name="+"
+    )
+    reason = models.TextField(blank=True)
+
+    class Meta:
+        abstract = True
+
+    def get_absolute_url(self) -> str:
+        """Its review page."""
+        raise NotImplementedError
+
+    @property
+    def pending(self) -> bool:
+        return self.status == PENDING
+
+    def written_by(self, actor: Actor) -> bool:
+        user = user_of(actor)
+        return user is not None and (
+            user.pk == self.created_by_id or self.editors.filter(pk=user.pk).exists()
+        )
+
+    def mark_edited(self, change: Change, version: int | None = None) -> None:
+        """Raises the version, and bars the editor from approving."""
+        self._move(version, version=self.version + 1)
+        if user := user_of(change.actor):
+            self.editors.add(user)
+
+    def require_approvable(self, actor: Actor, version: int) -> None:
+        require_role(actor, Role.APPROVER)
+        if self.written_by(actor):
+            raise NotAllowed("You wrote or edited this, so you can't approve it. Ask another approver.")
+        self._require_pending(version)
+
+    def mark_approved(self, change: Change, version: int) -> None:
+        self.require_approvable(change.actor, version)
+        self._decide(change, APPROVED, version, "")
+
+    def mark_rejected(self, change: Change, reason: str, version: int | None = None) -> None:
+        require_role(change.actor, Role.APPROVER)
+        self._decide(change, REJECTED, version, reason)
+
+    def mark_cancelled(self, change: Change, reason: str = "") -> None:
+        self._decide(change, CANCELLED, None, reason)
+
+    def _decide(self, change: Change, status: str, version: int | None, reason: str) -> None:
+        decider = user_of(change.actor)
+        self._move(version, status=status, decided_at=change.now, decided_by=decider, reason=reason)
+
+    def _require_pending(self, seen: int | None) -> None:
+        if self.status != PENDING:
+            raise Conflict(f"This is already {self.status}. Reload it to see what was decided.")
+        if seen is not None and seen != self.version:
+            raise Conflict(f"You saw version {seen}, but it is now at version {self.version}. Read it again.")
+
+    def _move(self, seen: int | None, /, **fields: object) -> None:
+        self._require_pending(seen)
+        unchanged = type(self)._default_manager.filter(pk=self.pk, status=PENDING, version=self.version)
+        if not unchanged.update(**fields):
+            raise Conflict("Someone else has just changed or decided this. Reload it.")
+        for name, value in fields.items():
+            setattr(self, name, value)

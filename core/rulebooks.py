@@ -1,0 +1,83 @@
+"""Keeps this process's Rulebook level with the database."""
+
+from datetime import datetime, timedelta
+from threading import Lock
+
+from django.db import connection
+from django.utils import timezone
+
+from core import registry
+from core.changes import rules_are_half_written, wait_for_open_changes
+from core.models import Revision
+from widthdesk.engine.facts import Facts
+from widthdesk.engine.rulebook import Rulebook
+from widthdesk.values.trading_days import TradingCalendar
+
+_CURRENT_REVISION = f"SELECT number, nonce FROM {Revision._meta.db_table} ORDER BY number DESC LIMIT 1"
+# Longer than any change stays uncommitted.
+_SETTLING_TIME = timedelta(hours=1)
+
+_loading = Lock()
+_held: tuple[tuple[int, str] | None, Rulebook] = (None, Rulebook())
+
+
+def current_rulebook() -> Rulebook:
+    """One query, unless the rules have changed; then only the new facts are read."""
+    global _held
+    revision = _current_revision()
+    held_revision, book = _held
+    if revision == held_revision:
+        return book
+    if rules_are_half_written():
+        # Never kept: the facts that this revision has yet to get would be missed for good.
+        return _caught_up(held_revision, book, revision)
+    with _loading:
+        # Another thread may have gone past the revision that this one saw.
+        revision = _current_revision()
+        if revision != _held[0]:
+            _held = (revision, _caught_up(*_held, revision))
+        return _held[1]
+
+
+def current_calendar() -> TradingCalendar:
+    return current_rulebook().calendar
+
+
+def rulebook_for(*known_ats: datetime) -> Rulebook:
+    """For questions with a past `known_at`, which must get the same figures for ever."""
+    now = timezone.now()
+    unsettled_since = max(now - _SETTLING_TIME, _held[1].recorded_at)
+    if any(unsettled_since < known_at <= now for known_at in known_ats):
+        wait_for_open_changes()
+    return current_rulebook()
+
+
+def present(book: Rulebook) -> datetime:
+    """Now; never before the last change, which a machine with a faster clock may have stamped."""
+    return max(timezone.now(), book.recorded_at)
+
+
+def forget_rulebook() -> None:
+    global _held
+    _held = (None, Rulebook())
+
+
+def load_facts(after: int, through: int) -> Facts:
+    """The facts of the revisions after one, through another. They never change, so no lock is needed."""
+    return sum((load(after, through) for load in registry.fact_loaders), Facts())
+
+
+def _current_revision() -> tuple[int, str] | None:
+    with connection.cursor() as cursor:
+        cursor.execute(_CURRENT_REVISION)
+        return cursor.fetchone()
+
+
+def _caught_up(held: tuple[int, str] | None, book: Rulebook, revision: tuple[int, str] | None) -> Rulebook:
+    if revision is None:
+        return Rulebook()
+    if held is None or not Revision.objects.filter(number=held[0], nonce=held[1]).exists():
+        book = Rulebook()
+    number = revision[0]
+    recorded_at = Revision.objects.get(number=number).recorded_at
+    return book.extended(load_facts(book.revision, number), number, recorded_at)

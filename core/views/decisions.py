@@ -1,0 +1,79 @@
+"""The review page of any proposal, and its Approve, Reject and Cancel buttons."""
+
+from typing import Any
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import URLPattern, path
+from django.views.decorators.http import require_safe
+
+from core.exceptions import Conflict, NotAllowed, in_a_sentence
+from core.models import Role
+from core.models.proposals import APPROVED, CANCELLED, REJECTED
+from core.permissions import role_required, signed_in_user
+from core.rulebooks import current_rulebook, present
+from core.workflow import Workflow
+from widthdesk.exceptions import BadInput
+from widthdesk.values.text import whole_number_or_none
+
+OUTCOMES = {"approve": APPROVED, "reject": REJECTED, "cancel": CANCELLED}
+
+
+def decision_pages(route: str, workflow: Workflow[Any], page: Any = None) -> list[URLPattern]:
+    """The review page at `route`, named `desk-<record type>`, and a route below it for each button."""
+    name, given = f"desk-{workflow.record_type}", {"workflow": workflow}
+    roles = {"approve": Role.APPROVER, "reject": Role.APPROVER, "cancel": workflow.role}
+    return [
+        path(route, role_required(workflow.role)(page or require_safe(review)), given, name),
+        *(
+            path(f"{route}{verb}/", role_required(role)(decide), given | {"verb": verb}, f"{name}-{verb}")
+            for verb, role in roles.items()
+        ),
+    ]
+
+
+def review(
+    request: HttpRequest, workflow: Workflow[Any], pk: int, error: str = "", status: int = 200
+) -> HttpResponse:
+    user, book = signed_in_user(request), current_rulebook()
+    proposal, now = workflow.get(user, pk), present(book)
+    context = {
+        "workflow": workflow,
+        "proposal": proposal,
+        "error": error,
+        "obstacle": workflow.obstacle(proposal, book, now),
+        "own": proposal.pending and proposal.written_by(user),
+        **workflow.review(proposal, user, book, now),
+    }
+    return render(request, workflow.template, context, status=status)
+
+
+def decide(
+    request: HttpRequest, workflow: Workflow[Any], pk: int, verb: str, may_repeat: bool = True
+) -> HttpResponse:
+    """A double click is answered like its first half. Any error shows the review page again."""
+    user, reason = signed_in_user(request), request.POST.get("reason")
+    if request.method != "POST":
+        # As after signing in again, or reloading an error.
+        return redirect(workflow.get(user, pk))
+    # No proposal is at version 0, so a version that can't be read is a stale one.
+    version = whole_number_or_none(request.POST.get("version")) or 0
+    try:
+        if verb == "approve":
+            workflow.approve(user, pk, version)
+        elif verb == "reject":
+            workflow.reject(user, pk, reason, version if "version" in request.POST else None)
+        else:
+            workflow.cancel(user, pk, reason)
+    except (BadInput, NotAllowed) as error:
+        return review(
+            request, workflow, pk, in_a_sentence(error), 400 if isinstance(error, BadInput) else 403
+        )
+    except Conflict as conflict:
+        proposal = workflow.get(user, pk)
+        if not (may_repeat and (proposal.status, proposal.decided_by) == (OUTCOMES[verb], user)):
+            return review(request, workflow, pk, str(conflict), 409)
+    message, url = workflow.outcome(workflow.get(user, pk))
+    messages.success(request, message)
+    return redirect(url)

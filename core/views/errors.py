@@ -1,0 +1,83 @@
+"""Errors outside any view: JSON under /api/, else a page. None of them needs the database."""
+
+import logging
+import sys
+from collections.abc import Callable
+
+from django.core.exceptions import DisallowedHost, RequestDataTooBig, TooManyFieldsSent, TooManyFilesSent
+from django.db import InterfaceError, OperationalError, connection
+from django.http import HttpRequest, HttpResponse, HttpResponseBase, JsonResponse
+from django.template.loader import render_to_string
+from django.views import defaults
+
+from widthdesk.values.text import quoted
+
+logger = logging.getLogger(__name__)
+
+Handler = Callable[[HttpRequest], HttpResponseBase]
+
+API_PREFIX = "/api/"
+DATABASE_ERRORS = (OperationalError, InterfaceError)
+
+
+def is_api(request: HttpRequest) -> bool:
+    return request.path_info.startswith(API_PREFIX)
+
+
+def refusal(
+    request: HttpRequest, status: int, code: str, title: str, detail: str, retry_after: int = 0
+) -> HttpResponse:
+    if is_api(request):
+        response: HttpResponse = JsonResponse({"code": code, "detail": f"{title}. {detail}"}, status=status)
+    else:
+        response = HttpResponse(
+            render_to_string("core/refusal.html", {"title": title, "detail": detail}), status=status
+        )
+    response["Cache-Control"] = "no-store"
+    if retry_after:
+        response["Retry-After"] = retry_after
+    return response
+
+
+def database_unavailable(request: HttpRequest, error: BaseException) -> HttpResponse:
+    logger.error("The database can't be reached: %s", " ".join(str(error).split()))
+    if not connection.in_atomic_block:
+        connection.close()
+    detail = "No answer is given from old data. Try again in a moment."
+    if request.method not in ("GET", "HEAD"):
+        detail = "Try again in a moment. If this was a change, look first: it is saved whole or not at all."
+    response = refusal(request, 503, "database_unavailable", "The database can't be reached", detail, 5)
+    # Or Django would log it a second time.
+    response._has_been_logged = True  # type: ignore[attr-defined]
+    return response
+
+
+def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
+    if isinstance(exception, RequestDataTooBig | TooManyFieldsSent | TooManyFilesSent):
+        return refusal(request, 413, "too_large", "The request is too large", "Send less at a time.")
+    detail = "Correct it and send it again."
+    if isinstance(exception, DisallowedHost):
+        detail = "This host name is not the site's. The operator can add it to WIDTHDESK_ALLOWED_HOSTS."
+    if is_api(request):
+        return JsonResponse({"request": [f"The request can't be read. {detail}"]}, status=400)
+    return refusal(request, 400, "bad_request", "The request can't be read", detail)
+
+
+def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
+    if not is_api(request):
+        return defaults.page_not_found(request, exception)
+    title = f"There is no route {quoted(request.path)}"
+    return refusal(request, 404, "not_found", title, "The routes are listed at /api/v1/docs/.")
+
+
+def server_error(request: HttpRequest) -> HttpResponse:
+    if isinstance(error := sys.exception(), DATABASE_ERRORS):
+        return database_unavailable(request, error)
+    if not is_api(request):
+        return defaults.server_error(request)
+    return refusal(request, 500, "server_error", "Something went wrong", "The error is in the server's log.")
+
+
+def stale_form(request: HttpRequest, reason: str = "") -> HttpResponse:
+    detail = "Nothing was changed. Go back, reload the page and send it again. Cookies must be allowed."
+    return refusal(request, 403, "stale_form", "This form is out of date", detail)

@@ -1,0 +1,198 @@
+"""The one approval workflow. Each kind of proposal subclasses Workflow, and joins core.registry."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Sequence
+from datetime import datetime
+from typing import Any, Generic, NamedTuple, TypeVar
+
+from django.conf import settings
+from django.db.models import QuerySet
+from django.http import Http404
+
+from core import registry
+from core.actors import Actor, require_role
+from core.changes import Change, changing
+from core.exceptions import Conflict, in_a_sentence
+from core.mail import mail_users
+from core.models import Role, User
+from core.models.proposals import PENDING, Proposal
+from core.rulebooks import current_rulebook
+from widthdesk.engine.facts import Facts
+from widthdesk.engine.rulebook import Rulebook
+from widthdesk.exceptions import BadInput
+from widthdesk.values.text import parse_prose
+from widthdesk.values.validation import Node
+
+P = TypeVar("P", bound=Proposal)
+
+WHY_REJECTED = "Say why it is rejected."
+
+
+class Caution(NamedTuple):
+    """A warning to the approver, which doesn't bar approval. `relief` is a request or grant it points to."""
+
+    code: str
+    message: str
+    relief: int | None = None
+
+
+class Workflow(ABC, Generic[P]):
+    """Approves, rejects and cancels one kind of proposal, and sends the mail about it."""
+
+    model: type[P]
+    # Its name in the API, and its type of record in the audit log.
+    kind: str
+    record_type: str
+    # What one is called, and several.
+    noun: str
+    plural: str
+    # Its review page, which extends core/decisions/review.html, and the URL name of its list.
+    template: str
+    list_page: str
+    # Who may see and cancel one.
+    role = Role.CLERK
+    # Of proposals that are needed at the same moment, the lowest rank is the most urgent.
+    rank: int
+
+    @abstractmethod
+    def title(self, proposal: P) -> str:
+        """The start of a sentence, such as "Relief 3 for IBM"."""
+
+    @abstractmethod
+    def describe(self, proposal: P) -> list[str]:
+        """What it asks for, in a few lines that name no staff."""
+
+    @abstractmethod
+    def starts_at(self, proposal: P) -> datetime | None:
+        """When it is to take effect. None is at approval."""
+
+    @abstractmethod
+    def check(self, proposal: P, book: Rulebook, now: datetime) -> None:
+        """Raises BadInput or Conflict if it can't be approved as things stand."""
+
+    @abstractmethod
+    def facts(self, proposal: P, book: Rulebook, now: datetime) -> Facts:
+        """What approval would add to the rules. The review page previews these, and `store` stores them."""
+
+    @abstractmethod
+    def store(self, change: Change, proposal: P, book: Rulebook, facts: Facts) -> None:
+        """Writes the facts' rows, with their audit entries and events. `book` doesn't have them yet."""
+
+    @abstractmethod
+    def review(self, proposal: P, viewer: User, book: Rulebook, now: datetime) -> dict[str, Any]:
+        """The context of its review page."""
+
+    def warnings(self, proposal: P, viewer: User) -> list[Caution]:
+        return []
+
+    def visible_to(self, actor: Actor) -> QuerySet[P]:
+        require_role(actor, self.role)
+        return self.model._default_manager.all()
+
+    def outcome(self, proposal: P) -> tuple[str, str]:
+        """What to tell whoever has just decided it, and on which page."""
+        return f"{self.title(proposal)} is {proposal.status}.", proposal.get_absolute_url()
+
+    def get(self, actor: Actor, pk: int) -> P:
+        """Someone else's proposal and one that doesn't exist look the same."""
+        if proposal := self.visible_to(actor).filter(pk=pk).first():
+            return proposal
+        raise Http404(f"You have no {self.noun} {pk}. Check the id.")
+
+    def obstacle(self, proposal: P, book: Rulebook, now: datetime) -> str:
+        """Why a pending proposal can't be approved, or an empty string."""
+        try:
+            if proposal.pending:
+                self.check(proposal, book, now)
+        except (BadInput, Conflict) as error:
+            return in_a_sentence(error)
+        return ""
+
+    def approve(self, actor: Actor, pk: int, version: int) -> P:
+        """Checks again under the lock, since the rules may have changed since the review."""
+        require_role(actor, Role.APPROVER)
+        with changing(actor) as change:
+            proposal, book = self.get(actor, pk), current_rulebook()
+            proposal.require_approvable(actor, version)
+            self.check(proposal, book, change.now)
+            facts = self.facts(proposal, book, change.now)
+            proposal.mark_approved(change, version)
+            self.store(change, proposal, book, facts)
+            kept = (f"It stays withdrawn {each}." for each in facts.withdrawals if each.taken_from)
+            self.mail_writers(change, proposal, proposal.status, *kept)
+            return proposal
+
+    def reject(self, actor: Actor, pk: int, reason: object, version: int | None = None) -> P:
+        require_role(actor, Role.APPROVER)
+        with changing(actor) as change:
+            proposal = self.get(actor, pk)
+            if not (text := _read_reason(reason)):
+                raise BadInput({"reason": [WHY_REJECTED]})
+            proposal.mark_rejected(change, text, version)
+            return self._turned_down(change, proposal)
+
+    def cancel(self, actor: Actor, pk: int, reason: object = "") -> P:
+        with changing(actor) as change:
+            proposal = self.get(actor, pk)
+            proposal.mark_cancelled(change, _read_reason(reason))
+            return self._turned_down(change, proposal)
+
+    def _turned_down(self, change: Change, proposal: P) -> P:
+        self.audit_decision(change, proposal)
+        details = [f"Reason: {proposal.reason}"] if proposal.reason else []
+        self.mail_writers(change, proposal, proposal.status, *details)
+        return proposal
+
+    def audit_decision(self, change: Change, proposal: P, **details: object) -> None:
+        after = {"status": proposal.status, "reason": proposal.reason, **details}
+        change.audit(f"{self.record_type}.{proposal.status}", proposal.pk, {"status": PENDING}, after)
+
+    def mail_approvers(self, change: Change, proposals: Sequence[P]) -> None:
+        """One mail about all of these new proposals."""
+        if not proposals:
+            return
+        several = f"{len(proposals):,} {self.plural} await"
+        subject = f"{self.title(proposals[0])} awaits" if len(proposals) == 1 else several
+        body = "\n\n".join(mail_text(each, self.describe(each) + _explanation(each)) for each in proposals)
+        mail_users(User.objects.filter(role=Role.APPROVER), change.actor, f"{subject} a decision", body)
+
+    def mail_writers(self, change: Change, proposal: P, outcome: str, *details: str) -> None:
+        writers = [*filter(None, [proposal.created_by]), *proposal.editors.exclude(role=Role.REQUESTER)]
+        body = mail_text(proposal, [*self.describe(proposal), *details])
+        mail_users(writers, change.actor, f"{self.title(proposal)} is {outcome}", body)
+
+
+def mail_text(proposal: Proposal, lines: Iterable[str]) -> str:
+    return "\n".join([*lines, settings.WIDTHDESK_URL + proposal.get_absolute_url()])
+
+
+def workflow_named(kind: str) -> Workflow[Any]:
+    if kind not in registry.workflows:
+        raise Http404(f"There is no such kind of decision. Use one of: {', '.join(registry.workflows)}.")
+    return registry.workflows[kind]
+
+
+def awaiting_decision(actor: Actor, now: datetime) -> list[tuple[Workflow[Any], Proposal]]:
+    """Every pending proposal: the soonest needed first, then by rank, then the longest waiting."""
+    pending = [
+        (workflow, proposal)
+        for workflow in registry.workflows.values()
+        for proposal in workflow.visible_to(actor).filter(status=PENDING).order_by("pk")
+    ]
+    return sorted(pending, key=lambda each: (max(now, each[0].starts_at(each[1]) or now), each[0].rank))
+
+
+def _explanation(proposal: Proposal) -> list[str]:
+    explanation = getattr(proposal, "explanation", "")
+    return [f"Explanation: {explanation}"] if explanation else []
+
+
+def parse_reason(value: object) -> str:
+    return parse_prose(str(value))
+
+
+def _read_reason(value: object) -> str:
+    node = Node(value, "reason")
+    text = node.optional(parse_reason)
+    node.raise_errors()
+    return text or ""

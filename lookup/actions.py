@@ -1,0 +1,110 @@
+"""What a sender can do with an upload. Pages and API both come through here."""
+
+import shutil
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from django.conf import settings
+from django.core.files.move import file_move_safe
+from django.core.files.uploadedfile import UploadedFile
+from django.db import transaction
+from django.db.models import F, Sum
+
+from core.actors import require_role
+from core.changes import changing
+from core.exceptions import Conflict
+from core.jobs import nudge
+from core.models import Role, User
+from lookup.checks.senders import Refused, Sender, unpacked_limit
+from lookup.models import NeedReport, QuoteCheck
+from widthdesk.exceptions import BadInput
+from widthdesk.quotes.options import parse_options
+from widthdesk.tablefiles import TooLarge
+from widthdesk.tablefiles.unpacking import declared_size
+
+TASK = "lookup.check_file"
+
+
+def submit(sender: Sender, file: UploadedFile, options: Mapping[str, Any], result_format: str) -> QuoteCheck:
+    """Raises BadInput or Refused, and then keeps nothing."""
+    parse_options(options)
+    size = file.size or 0
+    if size > sender.max_bytes:
+        raise Refused(sender.too_large)
+    if declared_size(file) > (limit := unpacked_limit(sender.user)):
+        raise Refused(str(TooLarge(limit)))
+    if sender.user is None and _held_for_guests() + size > settings.WIDTHDESK_GUEST_STORAGE_BYTES:
+        raise Refused("There is no room for more files from visitors just now. Sign in, or try another day.")
+    check = QuoteCheck(
+        owner=sender.user,
+        guest="" if sender.user else sender.guest,
+        name="".join(char for char in file.name or "" if char.isprintable())[-200:] or "quotes",
+        size=size,
+        options=dict(options),
+        result_format=result_format,
+    )
+    try:
+        _store(file, check.input_path)
+        check.save(force_insert=True)
+    except BaseException:
+        shutil.rmtree(check.folder, ignore_errors=True)
+        raise
+    nudge(TASK, str(check.id))
+    return check
+
+
+def check_again(check: QuoteCheck, options: Mapping[str, Any], result_format: str) -> None:
+    """The same file with other options, under the rules as they are now."""
+    parse_options(options)
+    finished = QuoteCheck.objects.filter(pk=check.pk, state__in=[check.State.DONE, check.State.FAILED])
+    fresh = {"state": check.State.WAITING, "percent": 0, "stalls": 0, "summary": None, "error": ""}
+    if not finished.update(options=dict(options), result_format=result_format, **fresh):
+        raise Conflict("The file is being checked just now. Wait for the result.")
+    nudge(TASK, str(check.id))
+
+
+def remove(check: QuoteCheck) -> None:
+    folder = check.folder
+    QuoteCheck.objects.filter(pk=check.pk).delete()
+    transaction.on_commit(lambda: shutil.rmtree(folder, ignore_errors=True))
+
+
+def attach_report(user: User, check: QuoteCheck, grant_id: int, run: int | None = None) -> NeedReport:
+    """`run` is the result that the user was looking at. Attaching twice makes one report."""
+    require_role(user, Role.CLERK)
+    if check.summary is None or run not in (None, check.run):
+        raise Conflict("The file has no result, or has been checked again. Look at the result first.")
+    figures = next((report for report in check.summary["relief"] if report["grant"] == grant_id), None)
+    if figures is None:
+        raise BadInput(
+            {"grant": [f"No quote in this file falls under grant {grant_id}. Give one that it lists."]}
+        )
+    with changing(user) as change:
+        details = {
+            "file_name": check.name,
+            "figures": figures,
+            "attached_by": user,
+            "attached_at": change.now,
+        }
+        report, made = NeedReport.objects.get_or_create(
+            grant_id=grant_id, upload=check.id, run=check.run, defaults=details
+        )
+        if made:
+            facts = {name: figures[name] for name in ("quotes", "needed", "multiple_for_95", "width_for_95")}
+            change.audit("relief.report_attached", grant_id, after={"file": check.name, **facts})
+    return report
+
+
+def _held_for_guests() -> int:
+    return (
+        QuoteCheck.objects.filter(owner=None).aggregate(held=Sum(F("size") + F("result_size")))["held"] or 0
+    )
+
+
+def _store(file: UploadedFile, path: Path) -> None:
+    path.parent.mkdir(mode=0o700, parents=True)
+    if hasattr(file, "temporary_file_path"):
+        file_move_safe(file.temporary_file_path(), str(path))
+    else:
+        path.write_bytes(b"".join(file.chunks()))

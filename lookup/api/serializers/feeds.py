@@ -1,0 +1,87 @@
+"""The shapes of the sheet, the rulebook and events."""
+
+from typing import Any
+
+from rest_framework import serializers
+
+from core.models import Event
+from lookup.api.serializers.lookups import WarningSerializer, money_field
+
+
+def _table_index() -> Any:
+    return serializers.IntegerField(
+        allow_null=True, help_text="An index into `tables`; null if no circular covers it."
+    )
+
+
+class SheetTierSerializer(serializers.Serializer):
+    min_bid = money_field("The tier's lowest bid, inclusive.", "5.0001")
+    max_bid = money_field("Its highest, inclusive; null in the last tier.", "10.00", allow_null=True)
+    width = money_field("The limit.")
+
+
+class SheetSeriesSerializer(serializers.Serializer):
+    near = _table_index()
+    leaps = _table_index()
+
+
+class SheetPhasesSerializer(serializers.Serializer):
+    opening = SheetSeriesSerializer()
+    open_outcry = SheetSeriesSerializer()
+    electronic = SheetSeriesSerializer()
+
+
+class SheetEntrySerializer(serializers.Serializer):
+    option_class = serializers.CharField()
+    circular = serializers.CharField(allow_null=True)
+    leaps_months = serializers.IntegerField(
+        allow_null=True, help_text="A LEAPS expires at least this far away."
+    )
+    width = SheetPhasesSerializer()
+    apr = _table_index()
+    oepw = _table_index()
+
+
+class SheetSerializer(serializers.Serializer):
+    at = serializers.DateTimeField()
+    known_at = serializers.DateTimeField(allow_null=True)
+    revision = serializers.IntegerField()
+    valid_until = serializers.DateTimeField(
+        allow_null=True, help_text="Load it again then, and on any event."
+    )
+    circular = serializers.CharField()
+    bands_circular = serializers.CharField(allow_null=True)
+    warnings = WarningSerializer(many=True)
+    tables = serializers.ListField(child=SheetTierSerializer(many=True))
+    default = SheetEntrySerializer(
+        help_text="For a symbol that isn't listed, with or without its trailing digit."
+    )
+    roots = serializers.DictField(child=serializers.CharField(), help_text="Each root's class.")
+    symbols = serializers.DictField(child=SheetEntrySerializer(), help_text="Classes and roots alike.")
+
+
+class EventSerializer(serializers.ModelSerializer):
+    class Meta:
+        model = Event
+        fields = ["id", "kind", "subject", "recorded_at", "revision", "data"]
+        read_only_fields = fields
+
+
+class EventPageSerializer(serializers.Serializer):
+    results = EventSerializer(many=True)
+    next = serializers.CharField(allow_null=True, help_text="The next page's URL, if there is more now.")
+    last_id = serializers.IntegerField(help_text="What to send as `after` next time.")
+
+
+class RulebookSerializer(serializers.Serializer):
+    format = serializers.CharField(help_text="`widthdesk rulebook`.")
+    version = serializers.IntegerField(help_text="Of the format. Refuse one that you don't know.")
+    revision = serializers.IntegerField()
+    revision_id = serializers.CharField(help_text="Tells it from one of the same number, as after a restore.")
+    after = serializers.IntegerField(help_text="The facts are those since this revision; 0 is all of them.")
+    after_id = serializers.CharField(help_text="Unless it is the `revision_id` that you hold, ask for all.")
+    recorded_at = serializers.DateTimeField()
+    source = serializers.CharField(allow_null=True, help_text="Only in a saved file: its server.")  # type: ignore[assignment]
+    facts = serializers.DictField(
+        child=serializers.ListField(child=serializers.DictField()), help_text="By kind."
+    )

@@ -1,0 +1,125 @@
+"""Checking a file through the API: send it, ask until it is done, fetch the result."""
+
+import secrets
+from typing import Any
+from uuid import UUID
+
+from django.http import FileResponse
+from django.urls import reverse
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import OpenApiParameter, extend_schema
+from rest_framework.parsers import MultiPartParser
+from rest_framework.permissions import AllowAny
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from core.api.exceptions import refusals
+from core.api.formats import TooLarge
+from core.api.views.base import ApiView
+from core.models import Role, User
+from lookup import actions
+from lookup.api.serializers import checks as schema
+from lookup.checks.senders import Refused, Sender
+from lookup.models import QuoteCheck
+from lookup.views.checks import RESULT_TYPES, result_response
+from widthdesk.quotes.options import OPTION_NAMES
+from widthdesk.values.clock import iso
+
+_KEY = OpenApiParameter(
+    "X-Check-Key", str, OpenApiParameter.HEADER, description="The `key` of a file sent without a token."
+)
+_TAGS = ["file checks"]
+
+
+def _sender(request: Request, key: str = "") -> Sender:
+    user = request.user if isinstance(request.user, User) else None
+    return Sender(user, key or request.headers.get("X-Check-Key", ""))
+
+
+def _data(check: QuoteCheck) -> dict[str, Any]:
+    done = check.state == check.State.DONE
+    return {
+        "id": check.id,
+        "name": check.name,
+        "url": reverse("api-check", args=[check.id]),
+        "state": check.state,
+        "percent": check.percent,
+        "created_at": iso(check.created_at),
+        "removed_at": iso(check.removed_at),
+        "error": check.error or None,
+        "summary": check.summary,
+        "result_url": reverse("api-check-result", args=[check.id]) if done else None,
+    }
+
+
+class Checks(ApiView):
+    permission_classes = [AllowAny]
+    parser_classes = [MultiPartParser]
+
+    @extend_schema(
+        operation_id="checks_create",
+        summary="Send a file of quotes to be checked",
+        tags=_TAGS,
+        request=schema.UploadSerializer,
+        responses={202: schema.NewCheck, **refusals(400, 401, 413, 415)},
+    )
+    def post(self, request: Request) -> Response:
+        sender = _sender(request, secrets.token_urlsafe(32))
+        try:
+            sender.require_room(request.META.get("CONTENT_LENGTH") or "")
+            values = schema.UploadSerializer.read(request.data)
+            options = {
+                name: list(filter(None, v)) if isinstance(v, list) else v for name, v in values.items()
+            }
+            options = {name: options[name] for name in OPTION_NAMES if options.get(name)}
+            check = actions.submit(sender, values["file"], options, values["result_format"])
+        except Refused as refusal:
+            raise TooLarge(str(refusal)) from None
+        data = _data(check) | {"key": None if sender.user else sender.key}
+        return Response(data, 202, headers={"Location": data["url"]})
+
+
+@extend_schema(tags=_TAGS, parameters=[_KEY])
+class OneCheck(ApiView):
+    permission_classes = [AllowAny]
+
+    @extend_schema(
+        summary="A check's progress and summary", responses={200: schema.Check, **refusals(401, 404)}
+    )
+    def get(self, request: Request, check_id: UUID) -> Response:
+        return Response(_data(_sender(request).check(check_id)), headers={"Cache-Control": "no-store"})
+
+    @extend_schema(summary="Remove a file and its result now", responses={204: None, **refusals(401, 404)})
+    def delete(self, request: Request, check_id: UUID) -> Response:
+        actions.remove(_sender(request).check(check_id))
+        return Response(status=204)
+
+
+class Result(ApiView):
+    permission_classes = [AllowAny]
+
+    @extend_schema(
+        summary="Every quote's result",
+        tags=_TAGS,
+        parameters=[_KEY],
+        responses={
+            **{(200, kind): OpenApiTypes.BINARY for kind in RESULT_TYPES.values()},
+            **refusals(401, 404),
+        },
+    )
+    def get(self, request: Request, check_id: UUID) -> FileResponse:
+        return result_response(_sender(request).check(check_id))
+
+
+class Attach(ApiView):
+    role = Role.CLERK
+
+    @extend_schema(
+        summary="Attach the file's report on a grant to that grant",
+        tags=_TAGS,
+        request=schema.NeedAttachmentSerializer,
+        responses={200: schema.ReliefNeed, **refusals(400, 401, 403, 404, 409, 413, 415)},
+    )
+    def post(self, request: Request, check_id: UUID) -> Response:
+        check, body = _sender(request).check(check_id), schema.NeedAttachmentSerializer.read(request.data)
+        return Response(actions.attach_report(self.user, check, body["grant"]).figures)

@@ -1,0 +1,145 @@
+"""What a quoting system loads and follows: the sheet, the rulebook and events."""
+
+from functools import partial
+from urllib.parse import urlencode
+
+from django.http import HttpResponse, HttpResponseBase, HttpResponseNotModified
+from django.utils.http import parse_etags
+from drf_spectacular.utils import OpenApiExample, OpenApiParameter, OpenApiResponse, extend_schema
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from core.api.exceptions import refusals
+from core.models import Event
+from core.rulebooks import present, rulebook_for
+from lookup.api.serializers.feeds import (
+    EventPageSerializer,
+    EventSerializer,
+    RulebookSerializer,
+    SheetSerializer,
+)
+from lookup.api.serializers.lookups import query_parameters
+from lookup.api.views.lookups import PublicView
+from lookup.rulebook_feed import rulebook_json
+from widthdesk.parameters import WHEN, Parameter, Parameters, at_of, known_at_of, read_parameters
+from widthdesk.sheets import sheet_at
+from widthdesk.values.clock import NEVER, day_of, iso
+from widthdesk.values.text import one_of, parse_whole_number
+
+SHEET_PARAMETERS = {
+    **WHEN,
+    "at": WHEN["at"]._replace(
+        help="The moment, in Chicago time unless it has an offset. A date means 15:00."
+    ),
+    "format": Parameter(one_of("json", "csv"), "Default: json.", "csv", choices=("json", "csv")),
+}
+
+
+class SheetView(PublicView):
+    @extend_schema(
+        operation_id="sheet",
+        summary="Every effective table, for a quoting system to load",
+        tags=["feeds"],
+        parameters=[
+            *query_parameters(SHEET_PARAMETERS),
+            OpenApiParameter(
+                "If-None-Match", str, "header", description="The ETag of the sheet that you hold."
+            ),
+            OpenApiParameter("ETag", str, "header", response=[200, 304]),
+        ],
+        responses={
+            (200, "application/json"): SheetSerializer,
+            (200, "text/csv"): str,
+            304: OpenApiResponse(description="The sheet that you hold still holds."),
+            **refusals(400, 422),
+        },
+    )
+    def get(self, request: Request) -> HttpResponseBase:
+        values = read_parameters(SHEET_PARAMETERS, self.query())
+        known_at = known_at_of(values)
+        book = rulebook_for(known_at)
+        at = at_of(values, present(book))
+        rendered, form = sheet_at(book, at, known_at), values.get("format", "json")
+        etag = f'"{rendered.fingerprint}-{form}"'
+        held = [tag.removeprefix("W/") for tag in parse_etags(request.headers.get("If-None-Match", ""))]
+        response: HttpResponseBase
+        if etag in held:
+            response = HttpResponseNotModified()
+        elif form == "csv":
+            response = HttpResponse(rendered.as_csv, content_type="text/csv; charset=utf-8")
+            response["Content-Disposition"] = f'attachment; filename="sheet-{day_of(at)}.csv"'
+        else:
+            response = Response(
+                {"at": iso(at), "known_at": None if known_at is NEVER else iso(known_at), **rendered.data}
+            )
+        response["ETag"] = f"W/{etag}"
+        response["Cache-Control"] = "no-cache"
+        return response
+
+
+PAGE_SIZE, MAX_PAGE_SIZE = 100, 1000
+_parse_count = partial(parse_whole_number, least=0)
+
+
+EVENT_PARAMETERS = {
+    "after": Parameter(_parse_count, "The id of the last event that you have seen.", "0"),
+    "limit": Parameter(
+        _parse_count, f"Events a page: {PAGE_SIZE} by default, {MAX_PAGE_SIZE:,} at most.", "100"
+    ),
+}
+
+
+def _count_parameters(parameters: Parameters) -> list[OpenApiParameter]:
+    return [
+        OpenApiParameter(name, {"type": "integer", "minimum": 0}, description=parameter.help)
+        for name, parameter in parameters.items()
+    ]
+
+
+_EVENT = {"id": 8, "kind": "relief.approved", "subject": "2", "recorded_at": "2013-01-30T00:00:00-06:00"}
+
+
+class EventsView(PublicView):
+    @extend_schema(
+        operation_id="events",
+        summary="What changed in the rules, oldest first",
+        description="Ids rise in commit order, so polling with `after` misses nothing.",
+        tags=["feeds"],
+        parameters=_count_parameters(EVENT_PARAMETERS),
+        responses={200: EventPageSerializer, **refusals(400)},
+        examples=[
+            OpenApiExample(
+                "Relief", {"results": [_EVENT | {"revision": 1, "data": {}}], "next": None, "last_id": 8}
+            )
+        ],
+    )
+    def get(self, request: Request) -> Response:
+        values = read_parameters(EVENT_PARAMETERS, self.query())
+        after, limit = values.get("after", 0), min(values.get("limit") or PAGE_SIZE, MAX_PAGE_SIZE)
+        events = list(Event.objects.filter(id__gt=after).order_by("id")[: limit + 1])
+        page = events[:limit]
+        last_id = page[-1].id if page else after
+        more = request.build_absolute_uri(f"?{urlencode({'after': last_id, 'limit': limit})}")
+        results = EventSerializer(page, many=True).data
+        return Response(
+            {"results": results, "next": more if len(events) > limit else None, "last_id": last_id}
+        )
+
+
+RULEBOOK_PARAMETERS = {
+    "after": Parameter(_parse_count, "The revision that you hold, to get only what is new.", "1")
+}
+
+
+class RulebookView(PublicView):
+    @extend_schema(
+        operation_id="rulebook",
+        summary="Every fact of the rules, for the Python library",
+        description="`widthdesk.connect` reads this. With an `after` that this server lacks, it is whole.",
+        tags=["feeds"],
+        parameters=_count_parameters(RULEBOOK_PARAMETERS),
+        responses={200: RulebookSerializer, **refusals()},
+    )
+    def get(self, request: Request) -> HttpResponse:
+        after = read_parameters(RULEBOOK_PARAMETERS, self.query()).get("after", 0)
+        return HttpResponse(rulebook_json(after), "application/json", headers={"Cache-Control": "no-cache"})

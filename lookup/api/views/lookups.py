@@ -1,0 +1,50 @@
+"""Widths, the APR and the OEPW, singly and in batches."""
+
+from typing import Any
+
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.views import APIView
+
+from lookup import answers
+from lookup.answers import answer_batch
+from lookup.api.serializers.lookups import AprSerializer, OepwSerializer, WidthSerializer, describe_lookup
+from widthdesk.exceptions import BadInput
+
+
+class PublicView(APIView):
+    authentication_classes = []
+    permission_classes = []
+
+    def query(self) -> dict[str, Any]:
+        """A parameter that is repeated stays a list, which `read_parameters` refuses."""
+        return {name: values[0] if len(values) == 1 else values for name, values in self.request.GET.lists()}
+
+
+class LookupView(PublicView):
+    lookup: answers.Lookup
+
+    def get(self, request: Request) -> Response:
+        return Response(self.lookup.answer(self.query()))
+
+    def post(self, request: Request) -> Response:
+        if misplaced := next(iter(request.GET), None):
+            raise BadInput(
+                {misplaced[:100]: ["A batch takes no parameters in its URL. Put this in each question."]}
+            )
+        return Response(answer_batch(self.lookup, request.data))
+
+
+@describe_lookup("width", "The widest quote allowed", answers.WIDTH, WidthSerializer)
+class WidthView(LookupView):
+    lookup = answers.WIDTH
+
+
+@describe_lookup("apr", "The acceptable price range for market orders", answers.APR, AprSerializer)
+class AprView(LookupView):
+    lookup = answers.APR
+
+
+@describe_lookup("oepw", "The band in which a series may open", answers.OEPW, OepwSerializer)
+class OepwView(LookupView):
+    lookup = answers.OEPW

@@ -1,0 +1,137 @@
+"""Checking an uploaded file on a worker."""
+
+import logging
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from threading import Event, Thread
+from typing import Any
+
+from django.conf import settings
+from django.db import DatabaseError, connection
+from django.db.models import QuerySet
+from django.utils import timezone
+
+from core.rulebooks import present, rulebook_for
+from lookup.checks.senders import unpacked_limit
+from lookup.models import QuoteCheck
+from widthdesk.quotes.options import parse_options
+from widthdesk.tablefiles import SeveralParts, TableError
+from widthdesk.values.clock import NEVER, iso
+
+logger = logging.getLogger(__name__)
+State = QuoteCheck.State
+
+
+class _Superseded(Exception):
+    """The check was removed, or handed to another worker."""
+
+
+class _Pulse:
+    """Signs of life come from a thread, since loading a workbook can take long without any progress."""
+
+    def __init__(self, mine: QuerySet[QuoteCheck]) -> None:
+        self._mine, self._percent, self._lost = mine, 0, False
+
+    def progress(self, fraction: float) -> None:
+        if self._lost:
+            raise _Superseded
+        self._percent = min(int(100 * fraction), 99)
+
+    @contextmanager
+    def beating(self) -> Iterator[None]:
+        stop = Event()
+        thread = Thread(target=self._beat, args=[stop], daemon=True)
+        thread.start()
+        try:
+            yield
+        finally:
+            stop.set()
+            thread.join()
+
+    def _beat(self, stop: Event) -> None:
+        while not stop.wait(min(1, settings.WIDTHDESK_CHECK_STALL_SECONDS / 4)):
+            try:
+                self._lost = not self._mine.update(percent=self._percent, seen_at=timezone.now())
+            except DatabaseError:
+                connection.close()
+        connection.close()
+
+
+def run_check(check_id: str) -> None:
+    """Does nothing unless the check is waiting, and this worker is the first to claim it."""
+    waiting = QuoteCheck.objects.filter(pk=check_id, state=State.WAITING)
+    check = waiting.first()
+    if check is None:
+        return
+    if not waiting.filter(run=check.run).update(
+        state=State.RUNNING, run=check.run + 1, seen_at=timezone.now()
+    ):
+        return
+    check.run += 1
+    mine = QuoteCheck.objects.filter(pk=check_id, state=State.RUNNING, run=check.run)
+    _clear_earlier_results(check)
+    pulse = _Pulse(mine)
+    with pulse.beating():
+        outcome = _outcome(check, pulse)
+    if not (outcome and mine.update(**outcome)):
+        check.result_path.unlink(missing_ok=True)
+
+
+def _outcome(check: QuoteCheck, pulse: _Pulse) -> dict[str, Any] | None:
+    from polars.exceptions import PanicException
+
+    from widthdesk.quotes.check import check_file
+    from widthdesk.quotes.layout.layout import LayoutError
+
+    options = parse_options(check.options)
+    book = rulebook_for(options.known_at or NEVER)
+    checked_at, choices = iso(present(book)), {}
+    try:
+        if not check.input_path.exists():
+            raise TableError("The file is no longer on the server. Send it again.")
+        summary = check_file(
+            check.input_path,
+            book,
+            options,
+            out=check.result_path,
+            max_bytes=unpacked_limit(check.owner_id),
+            on_progress=pulse.progress,
+        )
+        summary = _storable(summary | {"checked_at": checked_at})
+        choices = {name: summary[name] for name in ("header", "columns")}
+        size = check.result_path.stat().st_size
+        return {
+            "state": State.DONE,
+            "percent": 100,
+            "summary": summary,
+            "choices": choices,
+            "result_size": size,
+        }
+    except _Superseded:
+        return None
+    except TableError as error:
+        message = str(error)
+        if isinstance(error, LayoutError):
+            choices = error.choices
+        elif isinstance(error, SeveralParts):
+            choices = {"parts": error.parts[:200]}
+    except (Exception, PanicException):
+        logger.exception("Check %s failed.", check.id)
+        message = "The check failed through a fault on our side. Check again, or tell the operator."
+    return {"state": State.FAILED, "result_size": 0, **_storable({"error": message, "choices": choices})}
+
+
+def _clear_earlier_results(check: QuoteCheck) -> None:
+    with suppress(OSError):
+        for path in check.folder.iterdir():
+            if path != check.input_path:
+                path.unlink()
+
+
+def _storable(value: Any) -> Any:
+    """PostgreSQL takes no NUL, and a workbook's text can hold one."""
+    if isinstance(value, dict):
+        return {name: _storable(item) for name, item in value.items()}
+    if isinstance(value, list):
+        return [_storable(item) for item in value]
+    return value.replace("\x00", "") if isinstance(value, str) else value

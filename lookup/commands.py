@@ -1,0 +1,57 @@
+"""What `width`, `apr` and `oepw` share."""
+
+from typing import Any
+
+import orjson
+from django.core.management.base import CommandError, CommandParser
+
+from core.commands import Command
+from lookup.answers import Lookup
+from widthdesk.answers import Data
+from widthdesk.exceptions import NoCircular
+from widthdesk.values.text import parse_yes_no
+
+
+class LookupCommand(Command):
+    """Exit status 1: no circular covers the moment. 2: bad input."""
+
+    lookup: Lookup
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        for name, parameter in self.lookup.parameters.items():
+            flag = "--" + name.replace("_", "-")
+            if parameter.required:
+                parser.add_argument(name, metavar=name.upper(), help=parameter.help)
+            elif parameter.parse is parse_yes_no:
+                parser.add_argument(flag, nargs="?", const="true", metavar="true|false", help=parameter.help)
+            else:
+                parser.add_argument(flag, metavar="|".join(parameter.choices) or None, help=parameter.help)
+        parser.add_argument("--json", action="store_true", help="Print the API's answer.")
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        try:
+            answer = self.lookup.answer({name: options[name] for name in self.lookup.parameters})
+        except NoCircular as uncovered:
+            if options["json"]:
+                self._print_json({"code": uncovered.code, "detail": str(uncovered)})
+            raise CommandError(f"{uncovered.code}: {uncovered}") from None
+        if options["json"]:
+            self._print_json(answer)
+        else:
+            self._print(answer)
+
+    def headline(self, answer: Data) -> str:
+        raise NotImplementedError
+
+    def _print_json(self, data: Data) -> None:
+        self.stdout.write(orjson.dumps(data, option=orjson.OPT_INDENT_2).decode())
+
+    def _print(self, answer: Data) -> None:
+        self.stdout.write(self.style.MIGRATE_LABEL(self.headline(answer)))
+        self.stdout.write(
+            f"At {answer['at']}, under {answer['circular']} of {answer['circular_issued']}.\n\n"
+        )
+        for step in answer["steps"]:
+            self.stdout.write(f"{step['value'] or '':>7}  {step['text']} [{step['source']}]")
+        for warning in answer["warnings"]:
+            self.stdout.write(self.style.WARNING(f"Warning ({warning['code']}): {warning['message']}"))

@@ -1,1 +1,0 @@
-"""What a draft circular would do, for staff only. Nothing here is stored."""

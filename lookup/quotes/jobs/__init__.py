@@ -1,1 +1,0 @@
-"""Uploads: taking them in, checking them on a worker, and removing them."""

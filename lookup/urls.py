@@ -1,0 +1,17 @@
+from django.urls import path
+
+from lookup.views import checks, drafts, lookups, relief_list
+
+urlpatterns = [
+    path("", lookups.lookup_page, name="lookup"),
+    path("classes/<str:symbol>/", lookups.class_page, name="class"),
+    path("relief/", relief_list.relief_list, name="relief-list"),
+    path("relief.csv", relief_list.relief_list, {"as_csv": True}, name="relief-csv"),
+    path("check/", checks.upload, name="check-quotes"),
+    path("check/<uuid:check_id>/", checks.show, name="quote-check"),
+    path("check/<uuid:check_id>/result/", checks.download, name="quote-check-result"),
+    path("check/<uuid:check_id>/remove/", checks.remove, name="quote-check-remove"),
+    path("check/<uuid:check_id>/<int:run>/attach/<int:grant_id>/", checks.attach, name="quote-check-attach"),
+    path("desk/circulars/<int:pk>/lookup/", drafts.trial_lookup, name="draft-lookup"),
+    path("desk/circulars/<int:pk>/check/", drafts.trial_check, name="draft-check"),
+]

@@ -1,0 +1,156 @@
+"""The upload page and a check's own page."""
+
+import secrets
+from pathlib import PurePosixPath
+from typing import Any
+from uuid import UUID
+
+from django.conf import settings
+from django.contrib import messages
+from django.http import FileResponse, Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.views.decorators.cache import never_cache
+from django.views.decorators.csrf import csrf_exempt, csrf_protect
+from django.views.decorators.http import require_http_methods, require_POST, require_safe
+
+from core.exceptions import Conflict
+from core.models import Role, User
+from core.permissions import role_required, signed_in_user
+from core.rulebooks import current_rulebook
+from lookup import actions
+from lookup.checks.senders import Refused, Sender, unpacked_limit
+from lookup.forms.checks import AgainForm, UploadForm
+from lookup.models import NeedReport, QuoteCheck
+from widthdesk.exceptions import BadInput
+
+_KEY_COOKIE = "quote_checks"  # Not in the session, which ends sooner than an upload is kept.
+_LISTED = 30
+RESULT_TYPES = {
+    "csv": "text/csv",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    "parquet": "application/vnd.apache.parquet",
+}
+
+
+def _sender(request: HttpRequest) -> Sender:
+    user = request.user if isinstance(request.user, User) else None
+    return Sender(user, request.COOKIES.get(_KEY_COOKIE, ""))
+
+
+@never_cache
+@csrf_exempt  # Only until the size is known: the CSRF check reads the whole body.
+@require_http_methods(["GET", "HEAD", "POST"])
+def upload(request: HttpRequest) -> HttpResponse:
+    try:
+        _sender(request).require_room(request.META.get("CONTENT_LENGTH") or "")
+        return _take_upload(request)
+    except Refused as refusal:
+        return _upload_page(request, _upload_form(request), str(refusal))
+
+
+@csrf_protect
+def _take_upload(request: HttpRequest) -> HttpResponse:
+    if request.method != "POST":
+        return _upload_page(request, _upload_form(request))
+    form = _upload_form(request, request.POST, request.FILES)
+    if not form.is_valid():
+        return _upload_page(request, form)
+    sender = _sender(request)
+    sender = Sender(sender.user, sender.key or secrets.token_urlsafe(32))
+    check = actions.submit(sender, form.cleaned_data["file"], form.options, form.chosen_format())
+    response = redirect("quote-check", check.id)
+    if sender.user is None:
+        flags: dict[str, Any] = {
+            "httponly": True,
+            "samesite": "Lax",
+            "secure": settings.SESSION_COOKIE_SECURE,
+        }
+        response.set_cookie(_KEY_COOKIE, sender.key, expires=check.removed_at, **flags)
+    return response
+
+
+def _upload_form(request: HttpRequest, *data: object) -> UploadForm:
+    sender = _sender(request)
+    return UploadForm(*data, max_bytes=sender.max_bytes, too_large=sender.too_large)
+
+
+def _upload_page(request: HttpRequest, form: UploadForm, refusal: str = "") -> HttpResponse:
+    sender = _sender(request)
+    context = {
+        "form": form,
+        "refusal": refusal,
+        "max_bytes": sender.max_bytes,
+        "max_unpacked": unpacked_limit(sender.user),
+        "max_signed_in": settings.WIDTHDESK_UPLOAD_BYTES,
+        "days": settings.WIDTHDESK_UPLOAD_DAYS,
+        "checks": sender.checks().values(
+            "id", "name", "size", "state", "created_at", "summary__quotes", "summary__verdicts__too_wide"
+        )[:_LISTED],
+    }
+    status = 413 if refusal else 400 if form.errors else 200
+    return render(request, "lookup/checks/upload.html", context, status=status)
+
+
+@never_cache
+@require_http_methods(["GET", "HEAD", "POST"])
+def show(request: HttpRequest, check_id: UUID) -> HttpResponse:
+    check = _sender(request).check(check_id)
+    if request.headers.get("HX-Request"):
+        if check.finished:
+            return HttpResponse(headers={"HX-Refresh": "true"})
+        return render(request, "lookup/checks/progress.html", {"check": check})
+    form = AgainForm(check, request.POST if request.method == "POST" else None)
+    if form.is_valid():
+        try:
+            actions.check_again(check, form.options, form.chosen_format())
+        except Conflict as conflict:
+            messages.warning(request, str(conflict))
+        return redirect("quote-check", check.id)
+    context = {"check": check, "summary": check.summary, "form": form}
+    if check.summary:
+        reports = NeedReport.objects.filter(upload=check.id, run=check.run)
+        context["attached"] = set(reports.values_list("grant_id", flat=True))
+        context["rules_changed"] = not check.summary["known_at"] and (
+            check.summary["revision"] != current_rulebook().revision
+        )
+    return render(request, "lookup/checks/check.html", context, status=400 if form.errors else 200)
+
+
+@never_cache
+@require_safe
+def download(request: HttpRequest, check_id: UUID) -> FileResponse:
+    return result_response(_sender(request).check(check_id))
+
+
+def result_response(check: QuoteCheck) -> FileResponse:
+    stem, ending = PurePosixPath(check.name.removesuffix(".gz")).stem, check.result_format
+    if check.state != check.State.DONE or not check.result_path.exists():
+        raise Http404("This check has no result.")
+    response = FileResponse(
+        check.result_path.open("rb"),
+        as_attachment=True,
+        filename=f"{stem}-checked.{ending}",
+        content_type=RESULT_TYPES[ending],
+        headers={"Cache-Control": "no-store"},
+    )
+    response.block_size = 2**20
+    return response
+
+
+@require_POST
+def remove(request: HttpRequest, check_id: UUID) -> HttpResponse:
+    check = _sender(request).check(check_id)
+    actions.remove(check)
+    messages.success(request, f"{check.name} and its result are removed.")
+    return redirect("check-quotes")
+
+
+@role_required(Role.CLERK)
+@require_POST
+def attach(request: HttpRequest, check_id: UUID, run: int, grant_id: int) -> HttpResponse:
+    try:
+        actions.attach_report(signed_in_user(request), _sender(request).check(check_id), grant_id, run)
+        messages.success(request, f"The report is attached to grant {grant_id}.")
+    except (BadInput, Conflict) as refusal:
+        messages.error(request, str(refusal))
+    return redirect("quote-check", check_id)

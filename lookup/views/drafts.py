@@ -1,0 +1,120 @@
+"""A lookup, or a check of a file, as if a draft circular were published. For staff only."""
+
+import io
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import date
+from functools import wraps
+from typing import Any
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.http import content_disposition_header
+
+from circulars.models import Draft
+from circulars.review import review_data
+from circulars.workflows import DRAFTS
+from core.models import Role
+from core.models.proposals import PENDING
+from core.permissions import View, role_required
+from core.rulebooks import current_rulebook, present
+from lookup.forms.checks import CheckForm
+from lookup.forms.lookups import LookupForm
+from lookup.pages.box import split_box
+from lookup.pages.quote import quote_context
+from lookup.pages.tables import class_tables
+from lookup.views.lookups import IN_THE_BOX, PARAMETERS
+from widthdesk.engine.rulebook import Rulebook
+from widthdesk.exceptions import BadValue, NoCircular
+from widthdesk.parameters import Values, at_of
+from widthdesk.quotes.options import parse_options
+from widthdesk.tablefiles import TableError
+from widthdesk.values.clock import NEVER, day_of
+
+
+@dataclass
+class Trial:
+    draft: Draft
+    effective: date
+    before: Rulebook
+    after: Rulebook
+
+
+def on_trial(page: Callable[[HttpRequest, Trial], HttpResponse]) -> View:
+    @role_required(Role.CLERK)
+    @wraps(page)
+    def view(request: HttpRequest, pk: int) -> HttpResponse:
+        draft = get_object_or_404(Draft, pk=pk, status=PENDING)
+        review, book = review_data(draft.data), current_rulebook()
+        if review.mistakes or review.document is None:
+            messages.error(request, "The draft has mistakes. Correct them before you try it.")
+            return redirect(draft)
+        after = book.extended(DRAFTS.facts(draft, book, present(book)))
+        return page(request, Trial(draft, review.document.effective, book, after))
+
+    return view
+
+
+@on_trial
+def trial_lookup(request: HttpRequest, trial: Trial) -> HttpResponse:
+    query = request.GET.copy()
+    query.setdefault("q", " ".join(filter(None, map(request.GET.get, IN_THE_BOX))))
+    query["at"] = request.GET.get("at") or str(trial.effective)
+    query.pop("known_at", None)
+    form = LookupForm(query)
+    context: dict[str, Any] = {"trial": trial, "form": form}
+    try:
+        values = form.read(PARAMETERS, split_box(form.given.get("q", "")))
+        form.mistakes["q"] = [text for name in IN_THE_BOX for text in form.mistakes.pop(name, [])]
+        if values and "symbol" in values:
+            context |= _answers(trial, values)
+    except BadValue as error:
+        form.mistakes["q"] = [str(error)]
+    except NoCircular as uncovered:
+        context["uncovered"] = str(uncovered)
+    return render(request, "lookup/drafts/lookup.html", context)
+
+
+def _answers(trial: Trial, values: Values) -> dict[str, Any]:
+    now, root = present(trial.before), values["symbol"].root
+    context = {"found": trial.after.find_class(root, day_of(at_of(values, now)), NEVER)}
+    if "bid" not in values:
+        return context | {"tables": class_tables(trial.after, root, values, now)}
+    try:
+        without = quote_context(trial.before, values, now)
+    except NoCircular:
+        without = {}
+    return context | quote_context(trial.after, values, now) | {"without": without}
+
+
+MAX_UNPACKED_BYTES = 100 * 2**20
+
+
+@on_trial
+def trial_check(request: HttpRequest, trial: Trial) -> HttpResponse:
+    form = CheckForm.of(request, initial={"at": str(trial.effective)})
+    context: dict[str, Any] = {"trial": trial, "form": form}
+    if form.is_valid():
+        # Polars is slow to import.
+        from widthdesk.quotes.check import check_file
+
+        moved = {"column": ["date=", "time="], "at": form.options.get("at", str(trial.effective))}
+        options = parse_options(
+            form.options | {"known_at": ""} | (moved if form.cleaned_data["on_one_day"] else {})
+        )
+        content, result = (
+            form.cleaned_data["file"].read(),
+            io.BytesIO() if "download" in request.POST else None,
+        )
+        try:
+            context["summary"] = check_file(
+                content, trial.after, options, out=result, max_bytes=MAX_UNPACKED_BYTES
+            )
+            if result is not None:
+                name = content_disposition_header(True, f"quotes-under-draft-{trial.draft.number}.csv")
+                return HttpResponse(result.getvalue(), "text/csv", headers={"Content-Disposition": name})
+            context["without"] = check_file(content, trial.before, options, max_bytes=MAX_UNPACKED_BYTES)
+        except TableError as error:
+            form.add_error("file", str(error))
+    return render(request, "lookup/drafts/check.html", context, status=400 if form.errors else 200)

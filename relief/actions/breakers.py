@@ -1,0 +1,160 @@
+"""Recording, importing and rescinding breakers. They are facts of the market, so one person is enough."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from datetime import datetime, timedelta
+
+from core.actors import Actor, require_role
+from core.changes import Change, changing
+from core.exceptions import Conflict
+from core.models import Role
+from core.rulebooks import current_calendar, current_rulebook
+from relief.api.serializers.breakers import WHY_RESCINDED
+from relief.breaker_periods import Period, period_of
+from relief.models import Breaker, Rescission
+from widthdesk.exceptions import BadInput
+from widthdesk.importing.short_sale_list import LATEST_TRIGGER, BreakerList, Trigger
+from widthdesk.values.clock import NEVER, day_of, iso, long_moment
+from widthdesk.values.listings import INDEX
+
+
+def same_trigger(symbol: str, triggered_at: datetime) -> tuple[str, datetime]:
+    """To the minute, because a list that a spreadsheet has saved again loses its seconds."""
+    return symbol, triggered_at.replace(second=0, microsecond=0)
+
+
+def record_breaker(actor: Actor, symbol: str, triggered_at: datetime) -> tuple[Breaker, bool]:
+    """The breaker, and whether it is new. A root stands for its class."""
+    require_role(actor, Role.CLERK)
+    with changing(actor) as change:
+        if triggered_at > change.now + LATEST_TRIGGER:
+            raise BadInput({"triggered_at": [f"{long_moment(triggered_at)} is yet to come. Check the date."]})
+        option_class = current_rulebook().class_on(symbol, day_of(triggered_at))
+        symbol = option_class.symbol
+        if option_class.kind == INDEX:
+            raise BadInput(
+                {"symbol": [f"{symbol} is an index, which has no breaker. Give a stock or an ETF."]}
+            )
+        standing = Breaker.objects.filter(symbol=symbol, triggered_at=triggered_at, rescissions=None)
+        if breaker := standing.first():
+            return breaker, False
+        breaker = Breaker(symbol=symbol, triggered_at=triggered_at)
+        write_breakers(change, [breaker])
+    return breaker, True
+
+
+def rescind_breaker(actor: Actor, breaker_id: int, reason: str, at: datetime | None = None) -> None:
+    """From `at`, or now. At or before the trigger, the breaker never applied."""
+    require_role(actor, Role.CLERK)
+    if not reason.strip():
+        raise BadInput({"reason": [WHY_RESCINDED]})
+    with changing(actor) as change:
+        period = period_of(Breaker.objects.get(pk=breaker_id), current_calendar())
+        if period.never_applied:
+            raise Conflict("This breaker is already rescinded altogether.")
+        if (at or change.now) >= period.ends_at:
+            raise Conflict(
+                f"This breaker is over by then: its end is {long_moment(period.ends_at)}. "
+                "Give an earlier time, or its trigger's if it never applied."
+            )
+        write_rescission(change, period, at or change.now, reason)
+
+
+def write_breakers(change: Change, breakers: Sequence[Breaker]) -> None:
+    calendar = current_calendar()
+    for breaker in breakers:
+        vars(breaker).update(change.stamp())
+    periods = {
+        b: {"triggered_at": iso(b.triggered_at), "ends_at": iso(calendar.breaker_end(day_of(b.triggered_at)))}
+        for b in Breaker.objects.bulk_create(breakers, batch_size=1000)
+    }
+    change.audit_each(("breaker.recorded", b.pk, None, {"symbol": b.symbol, **periods[b]}) for b in breakers)
+    change.announce_each("breaker.triggered", ((b.symbol, {"id": b.pk, **periods[b]}) for b in breakers))
+
+
+def write_rescission(change: Change, period: Period, at: datetime, reason: str) -> None:
+    breaker = period.breaker
+    at = max(at, breaker.triggered_at)
+    Rescission.objects.create(breaker=breaker, at=at, reason=reason, **change.stamp())
+    before = {"symbol": breaker.symbol, "ends_at": iso(period.ends_at)}
+    change.audit("breaker.rescinded", breaker.pk, before, before | {"ends_at": iso(at), "reason": reason})
+    facts = {"id": breaker.pk, "triggered_at": iso(breaker.triggered_at), "ends_at": iso(at)}
+    change.announce("breaker.rescinded", breaker.symbol, facts)
+
+
+RESCINDED_BY_LIST = "The exchange's list says so."
+
+
+@dataclass
+class Outcome:
+    new: list[Breaker] = field(default_factory=list)
+    rescinded: list[tuple[Period, datetime]] = field(default_factory=list)
+    known: int = 0
+    notes: list[str] = field(default_factory=list)
+
+    @property
+    def summary(self) -> str:
+        new, rescinded = len(self.new), len(self.rescinded)
+        return f"Breakers: {new:,} new, {rescinded:,} rescinded, {self.known:,} already on file."
+
+
+def plan_import(listed: BreakerList) -> Outcome:
+    outcome, calendar = Outcome(notes=list(listed.notes)), current_calendar()
+    triggers = _by_class(listed.triggers, outcome.notes)
+    on_file = _on_file(list(triggers.values()))
+    for key, trigger in triggers.items():
+        if breakers := on_file.get(key):
+            outcome.known += 1
+            periods = [period_of(breaker, calendar) for breaker in breakers]
+        else:
+            outcome.new.append(Breaker(symbol=trigger.symbol, triggered_at=trigger.triggered_at))
+            periods = [Period(outcome.new[-1], calendar.breaker_end(day_of(trigger.triggered_at)), None)]
+        if at := trigger.rescinded_at:
+            outcome.rescinded += [(p, at) for p in periods if not p.never_applied and _is_earlier(at, p)]
+    return outcome
+
+
+def import_breakers(actor: Actor, listed: BreakerList) -> Outcome:
+    require_role(actor, Role.CLERK)
+    # A command loads the rules here, and not while it holds up all other changes.
+    current_rulebook()
+    with changing(actor) as change:
+        outcome = plan_import(listed)
+        write_breakers(change, outcome.new)
+        for period, at in outcome.rescinded:
+            write_rescission(change, period, at, RESCINDED_BY_LIST)
+        if outcome.new or outcome.rescinded:
+            change.audit("import.breakers_imported", "breakers", after={"result": outcome.summary})
+    return outcome
+
+
+def _is_earlier(at: datetime, period: Period) -> bool:
+    return at < period.ends_at.replace(second=0, microsecond=0)
+
+
+def _by_class(triggers: list[Trigger], notes: list[str]) -> dict[tuple[str, datetime], Trigger]:
+    """Each trigger once, under its class, with its earliest rescission."""
+    book = current_rulebook()
+    found: dict[tuple[str, datetime], Trigger] = {}
+    for trigger in sorted(triggers, key=lambda trigger: trigger.triggered_at):
+        option_class = book.class_on(trigger.symbol, day_of(trigger.triggered_at))
+        if option_class.kind == INDEX:
+            notes.append(f"{trigger.symbol} is left out: as a class it is an index, which has no breaker.")
+            continue
+        key = same_trigger(option_class.symbol, trigger.triggered_at)
+        first = found.get(key, trigger)
+        rescinded_at = min(first.rescinded_at, trigger.rescinded_at, key=lambda at: at or NEVER)
+        found[key] = Trigger(option_class.symbol, first.triggered_at, rescinded_at)
+    return found
+
+
+def _on_file(triggers: list[Trigger]) -> dict[tuple[str, datetime], list[Breaker]]:
+    found = defaultdict(list)
+    if triggers:
+        minute = timedelta(minutes=1)
+        span = (triggers[0].triggered_at - minute, triggers[-1].triggered_at + minute)
+        near = Breaker.objects.filter(triggered_at__range=span, symbol__in={t.symbol for t in triggers})
+        for breaker in near.prefetch_related("rescissions").iterator(2000):
+            found[same_trigger(breaker.symbol, breaker.triggered_at)].append(breaker)
+    return found

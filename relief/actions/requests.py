@@ -1,0 +1,147 @@
+"""Filing, editing, amending and renewing requests. relief.workflow decides them."""
+
+import hashlib
+import json
+from collections.abc import Iterable
+from datetime import datetime
+from typing import Any
+
+from core.actors import Actor, require_role, user_of
+from core.changes import Change, changing
+from core.exceptions import Conflict
+from core.models import Role
+from core.rulebooks import current_calendar
+from relief.amendments import gap_before, renewal_period, why_not_amend, why_not_renew
+from relief.api.serializers.requests import ReliefContentSerializer, ReliefRenewalSerializer
+from relief.models import ReliefRequest
+from relief.models.requests import relief_columns
+from relief.standing import remaining_classes
+from relief.workflow import RELIEF
+from widthdesk.exceptions import BadInput
+from widthdesk.values.clock import iso
+
+
+def submit(actor: Actor, data: Any, key: str = "") -> ReliefRequest:
+    """`data` has the API's fields. The same key and data a second time give the first request again."""
+    require_role(actor, Role.REQUESTER)
+    submission = submission_of(actor, key, data)
+    with changing(actor) as change:
+        if request := submitted_before(submission):
+            return request
+        request = record_request(change, ReliefContentSerializer.read(data, now=change.now), submission)
+        RELIEF.mail_approvers(change, [request])
+        return request
+
+
+def submission_of(actor: Actor, key: str, *what: Any) -> str:
+    """The digest that tells a repeated submission from a new one. A changed form counts as new."""
+    if not key:
+        return ""
+    return hashlib.sha256(
+        json.dumps([str(actor), key, what], sort_keys=True, default=str).encode()
+    ).hexdigest()
+
+
+def submitted_before(submission: str) -> ReliefRequest | None:
+    if not submission:
+        return None
+    # The exclusion lets the database use the constraint's partial index.
+    return ReliefRequest.objects.exclude(submission="").filter(submission=submission).first()
+
+
+def record_request(
+    change: Change, columns: dict[str, Any], submission: str, **earlier: ReliefRequest
+) -> ReliefRequest:
+    user = user_of(change.actor)
+    if user and not user.is_clerk:
+        columns = columns | {"firm": columns["firm"] or user.firm}
+    request = ReliefRequest.objects.create(
+        **columns,
+        **earlier,
+        submission=submission,
+        created_at=change.now,
+        created_by=user,
+        seen_revision=change.revision,
+    )
+    links = {name: old.pk for name, old in earlier.items()}
+    change.audit("relief.requested", request.pk, after=request.as_input() | links)
+    return request
+
+
+def edit(actor: Actor, pk: int, changes: Any, version: int | None = None) -> ReliefRequest:
+    """Fields that `changes` leaves out stay. With `version`, an edit made in the meantime is a conflict."""
+    with changing(actor) as change:
+        request = RELIEF.get(actor, pk)
+        before = request.as_input() | {"version": request.version}
+        request.mark_edited(change, version)
+        columns = _read_changed(request.as_input(), changes, change.now)
+        if request.amends and (
+            gap := gap_before(request.amends, columns["starts_at"], current_calendar(), change.now)
+        ):
+            raise BadInput({"starts": [gap]})
+        ReliefRequest.objects.filter(pk=pk).update(**columns, seen_revision=change.revision)
+        request.refresh_from_db()
+        change.audit("relief.edited", pk, before, request.as_input() | {"version": request.version})
+        return request
+
+
+def amend(actor: Actor, pk: int, changes: Any, key: str = "") -> ReliefRequest:
+    """A new request that replaces the grant when it is approved. It needs an explanation of its own."""
+    submission = submission_of(actor, key, pk, changes)
+    with changing(actor) as change:
+        old, calendar = RELIEF.get(actor, pk), current_calendar()
+        if request := submitted_before(submission):
+            return request
+        if obstacle := why_not_amend(old, calendar, change.now):
+            raise Conflict(obstacle)
+        columns = _read_changed(amendment_data(old, change.now), changes, change.now)
+        if gap := gap_before(old, columns["starts_at"], calendar, change.now):
+            raise BadInput({"starts": [gap]})
+        request = record_request(change, columns, submission, amends=old)
+        RELIEF.mail_approvers(change, [request])
+        return request
+
+
+def _read_changed(data: dict[str, Any], changes: Any, now: datetime) -> dict[str, Any]:
+    """Naming classes takes the place of all classes, and the other way round."""
+    ReliefContentSerializer().refuse_unknown(changes)
+    if changes.get("classes"):
+        data = data | {"all_classes": False}
+    if changes.get("all_classes"):
+        data = data | {"classes": []}
+    return ReliefContentSerializer.read(data | changes, now=now)
+
+
+def amendment_data(old: ReliefRequest, now: datetime) -> dict[str, Any]:
+    """What an amendment starts from: the grant as it goes on from here."""
+    starts_at = old.grant.starts_at
+    return old.as_input() | {
+        "classes": remaining_classes(old, now),
+        "starts": iso(starts_at) if now < starts_at else None,
+        "explanation": "",
+    }
+
+
+def renew(actor: Actor, pks: Iterable[int], explanation: object = "", key: str = "") -> list[ReliefRequest]:
+    """A pending request for each grant, or none at all. With no explanation, each keeps its own."""
+    given = ReliefRenewalSerializer.read({"ids": list(pks), "explanation": explanation})
+    pks, explanation = given["ids"], given["explanation"] or ""
+    with changing(actor) as change:
+        calendar = current_calendar()
+        requests, fresh, obstacles = [], [], []
+        for pk in dict.fromkeys(pks):
+            old, submission = RELIEF.get(actor, pk), submission_of(actor, key, "renewal", pk, explanation)
+            if request := submitted_before(submission):
+                requests.append(request)
+            elif obstacle := why_not_renew(old):
+                obstacles.append(obstacle)
+            else:
+                starts_at, through = renewal_period(old, calendar, change.now)
+                columns = relief_columns(remaining_classes(old), old.parsed_terms, starts_at, through)
+                columns |= {"explanation": explanation or old.explanation, "firm": old.firm}
+                fresh.append(record_request(change, columns, submission, renews=old))
+                requests.append(fresh[-1])
+        if obstacles:
+            raise Conflict(" ".join(["Nothing was renewed.", *obstacles[:10]]))
+        RELIEF.mail_approvers(change, fresh)
+        return requests

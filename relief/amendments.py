@@ -1,0 +1,89 @@
+"""When a grant can be amended or renewed, and when such a request can be approved."""
+
+from datetime import datetime
+
+from core.models.proposals import PENDING
+from relief.models import ReliefRequest
+from relief.models.requests import GRANTED, WITHDRAWN
+from relief.standing import ENDED, end_of_grant, how_it_ends, standing_of
+from widthdesk.engine.proposals import handover
+from widthdesk.values.clock import ONE_DAY, day_of, long_moment
+from widthdesk.values.text import some_of
+from widthdesk.values.trading_days import Cycle, TradingCalendar
+
+
+def why_not_amend(old: ReliefRequest, calendar: TradingCalendar, now: datetime) -> str:
+    if not old.granted:
+        return f"Relief {old.pk} is {old.status}, and only a grant can be amended."
+    if successor := old.amendments.filter(status__in=GRANTED).first():
+        return f"Relief {old.pk} has been replaced by relief {successor.pk}. Amend that one."
+    if standing_of(old, calendar, now) == ENDED:
+        how = "been withdrawn" if how_it_ends(old, calendar) == WITHDRAWN else "expired"
+        return f"Relief {old.pk} has {how}, so there is nothing to replace. Enter a new request."
+    return ""
+
+
+def gap_before(
+    old: ReliefRequest, starts_at: datetime | None, calendar: TradingCalendar, now: datetime
+) -> str:
+    end = end_of_grant(old, calendar)
+    if handover(old.grant.starts_at, starts_at, now) <= end:
+        return ""
+    return f"Relief {old.pk} ends on {long_moment(end)}, which leaves a gap. Start the amendment by then."
+
+
+def why_not_renew(old: ReliefRequest) -> str:
+    if not old.granted:
+        return f"Relief {old.pk} is {old.status}, and only a grant can be renewed."
+    if old.withdrawn_at:
+        return f"Relief {old.pk} is withdrawn or replaced. Enter a new request."
+    if not old.through:
+        return f"Relief {old.pk} has no end, so it needs no renewal."
+    if renewal := live_renewal(old):
+        return f"Relief {old.pk} already has a renewal, relief {renewal.pk}."
+    return ""
+
+
+def live_renewal(old: ReliefRequest) -> ReliefRequest | None:
+    live = (PENDING, *GRANTED)
+    return next((new for new in old.renewals.all() if new.status in live and new.status != WITHDRAWN), None)
+
+
+def renewal_period(
+    old: ReliefRequest, calendar: TradingCalendar, now: datetime
+) -> tuple[datetime | None, Cycle]:
+    """From the grant's end through the next cycle. One that has lapsed starts again at approval."""
+    through = old.parsed_through
+    assert through is not None
+    end = calendar.period_end(through)
+    if end <= now:
+        return None, calendar.cycle_on(day_of(now))
+    return end, calendar.cycle_on(calendar.last_day(through) + ONE_DAY)
+
+
+def why_not_approve(request: ReliefRequest, calendar: TradingCalendar, now: datetime) -> str:
+    """What has happened since a pending request was written that stands in its way."""
+    if calendar.period_end(request.parsed_through) <= (request.starts_at or now):
+        period = calendar.describe(request.parsed_through)
+        return f"Relief {period} would now end before it starts. Edit the period, or cancel the request."
+    old = request.amends
+    obstacle = old and (
+        why_not_amend(old, calendar, now) or gap_before(old, request.starts_at, calendar, now)
+    )
+    return obstacle or _overtaken(request)
+
+
+def _overtaken(request: ReliefRequest) -> str:
+    """A withdrawal must not be undone by a request whose writer couldn't know of it."""
+    old = request.amends or request.renews
+    if old is None:
+        return ""
+    for withdrawal in old.grant.withdrawals.filter(revision__gt=request.seen_revision):
+        restored = [each for each in withdrawal.classes if request.all_classes or each in request.classes]
+        if restored or not withdrawal.classes:
+            what = f"withdrawn for {some_of(restored)}" if restored else "withdrawn or replaced"
+            return (
+                f"Relief {old.pk} was {what} after this request was written. "
+                "Edit the request, if only to confirm it, or cancel it."
+            )
+    return ""

@@ -1,0 +1,49 @@
+"""What the preview routes answer."""
+
+from typing import Any
+
+from rest_framework import serializers as s
+
+from widthdesk.engine.preview import Group
+from widthdesk.values.money import money
+from widthdesk.values.terms import LEAPS, NEAR
+
+
+class PreviewRowSerializer(s.Serializer):
+    phase = s.CharField()
+    series = s.CharField(help_text="`near` or `leaps`.")
+    bids = s.CharField(help_text="In words, such as `under $2`.")
+    first_bid = s.CharField()
+    before = s.CharField()
+    after = s.CharField()
+
+
+class PreviewGroupSerializer(s.Serializer):
+    classes = s.ListField(child=s.CharField(), help_text="Classes with the same figures.")
+    widths = PreviewRowSerializer(many=True, help_text="Only the phases that the relief touches.")
+
+    def to_representation(self, instance: Group) -> dict[str, Any]:
+        widths = [
+            {"phase": table.phase, "series": series, "bids": tier.bids, "first_bid": money(tier.first_bid)}
+            | {"before": money(cells[column].before), "after": money(cells[column].after)}
+            for table in (instance.effect.tables if instance.effect else ())
+            for column, series in enumerate([NEAR, LEAPS])
+            for tier, cells in table.rows
+        ]
+        return super().to_representation({"classes": instance.classes, "widths": widths})
+
+
+class PreviewWarningSerializer(s.Serializer):
+    code = s.CharField(help_text="Such as `widens_nothing`, `overlap`, `unknown_class`, `starts_in_past`.")
+    message = s.CharField()
+    relief = s.IntegerField(allow_null=True)
+
+
+class PreviewSerializer(s.Serializer):
+    at = s.DateTimeField(help_text="Now if the period covers now, else its start.")
+    groups = PreviewGroupSerializer(many=True)
+    warnings = PreviewWarningSerializer(source="cautions", many=True)
+
+
+class FiledPreviewSerializer(PreviewSerializer):
+    version = s.IntegerField(help_text="The version that is shown.")

@@ -1,0 +1,225 @@
+"""What the relief routes read and answer."""
+
+from typing import Any
+
+from django.utils import timezone
+from drf_spectacular.utils import (
+    OpenApiExample,
+    extend_schema_field,
+    extend_schema_serializer,
+)
+from rest_framework import serializers as s
+
+from core.api.fields import Filter, Many, Nested, Text, Whole, YesNo, choice
+from core.api.serializers import Input, ListFilters
+from core.rulebooks import current_rulebook
+from relief.models.requests import STATUSES, relief_columns
+from relief.rows import Row
+from relief.standing import STANDINGS
+from widthdesk.values.clock import day_of, long_moment, parse_moment
+from widthdesk.values.series import parse_symbol
+from widthdesk.values.terms import PHASES, SERIES_WORDS, read_terms
+from widthdesk.values.text import MAX_PROSE, parse_prose
+from widthdesk.values.tiers import MAX_TIERS
+from widthdesk.values.trading_days import parse_through
+
+MAX_CLASSES, MAX_RENEWALS = 10_000, 500
+ENDING_SOON = "ending_soon"
+
+
+def _terms(figure: dict[str, Any], required: list[str]) -> dict[str, Any]:
+    tier = {
+        "type": "object",
+        "description": "`from` and `through` include their edge; `above` and `below` don't.",
+        "properties": dict.fromkeys(["from", "above", "through", "below", "width"], figure),
+        "required": ["width"],
+    }
+    term = {
+        "type": "object",
+        "description": "Has one of `multiple`, `width` and `tiers`.",
+        "properties": {
+            "phases": {"type": "array", "items": {"type": "string", "enum": list(PHASES)}, "minItems": 1},
+            "series": {"type": "string", "enum": list(SERIES_WORDS)},
+            "multiple": figure,
+            "width": figure,
+            "tiers": {"type": "array", "items": tier, "maxItems": MAX_TIERS},
+        },
+        "required": required,
+    }
+    return {"type": "array", "items": term, "minItems": 1, "maxItems": 2 * len(PHASES)}
+
+
+@extend_schema_field(_terms({"type": "string", "format": "decimal"}, ["phases", "series"]))
+class ShownTerms(s.JSONField):
+    pass
+
+
+@extend_schema_field(_terms({"oneOf": [{"type": "string"}, {"type": "number"}]}, ["phases"]))
+class AskedTerms(Nested):
+    pass
+
+
+_TERMS = [{"phases": ["opening"], "series": "all", "multiple": "2"}]
+ASKED = {"classes": ["IBM"], "terms": _TERMS, "through": "2013-03"}
+
+
+class ReliefContentSerializer(Input):
+    classes = Many(
+        Text(parse_symbol), required=False, max_length=MAX_CLASSES, help_text="A root stands for its class."
+    )
+    all_classes = YesNo(help_text="In place of `classes`.")
+    terms = AskedTerms(read_terms)
+    starts = Text(
+        parse_moment, required=False, help_text="A date, a time, or null for the moment of approval."
+    )
+    through = Text(
+        parse_through, required=False, help_text="A cycle (`2013-03`), a last day, or null for no end."
+    )
+    explanation = Text(
+        parse_prose, if_missing="Say why the relief is needed: the circulars demand it.", max_length=MAX_PROSE
+    )
+    firm = Text(lambda value: " ".join(parse_prose(value, 200).split()), required=False, max_length=200)
+
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        """Gives a request's columns."""
+        book, errors = current_rulebook(), {}
+        symbols, starts_at, through = attrs.get("classes") or [], attrs.get("starts"), attrs.get("through")
+        first_moment = starts_at or self.context.get("now") or timezone.now()
+        if book.calendar.period_end(through) <= first_moment:
+            start = f"the start, {long_moment(starts_at)}" if starts_at else "today"
+            errors["through"] = (
+                f"Relief {book.calendar.describe(through)} would end before {start}. "
+                "Give a later end or an earlier start."
+            )
+        if bool(symbols) == bool(attrs.get("all_classes")):
+            errors["classes"] = (
+                "Give a list of classes or all classes, not both." if symbols else "Give at least one."
+            )
+        if errors:
+            raise s.ValidationError(errors)
+        columns = relief_columns(
+            book.classes_of(symbols, day_of(first_moment)), attrs["terms"], starts_at, through
+        )
+        return columns | {name: attrs.get(name) or "" for name in ("explanation", "firm")}
+
+
+class PreviewContentSerializer(ReliefContentSerializer):
+    explanation: Any = Text(str, required=False, allow_null=False, allow_blank=False, help_text="Not read.")
+
+
+class ReliefVersionSerializer(Input):
+    version = Whole(required=False, help_text="409 unless the request is at this version.")
+
+
+# An edit or an amendment is laid over the stored request, and ReliefContentSerializer reads the whole.
+class ReliefEditSerializer(ReliefVersionSerializer, ReliefContentSerializer):
+    pass
+
+
+class ReliefAmendmentSerializer(ReliefContentSerializer):
+    terms = AskedTerms(read_terms, required=False)
+
+
+class ReliefRenewalSerializer(Input):
+    ids = Many(Whole(), min_length=1, max_length=MAX_RENEWALS)
+    explanation = Text(
+        parse_prose, required=False, help_text="By default, each grant's own.", max_length=MAX_PROSE
+    )
+
+
+class ReliefWithdrawalSerializer(Input):
+    reason = Text(parse_prose, if_missing="Say why the relief is withdrawn.", max_length=MAX_PROSE)
+    at = Text(
+        parse_moment,
+        required=False,
+        help_text="A time, past or future, or a date for its start. By default, now.",
+    )
+    # An empty list is refused: it must not come to mean every class.
+    classes = Many(
+        Text(parse_symbol), required=False, min_length=1, max_length=MAX_CLASSES, help_text="By default, all."
+    )
+
+
+class ReliefFilters(ListFilters):
+    status = choice(STATUSES)
+    standing = choice([*STANDINGS, ENDING_SOON])
+    symbol = Filter(parse_symbol, help_text="Relief that names this class, or is for all classes.")
+    q = Filter(help_text="An id, class, circular, firm or words of the explanation. Needs a token.")
+    public = YesNo(help_text="The public list, even with a token.")
+
+
+class RecordedWithdrawalSerializer(s.Serializer):
+    at = s.DateTimeField()
+    classes = s.ListField(child=s.CharField(), help_text="Empty: all of the grant's.")
+    recorded_at = s.DateTimeField()
+    reason = s.CharField(required=False, help_text="Not public.")
+
+
+@extend_schema_field({"type": "string", "enum": list(STATUSES)})
+class Status(s.CharField):
+    pass
+
+
+@extend_schema_field({"type": "string", "enum": [*STANDINGS, None]})
+class Standing(s.CharField):
+    pass
+
+
+_SHOWN = ASKED | {
+    "id": 3,
+    "status": "approved",
+    "standing": "in_force",
+    "version": 1,
+    "all_classes": False,
+    "starts": "2013-03-04T00:00:00-06:00",
+    "last_day": "2013-03-15",
+    "ends_at": "2013-03-16T00:00:00-05:00",
+    "decided_at": "2013-03-04T08:25:10-06:00",
+    **dict.fromkeys(["circular", "amends", "renews", "replaced_by"]),
+    "withdrawals": [],
+}
+
+
+@extend_schema_serializer(examples=[OpenApiExample("A grant, without a token", _SHOWN, response_only=True)])
+class ReliefSerializer(s.Serializer):
+    id = s.IntegerField(source="request.pk", help_text="A grant has its request's id.")
+    status = Status(help_text="`expired` is set when the expiry is recorded, at the next beat.")
+    standing = Standing(allow_null=True, help_text="By the clock. Null unless granted.")
+    version = s.IntegerField(source="request.version")
+    classes = s.ListField(source="request.classes", child=s.CharField())
+    all_classes = s.BooleanField(source="request.all_classes")
+    terms = ShownTerms(source="request.terms")
+    starts = s.DateTimeField(source="starts_at", allow_null=True, help_text="Null: at approval.")
+    through = s.CharField(source="request.parsed_through", allow_null=True)
+    last_day = s.DateField(allow_null=True)
+    ends_at = s.DateTimeField(allow_null=True, help_text="The first moment with no class covered.")
+    circular = s.CharField(allow_null=True, help_text="The circular that granted it, if the desk didn't.")
+    decided_at = s.DateTimeField(source="request.decided_at", allow_null=True)
+    amends = s.IntegerField(source="request.amends_id", allow_null=True)
+    renews = s.IntegerField(source="request.renews_id", allow_null=True)
+    replaced_by = s.IntegerField(source="replaced_by.pk", allow_null=True)
+    withdrawals = RecordedWithdrawalSerializer(many=True)
+    explanation = s.CharField(source="request.explanation", required=False, help_text="Not public.")
+    firm = s.CharField(source="request.firm", required=False, help_text="Not public.")
+    reason = s.CharField(
+        source="request.reason", required=False, help_text="Of a rejection or a cancellation. Not public."
+    )
+    created_at = s.DateTimeField(source="request.created_at", required=False, help_text="Not public.")
+    created_by = s.CharField(
+        source="request.created_by", required=False, allow_null=True, help_text="For staff only."
+    )
+    decided_by = s.CharField(
+        source="request.decided_by", required=False, allow_null=True, help_text="For staff only."
+    )
+
+    def to_representation(self, instance: Row) -> dict[str, Any]:
+        """Leaves out what the context's `viewer` may not see. None is the public."""
+        data, viewer = super().to_representation(instance), self.context["viewer"]
+        if viewer and viewer.is_clerk:
+            return data
+        del data["created_by"], data["decided_by"]
+        if not viewer or viewer.pk != instance.request.created_by_id:
+            del data["explanation"], data["firm"], data["reason"], data["created_at"]
+            for withdrawal in data["withdrawals"]:
+                del withdrawal["reason"]
+        return data

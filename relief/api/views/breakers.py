@@ -1,0 +1,84 @@
+"""Breakers are public, as the exchanges' lists are. Recording and rescinding them takes a clerk."""
+
+from django.http import Http404
+from drf_spectacular.utils import OpenApiResponse, extend_schema
+from rest_framework.permissions import IsAuthenticatedOrReadOnly
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from core.api.exceptions import BODY_ERRORS, refusals
+from core.api.views.base import ApiView, ListView
+from core.models import Role
+from core.rulebooks import current_calendar, current_rulebook
+from relief.actions.breakers import record_breaker, rescind_breaker
+from relief.api.serializers.breakers import (
+    BreakerFilters,
+    BreakerSerializer,
+    RescissionSerializer,
+    TriggerSerializer,
+)
+from relief.breaker_periods import find_breakers, period_of
+from relief.models import Breaker
+
+
+def _found(id: int) -> Breaker:
+    if breaker := Breaker.objects.filter(pk=id).first():
+        return breaker
+    raise Http404(f"There is no breaker {id}. Check the id.")
+
+
+def _answer(breaker: Breaker, status: int = 200) -> Response:
+    return Response(BreakerSerializer(period_of(breaker, current_calendar())).data, status)
+
+
+class BreakerList(ListView):
+    permission_classes = [IsAuthenticatedOrReadOnly]
+    role, filters = Role.CLERK, BreakerFilters
+
+    @extend_schema(
+        operation_id="breakers_list",
+        summary="List breakers, latest trigger first",
+        parameters=[BreakerFilters],
+        responses={200: BreakerSerializer(many=True), **refusals(400, 401, 404)},
+    )
+    def get(self, request: Request) -> Response:
+        book = current_rulebook()
+        page = self.paginate_queryset(find_breakers(book, self.query.get("symbol"), self.query.get("on")))
+        periods = [period_of(breaker, book.calendar) for breaker in page or []]
+        return self.get_paginated_response(BreakerSerializer(periods, many=True).data)
+
+    @extend_schema(
+        summary="Record a breaker",
+        request=TriggerSerializer,
+        responses={
+            201: BreakerSerializer,
+            200: OpenApiResponse(BreakerSerializer, "It was on file already."),
+            **refusals(*BODY_ERRORS, 403),
+        },
+    )
+    def post(self, request: Request) -> Response:
+        breaker, is_new = record_breaker(self.user, **TriggerSerializer.read(request.data))
+        return _answer(breaker, 201 if is_new else 200)
+
+
+class BreakerDetail(ApiView):
+    permission_classes = [IsAuthenticatedOrReadOnly]
+
+    @extend_schema(summary="Read one breaker", responses={200: BreakerSerializer, **refusals(401, 404)})
+    def get(self, request: Request, id: int) -> Response:
+        return _answer(_found(id))
+
+
+class Rescind(ApiView):
+    role = Role.CLERK
+
+    @extend_schema(
+        summary="Rescind a breaker",
+        description="409 if it is over by then.",
+        request=RescissionSerializer,
+        responses={200: BreakerSerializer, **refusals(*BODY_ERRORS, 403, 404, 409)},
+    )
+    def post(self, request: Request, id: int) -> Response:
+        breaker = _found(id)
+        rescind_breaker(self.user, breaker.pk, **RescissionSerializer.read(request.data))
+        return _answer(breaker)

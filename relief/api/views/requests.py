@@ -1,0 +1,225 @@
+"""Requests and grants over HTTP."""
+
+from typing import Any
+
+from django.db.models import Q, prefetch_related_objects
+from django.http import Http404
+from django.utils import timezone
+from drf_spectacular.utils import OpenApiExample, OpenApiParameter, extend_schema
+from rest_framework.permissions import IsAuthenticatedOrReadOnly
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from core.api.exceptions import BODY_ERRORS, refusals
+from core.api.views.base import ApiView, ListView
+from core.api.views.decisions import Decide
+from core.models import Role, User
+from core.models.proposals import APPROVED
+from core.rulebooks import current_calendar
+from core.workflow import Workflow
+from relief import actions
+from relief.api.serializers.previews import FiledPreviewSerializer, PreviewSerializer
+from relief.api.serializers.requests import (
+    ASKED,
+    ENDING_SOON,
+    PreviewContentSerializer,
+    ReliefAmendmentSerializer,
+    ReliefContentSerializer,
+    ReliefEditSerializer,
+    ReliefFilters,
+    ReliefRenewalSerializer,
+    ReliefSerializer,
+    ReliefVersionSerializer,
+    ReliefWithdrawalSerializer,
+)
+from relief.models import ReliefRequest
+from relief.models.requests import WITHDRAWN
+from relief.previews import preview_request
+from relief.rows import Row
+from relief.standing import ending_soon, with_standing
+from relief.workflow import RELIEF
+from widthdesk.exceptions import BadInput
+from widthdesk.values.trading_days import TradingCalendar
+
+IDEMPOTENCY_KEY = OpenApiParameter(
+    "Idempotency-Key",
+    location=OpenApiParameter.HEADER,
+    description="Any text of your own. Sent again with the same body, it gets the first request back.",
+)
+
+
+def example(name: str, body: dict[str, Any]) -> list[OpenApiExample]:
+    return [OpenApiExample(name, body, request_only=True)]
+
+
+NEW_REQUEST = example(
+    "2x at the opening", ASKED | {"starts": "2013-03-04", "explanation": "Takeover bid pending"}
+)
+
+
+def shown(requests: list[ReliefRequest], viewer: User | None, calendar: TradingCalendar | None = None) -> Any:
+    prefetch_related_objects(requests, "grant__withdrawals", "amendments")
+    calendar, now = calendar or current_calendar(), timezone.now()
+    rows = [Row(request, calendar, now) for request in requests]
+    return ReliefSerializer(rows, many=True, context={"viewer": viewer}).data
+
+
+class ReliefView(ApiView):
+    @property
+    def key(self) -> str:
+        return self.request.headers.get("Idempotency-Key", "")
+
+    def respond(self, relief: ReliefRequest, status: int = 200) -> Response:
+        return Response(shown([relief], self.viewer)[0], status)
+
+
+class ReliefList(ReliefView, ListView):
+    permission_classes = [IsAuthenticatedOrReadOnly]
+    filters = ReliefFilters
+
+    @extend_schema(
+        operation_id="relief_list",
+        summary="List relief, newest first",
+        description="Without a token, granted relief only. A requester gets their own, and staff all.",
+        parameters=[ReliefFilters],
+        responses={200: ReliefSerializer(many=True), **refusals(401, 404)},
+    )
+    def get(self, request: Request) -> Response:
+        viewer = None if self.query.get("public") else self.viewer
+        calendar, now = current_calendar(), timezone.now()
+        found = ReliefRequest.objects.visible_to(viewer) if viewer else ReliefRequest.objects.public()
+        if status := self.query.get("status"):
+            due = Q(status=APPROVED, withdrawn_at__isnull=False, withdrawn_at__lte=now)
+            found = found.filter(Q(status=status) | due if status == WITHDRAWN else Q(status=status) & ~due)
+        if standing := self.query.get("standing"):
+            soon = standing == ENDING_SOON
+            found = found.filter(
+                ending_soon(calendar, now) if soon else with_standing(standing, calendar, now)
+            )
+        if symbol := self.query.get("symbol"):
+            found = found.for_symbol(symbol)
+        if text := self.query.get("q"):
+            if viewer is None:
+                raise BadInput({"q": ["The public list has no search. Use symbol, or send a token."]})
+            found = found.search(text, viewer.is_clerk)
+        page = self.paginate_queryset(
+            found.select_related("grant", "created_by", "decided_by").order_by("-pk")
+        )
+        return self.get_paginated_response(shown(list(page or ()), viewer, calendar))
+
+    @extend_schema(
+        summary="Request relief",
+        parameters=[IDEMPOTENCY_KEY],
+        request=ReliefContentSerializer,
+        examples=NEW_REQUEST,
+        responses={201: ReliefSerializer, **refusals(*BODY_ERRORS)},
+    )
+    def post(self, request: Request) -> Response:
+        return self.respond(actions.submit(self.user, request.data, self.key), 201)
+
+
+class ReliefDetail(ReliefView):
+    permission_classes = [IsAuthenticatedOrReadOnly]
+
+    @extend_schema(
+        summary="Read one request or grant", responses={200: ReliefSerializer, **refusals(401, 404)}
+    )
+    def get(self, request: Request, id: int) -> Response:
+        visible = ReliefRequest.objects.public()
+        if self.viewer:
+            visible |= ReliefRequest.objects.visible_to(self.viewer)
+        if relief := visible.filter(pk=id).first():
+            return self.respond(relief)
+        raise Http404(f"There is no relief {id} that you may see. Check the id and the token.")
+
+    @extend_schema(
+        summary="Edit a pending request",
+        description="Raises its version, and bars the editor from approving it.",
+        request=ReliefEditSerializer,
+        examples=example("A later end", {"through": "2013-04"}),
+        responses={200: ReliefSerializer, **refusals(*BODY_ERRORS, 404, 409)},
+    )
+    def patch(self, request: Request, id: int) -> Response:
+        ReliefEditSerializer().refuse_unknown(request.data)
+        changes = dict(request.data)
+        version = ReliefVersionSerializer.read({"version": changes.pop("version", None)})["version"]
+        return self.respond(actions.edit(self.user, id, changes, version))
+
+
+class Amend(ReliefView):
+    @extend_schema(
+        summary="Request an amendment",
+        description="A new request that replaces the grant at approval. Fields left out are the grant's.",
+        parameters=[IDEMPOTENCY_KEY],
+        request=ReliefAmendmentSerializer,
+        examples=example("Add a class", {"classes": ["IBM", "AAPL"], "explanation": "Both report today"}),
+        responses={201: ReliefSerializer, **refusals(*BODY_ERRORS, 404, 409)},
+    )
+    def post(self, request: Request, id: int) -> Response:
+        ReliefAmendmentSerializer().refuse_unknown(request.data)
+        return self.respond(actions.amend(self.user, id, request.data, self.key), 201)
+
+
+class Renew(ReliefView):
+    @extend_schema(
+        summary="Request renewals into the next cycle",
+        description="A pending request for each grant, in the same order, or none at all.",
+        parameters=[IDEMPOTENCY_KEY],
+        request=ReliefRenewalSerializer,
+        examples=example("Two grants", {"ids": [1, 2], "explanation": "Still volatile"}),
+        responses={201: ReliefSerializer(many=True), **refusals(*BODY_ERRORS, 404, 409)},
+    )
+    def post(self, request: Request) -> Response:
+        body = ReliefRenewalSerializer.read(request.data)
+        renewals = actions.renew(self.user, body["ids"], body.get("explanation"), self.key)
+        return Response(shown(renewals, self.user), 201)
+
+
+class DecideRequest(Decide):
+    role = RELIEF.role
+    summaries = ("Approve a request", "Reject a request", "Cancel a pending request")
+    schema_name, answer_serializer = "Relief", ReliefSerializer
+
+    def find(self) -> tuple[Workflow[Any], int]:
+        return RELIEF, self.kwargs["id"]
+
+    def answer(self, workflow: Workflow[Any], proposal: ReliefRequest) -> Any:
+        return shown([proposal], self.user)[0]
+
+
+class Withdraw(ReliefView):
+    role = Role.APPROVER
+
+    @extend_schema(
+        summary="Withdraw a grant",
+        description="It stays `approved` while any class is covered. 409 if nothing would change.",
+        request=ReliefWithdrawalSerializer,
+        examples=example("At a stated time", {"reason": "The bid has closed", "at": "2013-03-06 10:15"}),
+        responses={200: ReliefSerializer, **refusals(*BODY_ERRORS, 403, 404, 409)},
+    )
+    def post(self, request: Request, id: int) -> Response:
+        return self.respond(actions.withdraw(self.user, id, **ReliefWithdrawalSerializer.read(request.data)))
+
+
+class PreviewOfContent(ApiView):
+    @extend_schema(
+        operation_id="relief_preview_content",
+        summary="Preview relief without filing it",
+        request=PreviewContentSerializer,
+        examples=NEW_REQUEST,
+        responses={200: PreviewSerializer, **refusals(*BODY_ERRORS)},
+    )
+    def post(self, request: Request) -> Response:
+        unsaved = ReliefRequest(**PreviewContentSerializer.read(request.data))
+        return Response(PreviewSerializer(preview_request(self.user, unsaved)).data)
+
+
+class PreviewOfRequest(ApiView):
+    @extend_schema(
+        summary="See what a request would do, or what a grant does",
+        responses={200: FiledPreviewSerializer, **refusals(401, 404)},
+    )
+    def get(self, request: Request, id: int) -> Response:
+        relief = RELIEF.get(self.user, id)
+        preview = vars(preview_request(self.user, relief)) | {"version": relief.version}
+        return Response(FiledPreviewSerializer(preview).data)

@@ -1,0 +1,57 @@
+"""When recorded breakers run, for the desk's lists."""
+
+from datetime import date, datetime
+from typing import NamedTuple
+
+from django.db.models import F, Q, QuerySet
+from django.utils import timezone
+
+from relief.models import Breaker
+from widthdesk.engine.rulebook import Rulebook
+from widthdesk.values.clock import ONE_DAY, day_of, end_of, start_of
+from widthdesk.values.trading_days import TradingCalendar
+
+STATUSES = ("upcoming", "in_force", "ended", "rescinded")
+
+
+class Period(NamedTuple):
+    breaker: Breaker
+    ends_at: datetime
+    rescinded_at: datetime | None
+
+    @property
+    def never_applied(self) -> bool:
+        return self.ends_at <= self.breaker.triggered_at
+
+    @property
+    def last_day(self) -> date:
+        """Of a breaker that runs its full course, and so ends at midnight."""
+        return day_of(self.ends_at) - ONE_DAY
+
+    @property
+    def status(self) -> str:
+        now = timezone.now()
+        if self.never_applied or self.ends_at <= now:
+            return "rescinded" if self.rescinded_at else "ended"
+        return "in_force" if self.breaker.triggered_at <= now else "upcoming"
+
+
+def period_of(breaker: Breaker, calendar: TradingCalendar) -> Period:
+    rescinded_at = min((rescission.at for rescission in breaker.rescissions.all()), default=None)
+    ends_at = calendar.breaker_end(day_of(breaker.triggered_at))
+    return Period(breaker, min(ends_at, rescinded_at or ends_at), rescinded_at)
+
+
+def find_breakers(book: Rulebook, symbol: str | None, day: date | None) -> QuerySet[Breaker]:
+    """Latest first. With `day`, those that run at some moment of it."""
+    breakers = Breaker.objects.order_by("-triggered_at", "-id")
+    if symbol:
+        breakers = breakers.filter(symbol=book.class_on(symbol, day or timezone.localdate()).symbol)
+    if day:
+        first = day - ONE_DAY
+        while not book.calendar.is_open(first):
+            first -= ONE_DAY
+        breakers = breakers.filter(triggered_at__gte=start_of(first), triggered_at__lt=end_of(day))
+        over = Q(rescissions__at__lte=start_of(day)) | Q(rescissions__at__lte=F("triggered_at"))
+        breakers = breakers.exclude(over)
+    return breakers.prefetch_related("rescissions")

@@ -1,0 +1,111 @@
+"""Stores grants and withdrawals. The caller has had them approved."""
+
+from datetime import datetime
+from typing import Any
+
+from core.actors import user_of
+from core.changes import Change
+from core.models.proposals import APPROVED, PENDING
+from relief.models import Grant, ReliefRequest, Withdrawal
+from relief.models.requests import WITHDRAWN, relief_columns
+from relief.standing import ENDED, how_it_ends, standing_of, withdrawn_classes
+from widthdesk.engine.facts import Facts
+from widthdesk.engine.facts import Grant as GrantFact
+from widthdesk.values.clock import NEVER, iso
+from widthdesk.values.trading_days import TradingCalendar
+
+
+def record_relief(
+    change: Change,
+    calendar: TradingCalendar,
+    facts: Facts,
+    why_ended: str,
+    request: ReliefRequest | None = None,
+) -> None:
+    """Stores the grants and withdrawals among an approval's facts.
+
+    A grant without a `request` is one that a circular prints, and is given one. `why_ended` is the reason
+    for each earlier grant that the facts end.
+    """
+    for grant in facts.grants:
+        owner = request or _request_for_printed(change, grant)
+        _record_grant(change, owner, grant)
+        for each in facts.withdrawals:
+            if each.grant_id == grant.id:
+                reason = f"Taken over from relief {each.taken_from}."
+                record_withdrawal(change, owner, calendar, each.at, sorted(each.classes), reason)
+    for each in facts.withdrawals:
+        if each.taken_from is None:
+            ended, successor = ReliefRequest.objects.get(pk=each.grant_id), request.pk if request else None
+            record_withdrawal(change, ended, calendar, each.at, sorted(each.classes), why_ended, successor)
+
+
+def _columns(grant: GrantFact) -> dict[str, Any]:
+    return relief_columns(grant.classes, grant.terms, grant.starts_at, grant.through)
+
+
+def _request_for_printed(change: Change, grant: GrantFact) -> ReliefRequest:
+    return ReliefRequest.objects.create(
+        **_columns(grant),
+        explanation=f"Granted by {grant.circular}.",
+        status=APPROVED,
+        created_at=grant.recorded_at,
+        decided_at=grant.recorded_at,
+        decided_by=user_of(change.actor),
+    )
+
+
+def _record_grant(change: Change, request: ReliefRequest, fact: GrantFact) -> None:
+    grant = Grant.objects.create(request=request, circular=fact.circular, **_columns(fact), **change.stamp())
+    public = grant_data(grant) | {"amends": request.amends_id, "renews": request.renews_id}
+    before = None if fact.circular else {"status": PENDING}
+    change.audit(
+        "relief.approved", grant.pk, before, {"status": APPROVED, "version": request.version} | public
+    )
+    change.announce("relief.approved", grant.pk, public)
+
+
+def grant_data(grant: Grant) -> dict[str, Any]:
+    return {
+        "classes": grant.classes,
+        "all_classes": grant.all_classes,
+        "terms": grant.terms,
+        "starts": iso(grant.starts_at),
+        "through": grant.through or None,
+        "circular": grant.circular or None,
+    }
+
+
+def record_withdrawal(
+    change: Change,
+    request: ReliefRequest,
+    calendar: TradingCalendar,
+    at: datetime,
+    classes: list[str],
+    reason: str,
+    replaced_by: int | None = None,
+) -> None:
+    """No classes means all of the grant's."""
+    before = {"status": request.status}
+    Withdrawal.objects.create(grant=request.grant, at=at, classes=classes, reason=reason, **change.stamp())
+    by_name = withdrawn_classes(request)
+    last_class_ends = max((by_name.get(symbol, NEVER) for symbol in request.classes), default=NEVER)
+    end = min(request.withdrawn_at or NEVER, last_class_ends, NEVER if classes else at)
+    if end < NEVER:
+        request.withdrawn_at = end
+        if (
+            standing_of(request, calendar, change.now) == ENDED
+            and how_it_ends(request, calendar) == WITHDRAWN
+        ):
+            request.status = WITHDRAWN
+        request.save(update_fields=["withdrawn_at", "status"])
+    public = {
+        "at": iso(at),
+        "classes": classes or request.classes,
+        "all_classes": request.all_classes and not classes,
+        "replaced_by": replaced_by,
+    }
+    change.audit(
+        "relief.withdrawn", request.pk, before, {"status": request.status, "reason": reason} | public
+    )
+    change.announce("relief.withdrawn", request.pk, public)

@@ -1,0 +1,60 @@
+"""The desk's pages of breakers."""
+
+from django.contrib import messages
+from django.core.paginator import Paginator
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils import timezone
+
+from core.forms.base import UploadForm, posted
+from core.models import Role
+from core.permissions import role_required, signed_in_user
+from core.rulebooks import current_calendar, current_rulebook
+from relief.actions.breakers import import_breakers
+from relief.breaker_periods import find_breakers, period_of
+from relief.forms.breakers import RecordForm, RescindForm, SearchForm
+from relief.models import Breaker
+from widthdesk.importing.short_sale_list import read_breaker_list
+
+
+@role_required(Role.CLERK)
+def breaker_list(request: HttpRequest) -> HttpResponse:
+    record = RecordForm(posted(request))
+    if record.submit(request):
+        return redirect(request.path)
+    search, book = SearchForm(request.GET), current_rulebook()
+    if search.is_valid():
+        breakers = find_breakers(book, search.cleaned_data["q"], search.cleaned_data["on"])
+    else:
+        breakers = Breaker.objects.none().order_by("id")
+    page = Paginator(breakers, 50).get_page(request.GET.get("page"))
+    context = {
+        "record": record,
+        "search": search,
+        "form": UploadForm(),
+        "page": page,
+        "periods": [period_of(breaker, book.calendar) for breaker in page],
+        "today": timezone.localdate(),
+    }
+    return render(request, "relief/breakers/list.html", context)
+
+
+@role_required(Role.CLERK)
+def breaker_detail(request: HttpRequest, pk: int) -> HttpResponse:
+    breaker = get_object_or_404(Breaker, pk=pk)
+    form = RescindForm(posted(request), initial={"breaker": breaker})
+    if form.submit(request):
+        return redirect(request.path)
+    context = {"form": form, "breaker": breaker, "period": period_of(breaker, current_calendar())}
+    return render(request, "relief/breakers/breaker.html", context)
+
+
+@role_required(Role.CLERK)
+def import_list(request: HttpRequest) -> HttpResponse:
+    form, notes = UploadForm.of(request), []
+    if listed := form.read(read_breaker_list):
+        outcome = import_breakers(signed_in_user(request), listed)
+        messages.success(request, outcome.summary)
+        if not (notes := outcome.notes):
+            return redirect("desk-breakers")
+    return render(request, "relief/breakers/import.html", {"form": form, "notes": notes})

@@ -1,0 +1,69 @@
+"""The desk's first page: what awaits a decision, what ends soon, and what is in force."""
+
+from datetime import datetime
+from typing import Any
+
+from django.core.paginator import Paginator
+from django.db.models import Q
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils import timezone
+
+from core import registry
+from core.models import Role
+from core.models.proposals import PENDING
+from core.permissions import role_required, signed_in_user
+from core.rulebooks import current_calendar
+from relief.forms.requests import ENDING, EVERYTHING, TITLES, QueueForm
+from relief.models import ReliefRequest
+from relief.rows import Row
+from relief.standing import ENDED, IN_FORCE, UPCOMING, ending_soon, with_standing
+from relief.workflow import RELIEF
+from widthdesk.values.trading_days import TradingCalendar
+
+OVERVIEW = (PENDING, ENDING, IN_FORCE, UPCOMING)
+IN_OVERVIEW, ON_A_PAGE = 15, 100
+
+
+@role_required(Role.REQUESTER)
+def queue(request: HttpRequest) -> HttpResponse:
+    user, form = signed_in_user(request), QueueForm(request.GET)
+    if not form.is_valid():
+        return render(request, "relief/queue.html", {"form": form}, status=400)
+    text, show, phase = (form.cleaned_data[name] for name in ("q", "show", "phase"))
+    calendar, now = current_calendar(), timezone.now()
+    found = ReliefRequest.objects.visible_to(user).select_related("grant", "created_by")
+    found = found.prefetch_related("amendments", "renewals", "grant__withdrawals")
+    if text:
+        found = found.search(text, user.is_clerk)
+    if phase:
+        found = found.filter(terms__icontains=f'"{phase}"')
+
+    def section(name: str, size: int, number: str | None = None) -> dict[str, Any]:
+        # Whoever has waited longest comes first.
+        order = {PENDING: ("pk",), ENDING: ("through", "pk")}.get(name, ("-pk",))
+        page = Paginator(found.filter(_filter(name, calendar, now)).order_by(*order), size).get_page(number)
+        rows = [Row(each, calendar, now) for each in page]
+        renewable = [row.request.pk for row in rows if row.renewable]
+        return {"name": name, "title": TITLES[name], "page": page, "rows": rows, "renewable": renewable}
+
+    overview = not (show or text)
+    sections = (
+        [section(name, IN_OVERVIEW) for name in OVERVIEW]
+        if overview
+        else [section(show or EVERYTHING, ON_A_PAGE, request.GET.get("page"))]
+    )
+    context: dict[str, Any] = {"form": form, "sections": sections, "overview": overview}
+    if overview and user.is_clerk:
+        others = (workflow for workflow in registry.workflows.values() if workflow is not RELIEF)
+        counts = ((each, each.visible_to(user).filter(status=PENDING).count()) for each in others)
+        context["also_pending"] = [(workflow, count) for workflow, count in counts if count]
+    return render(request, "relief/queue.html", context)
+
+
+def _filter(name: str, calendar: TradingCalendar, now: datetime) -> Q:
+    if name == ENDING:
+        return ending_soon(calendar, now)
+    if name in (IN_FORCE, UPCOMING, ENDED):
+        return with_standing(name, calendar, now)
+    return Q() if name == EVERYTHING else Q(status=name)

@@ -1,0 +1,158 @@
+"""The desk's pages for writing, withdrawing and renewing relief. core.views.decisions has the review."""
+
+from collections.abc import Callable
+from datetime import datetime
+from typing import Any
+
+from django.contrib import messages
+from django.db.models import QuerySet
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils import timezone
+
+from core.forms.base import posted
+from core.models import Role, User
+from core.permissions import role_required, signed_in_user
+from core.rulebooks import current_calendar
+from core.views.decisions import review
+from relief import actions
+from relief.actions.requests import amendment_data
+from relief.amendments import renewal_period, why_not_amend, why_not_renew
+from relief.api.serializers.requests import MAX_RENEWALS
+from relief.forms.requests import RenewalForm, RequestForm, WithdrawalForm
+from relief.models import ReliefRequest
+from relief.previews import preview_request
+from relief.rows import Row
+from relief.standing import remaining_scope
+from relief.workflow import RELIEF
+from widthdesk.values.text import whole_number_or_none
+from widthdesk.values.trading_days import TradingCalendar
+
+
+@role_required(Role.REQUESTER)
+def new_request(request: HttpRequest) -> HttpResponse:
+    user = signed_in_user(request)
+    form = RequestForm(posted(request), classes=request.GET.get("classes", ""), firm=user.firm)
+    context = {"title": "New relief request", "verb": "Send for approval"}
+    return _write(request, form, context, lambda: actions.submit(user, form.asked, form.cleaned_data["key"]))
+
+
+@role_required(Role.REQUESTER)
+def edit(request: HttpRequest, pk: int) -> HttpResponse:
+    user = signed_in_user(request)
+    relief = RELIEF.get(user, pk)
+    if not relief.pending and request.method != "POST":
+        return review(request, RELIEF, pk, f"Relief {pk} is {relief.status}, so it can't be edited.", 409)
+    form = RequestForm(posted(request), relief.as_input(), version=relief.version)
+    context = {"title": f"Edit relief {pk}", "verb": "Save", "editing": relief, "back": relief}
+    context |= {"amends": relief.amends, "renews": relief.renews}
+    return _write(
+        request, form, context, lambda: actions.edit(user, pk, form.asked, form.cleaned_data["version"])
+    )
+
+
+@role_required(Role.REQUESTER)
+def amend(request: HttpRequest, pk: int) -> HttpResponse:
+    user, now = signed_in_user(request), timezone.now()
+    old = RELIEF.get(user, pk)
+    obstacle = why_not_amend(old, current_calendar(), now)
+    if obstacle and not (request.method == "POST" and old.granted):
+        return review(request, RELIEF, pk, obstacle, 409)
+    form = RequestForm(posted(request), amendment_data(old, now))
+    context = {"title": f"Amend relief {pk}", "verb": "Send for approval", "amends": old, "back": old}
+    return _write(
+        request, form, context, lambda: actions.amend(user, pk, form.asked, form.cleaned_data["key"])
+    )
+
+
+def _write(
+    request: HttpRequest, form: RequestForm, context: dict[str, Any], act: Callable[[], ReliefRequest]
+) -> HttpResponse:
+    if "preview" in request.POST:
+        # Without JavaScript, the preview is a button. The explanation can wait.
+        form.errors.pop("explanation", None)
+    elif relief := form.attempt(act):
+        if relief.pending:
+            messages.success(request, f"Relief {relief.pk} is saved, and awaits a second person's approval.")
+        return redirect(relief)
+    earlier = (context.get(name) for name in ("amends", "renews", "editing"))
+    context |= {"form": form, **_form_preview(signed_in_user(request), form, *earlier)}
+    return render(request, "relief/form.html", context, status=form.status)
+
+
+@role_required(Role.APPROVER)
+def withdraw(request: HttpRequest, pk: int) -> HttpResponse:
+    user = signed_in_user(request)
+    relief = RELIEF.get(user, pk)
+    if not relief.granted:
+        return review(
+            request, RELIEF, pk, f"Relief {pk} is {relief.status}: only a grant can be withdrawn.", 409
+        )
+    form = WithdrawalForm(posted(request))
+    if form.attempt(lambda: actions.withdraw(user, pk, **form.cleaned_data)):
+        messages.success(request, f"The withdrawal of relief {pk} is recorded.")
+        return redirect(relief)
+    context = {"relief": relief, "row": Row(relief, current_calendar(), timezone.now()), "form": form}
+    return render(request, "relief/withdraw.html", context, status=form.status)
+
+
+@role_required(Role.REQUESTER)
+def renew(request: HttpRequest) -> HttpResponse:
+    user, form = signed_in_user(request), RenewalForm(posted(request))
+    ticked = (request.POST if form.is_bound else request.GET).getlist("id")
+    pks = list(filter(None, map(whole_number_or_none, ticked)))
+    if not 0 < len(pks) <= MAX_RENEWALS:
+        messages.warning(request, f"Tick the grants to renew: at least one, and at most {MAX_RENEWALS}.")
+        return redirect("desk")
+    if renewals := form.attempt(lambda: actions.renew(user, pks, **form.cleaned_data)):
+        count = "The renewal awaits" if len(renewals) == 1 else f"{len(renewals)} renewals await"
+        messages.success(request, f"{count} a second person's approval.")
+        return redirect(renewals[0] if len(renewals) == 1 else "desk")
+    grants = RELIEF.visible_to(user).filter(pk__in=pks).select_related("grant").order_by("pk")
+    calendar, now = current_calendar(), timezone.now()
+    plans = [_plan(old, calendar, now) for old in grants.prefetch_related("renewals", "grant__withdrawals")]
+    context = {
+        "form": form,
+        "plans": plans,
+        "ids": [plan["old"].pk for plan in plans if "obstacle" not in plan],
+    }
+    return render(request, "relief/renew.html", context, status=form.status)
+
+
+def _plan(old: ReliefRequest, calendar: TradingCalendar, now: datetime) -> dict[str, Any]:
+    if obstacle := why_not_renew(old):
+        return {"old": old, "obstacle": obstacle}
+    starts_at, through = renewal_period(old, calendar, now)
+    classes = remaining_scope(old, most=30)
+    return {"old": old, "classes": classes, "starts_at": starts_at, "end": calendar.describe(through)}
+
+
+@role_required(Role.REQUESTER)
+def live_preview(request: HttpRequest) -> HttpResponse:
+    def find(among: QuerySet[ReliefRequest], name: str) -> ReliefRequest | None:
+        pk = whole_number_or_none(request.GET.get(name))
+        return among.filter(pk=pk).first() if pk else None
+
+    user, grants = signed_in_user(request), ReliefRequest.objects.public()
+    earlier = find(grants, "amends"), find(grants, "renews"), find(RELIEF.visible_to(user), "editing")
+    context = _form_preview(user, RequestForm(request.POST), *earlier)
+    return render(request, "relief/preview/of_form.html", context)
+
+
+def _form_preview(
+    viewer: User,
+    form: RequestForm,
+    amends: ReliefRequest | None,
+    renews: ReliefRequest | None,
+    editing: ReliefRequest | None,
+) -> dict[str, Any]:
+    if not form.is_bound:
+        form = RequestForm(form.initial)
+    problems = form.width_errors()
+    if unsaved := form.relief:
+        unsaved.amends, unsaved.renews = amends, renews
+        if editing and not editing.granted:
+            unsaved.pk, unsaved.created_at = editing.pk, editing.created_at
+        return {"preview": preview_request(viewer, unsaved)}
+    started = form.data.get("classes", "").strip() or form.data.get("all_classes")
+    return {"problems": problems if started else []}

@@ -1,0 +1,146 @@
+"""What the writer and the approver of a request should notice. None of it bars approval."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import datetime
+
+from core.models import User
+from core.models.proposals import PENDING
+from core.workflow import Caution
+from relief.amendments import live_renewal
+from relief.models import ReliefRequest
+from relief.standing import remaining_classes, withdrawn_classes
+from widthdesk.documents.parts import WIDTHS
+from widthdesk.engine.active_relief import breakers_during, grants_during
+from widthdesk.engine.facts import OptionClass, Withdrawal
+from widthdesk.engine.preview import Group
+from widthdesk.engine.proposals import handover
+from widthdesk.engine.rulebook import Rulebook
+from widthdesk.values.clock import INSTANT, NEVER, day_of, long_moment, start_of
+from widthdesk.values.dates import long_date
+from widthdesk.values.listings import INDEX
+from widthdesk.values.terms import Term
+from widthdesk.values.text import some_of
+
+MOST_OVERLAPS = 5
+
+
+@dataclass(frozen=True)
+class Plan:
+    """A request as its warnings see it. In `book`, the grant that it amends has already ended."""
+
+    book: Rulebook
+    viewer: User
+    request: ReliefRequest
+    classes: list[OptionClass]
+    groups: list[Group]
+    now: datetime
+    starts_at: datetime
+    ends_at: datetime
+    kept_withdrawals: list[Withdrawal]
+
+
+def cautions_for(plan: Plan) -> list[Caution]:
+    overlaps = [*_granted_overlaps(plan), *_pending_overlaps(plan)]
+    if more := overlaps[MOST_OVERLAPS:]:
+        ids = some_of([str(each.relief) for each in more], 10)
+        overlaps[MOST_OVERLAPS:] = [Caution("overlap", f"It also overlaps relief {ids}.")]
+    return [
+        *_about_classes(plan),
+        *_about_effect(plan),
+        *_about_earlier(plan),
+        *overlaps,
+        *_about_period(plan),
+    ]
+
+
+def _about_classes(plan: Plan) -> Iterator[Caution]:
+    if unknown := [each.symbol for each in plan.classes if not each.listed]:
+        advice = "Check the spelling. An unlisted class is answered as an ordinary stock."
+        yield Caution("unknown_class", f"Not in the class directory: {some_of(unknown, 30)}. {advice}")
+    first = max(plan.now, plan.starts_at)
+    stocks = [each.symbol for each in plan.classes if each.kind != INDEX and first < plan.ends_at]
+    if broken := [symbol for symbol in stocks if breakers_during(plan.book, symbol, first, first, NEVER)]:
+        advice = "The tables leave it out; while it lasts, a multiple applies on top of it."
+        yield Caution("breaker", f"A short sale breaker is running on {some_of(broken)}. {advice}")
+
+
+def _about_effect(plan: Plan) -> Iterator[Caution]:
+    weak: dict[tuple[Term, str], list[str]] = defaultdict(list)
+    for effect, classes in plan.groups:
+        if effect is None:
+            yield Caution("no_circular", f"No circular on file covers {some_of(classes)} at the start.")
+            continue
+        for term in effect.idle:
+            weak[term, ": the circular already allows as much"] += classes
+        for term in effect.masked:
+            weak[term, " for as long as other relief, already as wide, lasts"] += classes
+    for (term, why), classes in weak.items():
+        yield Caution("widens_nothing", f"“{term}” widens nothing for {some_of(classes)}{why}.")
+
+
+def _about_earlier(plan: Plan) -> Iterator[Caution]:
+    old, classes = plan.request.amends or plan.request.renews, set(plan.request.classes)
+    if old is None:
+        return
+    if plan.request.amends:
+        at = handover(old.grant.starts_at, plan.request.starts_at, plan.now)
+        when = f"on {long_moment(at)}" if at > plan.now else "at approval"
+        terms = "; ".join(map(str, old.parsed_terms))
+        yield Caution("replaces", f"It ends relief {old.pk} ({terms}) {when}.", old.pk)
+        if renewal := live_renewal(old):
+            yield Caution("renewed", f"Relief {old.pk} has a renewal, which this doesn't change.", renewal.pk)
+    elif old.withdrawn_at:
+        yield Caution("restores", f"It renews relief {old.pk}, which was withdrawn or replaced.", old.pk)
+    for withdrawal in plan.kept_withdrawals:
+        message = f"It stays withdrawn {withdrawal}, as relief {old.pk} is."
+        yield Caution("keeps_withdrawal", f"{message} Only a new request undoes that.", old.pk)
+    kept = {symbol for withdrawal in plan.kept_withdrawals for symbol in withdrawal.classes}
+    if restored := [symbol for symbol in withdrawn_classes(old) if symbol in classes and symbol not in kept]:
+        message = f"It covers {some_of(restored, 30)} again, for which relief {old.pk} was withdrawn."
+        yield Caution("restores", message, old.pk)
+    if plan.request.amends and classes:
+        dropped = some_of([symbol for symbol in remaining_classes(old, at) if symbol not in classes], 30)
+        if dropped := "every other class" if old.all_classes else dropped:
+            yield Caution("drops", f"Relief {old.pk} ends, with nothing in its place, for {dropped}.", old.pk)
+
+
+def _granted_overlaps(plan: Plan) -> Iterator[Caution]:
+    shared = defaultdict(list)
+    for symbol in plan.request.classes or plan.book.grants:
+        for grant, _ in grants_during(plan.book, symbol, plan.starts_at, plan.ends_at - INSTANT, NEVER):
+            shared[grant.id].append(symbol)
+    calendar = plan.book.calendar
+    for pk, symbols in sorted(shared.items()):
+        grant = plan.book.grants_by_id[pk]
+        terms = "; ".join(map(str, grant.terms))
+        classes = some_of(symbols) if grant.classes or plan.request.classes else "all classes"
+        message = f"It overlaps relief {pk} for {classes} ({terms}, {calendar.describe(grant.through)})."
+        yield Caution("overlap", f"{message} Grants never add up: the widest applies.", pk)
+
+
+def _pending_overlaps(plan: Plan) -> Iterator[Caution]:
+    calendar, classes = plan.book.calendar, set(plan.request.classes)
+    pending = ReliefRequest.objects.visible_to(plan.viewer).filter(status=PENDING)
+    for other in pending.exclude(pk=plan.request.pk or 0).order_by("pk"):
+        start, end = other.starts_at or plan.now, calendar.period_end(other.parsed_through)
+        shared = [symbol for symbol in other.classes if not classes or symbol in classes]
+        if start < plan.ends_at and plan.starts_at < end and (shared or other.all_classes):
+            message = (
+                f"Relief {other.pk}, which is pending, also asks for {some_of(shared) or 'all classes'}."
+            )
+            yield Caution("pending_overlap", message, other.pk)
+
+
+def _about_period(plan: Plan) -> Iterator[Caution]:
+    if plan.starts_at < plan.now:
+        advice = "That is allowed, and changes the answers for that time from now on."
+        yield Caution("starts_in_past", f"It starts in the past, on {long_moment(plan.starts_at)}. {advice}")
+    if plan.ends_at == NEVER:
+        yield Caution("no_end", "It has no end: it goes on until someone withdraws it.")
+    for circular in plan.book.edition(NEVER).chains[WIDTHS].circulars:
+        effective = circular.document.effective
+        if day_of(plan.starts_at) < effective and start_of(effective) < plan.ends_at:
+            advice = "From then, this relief counts only where it is wider than the new table."
+            yield Caution("new_circular", f"{circular.number} holds from {long_date(effective)}. {advice}")

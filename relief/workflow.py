@@ -1,0 +1,81 @@
+"""Relief requests in the approval workflow."""
+
+from datetime import datetime
+from typing import Any
+
+from django.db.models import QuerySet
+
+from core.actors import Actor
+from core.changes import Change
+from core.exceptions import Conflict
+from core.models import Role, User
+from core.models.proposals import PENDING
+from core.rulebooks import current_calendar
+from core.workflow import Caution, Workflow
+from relief.amendments import why_not_amend, why_not_approve
+from relief.grants import record_relief
+from relief.models import ReliefRequest
+from relief.previews import preview_request
+from relief.rows import Row
+from widthdesk.engine.facts import Facts
+from widthdesk.engine.rulebook import Rulebook
+from widthdesk.values.clock import long_moment
+from widthdesk.values.text import some_of
+
+
+class ReliefWorkflow(Workflow[ReliefRequest]):
+    model, kind, record_type = ReliefRequest, "relief", "relief"
+    noun, plural = "relief request", "relief requests"
+    template, list_page = "relief/record.html", "desk"
+    role, rank = Role.REQUESTER, 0
+
+    def visible_to(self, actor: Actor) -> QuerySet[ReliefRequest]:
+        return ReliefRequest.objects.visible_to(actor)
+
+    def title(self, proposal: ReliefRequest) -> str:
+        return f"Relief {proposal.pk} for {proposal.scope}"
+
+    def describe(self, proposal: ReliefRequest, scope: str = "") -> list[str]:
+        start = long_moment(proposal.start) if proposal.start else "approval"
+        return [
+            f"Relief {proposal.pk}: {scope or some_of(proposal.classes, 50) or 'all classes'}",
+            *map(str, proposal.parsed_terms),
+            f"From {start} {current_calendar().describe(proposal.parsed_through)}",
+        ]
+
+    def starts_at(self, proposal: ReliefRequest) -> datetime | None:
+        return proposal.start
+
+    def check(self, proposal: ReliefRequest, book: Rulebook, now: datetime) -> None:
+        if obstacle := why_not_approve(proposal, book.calendar, now):
+            raise Conflict(obstacle)
+
+    def facts(self, proposal: ReliefRequest, book: Rulebook, now: datetime) -> Facts:
+        return proposal.facts(book, now)
+
+    def store(self, change: Change, proposal: ReliefRequest, book: Rulebook, facts: Facts) -> None:
+        record_relief(change, book.calendar, facts, f"Replaced by relief {proposal.pk}.", proposal)
+        if (old := proposal.amends) and old.created_by != proposal.created_by:
+            self.mail_writers(change, old, f"replaced by relief {proposal.pk}")
+
+    def warnings(self, proposal: ReliefRequest, viewer: User) -> list[Caution]:
+        return preview_request(viewer, proposal).cautions
+
+    def outcome(self, proposal: ReliefRequest) -> tuple[str, str]:
+        return f"Relief {proposal.pk} is {proposal.status}.", proposal.get_absolute_url()
+
+    def review(self, proposal: ReliefRequest, viewer: User, book: Rulebook, now: datetime) -> dict[str, Any]:
+        row = Row(proposal, book.calendar, now)
+        context: dict[str, Any] = {"relief": proposal, "row": row}
+        if proposal.pending or (proposal.granted and not row.void):
+            context["preview"] = preview_request(viewer, proposal)
+        if proposal.granted:
+            context |= {
+                "amendable": not why_not_amend(proposal, book.calendar, now),
+                "withdrawals": proposal.grant.withdrawals.order_by("at", "pk"),
+                "amendments": self.visible_to(viewer).filter(amends=proposal, status=PENDING),
+            }
+        return context
+
+
+RELIEF = ReliefWorkflow()

@@ -1,0 +1,78 @@
+import pytest
+
+from lookup.api.serializers import checks as schema
+from lookup.models import NeedReport, QuoteCheck
+from tests.lookup.checks.test_uploads import a_file, work
+from tests.widthdesk.quotes.checking import QUOTES
+
+
+def send(client, data=QUOTES, **fields):
+    return client.post("/api/v1/checks/", {"file": a_file(data), **fields}, format="multipart")
+
+
+def test_a_guest_follows_a_check_with_the_key_they_were_given(api):
+    answer = send(api(), keep=["firm"], column=["phase="])
+    assert (answer.status_code, answer.json()["state"]) == (202, "waiting")
+    url, key = answer["Location"], {"X-Check-Key": answer.json()["key"]}
+    work()
+    assert api().get(url).status_code == api().get(url, headers={"X-Check-Key": "other"}).status_code == 404
+    check = api().get(url, headers=key).json()
+    assert check["summary"]["verdicts"]["ok"] == 3
+    assert (
+        api().get(check["result_url"], headers=key | {"Accept": "text/csv"}).getvalue().count(b"North") == 2
+    )
+    assert api().delete(url, headers=key).status_code == 204
+    assert not QuoteCheck.objects.exists()
+
+
+def test_an_answer_has_exactly_the_fields_of_its_schema(api, requester):
+    client = api(requester)
+    url = send(client, QUOTES + "IBM,never,opening,1,2,x\nZZZ,2013-02-01,opening,1,1,x\nThe end of it\n")[
+        "Location"
+    ]
+    work()
+    check = client.get(url).json()
+    assert all(
+        value
+        for value in check["summary"].values()
+        if isinstance(value, list) and value != check["summary"]["notes"]
+    )
+    assert schema.Check(check).data == check
+
+
+@pytest.mark.parametrize(
+    ("fields", "named"),
+    [
+        ({"at": "soon"}, "at"),
+        ({"phaze": "opening"}, "phaze"),
+        ({"column": ["bid"]}, "column"),
+        ({"symbol": "\x00"}, "symbol"),
+        ({"time_zone": "../x"}, "time_zone"),
+        ({"result_format": "pdf"}, "result_format"),
+        ({"file": "text"}, "file"),
+    ],
+)
+def test_bad_input_is_named(api, fields, named):
+    answer = send(api(), **fields)
+    assert (answer.status_code, list(answer.json())) == (400, [named])
+
+
+def test_an_unusable_file_fails_with_its_reason_and_a_large_one_is_refused(api, requester, settings):
+    client = api(requester)
+    url = send(client, "symbol,bid,ask\nIBM,1,2")["Location"]
+    work()
+    assert "no quote date" in client.get(url).json()["error"]
+    settings.WIDTHDESK_UPLOAD_BYTES = 10
+    answer = send(client)
+    assert (answer.status_code, answer.json()["code"]) == (413, "too_large")
+
+
+def test_only_staff_attach_a_report_and_only_to_a_grant_that_the_file_touches(api, clerk, requester):
+    urls = {user: send(api(user))["Location"] + "attach/" for user in (clerk, requester)}
+    assert api(clerk).post(urls[clerk], {"grant": 1}).status_code == 409
+    work()
+    number = QuoteCheck.objects.first().summary["relief"][0]["grant"]
+    assert api(requester).post(urls[requester], {"grant": number}).status_code == 403
+    assert api(clerk).post(urls[clerk], {"grant": number + 1}).status_code == 400
+    assert api(clerk).post(urls[clerk], {"grant": number}).json()["width_for_95"] == "0.75"
+    assert NeedReport.objects.get().attached_by == clerk

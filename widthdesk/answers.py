@@ -1,0 +1,209 @@
+"""The answers to lookups. Their attributes have the API's names, and `as_dict` is what the API sends."""
+
+from collections.abc import Callable
+from datetime import date, datetime
+from decimal import Decimal
+from functools import lru_cache
+from typing import Any, ClassVar
+
+from widthdesk.engine.bands import AprQuestion, Band, OepwQuestion, look_up_apr, look_up_oepw
+from widthdesk.engine.resolve import Resolution
+from widthdesk.engine.rulebook import Rulebook
+from widthdesk.engine.steps.bands import apr_steps, oepw_steps
+from widthdesk.engine.steps.common import Step
+from widthdesk.engine.steps.width import width_steps
+from widthdesk.engine.warnings import Caution, record_warnings
+from widthdesk.engine.width import WidthQuestion, look_up_width
+from widthdesk.parameters import Values, apr_question, oepw_question, width_question
+from widthdesk.values.clock import EXCHANGE_ZONE, NEVER
+from widthdesk.values.money import dollars, exact, money
+
+Data = dict[str, Any]
+
+_AS_TEXT: dict[type, Callable[[Any], str]] = {
+    Decimal: money,
+    datetime: datetime.isoformat,
+    date: date.isoformat,
+}
+
+
+class Answer:
+    """What every answer has. Steps and warnings are put into words when they are read."""
+
+    __slots__ = ("_case", "_question", "revision")
+    _question: WidthQuestion | AprQuestion | OepwQuestion
+    _case: Resolution | Band
+    revision: int
+    OWN_FIELDS: ClassVar[tuple[str, ...]]
+    _LAST_FIELDS = (
+        "bid",
+        "ask",
+        "at",
+        "known_at",
+        "circular",
+        "circular_issued",
+        "revision",
+        "steps",
+        "warnings",
+    )
+
+    def __repr__(self) -> str:
+        fields = ("option_class", *self.OWN_FIELDS, "circular")
+        return f"{type(self).__name__}({', '.join(f'{name}={getattr(self, name)!r}' for name in fields)})"
+
+    def as_dict(self) -> Data:
+        """With money and times as text."""
+        data = {}
+        for name in ("option_class", *self.OWN_FIELDS, *self._LAST_FIELDS):
+            value = getattr(self, name)
+            as_text = _AS_TEXT.get(type(value))
+            data[name] = as_text(value) if as_text else value
+        return data
+
+    @property
+    def option_class(self) -> str:
+        return self._case.found.option_class.symbol
+
+    @property
+    def bid(self) -> Decimal:
+        return _shown(self._question.bid)
+
+    @property
+    def ask(self) -> Decimal | None:
+        return None if self._question.ask is None else _shown(self._question.ask)
+
+    @property
+    def at(self) -> datetime:
+        return self._question.at.astimezone(EXCHANGE_ZONE)
+
+    @property
+    def known_at(self) -> datetime | None:
+        known_at = self._question.known_at
+        return None if known_at is NEVER else known_at.astimezone(EXCHANGE_ZONE)
+
+    @property
+    def circular(self) -> str:
+        return self._case.standard.circular.number
+
+    @property
+    def circular_issued(self) -> date:
+        return self._case.standard.circular.document.issued
+
+    @property
+    def warnings(self) -> list[Caution]:
+        return _quote_warnings(self._question.bid, self._question.ask) + record_warnings(self._case)
+
+
+class Width(Answer):
+    """The widest quote allowed."""
+
+    __slots__ = ("_result",)
+    OWN_FIELDS = ("max_width", "max_ask", "complies", "set_by", "phase", "leaps", "breaker")
+
+    def __init__(self, book: Rulebook, values: Values, now: datetime) -> None:
+        self._result = result = look_up_width(book, width_question(values, now))
+        self._question, self._case, self.revision = result.question, result.resolution, book.revision
+
+    @property
+    def max_width(self) -> Decimal:
+        return _shown(self._result.max_width)
+
+    @property
+    def max_ask(self) -> Decimal:
+        return _shown(self._result.max_ask)
+
+    @property
+    def complies(self) -> bool | None:
+        """None without an ask, and False for a crossed quote."""
+        return self._result.complies
+
+    @property
+    def set_by(self) -> str:
+        """One of table, breaker, relief and underlying."""
+        result = self._result
+        if result.max_width > result.table_width:
+            return "underlying"
+        return "relief" if result.relief else "breaker" if self.breaker else "table"
+
+    @property
+    def phase(self) -> str:
+        return self._result.question.phase
+
+    @property
+    def leaps(self) -> bool:
+        return self._result.resolution.leaps
+
+    @property
+    def breaker(self) -> bool:
+        return self._case.standard.breaker is not None
+
+    @property
+    @exact
+    def steps(self) -> list[Step]:
+        return width_steps(self._result)
+
+
+class Apr(Answer):
+    """The acceptable price range for market orders."""
+
+    __slots__ = ("_result", "apr", "routes_to", "within")
+    OWN_FIELDS = ("apr", "within", "routes_to")
+
+    def __init__(self, book: Rulebook, values: Values, now: datetime) -> None:
+        self._result = result = look_up_apr(book, apr_question(values, now))
+        self._question, self._case, self.revision = result.question, result.band, book.revision
+        self.apr, self.within, self.routes_to = _shown(result.apr), result.within, result.routes_to
+
+    @property
+    @exact
+    def steps(self) -> list[Step]:
+        return apr_steps(self._result)
+
+
+class Oepw(Answer):
+    """The band in which a series may open."""
+
+    __slots__ = ("_result", "high", "low", "oepw", "opens")
+    OWN_FIELDS = ("oepw", "low", "high", "opens")
+
+    def __init__(self, book: Rulebook, values: Values, now: datetime) -> None:
+        self._result = result = look_up_oepw(book, oepw_question(values, now))
+        self._question, self._case, self.revision = result.question, result.band, book.revision
+        self.oepw, self.low, self.high = _shown(result.oepw), _shown(result.low), _shown(result.high)
+        self.opens = result.opens
+
+    @property
+    @exact
+    def steps(self) -> list[Step]:
+        return oepw_steps(self._result)
+
+    @property
+    def warnings(self) -> list[Caution]:
+        return _quote_warnings(self._result.bid, self._result.ask) + record_warnings(self._case)
+
+
+def width_data(book: Rulebook, values: Values, now: datetime) -> Data:
+    return Width(book, values, now).as_dict()
+
+
+def apr_data(book: Rulebook, values: Values, now: datetime) -> Data:
+    return Apr(book, values, now).as_dict()
+
+
+def oepw_data(book: Rulebook, values: Values, now: datetime) -> Data:
+    return Oepw(book, values, now).as_dict()
+
+
+@lru_cache(maxsize=16_384)
+def _shown(amount: Decimal) -> Decimal:
+    """With the API's decimal places: 1.00, and not 1.0000."""
+    return Decimal(money(amount))
+
+
+def _quote_warnings(bid: Decimal, ask: Decimal | None) -> list[Caution]:
+    if ask == 0:
+        return [Caution(code="no_quote", message="An ask of 0 means that there is no offer.")]
+    if ask is not None and ask < bid:
+        message = f"The market is crossed: the ask, {dollars(ask)}, is below the bid, {dollars(bid)}."
+        return [Caution(code="crossed", message=message)]
+    return []

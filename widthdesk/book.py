@@ -1,0 +1,204 @@
+"""The library's public face: a book of rules, and the three ways to get one."""
+
+from __future__ import annotations
+
+import os
+import re
+from datetime import UTC, date, datetime
+from decimal import Decimal, getcontext
+from functools import cache
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypedDict, Unpack, overload
+
+from widthdesk import parameters
+from widthdesk.answers import Apr, Oepw, Width
+from widthdesk.atomic_write import atomic_write
+from widthdesk.bundle import bundled_facts
+from widthdesk.engine.rulebook import Rulebook
+from widthdesk.exceptions import BadInput, BadValue
+from widthdesk.parameters import read_parameters
+from widthdesk.rulebook_format import Snapshot, Stamp, read_snapshot, write_snapshot
+from widthdesk.values.clock import ALWAYS
+from widthdesk.values.money import EXACT, exact
+from widthdesk.values.text import quoted
+
+if TYPE_CHECKING:
+    import pandas as pd
+    import polars as pl
+
+Price = Decimal | str | float
+Moment = datetime | date | str
+FilePath = str | os.PathLike[str]
+TIMEOUT_SECONDS = 60
+
+
+class When(TypedDict, total=False):
+    at: Moment | None
+    known_at: Moment | None
+
+
+class WidthOptions(When, total=False):
+    phase: str | None
+    expiration: date | str | None
+    leaps: bool | None
+    breaker: bool | None
+    type: str | None
+    strike: Price | None
+    underlying_bid: Price | None
+    underlying_ask: Price | None
+    underlying_last: Price | None
+
+
+class AprOptions(When, total=False):
+    booth: bool | None
+
+
+class OepwOptions(When, total=False):
+    price: Price | None
+    halo: bool | None
+    nbbo_bid: Price | None
+    nbbo_ask: Price | None
+
+
+class Book:
+    """The rules at one revision. It never changes, so threads can share it.
+
+    Lookups take the API's parameters, and raise BadInput or NoCircular.
+    """
+
+    def __init__(self, snapshot: Snapshot, rulebook: Rulebook | None = None) -> None:
+        self._snapshot = snapshot
+        self._rulebook = rulebook or Rulebook().extended(
+            snapshot.facts, snapshot.through.revision, snapshot.recorded_at
+        )
+
+    def __repr__(self) -> str:
+        return (
+            f"<widthdesk.Book at revision {self.revision} of {self._snapshot.source or 'the bundled rules'}>"
+        )
+
+    def __reduce__(self) -> tuple[type[Book], tuple[Snapshot]]:
+        # For process pools. The compiled rulebook holds caches, which can't be pickled.
+        return Book, (self._snapshot,)
+
+    @property
+    def revision(self) -> int:
+        return self._rulebook.revision
+
+    def width(
+        self, symbol: str, bid: Price, ask: Price | None = None, **options: Unpack[WidthOptions]
+    ) -> Width:
+        """The widest quote allowed for a bid."""
+        # Not under `exact` unless it must be: that wrapper costs a tenth of a lookup.
+        if getcontext().prec < EXACT.prec:
+            return exact(self.width)(symbol, bid, ask, **options)
+        values = read_parameters(parameters.WIDTH, {"symbol": symbol, "bid": bid, "ask": ask, **options})
+        return Width(self._rulebook, values, self._now())
+
+    @exact
+    def apr(self, symbol: str, bid: Price, ask: Price | None = None, **options: Unpack[AprOptions]) -> Apr:
+        """The acceptable price range for market orders, from the national best bid and offer."""
+        values = read_parameters(parameters.APR, {"symbol": symbol, "bid": bid, "ask": ask, **options})
+        return Apr(self._rulebook, values, self._now())
+
+    @exact
+    def oepw(self, symbol: str, bid: Price, ask: Price, **options: Unpack[OepwOptions]) -> Oepw:
+        """The band in which a series may open, from the best quotes."""
+        values = read_parameters(parameters.OEPW, {"symbol": symbol, "bid": bid, "ask": ask, **options})
+        return Oepw(self._rulebook, values, self._now())
+
+    @overload
+    def check(self, quotes: FilePath | pl.DataFrame | pl.LazyFrame, **options: Any) -> pl.DataFrame: ...
+
+    @overload
+    def check(self, quotes: pd.DataFrame, **options: Any) -> pd.DataFrame: ...
+
+    @exact
+    def check(self, quotes: Any, **options: Any) -> Any:
+        """Every quote with its limit and verdict. The options are those of `check_quotes`."""
+        from widthdesk.quotes.frames import result_frame
+
+        return result_frame(quotes, self._rulebook, options)
+
+    @exact
+    def summary(
+        self, quotes: FilePath | pl.DataFrame | pl.LazyFrame | pd.DataFrame, **options: Any
+    ) -> dict[str, Any]:
+        """What `check_quotes --json` prints: the counts, the warnings, and how each column was read."""
+        from widthdesk.quotes.frames import check_source
+
+        return check_source(quotes, self._rulebook, options)
+
+    @exact
+    def refreshed(self) -> Book:
+        """The server's rules now. Only what is new is fetched; with nothing new, this is `self`."""
+        held = self._snapshot
+        new = _fetch(held.source, held.through.revision) if held.source else held
+        if new.through == held.through:
+            return self
+        if new.after != held.through:
+            # The server was restored from a backup, so our revision is none of its own.
+            return Book(_fetch(held.source, 0) if new.after.revision else new)
+        rulebook = self._rulebook.extended(new.facts, new.through.revision, new.recorded_at)
+        return Book(new._replace(facts=held.facts + new.facts, after=Stamp()), rulebook)
+
+    def save(self, path: FilePath) -> None:
+        """Writes the rules to a file for `load`. An earlier file is replaced whole or not at all."""
+        with atomic_write(Path(path)) as file:
+            file.write(exact(write_snapshot)(self._snapshot))
+
+    def _now(self) -> datetime:
+        # Never before the last change, which a server with a faster clock may have stamped.
+        return max(datetime.now(UTC), self._rulebook.recorded_at)
+
+
+@cache
+@exact
+def bundled() -> Book:
+    """The rules that ship with widthdesk, with no database."""
+    return Book(Snapshot(bundled_facts(), Stamp(), Stamp(1), ALWAYS))
+
+
+@exact
+def connect(url: str) -> Book:
+    """A server's rules, answered in this process. Raises ConnectionError if they can't be fetched."""
+    return Book(_fetch(url.strip().rstrip("/").removesuffix("/api/v1"), 0))
+
+
+@exact
+def load(path: FilePath) -> Book:
+    """The rules that `Book.save` wrote, or that `GET rulebook/` served."""
+    try:
+        snapshot = read_snapshot(Path(path).read_bytes())
+        if snapshot.after.revision:
+            raise BadValue(f"holds only what came after revision {snapshot.after.revision}.")
+    except OSError as error:
+        raise BadInput({"path": [f"{path} can't be opened: {error.strerror}. Check the path."]}) from None
+    except BadValue as error:
+        raise BadInput({"path": [f"{path} {error} Give a file as `Book.save` wrote it."]}) from None
+    return Book(snapshot)
+
+
+def _fetch(source: str, after: int) -> Snapshot:
+    from http.client import HTTPException
+    from urllib.error import HTTPError
+    from urllib.request import urlopen
+
+    # With no password in it, the address is safe to save and to show.
+    if not re.fullmatch(r"https?://[^\s@?#]+", source):
+        remedy = "Give one like http://127.0.0.1:8000, with no password and no query."
+        raise BadInput({"url": [f"{quoted(source.rpartition('@')[2])} is not a server's address. {remedy}"]})
+    url = f"{source}/api/v1/rulebook/?after={after}"
+    try:
+        with urlopen(url, timeout=TIMEOUT_SECONDS) as response:
+            return read_snapshot(response.read())._replace(source=source)
+    except HTTPError as error:
+        with error:
+            remedy = (
+                "Check the address, and that the server is up to date." if error.code == 404 else "Try again."
+            )
+            raise ConnectionError(f"{url} answered {error.code} {error.reason}. {remedy}") from None
+    except (OSError, HTTPException) as error:
+        raise ConnectionError(f"{url} can't be reached: {getattr(error, 'reason', error)}.") from None
+    except BadValue as error:
+        raise ConnectionError(f"The answer from {url} {error}") from None

@@ -1,0 +1,137 @@
+"""Whether a circular fits into its chain."""
+
+from collections.abc import Iterator
+
+from widthdesk.documents.parts import CHAIN_NAMES, Document
+from widthdesk.values.dates import long_date
+
+Published = dict[str, Document]
+Mistake = tuple[str, str]
+
+
+def ancestors(document: Document, published: Published) -> list[Document]:
+    """The circulars on file that it replaces, directly or not; nearest first."""
+    found: Published = {}
+    while (earlier := published.get(document.replaces)) and earlier.number not in found:
+        found[earlier.number] = document = earlier
+    return list(found.values())
+
+
+def chain_mistakes(document: Document, published: Published) -> Iterator[Mistake]:
+    """Each is a field and its message. An earlier version of the same number is left out of account."""
+    others = {number: each for number, each in published.items() if number != document.number}
+    earlier = published.get(document.number)
+    if earlier and earlier.chain != document.chain:
+        yield (
+            "number",
+            f"{document.number} is in the chain “{CHAIN_NAMES[earlier.chain]}”. Give another number.",
+        )
+    elif links := list(_link_mistakes(document, others)):
+        yield from links
+    else:
+        chain = {number: each for number, each in others.items() if each.chain == document.chain}
+        yield from _date_mistakes(
+            document, chain, moved=not earlier or earlier.effective != document.effective
+        )
+
+
+def _link_mistakes(document: Document, others: Published) -> Iterator[Mistake]:
+    replaced = others.get(document.replaces)
+    if replaced and replaced.chain != document.chain:
+        yield (
+            "replaces",
+            f"{replaced.number} is in the chain “{CHAIN_NAMES[replaced.chain]}”. Name one of this chain.",
+        )
+    for other in others.values():
+        if document.replaces and other.replaces == document.replaces:
+            yield (
+                "replaces",
+                f"{other.number} already replaces {document.replaces}, and two circulars "
+                "can't replace the same "
+                f"one. Replace the last of the chain or, to go before {other.number}, correct "
+                "that one first.",
+            )
+        if other.replaces == document.number and other.chain != document.chain:
+            yield (
+                "number",
+                f"{other.number}, of the other chain, replaces {document.number}. Give another number.",
+            )
+    if any(each.replaces == document.number for each in ancestors(document, others)):
+        yield "replaces", f"{document.replaces} comes after {document.number}. Name the circular before it."
+
+
+def _date_mistakes(document: Document, chain: Published, moved: bool) -> Iterator[Mistake]:
+    before = ancestors(document, chain)
+    after = [
+        each for each in chain.values() if document in ancestors(each, chain | {document.number: document})
+    ]
+    for older, newer in [
+        *((each, document) for each in before[:1]),
+        *((document, each) for each in after[:1]),
+    ]:
+        if newer.issued < older.issued:
+            yield (
+                "issued",
+                f"{newer.number} replaces {older.number}, so it can't be issued first. "
+                f"{_issued(older, newer)}",
+            )
+    for older, newer in [*((each, document) for each in before), *((document, each) for each in after)]:
+        # A circular that is not yet in force can be overtaken altogether; none can be entered as overtaken.
+        if newer.effective <= older.effective and (
+            moved if older is document else older.effective < newer.issued
+        ):
+            yield "effective", _out_of_order(older, newer)
+            return
+    related = {each.number for each in (*before, *after)}
+    for other in chain.values():
+        if other.number in related:
+            continue
+        if other.effective == document.effective:
+            yield (
+                "effective",
+                f"{other.number} takes effect on the same day. Replace it, or give another day.",
+            )
+        elif other.effective < document.effective and not document.replaces:
+            yield (
+                "replaces",
+                "This is required, since there is an earlier circular. Name the one that it replaces.",
+            )
+        elif other.effective < document.effective and before and other.effective > before[0].effective:
+            yield "effective", _out_of_order(document, other)
+        elif other.effective > document.effective and after and other.effective < after[0].effective:
+            yield "effective", _out_of_order(other, document)
+        elif other.effective > document.effective and _started_before(other.replaces, document, chain):
+            yield (
+                "effective",
+                (
+                    f"On that day {other.replaces} holds, and {other.number} replaces it directly. "
+                    "Give another day, or correct that link first."
+                ),
+            )
+        else:
+            continue
+        return
+
+
+def _started_before(number: str, document: Document, chain: Published) -> bool:
+    return number in chain and chain[number].effective < document.effective
+
+
+def _issued(older: Document, newer: Document) -> str:
+    return f"The dates are {long_date(newer.issued)} and {long_date(older.issued)}: check them."
+
+
+def _out_of_order(older: Document, newer: Document) -> str:
+    return (
+        f"{older.number} ({long_date(older.effective)}) comes before {newer.number} "
+        f"({long_date(newer.effective)}) in the chain, so it has to take effect first. Give another day."
+    )
+
+
+def predecessor(document: Document, published: Published) -> Document | None:
+    """The circular that it replaces or, where that is not on file, the last one before it."""
+    chain = {
+        n: each for n, each in published.items() if each.chain == document.chain and n != document.number
+    }
+    earlier = [each for each in chain.values() if each.effective < document.effective]
+    return chain.get(document.replaces) or (earlier[-1] if earlier else None)

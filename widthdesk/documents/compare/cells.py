@@ -1,0 +1,46 @@
+"""Two cells, compared by the widths that they give."""
+
+from decimal import Decimal
+
+from widthdesk.documents.parts import Cell, Column, Table
+from widthdesk.values.money import dollars
+from widthdesk.values.tiers import Tier, TierTable, line_up
+
+
+def describe_cell(cell: Cell) -> str:
+    if cell.tiers:
+        return ", ".join(f"{dollars(tier.width)} ({tier.bids})" for tier in cell.tiers.tiers)
+    return f"a flat {dollars(cell.width)}" if cell.width else cell.multiple_words
+
+
+def compare_cells(
+    old: Table, before: Column, new: Table, after: Column, row: str, successor: dict[int, int]
+) -> list[tuple[str, Tier | None]]:
+    """Each change in words, with its bids. `successor` gives the new number of each old column."""
+    was, now = before.rows[row], after.rows[row]
+    if was.multiple or now.multiple:
+        if was.multiple != now.multiple or successor.get(was.of or 0) != now.of:
+            return [(f"{describe_cell(was)} becomes {describe_cell(now)}", None)]
+        if not after.breaker and differences(old.tiers_of(before, row), new.tiers_of(after, row)):
+            return [(f"still {now.multiple_words}, so it changes with that column", None)]
+        return []
+    changed = differences(old.tiers_of(before, row), new.tiers_of(after, row))
+    if not changed and was != now:
+        return [("the tiers are cut differently, and give the same widths", None)]
+    return [(difference_in_words(*found), found[0]) for found in changed]
+
+
+def difference_in_words(bids: Tier, first: Decimal, second: Decimal) -> str:
+    verb = "widens" if second > first else "narrows"
+    return f"for {bids_of(bids)}, {dollars(first)} {verb} to {dollars(second)}"
+
+
+def differences(old: TierTable, new: TierTable) -> list[tuple[Tier, Decimal, Decimal]]:
+    """The ranges of bids whose width differs, each with its width before and after."""
+    return [(bids, was, now) for bids, (was, now) in line_up([old, new], join=True) if was != now]
+
+
+def bids_of(tier: Tier) -> str:
+    if tier.low is not None and tier.low == tier.high:
+        return f"a bid of exactly {dollars(tier.low)}"
+    return tier.bids if tier.low is None and tier.high is None else f"bids {tier.bids}"

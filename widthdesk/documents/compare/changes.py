@@ -1,0 +1,43 @@
+"""A comparison's result."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from widthdesk.values.tiers import Tier
+
+HEADING = "heading"
+
+
+class Place(NamedTuple):
+    """In a table of some kind: a column's heading or its cell in a row, or only some bids of that cell."""
+
+    kind: str
+    column: int
+    part: str
+    bids: Tier | None = None
+
+    def covers(self, kind: str, column: int, part: str, bids: Tier | None) -> bool:
+        if (kind, column, part) != (self.kind, self.column, self.part):
+            return False
+        return bids is None or self.bids is None or (_reaches(bids, self.bids) and _reaches(self.bids, bids))
+
+
+def _reaches(tier: Tier, other: Tier) -> bool:
+    return (
+        tier.high is None
+        or tier.high > other.first_bid
+        or (tier.high == other.first_bid and tier.high_included)
+    )
+
+
+def relief_entry(index: int) -> Place:
+    return Place("relief", index, "")
+
+
+@dataclass(frozen=True)
+class Change:
+    """`old` and `new` are the places that it marks in each circular."""
+
+    text: str
+    old: tuple[Place, ...] = ()
+    new: tuple[Place, ...] = ()

@@ -1,0 +1,87 @@
+"""Two circulars, compared."""
+
+from collections.abc import Iterator
+from datetime import date
+from itertools import product
+
+from widthdesk.documents.compare.changes import Change, Place, relief_entry
+from widthdesk.documents.compare.tables import compare_tables
+from widthdesk.documents.parts import CHAIN_NAMES, Document, PrintedRelief
+from widthdesk.documents.printing.wording import relief_period
+from widthdesk.values.dates import long_date
+from widthdesk.values.text import listed
+
+_DETAILS = {
+    "subject": "The subject",
+    "issuer": "The issuer",
+    "relief_requests_to": "The address for relief requests",
+    "leaps_months": "The number of months that makes a series a LEAPS",
+    "index_leaps_months": "The number of months that makes an index series a LEAPS",
+}
+# These differ from one circular to the next as a matter of course, so only a correction reports them.
+_CORRECTED = {
+    "issued": "The issue date",
+    "effective": "The effective date",
+    "replaces": "The circular that it replaces",
+    "relief_rule": "The rule cited for relief",
+    "relief_assumption": "The assumption about its relief",
+    "unlisted_relief_through": "The end of relief for unnamed classes",
+}
+
+
+def compare(old: Document, new: Document) -> list[Change]:
+    if old.chain != new.chain:
+        return [
+            Change(
+                f"The two have no table in common: {old.number} is in the chain “{CHAIN_NAMES[old.chain]}”, "
+                f"{new.number} in “{CHAIN_NAMES[new.chain]}”."
+            )
+        ]
+    changes = [c for kind in new.tables for c in compare_tables(kind, old.tables[kind], new.tables[kind])]
+    return [*changes, *_relief(old, new), *_details(old, new)]
+
+
+def _relief(old: Document, new: Document) -> Iterator[Change]:
+    for words, place in _relief_only_in(new, old):
+        yield Change(f"Relief is listed for {words}.", new=(place,))
+    for words, place in _relief_only_in(old, new):
+        yield Change(f"Relief is no longer listed for {words}.", old=(place,))
+    if old.number == new.number and old.relief != new.relief and _granted(old) == _granted(new):
+        yield Change("Names, DPMs, grant numbers or the order in the relief table change.")
+
+
+def _symbols(relief: PrintedRelief) -> list[str]:
+    return [named.symbol for named in relief.classes] or ["all classes"]
+
+
+def _terms(relief: PrintedRelief) -> str:
+    return f"{'; '.join(sorted(map(str, relief.terms)))}, {relief_period(relief)}"
+
+
+def _granted(document: Document) -> set[tuple[str, str]]:
+    return {pair for relief in document.relief for pair in product([_terms(relief)], _symbols(relief))}
+
+
+def _relief_only_in(document: Document, other: Document) -> Iterator[tuple[str, Place]]:
+    elsewhere = _granted(other)
+    for at, relief in enumerate(document.relief):
+        terms = _terms(relief)
+        if symbols := [symbol for symbol in _symbols(relief) if (terms, symbol) not in elsewhere]:
+            yield f"{listed(symbols)}: {terms}", relief_entry(at)
+
+
+def _details(old: Document, new: Document) -> Iterator[Change]:
+    correction = old.number == new.number
+    for name, words in (_DETAILS | _CORRECTED if correction else _DETAILS).items():
+        before, after = getattr(old, name), getattr(new, name)
+        if before != after:
+            yield Change(f"{words} changes from {_shown(before)} to {_shown(after)}.")
+    if correction:
+        yield from (Change(f"A note is added: {note}") for note in new.notes if note not in old.notes)
+        yield from (Change(f"A note is removed: {note}") for note in old.notes if note not in new.notes)
+
+
+def _shown(value: object) -> str:
+    if isinstance(value, date):
+        return long_date(value)
+    return f"“{value}”" if value and isinstance(value, str) else str(value or "none")

@@ -1,0 +1,82 @@
+"""A circular as a PDF, with its YAML attached so that a firm need not retype it."""
+
+import io
+from typing import Any
+
+from reportlab.lib.pagesizes import letter
+from reportlab.pdfbase import pdfdoc
+from reportlab.platypus import Flowable, SimpleDocTemplate, Spacer
+
+from widthdesk.documents.parts import TABLE_NAMES, Document
+from widthdesk.documents.printing import wording
+from widthdesk.documents.printing.pdf_tables import MARGIN, MUTED, facts_table, relief_table, text, tier_table
+from widthdesk.documents.printing.wording import Imprint
+from widthdesk.documents.yaml_format import document_to_yaml
+
+ATTACHMENT = "circular.yaml"
+MISSING_LETTERS = "A black square stands for a letter that this type lacks. The printable page has them all."
+
+
+def circular_pdf(document: Document, imprint: Imprint) -> bytes:
+    def first_page(canvas: Any, template: Any) -> None:
+        _attach(canvas, document_to_yaml(document))
+        any_page(canvas, template)
+
+    def any_page(canvas: Any, template: Any) -> None:
+        canvas.setFont("Helvetica", 8)
+        canvas.setFillColor(MUTED)
+        foot = f"{document.number} · {imprint.edition} · Not the exchange's original"
+        canvas.drawString(MARGIN + 6, MARGIN / 2, foot)
+        canvas.drawRightString(letter[0] - MARGIN - 6, MARGIN / 2, f"Page {template.page}")
+
+    content = io.BytesIO()
+    SimpleDocTemplate(
+        content,
+        pagesize=letter,
+        title=f"Restatement of circular {document.number}",
+        author=imprint.operator,
+        subject=imprint.edition,
+        creator="widthdesk",
+        lang="en-US",
+        leftMargin=MARGIN,
+        rightMargin=MARGIN,
+        topMargin=MARGIN,
+        bottomMargin=MARGIN,
+    ).build(_story(document, imprint), first_page, any_page)
+    return content.getvalue()
+
+
+def _story(document: Document, imprint: Imprint) -> list[Flowable]:
+    story = [
+        text(imprint.operator, "operator"),
+        text(f"Restatement of circular {document.number}", "title"),
+        text(f"{imprint.edition}. {imprint.notice}", "muted"),
+        facts_table(wording.facts(document)),
+    ]
+    if document.relief:
+        story.append(text("Relief", "heading"))
+    for relief in document.relief:
+        terms = "; ".join(map(str, relief.terms))
+        story += [text(f"{terms}, {wording.relief_period(relief)}, for:", "lead"), relief_table(relief)]
+    for kind, table in document.tables.items():
+        story += [text(TABLE_NAMES[kind], "heading"), text(wording.TABLE_INTRODUCTIONS[kind], "lead")]
+        for columns in wording.across_the_page(table.columns):
+            story += [tier_table(columns), Spacer(0, 8)]
+    if notes := wording.notes(document):
+        story += [text("Notes", "heading"), *(text(note, "note", "•") for note in notes)]
+    if not _fits_the_type(imprint.operator + document_to_yaml(document)):
+        story += [Spacer(0, 8), text(MISSING_LETTERS, "muted")]
+    return story
+
+
+def _fits_the_type(words: str) -> bool:
+    return words.encode("cp1252", "replace").decode("cp1252") == words
+
+
+def _attach(canvas: Any, content: str) -> None:
+    """ReportLab has no call for attachments, so this writes the catalog's entry."""
+    stream = pdfdoc.PDFStream(pdfdoc.PDFDictionary({"Type": "/EmbeddedFile"}), content.encode())
+    name = pdfdoc.PDFString(ATTACHMENT)
+    file = pdfdoc.PDFDictionary({"Type": "/Filespec", "F": name, "EF": pdfdoc.PDFDictionary({"F": stream})})
+    files = pdfdoc.PDFDictionary({"Names": pdfdoc.PDFArray([name, file])})
+    canvas.setCatalogEntry("Names", pdfdoc.PDFDictionary({"EmbeddedFiles": files}))

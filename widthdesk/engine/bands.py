@@ -1,0 +1,101 @@
+"""The acceptable price range for market orders (APR), and the opening band (OEPW)."""
+
+from dataclasses import dataclass
+from datetime import date, datetime
+from decimal import Decimal
+
+from widthdesk.documents.parts import APR, BANDS, OEPW, ONLY_ROW
+from widthdesk.engine.columns import BaseLimit, InForce, standard_for
+from widthdesk.engine.edition import Edition
+from widthdesk.engine.facts import ClassMatch
+from widthdesk.engine.rulebook import Rulebook
+from widthdesk.values.clock import NEVER, day_of
+from widthdesk.values.tiers import ZERO
+
+PAR, BOOTH = "par", "booth"
+
+
+@dataclass(slots=True)
+class Band:
+    """The APR or OEPW column for a class on a day."""
+
+    edition: Edition
+    found: ClassMatch
+    day: date
+    in_force: InForce
+    standard: BaseLimit
+
+
+def resolve_band(book: Rulebook, kind: str, symbol: str, at: datetime, known_at: datetime) -> Band:
+    """Raises NoCircular."""
+    day, edition = day_of(at), book.edition(known_at)
+    in_force, found = edition.chains[BANDS].on(day), book.find_class(symbol, day, known_at)
+    return Band(edition, found, day, in_force, standard_for(in_force, kind, ONLY_ROW, found, day))
+
+
+@dataclass(slots=True)
+class AprQuestion:
+    symbol: str
+    bid: Decimal
+    at: datetime
+    known_at: datetime = NEVER
+    ask: Decimal | None = None
+    booth: bool = False
+
+
+@dataclass(slots=True)
+class AprAnswer:
+    question: AprQuestion
+    band: Band
+    apr: Decimal
+    within: bool | None
+    routes_to: str | None
+
+
+def look_up_apr(book: Rulebook, question: AprQuestion) -> AprAnswer:
+    band = resolve_band(book, APR, question.symbol, question.at, question.known_at)
+    apr = band.standard.width(question.bid)
+    within = question.ask - question.bid <= apr if question.ask else None
+    routes_to = (BOOTH if question.booth else PAR) if within is False else None
+    return AprAnswer(question, band, apr, within, routes_to)
+
+
+@dataclass(slots=True)
+class OepwQuestion:
+    symbol: str
+    bid: Decimal
+    ask: Decimal
+    at: datetime
+    known_at: datetime = NEVER
+    price: Decimal | None = None
+    halo: bool = False
+    nbbo_bid: Decimal | None = None
+    nbbo_ask: Decimal | None = None
+
+
+@dataclass(slots=True)
+class OepwAnswer:
+    """`bid` and `ask` are the prices that the band is built on, after HAL-O."""
+
+    question: OepwQuestion
+    band: Band
+    bid: Decimal
+    ask: Decimal
+    oepw: Decimal
+    midpoint: Decimal
+    low: Decimal
+    high: Decimal
+    opens: bool | None
+
+
+def look_up_oepw(book: Rulebook, question: OepwQuestion) -> OepwAnswer:
+    band = resolve_band(book, OEPW, question.symbol, question.at, question.known_at)
+    bid, ask = question.bid, question.ask
+    if question.halo:
+        bid = max(bid, question.nbbo_bid or ZERO)
+        # An offer of zero is no offer, and so never the better one.
+        ask = min(filter(None, (ask, question.nbbo_ask)), default=ZERO)
+    oepw, midpoint = band.standard.width(bid), (bid + ask) / 2
+    low, high = max(midpoint - oepw / 2, ZERO), midpoint + oepw / 2
+    opens = None if question.price is None else low <= question.price <= high
+    return OepwAnswer(question, band, bid, ask, oepw, midpoint, low, high, opens)

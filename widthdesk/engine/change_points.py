@@ -1,0 +1,48 @@
+"""The moments at which an answer can change by the clock alone."""
+
+from collections.abc import Iterable
+from datetime import date, datetime
+
+from widthdesk.engine.active_relief import breakers_during, grants_during
+from widthdesk.engine.edition import Edition
+from widthdesk.engine.rulebook import Rulebook
+from widthdesk.values.clock import ONE_DAY, start_of
+
+
+def change_points(
+    book: Rulebook, symbol: str, start: datetime, end: datetime, known_at: datetime
+) -> list[datetime]:
+    """In order, every moment after `start` and before `end` at which the symbol's tables may change.
+
+    Between two of them, `resolve` gives the same tables for the same phase and LEAPS flag.
+    """
+    moments = class_points(book, symbol, start, end, known_at) | circular_points(book.edition(known_at))
+    return sorted(moment for moment in moments if start < moment < end)
+
+
+def circular_points(edition: Edition) -> set[datetime]:
+    circulars = [circular for chain in edition.chains.values() for circular in chain.circulars]
+    return _midnights(day for c in circulars for day in (c.document.effective, *c.change_days))
+
+
+def class_points(
+    book: Rulebook, symbol: str, start: datetime, end: datetime, known_at: datetime
+) -> set[datetime]:
+    """Those that come from the symbol's own facts. Some may lie outside the span."""
+    bare = symbol.rstrip("0123456789")
+    roots = [r for name in {symbol, bare} for r in book.roots.get(name, ()) if r.recorded_at <= known_at]
+    days = [root.starts for root in roots] + [
+        root.through + ONE_DAY for root in roots if root.through < date.max
+    ]
+    moments: set[datetime] = set()
+    for name in {bare, *(root.symbol for root in roots if root.symbol)}:
+        days += [c.starts for c in book.classes.get(name, ()) if c.recorded_at <= known_at]
+        for grant, ends_at in grants_during(book, name, start, end, known_at):
+            moments |= {grant.starts_at, ends_at}
+        for breaker, ends_at in breakers_during(book, name, start, end, known_at):
+            moments |= {breaker.starts_at, ends_at}
+    return moments | _midnights(days)
+
+
+def _midnights(days: Iterable[date]) -> set[datetime]:
+    return {start_of(day) for day in days if day > date.min}

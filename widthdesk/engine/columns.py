@@ -1,0 +1,175 @@
+"""A circular in force: which of its columns name a series, and what they give before any relief."""
+
+from bisect import bisect_right
+from dataclasses import dataclass, replace
+from datetime import date
+from decimal import Decimal
+
+from widthdesk.documents.parts import Column, Document, Member, Table
+from widthdesk.engine.facts import ClassMatch
+from widthdesk.exceptions import NoCircular
+from widthdesk.values.clock import ONE_DAY, start_of
+from widthdesk.values.dates import long_date
+from widthdesk.values.tiers import Tier, TierTable, line_up
+
+
+class InForce:
+    """A circular in its chain."""
+
+    def __init__(self, document: Document, replaced: "InForce | None") -> None:
+        self.document = document
+        self.number = document.number
+        self.starts_at = start_of(document.effective)
+        self.replaced = replaced
+        self.successor: Document | None = None
+        self.standards: dict[tuple[object, ...], BaseLimit] = {}
+        columns = [column for table in document.tables.values() for column in table.columns]
+        members = [member for column in columns for member in column.classes]
+        self.named: set[str] = {member.symbol for member in members}
+        days = {part.starts for part in columns if part.starts} | {m.starts for m in members if m.starts}
+        days |= {member.through + ONE_DAY for member in members if member.through}
+        if replaced and any(column.starts for column in columns):
+            self.named |= replaced.named
+            days |= {*replaced.change_days, replaced.document.effective}
+        # The days on which a class can get another column while this circular holds.
+        self.change_days: list[date] = sorted(days)
+
+    @property
+    def missing_link(self) -> str:
+        """The circular, not on file, that stands between this one and the next."""
+        replaces = self.successor.replaces if self.successor else ""
+        return "" if replaces == self.number else replaces
+
+
+@dataclass(frozen=True, slots=True)
+class Match:
+    """A column that applies, and why: by a `member`, by a `group`, as `leaps`, or else as the default."""
+
+    column: Column
+    tiers: TierTable
+    member: Member | None = None
+    group: str = ""
+    leaps: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class BreakerColumn:
+    circular: str
+    number: int
+    multiple: Decimal
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class BaseLimit:
+    """A class's widths before relief. It hashes by identity, so it makes a quick key.
+
+    `waiting` is the circular in force and the day its column starts, when the one before it answers.
+    """
+
+    circular: InForce
+    table: Table
+    row: str
+    matches: tuple[Match, ...]
+    breaker: BreakerColumn | None
+    waiting: tuple[str, date] | None = None
+
+    def widest(self, bid: Decimal) -> tuple[Match, Tier]:
+        match = self.matches[0]
+        tier = match.tiers.tier_for(bid)
+        for other in self.matches[1:]:
+            if (other_tier := other.tiers.tier_for(bid)).width > tier.width:
+                match, tier = other, other_tier
+        return match, tier
+
+    def width(self, bid: Decimal) -> Decimal:
+        matches = self.matches
+        width = (matches[0].tiers.tier_for(bid) if len(matches) == 1 else self.widest(bid)[1]).width
+        return width * self.breaker.multiple if self.breaker else width
+
+    def tiers(self) -> TierTable:
+        rows = line_up([match.tiers for match in self.matches], self.width)
+        return TierTable(tuple(replace(bids, width=width) for bids, width in rows))
+
+
+def standard_for(
+    circular: InForce,
+    kind: str,
+    row: str,
+    found: ClassMatch,
+    day: date,
+    leaps: bool = False,
+    breaker: bool = False,
+) -> BaseLimit:
+    """Raises NoCircular if the class's column has not started and its predecessor is not on file."""
+    named, symbol, group = circular.named, found.option_class.symbol, found.option_class.group
+    key = (
+        kind,
+        row,
+        symbol if symbol in named else "",
+        found.root if found.root in named else "",
+        found.typed if found.typed in named else "",
+        group,
+        leaps,
+        breaker,
+        bisect_right(circular.change_days, day),
+    )
+    standard = circular.standards.get(key)
+    if standard is None:
+        # Of two threads that both work it out, the first one's stays.
+        worked_out = _work_out(circular, kind, row, found, day, leaps, breaker)
+        standard = circular.standards.setdefault(key, worked_out)
+    return standard
+
+
+def _work_out(
+    circular: InForce, kind: str, row: str, found: ClassMatch, day: date, leaps: bool, breaker: bool
+) -> BaseLimit:
+    breaker_column = _breaker_column(circular, kind, row, day) if breaker else None
+    waiting = None
+    while True:
+        table = circular.document.tables[kind]
+        matches = _matches(table, row, found, day, leaps)
+        starts = max(_first_day(table, match.column, row) for match in matches)
+        if starts <= day:
+            return BaseLimit(circular, table, row, matches, breaker_column, waiting)
+        waiting = waiting or (circular.number, starts)
+        if circular.replaced is None:
+            raise NoCircular(
+                f"No circular on file covers {found.option_class.symbol} on {long_date(day)}: its column of "
+                f"{circular.number} starts on {long_date(starts)}, and "
+                f"{circular.document.replaces or 'the circular before it'} is not on file."
+            )
+        circular = circular.replaced
+
+
+def _matches(table: Table, row: str, found: ClassMatch, day: date, leaps: bool) -> tuple[Match, ...]:
+    symbols, group = (found.option_class.symbol, found.root, found.typed), found.option_class.group
+    matches = []
+    for column in table.columns:
+        member = next((m for m in column.classes if m.symbol in symbols and m.holds_on(day)), None)
+        named_group = next((g for g in column.groups if g.casefold() == group.casefold()), "")
+        if member or named_group or (leaps and column.leaps):
+            matches.append(
+                Match(column, table.tiers_of(column, row), member, named_group, leaps and column.leaps)
+            )
+    if not matches:
+        default = next(column for column in table.columns if column.default)
+        matches.append(Match(default, table.tiers_of(default, row)))
+    return tuple(matches)
+
+
+def _first_day(table: Table, column: Column, row: str) -> date:
+    """A multiple of another column can't start before that column does."""
+    of = column.rows[row].of
+    return max(column.starts or date.min, _first_day(table, table.column(of), row) if of else date.min)
+
+
+def _breaker_column(circular: InForce, kind: str, row: str, day: date) -> BreakerColumn | None:
+    column = next((column for column in circular.document.tables[kind].columns if column.breaker), None)
+    if column is None:
+        return None
+    if column.starts and day < column.starts:
+        return _breaker_column(circular.replaced, kind, row, day) if circular.replaced else None
+    multiple = column.rows[row].multiple
+    assert multiple is not None
+    return BreakerColumn(circular.number, column.number, multiple)

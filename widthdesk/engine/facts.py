@@ -1,0 +1,123 @@
+"""What a Rulebook is made of. Each fact has the time it was recorded."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from datetime import date, datetime
+from typing import NamedTuple
+
+from widthdesk.documents.parts import Document
+from widthdesk.values.clock import long_moment
+from widthdesk.values.terms import Term
+from widthdesk.values.text import some_of
+from widthdesk.values.trading_days import Through
+
+# No class can have this symbol, so it gets what every unlisted class gets.
+UNLISTED = "*"
+
+
+@dataclass(frozen=True, slots=True)
+class OptionClass:
+    symbol: str
+    recorded_at: datetime
+    name: str = ""
+    kind: str = "stock"
+    group: str = ""
+    dpm: str = ""
+    starts: date = date.min
+    listed: bool = True
+
+
+@dataclass(frozen=True, slots=True)
+class Root:
+    root: str
+    symbol: str
+    recorded_at: datetime
+    starts: date = date.min
+    through: date = date.max
+    assumed: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Closure:
+    day: date
+    reason: str
+    closed: bool
+    recorded_at: datetime
+
+
+@dataclass(frozen=True, slots=True)
+class CircularVersion:
+    document: Document
+    recorded_at: datetime
+
+
+@dataclass(frozen=True, slots=True)
+class Grant:
+    """Relief that was approved. No classes means all of them."""
+
+    id: int
+    classes: tuple[str, ...]
+    terms: tuple[Term, ...]
+    starts_at: datetime
+    through: Through
+    circular: str
+    recorded_at: datetime
+
+
+@dataclass(frozen=True, slots=True)
+class Withdrawal:
+    """Ends a grant early, for some classes. No classes means all of the grant's."""
+
+    grant_id: int
+    at: datetime
+    classes: frozenset[str]
+    recorded_at: datetime
+    # In a proposal's facts: the earlier grant from which this one takes the withdrawal over.
+    taken_from: int | None = field(default=None, compare=False)
+
+    def __str__(self) -> str:
+        return f"for {some_of(sorted(self.classes), 30) or 'every class'} from {long_moment(self.at)}"
+
+    def taken_over_by(self, grant: Grant, classes: Iterable[str]) -> "Withdrawal":
+        return Withdrawal(grant.id, self.at, frozenset(classes), grant.recorded_at, self.grant_id)
+
+
+@dataclass(frozen=True, slots=True)
+class Breaker:
+    id: int
+    symbol: str
+    starts_at: datetime
+    recorded_at: datetime
+
+
+@dataclass(frozen=True, slots=True)
+class Rescission:
+    breaker_id: int
+    at: datetime
+    recorded_at: datetime
+
+
+@dataclass
+class Facts:
+    """Each list is in the order of recording."""
+
+    classes: list[OptionClass] = field(default_factory=list)
+    roots: list[Root] = field(default_factory=list)
+    closures: list[Closure] = field(default_factory=list)
+    circulars: list[CircularVersion] = field(default_factory=list)
+    grants: list[Grant] = field(default_factory=list)
+    withdrawals: list[Withdrawal] = field(default_factory=list)
+    breakers: list[Breaker] = field(default_factory=list)
+    rescissions: list[Rescission] = field(default_factory=list)
+
+    def __add__(self, later: "Facts") -> "Facts":
+        return Facts(**{name: facts + getattr(later, name) for name, facts in vars(self).items()})
+
+
+class ClassMatch(NamedTuple):
+    """A typed symbol, less any trailing digit, and its class. `via` is the root's record, if it took one."""
+
+    typed: str
+    root: str
+    option_class: OptionClass
+    via: Root | None

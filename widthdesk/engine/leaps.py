@@ -1,0 +1,18 @@
+from datetime import date
+from functools import lru_cache
+
+from widthdesk.documents.parts import Document
+from widthdesk.engine.facts import OptionClass
+from widthdesk.values.dates import add_months
+from widthdesk.values.listings import INDEX
+
+_add_months = lru_cache(maxsize=16_384)(add_months)
+
+
+def leaps_months(document: Document, option_class: OptionClass) -> int:
+    return document.index_leaps_months if option_class.kind == INDEX else document.leaps_months
+
+
+def first_leaps_day(document: Document, option_class: OptionClass, day: date) -> date:
+    """On `day`, a series that expires on or after this date is a LEAPS."""
+    return _add_months(day, leaps_months(document, option_class))

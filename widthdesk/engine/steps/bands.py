@@ -1,0 +1,67 @@
+"""The steps of the APR and the OEPW."""
+
+from decimal import Decimal
+
+from widthdesk.documents.parts import APR, OEPW
+from widthdesk.engine.bands import BOOTH, AprAnswer, Band, OepwAnswer
+from widthdesk.engine.steps.common import Step, class_step, step, table_steps
+from widthdesk.values.money import dollars
+
+_CENT = Decimal("0.01")
+
+
+def apr_steps(answer: AprAnswer) -> list[Step]:
+    question, number = answer.question, answer.band.standard.circular.number
+    steps = _band_table_steps(answer.band, APR, question.bid)
+    if not question.ask:
+        return steps
+    width = question.ask - question.bid
+    if width < 0:
+        text = "The NBBO is crossed, so it is not wider than the APR."
+    elif answer.within:
+        equal = " (assumed for a width equal to the APR)" if width == answer.apr else ""
+        text = f"The NBBO is {dollars(width)} wide, so a market order is within range{equal}."
+    else:
+        route = "the firm's booth, as the firm chose" if answer.routes_to == BOOTH else "PAR"
+        text = f"The NBBO is {dollars(width)} wide, more than the APR, so a market order routes to {route}."
+    return [*steps, step(text, answer.apr, number)]
+
+
+def oepw_steps(answer: OepwAnswer) -> list[Step]:
+    question, number = answer.question, answer.band.standard.circular.number
+    first, *rest = _band_table_steps(answer.band, OEPW, answer.bid)
+    market = f"{dollars(answer.bid)} bid and {dollars(answer.ask)} offer"
+    if question.halo:
+        text = f"With HAL-O active, each side takes the NBBO's price where that is better: {market}."
+    elif question.nbbo_bid or question.nbbo_ask:
+        text = f"HAL-O is not active, so the NBBO is ignored, and the quotes give {market}."
+    else:
+        text = f"The best quotes are {market}."
+    steps = [first, step(f"{text} That bid picks the tier (assumed).", None, number), *rest]
+    floor = ", since it stops at zero (assumed)" if answer.midpoint < answer.oepw / 2 else ""
+    text = (
+        f"The band is the midpoint, {dollars(answer.midpoint)}, plus and minus {dollars(answer.oepw / 2)}: "
+        f"{dollars(answer.low)} to {dollars(answer.high)}{floor}."
+    )
+    steps.append(step(text, answer.oepw, number))
+    if question.price is not None:
+        if question.price in (answer.low, answer.high):
+            outcome = "on the band's edge, so the series opens (assumed)"
+        else:
+            outcome = (
+                "inside the band, so the series opens"
+                if answer.opens
+                else "outside the band, so the series doesn't open"
+            )
+        steps.append(
+            step(f"An opening price of {dollars(question.price)} is {outcome}.", answer.oepw, number)
+        )
+    return steps
+
+
+def _band_table_steps(band: Band, kind: str, bid: Decimal) -> list[Step]:
+    column, tier = table_steps(band.standard, band.found, bid, kind)
+    edges = band.standard.widest(bid)[0].tiers.tiers
+    if bid % _CENT and any(each.low and abs(bid - each.low) < _CENT for each in edges):
+        tier["text"] += " The printed ranges go by whole cents; their edges are read as row A's."
+    return [class_step(band.found), column, tier]

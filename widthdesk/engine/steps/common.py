@@ -1,0 +1,85 @@
+"""The steps that widths and bands share: class, column and tier."""
+
+from datetime import datetime
+from decimal import Decimal
+from typing import TypedDict
+
+from widthdesk.documents.parts import ONLY_ROW, TABLE_NAMES, WIDTH
+from widthdesk.engine.columns import BaseLimit, Match
+from widthdesk.engine.facts import ClassMatch
+from widthdesk.values.clock import INSTANT, day_of, long_moment
+from widthdesk.values.dates import long_date
+from widthdesk.values.listings import KIND_WORDS
+from widthdesk.values.money import dollars, money, plain
+
+
+class Step(TypedDict):
+    """`value` is the figure that the step arrives at, if it has one."""
+
+    text: str
+    value: str | None
+    source: str
+
+
+def step(text: str, value: Decimal | None, source: str) -> Step:
+    return {"text": text, "value": None if value is None else money(value), "source": source}
+
+
+def class_step(found: ClassMatch) -> Step:
+    option_class, via = found.option_class, found.via
+    symbol = option_class.symbol
+    if not option_class.listed:
+        text = f"{symbol} is not in the class directory, so it counts as an ordinary stock."
+    else:
+        name = f" ({option_class.name})" if option_class.name else ""
+        text = f"{symbol}{name} is {KIND_WORDS[option_class.kind]}."
+    if found.typed != symbol:
+        assumed = " on this date (assumed)" if via and via.assumed else ""
+        text = f"{found.typed} is a root of {symbol}{assumed}. {text}"
+    return step(text, None, "Class directory")
+
+
+def cite(standard: BaseLimit, column: int, kind: str = WIDTH) -> str:
+    place = TABLE_NAMES[kind].lower() if standard.row == ONLY_ROW else f"row {standard.row}"
+    return f"{standard.circular.number}, {place}, column {column}"
+
+
+def table_steps(standard: BaseLimit, found: ClassMatch, bid: Decimal, kind: str = WIDTH) -> list[Step]:
+    """The column, then the tier."""
+    match, tier = standard.widest(bid)
+    source = cite(standard, match.column.number, kind)
+    text = " ".join([_why_column(each, found) for each in standard.matches])
+    if len(standard.matches) > 1:
+        text += f" The widest applies (assumed): here column {match.column.number}."
+    if standard.waiting:
+        number, starts = standard.waiting
+        answers = standard.circular.number
+        text = f"Its column of {number} starts on {long_date(starts)}, so {answers} answers. {text}"
+    cell = match.column.rows[standard.row]
+    gives = dollars(tier.width)
+    if cell.multiple is not None:
+        gives = (
+            f"{plain(cell.multiple)}x column {cell.of}'s {dollars(tier.width / cell.multiple)}, or {gives}"
+        )
+    where = f"falls in the tier “{tier.bids}”, which gives" if len(match.tiers.tiers) > 1 else "gets the flat"
+    chosen = step(text, None, f"{standard.circular.number}, column {match.column.number}")
+    return [chosen, step(f"A bid of {dollars(bid)} {where} {gives}.", tier.width, source)]
+
+
+def _why_column(match: Match, found: ClassMatch) -> str:
+    number, symbol = match.column.number, found.option_class.symbol
+    if match.member:
+        once = " It applies once, to LEAPS too." if match.leaps else ""
+        return f"Column {number} names {match.member}.{once}"
+    if match.group:
+        return f"Column {number} takes {match.group} funds, and {symbol} is assumed to be one."
+    if match.leaps:
+        return f"Column {number} takes LEAPS."
+    return f"No other column names {symbol}, so column {number} applies."
+
+
+def until(ends_at: datetime) -> str:
+    last_day = day_of(ends_at - INSTANT)
+    return (
+        f"through {long_date(last_day)}" if day_of(ends_at) != last_day else f"until {long_moment(ends_at)}"
+    )

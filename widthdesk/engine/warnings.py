@@ -1,0 +1,57 @@
+"""What the reader of an answer should know about the record behind it."""
+
+from datetime import date
+from functools import lru_cache
+from typing import TypedDict
+
+from widthdesk.engine.bands import Band
+from widthdesk.engine.columns import InForce
+from widthdesk.engine.edition import Edition
+from widthdesk.engine.resolve import Resolution
+from widthdesk.values.dates import add_months, long_date
+
+
+class Caution(TypedDict):
+    code: str
+    message: str
+
+
+def record_warnings(case: Resolution | Band) -> list[Caution]:
+    """The warnings that don't depend on a quote's prices."""
+    about_the_day = _about_the_day(case.edition, case.in_force, case.day)
+    warnings: list[Caution] = [{"code": code, "message": message} for code, message in about_the_day]
+    option_class = case.found.option_class
+    if not option_class.listed:
+        message = f"{option_class.symbol} is not in the class directory. It is answered as an ordinary stock."
+        warnings.insert(0, Caution(code="unknown_class", message=message))
+    warnings += [Caution(code="circular_note", message=caveat) for caveat in case.standard.table.caveats]
+    return warnings
+
+
+@lru_cache(maxsize=4096)
+def _about_the_day(edition: Edition, circular: InForce, day: date) -> tuple[tuple[str, str], ...]:
+    """Codes with their messages. Every thread gets the same result, so it holds nothing that can change."""
+    document, calendar = circular.document, edition.calendar
+    messages = {}
+    missing = circular.missing_link
+    if circular.successor and missing and missing not in edition.documents:
+        messages["missing_circular"] = (
+            f"{circular.successor.number} replaces {missing}, which is not on file. "
+            f"It may have replaced {document.number} by {long_date(day)}."
+        )
+    unlisted = document.unlisted_relief_through
+    if unlisted and day <= calendar.last_day(unlisted):
+        messages["relief_not_on_file"] = (
+            f"{document.number} mentions relief {calendar.describe(unlisted)} for classes that it "
+            "doesn't name. That relief is not on file."
+        )
+    if circular.successor is None and day > add_months(document.issued, 12):
+        messages["old_circular"] = (
+            f"{document.number}, issued {long_date(document.issued)}, is the newest on file and was "
+            "over a year old on this date. The exchange may have replaced it."
+        )
+    if not calendar.is_open(day):
+        messages["market_closed"] = (
+            f"The market is closed on {long_date(day)} ({calendar.closures.get(day, 'weekend')})."
+        )
+    return tuple(messages.items())

@@ -1,0 +1,116 @@
+"""The APR and OEPW tables: ranges of bids, with a figure for each column."""
+
+import re
+from decimal import Decimal
+from itertools import pairwise
+
+from widthdesk.documents.parts import APR, OEPW, ONLY_ROW
+from widthdesk.importing.grammar import FIGURE, MARK, figure, pattern
+from widthdesk.importing.headings import read_headings
+from widthdesk.importing.result import Data
+from widthdesk.importing.scan import Scan
+
+CENT = Decimal("0.01")
+_AMOUNT = rf"(?:\$\s?)?{FIGURE}"
+RANGE = pattern(
+    rf"(?<![\w.$-])(?:(?P<low>{_AMOUNT})\s*+(?:-++|to)\s*+(?P<high>{_AMOUNT})"
+    rf"|(?P<sign>[<>]\s?=?|over|above|under|below)\s*+(?P<edge>{_AMOUNT})"
+    rf"|(?P<least>{_AMOUNT})\s?(?:\+|(?:and|or|&) (?:above|over|up|more|higher|greater)))"
+)
+_VALUE = pattern(rf"\s++(?P<value>{_AMOUNT})(?:{MARK})?(?!\S)")
+_SPACE = re.compile(r"\s*+")
+_TOP = pattern(r"(?:^\t*|(?<=:)\s)(?-i:Bid|BID)(?: prices?| range)?\b")
+TABLE_WORDS = {
+    APR: pattern(r"acceptable price range(?: \(APR\))?|\bAPR\b"),
+    OEPW: pattern(r"opening exchange prescribed width(?: \(OEPW\))?|\bOEPW\b"),
+}
+_SIGNS = {">": "above", "over": "above", ">=": "from", "<": "below", "under": "below", "<=": "through"}
+HEADINGS_LENGTH = 3000
+
+Row = tuple[Data, list[str]]
+
+
+def read_band_tables(scan: Scan) -> None:
+    place = 0
+    while top := _TOP.search(scan.text, place):
+        first = RANGE.search(scan.text, top.end(), top.end() + HEADINGS_LENGTH)
+        place = top.end()
+        if first is None or re.search(r"[.:]\s|\x01", scan.text[top.end() : first.start()]):
+            continue
+        headings = scan.text[top.end() : first.start()]
+        kind = _kind(headings, scan.text[: top.start()])
+        if kind is None or scan.columns(kind):
+            return
+        rows, place = _read_rows(scan, first.start())
+        if not rows:
+            place = first.end()
+            continue
+        count = len(rows[0][1])
+        headings = TABLE_WORDS[kind].sub("", headings)
+        columns: list[Data] = (
+            [{"default": True}]
+            if count == 1 and not headings.strip()
+            else read_headings(scan, top.start(), first.start(), count, headings)
+        )
+        edges = _close_cent_gaps([edges for edges, _ in rows])
+        for index, column in enumerate(columns):
+            tiers = [edge | {"width": values[index]} for edge, (_, values) in zip(edges, rows, strict=True)]
+            columns[index] = {"number": index + 1, **column, "rows": {ONLY_ROW: {"tiers": tiers}}}
+        scan.data.setdefault("tables", {})[kind] = {"columns": columns}
+        scan.flag_marks(first.start(), place)
+        scan.take(top.start(), place)
+
+
+def _kind(headings: str, before: str) -> str | None:
+    """Named by the table's own headings or else, last, by the text that leads up to it."""
+    named = [kind for kind, name in TABLE_WORDS.items() if name.search(headings)]
+    mentions = named or [name.lower() for name in re.findall(r"\b(?:APR|OEPW)\b", before)]
+    return mentions[-1] if mentions and len(named) < 2 else None
+
+
+def _read_rows(scan: Scan, place: int) -> tuple[list[Row], int]:
+    text = scan.text
+    rows: list[Row] = []
+    while (space := _SPACE.match(text, place)) and (bids := RANGE.match(text, space.end())):
+        values: list[str] = []
+        end = bids.end()
+        count = len(rows[0][1]) if rows else None
+        while len(values) != count and (value := _VALUE.match(text, end)):
+            if RANGE.match(text, value.start("value")):
+                break
+            values.append(figure(value["value"]))
+            end = value.end()
+        rest = text[end : scan.line_end(end)].lstrip()
+        if not values or len(values) != (count or len(values)) or (rest and not RANGE.match(rest)):
+            end = scan.line_end(end)
+            scan.flag(bids.start(), end, "This row doesn't have one plain figure for each column.")
+        else:
+            rows.append((_edges(bids), values))
+        place = end
+    return rows, place
+
+
+def _edges(bids: re.Match[str]) -> Data:
+    if bids["low"]:
+        return {"from": figure(bids["low"]), "through": figure(bids["high"])}
+    if bids["least"]:
+        return {"from": figure(bids["least"])}
+    sign = "".join(bids["sign"].lower().split())
+    return {_SIGNS.get(sign, sign): figure(bids["edge"])}
+
+
+def _close_cent_gaps(ranges: list[Data]) -> list[Data]:
+    """1.99 and 2.00 meet at 2, which goes up; 5.00 and 5.01 meet at 5, which goes down. Other gaps stay."""
+    for lower, upper in pairwise(ranges):
+        if (
+            "through" in lower
+            and "from" in upper
+            and Decimal(upper["from"]) - Decimal(lower["through"]) == CENT
+        ):
+            if lower["through"].endswith(("9", "4")):
+                del lower["through"]
+                lower["below"] = upper["from"]
+            else:
+                del upper["from"]
+                upper["above"] = lower["through"]
+    return ranges

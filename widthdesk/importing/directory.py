@@ -1,0 +1,99 @@
+"""Reads a symbol directory: Cboe's, in either layout, or our own download."""
+
+import re
+from functools import cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from widthdesk.documents.yaml_format import load_yaml
+from widthdesk.exceptions import BadInput, BadValue
+from widthdesk.tablefiles import Names, Record
+from widthdesk.tablefiles.lists import read_each, read_list, reading_notes
+from widthdesk.tablefiles.opening import Source
+from widthdesk.values.listings import ETF, INDEX, KIND_WORDS
+from widthdesk.values.series import parse_symbol
+from widthdesk.values.text import one_of, parse_text, quoted
+
+NAMES = Names(
+    {
+        "symbol": ["stock symbol", "symbol", "underlying symbol", "ticker", "class", "underlying"],
+        "name": ["company name", "name", "security name", "company", "description"],
+        "dpm": ["dpm name", "dpm", "dpm/lmm", "primary market maker"],
+        "types": ["product types", "product type"],
+        "kind": ["kind"],
+        "group": ["column group"],
+        "trigger": ["trigger time", "triggered at"],
+    }
+)
+ETF_MARK, NOTE_MARK = "E", "N"
+
+
+class Entry(NamedTuple):
+    """Whatever is empty, the file doesn't say."""
+
+    symbol: str
+    name: str
+    dpm: str
+    kind: str
+    group: str
+    is_fund: bool
+
+
+class Directory(NamedTuple):
+    entries: list[Entry]
+    notes: list[str]
+
+
+def read_directory(source: Source, groups: dict[str, str]) -> Directory:
+    """`groups` has the groups that circulars name, by their spelling in lower case."""
+    table = read_list(source, NAMES, ["symbol", "name"], spill="types")
+    if "trigger" in table.columns:
+        raise BadInput({"file": ["It has trigger times, like a short sale list. Import it as breakers."]})
+    spills = table.columns.get("types") == len(table.header) - 1
+
+    def read(record: Record) -> Entry:
+        types = " ".join(record.spill) if spills else record["types"]
+        marks = re.findall(r"\w+", types.upper())
+        kind = one_of(*KIND_WORDS)(record["kind"]) if record["kind"] else ""
+        return Entry(
+            parse_symbol(record["symbol"]),
+            parse_text(" ".join(record["name"].replace("''", "'").split())),
+            parse_text(" ".join(record["dpm"].split())),
+            kind or (ETF if ETF_MARK in marks else ""),
+            parse_group(record["group"], groups),
+            ETF_MARK in marks or NOTE_MARK in marks,
+        )
+
+    entries: dict[str, Entry] = {}
+    notes = reading_notes(table)
+    for entry in read_each(table, read):
+        first = entries.get(entry.symbol, entry)
+        if clash := next(((a, b) for a, b in zip(first, entry, strict=True) if a and b and a != b), None):
+            notes.append(
+                f"{entry.symbol} is listed with both “{clash[0]}” and “{clash[1]}”. The first is used."
+            )
+        entries[entry.symbol] = Entry._make(a or b for a, b in zip(first, entry, strict=True))
+    return Directory(list(entries.values()), notes)
+
+
+@cache
+def _hints() -> Any:
+    return load_yaml(Path(__file__).with_name("name_hints.yaml").read_text(encoding="utf-8"))
+
+
+def hinted(name: str, is_fund: bool) -> tuple[str, str] | None:
+    """The kind and group that a name suggests, if any but an ordinary class's."""
+    name = name.upper()
+    for hint in _hints():
+        ruled_out = (is_fund and hint["kind"] == INDEX) or re.search(hint.get("none", "(?!)"), name)
+        if not ruled_out and all(re.search(pattern, name) for pattern in hint["all"]):
+            return hint["kind"], hint.get("group", "")
+    return None
+
+
+def parse_group(value: str, groups: dict[str, str]) -> str:
+    try:
+        return groups[value.casefold()] if value else ""
+    except KeyError:
+        names = ", ".join(groups.values())
+        raise BadValue(f"No circular names a group {quoted(value)}. Use one of: {names}.") from None

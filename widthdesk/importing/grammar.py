@@ -1,0 +1,74 @@
+"""The small words of a circular: prices, symbols, numbers, dates and footnote marks."""
+
+import re
+from datetime import date
+
+from widthdesk.exceptions import BadValue
+from widthdesk.values.dates import MONTHS, parse_date
+from widthdesk.values.trading_days import Cycle
+
+MARKS = "*†‡⁰¹²³⁴⁵⁶⁷⁸⁹"
+MARK = rf"[{MARKS}]{{1,3}}+"
+FIGURE = r"(?:(?:[0-9]{1,3}(?:,[0-9]{3})++|[0-9]++)(?:\.[0-9]++)?+|\.[0-9]++)"
+MULTIPLE_WORDS = {"twice": "2", "double": "2", "triple": "3"}
+MULTIPLE_WORD = "|".join(MULTIPLE_WORDS)
+PRICE = rf"\$\s?{FIGURE}"
+SYMBOL = r"(?-i:[A-Z]{1,8}+(?:['./-][A-Z]{1,2}\b)?+[0-9]?+)(?![A-Za-z0-9])"
+# In capitals, these may stand for many classes, though ALL and ANY are symbols too.
+WORD_FOR_CLASSES = (
+    r"all|any|each|every|others?|rest|none|tbd"
+    r"|classes|stocks|equit(?:y|ies)|etfs?|ind(?:ex|exes|ices)|weekly\w*|leaps?"
+)
+AND = r"(?:\s*+[,;]\s*+(?:(?:and|&)\s++)?|\s++and\s++|\s*+&\s*+)"
+NUMBER = r"(?-i:(?=[A-Z._-]{0,20}\s?[0-9])[A-Z0-9]{1,20}+(?:(?:-\n?|[_.](?![0-9]\s))[A-Z0-9]{1,20}+){0,4})"
+CIRCULAR = r"(?:(?:regulatory|information)\s+)?circular\s+(?:(?:no\.?|number|\#)\s*)?"
+MONTH = rf"(?:{'|'.join(sorted(MONTHS, key=len, reverse=True))})\b\.?"
+DATE = (
+    r"(?:(?:mon|tues|wednes|thurs|fri|satur|sun)day,?\s+)?"
+    rf"(?:{MONTH}\s+[0-9]{{1,2}}(?:\s?(?:st|nd|rd|th))?\b(?:,?\s*[0-9]{{4}}\b)?"
+    rf"|[0-9]{{1,2}}\s+{MONTH}\s+[0-9]{{4}}\b"
+    r"|[0-9]{1,2}/[0-9]{1,2}/(?:[0-9]{4}|[0-9]{2})\b|[0-9]{4}-[0-9]{2}-[0-9]{2})"
+)
+CYCLE = rf"{MONTH}(?:,?\s+[0-9]{{4}})?"
+
+
+def pattern(source: str) -> re.Pattern[str]:
+    """Ignores letter case. A space stands for any white space, since lines break anywhere."""
+    return re.compile(source.replace(" ", r"\s++"), re.IGNORECASE | re.MULTILINE)
+
+
+def one_line(text: str) -> str:
+    return " ".join(text.split())
+
+
+def figure(text: str) -> str:
+    return re.sub(r"[$,\s]", "", text)
+
+
+def symbols_in(text: str) -> list[str]:
+    return [re.sub(r"\W", "", symbol) for symbol in re.findall(rf"\b{SYMBOL}", text)]
+
+
+def read_date(text: str, issued: date | None) -> date:
+    """With no year, the date nearest the issue date. Raises BadValue."""
+    text = re.sub(r"(?i)^\w+day,? |(?<=\d) ?(?:st|nd|rd|th)\b", "", one_line(text))
+    if re.search(r"\d{4}|/", text) or issued is None:
+        return parse_date(text)
+    days = []
+    for year in (issued.year, issued.year + 1, issued.year - 1):
+        try:
+            days.append(parse_date(f"{text} {year}"))
+        except BadValue:
+            continue
+    return min(days, key=lambda day: abs(day - issued)) if days else parse_date(f"{text} {issued.year}")
+
+
+def read_cycle(text: str, earliest: date | None) -> Cycle:
+    """With no year, the first such month that is not before the given day's. Raises BadValue."""
+    name, *year = re.findall(r"\w+", text.lower())
+    month = MONTHS[name]
+    if year:
+        return Cycle(int(year[0]), month)
+    if earliest is None:
+        raise BadValue(f"“{text}” has no year, and there is no date to take one from.")
+    return Cycle(earliest.year + (month < earliest.month), month)

@@ -1,0 +1,68 @@
+"""The head of a circular: its number, date, sender and subject."""
+
+import re
+
+from widthdesk.exceptions import BadValue
+from widthdesk.importing.grammar import CIRCULAR, NUMBER, one_line, pattern, read_date
+from widthdesk.importing.phrases import BANDS, MEMBERS, NAME, RELIEF, THE, WIDTHS, whole
+from widthdesk.importing.scan import Scan
+
+_TITLE = pattern(rf"^\t*(?:(?:cboe|c2) )?{CIRCULAR}(?P<number>{NUMBER})(?=[^\S\n]*$| (?:date|to|from):)")
+_BARE_TITLE = pattern(rf"\A\s*+(?P<number>{NUMBER})$")
+_LABEL = r"(?:date|to|from|re|subject|effective(?:\s+date)?)\s?:"
+_FIELD = pattern(rf"(?<!\S)(?P<label>{_LABEL})\s*+(?!{_LABEL})(?P<value>[^\n]{{1,300}}?)(?=\t*$|\s+{_LABEL})")
+_NAMES = {"date": "issued", "from": "issuer", "re": "subject", "subject": "subject", "effective": "effective"}
+_TOPIC = rf"(?:{WIDTHS}(?: and relief)?|{RELIEF}|{BANDS}|(?:operational )?(?:systems? )?settings)"
+_VALUES = {
+    "to": whole(rf"{MEMBERS}(?: and {MEMBERS})?"),
+    "from": whole(rf"{THE}{NAME}"),
+    **dict.fromkeys(
+        ["re", "subject"], whole(rf"(?:updated |(?:changes?|updates?) to )?{_TOPIC}(?: update)?")
+    ),
+}
+HEAD_LENGTH = 1500
+
+
+def read_header(scan: Scan) -> None:
+    _read_number(scan)
+    seen = set()
+    for field in list(_FIELD.finditer(scan.text[: scan.line_end(HEAD_LENGTH)])):
+        label = re.split(r"\W", field["label"].lower())[0]
+        before = scan.text[scan.text.rfind("\n", 0, field.start()) + 1 : field.start()]
+        if label not in seen and not re.search(r"\w", before):
+            seen.add(label)
+            scan.take(*field.span())
+            _read_field(scan, label, field)
+    if "date" not in seen:
+        scan.miss("No issue date was found. Enter it.")
+
+
+def _read_number(scan: Scan) -> None:
+    title = _TITLE.search(scan.text[:HEAD_LENGTH]) or _BARE_TITLE.search(scan.text)
+    if title is None:
+        scan.miss("No circular number was found. Enter it.")
+        return
+    scan.data["number"] = "".join(title["number"].split())
+    scan.take(*title.span())
+    # The title comes again at the top of later pages, even in the middle of a sentence.
+    scan.text = _TITLE.sub(
+        lambda again: " " * len(again[0]) if again["number"] == title["number"] else again[0], scan.text
+    )
+
+
+def _read_field(scan: Scan, label: str, field: re.Match[str]) -> None:
+    name, value = _NAMES.get(label), one_line(field["value"])
+    if name in ("issued", "effective"):
+        try:
+            day = read_date(value, scan.issued)
+        except BadValue as error:
+            scan.flag(*field.span(), str(error))
+            return
+        if ":" in value:
+            scan.flag(*field.span(), "A circular holds from the start of its day. The time was not applied.")
+        scan.issued = day if name == "issued" else scan.issued
+        value = str(day)
+    elif not _VALUES[label].fullmatch(value):
+        scan.flag(*field.span(), "This line of the heading was not understood, and may bear on a width.")
+    if name:
+        scan.data[name] = value

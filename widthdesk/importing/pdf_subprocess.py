@@ -1,0 +1,61 @@
+"""Reads a PDF in a process of its own, since a small one can unpack to any size or take any time."""
+
+import json
+import logging
+import os
+import subprocess
+import sys
+from contextlib import suppress
+from dataclasses import asdict
+from pathlib import Path
+
+from widthdesk.exceptions import BadInput
+from widthdesk.importing.result import Reading, Unread, refusal
+
+MAX_SECONDS = 30
+MAX_MEMORY_BYTES = 2**30
+
+
+def read_pdf_in_subprocess(content: bytes) -> Reading:
+    """Raises BadInput."""
+    search_path = [str(Path(__file__).parents[2]), *filter(None, [os.environ.get("PYTHONPATH")])]
+    try:
+        done = subprocess.run(
+            [sys.executable, "-P", "-m", __name__],
+            input=content,
+            capture_output=True,
+            timeout=MAX_SECONDS,
+            check=True,
+            env={**os.environ, "PYTHONPATH": os.pathsep.join(search_path)},
+        )
+    except subprocess.TimeoutExpired:
+        raise refusal(
+            f"The PDF was not read within the limit of {MAX_SECONDS} seconds. Paste its text."
+        ) from None
+    except subprocess.CalledProcessError as error:
+        logging.getLogger(__name__).info("A PDF could not be read: %s", error.stderr[-500:])
+        raise refusal(
+            "The PDF is damaged, or unpacks to more than 1 GB. Download it again, or paste its text."
+        ) from None
+    answer = json.loads(done.stdout)
+    if "errors" in answer:
+        raise BadInput(answer["errors"])
+    return Reading(**answer | {"unread": [Unread(**unread) for unread in answer["unread"]]})
+
+
+def _main() -> None:
+    from widthdesk.importing.pdf import read_pdf
+
+    with suppress(ImportError, ValueError):  # Not every system can limit memory.
+        import resource
+
+        resource.setrlimit(resource.RLIMIT_AS, (MAX_MEMORY_BYTES, MAX_MEMORY_BYTES))
+    try:
+        answer = asdict(read_pdf(sys.stdin.buffer.read()))
+    except BadInput as error:
+        answer = {"errors": error.errors}
+    json.dump(answer, sys.stdout)
+
+
+if __name__ == "__main__":
+    _main()

@@ -1,0 +1,49 @@
+"""Which phases a phrase names."""
+
+import re
+
+from widthdesk.importing.phrases import THE, whole
+from widthdesk.values.terms import ELECTRONIC, OPEN_OUTCRY, OPENING, PHASES
+
+_NAMES = {
+    OPENING: r"open(?:ing)?(?: rotations?)?(?![-\s]outcry)",
+    OPEN_OUTCRY: r"open[-\s]outcry",
+    ELECTRONIC: r"(?:intra-?day )?electronic",
+}
+_QUOTES = r"(?: (?:quotes|quotations|trading|(?:quote |quoting )?(?:widths|requirements)|quoting))?"
+_IN = r"(?:for|to|in|at|during)"
+_PHASE = rf"{THE}(?:{'|'.join(_NAMES.values())}){_QUOTES}"
+PHASE_LIST = rf"(?:both )?{_PHASE}(?:(?:, {_PHASE})? (?:and|&)(?: {_IN})? {_PHASE})?"
+_FLOOR_AND_SCREEN = (
+    rf"(?:open[-\s]outcry{_QUOTES} and electronic|electronic{_QUOTES} and open[-\s]outcry){_QUOTES}"
+)
+_EITHER_WAY = rf"(?:- )?\(?(?:{_IN} )?(?:both )?{_FLOOR_AND_SCREEN}\)?"
+_OPEN = rf"{THE}{_NAMES[OPENING]}"
+
+_LISTED = whole(rf"(?:only )?{_IN} {PHASE_LIST}(?: only)?")
+# At the open, floor and electronic quotes alike are in the opening phase.
+_AT_THE_OPEN = whole(
+    rf"(?=.*\b(?:only|both)\b)(?:only )?(?:{_IN} {_OPEN}(?: only)? {_EITHER_WAY}"
+    rf"|{_IN} (?:both )?{_FLOOR_AND_SCREEN} (?:only )?(?:at|during) {_OPEN}(?: only)?)"
+)
+_ALL_DAY = whole(
+    rf"(?:{_IN} )?(?:all (?:trading )?(?:phases|day)|(?:throughout the|the entire|the whole) "
+    r"(?:trading )?day)"
+    rf"(?: {_EITHER_WAY})?"
+)
+
+
+def read_phases(text: str) -> list[str]:
+    """Empty unless the whole phrase is understood, such as “for the opening and open outcry only”."""
+    if _LISTED.fullmatch(text):
+        named = phases_in(text)
+        # "Only" before all three suggests that the last two just describe the first.
+        return [] if len(named) == len(PHASES) and "only" in text.lower() else named
+    if _AT_THE_OPEN.fullmatch(text):
+        return [OPENING]
+    return list(PHASES) if _ALL_DAY.fullmatch(text) else []
+
+
+def phases_in(phase_list: str) -> list[str]:
+    """`phase_list` has matched PHASE_LIST."""
+    return [phase for phase in PHASES if re.search(_NAMES[phase], phase_list, re.IGNORECASE)]

@@ -1,0 +1,101 @@
+"""Reads a short sale list: Nasdaq's, the NYSE's or Cboe's. Their times are New York's."""
+
+import re
+from datetime import UTC, date, datetime, timedelta
+from typing import NamedTuple
+
+from widthdesk.exceptions import BadValue
+from widthdesk.tablefiles import Names, Record
+from widthdesk.tablefiles.lists import read_each, read_list, reading_notes
+from widthdesk.tablefiles.opening import Source
+from widthdesk.values.dates import NEW_YORK, parse_date, parse_date_or_time
+from widthdesk.values.series import parse_symbol
+from widthdesk.values.text import quoted
+
+NAMES = Names(
+    {
+        "symbol": ["symbol", "issue symbol", "ticker", "stock symbol"],
+        "name": ["security name", "issue name", "name"],
+        "trigger_time": ["trigger time", "trigger time et", "triggered at", "trigger date time"],
+        "trigger_date": ["trigger date"],
+        "rescinded_time": ["rescinded time", "rescinded at"],
+        "rescinded_date": ["rescinded date"],
+        "state": ["ssr state", "ssr status", "status", "state"],
+    }
+)
+# A workbook gives a cell that holds only a time one of these dates.
+_TIME_ONLY = re.compile(r"(?:(?:1899-12-3[01]|190[04]-01-0[01])[ T])?(\d{1,2}:\d\d.*)")
+_SUFFIXED = re.compile(r"([A-Za-z]{1,6})(?:[ '’./-]+([A-Za-z./ -]{1,8})|[$+=^#*~%!@-][A-Za-z$+=^#*]{0,4})")
+_NOT_COMMON_STOCK = re.compile(r"\b(preferred|pfd|warrants?|notes)\b", re.IGNORECASE)
+_NO_VALUE = {"", "-", "--", "n/a", "na", "null"}
+
+
+class Trigger(NamedTuple):
+    symbol: str
+    triggered_at: datetime
+    rescinded_at: datetime | None
+
+
+class BreakerList(NamedTuple):
+    triggers: list[Trigger]
+    notes: list[str]
+
+
+def read_breaker_list(source: Source) -> BreakerList:
+    table = read_list(source, NAMES, ["symbol", "trigger_time"])
+    rows = read_each(table, _read_row)
+    notes = [row for row in rows if isinstance(row, str)]
+    return BreakerList([row for row in rows if isinstance(row, Trigger)], [*reading_notes(table), *notes])
+
+
+def _read_row(record: Record) -> Trigger | str:
+    """A trigger, or why the row is left out."""
+    left_out, state = f"Line {record.line}, {quoted(record['symbol'])}, is left out:", record["state"].lower()
+    if _has_no_options(record["symbol"], record["name"]):
+        return f"{left_out} warrants, units, rights and preferred shares have no options."
+    symbol = parse_symbol(record["symbol"])
+    if state.startswith("contin") and not record["trigger_time"]:
+        return f"{left_out} it continues a trigger of an earlier list."
+    triggered_at, rescinded_at = _moment(record, "trigger"), _moment(record, "rescinded")
+    if triggered_at is None:
+        raise BadValue(f"{symbol} has no trigger time. Fill it in, or remove the row.")
+    if triggered_at > datetime.now(UTC) + LATEST_TRIGGER:
+        raise BadValue(f"{triggered_at:%B %d, %Y} is yet to come. With slashes, the month comes first.")
+    if state.startswith(("rescind", "cancel", "lift")) and rescinded_at is None:
+        return f"{left_out} it is {quoted(state)}, with no time. If it is on file, rescind it at the desk."
+    return Trigger(symbol, triggered_at, rescinded_at)
+
+
+def _has_no_options(symbol: str, name: str) -> bool:
+    """BRK.B is a class of shares. T.PR.A or C.WS, run together, could pass for another company."""
+    if re.fullmatch(r"[A-Z]+[prw]{1,2}[A-Z]?", symbol):
+        return True
+    if not (suffixed := _SUFFIXED.fullmatch(symbol)):
+        return False
+    is_share_class = bool(re.fullmatch("[A-OQSTV]", (suffixed[2] or "").upper()))
+    return not is_share_class or bool(_NOT_COMMON_STOCK.search(name))
+
+
+def _moment(record: Record, what: str) -> datetime | None:
+    day, time = (
+        text * (text.lower() not in _NO_VALUE) for text in (record[f"{what}_date"], record[f"{what}_time"])
+    )
+    if not (day or time):
+        return None
+    if not time:
+        raise BadValue(f"The {what} date {quoted(day)} has no {what} time. Fill it in.")
+    if time_only := _TIME_ONLY.fullmatch(time):
+        if not day:
+            raise BadValue(f"The {what} time {quoted(time_only[1])} has no date. Give it a {what} date.")
+        time = f"{parse_date(day)} {time_only[1]}"
+    return _in_utc(parse_date_or_time(time), time)
+
+
+def _in_utc(parsed: date | datetime, text: str) -> datetime:
+    if not isinstance(parsed, datetime):
+        raise BadValue(f"{quoted(text)} has no time of day. Write it like 2/4/2013 9:34:26 AM.")
+    return (parsed if parsed.tzinfo else parsed.replace(tzinfo=NEW_YORK)).astimezone(UTC)
+
+
+# Allows for any mix-up of time zones, and catches a wrong month or year.
+LATEST_TRIGGER = timedelta(days=1)

@@ -1,0 +1,186 @@
+"""Later effective dates: of the whole circular, of a column, or of a class's place in a column."""
+
+import re
+from collections import defaultdict
+from dataclasses import dataclass, field
+
+from widthdesk.documents.parts import APR, OEPW, WIDTH
+from widthdesk.importing.band_tables import TABLE_WORDS
+from widthdesk.importing.grammar import AND, NUMBER, read_date
+from widthdesk.importing.headings import COLUMN_MEMBER, LEAPS, plain_name
+from widthdesk.importing.phrases import (
+    BAND,
+    BANDS,
+    CLASSES,
+    DAY,
+    NAME_WORD,
+    SET_OUT,
+    TABLE,
+    THE,
+    THIS_CIRCULAR,
+    WIDTHS,
+    first_match,
+    whole,
+)
+from widthdesk.importing.result import Data
+from widthdesk.importing.scan import Scan
+from widthdesk.importing.sentences import Sentence
+
+_FIGURES = rf"(?:{WIDTHS}|{BANDS})"
+_MEMBER = rf"(?!{BAND}\b){COLUMN_MEMBER}"
+_WHO = rf"(?:all (?:other )?{CLASSES}|columns? \d+(?:{AND}\d+)*|{_MEMBER}(?:{AND}{_MEMBER})*(?: {CLASSES})?)"
+_SUBJECT = (
+    rf"(?:as (?:indicated|noted) above |the only change from {NUMBER} is that )?(?P<subject>"
+    rf"(?P<circular>{THIS_CIRCULAR})|(?P<table>{TABLE})|(?:the|this|these) changes?"
+    rf"|(?P<figures>{_FIGURES}(?: (?:for|in) {THE}{_WHO})?|{THE}{_WHO} {_FIGURES})|{THE}{_WHO})"
+)
+_BE = r"(?:is|are|will be|(?:is|are) (?:planned|scheduled|expected) to be(?:come)?|(?:will )?becomes?)"
+_MOVES = (
+    rf"(?:(?:will )?(?:moves?|joins?)|{_BE} (?:being )?(?:added|included|moved))"
+    r"(?: from column (?P<origin>\d+))?(?: to| in| into)? column (?P<target>\d+)"
+)
+_DOES = (
+    rf"(?:{_MOVES}|(?P<changes>{_BE} (?:(?:being )?(?:revised|changed|changing)|{SET_OUT})"
+    r"|(?:will )?(?:changes?|apply|applies)))"
+)
+_SINCE = rf"(?:effective immediately|(?:effective|beginning|starting|as of|from)(?: on| as of| from)? {DAY})"
+_IF = (
+    rf"(?: (?P<condition>upon {THE}completion of (?:the |its )?(?:move|migration)"
+    rf"(?: from {NAME_WORD})?(?: to {NAME_WORD})?))?"
+)
+_STARTS = [
+    whole(rf"{_SUBJECT} (?:{_DOES}|{_BE}) {_SINCE}{_IF}"),
+    whole(
+        rf"{_SUBJECT} (?:{_MOVES}|(?:will )?(?:takes? effect|starts?|begins?))(?: on| as of| from)? "
+        rf"{DAY}{_IF}"
+    ),
+    whole(rf"{_SINCE} {_SUBJECT} {_DOES}{_IF}"),
+    whole(rf"{_SINCE}{_IF}"),
+]
+_UNCHANGED = whole(
+    rf"(?:all (?:other )?{BANDS}|{BANDS} for all other {CLASSES}) (?:will )?remains? (?:unchanged|the same)"
+    r"(?: and (?:is|are) (?:provided|shown|repeated)(?: again)? for convenience)?"
+)
+_EACH_MEMBER = re.compile(rf"(?<![\w(]){_MEMBER}", re.IGNORECASE)
+
+
+@dataclass
+class Start:
+    sentence: Sentence
+    day: str
+    kinds: list[str]
+    symbols: list[str]
+    columns: list[int]
+    # Groups of funds and LEAPS, which have no dates of their own, but only their column's.
+    groups: list[str]
+    # The column that the classes leave.
+    origin: int | None
+    of_default: bool
+    # Whether the classes' figures change on the day, and not their column.
+    of_figures: bool
+
+    @property
+    def names_classes(self) -> bool:
+        return bool(self.symbols or self.groups or self.of_default)
+
+
+@dataclass
+class StartDates:
+    """Gathers the statements first, since one can qualify another."""
+
+    starts: list[Start] = field(default_factory=list)
+    others_unchanged: bool = False
+
+    def read(self, scan: Scan, sentence: Sentence) -> bool:
+        if _UNCHANGED.fullmatch(sentence.text):
+            self.others_unchanged |= "all other" in sentence.text.lower()
+            return True
+        if not (match := first_match(_STARTS, sentence.text)):
+            return False
+        said = defaultdict(str, match.groupdict(""))
+        subject = said["subject"]
+        names = [plain_name(name) for name in _EACH_MEMBER.findall(subject)]
+        start = Start(
+            sentence,
+            day=str(read_date(said["day"], scan.issued) if said["day"] else scan.issued or ""),
+            kinds=[kind for kind, name in TABLE_WORDS.items() if name.search(subject)],
+            symbols=[name for name in names if name.isupper() and name != LEAPS],
+            columns=[int(number) for number in re.findall(r"\b\d+\b", f"{subject} {said['target']}")],
+            groups=[name for name in names if not name.isupper() or name == LEAPS],
+            origin=int(said["origin"]) if said["origin"] else None,
+            of_default="all other" in subject.lower(),
+            of_figures=bool(said["figures"] or said["changes"]),
+        )
+        if sentence.mark and not (start.names_classes or start.columns):
+            # A footnote that names nothing is about whatever bears its mark.
+            start.symbols = scan.marked.get(sentence.mark, []) if sentence.start > scan.first_marked else []
+            if said["circular"] or not start.symbols:
+                return False
+        elif not subject or (said["table"] and not scan.columns(WIDTH)):
+            # It doesn't say what starts, or which of two tables.
+            return False
+        self.starts.append(start)
+        if condition := said["condition"].rstrip("."):
+            note = f"The date for {', '.join(start.symbols) or 'this change'} is a planned one: {condition}."
+            scan.data.setdefault("notes", []).append(note)
+        return True
+
+    def apply(self, scan: Scan) -> None:
+        for start in self.starts:
+            if not self._apply(scan, start):
+                reason = "This date could not be tied to the circular, a column or its classes. Enter it."
+                scan.flag(start.sentence.start, start.sentence.end, reason)
+
+    def _apply(self, scan: Scan, start: Start) -> bool:
+        columns = [column for kind in start.kinds or (WIDTH, APR, OEPW) for column in scan.columns(kind)]
+        # Until its date a class is in the default column, so that is the only one it can be said to leave.
+        defaults = [column["number"] for column in columns if column.get("default")]
+        if start.origin is not None and not (start.symbols and start.origin in defaults):
+            return False
+        if start.columns:
+            columns = [column for column in columns if column["number"] in start.columns]
+            if {column["number"] for column in columns} != set(start.columns):
+                return False
+        if start.groups or start.of_default:
+            columns = [column for column in columns if _is_wholly_named(column, start)]
+            return bool(columns) and all(_set_start(column, start.day) for column in columns)
+        if start.symbols:
+            return _start_classes(scan, start, columns)
+        if not (start.kinds or start.columns):
+            return scan.data.setdefault("effective", start.day) == start.day
+        # A table "for all classes" from a date, where only some classes change: the rest hold already.
+        same_day = [other for other in self.starts if (other.day, other.kinds) == (start.day, start.kinds)]
+        if self.others_unchanged and not start.columns and any(other.names_classes for other in same_day):
+            return True
+        return bool(columns) and all(_set_start(column, start.day) for column in columns)
+
+
+def _is_wholly_named(column: Data, start: Start) -> bool:
+    names = {*column.get("groups", []), *[LEAPS] * column.get("leaps", False)}
+    names |= {m["symbol"] if isinstance(m, dict) else m for m in column.get("classes", [])}
+    return (names, column.get("default", False)) == ({*start.symbols, *start.groups}, start.of_default)
+
+
+def _set_start(part: Data, day: str) -> bool:
+    return part.setdefault("starts", day) == day
+
+
+def _start_classes(scan: Scan, start: Start, columns: list[Data]) -> bool:
+    found, agreed = set(), True
+    for column in columns:
+        members = [m if isinstance(m, dict) else {"symbol": m} for m in column.get("classes", [])]
+        named = [member for member in members if member["symbol"] in start.symbols]
+        found |= {member["symbol"] for member in named}
+        # A root, such as a weekly's, is its class and one more letter.
+        entire = all(member in named or member["symbol"][:-1] in start.symbols for member in members)
+        if named and start.of_figures and entire and not (column.get("leaps") or column.get("groups")):
+            agreed &= _set_start(column, start.day)
+        elif named:
+            agreed &= all([_set_start(member, start.day) for member in named])  # noqa: C419
+            column["classes"] = [member if len(member) > 1 else member["symbol"] for member in members]
+            if start.of_figures:
+                reason = (
+                    "Only some classes of a column change. Until then they would be in the default column."
+                )
+                scan.flag(start.sentence.start, start.sentence.end, reason)
+    return agreed and found == set(start.symbols)

@@ -1,0 +1,134 @@
+"""Sentences that state a fact about the circular. Each reader tells whether it understood all of one."""
+
+import re
+from decimal import Decimal
+
+from widthdesk.documents.parts import WIDTH
+from widthdesk.importing.grammar import CIRCULAR, CYCLE, FIGURE, NUMBER, PRICE, figure, read_cycle, read_date
+from widthdesk.importing.phrases import (
+    BANDS,
+    BREAKER,
+    BY_CLASS,
+    CLASSES,
+    DAY,
+    NAME,
+    RELIEF,
+    THE,
+    THIS_CIRCULAR,
+    UNDER_A_BREAKER,
+    UNDERLYING,
+    WIDTHS,
+    first_match,
+    whole,
+)
+from widthdesk.importing.relief_phases import PHASE_LIST
+from widthdesk.importing.scan import Scan
+from widthdesk.importing.sentences import Sentence
+from widthdesk.values.dates import long_date
+
+_OTHER_CIRCULAR = rf"(?:{CIRCULAR})?(?P<number>{NUMBER})"
+_EFFECTIVE = rf"effective (?:on |as of )?{DAY}"
+_REPLACEMENT = (
+    rf"{THIS_CIRCULAR} (?:(?:updates|amends|supersedes|replaces) and )?(?:replaces|supersedes) "
+    rf"{_OTHER_CIRCULAR}(?: in its entirety)?"
+    rf"(?: which contains information (?:on|about) (?:{BANDS}|{WIDTHS}))?"
+)
+_REPLACES = [whole(rf"{_REPLACEMENT}(?: {_EFFECTIVE})?"), whole(rf"{_EFFECTIVE} {_REPLACEMENT}")]
+
+_REQUESTS = rf"(?:{RELIEF} requests|requests(?: for {RELIEF})?){BY_CLASS}"
+_WHERE_REQUESTS_GO = [
+    whole(
+        rf"(?:{_EFFECTIVE} )?{_REQUESTS} (?:should|must) be (?:directed|sent|submitted) to {THE}"
+        rf"(?P<body>{NAME})"
+    ),
+    whole(rf"(?:{_EFFECTIVE} )?{THE}(?P<body>{NAME}) will (?:continue to )?accept {_REQUESTS}"),
+]
+_EXPLANATION = whole(
+    rf"{_REQUESTS} (?:must|should) include an explanation(?: (?:as to|of) why {THE}{RELIEF} is needed)?"
+)
+
+_EXPIRY = rf"through (?:(?:the )?{CYCLE}|an|the|that) expiration(?: period| cycle)?"
+_EARLIER_RELIEF = whole(
+    rf"(?:(?:please )?note that )?if an? (?:particular )?{CLASSES} (?:was|has been) granted {RELIEF} "
+    rf"{_EXPIRY} "
+    rf"and (?:the|that) relief is (?:greater|wider) than {WIDTHS} (?:the|that) relief(?: granted)? "
+    rf"(?:will continue|continues) {_EXPIRY}"
+    rf"|a list of {THE}{CLASSES} (?:that (?:have been|were) )?granted {RELIEF} {_EXPIRY} "
+    r"(?:can be found|is) at <?https?://\S+"
+)
+_CYCLE = re.compile(rf"through (?:the )?({CYCLE}) expiration", re.IGNORECASE)
+
+_TIMES_WIDER = whole(
+    rf"{WIDTHS} (?:may be|are) (?P<multiple>{FIGURE})\s?(?:x|times) (?:wider|as wide)"
+    rf"(?: for {THE}{CLASSES} overlying {UNDERLYING})? (?:while|when) {UNDERLYING} is {UNDER_A_BREAKER}"
+)
+_XYZ = r"(?:XYZ|ABC)"
+_EXAMPLE = whole(
+    rf"for example (?:when|if) {BREAKER} is triggered(?: in {UNDERLYING}(?: {_XYZ})?)? the "
+    rf"(?P<usual>{PRICE}) "
+    rf"(?:{PHASE_LIST} )?{WIDTHS}(?: (?:if|where) the bid(?: in an? {_XYZ} (?:option )?series)? "
+    rf"(?:is less than|does not exceed) {PRICE})? (?:will change|changes) to (?P<wider>{PRICE})"
+    rf"(?: (?:and )?then reverts? (?:back )?to (?P=usual) (?:once|when) {BREAKER} is no longer in effect)?"
+)
+_SEE_ALSO = whole(
+    rf"(?:please )?(?:also )?(?:refer to|see) (?:also )?{_OTHER_CIRCULAR} for (?:information (?:on|about) )?"
+    r"(?:the )?modified (?P<kind>APR|OEPW) (?:parameters|settings) (?:that|which) apply "
+    r"(?P<when>on (?:[a-z-]++ ){1,4}days)"
+)
+
+
+def read_replacement(scan: Scan, sentence: Sentence) -> bool:
+    if not (match := first_match(_REPLACES, sentence.text)) or "replaces" in scan.data:
+        return False
+    scan.data["replaces"] = match["number"]
+    day = match["day"] and str(read_date(match["day"], scan.issued))
+    return not day or scan.data.setdefault("effective", day) == day
+
+
+def read_where_requests_go(scan: Scan, sentence: Sentence) -> bool:
+    if _EXPLANATION.fullmatch(sentence.text):
+        scan.data.setdefault("notes", []).append("Each relief request needs an explanation.")
+        return True
+    if not (match := first_match(_WHERE_REQUESTS_GO, sentence.text)):
+        return False
+    body = scan.data["relief_requests_to"] = match["body"].rstrip(".")
+    if match["day"]:
+        day = long_date(read_date(match["day"], scan.issued))
+        scan.data.setdefault("notes", []).append(f"{body} takes relief requests from {day}.")
+    return True
+
+
+def read_earlier_relief(scan: Scan, sentence: Sentence) -> bool:
+    """Earlier relief goes on where it is wider. A cycle tells of relief for classes that aren't named."""
+    if not _EARLIER_RELIEF.fullmatch(sentence.text):
+        return False
+    cycles = [str(read_cycle(words, scan.issued)) for words in _CYCLE.findall(sentence.text)]
+    scan.data["unlisted_relief_through"] = max([*cycles, scan.data.get("unlisted_relief_through", "")])
+    # With two, it would move the end of that relief.
+    return len(set(cycles)) < 2
+
+
+def read_breaker_note(scan: Scan, sentence: Sentence) -> bool:
+    """The note only repeats the breaker column, so it has to agree with it."""
+    cells = [cell for c in scan.columns(WIDTH) if c.get("breaker") for cell in c["rows"].values()]
+    multiples = {Decimal(cell["multiple"]) for cell in cells if cell}
+    if example := _EXAMPLE.fullmatch(sentence.text):
+        usual, wider = (Decimal(figure(example[name])) for name in ("usual", "wider"))
+        if wider not in {usual * multiple for multiple in multiples}:
+            scan.remark("The circuit breaker example doesn't agree with the table. The table was followed.")
+        return bool(cells)
+    if not (match := _TIMES_WIDER.fullmatch(sentence.text)):
+        return False
+    if multiples != {Decimal(figure(match["multiple"]))}:
+        scan.flag(sentence.start, sentence.end, "The width table has no breaker column with this multiple.")
+    return True
+
+
+def read_see_also(scan: Scan, sentence: Sentence) -> bool:
+    match = _SEE_ALSO.fullmatch(sentence.text)
+    if not match or not scan.columns(kind := match["kind"].lower()):
+        return False
+    when = re.sub(r"^on (.+?)s? settlement days$", r"on days when \1s settle", match["when"])
+    caveat = f"{match['number']} changes the {kind.upper()} {when}. It is not on file."
+    scan.data["tables"][kind].setdefault("caveats", []).append(caveat)
+    return True

@@ -1,0 +1,37 @@
+"""What a reviewer should know of, though it doesn't stop publication."""
+
+import re
+
+from widthdesk.documents.parts import WIDTH
+from widthdesk.exceptions import BadValue
+from widthdesk.importing.grammar import DATE, pattern, read_date
+from widthdesk.importing.scan import Scan
+from widthdesk.importing.sentences import Sentence
+from widthdesk.values.dates import long_date
+
+MOST_DATES = 20
+_DATE = pattern(DATE)
+_WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+
+
+def remark_on_doubts(scan: Scan, sentences: list[Sentence]) -> None:
+    prose = " ".join(sentence.text for sentence in sentences)
+    for written in list(dict.fromkeys(_DATE.findall(prose)))[:MOST_DATES]:
+        _check_weekday(scan, written)
+    if scan.columns(WIDTH) and not re.search(r"(?i)in-?\s?the-?\s?money", prose):
+        scan.remark(
+            "The source has no exception for series at or in the money. "
+            "Lookups will still let those be as wide as their underlying's quote."
+        )
+
+
+def _check_weekday(scan: Scan, written: str) -> None:
+    """A circular is mostly the last one again, so a weekday that doesn't fit may tell of a stale date."""
+    if not written.lower().startswith(_WEEKDAYS):
+        return
+    try:
+        day = read_date(written, scan.issued)
+    except BadValue:
+        return
+    if not written.lower().startswith(weekday := _WEEKDAYS[day.weekday()]):
+        scan.remark(f"“{written}” was read as {long_date(day)}, but that is a {weekday.title()}. Check it.")

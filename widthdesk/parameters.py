@@ -1,0 +1,153 @@
+"""The parameters of each lookup, for the library, the API, its schema, the commands and the pages."""
+
+from collections.abc import Callable, Mapping
+from datetime import date, datetime, time
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+from widthdesk.engine.bands import AprQuestion, OepwQuestion
+from widthdesk.engine.width import WidthQuestion
+from widthdesk.exceptions import BadInput, BadValue
+from widthdesk.values.clock import CLOSE, INSTANT, NEVER, OPEN, as_moment, end_of, parse_day_or_moment
+from widthdesk.values.dates import parse_date
+from widthdesk.values.money import parse_price
+from widthdesk.values.series import OPTION_TYPES, parse_series
+from widthdesk.values.terms import OPENING, PHASES, parse_phase
+from widthdesk.values.text import MOST_UNKNOWN, parse_choice, parse_yes_no, quoted, unknown_name
+
+
+class Parameter(NamedTuple):
+    parse: Callable[[Any], Any]
+    help: str
+    example: str
+    required: bool = False
+    choices: tuple[str, ...] = ()
+    # Whether it takes a list.
+    many: bool = False
+
+
+Parameters = Mapping[str, Parameter]
+
+# A batch repeats the same few symbols and times.
+_remembered = lru_cache(maxsize=65_536, typed=True)(lambda parse, value: parse(value))
+_LONGEST_VALUE = 100
+
+WHEN = {
+    "at": Parameter(
+        parse_day_or_moment,
+        "The moment asked about, in Chicago time unless it has an offset. A date means 08:30 for the opening "
+        "and the OEPW, and 15:00 otherwise. Default: known_at, or now.",
+        "2013-02-01",
+    ),
+    "known_at": Parameter(
+        parse_day_or_moment, "Answer from what was recorded by then. A date means its end.", "2013-02-01"
+    ),
+}
+_SYMBOL = Parameter(parse_series, "A class, a root or a whole series symbol.", "KYAK", required=True)
+_PRIMARY = (
+    "The underlying's {} on its primary market; for an index, the exchange's calculated one. 0 is no quote."
+)
+
+WIDTH = {
+    "symbol": _SYMBOL,
+    "bid": Parameter(parse_price, "The quote's bid.", "1.50", required=True),
+    "ask": Parameter(parse_price, "The quote's ask, to learn whether the quote complies.", "2.50"),
+    "phase": Parameter(parse_phase, "Default: electronic.", "opening", choices=PHASES),
+    "expiration": Parameter(
+        parse_date, "The series' expiration, which tells whether it is a LEAPS.", "2013-03-16"
+    ),
+    "leaps": Parameter(parse_yes_no, "Whether the series is a LEAPS. Overrides the expiration.", "false"),
+    "breaker": Parameter(
+        parse_yes_no, "Whether a short sale breaker is in effect. Overrides the record.", "false"
+    ),
+    "type": Parameter(
+        lambda value: parse_choice(value, OPTION_TYPES), "Call or put.", "call", choices=("call", "put")
+    ),
+    "strike": Parameter(parse_price, "The series' strike.", "35"),
+    "underlying_bid": Parameter(parse_price, _PRIMARY.format("bid"), "39.95"),
+    "underlying_ask": Parameter(parse_price, _PRIMARY.format("ask"), "40.05"),
+    "underlying_last": Parameter(parse_price, "The underlying's last sale.", "40"),
+    **WHEN,
+}
+APR = {
+    "symbol": _SYMBOL,
+    "bid": Parameter(parse_price, "The national best bid.", "10.00", required=True),
+    "ask": Parameter(parse_price, "The national best offer, to learn where a market order goes.", "15.01"),
+    "booth": Parameter(parse_yes_no, "Whether the firm has such orders routed to its booth.", "false"),
+    **WHEN,
+}
+OEPW = {
+    "symbol": _SYMBOL,
+    "bid": Parameter(parse_price, "The highest quote bid.", "3.00", required=True),
+    "ask": Parameter(parse_price, "The lowest quote offer.", "3.40", required=True),
+    "price": Parameter(parse_price, "An opening price, to learn whether the series opens.", "3.60"),
+    "halo": Parameter(parse_yes_no, "Whether HAL-O is active.", "false"),
+    "nbbo_bid": Parameter(parse_price, "The national best bid. Counts only with HAL-O.", "3.10"),
+    "nbbo_ask": Parameter(parse_price, "The national best offer. Counts only with HAL-O.", "3.30"),
+    **WHEN,
+}
+
+
+def read_parameters(parameters: Parameters, given: Mapping[str, Any]) -> dict[str, Any]:
+    """The values that were given; an empty one counts as left out. Raises BadInput with every error."""
+    values = {}
+    errors: dict[str, list[str]] = {}
+    for name, value in given.items():
+        parameter = parameters.get(name)
+        try:
+            if parameter is None:
+                if len(errors) < MOST_UNKNOWN:
+                    errors[name[:_LONGEST_VALUE]] = [unknown_name(name, parameters, "a parameter")]
+            elif isinstance(value, str):
+                if len(value) > _LONGEST_VALUE:
+                    raise BadValue(f"{quoted(value)} is too long. Give a value like {parameter.example}.")
+                if value.strip():
+                    values[name] = _remembered(parameter.parse, value)
+            elif isinstance(value, (list, dict)):
+                raise BadValue(f"{quoted(value)} is more than one value. Give just one.")
+            elif value is not None:
+                values[name] = parameter.parse(value)
+        except BadValue as error:
+            errors[name] = [str(error)]
+    for name, parameter in parameters.items():
+        if parameter.required and name not in values and name not in errors:
+            errors[name] = [f"This is required. Give a value like {parameter.example}."]
+    if errors:
+        raise BadInput(errors)
+    return values
+
+
+Values = Mapping[str, Any]
+
+
+def known_at_of(values: Values) -> datetime:
+    known_at: date | datetime | None = values.get("known_at")
+    if known_at is None:
+        return NEVER
+    return known_at if isinstance(known_at, datetime) else end_of(known_at) - INSTANT
+
+
+def at_of(values: Values, now: datetime, time_of_day: time = CLOSE) -> datetime:
+    return as_moment(values.get("at") or values.get("known_at") or now, time_of_day)
+
+
+def _fields(values: Values, now: datetime, time_of_day: time) -> dict[str, Any]:
+    at, known_at = at_of(values, now, time_of_day), known_at_of(values)
+    return {**values, "symbol": values["symbol"].root, "at": at, "known_at": known_at}
+
+
+def width_question(values: Values, now: datetime) -> WidthQuestion:
+    """An expiration, type or strike that is given outright wins over the symbol's."""
+    fields = _fields(values, now, OPEN if values.get("phase") == OPENING else CLOSE)
+    series = values["symbol"]
+    if series.expiration:
+        fields = {"expiration": series.expiration, "type": series.type, "strike": series.strike, **fields}
+    return WidthQuestion(**fields)
+
+
+def apr_question(values: Values, now: datetime) -> AprQuestion:
+    return AprQuestion(**_fields(values, now, CLOSE))
+
+
+def oepw_question(values: Values, now: datetime) -> OepwQuestion:
+    return OepwQuestion(**_fields(values, now, OPEN))

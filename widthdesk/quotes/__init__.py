@@ -1,0 +1,1 @@
+"""Checking a file of quotes against a rulebook, in Polars."""

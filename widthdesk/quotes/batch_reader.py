@@ -1,0 +1,147 @@
+"""Turning a batch of text cells into quotes: typed columns, and a reason for each unreadable row."""
+
+import polars as pl
+
+from widthdesk.quotes.cells.days import day_memo
+from widthdesk.quotes.cells.memo import Coded, Memo
+from widthdesk.quotes.cells.moments import Moments
+from widthdesk.quotes.cells.prices import price_memo
+from widthdesk.quotes.cells.symbols import symbol_memo
+from widthdesk.quotes.cells.words import FLAG, PHASE, TYPE
+from widthdesk.quotes.layout.kinds import UNDERLYING_PRICES
+from widthdesk.quotes.layout.layout import Layout
+from widthdesk.quotes.layout.sides import one_quote_a_row
+from widthdesk.tablefiles import TableError
+from widthdesk.values.terms import ELECTRONIC, OPENING, PHASES
+
+MAX_ROOTS = 100_000
+
+
+class Roots:
+    """Numbers each root, from 1. Number 0 stands for none."""
+
+    def __init__(self) -> None:
+        self.names = [""]
+        self._numbers = {"": 0}
+
+    def number(self, roots: pl.Series) -> pl.Series:
+        roots = roots.fill_null("")
+        present = roots.unique().to_list()
+        for root in present:
+            if self._numbers.setdefault(root, len(self.names)) == len(self.names):
+                self.names.append(root)
+        if len(self.names) > MAX_ROOTS:
+            raise TableError(
+                f"The file names over {MAX_ROOTS:,} classes, far more than there are. "
+                "Choose the right column for the symbol (--column symbol=NAME)."
+            )
+        return roots.replace_strict(present, [self._numbers[r] for r in present], return_dtype=pl.Int64)
+
+
+class QuoteReader:
+    """A column that the file doesn't have is left out of the result, so that it costs nothing."""
+
+    def __init__(self, layout: Layout) -> None:
+        self.roots = Roots()
+        self._layout = layout
+        comma = layout.decimal_comma
+        self._moments = Moments(
+            layout.day_first, layout.zone, layout.snapshot, layout.defaults.get("date", "")
+        )
+        self._symbols = symbol_memo("strike" in layout.columns, self.roots.number)
+        self._prices = price_memo(comma)
+        self._memos: dict[str, Memo] = {
+            "underlying": symbol_memo(True, self.roots.number),
+            "expiration": day_memo(layout.day_first),
+            "strike": price_memo(comma, optional=True, thousandths=layout.strikes_in_thousandths),
+            "phase": PHASE.memo(),
+            "type": TYPE.memo(),
+            "leaps": FLAG.memo(),
+            "breaker": FLAG.memo(),
+            **dict.fromkeys(UNDERLYING_PRICES, price_memo(comma, optional=True)),
+        }
+
+    def read(self, batch: pl.DataFrame) -> pl.DataFrame:
+        cells = one_quote_a_row(batch, self._layout)
+        blank = pl.repeat("", cells.height, eager=True)
+        coded = {
+            "symbol": self._symbols(cells.get_column("symbol", default=blank)),
+            "date": self._moments(
+                cells.get_column("date", default=blank), cells.get_column("time", default=None)
+            ),
+            **{kind: memo(cells[kind]) for kind, memo in self._memos.items() if kind in cells},
+            **{kind: self._prices(cells[kind]) for kind in ("bid", "ask")},
+        }
+        quotes = {name: cells[name] for name in cells.columns if name == "line" or name.startswith("kept")}
+        quotes |= self._series(coded) | self._time(coded, cells.height) | _prices(coded)
+        quotes |= {kind: coded[kind]["number"] for kind in ("leaps", "breaker") if kind in coded}
+        problem = cells["problem"]
+        for kind, values in coded.items():
+            if kind != "underlying" and values.may_have("problem"):
+                said = f"{kind.replace('_', ' ')}: " + values.table["problem"]
+                problem = problem.fill_null(said.gather(values.codes))
+        if quotes["root"].min() == 0:
+            said = pl.repeat(
+                "symbol: It is empty. Give one for the rows that have none.", len(blank), eager=True
+            )
+            if "underlying" in coded:
+                said = ("underlying: " + coded["underlying"]["problem"]).fill_null(said)
+            problem = problem.fill_null(said.set(quotes["root"] != 0, None))
+        return pl.DataFrame({**quotes, "problem": problem})
+
+    def _series(self, coded: dict[str, Coded]) -> dict[str, pl.Series]:
+        """A column wins over the symbol. A missing symbol is the underlying, or else the given one."""
+        symbols = coded["symbol"]
+        names = ["text", "root", "expiration", "expiration_text", "type", "strike", "strike_text"]
+        series = {name: symbols[name] for name in names}
+        stand_ins = [coded["underlying"]] if "underlying" in coded else []
+        if given := self._layout.defaults.get("symbol"):
+            one = self._symbols(pl.Series([given]))
+            stand_ins.append(Coded(one.table, one.codes.new_from_index(0, len(symbols.codes))))
+        for stand_in in stand_ins:
+            if series["text"].has_nulls():
+                named = series["text"].is_not_null()
+                series = {name: values.zip_with(named, stand_in[name]) for name, values in series.items()}
+        for name, kind, column in (
+            ("expiration", "expiration", "day"),
+            ("expiration_text", "expiration", "text"),
+            ("type", "type", "number"),
+            ("strike", "strike", "ticks"),
+            ("strike_text", "strike", "text"),
+        ):
+            if kind in coded:
+                own = coded[kind][column]
+                series[name] = own.fill_null(series[name]) if own.has_nulls() else own
+        if "underlying" in coded:
+            series["underlying"] = coded["underlying"]["root"]
+        series["symbol"] = series.pop("text")
+        return series
+
+    def _time(self, coded: dict[str, Coded], height: int) -> dict[str, pl.Series]:
+        usual = PHASES.index(self._layout.defaults.get("phase", ELECTRONIC))
+        if "phase" in coded:
+            phase = coded["phase"]["number"].fill_null(usual)
+        else:
+            phase = pl.repeat(usual, height, dtype=pl.Int32, eager=True)
+        moments = coded["date"]
+        micros, text = moments["micros"], moments["text"]
+        if moments.may_have("opening_micros"):
+            opening = moments["opening_micros"]
+            at_opening = (phase == PHASES.index(OPENING)) & opening.is_not_null()
+            micros, text = (
+                opening.zip_with(at_opening, micros),
+                moments["opening_text"].zip_with(at_opening, text),
+            )
+        return {"phase": phase, "micros": micros, "day": moments["day"], "at": text}
+
+
+def _prices(coded: dict[str, Coded]) -> dict[str, pl.Series]:
+    bids, asks = coded["bid"], coded["ask"]
+    zero = pl.when(pl.col("problem").is_null()).then(pl.col("text").fill_null("0.00"))
+    return {
+        "bid": bids["ticks"].fill_null(0),
+        "bid_text": bids.table.select(zero).to_series().gather(bids.codes),
+        "ask": asks["ticks"].fill_null(0),
+        "ask_text": asks["text"],
+        **{kind: coded[kind]["ticks"] for kind in UNDERLYING_PRICES if kind in coded},
+    }

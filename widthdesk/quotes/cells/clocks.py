@@ -1,0 +1,74 @@
+"""Times of day, and the zones they are given in."""
+
+from datetime import UTC, datetime, timedelta, tzinfo
+from functools import cache, lru_cache
+
+import polars as pl
+
+from widthdesk.quotes.cells.memo import distinct
+from widthdesk.values.dates import parse_zone
+
+SECOND = 10**6  # Times are counted in microseconds.
+HOUR = 3600 * SECOND
+DAY = 24 * HOUR
+
+_CLOCK = (
+    r"^([0-9]{1,2}):([0-9]{2})(?::([0-9]{2}))?\s*(?:([ap])\.?m\.?)?"
+    r"\s*(z|utc|gmt|[ec][sd]?t|[-+](?:0[0-9]|1[0-4])(?::?[0-5][0-9])?)?$"
+)
+_DAY_BEFORE = r"^[0-9][0-9/.-]{5,9}[ t]"  # Spreadsheets put a date before a time on its own.
+
+
+def parse_clocks(texts: pl.Series) -> pl.DataFrame:
+    """Gives `clock`, in microseconds since midnight or null if unreadable, and `zone` as written."""
+    text = texts.str.strip_chars().str.to_lowercase().str.replace(_DAY_BEFORE, "")
+    text = text.str.replace(r"^([0-9]{1,2}?)([0-9]{2})$", "$1:$2")
+    text = text.str.replace(r"^([0-9]{1,2})([0-9]{2})([0-9]{2})$", "$1:$2:$3")
+    parts = text.str.extract_groups(_CLOCK).struct.rename_fields(["h", "m", "s", "half", "zone"])
+    hour, minute = pl.col("h").cast(pl.Int64), pl.col("m").cast(pl.Int64)
+    second, half = pl.col("s").cast(pl.Int64).fill_null(0), pl.col("half")
+    possible = (minute < 60) & (second < 60) & pl.when(half.is_null()).then(hour < 24).otherwise(hour <= 12)
+    hour = pl.when(half.is_null()).then(hour).otherwise(hour % 12 + (half == "p") * 12)
+    return parts.struct.unnest().select(
+        clock=pl.when(possible).then((hour * 3600 + minute * 60 + second) * SECOND),
+        zone=pl.col("zone").fill_null(""),
+    )
+
+
+def to_utc(local: pl.Series, zones: pl.Series, usual: tzinfo) -> pl.Series:
+    """Null for a time that a change of clocks skips or repeats."""
+    names = zones.unique().to_list()
+    keys = local // HOUR * len(names)
+    if len(names) > 1:
+        keys += zones.cast(pl.Enum(names)).to_physical().cast(pl.Int64)
+    values, codes = distinct(keys)
+    known = [parse_zone(name) if name else usual for name in names]
+    offsets = [_offset(known[key % len(names)], key // len(names)) for key in values]
+    return local - pl.Series(offsets, dtype=pl.Int64).gather(codes)
+
+
+@lru_cache(maxsize=50_000)
+def _offset(zone: tzinfo, local_hour: int) -> int | None:
+    local = (datetime(1970, 1, 1) + timedelta(hours=local_hour)).replace(tzinfo=zone)
+    offset = local.utcoffset()
+    if offset is None or offset != local.replace(fold=1).utcoffset():
+        return None
+    return offset // timedelta(microseconds=1)
+
+
+def microseconds(moment: datetime) -> int:
+    return (moment - datetime(1970, 1, 1, tzinfo=UTC)) // timedelta(microseconds=1)
+
+
+def moment_from(count: int) -> datetime:
+    return datetime(1970, 1, 1, tzinfo=UTC) + timedelta(microseconds=count)
+
+
+@cache
+def clock_texts() -> pl.Series:
+    """`HH:MM:SS` for each second of a day."""
+    pairs = pl.Series([f"{number:02}" for number in range(60)])
+    second = pl.int_range(86400, eager=True)
+    return (
+        pairs.gather(second // 3600) + ":" + pairs.gather(second // 60 % 60) + ":" + pairs.gather(second % 60)
+    )

@@ -1,0 +1,90 @@
+"""Prices as whole ten-thousandths of a dollar ("ticks"), so that all arithmetic is exact."""
+
+import re
+import unicodedata
+from decimal import Decimal
+from functools import cache, partial
+
+import polars as pl
+
+from widthdesk.exceptions import BadValue
+from widthdesk.quotes.cells.memo import Memo, one_by_one, with_leftovers
+from widthdesk.values.money import parse_price
+from widthdesk.values.text import quoted
+
+TICKS = 10_000  # In a dollar.
+
+_DASHES = {"-", "--", "---", "–", "—"}
+_ABSENT = {"na", "n/a", "#n/a", "nan", "null", "none"}
+_COMMA_DECIMAL = re.compile(r"(\d*|[1-9]\d{0,2}(\.\d{3})+),\d+([eE][-+]?\d+)?")
+_POINT_GROUPS = re.compile(r"[1-9]\d{0,2}(\.\d{3})+")
+_EITHER = re.compile(r"[1-9]\d{0,2},\d{3}")
+
+
+def to_ticks(amount: Decimal) -> int:
+    """Rounds down. A width has whole ticks, so it is within a limit just when it is within this."""
+    return int(amount * TICKS)
+
+
+def from_ticks(ticks: int) -> Decimal:
+    return Decimal(ticks) / TICKS
+
+
+def money_text(ticks: pl.Expr) -> pl.Expr:
+    """As `widthdesk.values.money.money` writes it."""
+    size = ticks.abs()
+    fraction = (size % TICKS).cast(pl.String).str.zfill(4).str.strip_chars_end("0").str.pad_end(2, "0")
+    sign = pl.when(ticks < 0).then(pl.lit("-")).otherwise(pl.lit(""))
+    return pl.concat_str(sign, size // TICKS, pl.lit("."), fraction)
+
+
+def money_texts(ticks: pl.Series) -> pl.Series:
+    """For a whole column of widths. Most are whole cents and small, and have their texts ready."""
+    cents, ready = ticks // 100, _cent_texts()
+    usual = (cents * 100 == ticks) & (cents >= 0) & (cents < len(ready))
+    if usual.all():
+        return ready.gather(cents)
+    others = (~usual).fill_null(False).arg_true()
+    texts = ticks.gather(others).to_frame().select(money_text(pl.first())).to_series()
+    places = cents.scatter(others, pl.int_range(len(ready), len(ready) + len(others), eager=True))
+    return pl.concat([ready, texts]).rechunk().gather(places)
+
+
+@cache
+def _cent_texts() -> pl.Series:
+    return pl.select(money_text(pl.int_range(0, 100 * TICKS, 100))).to_series()
+
+
+def price_memo(decimal_comma: bool | None, *, optional: bool = False, thousandths: bool = False) -> Memo:
+    """Gives `ticks`, `text` and `problem`. In an `optional` column, N/A is as good as nothing."""
+    careful = partial(_parse_one, decimal_comma=decimal_comma, optional=optional, thousandths=thousandths)
+    thorough = one_by_one(careful, {"ticks": pl.Int64})
+    mark = "," if decimal_comma else "."
+
+    def parse(texts: pl.Series) -> pl.DataFrame:
+        bare = pl.first().str.strip_chars(" $")
+        plain = bare.str.contains(f"^[0-9]{{1,7}}(\\{mark}[0-9]{{0,40}})?$") & (not thousandths)
+        parts = pl.when(plain).then(bare).str.split_exact(mark, 1)
+        fifths = parts.struct[1].fill_null("").str.slice(0, 5).str.pad_end(5, "0").cast(pl.Int64)
+        ticks = parts.struct[0].cast(pl.Int64) * TICKS + (fifths + 5) // 10
+        table = texts.to_frame().select(ticks=ticks, problem=pl.lit(None, pl.String))
+        table = with_leftovers(table, table["ticks"].is_null(), texts, thorough)
+        return table.with_columns(text=money_text(pl.col("ticks")))
+
+    return Memo(parse)
+
+
+def _parse_one(text: str, decimal_comma: bool | None, optional: bool, thousandths: bool) -> tuple[int | None]:
+    bare = re.sub(r"^(US ?\$|USD|\$)|(USD|\$)$", "", unicodedata.normalize("NFKC", text)).strip()
+    if bare in _DASHES or (optional and bare.lower() in _ABSENT):
+        return (None,)
+    bare = re.sub(r"(?<=\d)[ '’](?=\d{3}(\D|$))", "", bare).removeprefix("+")
+    if decimal_comma is None and _EITHER.fullmatch(bare):
+        raise BadValue(f"{quoted(text)} is ambiguous. Say whether the file has decimal commas.")
+    if (decimal_comma is not False and _COMMA_DECIMAL.fullmatch(bare)) or (
+        decimal_comma and _POINT_GROUPS.fullmatch(bare)
+    ):
+        bare = bare.replace(".", "").replace(",", ".")
+    if thousandths and re.fullmatch(r"[0-9]{1,12}(\.0*)?", bare):
+        bare = str(Decimal(bare) / 1000)
+    return (to_ticks(parse_price(bare or text)),)

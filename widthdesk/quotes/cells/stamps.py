@@ -1,0 +1,64 @@
+"""Cutting timestamps into their parts, whichever way they are written."""
+
+import polars as pl
+
+from widthdesk.quotes.cells.clocks import SECOND, clock_texts
+
+JOINT = "\x1f"  # Between a date and a time that come from two columns.
+_STAMP = r"^(.*?[0-9])(?:[Tt_-]|,?\s+(?:at\s+|@\s*)?)([0-9]{1,2}:[0-9].*)$"
+_LAST_SECOND = 7_258_118_400  # The end of 2199.
+
+
+def cut_stamps(texts: pl.Series, default: str) -> pl.DataFrame:
+    """Gives the texts `day` and `clock`, a `fraction` of a second, or else `epoch`, the whole moment."""
+    stamp, apart = texts, pl.repeat("", len(texts), eager=True)
+    if JOINT in texts[0]:
+        stamp, apart = texts.str.splitn(JOINT, 2).struct.unnest()
+        apart = apart.fill_null("").str.strip_chars()
+    stamp = stamp.str.strip_chars()
+    stamp = stamp.set(stamp == "", default)
+    epoch = pl.repeat(None, len(stamp), dtype=pl.Int64, eager=True)
+    if stamp.str.contains("^[0-9]{4}-[0-9-]{5}(?:[ T][0-9]{2}:|$)").all():
+        day, clock = stamp.str.slice(0, 10), stamp.str.slice(11)
+    else:
+        stamp = stamp.str.replace(
+            r"^((?:19|20)[0-9]{6})[T ]?([0-9]{2})([0-9]{2})([0-9]{2})(Z?)$", "$1 $2:$3:$4$5"
+        )
+        day, clock = stamp.str.extract_groups(_STAMP).struct.unnest()
+        epoch = _epoch(stamp)
+        day = day.fill_null(stamp.str.replace(r"^([0-9]{5})[.,][0-9]+$", "$1")).set(epoch.is_not_null(), "")
+        clock = clock.fill_null(stamp.str.extract(r"^[0-9]{5}([.,][0-9]+)$")).fill_null("")
+    clock, fraction = _without_fraction(apart.zip_with(apart != "", clock))
+    return pl.DataFrame(
+        {"day": day, "clock": clock, "fraction": fraction, "epoch": epoch, "apart": apart != ""}
+    ).with_columns(written=texts)
+
+
+def _without_fraction(clocks: pl.Series) -> tuple[pl.Series, pl.Series]:
+    """`10:15:00.25Z` as `10:15:00Z` and 250,000. A spreadsheet's share of a day becomes a clock time."""
+    if not clocks.str.contains("[.,]").any():
+        return clocks, pl.zeros(len(clocks), pl.Int64, eager=True)
+    if clocks.str.contains(r"^[0-9]{2}:[0-9]{2}:[0-9]{2}\.[0-9]+$").all():
+        return clocks.str.head(8), clocks.str.slice(9, 6).str.pad_end(6, "0").cast(pl.Int64)
+    whole, rest = pl.first().struct[0], pl.first().struct[1].fill_null("")
+    after = rest.str.strip_chars_start("0123456789")
+    digits = rest.str.head(rest.str.len_chars() - after.str.len_chars())
+    table = clocks.str.replace(",", ".", literal=True).str.splitn(".", 2).to_frame()
+    table = table.select(whole=whole, after=after, digits=digits, written=clocks)
+    has_seconds = (pl.col("digits") != "") & (pl.col("whole").str.count_matches(":", literal=True) == 2)
+    micros = pl.col("digits").str.head(6).str.pad_end(6, "0").cast(pl.Int64)
+    clock = pl.when(has_seconds).then(pl.col("whole") + pl.col("after")).otherwise("written")
+    is_share = pl.col("whole").is_in(["", "0"]) & (pl.col("digits") != "") & (pl.col("after") == "")
+    if table.select(is_share.any()).item():
+        share = ("0." + pl.col("digits")).cast(pl.Float64, strict=False)
+        seconds = (share * 86400).round().cast(pl.UInt32).clip(0, 86399)
+        clock = pl.when(is_share).then(pl.lit(clock_texts()).gather(seconds)).otherwise(clock)
+    table = table.select(clock=clock, fraction=pl.when(has_seconds).then(micros).otherwise(0))
+    return table["clock"], table["fraction"]
+
+
+def _epoch(stamps: pl.Series) -> pl.Series:
+    """Seconds since 1970, or their thousandths, millionths or billionths, in microseconds."""
+    digits = stamps.str.extract(r"^([0-9]{10}(?:[0-9]{3}){0,3}|[0-9]{10}\.[0-9]*)$")
+    micros = digits.str.replace(".", "", literal=True).str.head(16).str.pad_end(16, "0").cast(pl.Int64)
+    return micros.set((micros >= _LAST_SECOND * SECOND).fill_null(False), None)

@@ -1,0 +1,87 @@
+"""Series symbols. A file can have a new one on every row, so the vendors' forms are read in Polars."""
+
+import re
+import unicodedata
+from collections.abc import Callable
+from typing import Any
+
+import polars as pl
+
+from widthdesk.exceptions import BadValue
+from widthdesk.quotes.cells.days import day_number
+from widthdesk.quotes.cells.memo import Memo, distinct, one_by_one, with_leftovers
+from widthdesk.quotes.cells.prices import TICKS, money_text, to_ticks
+from widthdesk.quotes.cells.words import TYPE
+from widthdesk.values.series import Series, parse_series
+
+_SCHEMA = {"root": pl.String, "expiration": pl.Int32, "type": pl.Int32, "strike": pl.Int64}
+_DESCRIBED = r"^[^()]*\(([^()]+)\)$"  # Cboe's older tables: 11 Jan 1075.00 (SPXW1128A1075-E)
+_OCC = r"^(?:O:|[.-])?([A-Z]{1,8}[0-9]?)( *)([0-9]{6})([CP])([0-9]{1,8}(?:\.[0-9]{1,4})?)$"
+
+
+def read_series(text: str) -> Series:
+    bare = unicodedata.normalize("NFKC", text).strip()
+    return parse_series(re.sub(_DESCRIBED, r"\1", bare))
+
+
+def is_symbol(text: str) -> bool:
+    try:
+        return bool(re.match(_OCC, text.upper()) or read_series(text))
+    except BadValue:
+        return False
+
+
+def symbol_memo(with_strikes: bool, number_roots: Callable[[pl.Series], pl.Series]) -> Memo:
+    """Gives `text`, `root`, `expiration`, `type`, `strike`, the texts of those, and `problem`.
+
+    `with_strikes` says that the file has a strike column, so that a symbol's doubtful one does no harm.
+    """
+
+    def parse(texts: pl.Series) -> pl.DataFrame:
+        table = _parse(texts, with_strikes)
+        return table.with_columns(root=number_roots(table["root"]))
+
+    return Memo(parse)
+
+
+def _parse(texts: pl.Series, with_strikes: bool) -> pl.DataFrame:
+    shown = texts.str.strip_chars()
+    if (shown.str.len_bytes() > shown.str.len_chars()).any():
+        shown = shown.str.normalize("NFKC")
+    if shown.str.ends_with(")").any():
+        shown = shown.str.replace(_DESCRIBED, "$1")
+    shown = shown.str.to_uppercase()
+    parts = shown.str.extract_groups(_OCC).struct.rename_fields(["root", "gap", "day", "type", "digits"])
+    digits, gap = pl.col("digits"), pl.col("gap") != ""
+    whole, length = ~digits.str.contains(".", literal=True), digits.str.len_bytes()
+    doubtful = whole & gap & (length == 4) & digits.str.ends_with("00")
+    thousandths = whole & ((length >= 6) | (gap & (length >= 5)))
+    strike = (digits.cast(pl.Decimal(18, 4)).to_physical().cast(pl.Int64)) // pl.when(thousandths).then(
+        1000
+    ).otherwise(1)
+    table = parts.struct.unnest().select(
+        "root",
+        expiration=("20" + pl.col("day")).str.to_date("%Y%m%d", strict=False).to_physical(),
+        type=(pl.col("type") == "P").cast(pl.Int32),
+        strike=pl.when(~doubtful).then(strike),
+        problem=pl.lit(None, pl.String),
+    )
+    left = table["expiration"].is_null() | (table["strike"] > 10**7 * TICKS).fill_null(not with_strikes)
+    table = with_leftovers(table, left, texts, one_by_one(_parse_one, _SCHEMA))
+    return table.with_columns(
+        text=shown.str.slice(0, 100).replace("", None),
+        expiration_text=_texts(table["expiration"], pl.first().cast(pl.Date).cast(pl.String)),
+        strike_text=_texts(table["strike"], money_text(pl.first())),
+    )
+
+
+def _texts(numbers: pl.Series, text: pl.Expr) -> pl.Series:
+    values, codes = distinct(numbers.fill_null(0))
+    return values.to_frame().select(text).to_series().gather(codes.set(numbers.is_null(), None))
+
+
+def _parse_one(text: str) -> tuple[Any, ...]:
+    root, expiration, kind, strike = read_series(text)
+    if expiration is None or kind is None or strike is None:
+        return root, None, None, None
+    return root, day_number(expiration), TYPE.meanings.index(kind), to_ticks(strike)

@@ -1,0 +1,51 @@
+"""Phases, option types and flags, in the words that files use for them."""
+
+from collections.abc import Mapping
+
+import polars as pl
+
+from widthdesk.exceptions import BadValue
+from widthdesk.quotes.cells.memo import Memo, one_by_one
+from widthdesk.tablefiles.names import plain
+from widthdesk.values.series import CALL, PUT
+from widthdesk.values.terms import ELECTRONIC, OPEN_OUTCRY, OPENING, PHASES
+from widthdesk.values.text import quoted
+
+
+class Words:
+    """Reads a word as its meaning's place in `meanings`."""
+
+    def __init__(self, meanings: Mapping[str, str]) -> None:
+        self.meanings = tuple(meanings)
+        self._numbers = {
+            word: number
+            for number, (meaning, others) in enumerate(meanings.items())
+            for word in [plain(meaning), *others.split()]
+        }
+
+    def knows(self, text: str) -> bool:
+        return self._key(text) in self._numbers
+
+    def parse(self, text: str) -> tuple[int | None]:
+        if not self._key(text) and not text.strip("-–—"):
+            return (None,)
+        if not self.knows(text):
+            raise BadValue(f"{quoted(text)} is not known. Use one of: {', '.join(self.meanings)}.")
+        return (self._numbers[self._key(text)],)
+
+    def memo(self) -> Memo:
+        """Gives `number` and `problem`."""
+        return Memo(one_by_one(self.parse, {"number": pl.Int32}))
+
+    def _key(self, text: str) -> str:
+        return plain(text.removesuffix(".0"))
+
+
+_PHASE_WORDS = {
+    OPENING: "openingrotation rotation",
+    OPEN_OUTCRY: "outcry floor pit",
+    ELECTRONIC: "intraday intradayelectronic",
+}
+PHASE = Words({phase: _PHASE_WORDS[phase] for phase in PHASES})
+TYPE = Words({CALL: "c calls", PUT: "p puts"})
+FLAG = Words({"false": "f no n 0 off near nearterm", "true": "t yes y 1 on x leaps leap"})

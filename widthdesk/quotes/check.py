@@ -1,0 +1,100 @@
+"""Checking a file of quotes against a rulebook: read, judge and write, a batch at a time."""
+
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+from typing import IO
+
+import polars as pl
+
+from widthdesk.engine.rulebook import Rulebook
+from widthdesk.quotes.batch_reader import QuoteReader
+from widthdesk.quotes.layout.kinds import kind_of
+from widthdesk.quotes.layout.layout import find_layout
+from widthdesk.quotes.layout.margins import without_margins
+from widthdesk.quotes.layout.other_headers import refuse_a_table_above
+from widthdesk.quotes.limits.cases import Cases
+from widthdesk.quotes.limits.judging import judge
+from widthdesk.quotes.options import Options
+from widthdesk.quotes.report.need import ReliefNeed
+from widthdesk.quotes.report.rows import result_columns, result_rows
+from widthdesk.quotes.report.summary import Summary, summarise
+from widthdesk.quotes.report.tally import Tally
+from widthdesk.quotes.report.writers import result_writer
+from widthdesk.tablefiles import TableError, open_table
+from widthdesk.tablefiles.opening import Source
+from widthdesk.values.clock import NEVER
+
+
+def check_file(
+    source: Source,
+    book: Rulebook,
+    options: Options | None = None,
+    *,
+    out: Path | IO[bytes] | None = None,
+    max_bytes: int | None = None,
+    on_progress: Callable[[float], None] | None = None,
+) -> Summary:
+    """Raises TableError if the file can't be used. `max_bytes` caps its unpacked size."""
+    options = options or Options()
+    with ExitStack() as stack:
+        table = stack.enter_context(
+            open_table(
+                source,
+                _recogniser(options),
+                max_bytes=max_bytes,
+                part=options.part,
+                encoding=options.encoding,
+            )
+        )
+        refuse_a_table_above(table)
+        layout = find_layout(table, options)
+        reader, columns = QuoteReader(layout), result_columns(layout)
+        cases = Cases(book, options.known_at or NEVER, reader.roots.names)
+        tally, need = Tally(cases.spans), ReliefNeed(cases)
+        write = None if out is None else stack.enter_context(result_writer(out, list(columns)))
+
+        def judge_and_count(quotes: pl.DataFrame) -> pl.DataFrame:
+            judged = judge(quotes, cases)
+            tally.add(judged)
+            need.add(judged)
+            return judged
+
+        # The first column is read too: it is where a footer's words are.
+        batches = table.batches(sorted({0, *layout.columns.values(), *layout.kept}))
+        batches = stack.enter_context(_one_ahead(without_margins(batches, layout, tally.skip)))
+        quotes = stack.enter_context(_one_ahead(map(reader.read, batches)))
+        for judged in stack.enter_context(_one_ahead(map(judge_and_count, quotes))):
+            if write:
+                write(result_rows(judged, columns))
+            if on_progress:
+                on_progress(table.fraction_read())
+        if not any(tally.verdicts().values()):
+            line = table.header_line
+            raise TableError(f"The file has a header, on line {line}, but no quotes. Export it again.")
+    summary = summarise(tally, layout, options, cases.spans.warnings, table.notes)
+    return summary | {"relief": need.reports(), "revision": book.revision}
+
+
+def _recogniser(options: Options) -> Callable[[str], str | None]:
+    """The headings that the user names help to find the header, too."""
+    named = {heading.casefold(): kind for kind, heading in options.column.items()}
+    return lambda heading: named.get(heading.casefold()) or kind_of(heading)
+
+
+@contextmanager
+def _one_ahead(batches: Iterator[pl.DataFrame]) -> Iterator[Iterator[pl.DataFrame]]:
+    """Makes the next batch on a thread. Polars lets go of the interpreter lock, so the stages overlap."""
+
+    def make() -> pl.DataFrame | None:
+        return next(batches, None)
+
+    def hand_on() -> Iterator[pl.DataFrame]:
+        coming = thread.submit(make)
+        while (batch := coming.result()) is not None:
+            coming = thread.submit(make)
+            yield batch
+
+    with ThreadPoolExecutor(1) as thread:
+        yield hand_on()

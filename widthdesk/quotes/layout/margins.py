@@ -1,0 +1,92 @@
+"""Setting aside the rows that are no quotes: units under the header, repeated headers, and footers.
+
+Any other row that can't be read stays, and is reported as unreadable.
+"""
+
+import re
+from collections.abc import Callable, Iterator
+from datetime import date
+
+import polars as pl
+
+from widthdesk.quotes.cells.days import parse_day
+from widthdesk.quotes.cells.symbols import is_symbol
+from widthdesk.quotes.layout.layout import Layout
+from widthdesk.quotes.layout.other_headers import repeated_headers
+from widthdesk.quotes.layout.sample import passes
+from widthdesk.tablefiles import Row
+from widthdesk.tablefiles.margins import MAX_FOOTER_ROWS, is_total
+from widthdesk.tablefiles.table import column_name
+
+_STAMP_OR_RULE = re.compile(r"\d{14}|\W+")
+_PROSE = re.compile(r"[^\W\d]{2}.*[ :]|\s[^\W\d]{3}")
+_PRICE = r"\$?(?!(?:19|20)\d\d\b)(?:0|[1-9]\d*)(?:\.\d+)?"  # And no year.
+_BID_AND_ASK = re.compile(rf"[,;|\s]{_PRICE}(?:[;|\s]+|,(?!\d{{3}}(?![\d.])) *){_PRICE}(?![^,;|\s])")
+_SERIES = re.compile(r"[A-Z.]{1,8}\d? *\d{6}[A-Z]")
+
+
+def without_margins(
+    batches: Iterator[pl.DataFrame], layout: Layout, skip: Callable[[pl.DataFrame], None]
+) -> Iterator[pl.DataFrame]:
+    """Hands each group of rows that it leaves out to `skip`."""
+    batch, first = next(batches, None), True
+    while batch is not None:
+        following = next(batches, None)
+        if following is not None and following.height <= MAX_FOOTER_ROWS:
+            batch = pl.concat([batch, following])
+            continue
+        aside = repeated_headers(batch, layout)
+        if first and _is_units(batch, layout):
+            aside.scatter(0, True)
+        for index in reversed(range(batch.height)[-MAX_FOOTER_ROWS:]) if following is None else ():
+            if not _is_footer(batch, index, layout):
+                break
+            aside.scatter(index, True)
+        if aside.any():
+            skip(batch.filter(aside))
+            batch = batch.filter(~aside)
+        if batch.height:
+            yield batch
+        batch, first = following, False
+
+
+def _row(batch: pl.DataFrame, index: int) -> Row:
+    line, _, *cells = batch.row(index)
+    return Row(line, [cell.strip() for cell in cells])
+
+
+def _cells(batch: pl.DataFrame, index: int, layout: Layout, *endings: str) -> list[str]:
+    columns = [column for kind, column in layout.columns.items() if kind.endswith(endings)]
+    return [batch[column_name(column)][index].strip() for column in columns]
+
+
+def _is_units(batch: pl.DataFrame, layout: Layout) -> bool:
+    """A first row with no figure, error or symbol, in a file whose quotes would show one of them."""
+    if batch["problem"][0] or any(re.search(r"\d|^#[A-Z]", cell) for cell in _cells(batch, 0, layout, "")):
+        return False
+    symbols = _cells(batch, 0, layout, "symbol", "underlying")
+    return bool(symbols or "date" in layout.columns) and not any(map(is_symbol, symbols))
+
+
+def _is_footer(batch: pl.DataFrame, index: int, layout: Layout) -> bool:
+    """A total, or a remark. A last row that was cut short starts like a quote, and is neither."""
+    row = _row(batch, index)
+    if [cell.upper() for cell in row.filled] in (["END"], ["EOF"]):
+        return True
+    symbols = _cells(batch, index, layout, "symbol", "underlying")
+    if any(is_symbol(text) and not is_total(Row(0, [text])) for text in symbols):
+        return False
+    if is_total(row):
+        return True
+    priced = any(re.search(r"\d", text) for text in _cells(batch, index, layout, "bid", "ask"))
+    if priced or not 1 <= len(row.filled) <= 2:
+        return False
+    dates = [text for text in _cells(batch, index, layout, "date") if passes(_as_day, text)]
+    # A whole quote ends up in one cell if it has quotation marks around it, or another separator.
+    if row.filled[0] in dates or _SERIES.match(row.filled[0]) or _BID_AND_ASK.search(row.filled[0]):
+        return False
+    return bool(_STAMP_OR_RULE.fullmatch(row.filled[0]) or _PROSE.search(row.filled[0]))
+
+
+def _as_day(text: str) -> date:
+    return parse_day(text, None)

@@ -1,0 +1,60 @@
+"""Files that were joined end to end have several headers, and can be checked only if they all agree."""
+
+import re
+
+import polars as pl
+
+from widthdesk.quotes.layout.kinds import kind_of
+from widthdesk.quotes.layout.layout import Layout
+from widthdesk.tablefiles import Table, TableError
+from widthdesk.tablefiles.names import plain
+from widthdesk.tablefiles.table import column_name
+
+_MOST_WORDS = 1000
+
+
+def refuse_a_table_above(table: Table) -> None:
+    """The fullest header is the one taken, and quotes under an earlier one would pass for titles."""
+    for position, row in enumerate(table.preamble):
+        kinds = set(map(kind_of, row.filled))
+        if not {"bid", "ask"} <= kinds or _has_figures(row.filled):
+            continue
+        below = sum(_has_figures(each.filled) for each in table.preamble[position + 1 :])
+        # Brokers' exports show the underlying's own quote as a table of one row.
+        if below > 1 or (below and kinds & {"date", "series", "expiration", "strike"}):
+            raise _two_tables(row.line, table.header_line)
+
+
+def repeated_headers(batch: pl.DataFrame, layout: Layout) -> pl.Series:
+    """Which rows repeat the header. Raises TableError for one that puts other columns in its place."""
+    column = layout.columns[layout.sides[0] + "bid"]
+    bids = batch[column_name(column)]
+    # Figures sort before letters, so in most batches no row gets past this.
+    worded = (bids >= "A") | (bids == " " + layout.header[column])
+    if not worded.any():
+        return worded
+    own = set(map(plain, layout.header)) - {""}
+    words = bids.filter(worded).unique(maintain_order=True).head(_MOST_WORDS)
+    worded &= bids.is_in([word for word in words if kind_of(word) or plain(word) in own])
+    names = {index: column_name(index) for index in layout.columns.values()}
+    rows = batch.filter(worded).unique(list(names.values()), keep="first", maintain_order=True)
+    repeats = pl.repeat(False, batch.height, eager=True)
+    for row in rows.head(_MOST_WORDS).iter_rows(named=True):
+        cells = {index: row[name] for index, name in names.items()}
+        if all(plain(cell) == plain(layout.header[index]) for index, cell in cells.items()):
+            same = pl.all_horizontal(pl.col(name) == row[name] for name in names.values())
+            repeats |= batch.select(same).to_series()
+        elif sum(bool(kind_of(cell) or plain(cell) in own) for cell in cells.values()) > len(cells) / 2:
+            raise _two_tables(layout.header_line, row["line"])
+    return repeats
+
+
+def _has_figures(cells: list[str]) -> bool:
+    return any(re.match(r"\$?\d", cell) for cell in cells)
+
+
+def _two_tables(first: int, second: int) -> TableError:
+    return TableError(
+        f"Lines {first} and {second} are both headers, and their columns differ. "
+        f"Split the file before line {second}, and check each part on its own."
+    )

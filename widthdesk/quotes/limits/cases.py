@@ -1,0 +1,112 @@
+"""Finding each quote's case: its span of time, phase, LEAPS flag and breaker flag."""
+
+from datetime import datetime
+
+import polars as pl
+
+from widthdesk.engine.resolve import resolve
+from widthdesk.engine.rulebook import Rulebook
+from widthdesk.exceptions import NoCircular
+from widthdesk.quotes.cells.clocks import DAY, microseconds
+from widthdesk.quotes.cells.memo import Coded, distinct
+from widthdesk.quotes.limits.schedules import Schedules
+from widthdesk.quotes.limits.spans import NO_DAY, ClassDay, Spans
+from widthdesk.values.terms import PHASES
+
+# Keys pack several small numbers into one, which is far quicker to look up than a group of columns.
+_DAYS, _ROOTS, _DAY_MICROS = 2**17, 2**22, 2**38
+_BREAKER_FLAGS = (False, True, None)
+_CASES_IN_SPAN = len(PHASES) * len(_BREAKER_FLAGS) * 2
+_MAX_REMEMBERED_DAYS = 500_000
+_UNCOVERED = "No circular on file covers this moment for this class."
+
+
+class Cases:
+    def __init__(self, book: Rulebook, known_at: datetime, roots: list[str]) -> None:
+        self.spans, self.schedules = Spans(book, known_at), Schedules()
+        self._book, self._known_at, self._roots = book, known_at, roots
+        self._days: dict[int, ClassDay] = {0: NO_DAY}
+        self._schedule_of_case = pl.Series([0] * _CASES_IN_SPAN, dtype=pl.Int64)
+        self._classes = pl.Series([None], dtype=pl.String)  # By span.
+
+    def find(self, quotes: pl.DataFrame) -> tuple[pl.Series, pl.Series, Coded]:
+        """Each quote's span, class and tier."""
+        spans, leaps_from = self._spans(quotes)
+        leaps = (quotes["expiration"] >= leaps_from).fill_null(False).cast(pl.Int32)
+        if "leaps" in quotes:
+            leaps = quotes["leaps"].fill_null(leaps)
+        breaker = quotes["breaker"].fill_null(2) if "breaker" in quotes else 2
+        cases = ((spans * len(PHASES) + quotes["phase"]) * len(_BREAKER_FLAGS) + breaker) * 2 + leaps
+        tiers = self.schedules.tiers_for(self._schedules(cases), quotes["bid"])
+        return spans, self._classes.gather(spans), tiers
+
+    def _spans(self, quotes: pl.DataFrame) -> tuple[pl.Series, pl.Series]:
+        symbols = quotes["root"] + quotes["underlying"] * _ROOTS if "underlying" in quotes else quotes["root"]
+        keys = symbols * _DAYS + quotes["day"] + 1
+        if quotes["problem"].null_count() < quotes.height:
+            keys = keys.set(quotes["problem"].is_not_null(), 0)
+        values, codes = distinct(keys)
+        if len(self._days) > _MAX_REMEMBERED_DAYS:
+            self._days = {0: NO_DAY}
+        days = [self._days.get(key) or self._day(key) for key in values.to_list()]
+        spans = pl.Series([day.first_span for day in days], dtype=pl.Int32).gather(codes)
+        if any(day.changes for day in days):
+            split = pl.Series([bool(day.changes) for day in days]).gather(codes).arg_true()
+            passed = _changes_passed(days, values, codes.gather(split), quotes.select("micros", "day")[split])
+            spans.scatter(split, spans.gather(split) + passed)
+        return spans, pl.Series([day.first_leaps_day for day in days], dtype=pl.Int32).gather(codes)
+
+    def _day(self, key: int) -> ClassDay:
+        symbols, day = divmod(key, _DAYS)
+        underlying, root = divmod(symbols, _ROOTS)
+        self._days[key] = self.spans.on(self._roots[root], self._roots[underlying], day - 1)
+        return self._days[key]
+
+    def _schedules(self, cases: pl.Series) -> pl.Series:
+        if added := self.spans.spans[len(self._classes) :]:
+            classes = pl.Series([span and span.option_class.symbol for span in added], dtype=pl.String)
+            self._classes = pl.concat([self._classes, classes]).rechunk()
+            room = len(added) * _CASES_IN_SPAN
+            self._schedule_of_case = self._schedule_of_case.extend_constant(None, room).rechunk()
+        schedules = self._schedule_of_case.gather(cases)
+        if not schedules.has_nulls():
+            return schedules
+        new = cases.filter(schedules.is_null()).unique().sort()
+        self._schedule_of_case.scatter(new, [self._resolve(case) for case in new.to_list()])
+        return self._schedule_of_case.gather(cases)
+
+    def _resolve(self, case: int) -> int:
+        rest, leaps = divmod(case, 2)
+        rest, breaker = divmod(rest, len(_BREAKER_FLAGS))
+        number, phase = divmod(rest, len(PHASES))
+        span = self.spans.spans[number]
+        assert span is not None
+        try:
+            resolution = resolve(
+                self._book,
+                span.symbol,
+                span.start,
+                self._known_at,
+                PHASES[phase],
+                bool(leaps),
+                _BREAKER_FLAGS[breaker],
+            )
+        except NoCircular:
+            # The engine's message names the span's first day, which may not be the quote's.
+            return self.schedules.uncovered(_UNCOVERED)
+        return self.schedules.number_of(resolution)
+
+
+def _changes_passed(
+    days: list[ClassDay], keys: pl.Series, codes: pl.Series, quotes: pl.DataFrame
+) -> pl.Series:
+    """How many of its day's changes, such as a breaker at 10:15, lie at or before each quote."""
+    changes: list[int] = []
+    before = []
+    for code, (day, key) in enumerate(zip(days, keys.to_list(), strict=True)):
+        before.append(len(changes))
+        origin = (key % _DAYS - 1) * DAY
+        changes += [code * _DAY_MICROS + microseconds(moment) - origin for moment in day.changes]
+    since_origin = (quotes["micros"] - quotes["day"].cast(pl.Int64) * DAY).fill_null(0)
+    places = pl.Series(changes).search_sorted(codes.cast(pl.Int64) * _DAY_MICROS + since_origin, side="right")
+    return places.cast(pl.Int32) - pl.Series(before, dtype=pl.Int32).gather(codes)

@@ -1,0 +1,48 @@
+"""Comparing each quote with its limit."""
+
+import polars as pl
+
+from widthdesk.quotes.cells.prices import money_texts
+from widthdesk.quotes.cells.words import TYPE
+from widthdesk.quotes.limits.cases import Cases
+from widthdesk.quotes.verdicts import CROSSED, NO_CIRCULAR, NO_QUOTE, OK, TOO_WIDE, UNREADABLE
+from widthdesk.values.series import CALL
+
+
+def judge(quotes: pl.DataFrame, cases: Cases) -> pl.DataFrame:
+    """Adds `width` and `limit` in ticks, their texts, the `verdict`'s number, and what led to it."""
+    spans, classes, tiers = cases.find(quotes)
+    limit, max_width, basis = tiers["limit"], tiers["max_width"], tiers["basis"]
+    width = quotes["ask"] - quotes["bid"]
+    added = {"span": spans, "option_class": classes, "tier": tiers.codes, "has_relief": tiers["has_relief"]}
+    if "underlying_bid" in quotes and "underlying_ask" in quotes:
+        allowed = quotes.select(_underlying_width("underlying_last" in quotes)).to_series()
+        wider = (allowed > limit).fill_null(False)
+        added |= {"underlying_width": allowed, "table_limit": limit}
+        if wider.any():
+            limit = allowed.zip_with(wider, limit)
+            max_width = money_texts(allowed.set(~wider, None)).fill_null(max_width)
+            basis = tiers["underlying_basis"].zip_with(wider, basis)
+
+    unquoted = quotes["ask"] == 0
+    verdict = (width > limit).cast(pl.Int8) * (TOO_WIDE - OK) + OK
+    for number, holds in ((CROSSED, width < 0), (NO_QUOTE, unquoted), (NO_CIRCULAR, limit.is_null())):
+        if holds.any():
+            verdict = verdict.set(holds, number)
+    if (unreadable := quotes["problem"].is_not_null()).any():
+        verdict, basis = verdict.set(unreadable, UNREADABLE), quotes["problem"].fill_null(basis)
+    width = width.set(unquoted | unreadable, None)
+    added |= {"width": width, "width_text": money_texts(width), "limit": limit, "max_width": max_width}
+    added |= {"verdict": verdict, "basis": basis}
+    return quotes.hstack([values.alias(name) for name, values in added.items()])
+
+
+def _underlying_width(has_last_sale: bool) -> pl.Expr:
+    """For a series at or in the money. It differs by row, so this mirrors `widthdesk.engine.width`."""
+    bid, ask, strike = pl.col("underlying_bid"), pl.col("underlying_ask"), pl.col("strike")
+    last = pl.col("underlying_last").replace(0, None) if has_last_sale else pl.lit(None, pl.Int64)
+    call = pl.col("type") == TYPE.meanings.index(CALL)
+    counts = (call & (strike <= pl.max_horizontal(ask, last))) | (
+        ~call & (strike >= pl.min_horizontal(bid, last))
+    )
+    return pl.when((bid > 0) & (ask > 0) & counts).then(ask - bid)

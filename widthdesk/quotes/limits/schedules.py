@@ -1,0 +1,109 @@
+"""The engine's effective tables, flattened into one sorted list of tiers that bids are looked up in."""
+
+from decimal import Decimal
+from typing import NamedTuple
+
+import polars as pl
+
+from widthdesk.engine.resolve import Relief, Resolution
+from widthdesk.quotes.cells.memo import Coded
+from widthdesk.quotes.cells.prices import to_ticks
+from widthdesk.tablefiles.formulas import as_text
+from widthdesk.values.money import money, plain
+
+_BID_RANGE = 2**38  # More ticks than any price has.
+_SCHEMA = {
+    "start": pl.Int64,
+    "limit": pl.Int64,
+    "max_width": pl.String,
+    "basis": pl.String,
+    "underlying_basis": pl.String,
+    "has_relief": pl.Boolean,
+}
+
+
+class Allowance(NamedTuple):
+    """What one grant allows in one tier, beside the `standard` width and the `base` of a multiple."""
+
+    relief: Relief
+    width: Decimal
+    standard: Decimal
+    base: Decimal
+
+
+class Schedules:
+    """A schedule is one effective table. Most classes share a few. Number 0 has no limit."""
+
+    def __init__(self) -> None:
+        self.allowances: list[list[Allowance]] = [[]]  # By tier.
+        self._rows: list[tuple[object, ...]] = [(0, None, None, None, None, False)]
+        self._table = pl.DataFrame(schema=_SCHEMA)
+        self._numbers: dict[object, int] = {None: 0}
+
+    def number_of(self, resolution: Resolution) -> int:
+        grants = tuple(relief.grant.id for relief in resolution.reliefs)
+        key = (resolution.in_force.number, resolution.table_key, grants)
+        if key not in self._numbers:
+            self._numbers[key] = len(self._numbers)
+            for bid in _first_bids(resolution):
+                self._add_tier(self._numbers[key], resolution, bid)
+        return self._numbers[key]
+
+    def uncovered(self, reason: str) -> int:
+        if reason not in self._numbers:
+            self._numbers[reason] = len(self._numbers)
+            self._rows.append((self._numbers[reason] * _BID_RANGE, None, None, reason, None, False))
+            self.allowances.append([])
+        return self._numbers[reason]
+
+    def tiers_for(self, schedules: pl.Series, bids: pl.Series) -> Coded:
+        if self._table.height < len(self._rows):
+            added = pl.DataFrame(self._rows[self._table.height :], schema=_SCHEMA, orient="row")
+            self._table = pl.concat([self._table, added]).rechunk()
+        places = self._table["start"].search_sorted(schedules * _BID_RANGE + bids, side="right") - 1
+        return Coded(self._table, places)
+
+    def _add_tier(self, number: int, resolution: Resolution, bid: Decimal) -> None:
+        limit, relief = resolution.limit(bid)
+        standard = resolution.standard.width(bid)
+        self._rows.append(
+            (
+                number * _BID_RANGE + to_ticks(bid),
+                to_ticks(limit),
+                money(limit),
+                as_text(_basis(resolution, bid, relief)),
+                as_text(f"{resolution.in_force.number}; underlying's width"),
+                bool(resolution.reliefs),
+            )
+        )
+        self.allowances.append(
+            [Allowance(each, each.width(bid), standard, each.base.width(bid)) for each in resolution.reliefs]
+        )
+
+
+def _first_bids(resolution: Resolution) -> list[Decimal]:
+    """Finer than the effective table's tiers: a width can stay the same while its reason changes."""
+    standards = [resolution.standard, *(relief.base for relief in resolution.reliefs)]
+    tables = [match.tiers for standard in standards for match in standard.matches]
+    tables += [relief.term.tiers for relief in resolution.reliefs if relief.term.tiers]
+    return sorted({bid for table in tables for bid in table.first_bids})
+
+
+def _basis(resolution: Resolution, bid: Decimal, relief: Relief | None) -> str:
+    """The circular, then whatever made the limit wider than its first column's."""
+    parts = [resolution.in_force.number]
+    standard = relief.base if relief else resolution.standard
+    if relief is None or relief.term.multiple is not None:
+        match, _ = standard.widest(bid)
+        if standard.circular is not resolution.in_force:
+            parts.append(f"table of {standard.circular.number}")
+        if not match.column.default:
+            reason = match.member.symbol if match.member else match.group or "LEAPS"
+            parts.append(f"column {match.column.number} ({reason})")
+        if standard.breaker:
+            parts.append(f"breaker {plain(standard.breaker.multiple)}x")
+    if relief:
+        amount = "by tiers" if relief.term.tiers else relief.term.amount
+        granter = f" of {relief.grant.circular}" if relief.grant.circular else ""
+        parts.append(f"relief {amount} (grant {relief.grant.id}{granter})")
+    return "; ".join(parts)

@@ -1,0 +1,112 @@
+"""What a user can say about a file of quotes. The library, command, page and API all read it here."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import date, datetime, tzinfo
+from typing import Any
+
+from widthdesk.exceptions import BadInput, BadValue
+from widthdesk.parameters import Parameter, known_at_of
+from widthdesk.quotes.layout.kinds import LABELS
+from widthdesk.values.clock import parse_day_or_moment
+from widthdesk.values.dates import parse_zone
+from widthdesk.values.series import parse_series
+from widthdesk.values.terms import parse_phase
+from widthdesk.values.text import parse_choice, parse_yes_no, quoted, unknown_name
+
+MAX_KEPT = 50
+
+
+@dataclass(frozen=True)
+class Options:
+    """`phase`, `at` and `symbol` serve the rows that don't have their own."""
+
+    phase: str | None = None
+    at: date | datetime | None = None
+    known_at: datetime | None = None
+    symbol: str | None = None
+    time_zone: tzinfo | None = None
+    day_first: bool | None = None
+    decimal_comma: bool | None = None
+    encoding: str | None = None
+    part: str | None = None
+    column: dict[str, str] = field(default_factory=dict)  # Kind to heading; "" leaves the kind out.
+    keep: tuple[str, ...] = ()
+
+
+def parse_options(given: Mapping[str, Any]) -> Options:
+    """Raises BadInput. `column` and `keep` are lists; whatever is empty counts as not given."""
+    values, errors = {}, {}
+    for name, value in given.items():
+        try:
+            if name not in OPTIONS:
+                raise BadValue(unknown_name(name, OPTIONS, "an option"))
+            if value not in (None, "", []):
+                values[name] = OPTIONS[name].parse(value)
+        except BadValue as error:
+            errors[name] = [str(error)]
+    if errors:
+        raise BadInput(errors)
+    return Options(**values)
+
+
+def _known_at(value: str) -> datetime:
+    return known_at_of({"known_at": parse_day_or_moment(value)})
+
+
+def _symbol(value: str) -> str:
+    parse_series(value)
+    return value.strip()
+
+
+def _name(value: str) -> str:
+    if len(value) > 300 or not value.isprintable():
+        raise BadValue(f"{quoted(value)} is not a usable name. Give at most 300 printable characters.")
+    return value.strip()
+
+
+def _columns(pairs: list[str]) -> dict[str, str]:
+    kinds = {kind: kind for kind in LABELS} | {"at": "date", "series": "symbol", "root": "symbol"}
+    columns = {}
+    for pair in pairs:
+        kind, equals, heading = pair.partition("=")
+        if not equals:
+            raise BadValue(f"{quoted(pair)} has no equals sign. Write KIND=NAME, like bid=our_bid.")
+        columns[parse_choice(kind, kinds)] = _name(heading)
+    return columns
+
+
+def _kept(headings: list[str]) -> tuple[str, ...]:
+    if len(headings) > MAX_KEPT:
+        raise BadValue(f"{len(headings)} columns are too many to keep. Give at most {MAX_KEPT}.")
+    return tuple(filter(None, map(_name, headings)))
+
+
+_BY_VALUES = "`true` or `false`. By default the file's values decide."
+OPTIONS = {
+    "phase": Parameter(
+        parse_phase,
+        "For rows without their own: `opening`, `open_outcry` or `electronic` (the default).",
+        "opening",
+    ),
+    "at": Parameter(
+        parse_day_or_moment, "The date, or date and time, of rows without their own.", "2013-02-01"
+    ),
+    "symbol": Parameter(_symbol, "The class of rows without their own.", "IBM"),
+    "known_at": Parameter(_known_at, "Use the rules as they were recorded by then.", "2013-02-01"),
+    "time_zone": Parameter(
+        parse_zone, "Of times that name none: `CT` (the default), `ET`, `UTC`, `Europe/London`, ...", "ET"
+    ),
+    "day_first": Parameter(parse_yes_no, _BY_VALUES, "true"),
+    "decimal_comma": Parameter(parse_yes_no, _BY_VALUES, "true"),
+    "encoding": Parameter(_name, "Of a text file that is not Unicode.", "cp1250"),
+    "part": Parameter(_name, "The sheet of a workbook, or the file in an archive.", "Sheet2"),
+    "column": Parameter(
+        _columns,
+        "`KIND=NAME` takes the column NAME (or `#3`) for KIND; `KIND=` takes none.",
+        "bid=our_bid",
+        many=True,
+    ),
+    "keep": Parameter(_kept, "Columns to carry into the result.", "trader", many=True),
+}
+OPTION_NAMES = tuple(OPTIONS)

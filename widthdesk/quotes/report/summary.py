@@ -1,0 +1,68 @@
+"""The summary of a check, as plain data: the command's JSON, the API's answer and the page's source."""
+
+from typing import Any
+
+from widthdesk.quotes.layout.layout import Layout, described
+from widthdesk.quotes.options import Options
+from widthdesk.quotes.report.tally import TENTHS, Tally
+from widthdesk.values.clock import iso
+
+Summary = dict[str, Any]
+
+VENDOR_NOTE = (
+    "The limits bind each market maker's own quotes. A vendor's consolidated quotes are not one market "
+    "maker's: they join the best bid and the best ask of many, so they can't show who complied."
+)
+UNDERLYING_NOTE = "A vendor's underlying quote may not be the primary market's, which is the one that counts."
+_MESSAGES_PER_CODE, _CLASSES_NAMED = 3, 12
+
+
+def summarise(
+    tally: Tally, layout: Layout, options: Options, warnings: dict[str, dict[str, None]], notes: list[str]
+) -> Summary:
+    verdicts, classes = tally.verdicts(), tally.classes()
+    return {
+        "quotes": sum(verdicts.values()),
+        "verdicts": verdicts,
+        "on_the_limit": tally.on_the_limit,
+        "passed_by_underlying": tally.by_underlying,
+        "classes": classes,
+        "worst": tally.worst(),
+        "shares": [
+            {"up_to_percent": 10 * tenth if tenth < TENTHS else None, "quotes": tally.shares[tenth]}
+            for tenth in range(1, TENTHS + 1)
+        ],
+        "bad_rows": tally.bad_rows,
+        "skipped_count": tally.skipped_count,
+        "skipped": tally.skipped,
+        "warnings": _warnings(warnings, classes),
+        **described(layout.header, layout.columns),
+        "notes": [*notes, *layout.notes, *_stand_ins(layout), *[UNDERLYING_NOTE] * bool(tally.by_underlying)],
+        "caveat": VENDOR_NOTE,
+        "known_at": iso(options.known_at) if options.known_at else None,
+    }
+
+
+def _stand_ins(layout: Layout) -> list[str]:
+    notes = []
+    if "phase" not in layout.columns:
+        phase = layout.defaults.get("phase", "electronic").replace("_", " ")
+        notes.append(f"The file has no phase column, so every quote was checked as {phase}.")
+    return notes
+
+
+def _warnings(by_code: dict[str, dict[str, None]], classes: list[dict[str, Any]]) -> list[dict[str, str]]:
+    """The engine's warnings, with those that repeat for many classes or days put together."""
+    warnings = []
+    for code, found in by_code.items():
+        messages = list(found)
+        if code == "unknown_class" and len(messages) > 1:
+            unknown = sorted(row["option_class"] for row in classes if not row["listed"])
+            named = ", ".join(unknown[:_CLASSES_NAMED]) + (", ..." if len(unknown) > _CLASSES_NAMED else "")
+            messages = [
+                f"{len(unknown):,} classes are not in the directory, and count as ordinary stocks: {named}"
+            ]
+        elif len(messages) > _MESSAGES_PER_CODE:
+            messages = [f"{messages[0]} The same goes for {len(messages) - 1:,} more days."]
+        warnings += [{"code": code, "message": message} for message in messages]
+    return warnings

@@ -1,0 +1,114 @@
+"""Running totals and examples, in memory that doesn't grow with the file."""
+
+from collections import Counter
+from decimal import Decimal
+from typing import Any
+
+import polars as pl
+
+from widthdesk.quotes.cells.prices import from_ticks
+from widthdesk.quotes.cells.words import FLAG, TYPE
+from widthdesk.quotes.layout.kinds import UNDERLYING_PRICES
+from widthdesk.quotes.limits.spans import Spans
+from widthdesk.quotes.verdicts import CROSSED, OK, TOO_WIDE, UNREADABLE, VERDICTS
+from widthdesk.values.money import money
+from widthdesk.values.terms import PHASES
+
+WORST_SHOWN, ROWS_SHOWN = 20, 50
+TENTHS = 21  # Bars of a tenth of the limit each, up to twice the limit, and one for all beyond.
+
+
+class Tally:
+    def __init__(self, spans: Spans) -> None:
+        self.on_the_limit = self.by_underlying = self.skipped_count = 0
+        self.shares: Counter[int] = Counter()
+        self.bad_rows: list[dict[str, Any]] = []
+        self.skipped: list[dict[str, Any]] = []
+        self._spans = spans
+        self._counts: Counter[int] = Counter()  # By span and verdict.
+        self._worst: list[dict[str, Any]] = []
+
+    def add(self, judged: pl.DataFrame) -> None:
+        verdict, width, limit = judged["verdict"], judged["width"], judged["limit"]
+        self._counts.update(dict((judged["span"] * len(VERDICTS) + verdict).value_counts().iter_rows()))
+        # Floats serve only to rank and to chart: each verdict is already made.
+        share = width.cast(pl.Float64) * 10 / limit.clip(1)
+        tenths = share.ceil().clip(1, TENTHS).cast(pl.UInt8).filter(verdict <= TOO_WIDE)
+        self.shares.update(dict(tenths.value_counts().iter_rows()))
+        self.on_the_limit += int((width == limit).sum())
+        if "table_limit" in judged:
+            self.by_underlying += int(((verdict == OK) & (width > judged["table_limit"])).sum())
+        bar = self._worst[-1]["share"] if len(self._worst) == WORST_SHOWN else 0
+        if (worse := (verdict == TOO_WIDE) & (share > bar)).any():
+            rows = judged.with_columns(share=share).filter(worse)
+            self._worst += rows.top_k(WORST_SHOWN, by=["share", "line"], reverse=[False, True]).to_dicts()
+            self._worst.sort(key=lambda row: (-row["share"], row["line"], row["type"] or 0))
+            del self._worst[WORST_SHOWN:]
+        if len(self.bad_rows) < ROWS_SHOWN and (bad := (verdict == CROSSED) | (verdict == UNREADABLE)).any():
+            self.bad_rows += map(
+                _bad_row, judged.filter(bad).head(ROWS_SHOWN - len(self.bad_rows)).to_dicts()
+            )
+
+    def skip(self, rows: pl.DataFrame) -> None:
+        self.skipped_count += rows.height
+        for line, _, *cells in rows.head(ROWS_SHOWN - len(self.skipped)).iter_rows():
+            self.skipped.append({"line": line, "text": " ".join(" ".join(cells).split())[:100]})
+
+    def verdicts(self) -> dict[str, int]:
+        totals = dict.fromkeys(VERDICTS, 0)
+        for key, count in self._counts.items():
+            totals[VERDICTS[key % len(VERDICTS)]] += count
+        return totals
+
+    def classes(self) -> list[dict[str, Any]]:
+        """Those with the most quotes too wide come first."""
+        rows: dict[str, dict[str, Any]] = {}
+        for key, count in self._counts.items():
+            number, verdict = divmod(key, len(VERDICTS))
+            if span := self._spans.spans[number]:
+                symbol, listed = span.option_class.symbol, span.option_class.listed
+                empty = {
+                    "option_class": symbol,
+                    "listed": True,
+                    "quotes": 0,
+                    "verdicts": dict.fromkeys(VERDICTS, 0),
+                }
+                row = rows.setdefault(symbol, empty)
+                row["listed"] &= listed
+                row["quotes"] += count
+                row["verdicts"][VERDICTS[verdict]] += count
+        return sorted(rows.values(), key=lambda row: (-row["verdicts"]["too_wide"], row["option_class"]))
+
+    def worst(self) -> list[dict[str, Any]]:
+        return [self._offender(row) for row in self._worst]
+
+    def _offender(self, row: dict[str, Any]) -> dict[str, Any]:
+        span = self._spans.spans[row["span"]]
+        assert span is not None
+        quote = {
+            "at": row["at"],
+            "phase": PHASES[row["phase"]],
+            "bid": row["bid_text"],
+            "ask": row["ask_text"],
+        }
+        question = {
+            "symbol": span.symbol,
+            **quote,
+            "expiration": row["expiration_text"],
+            "type": None if row["type"] is None else TYPE.meanings[row["type"]],
+            "strike": row["strike_text"],
+            **{flag: FLAG.meanings[row[flag]] for flag in ("leaps", "breaker") if row.get(flag) is not None},
+            **{kind: money(from_ticks(row[kind])) for kind in UNDERLYING_PRICES if row.get(kind)},
+        }
+        return {
+            **{name: row[name] for name in ("line", "symbol", "option_class", "max_width", "basis")},
+            **quote,
+            "width": row["width_text"],
+            "percent_of_limit": round(100 * Decimal(row["width_text"]) / Decimal(row["max_width"])),
+            "lookup": {name: value for name, value in question.items() if value is not None},
+        }
+
+
+def _bad_row(row: dict[str, Any]) -> dict[str, Any]:
+    reason = row["problem"] or f"the ask, {row['ask_text']}, is below the bid, {row['bid_text']}"
+    return {"line": row["line"], "verdict": VERDICTS[row["verdict"]], "reason": reason}

@@ -1,0 +1,100 @@
+"""The summary for a terminal; plain text when piped."""
+
+from collections.abc import Iterable, Sequence
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from widthdesk.quotes.report.summary import Summary
+from widthdesk.quotes.verdicts import FAULTS, VERDICT_LABELS
+
+_SHOWN = 10
+
+
+def print_summary(summary: Summary, console: Console) -> None:
+    def say(text: str, style: str = "") -> None:
+        console.print(_text(text, style), soft_wrap=True)
+
+    def table(title: str, headings: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+        """Headings that start with `>` are over figures."""
+        grid = Table(box=box.SIMPLE_HEAD if console.is_terminal else None, pad_edge=False, show_edge=False)
+        for heading in headings:
+            grid.add_column(
+                heading.lstrip(">"), justify="right" if heading[0] == ">" else "left", overflow="fold"
+            )
+        for row in rows:
+            grid.add_row(*(_text(f"{cell:,}" if isinstance(cell, int) else str(cell or "")) for cell in row))
+        if grid.row_count:
+            console.print()
+            say(title, "bold")
+            console.print(grid)
+
+    verdicts, classes = summary["verdicts"], summary["classes"]
+    say(f"{summary['quotes']:,} quote{'s' * (summary['quotes'] != 1)}", "bold")
+    for name, count in verdicts.items():
+        if count or name in ("ok", "too_wide"):
+            say(f"{count:>12,}  {VERDICT_LABELS[name].lower()}", "red" if count and name in FAULTS else "")
+    if passed := summary["passed_by_underlying"]:
+        say(f"{passed:,} passed only by the underlying's width.")
+    table(
+        "By class" + (f" (the first {_SHOWN} of {len(classes):,})" if len(classes) > _SHOWN else ""),
+        ["Class", ">Quotes", ">Too wide", ">Crossed", ">No quote", ">No circular"],
+        (
+            [row["option_class"], row["quotes"]]
+            + [row["verdicts"][name] for name in ("too_wide", "crossed", "no_quote", "no_circular")]
+            for row in classes[:_SHOWN]
+        ),
+    )
+    table(
+        "Furthest over the limit",
+        [">Line", "Symbol", ">Bid", ">Ask", ">Width", ">Limit", "Basis"],
+        (
+            [str(row[name]) for name in ("line", "symbol", "bid", "ask", "width", "max_width", "basis")]
+            for row in summary["worst"][:_SHOWN]
+        ),
+    )
+    table(
+        "Relief: the quotes that needed it, and the least that would have covered 95%",
+        [">Grant", "Term", ">Quotes", ">Needed it", "95% of those", "95% of all"],
+        (
+            [
+                str(grant["grant"]),
+                *(t[name] for name in ("term", "quotes", "needed")),
+                *(
+                    _covering(t[f"multiple_{share}"], t[f"width_{share}"])
+                    for share in ("for_95", "for_95_of_all")
+                ),
+            ]
+            for grant in summary["relief"]
+            for t in grant["terms"]
+        ),
+    )
+    console.print()
+    for row in summary["bad_rows"]:
+        say(f"Line {row['line']} is {row['verdict']}: {row['reason']}", "red")
+    if more := verdicts["unreadable"] + verdicts["crossed"] - len(summary["bad_rows"]):
+        say(f"{more:,} more are unreadable or crossed; --out lists them all.", "red")
+    for row in summary["skipped"][:_SHOWN]:
+        say(f"Line {row['line']} is no quote, and was set aside: {row['text']}")
+    if summary["skipped_count"] > _SHOWN:
+        say(f"So were {summary['skipped_count'] - _SHOWN:,} more.")
+    for warning in summary["warnings"]:
+        say(f"Warning ({warning['code']}): {warning['message']}", "yellow")
+    taken = ", ".join(f"{column['kind']}={column['heading']}" for column in summary["columns"])
+    for note in [
+        f"Columns: {taken}. Change one with --column KIND=NAME.",
+        *summary["notes"],
+        summary["caveat"],
+    ]:
+        say(note, "dim")
+
+
+def _covering(multiple: str | None, width: str | None) -> str:
+    return f"{multiple}x or ${width}" if multiple else "no relief"
+
+
+def _text(text: str, style: str = "") -> Text:
+    """A file's text is never markup, and never a terminal's control code."""
+    return Text("".join(char if char.isprintable() else "?" for char in text), style)

@@ -1,0 +1,189 @@
+"""The facts as JSON: what `GET rulebook/` serves and `Book.save` writes. docs/library.md describes it."""
+
+import codecs
+from collections.abc import Callable, Collection
+from datetime import UTC, date, datetime
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+import orjson
+
+from widthdesk.documents.read import read_document
+from widthdesk.documents.write import document_to_data
+from widthdesk.engine import facts as types
+from widthdesk.engine.facts import Facts
+from widthdesk.exceptions import BadValue
+from widthdesk.values.terms import Term, parse_terms, terms_to_data
+from widthdesk.values.text import quoted
+from widthdesk.values.trading_days import parse_through
+
+FORMAT, VERSION = "widthdesk rulebook", 1
+
+
+class Stamp(NamedTuple):
+    """A revision. Its id tells it from another of the same number, as after a restore."""
+
+    revision: int = 0
+    id: str = ""
+
+
+class Snapshot(NamedTuple):
+    """The facts of the revisions after one, through another. `source` is the server that they came from."""
+
+    facts: Facts
+    after: Stamp
+    through: Stamp
+    recorded_at: datetime
+    source: str = ""
+
+
+class _Field(NamedTuple):
+    write: Callable[[Any], Any]
+    read: Callable[[Any], Any]
+
+
+def _plain(kind: type) -> _Field:
+    def read(value: Any) -> Any:
+        if type(value) is not kind:
+            raise ValueError(f"{quoted(value)} is not of the type {kind.__name__}")
+        return value
+
+    return _Field(lambda value: value, read)
+
+
+def _day(open_end: date) -> _Field:
+    return _Field(
+        lambda day: None if day == open_end else str(day),
+        lambda text: open_end if text is None else date.fromisoformat(text),
+    )
+
+
+def _read_moment(text: str) -> datetime:
+    moment = datetime.fromisoformat(text)
+    if moment.tzinfo is None:
+        raise ValueError(f"{quoted(text)} has no offset")
+    return moment.astimezone(UTC)
+
+
+def _read_symbols(symbols: Any) -> tuple[str, ...]:
+    return tuple(map(_TEXT.read, _plain(list).read(symbols)))
+
+
+@lru_cache(maxsize=1024)
+def read_terms_json(text: bytes) -> tuple[Term, ...]:
+    """Most grants share their terms with many others, so each is read once."""
+    return parse_terms(orjson.loads(text))
+
+
+_TEXT, _WHOLE, _YES_NO = _plain(str), _plain(int), _plain(bool)
+_MOMENT = _Field(datetime.isoformat, _read_moment)
+_THROUGH = _Field(lambda end: end and str(end), lambda text: None if text is None else parse_through(text))
+# Each kind of fact, with its fields. All have `recorded_at` too.
+_KINDS: dict[str, tuple[type, dict[str, _Field]]] = {
+    "classes": (
+        types.OptionClass,
+        {
+            "symbol": _TEXT,
+            "name": _TEXT,
+            "kind": _TEXT,
+            "group": _TEXT,
+            "dpm": _TEXT,
+            "starts": _day(date.min),
+        },
+    ),
+    "roots": (
+        types.Root,
+        {
+            "root": _TEXT,
+            "symbol": _TEXT,
+            "starts": _day(date.min),
+            "through": _day(date.max),
+            "assumed": _YES_NO,
+        },
+    ),
+    "closures": (types.Closure, {"day": _Field(str, date.fromisoformat), "reason": _TEXT, "closed": _YES_NO}),
+    "circulars": (types.CircularVersion, {"document": _Field(document_to_data, read_document)}),
+    "grants": (
+        types.Grant,
+        {
+            "id": _WHOLE,
+            "classes": _Field(list, _read_symbols),
+            "terms": _Field(terms_to_data, lambda terms: read_terms_json(orjson.dumps(terms))),
+            "starts_at": _MOMENT,
+            "through": _THROUGH,
+            "circular": _TEXT,
+        },
+    ),
+    "withdrawals": (
+        types.Withdrawal,
+        {
+            "grant_id": _WHOLE,
+            "at": _MOMENT,
+            "classes": _Field(sorted, lambda each: frozenset(_read_symbols(each))),
+        },
+    ),
+    "breakers": (types.Breaker, {"id": _WHOLE, "symbol": _TEXT, "starts_at": _MOMENT}),
+    "rescissions": (types.Rescission, {"breaker_id": _WHOLE, "at": _MOMENT}),
+}
+
+
+def write_snapshot(snapshot: Snapshot) -> bytes:
+    facts = {}
+    for kind, (_, own) in _KINDS.items():
+        fields = {**own, "recorded_at": _MOMENT}.items()
+        facts[kind] = [
+            {name: field.write(getattr(fact, name)) for name, field in fields}
+            for fact in getattr(snapshot.facts, kind)
+        ]
+    return orjson.dumps(
+        {
+            "format": FORMAT,
+            "version": VERSION,
+            "revision": snapshot.through.revision,
+            "revision_id": snapshot.through.id,
+            "after": snapshot.after.revision,
+            "after_id": snapshot.after.id,
+            "recorded_at": snapshot.recorded_at.isoformat(),
+            "source": snapshot.source or None,
+            "facts": facts,
+        }
+    )
+
+
+def read_snapshot(content: bytes) -> Snapshot:
+    """Raises BadValue, with the rest of a sentence that starts with where the content came from."""
+    try:
+        data = orjson.loads(content.removeprefix(codecs.BOM_UTF8))
+    except orjson.JSONDecodeError:
+        raise BadValue("is cut short, or is not JSON in UTF-8.") from None
+    if not isinstance(data, dict) or data.get("format") != FORMAT:
+        raise BadValue("is not a rulebook.")
+    if data.get("version") != VERSION:
+        raise BadValue(f"is in format {quoted(data.get('version'))}, which needs a later widthdesk.")
+    try:
+        _require_only(data["facts"], _KINDS)
+        return Snapshot(
+            Facts(**{kind: _read_facts(data["facts"][kind], *shape) for kind, shape in _KINDS.items()}),
+            Stamp(_WHOLE.read(data["after"]), _TEXT.read(data["after_id"])),
+            Stamp(_WHOLE.read(data["revision"]), _TEXT.read(data["revision_id"])),
+            _read_moment(data["recorded_at"]),
+            _TEXT.read(data["source"] or ""),
+        )
+    except KeyError as missing:
+        raise BadValue(f"is damaged: the field {missing} is missing.") from None
+    except (TypeError, ValueError, OverflowError) as error:
+        raise BadValue(f"is damaged: {str(error).rstrip('.')}.") from None
+
+
+def _read_facts(rows: Any, kind: type, own: dict[str, _Field]) -> list[Any]:
+    fields, facts = {**own, "recorded_at": _MOMENT}, []
+    for row in _plain(list).read(rows):
+        _require_only(row, fields)
+        facts.append(kind(**{name: field.read(row[name]) for name, field in fields.items()}))
+    return facts
+
+
+def _require_only(data: Any, names: Collection[str]) -> None:
+    """A field that this release doesn't know might change a width, so it is never passed over."""
+    if len(data) > len(names):
+        raise ValueError(f"{quoted(min(set(data) - set(names)))} is not a field of this format")

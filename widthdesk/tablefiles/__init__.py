@@ -1,0 +1,22 @@
+"""The one reader of users' table files: CSV, TSV, Excel and Parquet, packed or not.
+
+`read_rows` returns a small file whole; `open_table` streams a large one in Polars batches.
+"""
+
+from widthdesk.tablefiles.names import Names
+from widthdesk.tablefiles.opening import open_table
+from widthdesk.tablefiles.small import Record, SmallTable, read_rows
+from widthdesk.tablefiles.table import Row, SeveralParts, Table, TableError, TooLarge
+
+__all__ = [
+    "Names",
+    "Record",
+    "Row",
+    "SeveralParts",
+    "SmallTable",
+    "Table",
+    "TableError",
+    "TooLarge",
+    "open_table",
+    "read_rows",
+]

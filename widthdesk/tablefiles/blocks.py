@@ -1,0 +1,91 @@
+"""Reading a block of delimited text into a batch. Only its irregular lines pass through Python."""
+
+import re
+from collections.abc import Sequence
+
+import polars as pl
+
+from widthdesk.tablefiles.records import MAX_RECORD_LINES, Dialect
+from widthdesk.tablefiles.regular import parse_cells, read_regular
+from widthdesk.tablefiles.table import Row, column_name
+
+
+def read_block(
+    block: bytes, dialect: Dialect, columns: Sequence[int], first_line: int, margin: int
+) -> tuple[pl.DataFrame, int, bytes]:
+    """The batch, how many lines it took, and those of the last `margin` lines that must wait."""
+    if (cells := read_regular(block, dialect, columns)) is not None:
+        lines = pl.int_range(first_line, first_line + cells.height, eager=True)
+        return _batch(lines, cells), cells.height, b""
+    texts = pl.Series([block.decode()]).str.split("\n").explode()[:-1]
+    try:
+        return _read_mixed(texts, _regular_lines(texts, dialect), dialect, columns, first_line, margin)
+    except pl.exceptions.PolarsError:
+        nothing = pl.repeat(False, len(texts), eager=True)
+        return _read_mixed(texts, nothing, dialect, columns, first_line, margin)
+
+
+def _regular_lines(texts: pl.Series, dialect: Dialect) -> pl.Series:
+    if dialect.separator == " ":
+        return pl.repeat(False, len(texts), eager=True)
+    separator = f"\\x{ord(dialect.separator):02x}"
+    cell = f'(?:"(?:[^"]|"")*"|[^"{separator}]*)'
+    bare = texts.str.replace_all('"[^"]*"', "x")
+    cells = bare.str.count_matches(dialect.separator, literal=True) + 1
+    filled = bare.str.strip_chars_end(dialect.separator + " ").str.count_matches(
+        dialect.separator, literal=True
+    )
+    return (
+        texts.str.contains(f"^{cell}(?:{separator}{cell})*$")
+        & texts.str.contains(f'[^\\s"{separator}]')
+        & (cells >= (1 if dialect.short_rows else dialect.width))
+        & (filled < dialect.width)
+    )
+
+
+def _read_mixed(
+    texts: pl.Series,
+    regular: pl.Series,
+    dialect: Dialect,
+    columns: Sequence[int],
+    first_line: int,
+    margin: int,
+) -> tuple[pl.DataFrame, int, bytes]:
+    blank = re.escape(dialect.separator) if dialect.separator not in " \t" else ""
+    odd = (~regular & texts.str.contains(f"[^\\s{blank}]")).arg_true().to_list()
+    lines = texts.to_list() if odd else []
+    end, done = len(texts), 0
+    rows: list[Row] = []
+    continued: list[int] = []
+    for index in odd:
+        if index < done:
+            continue
+        if index >= len(texts) - margin and '"' in lines[index]:
+            end = index
+            break
+        row, taken = dialect.record(lines[index : index + MAX_RECORD_LINES], 0, first_line + index)
+        done = index + taken
+        continued.extend(range(index + 1, done))
+        if any(row.cells):
+            rows.append(row)
+    kept = regular.clone().scatter(continued, False)[:end].arg_true()
+    batch = _from_rows(rows, columns)
+    if len(kept):
+        text = texts.gather(kept).str.join("\n").item() + "\n"
+        # The first line tells Polars how many columns there are, so it has to be a full one.
+        full = dialect.separator.join("x" * dialect.width) + "\n"
+        cells = parse_cells((full + text).encode(), dialect.separator, dialect.width, columns)[1:]
+        batch = pl.concat([_batch(kept.cast(pl.Int64) + first_line, cells), batch]).sort("line")
+    return batch, end, "".join(line + "\n" for line in lines[end:]).encode()
+
+
+def _batch(lines: pl.Series, cells: pl.DataFrame) -> pl.DataFrame:
+    return cells.select(lines.alias("line"), pl.lit(None, pl.String).alias("problem"), pl.all())
+
+
+def _from_rows(rows: list[Row], columns: Sequence[int]) -> pl.DataFrame:
+    cells = {column_name(i): [row.cells[i] if i < len(row.cells) else "" for row in rows] for i in columns}
+    return pl.DataFrame(
+        {"line": [row.line for row in rows], "problem": [row.problem or None for row in rows], **cells},
+        schema={"line": pl.Int64, "problem": pl.String, **dict.fromkeys(cells, pl.String)},
+    )

@@ -1,0 +1,54 @@
+"""Finding the header among title rows and export details."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from widthdesk.tablefiles.table import Row, TableError
+
+KindOf = Callable[[str], str | None]
+
+SEARCHED_ROWS = 100
+MAX_COLUMNS = 2000
+_FIGURE = re.compile(r"[-+$]?\d[\d.,:/ -]*")
+
+
+class Header(NamedTuple):
+    score: tuple[int, int]  # Kinds of column recognised, then columns. The higher, the likelier.
+    position: int
+    headings: list[str]
+
+
+def find_header(rows: Sequence[Row], kind_of: KindOf) -> Header | None:
+    """The first row that names the most kinds of column, or else the first of the usual length."""
+    rows = rows[:SEARCHED_ROWS]
+    if not rows:
+        return None
+    kinds = [len({kind_of(cell[:200]) for cell in row.filled[:MAX_COLUMNS]} - {None}) for row in rows]
+    position = kinds.index(max(kinds))
+    if max(kinds) < 2:
+        # One known word may be a title's or a value's, so the shape of the table decides.
+        lengths = [len(_without_empty_tail(row.cells)) for row in rows]
+        usual = max(Counter(lengths).items(), key=lambda item: (item[0] > 1, item[1], item[0]))[0]
+        if lengths[position] < usual or not max(kinds):
+            position = next(index for index, length in enumerate(lengths) if length >= usual)
+    headings = _without_empty_tail(rows[position].cells)
+    return Header((kinds[position], len(headings)), position, headings)
+
+
+def require_header(header: Header | None, rows: Sequence[Row]) -> Header:
+    if header is None:
+        raise TableError("The file is empty. Export it again.")
+    if len(header.headings) > MAX_COLUMNS:
+        raise TableError(f"The file has more than {MAX_COLUMNS:,} columns. Remove those that aren't needed.")
+    if header.score[0] < 2 and sum(bool(_FIGURE.fullmatch(cell)) for cell in header.headings) > 1:
+        raise TableError(
+            f"The file has no header: line {rows[header.position].line} already holds figures. "
+            "Add a first row that names the columns."
+        )
+    return header
+
+
+def _without_empty_tail(cells: list[str]) -> list[str]:
+    return cells[: max((index + 1 for index, cell in enumerate(cells) if cell), default=0)]

@@ -1,0 +1,65 @@
+"""Parquet files. Rows are numbered as in a CSV of the same table, whose header is line 1."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+
+import polars as pl
+
+from widthdesk.tablefiles.table import BATCH_ROWS, Table, TableError, TooLarge, column_name
+from widthdesk.tablefiles.unpacking import Content
+
+
+class ParquetTable(Table):
+    def __init__(self, content: Content) -> None:
+        self._limit = content.limit
+        with _damage_reported():
+            self._scan = pl.scan_parquet(content.stream)
+            self._schema = self._scan.collect_schema()
+            self._height = self._scan.select(pl.len()).collect().item()
+        if self._limit is not None and self._height * len(self._schema) > self._limit:
+            raise TooLarge(self._limit)
+        self.header, self.header_line, self.preamble, self.notes = self._schema.names(), 1, [], []
+        self._done = 0
+
+    def fraction_read(self) -> float:
+        return self._done / max(self._height, 1)
+
+    def batches(self, columns: Sequence[int]) -> Iterator[pl.DataFrame]:
+        types = self._schema.dtypes()
+        texts = [_as_text(pl.nth(index), types[index]).alias(column_name(index)) for index in columns]
+        size = 0
+        for start in range(0, self._height, BATCH_ROWS):
+            with _damage_reported():
+                cells = self._scan.slice(start, BATCH_ROWS).select(texts).collect()
+            size += cells.select(pl.sum_horizontal(pl.all().str.len_bytes().cast(pl.Int64).sum())).item()
+            if self._limit is not None and size > self._limit:
+                raise TooLarge(self._limit)
+            self._done = start + cells.height
+            batch = cells.select(
+                pl.int_range(start + 2, self._done + 2).alias("line"),
+                pl.lit(None, pl.String).alias("problem"),
+                pl.all(),
+            ).filter(pl.any_horizontal(pl.col(cells.columns) != ""))
+            if batch.height:
+                yield batch
+
+
+def _as_text(column: pl.Expr, dtype: pl.DataType) -> pl.Expr:
+    if dtype.is_float():
+        column = column.fill_nan(None)  # How pandas marks an empty cell.
+    elif dtype == pl.Time:
+        column = column.dt.to_string("%H:%M:%S%.f")
+    elif dtype == pl.Duration:
+        column = column.dt.total_nanoseconds().cast(pl.Time, strict=False).dt.to_string("%H:%M:%S%.f")
+    elif dtype.is_nested():
+        column = pl.when(column.is_not_null()).then(pl.lit("(a nested value)"))
+    return column.cast(pl.String).fill_null("")
+
+
+@contextmanager
+def _damage_reported() -> Iterator[None]:
+    try:
+        yield
+    except (pl.exceptions.PolarsError, pl.exceptions.PanicException, OSError) as error:
+        cause = str(error).partition("\n")[0][:200]
+        raise TableError(f"The Parquet file can't be read ({cause}). Export it again.") from error

@@ -1,0 +1,84 @@
+"""Reading a small file whole, as rows of text by kind of column."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from widthdesk.tablefiles.margins import MAX_FOOTER_ROWS, is_total, repeats_header
+from widthdesk.tablefiles.names import Names
+from widthdesk.tablefiles.opening import Source, open_table
+from widthdesk.tablefiles.table import Row, TableError
+
+MAX_BYTES = 20 * 2**20
+
+
+@dataclass(frozen=True)
+class Record:
+    line: int
+    values: dict[str, str]  # Trimmed text, by kind of column.
+    spill: list[str]  # The filled cells of the header's last column and of any beyond it.
+    problem: str  # Why the cells may not sit under their headings; empty for a sound row.
+
+    def __getitem__(self, kind: str) -> str:
+        return self.values.get(kind, "")
+
+
+@dataclass(frozen=True)
+class SmallTable:
+    header: list[str]
+    columns: dict[str, int]
+    records: list[Record]
+    preamble: list[Row]
+    skipped: list[Row]  # Footers and repeated headers.
+    notes: list[str]
+
+
+def read_rows(
+    source: Source,
+    names: Names,
+    *,
+    required: Iterable[str] = (),
+    spill: str | None = None,
+    max_bytes: int = MAX_BYTES,
+) -> SmallTable:
+    """If the last column is of the kind `spill`, it may run over into further, unquoted cells."""
+    with open_table(source, names.kind_of, max_bytes=max_bytes) as table:
+        columns = _columns(table.header, names, required)
+        rows = list(table.rows())
+    width = len(table.header)
+    end = len(rows)
+    while end > max(len(rows) - MAX_FOOTER_ROWS, 0) and _is_footer(rows[end - 1], width):
+        end -= 1
+    records, skipped = [], []
+    for row in rows[:end]:
+        if repeats_header(row, table.header):
+            skipped.append(row)
+            continue
+        spills = spill is not None and columns.get(spill) == width - 1 and len(row.cells) > width
+        values = {kind: row.cells[index] for kind, index in columns.items() if index < len(row.cells)}
+        tail = [cell for cell in row.cells[width - 1 :] if cell]
+        records.append(Record(row.line, values, tail, "" if spills else row.problem))
+    return SmallTable(table.header, columns, records, table.preamble, skipped + rows[end:], table.notes)
+
+
+def _is_footer(row: Row, width: int) -> bool:
+    """A stamp or a sentence on its own. A lone short word may be a row that lacks its other cells."""
+    if len(row.filled) == 1 and width > 1:
+        return not (row.filled[0].isalpha() and len(row.filled[0]) <= 6)
+    return is_total(row) and len(row.filled[0].split()) <= 2 and len(row.filled) < width
+
+
+def _columns(header: list[str], names: Names, required: Iterable[str]) -> dict[str, int]:
+    found = names.columns(header)
+    if missing := [kind.replace("_", " ") for kind in required if kind not in found]:
+        headings = ", ".join(heading[:40] for heading in header[:30])
+        raise TableError(
+            f"No column holds the {' or the '.join(missing)}. The columns are: {headings}. "
+            "Check that this is the right file, or rename the column."
+        )
+    for kind, indexes in found.items():
+        if len(indexes) > 1:
+            raise TableError(
+                f"Columns {indexes[0] + 1} and {indexes[1] + 1} could both be the {kind.replace('_', ' ')} "
+                f"({header[indexes[0]]!r}). Rename or remove one."
+            )
+    return {kind: indexes[0] for kind, indexes in found.items()}

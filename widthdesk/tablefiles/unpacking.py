@@ -1,0 +1,129 @@
+"""Getting at the table inside zip, gzip, bzip2 and xz files. Content decides, never the file's name."""
+
+import bz2
+import gzip
+import lzma
+import tempfile
+import zipfile
+import zlib
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from dataclasses import dataclass
+from pathlib import PurePosixPath
+from typing import IO, Any, Literal
+
+from widthdesk.tablefiles.table import SeveralParts, TableError, TooLarge
+
+Format = Literal["text", "workbook", "parquet"]
+
+MAX_LAYERS = 3
+_STREAMS: dict[bytes, Callable[[IO[bytes]], Any]] = {
+    b"\x1f\x8b": gzip.open,
+    b"BZh9": bz2.open,
+    b"\xfd7zXZ": lzma.open,
+}
+_ZIP = (b"PK\x03\x04", b"PK\x05\x06")
+_FORMATS: dict[bytes, Format] = {b"PAR1": "parquet", b"\xd0\xcf\x11\xe0": "workbook"}
+_WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
+_DOCUMENTS = {".pdf", ".md", ".htm", ".html", ".doc", ".docx", ".rtf", ".png", ".jpg", ".json", ".xml"}
+
+
+@contextmanager
+def damage_reported() -> Iterator[None]:
+    try:
+        yield
+    except (OSError, EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, UnicodeError) as error:
+        raise TableError(f"The file is damaged or cut short ({error}). Download or pack it again.") from error
+    except NotImplementedError as error:
+        raise TableError(f"The archive can't be unpacked ({error}). Pack it as an ordinary zip.") from error
+
+
+@dataclass
+class Content:
+    """The innermost file, read under the cap on its size."""
+
+    stream: IO[bytes]
+    format: Format
+    limit: int | None
+    part: str | None  # The choice of part, unless an archive has used it up.
+    bytes_read: int = 0
+
+    def read(self, size: int) -> bytes:
+        with damage_reported():
+            data = self.stream.read(size)
+        self.bytes_read += len(data)
+        if self.limit is not None and self.bytes_read > self.limit:
+            raise TooLarge(self.limit)
+        return data
+
+    def rewind(self) -> None:
+        self.stream.seek(0)
+        self.bytes_read = 0
+
+
+def unpack(file: IO[bytes], stack: ExitStack, limit: int | None, part: str | None) -> Content:
+    stream = file
+    for _ in range(MAX_LAYERS + 1):
+        with damage_reported():
+            magic = stream.read(8)
+            stream.seek(0)
+            if opener := next((o for start, o in _STREAMS.items() if magic.startswith(start)), None):
+                stream = stack.enter_context(opener(stream))
+                continue
+            if not magic.startswith((*_ZIP, *_FORMATS)):
+                return Content(stream, "text", limit, part)
+            if stream is not file:
+                stream = spool(Content(stream, "text", limit, part), stack)
+            if not magic.startswith(_ZIP):
+                return Content(stream, _FORMATS[magic[:4]], limit, part)
+            archive = stack.enter_context(zipfile.ZipFile(stream))
+            if _WORKBOOK_PARTS & set(archive.namelist()):
+                return Content(stream, "workbook", limit, part)
+            member = _choose_member(archive, part)
+            if limit is not None and member.file_size > limit:
+                raise TooLarge(limit)
+            part = None if member.filename == part else part
+            stream = stack.enter_context(archive.open(member))
+    raise TableError(f"The file is packed more than {MAX_LAYERS} times over. Unpack it first.")
+
+
+def declared_size(file: Any) -> int:
+    """What a zip file says that it unpacks to. It may understate, so reading is capped too."""
+    size = 0
+    with suppress(OSError, ValueError, zipfile.BadZipFile, NotImplementedError):
+        if file.read(4).startswith(_ZIP):
+            size = max((member.file_size for member in zipfile.ZipFile(file).infolist()), default=0)
+    file.seek(0)
+    return size
+
+
+def spool(content: Content, stack: ExitStack) -> IO[bytes]:
+    """A copy on disk, for formats that are read from their end and for pipes."""
+    copy = stack.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
+    while data := content.read(2**20):
+        copy.write(data)
+    copy.seek(0)
+    return copy
+
+
+def _choose_member(archive: zipfile.ZipFile, part: str | None) -> zipfile.ZipInfo:
+    files = [member for member in archive.infolist() if not member.is_dir() and not _is_litter(member)]
+    tables = [member for member in files if member.filename == part]
+    tables = tables or [member for member in files if not _is_document(member)] or files
+    if not tables:
+        raise TableError("The archive holds no file. Pack it again.")
+    if len(tables) > 1:
+        raise SeveralParts("The archive holds several files; choose one", [m.filename for m in tables])
+    if tables[0].flag_bits & 1:
+        raise TableError("The archive has a password. Unpack it, and send the file itself.")
+    return tables[0]
+
+
+def _is_litter(member: zipfile.ZipInfo) -> bool:
+    path = PurePosixPath(member.filename)
+    return "__MACOSX" in path.parts or path.name.startswith(".") or path.name.lower() == "thumbs.db"
+
+
+def _is_document(member: zipfile.ZipInfo) -> bool:
+    path = PurePosixPath(member.filename.lower())
+    return path.suffix in _DOCUMENTS or path.stem in ("readme", "license", "licence", "disclaimer")

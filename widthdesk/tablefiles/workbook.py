@@ -1,0 +1,101 @@
+"""Excel and OpenDocument workbooks. A row's line is its number in the sheet."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import fastexcel
+import polars as pl
+from xlrd import XLRDError
+
+from widthdesk.tablefiles.header import SEARCHED_ROWS, Header, KindOf, find_header, require_header
+from widthdesk.tablefiles.sheetscan import ErrorCells, scan_sheets
+from widthdesk.tablefiles.table import BATCH_ROWS, Row, SeveralParts, Table, TableError, TooLarge, column_name
+from widthdesk.tablefiles.unpacking import Content
+from widthdesk.tablefiles.xls_errors import XLS_START, xls_errors
+
+
+class _Sheet(NamedTuple):
+    name: str
+    cells: pl.DataFrame
+    top: list[Row]
+    header: Header | None
+
+
+class WorkbookTable(Table):
+    def __init__(self, content: Content, kind_of: KindOf) -> None:
+        errors = scan_sheets(content)
+        content.stream.seek(0)
+        data = content.stream.read()
+        if content.limit is not None and len(data) > content.limit:
+            raise TooLarge(content.limit)
+        try:
+            book = fastexcel.read_excel(data)
+            if data.startswith(XLS_START):
+                errors = xls_errors(data)
+            if content.part is not None and content.part not in book.sheet_names:
+                raise SeveralParts(f"No sheet is named {content.part!r}; choose one", book.sheet_names)
+            names = [content.part] if content.part else book.sheet_names
+            sheets = [_load(book, name, errors.get(name, []), kind_of) for name in names]
+        except BaseException as error:
+            # Some damage makes the library panic, and the class of that error can't be imported.
+            panic = type(error).__name__ == "PanicException"
+            if not (
+                panic or isinstance(error, fastexcel.FastExcelError | XLRDError | pl.exceptions.PolarsError)
+            ):
+                raise
+            raise TableError(
+                "The workbook can't be opened: it is damaged, has a password, or is another kind of "
+                "document. Save it again as xlsx or CSV."
+            ) from error
+        sheet = _choose(sheets)
+        header = require_header(sheet.header, sheet.top)
+        self.header, self.preamble = header.headings, sheet.top[: header.position]
+        self.header_line = sheet.top[header.position].line
+        others = [other.name for other in sheets if other.header and other is not sheet]
+        self.notes = [f"Sheet {sheet.name!r} was read, and not {', '.join(map(repr, others))}."] * bool(
+            others
+        )
+        self._cells = sheet.cells.filter(pl.col("line") > self.header_line)
+        self._done = 0
+
+    def fraction_read(self) -> float:
+        return self._done / max(self._cells.height, 1)
+
+    def batches(self, columns: Sequence[int]) -> Iterator[pl.DataFrame]:
+        self._done = 0
+        for rows in self._cells.iter_slices(BATCH_ROWS):
+            self._done += rows.height
+            yield rows.select("line", pl.lit(None, pl.String).alias("problem"), *map(column_name, columns))
+
+    def rows(self) -> Iterator[Row]:
+        return _rows(self._cells)
+
+
+def _rows(cells: pl.DataFrame) -> Iterator[Row]:
+    return (Row(line, [text.strip() for text in texts]) for line, *texts in cells.iter_rows())
+
+
+def _load(book: fastexcel.ExcelReader, name: str, errors: ErrorCells, kind_of: KindOf) -> _Sheet:
+    # With `skip_rows` set, empty rows at the top are kept, so that rows keep their numbers.
+    cells = book.load_sheet(name, header_row=None, skip_rows=0, dtypes="string").to_polars()
+    if cells.is_empty():
+        return _Sheet(name, cells, [], None)
+    columns = [column.fill_null("").alias(column_name(index)) for index, column in enumerate(cells)]
+    for column, rows in errors:
+        if 0 <= column < len(columns):
+            columns[column].scatter([row for row in rows if row < cells.height], "#ERROR")
+    cells = pl.DataFrame(columns)
+    cells = cells.with_row_index("line", 1).cast({"line": pl.Int64})
+    cells = cells.filter(pl.any_horizontal(pl.exclude("line").str.strip_chars() != ""))
+    top = list(_rows(cells.head(SEARCHED_ROWS)))
+    return _Sheet(name, cells, top, find_header(top, kind_of))
+
+
+def _choose(sheets: list[_Sheet]) -> _Sheet:
+    if not sheets:
+        raise TableError("The workbook has no sheet. Export it again.")
+    scores = [sheet.header.score[0] if sheet.header else -1 for sheet in sheets]
+    best = [sheet for sheet, score in zip(sheets, scores, strict=True) if score == max(scores)]
+    if len(best) > 1 and best[0].header:
+        raise SeveralParts("Several sheets could be the table; choose one", [sheet.name for sheet in best])
+    return best[0]

@@ -1,0 +1,1 @@
+"""Money, time, the calendar, symbols, tiers and terms: their types, and their parsers."""

@@ -1,0 +1,73 @@
+"""Prices as people type them, and money as we show it."""
+
+import re
+from collections.abc import Callable
+from decimal import ROUND_HALF_UP, Context, Decimal, getcontext, localcontext
+from functools import wraps
+from typing import ParamSpec, TypeVar
+
+from widthdesk.exceptions import BadValue
+from widthdesk.values.text import quoted
+
+TICK = Decimal("0.0001")
+MAX_PRICE = Decimal(10_000_000)
+EXACT = Context(prec=28)
+
+Arguments = ParamSpec("Arguments")
+Result = TypeVar("Result")
+
+_NUMBER = re.compile(r"(\d+\.?\d*|\.\d+)([eE][-+]?\d{1,3})?", re.ASCII)
+_GROUPED = re.compile(r"[1-9]\d{0,2}(,\d{3})+(\.\d*)?", re.ASCII)
+
+
+def parse_price(value: object) -> Decimal:
+    """A price of zero or more, read to four decimal places."""
+    if type(value) is Decimal and value.is_finite() and not value.is_signed() and value <= MAX_PRICE:
+        return value.quantize(TICK, ROUND_HALF_UP)
+    text = str(value).strip().removeprefix("$").lstrip()
+    if len(text) > 60 or not _NUMBER.fullmatch(text):
+        text = _without_grouping(text, value)
+    price = Decimal(text)
+    if price > MAX_PRICE:
+        raise BadValue(f"{quoted(value)} is too large. Give at most {MAX_PRICE:,}.")
+    return price.quantize(TICK, ROUND_HALF_UP)
+
+
+def _without_grouping(text: str, typed: object) -> str:
+    if len(text) > 60:
+        raise BadValue(f"{quoted(typed)} is too long. Give a number like 1.50.")
+    if _GROUPED.fullmatch(text):
+        return text.replace(",", "")
+    if re.fullmatch(r"[-−]\s*\$?[\d.,]+", text):
+        raise BadValue(f"{quoted(typed)} is negative. Give zero or more.")
+    if re.fullmatch(r"[\d.]*,[\d.,]*", text):
+        raise BadValue(f"{quoted(typed)} is ambiguous. Use a point for decimals, as in 1.50 or 1,250.00.")
+    raise BadValue(f"{quoted(typed)} is not a number. Give one like 1.50.")
+
+
+def money(amount: Decimal) -> str:
+    """Two decimal places, or more only where needed: 2.80, 0.775."""
+    whole, _, fraction = format(amount, "f").partition(".")
+    return f"{whole}.{fraction.rstrip('0').ljust(2, '0')}"
+
+
+def dollars(amount: Decimal) -> str:
+    return "$" + money(amount)
+
+
+def plain(number: Decimal) -> str:
+    """No trailing zeros: 2, 1.5, 200."""
+    return format(number.normalize(), "f")
+
+
+def exact(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
+    """Shields a function from a caller who has lowered the precision of Decimal, which would round widths."""
+
+    @wraps(function)
+    def shielded(*args: Arguments.args, **kwargs: Arguments.kwargs) -> Result:
+        if getcontext().prec >= EXACT.prec:
+            return function(*args, **kwargs)
+        with localcontext(EXACT):
+            return function(*args, **kwargs)
+
+    return shielded

@@ -1,0 +1,88 @@
+"""Class symbols and series symbols, as people type them."""
+
+import re
+from datetime import date
+from decimal import Decimal
+from typing import NamedTuple
+
+from widthdesk.exceptions import BadValue
+from widthdesk.values.dates import parse_date
+from widthdesk.values.money import parse_price
+from widthdesk.values.text import quoted
+
+CALL, PUT = "call", "put"
+OPTION_TYPES = {"call": CALL, "put": PUT, "c": CALL, "p": PUT}
+
+_SEPARATORS = str.maketrans("", "", " \t\xa0'’./-")
+_SYMBOL = re.compile(r"[A-Z]{1,8}\d?", re.ASCII)
+_ROOT = r"(?P<root>[A-Z]+(?:[ '’./-][A-Z]{1,2})?\d?)"
+_STRIKE = r"(?P<strike>\d{1,8}(?:\.\d+)?)"
+_DATE = r"(?P<date>\d{1,2}/\d{1,2}/\d{2,4}|\d{4}-\d\d-\d\d|\d{8})"
+_OCC = re.compile(rf"{_ROOT}(?P<gap> ?)(?P<date>\d{{6}})(?P<type>[CP]){_STRIKE}", re.ASCII)
+_MONTH_LETTER = re.compile(
+    rf"{_ROOT}(?P<year>\d\d)(?P<day>\d\d)(?P<letter>[A-X]){_STRIKE}(?:-[A-Z0-9]{{1,2}})?", re.ASCII
+)
+_SPELLED = [
+    re.compile(rf"{_ROOT} ?[ |] ?{_DATE} ?[ |] ?(?P<type>CALL|PUT|C|P) ?\$?{_STRIKE}", re.ASCII),
+    re.compile(rf"{_ROOT} ?[ |] ?{_DATE} ?[ |] ?\$?{_STRIKE}[ |]?(?P<type>CALL|PUT|C|P)", re.ASCII),
+]
+
+
+class Series(NamedTuple):
+    """What a symbol tells. A bare class or root tells only the root."""
+
+    root: str
+    expiration: date | None = None
+    type: str | None = None
+    strike: Decimal | None = None
+
+
+def parse_symbol(value: object) -> str:
+    """A class or a root in its one spelling: ` brk.b ` is BRKB."""
+    symbol = str(value).strip().lstrip("^$.").translate(_SEPARATORS)
+    if not (isinstance(value, str) and symbol.isascii() and _SYMBOL.fullmatch(symbol.upper())):
+        raise BadValue(f"{quoted(value)} is not a symbol. Give a class or a root, like IBM or SPXW.")
+    return symbol.upper()
+
+
+def parse_series(value: object) -> Series:
+    """A class, a root or a whole series symbol."""
+    try:
+        return Series(parse_symbol(value))
+    except BadValue:
+        text = " ".join(str(value)[:100].upper().split()).removeprefix("O:").lstrip("^$.-")
+    try:
+        series = _read_series(text)
+    except BadValue as error:
+        raise BadValue(f"In the series symbol {quoted(value)}: {error}") from None
+    if series is None:
+        raise BadValue(
+            f"{quoted(value)} is not a symbol. Give a class (IBM), a root (SPXW) "
+            "or a series (SPX130316C01500000, IBM 4/20/13 C195)."
+        )
+    return series
+
+
+def _read_series(text: str) -> Series | None:
+    if match := _OCC.fullmatch(text):
+        digits = match["strike"]
+        # Thousandths are padded to eight digits, or unpadded after a space in OptionMetrics' symbols.
+        thousandths = digits.isdigit() and (len(digits) >= 6 or (bool(match["gap"]) and len(digits) >= 5))
+        if match["gap"] and len(digits) == 4 and digits.endswith("00"):
+            raise BadValue(
+                f"the strike is ambiguous, {digits} or {int(digits) / 1000:g}. "
+                f"Write it as {digits}.00 or as {digits:0>8}."
+            )
+        strike = parse_price(Decimal(digits) / 1000 if thousandths else digits)
+        expiration = parse_date("20" + match["date"])
+        return Series(parse_symbol(match["root"]), expiration, OPTION_TYPES[match["type"].lower()], strike)
+    if match := _MONTH_LETTER.fullmatch(text):
+        is_put, month = divmod(ord(match["letter"]) - ord("A"), 12)
+        expiration = parse_date(f"20{match['year']}-{month + 1:02}-{match['day']}")
+        kind = PUT if is_put else CALL
+        return Series(parse_symbol(match["root"]), expiration, kind, parse_price(match["strike"]))
+    for pattern in _SPELLED:
+        if match := pattern.fullmatch(text):
+            expiration, kind = parse_date(match["date"]), OPTION_TYPES[match["type"].lower()]
+            return Series(parse_symbol(match["root"]), expiration, kind, parse_price(match["strike"]))
+    return None

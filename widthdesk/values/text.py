@@ -1,0 +1,98 @@
+"""Words, choices and whole numbers as people type them, and lists as we word them."""
+
+from collections.abc import Callable, Collection, Mapping, Sequence
+from difflib import get_close_matches
+from typing import TypeVar
+
+from widthdesk.exceptions import BadValue
+
+T = TypeVar("T")
+_YES_NO = {
+    **dict.fromkeys(["true", "yes", "y", "on", "1"], True),
+    **dict.fromkeys(["false", "no", "n", "off", "0"], False),
+}
+# So many unknown fields of one input are named.
+MOST_UNKNOWN = 20
+MAX_PROSE = 5_000
+# Fits a database's largest integer.
+MAX_WHOLE_NUMBER = 10**18 - 1
+
+
+def parse_whole_number(value: object, least: int = 1, most: int = MAX_WHOLE_NUMBER) -> int:
+    number = whole_number_or_none(value, least, most)
+    if number is None:
+        span = f"from {least}" + (f" to {most:,}" if most < MAX_WHOLE_NUMBER else "")
+        raise BadValue(f"{quoted(value)} won't do. Give a whole number {span}.")
+    return number
+
+
+def whole_number_or_none(value: object, least: int = 1, most: int = MAX_WHOLE_NUMBER) -> int | None:
+    # JSON may write 3 as 3.0.
+    digits = str(value).strip().removesuffix(".0")
+    is_number = digits.isascii() and digits.isdigit() and len(digits) < 19
+    return int(digits) if is_number and least <= int(digits) <= most else None
+
+
+def one_of(*choices: str) -> Callable[[object], str]:
+    """A parser that takes one of the words."""
+    by_name = {choice: choice for choice in choices}
+    return lambda value: parse_choice(value, by_name)
+
+
+def unknown_name(name: object, known: Collection[str], noun: str = "a field here") -> str:
+    """The message for a field or a parameter that doesn't exist."""
+    close = get_close_matches(str(name)[:100].lower(), list(known), n=1)
+    remedy = (
+        f"Did you mean {close[0]}?" if close else f"Use: {', '.join(known)}." if known else "Leave it out."
+    )
+    return f"{quoted(name)} is not {noun}. {remedy}"
+
+
+def quoted(value: object) -> str:
+    """A user's value, cut short and made printable for a message."""
+    text = "".join(char if char.isprintable() else "?" for char in str(value)[:41])
+    return f"“{text[:40]}…”" if len(text) > 40 else f"“{text}”"
+
+
+def parse_yes_no(value: object) -> bool:
+    try:
+        return _YES_NO[str(value).strip().lower()]
+    except KeyError:
+        raise BadValue(f"{quoted(value)} is neither true nor false. Give one of the two.") from None
+
+
+def parse_choice(value: object, choices: Mapping[str, T]) -> T:
+    """One of the choices, whatever its letter case, and with spaces or hyphens for underscores."""
+    try:
+        return choices[str(value).strip().lower().replace("-", "_").replace(" ", "_")]
+    except KeyError:
+        known = ", ".join(dict.fromkeys(map(str, choices.values())))
+        raise BadValue(f"{quoted(value)} is not known. Use one of: {known}.") from None
+
+
+def parse_text(value: object, longest: int = 200) -> str:
+    """Text that any database, page or PDF can hold."""
+    text = str(value).strip()
+    if len(text) > longest:
+        raise BadValue(f"{quoted(text)} is too long. Keep it to {longest:,} characters.")
+    if any((char < " " and char not in "\t\r\n") or "\ud800" <= char <= "\udfff" for char in text):
+        raise BadValue(f"{quoted(text)} holds a control character. Remove it.")
+    return text
+
+
+def some_of(symbols: list[str], most: int = 4) -> str:
+    """IBM, KYAK, SPX and 97 more"""
+    if len(symbols) <= most:
+        return ", ".join(symbols)
+    return f"{', '.join(symbols[: most - 1])} and {len(symbols) - most + 1:,} more"
+
+
+def listed(names: Sequence[str]) -> str:
+    return " and ".join([", ".join(names[:-1]), names[-1]] if len(names) > 1 else names)
+
+
+def parse_prose(value: object, longest: int = MAX_PROSE) -> str:
+    """An explanation or a reason."""
+    if not isinstance(value, str):
+        raise BadValue(f"{quoted(value)} is not text. Put it in quotes.")
+    return parse_text(value.replace("\r\n", "\n"), longest)
