@@ -10,8 +10,9 @@ run: install
 install: $(UV)
 	$(UV) sync --quiet --locked --inexact
 
+# Each process must get its tests in order: those that commit empty the database, so they come last.
 test: install
-	$(BIN)/pytest --numprocesses auto --dist worksteal $(ARGS)
+	$(BIN)/pytest --numprocesses auto --dist load --maxschedchunk 1 $(ARGS)
 
 lint: install
 	$(BIN)/ruff check .

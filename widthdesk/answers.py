@@ -6,14 +6,20 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import Any, ClassVar
 
-from widthdesk.engine.bands import AprQuestion, Band, OepwQuestion, look_up_apr, look_up_oepw
+from widthdesk.engine.bands import (
+    AprAnswer,
+    Band,
+    OepwAnswer,
+    look_up_apr,
+    look_up_oepw,
+)
 from widthdesk.engine.resolve import Resolution
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.engine.steps.bands import apr_steps, oepw_steps
 from widthdesk.engine.steps.common import Step
 from widthdesk.engine.steps.width import width_steps
 from widthdesk.engine.warnings import Caution, record_warnings
-from widthdesk.engine.width import WidthQuestion, look_up_width
+from widthdesk.engine.width import WidthAnswer, WidthQuestion, look_up_width
 from widthdesk.parameters import Values, apr_question, oepw_question, width_question
 from widthdesk.values.clock import EXCHANGE_ZONE, NEVER
 from widthdesk.values.money import dollars, exact, money
@@ -30,8 +36,8 @@ _AS_TEXT: dict[type, Callable[[Any], str]] = {
 class Answer:
     """What every answer has. Steps and warnings are put into words when they are read."""
 
-    __slots__ = ("_case", "_question", "revision")
-    _question: WidthQuestion | AprQuestion | OepwQuestion
+    __slots__ = ("_case", "_result", "revision")
+    _result: WidthAnswer | AprAnswer | OepwAnswer
     _case: Resolution | Band
     revision: int
     OWN_FIELDS: ClassVar[tuple[str, ...]]
@@ -66,19 +72,19 @@ class Answer:
 
     @property
     def bid(self) -> Decimal:
-        return _shown(self._question.bid)
+        return _shown(self._result.question.bid)
 
     @property
     def ask(self) -> Decimal | None:
-        return None if self._question.ask is None else _shown(self._question.ask)
+        return None if self._result.question.ask is None else _shown(self._result.question.ask)
 
     @property
     def at(self) -> datetime:
-        return self._question.at.astimezone(EXCHANGE_ZONE)
+        return self._result.question.at.astimezone(EXCHANGE_ZONE)
 
     @property
     def known_at(self) -> datetime | None:
-        known_at = self._question.known_at
+        known_at = self._result.question.known_at
         return None if known_at is NEVER else known_at.astimezone(EXCHANGE_ZONE)
 
     @property
@@ -91,18 +97,22 @@ class Answer:
 
     @property
     def warnings(self) -> list[Caution]:
-        return _quote_warnings(self._question.bid, self._question.ask) + record_warnings(self._case)
+        return _quote_warnings(self._result.question.bid, self._result.question.ask) + record_warnings(
+            self._case
+        )
 
 
 class Width(Answer):
     """The widest quote allowed."""
 
-    __slots__ = ("_result",)
+    __slots__ = ()
+    _result: WidthAnswer
     OWN_FIELDS = ("max_width", "max_ask", "complies", "set_by", "phase", "leaps", "breaker")
 
-    def __init__(self, book: Rulebook, values: Values, now: datetime) -> None:
-        self._result = result = look_up_width(book, width_question(values, now))
-        self._question, self._case, self.revision = result.question, result.resolution, book.revision
+    def __init__(self, book: Rulebook, question: WidthQuestion) -> None:
+        self._result = result = look_up_width(book, question)
+        self._case = result.resolution
+        self.revision = book.revision
 
     @property
     def max_width(self) -> Decimal:
@@ -146,12 +156,13 @@ class Width(Answer):
 class Apr(Answer):
     """The acceptable price range for market orders."""
 
-    __slots__ = ("_result", "apr", "routes_to", "within")
+    __slots__ = ("apr", "routes_to", "within")
+    _result: AprAnswer
     OWN_FIELDS = ("apr", "within", "routes_to")
 
     def __init__(self, book: Rulebook, values: Values, now: datetime) -> None:
         self._result = result = look_up_apr(book, apr_question(values, now))
-        self._question, self._case, self.revision = result.question, result.band, book.revision
+        self._case, self.revision = result.band, book.revision
         self.apr, self.within, self.routes_to = _shown(result.apr), result.within, result.routes_to
 
     @property
@@ -163,12 +174,13 @@ class Apr(Answer):
 class Oepw(Answer):
     """The band in which a series may open."""
 
-    __slots__ = ("_result", "high", "low", "oepw", "opens")
+    __slots__ = ("high", "low", "oepw", "opens")
+    _result: OepwAnswer
     OWN_FIELDS = ("oepw", "low", "high", "opens")
 
     def __init__(self, book: Rulebook, values: Values, now: datetime) -> None:
         self._result = result = look_up_oepw(book, oepw_question(values, now))
-        self._question, self._case, self.revision = result.question, result.band, book.revision
+        self._case, self.revision = result.band, book.revision
         self.oepw, self.low, self.high = _shown(result.oepw), _shown(result.low), _shown(result.high)
         self.opens = result.opens
 
@@ -183,7 +195,7 @@ class Oepw(Answer):
 
 
 def width_data(book: Rulebook, values: Values, now: datetime) -> Data:
-    return Width(book, values, now).as_dict()
+    return Width(book, width_question(values, now)).as_dict()
 
 
 def apr_data(book: Rulebook, values: Values, now: datetime) -> Data:

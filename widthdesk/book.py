@@ -16,7 +16,7 @@ from widthdesk.atomic_write import atomic_write
 from widthdesk.bundle import bundled_facts
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.exceptions import BadInput, BadValue
-from widthdesk.parameters import read_parameters
+from widthdesk.parameters import common_width_question, read_parameters, width_question
 from widthdesk.rulebook_format import Snapshot, Stamp, read_snapshot, write_snapshot
 from widthdesk.values.clock import ALWAYS
 from widthdesk.values.money import EXACT, exact
@@ -37,10 +37,7 @@ class When(TypedDict, total=False):
     known_at: Moment | None
 
 
-class WidthOptions(When, total=False):
-    phase: str | None
-    expiration: date | str | None
-    leaps: bool | None
+class WidthOptions(TypedDict, total=False):
     breaker: bool | None
     type: str | None
     strike: Price | None
@@ -86,14 +83,39 @@ class Book:
         return self._rulebook.revision
 
     def width(
-        self, symbol: str, bid: Price, ask: Price | None = None, **options: Unpack[WidthOptions]
+        self,
+        symbol: str,
+        bid: Price,
+        ask: Price | None = None,
+        *,
+        phase: str | None = None,
+        at: Moment | None = None,
+        known_at: Moment | None = None,
+        expiration: date | str | None = None,
+        leaps: bool | None = None,
+        **others: Unpack[WidthOptions],
     ) -> Width:
         """The widest quote allowed for a bid."""
-        # Not under `exact` unless it must be: that wrapper costs a tenth of a lookup.
-        if getcontext().prec < EXACT.prec:
-            return exact(self.width)(symbol, bid, ask, **options)
-        values = read_parameters(parameters.WIDTH, {"symbol": symbol, "bid": bid, "ask": ask, **options})
-        return Width(self._rulebook, values, self._now())
+        if not others and getcontext().prec >= EXACT.prec:
+            question = common_width_question(
+                self._rulebook,
+                symbol,
+                bid,
+                ask,
+                phase,
+                self._now() if at is None and known_at is None else at,
+                known_at,
+                expiration,
+                leaps,
+            )
+            if question:
+                return Width(self._rulebook, question)
+        given = {"symbol": symbol, "bid": bid, "ask": ask, "phase": phase, "at": at, "known_at": known_at}
+        return self._any_width({**given, "expiration": expiration, "leaps": leaps, **others})
+
+    @exact
+    def _any_width(self, given: dict[str, Any]) -> Width:
+        return Width(self._rulebook, width_question(read_parameters(parameters.WIDTH, given), self._now()))
 
     @exact
     def apr(self, symbol: str, bid: Price, ask: Price | None = None, **options: Unpack[AprOptions]) -> Apr:

@@ -6,13 +6,14 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from widthdesk.engine.bands import AprQuestion, OepwQuestion
+from widthdesk.engine.rulebook import Rulebook
 from widthdesk.engine.width import WidthQuestion
 from widthdesk.exceptions import BadInput, BadValue
 from widthdesk.values.clock import CLOSE, INSTANT, NEVER, OPEN, as_moment, end_of, parse_day_or_moment
 from widthdesk.values.dates import parse_date
 from widthdesk.values.money import parse_price
 from widthdesk.values.series import OPTION_TYPES, parse_series
-from widthdesk.values.terms import OPENING, PHASES, parse_phase
+from widthdesk.values.terms import ELECTRONIC, OPENING, PHASES, parse_phase
 from widthdesk.values.text import MOST_UNKNOWN, parse_choice, parse_yes_no, quoted, unknown_name
 
 
@@ -143,6 +144,43 @@ def width_question(values: Values, now: datetime) -> WidthQuestion:
     if series.expiration:
         fields = {"expiration": series.expiration, "type": series.type, "strike": series.strike, **fields}
     return WidthQuestion(**fields)
+
+
+def _plain_root(symbol: str) -> str | None:
+    series = _remembered(parse_series, symbol)
+    return None if series.expiration else series.root
+
+
+def common_width_question(
+    book: Rulebook,
+    symbol: Any,
+    bid: Any,
+    ask: Any,
+    phase: Any,
+    at: Any,
+    known_at: Any,
+    expiration: Any,
+    leaps: Any,
+) -> WidthQuestion | None:
+    """What `width_question` gives for the usual arguments, in a fraction of the time. None for any others."""
+    usual = type(symbol) is str and len(symbol) < _LONGEST_VALUE and type(at) is datetime
+    if not (usual and (phase is None or phase in PHASES) and (leaps is None or type(leaps) is bool)):
+        return None
+    try:
+        if root := symbol if symbol in book.classes else _plain_root(symbol):
+            return WidthQuestion(
+                root,
+                parse_price(bid),
+                parse_day_or_moment(at),  # type: ignore[arg-type]
+                NEVER if known_at is None else known_at_of({"known_at": parse_day_or_moment(known_at)}),
+                phase or ELECTRONIC,
+                None if ask is None else parse_price(ask),
+                None if expiration is None else parse_date(expiration),
+                leaps,
+            )
+    except BadValue:
+        pass
+    return None
 
 
 def apr_question(values: Values, now: datetime) -> AprQuestion:

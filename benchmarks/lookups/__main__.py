@@ -30,18 +30,17 @@ def run(seconds: int, workers: int) -> None:
     from django.db import connection
 
     django.setup()
-    from benchmarks.lookups import history, in_process, over_http
+    from benchmarks.lookups import history, in_process, over_http, start_up
     from config.first_use import prepare_database
     from core.rulebooks import current_rulebook
 
     if connection.introspection.table_names():
         sys.exit("The database is not empty, and the benchmark would add to it. Give an empty one.")
     prepare_database()
-    bundled = current_rulebook()
-    symbols = history.record_history(list(bundled.classes))
+    symbols = history.record_history(list(current_rulebook().classes))
     print(f"On {connection.display_name}.\n")
     print("| Measure | widthdesk | Peer | Ratio | Target |\n|---|---|---|---|---|")
-    for row in in_process.measure(bundled, symbols):
+    for row in [start_up.measure(), *in_process.measure(symbols)]:
         print("|", " | ".join(row), "|", flush=True)
     for row in over_http.measure(symbols, seconds, workers) if seconds else ():
         print("|", " | ".join(row), "|", flush=True)

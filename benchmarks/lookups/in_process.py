@@ -1,4 +1,4 @@
-"""The engine and the rulebook, timed inside one process. Rounds alternate, and the best of each counts."""
+"""The library and the rulebook, timed inside one process. Rounds alternate, and the best of each counts."""
 
 import random
 import tracemalloc
@@ -8,46 +8,52 @@ from decimal import Decimal
 from statistics import median
 from time import perf_counter
 
+from django.conf import settings
+
+import widthdesk
 from benchmarks.lookups import history
 from benchmarks.lookups.zen_peer import batched_run
 from core.actors import Machine
 from core.changes import changing
 from core.rulebooks import current_rulebook, forget_rulebook
+from lookup.rulebook_feed import rulebook_json
 from relief.models import Grant, ReliefRequest
+from widthdesk.bundle import bundled_reference_data
 from widthdesk.documents.parts import WIDTHS
-from widthdesk.engine.rulebook import Rulebook
 from widthdesk.engine.width import WidthQuestion, look_up_width
+from widthdesk.values.clock import NEVER
 from widthdesk.values.terms import PHASES
 
 QUESTIONS, ROUNDS = 20_000, 15
 Row = tuple[str, str, str, str, str]
 
 
-def measure(bundled: Rulebook, symbols: list[str]) -> Iterator[Row]:
+def measure(symbols: list[str]) -> Iterator[Row]:
     forget_rulebook()
     full_load = _seconds(current_rulebook)
-    book = current_rulebook()
-    wide, few = history.questions(symbols, QUESTIONS), history.questions(list(bundled.classes), QUESTIONS)
+    saved = settings.WIDTHDESK_HOME / "rules.json"
+    saved.write_bytes(rulebook_json(0))
+    book, bundled = widthdesk.load(saved), widthdesk.bundled()
+    bundled_classes = [each.symbol for each in bundled_reference_data().classes]
+    wide, few = history.questions(symbols, QUESTIONS), history.questions(bundled_classes, QUESTIONS)
     chance = random.Random(4)
     as_known = [replace(question, known_at=history.some_moment(chance)) for question in wide]
-    zen = batched_run(book.editions.latest.chains[WIDTHS].circulars[-1].document, wide)
+    zen = batched_run(current_rulebook().editions.latest.chains[WIDTHS].circulars[-1].document, wide)
     for question, result in zip(wide, zen(), strict=True):
-        bare = look_up_width(bundled, replace(question, symbol="IBM")).max_width
+        bare = bundled.width(
+            "IBM", question.bid, phase=question.phase, leaps=question.leaps, at=question.at
+        ).max_width
         assert Decimal(str(result["data"]["result"]["width"])) == bare, "the peer holds another table"
 
     runs = [_run(book, wide), _run(book, few), _run(bundled, few), _run(book, as_known), zen]
     rounds = [[_seconds(run) / QUESTIONS * 1e6 for run in runs] for _ in range(ROUNDS)]
     ours, ours_few, bundled_only, known, peer = map(min, zip(*rounds, strict=True))
-    yield _row("One lookup; zen-engine", ours, peer, "µs", "under 1")
-    yield _row(
-        "One lookup; the same questions on the bundled data", ours_few, bundled_only, "µs", "at most 1.2"
-    )
-    yield _row("The same, asked across all 5,000 classes", ours, bundled_only, "µs", "")
-    yield _row("A different `known_at` each time; none", known, ours, "µs", "")
+    yield row("`book.width`; zen-engine", ours, peer, "µs", "at most 1")
+    yield row("The same questions on the bundled data", ours_few, bundled_only, "µs", "at most 1.2")
+    yield row("The same, asked across all 5,000 classes", ours, bundled_only, "µs", "")
+    yield row("A different `known_at` each time; none", known, ours, "µs", "")
     caught_up = median(_first_lookup_after_a_change(wide[index]) for index in range(5))
-    yield _row(
-        "First lookup after a change; a full load", caught_up * 1e3, full_load * 1e3, "ms", "under 0.1"
-    )
+    yield row("First lookup after a change; a full load", caught_up * 1e3, full_load * 1e3, "ms", "under 0.1")
     yield (
         "Memory kept after 20,000 more `known_at` values",
         f"{_memory_kept(book, wide):,.0f} KiB",
@@ -57,12 +63,16 @@ def measure(bundled: Rulebook, symbols: list[str]) -> Iterator[Row]:
     )
 
 
-def _run(book: Rulebook, questions: list[WidthQuestion]) -> Callable[[], None]:
-    def run() -> None:
-        for question in questions:
-            look_up_width(book, question)
-
-    return run
+def _run(book: widthdesk.Book, questions: list[WidthQuestion]) -> Callable[[], list[Decimal]]:
+    """As a user calls it, with Decimal and datetime arguments, and reading the figure."""
+    calls = [
+        (q.symbol, q.bid, q.phase, q.leaps, q.at, None if q.known_at is NEVER else q.known_at)
+        for q in questions
+    ]
+    return lambda: [
+        book.width(symbol, bid, phase=phase, leaps=leaps, at=at, known_at=known_at).max_width
+        for symbol, bid, phase, leaps, at, known_at in calls
+    ]
 
 
 def _seconds(run: Callable[[], object]) -> float:
@@ -71,7 +81,7 @@ def _seconds(run: Callable[[], object]) -> float:
     return perf_counter() - start
 
 
-def _row(name: str, ours: float, peer: float, unit: str, target: str) -> Row:
+def row(name: str, ours: float, peer: float, unit: str, target: str) -> Row:
     return (
         name,
         f"{ours:,.1f} {unit}",
@@ -97,7 +107,7 @@ def _first_lookup_after_a_change(question: WidthQuestion) -> float:
     return taken
 
 
-def _memory_kept(book: Rulebook, questions: list[WidthQuestion]) -> float:
+def _memory_kept(book: widthdesk.Book, questions: list[WidthQuestion]) -> float:
     chance = random.Random(5)
     run = _run(book, [replace(question, known_at=history.some_moment(chance)) for question in questions])
     tracemalloc.start()

@@ -81,3 +81,26 @@ def test_every_route_lets_in_exactly_those_it_should(cast, records, api):
                 for fault in faults(role, method, methods.get(method), response, written):
                     found.append(f"{method} {url}: {role} {fault} ({response.status_code})")
     assert not found, "\n".join(found)
+
+
+def test_every_api_route_refuses_an_unknown_parameter_or_field_by_name(api, records, clerk, approver):
+    found = []
+    # Monitors add parameters of their own to the health check, and the other two are for people.
+    routes = {
+        url: methods for url, methods in ROUTES.items() if re.match(r"/api/v1/(?!health|docs|schema)", url)
+    }
+    for route, methods in routes.items():
+        url = route.format(**records)
+        for method, allowed in methods.items():
+            send = getattr(api(clerk if "clerk" in allowed else approver), method.lower())
+            answers = [send(f"{url}?colour=red").json()]
+            if method in ("POST", "PATCH") and url.split("/")[3] in ("width", "apr", "oepw"):
+                answers.append(send(url, [{"colour": "red"}]).json()[0]["error"]["fields"])
+            elif method in ("POST", "PATCH"):
+                answers.append(
+                    send(url, {"colour": "red"}, "multipart" if url.endswith("/checks/") else "json").json()
+                )
+            for answer in answers:
+                if not any("“colour” is not a" in text for texts in answer.values() for text in texts):
+                    found.append(f"{method} {url}: {answer}")
+    assert not found, "\n".join(found)

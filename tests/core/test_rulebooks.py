@@ -51,3 +51,11 @@ def test_a_past_known_at_waits_for_a_change_that_was_stamped_but_not_yet_committ
     seen = list(rulebook_for(timezone.now()).breakers)
     writer.join()
     assert seen == ["IBM"]
+
+
+def test_rules_that_are_read_in_the_middle_of_a_change_are_not_kept_for_its_revision(book):
+    with changing(Machine.OPERATOR):
+        trigger("IBM")
+        assert list(current_rulebook().breakers) == ["IBM"]
+        trigger("AAPL")
+    assert set(current_rulebook().breakers) == {"IBM", "AAPL"}

@@ -1,7 +1,7 @@
 """A quick test that rules out relief and breakers on most days, however long a class's history.
 
-Each class has a ring of bits, two a day: one for grants, one for breakers. A clear bit is certain;
-a set one only means "look closer".
+Each class has a bitmap with two bits a day: one for grants, one for breakers. It is a ring: days that are
+RING_DAYS apart share their bits. So a clear bit is certain, and a set one only means "look closer".
 """
 
 from collections.abc import Iterable

@@ -101,18 +101,13 @@ def standard_for(
     breaker: bool = False,
 ) -> BaseLimit:
     """Raises NoCircular if the class's column has not started and its predecessor is not on file."""
-    named, symbol, group = circular.named, found.option_class.symbol, found.option_class.group
-    key = (
-        kind,
-        row,
-        symbol if symbol in named else "",
-        found.root if found.root in named else "",
-        found.typed if found.typed in named else "",
-        group,
-        leaps,
-        breaker,
-        bisect_right(circular.change_days, day),
-    )
+    typed, root, option_class, _ = found
+    named, symbol, days = circular.named, option_class.symbol, circular.change_days
+    # Classes that the circular doesn't name all share their columns.
+    names: object = symbol in named and symbol
+    if typed != symbol:
+        names = (names, root in named and root, typed in named and typed)
+    key = (kind, row, names, option_class.group, leaps, breaker, bisect_right(days, day) if days else 0)
     standard = circular.standards.get(key)
     if standard is None:
         # Of two threads that both work it out, the first one's stays.

@@ -98,5 +98,5 @@ class Day(NamedTuple):
     earliest_trigger: float
     ring_index: int
     ring_shift: int
-    # Where earlier days lie in the ring, if a closure makes their breakers run on into this day.
+    # After a closure, breakers of earlier days still run. These are those days' positions in `busy_days`.
     carried_over: tuple[tuple[int, int], ...]

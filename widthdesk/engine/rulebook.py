@@ -62,6 +62,8 @@ class Rulebook:
         self.roots: dict[str, tuple[Root, ...]] = {}
         self.withdrawals: dict[int, tuple[Withdrawal, ...]] = {}
         self.rescissions: dict[int, tuple[Rescission, ...]] = {}
+        # Most classes are the same on every day and are no root, so `find_class` has their answer ready.
+        self._steady: dict[str, ClassMatch] = {}
         # By class; grants for all classes are under EVERY_CLASS.
         self.grants: dict[str, Periods[Grant]] = {}
         self.breakers: dict[str, Periods[Breaker]] = {}
@@ -79,6 +81,8 @@ class Rulebook:
             book.editions = Editions(old.circulars + facts.circulars, old.closures + facts.closures)
         book.classes = _stacked(self.classes, ((c.symbol, c) for c in facts.classes))
         book.roots = _stacked(self.roots, ((r.root, r) for r in facts.roots))
+        if facts.classes or facts.roots:
+            book._steady = _steady_classes(book)
         book.withdrawals = _stacked(self.withdrawals, ((w.grant_id, w) for w in facts.withdrawals))
         book.rescissions = _stacked(self.rescissions, ((r.breaker_id, r) for r in facts.rescissions))
         grants = _grouped(
@@ -141,6 +145,9 @@ class Rulebook:
 
     def find_class(self, symbol: str, day: date, known_at: datetime) -> ClassMatch:
         """`symbol` is in its one spelling; see `parse_symbol`."""
+        steady = self._steady.get(symbol)
+        if steady and (known_at is NEVER or steady.option_class.recorded_at <= known_at):
+            return steady
         root = symbol.rstrip("0123456789")
         via = None
         if symbol in self.roots or root in self.roots:
@@ -156,6 +163,14 @@ class Rulebook:
             if root.recorded_at <= known_at and root.starts <= day <= root.through:
                 return root if root.symbol else None
         return None
+
+
+def _steady_classes(book: Rulebook) -> dict[str, ClassMatch]:
+    return {
+        symbol: ClassMatch(symbol, symbol, latest, None)
+        for symbol, (latest, *_) in book.classes.items()
+        if latest.starts == date.min and symbol not in book.roots and not symbol[-1].isdigit()
+    }
 
 
 def _grouped(pairs: Iterable[tuple[K, V]]) -> dict[K, list[V]]:

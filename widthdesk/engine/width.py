@@ -70,9 +70,9 @@ def look_up_width(book: Rulebook, question: WidthQuestion) -> WidthAnswer:
     q = question
     resolution = resolve(book, q.symbol, q.at, q.known_at, q.phase, q.leaps, q.breaker, q.expiration)
     table_width, relief = resolution.limit(q.bid)
-    underlying = _underlying(q) if q.underlying_bid else None
-    wider = underlying is not None and underlying.at_or_in_the_money and underlying.width > table_width
-    max_width = underlying.width if underlying and wider else table_width
+    max_width, underlying = table_width, _underlying(q) if q.underlying_bid else None
+    if underlying and underlying.at_or_in_the_money and underlying.width > table_width:
+        max_width = underlying.width
     return WidthAnswer(q, resolution, table_width, relief, underlying, max_width)
 
 

@@ -100,6 +100,8 @@ def _time_of(match: re.Match[str]) -> time:
 
 
 def parse_date(value: object) -> date:
+    if type(value) is date and FIRST_YEAR <= value.year <= LAST_YEAR:
+        return value
     parsed = parse_date_or_time(value)
     return parsed.date() if isinstance(parsed, datetime) else parsed
 

@@ -10,6 +10,7 @@ from lookup import answers
 from lookup.answers import answer_batch
 from lookup.api.serializers.lookups import AprSerializer, OepwSerializer, WidthSerializer, describe_lookup
 from widthdesk.exceptions import BadInput
+from widthdesk.values.text import quoted
 
 
 class PublicView(APIView):
@@ -29,9 +30,8 @@ class LookupView(PublicView):
 
     def post(self, request: Request) -> Response:
         if misplaced := next(iter(request.GET), None):
-            raise BadInput(
-                {misplaced[:100]: ["A batch takes no parameters in its URL. Put this in each question."]}
-            )
+            message = f"{quoted(misplaced)} is not a parameter of a batch's URL. Put it in each question."
+            raise BadInput({misplaced[:100]: [message]})
         return Response(answer_batch(self.lookup, request.data))
 
 
