@@ -6,7 +6,7 @@ class CircularsConfig(AppConfig):
 
     def ready(self) -> None:
         from circulars.facts import load_facts
-        from circulars.workflows import DRAFTS, REFERENCE
+        from circulars.workflow import DRAFTS, REFERENCE
         from core import registry
 
         registry.fact_loaders.append(load_facts)

@@ -12,7 +12,7 @@ from widthdesk.values.tiers import Tier, line_up
 
 
 def document_context(document: Document, marked: Collection[Place] = ()) -> dict[str, Any]:
-    """For circulars/document.html."""
+    """The context of circulars/document.html."""
     calendar = current_calendar()
     unlisted = document.unlisted_relief_through
     return {
@@ -29,7 +29,7 @@ def document_context(document: Document, marked: Collection[Place] = ()) -> dict
 def comparison_context(
     old: Document, new: Document, old_name: str = "", new_name: str = ""
 ) -> dict[str, Any]:
-    """For circulars/comparison.html."""
+    """The context of circulars/comparison.html."""
     changes = compare(old, new)
     return {
         "changes": changes,
@@ -68,7 +68,9 @@ def _laid_out(kind: str, table: Table, marked: Collection[Place]) -> dict[str, A
 
 
 def place_in_words(path: str, data: Data) -> str:
-    """`tables.width.columns.0.rows.A.tiers.2` is "Bid-ask differentials, column 1, row A, tier 3"."""
+    """A path in words: `tables.width.columns.0.rows.A.tiers.2` is "Bid-ask differentials, column 1, row A,
+    tier 3".
+    """
     words, steps = [], path.split(".")
     for before, step in zip(["", *steps], steps, strict=False):
         if before == "tables":

@@ -81,7 +81,7 @@ class Link:
 
 
 def chain_links() -> dict[str, list[Link]]:
-    """By chain, newest first."""
+    """Each chain's links, newest first."""
     circulars = list(latest_versions().prefetch_related(None))
     return {chain: _links([c for c in circulars if c.chain == chain]) for chain in CHAIN_NAMES}
 
@@ -105,7 +105,7 @@ def _links(circulars: list[Circular]) -> list[Link]:
 
 
 def published_documents() -> Published:
-    """In the order in which they take effect."""
+    """The latest version of each circular, in the order in which they take effect."""
     return {circular.number: as_document(circular) for circular in latest_versions()}
 
 

@@ -1,4 +1,4 @@
-"""What stands between a draft and its publication, and what its approver should know."""
+"""A draft's errors, which bar its publication, and the warnings for its approver."""
 
 from collections import Counter
 from collections.abc import Collection, Iterator

@@ -2,7 +2,7 @@ from django.urls import path
 
 from circulars.views import drafts, editor, public, reference
 from circulars.views.downloads import DOWNLOADS
-from circulars.workflows import DRAFTS, REFERENCE
+from circulars.workflow import DRAFTS, REFERENCE
 from core.views.decisions import decision_pages
 
 CIRCULAR, DRAFT = "circulars/<str:number>", "desk/circulars/<int:pk>"

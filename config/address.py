@@ -16,7 +16,7 @@ class Address:
 
     @classmethod
     def claimable(cls, host: str, port: int) -> "Address":
-        """Granian would share a busy port with whoever has it, so this tries it first."""
+        """The address, once it is known to be free. Granian itself would share a busy port."""
         if not 1 <= port <= 65535:
             raise BadValue(f"--port {port} is no port. Give one from 1 to 65535.")
         try:

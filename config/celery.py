@@ -20,7 +20,10 @@ app.autodiscover_tasks()
 @signals.worker_init.connect
 @signals.beat_init.connect
 def prepare_embedded_broker(**_: Any) -> None:
-    """Kombu makes its tables on first use, and fails if two processes do so at once."""
+    """Makes the embedded broker's tables, under a lock.
+
+    Kombu makes its tables on first use, and fails if two processes do so at once.
+    """
     if path := settings.WIDTHDESK_EMBEDDED_BROKER:
         from filelock import FileLock
 

@@ -49,7 +49,7 @@ def _prepared_for(release: str) -> bool:
 
 @contextmanager
 def alone() -> Iterator[None]:
-    """No other process changes the tables' shape meanwhile."""
+    """Holds the lock under which tables are made or migrated."""
     if connection.vendor == "postgresql":
         with connection.cursor() as cursor:
             cursor.execute("SELECT pg_advisory_lock(%s)", [POSTGRES_LOCK])

@@ -18,7 +18,10 @@ def web_command(host: str, port: int, workers: int, target: str = "config.wsgi:a
 
 
 def celery_commands() -> dict[str, list[str]]:
-    """By name. Short tasks mostly wait, so threads do; a file check's memory goes back with its process."""
+    """The command of each Celery process, by name.
+
+    Short tasks mostly wait, so they get threads. A file check gets a process, which gives its memory back.
+    """
     celery = [
         sys.executable,
         "-W",

@@ -65,7 +65,7 @@ class Supervisor:
         return self.children[-1]
 
     def run(self) -> None:
-        """Until a signal asks it to stop."""
+        """Restarts children that die, until a signal asks it to stop."""
         while not self.stopping:
             for child in self.children:
                 self._tend(child)

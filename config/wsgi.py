@@ -12,7 +12,10 @@ application = get_wsgi_application()
 
 
 def _warm_up() -> None:
-    """Years of history take seconds to load, which the first trader should not wait for."""
+    """Loads the rules at start-up.
+
+    Years of history take seconds to load, which the first trader should not wait for.
+    """
     from core.rulebooks import current_rulebook
 
     get_resolver().reverse("lookup")

@@ -47,7 +47,7 @@ site = Site()
 
 
 class ActionAdmin(admin.ModelAdmin):
-    """Django's lists and search, but never its saving or deleting."""
+    """An admin page that uses Django's lists and search, and saves only through our actions."""
 
     adding_form: type[Form]
     changing_form: type[Form]
@@ -69,7 +69,7 @@ class ActionAdmin(admin.ModelAdmin):
         ]
 
     def lookup_allowed(self, lookup: str, value: str, request: HttpRequest | None = None) -> bool:
-        """Django would filter by any field, a password's hash too."""
+        """Allows only the listed filters. Django would filter by any field, a password's hash too."""
         return lookup.partition("__")[0] in (*self.list_filter, self.date_hierarchy) and value.isprintable()
 
     def has_add_permission(self, request: HttpRequest) -> bool:
@@ -109,7 +109,7 @@ class ActionAdmin(admin.ModelAdmin):
         return render(request, "admin/action_form.html", context)
 
     def _record(self, object_id: str) -> Model:
-        """Any row of the record will do: the form starts from how it stands now."""
+        """The row with this id. Any row of the record will do: the form starts from how it stands now."""
         return get_object_or_404(self.model, pk=whole_number_or_none(object_id))
 
 

@@ -50,7 +50,7 @@ def unprotect(connection: BaseDatabaseWrapper) -> None:
 
 @contextmanager
 def lifted(connection: BaseDatabaseWrapper) -> Iterator[None]:
-    """For restoring a backup. Inside a transaction, so that no one else ever sees the guard down."""
+    """Lifts the triggers, for restoring a backup. Use it in a transaction, so that no one else sees that."""
     assert connection.in_atomic_block
     if connection.vendor == "postgresql":
         # Dropping the triggers would lock readers out too.

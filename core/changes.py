@@ -47,7 +47,7 @@ class Change:
 
     @contextmanager
     def backdated(self, recorded_at: datetime | None) -> Iterator[None]:
-        """Only for what a new database starts with: later, it would change past answers."""
+        """Records facts at an earlier time. Only for a new database: later, it would change past answers."""
         self._backdated = recorded_at
         try:
             yield
@@ -55,11 +55,14 @@ class Change:
             self._backdated = None
 
     def audit(self, action: str, record_id: object, before: Any = None, after: Any = None) -> None:
-        """`action` reads like `relief.approved`; its first part is the type of record."""
+        """Writes an audit entry.
+
+        `action` reads like `relief.approved`; its first part is the type of record.
+        """
         self.audit_each([(action, record_id, before, after)])
 
     def audit_each(self, entries: Iterable[tuple[str, object, Any, Any]]) -> None:
-        """For thousands at once, since an import holds up all other changes."""
+        """Writes many audit entries in bulk, since an import holds up all other changes."""
         rows = (
             AuditEntry(
                 at=self.now,
@@ -76,7 +79,7 @@ class Change:
         AuditEntry.objects.bulk_create(rows, ROWS_AT_ONCE)
 
     def announce(self, kind: str, subject: object, data: dict[str, Any] | None = None) -> Event:
-        """Events are public: no explanation, firm or name of a person belongs in `data`."""
+        """Records an event. Events are public: no explanation, firm or name of a person belongs in `data`."""
         return self.announce_each(kind, [(subject, data or {})])[0]
 
     def announce_each(self, kind: str, notices: Iterable[tuple[object, dict[str, Any]]]) -> list[Event]:
@@ -89,7 +92,9 @@ class Change:
 
 @contextmanager
 def changing(actor: Actor) -> Iterator[Change]:
-    """Changes run one at a time, so read what a decision rests on inside the block.
+    """Opens the transaction of a change.
+
+    Changes run one at a time, so read what a decision rests on inside the block.
 
     A nested block joins the outer one, and an error in it must end the outer one too.
     """

@@ -16,7 +16,7 @@ from widthdesk.values.text import quoted
 
 
 class Command(BaseCommand):
-    """Errors come out as a message and exit status 2."""
+    """A command whose errors come out as a message and exit status 2."""
 
     # The system checks import every page, which would slow each command down.
     requires_system_checks: list[str] = []

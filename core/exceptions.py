@@ -14,5 +14,5 @@ class Conflict(Exception):
 
 
 def in_a_sentence(error: BadInput | Conflict | NotAllowed) -> str:
-    """For a page that has no field to show the error beside."""
+    """An error's text, for a page that has no field to show it beside."""
     return " ".join(error.messages[:3]) if isinstance(error, BadInput) else str(error)

@@ -31,7 +31,7 @@ def queue_mail(addresses: Iterable[str], subject: str, body: str) -> None:
 
 
 def mail_users(users: Iterable[User], actor: Actor, subject: str, body: str) -> None:
-    """Also the desk's shared mailbox, but never whoever made the change."""
+    """Mails the users and the desk's shared mailbox, but never whoever made the change."""
     addresses = [user.email for user in users if user.is_active and user != actor]
     queue_mail([*addresses, settings.WIDTHDESK_DESK_EMAIL], subject, body)
 

@@ -1,4 +1,4 @@
-"""Keeps this process's Rulebook level with the database."""
+"""Keeps this process's Rulebook up to date with the database."""
 
 from datetime import datetime, timedelta
 from threading import Lock
@@ -44,7 +44,9 @@ def current_calendar() -> TradingCalendar:
 
 
 def rulebook_for(*known_ats: datetime) -> Rulebook:
-    """For questions with a past `known_at`, which must get the same figures for ever."""
+    """The current rulebook, once every change stamped by these past times is in it, so that their answers
+    last.
+    """
     now = timezone.now()
     unsettled_since = max(now - _SETTLING_TIME, _held[1].recorded_at)
     if any(unsettled_since < known_at <= now for known_at in known_ats):
@@ -53,7 +55,7 @@ def rulebook_for(*known_ats: datetime) -> Rulebook:
 
 
 def present(book: Rulebook) -> datetime:
-    """Now; never before the last change, which a machine with a faster clock may have stamped."""
+    """The time now, or that of the last change if a machine with a faster clock stamped it."""
     return max(timezone.now(), book.recorded_at)
 
 

@@ -94,7 +94,7 @@ class Workflow(ABC, Generic[P]):
         return f"{self.title(proposal)} is {proposal.status}.", proposal.get_absolute_url()
 
     def get(self, actor: Actor, pk: int) -> P:
-        """Someone else's proposal and one that doesn't exist look the same."""
+        """The proposal, or Http404. Someone else's proposal and one that doesn't exist look the same."""
         if proposal := self.visible_to(actor).filter(pk=pk).first():
             return proposal
         raise Http404(f"You have no {self.noun} {pk}. Check the id.")
@@ -109,7 +109,10 @@ class Workflow(ABC, Generic[P]):
         return ""
 
     def approve(self, actor: Actor, pk: int, version: int) -> P:
-        """Checks again under the lock, since the rules may have changed since the review."""
+        """Approves a proposal and stores its facts.
+
+        Checks again under the lock, since the rules may have changed since the review.
+        """
         require_role(actor, Role.APPROVER)
         with changing(actor) as change:
             proposal, book = self.get(actor, pk), current_rulebook()

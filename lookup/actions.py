@@ -71,7 +71,10 @@ def remove(check: QuoteCheck) -> None:
 
 
 def attach_report(user: User, check: QuoteCheck, grant_id: int, run: int | None = None) -> NeedReport:
-    """`run` is the result that the user was looking at. Attaching twice makes one report."""
+    """Attaches a file's report of need to a grant.
+
+    `run` is the result that the user was looking at. Attaching twice makes one report.
+    """
     require_role(user, Role.CLERK)
     if check.summary is None or run not in (None, check.run):
         raise Conflict("The file has no result, or has been checked again. Look at the result first.")

@@ -13,7 +13,7 @@ from widthdesk.values.text import parse_yes_no
 
 
 class LookupCommand(Command):
-    """Exit status 1: no circular covers the moment. 2: bad input."""
+    """A command that answers one lookup. Exit status 1: no circular covers the moment. 2: bad input."""
 
     lookup: Lookup
 

@@ -52,7 +52,9 @@ def live_renewal(old: ReliefRequest) -> ReliefRequest | None:
 def renewal_period(
     old: ReliefRequest, calendar: TradingCalendar, now: datetime
 ) -> tuple[datetime | None, Cycle]:
-    """From the grant's end through the next cycle. One that has lapsed starts again at approval."""
+    """A renewal's start and end: from the grant's end, or from approval if it has lapsed, through the next
+    cycle.
+    """
     through = old.parsed_through
     assert through is not None
     end = calendar.period_end(through)

@@ -25,7 +25,7 @@ class Period(NamedTuple):
 
     @property
     def last_day(self) -> date:
-        """Of a breaker that runs its full course, and so ends at midnight."""
+        """The last day of a breaker that runs its full course, and so ends at midnight."""
         return day_of(self.ends_at) - ONE_DAY
 
     @property
@@ -43,7 +43,7 @@ def period_of(breaker: Breaker, calendar: TradingCalendar) -> Period:
 
 
 def find_breakers(book: Rulebook, symbol: str | None, day: date | None) -> QuerySet[Breaker]:
-    """Latest first. With `day`, those that run at some moment of it."""
+    """Breakers, latest first. With `day`, those that run at some moment of it."""
     breakers = Breaker.objects.order_by("-triggered_at", "-id")
     if symbol:
         breakers = breakers.filter(symbol=book.class_on(symbol, day or timezone.localdate()).symbol)

@@ -85,7 +85,7 @@ def record_withdrawal(
     reason: str,
     replaced_by: int | None = None,
 ) -> None:
-    """No classes means all of the grant's."""
+    """Stores a withdrawal. No classes means all of the grant's."""
     before = {"status": request.status}
     Withdrawal.objects.create(grant=request.grant, at=at, classes=classes, reason=reason, **change.stamp())
     by_name = withdrawn_classes(request)

@@ -49,7 +49,7 @@ def preview_request(viewer: User, request: ReliefRequest) -> Preview:
 
 
 def _preview_grant(book: Rulebook, grant: Grant, now: datetime) -> Preview:
-    """Now if it is in force, and else at its start."""
+    """What a grant does: now if it is in force, and else at its start."""
     symbols = grant.classes or _every_class(book, now)
     ends = {symbol: grant_end(book, book.edition(NEVER), grant, symbol, NEVER) for symbol in symbols}
     at = now if grant.starts_at <= now < max(ends.values()) else grant.starts_at

@@ -94,7 +94,7 @@ class Row:
 
     @property
     def void(self) -> bool:
-        """Withdrawn at or before its start."""
+        """Whether it was withdrawn at or before its start."""
         return bool(self.cut_short_at and self.starts_at and self.cut_short_at <= self.starts_at)
 
     @property
@@ -103,7 +103,7 @@ class Row:
 
     @property
     def scope(self) -> str:
-        """Until a grant ends, only the classes that it still covers."""
+        """Its classes in words. Until a grant ends, only those that it still covers."""
         return remaining_scope(self.request, self._first_moment) if self.live else self.request.scope
 
     @property
@@ -121,7 +121,7 @@ class Row:
 
     @property
     def _early_ends(self) -> dict[str, datetime]:
-        """Of the classes that end before the grant as a whole does."""
+        """When each class ends that does so before the grant as a whole."""
         if not self.request.granted or self.void:
             return {}
         end = end_of_grant(self.request, self.calendar)

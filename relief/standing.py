@@ -35,7 +35,7 @@ def how_it_ends(request: ReliefRequest, calendar: TradingCalendar) -> str:
 
 
 def withdrawn_classes(request: ReliefRequest) -> dict[str, datetime]:
-    """From when each class that was withdrawn by name is no longer covered."""
+    """The classes that were withdrawn by name, each with the time from which it is not covered."""
     latest_first = sorted(request.grant.withdrawals.all(), key=lambda each: each.at, reverse=True)
     return {symbol: withdrawal.at for withdrawal in latest_first for symbol in withdrawal.classes}
 
@@ -55,7 +55,7 @@ def remaining_scope(request: ReliefRequest, at: datetime = NEVER, most: int = 4)
 
 
 def with_standing(standing: str, calendar: TradingCalendar, now: datetime) -> Q:
-    """`standing_of`, as a filter."""
+    """A filter for the requests to which `standing_of` gives this standing."""
     ended = (
         Q(status=WITHDRAWN)
         | Q(withdrawn_at__isnull=False, withdrawn_at__lte=now)
@@ -67,7 +67,7 @@ def with_standing(standing: str, calendar: TradingCalendar, now: datetime) -> Q:
 
 
 def ending_soon(calendar: TradingCalendar, now: datetime) -> Q:
-    """Grants that run out, or are to be withdrawn, within three trading days."""
+    """A filter for grants that run out, or are to be withdrawn, within three trading days."""
     day = day_of(now)
     for _ in range(NOTICE_TRADING_DAYS):
         day = calendar.next_trading_day(day)
@@ -78,7 +78,10 @@ def ending_soon(calendar: TradingCalendar, now: datetime) -> Q:
 
 
 def _last_day_by(day: date, calendar: TradingCalendar) -> Q:
-    """Cycles and dates sort as text, but for the cycle of the day's own month."""
+    """A filter for periods whose last day is no later than this.
+
+    Cycles and dates sort as text, but for the cycle of the day's own month.
+    """
     by_then = Q(through__lte=str(day)) & ~Q(through="")
     cycle = Cycle(day.year, day.month)
     return by_then if calendar.last_day(cycle) <= day else by_then & ~Q(through=str(cycle))

@@ -58,7 +58,7 @@ class Answer:
         return f"{type(self).__name__}({', '.join(f'{name}={getattr(self, name)!r}' for name in fields)})"
 
     def as_dict(self) -> Data:
-        """With money and times as text."""
+        """The answer as the API sends it, with money and times as text."""
         data = {}
         for name in ("option_class", *self.OWN_FIELDS, *self._LAST_FIELDS):
             value = getattr(self, name)
@@ -124,7 +124,7 @@ class Width(Answer):
 
     @property
     def complies(self) -> bool | None:
-        """None without an ask, and False for a crossed quote."""
+        """Whether the quote is within the limit. None without an ask, and False for a crossed quote."""
         return self._result.complies
 
     @property
@@ -208,7 +208,7 @@ def oepw_data(book: Rulebook, values: Values, now: datetime) -> Data:
 
 @lru_cache(maxsize=16_384)
 def _shown(amount: Decimal) -> Decimal:
-    """With the API's decimal places: 1.00, and not 1.0000."""
+    """An amount with the API's decimal places: 1.00, and not 1.0000."""
     return Decimal(money(amount))
 
 

@@ -71,7 +71,7 @@ def _read_symbols(symbols: Any) -> tuple[str, ...]:
 
 @lru_cache(maxsize=1024)
 def read_terms_json(text: bytes) -> tuple[Term, ...]:
-    """Most grants share their terms with many others, so each is read once."""
+    """Reads a grant's terms. Most grants share their terms with many others, so each is read once."""
     return parse_terms(orjson.loads(text))
 
 

@@ -97,7 +97,7 @@ _building = Lock()
 
 
 def sheet_at(book: Rulebook, at: datetime, known_at: datetime) -> RenderedSheet:
-    """Clients all ask at once after a change; one of them builds it."""
+    """The sheet for a moment, cached. Clients all ask at once after a change; one of them builds it."""
     with _building:
         rendered = next((each for each in _recent if each.holds(book, at, known_at)), None)
         if rendered is None:

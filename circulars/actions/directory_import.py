@@ -1,4 +1,4 @@
-"""What importing a directory would do. It never removes a class, and what can change a width it proposes."""
+"""Imports a symbol directory. It never removes a class, and only proposes what can change a width."""
 
 import hashlib
 from dataclasses import dataclass, field, replace
@@ -7,7 +7,7 @@ from typing import NamedTuple
 from circulars.actions.reference import propose, why_not_a_class
 from circulars.directory import class_timelines, record_classes, root_timelines
 from circulars.models import Kind, ReferenceProposal
-from circulars.workflows import REFERENCE
+from circulars.workflow import REFERENCE
 from core.actors import Actor, require_role
 from core.changes import changing
 from core.exceptions import Conflict
@@ -118,7 +118,7 @@ def _plan_move(plan: Plan, entry: Entry, timeline: list[Listing], earlier: list[
 
 
 def import_directory(actor: Actor, directory: Directory, previewed: str | None = None) -> Plan:
-    """`previewed` is the digest of the plan that the person saw."""
+    """Applies a directory's plan. `previewed` is the digest of the plan that the person saw."""
     require_role(actor, Role.CLERK)
     with changing(actor) as change:
         plan = plan_import(directory)

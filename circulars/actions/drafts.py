@@ -7,7 +7,7 @@ from typing import Any
 from circulars.actions.originals import Upload, store_original
 from circulars.models import Draft, DraftedNumber
 from circulars.published import published_version
-from circulars.workflows import DRAFTS
+from circulars.workflow import DRAFTS
 from core.actors import Actor, require_role, user_of
 from core.changes import Change, changing
 from core.exceptions import Conflict
@@ -26,7 +26,7 @@ def pending_draft(number: str) -> Draft | None:
 
 
 def create_draft(actor: Actor, data: Data, correction: bool = False) -> Draft:
-    """The data may have mistakes, but not in its number. Raises BadInput."""
+    """The data may have errors, but not in its number. Raises BadInput."""
     require_role(actor, Role.CLERK)
     with changing(actor) as change:
         number = free_number(data, correction=correction)
@@ -153,7 +153,7 @@ def resolve_unread(actor: Actor, draft_id: int, version: int, resolutions: dict[
 
 
 def attach_to_draft(actor: Actor, draft_id: int, version: int, upload: Upload | None) -> Draft:
-    """None removes the original."""
+    """Attaches the original file to a draft. None removes the original."""
     require_role(actor, Role.CLERK)
     with changing(actor) as change:
         draft = Draft.objects.get(pk=draft_id)
@@ -163,7 +163,10 @@ def attach_to_draft(actor: Actor, draft_id: int, version: int, upload: Upload | 
 
 
 def attach_to_circular(actor: Actor, number: str, upload: Upload | None) -> None:
-    """No width depends on the file, so one person can do this."""
+    """Attaches the original file to a published circular.
+
+    No width depends on the file, so one person can do this.
+    """
     require_role(actor, Role.CLERK)
     with changing(actor) as change:
         store_original(change, number, upload)

@@ -34,13 +34,13 @@ class Upload(NamedTuple):
 
 
 def original_of(owner: Draft | str) -> QuerySet[Original]:
-    """Of a draft, or of a published number."""
+    """The original file of a draft, or of a published number, without its content."""
     originals = Original.objects.defer("content")
     return originals.filter(draft=owner) if isinstance(owner, Draft) else originals.filter(number=owner)
 
 
 def store_original(change: Change, owner: Draft | str, upload: Upload | None) -> None:
-    """Replaces any earlier one. None only removes. Raises BadInput."""
+    """Stores the original file in place of any earlier one, or with None removes it. Raises BadInput."""
     if upload and not upload.content:
         raise refusal("The file is empty. Choose another.")
     before = original_of(owner).values("name", "sha256").first()

@@ -5,7 +5,7 @@ from datetime import date
 
 from circulars.directory import check_root, class_timeline, record_classes, root_timelines
 from circulars.models import Closure, Column, ReferenceProposal
-from circulars.workflows import REFERENCE
+from circulars.workflow import REFERENCE
 from core.actors import Actor, require_role, user_of
 from core.changes import Change, changing
 from core.exceptions import Conflict
@@ -33,7 +33,7 @@ def known_groups() -> dict[str, str]:
 
 
 def why_not_a_class(symbol: str, roots: dict[str, list[RootAssignment]]) -> str:
-    """Empty unless lookups of the symbol would never reach a class of that name."""
+    """Why the symbol can't be a class, since it is a root; or an empty string."""
     if symbol[-1].isdigit():
         return f"{symbol} ends in a digit, which makes it a root of {symbol[:-1]}."
     always = [period for period in roots.get(symbol, []) if not (period.starts or period.through)]
@@ -70,7 +70,7 @@ def classify(actor: Actor, symbol: str, listing: Listing, explanation: str) -> R
 def propose_root(
     actor: Actor, root: str, assignment: RootAssignment, explanation: str
 ) -> ReferenceProposal | bool:
-    """False if the root is so already."""
+    """Proposes a root's class for a period. Returns the proposal, or False if the root is so already."""
     require_role(actor, Role.CLERK)
     with changing(actor) as change:
         check_root(root, assignment)

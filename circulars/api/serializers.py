@@ -35,7 +35,7 @@ def circular_data(circular: Circular) -> Data:
 
 
 def draft_data(draft: Draft, review: Review | None = None) -> Data:
-    """With a review, also its errors, warnings and changes. Lists leave those out."""
+    """A draft as the API shows it. With a review, also its errors, warnings and changes."""
     data = {
         "number": draft.number,
         "status": DRAFT if draft.pending else draft.status,

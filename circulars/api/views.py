@@ -25,8 +25,8 @@ from circulars.api.serializers import (
 from circulars.models import Draft
 from circulars.published import find_circular, latest_versions, published_version
 from circulars.review import review_data
-from circulars.workflows import DRAFTS
-from core.api.exceptions import BODY_ERRORS, refusals
+from circulars.workflow import DRAFTS
+from core.api.exceptions import BODY_ERRORS, error_responses
 from core.api.views.base import ApiView, ListView
 from core.api.views.decisions import Decide
 from core.exceptions import Conflict
@@ -69,7 +69,7 @@ class CircularList(ListView):
         summary="List circulars, in the order in which they take effect",
         description="Each in its latest version. For staff, the pending drafts follow.",
         parameters=[CircularFilters],
-        responses={200: CircularSerializer(many=True), **refusals(400, 401, 404)},
+        responses={200: CircularSerializer(many=True), **error_responses(400, 401, 404)},
     )
     def get(self, request: Request) -> Response:
         chain, status = self.query.get("chain"), self.query.get("status")
@@ -83,7 +83,7 @@ class CircularList(ListView):
         summary="Write a draft",
         request=NewCircularSerializer,
         examples=[NEW_CIRCULAR],
-        responses={201: CircularSerializer, **refusals(*BODY_ERRORS, 403)},
+        responses={201: CircularSerializer, **error_responses(*BODY_ERRORS, 403)},
     )
     def post(self, request: Request) -> Response:
         body = NewCircularSerializer.read(request.data)
@@ -99,7 +99,7 @@ class CircularDetail(ApiView):
     @extend_schema(
         summary="Read a circular or, for staff, a draft",
         parameters=[VersionFilters],
-        responses={200: CircularSerializer, **refusals(400, 401, 404)},
+        responses={200: CircularSerializer, **error_responses(400, 401, 404)},
     )
     def get(self, request: Request, number: str) -> Response:
         version, status = self.query.get("version"), self.query.get("status")
@@ -120,7 +120,7 @@ class CircularDetail(ApiView):
         summary="Edit a draft",
         description="A field given replaces the draft's. Raises its version, and bars you from approving.",
         request=CircularEditSerializer,
-        responses={200: CircularSerializer, **refusals(*BODY_ERRORS, 403, 404, 409)},
+        responses={200: CircularSerializer, **error_responses(*BODY_ERRORS, 403, 404, 409)},
     )
     def patch(self, request: Request, number: str) -> Response:
         body, draft = CircularEditSerializer.read(request.data), draft_named(number)
@@ -138,7 +138,7 @@ class Resolve(ApiView):
         summary="Say what was done about a passage that the import did not understand",
         description="Counts as an edit.",
         request=CircularResolutionSerializer,
-        responses={200: CircularSerializer, **refusals(*BODY_ERRORS, 403, 404, 409)},
+        responses={200: CircularSerializer, **error_responses(*BODY_ERRORS, 403, 404, 409)},
     )
     def post(self, request: Request, number: str) -> Response:
         body = CircularResolutionSerializer.read(request.data)

@@ -1,1 +1,1 @@
-"""The grid editor. Its fields are named by their paths in the circular format, as mistakes are."""
+"""The grid editor. Its fields are named by their paths in the circular format, as errors are."""

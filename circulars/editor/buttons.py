@@ -87,7 +87,7 @@ _REMOVERS: dict[str, Callable[[list[Data], int], object]] = {"tiers": _remove_ti
 
 
 def move_class(columns: list[Data], sent: FormData) -> None:
-    """With a date, the class stays where it is until then."""
+    """Moves a class to another column. With a date, the class stays where it is until then."""
     node = Node(sent.texts(["symbol", "to", "starts"]), sent.path.rstrip("."))
     symbol, starts = node["symbol"].required(parse_symbol), node["starts"].optional(parse_date)
     target = next((c for c in columns if str(c["number"]) == sent.text("to") and not c.get("breaker")), None)
@@ -116,7 +116,7 @@ def _is(typed: str, symbol: str | None) -> bool:
 
 
 def _day(typed: str | None, otherwise: str) -> str:
-    """In a form that sorts."""
+    """The typed date as ISO text, which sorts."""
     try:
         return str(parse_date(typed))
     except BadValue:

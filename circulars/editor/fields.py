@@ -1,4 +1,4 @@
-"""The circular format to the editor's fields, each with its mistakes."""
+"""Turns a circular's data into the editor's fields, each with its errors."""
 
 from dataclasses import dataclass
 from decimal import Decimal, InvalidOperation
@@ -21,7 +21,7 @@ class Field:
 
 
 class Drawing:
-    """Each mistake is drawn once, at the innermost field that it is under."""
+    """Each error is drawn once, at the innermost field that it is under."""
 
     def __init__(self, data: Data, mistakes: dict[str, list[str]], sent: FormData) -> None:
         self._left, self._sent = dict(mistakes), sent
@@ -67,7 +67,7 @@ class Drawing:
         }
 
     def _move(self, path: str) -> Data:
-        """Empty again, unless the move was refused."""
+        """The fields for moving a class. They are empty again, unless the move was refused."""
         refused = any(each.startswith(f"{path}.") for each in self._left)
         typed = self._sent.under(path).texts(["symbol", "to", "starts"])
         return {name: self.field(f"{path}.{name}", text if refused else "") for name, text in typed.items()}

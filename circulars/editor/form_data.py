@@ -1,4 +1,4 @@
-"""The editor's fields to the circular format, mistakes and all."""
+"""Turns the editor's fields into a circular's data, even where they have errors."""
 
 import re
 from collections.abc import Iterator

@@ -11,7 +11,10 @@ _PERIOD_WORD = re.compile(r"\s\(?(from|through)\s", re.IGNORECASE)
 
 
 def read_members(text: str) -> list[Any]:
-    """`NDX, RUT SPX, SPXPM from 2013-02-19`. Dates go with the symbol before them."""
+    """Reads a column's classes, such as `NDX, RUT SPX, SPXPM from 2013-02-19`.
+
+    Dates go with the symbol before them.
+    """
     members: list[Any] = []
     for entry in _BETWEEN_ENTRIES.split(text):
         names, *period = _PERIOD_WORD.split(entry)

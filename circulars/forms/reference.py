@@ -127,7 +127,10 @@ def class_initial(symbol: str, timeline: list[Listing]) -> dict[str, Any]:
 
 
 def root_initial(root: str, timeline: list[RootAssignment]) -> dict[str, Any]:
-    """With one period on file, new days are meant in its place; with several, beside them."""
+    """A root's form as it opens.
+
+    With one period on file, new days replace it; with several, they are added.
+    """
     return {"root": root, **(vars(timeline[-1]) if timeline else {}), "only": len(timeline) == 1}
 
 

@@ -10,7 +10,7 @@ class Draft(Proposal):
     # Empty only where an import found none.
     number = models.CharField(max_length=40, blank=True)
     chain = models.CharField(max_length=10)
-    # In the circular format. Until it is published, it may have mistakes.
+    # In the circular format. Until it is published, it may have errors.
     data = models.JSONField()
     # The published version that it corrects.
     corrects = models.PositiveIntegerField(null=True)

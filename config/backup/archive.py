@@ -45,7 +45,10 @@ def write_archive(file: IO[bytes], header: Header, batches: Iterator[Batch]) -> 
 
 
 def _as_text(value: object) -> str:
-    """As each field's `to_python` reads it. Django's own encoder would cut the microseconds short."""
+    """A value as text.
+
+    As each field's `to_python` reads it. Django's own encoder would cut the microseconds short.
+    """
     if isinstance(value, date | time):
         return value.isoformat()
     if isinstance(value, bytes | memoryview):

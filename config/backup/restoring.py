@@ -53,7 +53,7 @@ def restore_backup(path: Path, replace: bool) -> Restored:
 
 
 def _hold_up_changes() -> None:
-    """Until the transaction ends. On SQLite, the transaction is itself the lock."""
+    """Blocks other changes until the transaction ends. On SQLite, the transaction is itself the lock."""
     if connection.vendor == "postgresql":
         connection.cursor().execute("SELECT pg_advisory_xact_lock(%s)", [POSTGRES_LOCK])
 
@@ -105,7 +105,7 @@ def _load(apps: Apps, path: Path) -> None:
 
 
 def _audit(apps: Apps, restored: dict[str, object], kept: Path | None) -> None:
-    """Not through `changing()`, whose models may be newer than these tables."""
+    """Records the restore. It avoids `changing()`, whose models may be newer than these tables."""
     apps.get_model("core.AuditEntry").objects.create(
         at=timezone.now(),
         actor=Machine.OPERATOR,
@@ -118,7 +118,7 @@ def _audit(apps: Apps, restored: dict[str, object], kept: Path | None) -> None:
 
 
 def _insert(model: type[Model], batch: Batch) -> None:
-    """Plain SQL, since saving a model would stamp its auto_now fields anew."""
+    """Inserts rows by plain SQL, since saving a model would stamp its auto_now fields anew."""
     database, quote = connections["default"], connection.ops.quote_name
     by_name = {field.attname: field for field in model._meta.local_fields}
     fields = [by_name[name] for name in batch["fields"]]
@@ -135,7 +135,7 @@ def _insert(model: type[Model], batch: Batch) -> None:
 
 
 def _advance_ids(model: type[Model]) -> None:
-    """Never back, as on SQLite: a client that polls events by id must not see an id used twice."""
+    """Moves the id sequences forward, and never back: a client that polls events must not see an id twice."""
     if isinstance(key := model._meta.pk, AutoField):
         table, column = connection.ops.quote_name(model._meta.db_table), str(key.column)
         with connection.cursor() as cursor:

@@ -1,4 +1,4 @@
-"""Which tables a backup holds: every app's, so that a new model needs no word here."""
+"""Which tables a backup holds: those of every app, so a new model is included by itself."""
 
 from django.apps.registry import Apps
 from django.db import connection

@@ -22,7 +22,7 @@ PAUSE_BETWEEN_RESET_MAILS = timedelta(minutes=5)
 
 
 def random_password() -> str:
-    """About 99 bits, with no characters that look alike."""
+    """A password of about 99 bits, with no characters that look alike."""
     return get_random_string(20, "abcdefghjkmnpqrstuvwxyz23456789")
 
 
@@ -36,7 +36,7 @@ def check_strength(password: str, user: User) -> None:
 
 
 def set_password(actor: Actor, user: User, password: str, *, by_link: bool = False) -> None:
-    """This ends the user's sessions, and any lockout."""
+    """Sets a password, which ends the user's sessions and any lockout."""
     if actor != user:
         require_administrator(actor)
     # Hashing is slow by design, so it stays outside the lock.
@@ -59,7 +59,7 @@ def issue_reset_link(actor: Actor, user: User) -> str:
 
 
 def claim_reset_mail(user: User) -> bool:
-    """Anyone can ask for the mail, so it is refused if one has just gone out."""
+    """Whether a reset mail may go out now. Anyone can ask for one, so it is refused if one has just gone."""
     with changing(Machine.SYSTEM) as change:
         mailed_lately = AuditEntry.objects.filter(
             record_type="account",
@@ -82,7 +82,7 @@ def unlock(actor: Actor, user: User) -> bool:
 
 
 def tell_owner(change: Change, user: User, deed: str, old_address: str = "") -> None:
-    """So that no one takes an account over unseen by its owner."""
+    """Mails the account's owner about a change, so that no one takes it over unseen."""
     if change.actor != user:
         body = (
             f"{change.actor} {deed} your widthdesk account, {user}. "

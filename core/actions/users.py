@@ -17,7 +17,7 @@ EDITABLE = ("role", "email", "firm", "is_superuser", "is_active")
 
 
 def add_user(actor: Actor, username: str, password: str | None, **fields: Any) -> User:
-    """With no password, the account can't sign in until one is set."""
+    """Makes an account. With no password, the account can't sign in until one is set."""
     require_administrator(actor)
     user = User(username=User.normalize_username(username), **fields)
     if password is not None:
@@ -94,7 +94,7 @@ class FirstUser(NamedTuple):
 
 
 def create_first_users() -> list[FirstUser]:
-    """Nothing if there is any user already. The passwords can't be read again."""
+    """Makes a clerk and an approver, unless there is a user already. The passwords can't be read again."""
     clerk = FirstUser("first-clerk", random_password(), "enters requests")
     approver = FirstUser("first-approver", random_password(), "approves them, and administers")
     with changing(Machine.SYSTEM):

@@ -46,7 +46,7 @@ def edit_webhook(actor: Actor, webhook_id: int, name: str, url: str, topics: lis
 
 
 def set_paused(actor: Actor, webhook_id: int, paused: bool) -> None:
-    """While it is paused, its events wait."""
+    """Pauses or resumes a webhook. While it is paused, its events wait."""
     require_administrator(actor)
     with changing(actor) as change:
         if Webhook.objects.filter(pk=webhook_id, paused=not paused).update(paused=paused):
@@ -55,7 +55,7 @@ def set_paused(actor: Actor, webhook_id: int, paused: bool) -> None:
 
 
 def rotate_secret(actor: Actor, webhook_id: int) -> str:
-    """For a day, messages are signed with the old one too."""
+    """Gives a webhook a new secret. For a day, messages are signed with the old one too."""
     require_administrator(actor)
     with changing(actor) as change:
         webhook = _found(webhook_id)
@@ -110,7 +110,10 @@ def _found(webhook_id: int) -> Webhook:
 
 
 def _vet(url: str) -> None:
-    """Before the lock is taken, since looking a name up can be slow. Each delivery vets it again."""
+    """Refuses a URL that webhooks may not call.
+
+    Before the lock is taken, since looking a name up can be slow. Each delivery vets it again.
+    """
     try:
         vetted_addresses(parse_target(url))
     except BadValue as error:

@@ -6,7 +6,7 @@ from rest_framework.exceptions import AuthenticationFailed
 
 
 class BearerToken(TokenAuthentication):
-    """Knox's check, which would crash on bytes that no token has."""
+    """Knox's token check, guarded against bytes that would crash it."""
 
     def authenticate_credentials(self, token: bytes) -> Any:
         try:

@@ -23,7 +23,7 @@ BAD_INPUT = OpenApiResponse(
     "Bad input: the messages, by field.",
     [OpenApiExample("Negative", {"bid": ["“-1” is negative. Give zero or more."]}, status_codes=["400"])],
 )
-_REFUSALS = {
+_DESCRIPTIONS = {
     401: "The token is missing, wrong or revoked.",
     403: "This user may not do that.",
     404: "There is no such record.",
@@ -36,10 +36,10 @@ _REFUSALS = {
 }
 
 
-def refusals(*statuses: int) -> dict[int, OpenApiResponse]:
-    """For `extend_schema(responses={200: ..., **refusals(400, 404)})`. Any can give 400, 429 and 503."""
+def error_responses(*statuses: int) -> dict[int, OpenApiResponse]:
+    """The schema of a route's errors, for `extend_schema(responses=...)`. All can give 400, 429 and 503."""
     return {
-        status: BAD_INPUT if status == 400 else OpenApiResponse(RefusalSerializer, _REFUSALS[status])
+        status: BAD_INPUT if status == 400 else OpenApiResponse(RefusalSerializer, _DESCRIPTIONS[status])
         for status in sorted({*statuses, 400, 429, 503})
     }
 

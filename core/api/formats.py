@@ -52,7 +52,7 @@ class Parser(BaseParser):
 
 
 class Lenient(DefaultContentNegotiation):
-    """Goes by `format`, then by Accept, and answers in the route's first format sooner than refuse."""
+    """Picks the answer's format by `format`, then by Accept, and else takes the route's first."""
 
     def select_renderer(
         self, request: Request, renderers: Iterable[BaseRenderer], format_suffix: str | None = None

@@ -50,7 +50,7 @@ class ListFilters(Input):
 
 
 def _by_field(detail: Any, path: str) -> dict[str, list[str]]:
-    """DRF nests its messages; ours are flat, under paths like `terms.0.width`."""
+    """Flattens DRF's nested errors, under paths like `terms.0.width`."""
     if isinstance(detail, str):
         detail = [detail]
     if isinstance(detail, list) and all(isinstance(item, str) for item in detail):

@@ -41,7 +41,7 @@ class ChangePasswordForm(SetPasswordForm, auth_forms.PasswordChangeForm):
 
 class ForgotPasswordForm(auth_forms.PasswordResetForm):
     def get_users(self, email: str) -> Iterator[User]:
-        """Also those who have no password yet, which Django would leave out."""
+        """The users with this address, also those with no password yet, whom Django would leave out."""
         return filter(claim_reset_mail, User.objects.filter(email__iexact=email, is_active=True))
 
 

@@ -29,7 +29,7 @@ class SearchForm(Form):
         self.fields["type"].choices = [("", "Any"), *((name, name) for name in types)]  # type: ignore[attr-defined]
 
     def entries(self) -> QuerySet[AuditEntry]:
-        """Newest first."""
+        """The entries that match, newest first."""
         if not self.is_valid():
             return AuditEntry.objects.none().order_by("-id")
         asked = self.cleaned_data

@@ -33,7 +33,7 @@ class Form(forms.Form):
 
     @classmethod
     def of(cls, request: HttpRequest, **options: Any) -> Self:
-        """Bound, with any files, if the request is a POST."""
+        """The form for a request: bound, with any files, if that is a POST."""
         return cls(request.POST, request.FILES, **options) if request.method == "POST" else cls(**options)
 
     def attempt(self, act: Callable[[], T]) -> T | None:
@@ -115,7 +115,7 @@ class UploadForm(Form):
     file = forms.FileField(help_text="CSV or Excel, compressed or not, up to 10 MB and 20,000 rows.")
 
     def read(self, reader: Callable[[bytes], T]) -> T | None:
-        """None if the file is refused; the form then has the errors."""
+        """What `reader` makes of the file; or None, and the form then has the errors."""
         return self.attempt(lambda: reader(self.cleaned_data["file"].read(MOST_BYTES + 1)))
 
     def clean_file(self) -> Any:

@@ -13,7 +13,7 @@ from knox.models import AuthToken
 
 from core.client_address import client_address
 from core.middleware.counters import Counters
-from core.views.errors import DATABASE_ERRORS, Handler, database_unavailable, refusal
+from core.views.errors import DATABASE_ERRORS, Handler, database_unavailable, error_response
 
 LONGEST_HEADER = 200
 
@@ -43,11 +43,14 @@ class RateLimit:
 
     def _refusal(self, request: HttpRequest, seconds: int) -> HttpResponseBase:
         detail = f"One address may make {self.limit:,} a minute without a valid API token. Wait {seconds} s."
-        return refusal(request, 429, "rate_limited", "Too many requests", detail, seconds)
+        return error_response(request, 429, "rate_limited", "Too many requests", detail, seconds)
 
 
 def _is_valid(header: str, second: int) -> bool:
-    """`second` is only for the cache: a token costs one query a second, and loses its pass when revoked."""
+    """Whether the header has a valid token.
+
+    `second` is only a cache key, so that it is checked once a second.
+    """
     scheme, _, token = header.partition(" ")
     if scheme.lower() != "bearer" or not (token.isascii() and token.strip().isalnum()):
         return False

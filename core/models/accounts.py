@@ -11,7 +11,7 @@ class Role(models.TextChoices):
 
 
 class User(AbstractUser):
-    """`is_superuser` marks an administrator. It gives no role, and no way round approval."""
+    """An account. `is_superuser` marks an administrator. It gives no role, and no way round approval."""
 
     role = models.CharField(max_length=12, choices=Role.choices, default=Role.REQUESTER)
     firm = models.CharField(max_length=200, blank=True)

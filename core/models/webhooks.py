@@ -46,7 +46,7 @@ class Webhook(models.Model):
 
 
 class Delivery(models.Model):
-    """With no event, it is a test message."""
+    """One event on its way to one webhook. With no event, it is a test message."""
 
     WAITING, DELIVERED, FAILED = "waiting", "delivered", "failed"
 

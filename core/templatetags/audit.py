@@ -76,7 +76,7 @@ def audit_trail(context: template.Context, record_type: str, record_id: object) 
 
 @register.filter
 def deed(entry: AuditEntry) -> str:
-    """`account.token_created` is "Token created"."""
+    """An entry's action in words: `account.token_created` is "Token created"."""
     return entry.action.partition(".")[2].replace("_", " ").capitalize()
 
 

@@ -26,7 +26,7 @@ def dollars(amount: Decimal | str | None) -> str:
 
 @register.filter
 def day(when: date | datetime | None) -> str:
-    """Feb 1, 2013"""
+    """A date, like Feb 1, 2013."""
     if not when:
         return ""
     if isinstance(when, datetime):
@@ -36,5 +36,5 @@ def day(when: date | datetime | None) -> str:
 
 @register.filter
 def moment(when: datetime | None) -> str:
-    """Feb 1, 2013, 08:30 CT"""
+    """A moment, like Feb 1, 2013, 08:30 CT."""
     return f"{day(when)}, {timezone.localtime(when):%H:%M} CT" if when else ""

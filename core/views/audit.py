@@ -43,7 +43,10 @@ def export_response(entries: QuerySet[AuditEntry], format: str) -> StreamingHttp
 
 
 def _batches(entries: QuerySet[AuditEntry]) -> Iterator[list[dict[str, object]]]:
-    """Oldest first. A query for each batch, because the server may ask for each on another thread."""
+    """The entries in batches, oldest first.
+
+    Each has its own query, since it may be read on another thread.
+    """
     last = 0
     while rows := list(entries.filter(id__gt=last).order_by("id").values(*FIELDS)[:BATCH]):
         last = rows[-1]["id"]

@@ -24,7 +24,7 @@ def is_api(request: HttpRequest) -> bool:
     return request.path_info.startswith(API_PREFIX)
 
 
-def refusal(
+def error_response(
     request: HttpRequest, status: int, code: str, title: str, detail: str, retry_after: int = 0
 ) -> HttpResponse:
     if is_api(request):
@@ -46,7 +46,9 @@ def database_unavailable(request: HttpRequest, error: BaseException) -> HttpResp
     detail = "No answer is given from old data. Try again in a moment."
     if request.method not in ("GET", "HEAD"):
         detail = "Try again in a moment. If this was a change, look first: it is saved whole or not at all."
-    response = refusal(request, 503, "database_unavailable", "The database can't be reached", detail, 5)
+    response = error_response(
+        request, 503, "database_unavailable", "The database can't be reached", detail, 5
+    )
     # Or Django would log it a second time.
     response._has_been_logged = True  # type: ignore[attr-defined]
     return response
@@ -54,20 +56,20 @@ def database_unavailable(request: HttpRequest, error: BaseException) -> HttpResp
 
 def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
     if isinstance(exception, RequestDataTooBig | TooManyFieldsSent | TooManyFilesSent):
-        return refusal(request, 413, "too_large", "The request is too large", "Send less at a time.")
+        return error_response(request, 413, "too_large", "The request is too large", "Send less at a time.")
     detail = "Correct it and send it again."
     if isinstance(exception, DisallowedHost):
         detail = "This host name is not the site's. The operator can add it to WIDTHDESK_ALLOWED_HOSTS."
     if is_api(request):
         return JsonResponse({"request": [f"The request can't be read. {detail}"]}, status=400)
-    return refusal(request, 400, "bad_request", "The request can't be read", detail)
+    return error_response(request, 400, "bad_request", "The request can't be read", detail)
 
 
 def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
     if not is_api(request):
         return defaults.page_not_found(request, exception)
     title = f"There is no route {quoted(request.path)}"
-    return refusal(request, 404, "not_found", title, "The routes are listed at /api/v1/docs/.")
+    return error_response(request, 404, "not_found", title, "The routes are listed at /api/v1/docs/.")
 
 
 def server_error(request: HttpRequest) -> HttpResponse:
@@ -75,9 +77,11 @@ def server_error(request: HttpRequest) -> HttpResponse:
         return database_unavailable(request, error)
     if not is_api(request):
         return defaults.server_error(request)
-    return refusal(request, 500, "server_error", "Something went wrong", "The error is in the server's log.")
+    return error_response(
+        request, 500, "server_error", "Something went wrong", "The error is in the server's log."
+    )
 
 
 def stale_form(request: HttpRequest, reason: str = "") -> HttpResponse:
     detail = "Nothing was changed. Go back, reload the page and send it again. Cookies must be allowed."
-    return refusal(request, 403, "stale_form", "This form is out of date", detail)
+    return error_response(request, 403, "stale_form", "This form is out of date", detail)

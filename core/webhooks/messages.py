@@ -18,7 +18,7 @@ def new_secret() -> str:
 
 
 def body_of(delivery: Delivery) -> bytes:
-    """`data` is the event as `GET events/` shows it."""
+    """A delivery's body. `data` is the event as `GET events/` shows it."""
     event = delivery.event
     at = timezone.localtime(event.recorded_at if event else delivery.queued_at).isoformat()
     if event is None:

@@ -83,7 +83,7 @@ def _hang_up(sock: socket.socket) -> None:
 
 
 def _in_words(error: BaseException) -> str:
-    """Never the receiver's own bytes, or the log would be a way to read from other servers."""
+    """A failure in our own words. The receiver's bytes would make the log a way to read other servers."""
     cause = error.__cause__ or error
     if isinstance(cause, TimeoutError):
         return "No answer in time."

@@ -39,7 +39,7 @@ def vetted_addresses(url: Url) -> list[str]:
 
 
 def _unwrapped(address: IPv4Address | IPv6Address) -> IPv4Address | IPv6Address:
-    """Some IPv6 addresses only stand for an IPv4 one."""
+    """The IPv4 address that an IPv6 one stands for, or else the address itself."""
     if isinstance(address, IPv4Address):
         return address
     if address in _NAT64:

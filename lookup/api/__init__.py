@@ -1,1 +1,1 @@
-"""The public API: lookups, batches and the sheet."""
+"""The public API: lookups, feeds and file checks."""

@@ -1,4 +1,4 @@
-"""The periodic round: removing old uploads, and picking up checks that a worker or the broker lost."""
+"""The periodic task: removes old uploads, and restarts checks that a worker or the broker lost."""
 
 import shutil
 from contextlib import suppress

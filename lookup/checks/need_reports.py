@@ -10,7 +10,7 @@ from lookup.models import NeedReport
 
 
 def need_reports_panel(context: Context, grant_id: int, among: Iterable[int]) -> str:
-    """For staff only. The reports of all the grants `among` are fetched in one query."""
+    """The panel's HTML, for staff only. One query fetches the reports of all the grants `among`."""
     if not getattr(context.get("user"), "is_clerk", False):
         return ""
     whole_page: dict[Any, Any] = context.render_context.dicts[0]

@@ -45,7 +45,7 @@ class Sender:
         return f"{limit} Zip it, or sign in to send up to {size_text(settings.WIDTHDESK_UPLOAD_BYTES)}."
 
     def require_room(self, content_length: str) -> None:
-        """From the request's header alone, so that the refusal needn't wait for the body."""
+        """Refuses an upload by its Content-Length alone, without waiting for the body."""
         if (whole_number_or_none(content_length) or 0) > self.max_bytes + _FORM_BYTES:
             raise Refused(self.too_large)
 

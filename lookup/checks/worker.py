@@ -27,7 +27,7 @@ class _Superseded(Exception):
 
 
 class _Pulse:
-    """Signs of life come from a thread, since loading a workbook can take long without any progress."""
+    """Records a running check's signs of life. It is a thread, since loading a workbook can take long."""
 
     def __init__(self, mine: QuerySet[QuoteCheck]) -> None:
         self._mine, self._percent, self._lost = mine, 0, False
@@ -58,7 +58,10 @@ class _Pulse:
 
 
 def run_check(check_id: str) -> None:
-    """Does nothing unless the check is waiting, and this worker is the first to claim it."""
+    """Checks an uploaded file.
+
+    Does nothing unless the check is waiting, and this worker is the first to claim it.
+    """
     waiting = QuoteCheck.objects.filter(pk=check_id, state=State.WAITING)
     check = waiting.first()
     if check is None:
@@ -129,7 +132,7 @@ def _clear_earlier_results(check: QuoteCheck) -> None:
 
 
 def _storable(value: Any) -> Any:
-    """PostgreSQL takes no NUL, and a workbook's text can hold one."""
+    """Data with no NUL in its text. PostgreSQL takes no NUL, and a workbook's text can hold one."""
     if isinstance(value, dict):
         return {name: _storable(item) for name, item in value.items()}
     if isinstance(value, list):

@@ -78,7 +78,7 @@ class UploadForm(OptionsForm):
 
 
 class AgainForm(OptionsForm):
-    """Offers the file's own columns, sheets and packed files."""
+    """Offers the file's own columns, sheets and compressed files."""
 
     def __init__(self, check: QuoteCheck, data: Any = None) -> None:
         options = check.options

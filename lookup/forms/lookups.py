@@ -1,4 +1,4 @@
-"""The pages' fields. They only draw the form: lookup.parameters reads the values."""
+"""The pages' fields. They only draw the form: widthdesk.parameters reads the values."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -47,7 +47,7 @@ class WhenForm(Form):
         self.mistakes: dict[str, list[str]] = {}
 
     def read(self, parameters: Parameters, extra: Mapping[str, str] | None = None) -> dict[str, Any] | None:
-        """The values, or None if there are mistakes, which are then kept for the page."""
+        """The values, or None if there are errors, which are then kept for the page."""
         given = {name: value for name, value in {**self.given, **(extra or {})}.items() if name in parameters}
         try:
             return read_parameters(parameters, given)

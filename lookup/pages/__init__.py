@@ -1,1 +1,1 @@
-"""The public pages: lookup, class and relief list."""
+"""What the public pages show, worked out for their templates."""

@@ -1,4 +1,4 @@
-"""The one box: a symbol, then perhaps a bid and an ask."""
+"""Reads the lookup page's one box: a symbol, then perhaps a bid and an ask."""
 
 import re
 

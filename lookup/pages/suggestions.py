@@ -13,7 +13,9 @@ EXAMPLES = orjson.loads((Path(__file__).parent / "examples.json").read_bytes())
 
 
 def suggest(book: Rulebook, typed: str, day: date, known_at: datetime) -> list[ClassMatch]:
-    """Symbols that start with the text, shortest first, then names that hold a word that does."""
+    """The classes whose symbols start with the text,
+    shortest first, then those whose names have such a word.
+    """
     typed = typed.strip().lstrip("^$.").upper()
     if not typed:
         return []

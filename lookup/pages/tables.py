@@ -36,7 +36,7 @@ class ClassTables:
         return self.near[0]
 
     def width_tables(self) -> list[tuple[str, list[tuple[str, list[Figure]]], str]]:
-        """Near term, then LEAPS: a name, the rows, and the columns that they come from."""
+        """A class's tables for near term and for LEAPS, each with its name, rows and source columns."""
         tables = [case.table() for case in self.near + self.leaps]
         return [
             (

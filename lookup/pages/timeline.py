@@ -25,7 +25,7 @@ class Moment(NamedTuple):
 
 
 def class_timeline(book: Rulebook, symbol: str, known_at: datetime) -> list[Moment]:
-    """Newest first."""
+    """The changes that touched a class, newest first."""
     moments = [
         *_circulars(book, symbol, known_at, WIDTHS),
         *_circulars(book, symbol, known_at, BANDS),

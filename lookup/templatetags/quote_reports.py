@@ -22,7 +22,10 @@ CLASSES_SHOWN, CLASSES_LISTED = 7, 500
 def quote_summary(
     context: template.Context, summary: dict[str, Any], lookup_url: str = "/"
 ) -> dict[str, Any]:
-    """`lookup_url` is the page that explains a quote from the parameters of `width/`, if any."""
+    """Draws a check's summary.
+
+    `lookup_url` is the page that explains a quote from the parameters of `width/`, if any.
+    """
     # A link has to explain the verdict as it was made, whatever has been recorded since.
     known_at = summary["known_at"] or (context.get("rules_changed") and summary["checked_at"])
     pinned = {"known_at": known_at} if known_at else {}

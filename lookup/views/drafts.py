@@ -14,7 +14,7 @@ from django.utils.http import content_disposition_header
 
 from circulars.models import Draft
 from circulars.review import review_data
-from circulars.workflows import DRAFTS
+from circulars.workflow import DRAFTS
 from core.models import Role
 from core.models.proposals import PENDING
 from core.permissions import View, role_required

@@ -20,7 +20,7 @@ from widthdesk.values.listings import INDEX
 
 
 def same_trigger(symbol: str, triggered_at: datetime) -> tuple[str, datetime]:
-    """To the minute, because a list that a spreadsheet has saved again loses its seconds."""
+    """A trigger's identity: its class and minute. A list that a spreadsheet has saved loses its seconds."""
     return symbol, triggered_at.replace(second=0, microsecond=0)
 
 
@@ -45,7 +45,7 @@ def record_breaker(actor: Actor, symbol: str, triggered_at: datetime) -> tuple[B
 
 
 def rescind_breaker(actor: Actor, breaker_id: int, reason: str, at: datetime | None = None) -> None:
-    """From `at`, or now. At or before the trigger, the breaker never applied."""
+    """Ends a breaker at `at`, or now. At or before its trigger, it never applied."""
     require_role(actor, Role.CLERK)
     if not reason.strip():
         raise BadInput({"reason": [WHY_RESCINDED]})

@@ -22,7 +22,10 @@ from widthdesk.values.clock import iso
 
 
 def submit(actor: Actor, data: Any, key: str = "") -> ReliefRequest:
-    """`data` has the API's fields. The same key and data a second time give the first request again."""
+    """Files a request.
+
+    `data` has the API's fields. The same key and data a second time give the first request again.
+    """
     require_role(actor, Role.REQUESTER)
     submission = submission_of(actor, key, data)
     with changing(actor) as change:
@@ -69,7 +72,10 @@ def record_request(
 
 
 def edit(actor: Actor, pk: int, changes: Any, version: int | None = None) -> ReliefRequest:
-    """Fields that `changes` leaves out stay. With `version`, an edit made in the meantime is a conflict."""
+    """Edits a pending request.
+
+    Fields that `changes` leaves out stay. With `version`, an edit made in the meantime is a conflict.
+    """
     with changing(actor) as change:
         request = RELIEF.get(actor, pk)
         before = request.as_input() | {"version": request.version}
@@ -103,7 +109,10 @@ def amend(actor: Actor, pk: int, changes: Any, key: str = "") -> ReliefRequest:
 
 
 def _read_changed(data: dict[str, Any], changes: Any, now: datetime) -> dict[str, Any]:
-    """Naming classes takes the place of all classes, and the other way round."""
+    """Reads a request with changes laid over it.
+
+    Naming classes takes the place of all classes, and the other way round.
+    """
     ReliefContentSerializer().refuse_unknown(changes)
     if changes.get("classes"):
         data = data | {"all_classes": False}

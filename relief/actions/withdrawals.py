@@ -22,7 +22,7 @@ from widthdesk.values.trading_days import TradingCalendar
 def withdraw(
     actor: Actor, pk: int, reason: object, at: object = None, classes: object = None
 ) -> ReliefRequest:
-    """Now unless `at` says otherwise, and for every class unless `classes` lists some."""
+    """Withdraws a grant: now unless `at` says otherwise, and for every class unless `classes` lists some."""
     require_role(actor, Role.APPROVER)
     with changing(actor) as change:
         request, book = RELIEF.get(actor, pk), current_rulebook()

@@ -15,7 +15,7 @@ _HEADING = re.compile(r"((option|stock|underlying) )?(symbols?|class(es)?|ticker
 
 
 def parse_symbols(text: str, today: date) -> list[str]:
-    """Apart by commas, spaces or lines. Of a pasted table, only the column of symbols."""
+    """Reads symbols that commas, spaces or lines separate; of a pasted table, only the column of symbols."""
     cells = _symbol_cells([line for line in text.translate(_INVISIBLE).splitlines() if line.strip()])
     phrases = [part.split() for cell in cells for part in re.split(r"[,;|]|\band\b", cell)]
     if sum(map(len, phrases)) > MAX_CLASSES:
@@ -52,7 +52,10 @@ def _is_name(cell: str) -> bool:
 
 
 def _with_share_classes(phrases: list[list[str]], today: date) -> list[str]:
-    """BRK B is one class, since the directory has BRKB and no BRK. IBM F is two."""
+    """Joins a share class to its symbol.
+
+    BRK B is one class, since the directory has BRKB and no BRK. IBM F is two.
+    """
     pairs = {(a.upper(), b.upper()) for words in phrases for a, b in pairwise(words) if len(b) == 1}
     directory = current_rulebook().classes if pairs else {}
     names = {name for a, b in pairs for name in (a, a + b)}

@@ -136,7 +136,7 @@ class RequestForm(Form):
         return [(PHASE_NAMES[p], [self[f"{p}_{NEAR}"], self[f"{p}_{LEAPS}"]]) for p in PHASES]
 
     def width_errors(self) -> list[tuple[str, str]]:
-        """Why there is nothing to preview."""
+        """The errors that leave nothing to preview, each with its field's label."""
         return [
             (str(self[name].label), " ".join(map(str, messages)))
             for name, messages in self.errors.items()

@@ -78,7 +78,7 @@ def grid_text(terms: Iterable[Term]) -> dict[str, str]:
 
 
 def grid_terms(boxes: dict[str, Amount | None]) -> list[dict[str, Any]]:
-    """As few terms as say the same as the boxes."""
+    """The fewest terms that say the same as the boxes."""
     terms: list[dict[str, Any]] = []
     for phase in PHASES:
         near, leaps = boxes[f"{phase}_{NEAR}"], boxes[f"{phase}_{LEAPS}"]

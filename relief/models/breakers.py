@@ -6,7 +6,7 @@ from core.models import Fact
 
 
 class Breaker(Fact):
-    """It runs from its trigger to the end of the next trading day."""
+    """A short sale breaker. It runs from its trigger to the end of the next trading day."""
 
     symbol = models.CharField(max_length=12)
     triggered_at = models.DateTimeField()

@@ -7,7 +7,7 @@ from relief.models.requests import ReliefRequest
 
 
 class Grant(Fact):
-    """It has its request's id."""
+    """Relief that was approved. It has its request's id."""
 
     request = models.OneToOneField(ReliefRequest, models.PROTECT, primary_key=True, related_name="grant")
     classes = models.JSONField(default=list)
@@ -34,7 +34,7 @@ class Grant(Fact):
 
 
 class Withdrawal(Fact):
-    """From `at` on, the grant no longer covers `classes`, or any class if there are none."""
+    """Ends a grant at `at`, for `classes` or, if there are none, for all."""
 
     grant = models.ForeignKey(Grant, models.PROTECT, related_name="withdrawals")
     at = models.DateTimeField()

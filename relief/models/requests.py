@@ -29,7 +29,7 @@ GRANTED = (APPROVED, WITHDRAWN, EXPIRED)
 def relief_columns(
     classes: Sequence[str], terms: Iterable[Term], starts_at: datetime | None, through: Through
 ) -> dict[str, Any]:
-    """As a request and a grant both store them. No classes means all, and no start the moment of approval."""
+    """The columns that a request and a grant share. No classes means all, and no start means at approval."""
     return {
         "classes": list(classes),
         "all_classes": not classes,
@@ -53,7 +53,7 @@ class ReliefRequestQuerySet(models.QuerySet["ReliefRequest"]):
         return self.filter(_naming(symbol) | Q(all_classes=True))
 
     def search(self, text: str, staff: bool) -> Self:
-        """By id, class, circular, firm or explanation; for staff, also by who wrote it."""
+        """Finds requests by id, class, circular, firm or explanation; for staff, also by who wrote them."""
         found = Q(firm__icontains=text) | Q(explanation__icontains=text) | Q(grant__circular__iexact=text)
         if staff:
             found |= Q(created_by__username__iexact=text)
@@ -121,7 +121,7 @@ class ReliefRequest(Proposal):
 
     @property
     def start(self) -> datetime | None:
-        """None while it is to start at an approval that is yet to come."""
+        """When it starts, or None if that is an approval yet to come."""
         return self.grant.starts_at if self.granted else self.starts_at
 
     @property

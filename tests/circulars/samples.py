@@ -1,7 +1,7 @@
 """Circulars for tests: the bundled ones, and a made-up one as its exchange would word it."""
 
 from circulars.actions.drafts import create_draft
-from circulars.workflows import DRAFTS, REFERENCE
+from circulars.workflow import DRAFTS, REFERENCE
 from widthdesk.bundle import BUNDLE_FOLDER
 from widthdesk.documents.read import read_document
 from widthdesk.documents.yaml_format import load_yaml

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 from circulars.actions.drafts import create_draft
 from circulars.actions.reference import classify, propose_root
-from circulars.workflows import DRAFTS, REFERENCE
+from circulars.workflow import DRAFTS, REFERENCE
 from core.exceptions import Conflict
 from core.rulebooks import current_rulebook
 from lookup.answers import APR, OEPW, WIDTH

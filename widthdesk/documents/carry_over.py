@@ -16,7 +16,7 @@ def next_circular(published: Published, chain: str, today: date) -> Data:
 
 
 def missing_link(published: Published, number: str) -> Data | None:
-    """Starts from the circular before the gap, or else from the one after it."""
+    """A draft for a gap in a chain. It starts from the circular before the gap, or else the one after."""
     after = next((each for each in published.values() if each.replaces == number), None)
     if not number or after is None or number in published:
         return None
@@ -28,7 +28,7 @@ def missing_link(published: Published, number: str) -> Data | None:
 
 
 def _carried_on(document: Document, today: date) -> Data:
-    """Without what was that circular's alone: its relief, its notes, and dates that have passed."""
+    """A circular's data without its relief, its notes, and dates that have passed."""
     tables = {
         kind: Table(tuple(_settled(column, today) for column in table.columns), table.caveats)
         for kind, table in document.tables.items()

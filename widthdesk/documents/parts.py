@@ -88,7 +88,7 @@ class Column:
 
 @dataclass(frozen=True)
 class Table:
-    """`caveats` go with every answer from the table."""
+    """A circular's table. `caveats` go with every answer from the table."""
 
     columns: tuple[Column, ...]
     caveats: tuple[str, ...] = ()
@@ -116,7 +116,10 @@ class ReliefClass:
 
 @dataclass(frozen=True)
 class PrintedRelief:
-    """With `grant`, the circular only announces that grant of the desk's, and makes no new one."""
+    """Relief as a circular prints it.
+
+    With `grant`, the circular only announces that grant of the desk's, and makes no new one.
+    """
 
     classes: tuple[ReliefClass, ...]
     terms: tuple[Term, ...]

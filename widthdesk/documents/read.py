@@ -1,4 +1,4 @@
-"""Plain data to a Document. Every mistake is reported under its path."""
+"""Plain data to a Document. Every error is reported under its path."""
 
 import re
 from typing import Any
@@ -104,7 +104,7 @@ def _read_relief_class(node: Node) -> ReliefClass | None:
 
 
 def tidy_number(typed: object) -> str:
-    """Empty for what can be no circular's number."""
+    """A circular's number in its one spelling, or an empty string if it can't be one."""
     try:
         return parse_number(typed)
     except BadValue:

@@ -63,7 +63,7 @@ _BLANK_LINE_BEFORE = re.compile(
 
 
 class _Figure(str):
-    """Written without quotes. It is read back as text, so it stays exact."""
+    """A figure that is written without quotes. It is read back as text, so it stays exact."""
 
 
 class _Dumper(yaml.SafeDumper):

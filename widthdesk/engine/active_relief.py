@@ -65,7 +65,7 @@ def grants_during(
 def breakers_during(
     book: Rulebook, symbol: str, start: datetime, end: datetime, known_at: datetime
 ) -> Running[Breaker]:
-    """As `grants_during`, latest trigger first."""
+    """Each breaker that runs at some moment from `start` to `end`, with its end; latest trigger first."""
     if symbol not in book.breakers:
         return []
     edition = book.edition(known_at)

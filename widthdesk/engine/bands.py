@@ -75,7 +75,7 @@ class OepwQuestion:
 
 @dataclass(slots=True)
 class OepwAnswer:
-    """`bid` and `ask` are the prices that the band is built on, after HAL-O."""
+    """An opening band. `bid` and `ask` are the prices that the band is built on, after HAL-O."""
 
     question: OepwQuestion
     band: Band

@@ -27,7 +27,10 @@ class EarlierGrant(NamedTuple):
     def of(
         cls, grant: Grant, withdrawals: Iterable[Withdrawal], published_at: Collection[datetime]
     ) -> "EarlierGrant":
-        """`published_at` has the recorded times of the circular's versions. No two changes share one."""
+        """Tells a grant's voiding from its other withdrawals.
+
+        `published_at` has the recorded times of the circular's versions. No two changes share one.
+        """
         standing, voided_at = [], NEVER
         for withdrawal in withdrawals:
             # One that is as old as its grant was taken over.

@@ -1,4 +1,4 @@
-"""The one comparison of two rulebooks: whose limits differ, when, and by how much. Every preview words it."""
+"""The one comparison of two rulebooks: whose limits differ, when, and by how much."""
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterable

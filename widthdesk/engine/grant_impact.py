@@ -128,7 +128,9 @@ def _covered(book: Rulebook, grant: Grant, at: datetime) -> dict[str, datetime]:
 
 
 def _outcome(before: Rulebook, after: Rulebook, grant: Grant, symbol: str, at: datetime) -> str:
-    """Overtaken where the grant is wider than the table now, and would not be under the draft."""
+    """What the draft does to a grant: it overtakes it where that is wider than the table now,
+    and then not.
+    """
     lost = kept = False
     cases = [(phase, leaps) for term in grant.terms for phase in term.phases for leaps in (False, True)]
     for phase, leaps in dict.fromkeys(cases):

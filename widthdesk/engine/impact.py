@@ -1,4 +1,4 @@
-"""The diff as the review of a draft circular words it."""
+"""The diff in words, for the review of a draft circular."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable

@@ -1,3 +1,5 @@
+"""When a series counts as a LEAPS."""
+
 from datetime import date
 from functools import lru_cache
 
@@ -14,5 +16,5 @@ def leaps_months(document: Document, option_class: OptionClass) -> int:
 
 
 def first_leaps_day(document: Document, option_class: OptionClass, day: date) -> date:
-    """On `day`, a series that expires on or after this date is a LEAPS."""
+    """The first expiration that counts as a LEAPS on `day`."""
     return _add_months(day, leaps_months(document, option_class))

@@ -17,7 +17,10 @@ T = TypeVar("T", bound=Starting)
 
 
 class Periods(Generic[T]):
-    """Only a filter, on POSIX timestamps: the caller still tests each item exactly."""
+    """An index of periods by POSIX timestamp.
+
+    It only narrows the search: the caller tests each item exactly.
+    """
 
     __slots__ = ("_ends", "_reach", "_starts", "items")
 

@@ -92,7 +92,7 @@ def _effect(difference: Difference, grant_id: int) -> Effect | None:
 
 
 def limits_in_words(before: Rulebook, after: Rulebook, symbol: str, day: date) -> list[tuple[str, str, str]]:
-    """For a change to a class or a root: each of its limits on a day, with a label, before and after."""
+    """Each of a class's limits on a day, in words: its label, and what it is before and after a change."""
     at = start_of(day)
     [difference] = diff(before.without_relief(), after.without_relief(), [symbol], at, at)
     old = _in_words(before.class_on(symbol, day), difference.before)

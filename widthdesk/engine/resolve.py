@@ -40,7 +40,10 @@ class Relief(NamedTuple):
 
 
 class EffectiveTier(NamedTuple):
-    """`relief` is the grant that sets the width, or None if the circular does."""
+    """A tier of the effective table.
+
+    `relief` is the grant that sets the width, or None if the circular does.
+    """
 
     tier: Tier
     relief: Relief | None
@@ -66,7 +69,10 @@ class Resolution:
     reliefs: list[Relief]
 
     def limit(self, bid: Decimal) -> tuple[Decimal, Relief | None]:
-        """Grants never compound and never narrow: the widest single one counts."""
+        """The limit for a bid, and the relief that sets it.
+
+        Grants never compound or narrow: the widest counts.
+        """
         width, source = self.standard.width(bid), None
         for relief in self.reliefs:
             if (relieved := relief.width(bid)) > width:
@@ -88,7 +94,7 @@ class Resolution:
 
     @property
     def table_key(self) -> Hashable:
-        """Resolutions with equal keys have the same table. Far quicker than working the table out."""
+        """A key that is equal for resolutions with the same table, and far quicker to work out."""
         return self.standard, *((relief.term, relief.base) for relief in self.reliefs)
 
     def without_relief(self) -> "Resolution":
@@ -105,7 +111,10 @@ def resolve(
     breaker: bool | None = None,
     expiration: date | None = None,
 ) -> Resolution:
-    """`leaps` overrides the expiration, and `breaker` the record. Raises NoCircular."""
+    """Finds all that bears on a class's width at a moment.
+
+    `leaps` overrides the expiration, and `breaker` the record. Raises NoCircular.
+    """
     day = at.astimezone(EXCHANGE_ZONE).date()
     edition = book.edition(known_at)
     chain = edition.chains[WIDTHS]

@@ -34,7 +34,7 @@ EVERY_CLASS = ""
 
 
 class Editions:
-    """Circulars and closures change seldom, so each state of knowledge is compiled once."""
+    """The Edition for each `known_at`. Circulars and closures change seldom, so each is compiled once."""
 
     def __init__(self, circulars: list[CircularVersion], closures: list[Closure]) -> None:
         self.circulars, self.closures = circulars, closures
@@ -51,7 +51,7 @@ class Editions:
 
 
 class Rulebook:
-    """Never changed once made: `extended` gives a new one, which shares what it can."""
+    """The rules at one revision. It never changes: `extended` gives a new one, which shares what it can."""
 
     def __init__(self) -> None:
         self.revision = 0
@@ -144,7 +144,10 @@ class Rulebook:
         return named - {EVERY_CLASS}
 
     def find_class(self, symbol: str, day: date, known_at: datetime) -> ClassMatch:
-        """`symbol` is in its one spelling; see `parse_symbol`."""
+        """The class that a symbol belongs to on a day.
+
+        `symbol` is in its one spelling; see `parse_symbol`.
+        """
         steady = self._steady.get(symbol)
         if steady and (known_at is NEVER or steady.option_class.recorded_at <= known_at):
             return steady

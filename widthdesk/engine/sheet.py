@@ -30,7 +30,10 @@ class Entry:
 
 
 class Sheet:
-    """It holds from `at` until `valid_until`, unless a new fact is recorded."""
+    """Every effective table at one moment.
+
+    It holds from `at` until `valid_until`, unless a new fact is recorded.
+    """
 
     def __init__(self, book: Rulebook, at: datetime, known_at: datetime) -> None:
         self.book, self.at, self.known_at = book, at, known_at

@@ -30,7 +30,7 @@ def record_warnings(case: Resolution | Band) -> list[Caution]:
 
 @lru_cache(maxsize=4096)
 def _about_the_day(edition: Edition, circular: InForce, day: date) -> tuple[tuple[str, str], ...]:
-    """Codes with their messages. Every thread gets the same result, so it holds nothing that can change."""
+    """The warnings about a day, as codes with messages. Threads share the result, so it is immutable."""
     document, calendar = circular.document, edition.calendar
     messages = {}
     missing = circular.missing_link

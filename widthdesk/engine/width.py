@@ -32,7 +32,10 @@ class WidthQuestion:
 
 @dataclass(slots=True)
 class Underlying:
-    """`reference` is the price that decides whether the series is in the money."""
+    """The underlying's quote as it bears on a series.
+
+    `reference` is the price that decides whether the series is in the money.
+    """
 
     width: Decimal
     reference: Decimal
@@ -60,7 +63,10 @@ class WidthAnswer:
 
     @property
     def complies(self) -> bool | None:
-        """None without an ask; an ask of zero is no quote. A crossed quote doesn't comply."""
+        """Whether the quote is within the limit.
+
+        None without an ask, or with an ask of zero; False if crossed.
+        """
         ask = self.question.ask
         return self.question.bid <= ask <= self.max_ask if ask else None
 

@@ -62,7 +62,7 @@ def read_band_tables(scan: Scan) -> None:
 
 
 def _kind(headings: str, before: str) -> str | None:
-    """Named by the table's own headings or else, last, by the text that leads up to it."""
+    """Whether a table is the APR or the OEPW, by its headings or else by the text before it."""
     named = [kind for kind, name in TABLE_WORDS.items() if name.search(headings)]
     mentions = named or [name.lower() for name in re.findall(r"\b(?:APR|OEPW)\b", before)]
     return mentions[-1] if mentions and len(named) < 2 else None
@@ -100,7 +100,9 @@ def _edges(bids: re.Match[str]) -> Data:
 
 
 def _close_cent_gaps(ranges: list[Data]) -> list[Data]:
-    """1.99 and 2.00 meet at 2, which goes up; 5.00 and 5.01 meet at 5, which goes down. Other gaps stay."""
+    """Closes one-cent gaps between tiers: 1.99 and 2.00 meet at 2, which is in the upper tier; 5.00 and 5.01
+    meet at 5, which is in the lower.
+    """
     for lower, upper in pairwise(ranges):
         if (
             "through" in lower

@@ -1,4 +1,4 @@
-"""Sentences that add nothing to the result: what widthdesk does under every circular, and whom to call."""
+"""Recognises a circular's standard sentences, which add nothing to the result."""
 
 from widthdesk.importing.phrases import (
     BANDS,

@@ -29,7 +29,7 @@ ETF_MARK, NOTE_MARK = "E", "N"
 
 
 class Entry(NamedTuple):
-    """Whatever is empty, the file doesn't say."""
+    """A row of a directory. An empty field is one that the file doesn't give."""
 
     symbol: str
     name: str
@@ -45,7 +45,10 @@ class Directory(NamedTuple):
 
 
 def read_directory(source: Source, groups: dict[str, str]) -> Directory:
-    """`groups` has the groups that circulars name, by their spelling in lower case."""
+    """Reads a symbol directory.
+
+    `groups` has the groups that circulars name, by their spelling in lower case.
+    """
     table = read_list(source, NAMES, ["symbol", "name"], spill="types")
     if "trigger" in table.columns:
         raise BadInput({"file": ["It has trigger times, like a short sale list. Import it as breakers."]})

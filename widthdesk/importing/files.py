@@ -22,7 +22,7 @@ _WORD_PROCESSOR = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"{\\rtf")
 
 
 def read_file(content: bytes) -> Reading:
-    """Raises BadInput. YAML has to be free of mistakes; what is read from prose may have some."""
+    """Raises BadInput. YAML has to be free of errors; what is read from prose may have some."""
     check_size(len(content))
     if content.startswith(_WORD_PROCESSOR):
         raise refusal("The file is an office document or an archive. Save it as PDF or as plain text.")

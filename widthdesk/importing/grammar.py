@@ -33,7 +33,7 @@ CYCLE = rf"{MONTH}(?:,?\s+[0-9]{{4}})?"
 
 
 def pattern(source: str) -> re.Pattern[str]:
-    """Ignores letter case. A space stands for any white space, since lines break anywhere."""
+    """Compiles a pattern that ignores letter case, in which a space stands for any white space."""
     return re.compile(source.replace(" ", r"\s++"), re.IGNORECASE | re.MULTILINE)
 
 
@@ -50,7 +50,7 @@ def symbols_in(text: str) -> list[str]:
 
 
 def read_date(text: str, issued: date | None) -> date:
-    """With no year, the date nearest the issue date. Raises BadValue."""
+    """Reads a date. With no year, the date nearest the issue date. Raises BadValue."""
     text = re.sub(r"(?i)^\w+day,? |(?<=\d) ?(?:st|nd|rd|th)\b", "", one_line(text))
     if re.search(r"\d{4}|/", text) or issued is None:
         return parse_date(text)
@@ -64,7 +64,10 @@ def read_date(text: str, issued: date | None) -> date:
 
 
 def read_cycle(text: str, earliest: date | None) -> Cycle:
-    """With no year, the first such month that is not before the given day's. Raises BadValue."""
+    """Reads an expiration cycle.
+
+    With no year, the first such month that is not before the given day's. Raises BadValue.
+    """
     name, *year = re.findall(r"\w+", text.lower())
     month = MONTHS[name]
     if year:

@@ -56,7 +56,7 @@ def blocks_of(page: Page) -> list[Line | Grid]:
 
 
 def _open_ends(page: Page) -> list[dict[str, Any]]:
-    """Where a page breaks a table, its uprights may end with no rule across them. These are those rules."""
+    """The horizontal lines that a table lacks where a page break cuts it."""
     ends: dict[int, list[float]] = {}
     for upright in merge_edges([dict(edge) for edge in page.vertical_edges], 3, 3, 3, 3):
         for level in (upright["top"], upright["bottom"]):
@@ -91,7 +91,7 @@ def _is_in(char: Char, box: tuple[float, float, float, float]) -> bool:
 
 
 def _lines(chars: list[Char]) -> list[Line]:
-    """In the order drawn, which keeps each cell of a table with no rules together."""
+    """A page's lines in the order drawn, which keeps together each cell of a table with no ruled lines."""
     lines: list[Line] = []
     right = 0.0
     for word in extract_words(chars, use_text_flow=True, x_tolerance_ratio=WORD_GAP):

@@ -34,7 +34,9 @@ _ALL_DAY = whole(
 
 
 def read_phases(text: str) -> list[str]:
-    """Empty unless the whole phrase is understood, such as “for the opening and open outcry only”."""
+    """The phases in a phrase like “for the opening and open outcry only”; none unless all of it is
+    understood.
+    """
     if _LISTED.fullmatch(text):
         named = phases_in(text)
         # "Only" before all three suggests that the last two just describe the first.
@@ -45,5 +47,5 @@ def read_phases(text: str) -> list[str]:
 
 
 def phases_in(phase_list: str) -> list[str]:
-    """`phase_list` has matched PHASE_LIST."""
+    """The phases in a text that has matched PHASE_LIST."""
     return [phase for phase in PHASES if re.search(_NAMES[phase], phase_list, re.IGNORECASE)]

@@ -49,7 +49,10 @@ LONGEST_WRAPPED_NAME = 60
 
 @dataclass
 class ReliefRow:
-    """`amounts` has, by series, a multiple or a width with the marks of its cell, class and column."""
+    """A row of a relief table.
+
+    `amounts` has, by series, a multiple or a width with the marks of its cell, class and column.
+    """
 
     listed: Data
     amounts: dict[str, tuple[Data, frozenset[str]]]

@@ -141,7 +141,10 @@ def _covers_all(scan: Scan, sentence: Sentence, table: ReliefTable) -> bool:
 
 
 def _add_relief(scan: Scan, table: ReliefTable, period: Data, notes: list[Note]) -> list[Sentence]:
-    """Classes with the same terms share an entry. Returns the notes that were used."""
+    """Adds the relief to the data.
+
+    Classes with the same terms share an entry. Returns the notes that were used.
+    """
     entries: dict[str, Data] = {}
     used: dict[int, Sentence] = {}
     problems: dict[str, list[str]] = {}

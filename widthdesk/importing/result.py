@@ -20,7 +20,10 @@ class Unread:
 
 @dataclass
 class Reading:
-    """`data` is in the circular format, but may have mistakes. `remarks` tell how a doubt was settled."""
+    """The result of an import.
+
+    `data` is in the circular format, but may have errors. `remarks` tell how a doubt was settled.
+    """
 
     data: Data
     source: str

@@ -47,13 +47,13 @@ class Scan:
         self.reading.unread.append(Unread(quote, reason, first, last))
 
     def flag_marks(self, start: int, end: int) -> None:
-        """Among a table's figures, no footnote can be applied."""
+        """Flags footnote marks among a table's figures, where no footnote can be applied."""
         for mark in re.finditer(MARK, self.text[start:end]):
             reason = f"The mark {mark[0]} stands in the table, where a footnote can't be applied. Check it."
             self.flag(max(start, start + mark.start() - 40), start + mark.end(), reason)
 
     def miss(self, reason: str) -> None:
-        """Something that a circular should have is not there."""
+        """Records that something which a circular should have is missing."""
         self.reading.unread.append(Unread("", reason))
 
     def remark(self, text: str) -> None:

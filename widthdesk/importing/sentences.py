@@ -27,7 +27,7 @@ _STARTS_FOOTNOTE = re.compile(rf"\s*+{_FOOTNOTE}")
 
 @dataclass
 class Sentence:
-    """`mark` is that of the footnote which the sentence is part of."""
+    """A sentence of prose. `mark` is that of the footnote which the sentence is part of."""
 
     text: str
     start: int

@@ -67,7 +67,10 @@ def _read_row(record: Record) -> Trigger | str:
 
 
 def _has_no_options(symbol: str, name: str) -> bool:
-    """BRK.B is a class of shares. T.PR.A or C.WS, run together, could pass for another company."""
+    """Whether a symbol is a warrant, unit, right or preferred share.
+
+    BRK.B is a class of shares. T.PR.A or C.WS, run together, could pass for another company.
+    """
     if re.fullmatch(r"[A-Z]+[prw]{1,2}[A-Z]?", symbol):
         return True
     if not (suffixed := _SUFFIXED.fullmatch(symbol)):

@@ -86,7 +86,7 @@ class Start:
 
 @dataclass
 class StartDates:
-    """Gathers the statements first, since one can qualify another."""
+    """Collects the statements of start dates and then applies them, since one can qualify another."""
 
     starts: list[Start] = field(default_factory=list)
     others_unchanged: bool = False

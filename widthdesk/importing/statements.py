@@ -99,7 +99,10 @@ def read_where_requests_go(scan: Scan, sentence: Sentence) -> bool:
 
 
 def read_earlier_relief(scan: Scan, sentence: Sentence) -> bool:
-    """Earlier relief goes on where it is wider. A cycle tells of relief for classes that aren't named."""
+    """Reads a sentence on earlier relief.
+
+    Earlier relief goes on where it is wider. A cycle tells of relief for classes that aren't named.
+    """
     if not _EARLIER_RELIEF.fullmatch(sentence.text):
         return False
     cycles = [str(read_cycle(words, scan.issued)) for words in _CYCLE.findall(sentence.text)]

@@ -28,7 +28,7 @@ FIRST_LINE = 2
 
 
 def result_frame(quotes: Any, book: Rulebook, options: Mapping[str, Any]) -> Any:
-    """For pandas, a pandas frame with the index of `quotes`. Otherwise a Polars frame."""
+    """The check's rows: for pandas, a pandas frame with the index of `quotes`; otherwise a Polars frame."""
     with tempfile.TemporaryDirectory() as folder:
         out = Path(folder, "result.parquet")
         summary = check_source(quotes, book, options, out)
@@ -98,7 +98,7 @@ def _as_file(quotes: Any) -> Path | bytes:
 
 
 def _from_pandas(frame: Any) -> pl.DataFrame:
-    """Needs no pyarrow, as Polars' own conversion would. An index counts if it is named or holds times."""
+    """Converts a pandas frame without pyarrow. Its index counts as a column if it is named or holds times."""
     columns = [(str(name), values) for name, values in frame.items()]
     for level, name in enumerate(frame.index.names):
         values = frame.index.get_level_values(level).to_series()

@@ -19,7 +19,7 @@ MAX_KEPT = 50
 
 @dataclass(frozen=True)
 class Options:
-    """`phase`, `at` and `symbol` serve the rows that don't have their own."""
+    """The options of a file check. `phase`, `at` and `symbol` serve the rows that don't have their own."""
 
     phase: str | None = None
     at: date | datetime | None = None

@@ -31,7 +31,7 @@ codecs.register_error("tablefiles.windows", _as_windows)
 
 
 def text_blocks(read: Callable[[int], bytes], encoding: str | None, notes: list[str]) -> Iterator[bytes]:
-    """Blocks that end in a line feed, which is their only kind of line end."""
+    """The text in blocks of whole lines, each ending in a line feed alone."""
     data = read(min(BLOCK_BYTES, 2**20))  # Small, for those who want only a sample.
     encoding = _wide_encoding(data) or encoding
     decoder = _decoder(encoding) if encoding else None

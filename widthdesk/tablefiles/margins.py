@@ -15,5 +15,5 @@ def is_total(row: Row) -> bool:
 
 
 def repeats_header(row: Row, header: list[str]) -> bool:
-    """Files that were joined end to end have their header more than once."""
+    """Whether a row repeats the header, as in files that were joined end to end."""
     return [plain(cell) for cell in row.filled] == [plain(heading) for heading in header if heading]

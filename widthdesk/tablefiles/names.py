@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 
 
 def plain(heading: str) -> str:
-    """`[Best_Bid] ` and `best bid` are the same heading."""
+    """A heading in its one spelling: `[Best_Bid] ` and `best bid` are the same heading."""
     return "".join(filter(str.isalnum, unicodedata.normalize("NFKC", heading).casefold()))
 
 
@@ -32,5 +32,5 @@ class Names:
         return {kind: by_rank[min(by_rank)] for kind, by_rank in ranked.items()}
 
     def rank_of(self, heading: str) -> int:
-        """Lower for a heading that is more telling of its kind."""
+        """A heading's rank for its kind. The lower, the surer the sign."""
         return self._known.get(plain(heading), ("", 0))[1]

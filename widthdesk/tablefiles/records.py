@@ -51,7 +51,7 @@ class Dialect:
         return csv.reader(ended, delimiter=self.separator, skipinitialspace=True, strict=strict)
 
     def _swallows_rows(self, row: Row) -> bool:
-        """Two stray marks can pair up across lines, and would hide the rows between them."""
+        """Whether two stray quotation marks pair up across lines, which would hide the rows between them."""
         least = max(self.width - 1, 2)
         return any("\n" in cell and cell.count(self.separator) >= least for cell in row.cells)
 

@@ -22,7 +22,10 @@ def read_regular(block: bytes, dialect: Dialect, columns: Sequence[int]) -> pl.D
 
 
 def _read_all_filled(block: bytes, dialect: Dialect) -> pl.DataFrame | None:
-    """With every column read, a long row is an error and a short one has an empty last cell."""
+    """Reads a block whose rows all fill their last cell.
+
+    With every column read, a long row is an error and a short one has an empty last cell.
+    """
     try:
         cells = parse_cells(
             block, dialect.separator, dialect.width, range(dialect.width), cut_long_rows=False
@@ -33,7 +36,10 @@ def _read_all_filled(block: bytes, dialect: Dialect) -> pl.DataFrame | None:
 
 
 def _read_outlined(block: bytes, dialect: Dialect, columns: Sequence[int]) -> pl.DataFrame | None:
-    """With all but separators and line ends taken out, regular lines all look the same."""
+    """Reads a block once its outline shows that it is regular.
+
+    With all but separators and line ends taken out, regular lines all look the same.
+    """
     separator = dialect.separator.encode()
     outline = block.translate(None, bytes(set(range(256)) - set(separator + b'"\n')))
     read_all = False

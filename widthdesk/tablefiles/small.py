@@ -40,7 +40,10 @@ def read_rows(
     spill: str | None = None,
     max_bytes: int = MAX_BYTES,
 ) -> SmallTable:
-    """If the last column is of the kind `spill`, it may run over into further, unquoted cells."""
+    """Reads a small file's rows.
+
+    If the last column is of the kind `spill`, it may run over into further, unquoted cells.
+    """
     with open_table(source, names.kind_of, max_bytes=max_bytes) as table:
         columns = _columns(table.header, names, required)
         rows = list(table.rows())

@@ -10,7 +10,7 @@ XLS_START = b"\xd0\xcf\x11\xe0"
 
 
 def xls_errors(data: bytes) -> dict[str, ErrorCells]:
-    """By sheet. Raises xlrd.XLRDError for a file that it can't read."""
+    """The error cells of each sheet. Raises xlrd.XLRDError for a file that it can't read."""
     try:
         book = xlrd.open_workbook(file_contents=data, logfile=io.StringIO())
     except Exception as error:

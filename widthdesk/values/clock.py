@@ -46,7 +46,7 @@ def parse_day_or_moment(value: object) -> date | datetime:
 
 
 def as_moment(when: date | datetime, time_of_day: time = time.min) -> datetime:
-    """`time_of_day` stands in where `when` is only a date."""
+    """A date or a time as a moment in UTC. `time_of_day` stands in where `when` is only a date."""
     return when.astimezone(UTC) if isinstance(when, datetime) else moment_on(when, time_of_day)
 
 

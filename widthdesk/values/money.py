@@ -46,7 +46,7 @@ def _without_grouping(text: str, typed: object) -> str:
 
 
 def money(amount: Decimal) -> str:
-    """Two decimal places, or more only where needed: 2.80, 0.775."""
+    """An amount with two decimal places, or more only where needed: 2.80, 0.775."""
     whole, _, fraction = format(amount, "f").partition(".")
     return f"{whole}.{fraction.rstrip('0').ljust(2, '0')}"
 
@@ -56,7 +56,7 @@ def dollars(amount: Decimal) -> str:
 
 
 def plain(number: Decimal) -> str:
-    """No trailing zeros: 2, 1.5, 200."""
+    """A number with no trailing zeros: 2, 1.5, 200."""
     return format(number.normalize(), "f")
 
 

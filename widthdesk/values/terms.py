@@ -26,7 +26,7 @@ def parse_phase(value: object) -> str:
 
 @dataclass(frozen=True, slots=True)
 class Term:
-    """Has exactly one of a multiple, a flat width and a tier table."""
+    """A term of relief. It has exactly one of a multiple, a flat width and a tier table."""
 
     phases: tuple[str, ...]
     series: str = ALL

@@ -71,7 +71,7 @@ def parse_choice(value: object, choices: Mapping[str, T]) -> T:
 
 
 def parse_text(value: object, longest: int = 200) -> str:
-    """Text that any database, page or PDF can hold."""
+    """Reads text that any database, page or PDF can hold."""
     text = str(value).strip()
     if len(text) > longest:
         raise BadValue(f"{quoted(text)} is too long. Keep it to {longest:,} characters.")
@@ -81,7 +81,7 @@ def parse_text(value: object, longest: int = 200) -> str:
 
 
 def some_of(symbols: list[str], most: int = 4) -> str:
-    """IBM, KYAK, SPX and 97 more"""
+    """A list cut short, like “IBM, KYAK, SPX and 97 more”."""
     if len(symbols) <= most:
         return ", ".join(symbols)
     return f"{', '.join(symbols[: most - 1])} and {len(symbols) - most + 1:,} more"

@@ -28,7 +28,7 @@ class Tier:
 
     @property
     def first_bid(self) -> Decimal:
-        """Bids have four decimal places, so an excluded edge starts one tick above."""
+        """The tier's lowest bid. Bids have four decimal places, so an excluded edge starts one tick above."""
         if self.low is None:
             return ZERO
         return self.low if self.low_included else self.low + TICK
@@ -127,7 +127,7 @@ def parse_multiple(value: object) -> Decimal:
 
 
 def read_tiers(node: Node) -> TierTable | None:
-    """Tiers from lowest to highest. A lower edge may be left out: it is where the tier before ends."""
+    """Reads tiers from lowest to highest. A lower edge may be left out: it is where the tier before ends."""
     items = node.items(MAX_TIERS, required=True)
     tiers: list[Tier] = []
     for item in items:

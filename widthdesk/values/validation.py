@@ -38,7 +38,7 @@ class Node:
         self.errors.setdefault(self.path or "document", []).append(message)
 
     def has_only(self, keys: Collection[str]) -> bool:
-        """Whether this is a mapping. A key outside `keys` is a mistake."""
+        """Whether this is a mapping. A key outside `keys` is an error."""
         if not isinstance(self.value, dict):
             found = f"{quoted(self.value)} won't do" if self.given else "This is required"
             self.refuse(f"{found}. Give a mapping with these fields: {', '.join(keys)}.")

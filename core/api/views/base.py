@@ -27,7 +27,7 @@ class ApiView(GenericAPIView):
 
     @property
     def viewer(self) -> User | None:
-        """None without a token."""
+        """The token's user, or None without a token."""
         return self.request.user if isinstance(self.request.user, User) else None
 
     @property

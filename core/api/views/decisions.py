@@ -9,7 +9,7 @@ from rest_framework.response import Response
 from rest_framework.serializers import Serializer
 
 from core.actors import require_role
-from core.api.exceptions import BODY_ERRORS, refusals
+from core.api.exceptions import BODY_ERRORS, error_responses
 from core.api.serializers import (
     ApprovalSerializer,
     CancellationSerializer,
@@ -46,7 +46,7 @@ class DecisionList(ListView):
     @extend_schema(
         operation_id="decisions_list",
         summary="List all that awaits a second person, most urgent first",
-        responses={200: DecisionSerializer(many=True), **refusals(401, 403, 404)},
+        responses={200: DecisionSerializer(many=True), **error_responses(401, 403, 404)},
     )
     def get(self, request: Request) -> Response:
         require_role(self.user, Role.CLERK)
@@ -57,7 +57,8 @@ class DecisionList(ListView):
 
 class DecisionDetail(ApiView):
     @extend_schema(
-        summary="Read a proposal of any kind", responses={200: DecisionSerializer, **refusals(401, 403, 404)}
+        summary="Read a proposal of any kind",
+        responses={200: DecisionSerializer, **error_responses(401, 403, 404)},
     )
     def get(self, request: Request, kind: str, id: int) -> Response:
         require_role(self.user, Role.CLERK)
@@ -88,7 +89,7 @@ class Decide(ApiView):
 
 
 def decision_routes(route: str, base: type[Decide], name: str) -> list[URLPattern]:
-    """`approve/`, `reject/` and `cancel/` below the route."""
+    """The routes `approve/`, `reject/` and `cancel/` below the given one."""
     routes = []
     for (verb, (body, label, example)), summary in zip(VERBS.items(), base.summaries, strict=True):
         schema = extend_schema(
@@ -96,7 +97,7 @@ def decision_routes(route: str, base: type[Decide], name: str) -> list[URLPatter
             description=base.approval if verb == "approve" else None,
             request=type(base.schema_name + body.__name__, (body,), {}),
             examples=[OpenApiExample(label, example, request_only=True)],
-            responses={200: base.answer_serializer, **refusals(*BODY_ERRORS, 403, 404, 409)},
+            responses={200: base.answer_serializer, **error_responses(*BODY_ERRORS, 403, 404, 409)},
         )
         role = base.role if verb == "cancel" else Role.APPROVER
         view: Any = extend_schema_view(post=schema)(type(verb.title(), (base,), {"verb": verb, "role": role}))

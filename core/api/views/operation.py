@@ -15,7 +15,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from core.api.exceptions import refusals
+from core.api.exceptions import error_responses
 from core.api.serializers import HealthSerializer
 from core.jobs import last_beat
 from core.models import Revision
@@ -52,7 +52,7 @@ class Health(APIView):
         summary="Whether this server can answer",
         description="200 whenever the database answers. It is not rate limited.",
         tags=["operation"],
-        responses={200: HealthSerializer, 503: refusals()[503]},
+        responses={200: HealthSerializer, 503: error_responses()[503]},
         examples=[
             OpenApiExample(
                 "Well",

@@ -27,7 +27,7 @@ class UploadSerializer(Input):
     result_format = s.ChoiceField(QuoteCheck.Format.choices, default=QuoteCheck.Format.CSV)
 
     def get_fields(self) -> dict[str, s.Field]:
-        """Also the options, as text: they are stored as sent, and `parse_options` reads them."""
+        """Adds a field for each option. They are stored as sent, and `parse_options` reads them."""
         fields = super().get_fields()
         for name, option in OPTIONS.items():
             if option.many:

@@ -12,7 +12,7 @@ from drf_spectacular.utils import (
 )
 from rest_framework import serializers
 
-from core.api.exceptions import refusals
+from core.api.exceptions import error_responses
 from lookup.answers import MAX_QUESTIONS, Lookup
 from widthdesk.parameters import Parameter, Parameters
 from widthdesk.values.terms import PHASES
@@ -130,7 +130,7 @@ def describe_lookup(
             summary=summary,
             tags=["lookups"],
             parameters=query_parameters(parameters),
-            responses={200: answer, **refusals(400, 422)},
+            responses={200: answer, **error_responses(400, 422)},
         ),
         post=extend_schema(
             operation_id=f"{name}_batch",
@@ -139,6 +139,6 @@ def describe_lookup(
             tags=["lookups"],
             request={"application/json": {"type": "array", "maxItems": MAX_QUESTIONS, "items": question}},
             examples=[OpenApiExample("One question", [example], request_only=True)],
-            responses={200: item, **refusals(400, 413, 415)},
+            responses={200: item, **error_responses(400, 413, 415)},
         ),
     )

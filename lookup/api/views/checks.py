@@ -13,7 +13,7 @@ from rest_framework.permissions import AllowAny
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from core.api.exceptions import refusals
+from core.api.exceptions import error_responses
 from core.api.formats import TooLarge
 from core.api.views.base import ApiView
 from core.models import Role, User
@@ -61,7 +61,7 @@ class Checks(ApiView):
         summary="Send a file of quotes to be checked",
         tags=_TAGS,
         request=schema.UploadSerializer,
-        responses={202: schema.NewCheck, **refusals(400, 401, 413, 415)},
+        responses={202: schema.NewCheck, **error_responses(400, 401, 413, 415)},
     )
     def post(self, request: Request) -> Response:
         sender = _sender(request, secrets.token_urlsafe(32))
@@ -84,12 +84,14 @@ class OneCheck(ApiView):
     permission_classes = [AllowAny]
 
     @extend_schema(
-        summary="A check's progress and summary", responses={200: schema.Check, **refusals(401, 404)}
+        summary="A check's progress and summary", responses={200: schema.Check, **error_responses(401, 404)}
     )
     def get(self, request: Request, check_id: UUID) -> Response:
         return Response(_data(_sender(request).check(check_id)), headers={"Cache-Control": "no-store"})
 
-    @extend_schema(summary="Remove a file and its result now", responses={204: None, **refusals(401, 404)})
+    @extend_schema(
+        summary="Remove a file and its result now", responses={204: None, **error_responses(401, 404)}
+    )
     def delete(self, request: Request, check_id: UUID) -> Response:
         actions.remove(_sender(request).check(check_id))
         return Response(status=204)
@@ -104,7 +106,7 @@ class Result(ApiView):
         parameters=[_KEY],
         responses={
             **{(200, kind): OpenApiTypes.BINARY for kind in RESULT_TYPES.values()},
-            **refusals(401, 404),
+            **error_responses(401, 404),
         },
     )
     def get(self, request: Request, check_id: UUID) -> FileResponse:
@@ -118,7 +120,7 @@ class Attach(ApiView):
         summary="Attach the file's report on a grant to that grant",
         tags=_TAGS,
         request=schema.NeedAttachmentSerializer,
-        responses={200: schema.ReliefNeed, **refusals(400, 401, 403, 404, 409, 413, 415)},
+        responses={200: schema.ReliefNeed, **error_responses(400, 401, 403, 404, 409, 413, 415)},
     )
     def post(self, request: Request, check_id: UUID) -> Response:
         check, body = _sender(request).check(check_id), schema.NeedAttachmentSerializer.read(request.data)

@@ -9,7 +9,7 @@ from drf_spectacular.utils import OpenApiExample, OpenApiParameter, OpenApiRespo
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from core.api.exceptions import refusals
+from core.api.exceptions import error_responses
 from core.models import Event
 from core.rulebooks import present, rulebook_for
 from lookup.api.serializers.feeds import (
@@ -51,7 +51,7 @@ class SheetView(PublicView):
             (200, "application/json"): SheetSerializer,
             (200, "text/csv"): str,
             304: OpenApiResponse(description="The sheet that you hold still holds."),
-            **refusals(400, 422),
+            **error_responses(400, 422),
         },
     )
     def get(self, request: Request) -> HttpResponseBase:
@@ -106,7 +106,7 @@ class EventsView(PublicView):
         description="Ids rise in commit order, so polling with `after` misses nothing.",
         tags=["feeds"],
         parameters=_count_parameters(EVENT_PARAMETERS),
-        responses={200: EventPageSerializer, **refusals(400)},
+        responses={200: EventPageSerializer, **error_responses(400)},
         examples=[
             OpenApiExample(
                 "Relief", {"results": [_EVENT | {"revision": 1, "data": {}}], "next": None, "last_id": 8}
@@ -138,7 +138,7 @@ class RulebookView(PublicView):
         description="`widthdesk.connect` reads this. With an `after` that this server lacks, it is whole.",
         tags=["feeds"],
         parameters=_count_parameters(RULEBOOK_PARAMETERS),
-        responses={200: RulebookSerializer, **refusals()},
+        responses={200: RulebookSerializer, **error_responses()},
     )
     def get(self, request: Request) -> HttpResponse:
         after = read_parameters(RULEBOOK_PARAMETERS, self.query()).get("after", 0)

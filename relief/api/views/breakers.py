@@ -6,7 +6,7 @@ from rest_framework.permissions import IsAuthenticatedOrReadOnly
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from core.api.exceptions import BODY_ERRORS, refusals
+from core.api.exceptions import BODY_ERRORS, error_responses
 from core.api.views.base import ApiView, ListView
 from core.models import Role
 from core.rulebooks import current_calendar, current_rulebook
@@ -39,7 +39,7 @@ class BreakerList(ListView):
         operation_id="breakers_list",
         summary="List breakers, latest trigger first",
         parameters=[BreakerFilters],
-        responses={200: BreakerSerializer(many=True), **refusals(400, 401, 404)},
+        responses={200: BreakerSerializer(many=True), **error_responses(400, 401, 404)},
     )
     def get(self, request: Request) -> Response:
         book = current_rulebook()
@@ -53,7 +53,7 @@ class BreakerList(ListView):
         responses={
             201: BreakerSerializer,
             200: OpenApiResponse(BreakerSerializer, "It was on file already."),
-            **refusals(*BODY_ERRORS, 403),
+            **error_responses(*BODY_ERRORS, 403),
         },
     )
     def post(self, request: Request) -> Response:
@@ -64,7 +64,9 @@ class BreakerList(ListView):
 class BreakerDetail(ApiView):
     permission_classes = [IsAuthenticatedOrReadOnly]
 
-    @extend_schema(summary="Read one breaker", responses={200: BreakerSerializer, **refusals(401, 404)})
+    @extend_schema(
+        summary="Read one breaker", responses={200: BreakerSerializer, **error_responses(401, 404)}
+    )
     def get(self, request: Request, id: int) -> Response:
         return _answer(_found(id))
 
@@ -76,7 +78,7 @@ class Rescind(ApiView):
         summary="Rescind a breaker",
         description="409 if it is over by then.",
         request=RescissionSerializer,
-        responses={200: BreakerSerializer, **refusals(*BODY_ERRORS, 403, 404, 409)},
+        responses={200: BreakerSerializer, **error_responses(*BODY_ERRORS, 403, 404, 409)},
     )
     def post(self, request: Request, id: int) -> Response:
         breaker = _found(id)

@@ -10,7 +10,7 @@ from rest_framework.permissions import IsAuthenticatedOrReadOnly
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from core.api.exceptions import BODY_ERRORS, refusals
+from core.api.exceptions import BODY_ERRORS, error_responses
 from core.api.views.base import ApiView, ListView
 from core.api.views.decisions import Decide
 from core.models import Role, User
@@ -82,7 +82,7 @@ class ReliefList(ReliefView, ListView):
         summary="List relief, newest first",
         description="Without a token, granted relief only. A requester gets their own, and staff all.",
         parameters=[ReliefFilters],
-        responses={200: ReliefSerializer(many=True), **refusals(401, 404)},
+        responses={200: ReliefSerializer(many=True), **error_responses(401, 404)},
     )
     def get(self, request: Request) -> Response:
         viewer = None if self.query.get("public") else self.viewer
@@ -112,7 +112,7 @@ class ReliefList(ReliefView, ListView):
         parameters=[IDEMPOTENCY_KEY],
         request=ReliefContentSerializer,
         examples=NEW_REQUEST,
-        responses={201: ReliefSerializer, **refusals(*BODY_ERRORS)},
+        responses={201: ReliefSerializer, **error_responses(*BODY_ERRORS)},
     )
     def post(self, request: Request) -> Response:
         return self.respond(actions.submit(self.user, request.data, self.key), 201)
@@ -122,7 +122,7 @@ class ReliefDetail(ReliefView):
     permission_classes = [IsAuthenticatedOrReadOnly]
 
     @extend_schema(
-        summary="Read one request or grant", responses={200: ReliefSerializer, **refusals(401, 404)}
+        summary="Read one request or grant", responses={200: ReliefSerializer, **error_responses(401, 404)}
     )
     def get(self, request: Request, id: int) -> Response:
         visible = ReliefRequest.objects.public()
@@ -137,7 +137,7 @@ class ReliefDetail(ReliefView):
         description="Raises its version, and bars the editor from approving it.",
         request=ReliefEditSerializer,
         examples=example("A later end", {"through": "2013-04"}),
-        responses={200: ReliefSerializer, **refusals(*BODY_ERRORS, 404, 409)},
+        responses={200: ReliefSerializer, **error_responses(*BODY_ERRORS, 404, 409)},
     )
     def patch(self, request: Request, id: int) -> Response:
         ReliefEditSerializer().refuse_unknown(request.data)
@@ -153,7 +153,7 @@ class Amend(ReliefView):
         parameters=[IDEMPOTENCY_KEY],
         request=ReliefAmendmentSerializer,
         examples=example("Add a class", {"classes": ["IBM", "AAPL"], "explanation": "Both report today"}),
-        responses={201: ReliefSerializer, **refusals(*BODY_ERRORS, 404, 409)},
+        responses={201: ReliefSerializer, **error_responses(*BODY_ERRORS, 404, 409)},
     )
     def post(self, request: Request, id: int) -> Response:
         ReliefAmendmentSerializer().refuse_unknown(request.data)
@@ -167,7 +167,7 @@ class Renew(ReliefView):
         parameters=[IDEMPOTENCY_KEY],
         request=ReliefRenewalSerializer,
         examples=example("Two grants", {"ids": [1, 2], "explanation": "Still volatile"}),
-        responses={201: ReliefSerializer(many=True), **refusals(*BODY_ERRORS, 404, 409)},
+        responses={201: ReliefSerializer(many=True), **error_responses(*BODY_ERRORS, 404, 409)},
     )
     def post(self, request: Request) -> Response:
         body = ReliefRenewalSerializer.read(request.data)
@@ -195,7 +195,7 @@ class Withdraw(ReliefView):
         description="It stays `approved` while any class is covered. 409 if nothing would change.",
         request=ReliefWithdrawalSerializer,
         examples=example("At a stated time", {"reason": "The bid has closed", "at": "2013-03-06 10:15"}),
-        responses={200: ReliefSerializer, **refusals(*BODY_ERRORS, 403, 404, 409)},
+        responses={200: ReliefSerializer, **error_responses(*BODY_ERRORS, 403, 404, 409)},
     )
     def post(self, request: Request, id: int) -> Response:
         return self.respond(actions.withdraw(self.user, id, **ReliefWithdrawalSerializer.read(request.data)))
@@ -207,7 +207,7 @@ class PreviewOfContent(ApiView):
         summary="Preview relief without filing it",
         request=PreviewContentSerializer,
         examples=NEW_REQUEST,
-        responses={200: PreviewSerializer, **refusals(*BODY_ERRORS)},
+        responses={200: PreviewSerializer, **error_responses(*BODY_ERRORS)},
     )
     def post(self, request: Request) -> Response:
         unsaved = ReliefRequest(**PreviewContentSerializer.read(request.data))
@@ -217,7 +217,7 @@ class PreviewOfContent(ApiView):
 class PreviewOfRequest(ApiView):
     @extend_schema(
         summary="See what a request would do, or what a grant does",
-        responses={200: FiledPreviewSerializer, **refusals(401, 404)},
+        responses={200: FiledPreviewSerializer, **error_responses(401, 404)},
     )
     def get(self, request: Request, id: int) -> Response:
         relief = RELIEF.get(self.user, id)

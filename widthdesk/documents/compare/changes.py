@@ -9,7 +9,7 @@ HEADING = "heading"
 
 
 class Place(NamedTuple):
-    """In a table of some kind: a column's heading or its cell in a row, or only some bids of that cell."""
+    """A place to mark in a table: a column's heading, its cell in a row, or some bids of that cell."""
 
     kind: str
     column: int
@@ -36,7 +36,7 @@ def relief_entry(index: int) -> Place:
 
 @dataclass(frozen=True)
 class Change:
-    """`old` and `new` are the places that it marks in each circular."""
+    """One difference between two circulars. `old` and `new` are the places that it marks in each circular."""
 
     text: str
     old: tuple[Place, ...] = ()

@@ -74,7 +74,10 @@ def _fits_the_type(words: str) -> bool:
 
 
 def _attach(canvas: Any, content: str) -> None:
-    """ReportLab has no call for attachments, so this writes the catalog's entry."""
+    """Attaches a file to the PDF.
+
+    ReportLab has no call for attachments, so this writes the catalog's entry.
+    """
     stream = pdfdoc.PDFStream(pdfdoc.PDFDictionary({"Type": "/EmbeddedFile"}), content.encode())
     name = pdfdoc.PDFString(ATTACHMENT)
     file = pdfdoc.PDFDictionary({"Type": "/Filespec", "F": name, "EF": pdfdoc.PDFDictionary({"F": stream})})

@@ -47,7 +47,7 @@ _TIGHT: list[Any] = [
 
 
 def text(words: str, style: str = "body", bullet: str | None = None) -> Paragraph:
-    """Escaped, since a paragraph is markup that could even name a file to include."""
+    """A paragraph of escaped text. ReportLab's markup could otherwise name a file to include."""
     return Paragraph(escape(words), _STYLES[style], bullet)
 
 

@@ -50,7 +50,7 @@ def column_heading(column: Column) -> str:
 
 
 def cell_lines(cell: Cell) -> list[tuple[str, str]]:
-    """Bids and their width. A multiple has only its words."""
+    """A cell's lines, each with its bids and width. A multiple has only its words."""
     if cell.tiers:
         return [(tier.bids, dollars(tier.width)) for tier in cell.tiers.tiers]
     return [("any bid", dollars(cell.width))] if cell.width else [(cell.multiple_words, "")]

@@ -14,7 +14,7 @@ from widthdesk.values.money import dollars, money, plain
 
 
 class Step(TypedDict):
-    """`value` is the figure that the step arrives at, if it has one."""
+    """One step of an answer. `value` is the figure that the step arrives at, if it has one."""
 
     text: str
     value: str | None

@@ -72,7 +72,7 @@ def _relief_period(case: Resolution, relief: Relief) -> str:
 
 
 def _relief_rule(case: Resolution) -> str:
-    """Circulars that print no relief don't cite the rule, so any circular on file may name it."""
+    """The rule that relief is granted under, from any circular on file that names it."""
     documents = (case.in_force.document, *reversed(case.edition.documents.values()))
     return next((document.relief_rule for document in documents if document.relief_rule), "")
 

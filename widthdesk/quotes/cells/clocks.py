@@ -36,7 +36,7 @@ def parse_clocks(texts: pl.Series) -> pl.DataFrame:
 
 
 def to_utc(local: pl.Series, zones: pl.Series, usual: tzinfo) -> pl.Series:
-    """Null for a time that a change of clocks skips or repeats."""
+    """Converts local times to UTC. Null for a time that a change of clocks skips or repeats."""
     names = zones.unique().to_list()
     keys = local // HOUR * len(names)
     if len(names) > 1:

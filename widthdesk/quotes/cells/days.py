@@ -28,7 +28,7 @@ def day_from(number: int) -> date:
 
 
 def parse_day(text: str, day_first: bool | None) -> date:
-    """With no word on the order, slashes and dashes are month first, and dots day first."""
+    """Reads a date. With no word on the order, slashes and dashes are month first, and dots day first."""
     bare = unicodedata.normalize("NFKC", text).strip()
     if whole := re.fullmatch(r"([0-9]{5}|[0-9]{8,10})(\.[0-9]*)?", bare):
         bare = whole[1]

@@ -22,7 +22,7 @@ _EITHER = re.compile(r"[1-9]\d{0,2},\d{3}")
 
 
 def to_ticks(amount: Decimal) -> int:
-    """Rounds down. A width has whole ticks, so it is within a limit just when it is within this."""
+    """An amount in ticks, rounded down. Widths are whole ticks, so comparing with this is exact."""
     return int(amount * TICKS)
 
 
@@ -31,7 +31,7 @@ def from_ticks(ticks: int) -> Decimal:
 
 
 def money_text(ticks: pl.Expr) -> pl.Expr:
-    """As `widthdesk.values.money.money` writes it."""
+    """Ticks as text, as `widthdesk.values.money.money` writes them."""
     size = ticks.abs()
     fraction = (size % TICKS).cast(pl.String).str.zfill(4).str.strip_chars_end("0").str.pad_end(2, "0")
     sign = pl.when(ticks < 0).then(pl.lit("-")).otherwise(pl.lit(""))
@@ -39,7 +39,7 @@ def money_text(ticks: pl.Expr) -> pl.Expr:
 
 
 def money_texts(ticks: pl.Series) -> pl.Series:
-    """For a whole column of widths. Most are whole cents and small, and have their texts ready."""
+    """A column of widths as text. Most are whole cents and small, and have their texts ready."""
     cents, ready = ticks // 100, _cent_texts()
     usual = (cents * 100 == ticks) & (cents >= 0) & (cents < len(ready))
     if usual.all():

@@ -35,7 +35,9 @@ def cut_stamps(texts: pl.Series, default: str) -> pl.DataFrame:
 
 
 def _without_fraction(clocks: pl.Series) -> tuple[pl.Series, pl.Series]:
-    """`10:15:00.25Z` as `10:15:00Z` and 250,000. A spreadsheet's share of a day becomes a clock time."""
+    """Splits off the fraction of a second: `10:15:00.25Z` as `10:15:00Z` and 250,000. A spreadsheet's share
+    of a day becomes a clock time.
+    """
     if not clocks.str.contains("[.,]").any():
         return clocks, pl.zeros(len(clocks), pl.Int64, eager=True)
     if clocks.str.contains(r"^[0-9]{2}:[0-9]{2}:[0-9]{2}\.[0-9]+$").all():

@@ -20,7 +20,7 @@ _SNAPSHOTS = ("1545", "eod")
 
 
 def find_column(header: Sequence[str], name: str) -> int:
-    """By heading, or by position as `#3`."""
+    """Finds a column by heading, or by position as `#3`."""
     if name.startswith("#") and (position := whole_number_or_none(name[1:], most=len(header))):
         return position - 1
     found = [index for index, heading in enumerate(header) if heading == name]
@@ -90,7 +90,7 @@ def _split_sides(found: Candidates, header: Sequence[str], above: Sequence[str],
 
 
 def _choose_symbols(found: Candidates, header: Sequence[str], sample: Sample) -> None:
-    """`symbol` is the series in one file and the underlying in the next."""
+    """Chooses the columns of symbols. `symbol` is the series in one file and the underlying in the next."""
     prices = [index for index in found.get("underlying", []) if sample.mostly(index, is_number)]
     found["underlying_last"] = found.get("underlying_last") or prices
     named = [index for kind in ("series", "symbol", "root", "underlying") for index in found.get(kind, [])]
@@ -114,7 +114,10 @@ def _choose_symbols(found: Candidates, header: Sequence[str], sample: Sample) ->
 
 
 def _choose_times(found: Candidates, header: Sequence[str], sample: Sample) -> None:
-    """`time` and `timestamp` may each hold a whole moment or only its time of day."""
+    """Chooses the columns of times.
+
+    `time` and `timestamp` may each hold a whole moment or only its time of day.
+    """
     named = [*found.get("date", []), *found.get("time", [])]
     stems = {index: read_heading(header[index]).stem for index in named}
     if "tradedate" not in stems.values():  # Anywhere else, a trade time is that of the last sale.

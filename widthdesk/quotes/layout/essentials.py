@@ -1,4 +1,4 @@
-"""What a choice of columns must add up to."""
+"""Checks that the chosen columns give all that a quote needs."""
 
 from widthdesk.quotes.layout.choosing import Candidates, listed
 from widthdesk.quotes.layout.kinds import SIDES

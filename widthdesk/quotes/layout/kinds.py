@@ -121,7 +121,9 @@ _ZONE_FIRST = re.compile(rf"{_ZONE}(?P<stem>time|timestamp|datetime)")
 
 
 class Heading(NamedTuple):
-    """`bid_1545` is a bid at the snapshot 1545, and `Time (ET)` a time in the zone et."""
+    """A heading in its parts: `bid_1545` is a bid at the snapshot 1545, and `Time (ET)` a time in the zone
+    et.
+    """
 
     stem: str
     snapshot: str = ""

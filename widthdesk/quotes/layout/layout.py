@@ -10,7 +10,7 @@ from widthdesk.quotes.layout.kinds import LABELS, SIDES, read_heading
 from widthdesk.quotes.layout.preamble import read_preamble
 from widthdesk.quotes.layout.sample import Sample, has_time, is_series
 from widthdesk.quotes.layout.spelling import DateOrder, date_order, has_decimal_commas, strikes_in_thousandths
-from widthdesk.quotes.layout.warnings import doubts
+from widthdesk.quotes.layout.warnings import layout_warnings
 from widthdesk.quotes.options import Options
 from widthdesk.tablefiles import Table, TableError
 from widthdesk.tablefiles.names import plain
@@ -26,7 +26,7 @@ _IN_NEW_YORK = {
 
 
 class LayoutError(TableError):
-    """Carries the header, so that a page can offer its columns."""
+    """The columns can't be worked out. It carries the header, so that a page can offer them."""
 
     def __init__(self, message: str, header: list[str], columns: dict[str, int]) -> None:
         super().__init__(message)
@@ -34,7 +34,7 @@ class LayoutError(TableError):
 
 
 def described(header: list[str], columns: dict[str, int]) -> dict[str, Any]:
-    """As the summary shows them."""
+    """The chosen columns, as the summary shows them."""
     headings = [heading[:100] for heading in header]
     taken = [{"kind": k, "position": index + 1, "heading": headings[index]} for k, index in columns.items()]
     return {"header": headings, "columns": taken}
@@ -131,7 +131,7 @@ def _find(table: Table, options: Options, columns: dict[str, int]) -> Layout:
         strikes_in_thousandths=thousandths,
         notes=[
             *(note for note, applies in notes.items() if applies),
-            *doubts(header, columns, sample, known),
+            *layout_warnings(header, columns, sample, known),
         ],
     )
 

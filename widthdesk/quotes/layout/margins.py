@@ -28,7 +28,10 @@ _SERIES = re.compile(r"[A-Z.]{1,8}\d? *\d{6}[A-Z]")
 def without_margins(
     batches: Iterator[pl.DataFrame], layout: Layout, skip: Callable[[pl.DataFrame], None]
 ) -> Iterator[pl.DataFrame]:
-    """Hands each group of rows that it leaves out to `skip`."""
+    """The batches without their rows that are no quotes.
+
+    Hands each group of rows that it leaves out to `skip`.
+    """
     batch, first = next(batches, None), True
     while batch is not None:
         following = next(batches, None)

@@ -26,7 +26,10 @@ _LABELS = {
 
 
 def read_preamble(rows: Sequence[Row]) -> dict[str, str]:
-    """Values by kind of column. The day of an export is not taken for the day of its quotes."""
+    """What the rows above the header give, by kind of column.
+
+    An export's date is not taken for the quotes'.
+    """
     facts: dict[str, str] = {}
     for row in rows:
         cells = row.filled

@@ -49,7 +49,10 @@ def date_order(table: Table, columns: Sequence[int]) -> DateOrder:
 
 
 def has_decimal_commas(table: Table, columns: Sequence[int]) -> bool | None:
-    """None if the first rows show neither mark, or mostly commas with some points."""
+    """Whether prices have decimal commas.
+
+    None if the first rows show neither mark, or mostly commas with some points.
+    """
     batch = next(table.batches(columns), None)
     if batch is None:
         return None

@@ -19,8 +19,13 @@ _OTHER_MEANING = re.compile("last|value|zone|toexp|tomat")
 _MIDNIGHT_UTC = re.compile(r".*[ T]00:00(:00(\.0+)?)? ?(Z|UTC|\+00:?00)")
 
 
-def doubts(header: list[str], columns: dict[str, int], sample: Sample, known: set[str]) -> Iterator[str]:
-    """`known` has the kinds that the user has spoken of, or that the file gives in another way."""
+def layout_warnings(
+    header: list[str], columns: dict[str, int], sample: Sample, known: set[str]
+) -> Iterator[str]:
+    """Warnings about what the file may also mean.
+
+    `known` has the kinds that the user has spoken of, or that the file gives in another way.
+    """
     unused = [heading for index, heading in enumerate(header) if index not in columns.values()]
     for kind, (label, words) in _TELLING.items():
         names = [h for h in unused if re.search(words, plain(h)) and not _OTHER_MEANING.search(plain(h))]

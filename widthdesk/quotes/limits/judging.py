@@ -38,7 +38,7 @@ def judge(quotes: pl.DataFrame, cases: Cases) -> pl.DataFrame:
 
 
 def _underlying_width(has_last_sale: bool) -> pl.Expr:
-    """For a series at or in the money. It differs by row, so this mirrors `widthdesk.engine.width`."""
+    """The underlying's width for series at or in the money. It mirrors `widthdesk.engine.width`, by row."""
     bid, ask, strike = pl.col("underlying_bid"), pl.col("underlying_ask"), pl.col("strike")
     last = pl.col("underlying_last").replace(0, None) if has_last_sale else pl.lit(None, pl.Int64)
     call = pl.col("type") == TYPE.meanings.index(CALL)

@@ -82,7 +82,7 @@ class Schedules:
 
 
 def _first_bids(resolution: Resolution) -> list[Decimal]:
-    """Finer than the effective table's tiers: a width can stay the same while its reason changes."""
+    """The bids at which a width or its reason changes, which are more than the effective table's tiers."""
     standards = [resolution.standard, *(relief.base for relief in resolution.reliefs)]
     tables = [match.tiers for standard in standards for match in standard.matches]
     tables += [relief.term.tiers for relief in resolution.reliefs if relief.term.tiers]

@@ -105,7 +105,7 @@ class ReliefNeed:
         ]
 
     def _uses(self) -> dict[tuple[int, Term | None], _Use]:
-        """By grant and term; under None, the grant's terms together."""
+        """The quotes under each grant, by term; under None, the grant's terms together."""
         uses: dict[tuple[int, Term | None], _Use] = {}
         for tier, widths, counts in self._widths[0].group_by("tier").agg("width", "count").iter_rows():
             for relief, allowed, standard, base in self._cases.schedules.allowances[tier]:

@@ -29,7 +29,7 @@ _WORDS = {"phase": pl.Series(PHASES), "type": pl.Series(TYPE.meanings), "verdict
 
 
 def result_columns(layout: Layout) -> dict[str, str]:
-    """With the kept columns after ours, renamed where a name is taken."""
+    """The result's columns: ours, then the kept ones, renamed where a name is taken."""
     columns = dict(COLUMNS)
     for index in layout.kept:
         name = layout.header[index] or f"column {index + 1}"

@@ -18,7 +18,7 @@ def print_summary(summary: Summary, console: Console) -> None:
         console.print(_text(text, style), soft_wrap=True)
 
     def table(title: str, headings: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
-        """Headings that start with `>` are over figures."""
+        """Builds a table. Headings that start with `>` are over figures."""
         grid = Table(box=box.SIMPLE_HEAD if console.is_terminal else None, pad_edge=False, show_edge=False)
         for heading in headings:
             grid.add_column(

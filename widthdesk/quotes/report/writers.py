@@ -56,7 +56,10 @@ def _csv(file: IO[bytes], names: list[str], separator: str) -> Write:
 
 
 def _defused(texts: pl.Series) -> pl.Series:
-    """As `core.spreadsheet.as_text`, but a negative number stays a number."""
+    """Keeps text from running as a formula, like `tablefiles.formulas.as_text`.
+
+    Negative numbers stay numbers.
+    """
     least: Any = texts.min()
     if least is None or least >= "A":  # Every mark that starts a formula sorts before the letters.
         return texts
@@ -66,7 +69,7 @@ def _defused(texts: pl.Series) -> pl.Series:
 
 @contextmanager
 def _parquet(file: IO[bytes], names: list[str]) -> Iterator[Write]:
-    """Polars can't append to a file, so batches are parked on disk and joined at the end."""
+    """Writes Parquet. Polars can't append to a file, so batches are parked on disk and joined at the end."""
     with tempfile.TemporaryDirectory() as folder:
         parts: list[Path] = []
 
