@@ -1,3 +1,4 @@
+import gc
 import os
 import shutil
 
@@ -13,6 +14,9 @@ from core.models import Role, User
 from core.rulebooks import current_rulebook
 from tests.processes import site  # noqa: F401
 from tests.support import PASSWORD
+
+# By default the collector walks the thousands of collected tests again and again.
+gc.set_threshold(100_000)
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)

@@ -19,6 +19,8 @@ DATABASES["default"]["TEST"] = {
     "NAME": f"{_home}/test.sqlite3" if _on_sqlite else f"test_widthdesk_{os.getpid()}"
 }
 DATABASES["default"]["CONN_MAX_AGE"] = 0
+if _on_sqlite:
+    DATABASES["default"]["OPTIONS"]["init_command"] = "PRAGMA journal_mode=WAL; PRAGMA synchronous=OFF"
 
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 WIDTHDESK_RATE_LIMIT = 0

@@ -23,10 +23,13 @@ def test_no_request_gives_a_500_or_an_answer_outside_the_schema(site, clerk, app
     pending = actions.submit(clerk, asked())
     if signed_in:
         # Made-up ids would only ever meet a 404.
-        known = f'[parameters]\n"path.id" = {pending.pk}\n"path.number" = "RG13-018"\n'
+        known = (
+            f'[parameters]\n"path.id" = {pending.pk}\n"path.kind" = "relief"\n"path.number" = "RG13-018"\n'
+        )
         (tmp_path / "schemathesis.toml").write_text(known)
     server = site.web()
-    command = [sys.executable, "-c", "from schemathesis.cli import schemathesis; schemathesis()", "run"]
+    script = "import gc; gc.set_threshold(100_000); from schemathesis.cli import schemathesis; schemathesis()"
+    command = [sys.executable, "-c", script, "run"]
     command += [f"http://127.0.0.1:{server.port}/api/v1/schema/?format=json"]
     command += ["--checks", CHECKS, "--seed", "1", "--no-color"]
     command += ["--phases", "examples,coverage,fuzzing" if signed_in else "examples,fuzzing"]
