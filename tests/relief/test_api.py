@@ -173,3 +173,8 @@ def test_the_list_makes_a_fixed_number_of_queries(api, clerk, approver, django_a
     current_rulebook()
     with django_assert_num_queries(5):
         api().get(LIST)
+
+
+def test_errors_within_fields_and_between_them_come_at_once(api, clerk):
+    response = api(clerk).post(LIST, {"terms": times(-2), "through": "2013-03"})
+    assert set(response.data) == {"classes", "terms.0.multiple", "through", "explanation"}

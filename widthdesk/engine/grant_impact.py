@@ -122,7 +122,16 @@ def _covered(book: Rulebook, grant: Grant, at: datetime) -> dict[str, datetime]:
     if grant_end(book, edition, grant, UNLISTED, NEVER) <= at:
         return {}
     if not symbols:
-        symbols = tuple(sorted({UNLISTED, *book.classes, *edition.named(), *_withdrawn(book, grant)}))
+        symbols = tuple(
+            sorted(
+                {
+                    UNLISTED,
+                    *book.classes,
+                    *book.classes_of(edition.named(), day_of(at)),
+                    *_withdrawn(book, grant),
+                }
+            )
+        )
     ends = {symbol: grant_end(book, edition, grant, symbol, NEVER) for symbol in symbols}
     return {symbol: end for symbol, end in ends.items() if at < end}
 

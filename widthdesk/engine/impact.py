@@ -98,7 +98,9 @@ def _joined(runs: Iterable[WidthChange]) -> list[WidthChange]:
     for run in runs:
         found[run.starts_at, run.ends_at, run.lines] += run.symbols
     changes = (WidthChange(sorted(symbols), *key) for key, symbols in found.items())
-    return sorted(changes, key=lambda change: (change.starts_at, len(change.symbols)))
+    return sorted(
+        changes, key=lambda change: (change.starts_at, change.ends_at or NEVER, len(change.symbols))
+    )
 
 
 def _table_lines(span: Difference) -> Lines:

@@ -1,6 +1,6 @@
 """What the relief routes read and answer."""
 
-from typing import Any
+from typing import Any, cast
 
 from django.utils import timezone
 from drf_spectacular.utils import (
@@ -80,30 +80,37 @@ class ReliefContentSerializer(Input):
     )
     firm = Text(lambda value: " ".join(parse_prose(value, 200).split()), required=False, max_length=200)
 
-    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
-        """Gives a request's columns."""
-        book, errors = current_rulebook(), {}
-        symbols, starts_at, through = attrs.get("classes") or [], attrs.get("starts"), attrs.get("through")
+    def to_internal_value(self, data: Any) -> dict[str, Any]:
+        """Gives a request's columns. Unlike `validate`, this can report every error at once."""
+        errors: dict[str, Any] = {}
+        try:
+            values = super().to_internal_value(data)
+        except s.ValidationError as error:
+            errors.update(cast(dict[str, Any], error.detail))
+            for name in errors:
+                del self.fields[name]
+            values = super().to_internal_value(data)
+        book, symbols = current_rulebook(), values.get("classes") or []
+        starts_at, through = values.get("starts"), values.get("through")
         first_moment = starts_at or self.context.get("now") or timezone.now()
-        if book.calendar.period_end(through) <= first_moment:
+        if "starts" not in errors and book.calendar.period_end(through) <= first_moment:
             start = f"the start, {long_moment(starts_at)}" if starts_at else "today"
             errors["through"] = (
                 f"Relief {book.calendar.describe(through)} would end before {start}. "
                 "Give a later end or an earlier start."
             )
-        if bool(symbols) == bool(attrs.get("all_classes")):
-            errors["classes"] = (
-                "Give a list of classes or all classes, not both." if symbols else "Give at least one."
-            )
+        if bool(symbols) == bool(values.get("all_classes")):
+            both = "Give a list of classes or all classes, not both."
+            errors.setdefault("classes", both if symbols else "Give at least one.")
         if errors:
             raise s.ValidationError(errors)
-        columns = relief_columns(
-            book.classes_of(symbols, day_of(first_moment)), attrs["terms"], starts_at, through
-        )
-        return columns | {name: attrs.get(name) or "" for name in ("explanation", "firm")}
+        classes = book.classes_of(symbols, day_of(first_moment))
+        prose = {name: values.get(name) or "" for name in ("explanation", "firm")}
+        return relief_columns(classes, values["terms"], starts_at, through) | prose
 
 
 class PreviewContentSerializer(ReliefContentSerializer):
+    firm = Text(str, required=False, max_length=200)
     explanation: Any = Text(str, required=False, allow_null=False, allow_blank=False, help_text="Not read.")
 
 

@@ -69,3 +69,9 @@ def test_live_grants_are_overtaken_wholly_in_part_or_not_at_all(clerk, approver)
 def test_a_correction_that_drops_relief_voids_its_grant(db):
     (fate,) = impact(bundled_data("RG13-018") | {"relief": []})["fates"]
     assert (fate.listed, fate.outcome) == (["KYAK"], "voided")
+
+
+def test_a_grant_for_all_classes_is_listed_by_class_and_not_by_root(clerk, approver):
+    grant(clerk, approver, classes=[], all_classes=True)
+    listed = {symbol for fate in impact(successor_data())["fates"] for symbol in fate.listed}
+    assert listed & {"SPX", "SPXW", "SPXQ"} == {"SPX"}
