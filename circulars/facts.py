@@ -1,9 +1,7 @@
 """The stored circulars, classes, roots and closures as the engine's facts."""
 
-from collections.abc import Iterable
 from datetime import date
 from sys import intern
-from typing import Any
 
 from circulars.models import Circular, ClassRecord, Closure, RootRecord
 from circulars.published import as_document, with_tables
@@ -12,11 +10,8 @@ from widthdesk.values.listings import Listing, RootAssignment
 
 
 def load_facts(after: int, through: int) -> facts.Facts:
-    def rows(model: Any, fields: str) -> Iterable[Any]:
-        return model.objects.between(after, through).values_list(*fields.split(), "recorded_at")
-
-    classes = rows(ClassRecord, "symbol name kind group dpm starts")
-    roots = rows(RootRecord, "root symbol starts through assumed")
+    classes = ClassRecord.objects.rows(after, through, "symbol name kind group dpm starts")
+    roots = RootRecord.objects.rows(after, through, "root symbol starts through assumed")
     circulars = (
         with_tables().filter(pk__in=Circular.objects.between(after, through)).order_by("revision", "pk")
     )
@@ -30,7 +25,7 @@ def load_facts(after: int, through: int) -> facts.Facts:
             facts.Root(root, symbol, at, starts or date.min, last or date.max, assumed)
             for root, symbol, starts, last, assumed, at in roots
         ],
-        closures=[facts.Closure(*row) for row in rows(Closure, "day reason closed")],
+        closures=[facts.Closure(*row) for row in Closure.objects.rows(after, through, "day reason closed")],
         circulars=[facts.CircularVersion(as_document(row), row.recorded_at) for row in circulars],
     )
 

@@ -1,9 +1,7 @@
 """The stored grants and breakers as the engine's facts."""
 
-from collections.abc import Iterable
 from functools import cache
 from sys import intern
-from typing import Any
 
 import orjson
 
@@ -14,12 +12,9 @@ from widthdesk.values.trading_days import parse_through
 
 
 def load_facts(after: int, through: int) -> facts.Facts:
-    def rows(model: Any, fields: str) -> Iterable[Any]:
-        return model.objects.between(after, through).values_list(*fields.split(), "recorded_at")
-
     # Most grants share their end with many others.
     end_of = cache(lambda text: parse_through(text) if text else None)
-    grants = rows(Grant, "pk classes terms starts_at through circular")
+    grants = Grant.objects.rows(after, through, "pk classes terms starts_at through circular")
     return facts.Facts(
         grants=[
             facts.Grant(pk, tuple(classes), read_terms_json(orjson.dumps(terms)), start, end_of(last), *rest)
@@ -27,12 +22,16 @@ def load_facts(after: int, through: int) -> facts.Facts:
         ],
         withdrawals=[
             facts.Withdrawal(grant_id, at, frozenset(classes), recorded_at)
-            for grant_id, at, classes, recorded_at in rows(Withdrawal, "grant_id at classes")
+            for grant_id, at, classes, recorded_at in Withdrawal.objects.rows(
+                after, through, "grant_id at classes"
+            )
         ],
         # Symbols are interned, so that a lookup compares them by identity.
         breakers=[
             facts.Breaker(pk, intern(symbol), *times)
-            for pk, symbol, *times in rows(Breaker, "pk symbol triggered_at")
+            for pk, symbol, *times in Breaker.objects.rows(after, through, "pk symbol triggered_at")
         ],
-        rescissions=[facts.Rescission(*row) for row in rows(Rescission, "breaker_id at")],
+        rescissions=[
+            facts.Rescission(*row) for row in Rescission.objects.rows(after, through, "breaker_id at")
+        ],
     )

@@ -30,7 +30,7 @@ class Parsed(s.Field):
         return value
 
     def run_validation(self, data: Any = empty) -> Any:
-        if data is empty and not self.required:
+        if data is empty and (self.root.partial or not self.required):
             raise SkipField
         node = Node(None if data is empty else data, "value")
         value = self.read(node)

@@ -21,9 +21,9 @@ class Input(s.Serializer):
     also_known: tuple[str, ...] = ()
 
     @classmethod
-    def read(cls, data: Any, **context: Any) -> dict[str, Any]:
+    def read(cls, data: Any, partial: bool = False, **context: Any) -> dict[str, Any]:
         """The validated values of a JSON body, a form or a query. Raises BadInput."""
-        serializer = cls(data=data, context=context)
+        serializer = cls(data=data, partial=partial, context=context)
         serializer.refuse_unknown(data)
         if not serializer.is_valid():
             raise BadInput(_by_field(serializer.errors, ""))

@@ -1,5 +1,6 @@
 """Rows that are only ever added."""
 
+from collections.abc import Iterable
 from typing import Any, Self
 
 from django.core.serializers.json import DjangoJSONEncoder
@@ -19,6 +20,10 @@ class FactQuerySet(models.QuerySet[Any]):
     def between(self, after: int, through: int) -> Self:
         """Those of the revisions after one, through another, in the order of recording."""
         return self.filter(revision__gt=after, revision__lte=through).order_by("revision", "pk")
+
+    def rows(self, after: int, through: int, fields: str) -> Iterable[Any]:
+        """The same as tuples of these fields and then `recorded_at`, which load far quicker than models."""
+        return self.between(after, through).values_list(*fields.split(), "recorded_at")
 
 
 class Fact(AppendOnly):

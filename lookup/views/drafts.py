@@ -24,7 +24,7 @@ from lookup.forms.lookups import LookupForm
 from lookup.pages.box import split_box
 from lookup.pages.quote import quote_context
 from lookup.pages.tables import class_tables
-from lookup.views.lookups import IN_THE_BOX, PARAMETERS
+from lookup.views.lookups import IN_THE_BOX, PARAMETERS, with_box
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.exceptions import BadValue, NoCircular
 from widthdesk.parameters import Values, at_of
@@ -58,8 +58,7 @@ def on_trial(page: Callable[[HttpRequest, Trial], HttpResponse]) -> View:
 
 @on_trial
 def trial_lookup(request: HttpRequest, trial: Trial) -> HttpResponse:
-    query = request.GET.copy()
-    query.setdefault("q", " ".join(filter(None, map(request.GET.get, IN_THE_BOX))))
+    query = with_box(request.GET).copy()
     query["at"] = request.GET.get("at") or str(trial.effective)
     query.pop("known_at", None)
     form = LookupForm(query)

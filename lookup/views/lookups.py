@@ -31,7 +31,7 @@ PARAMETERS = {
 @require_safe
 @never_cache
 def lookup_page(request: HttpRequest) -> HttpResponse:
-    form = LookupForm(_with_box(request.GET))
+    form = LookupForm(with_box(request.GET))
     context = {
         "form": form,
         "live_parts": ",".join(["#suggestions", *(f"#{name}-error" for name in form.fields)]),
@@ -44,7 +44,7 @@ def lookup_page(request: HttpRequest) -> HttpResponse:
     return response
 
 
-def _with_box(query: QueryDict) -> QueryDict:
+def with_box(query: QueryDict) -> QueryDict:
     """A link may carry the API's parameters in place of the box."""
     if "q" in query:
         return query

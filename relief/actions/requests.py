@@ -133,8 +133,9 @@ def amendment_data(old: ReliefRequest, now: datetime) -> dict[str, Any]:
 
 def renew(actor: Actor, pks: Iterable[int], explanation: object = "", key: str = "") -> list[ReliefRequest]:
     """A pending request for each grant, or none at all. With no explanation, each keeps its own."""
-    given = ReliefRenewalSerializer.read({"ids": list(pks), "explanation": explanation})
-    pks, explanation = given["ids"], given["explanation"] or ""
+    explanation = (
+        ReliefRenewalSerializer.read({"explanation": explanation}, partial=True)["explanation"] or ""
+    )
     with changing(actor) as change:
         calendar = current_calendar()
         requests, fresh, obstacles = [], [], []

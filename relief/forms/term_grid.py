@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from typing import Any
 
-from widthdesk.exceptions import BadValue
+from widthdesk.exceptions import BadInput, BadValue
 from widthdesk.values.money import dollars, money, parse_price, plain
 from widthdesk.values.terms import ALL, LEAPS, NEAR, PHASES, Term
 from widthdesk.values.text import quoted
@@ -53,7 +53,7 @@ def _parse_tiers(text: str) -> list[dict[str, Any]]:
     node = Node(tiers, "tiers")
     table = read_tiers(node)
     if table is None:
-        raise BadValue(" ".join(message for messages in node.errors.values() for message in messages))
+        raise BadValue(" ".join(BadInput(node.errors).messages))
     return table.to_data()
 
 

@@ -103,7 +103,7 @@ def _grouped(
     book: Rulebook, grant: Grant, ends: dict[str, datetime], outcome_of: dict[str, tuple[str, date]]
 ) -> Iterator[GrantImpact]:
     """One row for the classes that have the same outcome and the same end."""
-    period_end = book.editions.latest.calendar.period_end(grant.through)
+    period_end = book.calendar.period_end(grant.through)
     found = defaultdict(list)
     for symbol, (outcome, day) in outcome_of.items():
         found[outcome, day, ends[symbol] if ends[symbol] < period_end else None].append(symbol)

@@ -79,14 +79,15 @@ class Resolution:
                 width, source = relieved, relief
         return width, source
 
+    def source_tables(self) -> list[TierTable]:
+        """Every tier table that the limit can depend on."""
+        bases = [self.standard, *(relief.base for relief in self.reliefs if not relief.term.tiers)]
+        own = [relief.term.tiers for relief in self.reliefs if relief.term.tiers]
+        return [match.tiers for base in bases for match in base.matches] + own
+
     def tiers(self) -> list[EffectiveTier]:
         """The effective table: `limit` for every bid."""
-        tables = [match.tiers for match in self.standard.matches]
-        for relief in self.reliefs:
-            tables += (
-                [relief.term.tiers] if relief.term.tiers else [match.tiers for match in relief.base.matches]
-            )
-        rows = line_up(tables, self.limit, join=True)
+        rows = line_up(self.source_tables(), self.limit, join=True)
         return [EffectiveTier(replace(bids, width=width), source) for bids, (width, source) in rows]
 
     def table(self) -> TierTable:

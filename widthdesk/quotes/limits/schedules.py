@@ -10,6 +10,7 @@ from widthdesk.quotes.cells.memo import Coded
 from widthdesk.quotes.cells.prices import to_ticks
 from widthdesk.tablefiles.formulas import as_text
 from widthdesk.values.money import money, plain
+from widthdesk.values.tiers import common_tiers
 
 _BID_RANGE = 2**38  # More ticks than any price has.
 _SCHEMA = {
@@ -45,8 +46,9 @@ class Schedules:
         key = (resolution.in_force.number, resolution.table_key, grants)
         if key not in self._numbers:
             self._numbers[key] = len(self._numbers)
-            for bid in _first_bids(resolution):
-                self._add_tier(self._numbers[key], resolution, bid)
+            # Not the effective table's tiers: a width can stay the same while its reason changes.
+            for bids in common_tiers(resolution.source_tables()):
+                self._add_tier(self._numbers[key], resolution, bids.first_bid)
         return self._numbers[key]
 
     def uncovered(self, reason: str) -> int:
@@ -79,14 +81,6 @@ class Schedules:
         self.allowances.append(
             [Allowance(each, each.width(bid), standard, each.base.width(bid)) for each in resolution.reliefs]
         )
-
-
-def _first_bids(resolution: Resolution) -> list[Decimal]:
-    """The bids at which a width or its reason changes, which are more than the effective table's tiers."""
-    standards = [resolution.standard, *(relief.base for relief in resolution.reliefs)]
-    tables = [match.tiers for standard in standards for match in standard.matches]
-    tables += [relief.term.tiers for relief in resolution.reliefs if relief.term.tiers]
-    return sorted({bid for table in tables for bid in table.first_bids})
 
 
 def _basis(resolution: Resolution, bid: Decimal, relief: Relief | None) -> str:
