@@ -118,6 +118,10 @@ class UploadForm(Form):
         """What `reader` makes of the file; or None, and the form then has the errors."""
         return self.attempt(lambda: reader(self.cleaned_data["file"].read(MOST_BYTES + 1)))
 
+    def add_errors(self, error: BadInput) -> None:
+        """A file can have many bad rows, which the page lists above the form."""
+        self.add_error(None, forms.ValidationError(error.messages))
+
     def clean_file(self) -> Any:
         if self.cleaned_data["file"].size > MOST_BYTES:
             raise forms.ValidationError("The file is over 10 MB. Split it into smaller files.")

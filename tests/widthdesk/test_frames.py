@@ -62,6 +62,7 @@ def test_a_path_gives_polars_and_takes_the_commands_options(tmp_path):
         (pd.DataFrame(QUOTES), {}, "at="),
         (pd.DataFrame(QUOTES), {"phaze": "opening"}, "Did you mean phase?"),
         (pd.DataFrame([[1, 2]], columns=["bid", "bid"]), OPENING, "Two columns are named"),
+        (pd.DataFrame(QUOTES).drop(columns="symbol"), OPENING, 'symbol="SPY"'),
         ([1, 2], OPENING, "Give a path, or a pandas or Polars frame"),
         ("no-such-file.csv", OPENING, "no-such-file.csv"),
     ],

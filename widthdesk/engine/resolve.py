@@ -80,8 +80,8 @@ class Resolution:
         return width, source
 
     def source_tables(self) -> list[TierTable]:
-        """Every tier table that the limit can depend on."""
-        bases = [self.standard, *(relief.base for relief in self.reliefs if not relief.term.tiers)]
+        """The tier tables behind the limit: the circular's, each grant's base, and each grant's own."""
+        bases = [self.standard, *(relief.base for relief in self.reliefs)]
         own = [relief.term.tiers for relief in self.reliefs if relief.term.tiers]
         return [match.tiers for base in bases for match in base.matches] + own
 

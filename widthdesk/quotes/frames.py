@@ -50,6 +50,7 @@ def check_source(quotes: Any, book: Rulebook, options: Mapping[str, Any], out: P
     except TableError as error:
         # A remedy names the command's flags.
         message = re.sub(r"--column (\w+)=(\w*)", r'column={"\1": "\2"}', str(error))
+        message = re.sub(r"(--[a-z-]+) ([A-Z\d][\w-]*)", r'\1"\2"', message)
         message = re.sub(r"--[a-z][a-z-]+", lambda flag: _ARGUMENTS.get(flag[0], flag[0]), message)
         raise BadInput({"quotes": [message]}) from None
 

@@ -1,7 +1,10 @@
 import pytest
 
+from tests.circulars.samples import successor_data
+from tests.support import moment
 from tests.widthdesk.quotes.checking import a_grant, check, quotes_of_widths
-from widthdesk.engine.facts import Facts
+from widthdesk.documents.read import read_document
+from widthdesk.engine.facts import CircularVersion, Facts
 
 FIGURES = ("quotes", "needed", "beyond", "multiple_for_95", "width_for_95")
 
@@ -53,3 +56,13 @@ def test_overlapping_grants_are_each_measured_against_no_relief(book):
 def test_a_quote_within_the_underlyings_width_needs_no_relief(book):
     data = "symbol,date,phase,bid,ask,und bid,und ask\nIBM130316C90,2013-03-05,opening,1,1.9,100,101\n"
     assert figures(book, [a_grant(7, ["IBM"], multiple="2")], data) == {7: (1, 0, 0, None, None)}
+
+
+def test_the_multiple_for_tiered_relief_follows_the_tiers_of_the_circular_that_it_started_under(book):
+    # RG13-018 gives 0.80 for a bid of 3. The successor, and the grant, have no edge at 2.
+    data = successor_data()
+    data["tables"]["width"]["columns"][0]["rows"]["A"] = {"width": "0.25"}
+    later = book.extended(Facts(circulars=[CircularVersion(read_document(data), moment("2014-01-06"))]))
+    grants = [a_grant(7, ["IBM"], tiers=[{"below": "50", "width": "5"}, {"width": "9"}])]
+    quotes = quotes_of_widths("IBM", ["1.60"], bid="3", day="2014-01-07")
+    assert figures(later, grants, quotes) == {7: (1, 1, 0, "2", "1.60")}
