@@ -36,9 +36,8 @@ _AS_TEXT: dict[type, Callable[[Any], str]] = {
 class Answer:
     """What every answer has. Steps and warnings are put into words when they are read."""
 
-    __slots__ = ("_case", "_result", "revision")
+    __slots__ = ("_result", "revision")
     _result: WidthAnswer | AprAnswer | OepwAnswer
-    _case: Resolution | Band
     revision: int
     OWN_FIELDS: ClassVar[tuple[str, ...]]
     _LAST_FIELDS = (
@@ -65,6 +64,11 @@ class Answer:
             as_text = _AS_TEXT.get(type(value))
             data[name] = as_text(value) if as_text else value
         return data
+
+    @property
+    def _case(self) -> Resolution | Band:
+        result = self._result
+        return result.resolution if isinstance(result, WidthAnswer) else result.band
 
     @property
     def option_class(self) -> str:
@@ -110,8 +114,7 @@ class Width(Answer):
     OWN_FIELDS = ("max_width", "max_ask", "complies", "set_by", "phase", "leaps", "breaker")
 
     def __init__(self, book: Rulebook, question: WidthQuestion) -> None:
-        self._result = result = look_up_width(book, question)
-        self._case = result.resolution
+        self._result = look_up_width(book, question)
         self.revision = book.revision
 
     @property
@@ -162,7 +165,7 @@ class Apr(Answer):
 
     def __init__(self, book: Rulebook, values: Values, now: datetime) -> None:
         self._result = result = look_up_apr(book, apr_question(values, now))
-        self._case, self.revision = result.band, book.revision
+        self.revision = book.revision
         self.apr, self.within, self.routes_to = _shown(result.apr), result.within, result.routes_to
 
     @property
@@ -180,7 +183,7 @@ class Oepw(Answer):
 
     def __init__(self, book: Rulebook, values: Values, now: datetime) -> None:
         self._result = result = look_up_oepw(book, oepw_question(values, now))
-        self._case, self.revision = result.band, book.revision
+        self.revision = book.revision
         self.oepw, self.low, self.high = _shown(result.oepw), _shown(result.low), _shown(result.high)
         self.opens = result.opens
 

@@ -164,6 +164,7 @@ def common_width_question(
 ) -> WidthQuestion | None:
     """What `width_question` gives for the usual arguments, in a fraction of the time. None for any others."""
     usual = type(symbol) is str and len(symbol) < _LONGEST_VALUE and type(at) is datetime
+    usual = usual and (known_at is None or type(known_at) is datetime)
     if not (usual and (phase is None or phase in PHASES) and (leaps is None or type(leaps) is bool)):
         return None
     try:
@@ -172,7 +173,7 @@ def common_width_question(
                 root,
                 parse_price(bid),
                 parse_day_or_moment(at),  # type: ignore[arg-type]
-                NEVER if known_at is None else known_at_of({"known_at": parse_day_or_moment(known_at)}),
+                NEVER if known_at is None else parse_day_or_moment(known_at),  # type: ignore[arg-type]
                 phase or ELECTRONIC,
                 None if ask is None else parse_price(ask),
                 None if expiration is None else parse_date(expiration),

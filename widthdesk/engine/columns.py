@@ -82,8 +82,12 @@ class BaseLimit:
         return match, tier
 
     def width(self, bid: Decimal) -> Decimal:
-        matches = self.matches
-        width = (matches[0].tiers.tier_for(bid) if len(matches) == 1 else self.widest(bid)[1]).width
+        if len(self.matches) == 1:
+            # `tier_for`, without the call: every lookup comes this way.
+            table = self.matches[0].tiers
+            width = table.tiers[bisect_right(table.first_bids, bid) - 1].width
+        else:
+            width = self.widest(bid)[1].width
         return width * self.breaker.multiple if self.breaker else width
 
     def tiers(self) -> TierTable:

@@ -15,7 +15,7 @@ from widthdesk.engine.facts import Breaker, ClassMatch, Grant
 from widthdesk.engine.leaps import first_leaps_day
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.exceptions import NoCircular
-from widthdesk.values.clock import EXCHANGE_ZONE, day_of
+from widthdesk.values.clock import EXCHANGE_ZONE, NEVER, day_of
 from widthdesk.values.listings import INDEX
 from widthdesk.values.terms import Term
 from widthdesk.values.tiers import Tier, TierTable, line_up
@@ -117,7 +117,7 @@ def resolve(
     `leaps` overrides the expiration, and `breaker` the record. Raises NoCircular.
     """
     day = at.astimezone(EXCHANGE_ZONE).date()
-    edition = book.edition(known_at)
+    edition = book.editions.latest if known_at is NEVER else book.edition(known_at)
     chain = edition.chains[WIDTHS]
     in_force = chain.on(day)
     found = book.find_class(symbol, day, known_at)
