@@ -1,10 +1,9 @@
 """The answers to lookups. Their attributes have the API's names, and `as_dict` is what the API sends."""
 
-from collections.abc import Callable
 from datetime import date, datetime
 from decimal import Decimal
 from functools import lru_cache
-from typing import Any, ClassVar
+from typing import Any
 
 from widthdesk.engine.bands import (
     AprAnswer,
@@ -21,16 +20,10 @@ from widthdesk.engine.steps.width import width_steps
 from widthdesk.engine.warnings import Caution, record_warnings
 from widthdesk.engine.width import WidthAnswer, WidthQuestion, look_up_width
 from widthdesk.parameters import Values, apr_question, oepw_question, width_question
-from widthdesk.values.clock import EXCHANGE_ZONE, NEVER
+from widthdesk.values.clock import EXCHANGE_ZONE, NEVER, iso
 from widthdesk.values.money import dollars, exact, money
 
 Data = dict[str, Any]
-
-_AS_TEXT: dict[type, Callable[[Any], str]] = {
-    Decimal: money,
-    datetime: datetime.isoformat,
-    date: date.isoformat,
-}
 
 
 class Answer:
@@ -39,31 +32,40 @@ class Answer:
     __slots__ = ("_result", "revision")
     _result: WidthAnswer | AprAnswer | OepwAnswer
     revision: int
-    OWN_FIELDS: ClassVar[tuple[str, ...]]
-    _LAST_FIELDS = (
-        "bid",
-        "ask",
-        "at",
-        "known_at",
-        "circular",
-        "circular_issued",
-        "revision",
-        "steps",
-        "warnings",
-    )
 
     def __repr__(self) -> str:
-        fields = ("option_class", *self.OWN_FIELDS, "circular")
+        fields = ("option_class", *self._own_fields(), "circular")
         return f"{type(self).__name__}({', '.join(f'{name}={getattr(self, name)!r}' for name in fields)})"
 
+    @exact
     def as_dict(self) -> Data:
         """The answer as the API sends it, with money and times as text."""
-        data = {}
-        for name in ("option_class", *self.OWN_FIELDS, *self._LAST_FIELDS):
-            value = getattr(self, name)
-            as_text = _AS_TEXT.get(type(value))
-            data[name] = as_text(value) if as_text else value
-        return data
+        question, case = self._result.question, self._case
+        document = case.standard.circular.document
+        return {
+            "option_class": case.found.option_class.symbol,
+            **self._own_fields(),
+            "bid": money(question.bid),
+            "ask": None if question.ask is None else money(question.ask),
+            "at": iso(question.at),
+            "known_at": None if question.known_at is NEVER else iso(question.known_at),
+            "circular": document.number,
+            "circular_issued": document.issued.isoformat(),
+            "revision": self.revision,
+            "steps": self._steps(),
+            "warnings": self.warnings,
+        }
+
+    def _own_fields(self) -> Data:
+        raise NotImplementedError
+
+    def _steps(self) -> list[Step]:
+        raise NotImplementedError
+
+    @property
+    @exact
+    def steps(self) -> list[Step]:
+        return self._steps()
 
     @property
     def _case(self) -> Resolution | Band:
@@ -111,7 +113,6 @@ class Width(Answer):
 
     __slots__ = ()
     _result: WidthAnswer
-    OWN_FIELDS = ("max_width", "max_ask", "complies", "set_by", "phase", "leaps", "breaker")
 
     def __init__(self, book: Rulebook, question: WidthQuestion) -> None:
         self._result = look_up_width(book, question)
@@ -148,11 +149,15 @@ class Width(Answer):
 
     @property
     def breaker(self) -> bool:
-        return self._case.standard.breaker is not None
+        return self._result.resolution.standard.breaker is not None
 
-    @property
-    @exact
-    def steps(self) -> list[Step]:
+    def _own_fields(self) -> Data:
+        result = self._result
+        figures = {"max_width": money(result.max_width), "max_ask": money(result.max_ask)}
+        series = {"phase": self.phase, "leaps": self.leaps, "breaker": self.breaker}
+        return {**figures, "complies": result.complies, "set_by": self.set_by, **series}
+
+    def _steps(self) -> list[Step]:
         return width_steps(self._result)
 
 
@@ -161,16 +166,16 @@ class Apr(Answer):
 
     __slots__ = ("apr", "routes_to", "within")
     _result: AprAnswer
-    OWN_FIELDS = ("apr", "within", "routes_to")
 
     def __init__(self, book: Rulebook, values: Values, now: datetime) -> None:
         self._result = result = look_up_apr(book, apr_question(values, now))
         self.revision = book.revision
         self.apr, self.within, self.routes_to = _shown(result.apr), result.within, result.routes_to
 
-    @property
-    @exact
-    def steps(self) -> list[Step]:
+    def _own_fields(self) -> Data:
+        return {"apr": money(self.apr), "within": self.within, "routes_to": self.routes_to}
+
+    def _steps(self) -> list[Step]:
         return apr_steps(self._result)
 
 
@@ -179,7 +184,6 @@ class Oepw(Answer):
 
     __slots__ = ("high", "low", "oepw", "opens")
     _result: OepwAnswer
-    OWN_FIELDS = ("oepw", "low", "high", "opens")
 
     def __init__(self, book: Rulebook, values: Values, now: datetime) -> None:
         self._result = result = look_up_oepw(book, oepw_question(values, now))
@@ -187,9 +191,15 @@ class Oepw(Answer):
         self.oepw, self.low, self.high = _shown(result.oepw), _shown(result.low), _shown(result.high)
         self.opens = result.opens
 
-    @property
-    @exact
-    def steps(self) -> list[Step]:
+    def _own_fields(self) -> Data:
+        return {
+            "oepw": money(self.oepw),
+            "low": money(self.low),
+            "high": money(self.high),
+            "opens": self.opens,
+        }
+
+    def _steps(self) -> list[Step]:
         return oepw_steps(self._result)
 
     @property
