@@ -118,3 +118,10 @@ def test_the_page_imports_and_says_what_is_wrong(client, clerk):
     assert "No column holds the trigger time" in upload("Symbol,Name\nKO,Cola\n")
     assert "1 new" in upload(ONE_DAY)
     assert AuditEntry.objects.get(action="breaker.recorded").actor == "clerk"
+
+
+def test_the_page_lists_each_bad_row_as_plain_text(client, clerk):
+    client.force_login(clerk)
+    file = SimpleUploadedFile("list.csv", b"Symbol,Trigger Time\nIBM,never\nKO,soon\n")
+    page = client.post("/desk/breakers/import/", {"file": file}).text
+    assert "<li>Line 2: “never” is not a date." in page and "<li>Line 3: “soon”" in page
