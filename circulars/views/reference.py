@@ -166,7 +166,7 @@ def proposal_list(request: HttpRequest) -> HttpResponse:
 
 
 def proposal_page(request: HttpRequest, workflow: Workflow[Any], pk: int) -> HttpResponse:
-    """The review page. Scripts may also POST a decision to it as `do`, and get 409 if they repeat one."""
+    """The review page. Scripts may also POST a decision to it as `do`."""
     if (verb := request.POST.get("do")) in OUTCOMES:
-        return decide(request, workflow, pk, verb, may_repeat=False)
+        return decide(request, workflow, pk, verb, scripted=True)
     return review(request, workflow, pk)

@@ -4,13 +4,14 @@ Null and an empty string count as no value.
 """
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any
 
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers as s
 from rest_framework.fields import SkipField, empty
 
-from widthdesk.values.text import one_of, parse_text, parse_whole_number, parse_yes_no
+from widthdesk.values.text import MAX_WHOLE_NUMBER, one_of, parse_text, parse_whole_number, parse_yes_no
 from widthdesk.values.validation import Node
 
 Parser = Callable[[Any], Any]
@@ -50,7 +51,8 @@ class Text(Parsed, s.CharField):
 
 class Whole(Parsed, s.IntegerField):
     def __init__(self, min_value: int = 1, **options: Any) -> None:
-        super().__init__(lambda value: parse_whole_number(value, min_value), min_value=min_value, **options)
+        parse = partial(parse_whole_number, least=min_value, most=options.get("max_value", MAX_WHOLE_NUMBER))
+        super().__init__(parse, min_value=min_value, **options)
 
 
 class YesNo(Parsed, s.BooleanField):

@@ -50,9 +50,12 @@ def review(
 
 
 def decide(
-    request: HttpRequest, workflow: Workflow[Any], pk: int, verb: str, may_repeat: bool = True
+    request: HttpRequest, workflow: Workflow[Any], pk: int, verb: str, scripted: bool = False
 ) -> HttpResponse:
-    """A double click is answered like its first half. Any error shows the review page again."""
+    """A double click is answered like its first half. Any error shows the review page again.
+
+    A `scripted` decision gets 409 for a repeat, and may leave the version out of a rejection.
+    """
     user, reason = signed_in_user(request), request.POST.get("reason")
     if request.method != "POST":
         # As after signing in again, or reloading an error.
@@ -63,7 +66,7 @@ def decide(
         if verb == "approve":
             workflow.approve(user, pk, version)
         elif verb == "reject":
-            workflow.reject(user, pk, reason, version if "version" in request.POST else None)
+            workflow.reject(user, pk, reason, None if scripted and "version" not in request.POST else version)
         else:
             workflow.cancel(user, pk, reason)
     except (BadInput, NotAllowed) as error:
@@ -72,7 +75,7 @@ def decide(
         )
     except Conflict as conflict:
         proposal = workflow.get(user, pk)
-        if not (may_repeat and (proposal.status, proposal.decided_by) == (OUTCOMES[verb], user)):
+        if scripted or (proposal.status, proposal.decided_by) != (OUTCOMES[verb], user):
             return review(request, workflow, pk, str(conflict), 409)
     message, url = workflow.outcome(workflow.get(user, pk))
     messages.success(request, message)

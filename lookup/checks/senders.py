@@ -46,7 +46,8 @@ class Sender:
 
     def require_room(self, content_length: str) -> None:
         """Refuses an upload by its Content-Length alone, without waiting for the body."""
-        if (whole_number_or_none(content_length) or 0) > self.max_bytes + _FORM_BYTES:
+        room = self.max_bytes + _FORM_BYTES
+        if content_length.isdecimal() and whole_number_or_none(content_length, 0, room) is None:
             raise Refused(self.too_large)
 
     def checks(self) -> QuerySet[QuoteCheck]:

@@ -100,6 +100,7 @@ def test_a_rejection_needs_a_reason_and_the_version_read(api, client, decision, 
     assert api(approver).post(decision["reject_url"], {"reason": "No", "version": 2}).status_code == 409
     assert client.post(decision["url"] + "reject/", {"version": 1}).status_code == 400
     assert client.post(decision["url"] + "reject/", {"reason": "No", "version": 2}).status_code == 409
+    assert client.post(decision["url"] + "reject/", {"reason": "No"}).status_code == 409
 
 
 def test_decisions_come_most_urgent_first_with_their_warnings_and_obstacles(api, clerk):

@@ -121,3 +121,11 @@ def test_the_list_puts_the_symbol_itself_first_in_fixed_queries(client, clerk, d
     with django_assert_num_queries(5):
         page = client.get("/desk/classes/", {"q": "t"}).context["page"]
     assert page[0].symbol == "T"
+
+
+def test_a_script_may_reject_a_move_without_its_version(client, clerk, approver):
+    proposal = classify(clerk, "IBM", Listing(kind="index"), "Why")
+    client.force_login(approver)
+    assert client.post(proposal.get_absolute_url(), {"do": "reject", "reason": "No"}).status_code == 302
+    proposal.refresh_from_db()
+    assert proposal.status == "rejected"

@@ -67,6 +67,17 @@ def test_an_unusable_file_fails_with_its_reason_and_a_large_one_is_refused(api, 
     assert (answer.status_code, answer.json()["code"]) == (413, "too_large")
 
 
+@pytest.mark.parametrize("length", [10**12, 10**25])
+def test_an_upload_is_refused_by_its_stated_length_however_large(api, length):
+    answer = api().post("/api/v1/checks/", {"file": a_file(QUOTES)}, "multipart", CONTENT_LENGTH=str(length))
+    assert (answer.status_code, QuoteCheck.objects.count()) == (413, 0)
+
+
+def test_a_grant_number_past_the_schemas_maximum_is_refused():
+    assert schema.NeedAttachmentSerializer(data={"grant": 2**31}).is_valid()
+    assert not schema.NeedAttachmentSerializer(data={"grant": 2**31 + 1}).is_valid()
+
+
 def test_only_staff_attach_a_report_and_only_to_a_grant_that_the_file_touches(api, clerk, requester):
     urls = {user: send(api(user))["Location"] + "attach/" for user in (clerk, requester)}
     assert api(clerk).post(urls[clerk], {"grant": 1}).status_code == 409
