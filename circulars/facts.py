@@ -3,7 +3,7 @@
 from datetime import date
 from sys import intern
 
-from circulars.models import Circular, ClassRecord, Closure, RootRecord
+from circulars.models import ClassRecord, Closure, RootRecord
 from circulars.published import as_document, with_tables
 from widthdesk.engine import facts
 from widthdesk.values.listings import Listing, RootAssignment
@@ -12,9 +12,7 @@ from widthdesk.values.listings import Listing, RootAssignment
 def load_facts(after: int, through: int) -> facts.Facts:
     classes = ClassRecord.objects.rows(after, through, "symbol name kind group dpm starts")
     roots = RootRecord.objects.rows(after, through, "root symbol starts through assumed")
-    circulars = (
-        with_tables().filter(pk__in=Circular.objects.between(after, through)).order_by("revision", "pk")
-    )
+    circulars = with_tables().between(after, through)
     return facts.Facts(
         # Symbols are interned, so that a lookup compares them by identity.
         classes=[

@@ -8,6 +8,7 @@ from django.utils import timezone
 
 from circulars import models
 from circulars.models import Circular
+from core.models.history import FactQuerySet
 from widthdesk.documents.chain import Published
 from widthdesk.documents.parts import CHAIN_NAMES, Cell, Column, Document, Member, Table
 from widthdesk.documents.read import read_relief, tidy_number
@@ -21,7 +22,7 @@ PLAIN_FIELDS = (
 ).split()
 
 
-def with_tables() -> QuerySet[models.Circular]:
+def with_tables() -> FactQuerySet:
     """Every version of every circular, ready for `as_document` in a fixed number of queries."""
     return models.Circular.objects.prefetch_related(
         "tables__columns__members", "tables__columns__cells__tiers"

@@ -69,7 +69,7 @@ class CircularList(ListView):
         summary="List circulars, in the order in which they take effect",
         description="Each in its latest version. For staff, the pending drafts follow.",
         parameters=[CircularFilters],
-        responses={200: CircularSerializer(many=True), **error_responses(400, 401, 404)},
+        responses={200: CircularSerializer(many=True), **error_responses(401, 404)},
     )
     def get(self, request: Request) -> Response:
         chain, status = self.query.get("chain"), self.query.get("status")
@@ -99,7 +99,7 @@ class CircularDetail(ApiView):
     @extend_schema(
         summary="Read a circular or, for staff, a draft",
         parameters=[VersionFilters],
-        responses={200: CircularSerializer, **error_responses(400, 401, 404)},
+        responses={200: CircularSerializer, **error_responses(401, 404)},
     )
     def get(self, request: Request, number: str) -> Response:
         version, status = self.query.get("version"), self.query.get("status")

@@ -46,8 +46,8 @@ class ImportForm(Form):
 
     def add_errors(self, error: BadInput) -> None:
         """The errors name places in the circular, and go under the field that it came from."""
+        field = "text" if self.data.get("text", "").strip() else "file"
         for path, texts in error.errors.items():
-            field = "text" if self.data.get("text", "").strip() else "file"
             self.add_error(field, [text if path == "file" else f"{path}: {text}" for text in texts])
 
     def add_error(self, field: str | None, error: Any) -> None:

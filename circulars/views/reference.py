@@ -162,7 +162,7 @@ def pending_proposals(**conditions: str) -> QuerySet[ReferenceProposal]:
 def proposal_list(request: HttpRequest) -> HttpResponse:
     every = ReferenceProposal.objects.select_related("created_by").order_by("-id")
     page = Paginator(every, 50).get_page(request.GET.get("page"))
-    return render(request, "circulars/reference/proposals.html", {"page": page, "shown": page})
+    return render(request, "circulars/reference/proposals.html", {"page": page})
 
 
 def proposal_page(request: HttpRequest, workflow: Workflow[Any], pk: int) -> HttpResponse:

@@ -130,7 +130,7 @@ def describe_lookup(
             summary=summary,
             tags=["lookups"],
             parameters=query_parameters(parameters),
-            responses={200: answer, **error_responses(400, 422)},
+            responses={200: answer, **error_responses(422)},
         ),
         post=extend_schema(
             operation_id=f"{name}_batch",
@@ -139,6 +139,6 @@ def describe_lookup(
             tags=["lookups"],
             request={"application/json": {"type": "array", "maxItems": MAX_QUESTIONS, "items": question}},
             examples=[OpenApiExample("One question", [example], request_only=True)],
-            responses={200: item, **error_responses(400, 413, 415)},
+            responses={200: item, **error_responses(413, 415)},
         ),
     )

@@ -61,7 +61,7 @@ class Checks(ApiView):
         summary="Send a file of quotes to be checked",
         tags=_TAGS,
         request=schema.UploadSerializer,
-        responses={202: schema.NewCheck, **error_responses(400, 401, 413, 415)},
+        responses={202: schema.NewCheck, **error_responses(401, 413, 415)},
     )
     def post(self, request: Request) -> Response:
         sender = _sender(request, secrets.token_urlsafe(32))
@@ -120,7 +120,7 @@ class Attach(ApiView):
         summary="Attach the file's report on a grant to that grant",
         tags=_TAGS,
         request=schema.NeedAttachmentSerializer,
-        responses={200: schema.ReliefNeed, **error_responses(400, 401, 403, 404, 409, 413, 415)},
+        responses={200: schema.ReliefNeed, **error_responses(401, 403, 404, 409, 413, 415)},
     )
     def post(self, request: Request, check_id: UUID) -> Response:
         check, body = _sender(request).check(check_id), schema.NeedAttachmentSerializer.read(request.data)

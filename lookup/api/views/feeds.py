@@ -51,7 +51,7 @@ class SheetView(PublicView):
             (200, "application/json"): SheetSerializer,
             (200, "text/csv"): str,
             304: OpenApiResponse(description="The sheet that you hold still holds."),
-            **error_responses(400, 422),
+            **error_responses(422),
         },
     )
     def get(self, request: Request) -> HttpResponseBase:
@@ -106,7 +106,7 @@ class EventsView(PublicView):
         description="Ids rise in commit order, so polling with `after` misses nothing.",
         tags=["feeds"],
         parameters=_count_parameters(EVENT_PARAMETERS),
-        responses={200: EventPageSerializer, **error_responses(400)},
+        responses={200: EventPageSerializer, **error_responses()},
         examples=[
             OpenApiExample(
                 "Relief", {"results": [_EVENT | {"revision": 1, "data": {}}], "next": None, "last_id": 8}

@@ -39,7 +39,7 @@ class BreakerList(ListView):
         operation_id="breakers_list",
         summary="List breakers, latest trigger first",
         parameters=[BreakerFilters],
-        responses={200: BreakerSerializer(many=True), **error_responses(400, 401, 404)},
+        responses={200: BreakerSerializer(many=True), **error_responses(401, 404)},
     )
     def get(self, request: Request) -> Response:
         book = current_rulebook()
