@@ -63,6 +63,7 @@ def _valid(data: Data) -> Data:
 class CircularList(ListView):
     permission_classes = [IsAuthenticatedOrReadOnly]
     role, filters = Role.CLERK, CircularFilters
+    serializer_class = NewCircularSerializer
 
     @extend_schema(
         operation_id="circulars_list",
@@ -81,7 +82,6 @@ class CircularList(ListView):
 
     @extend_schema(
         summary="Write a draft",
-        request=NewCircularSerializer,
         examples=[NEW_CIRCULAR],
         responses={201: CircularSerializer, **error_responses(*BODY_ERRORS, 403)},
     )
@@ -95,6 +95,7 @@ class CircularList(ListView):
 class CircularDetail(ApiView):
     permission_classes = [IsAuthenticatedOrReadOnly]
     role, filters = Role.CLERK, VersionFilters
+    serializer_class = CircularEditSerializer
 
     @extend_schema(
         summary="Read a circular or, for staff, a draft",
@@ -119,7 +120,6 @@ class CircularDetail(ApiView):
     @extend_schema(
         summary="Edit a draft",
         description="A field given replaces the draft's. Raises its version, and bars you from approving.",
-        request=CircularEditSerializer,
         responses={200: CircularSerializer, **error_responses(*BODY_ERRORS, 403, 404, 409)},
     )
     def patch(self, request: Request, number: str) -> Response:
@@ -133,11 +133,11 @@ class CircularDetail(ApiView):
 
 class Resolve(ApiView):
     role = Role.CLERK
+    serializer_class = CircularResolutionSerializer
 
     @extend_schema(
         summary="Say what was done about a passage that the import did not understand",
         description="Counts as an edit.",
-        request=CircularResolutionSerializer,
         responses={200: CircularSerializer, **error_responses(*BODY_ERRORS, 403, 404, 409)},
     )
     def post(self, request: Request, number: str) -> Response:

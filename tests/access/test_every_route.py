@@ -83,24 +83,60 @@ def test_every_route_lets_in_exactly_those_it_should(cast, records, api):
     assert not found, "\n".join(found)
 
 
-def test_every_api_route_refuses_an_unknown_parameter_or_field_by_name(api, records, clerk, approver):
-    found = []
+def api_calls(api, records, clerk, approver):
     # Monitors add parameters of their own to the health check, and the other two are for people.
-    routes = {
-        url: methods for url, methods in ROUTES.items() if re.match(r"/api/v1/(?!health|docs|schema)", url)
-    }
-    for route, methods in routes.items():
-        url = route.format(**records)
-        for method, allowed in methods.items():
-            send = getattr(api(clerk if "clerk" in allowed else approver), method.lower())
-            answers = [send(f"{url}?colour=red").json()]
-            if method in ("POST", "PATCH") and url.split("/")[3] in ("width", "apr", "oepw"):
-                answers.append(send(url, [{"colour": "red"}]).json()[0]["error"]["fields"])
-            elif method in ("POST", "PATCH"):
-                answers.append(
-                    send(url, {"colour": "red"}, "multipart" if url.endswith("/checks/") else "json").json()
-                )
-            for answer in answers:
-                if not any("“colour” is not a" in text for texts in answer.values() for text in texts):
-                    found.append(f"{method} {url}: {answer}")
+    for route, methods in ROUTES.items():
+        if re.match(r"/api/v1/(?!health|docs|schema)", route):
+            for method, allowed in methods.items():
+                yield api(clerk if "clerk" in allowed else approver), method, route.format(**records)
+
+
+def names_colour(answer):
+    return any("“colour” is not a" in text for texts in answer.values() for text in texts)
+
+
+def test_every_api_route_refuses_an_unknown_field_by_name(api, records, clerk, approver):
+    found = []
+    for client, method, url in api_calls(api, records, clerk, approver):
+        send = getattr(client, method.lower())
+        if method not in ("POST", "PATCH"):
+            continue
+        if url.split("/")[3] in ("width", "apr", "oepw"):
+            answer = send(url, [{"colour": "red"}]).json()[0]["error"]["fields"]
+        else:
+            answer = send(url, {"colour": "red"}, "multipart" if url.endswith("/checks/") else "json").json()
+        if not names_colour(answer):
+            found.append(f"{method} {url}: {answer}")
+    assert not found, "\n".join(found)
+
+
+def test_only_routes_with_parameters_or_options_refuse_an_unknown_parameter(api, records, clerk, approver):
+    result = QuoteCheck.objects.get().result_path
+    result.parent.mkdir()
+    result.write_text("line\n")
+    strict = (
+        r"(GET|POST) (width|apr|oepw)/|POST checks/"
+        r"|GET (sheet|events|rulebook|decisions|relief|breakers|circulars(/[^/]+)?)/"
+    )
+    found = []
+    for client, method, url in api_calls(api, records, clerk, approver):
+        response, written = attempt(client, method, f"{url}?colour=red&format=json")
+        if re.fullmatch(strict, f"{method} {url.removeprefix('/api/v1/')}"):
+            right = response.status_code == 400 and names_colour(response.json())
+        else:
+            plain, plainly_written = attempt(client, method, url)
+            right = (response.status_code, written) == (plain.status_code, plainly_written)
+        if not right:
+            found.append(f"{method} {url}: {response.status_code}")
+    assert not found, "\n".join(found)
+
+
+def test_every_api_route_refuses_a_field_of_its_body_in_the_url(api, records, clerk, approver):
+    found = []
+    for client, method, url in api_calls(api, records, clerk, approver):
+        if method in ("POST", "PATCH") and not url.endswith(("/width/", "/apr/", "/oepw/", "/checks/")):
+            name = next(each for each in resolve(url).func.cls.serializer_class().fields if each != "format")
+            answer = getattr(client, method.lower())(f"{url}?{name}=1", {}, "json").json()
+            if answer != {name: ["Send it in the body, not in the URL."]}:
+                found.append(f"{method} {url}: {answer}")
     assert not found, "\n".join(found)

@@ -29,6 +29,15 @@ def test_a_request_is_filed_approved_and_withdrawn(api, clerk, approver):
     assert opening_width(at="2013-03-06 10:15") == STANDARD
 
 
+def test_classes_in_a_withdrawals_url_withdraw_nothing(api, clerk, approver):
+    url = f"{LIST}{actions.submit(clerk, asked(classes=['IBM', 'KO'], **MARCH)).pk}/"
+    assert api(approver).post(url + "approve/?version=1&format=json", {"version": 1}).status_code == 200
+
+    refused = api(approver).post(url + "withdraw/?classes=KO", {"reason": "Calm", "at": "2013-03-05"})
+    assert (refused.status_code, refused.data) == (400, {"classes": ["Send it in the body, not in the URL."]})
+    assert opening_width(at="2013-03-06") == DOUBLE
+
+
 def test_an_edit_raises_the_version_and_bars_the_editor(api, clerk, approver, second_approver):
     url = f"{LIST}{actions.submit(clerk, asked()).pk}/"
     edited = api(approver).patch(url, {"terms": times(3)})

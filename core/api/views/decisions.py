@@ -95,11 +95,12 @@ def decision_routes(route: str, base: type[Decide], name: str) -> list[URLPatter
         schema = extend_schema(
             summary=summary,
             description=base.approval if verb == "approve" else None,
-            request=type(base.schema_name + body.__name__, (body,), {}),
             examples=[OpenApiExample(label, example, request_only=True)],
             responses={200: base.answer_serializer, **error_responses(*BODY_ERRORS, 403, 404, 409)},
         )
         role = base.role if verb == "cancel" else Role.APPROVER
-        view: Any = extend_schema_view(post=schema)(type(verb.title(), (base,), {"verb": verb, "role": role}))
+        named_body = type(base.schema_name + body.__name__, (body,), {})
+        attributes = {"verb": verb, "role": role, "serializer_class": named_body}
+        view: Any = extend_schema_view(post=schema)(type(verb.title(), (base,), attributes))
         routes.append(path(f"{route}{verb}/", view.as_view(), name=f"{name}-{verb}"))
     return routes

@@ -15,6 +15,7 @@ from rest_framework.response import Response
 
 from core.api.exceptions import error_responses
 from core.api.formats import TooLarge
+from core.api.serializers import Input
 from core.api.views.base import ApiView
 from core.models import Role, User
 from lookup import actions
@@ -64,6 +65,8 @@ class Checks(ApiView):
         responses={202: schema.NewCheck, **error_responses(401, 413, 415)},
     )
     def post(self, request: Request) -> Response:
+        # An option in the URL, even a misspelt one, must not be passed over.
+        Input.read(request.query_params)
         sender = _sender(request, secrets.token_urlsafe(32))
         try:
             sender.require_room(request.META.get("CONTENT_LENGTH") or "")
@@ -115,11 +118,11 @@ class Result(ApiView):
 
 class Attach(ApiView):
     role = Role.CLERK
+    serializer_class = schema.NeedAttachmentSerializer
 
     @extend_schema(
         summary="Attach the file's report on a grant to that grant",
         tags=_TAGS,
-        request=schema.NeedAttachmentSerializer,
         responses={200: schema.ReliefNeed, **error_responses(401, 403, 404, 409, 413, 415)},
     )
     def post(self, request: Request, check_id: UUID) -> Response:

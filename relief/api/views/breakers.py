@@ -34,6 +34,7 @@ def _answer(breaker: Breaker, status: int = 200) -> Response:
 class BreakerList(ListView):
     permission_classes = [IsAuthenticatedOrReadOnly]
     role, filters = Role.CLERK, BreakerFilters
+    serializer_class = TriggerSerializer
 
     @extend_schema(
         operation_id="breakers_list",
@@ -49,7 +50,6 @@ class BreakerList(ListView):
 
     @extend_schema(
         summary="Record a breaker",
-        request=TriggerSerializer,
         responses={
             201: BreakerSerializer,
             200: OpenApiResponse(BreakerSerializer, "It was on file already."),
@@ -73,11 +73,11 @@ class BreakerDetail(ApiView):
 
 class Rescind(ApiView):
     role = Role.CLERK
+    serializer_class = RescissionSerializer
 
     @extend_schema(
         summary="Rescind a breaker",
         description="409 if it is over by then.",
-        request=RescissionSerializer,
         responses={200: BreakerSerializer, **error_responses(*BODY_ERRORS, 403, 404, 409)},
     )
     def post(self, request: Request, id: int) -> Response:

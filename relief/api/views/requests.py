@@ -76,6 +76,7 @@ class ReliefView(ApiView):
 class ReliefList(ReliefView, ListView):
     permission_classes = [IsAuthenticatedOrReadOnly]
     filters = ReliefFilters
+    serializer_class = ReliefContentSerializer
 
     @extend_schema(
         operation_id="relief_list",
@@ -110,7 +111,6 @@ class ReliefList(ReliefView, ListView):
     @extend_schema(
         summary="Request relief",
         parameters=[IDEMPOTENCY_KEY],
-        request=ReliefContentSerializer,
         examples=NEW_REQUEST,
         responses={201: ReliefSerializer, **error_responses(*BODY_ERRORS)},
     )
@@ -120,6 +120,7 @@ class ReliefList(ReliefView, ListView):
 
 class ReliefDetail(ReliefView):
     permission_classes = [IsAuthenticatedOrReadOnly]
+    serializer_class = ReliefEditSerializer
 
     @extend_schema(
         summary="Read one request or grant", responses={200: ReliefSerializer, **error_responses(401, 404)}
@@ -135,7 +136,6 @@ class ReliefDetail(ReliefView):
     @extend_schema(
         summary="Edit a pending request",
         description="Raises its version, and bars the editor from approving it.",
-        request=ReliefEditSerializer,
         examples=example("A later end", {"through": "2013-04"}),
         responses={200: ReliefSerializer, **error_responses(*BODY_ERRORS, 404, 409)},
     )
@@ -147,11 +147,12 @@ class ReliefDetail(ReliefView):
 
 
 class Amend(ReliefView):
+    serializer_class = ReliefAmendmentSerializer
+
     @extend_schema(
         summary="Request an amendment",
         description="A new request that replaces the grant at approval. Fields left out are the grant's.",
         parameters=[IDEMPOTENCY_KEY],
-        request=ReliefAmendmentSerializer,
         examples=example("Add a class", {"classes": ["IBM", "AAPL"], "explanation": "Both report today"}),
         responses={201: ReliefSerializer, **error_responses(*BODY_ERRORS, 404, 409)},
     )
@@ -161,11 +162,12 @@ class Amend(ReliefView):
 
 
 class Renew(ReliefView):
+    serializer_class = ReliefRenewalSerializer
+
     @extend_schema(
         summary="Request renewals into the next cycle",
         description="A pending request for each grant, in the same order, or none at all.",
         parameters=[IDEMPOTENCY_KEY],
-        request=ReliefRenewalSerializer,
         examples=example("Two grants", {"ids": [1, 2], "explanation": "Still volatile"}),
         responses={201: ReliefSerializer(many=True), **error_responses(*BODY_ERRORS, 404, 409)},
     )
@@ -189,11 +191,11 @@ class DecideRequest(Decide):
 
 class Withdraw(ReliefView):
     role = Role.APPROVER
+    serializer_class = ReliefWithdrawalSerializer
 
     @extend_schema(
         summary="Withdraw a grant",
         description="It stays `approved` while any class is covered. 409 if nothing would change.",
-        request=ReliefWithdrawalSerializer,
         examples=example("At a stated time", {"reason": "The bid has closed", "at": "2013-03-06 10:15"}),
         responses={200: ReliefSerializer, **error_responses(*BODY_ERRORS, 403, 404, 409)},
     )
@@ -202,10 +204,11 @@ class Withdraw(ReliefView):
 
 
 class PreviewOfContent(ApiView):
+    serializer_class = PreviewContentSerializer
+
     @extend_schema(
         operation_id="relief_preview_content",
         summary="Preview relief without filing it",
-        request=PreviewContentSerializer,
         examples=NEW_REQUEST,
         responses={200: PreviewSerializer, **error_responses(*BODY_ERRORS)},
     )
