@@ -25,6 +25,10 @@ class Parameter(NamedTuple):
     choices: tuple[str, ...] = ()
     # Whether it takes a list.
     many: bool = False
+    # Its field on a page: the label, what it means when empty, and the words for each choice of a list.
+    label: str = ""
+    if_empty: str = ""
+    words: Mapping[str, str] | None = None
 
 
 Parameters = Mapping[str, Parameter]
@@ -39,9 +43,15 @@ WHEN = {
         "The moment asked about, in Chicago time unless it has an offset. A date means 08:30 for the opening "
         "and the OEPW, and 15:00 otherwise. Default: known_at, or now.",
         "2013-02-01",
+        label="Date",
+        if_empty="Now",
     ),
     "known_at": Parameter(
-        parse_day_or_moment, "Answer from what was recorded by then. A date means its end.", "2013-02-01"
+        parse_day_or_moment,
+        "Answer from what was recorded by then. A date means its end.",
+        "2013-02-01",
+        label="As known at",
+        if_empty="Now",
     ),
 }
 _SYMBOL = Parameter(parse_series, "A class, a root or a whole series symbol.", "KYAK", required=True)
@@ -55,36 +65,79 @@ WIDTH = {
     "ask": Parameter(parse_price, "The quote's ask, to learn whether the quote complies.", "2.50"),
     "phase": Parameter(parse_phase, "Default: electronic.", "opening", choices=PHASES),
     "expiration": Parameter(
-        parse_date, "The series' expiration, which tells whether it is a LEAPS.", "2013-03-16"
+        parse_date,
+        "The series' expiration, which tells whether it is a LEAPS.",
+        "2013-03-16",
+        label="Expiration",
     ),
-    "leaps": Parameter(parse_yes_no, "Whether the series is a LEAPS. Overrides the expiration.", "false"),
+    "leaps": Parameter(
+        parse_yes_no,
+        "Whether the series is a LEAPS. Overrides the expiration.",
+        "false",
+        label="LEAPS",
+        if_empty="By expiration",
+        words={"true": "LEAPS", "false": "Near term"},
+    ),
     "breaker": Parameter(
-        parse_yes_no, "Whether a short sale breaker is in effect. Overrides the record.", "false"
+        parse_yes_no,
+        "Whether a short sale breaker is in effect. Overrides the record.",
+        "false",
+        label="Short sale breaker",
+        if_empty="As recorded",
+        words={"true": "In effect", "false": "Not in effect"},
     ),
     "type": Parameter(
-        lambda value: parse_choice(value, OPTION_TYPES), "Call or put.", "call", choices=("call", "put")
+        lambda value: parse_choice(value, OPTION_TYPES),
+        "Call or put.",
+        "call",
+        choices=("call", "put"),
+        label="Type",
+        if_empty="Not given",
+        words={"call": "Call", "put": "Put"},
     ),
-    "strike": Parameter(parse_price, "The series' strike.", "35"),
-    "underlying_bid": Parameter(parse_price, _PRIMARY.format("bid"), "39.95"),
-    "underlying_ask": Parameter(parse_price, _PRIMARY.format("ask"), "40.05"),
-    "underlying_last": Parameter(parse_price, "The underlying's last sale.", "40"),
+    "strike": Parameter(parse_price, "The series' strike.", "35", label="Strike"),
+    "underlying_bid": Parameter(parse_price, _PRIMARY.format("bid"), "39.95", label="Underlying bid"),
+    "underlying_ask": Parameter(parse_price, _PRIMARY.format("ask"), "40.05", label="Underlying ask"),
+    "underlying_last": Parameter(
+        parse_price, "The underlying's last sale.", "40", label="Underlying last sale"
+    ),
     **WHEN,
 }
 APR = {
     "symbol": _SYMBOL,
     "bid": Parameter(parse_price, "The national best bid.", "10.00", required=True),
     "ask": Parameter(parse_price, "The national best offer, to learn where a market order goes.", "15.01"),
-    "booth": Parameter(parse_yes_no, "Whether the firm has such orders routed to its booth.", "false"),
+    "booth": Parameter(
+        parse_yes_no,
+        "Whether the firm has such orders routed to its booth.",
+        "false",
+        label="Market orders route to",
+        if_empty="PAR",
+        words={"true": "The firm's booth"},
+    ),
     **WHEN,
 }
 OEPW = {
     "symbol": _SYMBOL,
     "bid": Parameter(parse_price, "The highest quote bid.", "3.00", required=True),
     "ask": Parameter(parse_price, "The lowest quote offer.", "3.40", required=True),
-    "price": Parameter(parse_price, "An opening price, to learn whether the series opens.", "3.60"),
-    "halo": Parameter(parse_yes_no, "Whether HAL-O is active.", "false"),
-    "nbbo_bid": Parameter(parse_price, "The national best bid. Counts only with HAL-O.", "3.10"),
-    "nbbo_ask": Parameter(parse_price, "The national best offer. Counts only with HAL-O.", "3.30"),
+    "price": Parameter(
+        parse_price, "An opening price, to learn whether the series opens.", "3.60", label="Opening price"
+    ),
+    "halo": Parameter(
+        parse_yes_no,
+        "Whether HAL-O is active.",
+        "false",
+        label="HAL-O",
+        if_empty="Not active",
+        words={"true": "Active"},
+    ),
+    "nbbo_bid": Parameter(
+        parse_price, "The national best bid. Counts only with HAL-O.", "3.10", label="NBBO bid"
+    ),
+    "nbbo_ask": Parameter(
+        parse_price, "The national best offer. Counts only with HAL-O.", "3.30", label="NBBO ask"
+    ),
     **WHEN,
 }
 

@@ -5,39 +5,21 @@ from typing import Any
 from django import forms
 
 from core.forms.base import Form
+from lookup.forms.fields import choice_field, fields_of
 from lookup.models import QuoteCheck
 from widthdesk.exceptions import BadInput
 from widthdesk.quotes.layout.kinds import LABELS
-from widthdesk.quotes.options import OPTION_NAMES, parse_options
-from widthdesk.values.terms import PHASE_NAMES
+from widthdesk.quotes.options import OPTION_NAMES, OPTIONS, parse_options
 
 NO_COLUMN = "none"
 
 
-def _text(label: str, placeholder: str = "") -> forms.CharField:
-    widget = forms.TextInput({"placeholder": placeholder} if placeholder else {})
-    return forms.CharField(label=label, required=False, max_length=300, widget=widget)
-
-
-def _choice(label: str, choices: dict[str, str]) -> forms.ChoiceField:
-    return forms.ChoiceField(label=label, required=False, choices=list(choices.items()))
-
-
 class OptionsForm(Form):
-    phase = _choice("Phase", {"": "Electronic"} | {k: v for k, v in PHASE_NAMES.items() if v != "Electronic"})
-    at = _text("Date", "from the file")
-    symbol = _text("Symbol", "from the file")
-    result_format = _choice("Full result as", dict(QuoteCheck.Format.choices))
-    known_at = _text("Rules as known at", "now")
-    time_zone = _text("Time zone", "CT")
-    day_first = _choice("Order of dates", {"": "Automatic", "no": "Month first", "yes": "Day first"})
-    decimal_comma = _choice("Decimal mark", {"": "Automatic", "no": "Point: 1.50", "yes": "Comma: 1,50"})
-    keep = _text("Columns to keep", "names, with commas")
-    encoding = _text("Encoding", "automatic")
-    part = _text("Sheet, or file in a zip")
+    result_format = choice_field("Full result as", dict(QuoteCheck.Format.choices))
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
+        self.fields |= fields_of(OPTIONS)
         self.options: dict[str, Any] = {}
 
     def main_fields(self) -> list[forms.BoundField]:
@@ -90,7 +72,7 @@ class AgainForm(OptionsForm):
         }
         super().__init__(data, initial=initial)
         if parts := check.choices.get("parts"):
-            self.fields["part"] = _choice("Sheet, or file in a zip", {part: part for part in parts})
+            self.fields["part"] = choice_field(OPTIONS["part"].label, {part: part for part in parts})
             self.initial.setdefault("part", parts[0])
         header = check.choices.get("header", [])
         columns = {f"#{place}": f"{place}. {heading[:40]}" for place, heading in enumerate(header, 1)}
@@ -99,7 +81,7 @@ class AgainForm(OptionsForm):
             automatic = "Automatic" if kind in given else f"Automatic: {taken.get(kind, 'none')[:40]}"
             named = {given[kind]: given[kind]} if given.get(kind) else {}
             choices = {"": automatic, NO_COLUMN: "None", **named, **columns}
-            self.fields[f"column_{kind}"] = _choice(label, choices)
+            self.fields[f"column_{kind}"] = choice_field(label, choices)
             if kind in given:
                 self.initial[f"column_{kind}"] = given[kind] or NO_COLUMN
 

@@ -1,4 +1,4 @@
-"""The pages' fields. They only draw the form: widthdesk.parameters reads the values."""
+"""The forms of the lookup pages. They only draw the fields: widthdesk.parameters reads the values."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -7,8 +7,9 @@ from django import forms
 from django.http import QueryDict
 
 from core.forms.base import Form
+from lookup.forms.fields import fields_of, text_field
 from widthdesk.exceptions import BadInput, BadValue
-from widthdesk.parameters import Parameters, read_parameters
+from widthdesk.parameters import APR, OEPW, WHEN, WIDTH, Parameters, read_parameters
 from widthdesk.values.series import OPTION_TYPES
 from widthdesk.values.text import parse_choice, parse_yes_no
 
@@ -24,25 +25,15 @@ FOLDED = [
 ]
 
 
-def _text(label: str, placeholder: str = "", **attrs: str) -> forms.CharField:
-    widget = forms.TextInput({"placeholder": placeholder, "autocomplete": "off", **attrs})
-    return forms.CharField(label=label, required=False, widget=widget)
-
-
-def _price(label: str) -> forms.CharField:
-    return _text(label, inputmode="decimal")
-
-
-def _choice(label: str, *choices: tuple[str, str]) -> forms.CharField:
-    return forms.CharField(label=label, required=False, widget=forms.Select(choices=choices))
-
-
 class WhenForm(Form):
-    at = _text("Date", "Now")
-    known_at = _text("As known at", "Now")
+    parameters: Parameters = WHEN
 
     def __init__(self, query: QueryDict) -> None:
-        super().__init__(initial={name: _as_drawn(self.base_fields.get(name), query[name]) for name in query})
+        super().__init__()
+        self.fields |= fields_of(self.parameters, autocomplete="off")
+        # The address to share has them in this order.
+        self.order_fields([*WHEN, *self.base_fields])
+        self.initial = {name: _as_drawn(self.fields.get(name), query[name]) for name in query}
         self.given = {name: str(query[name]) for name in self.fields if str(query.get(name, "")).strip()}
         self.mistakes: dict[str, list[str]] = {}
 
@@ -70,22 +61,14 @@ def _as_drawn(field: forms.Field | None, value: Any) -> Any:
 
 
 class LookupForm(WhenForm):
-    q = _text("Symbol, bid and ask", "KYAK 1.50 2.50", autocapitalize="characters", spellcheck="false")
-    expiration = _text("Expiration")
-    leaps = _choice("LEAPS", ("", "By expiration"), ("true", "LEAPS"), ("false", "Near term"))
-    breaker = _choice(
-        "Short sale breaker", ("", "As recorded"), ("true", "In effect"), ("false", "Not in effect")
+    parameters = WIDTH | OEPW | APR
+    q = text_field(
+        "Symbol, bid and ask",
+        "KYAK 1.50 2.50",
+        autocomplete="off",
+        autocapitalize="characters",
+        spellcheck="false",
     )
-    type = _choice("Type", ("", "Not given"), ("call", "Call"), ("put", "Put"))
-    strike = _price("Strike")
-    underlying_bid = _price("Underlying bid")
-    underlying_ask = _price("Underlying ask")
-    underlying_last = _price("Underlying last sale")
-    price = _price("Opening price")
-    halo = _choice("HAL-O", ("", "Not active"), ("true", "Active"))
-    nbbo_bid = _price("NBBO bid")
-    nbbo_ask = _price("NBBO ask")
-    booth = _choice("Market orders route to", ("", "PAR"), ("true", "The firm's booth"))
 
     def groups(self) -> list[dict[str, Any]]:
         """The fields that stay folded away until they are used."""
@@ -101,4 +84,4 @@ class LookupForm(WhenForm):
 
 
 class ReliefListForm(WhenForm):
-    symbol = _text("Class", "All")
+    symbol = text_field("Class", "All", autocomplete="off")

@@ -11,7 +11,7 @@ from widthdesk.quotes.layout.kinds import LABELS
 from widthdesk.values.clock import parse_day_or_moment
 from widthdesk.values.dates import parse_zone
 from widthdesk.values.series import parse_series
-from widthdesk.values.terms import parse_phase
+from widthdesk.values.terms import ELECTRONIC, PHASE_NAMES, parse_phase
 from widthdesk.values.text import parse_choice, parse_yes_no, quoted, unknown_name
 
 MAX_KEPT = 50
@@ -88,25 +88,72 @@ OPTIONS = {
         parse_phase,
         "For rows without their own: `opening`, `open_outcry` or `electronic` (the default).",
         "opening",
+        label="Phase",
+        if_empty=PHASE_NAMES[ELECTRONIC],
+        words={phase: name for phase, name in PHASE_NAMES.items() if phase != ELECTRONIC},
     ),
     "at": Parameter(
-        parse_day_or_moment, "The date, or date and time, of rows without their own.", "2013-02-01"
+        parse_day_or_moment,
+        "The date, or date and time, of rows without their own.",
+        "2013-02-01",
+        label="Date",
+        if_empty="from the file",
     ),
-    "symbol": Parameter(_symbol, "The class of rows without their own.", "IBM"),
-    "known_at": Parameter(_known_at, "Use the rules as they were recorded by then.", "2013-02-01"),
+    "symbol": Parameter(
+        _symbol, "The class of rows without their own.", "IBM", label="Symbol", if_empty="from the file"
+    ),
+    "known_at": Parameter(
+        _known_at,
+        "Use the rules as they were recorded by then.",
+        "2013-02-01",
+        label="Rules as known at",
+        if_empty="now",
+    ),
     "time_zone": Parameter(
-        parse_zone, "Of times that name none: `CT` (the default), `ET`, `UTC`, `Europe/London`, ...", "ET"
+        parse_zone,
+        "Of times that name none: `CT` (the default), `ET`, `UTC`, `Europe/London`, ...",
+        "ET",
+        label="Time zone",
+        if_empty="CT",
     ),
-    "day_first": Parameter(parse_yes_no, _BY_VALUES, "true"),
-    "decimal_comma": Parameter(parse_yes_no, _BY_VALUES, "true"),
-    "encoding": Parameter(_name, "Of a text file that is not Unicode.", "cp1250"),
-    "part": Parameter(_name, "The sheet of a workbook, or the file in an archive.", "Sheet2"),
+    "day_first": Parameter(
+        parse_yes_no,
+        _BY_VALUES,
+        "true",
+        label="Order of dates",
+        if_empty="Automatic",
+        words={"no": "Month first", "yes": "Day first"},
+    ),
+    "decimal_comma": Parameter(
+        parse_yes_no,
+        _BY_VALUES,
+        "true",
+        label="Decimal mark",
+        if_empty="Automatic",
+        words={"no": "Point: 1.50", "yes": "Comma: 1,50"},
+    ),
+    "encoding": Parameter(
+        _name, "Of a text file that is not Unicode.", "cp1250", label="Encoding", if_empty="automatic"
+    ),
+    "part": Parameter(
+        _name,
+        "The sheet of a workbook, or the file in an archive.",
+        "Sheet2",
+        label="Sheet, or file in a zip",
+    ),
     "column": Parameter(
         _columns,
         "`KIND=NAME` takes the column NAME (or `#3`) for KIND; `KIND=` takes none.",
         "bid=our_bid",
         many=True,
     ),
-    "keep": Parameter(_kept, "Columns to carry into the result.", "trader", many=True),
+    "keep": Parameter(
+        _kept,
+        "Columns to carry into the result.",
+        "trader",
+        many=True,
+        label="Columns to keep",
+        if_empty="names, with commas",
+    ),
 }
 OPTION_NAMES = tuple(OPTIONS)
