@@ -33,6 +33,7 @@ class ApiView(GenericAPIView):
 
     def _refuse_fields_in_url(self, request: Request) -> None:
         """If it were ignored, `withdraw/?classes=IBM` would withdraw every class."""
+        # A circular has a field `format`, but in a URL that is the format of the answer.
         fields = self.get_serializer().fields.keys() - {"format"}  # type: ignore[attr-defined]
         in_url = [name for name in request.query_params if name in fields]
         in_body = request.data if in_url and isinstance(request.data, Mapping) else {}
