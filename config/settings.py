@@ -14,10 +14,12 @@ import environ
 from django.core.exceptions import ImproperlyConfigured
 from platformdirs import user_data_dir
 
+from config.oidc import parse_issuer, parse_roles
 from widthdesk.exceptions import BadValue
 from widthdesk.values.exchanges import CBOE, parse_exchange
 from widthdesk.values.text import (
     MAX_WHOLE_NUMBER,
+    listed,
     one_of,
     parse_whole_number,
     parse_yes_no,
@@ -243,6 +245,7 @@ EMAIL_USE_TLS = _mail.get("EMAIL_USE_TLS", False)
 EMAIL_USE_SSL = _mail.get("EMAIL_USE_SSL", False)
 EMAIL_PORT = _mail["EMAIL_PORT"] or (465 if EMAIL_USE_SSL else 587 if EMAIL_USE_TLS else 25)
 EMAIL_TIMEOUT = 10
+WIDTHDESK_SENDS_MAIL = not EMAIL_BACKEND.endswith(("console.EmailBackend", "dummy.EmailBackend"))
 DEFAULT_FROM_EMAIL = env.str("WIDTHDESK_MAIL_FROM", "") or "widthdesk@localhost"
 # A shared mailbox that gets every notice. On the console, notices show even if no account has an address.
 WIDTHDESK_DESK_EMAIL = env.str("WIDTHDESK_DESK_EMAIL", "" if _mail_url else "desk@localhost")
@@ -300,7 +303,37 @@ LOGOUT_REDIRECT_URL = "/"
 SESSION_COOKIE_AGE = 12 * 60 * 60
 PASSWORD_RESET_TIMEOUT = 24 * 60 * 60
 
-AUTHENTICATION_BACKENDS = ["axes.backends.AxesStandaloneBackend", "django.contrib.auth.backends.ModelBackend"]
+# Whom the sign-in page tells people to ask for an account.
+WIDTHDESK_ACCOUNT_CONTACT = env.str("WIDTHDESK_ACCOUNT_CONTACT", "").strip()
+WIDTHDESK_PASSWORDS = parsed("WIDTHDESK_PASSWORDS", one_of("everyone", "firms", "off"), "everyone")
+
+# Single sign-on. The provider is first asked when someone signs in, so it may be down at start-up.
+WIDTHDESK_OIDC_ISSUER = parsed("WIDTHDESK_OIDC_ISSUER", parse_issuer, "")
+WIDTHDESK_OIDC_CLIENT_ID = env.str("WIDTHDESK_OIDC_CLIENT_ID", "").strip()
+# Not through `env`, which takes a value that starts with $ for the name of another variable.
+WIDTHDESK_OIDC_CLIENT_SECRET = os.environ.get("WIDTHDESK_OIDC_CLIENT_SECRET", "").strip()
+WIDTHDESK_OIDC_ROLES = parsed("WIDTHDESK_OIDC_ROLES", parse_roles, "")
+WIDTHDESK_OIDC_ROLE_CLAIM = parsed("WIDTHDESK_OIDC_ROLE_CLAIM", str, "roles")
+WIDTHDESK_OIDC_SCOPES = env.str("WIDTHDESK_OIDC_SCOPES", "").replace(",", " ").split()
+
+_needed = {
+    "WIDTHDESK_OIDC_ISSUER": WIDTHDESK_OIDC_ISSUER,
+    "WIDTHDESK_OIDC_CLIENT_ID": WIDTHDESK_OIDC_CLIENT_ID,
+    "WIDTHDESK_OIDC_CLIENT_SECRET": WIDTHDESK_OIDC_CLIENT_SECRET,
+    "WIDTHDESK_OIDC_ROLES": WIDTHDESK_OIDC_ROLES,
+}
+if any(_needed.values()) and (_missing := [name for name, value in _needed.items() if not value]):
+    raise ImproperlyConfigured(f"Single sign-on is only partly set up. Set {listed(_missing)} too.")
+if WIDTHDESK_PASSWORDS != "everyone" and not WIDTHDESK_OIDC_ISSUER:
+    raise ImproperlyConfigured(
+        f"With WIDTHDESK_PASSWORDS={WIDTHDESK_PASSWORDS} and no provider, staff couldn't sign in. "
+        f"Set {listed(list(_needed))}, or leave passwords on."
+    )
+
+AUTHENTICATION_BACKENDS = [
+    "axes.backends.AxesStandaloneBackend",
+    "core.backends.AccountBackend" if WIDTHDESK_OIDC_ISSUER else "django.contrib.auth.backends.ModelBackend",
+]
 _VALIDATORS = "django.contrib.auth.password_validation"
 AUTH_PASSWORD_VALIDATORS = [
     {"NAME": f"{_VALIDATORS}.MinimumLengthValidator", "OPTIONS": {"min_length": 12}},

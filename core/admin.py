@@ -118,7 +118,16 @@ class UserAdmin(ActionAdmin):
     adding_form, changing_form, record_type = NewUserForm, EditUserForm, "account"
     guidance = "Every change is in the audit log, and is mailed to the account's owner."
     needed_role = Role.REQUESTER
-    list_display = ["username", "role", "firm", "email", "administrator", "is_active", "last_login"]
+    list_display = [
+        "username",
+        "role",
+        "firm",
+        "email",
+        "administrator",
+        "sign_in",
+        "is_active",
+        "last_login",
+    ]
     list_filter = ["role", "is_active"]
     search_fields = ["username", "firm", "email"]
     ordering = ["username"]
@@ -131,14 +140,20 @@ class UserAdmin(ActionAdmin):
     def administrator(self, user: User) -> bool:
         return user.is_superuser
 
+    @admin.display(description="Sign-in", ordering="oidc_subject")
+    def sign_in(self, user: User) -> str:
+        return "Company" if user.is_linked else "Password" if user.may_use_password else "None"
+
     @admin.action(description="Issue a link for setting the password")
     def issue_links(self, request: HttpRequest, users: QuerySet[User]) -> HttpResponse:
         links = [
             (user, request.build_absolute_uri(passwords.issue_reset_link(signed_in_user(request), user)))
             for user in users.filter(is_active=True)
+            if user.may_use_password
         ]
+        passed_over = [user for user in users if not user.may_use_password]
         context = {**site.each_context(request), "title": "Links for setting a password", "opts": self.opts}
-        return render(request, "admin/links.html", {**context, "links": links})
+        return render(request, "admin/links.html", {**context, "links": links, "passed_over": passed_over})
 
     @admin.action(description="Unlock after failed sign-ins")
     def unlock(self, request: HttpRequest, users: QuerySet[User]) -> None:

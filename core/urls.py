@@ -1,15 +1,19 @@
 from django.contrib.auth.views import LogoutView
 from django.urls import path
 
-from core.views import accounts, audit, exchanges, webhooks
+from core.views import accounts, audit, exchanges, invitations, single_sign_on, webhooks
 
 urlpatterns = [
     path("sign-in/", accounts.SignIn.as_view(), name="sign-in"),
+    path("sign-in/company/", single_sign_on.start, name="company-sign-in"),
+    path("sign-in/company/callback/", single_sign_on.callback, name="oidc_authentication_callback"),
     path("sign-out/", LogoutView.as_view(), name="sign-out"),
     path("forgot-password/", accounts.ForgotPassword.as_view(), name="forgot-password"),
     path("set-password/<slug:uidb64>/<slug:token>/", accounts.SetPassword.as_view(), name="set-password"),
     path("account/", accounts.account, name="account"),
     path("account/password/", accounts.ChangePassword.as_view(), name="change-password"),
+    path("account/link/", single_sign_on.link, name="link-account"),
+    path("account/invite/", invitations.invite, name="invite"),
     path("account/tokens/<slug:key>/revoke/", accounts.revoke_token, name="revoke-token"),
     path("desk/audit/", audit.audit_log, name="desk-audit"),
     path("desk/exchanges/", exchanges.exchange_list, name="desk-exchanges"),

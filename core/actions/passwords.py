@@ -14,6 +14,7 @@ from django.utils.http import urlsafe_base64_encode
 
 from core.actors import Actor, Machine, require_administrator
 from core.changes import Change, changing
+from core.exceptions import NotAllowed
 from core.mail import queue_mail
 from core.models import AuditEntry, User
 from widthdesk.exceptions import BadInput
@@ -24,6 +25,15 @@ PAUSE_BETWEEN_RESET_MAILS = timedelta(minutes=5)
 def random_password() -> str:
     """A password of about 99 bits, with no characters that look alike."""
     return get_random_string(20, "abcdefghjkmnpqrstuvwxyz23456789")
+
+
+def require_password_allowed(user: User) -> None:
+    if user.is_linked:
+        raise NotAllowed(f"{user} signs in with a company account, and so has no password here.")
+    if not user.may_use_password:
+        raise NotAllowed(
+            f"Passwords are turned off for accounts like {user}. Staff use their company account."
+        )
 
 
 def check_strength(password: str, user: User) -> None:
@@ -42,6 +52,7 @@ def set_password(actor: Actor, user: User, password: str, *, by_link: bool = Fal
     # Hashing is slow by design, so it stays outside the lock.
     user.password = make_password(password)
     with changing(actor) as change:
+        require_password_allowed(User.objects.get(pk=user.pk))
         user.save(update_fields=["password"])
         forget_failures(username=user.username)
         change.audit("account.password_reset" if by_link else "account.password_changed", user.username)
@@ -51,9 +62,14 @@ def set_password(actor: Actor, user: User, password: str, *, by_link: bool = Fal
 def issue_reset_link(actor: Actor, user: User) -> str:
     """The path at which the password can be set, once. For an administrator to hand over."""
     require_administrator(actor)
+    require_password_allowed(user)
     with changing(actor) as change:
         change.audit("account.reset_link_issued", user.username)
         tell_owner(change, user, "issued a link for setting the password of")
+    return reset_path(user)
+
+
+def reset_path(user: User) -> str:
     user_code = urlsafe_base64_encode(str(user.pk).encode())
     return reverse("set-password", args=[user_code, default_token_generator.make_token(user)])
 

@@ -1,5 +1,7 @@
 """API tokens. Only a hash is stored, so a token is shown once."""
 
+from datetime import timedelta
+
 from django.db.models import OuterRef, QuerySet
 from knox.models import AuthToken
 
@@ -8,25 +10,38 @@ from core.changes import changing
 from core.exceptions import Conflict, NotAllowed
 from core.models import TokenName, User
 from widthdesk.exceptions import BadInput
+from widthdesk.values.text import parse_whole_number
 
 MOST_TOKENS = 50
+MOST_DAYS = 3650
 SHOWN_CHARACTERS = 8
 
 
+def parse_days(value: object) -> int:
+    """How long a token lasts."""
+    return parse_whole_number(value, 1, MOST_DAYS)
+
+
 def tokens_of(user: User) -> QuerySet[AuthToken]:
-    name = TokenName.objects.filter(token_key=OuterRef("token_key")).values("name")
-    return AuthToken.objects.filter(user=user).annotate(name=name).order_by("created")
+    ours = TokenName.objects.filter(token_key=OuterRef("token_key"))
+    details = {field: ours.values(field) for field in ("name", "cannot_decide")}
+    return AuthToken.objects.filter(user=user).annotate(**details).order_by("created")
 
 
-def create_token(actor: Actor, user: User, name: str) -> str:
+def create_token(
+    actor: Actor, user: User, name: str, *, days: int | None = None, cannot_decide: bool = False
+) -> str:
+    """The new token. With no `days`, it lasts until it is revoked."""
     if isinstance(actor, User) and actor != user:
         raise NotAllowed(f"A token acts as its owner, so {actor} can't make one for {user}. Let them do it.")
     with changing(actor) as change:
         if tokens_of(user).count() >= MOST_TOKENS:
             raise BadInput({"name": [f"{user} has {MOST_TOKENS} tokens, the limit. Revoke one first."]})
-        token, secret = AuthToken.objects.create(user)
-        TokenName.objects.create(token_key=token.token_key, name=name)
-        change.audit("account.token_created", user.username, after=_described(token.token_key, name))
+        token, secret = AuthToken.objects.create(user, None if days is None else timedelta(days))
+        TokenName.objects.create(token_key=token.token_key, name=name, cannot_decide=cannot_decide)
+        limits = {"expires": token.expiry and token.expiry.isoformat(), "cannot_decide": cannot_decide}
+        after = _described(token.token_key, name) | {limit: value for limit, value in limits.items() if value}
+        change.audit("account.token_created", user.username, after=after)
     return secret
 
 

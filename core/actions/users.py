@@ -1,16 +1,19 @@
 """Making and editing accounts. They are never deleted or renamed, because the audit log names them."""
 
+import re
+from itertools import count
 from typing import Any, NamedTuple
 
+from django.conf import settings
 from django.contrib.auth.hashers import make_password
 from django.core.exceptions import ValidationError
 
-from core.actions.passwords import check_strength, random_password, tell_owner
+from core.actions.passwords import check_strength, random_password, require_password_allowed, tell_owner
 from core.actions.tokens import revoke_all_tokens
 from core.actors import Actor, Machine, require_administrator
 from core.changes import changing
 from core.models import Role, User
-from widthdesk.exceptions import BadInput
+from widthdesk.exceptions import BadInput, BadValue
 from widthdesk.values.text import quoted
 
 EDITABLE = ("role", "email", "firm", "is_superuser", "is_active")
@@ -21,6 +24,7 @@ def add_user(actor: Actor, username: str, password: str | None, **fields: Any) -
     require_administrator(actor)
     user = User(username=User.normalize_username(username), **fields)
     if password is not None:
+        require_password_allowed(user)
         check_strength(password, user)
     user.password = make_password(password)
     _validate(user)
@@ -39,7 +43,10 @@ def edit_user(actor: Actor, username: str, **fields: Any) -> User:
         for name in fields.keys() & EDITABLE:
             setattr(user, name, fields[name])
         _validate(user)
-        if was_administrator and not user.is_administrator:
+        if isinstance(actor, User):
+            _check_powers_are_ours_to_give(user, before)
+        # The provider's word stands even for the last administrator, and it can name another.
+        if was_administrator and not user.is_administrator and not (user.is_linked and user.is_active):
             check_another_administrator(user)
         if _described(user) != before:
             user.save(update_fields=[*EDITABLE, "is_staff"])
@@ -50,11 +57,39 @@ def edit_user(actor: Actor, username: str, **fields: Any) -> User:
     return user
 
 
+def user_named(name: str) -> User:
+    user = User.objects.filter(username=name).first() if name.isprintable() else None
+    if user is None:
+        raise BadValue(f"There is no user {quoted(name)}. Make one with adduser.")
+    return user
+
+
 def check_name_is_free(username: str) -> None:
     if username.lower() in list(Machine):
         raise BadInput({"username": [f"The audit log uses {quoted(username)} itself. Pick another name."]})
     if User.objects.filter(username__iexact=username).exists():
         raise BadInput({"username": [f"There is already a user {quoted(username)}. Pick another name."]})
+
+
+def free_name(wanted: str) -> str:
+    """A user name like this one that no one has: `Ann Lee` is `ann.lee`, or else `ann.lee-2`."""
+    stem = ".".join(re.findall(r"[\w.+-]+", User.normalize_username(wanted).lower()))[:140] or "user"
+    names = (stem if number == 1 else f"{stem}-{number}" for number in count(1))
+    return next(
+        name for name in names if name not in list(Machine) and not User.objects.filter(username__iexact=name)
+    )
+
+
+def _check_powers_are_ours_to_give(user: User, before: dict[str, object]) -> None:
+    changed = (user.role, user.is_superuser) != (before["role"], before["administrator"])
+    if changed and user.is_linked:
+        raise BadInput({"role": [f"The company's provider gives {user} its roles. Change them there."]})
+    # Or an administrator could invite themselves as a firm, make a token, and then make that an approver's.
+    raised = Role.values.index(user.role) > Role.values.index(str(before["role"]))
+    if settings.WIDTHDESK_PASSWORDS != "everyone" and (
+        raised or user.is_superuser > bool(before["administrator"])
+    ):
+        raise BadInput({"role": ["Staff get their roles from the company's provider. Give the role there."]})
 
 
 def check_another_administrator(user: User) -> None:
@@ -94,11 +129,14 @@ class FirstUser(NamedTuple):
 
 
 def create_first_users() -> list[FirstUser]:
-    """Makes a clerk and an approver, unless there is a user already. The passwords can't be read again."""
+    """Makes a clerk and an approver, unless there is a user already, or staff can't use passwords.
+
+    The passwords can't be read again.
+    """
     clerk = FirstUser("first-clerk", random_password(), "enters requests")
     approver = FirstUser("first-approver", random_password(), "approves them, and administers")
     with changing(Machine.SYSTEM):
-        if User.objects.exists():
+        if settings.WIDTHDESK_PASSWORDS != "everyone" or User.objects.exists():
             return []
         add_user(Machine.SYSTEM, clerk.username, clerk.password, role=Role.CLERK)
         add_user(Machine.SYSTEM, approver.username, approver.password, role=Role.APPROVER, is_superuser=True)

@@ -4,11 +4,13 @@ from collections.abc import Iterator
 from typing import Any
 
 from django import forms
+from django.conf import settings
 from django.contrib.auth import forms as auth_forms
 
 from core.actions.passwords import claim_reset_mail, set_password
+from core.actions.tokens import parse_days
 from core.actions.users import add_user, edit_user
-from core.forms.base import Form, TextField
+from core.forms.base import Form, ParsedField, TextField
 from core.models import Role, User
 
 PASSWORD_HINT = "At least 12 characters. Not a common password, only digits, or like your name."
@@ -19,6 +21,14 @@ class SignInForm(auth_forms.AuthenticationForm):
         **auth_forms.AuthenticationForm.error_messages,
         "invalid_login": "The name or the password is wrong. Letter case matters in both.",
     }
+
+    def get_invalid_login_error(self) -> forms.ValidationError:
+        error = super().get_invalid_login_error()
+        if not settings.WIDTHDESK_OIDC_ISSUER:
+            return error
+        # Said to everyone, so that it tells no one which accounts exist.
+        who = "Staff who have linked it" if settings.WIDTHDESK_PASSWORDS == "everyone" else "Staff"
+        return forms.ValidationError(f"{error.message} {who} must sign in with their company account.")
 
 
 class SetPasswordForm(auth_forms.SetPasswordForm):
@@ -42,11 +52,37 @@ class ChangePasswordForm(SetPasswordForm, auth_forms.PasswordChangeForm):
 class ForgotPasswordForm(auth_forms.PasswordResetForm):
     def get_users(self, email: str) -> Iterator[User]:
         """The users with this address, also those with no password yet, whom Django would leave out."""
-        return filter(claim_reset_mail, User.objects.filter(email__iexact=email, is_active=True))
+        users = User.objects.filter(email__iexact=email, is_active=True)
+        return (user for user in users if user.may_use_password and claim_reset_mail(user))
 
 
 class TokenForm(Form):
     name = forms.CharField(label="What is it for?", max_length=100)
+    days = ParsedField(
+        parse_days,
+        label="Expires in (days)",
+        required=False,
+        widget=forms.TextInput({"inputmode": "numeric", "placeholder": "Never"}),
+    )
+    cannot_decide = forms.BooleanField(
+        label="Can't decide", required=False, help_text="It can't approve, reject or withdraw anything."
+    )
+
+
+class LinkForm(Form):
+    """Asks for the password, so that whoever finds a screen unlocked can't make the account theirs."""
+
+    password = forms.CharField(
+        label="Your widthdesk password",
+        strip=False,
+        widget=forms.PasswordInput({"autocomplete": "current-password"}),
+    )
+
+
+class InvitationForm(Form):
+    name = TextField(100, help_text="Their user name is made from it.")
+    email = forms.EmailField(max_length=254, help_text="The link for setting a password goes here.")
+    firm = TextField()
 
 
 class AccountForm(Form):
@@ -62,6 +98,8 @@ class NewUserForm(AccountForm):
 
     def act(self, user: User) -> str:
         made = add_user(user, password=None, **self.cleaned_data)
+        if not made.may_use_password:
+            return f"Made {made}. It can't sign in, because passwords are turned off for it."
         return f"Made {made}, with no password yet. Select it below to issue a link for setting one."
 
 

@@ -8,6 +8,7 @@ from django.conf import settings
 from django.core.exceptions import MiddlewareNotUsed
 from django.http import HttpRequest, HttpResponseBase
 from django.urls import reverse
+from django.utils import timezone
 from knox.crypto import hash_token
 from knox.models import AuthToken
 
@@ -54,4 +55,5 @@ def _is_valid(header: str, second: int) -> bool:
     scheme, _, token = header.partition(" ")
     if scheme.lower() != "bearer" or not (token.isascii() and token.strip().isalnum()):
         return False
-    return AuthToken.objects.filter(digest=hash_token(token.strip()), user__is_active=True).exists()
+    found = AuthToken.objects.filter(digest=hash_token(token.strip()), user__is_active=True)
+    return found.exclude(expiry__lte=timezone.now()).exists()

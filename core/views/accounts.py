@@ -1,4 +1,4 @@
-"""Signing in, resetting a password, and a user's own account."""
+"""Signing in with a password, resetting one, and a user's own account."""
 
 from typing import Any
 
@@ -7,22 +7,43 @@ from django.contrib import messages
 from django.contrib.auth import views
 from django.contrib.auth.views import PasswordChangeView
 from django.contrib.messages.views import SuccessMessageMixin
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
 from django.urls import reverse_lazy
+from django.utils import timezone
 from django.views.decorators.http import require_http_methods, require_POST
 
 from core.actions import tokens
-from core.exceptions import Conflict
+from core.actions.passwords import require_password_allowed
+from core.exceptions import Conflict, NotAllowed
 from core.forms.accounts import ChangePasswordForm, ForgotPasswordForm, SetPasswordForm, SignInForm, TokenForm
-from core.models import Role
+from core.models import Role, User
 from core.permissions import role_required, signed_in_user
-from widthdesk.exceptions import BadInput
+
+PASSWORDS_ARE_OFF = "Passwords are turned off here. Sign in with your company account."
+
+
+def ways_in() -> dict[str, Any]:
+    """How people sign in and get accounts here, for the pages that say so."""
+    return {
+        "single_sign_on": bool(settings.WIDTHDESK_OIDC_ISSUER),
+        "passwords": settings.WIDTHDESK_PASSWORDS,
+        "contact": settings.WIDTHDESK_ACCOUNT_CONTACT,
+    }
 
 
 class SignIn(views.LoginView):
     template_name = "core/accounts/sign_in.html"
     form_class = SignInForm
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        return super().get_context_data(**kwargs) | ways_in()
+
+    def post(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        if settings.WIDTHDESK_PASSWORDS == "off":
+            messages.error(request, PASSWORDS_ARE_OFF)
+            return self.render_to_response(self.get_context_data(form=None), status=403)
+        return super().post(request, *args, **kwargs)
 
 
 class ForgotPassword(SuccessMessageMixin, views.PasswordResetView):
@@ -35,6 +56,14 @@ class ForgotPassword(SuccessMessageMixin, views.PasswordResetView):
     # Not the request's host, which whoever asks could choose.
     extra_email_context = {"site_url": settings.WIDTHDESK_URL}
 
+    def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
+        if settings.WIDTHDESK_PASSWORDS == "off":
+            raise NotAllowed(PASSWORDS_ARE_OFF)
+        return super().dispatch(request, *args, **kwargs)
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        return super().get_context_data(**kwargs) | ways_in()
+
 
 class SetPassword(SuccessMessageMixin, views.PasswordResetConfirmView):
     template_name = "core/accounts/set_password.html"
@@ -44,7 +73,7 @@ class SetPassword(SuccessMessageMixin, views.PasswordResetConfirmView):
 
     def get_user(self, uidb64: str) -> Any:
         user = super().get_user(uidb64)
-        return user if user and user.is_active else None
+        return user if isinstance(user, User) and user.is_active and user.may_use_password else None
 
 
 def locked_out(request: HttpRequest, *_: object) -> HttpResponse:
@@ -58,17 +87,12 @@ def locked_out(request: HttpRequest, *_: object) -> HttpResponse:
 @require_http_methods(["GET", "HEAD", "POST"])
 def account(request: HttpRequest) -> HttpResponse:
     user = signed_in_user(request)
-    form = TokenForm(request.POST if request.method == "POST" else None)
-    secret = None
-    if form.is_valid():
-        try:
-            # Shown in this response and not after a redirect, so that it is never stored.
-            secret = tokens.create_token(user, user, form.cleaned_data["name"])
-            form = TokenForm()
-        except BadInput as refusal:
-            form.add_error(None, refusal.errors)
-    context = {"form": form, "secret": secret, "tokens": tokens.tokens_of(user)}
-    return render(request, "core/accounts/account.html", context)
+    form = TokenForm.of(request)
+    # Shown in this response and not after a redirect, so that it is never stored.
+    if secret := form.attempt(lambda: tokens.create_token(user, user, **form.cleaned_data)):
+        form = TokenForm()
+    context = {"form": form, "secret": secret, "tokens": tokens.tokens_of(user), "now": timezone.now()}
+    return render(request, "core/accounts/account.html", context | ways_in())
 
 
 @role_required(Role.REQUESTER)
@@ -88,3 +112,7 @@ class ChangePassword(SuccessMessageMixin, PasswordChangeView):
     form_class = ChangePasswordForm
     success_url = reverse_lazy("account")
     success_message = "Your password is changed, and your other sessions are signed out."
+
+    def get_form_kwargs(self) -> dict[str, Any]:
+        require_password_allowed(signed_in_user(self.request))
+        return super().get_form_kwargs()

@@ -78,8 +78,11 @@ PUBLIC_PAGES = {
     "/check/{check}/result/": read(ITS_SENDER),
     **each("/check/{check}/*/", "remove 1/attach/{grant}", post(ITS_SENDER)),
     **each("/*/", "sign-in forgot-password set-password/x/y", form(ANYONE)),
+    **each("/sign-in/*/", "company company/callback", read(ANYONE)),
     "/sign-out/": post(ANYONE),
     **each("/*/", "account account/password", form(SIGNED_IN)),
+    "/account/link/": form(SIGNED_IN),
+    "/account/invite/": form(ADMINISTRATORS),
     "/account/tokens/x/revoke/": post(SIGNED_IN),
 }
 

@@ -1,0 +1,152 @@
+"""Talking to the provider, through mozilla-django-oidc. Import it only when someone signs in."""
+
+import logging
+from collections.abc import Iterator
+from contextlib import contextmanager
+from threading import BoundedSemaphore
+from typing import Any
+
+import jwt
+import requests
+from django.conf import settings
+from django.core.exceptions import SuspiciousOperation
+from django.http import HttpRequest, HttpResponse
+from mozilla_django_oidc.auth import OIDCAuthenticationBackend
+from mozilla_django_oidc.views import OIDCAuthenticationRequestView
+
+from core.exceptions import NotAllowed
+from core.oidc.claims import Person, read_person, role_claim
+
+logger = logging.getLogger(__name__)
+
+TIMEOUT_SECONDS = 5
+CLOCK_SKEW_SECONDS = 60
+# Only those with a public key: never `none`, or one that is keyed with the client's secret.
+ALGORITHMS = ["RS256", "RS384", "RS512", "PS256", "ES256", "ES384"]
+UNREACHABLE = "Your company's sign-in service isn't answering. Try again in a moment. Lookups still work."
+UNUSABLE = (
+    "The answer from your company's sign-in service couldn't be accepted. "
+    "Try again, and then tell an administrator: the reason is in the server's log."
+)
+
+# A provider that hangs may hold only some of a web worker's threads. The others answer lookups.
+_turns = BoundedSemaphore(2)
+
+
+def redirect_to_provider(request: HttpRequest) -> HttpResponse:
+    """Notes the attempt in the session, under its `state`, with the `next` that is safe to return to."""
+    with _talking():
+        response = _Request(_discover()).get(request)
+    # The library keeps one `next` for the session, but each tab has its own.
+    *_, attempt = request.session["oidc_states"].values()
+    attempt["next"] = request.session.pop("oidc_login_next")
+    return response
+
+
+def identify(request: HttpRequest, attempt: dict[str, Any]) -> Person:
+    """Whom the provider vouches for, by the code that it sent back."""
+    with _talking():
+        client = _Client(_discover())
+        claims = client.authenticate(request, nonce=attempt["nonce"], code_verifier=attempt["code_verifier"])
+    person = read_person(claims)
+    if not person.role:
+        found = (settings.WIDTHDESK_OIDC_ROLE_CLAIM, role_claim(claims), sorted(claims))
+        logger.warning("%r has no role: the claim %s is %r. The claims sent are %s.", person.name, *found)
+    return person
+
+
+@contextmanager
+def _talking() -> Iterator[None]:
+    """Turns a failure into a message for the user, and logs its reason for the operator."""
+    if not _turns.acquire(timeout=0.25):
+        raise NotAllowed(UNREACHABLE)
+    try:
+        yield
+    except requests.RequestException as error:
+        logger.error("Single sign-on failed: %s", error)
+        refused = error.response is not None and error.response.status_code < 500
+        raise NotAllowed(UNUSABLE if refused else UNREACHABLE) from None
+    # The library reads the provider's JSON without checking its shape.
+    except (SuspiciousOperation, jwt.PyJWTError, LookupError, TypeError, AttributeError) as error:
+        logger.error("Single sign-on failed: %r", error)
+        raise NotAllowed(UNUSABLE) from None
+    finally:
+        _turns.release()
+
+
+def _discover() -> dict[str, Any]:
+    """The library's settings. Never cached, so that no one is sent to a provider that is down."""
+    issuer = settings.WIDTHDESK_OIDC_ISSUER
+    response = requests.get(f"{issuer}/.well-known/openid-configuration", timeout=TIMEOUT_SECONDS)
+    response.raise_for_status()
+    found = response.json()
+    if found["issuer"].rstrip("/") != issuer:
+        raise SuspiciousOperation(f"WIDTHDESK_OIDC_ISSUER is {issuer}, but the provider is {found['issuer']}")
+    ways = found.get("token_endpoint_auth_methods_supported", [])
+    return {
+        "issuer": found["issuer"],
+        "OIDC_OP_AUTHORIZATION_ENDPOINT": found["authorization_endpoint"],
+        "OIDC_OP_TOKEN_ENDPOINT": found["token_endpoint"],
+        "OIDC_OP_USER_ENDPOINT": found.get("userinfo_endpoint"),
+        "OIDC_OP_JWKS_ENDPOINT": found["jwks_uri"],
+        "OIDC_RP_CLIENT_ID": settings.WIDTHDESK_OIDC_CLIENT_ID,
+        "OIDC_RP_CLIENT_SECRET": settings.WIDTHDESK_OIDC_CLIENT_SECRET,
+        "OIDC_RP_SCOPES": " ".join(
+            dict.fromkeys(["openid", "email", "profile", *settings.WIDTHDESK_OIDC_SCOPES])
+        ),
+        # This only makes the library fetch the provider's keys. `get_payload_data` checks the algorithm.
+        "OIDC_RP_SIGN_ALGO": "RS256",
+        "OIDC_TOKEN_USE_BASIC_AUTH": "client_secret_post" not in ways,
+        "OIDC_USE_PKCE": True,
+        "OIDC_TIMEOUT": TIMEOUT_SECONDS,
+    }
+
+
+class _Discovered:
+    """Gives one of the library's classes its settings from discovery."""
+
+    def __init__(self, discovered: dict[str, Any]) -> None:
+        self.discovered = discovered
+        super().__init__()
+
+    def get_settings(self, name: str, default: object = None) -> Any:
+        return self.discovered.get(name, default)
+
+
+class _Request(_Discovered, OIDCAuthenticationRequestView):
+    def get(self, request: HttpRequest) -> HttpResponse:
+        response = super().get(request)
+        # The library adds `?` even to an endpoint that has a query.
+        if "?" in (endpoint := self.OIDC_OP_AUTH_ENDPOINT):
+            response["Location"] = response["Location"].replace(f"{endpoint}?", f"{endpoint}&", 1)
+        return response
+
+
+class _Client(_Discovered, OIDCAuthenticationBackend):
+    """Its `authenticate` gives the verified claims. The library's would pick an account by its address."""
+
+    def get_payload_data(self, token: str, key: jwt.PyJWK) -> dict[str, Any]:
+        """The library checks the nonce, but neither the issuer nor the audience."""
+        claims = jwt.decode(
+            token,
+            key,
+            ALGORITHMS,
+            {"require": ["exp", "iat", "sub"]},
+            audience=self.OIDC_RP_CLIENT_ID,
+            issuer=self.discovered["issuer"],
+            leeway=CLOCK_SKEW_SECONDS,
+        )
+        if claims.get("azp", self.OIDC_RP_CLIENT_ID) != self.OIDC_RP_CLIENT_ID:
+            raise SuspiciousOperation("The ID token was issued to another client")
+        if not (0 < len(claims["sub"]) <= 255 and claims["sub"].isprintable()):
+            raise SuspiciousOperation("The ID token's subject is malformed")
+        return claims
+
+    def get_or_create_user(self, access_token: str, id_token: str, payload: dict[str, Any]) -> dict[str, Any]:
+        """Some providers put the claims only in the ID token, and some only in the user info."""
+        if not self.OIDC_OP_USER_ENDPOINT or (role_claim(payload) is not None and "email" in payload):
+            return payload
+        more = self.get_userinfo(access_token, id_token, payload)
+        if more["sub"] != payload["sub"]:
+            raise jwt.InvalidTokenError("The user info is about someone else")
+        return more | payload
