@@ -27,7 +27,7 @@ class SignInForm(auth_forms.AuthenticationForm):
         if not settings.WIDTHDESK_OIDC_ISSUER:
             return error
         # Said to everyone, so that it tells no one which accounts exist.
-        who = "Staff who have linked it" if settings.WIDTHDESK_PASSWORDS == "everyone" else "Staff"
+        who = "Linked staff" if settings.WIDTHDESK_PASSWORDS == "everyone" else "Staff"
         return forms.ValidationError(f"{error.message} {who} must sign in with their company account.")
 
 

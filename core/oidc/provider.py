@@ -74,12 +74,16 @@ def _talking() -> Iterator[None]:
         _turns.release()
 
 
+def _fetch(url: str) -> Any:
+    response = requests.get(url, timeout=TIMEOUT_SECONDS)
+    response.raise_for_status()
+    return response.json()
+
+
 def _discover() -> dict[str, Any]:
     """The library's settings. Never cached, so that no one is sent to a provider that is down."""
     issuer = settings.WIDTHDESK_OIDC_ISSUER
-    response = requests.get(f"{issuer}/.well-known/openid-configuration", timeout=TIMEOUT_SECONDS)
-    response.raise_for_status()
-    found = response.json()
+    found = _fetch(f"{issuer}/.well-known/openid-configuration")
     if found["issuer"].rstrip("/") != issuer:
         raise SuspiciousOperation(f"WIDTHDESK_OIDC_ISSUER is {issuer}, but the provider is {found['issuer']}")
     ways = found.get("token_endpoint_auth_methods_supported", [])
@@ -94,7 +98,7 @@ def _discover() -> dict[str, Any]:
         "OIDC_RP_SCOPES": " ".join(
             dict.fromkeys(["openid", "email", "profile", *settings.WIDTHDESK_OIDC_SCOPES])
         ),
-        # This only makes the library fetch the provider's keys. `get_payload_data` checks the algorithm.
+        # This only makes the library fetch the provider's keys. Any of ALGORITHMS will do.
         "OIDC_RP_SIGN_ALGO": "RS256",
         "OIDC_TOKEN_USE_BASIC_AUTH": "client_secret_post" not in ways,
         "OIDC_USE_PKCE": True,
@@ -124,6 +128,19 @@ class _Request(_Discovered, OIDCAuthenticationRequestView):
 
 class _Client(_Discovered, OIDCAuthenticationBackend):
     """Its `authenticate` gives the verified claims. The library's would pick an account by its address."""
+
+    def retrieve_matching_jwk(self, token: str) -> jwt.PyJWK:
+        """The library's needs the token to name its key, which a provider with one key may leave out."""
+        header = jwt.get_unverified_header(token)
+        if header["alg"] not in ALGORITHMS:
+            raise SuspiciousOperation(
+                f"The ID token is signed with {header['alg']}. Have the provider use RS256"
+            )
+        keys = [key for key in _fetch(self.OIDC_OP_JWKS_ENDPOINT)["keys"] if key.get("use", "sig") == "sig"]
+        for key in keys:
+            if header.get("kid") in (None, key.get("kid")) and key.get("alg", header["alg"]) == header["alg"]:
+                return jwt.PyJWK(key, header["alg"])
+        raise SuspiciousOperation(f"The provider has no key for {header}")
 
     def get_payload_data(self, token: str, key: jwt.PyJWK) -> dict[str, Any]:
         """The library checks the nonce, but neither the issuer nor the audience."""

@@ -15,30 +15,33 @@ class Provider:
 
     def __init__(self, server):
         self.url = f"http://localhost:{server.server_port}"
-        # It signs with our key, so that an altered ID token still has a good signature.
+        # An altered ID token is signed with this key, which the provider then publishes too.
         self.key = rsa.generate_private_key(65537, 2048)
         server.app.after_request(self._alter)
         self.reset()
 
     def reset(self):
         # Claims to change in the ID token, of which None removes one; and whole answers, by path.
-        self.id_token, self.answers, self.signing, self.forms = {}, {}, (self.key, "RS256"), {}
+        self.id_token, self.answers, self.signing, self.forms = {}, {}, None, {}
 
     def _alter(self, response):
         path = flask.request.path
         self.forms[path] = flask.request.values.to_dict()
         if path in self.answers:
             return flask.make_response(self.answers[path])
+        if not (self.id_token or self.signing):
+            return response
         if path == "/jwks":
             key = jwt.algorithms.RSAAlgorithm.to_jwk(self.key.public_key(), as_dict=True)
-            return flask.jsonify(keys=[key | {"kid": "ours"}])
+            return flask.jsonify(keys=[*response.json["keys"], key | {"kid": "ours"}])
         if path == "/oauth2/token" and response.status_code == 200:
             claims = (
                 jwt.decode(response.json["id_token"], options={"verify_signature": False}) | self.id_token
             )
             kept = {name: value for name, value in claims.items() if value is not None}
             return flask.jsonify(
-                response.json | {"id_token": jwt.encode(kept, *self.signing, {"kid": "ours"})}
+                response.json
+                | {"id_token": jwt.encode(kept, *(self.signing or (self.key, "RS256")), {"kid": "ours"})}
             )
         return response
 

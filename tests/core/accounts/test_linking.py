@@ -32,6 +32,7 @@ def test_its_owner_links_an_account_which_then_opens_only_that_way(client, provi
     assert (who(elsewhere), User.objects.get().role, tokens_of(clerk).count()) == ("clerk", "approver", 1)
     entry = AuditEntry.objects.get(action="account.linked")
     assert (entry.actor, entry.after) == ("clerk", {"issuer": provider.url, "subject": "ann"})
+    assert AuditEntry.objects.get(action="account.edited").actor == "system"
 
 
 def test_an_identity_is_linked_to_one_account_even_from_two_windows(provider, clerk, approver):
