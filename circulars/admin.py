@@ -50,7 +50,9 @@ class RootAdmin(ReferenceAdmin):
 @admin.register(Closure, site=site)
 class ClosureAdmin(ReferenceAdmin):
     adding_form, changing_form, record_type, key = ClosureForm, ClosureForm, "closure", "day"
-    guidance = "This holds from now on. Answers as known at an earlier time stay as they were."
+    guidance = (
+        "One that changes past widths needs a second person. The desk's page of closures has a preview."
+    )
     list_display = ["day", "reason", "closed"]
     date_hierarchy = "day"
     search_fields = ["reason"]

@@ -21,6 +21,7 @@ from widthdesk.documents.read import read_document
 from widthdesk.documents.write import Data
 from widthdesk.engine.facts import CircularVersion, Facts
 from widthdesk.exceptions import BadInput, BadValue
+from widthdesk.values.class_lists import why_not_classes
 from widthdesk.values.clock import NEVER
 from widthdesk.values.dates import long_date
 from widthdesk.values.exchanges import CBOE, parse_exchange, shared_clock
@@ -82,6 +83,7 @@ def review_data(data: Any) -> Review:
     for path, message in [
         *chain_mistakes(document, review.published),
         *_exchange_mistakes(document),
+        *_class_mistakes(document),
         *announcement_mistakes(document, review.published.get(document.number)),
     ]:
         review.mistakes.setdefault(path, []).append(message)
@@ -95,6 +97,22 @@ def _exchange_mistakes(document: Document) -> Iterator[Mistake]:
             shared_clock([book.exchange, *(book.on(code).exchange for code in relief.exchanges)])
         except (BadInput, BadValue) as error:
             yield f"relief.{at}.exchanges", in_a_sentence(error)
+
+
+def _class_mistakes(document: Document) -> Iterator[Mistake]:
+    lists = {
+        f"relief.{at}": [each.symbol for each in r.classes]
+        for at, r in enumerate(document.relief)
+        if not r.grant
+    }
+    for kind, table in document.tables.items():
+        lists |= {
+            f"tables.{kind}.columns.{at}": [m.symbol for m in c.classes] for at, c in enumerate(table.columns)
+        }
+    directory = current_rulebook().classes
+    for path, symbols in lists.items():
+        if why := why_not_classes(symbols, directory):
+            yield f"{path}.classes", why
 
 
 def _today(document: Document) -> date:

@@ -1,5 +1,6 @@
 from django.urls import path
 
+from circulars.backdating import CLOSURES
 from circulars.views import drafts, editor, notices, public, reference
 from circulars.views.downloads import DOWNLOADS
 from circulars.workflow import DRAFTS, REFERENCE
@@ -33,6 +34,7 @@ urlpatterns = [
         path(f"{DRAFT}/{form}/", drafts.draft_download, {"form": form}, name=f"desk-draft-{form}")
         for form in DOWNLOADS
     ),
+    *decision_pages("desk/backdated/closure/<int:pk>/", CLOSURES),
     path("desk/classes/", reference.class_list, name="desk-classes"),
     path("desk/classes/new/", reference.new_class, name="desk-new-class"),
     path("desk/classes/import/", reference.import_classes, name="desk-import-classes"),

@@ -22,10 +22,11 @@ from circulars.review import review_data, unknown_classes
 from core.changes import Change
 from core.exceptions import Conflict
 from core.exchanges import exchange_url, offered_exchanges
+from core.guards import Caution
 from core.models import User
 from core.models.proposals import APPROVED
 from core.rulebooks import current_rulebook
-from core.workflow import Caution, Workflow
+from core.workflow import Workflow
 from widthdesk.documents.parts import NOTICES
 from widthdesk.documents.read import read_document
 from widthdesk.engine.facts import Facts
@@ -52,8 +53,8 @@ def _first_day(draft: Draft) -> date | None:
 class DraftWorkflow(Workflow[Draft]):
     model, kind, record_type = Draft, "circular", "draft"
     noun, plural = "draft circular", "draft circulars"
-    template, list_page = "circulars/desk/review.html", "desk-circulars"
-    rank = 1
+    template = "circulars/desk/review.html"
+    rank, in_bulk = 1, False
 
     def title(self, proposal: Draft) -> str:
         return str(proposal)
@@ -90,7 +91,7 @@ class DraftWorkflow(Workflow[Draft]):
     def audit_decision(self, change: Change, proposal: Draft, **details: object) -> None:
         super().audit_decision(change, proposal, number=proposal.number, version=proposal.version)
 
-    def warnings(self, proposal: Draft, viewer: User) -> list[Caution]:
+    def notes(self, proposal: Draft, viewer: User) -> list[Caution]:
         return [
             Caution("draft", text) for text in [*proposal.remarks, *review_data(proposal.data).warnings()]
         ]
@@ -118,7 +119,6 @@ class DraftWorkflow(Workflow[Draft]):
         context["mistakes"] = [
             (place_in_words(at, proposal.data), each) for at, each in review.mistakes.items()
         ]
-        context["warnings"] = [*proposal.remarks, *review.warnings()]
         context["unknown_classes"] = unknown_classes(document) if document else []
         if document and review.baseline:
             context["comparison"] = comparison_context(review.baseline, document, new_name="This draft")
@@ -133,7 +133,7 @@ class DraftWorkflow(Workflow[Draft]):
 class ReferenceWorkflow(Workflow[ReferenceProposal]):
     model, kind, record_type = ReferenceProposal, "class", "proposal"
     noun, plural = "change to classes and roots", "changes to classes and roots"
-    template, list_page = "circulars/reference/proposal.html", "desk-proposals"
+    template = "circulars/reference/proposal.html"
     rank = 2
 
     def title(self, proposal: ReferenceProposal) -> str:

@@ -24,6 +24,7 @@ from widthdesk.values.text import (
     parse_whole_number,
     parse_yes_no,
 )
+from widthdesk.values.tiers import parse_multiple
 
 T = TypeVar("T")
 
@@ -107,6 +108,7 @@ _PAGE_MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
+    "core.middleware.kept_forms.KeptForms",
     "core.middleware.exchange.ExchangeMiddleware",
     "axes.middleware.AxesMiddleware",
 ]
@@ -436,6 +438,14 @@ WIDTHDESK_CHECK_STALL_SECONDS = whole_number("WIDTHDESK_CHECK_STALL_SECONDS", 60
 # The exchange that is meant where none is named.
 WIDTHDESK_EXCHANGE = parsed("WIDTHDESK_EXCHANGE", parse_exchange, CBOE)
 
+# Whether a change to the past takes effect before its second person has seen it, or after.
+WIDTHDESK_BACKDATING = parsed("WIDTHDESK_BACKDATING", one_of("countersign", "approve"), "countersign")
+
+# Past these, an approver must acknowledge a warning.
+WIDTHDESK_UNUSUAL_MULTIPLE = parsed("WIDTHDESK_UNUSUAL_MULTIPLE", parse_multiple, 5)
+WIDTHDESK_UNUSUAL_WIDTH_FACTOR = parsed("WIDTHDESK_UNUSUAL_WIDTH_FACTOR", parse_multiple, 10)
+WIDTHDESK_UNUSUAL_DAYS = whole_number("WIDTHDESK_UNUSUAL_DAYS", 366, 1)
+
 # Printed circulars go out under this name.
 WIDTHDESK_OPERATOR = env.str("WIDTHDESK_OPERATOR", "").strip() or "widthdesk"
 
@@ -445,6 +455,7 @@ DATA_UPLOAD_MAX_NUMBER_FIELDS = 20_000
 
 # The page of each type of record, by URL name.
 WIDTHDESK_RECORD_PAGES = {
+    **{f"backdated_{kind}": f"desk-backdated_{kind}" for kind in ("breaker", "closure", "withdrawal")},
     "breaker": "desk-breaker",
     "circular": "circular",
     "class": "desk-class",

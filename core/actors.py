@@ -1,9 +1,10 @@
 """Who makes a change: a user, whoever runs a command, or the program itself."""
 
 from enum import StrEnum
+from typing import TypeAlias
 
 from core.exceptions import NotAllowed
-from core.models import Role, User
+from core.models.accounts import Role, User
 
 
 class Machine(StrEnum):
@@ -11,7 +12,7 @@ class Machine(StrEnum):
     SYSTEM = "system"
 
 
-Actor = User | Machine
+Actor: TypeAlias = User | Machine
 
 
 def user_of(actor: Actor) -> User | None:

@@ -1,5 +1,8 @@
 """Keeps this process's Rulebook up to date with the database."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from datetime import datetime, timedelta
 from threading import Lock
 
@@ -21,11 +24,22 @@ _SETTLING_TIME = timedelta(hours=1)
 
 _loading = Lock()
 _held: tuple[tuple[int, str] | None, Rulebook] = (None, Rulebook())
+_pinned: ContextVar[Rulebook | None] = ContextVar("pinned_rulebook", default=None)
 
 
 def current_rulebook(exchange: str | None = None) -> Rulebook:
     """The rules of an exchange, or of the default one. Raises BadInput if it is not on file."""
-    return _up_to_date().by_default(settings.WIDTHDESK_EXCHANGE).on(exchange)
+    return (_pinned.get() or _up_to_date()).by_default(settings.WIDTHDESK_EXCHANGE).on(exchange)
+
+
+@contextmanager
+def pinned_rulebook() -> Iterator[None]:
+    """Checks the revision once for a whole list. The block must change nothing."""
+    token = _pinned.set(_up_to_date())
+    try:
+        yield
+    finally:
+        _pinned.reset(token)
 
 
 def _up_to_date() -> Rulebook:

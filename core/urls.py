@@ -1,7 +1,7 @@
 from django.contrib.auth.views import LogoutView
 from django.urls import path
 
-from core.views import accounts, audit, exchanges, invitations, single_sign_on, webhooks
+from core.views import accounts, audit, exchanges, inbox, invitations, single_sign_on, webhooks
 
 urlpatterns = [
     path("sign-in/", accounts.SignIn.as_view(), name="sign-in"),
@@ -17,6 +17,9 @@ urlpatterns = [
     path("account/tokens/<slug:key>/revoke/", accounts.revoke_token, name="revoke-token"),
     path("desk/audit/", audit.audit_log, name="desk-audit"),
     path("desk/exchanges/", exchanges.exchange_list, name="desk-exchanges"),
+    path("desk/inbox/approve/", inbox.approve_ticked, name="desk-approve-ticked"),
+    path("desk/inbox/next/", inbox.next_decision, name="desk-next-decision"),
+    path("desk/inbox/pulse/", inbox.pulse, name="desk-pulse"),
     path("desk/webhooks/", webhooks.webhook_list, name="desk-webhooks"),
     path("desk/webhooks/<int:pk>/", webhooks.webhook_detail, name="desk-webhook"),
 ]

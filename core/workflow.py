@@ -1,9 +1,9 @@
 """The one approval workflow. Each kind of proposal subclasses Workflow, and joins core.registry."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from datetime import datetime
-from typing import Any, Generic, NamedTuple, TypeVar
+from typing import Any, Generic, TypeVar
 
 from django.conf import settings
 from django.db.models import QuerySet
@@ -13,6 +13,7 @@ from core import registry
 from core.actors import Actor, require_role
 from core.changes import Change, changing
 from core.exceptions import Conflict, in_a_sentence
+from core.guards import Assessment, Caution, assess
 from core.mail import mail_users
 from core.models import Role, User
 from core.models.proposals import PENDING, Proposal
@@ -28,14 +29,6 @@ P = TypeVar("P", bound=Proposal)
 WHY_REJECTED = "Say why it is rejected."
 
 
-class Caution(NamedTuple):
-    """A warning to the approver, which doesn't bar approval. `relief` is a request or grant it points to."""
-
-    code: str
-    message: str
-    relief: int | None = None
-
-
 class Workflow(ABC, Generic[P]):
     """Approves, rejects and cancels one kind of proposal, and sends the mail about it."""
 
@@ -46,13 +39,14 @@ class Workflow(ABC, Generic[P]):
     # What one is called, and several.
     noun: str
     plural: str
-    # Its review page, which extends core/decisions/review.html, and the URL name of its list.
+    # Its review page, which extends core/decisions/review.html.
     template: str
-    list_page: str
     # Who may see and cancel one.
     role = Role.CLERK
     # Of proposals that are needed at the same moment, the lowest rank is the most urgent.
     rank: int
+    # Whether a row of the inbox says enough to approve a routine one.
+    in_bulk = True
 
     @abstractmethod
     def title(self, proposal: P) -> str:
@@ -93,8 +87,19 @@ class Workflow(ABC, Generic[P]):
         """The current rules of its first exchange. This is the `book` that the methods above get."""
         return current_rulebook(next(iter(self.exchanges(proposal)), None))
 
-    def warnings(self, proposal: P, viewer: User) -> list[Caution]:
+    def assess(self, proposal: P, book: Rulebook, now: datetime) -> Assessment:
+        """The headline and the serious warnings of a pending proposal that has no obstacle."""
+        return assess(book, self.facts(proposal, book, now), now)
+
+    def notes(self, proposal: P, viewer: User) -> list[Caution]:
+        """The lesser warnings, which the inbox leaves to the review."""
         return []
+
+    def assessment(self, proposal: P, book: Rulebook, now: datetime) -> tuple[str, Assessment]:
+        """The obstacle, if any, and what can be said of the proposal as it stands."""
+        obstacle = self.obstacle(proposal, book, now)
+        blank = obstacle or not proposal.pending
+        return obstacle, Assessment("", []) if blank else self.assess(proposal, book, now)
 
     def visible_to(self, actor: Actor) -> QuerySet[P]:
         require_role(actor, self.role)
@@ -102,7 +107,7 @@ class Workflow(ABC, Generic[P]):
 
     def outcome(self, proposal: P) -> tuple[str, str]:
         """What to tell whoever has just decided it, and on which page."""
-        return f"{self.title(proposal)} is {proposal.status}.", proposal.get_absolute_url()
+        return f"{self.title(proposal)} is {proposal.state}.", proposal.get_absolute_url()
 
     def get(self, actor: Actor, pk: int) -> P:
         """The proposal, or Http404. Someone else's proposal and one that doesn't exist look the same."""
@@ -119,10 +124,11 @@ class Workflow(ABC, Generic[P]):
             return in_a_sentence(error)
         return ""
 
-    def approve(self, actor: Actor, pk: int, version: int) -> P:
+    def approve(self, actor: Actor, pk: int, version: int, acknowledged: Collection[str] | None = None) -> P:
         """Approves a proposal and stores its facts.
 
-        Checks again under the lock, since the rules may have changed since the review.
+        Checks again under the lock, since the rules may have changed since the review. A page passes the
+        codes that were `acknowledged`, and every serious warning must then be among them.
         """
         require_role(actor, Role.APPROVER)
         with changing(actor) as change:
@@ -130,14 +136,24 @@ class Workflow(ABC, Generic[P]):
             book = self.rulebook(proposal)
             proposal.require_approvable(actor, version)
             self.check(proposal, book, change.now)
+            if acknowledged is not None:
+                self._acknowledge(change, proposal, book, acknowledged)
             facts = self.facts(proposal, book, change.now)
             proposal.mark_approved(change, version)
             self.store(change, proposal, book, facts)
             kept = (
                 f"It stays withdrawn {w.in_words(book.clock)}." for w in facts.withdrawals if w.taken_from
             )
-            self.mail_writers(change, proposal, proposal.status, *kept)
+            self.mail_writers(change, proposal, proposal.state, *kept)
             return proposal
+
+    def _acknowledge(self, change: Change, proposal: P, book: Rulebook, codes: Collection[str]) -> None:
+        assessment = self.assess(proposal, book, change.now)
+        if missed := [each.message for each in assessment.serious if each.code not in codes]:
+            raise BadInput({"acknowledged": [f"Acknowledge each serious warning first. {missed[0]}"]})
+        if warnings := {each.code: each.message for each in assessment.serious}:
+            after = {"version": proposal.version, "effect": assessment.headline, **warnings}
+            change.audit(f"{self.record_type}.warnings_acknowledged", proposal.pk, after=after)
 
     def reject(self, actor: Actor, pk: int, reason: object, version: int | None = None) -> P:
         require_role(actor, Role.APPROVER)
@@ -146,23 +162,24 @@ class Workflow(ABC, Generic[P]):
             if not (text := _read_reason(reason)):
                 raise BadInput({"reason": [WHY_REJECTED]})
             proposal.mark_rejected(change, text, version)
-            return self._turned_down(change, proposal)
+            return self.turned_down(change, proposal)
 
     def cancel(self, actor: Actor, pk: int, reason: object = "") -> P:
         with changing(actor) as change:
             proposal = self.get(actor, pk)
             proposal.mark_cancelled(change, _read_reason(reason))
-            return self._turned_down(change, proposal)
+            return self.turned_down(change, proposal)
 
-    def _turned_down(self, change: Change, proposal: P) -> P:
+    def turned_down(self, change: Change, proposal: P) -> P:
+        """What follows a rejection or a cancellation."""
         self.audit_decision(change, proposal)
         details = [f"Reason: {proposal.reason}"] if proposal.reason else []
-        self.mail_writers(change, proposal, proposal.status, *details)
+        self.mail_writers(change, proposal, proposal.state, *details)
         return proposal
 
     def audit_decision(self, change: Change, proposal: P, **details: object) -> None:
         after = {"status": proposal.status, "reason": proposal.reason, **details}
-        change.audit(f"{self.record_type}.{proposal.status}", proposal.pk, {"status": PENDING}, after)
+        change.audit(f"{self.record_type}.{proposal.state}", proposal.pk, {"status": PENDING}, after)
 
     def mail_approvers(self, change: Change, proposals: Sequence[P]) -> None:
         """One mail about all of these new proposals."""
@@ -187,16 +204,6 @@ def workflow_named(kind: str) -> Workflow[Any]:
     if kind not in registry.workflows:
         raise Http404(f"There is no such kind of decision. Use one of: {', '.join(registry.workflows)}.")
     return registry.workflows[kind]
-
-
-def awaiting_decision(actor: Actor, now: datetime) -> list[tuple[Workflow[Any], Proposal]]:
-    """Every pending proposal: the soonest needed first, then by rank, then the longest waiting."""
-    pending = [
-        (workflow, proposal)
-        for workflow in registry.workflows.values()
-        for proposal in workflow.visible_to(actor).filter(status=PENDING).order_by("pk")
-    ]
-    return sorted(pending, key=lambda each: (max(now, each[0].starts_at(each[1]) or now), each[0].rank))
 
 
 def _explanation(proposal: Proposal) -> list[str]:

@@ -259,6 +259,7 @@ paths:
                       ends_at: '2013-02-06T00:00:00-06:00'
                       rescinded_at: null
                       recorded_at: '2013-02-04T08:35:02-06:00'
+                      warnings: []
                   summary: Run its course
           description: ''
         '400':
@@ -335,6 +336,7 @@ paths:
                     ends_at: '2013-02-06T00:00:00-06:00'
                     rescinded_at: null
                     recorded_at: '2013-02-04T08:35:02-06:00'
+                    warnings: []
                   summary: Run its course
           description: ''
         '200':
@@ -352,8 +354,15 @@ paths:
                     ends_at: '2013-02-06T00:00:00-06:00'
                     rescinded_at: null
                     recorded_at: '2013-02-04T08:35:02-06:00'
+                    warnings: []
                   summary: Run its course
           description: It was on file already.
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Decision'
+          description: It is backdated, and is held back for a second person.
         '400':
           content:
             application/json:
@@ -436,6 +445,7 @@ paths:
                     ends_at: '2013-02-06T00:00:00-06:00'
                     rescinded_at: null
                     recorded_at: '2013-02-04T08:35:02-06:00'
+                    warnings: []
                   summary: Run its course
           description: ''
         '400':
@@ -519,7 +529,199 @@ paths:
                     ends_at: '2013-02-06T00:00:00-06:00'
                     rescinded_at: null
                     recorded_at: '2013-02-04T08:35:02-06:00'
+                    warnings: []
                   summary: Run its course
+          description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Decision'
+          description: It is backdated, and is held back for a second person.
+        '400':
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties:
+                  type: array
+                  items:
+                    type: string
+              examples:
+                Negative:
+                  value:
+                    bid:
+                    - “-1” is negative. Give zero or more.
+          description: 'Bad input: the messages, by field.'
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The token is missing, wrong or revoked.
+        '403':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: This user may not do that.
+        '404':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: There is no such record.
+        '409':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The record has changed, or is already decided.
+        '413':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The request is past a limit.
+        '415':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The body is of a type that this route doesn't read.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: Too many requests. `Retry-After` says how long to wait.
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The database can't be reached. Try again.
+  /api/v1/breakers/{id}/rescind/preview/:
+    post:
+      operationId: breakers_rescind_preview_create
+      summary: See what a rescission would do
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      tags:
+      - breakers
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/RescissionRequest'
+            examples:
+              Lifted:
+                value:
+                  reason: Erroneous trade
+                  at: 2013-02-04 10:15
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Effect'
+          description: ''
+        '400':
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties:
+                  type: array
+                  items:
+                    type: string
+              examples:
+                Negative:
+                  value:
+                    bid:
+                    - “-1” is negative. Give zero or more.
+          description: 'Bad input: the messages, by field.'
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The token is missing, wrong or revoked.
+        '403':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: This user may not do that.
+        '404':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: There is no such record.
+        '409':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The record has changed, or is already decided.
+        '413':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The request is past a limit.
+        '415':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The body is of a type that this route doesn't read.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: Too many requests. `Retry-After` says how long to wait.
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The database can't be reached. Try again.
+  /api/v1/breakers/preview/:
+    post:
+      operationId: breakers_preview_create
+      summary: See what a breaker would do
+      tags:
+      - breakers
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/TriggerRequest'
+            examples:
+              ATrigger:
+                value:
+                  symbol: IBM
+                  triggered_at: '2013-02-04 08:34:26'
+                summary: A trigger
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Effect'
           description: ''
         '400':
           content:
@@ -3599,6 +3801,102 @@ paths:
               schema:
                 $ref: '#/components/schemas/Relief'
           description: ''
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Decision'
+          description: It is backdated, and is held back for a second person.
+        '400':
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties:
+                  type: array
+                  items:
+                    type: string
+              examples:
+                Negative:
+                  value:
+                    bid:
+                    - “-1” is negative. Give zero or more.
+          description: 'Bad input: the messages, by field.'
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The token is missing, wrong or revoked.
+        '403':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: This user may not do that.
+        '404':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: There is no such record.
+        '409':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The record has changed, or is already decided.
+        '413':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The request is past a limit.
+        '415':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The body is of a type that this route doesn't read.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: Too many requests. `Retry-After` says how long to wait.
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The database can't be reached. Try again.
+  /api/v1/relief/{id}/withdraw/preview/:
+    post:
+      operationId: relief_withdraw_preview_create
+      summary: See what a withdrawal would do
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      tags:
+      - relief
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ReliefWithdrawalRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Effect'
+          description: ''
         '400':
           content:
             application/json:
@@ -3747,7 +4045,7 @@ paths:
       operationId: relief_renew_create
       description: A pending request for each grant, in the same order, or none at
         all.
-      summary: Request renewals into the next cycle
+      summary: Request renewals
       parameters:
       - in: header
         name: Idempotency-Key
@@ -4417,6 +4715,11 @@ components:
         recorded_at:
           type: string
           format: date-time
+        warnings:
+          type: array
+          items:
+            $ref: '#/components/schemas/DecisionWarning'
+          description: '`outside_hours`, for a trigger while the market is shut.'
       required:
       - ends_at
       - id
@@ -4425,6 +4728,7 @@ components:
       - status
       - symbol
       - triggered_at
+      - warnings
     BreakerStatusEnum:
       type: string
       enum:
@@ -4901,14 +5205,20 @@ components:
       properties:
         kind:
           type: string
-          description: '`relief`, `circular` or `class`. More may be added.'
+          description: '`relief`, `circular`, `class`, `breaker`, `closure` or `withdrawal`.
+            More may be added.'
         id:
           type: integer
         status:
           type: string
-          description: '`pending` until it is decided.'
+          description: Until it is decided `pending`, or `to_countersign` if it is
+            in effect already.
         summary:
           type: string
+        headline:
+          type: string
+          description: Whose limits it changes, by how much and from when, in a sentence.
+            Empty once it is decided.
         exchanges:
           type: array
           items:
@@ -4949,6 +5259,7 @@ components:
           description: A path that takes a POST with `version`.
         reject_url:
           type: string
+          description: Rejecting a change that is in effect undoes it.
         cancel_url:
           type: string
       required:
@@ -4957,6 +5268,7 @@ components:
       - created_at
       - created_by
       - exchanges
+      - headline
       - id
       - kind
       - obstacle
@@ -4975,9 +5287,31 @@ components:
           type: string
         message:
           type: string
+        serious:
+          type: boolean
+          description: True of `backdated`, `unusual_size`, `unusual_length`, `narrows`
+            and `restores`, which come first.
       required:
       - code
       - message
+      - serious
+    Effect:
+      type: object
+      properties:
+        headline:
+          type: string
+          description: Whose limits it changes, by how much and from when, in a sentence.
+        backdated:
+          type: boolean
+          description: Whether it needs a second person.
+        warnings:
+          type: array
+          items:
+            $ref: '#/components/schemas/DecisionWarning'
+      required:
+      - backdated
+      - headline
+      - warnings
     Event:
       type: object
       properties:
@@ -5098,6 +5432,10 @@ components:
           type: string
           format: date-time
           description: Now if the period covers now, else its start.
+        headline:
+          type: string
+          description: Whose limits it changes, by how much and from when, in a sentence.
+            Empty once it is decided.
         groups:
           type: array
           items:
@@ -5112,6 +5450,7 @@ components:
       required:
       - at
       - groups
+      - headline
       - version
       - warnings
     Health:
@@ -5775,6 +6114,10 @@ components:
           type: string
           format: date-time
           description: Now if the period covers now, else its start.
+        headline:
+          type: string
+          description: Whose limits it changes, by how much and from when, in a sentence.
+            Empty once it is decided.
         groups:
           type: array
           items:
@@ -5786,6 +6129,7 @@ components:
       required:
       - at
       - groups
+      - headline
       - warnings
     PreviewContentRequest:
       type: object
@@ -5963,10 +6307,15 @@ components:
         relief:
           type: integer
           nullable: true
+        serious:
+          type: boolean
+          description: True of `backdated`, `unusual_size`, `unusual_length`, `narrows`
+            and `restores`, which come first.
       required:
       - code
       - message
       - relief
+      - serious
     QuoteCheck:
       type: object
       properties:
@@ -6580,6 +6929,11 @@ components:
           nullable: true
           description: By default, each grant's own.
           maxLength: 5000
+        through:
+          type: string
+          nullable: true
+          description: A cycle, a last day, or `none` for no end. By default, each
+            grant's next cycle.
       required:
       - ids
     ReliefStatusEnum:

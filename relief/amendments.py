@@ -7,9 +7,10 @@ from relief.models import ReliefRequest
 from relief.models.requests import GRANTED, WITHDRAWN
 from relief.standing import ENDED, end_of_grant, how_it_ends, standing_of
 from widthdesk.engine.proposals import handover
-from widthdesk.values.clock import ONE_DAY
+from widthdesk.exceptions import BadInput
+from widthdesk.values.dates import long_date
 from widthdesk.values.text import some_of
-from widthdesk.values.trading_days import Cycle, TradingCalendar
+from widthdesk.values.trading_days import Through, TradingCalendar
 
 
 def why_not_amend(old: ReliefRequest, calendar: TradingCalendar, now: datetime) -> str:
@@ -51,17 +52,21 @@ def live_renewal(old: ReliefRequest) -> ReliefRequest | None:
 
 
 def renewal_period(
-    old: ReliefRequest, calendar: TradingCalendar, now: datetime
-) -> tuple[datetime | None, Cycle]:
-    """A renewal's start and end: from the grant's end, or from approval if it has lapsed, through the next
-    cycle.
+    old: ReliefRequest, calendar: TradingCalendar, now: datetime, asked: Through | str = None
+) -> tuple[datetime | None, Through]:
+    """A renewal's start and end: from the grant's end, or from approval if it has lapsed.
+
+    It runs through what is `asked`, or else the next cycle; a word asks for no end. Raises BadInput.
     """
-    through = old.parsed_through
-    assert through is not None
-    end = old.period_end(calendar)
-    if end <= now:
-        return None, calendar.cycle_on(old.clock.day_of(now))
-    return end, calendar.cycle_on(calendar.last_day(through) + ONE_DAY)
+    start = max(old.period_end(calendar), now)
+    through = None if isinstance(asked, str) else asked or calendar.cycle_on(old.clock.day_of(start))
+    if through and calendar.last_day(through) < old.clock.day_of(start):
+        period, first = calendar.describe(through), long_date(old.clock.day_of(start))
+        message = (
+            f"A renewal of relief {old.pk} {period} would end before its start, {first}. Give a later end."
+        )
+        raise BadInput({"through": [message]})
+    return start if start > now else None, through
 
 
 def why_not_approve(request: ReliefRequest, calendar: TradingCalendar, now: datetime) -> str:

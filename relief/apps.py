@@ -6,8 +6,9 @@ class ReliefConfig(AppConfig):
 
     def ready(self) -> None:
         from core import registry
+        from relief.backdating import BREAKERS, WITHDRAWALS
         from relief.facts import load_facts
         from relief.workflow import RELIEF
 
         registry.fact_loaders.append(load_facts)
-        registry.workflows[RELIEF.kind] = RELIEF
+        registry.workflows.update({each.kind: each for each in (RELIEF, BREAKERS, WITHDRAWALS)})

@@ -28,7 +28,7 @@ def record_relief(
     for each earlier grant that the facts end.
     """
     for grant in facts.grants:
-        owner = request or _request_for_printed(change, grant, calendar.clock)
+        owner = request or _request_for(change, grant, calendar.clock, f"Granted by {grant.circular}.")
         _record_grant(change, owner, grant)
         for each in facts.withdrawals:
             if each.grant_id == grant.id:
@@ -40,17 +40,32 @@ def record_relief(
             record_withdrawal(change, ended, calendar, each.at, sorted(each.classes), why_ended, successor)
 
 
+def record_restored(
+    change: Change, calendar: TradingCalendar, facts: Facts, old: ReliefRequest
+) -> ReliefRequest:
+    """Stores the grant that undoes a withdrawal of `old`, with a request of its own."""
+    why = f"Gives back what a backdated withdrawal took from relief {old.pk}."
+    # A firm goes on seeing its own relief. No one on the staff wrote this request.
+    owner = old.created_by if old.created_by and not old.created_by.is_clerk else None
+    request = _request_for(change, facts.grants[0], old.clock, why, firm=old.firm, created_by=owner)
+    record_relief(change, calendar, facts, "", request)
+    return request
+
+
 def _columns(grant: GrantFact) -> dict[str, Any]:
     return relief_columns(
         grant.classes, grant.terms, grant.starts_at, grant.through, grant.exchanges, grant.except_classes
     )
 
 
-def _request_for_printed(change: Change, grant: GrantFact, clock: Clock) -> ReliefRequest:
+def _request_for(
+    change: Change, grant: GrantFact, clock: Clock, explanation: str, **more: Any
+) -> ReliefRequest:
     return ReliefRequest.objects.create(
         **_columns(grant),
+        **more,
         time_zone=clock.zone.key,
-        explanation=f"Granted by {grant.circular}.",
+        explanation=explanation,
         status=APPROVED,
         created_at=grant.recorded_at,
         decided_at=grant.recorded_at,

@@ -7,11 +7,11 @@ from datetime import datetime
 from functools import cached_property
 from typing import NamedTuple
 
+from core.guards import Assessment, Caution
 from core.models import User
 from core.rulebooks import current_rulebook, present
-from core.workflow import Caution
 from relief.models import ReliefRequest
-from relief.warnings import Plan, cautions_for
+from relief.warnings import Plan, assess_request, cautions_for
 from widthdesk.engine.active_relief import grant_end
 from widthdesk.engine.facts import Facts, Grant, OptionClass, Withdrawal
 from widthdesk.engine.preview import Group, Table, grant_effects
@@ -91,12 +91,22 @@ def preview_request(viewer: User, request: ReliefRequest) -> Preview:
         own = grant_effects(book.on(code), each, grant.id, symbols, at)
         preview.groups += own
         if code in grant.exchanges:
-            described = preview.classes, preview.excepted
             plans.append(
-                Plan(rest.on(code), viewer, request, *described, own, now, grant.starts_at, ends_at, kept)
+                Plan(
+                    rest.on(code), viewer, request, preview.classes, own, now, grant.starts_at, ends_at, kept
+                )
             )
     preview.cautions = cautions_for(plans)
     return preview
+
+
+def assess_preview(request: ReliefRequest, preview: Preview) -> Assessment:
+    """The preview's warnings with the headline and the serious ones, unless the request is decided."""
+    if not request.pending:
+        return Assessment("", preview.cautions)
+    book = current_rulebook(request.exchanges[0])
+    now = present(book)
+    return assess_request(request, book, request.facts(book, now), now).plus(*preview.cautions)
 
 
 def _preview_grant(book: Rulebook, grant: Grant, now: datetime) -> Preview:

@@ -5,6 +5,7 @@ from datetime import date, datetime
 
 from django.db.models import Q
 
+from core.exceptions import Conflict
 from relief.models import ReliefRequest
 from relief.models.requests import EXPIRED, GRANTED, WITHDRAWN
 from widthdesk.engine.rulebook import Rulebook
@@ -54,6 +55,24 @@ def remaining_scope(request: ReliefRequest, at: datetime = NEVER, most: int = 4)
         return some_of(remaining_classes(request, at), most)
     gone = [symbol for symbol, since in withdrawn_classes(request).items() if since <= at]
     return classes_in_words((), {*gone, *request.except_classes}, most)
+
+
+def require_withdrawable(
+    request: ReliefRequest, calendar: TradingCalendar, at: datetime, symbols: list[str]
+) -> None:
+    """Raises Conflict unless withdrawing these classes, or with none the whole grant, would end something."""
+    first_moment = max(at, request.grant.starts_at)
+    end = end_of_grant(request, calendar)
+    if end <= request.grant.starts_at:
+        raise Conflict(f"Relief {request.pk} is already withdrawn for the whole of its period.")
+    if end <= first_moment:
+        raise Conflict(
+            f"Relief {request.pk} already has its end on {request.clock.long_moment(end)}. "
+            "To withdraw it sooner, give an earlier time."
+        )
+    withdrawn = withdrawn_classes(request)
+    if gone := [symbol for symbol in symbols if withdrawn.get(symbol, NEVER) <= first_moment]:
+        raise Conflict(f"By then, relief {request.pk} is already withdrawn for {some_of(gone)}.")
 
 
 def with_standing(standing: str, book: Rulebook, now: datetime) -> Q:

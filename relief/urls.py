@@ -1,6 +1,7 @@
 from django.urls import path
 
 from core.views.decisions import decision_pages
+from relief.backdating import BREAKERS, WITHDRAWALS
 from relief.views import breakers, queue, requests
 from relief.workflow import RELIEF
 
@@ -13,6 +14,8 @@ urlpatterns = [
     path("desk/relief/<int:pk>/edit/", requests.edit, name="desk-relief-edit"),
     path("desk/relief/<int:pk>/amend/", requests.amend, name="desk-relief-amend"),
     path("desk/relief/<int:pk>/withdraw/", requests.withdraw, name="desk-relief-withdraw"),
+    *decision_pages("desk/backdated/breaker/<int:pk>/", BREAKERS),
+    *decision_pages("desk/backdated/withdrawal/<int:pk>/", WITHDRAWALS),
     path("desk/breakers/", breakers.breaker_list, name="desk-breakers"),
     path("desk/breakers/import/", breakers.import_list, name="desk-import-breakers"),
     path("desk/breakers/<int:pk>/", breakers.breaker_detail, name="desk-breaker"),

@@ -6,22 +6,22 @@ from dataclasses import dataclass
 from datetime import datetime
 from itertools import product
 
+from core.guards import Assessment, Caution, assess
 from core.models import User
 from core.models.proposals import PENDING
-from core.workflow import Caution
 from relief.amendments import live_renewal
 from relief.models import ReliefRequest
 from relief.standing import remaining_classes, withdrawn_classes
 from widthdesk.documents.parts import BANDS, WIDTHS
 from widthdesk.engine.active_relief import breakers_during, grants_during
-from widthdesk.engine.facts import OptionClass, Withdrawal
+from widthdesk.engine.facts import Facts, OptionClass, Withdrawal
 from widthdesk.engine.preview import Group
 from widthdesk.engine.proposals import handover
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.values.clock import INSTANT, NEVER
 from widthdesk.values.dates import long_date
 from widthdesk.values.listings import INDEX
-from widthdesk.values.terms import WIDTH, Term
+from widthdesk.values.terms import PHASES, REOPENING, WIDTH, Term
 from widthdesk.values.text import listed, some_of
 
 MOST_OVERLAPS = 5
@@ -35,12 +35,47 @@ class Plan:
     viewer: User
     request: ReliefRequest
     classes: list[OptionClass]
-    excepted: list[OptionClass]
     groups: list[Group]
     now: datetime
     starts_at: datetime
     ends_at: datetime
     kept_withdrawals: list[Withdrawal]
+
+
+def assess_request(request: ReliefRequest, book: Rulebook, facts: Facts, now: datetime) -> Assessment:
+    """What holds for any facts, and what a row of the inbox must also say of a request."""
+    assessment, [grant] = assess(book, facts, now), facts.grants
+    day = book.clock.day_of(max(now, grant.starts_at))
+    named = [book.class_on(symbol, day) for symbol in (*request.classes, *request.except_classes)]
+    cautions = [*_about_unknown(named), *_about_restoring(request, facts)]
+    old = request.amends
+    if old and old.grant.starts_at < now and any(each.code == "narrows" for each in assessment.serious):
+        terms, start = "; ".join(map(str, old.parsed_terms)), old.clock.long_moment(old.grant.starts_at)
+        message = (
+            f"An amendment doesn't reach back: relief {old.pk} ({terms}) stays in force from {start} "
+            "until this replaces it. If it was a mistake, also withdraw it from its start."
+        )
+        cautions.append(Caution("narrows", message, old.pk, serious=True))
+    return assessment.plus(*cautions)
+
+
+def _about_unknown(classes: list[OptionClass]) -> Iterator[Caution]:
+    if unknown := [each.symbol for each in classes if not each.listed]:
+        advice = "Check the spelling. An unlisted class is answered as an ordinary stock."
+        yield Caution("unknown_class", f"Not in the class directory: {some_of(unknown, 30)}. {advice}")
+
+
+def _about_restoring(request: ReliefRequest, facts: Facts) -> Iterator[Caution]:
+    if (old := request.amends or request.renews) is None:
+        return
+    if request.renews and old.withdrawn_at:
+        yield Caution(
+            "restores", f"It renews relief {old.pk}, which was withdrawn or replaced.", old.pk, True
+        )
+    classes = set(request.classes).difference(*(w.classes for w in facts.withdrawals if w.taken_from))
+    if restored := [symbol for symbol in withdrawn_classes(old) if symbol in classes]:
+        message = f"It covers {some_of(restored, 30)} again, for which relief {old.pk} was withdrawn."
+        yield Caution("restores", message, old.pk, serious=True)
 
 
 def cautions_for(plans: list[Plan]) -> list[Caution]:
@@ -61,7 +96,7 @@ def _cautions(plan: Plan) -> list[Caution]:
         ids = some_of([str(each.relief) for each in more], 10)
         overlaps[MOST_OVERLAPS:] = [Caution("overlap", f"It also overlaps relief {ids}.")]
     return [
-        *_about_classes(plan),
+        *_about_breakers(plan),
         *_about_effect(plan),
         *_about_earlier(plan),
         *overlaps,
@@ -69,10 +104,7 @@ def _cautions(plan: Plan) -> list[Caution]:
     ]
 
 
-def _about_classes(plan: Plan) -> Iterator[Caution]:
-    if unknown := [each.symbol for each in plan.classes + plan.excepted if not each.listed]:
-        advice = "Check the spelling. An unlisted class is answered as an ordinary stock."
-        yield Caution("unknown_class", f"Not in the class directory: {some_of(unknown, 30)}. {advice}")
+def _about_breakers(plan: Plan) -> Iterator[Caution]:
     tables = (each.document.tables[WIDTH] for each in plan.book.edition(NEVER).chains[WIDTHS].circulars)
     if WIDTHS not in _chains(plan) or not any(column.breaker for table in tables for column in table.columns):
         return
@@ -102,6 +134,9 @@ def _about_effect(plan: Plan) -> Iterator[Caution]:
             weak[term, " for as long as other relief, already as wide, lasts"] += classes
     for (term, why), classes in weak.items():
         yield Caution("widens_nothing", f"“{term}” widens nothing for {some_of(classes)}{why}.")
+    for term in plan.request.parsed_terms if REOPENING in plan.book.editions.latest.scopes else ():
+        if term.phases == PHASES:
+            yield Caution("leaves_out", f"“{term}” leaves out reopenings, which have a width of their own.")
 
 
 def _about_earlier(plan: Plan) -> Iterator[Caution]:
@@ -119,15 +154,9 @@ def _about_earlier(plan: Plan) -> Iterator[Caution]:
             )
         if renewal := live_renewal(old):
             yield Caution("renewed", f"Relief {old.pk} has a renewal, which this doesn't change.", renewal.pk)
-    elif old.withdrawn_at:
-        yield Caution("restores", f"It renews relief {old.pk}, which was withdrawn or replaced.", old.pk)
     for withdrawal in plan.kept_withdrawals:
         message = f"It stays withdrawn {withdrawal.in_words(old.clock)}, as relief {old.pk} is."
         yield Caution("keeps_withdrawal", f"{message} Only a new request undoes that.", old.pk)
-    kept = {symbol for withdrawal in plan.kept_withdrawals for symbol in withdrawal.classes}
-    if restored := [symbol for symbol in withdrawn_classes(old) if symbol in classes and symbol not in kept]:
-        message = f"It covers {some_of(restored, 30)} again, for which relief {old.pk} was withdrawn."
-        yield Caution("restores", message, old.pk)
     excepted = set(plan.request.except_classes)
     if lifted := [s for s in old.except_classes if s not in excepted and (s in classes or not classes)]:
         yield Caution(

@@ -9,15 +9,17 @@ from core.actors import Actor
 from core.changes import Change
 from core.exceptions import Conflict
 from core.exchanges import on_exchanges
+from core.guards import Assessment, Caution
 from core.models import Role, User
 from core.models.proposals import PENDING
 from core.rulebooks import current_calendar
-from core.workflow import Caution, Workflow
+from core.workflow import Workflow
 from relief.amendments import why_not_amend, why_not_approve
 from relief.grants import record_relief
 from relief.models import ReliefRequest
 from relief.previews import preview_request
 from relief.rows import Row
+from relief.warnings import assess_request
 from widthdesk.engine.citations import citation, published_in
 from widthdesk.engine.facts import Facts
 from widthdesk.engine.rulebook import Rulebook
@@ -28,7 +30,7 @@ from widthdesk.values.text import classes_in_words
 class ReliefWorkflow(Workflow[ReliefRequest]):
     model, kind, record_type = ReliefRequest, "relief", "relief"
     noun, plural = "relief request", "relief requests"
-    template, list_page = "relief/record.html", "desk"
+    template = "relief/record.html"
     role, rank = Role.REQUESTER, 0
 
     def visible_to(self, actor: Actor) -> QuerySet[ReliefRequest]:
@@ -64,8 +66,14 @@ class ReliefWorkflow(Workflow[ReliefRequest]):
         if (old := proposal.amends) and old.created_by != proposal.created_by:
             self.mail_writers(change, old, f"replaced by relief {proposal.pk}")
 
-    def warnings(self, proposal: ReliefRequest, viewer: User) -> list[Caution]:
+    def assess(self, proposal: ReliefRequest, book: Rulebook, now: datetime) -> Assessment:
+        return assess_request(proposal, book, proposal.facts(book, now), now)
+
+    def notes(self, proposal: ReliefRequest, viewer: User) -> list[Caution]:
         return preview_request(viewer, proposal).cautions
+
+    def audit_decision(self, change: Change, proposal: ReliefRequest, **details: object) -> None:
+        super().audit_decision(change, proposal, classes=proposal.scope)
 
     def outcome(self, proposal: ReliefRequest) -> tuple[str, str]:
         return f"Relief {proposal.pk} is {proposal.status}.", proposal.get_absolute_url()
@@ -74,6 +82,8 @@ class ReliefWorkflow(Workflow[ReliefRequest]):
         context = record_context(proposal, book, now)
         if proposal.pending or (proposal.granted and not context["row"].void):
             context["preview"] = preview_request(viewer, proposal)
+        if proposal.amends and not proposal.granted:
+            context["amends_still"] = not why_not_amend(proposal.amends, book.calendar, now)
         if proposal.granted:
             context |= {
                 "amendable": not why_not_amend(proposal, book.calendar, now),

@@ -3,6 +3,7 @@ import os
 import shutil
 
 import pytest
+import time_machine
 from django.db import connection
 from hypothesis import HealthCheck, settings
 from knox.models import AuthToken
@@ -14,7 +15,7 @@ from core.models import Role, User
 from core.rulebooks import current_rulebook
 from tests.exchanges import ExchangeDesk
 from tests.processes import site  # noqa: F401
-from tests.support import PASSWORD
+from tests.support import PASSWORD, moment
 
 # By default the collector walks the thousands of collected tests again and again.
 gc.set_threshold(100_000)
@@ -48,6 +49,16 @@ def _history_around_flushes(request):
 @pytest.fixture
 def book(db):
     return current_rulebook()
+
+
+@pytest.fixture
+def clock(db):
+    """Starts on Monday, March 5, 2040: March's cycle ends on the 16th, April's on the 20th.
+
+    It lies ahead because a change is never stamped before the last one. `clock(text)` moves it.
+    """
+    with time_machine.travel(moment("2040-03-05 08:25").timestamp()) as traveller:
+        yield lambda text: traveller.move_to(moment(text).timestamp())
 
 
 def _cast(username, role, **fields):
@@ -95,8 +106,10 @@ def chromium_path():
 @pytest.fixture
 def page(chromium_path, live_server, monkeypatch):
     """A Playwright page on the live server. A script error or a CSP violation fails the test."""
-    from playwright.sync_api import sync_playwright
+    from playwright.sync_api import expect, sync_playwright
 
+    # A page polls every two seconds, and the machine may be busy.
+    expect.set_options(timeout=15_000)
     # Playwright's event loop makes Django think that the test is async.
     monkeypatch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "1")
     problems = []

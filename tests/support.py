@@ -1,5 +1,6 @@
 """Shorthand that many tests use."""
 
+import re
 from pathlib import Path
 
 import pytest
@@ -23,3 +24,15 @@ def assert_accessible(page):
     rules = {"runOnly": {"type": "tag", "values": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"]}}
     results = Axe().run(page, options=rules)
     assert not results.violations_count, results.generate_report()
+
+
+def approval(page_text):
+    """What a review page sends when each of its warnings is ticked."""
+    codes = re.findall(r'name="acknowledged" value="(\w+)"', page_text)
+    return {"version": re.search(r'name="version" value="(\d+)"', page_text)[1], "acknowledged": codes}
+
+
+def tick_warnings(page):
+    page.locator("#decide").wait_for()
+    for box in page.get_by_label("I have checked this").all():
+        box.check()

@@ -1,10 +1,11 @@
-"""Changing classes, roots and closures. What can change a width is only proposed."""
+"""Changing classes, roots and closures. A class or root that can change a width is only proposed."""
 
 from dataclasses import replace
 from datetime import date
 
+from circulars.backdating import CLOSURES
 from circulars.directory import check_root, class_timeline, record_classes, root_timelines
-from circulars.models import Closure, Column, ReferenceProposal
+from circulars.models import Column, ReferenceProposal
 from circulars.workflow import REFERENCE
 from core.actors import Actor, require_role, user_of
 from core.changes import Change, changing
@@ -90,19 +91,14 @@ def _put_to_approvers(
 
 
 def set_closure(actor: Actor, day: date, reason: str, closed: bool = True) -> bool:
-    """Whether it changed. `closed=False` takes a closure back."""
+    """Whether it was not so already. `closed=False` takes a closure back."""
     require_role(actor, Role.CLERK)
     if day.weekday() > FRIDAY:
         raise BadInput({"day": [f"{long_date(day)} is a {day:%A}, and closed anyway. Give a weekday."]})
     with changing(actor) as change:
-        old_reason = current_calendar().closures.get(day)
-        if old_reason == (reason if closed else None):
+        if current_calendar().closures.get(day) == (reason if closed else None):
             return False
-        Closure.objects.create(day=day, reason=reason, closed=closed, **change.stamp())
-        action = "closure.added" if closed else "closure.removed"
-        after = {"closed": closed, "reason": reason}
-        change.audit(action, day, {"closed": old_reason is not None, "reason": old_reason}, after)
-        change.announce(action, day, after if closed else {"closed": False})
+        CLOSURES.carry_out(change, {"day": str(day), "reason": reason, "closed": closed}, reason)
     return True
 
 

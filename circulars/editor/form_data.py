@@ -7,12 +7,14 @@ from itertools import count, takewhile
 from typing import Any
 
 from django.http import QueryDict
+from django.utils import timezone
 
 from circulars.editor import lists
 from core.rulebooks import current_rulebook
 from widthdesk.documents.parts import BANDS, CHAIN_TABLES, DEFAULT_ROWS, NOTICES, ONLY_ROW, WIDTH, WIDTHS
 from widthdesk.documents.read import FORMAT_VERSION
 from widthdesk.documents.write import Data
+from widthdesk.values.relative_dates import spelled_out
 from widthdesk.values.terms import ALL, ALL_PHASES, BAND_TABLES, SERIES_WORDS
 from widthdesk.values.text import whole_number_or_none
 
@@ -41,6 +43,14 @@ class FormData:
 
     def texts(self, names: list[str]) -> Data:
         return {name: self.text(name) for name in names}
+
+    def dates(self, names: list[str]) -> Data:
+        """With `today` or `Jan 15` spelled out, so that the box shows how it was read."""
+        today = timezone.localdate()
+        return {
+            name: spelled_out(text, today, today if name.endswith("through") else None)
+            for name, text in self.texts(names).items()
+        }
 
     def values(self, name: str) -> list[str]:
         return [_clean(value) for value in self.fields.getlist(self.path + name)]
@@ -75,6 +85,7 @@ def read_editor(fields: QueryDict, opened: Data) -> Data:
         "format": FORMAT_VERSION,
         "chain": chain,
         **sent.texts(HEADER + RELIEF_DETAILS),
+        **sent.dates(["issued", "effective", "through"]),
         "tables": {kind: _table(sent.under(f"tables.{kind}"), kind) for kind in kinds},
         "relief": [_relief(entry) for entry in sent.each("relief", "starts")],
         "notes": sent.entries("notes", lists.read_lines),
@@ -99,7 +110,7 @@ def _table(sent: FormData, kind: str) -> Data:
 
 
 def _column(sent: FormData, kind: str, rows: list[str], position: int) -> Data:
-    column = {"number": position, **sent.whole("number"), "starts": sent.text("starts")}
+    column = {"number": position, **sent.whole("number"), **sent.dates(["starts"])}
     cells = {row: sent.under(f"rows.{row}") for row in rows}
     if sent.text("role") == "breaker" and kind == WIDTH:
         return column | {"breaker": True, "rows": {row: c.texts(["multiple"]) for row, c in cells.items()}}
@@ -139,7 +150,7 @@ def _relief(sent: FormData) -> Data:
         "all_classes": bool(sent.text("all_classes")),
         "except_classes": lists.read_symbols(sent.text("except_classes")),
         "exchanges": sent.values("exchanges"),
-        **sent.texts(["starts", "through"]),
+        **sent.dates(["starts", "through"]),
         **sent.whole("grant"),
         "terms": [_term(term) for term in sent.each("terms", "form")],
     }

@@ -9,6 +9,7 @@ from circulars.actions.reference import classify, describe_class, known_groups, 
 from circulars.directory import class_timeline, latest_rows
 from circulars.models import ClassRecord, Kind, ReferenceProposal
 from core.changes import changing
+from core.forms.backdating import BackdatingForm
 from core.forms.base import DayField, Form, ParsedField, TextField
 from core.models import User
 from widthdesk.exceptions import BadInput, BadValue
@@ -106,7 +107,7 @@ class RootForm(ProposingForm):
         return self.outcome(propose_root(user, given["root"], assignment, given["explanation"]))
 
 
-class ClosureForm(Form):
+class ClosureForm(BackdatingForm):
     day = DayField()
     reason = TextField(help_text="Public: answers for the day quote it.")
     reopen = forms.BooleanField(label="The market is open after all: take the closure back", required=False)

@@ -3,6 +3,7 @@
 from typing import Any
 
 from django import template
+from django.http import QueryDict
 from django.utils.http import urlencode
 
 from core import exchanges
@@ -43,3 +44,9 @@ def relief_scope(document: Document) -> str:
     for_all = [relief.scope for relief in document.relief if relief.all_classes]
     symbols = list(dict.fromkeys(each.symbol for relief in document.relief for each in relief.classes))
     return "; ".join(filter(None, [*dict.fromkeys(for_all), some_of(symbols, 6)]))
+
+
+@register.simple_tag
+def resolution_sent(sent: QueryDict | None, passage: int) -> str:
+    """What was typed for an unread passage before its sender had to sign in again."""
+    return sent.get(f"resolution.{passage}", "") if sent else ""

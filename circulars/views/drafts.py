@@ -4,7 +4,7 @@ from django.contrib import messages
 from django.core.paginator import Paginator
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.views.decorators.http import require_POST, require_safe
+from django.views.decorators.http import require_safe
 
 from circulars.actions.drafts import attach_to_circular, attach_to_draft, resolve_unread
 from circulars.actions.importing import add_unknown_classes
@@ -66,11 +66,11 @@ def import_page(request: HttpRequest) -> HttpResponse:
 
 
 @role_required(Role.CLERK)
-@require_POST
 def add_classes(request: HttpRequest, pk: int) -> HttpResponse:
     draft = get_object_or_404(Draft, pk=pk)
     try:
-        messages.success(request, add_unknown_classes(signed_in_user(request), draft).report)
+        if request.method == "POST":
+            messages.success(request, add_unknown_classes(signed_in_user(request), draft).report)
     except BadInput as bad:
         messages.error(request, in_a_sentence(bad))
     return redirect(draft)
@@ -81,10 +81,12 @@ def _new_original(request: HttpRequest) -> Upload | None:
 
 
 @role_required(Role.CLERK)
-@require_POST
 def revise(request: HttpRequest, pk: int, verb: str) -> HttpResponse:
     """Resolves a draft's unread passages, or attaches its original."""
     draft, user, sent = get_object_or_404(Draft, pk=pk), signed_in_user(request), FormData(request.POST)
+    if request.method != "POST":
+        # As after signing in again.
+        return redirect(draft)
     version = sent.whole("version").get("version", 0)
     try:
         if verb == "resolve":
@@ -98,12 +100,12 @@ def revise(request: HttpRequest, pk: int, verb: str) -> HttpResponse:
 
 
 @role_required(Role.CLERK)
-@require_POST
 def attach_original(request: HttpRequest, number: str) -> HttpResponse:
     if not (circular := find_circular(rulebook_of(request).exchange.code, number)):
         raise Http404
     try:
-        attach_to_circular(signed_in_user(request), circular, _new_original(request))
+        if request.method == "POST":
+            attach_to_circular(signed_in_user(request), circular, _new_original(request))
     except BadInput as bad:
         messages.error(request, in_a_sentence(bad))
     return redirect(circular)

@@ -17,6 +17,7 @@ from circulars.published import published_documents
 from circulars.review import review_data, unannounced
 from core.exceptions import Conflict
 from core.exchanges import choose_exchange, offered_exchanges, on_exchanges, rulebook_of
+from core.forms.base import form_data
 from core.models import Role
 from core.permissions import role_required, signed_in_user
 from core.rulebooks import current_rulebook
@@ -39,6 +40,9 @@ def new_circular(request: HttpRequest) -> HttpResponse:
     elif chain in CHAIN_NAMES:
         today = book.clock.day_of(timezone.now())
         start = next_circular(published, chain, today, listed_days=request.GET.get("days") == "1")
+        if chain != NOTICES and "days" not in start:
+            # From today it would change answers that were given this morning.
+            start["effective"] = str(book.calendar.next_trading_day(today))
     if start is None:
         raise Http404
     title = "New notice" if start["chain"] == NOTICES else "New circular"
@@ -50,7 +54,7 @@ def correct_circular(request: HttpRequest, number: str) -> HttpResponse:
     published, number = published_documents(rulebook_of(request).exchange.code), tidy_number(number)
     if number not in published:
         raise Http404
-    if request.method != "POST" and (draft := pending_draft(published[number].exchange, number)):
+    if form_data(request) is None and (draft := pending_draft(published[number].exchange, number)):
         messages.warning(request, f"{number} already has a pending correction. This is it.")
         return redirect(draft)
     return _editor(
@@ -61,7 +65,7 @@ def correct_circular(request: HttpRequest, number: str) -> HttpResponse:
 @role_required(Role.CLERK)
 def edit(request: HttpRequest, pk: int) -> HttpResponse:
     draft = get_object_or_404(Draft, pk=pk)
-    if request.method != "POST" and not draft.pending:
+    if form_data(request) is None and not draft.pending:
         return redirect(draft)
     choose_exchange(request, current_rulebook(draft.exchange))
     return _editor(request, str(draft), draft.data, published_documents(draft.exchange), draft)
@@ -75,23 +79,26 @@ def _editor(
     draft: Draft | None = None,
     correction: bool = False,
 ) -> HttpResponse:
-    sent, chain, book = FormData(request.POST), data["chain"], rulebook_of(request)
+    fields, chain, book = form_data(request), data["chain"], rulebook_of(request)
+    sent = FormData(fields or QueryDict())
+    # What was kept through a sign-in is only checked.
+    button = sent.text("button") if request.method == "POST" else ""
     exchange, needs_days = book.exchange.code, not draft and data.get("days") == []
     refused = FormData(QueryDict())
     latest = draft.version if draft else None
-    version = sent.whole("version").get("version", 0) if request.method == "POST" else latest
+    version = sent.whole("version").get("version", 0) if fields is not None else latest
     context: dict[str, Any] = {}
     mistakes: dict[str, list[str]] = {}
-    if request.method == "POST":
-        data, user = read_editor(request.POST, data) | {"exchange": exchange}, signed_in_user(request)
+    if fields is not None:
+        data, user = read_editor(fields, data) | {"exchange": exchange}, signed_in_user(request)
         if needs_days and not data.setdefault("days", []):
             mistakes = {"days": ["List the days on which it holds, one a line."]}
         try:
-            press(sent.text("button"), data, sent)
+            press(button, data, sent)
         except BadInput as bad:
             mistakes, refused = mistakes | bad.errors, sent
         try:
-            if sent.text("button") == "save" and not mistakes:
+            if button == "save" and not mistakes:
                 saved = (
                     edit_draft(user, draft.pk, data, version)
                     if draft
@@ -104,7 +111,7 @@ def _editor(
         except Conflict as conflict:
             # What was typed stays on the page; saving it again is then a knowing choice.
             context["conflict"], version = str(conflict), latest
-    if request.method == "POST" or draft:
+    if fields is not None or draft:
         # Without its days it would be read as a standing circular, and be told to have a default column.
         found = {} if data.get("days") == [] else review_data(data).mistakes
         mistakes = found | _number_mistakes(data, draft, correction) | mistakes
@@ -120,7 +127,8 @@ def _editor(
         "is_first": not (draft or chain == NOTICES or "days" in data or last_standing(published, chain)),
         "editor": Drawing(data, mistakes, refused, _coverable(book)),
         "mistake_count": sum(map(len, mistakes.values())),
-        "checked": sent.text("button") == "check",
+        "checked": button == "check",
+        "unsaved": fields is not None,
         "offered": [(relief, relief_period(relief)) for relief in _attachable(data, exchange)],
     }
     return render(request, "circulars/editor/page.html", context)

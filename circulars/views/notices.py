@@ -22,7 +22,7 @@ def issue_page(request: HttpRequest) -> HttpResponse:
         messages.success(request, f"Notice {issued.notice.number} is published.")
         return redirect(exchange_url("circular", exchange, issued.notice.number))
     form.fields["number"].widget.attrs["placeholder"] = next_number(exchange, timezone.localdate().year)
-    ticked = request.POST.getlist("grants") if form.is_bound else request.GET.getlist("grant")
+    ticked = form["grants"].data if form.is_bound else request.GET.getlist("grant")
     offered = announcements([relief.grant or 0 for relief in unannounced(exchange)])
     context = {
         "form": form,

@@ -108,7 +108,7 @@ def root_detail(request: HttpRequest, root: str) -> HttpResponse:
 def closure_list(request: HttpRequest) -> HttpResponse:
     form = ClosureForm(posted(request))
     if form.submit(request):
-        return redirect(f"{request.path}?year={form.cleaned_data['day'].year}")
+        return redirect(form.next_url or f"{request.path}?year={form.cleaned_data['day'].year}")
     closures = sorted(current_calendar().closures.items())
     years = {str(day.year): day.year for day, _ in closures}
     year = years.get(request.GET.get("year", ""), timezone.localdate().year)
@@ -145,6 +145,8 @@ def _confirm(request: HttpRequest, signed: str, digest: str) -> HttpResponse:
         messages.error(request, "That preview can't be read any more. Upload the file again.")
         return redirect("desk-import-classes")
     directory = Directory(list(map(Entry._make, entries)), notes)
+    if request.method != "POST":
+        return _preview(request, directory)
     try:
         messages.success(request, import_directory(signed_in_user(request), directory, digest).summary)
     except Conflict as refusal:

@@ -7,8 +7,9 @@ from django.urls import reverse
 from rest_framework import serializers as s
 
 from core.api.fields import Filter, Text, Whole
+from core.guards import Assessment
 from core.models.proposals import Proposal
-from core.workflow import WHY_REJECTED, Caution, Workflow, parse_reason
+from core.workflow import WHY_REJECTED, Workflow, parse_reason
 from widthdesk.exceptions import BadInput
 from widthdesk.values.exchanges import parse_exchange, parse_exchange_or_all, parse_time_zone
 from widthdesk.values.text import MAX_PROSE, MOST_UNKNOWN, parse_prose, unknown_name
@@ -101,7 +102,10 @@ class Decision(NamedTuple):
     workflow: Workflow[Any]
     proposal: Proposal
     obstacle: str | None
-    warnings: list[Caution]
+    assessment: Assessment
+
+    def status(self) -> str:
+        return "to_countersign" if self.proposal.pending and self.proposal.in_effect else self.proposal.status
 
     def summary(self) -> str:
         return "; ".join(self.workflow.describe(self.proposal))
@@ -113,9 +117,20 @@ class Decision(NamedTuple):
         return self.workflow.exchanges(self.proposal)
 
 
+SERIOUS = "True of `backdated`, `unusual_size`, `unusual_length`, `narrows` and `restores`, which come first."
+HEADLINE = "Whose limits it changes, by how much and from when, in a sentence."
+
+
 class DecisionWarningSerializer(s.Serializer):
     code = s.CharField()
     message = s.CharField()
+    serious = s.BooleanField(help_text=SERIOUS)
+
+
+class EffectSerializer(s.Serializer):
+    headline = s.CharField(help_text=HEADLINE)
+    backdated = s.BooleanField(help_text="Whether it needs a second person.")
+    warnings = DecisionWarningSerializer(source="cautions", many=True)
 
 
 class ButtonUrl(s.CharField):
@@ -126,11 +141,15 @@ class ButtonUrl(s.CharField):
 
 class DecisionSerializer(s.Serializer):
     kind = s.CharField(
-        source="workflow.kind", help_text="`relief`, `circular` or `class`. More may be added."
+        source="workflow.kind",
+        help_text="`relief`, `circular`, `class`, `breaker`, `closure` or `withdrawal`. More may be added.",
     )
     id = s.IntegerField(source="proposal.pk")
-    status = s.CharField(source="proposal.status", help_text="`pending` until it is decided.")
+    status = s.CharField(
+        help_text="Until it is decided `pending`, or `to_countersign` if it is in effect already."
+    )
     summary = s.CharField()
+    headline = s.CharField(source="assessment.headline", help_text=f"{HEADLINE} Empty once it is decided.")
     exchanges = s.ListField(child=s.CharField(), help_text="Empty if it is about what all exchanges share.")
     explanation = s.CharField(source="proposal.explanation", default="")
     version = s.IntegerField(source="proposal.version")
@@ -139,10 +158,10 @@ class DecisionSerializer(s.Serializer):
     created_by = s.CharField(source="proposal.created_by", allow_null=True)
     reason = s.CharField(source="proposal.reason", help_text="Of a rejection or a cancellation.")
     obstacle = s.CharField(allow_null=True, help_text="Why it can't be approved as it stands.")
-    warnings = DecisionWarningSerializer(many=True)
+    warnings = DecisionWarningSerializer(source="assessment.cautions", many=True)
     url = s.CharField(source="proposal.get_absolute_url", help_text="The path of its review page.")
     approve_url = ButtonUrl(help_text="A path that takes a POST with `version`.")
-    reject_url = ButtonUrl()
+    reject_url = ButtonUrl(help_text="Rejecting a change that is in effect undoes it.")
     cancel_url = ButtonUrl()
 
 

@@ -6,7 +6,8 @@ from typing import Any, Self, TypeVar
 from django import forms
 from django.contrib import messages
 from django.forms.renderers import TemplatesSetting
-from django.http import HttpRequest
+from django.http import HttpRequest, QueryDict
+from django.utils import timezone
 
 from core.exceptions import Conflict
 from core.models import User
@@ -14,6 +15,7 @@ from core.permissions import signed_in_user
 from widthdesk.exceptions import BadInput, BadValue
 from widthdesk.tablefiles.lists import MOST_BYTES
 from widthdesk.values.dates import parse_date
+from widthdesk.values.relative_dates import spelled_out
 from widthdesk.values.text import parse_text
 
 T = TypeVar("T")
@@ -21,6 +23,22 @@ T = TypeVar("T")
 
 class Renderer(TemplatesSetting):
     field_template_name = "core/forms/field.html"
+
+
+class KeptData(QueryDict):
+    """What a form held when its sender's sign-in had ended. A form shows it, and doesn't act on it."""
+
+    @classmethod
+    def of(cls, fields: dict[str, list[str]]) -> Self:
+        data = cls(mutable=True)
+        for name, values in fields.items():
+            data.setlist(name, values)
+        return data
+
+
+def form_data(request: HttpRequest) -> QueryDict | None:
+    """What was posted, or else what KeptForms has brought back, or else None."""
+    return request.POST if request.method == "POST" else vars(request).get("kept_form")
 
 
 class Form(forms.Form):
@@ -33,13 +51,14 @@ class Form(forms.Form):
 
     @classmethod
     def of(cls, request: HttpRequest, **options: Any) -> Self:
-        """The form for a request: bound, with any files, if that is a POST."""
-        return cls(request.POST, request.FILES, **options) if request.method == "POST" else cls(**options)
+        """The form for a request: bound, with any files, if it has form data."""
+        data = form_data(request)
+        return cls(**options) if data is None else cls(data, request.FILES, **options)
 
     def attempt(self, act: Callable[[], T]) -> T | None:
         """The action's result; or None, and the form then has the errors."""
         try:
-            return act() if self.is_valid() else None
+            return act() if self.is_valid() and not isinstance(self.data, KeptData) else None
         except BadInput as error:
             self.add_errors(error)
         except Conflict as conflict:
@@ -78,11 +97,16 @@ class ParsedField(forms.CharField):
             raise forms.ValidationError(str(error)) from None
 
 
-def field_from(serializer: Any, name: str, **options: Any) -> ParsedField:
-    """The form field for a serializer's field, so that a page reads the value as the API does."""
+def field_from(serializer: Any, name: str, relative: bool = False, **options: Any) -> ParsedField:
+    """The form field for a serializer's field, so that a page reads the value as the API does.
+
+    A `relative` date or time also takes the likes of `today` and `09:00`, on the page's clock.
+    """
     declared = serializer().fields[name]
     return ParsedField(
-        declared.parse,
+        (lambda text: declared.parse(spelled_out(text, timezone.localdate())))
+        if relative
+        else declared.parse,
         required=declared.required,
         max_length=declared.max_length,
         error_messages={"required": declared.if_missing},
@@ -92,8 +116,8 @@ def field_from(serializer: Any, name: str, **options: Any) -> ParsedField:
 
 def posted(request: HttpRequest, button: str = "") -> Any:
     """The data to bind a form to, if it was sent. On a page of several forms, `do` tells which."""
-    sent = request.method == "POST" and request.POST.get("do", "") == button
-    return request.POST if sent else None
+    data = form_data(request)
+    return data if data is not None and data.get("do", "") == button else None
 
 
 class TextField(ParsedField):

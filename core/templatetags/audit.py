@@ -9,12 +9,32 @@ from django import template
 from django.conf import settings
 from django.urls import NoReverseMatch, reverse
 from django.utils import timezone
+from django.utils.text import Truncator
 
 from core.exchanges import exchange_url, split_number
 from core.models import AuditEntry, User
 from core.templatetags.figures import day, zone_label
+from widthdesk.exceptions import BadInput
+from widthdesk.values.terms import parse_terms
+from widthdesk.values.text import classes_in_words
 
 _MOMENT = re.compile(r"\d{4}-\d\d-\d\dT[\d:.]+(Z|[-+]\d\d:\d\d)")
+
+MOST_CLASSES, MOST_IN_GIST = 8, 3
+# The fields that a gist leads with, and those that it leaves out.
+_FIRST = (
+    "classes",
+    "except classes",
+    "terms",
+    "effect",
+    "starts",
+    "through",
+    "at",
+    "effective",
+    "replaces",
+    "reason",
+)
+_ROUTINE = ("status", "version", "format", "exchanges", "circular exchange", "chain")
 
 
 class Difference(NamedTuple):
@@ -32,7 +52,37 @@ def differences(entry: AuditEntry) -> list[Difference]:
     ]
 
 
+def gist(entry: AuditEntry) -> str:
+    """An entry of many values in a line: the classes that it is about, and the changes that say most."""
+    values = next((each for each in (entry.after, entry.before) if isinstance(each, dict)), {})
+    about = [str(values[name]) for name in ("symbol", "number") if values.get(name)]
+    if isinstance(values.get("classes"), list):
+        about = [classes_in_words(values["classes"], values.get("except_classes") or (), MOST_CLASSES)]
+    changed = differences(entry)
+    telling = [
+        each
+        for each in changed
+        if each.field not in (*_ROUTINE, "symbol", "number") and (each.before or each.after != "no")
+        if each.before or "classes" not in each.field
+    ]
+    telling.sort(key=lambda each: _FIRST.index(each.field) if each.field in _FIRST else len(_FIRST))
+    said = [
+        f"{each.field}: " + " → ".join(filter(None, [_short(each.before), _short(each.after) or "none"]))
+        for each in (telling or changed)[:MOST_IN_GIST]
+    ]
+    line = "; ".join(about + said)
+    return line[:1].upper() + line[1:]
+
+
+def _short(text: str) -> str:
+    return Truncator(text).chars(120)
+
+
 def _flat(value: Any, path: str) -> dict[str, str]:
+    if path.endswith("terms") and value:
+        # Those of a draft may be unreadable, and are then shown as they were typed.
+        with suppress(BadInput):
+            return {path: "; ".join(map(str, parse_terms(value)))}
     if isinstance(value, dict):
         parts = [(str(key).replace("_", " "), item) for key, item in sorted(value.items())]
     elif isinstance(value, list) and any(isinstance(item, dict | list) for item in value):
@@ -58,6 +108,7 @@ def _text(value: Any) -> str:
 
 register = template.Library()
 register.filter(differences)
+register.filter(gist)
 
 MOST_ENTRIES = 50
 
@@ -89,3 +140,8 @@ def record_page(entry: AuditEntry) -> str:
         return reverse(settings.WIDTHDESK_RECORD_PAGES[entry.record_type], args=[entry.record_id])
     except (KeyError, NoReverseMatch):
         return ""
+
+
+@register.filter
+def record_type(entry: AuditEntry) -> str:
+    return entry.record_type.replace("_", " ").capitalize()

@@ -3,6 +3,8 @@ from django.urls import reverse
 from django.utils.html import format_html
 
 from core.exchanges import exchange_url
+from core.inbox import count_awaiting, last_change
+from core.models import User
 
 register = template.Library()
 
@@ -23,3 +25,13 @@ def nav_link(
     return format_html(
         '<a href="{}" aria-current="page">{}</a>' if current else '<a href="{}">{}</a>', url, label
     )
+
+
+@register.simple_tag(takes_context=True)
+def inbox_pulse(context: template.Context) -> dict[str, int] | None:
+    """What core/inbox/pulse.html needs. A live update swaps only a part of a page, and needs none."""
+    request = context.get("request")
+    user = getattr(request, "user", None)
+    if not request or not isinstance(user, User) or "HX-Request" in request.headers:
+        return None
+    return {"seen": context.get("seen") or last_change(), "count": count_awaiting(user)}

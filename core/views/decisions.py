@@ -7,9 +7,12 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import URLPattern, path
 from django.views.decorators.http import require_safe
+from django_htmx.http import reselect, reswap, retarget
 
 from core.exceptions import Conflict, NotAllowed, in_a_sentence
 from core.exchanges import choose_exchange
+from core.forms.base import form_data
+from core.inbox import last_change
 from core.models import Role
 from core.models.proposals import APPROVED, CANCELLED, REJECTED
 from core.permissions import role_required, signed_in_user
@@ -37,20 +40,33 @@ def decision_pages(route: str, workflow: Workflow[Any], page: Any = None) -> lis
 def review(
     request: HttpRequest, workflow: Workflow[Any], pk: int, error: str = "", status: int = 200
 ) -> HttpResponse:
-    user = signed_in_user(request)
+    user, seen = signed_in_user(request), last_change()
     proposal = workflow.get(user, pk)
+    live = "HX-Request" in request.headers
+    if live and proposal.pending:
+        # The page asks at each change. It is never moved to another version under the approver's hand.
+        if request.GET.get("version") == str(proposal.version):
+            return HttpResponse(status=204)
+        return render(request, "core/decisions/edited.html", {"proposal": proposal})
     book = workflow.rulebook(proposal)
     now = present(book)
     choose_exchange(request, book)
+    obstacle, assessment = workflow.assessment(proposal, book, now)
+    own = proposal.pending and proposal.written_by(user)
     context = {
         "workflow": workflow,
         "proposal": proposal,
+        "seen": seen,
         "error": error,
-        "obstacle": workflow.obstacle(proposal, book, now),
-        "own": proposal.pending and proposal.written_by(user),
+        "sent": form_data(request),
+        "obstacle": obstacle,
+        "assessment": assessment.plus(*workflow.notes(proposal, user)) if proposal.pending else None,
+        "own": own,
+        "can_approve": proposal.pending and user.is_approver and not (own or obstacle),
         **workflow.review(proposal, user, book, now),
     }
-    return render(request, workflow.template, context, status=status)
+    response = render(request, workflow.template, context, status=status)
+    return reswap(retarget(reselect(response, "#main"), "#main"), "outerHTML") if live else response
 
 
 def decide(
@@ -58,7 +74,8 @@ def decide(
 ) -> HttpResponse:
     """A double click is answered like its first half. Any error shows the review page again.
 
-    A `scripted` decision gets 409 for a repeat, and may leave the version out of a rejection.
+    A `scripted` decision gets 409 for a repeat, may leave the version out of a rejection, and like the
+    API acknowledges no warnings.
     """
     user, reason = signed_in_user(request), request.POST.get("reason")
     if request.method != "POST":
@@ -68,7 +85,7 @@ def decide(
     version = whole_number_or_none(request.POST.get("version")) or 0
     try:
         if verb == "approve":
-            workflow.approve(user, pk, version)
+            workflow.approve(user, pk, version, None if scripted else request.POST.getlist("acknowledged"))
         elif verb == "reject":
             workflow.reject(user, pk, reason, None if scripted and "version" not in request.POST else version)
         else:

@@ -83,5 +83,7 @@ def server_error(request: HttpRequest) -> HttpResponse:
 
 
 def stale_form(request: HttpRequest, reason: str = "") -> HttpResponse:
+    # For KeptForms.
+    vars(request)["stale_form"] = True
     detail = "Nothing was changed. Go back, reload the page and send it again. Cookies must be allowed."
     return error_response(request, 403, "stale_form", "This form is out of date", detail)

@@ -28,6 +28,7 @@ from widthdesk.parameters import (
     read_parameters,
 )
 from widthdesk.values.clock import NEVER
+from widthdesk.values.relative_dates import spelled_out
 from widthdesk.values.series import OPTION_TYPES
 from widthdesk.values.terms import PHASE_NAMES, parse_phase
 from widthdesk.values.text import parse_choice, parse_yes_no
@@ -58,6 +59,8 @@ class WhenForm(Form):
         self.order_fields([*WHEN, *self.base_fields])
         self.initial = {name: _as_drawn(self.fields.get(name), query[name]) for name in query}
         self.given = {name: str(query[name]) for name in self.fields if str(query.get(name, "")).strip()}
+        for name in self.given.keys() & {"at", "known_at"}:
+            self.given[name] = spelled_out(self.given[name], book.clock.day_of(timezone.now()))
         self.mistakes: dict[str, list[str]] = {}
 
     def read(self, parameters: Parameters, extra: Mapping[str, str] | None = None) -> dict[str, Any] | None:

@@ -1,4 +1,4 @@
-"""Recording, importing and rescinding breakers. They are facts of the market, so one person is enough."""
+"""Recording, importing and rescinding breakers. Unless they are backdated, one person is enough."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -11,11 +11,12 @@ from core.exceptions import Conflict
 from core.models import Role
 from core.rulebooks import current_calendar, current_rulebook
 from relief.api.serializers.breakers import WHY_RESCINDED
-from relief.breaker_periods import Period, full_course, period_of
-from relief.models import Breaker, Rescission
+from relief.backdating import BREAKERS
+from relief.breaker_periods import Period, full_course, outside_hours, period_of
+from relief.models import Breaker
 from widthdesk.exceptions import BadInput
 from widthdesk.importing.short_sale_list import LATEST_TRIGGER, BreakerList, Trigger
-from widthdesk.values.clock import NEVER
+from widthdesk.values.clock import CENTRAL, NEVER
 from widthdesk.values.listings import INDEX
 
 
@@ -25,7 +26,7 @@ def same_trigger(symbol: str, triggered_at: datetime) -> tuple[str, datetime]:
 
 
 def record_breaker(actor: Actor, symbol: str, triggered_at: datetime) -> tuple[Breaker, bool]:
-    """The breaker, and whether it is new. A root stands for its class."""
+    """The breaker, and whether it is new. It is unsaved if it is held back. A root stands for its class."""
     require_role(actor, Role.CLERK)
     with changing(actor) as change:
         book = current_rulebook()
@@ -42,8 +43,8 @@ def record_breaker(actor: Actor, symbol: str, triggered_at: datetime) -> tuple[B
         if breaker := standing.first():
             return breaker, False
         breaker = Breaker(symbol=symbol, triggered_at=triggered_at)
-        write_breakers(change, [breaker])
-    return breaker, True
+        _carry_out(change, [breaker], [])
+        return standing.first() or breaker, True
 
 
 def rescind_breaker(actor: Actor, breaker_id: int, reason: str, at: datetime | None = None) -> None:
@@ -61,37 +62,25 @@ def rescind_breaker(actor: Actor, breaker_id: int, reason: str, at: datetime | N
                 f"This breaker is over by then: its end is {calendar.clock.long_moment(period.ends_at)}. "
                 "Give an earlier time, or its trigger's if it never applied."
             )
-        write_rescission(change, period, at or change.now, reason)
+        _carry_out(change, [], [(period, at or change.now)], reason)
 
 
-def write_breakers(change: Change, breakers: Sequence[Breaker]) -> None:
-    calendar = current_calendar()
-    iso = calendar.clock.iso
-    for breaker in breakers:
-        vars(breaker).update(change.stamp())
-    periods = {
-        b: {"triggered_at": iso(b.triggered_at), "ends_at": iso(full_course(b, calendar).ends_at)}
-        for b in Breaker.objects.bulk_create(breakers, batch_size=1000)
-    }
-    change.audit_each(("breaker.recorded", b.pk, None, {"symbol": b.symbol, **periods[b]}) for b in breakers)
-    change.announce_each("breaker.triggered", ((b.symbol, {"id": b.pk, **periods[b]}) for b in breakers))
+def _carry_out(
+    change: Change, new: Sequence[Breaker], rescinded: Sequence[tuple[Period, datetime]], reason: str = ""
+) -> bool:
+    def trigger(breaker: Breaker) -> list[str]:
+        return [breaker.symbol, CENTRAL.iso(breaker.triggered_at)]
 
-
-def write_rescission(change: Change, period: Period, at: datetime, reason: str) -> None:
-    breaker, iso = period.breaker, period.clock.iso
-    at = max(at, breaker.triggered_at)
-    Rescission.objects.create(breaker=breaker, at=at, reason=reason, **change.stamp())
-    before = {"symbol": breaker.symbol, "ends_at": iso(period.ends_at)}
-    change.audit("breaker.rescinded", breaker.pk, before, before | {"ends_at": iso(at), "reason": reason})
-    facts = {"id": breaker.pk, "triggered_at": iso(breaker.triggered_at), "ends_at": iso(at)}
-    change.announce("breaker.rescinded", breaker.symbol, facts)
+    ends = dict.fromkeys((*trigger(period.breaker), CENTRAL.iso(at)) for period, at in rescinded)
+    data = {"recorded": list(map(trigger, new)), "rescinded": list(map(list, ends))}
+    return BREAKERS.carry_out(change, data, reason)
 
 
 RESCINDED_BY_LIST = "The exchange's list says so."
 
 
 @dataclass
-class Outcome:
+class ImportPlan:
     new: list[Breaker] = field(default_factory=list)
     rescinded: list[tuple[Period, datetime]] = field(default_factory=list)
     known: int = 0
@@ -103,34 +92,34 @@ class Outcome:
         return f"Breakers: {new:,} new, {rescinded:,} rescinded, {self.known:,} already on file."
 
 
-def plan_import(listed: BreakerList) -> Outcome:
-    outcome, calendar = Outcome(notes=list(listed.notes)), current_calendar()
-    triggers = _by_class(listed.triggers, outcome.notes)
+def plan_import(listed: BreakerList) -> ImportPlan:
+    plan, calendar = ImportPlan(notes=list(listed.notes)), current_calendar()
+    triggers = _by_class(listed.triggers, plan.notes)
     on_file = _on_file(list(triggers.values()))
     for key, trigger in triggers.items():
         if breakers := on_file.get(key):
-            outcome.known += 1
+            plan.known += 1
             periods = [period_of(breaker, calendar) for breaker in breakers]
         else:
-            outcome.new.append(Breaker(symbol=trigger.symbol, triggered_at=trigger.triggered_at))
-            periods = [full_course(outcome.new[-1], calendar)]
+            plan.new.append(Breaker(symbol=trigger.symbol, triggered_at=trigger.triggered_at))
+            periods = [full_course(plan.new[-1], calendar)]
         if at := trigger.rescinded_at:
-            outcome.rescinded += [(p, at) for p in periods if not p.never_applied and _is_earlier(at, p)]
-    return outcome
+            plan.rescinded += [(p, at) for p in periods if not p.never_applied and _is_earlier(at, p)]
+    new = ((each.symbol, each.triggered_at) for each in plan.new)
+    plan.notes += [each.message for each in outside_hours(new, calendar)]
+    return plan
 
 
-def import_breakers(actor: Actor, listed: BreakerList) -> Outcome:
+def import_breakers(actor: Actor, listed: BreakerList) -> ImportPlan:
     require_role(actor, Role.CLERK)
     # A command loads the rules here, and not while it holds up all other changes.
     current_rulebook()
     with changing(actor) as change:
-        outcome = plan_import(listed)
-        write_breakers(change, outcome.new)
-        for period, at in outcome.rescinded:
-            write_rescission(change, period, at, RESCINDED_BY_LIST)
-        if outcome.new or outcome.rescinded:
-            change.audit("import.breakers_imported", "breakers", after={"result": outcome.summary})
-    return outcome
+        plan = plan_import(listed)
+        reason = RESCINDED_BY_LIST * bool(plan.rescinded)
+        if (plan.new or plan.rescinded) and _carry_out(change, plan.new, plan.rescinded, reason):
+            change.audit("import.breakers_imported", "breakers", after={"result": plan.summary})
+    return plan
 
 
 def _is_earlier(at: datetime, period: Period) -> bool:

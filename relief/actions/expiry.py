@@ -57,7 +57,8 @@ def _close(pks: list[int]) -> int:
             end = {"at": request.clock.iso(end_of_grant(request, calendar))}
             # A withdrawal was announced when it was recorded.
             action = "relief.expired" if request.status == EXPIRED else "relief.ended"
-            change.audit(action, request.pk, {"status": APPROVED}, {"status": request.status} | end)
+            after = {"status": request.status, "classes": request.scope} | end
+            change.audit(action, request.pk, {"status": APPROVED}, after)
             if request.status == EXPIRED:
                 change.announce(action, request.pk, grant_data(request.grant) | end, request.exchanges)
         return len(ended)
@@ -81,7 +82,9 @@ def remind() -> int:
         for request in requests:
             request.reminded_at = change.now
             request.save(update_fields=["reminded_at"])
-            change.audit("relief.reminded", request.pk, after={"through": request.through})
+            change.audit(
+                "relief.reminded", request.pk, after={"classes": request.scope, "through": request.through}
+            )
         if requests:
             _mail_reminder(change, requests)
         return len(requests)

@@ -139,27 +139,34 @@ def amendment_data(old: ReliefRequest, now: datetime) -> dict[str, Any]:
     }
 
 
-def renew(actor: Actor, pks: Iterable[int], explanation: object = "", key: str = "") -> list[ReliefRequest]:
-    """A pending request for each grant, or none at all. With no explanation, each keeps its own."""
-    explanation = (
-        ReliefRenewalSerializer.read({"explanation": explanation}, partial=True)["explanation"] or ""
-    )
+def renew(
+    actor: Actor, pks: Iterable[int], explanation: object = "", key: str = "", through: object = None
+) -> list[ReliefRequest]:
+    """A pending request for each grant, or none at all.
+
+    With no explanation, each keeps its own. With no `through`, each runs through its next cycle.
+    """
+    typed = {"explanation": explanation, "through": through and str(through)}
+    given = ReliefRenewalSerializer.read(typed, partial=True)
+    explanation, end = given["explanation"] or "", given["through"]
+    # Without an end, the digest is that of earlier releases.
+    asked = [explanation, *filter(None, [end])]
     with changing(actor) as change:
         calendar = current_calendar()
         requests, fresh, obstacles = [], [], []
         for pk in dict.fromkeys(pks):
-            old, submission = RELIEF.get(actor, pk), submission_of(actor, key, "renewal", pk, explanation)
+            old, submission = RELIEF.get(actor, pk), submission_of(actor, key, "renewal", pk, *asked)
             if request := submitted_before(submission):
                 requests.append(request)
             elif obstacle := why_not_renew(old):
                 obstacles.append(obstacle)
             else:
-                starts_at, through = renewal_period(old, calendar, change.now)
+                starts_at, last = renewal_period(old, calendar, change.now, end)
                 columns = relief_columns(
                     remaining_classes(old),
                     old.parsed_terms,
                     starts_at,
-                    through,
+                    last,
                     old.exchanges,
                     old.except_classes,
                 )

@@ -8,15 +8,14 @@ from core.exceptions import Conflict
 from core.models import Role
 from core.rulebooks import current_rulebook
 from relief.api.serializers.requests import ReliefWithdrawalSerializer, start_moment
-from relief.grants import record_withdrawal
+from relief.backdating import WITHDRAWALS
 from relief.models import ReliefRequest
-from relief.standing import end_of_grant, withdrawn_classes
+from relief.standing import require_withdrawable
 from relief.workflow import RELIEF
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.exceptions import BadInput
-from widthdesk.values.clock import NEVER
+from widthdesk.values.class_lists import why_not_classes
 from widthdesk.values.text import some_of
-from widthdesk.values.trading_days import TradingCalendar
 
 
 def withdraw(
@@ -31,16 +30,18 @@ def withdraw(
         given = ReliefWithdrawalSerializer.read({"reason": reason, "at": at, "classes": classes})
         moment = start_moment(given["at"], request.clock, "at") or change.now
         symbols = _covered_classes(book, request, given["classes"] or [], moment)
-        _require_effect(request, book.calendar, moment, symbols)
-        record_withdrawal(change, request, book.calendar, moment, symbols, given["reason"])
-        outcome = f"withdrawn for {some_of(symbols)}" if symbols else "withdrawn"
-        details = f"Withdrawn from {request.clock.long_moment(moment)}. Reason: {given['reason']}"
-        RELIEF.mail_writers(change, request, outcome, details)
-        return request
+        require_withdrawable(request, book.calendar, moment, symbols)
+        about = {"relief": pk, "exchanges": request.exchanges, "scope": some_of(symbols) or request.scope}
+        WITHDRAWALS.carry_out(
+            change, about | {"at": request.clock.iso(moment), "classes": symbols}, given["reason"]
+        )
+        return RELIEF.get(actor, pk)
 
 
 def _covered_classes(book: Rulebook, request: ReliefRequest, typed: list[str], at: datetime) -> list[str]:
     covered = set(request.classes)
+    if not covered and why_not_classes(typed, book.classes):
+        raise BadInput({"classes": ["Name only the classes to withdraw, or none to withdraw them all."]})
     found = (
         each if each in covered else book.class_on(each, request.clock.day_of(at)).symbol for each in typed
     )
@@ -53,20 +54,3 @@ def _covered_classes(book: Rulebook, request: ReliefRequest, typed: list[str], a
         message = f"Relief {request.pk} doesn't cover {some_of(strangers)}. It covers {request.scope}."
         raise BadInput({"classes": [message]})
     return symbols
-
-
-def _require_effect(
-    request: ReliefRequest, calendar: TradingCalendar, at: datetime, symbols: list[str]
-) -> None:
-    first_moment = max(at, request.grant.starts_at)
-    end = end_of_grant(request, calendar)
-    if end <= request.grant.starts_at:
-        raise Conflict(f"Relief {request.pk} is already withdrawn for the whole of its period.")
-    if end <= first_moment:
-        raise Conflict(
-            f"Relief {request.pk} already has its end on {request.clock.long_moment(end)}. "
-            "To withdraw it sooner, give an earlier time."
-        )
-    withdrawn = withdrawn_classes(request)
-    if gone := [symbol for symbol in symbols if withdrawn.get(symbol, NEVER) <= first_moment]:
-        raise Conflict(f"By then, relief {request.pk} is already withdrawn for {some_of(gone)}.")

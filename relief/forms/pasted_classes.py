@@ -7,6 +7,7 @@ from itertools import pairwise
 from core.rulebooks import current_rulebook
 from relief.api.serializers.requests import MAX_CLASSES
 from widthdesk.exceptions import BadValue
+from widthdesk.values.class_lists import ALL_EXCEPT
 from widthdesk.values.series import parse_symbol
 from widthdesk.values.text import quoted, some_of
 
@@ -26,6 +27,9 @@ def parse_symbols(text: str, today: date) -> list[str]:
             symbols.append(parse_symbol(word))
         except BadValue:
             strange.append(quoted(word))
+    if re.match(r"\s*(all|every\w*)\b[\s,(]*([-–−~!]|ex\b)", text, re.IGNORECASE):
+        # A symbol's own punctuation is dropped, so “all -SPX” would be two classes.
+        raise BadValue(f"{quoted(text)} is not a list of classes. {ALL_EXCEPT}")
     if strange:
         raise BadValue(f"Not a symbol: {some_of(strange, 10)}. Give only classes or roots, like IBM or SPXW.")
     return symbols

@@ -12,15 +12,16 @@ from django.utils import timezone
 from core.exchanges import offered_exchanges
 from core.forms.base import Form, ParsedField, field_from
 from core.forms.exchanges import exchanges_field
-from relief.api.serializers.requests import PreviewContentSerializer, ReliefContentSerializer
+from relief.api.serializers.requests import NO_END, PreviewContentSerializer, ReliefContentSerializer
 from relief.forms.requests import PROSE_BOX, SYMBOL_BOX, key_field, served_scopes, symbols_field
 from relief.forms.term_grid import BOXES, grid_terms, grid_text, parse_amount
 from relief.models import ReliefRequest
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.exceptions import BadInput, BadValue
 from widthdesk.values.clock import Clock
-from widthdesk.values.dates import long_date
+from widthdesk.values.dates import long_date, parse_date
 from widthdesk.values.exchanges import Exchange
+from widthdesk.values.relative_dates import spelled_out
 from widthdesk.values.terms import (
     ALL_PHASES,
     BAND_TABLES,
@@ -33,7 +34,7 @@ from widthdesk.values.terms import (
 )
 from widthdesk.values.text import listed
 
-OTHER_END, NO_END = "other", "none"
+OTHER_END = "other"
 CYCLES_OFFERED = 12
 
 
@@ -62,7 +63,7 @@ class RequestForm(Form):
     )
     end = forms.CharField(label="Through", widget=forms.Select)
     through = forms.CharField(
-        label="Last day or cycle", required=False, help_text="Like 2013-03-08 or 2013-03."
+        label="Last day or cycle", required=False, help_text="Like today, Mar 8 or 2027-03."
     )
     key = key_field()
     version = forms.IntegerField(required=False, widget=forms.HiddenInput)
@@ -85,7 +86,7 @@ class RequestForm(Form):
         self.book, self.content = book, content
         self.offered = offered_exchanges(book, initial["exchanges"])
         self.fields["exchanges"] = exchanges_field(initial["exchanges"])
-        self.fields["starts"].help_text = _zones_in_words(self.offered)
+        self.fields["starts"].help_text = f"Like 09:00, tomorrow or Jan 15. {_zones_in_words(self.offered)}"
         ends = [
             *cycles.items(),
             (OTHER_END, "A date, or another cycle…"),
@@ -150,14 +151,19 @@ class RequestForm(Form):
             self.add_error("through", "Give the last day, or pick a cycle from the list.")
         if self.width_errors():
             return
+        today = self.book.on(given["exchanges"][0]).clock.day_of(timezone.now())
+        starts, first_day = spelled_out(given["starts"], today), today
+        with suppress(BadValue):
+            first_day = parse_date(starts)
+        through = spelled_out(given["through"], today, first_day)
         self.asked = {
             "exchanges": given["exchanges"],
             "classes": given["classes"] or [],
             "all_classes": given["all_classes"],
             "except_classes": given["except_classes"] or [],
             "terms": grid_terms(given),
-            "starts": given["starts"] or None,
-            "through": {OTHER_END: given["through"], NO_END: None}.get(given["end"], given["end"]),
+            "starts": starts or None,
+            "through": {OTHER_END: through, NO_END: None}.get(given["end"], given["end"]),
         }
         if not self.asked["terms"]:
             self.add_error("opening_near", "Give a term for at least one phase, such as 2x.")

@@ -7,13 +7,17 @@ from typing import Any
 from django import forms
 from django.utils import timezone
 
+from core.forms.backdating import BackdatingForm
 from core.forms.base import Form, ParsedField, field_from
+from core.models import User
 from core.models.proposals import CANCELLED, PENDING, REJECTED
+from relief import actions
 from relief.api.serializers.requests import ReliefFilters, ReliefRenewalSerializer, ReliefWithdrawalSerializer
 from relief.forms.pasted_classes import parse_symbols
+from relief.models import ReliefRequest
 from relief.standing import ENDED, IN_FORCE, UPCOMING
 from widthdesk.engine.rulebook import Rulebook
-from widthdesk.values.clock import Clock
+from widthdesk.values.relative_dates import spelled_out
 from widthdesk.values.terms import PHASES, SCOPE_NAMES
 
 ENDING, EVERYTHING = "ending", "all"
@@ -66,25 +70,42 @@ def key_field() -> forms.CharField:
     return forms.CharField(required=False, widget=forms.HiddenInput, initial=secrets.token_hex)
 
 
-class WithdrawalForm(Form):
+class WithdrawalForm(BackdatingForm):
     reason = field_from(ReliefWithdrawalSerializer, "reason", widget=PROSE_BOX)
     at = field_from(
         ReliefWithdrawalSerializer,
         "at",
+        relative=True,
         label="From",
         widget=forms.TextInput({"placeholder": "Now", "autocomplete": "off"}),
-        help_text="A time like 2013-03-06 10:15, past or future. A date alone means its start.",
+        help_text="Like 09:00, tomorrow or Jan 15 10:15, past or future. A date alone means its start.",
     )
     classes = symbols_field(
         label="Only these classes", widget=forms.Textarea(SYMBOL_BOX | {"placeholder": "All that it covers"})
     )
 
-    def __init__(self, data: Any, clock: Clock) -> None:
+    def __init__(self, data: Any, relief: ReliefRequest) -> None:
         super().__init__(data)
-        self.fields["at"].help_text += f" {clock.city} time."
+        self.relief = relief
+        self.fields["at"].help_text += f" {relief.clock.city} time."
+
+    def act(self, user: User) -> str:
+        actions.withdraw(user, self.relief.pk, **self.cleaned_data)
+        return f"The withdrawal of relief {self.relief.pk} is recorded."
+
+
+def _renewal_end(text: str) -> Any:
+    today = timezone.localdate()
+    return ReliefRenewalSerializer().fields["through"].parse(spelled_out(text, today, today))  # type: ignore[attr-defined]
 
 
 class RenewalForm(Form):
+    through = ParsedField(
+        _renewal_end,
+        required=False,
+        widget=forms.TextInput({"placeholder": "The next cycle", "autocomplete": "off"}),
+        help_text="A last day like Mar 31, a cycle like 2027-03, or “none” for no end.",
+    )
     explanation = field_from(
         ReliefRenewalSerializer,
         "explanation",

@@ -1,21 +1,18 @@
 """The desk's pages of breakers."""
 
-from django.contrib import messages
 from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
 
 from core.exchanges import choose_exchange
-from core.forms.base import UploadForm, posted
+from core.forms.base import posted
 from core.models import Role
-from core.permissions import role_required, signed_in_user
+from core.permissions import role_required
 from core.rulebooks import current_rulebook
-from relief.actions.breakers import import_breakers
 from relief.breaker_periods import find_breakers, period_of
-from relief.forms.breakers import RecordForm, RescindForm, SearchForm
+from relief.forms.breakers import ImportForm, RecordForm, RescindForm, SearchForm
 from relief.models import Breaker
-from widthdesk.importing.short_sale_list import read_breaker_list
 
 
 @role_required(Role.CLERK)
@@ -24,7 +21,7 @@ def breaker_list(request: HttpRequest) -> HttpResponse:
     choose_exchange(request, book := current_rulebook())
     record = RecordForm(posted(request))
     if record.submit(request):
-        return redirect(request.path)
+        return redirect(record.next_url or request.path)
     search = SearchForm(request.GET)
     if search.is_valid():
         breakers = find_breakers(book, search.cleaned_data["q"], search.cleaned_data["on"])
@@ -34,7 +31,7 @@ def breaker_list(request: HttpRequest) -> HttpResponse:
     context = {
         "record": record,
         "search": search,
-        "form": UploadForm(),
+        "form": ImportForm(),
         "page": page,
         "periods": [period_of(breaker, book.calendar) for breaker in page],
         "today": timezone.localdate(),
@@ -48,17 +45,16 @@ def breaker_detail(request: HttpRequest, pk: int) -> HttpResponse:
     breaker = get_object_or_404(Breaker, pk=pk)
     form = RescindForm(posted(request), initial={"breaker": breaker})
     if form.submit(request):
-        return redirect(request.path)
+        return redirect(form.next_url or request.path)
     context = {"form": form, "breaker": breaker, "period": period_of(breaker, book.calendar)}
     return render(request, "relief/breakers/breaker.html", context)
 
 
 @role_required(Role.CLERK)
 def import_list(request: HttpRequest) -> HttpResponse:
-    form, notes = UploadForm.of(request), []
-    if listed := form.read(read_breaker_list):
-        outcome = import_breakers(signed_in_user(request), listed)
-        messages.success(request, outcome.summary)
-        if not (notes := outcome.notes):
-            return redirect("desk-breakers")
-    return render(request, "relief/breakers/import.html", {"form": form, "notes": notes})
+    form = ImportForm.of(request)
+    if form.submit(request):
+        if form.next_url or not form.notes:
+            return redirect(form.next_url or "desk-breakers")
+        return render(request, "relief/breakers/import.html", {"form": ImportForm(), "notes": form.notes})
+    return render(request, "relief/breakers/import.html", {"form": form})

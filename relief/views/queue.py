@@ -1,4 +1,4 @@
-"""The desk's first page: what awaits a decision, what ends soon, and what is in force."""
+"""The desk's first page: the inbox, and below it the relief that ends soon or is in force."""
 
 from datetime import datetime
 from typing import Any
@@ -9,16 +9,15 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
 
-from core import registry
 from core.exchanges import named_exchange, offered_exchanges, rulebook_of
 from core.models import Role
 from core.models.proposals import PENDING
 from core.permissions import role_required, signed_in_user
+from core.views.inbox import inbox_context
 from relief.forms.requests import ENDING, EVERYTHING, TITLES, QueueForm
 from relief.models import ReliefRequest
 from relief.rows import Row
 from relief.standing import ENDED, IN_FORCE, UPCOMING, ending_soon, with_standing
-from relief.workflow import RELIEF
 from widthdesk.engine.rulebook import Rulebook
 
 OVERVIEW = (PENDING, ENDING, IN_FORCE, UPCOMING)
@@ -54,16 +53,15 @@ def queue(request: HttpRequest) -> HttpResponse:
         return {"name": name, "title": TITLES[name], "page": page, "rows": rows, "renewable": renewable}
 
     overview = not (show or text)
+    # The inbox has every kind of decision, so a choice of phase shows the pending relief in its place.
+    if with_inbox := overview and not phase:
+        context |= inbox_context(request)
     sections = (
-        [section(name, IN_OVERVIEW) for name in OVERVIEW]
+        [section(name, IN_OVERVIEW) for name in OVERVIEW if not (with_inbox and name == PENDING)]
         if overview
         else [section(show or EVERYTHING, ON_A_PAGE, request.GET.get("page"))]
     )
     context |= {"sections": sections, "overview": overview}
-    if overview and user.is_clerk:
-        others = (workflow for workflow in registry.workflows.values() if workflow is not RELIEF)
-        counts = ((each, each.visible_to(user).filter(status=PENDING).count()) for each in others)
-        context["also_pending"] = [(workflow, count) for workflow, count in counts if count]
     return render(request, "relief/queue.html", context)
 
 

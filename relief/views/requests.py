@@ -10,8 +10,9 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils import timezone
 
+from core.exceptions import in_a_sentence
 from core.exchanges import choose_exchange, rulebook_of
-from core.forms.base import posted
+from core.forms.base import form_data, posted
 from core.models import Role, User
 from core.permissions import role_required, signed_in_user
 from core.views.decisions import review
@@ -22,18 +23,23 @@ from relief.api.serializers.requests import MAX_RENEWALS
 from relief.forms.request_form import RequestForm
 from relief.forms.requests import RenewalForm, WithdrawalForm
 from relief.models import ReliefRequest
-from relief.previews import preview_request
+from relief.previews import assess_preview, preview_request
 from relief.standing import remaining_scope
 from relief.workflow import RELIEF, record_context
 from widthdesk.engine.rulebook import Rulebook
+from widthdesk.exceptions import BadInput
 from widthdesk.values.text import whole_number_or_none
+from widthdesk.values.trading_days import Through
 
 
 @role_required(Role.REQUESTER)
 def new_request(request: HttpRequest) -> HttpResponse:
     user = signed_in_user(request)
     classes = request.GET.get("classes", "")
-    form = RequestForm(posted(request), rulebook_of(request), classes=classes, firm=user.firm)
+    if copied := _copied(request):
+        form = RequestForm(posted(request), _choose_own(request, copied), copied.as_input())
+    else:
+        form = RequestForm(posted(request), rulebook_of(request), classes=classes, firm=user.firm)
     context = {"title": "New relief request", "verb": "Send for approval"}
     return _write(request, form, context, lambda: actions.submit(user, form.asked, form.cleaned_data["key"]))
 
@@ -42,7 +48,7 @@ def new_request(request: HttpRequest) -> HttpResponse:
 def edit(request: HttpRequest, pk: int) -> HttpResponse:
     user = signed_in_user(request)
     relief = RELIEF.get(user, pk)
-    if not relief.pending and request.method != "POST":
+    if not relief.pending and form_data(request) is None:
         return review(request, RELIEF, pk, f"Relief {pk} is {relief.status}, so it can't be edited.", 409)
     form = RequestForm(
         posted(request), _choose_own(request, relief), relief.as_input(), version=relief.version
@@ -60,13 +66,20 @@ def amend(request: HttpRequest, pk: int) -> HttpResponse:
     old = RELIEF.get(user, pk)
     book = _choose_own(request, old)
     obstacle = why_not_amend(old, book.calendar, now)
-    if obstacle and not (request.method == "POST" and old.granted):
+    if obstacle and not (form_data(request) and old.granted):
         return review(request, RELIEF, pk, obstacle, 409)
-    form = RequestForm(posted(request), book, amendment_data(old, now))
+    copied = _copied(request)
+    form = RequestForm(posted(request), book, copied.as_input() if copied else amendment_data(old, now))
     context = {"title": f"Amend relief {pk}", "verb": "Send for approval", "amends": old, "back": old}
     return _write(
         request, form, context, lambda: actions.amend(user, pk, form.asked, form.cleaned_data["key"])
     )
+
+
+def _copied(request: HttpRequest) -> ReliefRequest | None:
+    """The request that `?copy=` names, for a form to start from."""
+    pk = whole_number_or_none(request.GET.get("copy"))
+    return RELIEF.get(signed_in_user(request), pk) if pk else None
 
 
 def _choose_own(request: HttpRequest, relief: ReliefRequest) -> Rulebook:
@@ -98,30 +111,31 @@ def withdraw(request: HttpRequest, pk: int) -> HttpResponse:
         return review(
             request, RELIEF, pk, f"Relief {pk} is {relief.status}: only a grant can be withdrawn.", 409
         )
-    form = WithdrawalForm(posted(request), relief.clock)
-    if form.attempt(lambda: actions.withdraw(user, pk, **form.cleaned_data)):
-        messages.success(request, f"The withdrawal of relief {pk} is recorded.")
-        return redirect(relief)
-    context = record_context(relief, _choose_own(request, relief), timezone.now()) | {"form": form}
+    book, form = _choose_own(request, relief), WithdrawalForm(posted(request), relief)
+    if form.submit(request):
+        return redirect(form.next_url or relief)
+    context = record_context(relief, book, timezone.now()) | {"form": form}
     return render(request, "relief/withdraw.html", context, status=form.status)
 
 
 @role_required(Role.REQUESTER)
 def renew(request: HttpRequest) -> HttpResponse:
     user, form = signed_in_user(request), RenewalForm(posted(request))
-    ticked = (request.POST if form.is_bound else request.GET).getlist("id")
+    ticked = (form_data(request) or request.GET).getlist("id")
     pks = list(filter(None, map(whole_number_or_none, ticked)))
     if not 0 < len(pks) <= MAX_RENEWALS:
         messages.warning(request, f"Tick the grants to renew: at least one, and at most {MAX_RENEWALS}.")
         return redirect("desk")
-    if renewals := form.attempt(lambda: actions.renew(user, pks, **form.cleaned_data)):
+    renewing = form.is_valid() and "preview" not in form.data
+    if renewing and (renewals := form.attempt(lambda: actions.renew(user, pks, **form.cleaned_data))):
         count = "The renewal awaits" if len(renewals) == 1 else f"{len(renewals)} renewals await"
         messages.success(request, f"{count} a second person's approval.")
         return redirect(renewals[0] if len(renewals) == 1 else "desk")
     grants = RELIEF.visible_to(user).filter(pk__in=pks).select_related("grant").order_by("pk")
     olds, now = list(grants.prefetch_related("renewals", "grant__withdrawals")), timezone.now()
     book = _choose_own(request, olds[0]) if olds else rulebook_of(request)
-    plans = [_plan(old, book.on(old.exchanges[0]), now) for old in olds]
+    end = form.cleaned_data.get("through") if form.is_bound else None
+    plans = [_plan(old, book.on(old.exchanges[0]), now, end) for old in olds]
     context = {
         "form": form,
         "plans": plans,
@@ -130,11 +144,14 @@ def renew(request: HttpRequest) -> HttpResponse:
     return render(request, "relief/renew.html", context, status=form.status)
 
 
-def _plan(old: ReliefRequest, book: Rulebook, now: datetime) -> dict[str, Any]:
+def _plan(old: ReliefRequest, book: Rulebook, now: datetime, end: Through | str) -> dict[str, Any]:
     if obstacle := why_not_renew(old):
         return {"old": old, "obstacle": obstacle}
-    starts_at, through = renewal_period(old, book.calendar, now)
-    period = {"starts_at": starts_at, "end": book.calendar.describe(through)}
+    try:
+        starts_at, through = renewal_period(old, book.calendar, now, end)
+        period = {"starts_at": starts_at, "end": book.calendar.describe(through)}
+    except BadInput as error:
+        period = {"error": in_a_sentence(error)}
     return record_context(old, book, now) | period | {"old": old, "classes": remaining_scope(old, most=30)}
 
 
@@ -168,6 +185,18 @@ def _form_preview(
         if editing and not editing.granted:
             unsaved.pk, unsaved.created_at = editing.pk, editing.created_at
         tiered = [term for term in unsaved.parsed_terms if term.tiers]
-        return {"preview": preview_request(viewer, unsaved), "tiered": tiered}
+        preview, calendar = preview_request(viewer, unsaved), form.book.calendar
+        start = (
+            f"{unsaved.clock.local(at):%A}, {unsaved.clock.long_moment(at)}"
+            if (at := unsaved.starts_at)
+            else "approval"
+        )
+        period = f"From {start} {calendar.describe(unsaved.parsed_through)}"
+        return {
+            "preview": preview,
+            "assessment": assess_preview(unsaved, preview),
+            "lines": [period],
+            "tiered": tiered,
+        }
     started = form.data.get("classes", "").strip() or form.data.get("all_classes")
     return {"problems": problems if started else []}

@@ -1,18 +1,22 @@
+from datetime import date
+
 import pytest
 from django.utils import timezone
 
 from circulars.actions.drafts import attach_to_circular, create_draft
 from circulars.actions.originals import Upload, store_original
-from circulars.actions.reference import classify
+from circulars.actions.reference import classify, set_closure
 from circulars.models import ClassRecord, Closure, RootRecord
 from circulars.published import find_circular
 from core.changes import changing
-from core.models import Role, User, Webhook
+from core.models import BackdatedChange, Role, User, Webhook
 from lookup.models import QuoteCheck
 from relief import actions
 from relief.actions.breakers import record_breaker
+from relief.models import Grant
 from tests.circulars.samples import successor_data
 from tests.relief.support import asked
+from tests.support import moment
 from widthdesk.values.listings import Listing
 
 # It is in every explanation, and in the names of the firm and of the staff who made the records.
@@ -47,7 +51,11 @@ def records(requester, clerk, settings, tmp_path):
     attach_to_circular(author, find_circular("CBOE", "RG13-018"), original)
     with changing(author) as change:
         store_original(change, draft, original)
+    record_breaker(author, "GE", moment("2013-03-04 09:00"))
+    set_closure(author, date(2013, 2, 15), "A storm")
+    actions.withdraw(author, Grant.objects.get(circular="RG12-102").pk, PRIVATE, "2012-08-01")
     return {
+        **{f"backdated_{each.kind}": each.pk for each in BackdatedChange.objects.all()},
         "pending": pending.pk,
         "grant": granted.pk,
         "draft": draft.pk,

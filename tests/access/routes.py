@@ -31,6 +31,8 @@ def each(url, words, methods):
 
 
 DOWNLOADS = "print pdf text yaml original"
+BACKDATED = "breaker/{backdated_breaker} closure/{backdated_closure} withdrawal/{backdated_withdrawal}"
+DECISIONS = "relief/{pending} circular/{draft} class/{proposal} " + BACKDATED
 
 API = {
     **each("*/", "width apr oepw", form(ANYONE)),
@@ -45,11 +47,13 @@ API = {
     **each("relief/{pending}/*/", "approve reject", post(APPROVERS)),
     "relief/{grant}/amend/": post(ITS_FIRM_AND_STAFF),
     "relief/{grant}/withdraw/": post(APPROVERS),
+    "relief/{grant}/withdraw/preview/": post(APPROVERS),
+    **each("breakers/*/", "preview {breaker}/rescind/preview", post(STAFF)),
     "decisions/": read(STAFF),
-    **each("decisions/*/", "relief/{pending} circular/{draft} class/{proposal}", read(STAFF)),
-    **each("decisions/*/cancel/", "relief/{pending} circular/{draft} class/{proposal}", post(STAFF)),
-    **each("decisions/*/approve/", "relief/{pending} circular/{draft} class/{proposal}", post(APPROVERS)),
-    **each("decisions/*/reject/", "relief/{pending} circular/{draft} class/{proposal}", post(APPROVERS)),
+    **each("decisions/*/", DECISIONS, read(STAFF)),
+    **each("decisions/*/cancel/", DECISIONS, post(STAFF)),
+    **each("decisions/*/approve/", DECISIONS, post(APPROVERS)),
+    **each("decisions/*/reject/", DECISIONS, post(APPROVERS)),
     "breakers/": read(ANYONE) | post(STAFF),
     "breakers/{breaker}/": read(ANYONE),
     "breakers/{breaker}/rescind/": post(STAFF),
@@ -94,6 +98,13 @@ DESK = {
     "relief/{pending}/cancel/": post(ITS_FIRM_AND_STAFF),
     **each("relief/{pending}/*/", "approve reject", post(APPROVERS)),
     "relief/{grant}/withdraw/": form(APPROVERS),
+    "inbox/pulse/": read(SIGNED_IN),
+    "inbox/next/": read(APPROVERS),
+    "inbox/approve/": post(APPROVERS),
+    **each("backdated/*/", BACKDATED, read(STAFF)),
+    **each("backdated/*/cancel/", BACKDATED, post(STAFF)),
+    **each("backdated/*/approve/", BACKDATED, post(APPROVERS)),
+    **each("backdated/*/reject/", BACKDATED, post(APPROVERS)),
     **each("*/", "exchanges breakers breakers/import breakers/{breaker}", form(STAFF)),
     **each("*/", "classes classes/proposals audit circulars circulars/{draft}", read(STAFF)),
     **each("classes/*/", "new import closures roots roots/SPXW IBM", form(STAFF)),
@@ -130,9 +141,10 @@ ROUTES = {
     for url, methods in table.items()
 }
 
+SERIOUS = ["backdated", "unusual_size", "unusual_length", "narrows", "restores"]
 # What is sent, so that a missing check would make the change and not stop at a bad body.
 # A page gets all of it; an API route, the fields for the last word of its URL.
-FORM = {"version": 1, "reason": "A reason", "do": "approve"}
+FORM = {"version": 1, "reason": "A reason", "do": "approve", "acknowledged": SERIOUS}
 BODIES = {
     "approve": {"version": 1},
     **{verb: {"reason": "A reason"} for verb in ("reject", "withdraw", "cancel", "rescind")},

@@ -1,13 +1,14 @@
 """Backups made by released versions. Each holds 2x opening relief for IBM and AAPL from March 4, 2013,
 its withdrawal for AAPL on March 6 at 10:15, and a breaker on IBM on March 7.
-From schema 2 on they hold the exchanges in docs/examples too."""
+From schema 2 on they hold the exchanges in docs/examples too,
+and from schema 3 on a backdated breaker on KO."""
 
 import json
 from pathlib import Path
 
 import pytest
 
-from core.models import Event
+from core.models import Event, User
 from tests import asking
 from tests.config.test_first_use import start
 
@@ -53,3 +54,15 @@ def test_the_second_schema_keeps_its_exchanges():
     asking.run("restore", RELEASED / "schema-2.jsonl.gz", "--replace")
     assert asking.width("AGX", at="2026-03-03", exchange="MIAX") == "40.00"
     assert asking.width("AZO", at="2024-08-05", exchange="ISE") == "3.00"
+
+
+@pytest.mark.django_db(transaction=True)
+def test_the_third_schema_keeps_what_awaits_a_countersignature(api):
+    asking.run("restore", RELEASED / "schema-3.jsonl.gz", "--replace")
+    client = api(User.objects.create_user("night-approver", role="approver"))
+    [item] = [
+        each for each in client.get("/api/v1/decisions/").json()["results"] if each["kind"] == "breaker"
+    ]
+    assert (item["status"], asking.width("KO")) == ("to_countersign", "1.50")
+    client.post(item["reject_url"], {"reason": "Not so"})
+    assert asking.width("KO") == "0.50"

@@ -9,6 +9,7 @@ from relief import actions
 from tests.asking import width
 from tests.circulars.samples import successor_data
 from tests.relief.support import asked
+from tests.support import approval
 from widthdesk.values.listings import Listing, RootAssignment
 
 DECISIONS = "/api/v1/decisions/"
@@ -72,7 +73,7 @@ def test_the_page_refuses_a_stale_version_and_takes_a_double_click_as_one(
     assert f'action="{page}approve/"' in client.get(page).text
     stale = client.post(f"{page}approve/", {"version": 2})
     assert (stale.status_code, "You saw version 2" in stale.text, in_effect()) == (409, True, False)
-    assert [client.post(f"{page}approve/", {"version": 1}).status_code for _ in range(2)] == [302, 302]
+    assert [client.post(f"{page}approve/", approval(stale.text)).status_code for _ in range(2)] == [302, 302]
     assert in_effect()
     assert AuditEntry.objects.filter(user=approver, action__endswith=".approved").count() == 1
     assert client.post(f"{page}reject/", {"version": 1, "reason": "Late"}).status_code == 409
@@ -111,7 +112,7 @@ def test_decisions_come_most_urgent_first_with_their_warnings_and_obstacles(api,
     now, move, draft, later = api(clerk).get(DECISIONS).json()["results"]
     assert [each["kind"] for each in (now, move, draft, later)] == ["relief", "class", "circular", "relief"]
     assert "NOSUCH" in now["summary"] and "SVXY as a stock in the group UltraShort" in move["summary"]
-    assert [warning["code"] for warning in now["warnings"]] == ["unknown_class", "no_end"]
+    assert [warning["code"] for warning in now["warnings"]] == ["unusual_length", "unknown_class", "no_end"]
     assert "RG12-102" in draft["obstacle"]
 
 

@@ -95,8 +95,8 @@ def test_a_trader_compares_exchanges_on_a_phone_and_sees_what_changed(page, exch
     page.get_by_role("link", name="AGX", exact=True).click()
     expect(page.locator("#compared-electronic")).to_contain_text("On all")
     check_the_page()
-    links = page.get_by_role("navigation", name="Main").get_by_role("link")
-    assert links.first.bounding_box()["y"] == links.last.bounding_box()["y"]
+    assert page.get_by_role("banner").bounding_box()["height"] < 50
+    page.get_by_role("button", name="Menu").click()
     page.get_by_role("link", name="Changes").click()
     expect(page.get_by_role("link", name="Notice 2026-07 is published")).to_be_visible()
     check_the_page()

@@ -15,12 +15,12 @@ from core.models import Event
 from core.rulebooks import current_rulebook
 from lookup.pages.changes import reading
 from relief import actions
-from relief.actions.breakers import write_breakers
 from relief.actions.expiry import record_endings
-from relief.models import Breaker
+from relief.breakers import record_breaker_facts
 from tests.exchanges import AGX_AT_20, QUOTED, STORMY_DAY, notice
 from tests.lookup.test_exchange_pages import links, part
 from tests.support import moment
+from widthdesk.engine.facts import Breaker, Facts
 
 pytestmark = pytest.mark.django_db
 
@@ -127,7 +127,10 @@ def test_the_filters_carry_over_to_the_feed_and_a_bad_one_is_named(client, excha
 
 def record_breakers(*symbols):
     with changing(Machine.OPERATOR) as change:
-        write_breakers(change, [Breaker(symbol=s, triggered_at=moment("2026-03-03 10:00")) for s in symbols])
+        breakers = [
+            Breaker(-n, each, moment("2026-03-03 10:00"), change.now) for n, each in enumerate(symbols)
+        ]
+        record_breaker_facts(change, Facts(breakers=breakers), "")
 
 
 def test_a_days_breakers_are_one_line(client):

@@ -158,3 +158,7 @@ def test_the_relief_list_shows_a_withdrawal_and_nothing_private(
 def test_each_phases_steps_end_in_its_figure_when_the_underlying_sets_it(client):
     query = {"q": "IBM130420C195 1", "at": "2013-03-01", "underlying_bid": "200", "underlying_ask": "207"}
     assert text_of(client.get("/", query)).count("becomes the limit. RG13-018, below the table $7.00") == 3
+
+
+def test_a_moment_can_be_typed_as_people_say_it(client, clock):
+    assert "Mar 6, 2040 ·" in client.get("/", {"q": "IBM 1.50", "at": "tomorrow 09:00"}).text

@@ -44,5 +44,6 @@ def filled(client, url, **changes):
 
 def listed(client, **query):
     """The requests in each section of the queue."""
-    sections = client.get("/desk/", query).context["sections"]
-    return {section["name"]: [row.request for row in section["rows"]] for section in sections}
+    context = client.get("/desk/", query).context
+    inbox = {"pending": [item.proposal for item in context["inbox"]["page"]]} if "inbox" in context else {}
+    return inbox | {each["name"]: [row.request for row in each["rows"]] for each in context["sections"]}

@@ -40,7 +40,7 @@ def test_classes_with_the_same_figures_share_a_table(preview):
         "UVXY": ("10.00", "20.00"),
     }
     assert lowest_tier(data, "leaps")["SPX"] == ("1.00", "2.00")
-    assert warned(data) == {}
+    assert list(warned(data)) == ["unusual_length"]
 
 
 def test_relief_for_all_classes_shows_each_column(preview):
@@ -94,7 +94,7 @@ def test_an_amendment_shows_what_narrows_what_is_dropped_and_what_returns(api, c
     new = actions.amend(clerk, old.pk, asked(classes=["IBM", "GOOG"]))
     data = filed(api, approver, new)
     assert lowest_tier(data) == {"IBM": ("1.50", "1.00"), "AAPL": ("1.50", "0.50"), "GOOG": ("0.50", "1.00")}
-    assert set(warned(data)) == {"replaces", "restores", "drops"}
+    assert set(warned(data)) == {"replaces", "restores", "drops", "narrows", "unusual_length"}
 
 
 def test_approval_does_exactly_what_the_preview_showed(api, clerk, approver):

@@ -10,7 +10,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from widthdesk.documents.parts import WIDTH
-from widthdesk.engine.active_relief import grants_during
+from widthdesk.engine.active_relief import breakers_during, grants_during
 from widthdesk.engine.change_points import change_points
 from widthdesk.engine.resolve import Resolution, resolve
 from widthdesk.engine.rulebook import Rulebook
@@ -39,7 +39,7 @@ def cases_of(scope: str) -> tuple[Case, ...]:
 
 @dataclass(frozen=True)
 class Limit:
-    """A table with its relief, while no breaker runs. `breaker` is the multiple that one would bring."""
+    """A table with its relief. `breaker` is the further multiple that a breaker would bring."""
 
     tiers: TierTable
     breaker: Decimal
@@ -61,32 +61,69 @@ class Difference(NamedTuple):
 
 
 def diff(
-    before: Rulebook, after: Rulebook, symbols: Iterable[str], start: datetime, end: datetime
+    before: Rulebook,
+    after: Rulebook,
+    symbols: Iterable[str],
+    start: datetime,
+    end: datetime,
+    breakers: bool = False,
 ) -> list[Difference]:
-    """For each group of `alike` symbols, the spans from `start` to `end` in order."""
+    """For each group of `alike` symbols, the spans from `start` to `end` in order.
+
+    The tables leave out the breakers on record, unless `breakers` is set.
+    """
     tables: dict[Hashable, TierTable] = {}
+    special, known = _special(before, after), dict[Hashable, Limits]()
+
+    def limits(book: Rulebook, symbol: str, at: datetime) -> Limits:
+        if not breakers or _stands_alone(symbol, special):
+            return _limits(book, symbol, at, tables, breakers)
+        # Each of thousands of breakers is a group of its own, but at one moment most have the same limits.
+        key = (
+            book,
+            book.clock.day_of(at),
+            _what_decides(book, symbol, at, at),
+            bool(_breakers(book, symbol, at, at)),
+        )
+        if key not in known:
+            known[key] = _limits(book, symbol, at, tables, breakers)
+        return known[key]
+
     differences: list[Difference] = []
-    for group in alike(before, after, symbols, start, end):
+    for group in alike(before, after, symbols, start, end, breakers):
         points = {at for book in (before, after) for at in change_points(book, group[0], start, end, NEVER)}
         for first, last in pairwise([start, *sorted(points), end]):
-            old, new = (_limits(book, group[0], first, tables) for book in (before, after))
+            old, new = (limits(book, group[0], first) for book in (before, after))
             differences.append(Difference(group, first, last, old, new))
     return differences
 
 
 def alike(
-    before: Rulebook, after: Rulebook, symbols: Iterable[str], start: datetime, end: datetime
+    before: Rulebook,
+    after: Rulebook,
+    symbols: Iterable[str],
+    start: datetime,
+    end: datetime,
+    breakers: bool = False,
 ) -> list[list[str]]:
     """Groups the symbols that neither rulebook tells apart, so that thousands need only a few comparisons."""
-    books = (before, after)
-    special = {symbol for book in books for symbol in (*book.editions.latest.named(), *book.roots)}
+    special = _special(before, after)
     groups: dict[Hashable, list[str]] = defaultdict(list)
     for symbol in symbols:
-        if symbol in special or symbol[-1].isdigit():
-            groups[symbol].append(symbol)
-        else:
-            groups[tuple(_what_decides(book, symbol, start, end) for book in books)].append(symbol)
+        keys = (
+            (_what_decides(book, symbol, start, end), breakers and _breakers(book, symbol, start, end))
+            for book in (before, after)
+        )
+        groups[symbol if _stands_alone(symbol, special) else tuple(keys)].append(symbol)
     return list(groups.values())
+
+
+def _special(*books: Rulebook) -> set[str]:
+    return {symbol for book in books for symbol in (*book.editions.latest.named(), *book.roots)}
+
+
+def _stands_alone(symbol: str, special: set[str]) -> bool:
+    return symbol in special or symbol[-1].isdigit()
 
 
 def _what_decides(book: Rulebook, symbol: str, start: datetime, end: datetime) -> Hashable:
@@ -96,15 +133,22 @@ def _what_decides(book: Rulebook, symbol: str, start: datetime, end: datetime) -
     )
 
 
-def _limits(book: Rulebook, symbol: str, at: datetime, tables: dict[Hashable, TierTable]) -> Limits:
+def _breakers(book: Rulebook, symbol: str, start: datetime, end: datetime) -> Hashable:
+    return tuple(
+        (each.starts_at, ends_at) for each, ends_at in breakers_during(book, symbol, start, end, NEVER)
+    )
+
+
+def _limits(
+    book: Rulebook, symbol: str, at: datetime, tables: dict[Hashable, TierTable], breakers: bool
+) -> Limits:
     limits = {}
     for case in (case for scope in book.editions.latest.scopes for case in cases_of(scope)):
         with suppress(NoCircular):
-            calm, broken = (
-                resolve(book, symbol, at, NEVER, case.scope, case.leaps, on) for on in (False, True)
-            )
-            if calm.table_key not in tables:
-                tables[calm.table_key] = calm.table()
-            column = broken.standard.breaker
-            limits[case] = Limit(tables[calm.table_key], column.multiple if column else Decimal(1), calm)
+            question = (book, symbol, at, NEVER, case.scope, case.leaps)
+            found = resolve(*question, None if breakers else False)
+            if found.table_key not in tables:
+                tables[found.table_key] = found.table()
+            column = None if breakers else resolve(*question, True).standard.breaker
+            limits[case] = Limit(tables[found.table_key], column.multiple if column else Decimal(1), found)
     return limits

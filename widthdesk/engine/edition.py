@@ -124,9 +124,7 @@ class Edition:
         return {grant: notice for notice in notices for grant in notice.announced_grants}
 
     def _day(self, day: date) -> "Day":
-        previous = day - ONE_DAY
-        while not self.calendar.is_open(previous):
-            previous -= ONE_DAY
+        previous = self.calendar.previous_trading_day(day)
         since = [previous + ONE_DAY * gap for gap in range((day - previous).days)]
         after_closure = any(each in self.calendar.closures for each in since)
         earlier = tuple(map(busy_days.position, since)) if after_closure else ()

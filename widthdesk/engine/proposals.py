@@ -3,12 +3,24 @@
 Approval stores those facts. A preview adds the same facts to a copy of the rulebook: `book.extended(facts)`.
 """
 
+from collections.abc import Iterable
+from dataclasses import replace
 from datetime import date, datetime
 
 from widthdesk.documents.parts import Document
 from widthdesk.engine.active_relief import grant_end
 from widthdesk.engine.corrections import printed_relief_facts
-from widthdesk.engine.facts import UNLISTED, CircularVersion, Facts, Grant, OptionClass, Root, Withdrawal
+from widthdesk.engine.facts import (
+    UNLISTED,
+    Breaker,
+    CircularVersion,
+    Facts,
+    Grant,
+    OptionClass,
+    Rescission,
+    Root,
+    Withdrawal,
+)
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.values.clock import NEVER
 from widthdesk.values.listings import Listing, RootAssignment, assignment_rows
@@ -58,6 +70,23 @@ def _kept_withdrawals(
     return kept
 
 
+def restoring_facts(book: Rulebook, undone: Withdrawal, now: datetime) -> Facts:
+    """A new grant that gives back just what one withdrawal took. The old grant's other withdrawals stand.
+
+    It has the old one's start and circular, since those decide which table a multiple multiplies.
+    """
+    old = book.grants_by_id[undone.grant_id]
+    new = replace(old, id=TRIAL_GRANT, recorded_at=now)
+    if undone.classes:
+        new = replace(new, classes=tuple(sorted(undone.classes)), except_classes=frozenset())
+    kept = []
+    for each in reversed(book.withdrawals.get(old.id, ())):
+        shared = each.classes.intersection(new.classes) if new.classes else each.classes
+        if each != undone and (shared or not each.classes):
+            kept.append(each.taken_over_by(new, shared))
+    return Facts(grants=[new], withdrawals=kept)
+
+
 def circular_facts(book: Rulebook, document: Document, now: datetime) -> Facts:
     """A version of a circular, with what it does to grants."""
     printed = printed_relief_facts(book.on(document.exchange), document, now)
@@ -81,3 +110,59 @@ def root_facts(root: str, assignment: RootAssignment, now: datetime) -> Facts:
             for row in assignment_rows(assignment)
         ]
     )
+
+
+def breaker_facts(
+    book: Rulebook,
+    triggers: Iterable[tuple[str, datetime]],
+    rescissions: Iterable[tuple[str, datetime, datetime]],
+    now: datetime,
+) -> Facts:
+    """New breakers, with ids below zero, and the ends of breakers. A class and a trigger name a breaker.
+
+    What is so on file already is left out.
+    """
+    new = {
+        trigger: Breaker(-index, *trigger, now)
+        for index, trigger in enumerate(triggers, 1)
+        if not any(each.id not in book.rescissions for each in _on_file(book, *trigger))
+    }
+    ends = [
+        Rescission(breaker.id, max(at, triggered_at), now)
+        for symbol, triggered_at, at in rescissions
+        for breaker in [
+            *_on_file(book, symbol, triggered_at),
+            *filter(None, [new.get((symbol, triggered_at))]),
+        ]
+        if max(at, triggered_at) < _rescinded_at(book.rescissions.get(breaker.id, ()))
+    ]
+    return Facts(breakers=list(new.values()), rescissions=ends)
+
+
+def breaker_undoing_facts(
+    book: Rulebook, triggers: Iterable[tuple[str, datetime]], recorded_at: datetime, now: datetime
+) -> Facts:
+    """Takes back what was recorded of these breakers at one time.
+
+    A new breaker is rescinded from its trigger. A rescinded one is recorded again, with any other end.
+    """
+    facts = Facts()
+    for breaker in (each for trigger in sorted(triggers) for each in _on_file(book, *trigger)):
+        rescissions = book.rescissions.get(breaker.id, ())
+        others = _rescinded_at(each for each in rescissions if each.recorded_at != recorded_at)
+        if breaker.recorded_at == recorded_at:
+            if breaker.starts_at < _rescinded_at(rescissions):
+                facts.rescissions.append(Rescission(breaker.id, breaker.starts_at, now))
+        elif _rescinded_at(rescissions) < others:
+            facts.breakers.append(again := replace(breaker, id=-1 - len(facts.breakers), recorded_at=now))
+            facts.rescissions += [Rescission(again.id, others, now)] * (others < NEVER)
+    return facts
+
+
+def _on_file(book: Rulebook, symbol: str, at: datetime) -> list[Breaker]:
+    near = book.breakers[symbol].near(at.timestamp(), at.timestamp()) if symbol in book.breakers else []
+    return [each for each in near if each.starts_at == at]
+
+
+def _rescinded_at(rescissions: Iterable[Rescission]) -> datetime:
+    return min((each.at for each in rescissions), default=NEVER)

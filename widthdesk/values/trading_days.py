@@ -5,7 +5,7 @@ from datetime import date, datetime, timedelta
 from typing import NamedTuple
 
 from widthdesk.exceptions import BadValue
-from widthdesk.values.clock import CENTRAL, NEVER, ONE_DAY, Clock
+from widthdesk.values.clock import CENTRAL, CLOSE, NEVER, ONE_DAY, OPEN, Clock, market_moment
 from widthdesk.values.dates import FIRST_YEAR, LAST_YEAR, MONTH_NAMES, MONTHS, long_date, parse_date_or_time
 from widthdesk.values.text import quoted
 
@@ -83,13 +83,20 @@ class TradingCalendar:
             pass
         return day
 
+    def previous_trading_day(self, day: date) -> date:
+        while not self.is_open(day := day - ONE_DAY):
+            pass
+        return day
+
+    def in_regular_hours(self, moment: datetime) -> bool:
+        """Early closes are not on file, so every trading day counts in full."""
+        day = CENTRAL.day_of(moment)
+        return self.is_open(day) and market_moment(day, OPEN) <= moment <= market_moment(day, CLOSE)
+
     def last_day(self, through: Cycle | date) -> date:
         if not isinstance(through, Cycle):
             return through
-        day = through.third_friday
-        while not self.is_open(day):
-            day -= ONE_DAY
-        return day
+        return self.previous_trading_day(through.third_friday + ONE_DAY)
 
     def cycle_on(self, day: date) -> Cycle:
         """The first cycle that has not ended before the day."""

@@ -22,10 +22,11 @@ from core.api.serializers import (
     RejectionSerializer,
 )
 from core.api.views.base import ApiView, ListView
+from core.inbox import awaiting_decision
 from core.models import Role, User
 from core.models.proposals import Proposal
-from core.rulebooks import current_rulebook, present
-from core.workflow import Workflow, awaiting_decision, workflow_named
+from core.rulebooks import current_rulebook, pinned_rulebook, present
+from core.workflow import Workflow, workflow_named
 from widthdesk.values.exchanges import EVERY_EXCHANGE
 
 # Each verb's body, and an example of it.
@@ -36,12 +37,13 @@ VERBS: dict[str, tuple[type[Input], str, dict[str, Any]]] = {
 }
 
 
-def _decision(workflow: Workflow[Any], proposal: Proposal, viewer: User) -> Any:
+def decision_data(workflow: Workflow[Any], proposal: Proposal, viewer: User) -> Any:
     book = workflow.rulebook(proposal)
-    obstacle = workflow.obstacle(proposal, book, present(book)) or None
-    warnings = workflow.warnings(proposal, viewer) if proposal.pending else []
+    obstacle, assessment = workflow.assessment(proposal, book, present(book))
+    if proposal.pending:
+        assessment = assessment.plus(*workflow.notes(proposal, viewer))
     with timezone.override(book.clock.zone):
-        return DecisionSerializer(Decision(workflow, proposal, obstacle, warnings)).data
+        return DecisionSerializer(Decision(workflow, proposal, obstacle or None, assessment)).data
 
 
 class DecisionList(ListView):
@@ -57,9 +59,12 @@ class DecisionList(ListView):
         require_role(self.user, Role.CLERK)
         pending: Any = awaiting_decision(self.user, present(current_rulebook()))
         if self.query.get("exchange") not in (None, EVERY_EXCHANGE):
-            pending = [(kind, each) for kind, each in pending if kind.concerns(each, self.exchange)]
+            pending = [each for each in pending if each.workflow.concerns(each.proposal, self.exchange)]
         page = self.paginate_queryset(pending) or []
-        return self.get_paginated_response([_decision(workflow, each, self.user) for workflow, each in page])
+        with pinned_rulebook():
+            return self.get_paginated_response(
+                [decision_data(each.workflow, each.proposal, self.user) for each in page]
+            )
 
 
 class DecisionDetail(ApiView):
@@ -70,7 +75,7 @@ class DecisionDetail(ApiView):
     def get(self, request: Request, kind: str, id: int) -> Response:
         require_role(self.user, Role.CLERK)
         workflow = workflow_named(kind)
-        return Response(_decision(workflow, workflow.get(self.user, id), self.user))
+        return Response(decision_data(workflow, workflow.get(self.user, id), self.user))
 
 
 class Decide(ApiView):
@@ -87,7 +92,7 @@ class Decide(ApiView):
         return workflow_named(self.kwargs["kind"]), self.kwargs["id"]
 
     def answer(self, workflow: Workflow[Any], proposal: Any) -> Any:
-        return _decision(workflow, proposal, self.user)
+        return decision_data(workflow, proposal, self.user)
 
     def post(self, request: Request, **url: Any) -> Response:
         body = VERBS[self.verb][0].read(request.data)

@@ -1,8 +1,29 @@
 // A live update that fails must not leave old figures looking current.
-const showLost = (lost) => {
-  document.getElementById("connection-lost").hidden = !lost;
+const show = (id, shown) => {
+  document.getElementById(id).hidden = !shown;
 };
-for (const failure of ["htmx:sendError", "htmx:responseError", "htmx:timeout"]) {
-  document.addEventListener(failure, () => showLost(true));
+document.addEventListener("htmx:afterRequest", ({ detail: { xhr } }) => {
+  // A request that gave way to a newer one says nothing.
+  if (!xhr.status) return;
+  show("signed-out", xhr.status === 401);
+  show("connection-lost", xhr.status >= 400 && xhr.status !== 401);
+});
+for (const failure of ["htmx:sendError", "htmx:timeout"]) {
+  document.addEventListener(failure, () => show("connection-lost", true));
 }
-document.addEventListener("htmx:afterRequest", ({ detail }) => detail.successful && showLost(false));
+
+document.addEventListener("click", (event) => {
+  const question = event.target.closest("[data-confirm]")?.dataset.confirm;
+  if (question && !confirm(question)) event.preventDefault();
+});
+
+// A form with `data-unsaved` warns before it is left, once it is typed in or the server marks it so.
+document.addEventListener("input", ({ target }) => {
+  if (target.form?.dataset.unsaved) target.form.dataset.unsaved = "yes";
+});
+document.addEventListener("htmx:beforeOnLoad", ({ detail: { xhr, elt } }) => {
+  if (xhr.getResponseHeader("HX-Redirect")) delete elt.dataset.unsaved;
+});
+addEventListener("beforeunload", (event) => {
+  if (document.querySelector("[data-unsaved=yes]")) event.preventDefault();
+});

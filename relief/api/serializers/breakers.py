@@ -10,7 +10,7 @@ from drf_spectacular.utils import (
 from rest_framework import serializers as s
 
 from core.api.fields import Filter, Text
-from core.api.serializers import Input, ListFilters
+from core.api.serializers import DecisionWarningSerializer, Input, ListFilters
 from core.rulebooks import current_rulebook
 from relief.breaker_periods import STATUSES
 from widthdesk.values.dates import parse_date
@@ -33,6 +33,7 @@ _SHOWN = {
     "ends_at": "2013-02-06T00:00:00-06:00",
     "rescinded_at": None,
     "recorded_at": "2013-02-04T08:35:02-06:00",
+    "warnings": [],
 }
 
 
@@ -50,6 +51,9 @@ class BreakerSerializer(s.Serializer):
     ends_at = s.DateTimeField(help_text="The end of the next trading day, or the rescission.")
     rescinded_at = s.DateTimeField(allow_null=True)
     recorded_at = s.DateTimeField(source="breaker.recorded_at")
+    warnings = DecisionWarningSerializer(
+        many=True, help_text="`outside_hours`, for a trigger while the market is shut."
+    )
 
 
 @extend_schema_serializer(

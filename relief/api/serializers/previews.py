@@ -4,6 +4,7 @@ from typing import Any
 
 from rest_framework import serializers as s
 
+from core.api.serializers import HEADLINE, SERIOUS
 from widthdesk.engine.preview import Group
 from widthdesk.values.money import money
 from widthdesk.values.terms import ALL, BAND_TABLES, LEAPS, NEAR
@@ -38,10 +39,12 @@ class PreviewWarningSerializer(s.Serializer):
     code = s.CharField(help_text="Such as `widens_nothing`, `overlap`, `unknown_class`, `starts_in_past`.")
     message = s.CharField()
     relief = s.IntegerField(allow_null=True)
+    serious = s.BooleanField(help_text=SERIOUS)
 
 
 class PreviewSerializer(s.Serializer):
     at = s.DateTimeField(help_text="Now if the period covers now, else its start.")
+    headline = s.CharField(help_text=f"{HEADLINE} Empty once it is decided.")
     groups = PreviewGroupSerializer(many=True)
     warnings = PreviewWarningSerializer(source="cautions", many=True)
 

@@ -21,6 +21,7 @@ from relief.standing import STANDINGS
 from widthdesk.documents.read import EXCEPTIONS_NEED_ALL
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.exceptions import BadInput, BadValue
+from widthdesk.values.class_lists import why_not_classes
 from widthdesk.values.clock import Clock, parse_when
 from widthdesk.values.exchanges import MAX_EXCHANGES, parse_exchange, shared_clock
 from widthdesk.values.series import parse_symbol
@@ -30,7 +31,7 @@ from widthdesk.values.tiers import MAX_TIERS
 from widthdesk.values.trading_days import parse_through
 
 MAX_CLASSES, MAX_RENEWALS = 10_000, 500
-ENDING_SOON = "ending_soon"
+ENDING_SOON, NO_END = "ending_soon", "none"
 
 
 def _terms(figure: dict[str, Any]) -> dict[str, Any]:
@@ -147,6 +148,8 @@ class ReliefContentSerializer(Input):
         if bool(symbols) == bool(values.get("all_classes")):
             both = "Give a list of classes or all classes, not both."
             errors.setdefault("classes", both if symbols else "Give at least one.")
+        if why := why_not_classes(symbols, book.classes):
+            errors["classes"] = why
         if errors:
             raise s.ValidationError(errors)
         day = book.clock.day_of(first_moment)
@@ -178,6 +181,11 @@ class ReliefRenewalSerializer(Input):
     ids = Many(Whole(), min_length=1, max_length=MAX_RENEWALS)
     explanation = Text(
         parse_prose, required=False, help_text="By default, each grant's own.", max_length=MAX_PROSE
+    )
+    through = Text(
+        lambda value: NO_END if str(value).strip().lower() in (NO_END, "no end") else parse_through(value),
+        required=False,
+        help_text="A cycle, a last day, or `none` for no end. By default, each grant's next cycle.",
     )
 
 

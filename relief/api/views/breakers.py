@@ -7,6 +7,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from core.api.exceptions import BODY_ERRORS, error_responses
+from core.api.views.backdating import HELD, BackdatingView
 from core.api.views.base import ApiView, ListView
 from core.models import Role
 from core.rulebooks import current_calendar, current_rulebook
@@ -32,17 +33,25 @@ def _answer(breaker: Breaker, status: int = 200) -> Response:
     return Response(BreakerSerializer(period_of(breaker, current_calendar())).data, status)
 
 
-class BreakerView(WholeRecordView):
+class BreakerView(WholeRecordView, BackdatingView):
     why_no_exchange = "All exchanges share a breaker. Leave this out, and give the time its offset."
 
     def own_exchanges(self) -> list[str]:
         return []
 
 
-class BreakerList(BreakerView, ListView):
-    permission_classes = [IsAuthenticatedOrReadOnly]
-    role, filters = Role.CLERK, BreakerFilters
+class Record(BreakerView):
+    role = Role.CLERK
     serializer_class = TriggerSerializer
+
+    def act(self) -> Response:
+        breaker, is_new = record_breaker(self.user, **TriggerSerializer.read(self.request.data))
+        return _answer(breaker, 201 if is_new else 200) if breaker.pk else Response()
+
+
+class BreakerList(Record, ListView):
+    permission_classes = [IsAuthenticatedOrReadOnly]
+    filters = BreakerFilters
 
     @extend_schema(
         operation_id="breakers_list",
@@ -61,12 +70,12 @@ class BreakerList(BreakerView, ListView):
         responses={
             201: BreakerSerializer,
             200: OpenApiResponse(BreakerSerializer, "It was on file already."),
+            **HELD,
             **error_responses(*BODY_ERRORS, 403),
         },
     )
     def post(self, request: Request) -> Response:
-        breaker, is_new = record_breaker(self.user, **TriggerSerializer.read(request.data))
-        return _answer(breaker, 201 if is_new else 200)
+        return self.carry_out()
 
 
 class BreakerDetail(ApiView):
@@ -86,9 +95,12 @@ class Rescind(BreakerView):
     @extend_schema(
         summary="Rescind a breaker",
         description="409 if it is over by then.",
-        responses={200: BreakerSerializer, **error_responses(*BODY_ERRORS, 403, 404, 409)},
+        responses={200: BreakerSerializer, **HELD, **error_responses(*BODY_ERRORS, 403, 404, 409)},
     )
     def post(self, request: Request, id: int) -> Response:
-        breaker = _found(id)
-        rescind_breaker(self.user, breaker.pk, **RescissionSerializer.read(request.data))
+        return self.carry_out()
+
+    def act(self) -> Response:
+        breaker = _found(self.kwargs["id"])
+        rescind_breaker(self.user, breaker.pk, **RescissionSerializer.read(self.request.data))
         return _answer(breaker)

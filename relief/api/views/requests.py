@@ -11,6 +11,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from core.api.exceptions import BODY_ERRORS, error_responses
+from core.api.views.backdating import HELD, BackdatingView
 from core.api.views.base import ApiView, ListView
 from core.api.views.decisions import Decide
 from core.models import Role, User
@@ -35,7 +36,7 @@ from relief.api.serializers.requests import (
 from relief.api.views.base import WholeRecordView
 from relief.models import ReliefRequest
 from relief.models.requests import WITHDRAWN
-from relief.previews import preview_request
+from relief.previews import assess_preview, preview_request
 from relief.rows import Row
 from relief.standing import ending_soon, with_standing
 from relief.workflow import RELIEF
@@ -165,7 +166,7 @@ class Renew(ReliefView):
     serializer_class = ReliefRenewalSerializer
 
     @extend_schema(
-        summary="Request renewals into the next cycle",
+        summary="Request renewals",
         description="A pending request for each grant, in the same order, or none at all.",
         parameters=[IDEMPOTENCY_KEY],
         examples=example("Two grants", {"ids": [1, 2], "explanation": "Still volatile"}),
@@ -173,7 +174,9 @@ class Renew(ReliefView):
     )
     def post(self, request: Request) -> Response:
         body = ReliefRenewalSerializer.read(request.data)
-        renewals = actions.renew(self.user, body["ids"], body.get("explanation"), self.key)
+        renewals = actions.renew(
+            self.user, body["ids"], body.get("explanation"), self.key, body.get("through")
+        )
         return Response(shown(renewals, self.user), 201)
 
 
@@ -189,7 +192,7 @@ class DecideRequest(WholeRecordView, Decide):
         return shown([proposal], self.user)[0]
 
 
-class Withdraw(ReliefView):
+class Withdraw(ReliefView, BackdatingView):
     role = Role.APPROVER
     serializer_class = ReliefWithdrawalSerializer
 
@@ -197,10 +200,20 @@ class Withdraw(ReliefView):
         summary="Withdraw a grant",
         description="It stays `approved` while any class is covered. 409 if nothing would change.",
         examples=example("At a stated time", {"reason": "The bid has closed", "at": "2013-03-06 10:15"}),
-        responses={200: ReliefSerializer, **error_responses(*BODY_ERRORS, 403, 404, 409)},
+        responses={200: ReliefSerializer, **HELD, **error_responses(*BODY_ERRORS, 403, 404, 409)},
     )
     def post(self, request: Request, id: int) -> Response:
-        return self.respond(actions.withdraw(self.user, id, **ReliefWithdrawalSerializer.read(request.data)))
+        return self.carry_out()
+
+    def act(self) -> Response:
+        body = ReliefWithdrawalSerializer.read(self.request.data)
+        return self.respond(actions.withdraw(self.user, self.kwargs["id"], **body))
+
+
+def _preview_data(viewer: User, relief: ReliefRequest) -> dict[str, Any]:
+    timezone.activate(relief.clock.zone)
+    preview = preview_request(viewer, relief)
+    return vars(preview) | assess_preview(relief, preview)._asdict() | {"version": relief.version}
 
 
 class PreviewOfContent(ApiView):
@@ -214,8 +227,7 @@ class PreviewOfContent(ApiView):
     )
     def post(self, request: Request) -> Response:
         unsaved = ReliefRequest(**PreviewContentSerializer.read(request.data))
-        timezone.activate(unsaved.clock.zone)
-        return Response(PreviewSerializer(preview_request(self.user, unsaved)).data)
+        return Response(PreviewSerializer(_preview_data(self.user, unsaved)).data)
 
 
 class PreviewOfRequest(ApiView):
@@ -224,7 +236,4 @@ class PreviewOfRequest(ApiView):
         responses={200: FiledPreviewSerializer, **error_responses(401, 404)},
     )
     def get(self, request: Request, id: int) -> Response:
-        relief = RELIEF.get(self.user, id)
-        timezone.activate(relief.clock.zone)
-        preview = vars(preview_request(self.user, relief)) | {"version": relief.version}
-        return Response(FiledPreviewSerializer(preview).data)
+        return Response(FiledPreviewSerializer(_preview_data(self.user, RELIEF.get(self.user, id))).data)

@@ -5,7 +5,7 @@ from django.utils import timezone
 from playwright.sync_api import expect
 
 from circulars.models import Draft
-from tests.support import PASSWORD, assert_accessible
+from tests.support import PASSWORD, assert_accessible, tick_warnings
 from widthdesk.documents.read import read_document
 
 pytestmark = pytest.mark.browser
@@ -48,6 +48,7 @@ def test_a_circular_is_drafted_compared_and_published_and_holds_from_its_date(
     expect_opening("IBM", effective, "$0.50")
 
     sign_in(page, second_approver, draft)
+    tick_warnings(page)
     page.get_by_role("button", name="Approve and publish").click()
     expect(page.get_by_role("heading", name="Changes from RG13-018")).to_be_visible()
     assert_accessible(page)

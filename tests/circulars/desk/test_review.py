@@ -4,6 +4,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from circulars.actions.drafts import create_draft
 from circulars.models import Draft
 from tests.circulars.samples import BAND_TEXT, WIDTH_TEXT, successor_data
+from tests.support import approval
 
 IMPORT = "/desk/circulars/import/"
 
@@ -23,7 +24,10 @@ def test_an_import_is_reviewed_beside_its_source_resolved_and_published_with_its
     client.force_login(clerk)
     client.post(f"{address}resolve/", {"version": 1, "resolution.0": "Delisted"})
     client.force_login(approver)
-    assert "RG14-020 is published" in client.post(f"{address}approve/", {"version": 2}, follow=True).text
+    assert (
+        "RG14-020 is published"
+        in client.post(f"{address}approve/", approval(client.get(address).text), follow=True).text
+    )
     assert client.get("/circulars/RG14-020/original/").content == content
 
 

@@ -2,7 +2,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.circulars.desk.test_browser import sign_in
-from tests.support import assert_accessible
+from tests.support import assert_accessible, tick_warnings
 
 pytestmark = pytest.mark.browser
 NOTICE = """Notice 2026-014
@@ -16,6 +16,7 @@ intraday bid-ask differentials of $20 in the following classes: AGX, NUGT.
 def test_from_a_new_exchange_to_a_pasted_notice_and_a_changed_lookup(page, clerk, approver):
     def approve():
         sign_in(page, approver, page.url)
+        tick_warnings(page)
         page.get_by_role("button", name="Approve and publish").click()
         expect(page.locator("#decide")).to_have_count(0)
 

@@ -10,6 +10,7 @@ from circulars.actions.originals import Upload
 from tests.asking import run
 from tests.circulars.samples import WIDTH_TEXT, bundled_data, publish, publish_draft, successor_data
 from tests.exchanges import AGX_AT_20, STORMY_DAY, flat_circular, notice
+from tests.support import approval
 
 pytestmark = pytest.mark.django_db
 
@@ -26,7 +27,7 @@ def test_a_notice_goes_from_the_api_through_approval_to_its_public_page(exchange
     client.force_login(approver)
     review = client.get(draft["url"]).text
     assert '<span class="badge">EMERALD</span>' in review and "Live grants" not in review
-    approved = client.post(f"{draft['url']}approve/", {"version": draft["version"]})
+    approved = client.post(f"{draft['url']}approve/", approval(review))
     client.logout()
     page = client.get(approved.url).text
     for words in [

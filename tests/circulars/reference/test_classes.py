@@ -120,7 +120,7 @@ def test_the_list_puts_the_symbol_itself_first_in_fixed_queries(client, clerk, d
     for symbol in ("KO", "GE", "F"):
         classify(clerk, symbol, ULTRA, "Why")
     current_rulebook()
-    with django_assert_num_queries(6):
+    with django_assert_num_queries(8):
         page = client.get("/desk/classes/", {"q": "t"}).context["page"]
     assert page[0].symbol == "T"
 

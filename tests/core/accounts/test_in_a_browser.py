@@ -49,7 +49,7 @@ def test_an_administrator_signs_in_through_the_provider_and_invites_a_firm(
         box.fill(NEW)
     phone.get_by_role("button", name="Set the password").click()
     sign_in(phone, "bob.roy", NEW)
-    phone.get_by_role("link", name="bob.roy").wait_for()
+    phone.get_by_role("heading", name="Your relief requests").wait_for()
 
 
 def test_a_clerk_moves_from_a_password_to_the_provider(phone, provider, clerk):
@@ -68,5 +68,6 @@ def test_a_clerk_moves_from_a_password_to_the_provider(phone, provider, clerk):
     phone.get_by_role("link", name="Sign in").click()
     phone.get_by_role("link", name="Sign in with your company account").click()
     authorize(phone, "ann")
+    phone.get_by_role("button", name="Menu").click()
     phone.get_by_role("link", name="clerk", exact=True).wait_for()
     assert User.objects.get().oidc_subject == "ann"

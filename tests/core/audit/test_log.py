@@ -39,7 +39,8 @@ def test_the_log_is_searched_by_words_person_record_and_day(log, query, found):
 
 
 def test_the_log_shows_only_what_differs_as_text_in_fixed_queries(log, django_assert_num_queries):
-    with django_assert_num_queries(6):
+    log()
+    with django_assert_num_queries(8):
         text = log().text
     assert "2013-03</del> 2013-04" in text and "<dt>Same" not in text
     assert "&lt;b&gt;pending" in text and "Terms 1 multiple" in text

@@ -42,7 +42,7 @@ def test_the_log_makes_a_fixed_number_of_queries(client, administrator, webhook,
     client.force_login(administrator)
     client.post(webhook.get_absolute_url(), {"do": "replay", "first": Event.objects.earliest("id").pk})
     deliver(webhook.pk)
-    with django_assert_num_queries(9):
+    with django_assert_num_queries(11):
         client.get(webhook.get_absolute_url())
 
 

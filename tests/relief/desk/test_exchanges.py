@@ -182,9 +182,9 @@ def test_the_queue_has_every_offered_exchange_and_all_that_is_pending(
     )
     assert listed(client)["in_force"] == listed(client, exchange="all")["in_force"] == [ise, both, cboe]
     text = words(client.get("/desk/"))
-    assert f"#{both.pk} MIAX, EMERALD" in text and "Mar 6, 2040 –" in text
+    assert f"#{both.pk} MIAX, EMERALD" in text and "From March 6, 2040 until" in text
     narrowed = listed(client, exchange="emerald")
-    assert narrowed["in_force"] == [both] and narrowed["pending"][0] == waiting
+    assert narrowed["in_force"] == [both] and waiting in narrowed["pending"]
     assert 'name="exchange" value="ISE"' in client.get("/desk/?exchange=ISE").text
     settings.WIDTHDESK_EXCHANGE = "MIAX"
     assert listed(client)["in_force"] == [ise, both] and waiting in listed(client)["pending"]

@@ -13,6 +13,7 @@ from relief import actions
 from relief.models import ReliefRequest
 from tests.circulars.samples import successor_data
 from tests.relief.support import DOUBLE, STANDARD, TRIPLE, asked, filled, grant, listed, opening_width, times
+from tests.support import approval
 
 NEW = "/desk/relief/new/"
 pending = ReliefRequest.objects.filter(status="pending")
@@ -101,7 +102,7 @@ def test_approval_binds_to_the_version_on_the_page(client, clerk, approver):
     assert client.post(url + "approve/").status_code == 409
     client.get(url + "approve/?version=2")
     assert opening_width() == STANDARD
-    assert [client.post(url + "approve/", {"version": 2}).status_code for _ in "12"] == [302, 302]
+    assert [client.post(url + "approve/", approval(stale.text)).status_code for _ in "12"] == [302, 302]
     assert opening_width() == TRIPLE
 
 
@@ -192,9 +193,9 @@ def test_a_grant_with_a_withdrawal_due_this_week_ends_soon(client, clerk, approv
 
 def test_staff_are_told_of_draft_circulars_that_await_a_decision(client, requester, clerk):
     create_draft(clerk, successor_data())
-    assert "1 draft circular<" in client.get("/desk/").text
+    assert "Draft of RG14-001" in client.get("/desk/").text
     client.force_login(requester)
-    assert "draft circular" not in client.get("/desk/").text
+    assert "RG14-001" not in client.get("/desk/").text
 
 
 def test_a_requester_sees_only_their_own_and_no_staff_names(client, requester, clerk, approver):
@@ -219,6 +220,8 @@ def test_lists_make_no_more_queries_for_more_rows(client, clerk, approver):
         ids = [grant(clerk, approver, through="2040-03-07").pk for _ in range(3)]
         actions.renew(clerk, ids[:1])
         ids = list(ReliefRequest.objects.values_list("pk", flat=True))
+        # The inbox works out each row once a revision.
+        client.get("/desk/")
         with CaptureQueriesContext(connection) as queries:
             client.get("/desk/")
             client.get("/desk/relief/renew/", {"id": ids})

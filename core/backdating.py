@@ -1,0 +1,183 @@
+"""The second person for breakers, closures and withdrawals that change the past.
+
+One person is enough for any other. See WIDTHDESK_BACKDATING.
+"""
+
+from abc import abstractmethod
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass, field
+from datetime import datetime
+from enum import Enum, auto
+from hashlib import sha256
+from typing import Any
+
+from django.conf import settings
+from django.db.models import QuerySet
+
+from core.actors import Actor, user_of
+from core.changes import Change
+from core.guards import Assessment, Caution, assess
+from core.models import BackdatedChange, User
+from core.models.proposals import PENDING, REJECTED
+from core.workflow import Workflow
+from widthdesk.engine.facts import Facts
+from widthdesk.engine.rulebook import Rulebook
+
+
+class Stop(Enum):
+    """When to stop short of a change, and only say what it would do."""
+
+    NEVER, IF_BACKDATED, ALWAYS = auto(), auto(), auto()
+
+
+@dataclass
+class Outcome:
+    """What came of an action. `proposal` is set if it awaits a second person."""
+
+    stop: Stop = Stop.NEVER
+    # Of the change. One that is the same as an earlier stop's is confirmed, and is not stopped again.
+    digest: str = ""
+    stopped: bool = False
+    lines: list[str] = field(default_factory=list)
+    assessment: Assessment = field(default_factory=lambda: Assessment("Changes nothing.", []))
+    proposal: BackdatedChange | None = None
+
+    @property
+    def held(self) -> bool:
+        return self.proposal is not None and not self.proposal.in_effect
+
+    def report(self, done: str) -> str:
+        """What to tell whoever asked. `done` is what the action says of itself."""
+        if self.proposal is None:
+            return done
+        effect, name = self.assessment.headline, str(self.proposal)
+        if self.held:
+            return f"Nothing has changed yet: as {name}, it awaits a second person's approval. {effect}"
+        return f"{done} {effect} As {name}, it awaits a second person's countersignature."
+
+
+class _Stopped(Exception):
+    pass
+
+
+_outcome: ContextVar[Outcome] = ContextVar("outcome")
+
+
+@contextmanager
+def watching(stop: Stop = Stop.NEVER, confirmed: str = "") -> Iterator[Outcome]:
+    """Tells what comes of the action in the block. If it is stopped, the block ends and nothing is written.
+
+    A preview so runs the action's own checks, and can't disagree with it.
+    """
+    outcome = Outcome(stop, confirmed, stopped=stop is Stop.ALWAYS)
+    token = _outcome.set(outcome)
+    try:
+        yield outcome
+    except _Stopped:
+        outcome.stopped = True
+    finally:
+        _outcome.reset(token)
+
+
+class BackdatedWorkflow(Workflow[BackdatedChange]):
+    """A kind of change that its action hands to `carry_out`."""
+
+    model, template = BackdatedChange, "core/decisions/backdated.html"
+    rank, in_bulk = 3, False
+
+    def __init__(self, kind: str) -> None:
+        self.kind, self.record_type = kind, f"backdated_{kind}"
+        self.noun, self.plural = f"backdated {kind}", f"backdated {kind}s"
+
+    @abstractmethod
+    def added(self, data: Any, book: Rulebook, now: datetime) -> Facts:
+        """The facts that a change's data adds to rules that don't have it yet."""
+
+    @abstractmethod
+    def undoing(self, proposal: BackdatedChange, book: Rulebook, now: datetime) -> Facts:
+        """The facts that take back what is left of a change that is in effect."""
+
+    @abstractmethod
+    def write(self, change: Change, proposal: BackdatedChange, book: Rulebook, facts: Facts) -> None:
+        """Stores what `added` gave. The proposal is unsaved if one person is enough."""
+
+    @abstractmethod
+    def write_undoing(self, change: Change, proposal: BackdatedChange, book: Rulebook, facts: Facts) -> None:
+        """Stores what `undoing` gave."""
+
+    def is_recent(self, facts: Facts, book: Rulebook, now: datetime) -> bool:
+        """Whether it is plain without the diff that these facts are not backdated."""
+        return False
+
+    def carry_out(self, change: Change, data: dict[str, Any], explanation: str = "") -> bool:
+        """Makes a change, or holds it back for approval. Returns whether it is made."""
+        proposal = BackdatedChange(kind=self.kind, data=data, explanation=explanation, created_at=change.now)
+        book, outcome = self.rulebook(proposal), _outcome.get(Outcome())
+        facts = self.added(data, book, change.now)
+        if outcome.stop is Stop.ALWAYS or not self.is_recent(facts, book, change.now):
+            outcome.assessment = self.assess(proposal, book, change.now)
+            outcome.lines = self.describe(proposal)[1:]
+        backdated = outcome.assessment.backdated
+        confirmed, outcome.digest = outcome.digest, sha256(repr(data).encode()).hexdigest()
+        unconfirmed = outcome.stop is Stop.IF_BACKDATED and confirmed != outcome.digest
+        if outcome.stop is Stop.ALWAYS or (backdated and unconfirmed):
+            raise _Stopped
+        if backdated:
+            outcome.proposal = proposal = self._file(change, proposal, outcome.assessment)
+        if not outcome.held:
+            self.write(change, proposal, book, facts)
+        return not outcome.held
+
+    def _file(self, change: Change, proposal: BackdatedChange, assessment: Assessment) -> BackdatedChange:
+        """Puts it in the inbox. The same change held back twice, as by a nightly import, is one."""
+        proposal.in_effect = settings.WIDTHDESK_BACKDATING == "countersign"
+        held = self.visible_to(change.actor).filter(status=PENDING, in_effect=False)
+        if not proposal.in_effect and (
+            twin := next((each for each in held if each.data == proposal.data), None)
+        ):
+            return twin
+        proposal.created_by = user_of(change.actor)
+        proposal.headline, proposal.cautions = assessment
+        proposal.save()
+        after = {"what": self.title(proposal), "effect": proposal.headline, "in_effect": proposal.in_effect}
+        change.audit(f"{self.record_type}.made", proposal.pk, after=after)
+        self.mail_approvers(change, [proposal])
+        return proposal
+
+    def visible_to(self, actor: Actor) -> QuerySet[BackdatedChange]:
+        return super().visible_to(actor).filter(kind=self.kind)
+
+    def starts_at(self, proposal: BackdatedChange) -> datetime | None:
+        return None
+
+    def check(self, proposal: BackdatedChange, book: Rulebook, now: datetime) -> None:
+        pass
+
+    def facts(self, proposal: BackdatedChange, book: Rulebook, now: datetime) -> Facts:
+        return Facts() if proposal.in_effect else self.added(proposal.data, book, now)
+
+    def assess(self, proposal: BackdatedChange, book: Rulebook, now: datetime) -> Assessment:
+        if proposal.in_effect:
+            return Assessment(proposal.headline, [Caution(*each) for each in proposal.cautions])
+        return super().assess(proposal, book, now)
+
+    def store(self, change: Change, proposal: BackdatedChange, book: Rulebook, facts: Facts) -> None:
+        self.audit_decision(change, proposal)
+        if not proposal.in_effect:
+            self.write(change, proposal, book, facts)
+
+    def turned_down(self, change: Change, proposal: BackdatedChange) -> BackdatedChange:
+        if proposal.in_effect and proposal.status == REJECTED:
+            book = self.rulebook(proposal)
+            self.write_undoing(change, proposal, book, self.undoing(proposal, book, change.now))
+        return super().turned_down(change, proposal)
+
+    def review(
+        self, proposal: BackdatedChange, viewer: User, book: Rulebook, now: datetime
+    ) -> dict[str, Any]:
+        context: dict[str, Any] = {"title": self.title(proposal), "details": self.describe(proposal)[1:]}
+        if proposal.in_effect and proposal.pending:
+            context["undoing"] = assess(book, self.undoing(proposal, book, now), now).headline
+        return context

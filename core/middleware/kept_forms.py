@@ -1,0 +1,101 @@
+"""Keeps what a form held while its sender signs in again.
+
+The form comes back filled in, and is never sent for its sender: see `core.forms.base.form_data`.
+"""
+
+import secrets
+from datetime import timedelta
+from urllib.parse import urlsplit
+
+from django.conf import settings
+from django.contrib import messages
+from django.contrib.auth.views import redirect_to_login
+from django.contrib.sessions.backends.db import SessionStore
+from django.contrib.sessions.models import Session
+from django.http import HttpRequest, HttpResponse, HttpResponseBase, HttpResponseRedirect
+from django.utils import timezone
+from django_htmx.http import HttpResponseClientRedirect, reselect
+
+from core.forms.base import KeptData
+from core.views.errors import Handler
+
+SIGNED_IN_PAGES = ("/desk/", "/account/", "/admin/")
+# Each is a row among the sessions, whose key is in the address that signing in leads back to.
+PREFIX, KEPT_FOR = "kept-", timedelta(hours=12)
+# Anyone can post, so the oldest make room.
+MOST_KEPT = 100
+NO_PREVIEW = (
+    '<p class="notice bad">No preview: your sign-in has ended. Send the form, and what you typed is kept.</p>'
+)
+
+
+class KeptForms:
+    def __init__(self, get_response: Handler) -> None:
+        self.get_response = get_response
+
+    def __call__(self, request: HttpRequest) -> HttpResponseBase:
+        if not request.path.startswith(SIGNED_IN_PAGES):
+            return self.get_response(request)
+        if request.method == "GET" and "kept" in request.GET and request.user.is_authenticated:
+            return self._bring_back(request)
+        response = self.get_response(request)
+        signed_out = "next=" in response.get("Location", "") and not request.user.is_authenticated
+        if not (signed_out or _is_our_stale_form(request)):
+            return response
+        live = "HX-Request" in request.headers
+        if request.method != "POST":
+            return HttpResponse(status=401) if live else response
+        if request.headers.get("HX-Target") == "preview":
+            return reselect(HttpResponse(NO_PREVIEW), "p")
+        url = _keep(request)
+        response = HttpResponseRedirect(url) if request.user.is_authenticated else redirect_to_login(url)
+        return HttpResponseClientRedirect(response["Location"]) if live else response
+
+    def _bring_back(self, request: HttpRequest) -> HttpResponseBase:
+        query = request.GET.copy()
+        key = PREFIX + query.pop("kept")[-1]
+        request.GET, request.META["QUERY_STRING"] = query, query.urlencode()  # type: ignore[assignment]
+        kept = SessionStore(key).load() if key.isprintable() else {}
+        if "fields" in kept:
+            vars(request)["kept_form"] = KeptData.of(kept["fields"])
+        if not kept.get("told") and kept:
+            again = " Choose the file again." * kept["files"]
+            messages.warning(
+                request,
+                f"Your sign-in had ended, so nothing was sent. Check the form and send it again.{again}",
+            )
+            _store(key, kept | {"told": True})
+        response = self.get_response(request)
+        # The route of a button leads on to its page.
+        if response.status_code == 302 and kept:
+            response["Location"] = _with_key(response["Location"], key)
+        return response
+
+
+def _is_our_stale_form(request: HttpRequest) -> bool:
+    """Whether the CSRF check refused a form of our own pages, as it does after a sign-in in another tab."""
+    origin = request.headers.get("Origin", "")
+    own = (f"{request.scheme}://{request.get_host()}", *settings.CSRF_TRUSTED_ORIGINS)
+    return vars(request).get("stale_form", False) and origin in own
+
+
+def _keep(request: HttpRequest) -> str:
+    """Stores the form's fields, and gives the address that shows them again."""
+    fields = {
+        name: values for name, values in request.POST.lists() if "password" not in name and "csrf" not in name
+    }
+    if not (fields or request.FILES):
+        return request.get_full_path()
+    key = PREFIX + secrets.token_hex(16)
+    _store(key, {"fields": fields, "files": bool(request.FILES)})
+    newest_first = Session.objects.filter(session_key__startswith=PREFIX).order_by("-expire_date")
+    Session.objects.filter(pk__in=list(newest_first.values_list("pk", flat=True)[MOST_KEPT:])).delete()
+    return _with_key(request.get_full_path(), key)
+
+
+def _store(key: str, kept: dict[str, object]) -> None:
+    Session(key, SessionStore().encode(kept), timezone.now() + KEPT_FOR).save()
+
+
+def _with_key(url: str, key: str) -> str:
+    return f"{url}{'&' if urlsplit(url).query else '?'}kept={key.removeprefix(PREFIX)}"
