@@ -3,7 +3,8 @@
 import calendar
 import re
 from datetime import UTC, date, datetime, time, timedelta, timezone, tzinfo
-from zoneinfo import ZoneInfo
+from functools import cache
+from zoneinfo import ZoneInfo, available_timezones
 
 from widthdesk.exceptions import BadValue
 from widthdesk.values.text import quoted
@@ -34,11 +35,12 @@ _DATES = [
     rf"{_DAY}[ -]?(?P<month>[a-z]{{3,9}})\.?,?[ -]?(?P<year>\d{{4}}|\d\d)",
 ]
 _WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? )?"
+ZONE_NAME = r"z|utc|gmt|[ecmp][sd]?t|eastern|central|mountain|pacific|[a-z]+(?:/[a-z_-]+){1,2}"
 _TIME = (
     r"(?:(?:t|,? (?:at |@ )?)(?P<hour>\d{1,2}):(?P<minute>\d\d)"
-    r"(?::(?P<second>\d\d)(?:\.(?P<fraction>\d{1,9}))?)?(?: ?(?P<half>am|pm))?"
+    r"(?::(?P<second>\d\d)(?:\.(?P<fraction>\d{1,9}))?)?(?: ?(?P<half>am|pm))??"
     # A URL turns the plus of an offset into a space.
-    r"(?: ?(?P<zone>z|utc|gmt|[ec][sd]?t)| ?(?P<sign>[-+ ])(?P<offset>\d\d(?::?[0-5]\d)?))?)?"
+    rf"(?: ?(?P<zone>{ZONE_NAME})| ?(?P<sign>[-+ ])(?P<offset>\d\d(?::?[0-5]\d)?))?)?"
 )
 _PATTERNS = [re.compile(_WEEKDAY + form + _TIME, re.ASCII) for form in _DATES]
 
@@ -46,6 +48,8 @@ CHICAGO, NEW_YORK = ZoneInfo("America/Chicago"), ZoneInfo("America/New_York")
 ZONES: dict[str, tzinfo] = {
     **dict.fromkeys(["ct", "cst", "cdt", "central", "chicago", "us/central"], CHICAGO),
     **dict.fromkeys(["et", "est", "edt", "eastern", "ny", "newyork", "us/eastern"], NEW_YORK),
+    **dict.fromkeys(["mt", "mst", "mdt", "mountain"], ZoneInfo("America/Denver")),
+    **dict.fromkeys(["pt", "pst", "pdt", "pacific"], ZoneInfo("America/Los_Angeles")),
     **dict.fromkeys(["utc", "gmt", "z"], UTC),
 }
 _OFFSET = re.compile(r"([-+])([01]\d|2[0-3])(?::?([0-5]\d))?", re.ASCII)
@@ -58,11 +62,20 @@ def parse_zone(value: object) -> tzinfo:
         ahead = timedelta(hours=int(offset[2]), minutes=int(offset[3] or 0))
         return timezone(-ahead if offset[1] == "-" else ahead)
     try:
-        return ZONES.get(text.lower().replace(" ", "")) or ZoneInfo(text)
+        return ZONES.get(text.lower().replace(" ", "")) or _place(text)
     except (LookupError, ValueError, OSError):
         raise BadValue(
             f"{quoted(value)} is not a time zone. Give CT, ET, UTC or one like Europe/London."
         ) from None
+
+
+def _place(name: str) -> ZoneInfo:
+    return ZoneInfo(_places().get(name, name) if name.islower() else name)
+
+
+@cache
+def _places() -> dict[str, str]:
+    return {key.lower(): key for key in available_timezones()}
 
 
 def parse_date_or_time(value: object) -> date | datetime:

@@ -13,11 +13,15 @@ from widthdesk.values.text import quoted
 CALL, PUT = "call", "put"
 OPTION_TYPES = {"call": CALL, "put": PUT, "c": CALL, "p": PUT}
 
-_SEPARATORS = str.maketrans("", "", " \t\xa0'’./-")
+_SEPARATORS = str.maketrans("", "", " \t\xa0'’./_-")
 _SYMBOL = re.compile(r"[A-Z]{1,8}\d?", re.ASCII)
 _ROOT = r"(?P<root>[A-Z]+(?:[ '’./-][A-Z]{1,2})?\d?)"
 _STRIKE = r"(?P<strike>\d{1,8}(?:\.\d+)?)"
-_DATE = r"(?P<date>\d{1,2}/\d{1,2}/\d{2,4}|\d{4}-\d\d-\d\d|\d{8})"
+_DATE = r"(?P<date>\d{1,2}/\d{1,2}/\d{2,4}|\d{4}-\d\d-\d\d|\d{8}|\d{1,2} ?[A-Z]{3} ?\d\d)"
+# Bloomberg's market and sector, as in `IBM US 03/21/25 C250 Equity`.
+BLOOMBERG_WORDS = re.compile(r"(?<=\S) (?:US(?= |$)|(?:EQUITY|INDEX)$)", re.IGNORECASE)
+# TD Ameritrade's `IBM_032125C250` has the month first. With eight digits of strike, it is OCC's form.
+MONTH_FIRST = re.compile(r"_(\d{4})(\d\d)(?=[CP](?!\d{8})\d)", re.IGNORECASE)
 _OCC = re.compile(rf"{_ROOT}(?P<gap> ?)(?P<date>\d{{6}})(?P<type>[CP]){_STRIKE}", re.ASCII)
 _MONTH_LETTER = re.compile(
     rf"{_ROOT}(?P<year>\d\d)(?P<day>\d\d)(?P<letter>[A-X]){_STRIKE}(?:-[A-Z0-9]{{1,2}})?", re.ASCII
@@ -47,10 +51,11 @@ def parse_symbol(value: object) -> str:
 
 def parse_series(value: object) -> Series:
     """A class, a root or a whole series symbol."""
+    bare = _without_vendors_marks(value) if isinstance(value, str) else value
     try:
-        return Series(parse_symbol(value))
+        return Series(parse_symbol(bare))
     except BadValue:
-        text = " ".join(str(value)[:100].upper().split()).removeprefix("O:").lstrip("^$.-")
+        text = " ".join(str(bare)[:100].upper().replace("_", " ").split()).lstrip("^$.-")
     try:
         series = _read_series(text)
     except BadValue as error:
@@ -61,6 +66,12 @@ def parse_series(value: object) -> Series:
             "or a series (SPX130316C01500000, IBM 4/20/13 C195)."
         )
     return series
+
+
+def _without_vendors_marks(symbol: str) -> str:
+    """Takes off Polygon's `O:` and `I:`, the `.X` of TD Ameritrade's `$SPX.X`, and Bloomberg's words."""
+    bare = re.sub(r"^[OI]:|^(\$\w+)\.X$", r"\1", " ".join(symbol[:100].split()), flags=re.IGNORECASE)
+    return MONTH_FIRST.sub(r"\2\1", BLOOMBERG_WORDS.sub("", bare))
 
 
 def _read_series(text: str) -> Series | None:

@@ -7,7 +7,23 @@ from widthdesk.exceptions import BadValue
 from widthdesk.values.series import Series, parse_series
 
 
-@pytest.mark.parametrize("typed", ["BRK'B", "BRK.B", "brk/b", "BRK-B", "BRK B", " ^BRKB", "$brkb", ".BRKB"])
+@pytest.mark.parametrize(
+    "typed",
+    [
+        "BRK'B",
+        "BRK.B",
+        "brk/b",
+        "BRK-B",
+        "BRK B",
+        " ^BRKB",
+        "$brkb",
+        ".BRKB",
+        "BRK_B",
+        "BRK/B US Equity",
+        "$BRKB.X",
+        "I:BRKB",
+    ],
+)
 def test_a_class_has_one_spelling(typed):
     assert parse_series(typed) == Series("BRKB")
 
@@ -26,6 +42,11 @@ def test_a_class_has_one_spelling(typed):
         ("SPX1321L3000-E", "SPX 2013-12-21 call 3000"),
         ("IBM 4/20/13 C195", "IBM 2013-04-20 call 195"),
         ("IBM|20130420|195.00C", "IBM 2013-04-20 call 195"),
+        ("IBM 20APR13 195 C", "IBM 2013-04-20 call 195"),
+        ("IBM_041213P197.5", "IBM 2013-04-12 put 197.5"),
+        ("IBM___130412C00195000", "IBM 2013-04-12 call 195"),
+        ("BRK/B US 04/20/13 C100 Equity", "BRKB 2013-04-20 call 100"),
+        ("SPXW 4/12/13 P1500 Index", "SPXW 2013-04-12 put 1500"),
     ],
 )
 def test_series_symbols_as_people_type_them(typed, parts):
