@@ -1,9 +1,11 @@
 """Turning a batch of text cells into quotes: typed columns, and a reason for each unreadable row."""
 
+from datetime import date
+
 import polars as pl
 
 from widthdesk.engine.rulebook import Rulebook
-from widthdesk.quotes.cells.days import day_memo
+from widthdesk.quotes.cells.days import day_memo, day_number
 from widthdesk.quotes.cells.exchanges import exchange_memo
 from widthdesk.quotes.cells.memo import Coded, Memo
 from widthdesk.quotes.cells.moments import Moments
@@ -59,17 +61,30 @@ class QuoteReader:
         self._codes = pl.Series([book.exchange.code for book in books])
         self._exchanges = exchange_memo(self._codes.to_list())
         self._symbols = symbol_memo("strike" in layout.columns, self.roots.number)
-        self._prices = price_memo(comma)
+        self._prices = price_memo(comma, scale=layout.price_scale)
         self._memos: dict[str, Memo] = {
             "underlying": symbol_memo(True, self.roots.number),
-            "expiration": day_memo(layout.day_first),
-            "strike": price_memo(comma, optional=True, thousandths=layout.strikes_in_thousandths),
+            "expiration": day_memo(layout.day_first, "Expirations"),
+            "section": day_memo(None, "Expirations"),
+            "strike": price_memo(comma, optional=True, scale=layout.strike_scale),
             "phase": PHASE.memo(),
             "type": TYPE.memo(),
+            "side": TYPE.memo(),
             "leaps": FLAG.memo(),
             "breaker": FLAG.memo(),
-            **dict.fromkeys(UNDERLYING_PRICES, price_memo(comma, optional=True)),
+            **dict.fromkeys(
+                UNDERLYING_PRICES, price_memo(comma, optional=True, scale=layout.underlying_scale)
+            ),
         }
+
+    @property
+    def notes(self) -> list[str]:
+        """How the cells so far were read."""
+        readers: list[Memo | Moments] = [self._symbols, *self._moments, self._prices, *self._memos.values()]
+        notes = [note for reader in readers for note in reader.notes]
+        if any(moments.had_no_zone for moments in self._moments):
+            notes.append(self._layout.zone_note)
+        return list(dict.fromkeys(filter(None, notes)))
 
     def read(self, batch: pl.DataFrame) -> pl.DataFrame:
         cells = one_quote_a_row(batch, self._layout)
@@ -121,7 +136,10 @@ class QuoteReader:
         return Coded(pl.concat(tables, rechunk=True), codes)
 
     def _series(self, coded: dict[str, Coded]) -> dict[str, pl.Series]:
-        """A column wins over the symbol. A missing symbol is the underlying, or else the given one."""
+        """A column wins over the symbol, and the symbol over the row's section and side.
+
+        A missing symbol is the underlying, or else the given one.
+        """
         symbols = coded["symbol"]
         names = ["text", "root", "expiration", "expiration_text", "type", "strike", "strike_text"]
         series = {name: symbols[name] for name in names}
@@ -133,16 +151,21 @@ class QuoteReader:
             if series["text"].has_nulls():
                 named = series["text"].is_not_null()
                 series = {name: values.zip_with(named, stand_in[name]) for name, values in series.items()}
-        for name, kind, column in (
-            ("expiration", "expiration", "day"),
-            ("expiration_text", "expiration", "text"),
-            ("type", "type", "number"),
-            ("strike", "strike", "ticks"),
-            ("strike_text", "strike", "text"),
+        for name, kind, column, last_resort in (
+            ("expiration", "expiration", "day", "section"),
+            ("expiration_text", "expiration", "text", "section"),
+            ("type", "type", "number", "side"),
+            ("strike", "strike", "ticks", ""),
+            ("strike_text", "strike", "text", ""),
         ):
             if kind in coded:
                 own = coded[kind][column]
                 series[name] = own.fill_null(series[name]) if own.has_nulls() else own
+            if last_resort in coded:
+                series[name] = series[name].fill_null(coded[last_resort][column])
+        if given := self._layout.defaults.get("expiration"):
+            series["expiration"] = series["expiration"].fill_null(day_number(date.fromisoformat(given)))
+            series["expiration_text"] = series["expiration_text"].fill_null(given)
         if "underlying" in coded:
             series["underlying"] = coded["underlying"]["root"]
         series["symbol"] = series.pop("text")

@@ -11,8 +11,8 @@ import polars as pl
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.parameters import known_at_of
 from widthdesk.quotes.batch_reader import QuoteReader
+from widthdesk.quotes.layout.finding import find_layout
 from widthdesk.quotes.layout.kinds import kind_of
-from widthdesk.quotes.layout.layout import find_layout
 from widthdesk.quotes.layout.margins import without_margins
 from widthdesk.quotes.layout.other_headers import refuse_a_table_above
 from widthdesk.quotes.limits.cases import Cases
@@ -22,6 +22,7 @@ from widthdesk.quotes.report.need import ReliefNeed
 from widthdesk.quotes.report.rows import result_columns, result_rows
 from widthdesk.quotes.report.summary import Summary, summarise
 from widthdesk.quotes.report.tally import Tally
+from widthdesk.quotes.report.warnings import FileWarnings
 from widthdesk.quotes.report.writers import result_writer
 from widthdesk.tablefiles import TableError, open_table
 from widthdesk.tablefiles.opening import Source
@@ -59,6 +60,7 @@ def check_file(
         reader, columns = QuoteReader(layout, books), result_columns(layout)
         cases = Cases(books, known_at, reader.roots.names)
         tally, need = Tally(cases.spans), ReliefNeed(cases)
+        about_file = FileWarnings(layout, options, book.clock, cases.spans)
         zone = book.exchange.time_zone
         write = None if out is None else stack.enter_context(result_writer(out, list(columns), zone))
 
@@ -66,11 +68,13 @@ def check_file(
             judged = judge(quotes, cases)
             tally.add(judged)
             need.add(judged)
+            about_file.add(judged)
             return judged
 
-        # The first column is read too: it is where a footer's words are.
-        batches = table.batches(sorted({0, *layout.columns.values(), *layout.kept}))
-        batches = stack.enter_context(_one_ahead(without_margins(batches, layout, tally.skip)))
+        batches = table.batches(sorted({*layout.read, *layout.kept}))
+        batches = stack.enter_context(
+            _one_ahead(without_margins(batches, layout, table.preamble, tally.skip))
+        )
         quotes = stack.enter_context(_one_ahead(map(reader.read, batches)))
         for judged in stack.enter_context(_one_ahead(map(judge_and_count, quotes))):
             if write:
@@ -80,7 +84,9 @@ def check_file(
         if not any(tally.verdicts().values()):
             line = table.header_line
             raise TableError(f"The file has a header, on line {line}, but no quotes. Export it again.")
-    summary = summarise(tally, layout, book, known_at, cases.warnings, [*table.notes, *cases.unserved])
+    notes = [*table.notes, *cases.unserved, *layout.notes, *reader.notes, *about_file.notes()]
+    summary = summarise(tally, layout, book, known_at, cases.warnings, notes)
+    summary["warnings"] += about_file.warnings()
     return summary | {"relief": need.reports(), "revision": book.revision}
 
 

@@ -19,6 +19,7 @@ from widthdesk.exceptions import BadInput
 from widthdesk.quotes.check import check_file
 from widthdesk.quotes.options import OPTIONS, parse_options
 from widthdesk.quotes.report.summary import Summary
+from widthdesk.quotes.report.warnings import OWN_DATES, UNUSED_PRICES
 from widthdesk.tablefiles import TableError
 from widthdesk.values.money import money
 from widthdesk.values.text import quoted
@@ -39,6 +40,10 @@ def result_frame(quotes: Any, book: Rulebook, options: Mapping[str, Any]) -> Any
             f"Rows set aside as no quotes: {count:,}. The first is line {first['line']}: {first['text']}"
         )
         warnings.warn(message, stacklevel=4)
+    # The rows alone would show neither of these.
+    for warning in summary["warnings"]:
+        if warning["code"] in (OWN_DATES, UNUSED_PRICES):
+            warnings.warn(_with_arguments(warning["message"]), stacklevel=4)
     return _as_pandas(result, quotes.index) if _is_pandas(quotes) else result
 
 
@@ -48,11 +53,14 @@ def check_source(quotes: Any, book: Rulebook, options: Mapping[str, Any], out: P
     try:
         return check_file(_as_file(quotes), book, parsed, out=out)
     except TableError as error:
-        # A remedy names the command's flags.
-        message = re.sub(r"--column (\w+)=(\w*)", r'column={"\1": "\2"}', str(error))
-        message = re.sub(r"(--[a-z-]+) ([A-Z\d][\w-]*)", r'\1"\2"', message)
-        message = re.sub(r"--[a-z][a-z-]+", lambda flag: _ARGUMENTS.get(flag[0], flag[0]), message)
-        raise BadInput({"quotes": [message]}) from None
+        raise BadInput({"quotes": [_with_arguments(str(error))]}) from None
+
+
+def _with_arguments(message: str) -> str:
+    """A message whose remedies name the library's arguments in place of the command's flags."""
+    message = re.sub(r"--column (\w+)=(#?\w*)", r'column={"\1": "\2"}', message).replace("} column={", ", ")
+    message = re.sub(r"(--[a-z-]+) ([A-Z\d][\w-]*)", r'\1"\2"', message)
+    return re.sub(r"--[a-z][a-z-]+", lambda flag: _ARGUMENTS.get(flag[0], flag[0]), message)
 
 
 _ARGUMENTS: dict[str, str] = {"--" + name.replace("_", "-"): f"{name}=" for name in OPTIONS} | {

@@ -10,7 +10,7 @@ from widthdesk.exceptions import BadInput, BadValue
 from widthdesk.parameters import EXCHANGE, Parameter, known_at_of
 from widthdesk.quotes.layout.kinds import LABELS
 from widthdesk.values.clock import parse_when
-from widthdesk.values.dates import parse_zone
+from widthdesk.values.dates import parse_date, parse_zone
 from widthdesk.values.exchanges import BUNDLED_EXCHANGE
 from widthdesk.values.series import parse_series
 from widthdesk.values.terms import ELECTRONIC, PHASE_NAMES, parse_phase
@@ -21,7 +21,10 @@ MAX_KEPT = 50
 
 @dataclass(frozen=True)
 class Options:
-    """The options of a file check. `exchange`, `phase`, `at` and `symbol` serve rows without their own."""
+    """The options of a file check.
+
+    `exchange`, `phase`, `at`, `symbol` and `expiration` serve rows without their own.
+    """
 
     phase: str | None = None
     at: date | datetime | None = None
@@ -36,6 +39,7 @@ class Options:
     keep: tuple[str, ...] = ()
     exchange: str | None = None
     _typed: dict[tuple[str, date], date] = field(default_factory=dict, compare=False, repr=False)
+    expiration: date | None = None
 
     def as_typed(self, name: str) -> date | datetime | None:
         """`at` or `known_at` before it was given a zone, so that any exchange can give it its own."""
@@ -122,6 +126,13 @@ OPTIONS = {
     "symbol": Parameter(
         _symbol, "The class of rows without their own.", "IBM", label="Symbol", if_empty="from the file"
     ),
+    "expiration": Parameter(
+        parse_date,
+        "The expiration of rows without their own.",
+        "2014-01-18",
+        label="Expiration",
+        if_empty="from the file",
+    ),
     "known_at": Parameter(
         parse_when,
         "Use the rules as they were recorded by then.",
@@ -173,7 +184,7 @@ OPTIONS = {
         "trader",
         many=True,
         label="Columns to keep",
-        if_empty="names, with commas",
+        if_empty="firm, trader",
     ),
 }
 OPTION_NAMES = tuple(OPTIONS)

@@ -1,6 +1,8 @@
 import csv
 import io
+import re
 from decimal import Decimal
+from pathlib import Path
 
 from tests.support import moment
 from widthdesk.engine.facts import Grant
@@ -29,6 +31,21 @@ def check(book, data, **options):
 def column(book, data, *names, **options):
     rows = check(book, data, **options)[1]
     return [row[names[0]] if len(names) == 1 else tuple(row[name] for name in names) for row in rows]
+
+
+def vendors_file(name):
+    return (Path(__file__).parent / "vendors" / f"{name}.csv").read_text()
+
+
+def said(summary):
+    """The warnings and notes, as one text."""
+    return " ".join([*(warning["message"] for warning in summary["warnings"]), *summary["notes"]])
+
+
+def suggested_columns(message):
+    """The `column` option of each remedy that chooses columns by position, or none."""
+    remedies = re.findall(r"\(((?:--column \w+=(?:#\d+)? ?)+)\)", message)
+    return [remedy.replace("--column", "").split() for remedy in remedies]
 
 
 def a_grant(number, classes, starts="2013-03-04", phases=("opening",), series="all", **amount):

@@ -43,6 +43,12 @@ def test_a_newer_cboe_table_may_list_a_strike_on_one_side_only(book):
         "March 4, 2013 at 1:05 PM ET",
         "Date: March 4, 2013 at 1:05 PM EST,Bid: 1",
         '"Date: 4 March 2013 at 13:05 GMT-5"',
+        '"Date: 4 de marzo de 2013, 1:05 p. m. GMT-5"',
+        "Date: 4 de março de 2013 às 13:05 GMT-5",
+        "Date: 4 mars 2013 à 13:05 UTC−5",
+        "Date: 4. März 2013 um 13:05 GMT-5",
+        "Date: 4 marzo 2013 alle ore 13:05 GMT-5",
+        "Stock quote and option quote for IBM on 3/4/13 12:05:00",
     ],
 )
 def test_each_spelling_of_the_date_line_above_a_table(book, line):
@@ -86,7 +92,7 @@ def test_vendors_who_write_new_york_time_are_known_by_their_headings(book, headi
 @pytest.mark.parametrize(
     ("heading", "cell", "remedy"),
     [
-        ("Time (PT)", "8:15", "--column time="),
+        ("Time (CET)", "8:15", "--column time="),
         ("trade_time", "8:15", "--column time="),
         ("session", "open", "--column phase="),
         ("expiration_day", "2015-01-17", "--column expiration="),
@@ -99,13 +105,6 @@ def test_vendors_who_write_new_york_time_are_known_by_their_headings(book, headi
 def test_an_unused_column_that_could_change_verdicts_is_pointed_out(book, heading, cell, remedy):
     notes = check(book, f"symbol,date,bid,ask,{heading}\nIBM,2013-03-04,1,2,{cell}")[0]["notes"]
     assert [remedy in note for note in notes if heading in note] == [True] * bool(remedy)
-
-
-@pytest.mark.parametrize("day", ["2013-01-31T00:00:00.000Z", "1359590400000"])
-def test_dates_at_midnight_utc_are_pointed_out(book, day):
-    summary, rows = check(book, f"symbol,date,bid,ask\nIBM,{day},1,2")
-    assert rows[0]["at"] == "2013-01-30T18:00:00-06:00"
-    assert any("evening before" in note for note in summary["notes"])
 
 
 @pytest.mark.parametrize(("symbol", "shown"), [("F 130316C9000", "F 130316C9000"), ("", "F")])

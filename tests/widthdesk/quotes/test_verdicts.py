@@ -43,7 +43,7 @@ def test_each_verdict(book, row, verdict, width):
     [
         ("IBM,2013-02-01,opening,abc,2", "bid: “abc” is not a number"),
         ("IBM,2013-02-01,opening,1,NaN", "ask: “NaN” is not a number"),
-        ("IBM,2013-02-01,opening,-1,2", "negative"),
+        ("IBM,2013-02-01,opening,-1.5,2", "negative"),
         ("IBM,2013-02-01,opening,1,1e30", "too large"),
         ('IBM,2013-02-01,opening,"1,5",2', "ambiguous"),
         ("IBM,2013-02-30,opening,1,2", "date: “2013-02-30” is not a possible date"),

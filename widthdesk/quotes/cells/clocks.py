@@ -5,17 +5,19 @@ from functools import cache, lru_cache
 
 import polars as pl
 
+from widthdesk.exceptions import BadValue
 from widthdesk.quotes.cells.memo import distinct
-from widthdesk.values.dates import parse_zone
+from widthdesk.values.dates import ZONE_NAME, parse_zone
 
 SECOND = 10**6  # Times are counted in microseconds.
 HOUR = 3600 * SECOND
 DAY = 24 * HOUR
 
 _CLOCK = (
-    r"^([0-9]{1,2}):([0-9]{2})(?::([0-9]{2}))?\s*(?:([ap])\.?m\.?)?"
-    r"\s*(z|utc|gmt|[ec][sd]?t|[-+](?:0[0-9]|1[0-4])(?::?[0-5][0-9])?)?$"
+    r"^([0-9]{1,2}):([0-9]{2})(?::([0-9]{2}))?\s*(?:([ap])\.?m\.?)??"
+    rf"\s*({ZONE_NAME}|[-+](?:0[0-9]|1[0-4])(?::?[0-5][0-9])?)?$"
 )
+_ZONE_NOTE = "Times that name a zone were read in it."
 _DAY_BEFORE = r"^[0-9][0-9/.-]{5,9}[ t]"  # Spreadsheets put a date before a time on its own.
 
 
@@ -24,15 +26,37 @@ def parse_clocks(texts: pl.Series) -> pl.DataFrame:
     text = texts.str.strip_chars().str.to_lowercase().str.replace(_DAY_BEFORE, "")
     text = text.str.replace(r"^([0-9]{1,2}?)([0-9]{2})$", "$1:$2")
     text = text.str.replace(r"^([0-9]{1,2})([0-9]{2})([0-9]{2})$", "$1:$2:$3")
+    # An offset needs neither GMT before it nor a place after it: `GMT-5`, `-05:00[America/New_York]`.
+    text = text.str.replace(r"(?:gmt|utc)([-+])([0-9])$", "${1}0$2")
+    text = text.str.replace(r"(?:gmt|utc)?([-+][0-9:]{2,5})(?: ?\[.*\])?$", "$1")
     parts = text.str.extract_groups(_CLOCK).struct.rename_fields(["h", "m", "s", "half", "zone"])
+    unknown = [name for name in parts.struct["zone"].drop_nulls().unique() if not _is_zone(name)]
     hour, minute = pl.col("h").cast(pl.Int64), pl.col("m").cast(pl.Int64)
     second, half = pl.col("s").cast(pl.Int64).fill_null(0), pl.col("half")
     possible = (minute < 60) & (second < 60) & pl.when(half.is_null()).then(hour < 24).otherwise(hour <= 12)
     hour = pl.when(half.is_null()).then(hour).otherwise(hour % 12 + (half == "p") * 12)
+    zone = pl.col("zone").fill_null("")
+    known = ~zone.is_in(unknown)
     return parts.struct.unnest().select(
-        clock=pl.when(possible).then((hour * 3600 + minute * 60 + second) * SECOND),
-        zone=pl.col("zone").fill_null(""),
+        clock=pl.when(possible & known).then((hour * 3600 + minute * 60 + second) * SECOND),
+        zone=pl.when(known).then(zone).otherwise(pl.lit("")),
+        note=pl.when(known & zone.str.contains("^[a-z]{2}")).then(pl.lit(_ZONE_NOTE)),
     )
+
+
+def _is_zone(name: str) -> bool:
+    try:
+        return bool(parse_zone(name))
+    except BadValue:
+        return False
+
+
+def milliseconds_as_clocks(text: pl.Expr) -> pl.Expr:
+    """Milliseconds since midnight as times of day. 0 is no time, and anything else stays as it is."""
+    number = text.str.strip_chars().str.strip_suffix(".0").cast(pl.Int64, strict=False)
+    number = pl.when(number.is_between(0, DAY // 1000 - 1)).then(number)
+    clock = pl.lit(clock_texts()).gather(number // 1000) + "." + (number % 1000).cast(pl.String).str.zfill(3)
+    return pl.when(number == 0).then(pl.lit("")).otherwise(clock).fill_null(text)
 
 
 def to_utc(local: pl.Series, zones: pl.Series, usual: tzinfo) -> pl.Series:

@@ -2,13 +2,13 @@
 
 import re
 import unicodedata
-from datetime import date, timedelta
+from datetime import UTC, date, datetime, timedelta
 
 import polars as pl
 
 from widthdesk.exceptions import BadValue
 from widthdesk.quotes.cells.memo import Memo, one_by_one
-from widthdesk.values.dates import parse_date
+from widthdesk.values.dates import NEW_YORK, parse_date
 from widthdesk.values.text import quoted
 
 EPOCH = date(1970, 1, 1)
@@ -16,6 +16,8 @@ SERIAL_EPOCH = 25569  # What spreadsheets call January 1, 1970.
 
 # A date of three numbers that doesn't start with a year, so that the first two could be swapped.
 NUMERIC_DATE = r"^\s*([0-9]{1,2})([/.-])([0-9]{1,2})[/.-]([0-9]{4}|[0-9]{2})\b"
+# Seconds since 1970, or their thousandths, millionths or billionths.
+UNIX_TIME = r"^([0-9]{10}(?:[0-9]{3}){0,3})(?:\.[0-9]*)?$"
 _SHORT_YEAR = re.compile(r"^([A-Za-z]{3,9})[ -]?(\d{1,2})(?:,? '?|'|-)(\d\d)$")
 
 
@@ -27,15 +29,31 @@ def day_from(number: int) -> date:
     return EPOCH + timedelta(days=number)
 
 
+def unix_moment(text: str) -> datetime | None:
+    """A Unix time, to the second. One of nine digits, from before 2001, can only be in seconds."""
+    if not (re.match(UNIX_TIME, text) or re.fullmatch(r"[0-9]{9}(\.[0-9]*)?", text)):
+        return None
+    seconds = int(text[:10].rstrip("."))
+    return datetime.fromtimestamp(seconds, UTC) if seconds < 4 * 10**9 else None
+
+
+def unix_note(what: str, text: str) -> str | None:
+    if not (digits := re.match(UNIX_TIME, text)):
+        return None
+    unit = ("seconds", "milliseconds", "microseconds", "nanoseconds")[(len(digits[1]) - 10) // 3]
+    return f"{what} were read as Unix times, in {unit}."
+
+
 def parse_day(text: str, day_first: bool | None) -> date:
     """Reads a date. With no word on the order, slashes and dashes are month first, and dots day first."""
     bare = unicodedata.normalize("NFKC", text).strip()
-    if whole := re.fullmatch(r"([0-9]{5}|[0-9]{8,10})(\.[0-9]*)?", bare):
+    if moment := unix_moment(bare):
+        # Midnight in UTC stands for that day, although it is the evening before in New York.
+        return (moment if moment.timestamp() % 86400 == 0 else moment.astimezone(NEW_YORK)).date()
+    if whole := re.fullmatch(r"([0-9]{5}|[0-9]{8})(\.[0-9]*)?", bare):
         bare = whole[1]
         if len(bare) == 5 and int(bare) >= SERIAL_EPOCH:
             return day_from(int(bare) - SERIAL_EPOCH)
-        if len(bare) > 8 and int(bare) < 4 * 10**9:
-            return day_from(int(bare) // 86400)
     if parts := re.match(NUMERIC_DATE, bare):
         first, mark, second, year = parts.groups()
         swapped = mark == "." if day_first is None else day_first
@@ -48,11 +66,11 @@ def parse_day(text: str, day_first: bool | None) -> date:
     return parse_date(_SHORT_YEAR.sub(r"\1 \2 20\3", bare))
 
 
-def day_memo(day_first: bool | None) -> Memo:
-    """Gives `day`, `text` and `problem`."""
+def day_memo(day_first: bool | None, what: str) -> Memo:
+    """Gives `day`, `text` and `problem`. Its notes speak of the dates as `what`."""
 
-    def parse(text: str) -> tuple[int, str]:
+    def parse(text: str) -> tuple[int, str, str | None]:
         day = parse_day(text, day_first)
-        return day_number(day), day.isoformat()
+        return day_number(day), day.isoformat(), unix_note(what, text)
 
-    return Memo(one_by_one(parse, {"day": pl.Int32, "text": pl.String}))
+    return Memo(one_by_one(parse, {"day": pl.Int32, "text": pl.String, "note": pl.String}))

@@ -27,10 +27,14 @@ class Coded:
 
 
 class Memo:
-    """Remembers what `parse` made of each text, and starts afresh once it holds `limit` of them."""
+    """Remembers what `parse` made of each text, and starts afresh once it holds `limit` of them.
+
+    Where `parse` gives a `note` on how it read a text, `notes` collects those for the summary.
+    """
 
     def __init__(self, parse: Parse, limit: int = 400_000) -> None:
         self._parse, self._limit = parse, limit
+        self.notes: dict[str, None] = {}
         self._forget()
 
     def _forget(self) -> None:
@@ -48,6 +52,8 @@ class Memo:
         if self._table is None or (last is not None and last >= known):
             new = pl.int_range(known, 0 if last is None else last + 1, dtype=pl.UInt32, eager=True)
             parsed = self._parse(new.cat.to(self._dtype).cast(pl.String))
+            if "note" in parsed:
+                self.notes |= dict.fromkeys(parsed.drop_in_place("note").drop_nulls().unique().sort())
             self._table = parsed if self._table is None else pl.concat([self._table, parsed])
             self._table = self._table.rechunk()
         return Coded(self._table, codes)

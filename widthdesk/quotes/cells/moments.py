@@ -19,7 +19,7 @@ from widthdesk.quotes.cells.clocks import (
     parse_clocks,
     to_utc,
 )
-from widthdesk.quotes.cells.days import day_from, day_memo
+from widthdesk.quotes.cells.days import day_from, day_memo, unix_note
 from widthdesk.quotes.cells.memo import Coded, Memo, distinct
 from widthdesk.quotes.cells.stamps import JOINT, cut_stamps
 from widthdesk.values.clock import CLOSE, OPEN, Clock, market_moment, parse_when
@@ -40,8 +40,14 @@ class Moments:
     ) -> None:
         self._clock, self._zone, self._snapshot = clock, zone or clock.zone, snapshot
         self._default = in_zone(default, clock)
-        self._days, self._clocks = day_memo(day_first), Memo(parse_clocks)
+        self._days, self._clocks = day_memo(day_first, "Dates"), Memo(parse_clocks)
         self._memo = Memo(self._parse, limit=100_000)
+        self._notes: dict[str | None, None] = {}
+        self.had_no_zone = False  # Whether some time of day has named none.
+
+    @property
+    def notes(self) -> list[str]:
+        return [note for note in self._notes | self._days.notes | self._clocks.notes if note]
 
     def __call__(self, dates: pl.Series, times: pl.Series | None) -> Coded:
         texts = dates if times is None else dates + JOINT + times
@@ -65,13 +71,17 @@ class Moments:
         midnight = (pl.col("time") == 0) & (pl.col("zone") == "") & ~pl.col("apart")
         untimed = parts.select((pl.col("clock") == "") | midnight.fill_null(False)).to_series()
         clock = parts["time"]
+        in_unix_time = parts["epoch"].is_not_null()
+        if in_unix_time.any():
+            self._notes[unix_note("Times", texts[in_unix_time.arg_max() or 0].strip())] = None
+        self.had_no_zone |= (~untimed & ~in_unix_time & clock.is_not_null() & (parts["zone"] == "")).any()
         if self._snapshot is not None:
             clock, untimed = clock.set(untimed, _since_midnight(self._snapshot)), untimed & False
         local = parts["number"] * DAY + clock
         micros = parts["epoch"].fill_null(
             to_utc(local.fill_null(0), parts["zone"], self._zone).set(local.is_null(), None)
         )
-        untimed &= parts["epoch"].is_null()
+        untimed &= ~in_unix_time
         opening = None
         if untimed.any():
             whole_days = parts["number"].set(~untimed, None)
@@ -131,7 +141,7 @@ def _problems(parts: pl.DataFrame, of_days: pl.Series, micros: pl.Series, clock:
         if of_day or not day:
             messages.append(of_day or "It is empty. Give a date for the rows that have none.")
         elif time_of_day is None:
-            messages.append(f"{shown} has no possible time of day. Write it like 10:15 or 10:15:30.")
+            messages.append(f"{shown} has no possible time of day. Write it like 10:15 or 10:15:30 ET.")
         else:
             messages.append(f"{shown} falls in a change of clocks. Give an offset, such as {offset}.")
     return problems.scatter(failed, pl.Series(messages, dtype=pl.String))

@@ -14,10 +14,16 @@ from widthdesk.values.text import quoted
 
 TICKS = 10_000  # In a dollar.
 
-_DASHES = {"-", "--", "---", "–", "—"}
+# What vendors write for no price. The long ones are the largest integers and floating-point number.
+NO_PRICE = re.compile(
+    r"-{1,3}|[–—]|<empty>|-(1|999|9999)([.,]0*)?|-99[.,]99"
+    r"|2147483647|9223372036854775807|9\.22337\d*e\+?18|1\.79769\d*e\+?308",
+    re.IGNORECASE,
+)
 _ABSENT = {"na", "n/a", "#n/a", "nan", "null", "none"}
 _COMMA_DECIMAL = re.compile(r"(\d*|[1-9]\d{0,2}(\.\d{3})+),\d+([eE][-+]?\d+)?")
 _POINT_GROUPS = re.compile(r"[1-9]\d{0,2}(\.\d{3})+")
+_WHOLE = r"[0-9]{1,18}(\.0*)?|[0-9]{1,3}(,[0-9]{3}){1,5}(\.0*)?|[0-9](\.[0-9]{1,18})?[eE]\+?[0-9]{1,2}"
 _EITHER = re.compile(r"[1-9]\d{0,2},\d{3}")
 
 
@@ -55,29 +61,46 @@ def _cent_texts() -> pl.Series:
     return pl.select(money_text(pl.int_range(0, 100 * TICKS, 100))).to_series()
 
 
-def price_memo(decimal_comma: bool | None, *, optional: bool = False, thousandths: bool = False) -> Memo:
-    """Gives `ticks`, `text` and `problem`. In an `optional` column, N/A is as good as nothing."""
-    careful = partial(_parse_one, decimal_comma=decimal_comma, optional=optional, thousandths=thousandths)
-    thorough = one_by_one(careful, {"ticks": pl.Int64})
-    mark = "," if decimal_comma else "."
+def price_memo(decimal_comma: bool | None, *, optional: bool = False, scale: int = 1) -> Memo:
+    """Gives `ticks`, `text` and `problem`. In an `optional` column, N/A is as good as nothing.
+
+    `scale` is what the file writes for one dollar.
+    """
+    careful = partial(_parse_one, decimal_comma=decimal_comma, optional=optional, scale=scale)
+    thorough = one_by_one(careful, {"ticks": pl.Int64, "note": pl.String})
+    bare, nothing = pl.first().str.strip_chars(" $"), pl.lit(None, pl.String)
+    ticks = _decimal(bare, "," if decimal_comma else ".") if scale == 1 else _fixed_point(bare, scale)
 
     def parse(texts: pl.Series) -> pl.DataFrame:
-        bare = pl.first().str.strip_chars(" $")
-        plain = bare.str.contains(f"^[0-9]{{1,7}}(\\{mark}[0-9]{{0,40}})?$") & (not thousandths)
-        parts = pl.when(plain).then(bare).str.split_exact(mark, 1)
-        fifths = parts.struct[1].fill_null("").str.slice(0, 5).str.pad_end(5, "0").cast(pl.Int64)
-        ticks = parts.struct[0].cast(pl.Int64) * TICKS + (fifths + 5) // 10
-        table = texts.to_frame().select(ticks=ticks, problem=pl.lit(None, pl.String))
+        table = texts.to_frame().select(ticks=ticks, note=nothing, problem=nothing)
         table = with_leftovers(table, table["ticks"].is_null(), texts, thorough)
         return table.with_columns(text=money_text(pl.col("ticks")))
 
     return Memo(parse)
 
 
-def _parse_one(text: str, decimal_comma: bool | None, optional: bool, thousandths: bool) -> tuple[int | None]:
+def _decimal(text: pl.Expr, mark: str) -> pl.Expr:
+    plain = text.str.contains(f"^[0-9]{{1,7}}(\\{mark}[0-9]{{0,40}})?$")
+    parts = pl.when(plain).then(text).str.split_exact(mark, 1)
+    fifths = parts.struct[1].fill_null("").str.slice(0, 5).str.pad_end(5, "0").cast(pl.Int64)
+    return parts.struct[0].cast(pl.Int64) * TICKS + (fifths + 5) // 10
+
+
+def _fixed_point(text: pl.Expr, scale: int) -> pl.Expr:
+    """Whole ticks only, which leaves the marks for no price to the thorough reader."""
+    number = text.cast(pl.Int64, strict=False)
+    parts = pl.when(number.is_between(0, min(10**7 * scale, 10**14))).then(number) * TICKS
+    return pl.when(parts % scale == 0).then(parts // scale)
+
+
+def _parse_one(
+    text: str, decimal_comma: bool | None, optional: bool, scale: int
+) -> tuple[int | None, str | None]:
     bare = re.sub(r"^(US ?\$|USD|\$)|(USD|\$)$", "", unicodedata.normalize("NFKC", text)).strip()
-    if bare in _DASHES or (optional and bare.lower() in _ABSENT):
-        return (None,)
+    if NO_PRICE.fullmatch(bare):
+        return None, f"{quoted(bare.removesuffix('.0'))} was read as no price."
+    if optional and bare.lower() in _ABSENT:
+        return None, None
     bare = re.sub(r"(?<=\d)[ '’](?=\d{3}(\D|$))", "", bare).removeprefix("+")
     if decimal_comma is None and _EITHER.fullmatch(bare):
         raise BadValue(f"{quoted(text)} is ambiguous. Say whether the file has decimal commas.")
@@ -85,6 +108,6 @@ def _parse_one(text: str, decimal_comma: bool | None, optional: bool, thousandth
         decimal_comma and _POINT_GROUPS.fullmatch(bare)
     ):
         bare = bare.replace(".", "").replace(",", ".")
-    if thousandths and re.fullmatch(r"[0-9]{1,12}(\.0*)?", bare):
-        bare = str(Decimal(bare) / 1000)
-    return (to_ticks(parse_price(bare or text)),)
+    if scale > 1 and re.fullmatch(_WHOLE, bare):
+        bare = str(Decimal(bare.replace(",", "")) / scale)
+    return to_ticks(parse_price(bare or text)), None

@@ -3,6 +3,7 @@
 import polars as pl
 
 from widthdesk.quotes.cells.clocks import SECOND, clock_texts
+from widthdesk.quotes.cells.days import UNIX_TIME
 
 JOINT = "\x1f"  # Between a date and a time that come from two columns.
 _STAMP = r"^(.*?[0-9])(?:[Tt_-]|,?\s+(?:at\s+|@\s*)?)([0-9]{1,2}:[0-9].*)$"
@@ -20,12 +21,13 @@ def cut_stamps(texts: pl.Series, default: str) -> pl.DataFrame:
     epoch = pl.repeat(None, len(stamp), dtype=pl.Int64, eager=True)
     if stamp.str.contains("^[0-9]{4}-[0-9-]{5}(?:[ T][0-9]{2}:|$)").all():
         day, clock = stamp.str.slice(0, 10), stamp.str.slice(11)
+    elif not (epoch := _epoch(stamp)).has_nulls():
+        day = clock = pl.repeat("", len(stamp), eager=True)
     else:
         stamp = stamp.str.replace(
             r"^((?:19|20)[0-9]{6})[T ]?([0-9]{2})([0-9]{2})([0-9]{2})(Z?)$", "$1 $2:$3:$4$5"
         )
         day, clock = stamp.str.extract_groups(_STAMP).struct.unnest()
-        epoch = _epoch(stamp)
         day = day.fill_null(stamp.str.replace(r"^([0-9]{5})[.,][0-9]+$", "$1")).set(epoch.is_not_null(), "")
         clock = clock.fill_null(stamp.str.extract(r"^[0-9]{5}([.,][0-9]+)$")).fill_null("")
     clock, fraction = _without_fraction(apart.zip_with(apart != "", clock))
@@ -61,6 +63,6 @@ def _without_fraction(clocks: pl.Series) -> tuple[pl.Series, pl.Series]:
 
 def _epoch(stamps: pl.Series) -> pl.Series:
     """Seconds since 1970, or their thousandths, millionths or billionths, in microseconds."""
-    digits = stamps.str.extract(r"^([0-9]{10}(?:[0-9]{3}){0,3}|[0-9]{10}\.[0-9]*)$")
+    digits = stamps.set(~stamps.str.contains(UNIX_TIME), None)
     micros = digits.str.replace(".", "", literal=True).str.head(16).str.pad_end(16, "0").cast(pl.Int64)
     return micros.set((micros >= _LAST_SECOND * SECOND).fill_null(False), None)

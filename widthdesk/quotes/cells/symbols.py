@@ -12,9 +12,13 @@ from widthdesk.quotes.cells.days import day_number
 from widthdesk.quotes.cells.memo import Memo, distinct, one_by_one, with_leftovers
 from widthdesk.quotes.cells.prices import TICKS, money_text, to_ticks
 from widthdesk.quotes.cells.words import TYPE
-from widthdesk.values.series import Series, parse_series
+from widthdesk.values.series import BLOOMBERG_WORDS, MONTH_FIRST, Series, parse_series
 
 _SCHEMA = {"root": pl.String, "expiration": pl.Int32, "type": pl.Int32, "strike": pl.Int64}
+_NOTES = {
+    MONTH_FIRST: "Symbols like IBM_032125C250 were read with month, day and year, in that order.",
+    BLOOMBERG_WORDS: "Bloomberg's US, Equity and Index were read as no part of a symbol.",
+}
 _DESCRIBED = r"^[^()]*\(([^()]+)\)$"  # Cboe's older tables: 11 Jan 1075.00 (SPXW1128A1075-E)
 _OCC = r"^(?:O:|[.-])?([A-Z]{1,8}[0-9]?)( *)([0-9]{6})([CP])([0-9]{1,8}(?:\.[0-9]{1,4})?)$"
 
@@ -64,10 +68,11 @@ def _parse(texts: pl.Series, with_strikes: bool) -> pl.DataFrame:
         expiration=("20" + pl.col("day")).str.to_date("%Y%m%d", strict=False).to_physical(),
         type=(pl.col("type") == "P").cast(pl.Int32),
         strike=pl.when(~doubtful).then(strike),
+        note=pl.lit(None, pl.String),
         problem=pl.lit(None, pl.String),
     )
     left = table["expiration"].is_null() | (table["strike"] > 10**7 * TICKS).fill_null(not with_strikes)
-    table = with_leftovers(table, left, texts, one_by_one(_parse_one, _SCHEMA))
+    table = with_leftovers(table, left, texts, one_by_one(_parse_one, _SCHEMA | {"note": pl.String}))
     return table.with_columns(
         text=shown.str.slice(0, 100).replace("", None),
         expiration_text=_texts(table["expiration"], pl.first().cast(pl.Date).cast(pl.String)),
@@ -82,6 +87,7 @@ def _texts(numbers: pl.Series, text: pl.Expr) -> pl.Series:
 
 def _parse_one(text: str) -> tuple[Any, ...]:
     root, expiration, kind, strike = read_series(text)
+    note = next((note for form, note in _NOTES.items() if form.search(text)), None)
     if expiration is None or kind is None or strike is None:
-        return root, None, None, None
-    return root, day_number(expiration), TYPE.meanings.index(kind), to_ticks(strike)
+        return root, None, None, None, note
+    return root, day_number(expiration), TYPE.meanings.index(kind), to_ticks(strike), note

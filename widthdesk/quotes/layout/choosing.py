@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from widthdesk.quotes.cells.symbols import is_symbol
 from widthdesk.quotes.cells.words import FLAG, PHASE, TYPE
 from widthdesk.quotes.layout.kinds import LABELS, NAMES, kind_of, read_heading
-from widthdesk.quotes.layout.sample import Sample, has_time, is_number, is_series, is_time_alone
+from widthdesk.quotes.layout.sample import Sample, is_date, is_number, is_series
 from widthdesk.tablefiles import TableError
 from widthdesk.tablefiles.names import plain
 from widthdesk.values.text import quoted, whole_number_or_none
@@ -15,8 +15,9 @@ Candidates = dict[str, list[int]]
 # These headings have other meanings too, so their columns count only if they hold the right words.
 _VAGUE = {"type", "kind", "side", "right", "session", "tradingsession", "longterm"}
 _WORDS = {"phase": PHASE, "type": TYPE, "leaps": FLAG}
-# DataShop has two pairs of prices, and its 15:45 one is the truer.
-_SNAPSHOTS = ("1545", "eod")
+# Of several pairs of prices, the first of these wins over the second: DataShop's 15:45 pair is truer than
+# its closing one, and level 00 of a book is its best.
+_SNAPSHOTS = (("1545", "eod"), ("00", "01"))
 
 
 def find_column(header: Sequence[str], name: str) -> int:
@@ -37,17 +38,29 @@ def listed(header: Sequence[str]) -> str:
     return ", ".join(quoted(heading) for heading in header[:40]) + (", ..." if len(header) > 40 else "")
 
 
-def candidates(header: Sequence[str], taken: Sequence[int]) -> Candidates:
+def named(header: Sequence[str], columns: Sequence[int]) -> str:
+    return " and ".join(f"{quoted(header[index])} (#{index + 1})" for index in sorted(columns))
+
+
+def flags(**columns: int) -> str:
+    """The remedy that chooses these columns, in the brackets that a page leaves out."""
+    return "(" + " ".join(f"--column {kind}=#{index + 1}" for kind, index in columns.items()) + ")"
+
+
+def candidates(header: Sequence[str]) -> Candidates:
     """The columns that could be each kind, the most telling heading first."""
     found: Candidates = {}
     for index in sorted(range(len(header)), key=lambda i: NAMES.rank_of(read_heading(header[i]).stem)):
-        if (kind := kind_of(header[index])) and index not in taken:
+        if kind := kind_of(header[index]):
             found.setdefault(kind, []).append(index)
     return found
 
 
-def choose(header: Sequence[str], above: Sequence[str], found: Candidates, sample: Sample) -> Candidates:
-    """One column for each kind of LABELS that the file has, or several where it can't be told."""
+def choose(header: Sequence[str], found: Candidates, sample: Sample, bid: Sequence[int]) -> Candidates:
+    """One column for each kind of LABELS that the file has, or several where it can't be told.
+
+    If the user chose a `bid`, the other prices are those of its snapshot.
+    """
     found = {kind: list(columns) for kind, columns in found.items()}
     for kind, words in _WORDS.items():
         found[kind] = [
@@ -57,9 +70,10 @@ def choose(header: Sequence[str], above: Sequence[str], found: Candidates, sampl
         ]
     for kind in ("bid", "ask"):
         found[kind] = found.get(kind) or found.get(f"national_{kind}", [])
-    _split_sides(found, header, above, sample)
+    for kind in ("call_symbol", "put_symbol"):
+        found[kind] = [index for index in found.get(kind, []) if sample.has(index, is_series)]
     _choose_symbols(found, header, sample)
-    _choose_times(found, header, sample)
+    found.get("expiration", []).sort(key=lambda index: not sample.has(index, is_date))
     chosen = {}
     for kind in LABELS:
         if columns := found.get(kind):
@@ -68,25 +82,11 @@ def choose(header: Sequence[str], above: Sequence[str], found: Candidates, sampl
                 columns if is_price else [i for i in columns if plain(header[i]) == plain(header[columns[0]])]
             )
             snapshots = {read_heading(header[index]).snapshot: index for index in rivals}
-            chosen[kind] = [snapshots[_SNAPSHOTS[0]]] if sorted(snapshots) == sorted(_SNAPSHOTS) else rivals
+            wanted = [read_heading(header[index]).snapshot for index in bid]
+            wanted += [first for first, second in _SNAPSHOTS if second in snapshots]
+            best = [snapshots[name] for name in wanted if name in snapshots and "" not in snapshots]
+            chosen[kind] = best[:1] or rivals
     return chosen
-
-
-def _split_sides(found: Candidates, header: Sequence[str], above: Sequence[str], sample: Sample) -> None:
-    """A call and a put on each row, under the same headings, with `Calls` and `Puts` beside or above."""
-    starts = {side: found.get(f"{side}_symbol", [])[:1] for side in ("call", "put")}
-    if not all(starts.values()):
-        starts = {s: [i for i, cell in enumerate(above) if kind_of(cell) == f"{s}_symbol"] for s in starts}
-    if all(starts.values()) and len(found["bid"]) == len(found["ask"]) == 2:
-        sides = sorted(starts, key=starts.__getitem__)
-        for kind, name in (("bid", "bid"), ("ask", "ask"), ("series", "symbol"), ("symbol", "symbol")):
-            if len(found.get(kind, [])) == 2:
-                for side, index in zip(sides, sorted(found.pop(kind)), strict=True):
-                    found[f"{side}_{name}"] = [index]
-        for kind in ("strike", "expiration"):
-            found[kind] = found.get(kind, [])[:1]
-    for kind in ("call_symbol", "put_symbol"):
-        found[kind] = [index for index in found.get(kind, []) if sample.has(index, is_series)]
 
 
 def _choose_symbols(found: Candidates, header: Sequence[str], sample: Sample) -> None:
@@ -111,20 +111,3 @@ def _choose_symbols(found: Candidates, header: Sequence[str], sample: Sample) ->
         # `class` can also mean Equity or Index.
         rest = [i for i in rest if plain(header[i]) != "class" or sample.start_alike(i, usable[0])]
     found["underlying"] = [index for index in rest if index in found.get("underlying", [])][:1] or rest[-1:]
-
-
-def _choose_times(found: Candidates, header: Sequence[str], sample: Sample) -> None:
-    """Chooses the columns of times.
-
-    `time` and `timestamp` may each hold a whole moment or only its time of day.
-    """
-    named = [*found.get("date", []), *found.get("time", [])]
-    stems = {index: read_heading(header[index]).stem for index in named}
-    if "tradedate" not in stems.values():  # Anywhere else, a trade time is that of the last sale.
-        named = [index for index in named if stems[index] != "tradetime"]
-    clocks = [index for index in named if sample.mostly(index, is_time_alone)]
-    dates = [index for index in named if index not in clocks and sample.values(index)]
-    stamps = [index for index in dates if sample.mostly(index, has_time)]
-    clocks += [index for index in found.get("time", []) if index in dates[1:] and index not in stamps]
-    found["date"] = stamps or dates or [index for index in found.get("date", []) if index not in clocks]
-    found["time"] = [] if stamps else clocks

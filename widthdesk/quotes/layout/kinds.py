@@ -55,6 +55,7 @@ _ASK = (
 _OWN = ", best, our, my, mm, market maker, quote, quoted, option, opt, close, closing, last, opening"
 _NATIONAL = "nbbo, national, national best, market, bbo"
 _STOCK = "underlying, underlier, und, undl, ul, u, stock, stk, spot, index, equity, primary"
+_MILLISECONDS = _joined("ms, millis, milliseconds", "of day, since midnight")
 
 # Within a kind, the most telling name comes first. Kinds that are not in LABELS are settled by
 # their values, or serve only when nothing better is there.
@@ -63,39 +64,45 @@ NAMES = Names(
         "series": [
             *_joined("option, contract, series, occ, osi, opra, opt", "symbol, sym, ticker, code, name"),
             *_list("series, contract, option, occ, osi, local symbol, instrument, security"),
+            *_list("osi key, raw symbol"),
         ],
         "symbol": _list("symbol, sym, ticker, ticker symbol, act symbol"),
-        "root": _list("root, option root, root symbol, trading class"),
+        "root": _list("root, option root, root symbol, option root symbol, trading class, chain symbol"),
         "underlying": [
             *_list("option class, class, class symbol"),
-            *_joined("underlying, underlier, und, undl, stock", "symbol, sym, ticker, "),
+            *_joined("underlying, underlier, und, undl, stock, underlying asset", "symbol, sym, ticker, "),
         ],
         "date": [
-            *_list(
-                "at, quote unixtime, quote datetime, quote timestamp, quote readtime, timestamp, datetime"
-            ),
+            *_list("at, quote unixtime, quote datetime, quote timestamp, quote readtime, quote time in long"),
+            *_joined("bid, ask", "date, datetime, timestamp"),
+            *_joined("quote, last quote, latest quote", "t, last updated, updated, updated at"),
+            *_list("ts recv, sip timestamp, participant timestamp, timestamp, datetime"),
             *_list(
                 "date and time, ts, ts event, unixtime, epoch, quoted at, when, quote date, date, data date"
             ),
             *_list("trade date, trading date, trading day, business date, as of, as of date, day, dt"),
         ],
         "time": [
-            *_list("quote time, time, time of day, clock, exchange time, local time, event time"),
+            *_list("quote time, bid time, ask time"),
+            *_list("time, time of day, clock, exchange time, local time, event time"),
+            *_MILLISECONDS,
             *_list("hhmm, hhmmss, trade time"),
         ],
+        "update": _list("updated, last updated, updated at, created"),
         "phase": _list("phase, trading phase, market phase, quote phase, session, trading session"),
         "expiration": [
             *_joined("expiration, expiry, expire, exp, maturity, option expiration", "date, , dt"),
             *_joined("option, opt, contract, series", "expiration, expiry, expiry date, exp, exp date"),
             *_list("exdate, expires, expir, expir date, expire unix"),
+            *_list("last trade date or contract month, expiry group"),
         ],
         "type": [
             *_list("option type, opt type, contract type, call put, put call, call or put, put or call"),
             *_list("cp flag, cp, pc, right, option right, type, kind, side"),
         ],
         "strike": _list("strike, strike price, strike px, exercise price, option strike, k"),
-        "bid": _joined(_OWN, _BID),
-        "ask": _joined(_OWN, _ASK),
+        "bid": [*_joined(_OWN, _BID), "bp"],
+        "ask": [*_joined(_OWN, _ASK), "ap"],
         "national_bid": [*_joined(_NATIONAL, _BID), "nbb"],
         "national_ask": [*_joined(_NATIONAL, _ASK), "nbo"],
         "leaps": _list("leaps, is leaps, leaps flag, leap, is leap, long term"),
@@ -105,7 +112,8 @@ NAMES = Names(
         "underlying_last": _joined(
             "underlying, underlier, und, undl, ul, stock", "last, last sale, last price"
         )
-        + _list("underlying price, stock price, underlying px, und price, spot, spot price"),
+        + _list("underlying price, stock price, underlying px, und price, spot, spot price")
+        + _list("underlying asset price"),
         "call_symbol": _list("calls, call symbol, call"),
         "call_bid": _either_way("call, calls, c", _BID),
         "call_ask": _either_way("call, calls, c", _ASK),
@@ -115,11 +123,16 @@ NAMES = Names(
     }
 )
 
-_ZONE = r"(?P<zone>utc|gmt|[ec][sd]?t|eastern|central|ny|newyork|chicago)"
+_ZONE = r"(?P<zone>utc|gmt|[ecmp][sd]?t|eastern|central|mountain|pacific|ny|newyork|chicago)"
 _SUFFIX = re.compile(
     rf"usd|dollars|yn|yyyymmdd|mmddyyyy|hhmm(ss)?|(?P<snapshot>eod|\d{{1,4}})|{_ZONE}(time)?"
 )
 _ZONE_FIRST = re.compile(rf"{_ZONE}(?P<stem>time|timestamp|datetime)")
+# Objects that hold a quote's own fields, as in `details.strike_price`. `underlying.bid` is another's.
+_WRAPPERS = re.compile(
+    r"^(?:(?:(?:last|latest)_?quote|quote|details|reference|contract|option|instrument|data|results)\.)+",
+    re.IGNORECASE,
+)
 
 
 class Heading(NamedTuple):
@@ -136,6 +149,8 @@ class Heading(NamedTuple):
 def read_heading(heading: str) -> Heading:
     name = plain(heading[:100])
     if NAMES.kind_of(name) is None:
+        if wrappers := _WRAPPERS.match(heading):
+            return read_heading(heading[wrappers.end() : 100])
         if match := _ZONE_FIRST.fullmatch(name):
             return Heading(match["stem"], zone=match["zone"])
         for end in range(len(name) - 1, 1, -1):
@@ -146,3 +161,7 @@ def read_heading(heading: str) -> Heading:
 
 def kind_of(heading: str) -> str | None:
     return NAMES.kind_of(read_heading(heading).stem)
+
+
+def names_milliseconds(heading: str) -> bool:
+    return read_heading(heading).stem in map(plain, _MILLISECONDS)

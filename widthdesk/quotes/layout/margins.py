@@ -1,4 +1,4 @@
-"""Setting aside the rows that are no quotes: units under the header, repeated headers, and footers.
+"""Setting aside the rows that are no quotes: units, repeated headers, sections' titles and footers.
 
 Any other row that can't be read stays, and is reported as unreadable.
 """
@@ -12,8 +12,9 @@ import polars as pl
 from widthdesk.quotes.cells.days import parse_day
 from widthdesk.quotes.cells.symbols import is_symbol
 from widthdesk.quotes.layout.layout import Layout
-from widthdesk.quotes.layout.other_headers import repeated_headers
+from widthdesk.quotes.layout.other_headers import refuse_another_preamble, repeated_headers
 from widthdesk.quotes.layout.sample import passes
+from widthdesk.quotes.layout.sections import Sections
 from widthdesk.tablefiles import Row
 from widthdesk.tablefiles.margins import MAX_FOOTER_ROWS, is_total
 from widthdesk.tablefiles.table import column_name
@@ -26,19 +27,25 @@ _SERIES = re.compile(r"[A-Z.]{1,8}\d? *\d{6}[A-Z]")
 
 
 def without_margins(
-    batches: Iterator[pl.DataFrame], layout: Layout, skip: Callable[[pl.DataFrame], None]
+    batches: Iterator[pl.DataFrame], layout: Layout, above: list[Row], skip: Callable[[pl.DataFrame], None]
 ) -> Iterator[pl.DataFrame]:
     """The batches without their rows that are no quotes.
 
-    Hands each group of rows that it leaves out to `skip`.
+    `above` has the rows above the header. Hands each group of rows that it leaves out to `skip`.
     """
-    batch, first = next(batches, None), True
+    batch, first, sections = next(batches, None), True, Sections(layout, above)
+    asks = pl.col(column_name(layout.columns[layout.sides[0] + "ask"]))
     while batch is not None:
         following = next(batches, None)
         if following is not None and following.height <= MAX_FOOTER_ROWS:
             batch = pl.concat([batch, following])
             continue
+        unpriced = batch.filter(asks < "!").filter(asks.str.strip_chars() == "")  # The first is quicker.
+        if layout.above:
+            refuse_another_preamble(unpriced, layout)
         aside = repeated_headers(batch, layout)
+        if titles := sections.find_titles(unpriced):
+            aside |= batch["line"].is_in(titles)
         if first and _is_units(batch, layout):
             aside.scatter(0, True)
         for index in reversed(range(batch.height)[-MAX_FOOTER_ROWS:]) if following is None else ():
@@ -49,7 +56,7 @@ def without_margins(
             skip(batch.filter(aside))
             batch = batch.filter(~aside)
         if batch.height:
-            yield batch
+            yield sections.with_expirations(batch)
         batch, first = following, False
 
 

@@ -1,12 +1,14 @@
 """Files that were joined end to end have several headers, and can be checked only if they all agree."""
 
 import re
+from itertools import takewhile
 
 import polars as pl
 
 from widthdesk.quotes.layout.kinds import kind_of
 from widthdesk.quotes.layout.layout import Layout
-from widthdesk.tablefiles import Table, TableError
+from widthdesk.quotes.layout.preamble import read_preamble
+from widthdesk.tablefiles import Row, Table, TableError
 from widthdesk.tablefiles.names import plain
 from widthdesk.tablefiles.table import column_name
 
@@ -15,11 +17,14 @@ _MOST_WORDS = 1000
 
 def refuse_a_table_above(table: Table) -> None:
     """The fullest header is the one taken, and quotes under an earlier one would pass for titles."""
+    filled = [row.filled for row in table.preamble]
     for position, row in enumerate(table.preamble):
         kinds = set(map(kind_of, row.filled))
         if not {"bid", "ask"} <= kinds or _has_figures(row.filled):
             continue
-        below = sum(_has_figures(each.filled) for each in table.preamble[position + 1 :])
+        # Its rows end at the next headings, and a section's title is none of them.
+        rows = takewhile(lambda cells: _has_figures(cells) or len(cells) < 2, filled[position + 1 :])
+        below = sum(_has_figures(cells) and len(cells) > 1 for cells in rows)
         # Brokers' exports show the underlying's own quote as a table of one row.
         if below > 1 or (below and kinds & {"date", "series", "expiration", "strike"}):
             raise _two_tables(row.line, table.header_line)
@@ -49,8 +54,20 @@ def repeated_headers(batch: pl.DataFrame, layout: Layout) -> pl.Series:
     return repeats
 
 
+def refuse_another_preamble(rows: pl.DataFrame, layout: Layout) -> None:
+    """The time and the underlying above the header hold for every row, so a later row can't name others."""
+    for line, _, *cells in rows.head(_MOST_WORDS).iter_rows():
+        row = Row(line, [cell.strip() for cell in cells])
+        for kind, value in read_preamble([row] if row.filled else []).items():
+            if kind in ("date", "underlying") and layout.above.get(kind, value) != value:
+                raise TableError(
+                    f"Line {line} gives another {kind} than the rows above the header do. "
+                    f"Split the file before line {line}, and check each part on its own."
+                )
+
+
 def _has_figures(cells: list[str]) -> bool:
-    return any(re.match(r"\$?\d", cell) for cell in cells)
+    return any(re.match(r"\$?\d+\b", cell) for cell in cells)
 
 
 def _two_tables(first: int, second: int) -> TableError:

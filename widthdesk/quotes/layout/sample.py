@@ -2,23 +2,30 @@
 
 import re
 from collections.abc import Callable, Iterable
+from functools import partial
 
 import polars as pl
 
 from widthdesk.exceptions import BadValue
+from widthdesk.quotes.cells.days import parse_day
 from widthdesk.quotes.cells.symbols import read_series
 from widthdesk.tablefiles import Table
 from widthdesk.tablefiles.names import plain
 from widthdesk.tablefiles.table import column_name
 
-_ROWS, _VALUES = 2000, 40
+_ROWS, _VALUES, _LAST_ROWS = 2000, 40, 5
 
 
 class Sample:
-    def __init__(self, table: Table, columns: Iterable[int]) -> None:
-        columns = sorted(set(columns)) or [0]
+    """The first rows with a figure in one of the columns of `prices`, which leaves sections' titles out."""
+
+    def __init__(self, table: Table, columns: Iterable[int], prices: Iterable[int]) -> None:
+        columns = sorted({0, *columns})
         batch = next(table.batches(columns), None)
         rows = pl.DataFrame() if batch is None else batch.head(_ROWS).filter(pl.col("problem").is_null())
+        self.last_words = [] if batch is None else batch[column_name(0)].tail(_LAST_ROWS).to_list()
+        if priced := [rows[column_name(index)].str.contains("[0-9]") for index in prices if rows.height]:
+            rows = rows.filter(pl.any_horizontal(priced)) if any(each.any() for each in priced) else rows
         self.cells = {
             index: [] if rows.is_empty() else rows[column_name(index)].str.strip_chars().to_list()
             for index in columns
@@ -26,6 +33,11 @@ class Sample:
 
     def values(self, column: int) -> list[str]:
         return list(dict.fromkeys(filter(None, self.cells[column])))[:_VALUES]
+
+    def figures(self, column: int) -> list[float | None]:
+        """Each row's number, roughly: for comparing sizes, and never as a price."""
+        texts = (re.sub(r"[$ ]|[.,](?=.*[.,])", "", text).replace(",", ".") for text in self.cells[column])
+        return [float(text) if re.fullmatch(r"\d*\.?\d+", text, re.ASCII) else None for text in texts]
 
     def has(self, column: int, test: Callable[[str], object]) -> bool:
         return any(passes(test, value) for value in self.values(column))
@@ -54,8 +66,17 @@ def is_number(text: str) -> bool:
     return bool(re.fullmatch(r"[-+$]? ?\d[\d., ]*([eE][-+]?\d+)?", text))
 
 
+def is_date(text: str) -> bool:
+    return any(passes(partial(parse_day, day_first=order), text) for order in (False, True))
+
+
 def is_time_alone(text: str) -> bool:
     return bool(re.match(r"(1899-12-3[01] |190[04]-01-0[01] )?\d{1,2}:\d\d|0[.,]\d+$|(\d{3,4}|\d{6})$", text))
+
+
+def is_milliseconds(text: str) -> bool:
+    """Whether a number can only be milliseconds since midnight: it is no date, and no hour has it."""
+    return bool(re.fullmatch(r"[0-9]{8}", text)) and 24_000_000 <= int(text) < 86_400_000
 
 
 def has_time(text: str) -> bool:

@@ -2,6 +2,7 @@
 
 import polars as pl
 
+from widthdesk.quotes.cells.clocks import milliseconds_as_clocks
 from widthdesk.quotes.layout.kinds import SIDES, UNDERLYING_PRICES
 from widthdesk.quotes.layout.layout import Layout
 from widthdesk.tablefiles.table import column_name
@@ -9,18 +10,19 @@ from widthdesk.tablefiles.table import column_name
 
 def one_quote_a_row(batch: pl.DataFrame, layout: Layout) -> pl.DataFrame:
     """A row with a call and a put becomes two rows."""
-    shared = [pl.col("line", "problem")]
+    shared = [pl.col("line", "problem", "^section$")]
     shared += [pl.col(column_name(index)).alias(f"kept{index}") for index in layout.kept]
     above = [kind for kind in ("underlying", *UNDERLYING_PRICES) if kind in layout.defaults]
     sides = []
     for side in layout.sides:
         kinds = {kind: pl.lit(layout.defaults[kind]) for kind in above}
         if side:
-            kinds |= {"type": pl.lit(side.rstrip("_")), "symbol": pl.lit("")}
+            kinds |= {"side": pl.lit(side.rstrip("_")), "symbol": pl.lit("")}
         for kind, index in layout.columns.items():
             if kind.startswith(side) or not kind.startswith(SIDES):
-                kinds[kind.removeprefix(side)] = pl.col(column_name(index))
-        sides.append(batch.select(*shared, **kinds))
+                own = layout.twins.get(index, index) if side == "put_" else index
+                kinds[kind.removeprefix(side)] = pl.col(column_name(own))
+        sides.append(batch.select(*shared, **_with_plain_times(kinds, layout)))
     if len(sides) == 1:
         return sides[0]
     # A strike may be listed on one side only, and a ragged row counts once.
@@ -31,3 +33,15 @@ def one_quote_a_row(batch: pl.DataFrame, layout: Layout) -> pl.DataFrame:
     )
     put &= batch["problem"].is_null()
     return pl.concat([sides[0].filter(call | ~put), sides[1].filter(put)]).sort("line", maintain_order=True)
+
+
+def _with_plain_times(kinds: dict[str, pl.Expr], layout: Layout) -> dict[str, pl.Expr]:
+    if layout.in_milliseconds:
+        kinds["time"] = milliseconds_as_clocks(kinds["time"])
+    if layout.whole_days:
+        kinds["date"] = kinds["date"].replace(layout.whole_days)
+    elif layout.ask_time is not None:
+        both = (kinds["date"], pl.col(column_name(layout.ask_time)))
+        later = pl.max_horizontal(text.str.strip_chars().cast(pl.Int64, strict=False) for text in both)
+        kinds["date"] = later.cast(pl.String).fill_null(kinds["date"])
+    return kinds

@@ -1,19 +1,24 @@
-"""Settling, from a file's own values, the order of day and month, the decimal mark and the strikes' unit."""
+"""Settling, from a file's own values, the order of day and month, the decimal mark and the prices' units."""
 
+import re
 from collections.abc import Sequence
 from decimal import Decimal
+from statistics import median
 from typing import NamedTuple
 
 import polars as pl
 
 from widthdesk.quotes.cells.days import NUMERIC_DATE
+from widthdesk.quotes.cells.prices import NO_PRICE
 from widthdesk.quotes.cells.symbols import read_series
+from widthdesk.quotes.layout.kinds import UNDERLYING_PRICES
 from widthdesk.quotes.layout.sample import Sample, passes
 from widthdesk.tablefiles import Table
 from widthdesk.tablefiles.names import plain
 from widthdesk.tablefiles.table import column_name
 from widthdesk.values.money import parse_price
 
+BILLION = 10**9
 _GROUPED = r"^\W*[1-9][0-9]{0,2}[.,][0-9]{3}\W*$"  # 1,250 or 1.250 proves nothing.
 
 
@@ -70,17 +75,43 @@ def _stacked(batch: pl.DataFrame, columns: Sequence[int]) -> pl.Series:
     return pl.concat([sound[column_name(index)].alias("text") for index in columns])
 
 
-def strikes_in_thousandths(header: list[str], columns: dict[str, int], sample: Sample) -> bool:
-    """The series symbols tell; without them, OptionMetrics' headings and no strike under $0.50 do."""
+def price_scale(columns: Sequence[int], sample: Sample) -> int:
+    """What the file writes for one dollar: a billion if no price could be in dollars or in a coarser unit."""
+    texts = [text for index in columns for text in sample.values(index) if not NO_PRICE.fullmatch(text)]
+    texts = [text.replace(",", "") for text in texts if re.search("[1-9]", text)]
+    # A cent is ten million billionths, and most prices are whole cents.
+    cents = sum(bool(re.fullmatch(r"[0-9]{1,10}0{7}(\.0*)?", text)) for text in texts)
+    return BILLION if 2 * cents > len(texts) else 1
+
+
+def has_only_whole_prices(columns: Sequence[int], sample: Sample) -> bool:
+    """Whether the prices could well be in cents, or in some other fixed point."""
+    texts = [text for index in columns for text in sample.values(index) if re.search("[1-9]", text)]
+    return all(re.fullmatch("-?[0-9]+", text) for text in texts) and any(len(text) > 2 for text in texts)
+
+
+def strike_scale(header: list[str], columns: dict[str, int], sample: Sample) -> int:
+    """What the file writes for a strike of one dollar.
+
+    The series symbols tell. Without them, strikes far above any that is listed or above the underlying's
+    price do, or the headings of a vendor who writes thousandths.
+    """
     if "strike" not in columns:
-        return False
+        return 1
+    if price_scale([columns["strike"]], sample) == BILLION:
+        return BILLION
     strikes = sample.cells[columns["strike"]]
-    symbols = sample.cells[columns["symbol"]] if "symbol" in columns else []
+    symbols = next((sample.cells[columns[kind]] for kind in ("symbol", "call_symbol") if kind in columns), [])
     for symbol, strike in zip(symbols[:200], strikes, strict=False):
         if passes(lambda text: read_series(text).strike, symbol) and passes(parse_price, strike):
-            return parse_price(strike) == (read_series(symbol).strike or Decimal()) * 1000
-    figures = [
-        parse_price(strike) for strike in sample.values(columns["strike"]) if passes(parse_price, strike)
-    ]
-    vendor = {"cpflag", "strikeprice", "exdate"} <= set(map(plain, header))
-    return vendor and bool(figures) and all(strike >= 500 and strike % 10 == 0 for strike in figures)
+            return 1000 if parse_price(strike) == (read_series(symbol).strike or Decimal()) * 1000 else 1
+    figures = [parse_price(strike) for strike in set(strikes) if passes(parse_price, strike)]
+    if not figures or any(strike < 500 or strike % 10 for strike in figures):
+        return 1
+    prices = (sample.figures(columns[kind]) for kind in UNDERLYING_PRICES if kind in columns)
+    if underlying := [price for column in prices for price in column if price]:
+        return 1000 if median(figures) > 50 * median(underlying) else 1
+    names = set(map(plain, header))
+    # ThetaData's flat files have the same headings, but dollars with a decimal point.
+    theta = "msofday" in names and "." not in "".join(strikes) and median(s % 500 for s in figures) == 0
+    return 1000 if median(figures) >= 100_000 or theta or {"cpflag", "strikeprice", "exdate"} <= names else 1

@@ -1,11 +1,12 @@
 """Notes on what a file may mean beyond what was read from it."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
-from widthdesk.quotes.layout.sample import Sample
+from widthdesk.quotes.layout.choosing import flags, named
+from widthdesk.quotes.layout.kinds import kind_of
+from widthdesk.quotes.layout.sample import Sample, has_time, is_number, is_time_alone
 from widthdesk.tablefiles.names import plain
-from widthdesk.values.clock import ALWAYS, Clock
 from widthdesk.values.text import quoted
 
 # Kinds that a check can do without, so that overlooking one would change verdicts with no error.
@@ -17,39 +18,72 @@ _TELLING = {
     "breaker": ("breaker flag", "breaker"),
     "exchange": ("exchange whose rules apply", "^exchange(code)?$"),
 }
-_OTHER_MEANING = re.compile("last|value|zone|toexp|tomat")
-_MIDNIGHT_UTC = re.compile(r".*[ T]00:00(:00(\.0+)?)? ?(Z|UTC|\+00:?00)")
+_OTHER_MEANING = re.compile("last|latest|value|zone|toexp|tomat|tradetimeinlong|underlying")
+# Words in the plain heading of a bid or ask that is no option's price.
+_NO_PRICE = re.compile(
+    r"size|sz|qty|quantity|vol|^.?iv|iv$|exch|ex$|cond|date|time|count|(ct|pb)\d|num|yield|chg|change"
+    "|delta|gamma|theta|vega|greeks|^und|stock|spot"
+)
 
 
-def layout_warnings(
-    header: list[str], columns: dict[str, int], sample: Sample, known: set[str], clock: Clock
+def is_telling(heading: str) -> bool:
+    """Whether a column is worth a look even if it goes unused."""
+    return bool(re.search("time|ofday|bid|ask|offer|^tz$", plain(heading)))
+
+
+def unused_columns(
+    header: list[str], used: Collection[int], sample: Sample, known: Collection[str]
 ) -> Iterator[str]:
-    """Warnings about what the file may also mean.
-
-    `known` has the kinds that the user has spoken of, or that the file gives in another way.
-    """
-    unused = [heading for index, heading in enumerate(header) if index not in columns.values()]
+    """`known` has the kinds that the user has spoken of, or that the file gives in some way."""
+    unused = {index: plain(heading) for index, heading in enumerate(header) if index not in used}
     for kind, (label, words) in _TELLING.items():
-        names = [h for h in unused if re.search(words, plain(h)) and not _OTHER_MEANING.search(plain(h))]
-        if names and kind not in columns and kind not in known:
-            yield (
-                f"Column {quoted(names[0])} was not used. "
-                f"If it holds the {label}, choose it (--column {kind}=NAME)."
-            )
-    zones = [heading for heading in unused if plain(heading) in ("timezone", "tz")]
+        alike = [
+            i for i, name in unused.items() if re.search(words, name) and not _OTHER_MEANING.search(name)
+        ]
+        if alike and kind not in known:
+            index = alike[0]
+            dated = kind == "time" and sample.mostly(index, lambda t: has_time(t) and not is_time_alone(t))
+            remedy = f"(--column {'date' if dated else kind}=NAME)"
+            yield f"Column {quoted(header[index])} was not used. If it holds the {label}, choose it {remedy}."
+    zones = [index for index, name in unused.items() if name in ("timezone", "tz")]
     if zones and "time_zone" not in known:
-        yield f"Column {quoted(zones[0])} was not used. Give the zone of the file's times (--time-zone ET)."
-    dates = sample.values(columns["date"]) if "date" in columns else []
-    if dates and all(map(_is_midnight_utc, dates)):
-        behind = clock.day_of(ALWAYS) < ALWAYS.date()
-        there = f" which in {clock.city} is the evening before," * behind
-        yield (
-            f"The dates are at midnight UTC,{there} and were checked so. "
-            "If they stand for whole days, export them as plain dates."
-        )
+        heading = quoted(header[zones[0]])
+        yield f"Column {heading} was not used. Give the zone of the file's times (--time-zone ZONE)."
 
 
-def _is_midnight_utc(text: str) -> bool:
-    if re.fullmatch(r"[0-9]{10}(000){0,3}", text):
-        return int(text[:10]) % 86400 == 0
-    return bool(_MIDNIGHT_UTC.fullmatch(text))
+def unused_prices(header: list[str], used: Collection[int], sample: Sample) -> Iterator[str]:
+    """Pairs of a bid and an ask that were not checked, other than the underlying's."""
+    prices = {
+        index: plain(heading)
+        for index, heading in enumerate(header)
+        if re.search("bid|ask|offer", plain(heading))
+        and index not in used
+        and not (kind_of(heading) or "").startswith("underlying")
+        and not _NO_PRICE.search(plain(heading))
+        and sample.has(index, is_number)
+    }
+    for bid, name in list(prices.items()):
+        asks = [
+            i
+            for i, other in prices.items()
+            if i != bid and re.sub("ask|offer", "bid", other) == name != other
+        ]
+        if asks:
+            del prices[asks[0]]
+            yield (
+                f"Columns {named(header, [bid, asks[0]])} were not checked. "
+                f"If they hold quotes too, choose them for a second check {flags(bid=bid, ask=asks[0])}."
+            )
+
+
+def about_trades(header: list[str], of_trades: dict[int, bool], sample: Sample) -> Iterator[str]:
+    """Why each column of `of_trades` was not taken for the quotes' time."""
+    for index, sure in of_trades.items():
+        if sure:
+            yield f"Column {named(header, [index])} holds the last trade's time, so it dates no quote."
+        else:
+            remedy = flags(**{"time" if sample.mostly(index, is_time_alone) else "date": index})
+            yield (
+                f"Column {named(header, [index])} may hold the last trade's time, so it was not used. "
+                f"If it does date the quotes, choose it {remedy}."
+            )

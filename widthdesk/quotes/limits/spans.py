@@ -41,6 +41,7 @@ class Spans:
 
     def __init__(self, known_at: datetime) -> None:
         self.spans: list[Span | None] = [None]
+        self.disputed: dict[tuple[str, str, str], None] = {}  # A root, its class, and the file's underlying.
         self._known_at = known_at
         self._blocks: dict[tuple[Rulebook, str, int], tuple[int, list[datetime]]] = {}
 
@@ -48,8 +49,12 @@ class Spans:
         """The class is the root's if the directory knows it, else the underlying's, else the root itself."""
         day, start, end = _bounds(book.clock, number)
         found = book.find_class(root, day, self._known_at)
-        if underlying and not (found.option_class.listed or found.via):
-            found = book.find_class(underlying, day, self._known_at)
+        if underlying and underlying != root:
+            named = book.find_class(underlying, day, self._known_at)
+            if not (found.option_class.listed or found.via):
+                found = named
+            elif named.option_class.symbol != found.option_class.symbol:
+                self.disputed[root, found.option_class.symbol, underlying] = None
         first, starts = self._block(book, found.typed, number // _BLOCK_DAYS)
         index = bisect_right(starts, start) - 1
         leaps_from = 0

@@ -43,7 +43,7 @@ def summarise(
         "skipped": tally.skipped,
         "warnings": _warnings(warnings, classes, "exchange" in layout.columns),
         **described(layout.header, layout.columns),
-        "notes": [*notes, *layout.notes, *_stand_ins(layout), *[UNDERLYING_NOTE] * bool(tally.by_underlying)],
+        "notes": [*notes, *_stand_ins(layout), *[UNDERLYING_NOTE] * bool(tally.by_underlying)],
         "caveat": VENDOR_NOTE,
         "known_at": None if known_at is NEVER else book.clock.iso(known_at),
     }

@@ -1,0 +1,133 @@
+"""A quote's moment is its own: no last trade's, and no evening before a midnight."""
+
+import pytest
+
+from tests.widthdesk.quotes.checking import check, column, said, suggested_columns, vendors_file
+from widthdesk.tablefiles import TableError, decoding
+
+
+def chain(heading, times, volumes=(3, 0, 0), lasts=(1, 1, 1)):
+    rows = zip((40, 45, 50), times, volumes, lasts, strict=True)
+    return f"symbol,strike,{heading},volume,last,bid,ask\n" + "".join(
+        f"IBM,{','.join(map(str, row))},1,2\n" for row in rows
+    )
+
+
+def days(book, data, **options):
+    return [at[:10] for at in column(book, data, "at", **options)]
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        chain("Time", ["01/24/13", "15:14 ET", "01/11/13"], volumes=(0, 3, 0)),
+        chain("Time", ["01/31/13"] * 3) + "Downloaded as of 02-01-2013 03:52pm CST",
+        chain("Time", ["10:15", "9:40", "11:02"]).replace("volume", "Open Int"),
+        chain("trade_date", [1359734400000, 1359043200000, 0]),
+        chain("ts_event", ["2013-01-31T15:00:00Z", "", ""], lasts=(1, "", "")),
+        vendors_file("barchart-time").replace("Strike", "symbol,Strike").replace("\n", "\nIBM,", 4),
+    ],
+)
+def test_a_column_that_follows_the_trades_dates_no_quote(book, data):
+    with pytest.raises(TableError, match=r"no quote date.*--at.*holds the last trade's time") as raised:
+        check(book, data)
+    assert "--column date" not in str(raised.value)
+    assert set(column(book, data, "at", at="2013-02-01")) == {"2013-02-01T15:00:00-06:00"}
+
+
+@pytest.mark.parametrize(("heading", "volumes"), [("timestamp", (3, 2, 1)), ("date", (0, 3, 0))])
+def test_where_doubt_remains_the_user_is_asked_and_either_answer_works(book, heading, volumes):
+    own = ["2013-01-24", "2013-02-01", "2013-01-11"]
+    data = chain(heading, own, volumes)
+    with pytest.raises(TableError, match="may hold the last trade's time") as raised:
+        check(book, data)
+    [chosen] = suggested_columns(str(raised.value))
+    assert days(book, data, column=chosen) == own
+    assert days(book, data, at="2013-02-04") == ["2013-02-04"] * 3
+    assert "may hold the last trade's time" in said(check(book, data, at="2013-02-04")[0])
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        chain("quote_date", ["2013-02-01", "2013-01-30", "2013-01-31"]),
+        chain("date", ["2013-02-01", "2013-01-30", "2013-01-31"], volumes=(0, 1, 0)),
+        chain("timestamp", ["2013-01-30 10:15", "2013-01-31 10:15", "2013-02-01 10:15"]),
+        chain("trade_date", ["2013-02-01"] * 3),
+        chain("Time", ["2013-02-01 10:15"] * 3).replace("volume", "Open Int"),
+        # One series' history.
+        chain("Time", ["2013-02-01", "2013-01-31", "2013-01-30"])
+        .replace(",45,", ",40,")
+        .replace(",50,", ",40,"),
+    ],
+)
+def test_a_column_of_the_quotes_own_dates_is_used_beside_volumes(book, data):
+    assert days(book, data) == [line.split(",")[2][:10] for line in data.splitlines()[1:]]
+
+
+def test_the_later_of_the_bids_and_the_asks_time_wins_over_any_other(book):
+    data = (
+        "symbol,timestamp,bid,bid_date,ask,ask_date\n"
+        "IBM,1359043200,1,1359734400000,2,1359734460000\nIBM,1359043200,1,1359734400000,2,0\n"
+    )
+    assert column(book, data, "at") == ["2013-02-01T10:01:00-06:00", "2013-02-01T10:00:00-06:00"]
+
+
+def test_a_records_own_time_does_not_displace_a_date(book):
+    assert days(book, "symbol,date,updated,bid,ask\nIBM,2013-02-01,2020-01-02 10:15,1,2") == ["2013-02-01"]
+
+
+@pytest.mark.parametrize(
+    ("own", "at", "overruled"),
+    [
+        ("2013-01-30 10:15", "2013-02-01", True),
+        ("2013-02-01 10:15", "2013-02-01 15:00", True),
+        ("2013-02-01 10:15", "2013-02-01", False),
+    ],
+)
+def test_dates_that_overrule_the_given_one_are_warned_of(book, own, at, overruled):
+    data = f"symbol,date,time,bid,ask\nIBM,{own.replace(' ', ',')},1,2"
+    messages = [w["message"] for w in check(book, data, at=at)[0]["warnings"] if w["code"] == "own_dates"]
+    assert len(messages) == overruled
+    for message in messages:
+        [chosen] = suggested_columns(message)
+        assert column(book, data, "at", at=at, column=chosen) == ["2013-02-01T15:00:00-06:00"]
+
+
+@pytest.mark.parametrize(
+    ("heading", "midnight"),
+    [
+        ("date", "2013-01-31T00:00:00.000Z"),
+        ("date", "2013-01-31 00:00:00+01:00"),
+        ("date", "31.01.2013 00:00 ET"),
+        ("date", "2013-01-31T05:00:00Z"),
+        ("date", "2013-01-30 23:00:00-06:00"),
+        ("date_utc", "2013-01-31 05:00:00"),
+        ("timestamp", "1359590400000"),
+        ("timestamp", "1359608400"),
+        ("timestamp", "1359612000000000000"),
+    ],
+)
+def test_a_column_of_midnights_holds_dates(book, heading, midnight):
+    data = f"symbol,{heading},bid,ask\nIBM,{midnight},1,2\nExported Feb 1 2013 10:15"
+    assert column(book, data, "at") == ["2013-01-31T15:00:00-06:00"]
+
+
+def test_midnights_take_their_time_from_another_column(book):
+    data = "symbol,date,time,bid,ask\nIBM,1359608400000,10:15,1,2"
+    assert column(book, data, "at") == ["2013-01-31T10:15:00-06:00"]
+
+
+def test_one_other_time_far_down_makes_a_midnight_a_moment(book, monkeypatch):
+    monkeypatch.setattr(decoding, "BLOCK_BYTES", 1000)
+    data = "symbol,date,bid,ask\n" + "IBM,2013-01-31T05:00:00Z,1,2\n" * 200 + "IBM,2013-01-31T15:00:00Z,1,2"
+    assert set(column(book, data, "at")) == {"2013-01-30T23:00:00-06:00", "2013-01-31T09:00:00-06:00"}
+
+
+def test_an_unknown_zone_is_unreadable(book):
+    data = "symbol,time,bid,ask\nIBM,2013-02-01 10:15 Mars/Base,1,2"
+    assert column(book, data, "verdict") == ["unreadable"]
+
+
+def test_the_time_above_the_header_takes_the_zone_given(book):
+    assert column(book, vendors_file("thinkorswim"), "at", time_zone="ET")[0] == "2013-02-01T09:15:00-06:00"

@@ -1,0 +1,79 @@
+"""Chains in sections: a row that names an expiration, and under it the quotes that have it."""
+
+import re
+from contextlib import suppress
+from datetime import date, timedelta
+
+import polars as pl
+
+from widthdesk.exceptions import BadValue
+from widthdesk.quotes.cells.days import parse_day
+from widthdesk.quotes.layout.layout import Layout
+from widthdesk.tablefiles import Row
+from widthdesk.tablefiles.table import column_name
+from widthdesk.values.dates import MONTH_NAMES
+
+# `16 FEB 13  (15)  100` and `21-Mar-25 (18d); CSize 100`: the expiration, and the days until it.
+_COUNTED = r"([A-Za-z0-9][A-Za-z0-9 ,/-]{4,20}?)\s+\((-?[0-9]{1,4})d?\)"
+_DATE = r"[A-Za-z]{3,9}\.? \d\d?,? \d{4}|\d\d?[ -][A-Za-z]{3}[ -]\d{2,4}|\d+[/.-]\d+[/.-]\d+"
+_MONTH = re.compile(r"[A-Za-z]{3}\d? \d\d")  # Older titles name no day: `MAY 14`, and `MAY1 14` for a week.
+_SIDE = r"(?i:calls?|puts?)"
+_SCHEMA = pl.Schema({"line": pl.Int64(), "section": pl.String(), "spellings": pl.List(pl.String)})
+
+
+class Sections:
+    """Finds the sections' titles, a batch at a time, and gives each row below one its expiration."""
+
+    def __init__(self, layout: Layout, above: list[Row]) -> None:
+        self._layout, columns = layout, layout.columns
+        # With a column for the titles, the rest of their rows may hold anything but a strike or a price.
+        figures = [index for kind, index in columns.items() if kind.endswith(("strike", "bid", "ask"))]
+        looked_at = layout.read if layout.titles is None else {layout.titles, *figures}
+        self._cells = pl.col([column_name(index) for index in looked_at])
+        # Elsewhere a bare date could be the day of the quotes, or a quote with no prices.
+        dated = layout.titles is not None or ("expiration" in columns and "date" not in columns)
+        self._title = rf"^\s*(?:{_COUNTED}.*|{_SIDE}{f'|{_DATE}' * dated})?\s*$"
+        first = [row for row in above[-2:] if re.match(_COUNTED, row.filled[0])]
+        self._known = [self._read(row.line, row.filled[0]) for row in first]
+
+    def find_titles(self, unpriced: pl.DataFrame) -> list[int]:
+        """The lines of the titles, among the next batch's rows that have no ask."""
+        rows = unpriced.select("line", self._cells).filter(
+            pl.all_horizontal(self._cells.str.contains(self._title)),
+            pl.any_horizontal(self._cells.str.strip_chars() != ""),
+        )
+        self._known = self._known[-1:]
+        for line, *texts in rows.iter_rows():
+            text = next(filter(None, map(str.strip, texts)))
+            if not re.fullmatch(_SIDE, text):
+                self._known.append(self._read(line, text))
+        return rows["line"].to_list()
+
+    def with_expirations(self, batch: pl.DataFrame) -> pl.DataFrame:
+        """Adds `section`, the expiration of each row's. It completes one that has no year, or no day."""
+        if not self._known:
+            return batch
+        batch = batch.join_asof(pl.DataFrame(self._known, _SCHEMA, orient="row"), on="line")
+        if (own := self._layout.columns.get("expiration")) is not None:
+            for name in map(column_name, {own, self._layout.twins.get(own, own)}):
+                partial = pl.col("spellings").list.contains(pl.col(name).str.strip_chars().str.to_lowercase())
+                batch = batch.with_columns(pl.when(partial).then("section").otherwise(name).alias(name))
+        return batch.drop("spellings").with_columns(pl.col("section").fill_null(""))
+
+    def _read(self, line: int, text: str) -> tuple[int, str | None, list[str]]:
+        counted = re.match(_COUNTED, text)
+        name = counted[1] if counted else text
+        day, today = None, self._layout.defaults.get("date")
+        if counted and today and _MONTH.fullmatch(name):
+            day = date.fromisoformat(today[:10]) + timedelta(days=int(counted[2]))
+        with suppress(BadValue):
+            day = day or parse_day(name, self._layout.day_first)
+        if not day:
+            return line, None, []
+        month = MONTH_NAMES[day.month - 1][:3].lower()
+        days = (f"{day.day}", f"{day.day:02}")
+        return (
+            line,
+            day.isoformat(),
+            [name.lower(), *(f"{month} {d}" for d in days), *(f"{d}-{month}" for d in days)],
+        )
