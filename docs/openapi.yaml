@@ -6994,6 +6994,10 @@ components:
           type: string
           description: The class of rows without their own.
           maxLength: 300
+        expiration:
+          type: string
+          description: The expiration of rows without their own.
+          maxLength: 300
         known_at:
           type: string
           description: Use the rules as they were recorded by then.

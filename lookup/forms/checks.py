@@ -42,7 +42,7 @@ class OptionsForm(Form):
         return [book.on(each.code) for each in offered_exchanges(book)] or [book]
 
     def main_fields(self) -> list[forms.BoundField]:
-        names = ["exchange"] * self.has_choice + ["phase", "at", "symbol", "result_format"]
+        names = ["exchange"] * self.has_choice + ["phase", "at", "symbol", "expiration", "result_format"]
         return [self[name] for name in names]
 
     def rare_fields(self) -> list[forms.BoundField]:
@@ -136,7 +136,7 @@ class CheckForm(OptionsForm):
         return [book]
 
     def main_fields(self) -> list[forms.BoundField]:
-        return [self[name] for name in ("phase", "at", "symbol")]
+        return [self[name] for name in ("phase", "at", "symbol", "expiration")]
 
     def rare_fields(self) -> list[forms.BoundField]:
         return [field for field in super().rare_fields() if field.name != "known_at"]

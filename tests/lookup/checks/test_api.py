@@ -25,6 +25,13 @@ def test_a_guest_follows_a_check_with_the_key_they_were_given(api):
     assert not QuoteCheck.objects.exists()
 
 
+def test_an_expiration_serves_rows_without_their_own(api, requester):
+    client = api(requester)
+    url = send(client, expiration="2015-01-17")["Location"]
+    work()
+    assert client.get(url).json()["summary"]["verdicts"]["ok"] == 3
+
+
 def test_an_answer_has_exactly_the_fields_of_its_schema(api, requester):
     client = api(requester)
     url = send(client, QUOTES + "IBM,never,opening,1,2,x\nZZZ,2013-02-01,opening,1,1,x\nThe end of it\n")[

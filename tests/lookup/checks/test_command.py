@@ -14,7 +14,7 @@ import pytest
 from django.core.management import CommandError, call_command
 
 from tests.support import ROOT
-from tests.widthdesk.quotes.checking import QUOTES, column
+from tests.widthdesk.quotes.checking import QUOTES, column, vendors_file
 from widthdesk.quotes.report import xlsx
 
 FORMULAS = "symbol,bid,ask,=note\n=1+1,1,2,@SUM(A1)\n-IBM130420C195,1,2,-0.5\nIBM,1,2, +cmd|x\n"
@@ -35,6 +35,20 @@ def run(db, tmp_path):
         return 0, printed.getvalue()
 
     return run
+
+
+def test_the_expiration_that_a_warning_asks_for_widens_the_limit_of_leaps(run):
+    given = [
+        vendors_file("barchart-leaps-no-expiration"),
+        "--phase=opening",
+        "--symbol=IBM",
+        "--at=2013-02-01",
+    ]
+    status, printed = run(*given)
+    assert status == 1
+    assert "(--expiration DATE)" in printed
+    assert run(*given, "--expiration", "2014-01-18")[0] == 0
+    assert run(*given, "--expiration", "soon")[0] == 2
 
 
 def test_the_exit_status_tells_all_well_from_a_fault_from_an_unusable_file(run):

@@ -49,6 +49,14 @@ def test_a_file_waits_then_shows_its_summary_and_offers_its_result(client):
     assert b"0.81,0.80,too_wide,RG13-018,South" in download.getvalue()
 
 
+def test_a_missing_expiration_is_warned_of_until_the_form_gives_one(client):
+    data = "symbol,date,strike,bid,ask\nIBM,2013-02-01,200,1,2\n"
+    page = client.get(sent(client, data)).text
+    assert "give the expiration.</p>" in page
+    assert 'name="expiration"' in page
+    assert "near term" not in client.get(sent(client, data, expiration="2015-01-17")).text
+
+
 def test_an_offenders_link_explains_it_as_it_was_judged(client, clerk, approver):
     url = sent(client)
     grant(clerk, approver, starts="2013-02-01")
