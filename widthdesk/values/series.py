@@ -19,7 +19,7 @@ _ROOT = r"(?P<root>[A-Z]+(?:[ '’./-][A-Z]{1,2})?\d?)"
 _STRIKE = r"(?P<strike>\d{1,8}(?:\.\d+)?)"
 _DATE = r"(?P<date>\d{1,2}/\d{1,2}/\d{2,4}|\d{4}-\d\d-\d\d|\d{8}|\d{1,2} ?[A-Z]{3} ?\d\d)"
 # Bloomberg's market and sector, as in `IBM US 03/21/25 C250 Equity`.
-BLOOMBERG_WORDS = re.compile(r"(?<=\S) (?:US(?= |$)|(?:EQUITY|INDEX)$)", re.IGNORECASE)
+BLOOMBERG_WORDS = re.compile(r"(?<=\S) {1,9}(?:US(?= |$)|(?:EQUITY|INDEX)$)", re.IGNORECASE)
 # TD Ameritrade's `IBM_032125C250` has the month first. With eight digits of strike, it is OCC's form.
 MONTH_FIRST = re.compile(r"_(\d{4})(\d\d)(?=[CP](?!\d{8})\d)", re.IGNORECASE)
 _OCC = re.compile(rf"{_ROOT}(?P<gap> ?)(?P<date>\d{{6}})(?P<type>[CP]){_STRIKE}", re.ASCII)
@@ -70,7 +70,7 @@ def parse_series(value: object) -> Series:
 
 def _without_vendors_marks(symbol: str) -> str:
     """Takes off Polygon's `O:` and `I:`, the `.X` of TD Ameritrade's `$SPX.X`, and Bloomberg's words."""
-    bare = re.sub(r"^[OI]:|^(\$\w+)\.X$", r"\1", " ".join(symbol[:100].split()), flags=re.IGNORECASE)
+    bare = re.sub(r"^[OI]:|^(\$\w+)\.X$", r"\1", symbol.strip(), flags=re.IGNORECASE)
     return MONTH_FIRST.sub(r"\2\1", BLOOMBERG_WORDS.sub("", bare))
 
 

@@ -72,6 +72,11 @@ def test_two_exports_joined_are_refused_since_one_title_would_date_both(book):
         check(book, one + one.replace("2/1/13", "2/4/13"))
 
 
+def test_a_quote_with_no_ask_is_no_second_title(book):
+    data = "Date: 2013-02-01 10:15\nexpiration,strike,bid,ask\n2013-03-16 00:00:00,200,1,\n"
+    assert column(book, data, "verdict", symbol="IBM") == ["no_quote"]
+
+
 def test_a_group_row_gives_a_year_only_to_its_own_day(book):
     data = (
         ",expiryDate,expirygroup,symbol,date,c_Bid,c_Ask,strike\n"
@@ -91,6 +96,10 @@ def test_a_group_row_gives_a_year_only_to_its_own_day(book):
 )
 def test_a_row_of_dates_that_may_be_no_title_is_not_set_aside(book, data):
     assert check(book, data, **GIVEN)[0]["quotes"] == 2
+
+
+def test_a_row_of_units_in_a_chain_is_no_quote(book):
+    assert check(book, "strike,bid,ask\n-,-,-\n200,1,2", **GIVEN)[0]["quotes"] == 1
 
 
 THREE = "Ticker,Bid,Ask," * 3 + "\nIBM 3/16/13 C1,1,9,IBM 4/20/13 C1,2,9,IBM 5/18/13 C1,3,9"

@@ -73,6 +73,12 @@ def test_the_later_of_the_bids_and_the_asks_time_wins_over_any_other(book):
     assert column(book, data, "at") == ["2013-02-01T10:01:00-06:00", "2013-02-01T10:00:00-06:00"]
 
 
+def test_a_timestamp_that_strays_from_the_quote_date_is_not_used(book):
+    summary, rows = check(book, "symbol,quote_date,timestamp,bid,ask\nIBM,2013-02-01,2013-01-24 10:15,1,2")
+    assert rows[0]["at"] == "2013-02-01T15:00:00-06:00"
+    assert "“timestamp” (#3) may hold the last trade's time" in said(summary)
+
+
 def test_a_records_own_time_does_not_displace_a_date(book):
     assert days(book, "symbol,date,updated,bid,ask\nIBM,2013-02-01,2020-01-02 10:15,1,2") == ["2013-02-01"]
 

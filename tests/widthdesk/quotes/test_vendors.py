@@ -84,6 +84,11 @@ def test_the_unit_of_strikes(book, headings, cells, strike):
     assert column(book, f"symbol,date,bid,ask,{headings}\nIBM,2013-02-01,1,2,{cells}", "strike") == [strike]
 
 
+def test_decimal_commas_are_not_taken_for_a_smaller_unit(book):
+    data = "symbol;date;strike;bid;ask\nIBM130316C130;2013-02-01;130,000;1,400000000;2"
+    assert column(book, data, "strike", "bid", "ask") == [("130.00", "1.40", "2.00")]
+
+
 # Midnight in UTC, and in New York the close and the last second of the day.
 @pytest.mark.parametrize("moment", ["1742515200", "1742515200000000000", "1742587200000", "1742615999000"])
 def test_an_expiration_in_unix_time(book, moment):

@@ -26,9 +26,10 @@ def parse_clocks(texts: pl.Series) -> pl.DataFrame:
     text = texts.str.strip_chars().str.to_lowercase().str.replace(_DAY_BEFORE, "")
     text = text.str.replace(r"^([0-9]{1,2}?)([0-9]{2})$", "$1:$2")
     text = text.str.replace(r"^([0-9]{1,2})([0-9]{2})([0-9]{2})$", "$1:$2:$3")
-    # An offset needs neither GMT before it nor a place after it: `GMT-5`, `-05:00[America/New_York]`.
-    text = text.str.replace(r"(?:gmt|utc)([-+])([0-9])$", "${1}0$2")
-    text = text.str.replace(r"(?:gmt|utc)?([-+][0-9:]{2,5})(?: ?\[.*\])?$", "$1")
+    if text.str.contains("[-+]").any():
+        # An offset needs neither GMT before it nor a place after it: `GMT-5`, `-05:00[America/New_York]`.
+        text = text.str.replace(r"(?:gmt|utc)([-+])([0-9])$", "${1}0$2")
+        text = text.str.replace(r"(?:gmt|utc)?([-+][0-9:]{2,5})(?: ?\[.*\])?$", "$1")
     parts = text.str.extract_groups(_CLOCK).struct.rename_fields(["h", "m", "s", "half", "zone"])
     unknown = [name for name in parts.struct["zone"].drop_nulls().unique() if not _is_zone(name)]
     hour, minute = pl.col("h").cast(pl.Int64), pl.col("m").cast(pl.Int64)

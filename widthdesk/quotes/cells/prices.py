@@ -16,8 +16,8 @@ TICKS = 10_000  # In a dollar.
 
 # What vendors write for no price. The long ones are the largest integers and floating-point number.
 NO_PRICE = re.compile(
-    r"-{1,3}|[–—]|<empty>|-(1|999|9999)([.,]0*)?|-99[.,]99"
-    r"|2147483647|9223372036854775807|9\.22337\d*e\+?18|1\.79769\d*e\+?308",
+    r"-{1,3}|[–—]|<empty>|[-−](1|999|9999)([.,]0*)?|-99[.,]99"
+    r"|(2147483647|9223372036854775807)(\.0*)?|9\.22337\d*e\+?18|1\.79769\d*e\+?308",
     re.IGNORECASE,
 )
 _ABSENT = {"na", "n/a", "#n/a", "nan", "null", "none"}

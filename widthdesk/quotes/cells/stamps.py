@@ -24,6 +24,9 @@ def cut_stamps(texts: pl.Series, default: str) -> pl.DataFrame:
     elif not (epoch := _epoch(stamp)).has_nulls():
         day = clock = pl.repeat("", len(stamp), eager=True)
     else:
+        if (stamp.str.len_bytes() > stamp.str.len_chars()).any():
+            stamp = stamp.str.normalize("NFKC")
+            epoch = _epoch(stamp)
         stamp = stamp.str.replace(
             r"^((?:19|20)[0-9]{6})[T ]?([0-9]{2})([0-9]{2})([0-9]{2})(Z?)$", "$1 $2:$3:$4$5"
         )

@@ -35,8 +35,8 @@ def split_sides(
     twins = {}
     for kind, columns in repeated:
         of_call, of_put = columns[call], columns[1 - call]
-        name = "symbol" if kind in ("series", "symbol") and sample.has(of_call, is_series) else None
-        if name := kind if kind in ("bid", "ask") else name:
+        if kind in ("bid", "ask") or (kind in ("series", "symbol") and sample.has(of_call, is_series)):
+            name = kind.replace("series", "symbol")
             found[f"call_{name}"], found[f"put_{name}"] = [of_call], [of_put]
             found[kind].remove(of_call)
         else:
@@ -51,9 +51,8 @@ def _repeated(found: Candidates, header: Sequence[str], times: int) -> list[tupl
     for kind, columns in found.items():
         for index in sorted(columns):
             stem, snapshot, _ = read_heading(header[index])
-            groups.setdefault(
-                (kind, stem if header[index].endswith(f".{snapshot}") else stem + snapshot), []
-            ).append(index)
+            name = stem if header[index].endswith(f".{snapshot}") else stem + snapshot
+            groups.setdefault((kind, name), []).append(index)
     return [(kind, columns) for (kind, _), columns in groups.items() if len(columns) == times]
 
 
@@ -66,9 +65,8 @@ def _call_side(
 ) -> int | None:
     """0 if the calls are on the left, 1 if on the right, and None if nothing shows that this is a chain."""
     bids = sorted(found["bid"])
-    for side, kind in enumerate(("call_bid", "put_bid")):
-        if given.get(kind) and given[kind][0] in bids:
-            return bids.index(given[kind][0]) ^ side
+    if chosen := set(given.get("call_bid", [])) & set(bids):
+        return bids.index(chosen.pop())
     for labels in (
         [found.get(f"{side}_symbol", []) for side in (CALL, PUT)],
         [[i for i, cell in enumerate(above) if kind_of(cell) == f"{side}_symbol"] for side in (CALL, PUT)],

@@ -91,7 +91,7 @@ def _find(table: Table, options: Options, book: Rulebook, columns: dict[str, int
         decimal_comma=comma,
         price_scale=price_scale(quoted, sample),
         underlying_scale=price_scale(underlying, sample),
-        strike_scale=strike_scale(header, columns, sample),
+        strike_scale=strike_scale(header, columns, sample, comma),
     )
     used = {*columns.values(), *layout.twins.values()}
     known = {*given, *columns, *["time_zone"] * bool(stated), *["exchange"] * (len(book.exchanges) == 1)}

@@ -40,23 +40,23 @@ def without_margins(
         if following is not None and following.height <= MAX_FOOTER_ROWS:
             batch = pl.concat([batch, following])
             continue
-        unpriced = batch.filter(asks < "!").filter(asks.str.strip_chars() == "")  # The first is quicker.
+        # Blank text sorts first, which is quicker to test than stripping every cell.
+        unpriced = batch.with_row_index("row").filter(asks < "!").filter(asks.str.strip_chars() == "")
         if layout.above:
-            refuse_another_preamble(unpriced, layout)
-        aside = repeated_headers(batch, layout)
-        if titles := sections.find_titles(unpriced):
-            aside |= batch["line"].is_in(titles)
+            refuse_another_preamble(batch.filter(pl.col("problem").is_not_null() | (asks == "")), layout)
+        aside = repeated_headers(batch, layout).scatter(sections.find_titles(unpriced), True)
         if first and _is_units(batch, layout):
             aside.scatter(0, True)
         for index in reversed(range(batch.height)[-MAX_FOOTER_ROWS:]) if following is None else ():
             if not _is_footer(batch, index, layout):
                 break
             aside.scatter(index, True)
+        quotes = sections.with_expirations(batch)
         if aside.any():
             skip(batch.filter(aside))
-            batch = batch.filter(~aside)
-        if batch.height:
-            yield sections.with_expirations(batch)
+            quotes = quotes.filter(~aside)
+        if quotes.height:
+            yield quotes
         batch, first = following, False
 
 
@@ -75,7 +75,7 @@ def _is_units(batch: pl.DataFrame, layout: Layout) -> bool:
     if batch["problem"][0] or any(re.search(r"\d|^#[A-Z]", cell) for cell in _cells(batch, 0, layout, "")):
         return False
     symbols = _cells(batch, 0, layout, "symbol", "underlying")
-    return bool(symbols or "date" in layout.columns) and not any(map(is_symbol, symbols))
+    return bool(symbols or layout.columns.keys() & {"date", "strike"}) and not any(map(is_symbol, symbols))
 
 
 def _is_footer(batch: pl.DataFrame, index: int, layout: Layout) -> bool:

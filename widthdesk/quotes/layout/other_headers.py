@@ -56,9 +56,11 @@ def repeated_headers(batch: pl.DataFrame, layout: Layout) -> pl.Series:
 
 def refuse_another_preamble(rows: pl.DataFrame, layout: Layout) -> None:
     """The time and the underlying above the header hold for every row, so a later row can't name others."""
-    for line, _, *cells in rows.head(_MOST_WORDS).iter_rows():
+    for line, problem, *cells in rows.head(_MOST_WORDS).iter_rows():
         row = Row(line, [cell.strip() for cell in cells])
-        for kind, value in read_preamble([row] if row.filled else []).items():
+        if not row.filled or (len(row.filled) > 1 and not problem):
+            continue
+        for kind, value in read_preamble([row]).items():
             if kind in ("date", "underlying") and layout.above.get(kind, value) != value:
                 raise TableError(
                     f"Line {line} gives another {kind} than the rows above the header do. "

@@ -14,11 +14,11 @@ from widthdesk.tablefiles.table import column_name
 from widthdesk.values.dates import MONTH_NAMES
 
 # `16 FEB 13  (15)  100` and `21-Mar-25 (18d); CSize 100`: the expiration, and the days until it.
-_COUNTED = r"([A-Za-z0-9][A-Za-z0-9 ,/-]{4,20}?)\s+\((-?[0-9]{1,4})d?\)"
-_DATE = r"[A-Za-z]{3,9}\.? \d\d?,? \d{4}|\d\d?[ -][A-Za-z]{3}[ -]\d{2,4}|\d+[/.-]\d+[/.-]\d+"
+_COUNTED = r"([A-Za-z0-9][A-Za-z0-9\s,/-]{4,20}?)\s+\((-?[0-9]{1,4})d?\)"
+_DATE = r"[A-Za-z]{3,9}\.?\s\d\d?,?\s\d{4}|\d\d?[\s-][A-Za-z]{3}[\s-]\d{2,4}|\d+[/.-]\d+[/.-]\d+"
 _MONTH = re.compile(r"[A-Za-z]{3}\d? \d\d")  # Older titles name no day: `MAY 14`, and `MAY1 14` for a week.
 _SIDE = r"(?i:calls?|puts?)"
-_SCHEMA = pl.Schema({"line": pl.Int64(), "section": pl.String(), "spellings": pl.List(pl.String)})
+_SCHEMA = pl.Schema({"row": pl.UInt32(), "section": pl.String(), "spellings": pl.List(pl.String)})
 
 
 class Sections:
@@ -33,47 +33,50 @@ class Sections:
         # Elsewhere a bare date could be the day of the quotes, or a quote with no prices.
         dated = layout.titles is not None or ("expiration" in columns and "date" not in columns)
         self._title = rf"^\s*(?:{_COUNTED}.*|{_SIDE}{f'|{_DATE}' * dated})?\s*$"
-        first = [row for row in above[-2:] if re.match(_COUNTED, row.filled[0])]
-        self._known = [self._read(row.line, row.filled[0]) for row in first]
+        # The titles that bear on the batch in hand. The first section's may stand above the header.
+        first = [row.filled[0] for row in above[-2:] if re.match(_COUNTED, row.filled[0])]
+        self._known = [(0, *self._read(text)) for text in first]
 
     def find_titles(self, unpriced: pl.DataFrame) -> list[int]:
-        """The lines of the titles, among the next batch's rows that have no ask."""
-        rows = unpriced.select("line", self._cells).filter(
+        """The titles among the next batch's rows that have no ask, by their `row` in that batch."""
+        self._known = [(0, section, spellings) for _, section, spellings in self._known[-1:]]
+        if unpriced.is_empty():
+            return []
+        rows = unpriced.select("row", self._cells).filter(
             pl.all_horizontal(self._cells.str.contains(self._title)),
             pl.any_horizontal(self._cells.str.strip_chars() != ""),
         )
-        self._known = self._known[-1:]
-        for line, *texts in rows.iter_rows():
+        for row, *texts in rows.iter_rows():
             text = next(filter(None, map(str.strip, texts)))
             if not re.fullmatch(_SIDE, text):
-                self._known.append(self._read(line, text))
-        return rows["line"].to_list()
+                self._known.append((row, *self._read(text)))
+        return rows["row"].to_list()
 
     def with_expirations(self, batch: pl.DataFrame) -> pl.DataFrame:
-        """Adds `section`, the expiration of each row's. It completes one that has no year, or no day."""
+        """Adds `section`, the expiration in each row's title, and completes those with no year or day."""
         if not self._known:
             return batch
-        batch = batch.join_asof(pl.DataFrame(self._known, _SCHEMA, orient="row"), on="line")
+        batch = batch.with_row_index("row").join_asof(
+            pl.DataFrame(self._known, _SCHEMA, orient="row"), on="row"
+        )
         if (own := self._layout.columns.get("expiration")) is not None:
             for name in map(column_name, {own, self._layout.twins.get(own, own)}):
-                partial = pl.col("spellings").list.contains(pl.col(name).str.strip_chars().str.to_lowercase())
+                written = pl.col(name).str.strip_chars().str.replace_all(r"\s+", " ").str.to_lowercase()
+                partial = pl.col("spellings").list.contains(written)
                 batch = batch.with_columns(pl.when(partial).then("section").otherwise(name).alias(name))
-        return batch.drop("spellings").with_columns(pl.col("section").fill_null(""))
+        return batch.drop("row", "spellings").with_columns(pl.col("section").fill_null(""))
 
-    def _read(self, line: int, text: str) -> tuple[int, str | None, list[str]]:
+    def _read(self, text: str) -> tuple[str | None, list[str]]:
+        """A title's expiration, and the short ways in which the rows below may write it."""
         counted = re.match(_COUNTED, text)
-        name = counted[1] if counted else text
+        name = " ".join((counted[1] if counted else text).split())
         day, today = None, self._layout.defaults.get("date")
         if counted and today and _MONTH.fullmatch(name):
             day = date.fromisoformat(today[:10]) + timedelta(days=int(counted[2]))
         with suppress(BadValue):
             day = day or parse_day(name, self._layout.day_first)
         if not day:
-            return line, None, []
+            return None, []
         month = MONTH_NAMES[day.month - 1][:3].lower()
-        days = (f"{day.day}", f"{day.day:02}")
-        return (
-            line,
-            day.isoformat(),
-            [name.lower(), *(f"{month} {d}" for d in days), *(f"{d}-{month}" for d in days)],
-        )
+        short = [form for d in (day.day, f"{day.day:02}") for form in (f"{month} {d}", f"{d}-{month}")]
+        return day.isoformat(), [name.lower(), *short]

@@ -78,9 +78,9 @@ def _stacked(batch: pl.DataFrame, columns: Sequence[int]) -> pl.Series:
 def price_scale(columns: Sequence[int], sample: Sample) -> int:
     """What the file writes for one dollar: a billion if no price could be in dollars or in a coarser unit."""
     texts = [text for index in columns for text in sample.values(index) if not NO_PRICE.fullmatch(text)]
-    texts = [text.replace(",", "") for text in texts if re.search("[1-9]", text)]
+    texts = [text for text in texts if re.search("[1-9]", text)]
     # A cent is ten million billionths, and most prices are whole cents.
-    cents = sum(bool(re.fullmatch(r"[0-9]{1,10}0{7}(\.0*)?", text)) for text in texts)
+    cents = sum(bool(re.fullmatch(r"([0-9]{1,10}0{7}|[0-9,]{1,12}0,000,000)(\.0*)?", text)) for text in texts)
     return BILLION if 2 * cents > len(texts) else 1
 
 
@@ -90,7 +90,7 @@ def has_only_whole_prices(columns: Sequence[int], sample: Sample) -> bool:
     return all(re.fullmatch("-?[0-9]+", text) for text in texts) and any(len(text) > 2 for text in texts)
 
 
-def strike_scale(header: list[str], columns: dict[str, int], sample: Sample) -> int:
+def strike_scale(header: list[str], columns: dict[str, int], sample: Sample, comma: bool | None) -> int:
     """What the file writes for a strike of one dollar.
 
     The series symbols tell. Without them, strikes far above any that is listed or above the underlying's
@@ -101,6 +101,10 @@ def strike_scale(header: list[str], columns: dict[str, int], sample: Sample) -> 
     if price_scale([columns["strike"]], sample) == BILLION:
         return BILLION
     strikes = sample.cells[columns["strike"]]
+    if comma is not False:  # 130,000 may be 130.
+        strikes = [
+            text.replace(".", "").replace(",", ".") if comma or "," in text else text for text in strikes
+        ]
     symbols = next((sample.cells[columns[kind]] for kind in ("symbol", "call_symbol") if kind in columns), [])
     for symbol, strike in zip(symbols[:200], strikes, strict=False):
         if passes(lambda text: read_series(text).strike, symbol) and passes(parse_price, strike):

@@ -42,7 +42,9 @@ def trade_times(header: Sequence[str], found: Candidates, sample: Sample) -> dic
         for index, stem in stems.items()
         if not _OF_QUOTES.search(plain(header[index])) and (untraded or marked or stem == "tradedate")
     }
-    return {index: sure for index, sure in judged.items() if sure is not None}
+    own = [index for index in timed if _OF_QUOTES.search(plain(header[index]))]
+    strays = {index: False for index in timed if index not in own and own and _strays(index, own[0], sample)}
+    return strays | {index: sure for index, sure in judged.items() if sure is not None}
 
 
 def _judge(
@@ -79,6 +81,13 @@ def _is_chain(column: int, found: Candidates, sample: Sample) -> bool:
     series = list(zip(*(sample.cells[index] for index in names), strict=True))
     # Adjusted series can share a strike with standard ones.
     return len(set(series)) >= 0.9 * len(set(zip(series, sample.cells[column], strict=True)))
+
+
+def _strays(column: int, own: int, sample: Sample) -> bool:
+    """Whether a column's days differ from the quotes' `own` by more than a time zone could explain."""
+    texts = list(zip(sample.cells[column], sample.cells[own], strict=True))[:200]
+    days = [(_day(text), _day(other)) for text, other in texts]
+    return any(one and two and date.max not in (one, two) and abs(one - two).days > 1 for one, two in days)
 
 
 def _day(text: str) -> date | None:
