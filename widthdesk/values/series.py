@@ -13,7 +13,7 @@ from widthdesk.values.text import quoted
 CALL, PUT = "call", "put"
 OPTION_TYPES = {"call": CALL, "put": PUT, "c": CALL, "p": PUT}
 
-_SEPARATORS = str.maketrans("", "", " \t\xa0'’./_-")
+_SEPARATORS = str.maketrans("", "", " \t\xa0'’./-")
 _SYMBOL = re.compile(r"[A-Z]{1,8}\d?", re.ASCII)
 _ROOT = r"(?P<root>[A-Z]+(?:[ '’./-][A-Z]{1,2})?\d?)"
 _STRIKE = r"(?P<strike>\d{1,8}(?:\.\d+)?)"
@@ -55,7 +55,7 @@ def parse_series(value: object) -> Series:
     try:
         return Series(parse_symbol(bare))
     except BadValue:
-        text = " ".join(str(bare)[:100].upper().replace("_", " ").split()).lstrip("^$.-")
+        text = " ".join(str(bare)[:100].upper().split()).lstrip("^$.-")
     try:
         series = _read_series(text)
     except BadValue as error:
@@ -71,7 +71,7 @@ def parse_series(value: object) -> Series:
 def _without_vendors_marks(symbol: str) -> str:
     """Takes off Polygon's `O:` and `I:`, the `.X` of TD Ameritrade's `$SPX.X`, and Bloomberg's words."""
     bare = re.sub(r"^[OI]:|^(\$\w+)\.X$", r"\1", symbol.strip(), flags=re.IGNORECASE)
-    return MONTH_FIRST.sub(r"\2\1", BLOOMBERG_WORDS.sub("", bare))
+    return MONTH_FIRST.sub(r"\2\1", BLOOMBERG_WORDS.sub("", bare)).replace("_", " ")
 
 
 def _read_series(text: str) -> Series | None:
