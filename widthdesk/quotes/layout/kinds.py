@@ -130,7 +130,7 @@ _SUFFIX = re.compile(
 _ZONE_FIRST = re.compile(rf"{_ZONE}(?P<stem>time|timestamp|datetime)")
 # Objects that hold a quote's own fields, as in `details.strike_price`. `underlying.bid` is another's.
 _WRAPPERS = re.compile(
-    r"^(?:(?:(?:last|latest)_?quote|quote|details|reference|contract|option|instrument|data|results)\.)+",
+    r"^(?:(?:(?:last|latest)_?quote|details)[._]|(?:quote|reference|contract|option|data|results)\.)+",
     re.IGNORECASE,
 )
 
