@@ -19,7 +19,8 @@ Format = Literal["text", "workbook", "parquet"]
 MAX_LAYERS = 3
 _STREAMS: dict[bytes, Callable[[IO[bytes]], Any]] = {
     b"\x1f\x8b": gzip.open,
-    b"BZh9": bz2.open,
+    # The level, and then the mark of a first block or of none: a heading could start with BZh1 too.
+    **{b"BZh%d%b" % (level, mark): bz2.open for level in range(1, 10) for mark in (b"1AY&", b"\x17rE8")},
     b"\xfd7zXZ": lzma.open,
 }
 _ZIP = (b"PK\x03\x04", b"PK\x05\x06")

@@ -40,6 +40,15 @@ def test_every_format_reads_the_same_however_it_is_packed(data, pack):
     assert read(pack(data)) == [(2, "", "a", "1.5"), (3, "", "b", "2")]
 
 
+@pytest.mark.parametrize("level", range(1, 10))
+def test_bzip2_is_read_at_any_level(level):
+    assert read(bz2.compress(CSV, level)) == read(CSV)
+
+
+def test_a_heading_that_starts_like_bzip2_is_text():
+    assert cells(b"BZh1,name,price\nx,a,1\n") == [("x", "a", "1")]
+
+
 @pytest.mark.parametrize(
     "data",
     [zipped({"x": CSV, "y": CSV + b"c,3"}), workbook({"x": ROWS, "y": [*ROWS, ["c", 3]]})],
