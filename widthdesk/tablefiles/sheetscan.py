@@ -1,28 +1,30 @@
-"""A first pass over an xlsx file's XML, for what the workbook library can't be trusted with.
+"""A first pass over a zipped workbook's XML, for what the workbook library can't be trusted with.
 
-The library sets aside memory for the whole rectangle that a sheet's cells span, and reads an
-error such as #N/A as an empty cell, which for a price would mean zero.
+The library sets aside memory for the whole rectangle that a sheet's cells span. And it reads an
+error such as #N/A, or a formula never calculated, as an empty cell, which for a price would mean zero.
 """
 
-import re
+import posixpath
 import zipfile
 from collections import defaultdict
-from html import unescape
+from collections.abc import Callable
+from functools import lru_cache
+from xml.parsers import expat
 
 from widthdesk.tablefiles.table import TableError, TooLarge
 from widthdesk.tablefiles.unpacking import Content, damage_reported
 
 MAX_CELLS = 40_000_000
+ERROR, UNCALCULATED = "#ERROR", "#UNCALCULATED"
 
-ErrorCells = list[tuple[int, list[int]]]  # Each column with its rows, counted as the library does.
+BadCells = dict[tuple[int, str], list[int]]  # By column and the text to show, the rows. Both count from 0.
+Attributes = dict[str, str]
 
-_FILLED_COLUMN = re.compile(rb'<(?:\w+:)?c r="([A-Z]{1,3})\d+"[^>/]*>')
-_FILLED_ROW = re.compile(rb'(?s:.*)<(?:\w+:)?c r="[A-Z]{1,3}(\d{1,9})"[^>/]*>')
-_ERROR = re.compile(rb'<(?:\w+:)?c r="([A-Z]{1,3})(\d{1,9})"[^>]* t="e"')
+_CHUNK, _DEEPEST = 2**22, 100
 
 
-def scan_sheets(content: Content) -> dict[str, ErrorCells]:
-    """Refuses a workbook that is too large, and returns the error cells of each sheet."""
+def scan_sheets(content: Content, notes: list[str]) -> dict[str, BadCells]:
+    """Refuses a workbook that is too large, and returns the bad cells of each sheet."""
     content.stream.seek(0)
     if content.stream.read(2) != b"PK":
         return {}
@@ -32,48 +34,153 @@ def scan_sheets(content: Content) -> dict[str, ErrorCells]:
             raise TooLarge(content.limit)
         if any(member.flag_bits & 1 for member in members):
             raise TableError("The workbook has a password. Save it without one.")
-        errors = {member.filename: _scan(archive, member) for member in members}
-        if not any(errors.values()):
-            return {}
-        return {name: errors.get(path, []) for name, path in _sheet_paths(archive).items()}
+        for member in members:  # Reading a member to its end proves the size that it declares.
+            with archive.open(member) as stream:
+                while stream.read(_CHUNK):
+                    pass
+        try:
+            if "xl/workbook.xml" in archive.namelist():
+                return _scan_xlsx(archive)
+            if "content.xml" in archive.namelist():
+                _parse(archive, "content.xml", _refuse_open_document_errors)
+            else:
+                notes.append(
+                    "In an xlsb file, errors such as #N/A look empty. If it has any, save it as xlsx."
+                )
+        except TableError:
+            raise
+        except (expat.ExpatError, LookupError, ValueError) as error:
+            cause = str(error)[:100]
+            raise TableError(f"The workbook is damaged ({cause}). Save it again as xlsx or CSV.") from error
+    return {}
 
 
-def _scan(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> ErrorCells:
-    """Reads the member to its end, which also proves the size that it declares."""
-    letters: set[bytes] = set()
-    errors = defaultdict(list)
-    last_row, rest = 0, b""
-    with archive.open(member) as stream:
-        while data := stream.read(2**22):
-            if "worksheets/" not in member.filename:
-                continue
-            xml, rest = rest + data, data[-100:]
-            letters.update(_FILLED_COLUMN.findall(xml))
-            if last := _FILLED_ROW.match(xml):
-                last_row = max(last_row, int(last[1]))
-            for column, row in _ERROR.findall(xml) if b't="e"' in xml else ():
-                errors[_column_number(column)].append(max(int(row) - 1, 0))
-    columns = [_column_number(column) for column in letters] or [0]
-    if last_row * (max(columns) - min(columns) + 1) > MAX_CELLS:
-        raise TableError(
-            f"A sheet spans more than {MAX_CELLS:,} cells. Delete stray cells far from the table, "
-            "or save it as CSV."
-        )
-    return [(column - min(columns), rows) for column, rows in errors.items()]
+def _scan_xlsx(archive: zipfile.ZipFile) -> dict[str, BadCells]:
+    found: dict[str, list[Attributes]] = {"sheet": [], "calcPr": [], "Relationship": []}
+
+    def collect(tag: str, attributes: Attributes) -> None:
+        found.get(tag, []).append({_local(name): value for name, value in attributes.items()})
+
+    for path in ("xl/workbook.xml", "xl/_rels/workbook.xml.rels"):
+        _parse(archive, path, collect)
+    paths = {link["Id"]: posixpath.join("/xl", link["Target"]) for link in found["Relationship"]}
+    never_calculated = any(each.get("fullCalcOnLoad") in ("1", "true") for each in found["calcPr"])
+    sheets = {sheet["name"]: paths[sheet["id"]] for sheet in found["sheet"] if sheet.get("id")}
+    scans = {path: _SheetScan(never_calculated) for path in sheets.values()}
+    for path, scan in scans.items():
+        _parse(archive, posixpath.normpath(path).lstrip("/"), scan.start, scan.end, scan.text)
+    return {name: scans[path].bad for name, path in sheets.items()}
 
 
-def _column_number(letters: bytes) -> int:
-    return sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters)))
+class _SheetScan:
+    """Follows a sheet's cells. A row or a cell that doesn't say where it is comes after the last one."""
+
+    def __init__(self, never_calculated: bool) -> None:
+        self.bad: BadCells = defaultdict(list)
+        # Programs that leave the calculating to Excel store 0 for each formula.
+        self._no_values = (None, "0") if never_calculated else (None,)
+        self._row = self._column = self._last_row = self._right = -1
+        self._left = MAX_CELLS
+        self._type = self._inside = ""
+        self._value: str | None = None
+        self._has_formula = False
+
+    def start(self, tag: str, attributes: Attributes) -> None:
+        self._inside = tag
+        if tag == "c":
+            self._column += 1
+            if place := attributes.get("r"):
+                letters = place.rstrip("0123456789")
+                self._row, self._column = int(place[len(letters) :]) - 1, _column_number(letters)
+            self._type, self._value, self._has_formula = attributes.get("t", ""), None, False
+        elif tag == "f":
+            self._has_formula = True
+        elif tag == "is" or (tag == "v" and self._type == "str"):
+            self._value = ""  # Only text can be stored and yet be empty.
+        elif tag == "row":
+            self._row, self._column = int(attributes.get("r", self._row + 2)) - 1, -1
+
+    def text(self, text: str) -> None:
+        if self._inside == "v" and not text.isspace():
+            self._value = text
+
+    def end(self, tag: str) -> None:
+        if tag != "c" or (self._value is None and not self._has_formula and self._type != "e"):
+            return
+        if self._type == "e":
+            self.bad[self._column, ERROR].append(self._row)
+        elif self._has_formula and self._value in self._no_values:
+            self.bad[self._column, UNCALCULATED].append(self._row)
+        if not (0 <= self._row <= self._last_row and self._left <= self._column <= self._right):
+            self._widen()
+
+    def _widen(self) -> None:
+        if self._row < 0:
+            raise ValueError("a cell is in no row")
+        self._last_row = max(self._last_row, self._row)
+        self._left, self._right = min(self._left, self._column), max(self._right, self._column)
+        if (self._last_row + 1) * (self._right - self._left + 1) > MAX_CELLS:
+            raise TableError(
+                f"A sheet spans more than {MAX_CELLS:,} cells. Delete stray cells far from the table, "
+                "or save it as CSV."
+            )
 
 
-def _sheet_paths(archive: zipfile.ZipFile) -> dict[str, str]:
-    def elements(path: str, tag: str) -> list[dict[str, str]]:
-        xml = archive.read(path).decode(errors="replace") if path in archive.namelist() else ""
-        found = re.findall(rf"<(?:\w+:)?{tag} [^>]*>", xml)
-        return [defaultdict(str, re.findall(r'(\w+)="([^"]*)"', element)) for element in found]
+def _refuse_open_document_errors(tag: str, attributes: Attributes) -> None:
+    if tag == "table-cell":
+        types = [value for name, value in attributes.items() if _local(name) == "value-type"]
+        if "error" in types or (not types and "formula" in map(_local, attributes)):
+            raise TableError(
+                "The workbook has an error such as #N/A, or a formula with no value, which in an ods file "
+                "would look empty. Save it as xlsx or CSV."
+            )
 
-    targets = {link["Id"]: link["Target"] for link in elements("xl/_rels/workbook.xml.rels", "Relationship")}
-    return {
-        unescape(sheet["name"]): "xl/" + targets.get(sheet["id"], "").removeprefix("/xl/")
-        for sheet in elements("xl/workbook.xml", "sheet")
-    }
+
+def _parse(
+    archive: zipfile.ZipFile,
+    path: str,
+    start: Callable[[str, Attributes], None],
+    end: Callable[[str], None] = lambda tag: None,
+    text: Callable[[str], None] | None = None,
+) -> None:
+    """Streams a member's elements, by their names without a prefix, in bounded memory."""
+    depth = 0
+
+    def opened(name: str, attributes: Attributes) -> None:
+        nonlocal depth
+        depth += 1
+        if depth > _DEEPEST:
+            raise ValueError("its XML is nested too deeply")
+        start(_local(name), attributes)
+
+    def closed(name: str) -> None:
+        nonlocal depth
+        depth -= 1
+        end(_local(name))
+
+    def refuse_doctype(*_: object) -> None:
+        raise ValueError("its XML has a DOCTYPE")  # Only there can entities be declared.
+
+    parser = expat.ParserCreate()
+    parser.buffer_text = True
+    parser.StartElementHandler, parser.EndElementHandler = opened, closed
+    parser.CharacterDataHandler, parser.StartDoctypeDeclHandler = text, refuse_doctype
+    names = {name.replace("\\", "/").lower(): name for name in archive.namelist()}
+    with archive.open(names.get(path.lower(), path)) as stream:
+        while data := stream.read(_CHUNK):
+            parser.Parse(data)
+            if stream.tell() - parser.CurrentByteIndex > 4 * _CHUNK:
+                raise ValueError("a tag of its XML never ends")
+    parser.Parse(b"", True)
+
+
+@lru_cache(maxsize=256)
+def _local(name: str) -> str:
+    return name.rpartition(":")[2]
+
+
+@lru_cache(maxsize=4096)
+def _column_number(letters: str) -> int:
+    if not (letters.isascii() and letters.isalpha() and len(letters) <= 3):
+        raise ValueError(f"no column is called {letters!r}")
+    return sum((ord(letter) - 64) * 26**place for place, letter in enumerate(reversed(letters.upper()))) - 1

@@ -1,10 +1,12 @@
 import io
 import zipfile
+from pathlib import Path
 
 import xlsxwriter
 
 from widthdesk.tablefiles import Names, open_table
 
+VENDORS = Path(__file__).with_name("vendors")
 NAMES = Names({"name": ["name", "title"], "price": ["price"], "note": ["note"]})
 
 
