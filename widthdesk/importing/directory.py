@@ -1,4 +1,4 @@
-"""Reads a symbol directory: Cboe's, in either layout, or our own download."""
+"""Reads a symbol directory: Cboe's, Nasdaq's, or our own download."""
 
 import re
 from functools import cache
@@ -7,25 +7,38 @@ from typing import Any, NamedTuple
 
 from widthdesk.documents.yaml_format import load_yaml
 from widthdesk.exceptions import BadInput, BadValue
+from widthdesk.importing.tickers import NO_OPTIONS, has_no_options
 from widthdesk.tablefiles import Names, Record
 from widthdesk.tablefiles.lists import read_each, read_list, reading_notes
 from widthdesk.tablefiles.opening import Source
 from widthdesk.values.listings import ETF, INDEX, KIND_WORDS
 from widthdesk.values.series import parse_symbol
-from widthdesk.values.text import one_of, parse_text, quoted
+from widthdesk.values.text import one_of, parse_text, quoted, some_of
 
 NAMES = Names(
     {
-        "symbol": ["stock symbol", "symbol", "underlying symbol", "ticker", "class", "underlying"],
+        "symbol": [
+            "stock symbol",
+            "symbol",
+            "underlying symbol",
+            "ticker",
+            "act symbol",
+            "class",
+            "underlying",
+        ],
         "name": ["company name", "name", "security name", "company", "description"],
         "dpm": ["dpm name", "dpm", "dpm/lmm", "primary market maker"],
         "types": ["product types", "product type"],
+        "etf": ["etf"],
+        "test": ["test issue"],
         "kind": ["kind"],
         "group": ["column group"],
         "trigger": ["trigger time", "triggered at"],
     }
 )
 ETF_MARK, NOTE_MARK = "E", "N"
+LONGEST_NAME = 200
+_YES = {"y", "yes", "true", "1"}
 
 
 class Entry(NamedTuple):
@@ -54,13 +67,19 @@ def read_directory(source: Source, groups: dict[str, str]) -> Directory:
         raise BadInput({"file": ["It has trigger times, like a short sale list. Import it as breakers."]})
     spills = table.columns.get("types") == len(table.header) - 1
 
-    def read(record: Record) -> Entry:
+    left_out: dict[str, list[str]] = {}
+
+    def read(record: Record) -> Entry | None:
+        if why := _why_left_out(record):
+            left_out.setdefault(why, []).append(record["symbol"])
+            return None
         types = " ".join(record.spill) if spills else record["types"]
-        marks = re.findall(r"\w+", types.upper())
+        marks = re.findall(r"\w+", types.upper()) + [ETF_MARK] * (record["etf"].lower() in _YES)
+        name = " ".join(record["name"].replace("''", "'").split())
         kind = one_of(*KIND_WORDS)(record["kind"]) if record["kind"] else ""
         return Entry(
             parse_symbol(record["symbol"]),
-            parse_text(" ".join(record["name"].replace("''", "'").split())),
+            parse_text(name if len(name) <= LONGEST_NAME else name[: LONGEST_NAME - 1] + "…"),
             parse_text(" ".join(record["dpm"].split())),
             kind or (ETF if ETF_MARK in marks else ""),
             parse_group(record["group"], groups),
@@ -69,14 +88,21 @@ def read_directory(source: Source, groups: dict[str, str]) -> Directory:
 
     entries: dict[str, Entry] = {}
     notes = reading_notes(table)
-    for entry in read_each(table, read):
+    for entry in filter(None, read_each(table, read)):
         first = entries.get(entry.symbol, entry)
         if clash := next(((a, b) for a, b in zip(first, entry, strict=True) if a and b and a != b), None):
             notes.append(
                 f"{entry.symbol} is listed with both “{clash[0]}” and “{clash[1]}”. The first is used."
             )
         entries[entry.symbol] = Entry._make(a or b for a, b in zip(first, entry, strict=True))
+    notes += [f"Left out, since {why}: {some_of(symbols)}." for why, symbols in left_out.items()]
     return Directory(list(entries.values()), notes)
+
+
+def _why_left_out(record: Record) -> str:
+    if record["test"].lower() in _YES:
+        return "test issues are not traded"
+    return NO_OPTIONS if has_no_options(record["symbol"], record["name"]) else ""
 
 
 @cache

@@ -5,6 +5,7 @@ from datetime import UTC, date, datetime, timedelta
 from typing import NamedTuple
 
 from widthdesk.exceptions import BadValue
+from widthdesk.importing.tickers import NO_OPTIONS, has_no_options
 from widthdesk.tablefiles import Names, Record
 from widthdesk.tablefiles.lists import read_each, read_list, reading_notes
 from widthdesk.tablefiles.opening import Source
@@ -25,8 +26,6 @@ NAMES = Names(
 )
 # A workbook gives a cell that holds only a time one of these dates.
 _TIME_ONLY = re.compile(r"(?:(?:1899-12-3[01]|190[04]-01-0[01])[ T])?(\d{1,2}:\d\d.*)")
-_SUFFIXED = re.compile(r"([A-Za-z]{1,6})(?:[ '’./-]+([A-Za-z./ -]{1,8})|[$+=^#*~%!@-][A-Za-z$+=^#*]{0,4})")
-_NOT_COMMON_STOCK = re.compile(r"\b(preferred|pfd|warrants?|notes)\b", re.IGNORECASE)
 _NO_VALUE = {"", "-", "--", "n/a", "na", "null"}
 
 
@@ -51,8 +50,8 @@ def read_breaker_list(source: Source) -> BreakerList:
 def _read_row(record: Record) -> Trigger | str:
     """A trigger, or why the row is left out."""
     left_out, state = f"Line {record.line}, {quoted(record['symbol'])}, is left out:", record["state"].lower()
-    if _has_no_options(record["symbol"], record["name"]):
-        return f"{left_out} warrants, units, rights and preferred shares have no options."
+    if has_no_options(record["symbol"], record["name"]):
+        return f"{left_out} {NO_OPTIONS}."
     symbol = parse_symbol(record["symbol"])
     if state.startswith("contin") and not record["trigger_time"]:
         return f"{left_out} it continues a trigger of an earlier list."
@@ -64,19 +63,6 @@ def _read_row(record: Record) -> Trigger | str:
     if state.startswith(("rescind", "cancel", "lift")) and rescinded_at is None:
         return f"{left_out} it is {quoted(state)}, with no time. If it is on file, rescind it at the desk."
     return Trigger(symbol, triggered_at, rescinded_at)
-
-
-def _has_no_options(symbol: str, name: str) -> bool:
-    """Whether a symbol is a warrant, unit, right or preferred share.
-
-    BRK.B is a class of shares. T.PR.A or C.WS, run together, could pass for another company.
-    """
-    if re.fullmatch(r"[A-Z]+[prw]{1,2}[A-Z]?", symbol):
-        return True
-    if not (suffixed := _SUFFIXED.fullmatch(symbol)):
-        return False
-    is_share_class = bool(re.fullmatch("[A-OQSTV]", (suffixed[2] or "").upper()))
-    return not is_share_class or bool(_NOT_COMMON_STOCK.search(name))
 
 
 def _moment(record: Record, what: str) -> datetime | None:

@@ -1,7 +1,9 @@
 """Reading a small file whole, as rows of text by kind of column."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import islice
 
 from widthdesk.tablefiles.margins import MAX_FOOTER_ROWS, is_total, repeats_header
 from widthdesk.tablefiles.names import Names
@@ -9,6 +11,8 @@ from widthdesk.tablefiles.opening import Source, open_table
 from widthdesk.tablefiles.table import Row, TableError
 
 MAX_BYTES = 20 * 2**20
+# All that Nasdaq's list for an empty day holds, but for a stamp.
+_NO_DATA = re.compile(r"no data available\.?( \d{14})?", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -45,6 +49,9 @@ def read_rows(
     If the last column is of the kind `spill`, it may run over into further, unquoted cells.
     """
     with open_table(source, names.kind_of, max_bytes=max_bytes) as table:
+        first = [*table.preamble, Row(table.header_line, table.header), *islice(table.rows(), 3)]
+        if _NO_DATA.fullmatch(" ".join(cell for row in first for cell in row.filled)):
+            return SmallTable([], {}, [], [], [], [])
         columns = _columns(table.header, names, required)
         rows = list(table.rows())
     width = len(table.header)
@@ -74,6 +81,11 @@ def _columns(header: list[str], names: Names, required: Iterable[str]) -> dict[s
     found = names.columns(header)
     if missing := [kind.replace("_", " ") for kind in required if kind not in found]:
         headings = ", ".join(heading[:40] for heading in header[:30])
+        if not found:
+            raise TableError(
+                f"The file has no header that names the {' and the '.join(missing)}. Its first row is: "
+                f"{headings}. Check that this is the right file, or add a first row that names the columns."
+            )
         raise TableError(
             f"No column holds the {' or the '.join(missing)}. The columns are: {headings}. "
             "Check that this is the right file, or rename the column."

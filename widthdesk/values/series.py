@@ -13,7 +13,7 @@ from widthdesk.values.text import quoted
 CALL, PUT = "call", "put"
 OPTION_TYPES = {"call": CALL, "put": PUT, "c": CALL, "p": PUT}
 
-_SEPARATORS = str.maketrans("", "", " \t\xa0'’./-")
+_SEPARATORS = str.maketrans("", "", " \xa0'’./-")
 _SYMBOL = re.compile(r"[A-Z]{1,8}\d?", re.ASCII)
 _ROOT = r"(?P<root>[A-Z]+(?:[ '’./-][A-Z]{1,2})?\d?)"
 _STRIKE = r"(?P<strike>\d{1,8}(?:\.\d+)?)"
