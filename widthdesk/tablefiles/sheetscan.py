@@ -1,13 +1,15 @@
 """A first pass over a zipped workbook's XML, for what the workbook library can't be trusted with.
 
 The library sets aside memory for the whole rectangle that a sheet's cells span. And it reads an
-error such as #N/A, or a formula never calculated, as an empty cell, which for a price would mean zero.
+error such as #N/A, a formula never calculated or a date out of range as an empty cell, which for a price
+would mean zero.
 """
 
 import posixpath
 import zipfile
+from array import array
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from functools import lru_cache
 from xml.parsers import expat
 
@@ -17,14 +19,15 @@ from widthdesk.tablefiles.unpacking import Content, damage_reported
 MAX_CELLS = 40_000_000
 ERROR, UNCALCULATED = "#ERROR", "#UNCALCULATED"
 
-BadCells = dict[tuple[int, str], list[int]]  # By column and the text to show, the rows. Both count from 0.
+# By column and mark, the rows; both count from 0. ERROR is for the cells that must not come out empty.
+Marks = Mapping[tuple[int, str], Sequence[int]]
 Attributes = dict[str, str]
 
 _CHUNK, _DEEPEST = 2**22, 100
 
 
-def scan_sheets(content: Content, notes: list[str]) -> dict[str, BadCells]:
-    """Refuses a workbook that is too large, and returns the bad cells of each sheet."""
+def scan_sheets(content: Content, notes: list[str]) -> dict[str, Marks]:
+    """Refuses a workbook that is too large, and returns the marks of each sheet."""
     content.stream.seek(0)
     if content.stream.read(2) != b"PK":
         return {}
@@ -55,7 +58,7 @@ def scan_sheets(content: Content, notes: list[str]) -> dict[str, BadCells]:
     return {}
 
 
-def _scan_xlsx(archive: zipfile.ZipFile) -> dict[str, BadCells]:
+def _scan_xlsx(archive: zipfile.ZipFile) -> dict[str, Marks]:
     found: dict[str, list[Attributes]] = {"sheet": [], "calcPr": [], "Relationship": []}
 
     def collect(tag: str, attributes: Attributes) -> None:
@@ -69,14 +72,14 @@ def _scan_xlsx(archive: zipfile.ZipFile) -> dict[str, BadCells]:
     scans = {path: _SheetScan(never_calculated) for path in sheets.values()}
     for path, scan in scans.items():
         _parse(archive, posixpath.normpath(path).lstrip("/"), scan.start, scan.end, scan.text)
-    return {name: scans[path].bad for name, path in sheets.items()}
+    return {name: scans[path].marks for name, path in sheets.items()}
 
 
 class _SheetScan:
     """Follows a sheet's cells. A row or a cell that doesn't say where it is comes after the last one."""
 
     def __init__(self, never_calculated: bool) -> None:
-        self.bad: BadCells = defaultdict(list)
+        self.marks: dict[tuple[int, str], array[int]] = defaultdict(lambda: array("L"))
         # Programs that leave the calculating to Excel store 0 for each formula.
         self._no_values = (None, "0") if never_calculated else (None,)
         self._row = self._column = self._last_row = self._right = -1
@@ -107,12 +110,12 @@ class _SheetScan:
     def end(self, tag: str) -> None:
         if tag != "c" or (self._value is None and not self._has_formula and self._type != "e"):
             return
-        if self._type == "e":
-            self.bad[self._column, ERROR].append(self._row)
-        elif self._has_formula and self._value in self._no_values:
-            self.bad[self._column, UNCALCULATED].append(self._row)
         if not (0 <= self._row <= self._last_row and self._left <= self._column <= self._right):
             self._widen()
+        if self._has_formula and self._value in self._no_values:
+            self.marks[self._column, UNCALCULATED].append(self._row)
+        elif self._type == "e" or (self._value and self._type != "s"):  # A shared string may be empty.
+            self.marks[self._column, ERROR].append(self._row)
 
     def _widen(self) -> None:
         if self._row < 0:

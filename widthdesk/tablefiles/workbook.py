@@ -8,7 +8,7 @@ import polars as pl
 from xlrd import XLRDError
 
 from widthdesk.tablefiles.header import SEARCHED_ROWS, Header, KindOf, find_header, require_header
-from widthdesk.tablefiles.sheetscan import BadCells, scan_sheets
+from widthdesk.tablefiles.sheetscan import ERROR, Marks, scan_sheets
 from widthdesk.tablefiles.table import BATCH_ROWS, Row, SeveralParts, Table, TableError, TooLarge, column_name
 from widthdesk.tablefiles.unpacking import Content
 from widthdesk.tablefiles.xls_errors import XLS_START, xls_errors
@@ -24,7 +24,7 @@ class _Sheet(NamedTuple):
 class WorkbookTable(Table):
     def __init__(self, content: Content, kind_of: KindOf) -> None:
         self.notes = []
-        errors = scan_sheets(content, self.notes)
+        marks = scan_sheets(content, self.notes)
         content.stream.seek(0)
         data = content.stream.read()
         if content.limit is not None and len(data) > content.limit:
@@ -32,11 +32,11 @@ class WorkbookTable(Table):
         try:
             book = fastexcel.read_excel(data)
             if data.startswith(XLS_START):
-                errors = xls_errors(data)
+                marks = xls_errors(data)
             if content.part is not None and content.part not in book.sheet_names:
                 raise SeveralParts(f"No sheet is named {content.part!r}; choose one", book.sheet_names)
             names = [content.part] if content.part else book.sheet_names
-            sheets = [_load(book, name, errors.get(name, {}), kind_of) for name in names]
+            sheets = [_load(book, name, marks.get(name, {}), kind_of) for name in names]
         except BaseException as error:
             # Some damage makes the library panic, and the class of that error can't be imported.
             panic = type(error).__name__ == "PanicException"
@@ -75,7 +75,7 @@ def _rows(cells: pl.DataFrame) -> Iterator[Row]:
     return (Row(line, [text.strip() for text in texts]) for line, *texts in cells.iter_rows())
 
 
-def _load(book: fastexcel.ExcelReader, name: str, errors: BadCells, kind_of: KindOf) -> _Sheet:
+def _load(book: fastexcel.ExcelReader, name: str, marks: Marks, kind_of: KindOf) -> _Sheet:
     # With `skip_rows` set, empty rows at the top are kept, so that rows keep their numbers.
     sheet = book.load_sheet(name, header_row=None, skip_rows=0, dtypes="string")
     cells = sheet.to_polars()
@@ -83,12 +83,13 @@ def _load(book: fastexcel.ExcelReader, name: str, errors: BadCells, kind_of: Kin
         return _Sheet(name, cells, [], None)
     # The library leaves out the empty columns at the left, and last rows with only uncalculated formulas.
     left = sheet.selected_columns[0].absolute_index
-    lacking = max([cells.height, *(max(rows) + 1 for rows in errors.values())]) - cells.height
-    columns = [column.fill_null("").extend_constant("", lacking) for column in cells]
-    for (column, text), rows in errors.items():
-        if 0 <= column - left < len(columns):
-            columns[column - left].scatter(rows, text)
-    cells = pl.DataFrame({column_name(index): column for index, column in enumerate(columns)})
+    lacking = max([cells.height, *(max(rows) + 1 for rows in marks.values())]) - cells.height
+    columns = {left + index: column.extend_constant(None, lacking) for index, column in enumerate(cells)}
+    for (index, mark), numbers in marks.items():
+        if (column := columns.get(index)) is not None:
+            rows = pl.Series(numbers, dtype=pl.UInt32)
+            column.scatter(rows.filter(column.gather(rows).is_null()) if mark == ERROR else rows, mark)
+    cells = pl.DataFrame({column_name(index - left): each.fill_null("") for index, each in columns.items()})
     cells = cells.with_row_index("line", 1).cast({"line": pl.Int64})
     cells = cells.filter(pl.any_horizontal(pl.exclude("line").str.strip_chars() != ""))
     top = list(_rows(cells.head(SEARCHED_ROWS)))

@@ -4,12 +4,12 @@ import io
 
 import xlrd
 
-from widthdesk.tablefiles.sheetscan import ERROR, BadCells
+from widthdesk.tablefiles.sheetscan import ERROR, Marks
 
 XLS_START = b"\xd0\xcf\x11\xe0"
 
 
-def xls_errors(data: bytes) -> dict[str, BadCells]:
+def xls_errors(data: bytes) -> dict[str, Marks]:
     """The error cells of each sheet. Raises xlrd.XLRDError for a file that it can't read."""
     try:
         book = xlrd.open_workbook(file_contents=data, logfile=io.StringIO())

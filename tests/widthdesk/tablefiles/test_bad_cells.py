@@ -1,5 +1,6 @@
 import io
 import zipfile
+from datetime import date
 
 import pytest
 
@@ -26,7 +27,7 @@ def sheet(rows, prologue=""):
 
 
 def saved(xml):
-    return with_members(workbook({"R&D": [["x"]]}), {SHEET: xml})
+    return with_members(workbook({"R&D": [[date(2013, 2, 1)]]}), {SHEET: xml})
 
 
 def test_the_vendors_workbooks(book):
@@ -44,6 +45,8 @@ def test_the_vendors_workbooks(book):
         ("<c\n t = 'e'><f>1/0</f><v>#DIV/0!</v></c>", "#ERROR"),
         ('<x:c xmlns:x="x" r="b2" t="e"><x:v>#REF!</x:v></x:c>', "#ERROR"),
         ('<c t="e"/>', "#ERROR"),
+        ('<c t="inlineStr"><v>1.5</v></c>', "#ERROR"),
+        ('<c s="1"><v>1741014000000</v></c>', "#ERROR"),  # In the format of a date.
         ("<c><f>1+1</f></c>", "#UNCALCULATED"),
         ("<c><f>1+1</f><v/></c>", "#UNCALCULATED"),
         ('<c t="str"><f t="shared" si="0"/></c>', "#UNCALCULATED"),
