@@ -1,4 +1,4 @@
-"""The one reader of users' table files: CSV, TSV, Excel and Parquet, compressed or not.
+"""The one reader of users' table files: CSV, TSV, Excel, Parquet, FIX and JSON, compressed or not.
 
 `read_rows` returns a small file whole; `open_table` streams a large one in Polars batches.
 """

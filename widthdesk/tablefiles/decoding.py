@@ -1,6 +1,7 @@
 """Turning text in any encoding, with any line ends, into blocks of whole UTF-8 lines."""
 
 import codecs
+import io
 import re
 from collections.abc import Callable, Iterator
 
@@ -57,6 +58,19 @@ def text_blocks(read: Callable[[int], bytes], encoding: str | None, notes: list[
                 block = block.decode(code_page, "tablefiles.windows").encode()
         if block:
             yield _with_line_feeds(block if data else block.rstrip(b"\x1a"))
+
+
+def text_chunks(read: Callable[[int], bytes], encoding: str | None) -> Iterator[str]:
+    """The text in pieces that may end anywhere, for formats whose lines can be of any length."""
+    data = read(2**20)
+    encoding = _wide_encoding(data) or encoding
+    decoder = _decoder(encoding) if encoding else codecs.getincrementaldecoder("utf-8")("tablefiles.windows")
+    with_line_feeds = io.IncrementalNewlineDecoder(decoder, translate=True)
+    while data:
+        following = read(2**20)
+        text = with_line_feeds.decode(data, final=not following)
+        yield text.replace("\ufeff", "").replace("\x00", "").replace("\x1a", "")
+        data = following
 
 
 def _after_last_line(text: bytes) -> int:

@@ -2,13 +2,17 @@
 
 import io
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import IO
 
+from widthdesk.tablefiles.decoding import text_chunks
 from widthdesk.tablefiles.delimited import DelimitedTable
+from widthdesk.tablefiles.fix import FixTable, is_fix
 from widthdesk.tablefiles.header import KindOf
+from widthdesk.tablefiles.json_table import JsonTable
+from widthdesk.tablefiles.json_text import is_json
 from widthdesk.tablefiles.table import Table, TableError
 from widthdesk.tablefiles.unpacking import Content, spool, unpack
 
@@ -23,10 +27,12 @@ def open_table(
     max_bytes: int | None = None,
     part: str | None = None,
     encoding: str | None = None,
+    named: Sequence[str] = (),
 ) -> Iterator[Table]:
     """The table in a file, whose header is the row in which `kind_of` recognises the most headings.
 
     `max_bytes` caps the unpacked size. `part` chooses a workbook's sheet or an archive's file.
+    `named` has the columns that the user asks for, which in a FIX log can be any tags.
     """
     with ExitStack() as stack:
         file = stack.enter_context(rewindable(source, max_bytes))
@@ -42,7 +48,28 @@ def open_table(
 
             yield WorkbookTable(content, kind_of)
         else:
-            yield DelimitedTable(content, kind_of, encoding, lambda: file.tell() / max(size, 1))
+            yield _text_table(content, kind_of, encoding, named, lambda: file.tell() / max(size, 1))
+
+
+def _text_table(
+    content: Content,
+    kind_of: KindOf,
+    encoding: str | None,
+    named: Sequence[str],
+    progress: Callable[[], float],
+) -> Table:
+    def text() -> Iterator[str]:
+        content.rewind()
+        return text_chunks(content.read, encoding)
+
+    if kind_of("bid"):  # FIX and JSON are read only for their quotes.
+        head = next(text(), "")
+        if is_fix(head, kind_of):
+            return FixTable(text, progress, named)
+        if is_json(head):
+            return JsonTable(text, progress, kind_of)
+    content.rewind()
+    return DelimitedTable(content, kind_of, encoding, progress)
 
 
 @contextmanager

@@ -1,0 +1,182 @@
+"""Finding the quotes in a JSON document, however they are nested, and making each a flat row of cells."""
+
+import re
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import Any
+
+from widthdesk.tablefiles.header import MAX_COLUMNS, KindOf
+from widthdesk.tablefiles.json_text import MAX_DEPTH, TOO_DEEP, BadJson
+from widthdesk.tablefiles.keyed import LONGEST_CELL, Cells
+from widthdesk.values.text import quoted
+
+Object = dict[str, Any]
+
+SERIES = re.compile(r"(?:O:|\.)?(?P<root>[A-Z][A-Z.]{0,6})\d?[ _-]*\d{6}[CP]\d[\d.]*")
+SYMBOL_KINDS = ("series", "symbol", "root")
+LIST = "(a nested value)"
+MOST_INHERITED = 300  # They are copied for each quote.
+
+# What a key can tell of the quotes under it.
+_TELLING = re.compile(
+    r"(?P<expiration>\d{4}-\d\d-\d\d|\d\d?/\d\d?/\d{2,4}|20\d{6}|1\d{9}(?:000)?)(?:[:T ].*)?"
+    r"|\$?(?P<strike>\d{1,5}(?:\.\d+)?)"
+    r"|(?P<type>(?i:call|put)|[CP]$)(?i:s|_?(?:exp_?date_?map|options|chain|contracts))?"
+    rf"|(?P<series>{SERIES.pattern})"
+    r"|(?P<symbol>[$^]?[A-Z]{1,5}(?:[./][A-Z])?)"
+)
+_UNDERLYING = re.compile("underl|stock|spot", re.IGNORECASE)
+_PRICES = {f"{whose}{side}" for whose in ("", "national_", "call_", "put_") for side in ("bid", "ask")}
+
+
+@lru_cache(maxsize=4096)
+def _told_by(key: str) -> Cells:
+    match = _TELLING.fullmatch(key)
+    return (
+        {kind: text for kind, text in match.groupdict().items() if text and kind != "root"} if match else {}
+    )
+
+
+class QuoteFinder:
+    """An object is a quote if no quotes lie under it. It inherits the values of the objects above it."""
+
+    def __init__(self, kind_of: KindOf) -> None:
+        @lru_cache(maxsize=2 * MAX_COLUMNS)
+        def kind(key: str) -> str:
+            if "." in key and _UNDERLYING.match(key):
+                return "the underlying's"
+            return kind_of(key) or kind_of(key.rpartition(".")[2]) or ""
+
+        self.kind = kind
+
+    def quotes(self, node: Any, above: Cells, told: Cells, depth: int = 0) -> Iterator[Cells]:
+        """`above` has the values to inherit, and `told` what the keys above say. Raises BadJson."""
+        _check(depth)
+        if not isinstance(node, dict):
+            for item in node if isinstance(node, list) else ():
+                yield from self.quotes(item, above, told, depth + 1)
+            return
+        branches = {}
+        if not {dict, list}.isdisjoint(map(type, node.values())):
+            node = self._as_rows(node)
+            branches = self._branches(node, depth)
+        own = _flat({key: value for key, value in node.items() if key not in branches}, "", depth)
+        if len(above) > MOST_INHERITED:
+            raise BadJson(f"the objects above a quote have more than {MOST_INHERITED} keys")
+        is_quote = self.has_price(own) and self.is_option(own) if branches else bool(own)
+        if is_quote:
+            yield self._with_told(above | own, told)
+        if branches:
+            above = above | self._to_inherit(own, is_quote)
+        for key, value in branches.items():
+            # Keys that count from 0 are no strikes, and of two dates only the inner is an expiration.
+            tells = {} if "0" in branches else _told_by(key)
+            outer = {"key": told["expiration"]} if "expiration" in told.keys() & tells.keys() else {}
+            yield from self.quotes(value, above | outer, told | tells, depth + 1)
+
+    def has_price(self, node: Object) -> bool:
+        return not _PRICES.isdisjoint(map(self.kind, node))
+
+    def is_option(self, node: Object) -> bool:
+        return any(
+            self.kind(key) == "strike" or SERIES.fullmatch(value)
+            for key, value in node.items()
+            if value and isinstance(value, str)
+        )
+
+    def _branches(self, node: Object, depth: int) -> Object:
+        """The values that hold quotes of their own, rather than a part of this object's."""
+        nested = {key: value for key, value in node.items() if isinstance(value, dict | list)}
+        nested = {key: value for key, value in nested.items() if self.kind(key) not in _PRICES}
+        priced = {key: value for key, value in nested.items() if self._holds_price(value, depth)}
+        found = {key for key, value in priced.items() if self._is_branch(key, value, depth + 1)}
+        if nested and not self.has_price(node):
+            # A contract that nobody quotes is still one. And a lone quote may have a wrapper.
+            found |= {key for key in nested if _told_by(key).keys() - {"symbol"}}
+            found = found or {
+                key
+                for key, value in priced.items()
+                if not _UNDERLYING.match(key) and any(self.kind(name) in SYMBOL_KINDS for name in value)
+            }
+        return {key: value for key, value in nested.items() if key in found}
+
+    def _is_branch(self, key: str, value: Object | list[Any], depth: int) -> bool:
+        if isinstance(value, list) or _told_by(key):
+            return True
+        if not (self.has_price(value) or _UNDERLYING.match(key)):
+            return True
+        return self.is_option(value) or bool(self._branches(self._as_rows(value), depth))
+
+    def _holds_price(self, value: Any, depth: int) -> bool:
+        if not isinstance(value, dict | list):
+            return False
+        _check(depth)
+        if isinstance(value, dict) and self.has_price(value):
+            return True
+        items = value.values() if isinstance(value, dict) else value
+        return any(self._holds_price(item, depth + 1) for item in items)
+
+    def _as_rows(self, node: Object) -> Object:
+        """An object of columns, each a list or (from pandas) an object by row number, as one with rows."""
+        columns = {
+            key: dict(enumerate(value)) if isinstance(value, list) else value
+            for key, value in node.items()
+            if isinstance(value, list) or (isinstance(value, dict) and all(map(str.isdecimal, value)))
+        }
+        prices = [key for key in columns if self.kind(key) in _PRICES]
+        # Prices alone may be pairs of a price and a size.
+        if not prices or not any(self.kind(key) for key in columns if key not in prices):
+            return node
+        rows = columns[prices[0]].keys()
+        if uneven := [key for key in columns if self.kind(key) and columns[key].keys() != rows]:
+            raise BadJson(f"its columns {quoted(prices[0])} and {quoted(uneven[0])} differ in length")
+        columns = {key: column for key, column in columns.items() if column.keys() == rows}
+        rest = {key: value for key, value in node.items() if key not in columns}
+        return rest | {"": [{key: column[row] for key, column in columns.items()} for row in rows]}
+
+    def _to_inherit(self, own: Cells, is_quote: bool) -> Cells:
+        """The values of an object above quotes. Where it has a bid and an ask, they are the underlying's."""
+        priced = {key.rpartition(".")[0] for key in own if self.kind(key) in _PRICES}
+        inherited = {}
+        for key, text in own.items():
+            owner, _, name = key.rpartition(".")
+            if owner in priced and not is_quote:
+                inherited[f"underlying.{name}"] = text
+            is_shared = self.kind(key) not in _PRICES and (is_quote or (self.kind(key) and not owner))
+            if owner not in priced or is_shared:
+                inherited[key] = text
+        return {key: text for key, text in inherited.items() if text != LIST}
+
+    def _with_told(self, cells: Cells, told: Cells) -> Cells:
+        """Adds what only the keys above tell. A date that is no expiration could be the quote's own."""
+        if not told:
+            return cells
+        said = {self.kind(key): text for key, text in cells.items() if text}
+        if said.get("type", "").lower()[:1] not in ("c", "p"):  # It may say "option".
+            said.pop("type", None)
+        has_series = any(map(SERIES.fullmatch, cells.values()))
+        new = {kind: text for kind, text in told.items() if not (has_series or kind in said)}
+        if "expiration" in told and "expiration" not in new:
+            cells.setdefault("key", told["expiration"])
+        if "series" in new:
+            return cells | {"symbol": new["series"]}
+        return cells | new
+
+
+def _flat(node: Object, prefix: str, depth: int) -> Cells:
+    _check(depth)
+    cells = {}
+    for key, value in node.items():
+        name = (prefix + key)[:200]
+        if isinstance(value, str):
+            cells[name] = value[:LONGEST_CELL]
+        elif isinstance(value, dict):
+            cells |= _flat(value, f"{name}.", depth + 1)
+        else:
+            cells[name] = LIST if isinstance(value, list) else "" if value is None else str(value).lower()
+    return cells
+
+
+def _check(depth: int) -> None:
+    if depth >= MAX_DEPTH:
+        raise BadJson(TOO_DEEP)

@@ -1,0 +1,128 @@
+"""JSON and JSON Lines, as a table with a row for each quote and a column for each key."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Iterator
+
+from widthdesk.tablefiles.header import MAX_COLUMNS, KindOf
+from widthdesk.tablefiles.json_quotes import SERIES, SYMBOL_KINDS, QuoteFinder
+from widthdesk.tablefiles.json_text import BadJson, documents, is_json_lines, texts
+from widthdesk.tablefiles.keyed import Cells, KeyedRow, KeyedTable
+from widthdesk.tablefiles.table import TableError
+from widthdesk.values.text import quoted
+
+_TERMS = {"expiration", "strike"}
+# Kinds that one quote may spell in one way, and the next in another. Two times can mean different things.
+_SPELLED = {*_TERMS, "symbol", "series", "type", "phase", "bid", "ask"}
+_NO_OPTION = re.compile("stocks?|stk|equity|etf|index", re.IGNORECASE)
+_MOST_ROOTS = 100_000
+
+
+class JsonTable(KeyedTable):
+    """A quote's line is that of a JSON Lines file. In other JSON, quotes are numbered from 1."""
+
+    def __init__(
+        self, text: Callable[[], Iterator[str]], progress: Callable[[], float], kind_of: KindOf
+    ) -> None:
+        super().__init__(text, progress)
+        self._finder = QuoteFinder(kind_of)
+        self._kind = self._finder.kind
+        self._parsed = None if is_json_lines(text()) else self._parse_whole()
+        self._roots: set[str] = set()
+        self._stand_ins: dict[str, str] = {}
+        self.header = self._survey()
+
+    def _parse_whole(self) -> list[object]:
+        try:
+            return documents(next(texts(self._text(), by_line=False)))
+        except BadJson as error:
+            raise _refusal(error) from None
+
+    def _survey(self) -> list[str]:
+        """Reads the whole file for its keys, since one may first appear on the last line."""
+        keys: dict[str, None] = {}
+        priced, first_problem = False, None
+        for line, problem, cells in self._found():
+            first_problem = first_problem or (problem and f" On line {line}, {problem}.")
+            if problem or self._why_no_quote(cells):
+                continue
+            priced = priced or self._finder.has_price(cells)
+            if not cells.keys() <= keys.keys():
+                self._add_keys(keys, cells)
+            if len(self._roots) < _MOST_ROOTS:
+                self._roots.update(m["root"] for m in map(SERIES.fullmatch, self._symbols(cells)) if m)
+        if not priced:
+            raise TableError(
+                f"The JSON holds no option's bid or ask.{first_problem or ''} Check that it is the right "
+                "answer of the API, or name the keys (--column bid=NAME --column ask=NAME)."
+            )
+        return [key for key in keys if key not in self._stand_ins]
+
+    def _add_keys(self, keys: dict[str, None], cells: Cells) -> None:
+        absent = {self._kind(key): key for key in keys if key not in cells and key not in self._stand_ins}
+        present = {self._kind(key) for key in keys if key in cells}
+        for key in cells:
+            if key not in keys and self._kind(key) in _SPELLED & (absent.keys() - present):
+                self._stand_ins[key] = absent.pop(self._kind(key))
+        keys.update(dict.fromkeys(cells))
+        if len(keys) > MAX_COLUMNS:
+            raise TableError(f"The JSON has over {MAX_COLUMNS:,} keys. Remove those that aren't needed.")
+
+    def _keyed_rows(self, counts: Counter[str]) -> Iterator[KeyedRow]:
+        number = 0
+        for line, problem, cells in self._found():
+            if not problem and (why := self._why_no_quote(cells)):
+                counts[f"{why}, passed over"] += 1
+                continue
+            for key, usual in self._stand_ins.items():
+                if cells.get(key) and not cells.get(usual):
+                    cells[usual] = cells[key]
+                    counts[f"Quotes in which {quoted(key)} was read as {quoted(usual)}"] += 1
+            number += 1
+            yield line or number, problem, cells
+
+    def _found(self) -> Iterator[KeyedRow]:
+        """Every object that could be a quote, and every line that can't be read."""
+        if self._parsed is not None:
+            try:
+                for document in self._parsed:
+                    yield from ((0, None, cells) for cells in self._quotes(document))
+            except BadJson as error:
+                raise _refusal(error) from None
+            return
+        for line, text in enumerate(texts(self._text(), by_line=True), 1):
+            try:
+                for document in documents(text):
+                    yield from ((line, None, cells) for cells in self._quotes(document))
+            except BadJson as error:
+                yield line, f"the JSON can't be read: {error}", {}
+
+    def _quotes(self, document: object) -> Iterator[Cells]:
+        for cells in self._finder.quotes(document, {}, {}):
+            # Cboe's delayed quotes are stamped in UTC, and don't say so.
+            if (
+                "option" in cells
+                and "underlying.current_price" in cells
+                and len(cells.get("timestamp", "")) == 19
+            ):
+                cells["timestamp"] += "Z"
+            yield cells
+
+    def _symbols(self, cells: Cells) -> list[str]:
+        return [text for key, text in cells.items() if self._kind(key) in SYMBOL_KINDS]
+
+    def _why_no_quote(self, cells: Cells) -> str:
+        is_option = self._finder.is_option(cells)
+        if not self._finder.has_price(cells):
+            # A contract that nobody quotes is a row. A trade or a heartbeat is not.
+            is_trade = "price" in cells or "p" in cells
+            return "" if is_option and not is_trade else "JSON objects with no bid or ask"
+        if is_option or any(text and self._kind(key) in _TERMS for key, text in cells.items()):
+            return ""
+        marks = [text for key, text in cells.items() if key.lower().endswith("type")]
+        is_stock = any(map(_NO_OPTION.fullmatch, marks)) or not self._roots.isdisjoint(self._symbols(cells))
+        return "Quotes of an underlying itself" if is_stock else ""
+
+
+def _refusal(error: BadJson) -> TableError:
+    return TableError(f"The JSON can't be read: {error}. Save it again.")

@@ -1,0 +1,98 @@
+"""Parsing JSON and JSON Lines within limits. Numbers stay text, so that they keep their digits."""
+
+import json
+import re
+from collections.abc import Iterator
+from itertools import islice
+from typing import Any
+
+from widthdesk.tablefiles.table import TableError, size_text
+from widthdesk.values.text import quoted
+
+# Of one document, which is held in memory whole. In JSON Lines, each line is a document.
+MAX_SIZE, MAX_VALUES, MAX_DEPTH = 64 * 2**20, 4_000_000, 20
+
+_START = re.compile(r'[\s\[]*\{\s*["}]|\s*\[\s*\]\s*$')
+_WHOLE_LINE = re.compile(r'\{\s*".*\}|\[\s*\{.*\]')
+_SPACE = re.compile(r"\s*")
+# A pair of surrogates is a character. One alone, or a NUL, can't be stored.
+_ESCAPE = re.compile(r"(\\\\|\\ud[89ab]..\\ud[c-f]..)|\\u(?:0000|d[89a-f][0-9a-f]{2})", re.IGNORECASE)
+
+
+class BadJson(ValueError):
+    """The message is a clause, like “it is nested too deeply”."""
+
+
+TOO_DEEP = f"it is nested more than {MAX_DEPTH} deep"
+
+
+def is_json(head: str) -> bool:
+    return bool(_START.match(head)) or is_json_lines(iter([head]))
+
+
+def is_json_lines(chunks: Iterator[str]) -> bool:
+    """Whether most of the first lines are whole objects. Some may be damaged."""
+    whole: list[bool] = []
+    for line in islice(filter(None, map(str.strip, texts(chunks, by_line=True))), 20):
+        if not whole and line.endswith(("[", "{", ",")):
+            return False
+        whole.append(bool(_WHOLE_LINE.fullmatch(line)))
+    return len(whole) > 1 and 2 * sum(whole) >= len(whole)
+
+
+def texts(chunks: Iterator[str], by_line: bool) -> Iterator[str]:
+    """Each line, or else the whole text."""
+    held: list[str] = []
+    for chunk in chunks:
+        first, *others = chunk.split("\n") if by_line else [chunk]
+        held.append(first)
+        if sum(map(len, held)) > MAX_SIZE:
+            raise _too_large(size_text(MAX_SIZE))
+        if others:
+            yield "".join(held)
+            yield from others[:-1]
+            held = others[-1:]
+    yield "".join(held)
+
+
+def documents(text: str) -> list[Any]:
+    """The values in a text: several where answers were saved one after another. Raises BadJson."""
+    if len(text) > MAX_VALUES and sum(map(text.count, ",[{")) > MAX_VALUES:
+        raise _too_large(f"{MAX_VALUES:,} values")
+    if "\\u" in text:
+        text = _ESCAPE.sub(lambda escape: escape[1] or r"\ufffd", text)
+    found, end = [], 0
+    try:
+        while (start := _SPACE.match(text, end).end()) < len(text):  # type: ignore[union-attr]
+            if text[start] not in "[{":
+                raise json.JSONDecodeError("Expecting an object", text, start)
+            value, end = _DECODER.raw_decode(text, start)
+            found.append(value)
+    except json.JSONDecodeError as error:
+        place = f"line {error.lineno}, " * ("\n" in text) + f"column {error.colno}"
+        raise BadJson(f"it is damaged or cut short at {place} ({error.msg.removesuffix(' at')})") from None
+    except RecursionError:
+        raise BadJson(TOO_DEEP) from None
+    return found
+
+
+def _too_large(limit: str) -> TableError:
+    return TableError(
+        f"A JSON document is over the limit of {limit}. Split it, or save it as JSON Lines, "
+        "with one quote on each line."
+    )
+
+
+def _object(pairs: list[tuple[str, Any]]) -> Any:
+    found = dict(pairs)
+    if len(found) < len(pairs):
+        for key, value in pairs:
+            if found[key] != value:
+                raise BadJson(f"an object has the key {quoted(key)} twice")
+    # Yahoo can write each number as {"raw": 1.5, "fmt": "1.50"}.
+    return found["raw"] if "fmt" in found and "raw" in found else found
+
+
+_DECODER = json.JSONDecoder(
+    object_pairs_hook=_object, parse_float=str, parse_int=str, parse_constant=str, strict=False
+)

@@ -1,0 +1,59 @@
+"""Tables of formats that have no header, since each value comes with its key: FIX and JSON."""
+
+from __future__ import annotations
+
+from abc import abstractmethod
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from itertools import islice
+from typing import TYPE_CHECKING
+
+from widthdesk.tablefiles.table import Table, column_name
+
+if TYPE_CHECKING:
+    import polars as pl
+
+Cells = dict[str, str]
+KeyedRow = tuple[int, str | None, Cells]  # The line, any problem, and the cells by heading.
+
+# Many rows can share one value, so a long one could fill the memory.
+LONGEST_CELL = 1000
+_SAMPLE_ROWS, _BATCH_ROWS = 2000, 20_000
+
+
+class KeyedTable(Table):
+    def __init__(self, text: Callable[[], Iterator[str]], progress: Callable[[], float]) -> None:
+        """`text` gives the file's text in chunks, from the top each time."""
+        self._text, self._progress = text, progress
+        self.header_line, self.preamble, self.notes = 0, [], []
+
+    @abstractmethod
+    def _keyed_rows(self, counts: Counter[str]) -> Iterator[KeyedRow]:
+        """Counts what it passes over or assumes, by the words that say so."""
+
+    def fraction_read(self) -> float:
+        return self._progress()
+
+    def batches(self, columns: Sequence[int]) -> Iterator[pl.DataFrame]:
+        import polars as pl
+
+        counts: Counter[str] = Counter()
+        keys = [self.header[index] for index in columns]
+        schema = {
+            "line": pl.Int64,
+            "problem": pl.String,
+            **dict.fromkeys(map(column_name, columns), pl.String),
+        }
+        rows = (
+            (line, problem, *[cells.get(key, "")[:LONGEST_CELL] for key in keys])
+            for line, problem, cells in self._keyed_rows(counts)
+        )
+        size = _SAMPLE_ROWS
+        while batch := list(islice(rows, size)):
+            yield pl.DataFrame(list(zip(*batch, strict=True)), schema, orient="col")
+            size = _BATCH_ROWS
+        self.notes = counted(counts)
+
+
+def counted(counts: Counter[str]) -> list[str]:
+    return [f"{words}: {count:,}." for words, count in counts.items()]
