@@ -12,7 +12,8 @@ from widthdesk.values.text import quoted
 # Of one document, which is held in memory whole. In JSON Lines, each line is a document.
 MAX_SIZE, MAX_VALUES, MAX_DEPTH = 64 * 2**20, 4_000_000, 20
 
-_START = re.compile(r'[\s\[]*\{\s*["}]|\s*\[\s*\]\s*$')
+# JSON under a comment or in a code fence is recognised, to be refused as what it is.
+_START = re.compile(r'(?:(?:```|//|/\*|#).*\n)?[\s\[]*\{\s*["}]|\s*\[\s*\]\s*$')
 _WHOLE_LINE = re.compile(r'\{\s*".*\}|\[\s*\{.*\]')
 _SPACE = re.compile(r"\s*")
 # A pair of surrogates is a character. One alone, or a NUL, can't be stored.
