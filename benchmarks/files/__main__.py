@@ -10,6 +10,8 @@ import time
 from pathlib import Path
 from typing import NamedTuple
 
+from benchmarks.files import fix
+
 OURS, DUCKDB, UNNUMBERED = "widthdesk check_quotes", "DuckDB", "DuckDB without line numbers"
 PANDAS, FLOOR = "pandas", "Polars, only copying the file"
 PEERS = {
@@ -77,6 +79,7 @@ def main() -> None:
     parser.add_argument("--rows", type=int, default=5_000_000)
     parser.add_argument("--large-rows", type=int, default=20_000_000, help="for memory only; 0 leaves it out")
     parser.add_argument("--rounds", type=int, default=3, help="the median counts; pandas runs once")
+    parser.add_argument("--fix-messages", type=int, default=50_000, help="0 leaves FIX out")
     given = parser.parse_args()
     with tempfile.TemporaryDirectory(prefix="widthdesk-bench-") as folder:
         bench = Bench(Path(folder))
@@ -98,7 +101,9 @@ def main() -> None:
         for path in (quotes, *map(bench.result, runs)):
             path.unlink()
         large = bench.time(OURS, bench.quotes(given.large_rows)) if given.large_rows else None
+        fix_report = fix.compare(bench, given.fix_messages, given.rounds) if given.fix_messages else ""
     report({name: _typical(times) for name, times in runs.items()}, large, given.large_rows)
+    print(fix_report)
 
 
 def _typical(runs: list[Run]) -> Run:
