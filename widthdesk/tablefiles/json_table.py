@@ -11,9 +11,10 @@ from widthdesk.tablefiles.keyed import Cells, KeyedRow, KeyedTable
 from widthdesk.tablefiles.table import TableError
 from widthdesk.values.text import quoted
 
-_TERMS = {"expiration", "strike"}
+_OF_OPTIONS = {"expiration", "strike", "phase"}
 # Kinds that one quote may spell in one way, and the next in another. Two times can mean different things.
-_SPELLED = {*_TERMS, "symbol", "series", "type", "phase", "bid", "ask"}
+_SPELLED = {*_OF_OPTIONS, "symbol", "series", "type", "bid", "ask"}
+_OWN_TYPE = re.compile("(?!underl|stock).*type", re.IGNORECASE)
 _NO_OPTION = re.compile("stocks?|stk|equity|etf|index", re.IGNORECASE)
 _MOST_ROOTS = 100_000
 
@@ -117,9 +118,9 @@ class JsonTable(KeyedTable):
             # A contract that nobody quotes is a row. A trade or a heartbeat is not.
             is_trade = "price" in cells or "p" in cells
             return "" if is_option and not is_trade else "JSON objects with no bid or ask"
-        if is_option or any(text and self._kind(key) in _TERMS for key, text in cells.items()):
+        if is_option or any(text and self._kind(key) in _OF_OPTIONS for key, text in cells.items()):
             return ""
-        marks = [text for key, text in cells.items() if key.lower().endswith("type")]
+        marks = [text for key, text in cells.items() if _OWN_TYPE.fullmatch(key)]
         is_stock = any(map(_NO_OPTION.fullmatch, marks)) or not self._roots.isdisjoint(self._symbols(cells))
         return "Quotes of an underlying itself" if is_stock else ""
 
