@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from widthdesk.tablefiles.header import MAX_COLUMNS, KindOf
 from widthdesk.tablefiles.json_quotes import SERIES, SYMBOL_KINDS, QuoteFinder
 from widthdesk.tablefiles.json_text import BadJson, documents, is_json_lines, texts
-from widthdesk.tablefiles.keyed import Cells, KeyedRow, KeyedTable
+from widthdesk.tablefiles.keyed import SAMPLE_ROWS, Cells, KeyedRow, KeyedTable
 from widthdesk.tablefiles.table import TableError
 from widthdesk.values.text import quoted
 
@@ -31,6 +31,7 @@ class JsonTable(KeyedTable):
         self._parsed = None if is_json_lines(text()) else self._parse_whole()
         self._roots: set[str] = set()
         self._stand_ins: dict[str, str] = {}
+        self._late: list[str] = []
         self.header = self._survey()
 
     def _parse_whole(self) -> list[object]:
@@ -43,12 +44,14 @@ class JsonTable(KeyedTable):
         """Reads the whole file for its keys, since one may first appear on the last line."""
         keys: dict[str, None] = {}
         priced, first_problem = False, None
-        for line, problem, cells in self._found():
+        for number, (line, problem, cells) in enumerate(self._found()):
             first_problem = first_problem or (problem and f" On line {line}, {problem}.")
             if problem or self._why_no_quote(cells):
                 continue
             priced = priced or self._finder.has_price(cells)
             if not cells.keys() <= keys.keys():
+                if keys and number >= SAMPLE_ROWS:
+                    self._late += [key for key in cells if key not in keys and self._kind(key)]
                 self._add_keys(keys, cells)
             if len(self._roots) < _MOST_ROOTS:
                 self._roots.update(m["root"] for m in map(SERIES.fullmatch, self._symbols(cells)) if m)
@@ -79,6 +82,11 @@ class JsonTable(KeyedTable):
                 if cells.get(key) and not cells.get(usual):
                     cells[usual] = cells[key]
                     counts[f"Quotes in which {quoted(key)} was read as {quoted(usual)}"] += 1
+            for key in self._late:  # Columns are chosen by their first values, so it may go unused.
+                if key in cells and key not in self._stand_ins:
+                    counts[
+                        f"Quotes with the key {quoted(key)}, which the first lack (see if it was taken)"
+                    ] += 1
             number += 1
             yield line or number, problem, cells
 
@@ -99,15 +107,7 @@ class JsonTable(KeyedTable):
                 yield line, f"the JSON can't be read: {error}", {}
 
     def _quotes(self, document: object) -> Iterator[Cells]:
-        for cells in self._finder.quotes(document, {}, {}):
-            # Cboe's delayed quotes are stamped in UTC, and don't say so.
-            if (
-                "option" in cells
-                and "underlying.current_price" in cells
-                and len(cells.get("timestamp", "")) == 19
-            ):
-                cells["timestamp"] += "Z"
-            yield cells
+        return map(_with_what_is_implied, self._finder.quotes(document, {}, {}))
 
     def _symbols(self, cells: Cells) -> list[str]:
         return [text for key, text in cells.items() if self._kind(key) in SYMBOL_KINDS]
@@ -123,6 +123,16 @@ class JsonTable(KeyedTable):
         marks = [text for key, text in cells.items() if _OWN_TYPE.fullmatch(key)]
         is_stock = any(map(_NO_OPTION.fullmatch, marks)) or not self._roots.isdisjoint(self._symbols(cells))
         return "Quotes of an underlying itself" if is_stock else ""
+
+
+def _with_what_is_implied(cells: Cells) -> Cells:
+    """Cboe's delayed quotes are stamped in UTC. E*TRADE gives a chain's expiration in three parts."""
+    if "option" in cells and "underlying.current_price" in cells and len(cells.get("timestamp", "")) == 19:
+        cells["timestamp"] += "Z"
+    if "SelectedED.day" in cells:
+        parts = (cells.get(f"SelectedED.{part}", "").zfill(2) for part in ("year", "month", "day"))
+        cells.setdefault("expiration", "-".join(parts))
+    return cells
 
 
 def _refusal(error: BadJson) -> TableError:

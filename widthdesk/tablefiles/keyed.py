@@ -18,7 +18,7 @@ KeyedRow = tuple[int, str | None, Cells]  # The line, any problem, and the cells
 
 # Many rows can share one value, so a long one could fill the memory.
 LONGEST_CELL = 1000
-_SAMPLE_ROWS, _BATCH_ROWS = 2000, 20_000
+SAMPLE_ROWS, _BATCH_ROWS = 2000, 20_000
 
 
 class KeyedTable(Table):
@@ -48,7 +48,7 @@ class KeyedTable(Table):
             (line, problem, *[cells.get(key, "")[:LONGEST_CELL] for key in keys])
             for line, problem, cells in self._keyed_rows(counts)
         )
-        size = _SAMPLE_ROWS
+        size = SAMPLE_ROWS
         while batch := list(islice(rows, size)):
             yield pl.DataFrame(list(zip(*batch, strict=True)), schema, orient="col")
             size = _BATCH_ROWS

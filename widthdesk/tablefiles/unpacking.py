@@ -110,7 +110,9 @@ def spool(content: Content, stack: ExitStack) -> IO[bytes]:
 def _choose_member(archive: zipfile.ZipFile, part: str | None) -> zipfile.ZipInfo:
     files = [member for member in archive.infolist() if not member.is_dir() and not _is_litter(member)]
     tables = [member for member in files if member.filename == part]
-    tables = tables or [member for member in files if not _is_document(member)] or files
+    tables = tables or [member for member in files if not _is_document(member)]
+    # Beside a table, JSON is likely to describe it.
+    tables = tables or [member for member in files if member.filename.lower().endswith(".json")] or files
     if not tables:
         raise TableError("The archive holds no file. Pack it again.")
     if len(tables) > 1:
