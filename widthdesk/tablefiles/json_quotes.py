@@ -32,9 +32,8 @@ _PRICES = {f"{whose}{side}" for whose in ("", "national_", "call_", "put_") for 
 @lru_cache(maxsize=4096)
 def _told_by(key: str) -> Cells:
     match = _TELLING.fullmatch(key)
-    return (
-        {kind: text for kind, text in match.groupdict().items() if text and kind != "root"} if match else {}
-    )
+    groups = match.groupdict() if match else {}
+    return {kind: text for kind, text in groups.items() if text and kind != "root"}
 
 
 class QuoteFinder:
@@ -57,7 +56,7 @@ class QuoteFinder:
                 yield from self.quotes(item, above, told, depth + 1)
             return
         branches = {}
-        if not {dict, list}.isdisjoint(map(type, node.values())):
+        if not {dict, list}.isdisjoint(map(type, node.values())):  # Most objects are flat.
             node = self._as_rows(node)
             branches = self._branches(node, depth)
         own = _flat({key: value for key, value in node.items() if key not in branches}, "", depth)
@@ -72,7 +71,8 @@ class QuoteFinder:
             # Keys that count from 0 are no strikes, and of two dates only the inner is an expiration.
             tells = {} if "0" in branches else _told_by(key)
             outer = {"key": told["expiration"]} if "expiration" in told.keys() & tells.keys() else {}
-            yield from self.quotes(value, above | outer, told | tells, depth + 1)
+            found = self.quotes(value, above | outer, told | tells, depth + 1)
+            yield from filter(self.is_option, found) if key.lower().startswith("underl") else found
 
     def has_price(self, node: Object) -> bool:
         return not _PRICES.isdisjoint(map(self.kind, node))

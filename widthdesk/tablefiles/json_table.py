@@ -84,9 +84,7 @@ class JsonTable(KeyedTable):
                     counts[f"Quotes in which {quoted(key)} was read as {quoted(usual)}"] += 1
             for key in self._late:  # Columns are chosen by their first values, so it may go unused.
                 if key in cells and key not in self._stand_ins:
-                    counts[
-                        f"Quotes with the key {quoted(key)}, which the first lack (see if it was taken)"
-                    ] += 1
+                    counts[f"Quotes with {quoted(key)}, a late key (see whether it was taken)"] += 1
             number += 1
             yield line or number, problem, cells
 
