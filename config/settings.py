@@ -15,6 +15,7 @@ from django.core.exceptions import ImproperlyConfigured
 from platformdirs import user_data_dir
 
 from config.oidc import parse_issuer, parse_roles
+from config.origins import parse_origins
 from widthdesk.exceptions import BadValue
 from widthdesk.values.exchanges import CBOE, parse_exchange
 from widthdesk.values.text import (
@@ -84,17 +85,23 @@ INSTALLED_APPS = [
     "django.contrib.staticfiles",
     "django.forms",
     "axes",
+    "corsheaders",
     "django_htmx",
     "drf_spectacular",
     "drf_spectacular_sidecar",
     "knox",
     "rest_framework",
 ]
+WIDTHDESK_METRICS = parsed("WIDTHDESK_METRICS", parse_yes_no, "no")
 # Pages and the API both get these.
 _SHARED_MIDDLEWARE = [
+    *["config.metrics.Metrics"] * WIDTHDESK_METRICS,
+    "core.middleware.request_id.RequestId",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "core.middleware.request_log.RequestLog",
+    "corsheaders.middleware.CorsMiddleware",
+    "core.middleware.compression.Compression",
     "core.middleware.database.DatabaseGuard",
     "core.middleware.rate_limit.RateLimit",
 ]
@@ -384,7 +391,29 @@ SPECTACULAR_SETTINGS = {
     "COMPONENT_SPLIT_REQUEST": True,
     "SERVE_INCLUDE_SCHEMA": False,
     "SERVE_AUTHENTICATION": [],
+    "POSTPROCESSING_HOOKS": [
+        "drf_spectacular.hooks.postprocess_schema_enums",
+        "lookup.api.event_schema.add_events_and_webhook",
+    ],
 }
+
+# Other sites' pages may call the routes that need no token. The API never takes cookies.
+_origins = parsed("WIDTHDESK_CORS_ORIGINS", parse_origins, "*")
+CORS_ALLOW_ALL_ORIGINS = "*" in _origins
+CORS_ALLOWED_ORIGINS = [each for each in _origins if each != "*"]
+CORS_URLS_REGEX = (
+    r"/api/v1/(width|apr|oepw|sheet|events|rulebook|schema|health|exchanges|closures)(/|\.csv)$"
+    r"|/api/v1/((relief|breakers)/(\d+/)?|(circulars|classes)/([^/]+/)?|checks/([^/]+/(result/)?)?)$"
+    r"|/(relief\.csv|changes\.atom)$"
+)
+CORS_ALLOW_METHODS = ["GET", "POST", "DELETE"]
+CORS_ALLOW_HEADERS = (
+    "authorization content-type idempotency-key if-none-match x-check-key x-request-id".split()
+)
+CORS_EXPOSE_HEADERS = [
+    *("Content-Disposition", "ETag", "Location", "Retry-After", "X-Request-ID"),
+    *("RateLimit-Limit", "RateLimit-Remaining", "RateLimit-Reset"),
+]
 
 # Room for a full batch with every parameter given.
 WIDTHDESK_MAX_JSON_BYTES = 8_000_000

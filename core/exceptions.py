@@ -12,6 +12,18 @@ class NotAllowed(PermissionDenied):
 class Conflict(Exception):
     """The record is no longer as the person saw it: 409."""
 
+    cause = "other"
+
+
+class StaleVersion(Conflict):
+    """It was edited since. Reading it again is the remedy."""
+
+    cause = "stale_version"
+
+
+class AlreadyDecided(Conflict):
+    cause = "already_decided"
+
 
 def in_a_sentence(error: BadInput | BadValue | Conflict | NotAllowed) -> str:
     """An error's text, for a page that has no field to show it beside."""

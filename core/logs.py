@@ -3,9 +3,12 @@
 import json
 import logging
 import re
+from contextvars import ContextVar
 from datetime import UTC, datetime
 
 from django.conf import settings
+
+request_id: ContextVar[str] = ContextVar("request_id", default="")
 
 HIDDEN = "[hidden]"
 _SECRETS = re.compile(
@@ -39,6 +42,8 @@ class JsonFormatter(logging.Formatter):
             "message": record.getMessage(),
             **getattr(record, "fields", {}),
         }
+        if request_id.get():
+            line["request_id"] = request_id.get()
         if record.exc_info:
             line["exception"] = self.formatException(record.exc_info)
         return json.dumps({k: without_secrets(v) if isinstance(v, str) else v for k, v in line.items()})
@@ -46,7 +51,8 @@ class JsonFormatter(logging.Formatter):
 
 class TextFormatter(logging.Formatter):
     def __init__(self) -> None:
-        super().__init__("%(asctime)s %(levelname)s %(name)s: %(message)s")
+        super().__init__("%(asctime)s %(levelname)s %(name)s%(of_request)s: %(message)s")
 
     def format(self, record: logging.LogRecord) -> str:
+        record.of_request = f" [{request_id.get()}]" if request_id.get() else ""
         return without_secrets(super().format(record))

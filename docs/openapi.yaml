@@ -790,6 +790,13 @@ paths:
     post:
       operationId: checks_create
       summary: Send a file of quotes to be checked
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of your own. Sent again with the same body, it gets
+          the first request back.
       tags:
       - file checks
       requestBody:
@@ -829,6 +836,12 @@ paths:
               schema:
                 $ref: '#/components/schemas/Refusal'
           description: The token is missing, wrong or revoked.
+        '409':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The record has changed, or is already decided.
         '413':
           content:
             application/json:
@@ -1097,6 +1110,10 @@ paths:
       responses:
         '200':
           content:
+            application/octet-stream:
+              schema:
+                type: string
+                format: binary
             text/csv:
               schema:
                 type: string
@@ -1887,6 +1904,228 @@ paths:
               schema:
                 $ref: '#/components/schemas/Refusal'
           description: The body is of a type that this route doesn't read.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: Too many requests. `Retry-After` says how long to wait.
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The database can't be reached. Try again.
+  /api/v1/classes/:
+    get:
+      operationId: classes_list
+      description: A symbol that is not listed is answered as an ordinary stock.
+      summary: List the classes in the directory, by symbol
+      parameters:
+      - in: query
+        name: group
+        schema:
+          type: string
+        description: As a circular's column names it, such as UltraLong.
+      - in: query
+        name: kind
+        schema:
+          type: string
+          enum:
+          - etf
+          - index
+          - stock
+      - in: query
+        name: 'on'
+        schema:
+          type: string
+        description: 'The day for which kinds, groups and roots are given. Default:
+          today.'
+      - name: page
+        required: false
+        in: query
+        description: A page number within the paginated result set.
+        schema:
+          type: integer
+      - in: query
+        name: q
+        schema:
+          type: string
+        description: The start of a symbol, or words of a name or a DPM.
+      tags:
+      - reference data
+      security:
+      - token: []
+      - {}
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedOptionClassList'
+          description: ''
+        '400':
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties:
+                  type: array
+                  items:
+                    type: string
+              examples:
+                Negative:
+                  value:
+                    bid:
+                    - “-1” is negative. Give zero or more.
+          description: 'Bad input: the messages, by field.'
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The token is missing, wrong or revoked.
+        '404':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: There is no such record.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: Too many requests. `Retry-After` says how long to wait.
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The database can't be reached. Try again.
+  /api/v1/classes/{symbol}/:
+    get:
+      operationId: classes_retrieve
+      summary: Read a class, by its symbol or a root
+      parameters:
+      - in: query
+        name: 'on'
+        schema:
+          type: string
+        description: 'The day for which kinds, groups and roots are given. Default:
+          today.'
+      - in: path
+        name: symbol
+        schema:
+          type: string
+        required: true
+      tags:
+      - reference data
+      security:
+      - token: []
+      - {}
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/OptionClass'
+          description: ''
+        '400':
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties:
+                  type: array
+                  items:
+                    type: string
+              examples:
+                Negative:
+                  value:
+                    bid:
+                    - “-1” is negative. Give zero or more.
+          description: 'Bad input: the messages, by field.'
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The token is missing, wrong or revoked.
+        '404':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: There is no such record.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: Too many requests. `Retry-After` says how long to wait.
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The database can't be reached. Try again.
+  /api/v1/closures/:
+    get:
+      operationId: closures_list
+      summary: List the weekdays on which the market is closed, oldest first
+      parameters:
+      - name: page
+        required: false
+        in: query
+        description: A page number within the paginated result set.
+        schema:
+          type: integer
+      - in: query
+        name: year
+        schema:
+          type: integer
+          maximum: 2199
+          minimum: 1970
+      tags:
+      - reference data
+      security:
+      - token: []
+      - {}
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedClosureList'
+          description: ''
+        '400':
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties:
+                  type: array
+                  items:
+                    type: string
+              examples:
+                Negative:
+                  value:
+                    bid:
+                    - “-1” is negative. Give zero or more.
+          description: 'Bad input: the messages, by field.'
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The token is missing, wrong or revoked.
+        '404':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: There is no such record.
         '429':
           content:
             application/json:
@@ -4217,7 +4456,7 @@ paths:
           enum:
           - csv
           - json
-        description: 'Default: json.'
+        description: 'Default: json. A generated client needs `sheet.csv` for CSV.'
       - in: query
         name: known_at
         schema:
@@ -4235,6 +4474,87 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Sheet'
+            text/csv:
+              schema:
+                type: string
+          description: ''
+        '304':
+          headers:
+            ETag:
+              schema:
+                type: string
+          description: The sheet that you hold still holds.
+        '400':
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties:
+                  type: array
+                  items:
+                    type: string
+              examples:
+                Negative:
+                  value:
+                    bid:
+                    - “-1” is negative. Give zero or more.
+          description: 'Bad input: the messages, by field.'
+        '422':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: No circular on file covers the moment (`no_circular`).
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: Too many requests. `Retry-After` says how long to wait.
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The database can't be reached. Try again.
+  /api/v1/sheet.csv:
+    get:
+      operationId: sheet_csv
+      summary: The sheet as CSV
+      parameters:
+      - in: header
+        name: If-None-Match
+        schema:
+          type: string
+        description: The ETag of the sheet that you hold.
+      - in: query
+        name: at
+        schema:
+          type: string
+        description: The moment, in the exchange's time unless it has an offset. A
+          date means 16:00 in New York.
+        examples:
+          Example:
+            value: '2013-02-01'
+      - in: query
+        name: exchange
+        schema:
+          type: string
+        description: 'An exchange''s code. Default: the desk''s own (WIDTHDESK_EXCHANGE).'
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: Answer from what was recorded by then. A date means its end.
+      tags:
+      - feeds
+      responses:
+        '200':
+          headers:
+            ETag:
+              schema:
+                type: string
+          content:
             text/csv:
               schema:
                 type: string
@@ -5192,6 +5512,17 @@ components:
       - option_class
       - quotes
       - verdicts
+    Closure:
+      type: object
+      properties:
+        day:
+          type: string
+          format: date
+        reason:
+          type: string
+      required:
+      - day
+      - reason
     CodeEnum:
       enum:
       - bad_input
@@ -5321,6 +5652,21 @@ components:
         kind:
           type: string
           readOnly: true
+          description: More may be added.
+          x-extensible-enum:
+          - relief.approved
+          - relief.withdrawn
+          - relief.expired
+          - circular.published
+          - exchange.added
+          - breaker.triggered
+          - breaker.rescinded
+          - class.changed
+          - root.changed
+          - closure.added
+          - closure.removed
+          - reference.changed
+          - database.restored
         subject:
           type: string
           readOnly: true
@@ -5345,6 +5691,22 @@ components:
       - recorded_at
       - revision
       - subject
+      discriminator:
+        propertyName: kind
+        mapping:
+          relief.approved: '#/components/schemas/ReliefApprovedEvent'
+          relief.withdrawn: '#/components/schemas/ReliefWithdrawnEvent'
+          relief.expired: '#/components/schemas/ReliefExpiredEvent'
+          circular.published: '#/components/schemas/CircularPublishedEvent'
+          exchange.added: '#/components/schemas/ExchangeAddedEvent'
+          breaker.triggered: '#/components/schemas/BreakerTriggeredEvent'
+          breaker.rescinded: '#/components/schemas/BreakerRescindedEvent'
+          class.changed: '#/components/schemas/ClassChangedEvent'
+          root.changed: '#/components/schemas/RootChangedEvent'
+          closure.added: '#/components/schemas/ClosureAddedEvent'
+          closure.removed: '#/components/schemas/ClosureRemovedEvent'
+          reference.changed: '#/components/schemas/ReferenceChangedEvent'
+          database.restored: '#/components/schemas/DatabaseRestoredEvent'
     EventPage:
       type: object
       properties:
@@ -5780,6 +6142,33 @@ components:
       - phase
       - symbol
       - width
+    OptionClass:
+      type: object
+      properties:
+        symbol:
+          type: string
+        name:
+          type: string
+        kind:
+          type: string
+          description: '`stock`, `etf` or `index`.'
+        group:
+          type: string
+          description: As a circular's column names it. Empty if it has none.
+        dpm:
+          type: string
+        roots:
+          type: array
+          items:
+            type: string
+          description: Besides its symbol, with or without a digit.
+      required:
+      - dpm
+      - group
+      - kind
+      - name
+      - roots
+      - symbol
     PaginatedBreakerList:
       type: object
       required:
@@ -5826,6 +6215,29 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Circular'
+    PaginatedClosureList:
+      type: object
+      required:
+      - count
+      - results
+      properties:
+        count:
+          type: integer
+          example: 123
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?page=4
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?page=2
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Closure'
     PaginatedDecisionList:
       type: object
       required:
@@ -5872,6 +6284,29 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Exchange'
+    PaginatedOptionClassList:
+      type: object
+      required:
+      - count
+      - results
+      properties:
+        count:
+          type: integer
+          example: 123
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?page=4
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?page=2
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/OptionClass'
     PaginatedReliefList:
       type: object
       required:
@@ -6386,6 +6821,10 @@ components:
           type: string
         detail:
           type: string
+        cause:
+          type: string
+          description: 'Of a 409: `stale_version`, `already_decided` or `other`. More
+            may be added.'
       required:
       - code
       - detail
@@ -7326,7 +7765,8 @@ components:
         file:
           type: string
           format: binary
-          description: CSV, TSV, xlsx or Parquet; zipped or gzipped if you like.
+          description: CSV, TSV, xlsx, Parquet, JSON or a FIX log; compressed if you
+            like.
         result_format:
           allOf:
           - $ref: '#/components/schemas/ResultFormatEnum'
@@ -7513,8 +7953,462 @@ components:
       oneOf:
       - $ref: '#/components/schemas/Width'
       - $ref: '#/components/schemas/FailedItem'
+    ReliefApprovedEvent:
+      description: '`relief.approved`. Its subject: the grant''s id.'
+      allOf:
+      - $ref: '#/components/schemas/Event'
+      - type: object
+        properties:
+          data:
+            type: object
+            description: An old event may lack some of these.
+            properties:
+              classes:
+                type: array
+                items:
+                  type: string
+              all_classes:
+                type: boolean
+              except_classes:
+                type: array
+                items:
+                  type: string
+              exchanges:
+                type: array
+                items:
+                  type: string
+              terms:
+                type: array
+                items:
+                  type: object
+                  description: Has one of `multiple`, `width`, `tiers` and `no_limit`.
+                    A band's has no `phases`.
+                  properties:
+                    phases:
+                      type: array
+                      items:
+                        type: string
+                        enum:
+                        - opening
+                        - open_outcry
+                        - electronic
+                        - reopening
+                      minItems: 1
+                    series:
+                      type: string
+                      enum:
+                      - near
+                      - leaps
+                      - all
+                    multiple:
+                      type: string
+                      format: decimal
+                    width:
+                      type: string
+                      format: decimal
+                    tiers:
+                      type: array
+                      items:
+                        type: object
+                        description: '`from` and `through` include their edge; `above`
+                          and `below` don''t.'
+                        properties:
+                          from:
+                            type: string
+                            format: decimal
+                          above:
+                            type: string
+                            format: decimal
+                          through:
+                            type: string
+                            format: decimal
+                          below:
+                            type: string
+                            format: decimal
+                          width:
+                            type: string
+                            format: decimal
+                        required:
+                        - width
+                      maxItems: 50
+                    no_limit:
+                      type: boolean
+                    stacks:
+                      type: boolean
+                      description: The multiple also multiplies other relief.
+                    table:
+                      type: string
+                      enum:
+                      - width
+                      - apr
+                      - oepw
+                      default: width
+                minItems: 1
+                maxItems: 10
+              starts:
+                type: string
+                format: date-time
+              through:
+                type: string
+                nullable: true
+              circular:
+                type: string
+                nullable: true
+              circular_exchange:
+                type: string
+                nullable: true
+              amends:
+                type: integer
+                nullable: true
+              renews:
+                type: integer
+                nullable: true
+    ReliefWithdrawnEvent:
+      description: '`relief.withdrawn`. Its subject: the grant''s id.'
+      allOf:
+      - $ref: '#/components/schemas/Event'
+      - type: object
+        properties:
+          data:
+            type: object
+            description: An old event may lack some of these.
+            properties:
+              classes:
+                type: array
+                items:
+                  type: string
+              all_classes:
+                type: boolean
+              at:
+                type: string
+                format: date-time
+              replaced_by:
+                type: integer
+                nullable: true
+    ReliefExpiredEvent:
+      description: '`relief.expired`. Its subject: the grant''s id.'
+      allOf:
+      - $ref: '#/components/schemas/Event'
+      - type: object
+        properties:
+          data:
+            type: object
+            description: An old event may lack some of these.
+            properties:
+              classes:
+                type: array
+                items:
+                  type: string
+              all_classes:
+                type: boolean
+              except_classes:
+                type: array
+                items:
+                  type: string
+              exchanges:
+                type: array
+                items:
+                  type: string
+              terms:
+                type: array
+                items:
+                  type: object
+                  description: Has one of `multiple`, `width`, `tiers` and `no_limit`.
+                    A band's has no `phases`.
+                  properties:
+                    phases:
+                      type: array
+                      items:
+                        type: string
+                        enum:
+                        - opening
+                        - open_outcry
+                        - electronic
+                        - reopening
+                      minItems: 1
+                    series:
+                      type: string
+                      enum:
+                      - near
+                      - leaps
+                      - all
+                    multiple:
+                      type: string
+                      format: decimal
+                    width:
+                      type: string
+                      format: decimal
+                    tiers:
+                      type: array
+                      items:
+                        type: object
+                        description: '`from` and `through` include their edge; `above`
+                          and `below` don''t.'
+                        properties:
+                          from:
+                            type: string
+                            format: decimal
+                          above:
+                            type: string
+                            format: decimal
+                          through:
+                            type: string
+                            format: decimal
+                          below:
+                            type: string
+                            format: decimal
+                          width:
+                            type: string
+                            format: decimal
+                        required:
+                        - width
+                      maxItems: 50
+                    no_limit:
+                      type: boolean
+                    stacks:
+                      type: boolean
+                      description: The multiple also multiplies other relief.
+                    table:
+                      type: string
+                      enum:
+                      - width
+                      - apr
+                      - oepw
+                      default: width
+                minItems: 1
+                maxItems: 10
+              starts:
+                type: string
+                format: date-time
+              through:
+                type: string
+                nullable: true
+              circular:
+                type: string
+                nullable: true
+              circular_exchange:
+                type: string
+                nullable: true
+              at:
+                type: string
+                format: date-time
+    CircularPublishedEvent:
+      description: '`circular.published`. Its subject: the number of the circular,
+        notice or correction.'
+      allOf:
+      - $ref: '#/components/schemas/Event'
+      - type: object
+        properties:
+          data:
+            type: object
+            description: An old event may lack some of these.
+            properties:
+              version:
+                type: integer
+              chain:
+                type: string
+              effective:
+                type: string
+                format: date
+              replaces:
+                type: string
+                nullable: true
+    ExchangeAddedEvent:
+      description: '`exchange.added`. Its subject: its code.'
+      allOf:
+      - $ref: '#/components/schemas/Event'
+      - type: object
+        properties:
+          data:
+            type: object
+            description: An old event may lack some of these.
+            properties:
+              code:
+                type: string
+              name:
+                type: string
+              time_zone:
+                type: string
+    BreakerTriggeredEvent:
+      description: '`breaker.triggered`. Its subject: the class.'
+      allOf:
+      - $ref: '#/components/schemas/Event'
+      - type: object
+        properties:
+          data:
+            type: object
+            description: An old event may lack some of these.
+            properties:
+              id:
+                type: integer
+              triggered_at:
+                type: string
+                format: date-time
+              ends_at:
+                type: string
+                format: date-time
+    BreakerRescindedEvent:
+      description: '`breaker.rescinded`. Its subject: the class.'
+      allOf:
+      - $ref: '#/components/schemas/Event'
+      - type: object
+        properties:
+          data:
+            type: object
+            description: An old event may lack some of these.
+            properties:
+              id:
+                type: integer
+              triggered_at:
+                type: string
+                format: date-time
+              ends_at:
+                type: string
+                format: date-time
+    ClassChangedEvent:
+      description: '`class.changed`. Its subject: the class.'
+      allOf:
+      - $ref: '#/components/schemas/Event'
+      - type: object
+        properties:
+          data:
+            type: object
+            description: An old event may lack some of these.
+            properties:
+              name:
+                type: string
+              dpm:
+                type: string
+              is:
+                type: string
+    RootChangedEvent:
+      description: '`root.changed`. Its subject: the root.'
+      allOf:
+      - $ref: '#/components/schemas/Event'
+      - type: object
+        properties:
+          data:
+            type: object
+            description: An old event may lack some of these.
+            properties:
+              is:
+                type: string
+    ClosureAddedEvent:
+      description: '`closure.added`. Its subject: the day.'
+      allOf:
+      - $ref: '#/components/schemas/Event'
+      - type: object
+        properties:
+          data:
+            type: object
+            description: An old event may lack some of these.
+            properties:
+              closed:
+                type: boolean
+              reason:
+                type: string
+    ClosureRemovedEvent:
+      description: '`closure.removed`. Its subject: the day.'
+      allOf:
+      - $ref: '#/components/schemas/Event'
+      - type: object
+        properties:
+          data:
+            type: object
+            description: An old event may lack some of these.
+            properties:
+              closed:
+                type: boolean
+    ReferenceChangedEvent:
+      description: '`reference.changed`. Its subject: not one record: load everything
+        again.'
+      allOf:
+      - $ref: '#/components/schemas/Event'
+      - type: object
+        properties:
+          data:
+            type: object
+            description: An old event may lack some of these.
+            properties:
+              classes:
+                type: integer
+              roots:
+                type: integer
+              closures:
+                type: integer
+    DatabaseRestoredEvent:
+      description: '`database.restored`. Its subject: not one record: load everything
+        again.'
+      allOf:
+      - $ref: '#/components/schemas/Event'
+      - type: object
+        properties:
+          data:
+            type: object
+            description: An old event may lack some of these.
+            properties:
+              made_at:
+                type: string
+                format: date-time
+    WebhookMessage:
+      type: object
+      properties:
+        type:
+          type: string
+          description: The event's kind, or `webhook.test`, whose data is empty.
+        timestamp:
+          type: string
+          format: date-time
+        data:
+          anyOf:
+          - $ref: '#/components/schemas/Event'
+          - type: object
+            maxProperties: 0
+      required:
+      - type
+      - timestamp
+      - data
   securitySchemes:
     token:
       type: http
       scheme: bearer
       description: From your account page, or `adduser --token`.
+x-webhooks:
+  event:
+    post:
+      operationId: webhook
+      summary: What each webhook is sent for an event
+      description: Signed by the Standard Webhooks convention.
+      parameters:
+      - in: header
+        name: webhook-id
+        required: true
+        schema:
+          type: string
+        description: The same at every retry.
+      - in: header
+        name: webhook-timestamp
+        required: true
+        schema:
+          type: string
+        description: Of this attempt, in seconds since 1970.
+      - in: header
+        name: webhook-signature
+        required: true
+        schema:
+          type: string
+        description: '`v1,` and the HMAC-SHA256 of `ID.TIMESTAMP.BODY`. There may
+          be two.'
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/WebhookMessage'
+      responses:
+        2XX:
+          description: Delivered.
+        '410':
+          description: Pauses the webhook.
+        default:
+          description: It is sent again later, and not before any `Retry-After`.

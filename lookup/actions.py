@@ -1,15 +1,18 @@
 """What a sender can do with an upload. Pages and API both come through here."""
 
+import hashlib
 import shutil
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
+from uuid import UUID, uuid4
 
 from django.conf import settings
 from django.core.files.move import file_move_safe
 from django.core.files.uploadedfile import UploadedFile
 from django.db import transaction
 from django.db.models import F, Sum
+from django.utils.crypto import salted_hmac
 
 from core.actors import require_role
 from core.changes import changing
@@ -27,8 +30,32 @@ from widthdesk.tablefiles.unpacking import declared_size
 TASK = "lookup.check_file"
 
 
-def submit(sender: Sender, file: UploadedFile, options: Mapping[str, Any], result_format: str) -> QuoteCheck:
-    """Raises BadInput or Refused, and then keeps nothing."""
+def repeatable(
+    sender: Sender, file: UploadedFile, options: Mapping[str, Any], result_format: str, idempotency_key: str
+) -> tuple[Sender, UUID]:
+    """The sender and the check's id, which are the same whenever that key comes with the same upload.
+
+    A guest who never got the first answer so gets its `key` too.
+    """
+    content = hashlib.sha256()
+    for chunk in file.chunks():
+        content.update(chunk)
+    file.seek(0)
+    upload = [sender.user and sender.user.pk, idempotency_key, content.hexdigest(), options, result_format]
+    digest = salted_hmac(__name__, repr(upload), algorithm="sha512").digest()
+    return Sender(sender.user, digest[16:48].hex()), UUID(bytes=digest[:16], version=4)
+
+
+def submit(
+    sender: Sender,
+    file: UploadedFile,
+    options: Mapping[str, Any],
+    result_format: str,
+    check_id: UUID | None = None,
+) -> QuoteCheck:
+    """Raises BadInput or Refused, and then keeps nothing. A `check_id` that is on file gives that check."""
+    if check_id and (earlier := QuoteCheck.objects.filter(pk=check_id).first()):
+        return earlier
     parse_options(options, current_rulebook())
     size = file.size or 0
     if size > sender.max_bytes:
@@ -38,6 +65,7 @@ def submit(sender: Sender, file: UploadedFile, options: Mapping[str, Any], resul
     if sender.user is None and _held_for_guests() + size > settings.WIDTHDESK_GUEST_STORAGE_BYTES:
         raise Refused("There is no room for more files from visitors just now. Sign in, or try another day.")
     check = QuoteCheck(
+        id=check_id or uuid4(),
         owner=sender.user,
         guest="" if sender.user else sender.guest,
         name="".join(char for char in file.name or "" if char.isprintable())[-200:] or "quotes",
@@ -45,6 +73,12 @@ def submit(sender: Sender, file: UploadedFile, options: Mapping[str, Any], resul
         options=dict(options),
         result_format=result_format,
     )
+    try:
+        check.folder.mkdir(mode=0o700, parents=True)
+    except FileExistsError:
+        raise Conflict(
+            "The same upload is being stored. Send it again in a moment, or with another key."
+        ) from None
     try:
         _store(file, check.input_path)
         check.save(force_insert=True)
@@ -107,7 +141,6 @@ def _held_for_guests() -> int:
 
 
 def _store(file: UploadedFile, path: Path) -> None:
-    path.parent.mkdir(mode=0o700, parents=True)
     if hasattr(file, "temporary_file_path"):
         file_move_safe(file.temporary_file_path(), str(path))
     else:

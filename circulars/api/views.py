@@ -32,7 +32,7 @@ from core.api.exceptions import BODY_ERRORS, error_responses
 from core.api.serializers import ExchangeFilter
 from core.api.views.base import ApiView, ListView
 from core.api.views.decisions import Decide
-from core.exceptions import Conflict
+from core.exceptions import AlreadyDecided
 from core.exchanges import on_exchanges
 from core.models import Role
 from core.models.proposals import APPROVED, PENDING
@@ -50,11 +50,11 @@ def draft_named(exchange: str, number: str) -> Draft:
     if draft := pending_draft(exchange, number):
         return draft
     if published_version(exchange, number):
-        raise Conflict(
+        raise AlreadyDecided(
             f"{number} is already published, and has no pending draft. To change it, write a correction."
         )
     if number and Draft.objects.filter(exchange=exchange, number=number).exists():
-        raise Conflict(f"The draft of {number} is already decided. Write a new one.")
+        raise AlreadyDecided(f"The draft of {number} is already decided. Write a new one.")
     raise Http404(f"There is no draft of that number{on_exchanges([exchange])}. Check it, and `exchange`.")
 
 

@@ -16,6 +16,10 @@ from widthdesk.exceptions import BadInput, NoCircular
 class RefusalSerializer(serializers.Serializer):
     code = serializers.CharField()
     detail = serializers.CharField()
+    cause = serializers.CharField(
+        required=False,
+        help_text="Of a 409: `stale_version`, `already_decided` or `other`. More may be added.",
+    )
 
 
 BAD_INPUT = OpenApiResponse(
@@ -52,7 +56,7 @@ def handle_exception(error: Exception, context: dict[str, Any]) -> Response | No
     if isinstance(error, BadInput):
         return Response(error.errors, 400)
     if isinstance(error, Conflict):
-        return Response({"code": "conflict", "detail": str(error)}, 409)
+        return Response({"code": "conflict", "cause": error.cause, "detail": str(error)}, 409)
     if isinstance(error, NoCircular):
         return Response({"code": error.code, "detail": str(error)}, 422)
     if isinstance(error, exceptions.ParseError):

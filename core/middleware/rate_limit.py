@@ -36,11 +36,15 @@ class RateLimit:
             )
         except DATABASE_ERRORS as error:
             return database_unavailable(request, error)
-        if not exempt:
-            count, seconds_left = self.counters.count(client_address(request), now)
-            if count > self.limit:
-                return self._refusal(request, math.ceil(seconds_left))
-        return self.get_response(request)
+        if exempt:
+            return self.get_response(request)
+        count, seconds_left = self.counters.count(client_address(request), now)
+        seconds = math.ceil(seconds_left)
+        response = self._refusal(request, seconds) if count > self.limit else self.get_response(request)
+        response["RateLimit-Limit"] = self.limit
+        response["RateLimit-Remaining"] = max(self.limit - count, 0)
+        response["RateLimit-Reset"] = seconds
+        return response
 
     def _refusal(self, request: HttpRequest, seconds: int) -> HttpResponseBase:
         detail = f"One address may make {self.limit:,} a minute without a valid API token. Wait {seconds} s."

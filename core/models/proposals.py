@@ -6,7 +6,7 @@ from django.conf import settings
 from django.db import models
 
 from core.actors import Actor, require_role, user_of
-from core.exceptions import Conflict, NotAllowed
+from core.exceptions import AlreadyDecided, NotAllowed, StaleVersion
 from core.models.accounts import Role
 
 if TYPE_CHECKING:
@@ -83,14 +83,16 @@ class Proposal(models.Model):
 
     def _require_pending(self, seen: int | None) -> None:
         if self.status != PENDING:
-            raise Conflict(f"This is already {self.status}. Reload it to see what was decided.")
+            raise AlreadyDecided(f"This is already {self.state}. Reload it to see what was decided.")
         if seen is not None and seen != self.version:
-            raise Conflict(f"You saw version {seen}, but it is now at version {self.version}. Read it again.")
+            raise StaleVersion(
+                f"You saw version {seen}, but it is now at version {self.version}. Read it again."
+            )
 
     def _move(self, seen: int | None, /, **fields: object) -> None:
         self._require_pending(seen)
         unchanged = type(self)._default_manager.filter(pk=self.pk, status=PENDING, version=self.version)
         if not unchanged.update(**fields):
-            raise Conflict("Someone else has just changed or decided this. Reload it.")
+            raise StaleVersion("Someone else has just changed or decided this. Reload it.")
         for name, value in fields.items():
             setattr(self, name, value)

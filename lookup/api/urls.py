@@ -1,12 +1,16 @@
 from django.urls import path
 
-from lookup.api.views import checks, feeds, lookups
+from lookup.api.views import checks, feeds, lookups, reference
 
 urlpatterns = [
     path("width/", lookups.WidthView.as_view(), name="api-width"),
     path("apr/", lookups.AprView.as_view(), name="api-apr"),
     path("oepw/", lookups.OepwView.as_view(), name="api-oepw"),
     path("sheet/", feeds.SheetView.as_view(), name="api-sheet"),
+    path("sheet.csv", feeds.CsvSheetView.as_view(), name="api-sheet-csv"),
+    path("classes/", reference.ClassList.as_view(), name="api-classes"),
+    path("classes/<str:symbol>/", reference.ClassDetail.as_view(), name="api-class"),
+    path("closures/", reference.ClosureList.as_view(), name="api-closures"),
     path("rulebook/", feeds.RulebookView.as_view(), name="api-rulebook"),
     path("events/", feeds.EventsView.as_view(), name="api-events"),
     path("checks/", checks.Checks.as_view(), name="api-checks"),

@@ -36,7 +36,8 @@ DECISIONS = "relief/{pending} circular/{draft} class/{proposal} " + BACKDATED
 
 API = {
     **each("*/", "width apr oepw", form(ANYONE)),
-    **each("*/", "sheet events rulebook schema docs health", read(ANYONE)),
+    **each("*/", "sheet events rulebook schema docs health classes classes/IBM closures", read(ANYONE)),
+    "sheet.csv": read(ANYONE),
     "exchanges/": read(ANYONE) | post(STAFF),
     "relief/": read(ANYONE) | post(SIGNED_IN),
     **each("relief/*/", "renew preview", post(SIGNED_IN)),

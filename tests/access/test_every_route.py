@@ -116,7 +116,8 @@ def test_only_routes_with_parameters_or_options_refuse_an_unknown_parameter(api,
     result.write_text("line\n")
     strict = (
         r"(GET|POST) (width|apr|oepw)/|POST checks/"
-        r"|GET (sheet|events|rulebook|decisions|exchanges|relief|breakers|circulars(/[^/]+)?)/"
+        r"|GET (sheet|events|rulebook|decisions|exchanges|relief|breakers|closures)/"
+        r"|GET (circulars|classes)(/[^/]+)?/|GET sheet.csv"
     )
     found = []
     for client, method, url in api_calls(api, records, clerk, approver):
@@ -144,3 +145,18 @@ def test_every_api_route_refuses_a_field_of_its_body_in_the_url(api, records, cl
             if answer != {name: ["Send it in the body, not in the URL."]}:
                 found.append(f"{method} {url}: {answer}")
     assert not found, "\n".join(found)
+
+
+def test_other_origins_may_call_just_the_api_routes_that_need_no_token(records, client):
+    for route, methods in ROUTES.items():
+        public = any("nobody" in who for who in methods.values())
+        # A guest has its key in place of a token.
+        public |= "/checks/" in route and "attach" not in route
+        is_data = route.startswith("/api/") and "/docs/" not in route
+        asking = {"Origin": "https://app.example.com", "Access-Control-Request-Method": "GET"}
+        response = client.options(route.format(**records), headers=asking)
+        allowed = response.get("Access-Control-Allow-Origin") == "*"
+        # Who may see a request or a draft is decided by its status, and not by its route.
+        by_status = route in ("/api/v1/relief/{pending}/", "/api/v1/circulars/RG14-001/")
+        assert allowed == (((public or by_status) and is_data) or route.endswith((".csv", ".atom"))), route
+        assert "Access-Control-Allow-Credentials" not in response

@@ -120,3 +120,15 @@ def test_an_unknown_kind_or_id_is_not_found(api, approver):
     for path in ("halt/1/", "class/99999/", f"circular/{10**30}/"):
         assert api(approver).get(DECISIONS + path).status_code == 404
         assert api(approver).post(f"{DECISIONS}{path}approve/", {"version": 1}).status_code == 404
+
+
+def test_a_409_tells_a_stale_version_from_a_matter_already_decided(api, decision, approver):
+    def cause(version):
+        return api(approver).post(decision["approve_url"], {"version": version}).json().get("cause")
+
+    assert [cause(2), cause(1), cause(1), cause(2)] == [
+        "stale_version",
+        None,
+        "already_decided",
+        "already_decided",
+    ]

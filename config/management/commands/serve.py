@@ -1,5 +1,8 @@
 import os
+import tempfile
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -51,7 +54,10 @@ class Command(BaseCommand):
         if (code := settings.WIDTHDESK_EXCHANGE) != CBOE and not Exchange.objects.filter(code=code).exists():
             self._say(f"WIDTHDESK_EXCHANGE is {code}, which is not on file. Add it at /desk/exchanges/.")
         connection.close()
-        with Supervisor(self._environment(address), self.stderr.write) as supervisor:
+        with (
+            _metrics_folder() as metrics,
+            Supervisor(self._environment(address) | metrics, self.stderr.write) as supervisor,
+        ):
             web = supervisor.start("web server", web_command(str(address.ip), port, workers)).process
             while not (supervisor.stopping or address.is_listening()):
                 if web is None or web.poll() is not None:
@@ -91,3 +97,15 @@ class Command(BaseCommand):
     def _say(self, text: str) -> None:
         self.stdout.write(text)
         self.stdout.flush()
+
+
+@contextmanager
+def _metrics_folder() -> Iterator[dict[str, str]]:
+    """The setting with which the web workers count together."""
+    if not settings.WIDTHDESK_METRICS:
+        yield {}
+        return
+    # In memory: the counts are mapped files, and on a full disk those would kill the workers.
+    memory = "/dev/shm" if os.access("/dev/shm", os.W_OK) else None
+    with tempfile.TemporaryDirectory(prefix="widthdesk-metrics-", dir=memory) as folder:
+        yield {"PROMETHEUS_MULTIPROC_DIR": folder}

@@ -7,6 +7,7 @@ from urllib.parse import urlencode
 from django.conf import settings
 from django.http import HttpRequest, HttpResponseBase, QueryDict
 from django.utils import timezone
+from drf_spectacular.utils import OpenApiParameter
 from rest_framework.generics import GenericAPIView
 from rest_framework.permissions import SAFE_METHODS
 from rest_framework.request import Request
@@ -17,6 +18,12 @@ from core.models import Role, User
 from core.rulebooks import current_rulebook
 from widthdesk.exceptions import BadInput
 from widthdesk.values.exchanges import EVERY_EXCHANGE
+
+IDEMPOTENCY_KEY = OpenApiParameter(
+    "Idempotency-Key",
+    location=OpenApiParameter.HEADER,
+    description="Any text of your own. Sent again with the same body, it gets the first request back.",
+)
 
 
 class ApiView(GenericAPIView):
@@ -63,6 +70,10 @@ class ApiView(GenericAPIView):
             raise BadInput({"exchange": ["Send it in the body, as the list `exchanges`, not in the URL."]})
         if misplaced := [name for name in in_url if name not in in_body]:
             raise BadInput({name: ["Send it in the body, not in the URL."] for name in misplaced})
+
+    @property
+    def idempotency_key(self) -> str:
+        return self.request.headers.get(IDEMPOTENCY_KEY.name, "")
 
     @property
     def viewer(self) -> User | None:

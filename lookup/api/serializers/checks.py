@@ -23,7 +23,7 @@ def _texts(*names: str, allow_null: bool = False) -> dict[str, Any]:
 
 
 class UploadSerializer(Input):
-    file = s.FileField(help_text="CSV, TSV, xlsx or Parquet; zipped or gzipped if you like.")
+    file = s.FileField(help_text="CSV, TSV, xlsx, Parquet, JSON or a FIX log; compressed if you like.")
     result_format = s.ChoiceField(QuoteCheck.Format.choices, default=QuoteCheck.Format.CSV)
 
     def get_fields(self) -> dict[str, s.Field]:

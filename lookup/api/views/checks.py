@@ -16,7 +16,7 @@ from rest_framework.response import Response
 from core.api.exceptions import error_responses
 from core.api.formats import TooLarge
 from core.api.serializers import Input
-from core.api.views.base import ApiView
+from core.api.views.base import IDEMPOTENCY_KEY, ApiView
 from core.models import Role, User
 from core.rulebooks import current_rulebook
 from lookup import actions
@@ -63,8 +63,9 @@ class Checks(ApiView):
         operation_id="checks_create",
         summary="Send a file of quotes to be checked",
         tags=_TAGS,
+        parameters=[IDEMPOTENCY_KEY],
         request=schema.UploadSerializer,
-        responses={202: schema.NewCheck, **error_responses(401, 413, 415)},
+        responses={202: schema.NewCheck, **error_responses(401, 409, 413, 415)},
     )
     def post(self, request: Request) -> Response:
         # An option in the URL, even a misspelt one, must not be passed over.
@@ -77,7 +78,10 @@ class Checks(ApiView):
                 name: list(filter(None, v)) if isinstance(v, list) else v for name, v in values.items()
             }
             options = {name: options[name] for name in OPTION_NAMES if options.get(name)}
-            check = actions.submit(sender, values["file"], options, values["result_format"])
+            upload, check_id = (values["file"], options, values["result_format"]), None
+            if self.idempotency_key:
+                sender, check_id = actions.repeatable(sender, *upload, self.idempotency_key)
+            check = actions.submit(sender, *upload, check_id)
         except Refused as refusal:
             raise TooLarge(str(refusal)) from None
         data = _data(check) | {"key": None if sender.user else sender.key}
@@ -110,6 +114,8 @@ class Result(ApiView):
         tags=_TAGS,
         parameters=[_KEY],
         responses={
+            # Generated clients read every answer as the first type, which must therefore be bytes.
+            (200, "application/octet-stream"): OpenApiTypes.BINARY,
             **{(200, kind): OpenApiTypes.BINARY for kind in RESULT_TYPES.values()},
             **error_responses(401, 404),
         },

@@ -1,6 +1,7 @@
 """What a quoting system loads and follows: the sheet, the rulebook and events."""
 
 from functools import partial
+from typing import Any
 from urllib.parse import urlencode
 
 from django.conf import settings
@@ -35,7 +36,23 @@ SHEET_PARAMETERS = {
         help="The moment, in the exchange's time unless it has an offset. A date means 16:00 in New York."
     ),
     "exchange": EXCHANGE,
-    "format": Parameter(one_of("json", "csv"), "Default: json.", "csv", choices=("json", "csv")),
+    "format": Parameter(
+        one_of("json", "csv"),
+        "Default: json. A generated client needs `sheet.csv` for CSV.",
+        "csv",
+        choices=("json", "csv"),
+    ),
+}
+
+
+CSV_SHEET_PARAMETERS = {name: each for name, each in SHEET_PARAMETERS.items() if name != "format"}
+_ETAGS = [
+    OpenApiParameter("If-None-Match", str, "header", description="The ETag of the sheet that you hold."),
+    OpenApiParameter("ETag", str, "header", response=[200, 304]),
+]
+_NOT_A_SHEET = {
+    304: OpenApiResponse(description="The sheet that you hold still holds."),
+    **error_responses(422),
 }
 
 
@@ -44,22 +61,13 @@ class SheetView(PublicView):
         operation_id="sheet",
         summary="Every effective table, for a quoting system to load",
         tags=["feeds"],
-        parameters=[
-            *query_parameters(SHEET_PARAMETERS),
-            OpenApiParameter(
-                "If-None-Match", str, "header", description="The ETag of the sheet that you hold."
-            ),
-            OpenApiParameter("ETag", str, "header", response=[200, 304]),
-        ],
-        responses={
-            (200, "application/json"): SheetSerializer,
-            (200, "text/csv"): str,
-            304: OpenApiResponse(description="The sheet that you hold still holds."),
-            **error_responses(422),
-        },
+        parameters=[*query_parameters(SHEET_PARAMETERS), *_ETAGS],
+        responses={(200, "application/json"): SheetSerializer, (200, "text/csv"): str, **_NOT_A_SHEET},
     )
     def get(self, request: Request) -> HttpResponseBase:
-        values = read_parameters(SHEET_PARAMETERS, self.query())
+        return self.sheet(request, read_parameters(SHEET_PARAMETERS, self.query()))
+
+    def sheet(self, request: Request, values: dict[str, Any]) -> HttpResponseBase:
         book = settled_rulebook([values], values.get("exchange"))
         clock, iso = book.clock, book.clock.iso
         at, known_at = at_of(values, clock, present(book)), known_at_of(values, clock)
@@ -80,6 +88,19 @@ class SheetView(PublicView):
         response["ETag"] = f"W/{etag}"
         response["Cache-Control"] = "no-cache"
         return response
+
+
+class CsvSheetView(SheetView):
+    # A generated client reads each route's answer as one type.
+    @extend_schema(
+        operation_id="sheet_csv",
+        summary="The sheet as CSV",
+        tags=["feeds"],
+        parameters=[*query_parameters(CSV_SHEET_PARAMETERS), *_ETAGS],
+        responses={(200, "text/csv"): str, **_NOT_A_SHEET},
+    )
+    def get(self, request: Request) -> HttpResponseBase:
+        return self.sheet(request, read_parameters(CSV_SHEET_PARAMETERS, self.query()) | {"format": "csv"})
 
 
 PAGE_SIZE, MAX_PAGE_SIZE = 100, 1000

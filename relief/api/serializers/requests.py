@@ -58,7 +58,10 @@ def _terms(figure: dict[str, Any]) -> dict[str, Any]:
     return {"type": "array", "items": term, "minItems": 1, "maxItems": MAX_TERMS}
 
 
-@extend_schema_field(_terms({"type": "string", "format": "decimal"}))
+SHOWN_TERMS = _terms({"type": "string", "format": "decimal"})
+
+
+@extend_schema_field(SHOWN_TERMS)
 class ShownTerms(s.JSONField):
     pass
 

@@ -5,14 +5,14 @@ from typing import Any
 from django.db.models import Q, prefetch_related_objects
 from django.http import Http404
 from django.utils import timezone
-from drf_spectacular.utils import OpenApiExample, OpenApiParameter, extend_schema
+from drf_spectacular.utils import OpenApiExample, extend_schema
 from rest_framework.permissions import IsAuthenticatedOrReadOnly
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from core.api.exceptions import BODY_ERRORS, error_responses
 from core.api.views.backdating import HELD, BackdatingView
-from core.api.views.base import ApiView, ListView
+from core.api.views.base import IDEMPOTENCY_KEY, ApiView, ListView
 from core.api.views.decisions import Decide
 from core.models import Role, User
 from core.models.proposals import APPROVED
@@ -43,12 +43,6 @@ from relief.workflow import RELIEF
 from widthdesk.exceptions import BadInput
 from widthdesk.values.trading_days import TradingCalendar
 
-IDEMPOTENCY_KEY = OpenApiParameter(
-    "Idempotency-Key",
-    location=OpenApiParameter.HEADER,
-    description="Any text of your own. Sent again with the same body, it gets the first request back.",
-)
-
 
 def example(name: str, body: dict[str, Any]) -> list[OpenApiExample]:
     return [OpenApiExample(name, body, request_only=True)]
@@ -67,10 +61,6 @@ def shown(requests: list[ReliefRequest], viewer: User | None, calendar: TradingC
 
 
 class ReliefView(WholeRecordView):
-    @property
-    def key(self) -> str:
-        return self.request.headers.get("Idempotency-Key", "")
-
     def respond(self, relief: ReliefRequest, status: int = 200) -> Response:
         return Response(shown([relief], self.viewer)[0], status)
 
@@ -116,7 +106,7 @@ class ReliefList(ReliefView, ListView):
         responses={201: ReliefSerializer, **error_responses(*BODY_ERRORS)},
     )
     def post(self, request: Request) -> Response:
-        return self.respond(actions.submit(self.user, request.data, self.key), 201)
+        return self.respond(actions.submit(self.user, request.data, self.idempotency_key), 201)
 
 
 class ReliefDetail(ReliefView):
@@ -159,7 +149,7 @@ class Amend(ReliefView):
     )
     def post(self, request: Request, id: int) -> Response:
         ReliefAmendmentSerializer().refuse_unknown(request.data)
-        return self.respond(actions.amend(self.user, id, request.data, self.key), 201)
+        return self.respond(actions.amend(self.user, id, request.data, self.idempotency_key), 201)
 
 
 class Renew(ReliefView):
@@ -175,7 +165,7 @@ class Renew(ReliefView):
     def post(self, request: Request) -> Response:
         body = ReliefRenewalSerializer.read(request.data)
         renewals = actions.renew(
-            self.user, body["ids"], body.get("explanation"), self.key, body.get("through")
+            self.user, body["ids"], body.get("explanation"), self.idempotency_key, body.get("through")
         )
         return Response(shown(renewals, self.user), 201)
 

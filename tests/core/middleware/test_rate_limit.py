@@ -33,6 +33,18 @@ def test_past_the_limit_an_address_is_told_how_long_to_wait(statuses, client):
         assert statuses(4) == [200, 200, 200, 429]
 
 
+def test_each_counted_answer_says_how_many_are_left(statuses, client):
+    with time_machine.travel(timezone.now(), tick=False) as clock:
+        answers = [client.get(WIDTH), *(clock.shift(5) or client.get(WIDTH) for _ in range(3))]
+    names = ("RateLimit-Limit", "RateLimit-Remaining", "RateLimit-Reset")
+    assert [" ".join(each[name] for name in names) for each in answers] == [
+        "3 2 60",
+        "3 1 55",
+        "3 0 50",
+        "3 0 45",
+    ]
+
+
 def test_only_a_valid_token_is_exempt(statuses, requester):
     header = f"Bearer {create_token(requester, requester, 'Quoting')}"
     assert statuses(5, HTTP_AUTHORIZATION=header) == [200] * 5

@@ -1,4 +1,5 @@
 import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
 
 from lookup.api.serializers import checks as schema
 from lookup.models import NeedReport, QuoteCheck
@@ -94,3 +95,26 @@ def test_only_staff_attach_a_report_and_only_to_a_grant_that_the_file_touches(ap
     assert api(clerk).post(urls[clerk], {"grant": number + 1}).status_code == 400
     assert api(clerk).post(urls[clerk], {"grant": number}).json()["width_for_95"] == "0.75"
     assert NeedReport.objects.get().attached_by == clerk
+
+
+@pytest.mark.parametrize("signed_in", [True, False])
+def test_the_same_key_and_upload_give_the_first_check(api, clerk, settings, tmp_path, signed_in):
+    settings.WIDTHDESK_UPLOAD_DIR = tmp_path
+    client = api(clerk if signed_in else None)
+
+    def send(key="night-run", bid=1, client=client, **options):
+        file = SimpleUploadedFile("day.csv", f"symbol,date,bid,ask\nIBM,2013-02-01,{bid},3\n".encode())
+        answer = client.post(
+            "/api/v1/checks/", {"file": file, **options}, "multipart", headers={"Idempotency-Key": key}
+        )
+        assert answer.status_code == 202
+        return answer.json()["id"], answer.json()["key"]
+
+    first = send()
+    assert send() == first and QuoteCheck.objects.get().input_path.read_text().endswith(",1,3\n")
+    assert (
+        client.get(f"/api/v1/checks/{first[0]}/", headers={"X-Check-Key": first[1] or ""}).status_code == 200
+    )
+    others = [send("day-run"), send(bid=2), send(phase="opening"), send(""), send("")]
+    others.append(send(client=api(None if signed_in else clerk)))
+    assert len({check_id for check_id, _ in [first, *others]}) == 7

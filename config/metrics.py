@@ -1,0 +1,101 @@
+"""`GET /metrics` in Prometheus' text format, which WIDTHDESK_METRICS adds to the middleware."""
+
+import os
+import time
+from collections.abc import Iterator
+from datetime import datetime
+
+import prometheus_client as prometheus
+from django.db import connection
+from django.db.models import Min
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.utils import timezone
+from prometheus_client.core import GaugeMetricFamily as Gauge
+from prometheus_client.multiprocess import MultiProcessCollector
+
+from core.jobs import last_beat
+from core.models import Delivery, Mail
+from core.models.proposals import APPROVED
+from core.rulebooks import current_rulebook
+from core.views.errors import DATABASE_ERRORS, Handler
+from lookup.models import QuoteCheck
+from relief.models import ReliefRequest
+from relief.standing import ENDED, end_of_grant, with_standing
+
+_METHODS = {"GET", "HEAD", "POST", "PATCH", "PUT", "DELETE", "OPTIONS"}
+_SECONDS = (0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 10)
+
+
+class Metrics:
+    """Counts every request, and answers /metrics itself, so that it works while the database is away."""
+
+    def __init__(self, get_response: Handler) -> None:
+        self.get_response, self.registry = get_response, prometheus.CollectorRegistry()
+        labels = ["method", "route"]
+        self.requests = prometheus.Counter(
+            "widthdesk_requests", "Requests answered.", [*labels, "status"], registry=self.registry
+        )
+        self.seconds = prometheus.Histogram(
+            "widthdesk_request_seconds", "Time to answer.", labels, registry=self.registry, buckets=_SECONDS
+        )
+
+    def __call__(self, request: HttpRequest) -> HttpResponseBase:
+        if request.path_info == "/metrics" and request.method in ("GET", "HEAD"):
+            # Raises for a host that is not ours.
+            request.get_host()
+            return self._page()
+        began = time.perf_counter()
+        response = self.get_response(request)
+        # Only known methods and routes, or callers could make up series without end.
+        method = request.method if request.method in _METHODS else "other"
+        route = f"/{request.resolver_match.route}" if request.resolver_match else "other"
+        self.seconds.labels(method, route).observe(time.perf_counter() - began)
+        self.requests.labels(method, route, response.status_code).inc()
+        return response
+
+    def _page(self) -> HttpResponse:
+        counted = self.registry
+        # `serve` sets it, so that its web workers count together.
+        if "PROMETHEUS_MULTIPROC_DIR" in os.environ:
+            MultiProcessCollector(counted := prometheus.CollectorRegistry())
+        text = prometheus.generate_latest(counted) + prometheus.generate_latest(_Records())
+        return HttpResponse(text, prometheus.CONTENT_TYPE_PLAIN_0_0_4, headers={"Cache-Control": "no-store"})
+
+
+class _Records:
+    """The gauges that are read from the database at each scrape."""
+
+    def collect(self) -> Iterator[Gauge]:
+        try:
+            now = timezone.now()
+            revision, beat, waiting = current_rulebook().revision, last_beat(), _waiting_since(now)
+        except DATABASE_ERRORS:
+            connection.close()
+            yield Gauge("widthdesk_database_up", "Whether the database answers.", 0)
+            return
+        yield Gauge("widthdesk_database_up", "Whether the database answers.", 1)
+        yield Gauge("widthdesk_revision", "The revision of the rules.", revision)
+        age = (now - beat).total_seconds() if beat else float("inf")
+        yield Gauge("widthdesk_beat_age_seconds", "Since beat's schedule last reached a worker.", age)
+        jobs = Gauge(
+            "widthdesk_oldest_job_age_seconds", "Of the oldest job that waits; 0 if none.", labels=["kind"]
+        )
+        for kind, since in waiting.items():
+            jobs.add_metric([kind], (now - (since or now)).total_seconds())
+        yield jobs
+
+
+def _waiting_since(now: datetime) -> dict[str, datetime | None]:
+    book = current_rulebook()
+    ended = ReliefRequest.objects.filter(with_standing(ENDED, book, now), status=APPROVED)
+    deliveries = Delivery.objects.filter(status=Delivery.WAITING, webhook__paused=False)
+    checks = QuoteCheck.objects.filter(state=QuoteCheck.State.WAITING)
+    return {
+        "mail": Mail.objects.exclude(due_at=None).aggregate(since=Min("created_at"))["since"],
+        "webhook": deliveries.aggregate(since=Min("queued_at"))["since"],
+        "file_check": checks.aggregate(since=Min("created_at"))["since"],
+        # Relief for a past period has waited only since it was approved.
+        "expiry": min(
+            (max(end_of_grant(each, book.calendar), each.decided_at or now) for each in ended), default=None
+        ),
+    }
