@@ -53,6 +53,7 @@ def check_file(
                 max_bytes=max_bytes,
                 part=options.part,
                 encoding=options.encoding,
+                named=[*options.keep, *options.column.values()],
             )
         )
         refuse_a_table_above(table)
