@@ -4,6 +4,7 @@ import re
 from calendar import FRIDAY, monthcalendar
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
+from functools import lru_cache
 from itertools import islice
 
 from widthdesk.tablefiles.fix_messages import SOH, START, Damaged, Message, messages
@@ -144,12 +145,11 @@ def _cells(fields: Cells, counts: Counter[str]) -> Cells:
     symbol = _with_suffix(get("55", ""), get("65", "")) or underlying
     if "202" not in fields:  # The series may be in SecurityID or SecurityDesc.
         symbol = next(filter(_SERIES.match, (symbol, get("48", ""), get("107", ""))), symbol)
-    at = get("60") or get("122") or get("52", "")  # A message that is sent again has 122.
     side = get("201", "")
     return {
         "Symbol": symbol,
         "UnderlyingSymbol": underlying,
-        "at": "{}-{}-{}T{}Z".format(*time.groups()) if (time := _TIME.fullmatch(at)) else _not_a_time(at),
+        "at": _in_iso(get("60") or get("122") or get("52", "")),  # A message that is sent again has 122.
         "MaturityDate": get("541") or _maturity(get("200", ""), get("205", ""), symbol, counts),
         "PutOrCall": _PUT_OR_CALL.get(side or get("461", "")[:2], side),
         "StrikePrice": get("202", ""),
@@ -158,8 +158,11 @@ def _cells(fields: Cells, counts: Counter[str]) -> Cells:
     }
 
 
-def _not_a_time(text: str) -> str:
-    """Marks a time that is not in FIX's form, so that it isn't taken for the exchange's local time."""
+@lru_cache(maxsize=16)  # A message's entries mostly share their time.
+def _in_iso(text: str) -> str:
+    """A time in any other form is marked, so that it isn't taken for the exchange's local time."""
+    if time := _TIME.fullmatch(text):
+        return "{}-{}-{}T{}Z".format(*time.groups())
     return text and f"{text} (no FIX time)"
 
 
