@@ -20,8 +20,9 @@ _STRIKE = r"(?P<strike>\d{1,8}(?:\.\d+)?)"
 _DATE = r"(?P<date>\d{1,2}/\d{1,2}/\d{2,4}|\d{4}-\d\d-\d\d|\d{8}|\d{1,2} ?[A-Z]{3} ?\d\d)"
 # Bloomberg's market and sector, as in `IBM US 03/21/25 C250 Equity`.
 BLOOMBERG_WORDS = re.compile(r"(?<=\S) {1,9}(?:US(?= |$)|(?:EQUITY|INDEX)$)", re.IGNORECASE)
-# TD Ameritrade's `IBM_032125C250` has the month first. With eight digits of strike, it is OCC's form.
-MONTH_FIRST = re.compile(r"_(\d{4})(\d\d)(?=[CP](?!\d{8})\d)", re.IGNORECASE)
+# TD Ameritrade's `IBM_032125C250` has the month first. With no such month, or with eight digits of strike,
+# it is OCC's form.
+MONTH_FIRST = re.compile(r"_((?:0\d|1[0-2])\d\d)(\d\d)(?=[CP](?!\d{8})\d)", re.IGNORECASE)
 _OCC = re.compile(rf"{_ROOT}(?P<gap> ?)(?P<date>\d{{6}})(?P<type>[CP]){_STRIKE}", re.ASCII)
 _MONTH_LETTER = re.compile(
     rf"{_ROOT}(?P<year>\d\d)(?P<day>\d\d)(?P<letter>[A-X]){_STRIKE}(?:-[A-Z0-9]{{1,2}})?", re.ASCII
@@ -69,8 +70,10 @@ def parse_series(value: object) -> Series:
 
 
 def _without_vendors_marks(symbol: str) -> str:
-    """Takes off Polygon's `O:` and `I:`, the `.X` of TD Ameritrade's `$SPX.X`, and Bloomberg's words."""
-    bare = re.sub(r"^[OI]:|^(\$\w+)\.X$", r"\1", symbol.strip(), flags=re.IGNORECASE)
+    """Takes off Polygon's `O:` and `I:`, the `.X` of `$SPX.X`, E*TRADE's padding, and Bloomberg's words."""
+    bare = re.sub(
+        r"^[OI]:|^(\$\w+)\.X$|(?<=\w)-{1,5}(?=\d{6}[CP]\d{8}$)", r"\1", symbol.strip(), flags=re.IGNORECASE
+    )
     return MONTH_FIRST.sub(r"\2\1", BLOOMBERG_WORDS.sub("", bare)).replace("_", " ")
 
 

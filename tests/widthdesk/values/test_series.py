@@ -65,3 +65,8 @@ def test_series_symbols_as_people_type_them(typed, parts):
 def test_a_bad_or_ambiguous_symbol_is_refused(typed, reason):
     with pytest.raises(BadValue, match=reason):
         parse_series(typed)
+
+
+@pytest.mark.parametrize("typed", ["IBM---250321C00250000", "IBM_250321C250", "IBM_032125C250"])
+def test_padding_and_an_underscore_before_either_order_of_date(typed):
+    assert parse_series(typed) == ("IBM", date(2025, 3, 21), "call", 250)
