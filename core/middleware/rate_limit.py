@@ -26,12 +26,13 @@ class RateLimit:
             raise MiddlewareNotUsed
         self.counters = Counters(settings.WIDTHDESK_HOME / "rate_limit", settings.SECRET_KEY)
         self.is_valid = lru_cache(maxsize=1024)(_is_valid)
-        self.health = reverse("api-health")
+        # A desk's open tabs would use up what its traders share with it.
+        self.uncounted = {reverse("api-health"), reverse("desk-pulse")}
 
     def __call__(self, request: HttpRequest) -> HttpResponseBase:
         now, header = time.time(), request.META.get("HTTP_AUTHORIZATION")
         try:
-            exempt = request.path == self.health or (
+            exempt = request.path in self.uncounted or (
                 header and self.is_valid(header[:LONGEST_HEADER], int(now))
             )
         except DATABASE_ERRORS as error:

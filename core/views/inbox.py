@@ -38,11 +38,13 @@ def inbox_context(request: HttpRequest) -> dict[str, Any]:
 
 def _row(item: Item, user: User) -> dict[str, Any]:
     obstacle, assessment = item.assessment()
+    # The first line mostly repeats the title.
+    lines = item.workflow.describe(item.proposal)
     own = user.is_approver and item.proposal.written_by(user)
     routine = user.is_approver and item.workflow.in_bulk and not (own or obstacle or assessment.serious)
     return {
         "item": item,
-        "details": item.workflow.describe(item.proposal)[1:],
+        "details": lines[1:] or lines,
         "obstacle": obstacle,
         "assessment": assessment,
         "own": own,

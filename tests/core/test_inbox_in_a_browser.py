@@ -127,6 +127,8 @@ def test_a_backdated_breaker_is_previewed_as_it_is_typed_and_confirmed(page, cle
     page.get_by_label("Triggered at").fill("2013-03-04 09:00")
     expect(page.locator("#preview")).to_contain_text("Widens IBM by up to 3x")
     assert_accessible(page)
+    with page.expect_navigation():
+        page.keyboard.press("Enter")
     assert width("IBM") == "0.50"
     page.get_by_role("button", name="Yes, change the past").click()
     expect(page.get_by_role("status")).to_contain_text("awaits a second person's countersignature")

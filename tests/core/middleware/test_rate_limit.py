@@ -29,6 +29,7 @@ def test_past_the_limit_an_address_is_told_how_long_to_wait(statuses, client):
         assert (refused["Retry-After"], refused.json()["code"]) == ("40", "rate_limited")
         assert "<h1>Too many requests" in client.get("/").text
         assert statuses(1, REMOTE_ADDR="127.0.0.2") == [client.get("/api/v1/health/").status_code] == [200]
+        assert client.get("/desk/inbox/pulse/").status_code == 302
         clock.shift(40)
         assert statuses(4) == [200, 200, 200, 429]
 
