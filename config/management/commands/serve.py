@@ -8,8 +8,9 @@ from django.core.management.base import CommandError, CommandParser
 from django.db import connection
 
 from config.address import Address
-from config.server import celery_commands, web_command
+from config.server import web_command
 from config.supervisor import Supervisor
+from config.workers import celery_commands
 from core.actions.users import create_first_users
 from core.commands import Command as BaseCommand
 from core.models import Exchange

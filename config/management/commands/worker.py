@@ -1,4 +1,4 @@
-from config.server import CeleryCommand
+from config.workers import CeleryCommand
 
 
 class Command(CeleryCommand):
