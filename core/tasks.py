@@ -1,13 +1,19 @@
 """Celery's tasks for mail, webhooks and the heartbeat."""
 
+import logging
+from concurrent.futures import ThreadPoolExecutor
+
 from celery import shared_task
 from django.contrib.sessions.models import Session
 from django.utils import timezone
 
+from core.actions.webhooks import MOST_WEBHOOKS
 from core.jobs import record_beat
 from core.mail import send_due_mail
 from core.webhooks.delivering import deliver, forget_old_deliveries, webhooks_with_work
 from core.webhooks.queueing import TASK
+
+logger = logging.getLogger(__name__)
 
 
 @shared_task(name="core.heartbeat")
@@ -24,14 +30,21 @@ def send_mail() -> None:
 
 # Longer waits are left to beat.
 LONGEST_COUNTDOWN = 60
+_receivers = ThreadPoolExecutor(MOST_WEBHOOKS, thread_name_prefix="webhook")
 
 
 @shared_task(name=TASK)
 def deliver_webhooks(webhook_id: int | None = None) -> None:
-    """Each webhook gets a task of its own, so that a slow receiver holds up no other."""
+    """Gives each webhook a thread, and returns. So a receiver that hangs holds none of the worker's slots."""
+    for each in [webhook_id] if webhook_id else webhooks_with_work():
+        _receivers.submit(_deliver, each)
     if webhook_id is None:
-        for each in webhooks_with_work():
-            deliver_webhooks.delay(each)
         forget_old_deliveries()
-    elif (wait := deliver(webhook_id)) is not None and wait <= LONGEST_COUNTDOWN:
-        deliver_webhooks.apply_async([webhook_id], countdown=wait)
+
+
+def _deliver(webhook_id: int) -> None:
+    try:
+        if (wait := deliver(webhook_id)) is not None and wait <= LONGEST_COUNTDOWN:
+            deliver_webhooks.apply_async([webhook_id], countdown=wait)
+    except Exception:
+        logger.exception("Webhook %s was not served; beat will pick it up.", webhook_id)

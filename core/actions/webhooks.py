@@ -9,10 +9,9 @@ from django.conf import settings
 from core.actors import Actor, require_administrator
 from core.changes import changing
 from core.exceptions import Conflict
-from core.jobs import nudge
 from core.models import Delivery, Event, Webhook
 from core.webhooks.messages import new_secret
-from core.webhooks.queueing import TASK, queue
+from core.webhooks.queueing import queue, send_now
 from core.webhooks.targets import parse_target, vetted_addresses
 from widthdesk.exceptions import BadInput, BadValue
 
@@ -58,6 +57,8 @@ def edit_webhook(
         if moved or _described(webhook) != before:
             webhook.save(update_fields=["name", "url", "topics", "exchanges"])
             change.audit("webhook.edited", webhook_id, before, _described(webhook) | {"url_changed": moved})
+        if moved:
+            send_now(webhook)
 
 
 def set_paused(actor: Actor, webhook_id: int, paused: bool) -> None:
@@ -66,7 +67,7 @@ def set_paused(actor: Actor, webhook_id: int, paused: bool) -> None:
     with changing(actor) as change:
         if Webhook.objects.filter(pk=webhook_id, paused=not paused).update(paused=paused):
             change.audit("webhook.paused" if paused else "webhook.resumed", webhook_id)
-            nudge(TASK, webhook_id)
+            send_now(_found(webhook_id))
 
 
 def rotate_secret(actor: Actor, webhook_id: int) -> str:
@@ -92,7 +93,9 @@ def remove_webhook(actor: Actor, webhook_id: int) -> None:
 def send_test(actor: Actor, webhook_id: int) -> None:
     require_administrator(actor)
     with changing(actor) as change:
-        queue(_found(webhook_id), [None])
+        webhook = _found(webhook_id)
+        queue(webhook, [None])
+        send_now(webhook)
         change.audit("webhook.tested", webhook_id)
 
 
@@ -111,6 +114,7 @@ def replay(actor: Actor, webhook_id: int, first: int | None = None, last: int | 
         rows = events.order_by("id").values_list("id", "kind", "exchange")
         wanted = [pk for pk, *about in rows if webhook.wants(*about)]
         if count := queue(webhook, wanted):
+            send_now(webhook)
             change.audit(
                 "webhook.replayed",
                 webhook_id,

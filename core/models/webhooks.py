@@ -1,10 +1,12 @@
 """Where events are sent, and what became of each."""
 
+from datetime import timedelta
 from urllib.parse import urlsplit
 
 from django.conf import settings
 from django.db import models
 from django.urls import reverse
+from django.utils import timezone
 
 from core.models.exchanges import bundled_only
 from core.models.history import Event
@@ -12,6 +14,9 @@ from widthdesk.values.exchanges import EVERY_EXCHANGE
 
 
 class Webhook(models.Model):
+    # Longer than a worker's turn and its last attempt can take. One that dies holds a webhook up this long.
+    LEASE = timedelta(seconds=60)
+
     name = models.CharField(max_length=100)
     url = models.CharField(max_length=1000)
     # Of WIDTHDESK_EVENT_TOPICS. Empty: every event.
@@ -25,7 +30,7 @@ class Webhook(models.Model):
     secret = models.CharField(max_length=100)
     old_secret = models.CharField(max_length=100, blank=True)
     old_secret_until = models.DateTimeField(null=True)
-    # While a worker is sending to it, no other does.
+    # No worker starts on it before this: another is sending to it, or its receiver is being left alone.
     busy_until = models.DateTimeField(null=True)
 
     def __str__(self) -> str:
@@ -39,6 +44,11 @@ class Webhook(models.Model):
         """The URL without its path, in which some receivers keep a secret."""
         parts = urlsplit(self.url)
         return f"{parts.scheme}://{parts.netloc}"
+
+    @property
+    def rests(self) -> bool:
+        """Whether its receiver is being left alone. A rest's last minute can't be told from a lease."""
+        return self.busy_until is not None and self.busy_until > timezone.now() + self.LEASE
 
     def wants(self, kind: str, exchange: str = "") -> bool:
         """An event of no topic, or of no exchange, concerns everyone."""

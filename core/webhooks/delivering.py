@@ -1,16 +1,21 @@
 """Sends what is due. Safe to run late, twice, or in several workers at once."""
 
 import logging
+import random
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 from datetime import timedelta
+from itertools import takewhile
+from threading import BoundedSemaphore
 
-from django.db import transaction
-from django.db.models import Q, QuerySet
+from django.db import connection, transaction
+from django.db.models import Min, Q, QuerySet
 from django.utils import timezone
 
 from core.actions.webhooks import set_paused
 from core.actors import Machine
-from core.models import Delivery, Webhook
+from core.models import Delivery, DeliveryAttempt, Webhook
 from core.webhooks.messages import body_of, headers_of
 from core.webhooks.posting import Reply, post
 
@@ -19,81 +24,121 @@ logger = logging.getLogger(__name__)
 MINUTE, HOUR = 60, 3600
 # Seconds from each failure to the next try. After the last, the delivery has failed.
 WAITS = (5, 30, 2 * MINUTE, 10 * MINUTE, 30 * MINUTE, 2 * HOUR, 5 * HOUR, 10 * HOUR, 24 * HOUR, 24 * HOUR)
+# Seconds for which a receiver that is down or busy gets nothing, by how often in a row it has been so.
+RESTS = WAITS[:4]
+DOWN_OR_BUSY = (None, 429, 502, 503, 504)
+LONGEST_RETRY_AFTER = 24 * HOUR
+# Waits are stretched by up to this much, so that what failed together doesn't come back together.
+JITTER = 1.2
 TURN_SECONDS = 10
-# Longer than a turn and its last attempt can take. A worker that dies holds a webhook up this long.
-LEASE = timedelta(seconds=60)
 LOG_KEPT_FOR = timedelta(days=30)
 GONE = 410
+
+_connections = BoundedSemaphore(4)
+
+
+@contextmanager
+def _database() -> Iterator[None]:
+    """Every receiver has a thread, so none may keep a connection while it waits for an answer."""
+    with _connections:
+        try:
+            yield
+        finally:
+            if not connection.in_atomic_block:
+                connection.close()
 
 
 def _due() -> QuerySet[Delivery]:
     return Delivery.objects.filter(due_at__lte=timezone.now(), webhook__paused=False)
 
 
+def _free() -> QuerySet[Webhook]:
+    return Webhook.objects.filter(Q(busy_until=None) | Q(busy_until__lt=timezone.now()))
+
+
 def webhooks_with_work() -> list[int]:
-    return list(_due().order_by("webhook").values_list("webhook", flat=True).distinct())
+    return list(_free().filter(pk__in=_due().values("webhook")).order_by("pk").values_list("pk", flat=True))
 
 
-def deliver(webhook_id: int) -> int | None:
+def deliver(webhook_id: int) -> float | None:
     """One turn for one webhook, oldest first. Gives the seconds until another is wanted, if one is."""
-    due, webhook = _due().filter(webhook=webhook_id), Webhook.objects.filter(pk=webhook_id)
-    now = timezone.now()
-    free = webhook.filter(Q(busy_until=None) | Q(busy_until__lt=now))
-    if not (due.exists() and free.update(busy_until=now + LEASE)):
-        return None
+    with _database():
+        lease = timezone.now() + Webhook.LEASE
+        has_work = _due().filter(webhook=webhook_id).exists()
+        if not (has_work and _free().filter(pk=webhook_id).update(busy_until=lease)):
+            return None
+    rest = 0.0
     try:
-        waits, reachable = _take_turn(webhook_id)
+        rest = _take_turn(webhook_id)
     finally:
-        webhook.filter(busy_until=now + LEASE).update(busy_until=None)
-    # Asked after letting go, since a nudge that came during the turn was turned away.
-    if reachable and _due().filter(webhook=webhook_id).exists():
-        return 0
-    return min(waits, default=None)
+        with _database():
+            until = timezone.now() + timedelta(seconds=rest) if rest else None
+            Webhook.objects.filter(pk=webhook_id, busy_until=lease).update(busy_until=until)
+    with _database():
+        # Asked after letting go, since a nudge that came during the turn was turned away.
+        waiting = Delivery.objects.filter(webhook=webhook_id, webhook__paused=False)
+        due_at = waiting.aggregate(first=Min("due_at"))["first"]
+    return max(rest, (due_at - timezone.now()).total_seconds()) if due_at else None
 
 
-def _take_turn(webhook_id: int) -> tuple[list[int], bool]:
-    waits, ends = [], time.monotonic() + TURN_SECONDS
+def _take_turn(webhook_id: int) -> float:
+    """Gives the seconds for which the receiver is to be left alone."""
+    ends = time.monotonic() + TURN_SECONDS
     while time.monotonic() < ends:
-        delivery = _due().filter(webhook=webhook_id).select_related("webhook", "event").order_by("id").first()
-        if delivery is None:
-            break
-        reply, wait = _attempt(delivery)
-        waits += [wait] if wait else []
-        if reply.status == GONE:
-            set_paused(Machine.SYSTEM, webhook_id, True)
-        if reply.status in (None, 429, 502, 503, 504):
-            # It is down or busy, and the rest would fare no better.
-            return waits, False
-    return waits, True
+        with _database():
+            due = _due().filter(webhook=webhook_id).select_related("webhook", "event")
+            if (delivery := due.order_by("id").first()) is None:
+                break
+            body = body_of(delivery)
+        at, began = timezone.now(), time.monotonic()
+        reply = post(delivery.webhook.url, body, headers_of(delivery, body, at))
+        attempt = DeliveryAttempt(
+            delivery=delivery,
+            at=at,
+            milliseconds=int((time.monotonic() - began) * 1000),
+            status_code=reply.status,
+            error=reply.error[:300],
+        )
+        jitter = random.uniform(1, JITTER)
+        with _database():
+            _record(attempt, reply, jitter)
+            if rest := _rest(webhook_id, reply):
+                return rest * jitter
+    return 0
 
 
-def _attempt(delivery: Delivery) -> tuple[Reply, int | None]:
-    at, began, body = timezone.now(), time.monotonic(), body_of(delivery)
-    reply = post(delivery.webhook.url, body, headers_of(delivery, body, at))
-    milliseconds = int((time.monotonic() - began) * 1000)
+def _record(attempt: DeliveryAttempt, reply: Reply, jitter: float) -> None:
+    delivery = attempt.delivery
     status, wait = _outcome(delivery, reply)
-    due_at = timezone.now() + timedelta(seconds=wait) if wait else None
+    due_at = timezone.now() + timedelta(seconds=wait * jitter) if wait else None
     failures = delivery.failures + (status != Delivery.DELIVERED)
     with transaction.atomic():
         # It may have been replayed meanwhile, or removed with its webhook.
-        if row := Delivery.objects.select_for_update().filter(pk=delivery.pk).first():
-            unchanged = Delivery.objects.filter(pk=row.pk, queued_at=delivery.queued_at)
+        if Delivery.objects.select_for_update().filter(pk=delivery.pk).first():
+            unchanged = Delivery.objects.filter(pk=delivery.pk, queued_at=delivery.queued_at)
             unchanged.update(status=status, due_at=due_at, failures=failures)
-            row.attempts.create(
-                at=at, milliseconds=milliseconds, status_code=reply.status, error=reply.error[:300]
-            )
+            attempt.save()
     if status != Delivery.DELIVERED:
-        reason = reply.error or f"HTTP {reply.status}"
-        logger.warning("Delivery %s to webhook %s failed: %s", delivery.pk, delivery.webhook_id, reason)
-    return reply, wait
+        logger.warning("Delivery %s to webhook %s failed: %s", delivery.pk, delivery.webhook_id, attempt)
+    if reply.status == GONE:
+        set_paused(Machine.SYSTEM, delivery.webhook_id, True)
 
 
 def _outcome(delivery: Delivery, reply: Reply) -> tuple[str, int | None]:
-    if reply.status and 200 <= reply.status < 300:
+    if reply.succeeded:
         return Delivery.DELIVERED, None
     if delivery.failures >= len(WAITS) or delivery.event is None:
         return Delivery.FAILED, None
-    return Delivery.WAITING, max(WAITS[delivery.failures], min(reply.retry_after, HOUR))
+    return Delivery.WAITING, WAITS[delivery.failures]
+
+
+def _rest(webhook_id: int, reply: Reply) -> int:
+    asked = 0 if reply.succeeded else min(reply.retry_after, LONGEST_RETRY_AFTER)
+    if reply.status not in DOWN_OR_BUSY:
+        return asked
+    latest = DeliveryAttempt.objects.filter(delivery__webhook=webhook_id).order_by("-id")
+    earlier = latest.values_list("status_code", flat=True)[1 : len(RESTS)]
+    return max(asked, RESTS[len(list(takewhile(DOWN_OR_BUSY.__contains__, earlier)))])
 
 
 def forget_old_deliveries() -> None:

@@ -7,6 +7,7 @@ from http.client import HTTPException
 from threading import Timer
 from typing import NamedTuple
 
+from django.utils.http import parse_http_date_safe
 from urllib3.connection import HTTPConnection, HTTPSConnection
 from urllib3.exceptions import ConnectTimeoutError, HTTPError
 from urllib3.util import Url
@@ -23,6 +24,10 @@ class Reply(NamedTuple):
     status: int | None = None
     error: str = ""
     retry_after: int = 0
+
+    @property
+    def succeeded(self) -> bool:
+        return self.status is not None and 200 <= self.status < 300
 
 
 def post(target: str, body: bytes, headers: dict[str, str]) -> Reply:
@@ -67,14 +72,20 @@ def _exchange(connection: HTTPConnection, url: Url, body: bytes, headers: dict[s
         host = f"{url.host}:{url.port}" if url.port else str(url.host)
         connection.request("POST", url.request_uri, body, headers | {"Host": host}, preload_content=False)
         with closing(connection.getresponse()) as response:
-            wait = response.headers.get("Retry-After", "")
-            return Reply(response.status, retry_after=whole_number_or_none(wait, most=10**8) or 0)
+            return Reply(response.status, retry_after=_seconds(response.headers.get("Retry-After", "")))
     except (OSError, HTTPException):
         if time.monotonic() - began >= ANSWER_SECONDS:
             raise TimeoutError from None
         raise
     finally:
         deadline.cancel()
+
+
+def _seconds(retry_after: str) -> int:
+    """The header holds seconds or a date. Anything else asks for no wait."""
+    if date := parse_http_date_safe(retry_after.strip()):
+        return max(0, date - int(time.time()))
+    return whole_number_or_none(retry_after) or 0
 
 
 def _hang_up(sock: socket.socket) -> None:

@@ -11,9 +11,12 @@ TASK = "core.deliver_webhooks"
 
 
 def queue_events(events: list[Event]) -> None:
+    queued = 0
     for webhook in Webhook.objects.only("topics", "exchanges"):
-        if wanted := [event.pk for event in events if webhook.wants(event.kind, event.exchange)]:
-            queue(webhook, wanted)
+        queued += queue(webhook, [event.pk for event in events if webhook.wants(event.kind, event.exchange)])
+    if queued:
+        # One for all, since only so many nudges can wait to be sent.
+        nudge(TASK)
 
 
 def queue(webhook: Webhook, event_ids: Iterable[int | None]) -> int:
@@ -26,5 +29,11 @@ def queue(webhook: Webhook, event_ids: Iterable[int | None]) -> int:
         unique_fields=["webhook", "event"],
         update_fields=["status", "queued_at", "due_at", "failures"],
     )
-    nudge(TASK, webhook.pk)
     return len(queued)
+
+
+def send_now(webhook: Webhook) -> None:
+    """Ends a receiver's rest, since an administrator knows better."""
+    if webhook.rests:
+        Webhook.objects.filter(pk=webhook.pk, busy_until=webhook.busy_until).update(busy_until=None)
+    nudge(TASK, webhook.pk)

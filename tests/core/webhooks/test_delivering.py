@@ -1,22 +1,25 @@
 import base64
 import hmac
 import json
+import socket
 import time
 from datetime import timedelta
 
 import pytest
 import time_machine
 from django.utils import timezone
+from django.utils.http import http_date
 from standardwebhooks import Webhook as Verifier
 
 from core.actions import webhooks as actions
 from core.actions.tokens import create_token
 from core.actors import Machine
 from core.changes import changing
-from core.models import Delivery, DeliveryAttempt, Webhook
+from core.models import Delivery, DeliveryAttempt, Mail, Webhook
 from core.webhooks import posting
 from core.webhooks.delivering import WAITS, deliver, forget_old_deliveries, webhooks_with_work
 from tests.processes import wait_until
+from tests.relief.support import events_of, grant
 
 
 def announce(*subjects, kind="breaker.triggered"):
@@ -64,7 +67,8 @@ def test_a_failure_is_retried_ever_later_under_one_id_and_then_given_up(webhook,
             assert webhooks_with_work() == []
             waits.append(wait)
             clock.shift(wait + 1)
-    assert waits == sorted(waits) and timedelta(days=2) < timedelta(seconds=sum(waits)) < timedelta(days=3)
+    stretches = [wait / planned for wait, planned in zip(waits[3:], WAITS[3:], strict=True)]
+    assert 0.95 < min(stretches) < max(stretches) - 0.01 < 1.2
     assert (Delivery.objects.get().status, DeliveryAttempt.objects.count()) == ("failed", len(WAITS) + 1)
     assert actions.replay(administrator, webhook.pk) == 1
     deliver(webhook.pk)
@@ -72,12 +76,31 @@ def test_a_failure_is_retried_ever_later_under_one_id_and_then_given_up(webhook,
     assert len({headers["webhook-id"] for _, headers, _ in receiver.received}) == 1
 
 
-def test_one_refused_event_holds_up_no_other_but_a_busy_receiver_is_spared(webhook, receiver):
-    receiver.replies = [400, (429, {"Retry-After": "600"})]
+@pytest.mark.parametrize("written", [str, lambda seconds: http_date(time.time() + seconds)])
+def test_one_refused_event_holds_up_no_other_but_retry_after_holds_up_all(webhook, receiver, written):
+    receiver.replies = [400, (500, {"Retry-After": written(7200)})]
     announce("A", "B", "C")
-    deliver(webhook.pk)
+    deliver(webhook.pk), announce("D")
+    with later(seconds=7000):
+        deliver(webhook.pk)
     assert receiver.subjects == ["A", "B"]
-    assert Delivery.objects.get(event__subject="B").due_at > timezone.now() + timedelta(seconds=590)
+    with later(seconds=7200 * 1.2 + 1):
+        deliver(webhook.pk)
+    assert receiver.subjects[2:] == ["A", "B", "C", "D"]
+
+
+def test_a_receiver_that_is_down_rests_ever_longer_however_many_events_wait(webhook, receiver, administrator):
+    receiver.replies = [503] * 6
+    announce(*"ABCDEFGH")
+    with time_machine.travel(timezone.now(), tick=False) as clock:
+        for tries, rest in enumerate([5, 30, 120, 600, 600, 600], 1):
+            clock.shift(721)
+            assert rest <= deliver(webhook.pk) <= rest * 1.2
+            announce("New"), deliver(webhook.pk)
+            assert len(receiver.received) == tries
+        actions.send_test(administrator, webhook.pk)
+        deliver(webhook.pk)
+    assert receiver.subjects[-2:] == ["New", None]
 
 
 def test_a_redirect_is_a_failure_and_is_not_followed(webhook, receiver):
@@ -112,7 +135,7 @@ def test_a_receiver_that_drips_or_talks_nonsense_is_cut_off(webhook, receiver, m
 def test_a_receiver_that_is_down_is_logged(webhook, receiver):
     receiver.shutdown(), receiver.server_close()
     announce("IBM")
-    assert deliver(webhook.pk) == WAITS[0]
+    assert WAITS[0] <= deliver(webhook.pk) < WAITS[1]
     assert str(DeliveryAttempt.objects.get()) == "Connection refused."
 
 
@@ -122,7 +145,7 @@ def test_gone_pauses_the_webhook_and_its_events_wait(webhook, receiver, administ
     deliver(webhook.pk), announce("C"), deliver(webhook.pk)
     assert receiver.subjects == ["A"]
     actions.set_paused(administrator, webhook.pk, False)
-    with later(seconds=6):
+    with later(seconds=7):
         deliver(webhook.pk)
     assert receiver.subjects == ["A", "A", "B", "C"]
 
@@ -167,3 +190,27 @@ def test_a_real_worker_delivers_on_a_nudge_and_retries_without_beat(site, webhoo
     assert site.web().call("POST", "/api/v1/breakers/", breaker, create_token(clerk, clerk, "Test"))[0] == 201
     wait_until(Delivery.objects.filter(status="delivered").exists)
     assert receiver.subjects == ["IBM", "IBM"]
+
+
+@pytest.mark.processes
+@pytest.mark.parametrize("pool", ["threads", "prefork"])
+def test_twenty_receivers_that_hang_hold_up_nothing(site, pool, receiver, administrator, clerk, approver):
+    site.redis()
+    site.environment["WIDTHDESK_PRIVATE_WEBHOOKS"] = "true"
+    # They hang for as long as the test lasts, however slow the machine.
+    (site.folder / "patient.py").write_text(
+        "from config.settings import *\nfrom core.webhooks import posting\nposting.ANSWER_SECONDS = 600"
+    )
+    patient = {"PYTHONPATH": str(site.folder), "DJANGO_SETTINGS_MODULE": "patient"}
+    with socket.create_server(("127.0.0.1", 0), backlog=50) as silent:
+        for number in range(20):
+            url = f"http://127.0.0.1:{silent.getsockname()[1]}/{number}"
+            actions.add_webhook(administrator, "Hangs", url, [])
+        actions.add_webhook(administrator, "Healthy", receiver.url, [])
+        over = grant(clerk, approver, starts="2013-03-04", through="2013-03")
+        worker = site.widthdesk("worker", "-Q", "widthdesk", "--pool", pool, "--concurrency", 1, **patient)
+        site.celery("beat")
+        worker.wait_until(lambda: "relief.expired" in events_of(over))
+        worker.wait_until(lambda: len(receiver.received) == 2 and not Mail.objects.filter(sent_at=None))
+        assert not DeliveryAttempt.objects.filter(delivery__webhook__name="Hangs").exists()
+        assert "Traceback" not in worker.output
