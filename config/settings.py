@@ -429,6 +429,9 @@ WIDTHDESK_GUEST_UNPACKED_BYTES = whole_number("WIDTHDESK_GUEST_UNPACKED_MB", 100
 # For the files and results of all who are not signed in, together.
 WIDTHDESK_GUEST_STORAGE_BYTES = whole_number("WIDTHDESK_GUEST_STORAGE_MB", 5 * 1024) * _MB
 
+# Keep it below the number of checks that the workers can run at once.
+WIDTHDESK_CHECKS_PER_SENDER = whole_number("WIDTHDESK_CHECKS_PER_SENDER", 1, 1)
+
 # A running check that gives no sign of life for this long is started again.
 WIDTHDESK_CHECK_STALL_SECONDS = whole_number("WIDTHDESK_CHECK_STALL_SECONDS", 60)
 

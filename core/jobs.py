@@ -33,6 +33,11 @@ def nudge(task_name: str, *args: object) -> None:
     transaction.on_commit(hand_over, robust=True)
 
 
+def wait_for_nudges() -> None:
+    """For a process that may be about to end."""
+    _sender.submit(lambda: None).result()
+
+
 @cache
 def _producer() -> Any:
     """A Celery app that only sends. The workers' own is in config, which core can't import."""

@@ -2,13 +2,21 @@
 
 from celery import shared_task
 
+from core.jobs import nudge, wait_for_nudges
+from lookup.actions import TASK
 from lookup.checks.cleanup import remove_old_checks, restart_stalled_checks
+from lookup.checks.turns import claim_next_check
 from lookup.checks.worker import run_check
 
 
-@shared_task(name="lookup.check_file")
-def check_file(check_id: str) -> None:
-    run_check(check_id)
+@shared_task(name=TASK)
+def check_file(check_id: str = "") -> None:
+    """Runs the check whose turn it is, which need not be the one that the message names."""
+    if check := claim_next_check():
+        run_check(check)
+        # The sender's other files were passed over meanwhile.
+        nudge(TASK)
+        wait_for_nudges()
 
 
 @shared_task(name="lookup.tend_checks")

@@ -58,21 +58,9 @@ class _Pulse:
         connection.close()
 
 
-def run_check(check_id: str) -> None:
-    """Checks an uploaded file.
-
-    Does nothing unless the check is waiting, and this worker is the first to claim it.
-    """
-    waiting = QuoteCheck.objects.filter(pk=check_id, state=State.WAITING)
-    check = waiting.first()
-    if check is None:
-        return
-    if not waiting.filter(run=check.run).update(
-        state=State.RUNNING, run=check.run + 1, seen_at=timezone.now()
-    ):
-        return
-    check.run += 1
-    mine = QuoteCheck.objects.filter(pk=check_id, state=State.RUNNING, run=check.run)
+def run_check(check: QuoteCheck) -> None:
+    """Checks an uploaded file that this worker has claimed."""
+    mine = QuoteCheck.objects.filter(pk=check.pk, state=State.RUNNING, run=check.run)
     _clear_earlier_results(check)
     pulse = _Pulse(mine)
     with pulse.beating():
