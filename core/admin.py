@@ -1,5 +1,6 @@
 """The admin. Only what we register is on it, and its forms call the same actions as the desk's pages."""
 
+from datetime import datetime
 from typing import Any
 
 from django.contrib import admin
@@ -10,18 +11,19 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import URLPattern, path, reverse
 
 from core.actions import passwords, tokens
+from core.actions.mail import send_again
 from core.actions.users import EDITABLE
 from core.exceptions import NotAllowed
 from core.forms.accounts import EditUserForm, NewUserForm
 from core.forms.base import Form, posted
-from core.models import Role, User
+from core.models import Mail, Role, User
 from core.permissions import signed_in_user
 from widthdesk.values.text import whole_number_or_none
 
 
 class Site(admin.AdminSite):
     site_header = site_title = "widthdesk admin"
-    index_title = "Users and reference data"
+    index_title = "Users, reference data and mail"
     site_url = "/desk/"
     enable_nav_sidebar = False
 
@@ -164,3 +166,42 @@ class UserAdmin(ActionAdmin):
     def revoke_tokens(self, request: HttpRequest, users: QuerySet[User]) -> None:
         count = sum(tokens.revoke_all_tokens(signed_in_user(request), user) for user in users)
         self.message_user(request, f"Tokens revoked: {count}.")
+
+
+@admin.register(Mail, site=site)
+class MailAdmin(ActionAdmin):
+    """Only a list. A body can hold a link that sets a password, so none is shown or searched."""
+
+    list_display = ["to", "subject", "cause", "next_try", "created_at"]
+    list_display_links = None
+    search_fields = ["to", "subject"]
+    ordering = ["-pk"]
+    actions = ["send_again"]
+
+    def get_urls(self) -> list[URLPattern]:
+        return [url for url in super().get_urls() if url.name == "core_mail_changelist"]
+
+    def has_add_permission(self, request: HttpRequest) -> bool:
+        return False
+
+    def has_view_permission(self, request: HttpRequest, obj: Model | None = None) -> bool:
+        return self.admin_site.has_permission(request)
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Mail]:
+        return super().get_queryset(request).filter(sent_at=None)
+
+    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
+        return super().changelist_view(request, {"title": "Undelivered mail"})
+
+    @admin.display(ordering="error")
+    def cause(self, mail: Mail) -> str:
+        return mail.error or "It waits its turn."
+
+    @admin.display(ordering="due_at", empty_value="Given up")
+    def next_try(self, mail: Mail) -> datetime | None:
+        return mail.due_at
+
+    @admin.action(description="Send again now")
+    def send_again(self, request: HttpRequest, mails: QuerySet[Mail]) -> None:
+        count = send_again(signed_in_user(request), mails.values_list("pk", flat=True))
+        self.message_user(request, f"Messages queued again: {count}. Each leaves this list once it is sent.")

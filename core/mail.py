@@ -1,22 +1,42 @@
 """Mail goes through a table, so that a rollback sends none and an outage loses none."""
 
 import logging
+import re
 from collections.abc import Iterable
+from contextlib import suppress
 from datetime import timedelta
-from smtplib import SMTPRecipientsRefused
+from enum import Enum, auto
+from smtplib import SMTPDataError, SMTPRecipientsRefused, SMTPResponseException, SMTPSenderRefused
 
 from django.conf import settings
-from django.core.mail import EmailMessage
+from django.core.mail import EmailMessage, get_connection
+from django.db.models import Q
 from django.utils import timezone
 
 from core.actors import Actor
 from core.jobs import nudge
+from core.logs import without_secrets
 from core.models import Mail, User
 
 logger = logging.getLogger(__name__)
 
 FIRST_RETRY, LONGEST_WAIT = timedelta(minutes=1), timedelta(hours=1)
+# About five days' worth, for a message that the server keeps putting off.
+MOST_ATTEMPTS = 125
 KEPT_FOR = timedelta(days=30)
+
+# Servers use the same reply codes for both, so the enhanced code (RFC 3463) and the words must tell.
+_ABOUT_THE_MAILBOX = re.compile(r"[45]\.(1\.([1-46]|10)|2\.[1-3])\b")
+_ABOUT_US = re.compile(r"relay|authenticat|sender|send ?as|client host|helo|not verified|5\.4\.5", re.I)
+_CLOSING, _TOO_LARGE, _SIGN_IN_CODES = 421, 552, (454, 530, 534, 535, 538)
+
+
+class Fault(Enum):
+    # The server is down or won't serve us, so other mail would fare no better.
+    SETUP = auto()
+    # These two are about one message or its recipient.
+    PASSING = auto()
+    LASTING = auto()
 
 
 def queue_mail(addresses: Iterable[str], subject: str, body: str) -> None:
@@ -39,25 +59,25 @@ def mail_users(users: Iterable[User], actor: Actor, subject: str, body: str) -> 
 def send_due_mail() -> int:
     """Returns how many were sent. Safe to run in several workers at once."""
     sent = 0
-    for mail in Mail.objects.filter(due_at__lte=timezone.now()).order_by("due_at", "pk")[:500]:
+    # Fresh mail first, so that a message that is wrongly blamed on the setup holds up no other.
+    for mail in Mail.objects.filter(due_at__lte=timezone.now()).order_by("attempts", "pk")[:500]:
         if not _claim(mail):
             continue
         row = Mail.objects.filter(pk=mail.pk)
-        try:
-            EmailMessage(
-                mail.subject, mail.body, to=[mail.to], headers={"Auto-Submitted": "auto-generated"}
-            ).send()
-        except (OSError, ValueError) as error:
-            logger.warning("Mail %s was not sent: %s", mail.pk, type(error).__name__)
-            row.update(error=repr(error)[:200])
-            if not _is_final(error):
-                # The server is probably down, and each further try would wait out its timeout.
-                break
-            row.update(due_at=None)
-        else:
+        fault, cause = _send(mail)
+        if fault is None:
             row.update(due_at=None, sent_at=timezone.now(), error="")
             sent += 1
-    if (old := Mail.objects.filter(sent_at__lt=timezone.now() - KEPT_FOR)).exists():
+            continue
+        logger.warning("Mail %s was not sent. See why at /admin/core/mail/.", mail.pk)
+        row.update(error=without_secrets(cause)[:200])
+        if fault is Fault.SETUP:
+            break
+        if fault is Fault.LASTING or mail.attempts >= MOST_ATTEMPTS:
+            row.update(due_at=None)
+    oldest = timezone.now() - KEPT_FOR
+    old = Mail.objects.filter(Q(sent_at__lt=oldest) | Q(sent_at=None, due_at=None, created_at__lt=oldest))
+    if old.exists():
         old.delete()
     return sent
 
@@ -69,8 +89,41 @@ def _claim(mail: Mail) -> bool:
     return bool(unclaimed.update(attempts=mail.attempts + 1, due_at=timezone.now() + wait))
 
 
-def _is_final(error: Exception) -> bool:
-    if isinstance(error, SMTPRecipientsRefused):
-        return all(code >= 500 for code, _ in error.recipients.values())
-    # Django's word for an address that can't be written. A bad certificate is both kinds of error.
-    return not isinstance(error, OSError)
+def _send(mail: Mail) -> tuple[Fault | None, str]:
+    """What went wrong, if anything, and the cause in words."""
+    server, connected = get_connection(), False
+    try:
+        server.open()
+        connected = True
+        headers = {"Auto-Submitted": "auto-generated"}
+        EmailMessage(mail.subject, mail.body, to=[mail.to], headers=headers, connection=server).send()
+    except (SMTPRecipientsRefused, SMTPResponseException) as refusal:
+        if isinstance(refusal, SMTPRecipientsRefused):
+            code, answer = next(iter(refusal.recipients.values()))
+        else:
+            code, answer = refusal.smtp_code, refusal.smtp_error  # type: ignore[assignment]
+        words = answer.decode(errors="replace") if isinstance(answer, bytes) else answer
+        words = " ".join(words.replace("\0", "").split())
+        return _fault(refusal, code, words.replace(mail.to, "")), f"The server answered: {code} {words}"
+    except (OSError, ValueError) as error:
+        # Django's word for an address that can't be written.
+        if connected and not isinstance(error, OSError):
+            return Fault.LASTING, f"It can't be written: {error}"
+        return Fault.SETUP, f"The server in EMAIL_URL can't be used: {error}"
+    finally:
+        with suppress(OSError):
+            server.close()
+    return None, ""
+
+
+def _fault(refusal: Exception, code: int, words: str) -> Fault:
+    own = Fault.LASTING if code >= 500 else Fault.PASSING
+    if isinstance(refusal, SMTPSenderRefused) and code == _TOO_LARGE:
+        return own
+    if code in (_CLOSING, *_SIGN_IN_CODES) or not isinstance(refusal, SMTPRecipientsRefused | SMTPDataError):
+        return Fault.SETUP
+    if _ABOUT_THE_MAILBOX.match(words):
+        return own
+    # Before the server has seen the message, a refusal by policy (5.7) can only be about us.
+    by_policy = isinstance(refusal, SMTPRecipientsRefused) and words.startswith("5.7.")
+    return Fault.SETUP if by_policy or _ABOUT_US.search(words) else own

@@ -24,9 +24,10 @@ def act(admin, action, user):
     return admin.post("/admin/core/user/", {"action": action, "_selected_action": user.pk})
 
 
-def test_the_admin_covers_four_things_and_deletes_none(admin):
-    assert get_resolver().url_patterns and set(site._registry) == {User, ClassRecord, RootRecord, Closure}
-    for model in site._registry:
+def test_the_admin_covers_five_things_and_deletes_none(admin):
+    records = [User, ClassRecord, RootRecord, Closure]
+    assert get_resolver().url_patterns and set(site._registry) == {*records, Mail}
+    for model in records:
         record = model.objects.first()
         listing = change_page(record).rsplit("/", 3)[0] + "/"
         assert admin.get(listing, {"q": "s"}).status_code == admin.get(change_page(record)).status_code == 200

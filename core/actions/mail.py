@@ -1,0 +1,18 @@
+"""An administrator's hand in the outbox."""
+
+from collections.abc import Iterable
+
+from core.actors import Actor, require_administrator
+from core.changes import changing
+from core.jobs import nudge
+from core.models import Mail
+
+
+def send_again(actor: Actor, mail_ids: Iterable[int]) -> int:
+    """Makes those of the messages that are undelivered due now. Gives their number."""
+    require_administrator(actor)
+    with changing(actor) as change:
+        unsent = Mail.objects.filter(pk__in=mail_ids, sent_at=None)
+        change.audit_each(("mail.queued_again", mail.pk, None, {"to": mail.to}) for mail in unsent)
+        nudge("core.send_mail")
+        return unsent.update(due_at=change.now, attempts=0)
