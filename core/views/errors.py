@@ -4,12 +4,14 @@ import logging
 import sys
 from collections.abc import Callable
 
+from django.contrib.sessions.exceptions import SessionInterrupted
 from django.core.exceptions import DisallowedHost, RequestDataTooBig, TooManyFieldsSent, TooManyFilesSent
 from django.db import InterfaceError, OperationalError, connection
 from django.http import HttpRequest, HttpResponse, HttpResponseBase, JsonResponse
 from django.template.loader import render_to_string
 from django.views import defaults
 
+from core import disk
 from widthdesk.values.text import quoted
 
 logger = logging.getLogger(__name__)
@@ -40,21 +42,34 @@ def error_response(
 
 
 def database_unavailable(request: HttpRequest, error: BaseException) -> HttpResponse:
-    logger.error("The database can't be reached: %s", " ".join(str(error).split()))
     if not connection.in_atomic_block:
         connection.close()
+    if disk.is_disk_full(error):
+        return _disk_full(request, error)
+    logger.error("The database can't be reached: %s", " ".join(str(error).split()))
     detail = "No answer is given from old data. Try again in a moment."
     if request.method not in ("GET", "HEAD"):
         detail = "Try again in a moment. If this was a change, look first: it is saved whole or not at all."
-    response = error_response(
-        request, 503, "database_unavailable", "The database can't be reached", detail, 5
-    )
+    return _unavailable(request, "database_unavailable", "The database can't be reached", detail, 5)
+
+
+def _disk_full(request: HttpRequest, error: BaseException) -> HttpResponse:
+    logger.error("%s: %s", disk.TITLE, " ".join(str(error).split()))
+    detail = "Nothing can be saved until the operator makes room on the server. Lookups still work."
+    return _unavailable(request, "disk_full", disk.TITLE, detail, 60)
+
+
+def _unavailable(request: HttpRequest, code: str, title: str, detail: str, retry_after: int) -> HttpResponse:
+    response = error_response(request, 503, code, title, detail, retry_after)
     # Or Django would log it a second time.
     response._has_been_logged = True  # type: ignore[attr-defined]
     return response
 
 
 def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
+    # Django blames the request for a session that it can't save.
+    if isinstance(exception, SessionInterrupted) and disk.is_disk_full(exception):
+        return _disk_full(request, exception)
     if isinstance(exception, RequestDataTooBig | TooManyFieldsSent | TooManyFilesSent):
         return error_response(request, 413, "too_large", "The request is too large", "Send less at a time.")
     detail = "Correct it and send it again."
@@ -75,6 +90,8 @@ def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
 def server_error(request: HttpRequest) -> HttpResponse:
     if isinstance(error := sys.exception(), DATABASE_ERRORS):
         return database_unavailable(request, error)
+    if error and disk.is_disk_full(error):
+        return _disk_full(request, error)
     if not is_api(request):
         return defaults.server_error(request)
     return error_response(

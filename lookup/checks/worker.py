@@ -11,6 +11,7 @@ from django.db import DatabaseError, connection
 from django.db.models import QuerySet
 from django.utils import timezone
 
+from core import disk
 from core.rulebooks import current_rulebook, present, rulebook_for
 from lookup.checks.senders import unpacked_limit
 from lookup.models import QuoteCheck
@@ -108,9 +109,12 @@ def _outcome(check: QuoteCheck, pulse: _Pulse) -> dict[str, Any] | None:
             choices = error.choices
         elif isinstance(error, SeveralParts):
             choices = {"parts": error.parts[:200]}
-    except (Exception, PanicException):
+    except (Exception, PanicException) as error:
         logger.exception("Check %s failed.", check.id)
         message = "The check failed through a fault on our side. Check again, or tell the operator."
+        if disk.is_disk_full(error):
+            check.result_path.unlink(missing_ok=True)
+            message = f"{disk.TITLE}, so the result can't be saved. Tell the operator, and then check again."
     return {"state": State.FAILED, "result_size": 0, **_storable({"error": message, "choices": choices})}
 
 
