@@ -4,6 +4,7 @@ import io
 import os
 import subprocess
 import sys
+from importlib import import_module
 from importlib.metadata import version
 
 OWN_APPS = {"config", "lookup", "relief", "circulars", "core"}
@@ -22,18 +23,48 @@ finally:
 
 def main() -> None:
     os.environ["DJANGO_SETTINGS_MODULE"] = _settings_module(os.environ.get("DJANGO_SETTINGS_MODULE", ""))
-    from django.core.exceptions import ImproperlyConfigured
-    from django.db import OperationalError
-
     if isinstance(sys.stdout, io.TextIOWrapper):
         # A terminal that lacks a character must not fail a command that has done its work.
         sys.stdout.reconfigure(errors="replace")
     try:
-        _run(sys.argv)
-    except ImproperlyConfigured as error:
-        _stop(str(error))
-    except OperationalError as error:
-        _stop(f"The database can't be used: {str(error).strip()}\nCheck DATABASE_URL and WIDTHDESK_HOME.")
+        try:
+            _run(sys.argv)
+        finally:
+            _flush_output()
+    except BrokenPipeError:
+        # The reader has seen enough, as `head` does. A shell gives this status for SIGPIPE.
+        sys.exit(141)
+    except Exception as error:
+        if (message := _in_a_line(error)) is None:
+            raise
+        print(" ".join(message.split()), file=sys.stderr)
+        sys.exit(2)
+
+
+def _flush_output() -> None:
+    try:
+        if sys.stdout:
+            sys.stdout.flush()
+    except OSError:
+        # Or Python would try again as it exits, and complain.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        raise
+
+
+def _in_a_line(error: Exception) -> str | None:
+    """What the operator can mend. Anything else is a fault of ours, and keeps its traceback."""
+    from django.core.exceptions import ImproperlyConfigured
+    from django.db import OperationalError
+
+    from core import disk
+
+    if isinstance(error, ImproperlyConfigured):
+        return str(error)
+    if disk.is_disk_full(error):
+        return f"{disk.TITLE} ({error}). Make room, and try again."
+    if isinstance(error, OperationalError):
+        return f"The database can't be used: {str(error).strip()}. Check DATABASE_URL and WIDTHDESK_HOME."
+    return None
 
 
 def _settings_module(named: str) -> str:
@@ -59,13 +90,27 @@ def _run(argv: list[str]) -> None:
         return print(_overview())
     if argv[1:] in (["version"], ["--version"]):
         return print(version("widthdesk"))
-    if name not in ON_ANY_DATABASE and not {"-h", "--help"} & set(argv):
+    # Django would put up with bad settings here, and fail later with a traceback.
+    import_module(os.environ["DJANGO_SETTINGS_MODULE"])
+    if not {"-h", "--help"} & set(argv):
         django.setup()
         if get_commands().get(name) in OWN_APPS or name == "runserver":
             from config.first_use import prepare_database
 
-            prepare_database()
+            _connect()
+            if name not in ON_ANY_DATABASE:
+                prepare_database()
     execute_from_command_line(argv)
+
+
+def _connect() -> None:
+    """A bad option in DATABASE_URL, or a file that is no database, would pass for a fault of ours."""
+    from django.db import DatabaseError, OperationalError, connection
+
+    try:
+        connection.ensure_connection()
+    except DatabaseError as error:
+        raise OperationalError(error) from error
 
 
 def _overview() -> str:
@@ -79,8 +124,3 @@ def _overview() -> str:
     ]
     closing = "`widthdesk help COMMAND` tells more. Django's commands work too: `widthdesk help --commands`."
     return "\n".join(["Usage: widthdesk COMMAND [options]", "", *lines, "", closing])
-
-
-def _stop(message: str) -> None:
-    print(message, file=sys.stderr)
-    sys.exit(2)

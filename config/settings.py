@@ -10,8 +10,8 @@ from pathlib import Path
 from typing import Any, TypeVar
 from urllib.parse import urlsplit
 
-import environ
 from django.core.exceptions import ImproperlyConfigured
+from environ import Env
 from platformdirs import user_data_dir
 
 from config.oidc import parse_issuer, parse_roles
@@ -23,20 +23,32 @@ from widthdesk.values.text import (
     one_of,
     parse_whole_number,
     parse_yes_no,
+    quoted,
 )
 from widthdesk.values.tiers import parse_multiple
 
 T = TypeVar("T")
 
-env = environ.Env()
 
-HOME = Path(env.str("WIDTHDESK_HOME", "") or user_data_dir("widthdesk")).expanduser().resolve()
+def variable(name: str, default: str = "") -> str:
+    """Not through django-environ, which takes a value that starts with $ for the name of another variable."""
+    value = os.environ.get(name, default)
+    if re.search("[\ud800-\udfff]", value):
+        raise ImproperlyConfigured(f"{name} holds bytes that are not text. Write it in UTF-8.")
+    return value
+
+
+def unusable_home(error: Exception) -> ImproperlyConfigured:
+    return ImproperlyConfigured(
+        f"WIDTHDESK_HOME can't be used: {str(error).rstrip('.')}. Name a folder that you can write to."
+    )
+
+
 try:
+    HOME = Path(os.environ.get("WIDTHDESK_HOME") or user_data_dir("widthdesk")).expanduser().resolve()
     HOME.mkdir(mode=0o700, parents=True, exist_ok=True)
-except OSError as error:
-    raise ImproperlyConfigured(
-        f"WIDTHDESK_HOME, {HOME}, can't be used: {error.strerror}. Name a folder that you can write to."
-    ) from None
+except (OSError, RuntimeError) as error:
+    raise unusable_home(error) from None
 
 
 def stored_secret_key() -> str:
@@ -45,8 +57,8 @@ def stored_secret_key() -> str:
         # Linked into place whole, so that processes that start together agree on one key.
         fresh = HOME / f"secret_key.{os.getpid()}"
         fresh.touch(mode=0o600)
-        fresh.write_text(secrets.token_urlsafe(50))
         try:
+            fresh.write_text(secrets.token_urlsafe(50))
             os.link(fresh, path)
         except FileExistsError:
             pass
@@ -57,13 +69,23 @@ def stored_secret_key() -> str:
 
 def parsed(name: str, parse: Callable[[str], T], default: object) -> T:
     try:
-        return parse(env.str(name, "").strip() or str(default))
+        return parse(variable(name).strip() or str(default))
     except BadValue as error:
         raise ImproperlyConfigured(f"{name}: {error}") from None
 
 
 def whole_number(name: str, default: int, least: int = 0, most: int = MAX_WHOLE_NUMBER) -> int:
     return parsed(name, lambda text: parse_whole_number(re.sub("[,_]", "", text), least, most), default)
+
+
+def parse_mailbox(text: str) -> str:
+    from django.core.mail.message import sanitize_address
+
+    try:
+        sanitize_address(text, "utf-8")
+    except ValueError:
+        raise BadValue(f"{quoted(text)} won't do. Give one address, like desk@example.com.") from None
+    return text
 
 
 WIDTHDESK_HOME = HOME
@@ -144,18 +166,22 @@ USE_I18N = False
 
 # The database
 
-_url = env.str("DATABASE_URL", "")
+_url = variable("DATABASE_URL")
 if _url and not _url.startswith(("postgres://", "postgresql://", "sqlite://")):
     raise ImproperlyConfigured(
         f"DATABASE_URL starts with “{_url.partition(':')[0][:20]}”. Give a postgres:// URL, or none."
     )
-_database: dict[str, Any] = (
-    env.db_url_config(_url)
-    if _url
-    else {"ENGINE": "django.db.backends.sqlite3", "NAME": str(HOME / "widthdesk.sqlite3")}
-)
+_database: dict[str, Any] = {"NAME": str(HOME / "widthdesk.sqlite3")}
+try:
+    _database |= Env.db_url_config(_url) if _url else {}
+except ValueError:
+    raise ImproperlyConfigured(
+        "DATABASE_URL can't be read. Give one like postgres://user:password@host:5432/name, "
+        "with any / # ? or @ in the password percent-encoded."
+    ) from None
 _database["CONN_MAX_AGE"] = None
-if _database["ENGINE"].endswith("sqlite3"):
+if not _url.startswith("postgres"):
+    _database["ENGINE"] = "config.sqlite3"
     # Immediate transactions take the write lock first, so that writers queue and never deadlock.
     _database["OPTIONS"] = {
         "transaction_mode": "IMMEDIATE",
@@ -171,6 +197,8 @@ else:
         "keepalives_interval": 5,
     }
     _database["OPTIONS"] = _patience | _database.get("OPTIONS", {})
+    # They outlast a transaction, and behind PgBouncer the next one may get another connection.
+    _database.setdefault("DISABLE_SERVER_SIDE_CURSORS", True)
 
 DATABASES = {"default": _database}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
@@ -180,7 +208,7 @@ DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 WIDTHDESK_NUDGE_WORKERS = True
 
-_broker_url = env.str("CELERY_BROKER_URL", "")
+_broker_url = variable("CELERY_BROKER_URL")
 WIDTHDESK_EMBEDDED_BROKER = None if _broker_url else HOME / "broker.sqlite3"
 CELERY_BROKER_URL = _broker_url or f"sqla+sqlite:///{WIDTHDESK_EMBEDDED_BROKER}"
 # Worker and beat wait for a broker that is down, however long.
@@ -190,6 +218,11 @@ if _broker_url.startswith("redis"):
     # With emulated acks, a worker that holds a message when Redis goes down crashes (kombu 5.7).
     # We need no redelivery: jobs live in our tables, and beat picks up what was lost.
     CELERY_BROKER_TRANSPORT_OPTIONS = {"ack_emulation": False}
+# Left alone, kombu checks nothing of Redis's certificate, and not the name in RabbitMQ's.
+CELERY_BROKER_USE_SSL = {
+    "rediss": {"ssl_cert_reqs": "required", "ssl_check_hostname": True},
+    "amqps": {"server_hostname": None},  # Kombu fills in the URL's.
+}.get(_broker_url.partition(":")[0], False)
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
@@ -198,7 +231,9 @@ CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 CELERY_WORKER_REDIRECT_STDOUTS = False
 
 # File checks have a queue of their own, so that a long one need hold up nothing else.
-CELERY_TASK_DEFAULT_QUEUE = env.str("WIDTHDESK_QUEUE", "") or "widthdesk"
+CELERY_TASK_DEFAULT_QUEUE = variable("WIDTHDESK_QUEUE") or "widthdesk"
+if "," in CELERY_TASK_DEFAULT_QUEUE:
+    raise ImproperlyConfigured("WIDTHDESK_QUEUE holds a comma. Give one name, like widthdesk.")
 WIDTHDESK_FILES_QUEUE = f"{CELERY_TASK_DEFAULT_QUEUE}-files"
 CELERY_TASK_QUEUES = {
     name: {"exchange": name, "routing_key": name}
@@ -230,11 +265,11 @@ CELERY_BEAT_SCHEDULE = {
 # Mail
 
 # Where links in mail lead.
-WIDTHDESK_URL = (env.str("WIDTHDESK_URL", "") or "http://127.0.0.1:8000").rstrip("/")
+WIDTHDESK_URL = (variable("WIDTHDESK_URL") or "http://127.0.0.1:8000").rstrip("/")
 
-_mail_url = env.str("EMAIL_URL", "")
+_mail_url = variable("EMAIL_URL")
 try:
-    _mail = env.email_url_config(_mail_url or "consolemail://")
+    _mail = Env.email_url_config(_mail_url or "consolemail://")
 except (ImproperlyConfigured, ValueError):
     raise ImproperlyConfigured(
         "EMAIL_URL can't be read. Give one like smtp+tls://user:password@host:587, or none."
@@ -246,24 +281,33 @@ EMAIL_HOST_PASSWORD = _mail["EMAIL_HOST_PASSWORD"] or ""
 EMAIL_USE_TLS = _mail.get("EMAIL_USE_TLS", False)
 EMAIL_USE_SSL = _mail.get("EMAIL_USE_SSL", False)
 EMAIL_PORT = _mail["EMAIL_PORT"] or (465 if EMAIL_USE_SSL else 587 if EMAIL_USE_TLS else 25)
+if EMAIL_USE_TLS and EMAIL_USE_SSL:
+    raise ImproperlyConfigured("EMAIL_URL asks for both TLS and SSL. Give smtp+tls:// or smtp+ssl:// alone.")
+EMAIL_FILE_PATH = _mail["EMAIL_FILE_PATH"]
 EMAIL_TIMEOUT = 10
 WIDTHDESK_SENDS_MAIL = not EMAIL_BACKEND.endswith(("console.EmailBackend", "dummy.EmailBackend"))
-DEFAULT_FROM_EMAIL = env.str("WIDTHDESK_MAIL_FROM", "") or "widthdesk@localhost"
+DEFAULT_FROM_EMAIL = parsed("WIDTHDESK_MAIL_FROM", parse_mailbox, "widthdesk@localhost")
 # A shared mailbox that gets every notice. On the console, notices show even if no account has an address.
-WIDTHDESK_DESK_EMAIL = env.str("WIDTHDESK_DESK_EMAIL", "" if _mail_url else "desk@localhost")
+WIDTHDESK_DESK_EMAIL = variable("WIDTHDESK_DESK_EMAIL", "" if _mail_url else "desk@localhost")
+if WIDTHDESK_DESK_EMAIL:
+    WIDTHDESK_DESK_EMAIL = parsed("WIDTHDESK_DESK_EMAIL", parse_mailbox, "desk@localhost")
 
 
 # Security
 
-SECRET_KEY = env.str("WIDTHDESK_SECRET_KEY", "") or stored_secret_key()
+try:
+    SECRET_KEY = variable("WIDTHDESK_SECRET_KEY") or stored_secret_key()
+except OSError as error:
+    raise unusable_home(error) from None
 
 try:
     _site = urlsplit(WIDTHDESK_URL)
+    _site.port  # noqa: B018 (raises for a bad one)
 except ValueError:
     _site = urlsplit("")
 if _site.scheme not in ("http", "https") or not _site.hostname:
     raise ImproperlyConfigured("WIDTHDESK_URL can't be read. Give one like https://widths.example.com.")
-_hosts = env.str("WIDTHDESK_ALLOWED_HOSTS", "") or "localhost,127.0.0.1,[::1]"
+_hosts = variable("WIDTHDESK_ALLOWED_HOSTS") or "localhost,127.0.0.1,[::1]"
 ALLOWED_HOSTS = [*_hosts.replace(",", " ").split(), _site.hostname]
 
 # The production settings. `serve` speaks no TLS itself, so they imply a proxy in front of it.
@@ -306,17 +350,16 @@ SESSION_COOKIE_AGE = 12 * 60 * 60
 PASSWORD_RESET_TIMEOUT = 24 * 60 * 60
 
 # Whom the sign-in page tells people to ask for an account.
-WIDTHDESK_ACCOUNT_CONTACT = env.str("WIDTHDESK_ACCOUNT_CONTACT", "").strip()
+WIDTHDESK_ACCOUNT_CONTACT = variable("WIDTHDESK_ACCOUNT_CONTACT").strip()
 WIDTHDESK_PASSWORDS = parsed("WIDTHDESK_PASSWORDS", one_of("everyone", "firms", "off"), "everyone")
 
 # Single sign-on. The provider is first asked when someone signs in, so it may be down at start-up.
 WIDTHDESK_OIDC_ISSUER = parsed("WIDTHDESK_OIDC_ISSUER", parse_issuer, "")
-WIDTHDESK_OIDC_CLIENT_ID = env.str("WIDTHDESK_OIDC_CLIENT_ID", "").strip()
-# Not through `env`, which takes a value that starts with $ for the name of another variable.
-WIDTHDESK_OIDC_CLIENT_SECRET = os.environ.get("WIDTHDESK_OIDC_CLIENT_SECRET", "").strip()
+WIDTHDESK_OIDC_CLIENT_ID = variable("WIDTHDESK_OIDC_CLIENT_ID").strip()
+WIDTHDESK_OIDC_CLIENT_SECRET = variable("WIDTHDESK_OIDC_CLIENT_SECRET").strip()
 WIDTHDESK_OIDC_ROLES = parsed("WIDTHDESK_OIDC_ROLES", parse_roles, "")
 WIDTHDESK_OIDC_ROLE_CLAIM = parsed("WIDTHDESK_OIDC_ROLE_CLAIM", str, "roles")
-WIDTHDESK_OIDC_SCOPES = env.str("WIDTHDESK_OIDC_SCOPES", "").replace(",", " ").split()
+WIDTHDESK_OIDC_SCOPES = variable("WIDTHDESK_OIDC_SCOPES").replace(",", " ").split()
 
 _needed = {
     "WIDTHDESK_OIDC_ISSUER": WIDTHDESK_OIDC_ISSUER,
@@ -419,8 +462,11 @@ LOGGING = {
 _MB = 2**20
 
 # Web servers and workers on several machines must share this folder.
-WIDTHDESK_UPLOAD_DIR = Path(env.str("WIDTHDESK_UPLOAD_DIR", "") or HOME / "uploads")
-WIDTHDESK_UPLOAD_DAYS = whole_number("WIDTHDESK_UPLOAD_DAYS", 7)
+WIDTHDESK_UPLOAD_DIR = Path(os.environ.get("WIDTHDESK_UPLOAD_DIR") or HOME / "uploads")
+# Unlike those of Path, these answer where permission is lacking.
+if os.path.exists(WIDTHDESK_UPLOAD_DIR) and not os.path.isdir(WIDTHDESK_UPLOAD_DIR):  # noqa: PTH110, PTH112
+    raise ImproperlyConfigured(f"WIDTHDESK_UPLOAD_DIR, {WIDTHDESK_UPLOAD_DIR}, is a file. Name a folder.")
+WIDTHDESK_UPLOAD_DAYS = whole_number("WIDTHDESK_UPLOAD_DAYS", 7, 0, 100_000)
 
 WIDTHDESK_UPLOAD_BYTES = whole_number("WIDTHDESK_UPLOAD_MB", 1024) * _MB
 WIDTHDESK_UNPACKED_BYTES = whole_number("WIDTHDESK_UNPACKED_MB", 10 * 1024) * _MB
@@ -433,7 +479,7 @@ WIDTHDESK_GUEST_STORAGE_BYTES = whole_number("WIDTHDESK_GUEST_STORAGE_MB", 5 * 1
 WIDTHDESK_CHECKS_PER_SENDER = whole_number("WIDTHDESK_CHECKS_PER_SENDER", 1, 1)
 
 # A running check that gives no sign of life for this long is started again.
-WIDTHDESK_CHECK_STALL_SECONDS = whole_number("WIDTHDESK_CHECK_STALL_SECONDS", 60)
+WIDTHDESK_CHECK_STALL_SECONDS = whole_number("WIDTHDESK_CHECK_STALL_SECONDS", 60, 1, 10**9)
 
 
 # The desk
@@ -450,7 +496,7 @@ WIDTHDESK_UNUSUAL_WIDTH_FACTOR = parsed("WIDTHDESK_UNUSUAL_WIDTH_FACTOR", parse_
 WIDTHDESK_UNUSUAL_DAYS = whole_number("WIDTHDESK_UNUSUAL_DAYS", 366, 1)
 
 # Printed circulars go out under this name.
-WIDTHDESK_OPERATOR = env.str("WIDTHDESK_OPERATOR", "").strip() or "widthdesk"
+WIDTHDESK_OPERATOR = variable("WIDTHDESK_OPERATOR").strip() or "widthdesk"
 
 # The grid editor sends three fields a tier, and a circular can have thousands of tiers.
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 20_000

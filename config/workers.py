@@ -3,9 +3,45 @@
 import sys
 
 from django.conf import settings
+from django.core.exceptions import ImproperlyConfigured
 from django.db import connection
 
 from core.commands import Command
+from widthdesk.values.text import quoted
+
+BROKER_SCHEMES = (
+    "redis",
+    "rediss",
+    "redis+socket",
+    "amqp",
+    "amqps",
+    "pyamqp",
+    "sqla+sqlite",
+    "sqla+postgresql",
+)
+
+
+def check_broker() -> None:
+    """Refuses a CELERY_BROKER_URL that Celery would crash on. The broker itself may be down."""
+    from kombu import Connection
+
+    url, remedy = settings.CELERY_BROKER_URL, "Give a redis:// or amqp:// URL, or none."
+    scheme = url.partition(":")[0]
+    if scheme == "sentinel":
+        # Only settings that build on ours can name the master.
+        if "master_name" not in getattr(settings, "CELERY_BROKER_TRANSPORT_OPTIONS", {}):
+            raise ImproperlyConfigured(f"CELERY_BROKER_URL: Redis Sentinel is not supported. {remedy}")
+    elif not url.startswith(tuple(f"{each}://" for each in BROKER_SCHEMES)):
+        raise ImproperlyConfigured(f"CELERY_BROKER_URL starts with {quoted(scheme)}. {remedy}")
+    try:
+        broker = Connection(url, ssl=settings.CELERY_BROKER_USE_SSL)
+        if scheme in ("redis", "rediss"):
+            int(broker.virtual_host.removeprefix("/") or 0)
+    except (KeyError, TypeError, ValueError):
+        raise ImproperlyConfigured(
+            "CELERY_BROKER_URL can't be read. Give one like redis://:password@host:6379/0, "
+            "with any / # ? or @ in the password percent-encoded."
+        ) from None
 
 
 def celery_commands() -> dict[str, list[str]]:
@@ -45,6 +81,7 @@ class CeleryCommand(Command):
     def run_from_argv(self, argv: list[str]) -> None:
         from config.celery import app
 
+        check_broker()
         # A worker's child processes must not share this connection.
         connection.close()
         app.start(argv[1:])

@@ -11,7 +11,7 @@ from kombu import Connection
 from config.celery import app
 from core import jobs
 from core.models import Mail
-from tests.processes import wait_until
+from tests.processes import free_port, is_listening, wait_until
 from tests.relief.support import events_of, grant
 
 pytestmark = pytest.mark.processes
@@ -85,3 +85,37 @@ def test_a_worker_outlives_redis_going_down_while_it_holds_messages(site):
     worker.wait_until(lambda: "Connection to broker lost" in worker.output)
     site.redis(redis.port)
     worker.wait_until(lambda: worker.output.count("Connected to redis") > 1)
+
+
+def test_rediss_takes_only_a_trusted_certificate_of_the_right_name(site):
+    key, certificate, port = site.folder / "key.pem", site.folder / "certificate.pem", free_port()
+    request = "req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=test"
+    names = ("-addext", "subjectAltName=DNS:localhost")
+    assert not site.start(
+        "openssl", *request.split(), *names, "-keyout", key, "-out", certificate
+    ).popen.wait()
+    site.redis().kill()  # Skips where there is none.
+    tls = (
+        "--tls-port",
+        port,
+        "--tls-cert-file",
+        certificate,
+        "--tls-key-file",
+        key,
+        "--tls-auth-clients",
+        "no",
+    )
+    redis = site.start("redis-server", "--bind", "127.0.0.1", "--port", 0, "--save", "", *tls)
+    redis.wait_until(lambda: is_listening(port))
+    trusting = {"SSL_CERT_FILE": str(certificate)}
+    for url, trust, outcome in [
+        (f"rediss://localhost:{port}", {}, "certificate verify failed: self"),
+        (f"rediss://127.0.0.1:{port}", trusting, "IP address mismatch"),
+        (f"rediss://127.0.0.1:{port}?ssl_ca_certs={certificate}", {}, "IP address mismatch"),
+        # It ends at the handshake, so any server with TLS will do.
+        (f"amqps://127.0.0.1:{port}", trusting, "IP address mismatch"),
+        (f"rediss://localhost:{port}", trusting, "ready."),
+    ]:
+        worker = site.widthdesk("worker", "-P", "solo", "-l", "info", CELERY_BROKER_URL=url, **trust)
+        worker.wait_until(lambda: outcome in worker.output)  # noqa: B023
+        worker.kill()

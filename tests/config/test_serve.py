@@ -11,6 +11,7 @@ from ipaddress import ip_address
 
 import pytest
 from django.conf import global_settings
+from django.core.exceptions import ImproperlyConfigured
 from django.core.management import CommandError, call_command
 
 from config.address import Address
@@ -99,7 +100,7 @@ def test_a_bad_flag_is_named(flag, value):
 
 def test_an_unknown_broker_is_refused(settings):
     settings.CELERY_BROKER_URL = "localhost:6379"
-    with pytest.raises(CommandError, match="redis:// or amqp://"):
+    with pytest.raises(ImproperlyConfigured, match="redis:// or amqp://"):
         call_command("serve")
 
 

@@ -1,25 +1,25 @@
 import os
 import time
+from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from django.conf import settings
-from django.core.management.base import CommandError, CommandParser
+from django.core.management.base import CommandError, CommandParser, OutputWrapper
 from django.db import connection
 
 from config.address import Address
 from config.server import web_command
 from config.supervisor import Supervisor
-from config.workers import celery_commands
+from config.workers import celery_commands, check_broker
 from core.actions.users import create_first_users
 from core.commands import Command as BaseCommand
-from core.models import Exchange
+from core.models import Exchange, User
 from widthdesk.exceptions import BadValue
 from widthdesk.values.exchanges import CBOE
-from widthdesk.values.text import quoted
 
 MOST_WORKERS = 64
-BROKER_SCHEMES = ("redis", "rediss", "redis+socket", "sentinel", "amqp", "amqps", "pyamqp", "sqla+sqlite")
 
 
 class Command(BaseCommand):
@@ -43,16 +43,13 @@ class Command(BaseCommand):
     def handle(self, *args: Any, host: str, port: int, workers: int, web_only: bool, **options: Any) -> None:
         if not 1 <= workers <= MOST_WORKERS:
             raise BadValue(f"--workers {workers} won't do. Give a number from 1 to {MOST_WORKERS}.")
-        if (scheme := settings.CELERY_BROKER_URL.partition(":")[0]) not in BROKER_SCHEMES:
-            raise BadValue(
-                f"CELERY_BROKER_URL starts with {quoted(scheme)}. Give a redis:// or amqp:// URL, or none."
-            )
+        check_broker()
         address = Address.claimable(host, port)
         self._print_first_users()
         if (code := settings.WIDTHDESK_EXCHANGE) != CBOE and not Exchange.objects.filter(code=code).exists():
             self._say(f"WIDTHDESK_EXCHANGE is {code}, which is not on file. Add it at /desk/exchanges/.")
         connection.close()
-        with Supervisor(self._environment(address), self.stderr.write) as supervisor:
+        with Supervisor(self._environment(address), partial(_write, self.stderr)) as supervisor:
             web = supervisor.start("web server", web_command(str(address.ip), port, workers)).process
             while not (supervisor.stopping or address.is_listening()):
                 if web is None or web.poll() is not None:
@@ -66,7 +63,8 @@ class Command(BaseCommand):
             supervisor.run()
 
     def _print_first_users(self) -> None:
-        if users := create_first_users():
+        # Asked first, since making them takes the write lock, which a full disk refuses.
+        if not User.objects.exists() and (users := create_first_users()):
             lines = [f"  {user.username:<15} {user.password}  ({user.description})" for user in users]
             self._say(
                 "\n".join(["Two accounts were made. Their passwords are shown only this once:", *lines])
@@ -90,5 +88,11 @@ class Command(BaseCommand):
         return environment
 
     def _say(self, text: str) -> None:
-        self.stdout.write(text)
-        self.stdout.flush()
+        _write(self.stdout, text)
+
+
+def _write(stream: OutputWrapper, text: str) -> None:
+    """A log that is on a full disk must not stop the server."""
+    with suppress(OSError):
+        stream.write(text)
+        stream.flush()
