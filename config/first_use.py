@@ -1,8 +1,9 @@
 """Brings the database up to this release: its tables, then the bundled circulars."""
 
 import hashlib
+import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from importlib.metadata import version
 from pathlib import Path
 
@@ -51,12 +52,18 @@ def _prepared_for(release: str) -> bool:
 def alone() -> Iterator[None]:
     """Holds the lock under which tables are made or migrated."""
     if connection.vendor == "postgresql":
-        with connection.cursor() as cursor:
-            cursor.execute("SELECT pg_advisory_lock(%s)", [POSTGRES_LOCK])
+        # A transaction's lock, on a connection of its own: PgBouncer would hand a session's lock to others.
+        with closing(connection.copy()) as holder, holder.cursor() as cursor:
+            holder.set_autocommit(False)
+            while not cursor.execute("SELECT pg_try_advisory_xact_lock(%s)", [POSTGRES_LOCK]).fetchone()[0]:
+                # Waits outside a transaction, so as to leave the pool to whoever has the lock.
+                holder.rollback()
+                time.sleep(0.2)
+            cursor.execute("SET LOCAL idle_in_transaction_session_timeout = 0")
             try:
                 yield
             finally:
-                cursor.execute("SELECT pg_advisory_unlock(%s)", [POSTGRES_LOCK])
+                holder.rollback()
     else:
         from filelock import FileLock
 

@@ -5,7 +5,6 @@ import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from importlib.metadata import version
-from itertools import islice
 from pathlib import Path
 
 from django.apps import apps as current_apps
@@ -52,9 +51,12 @@ def _batches(apps: Apps) -> Iterator[Batch]:
         fields = [field.attname for field in model._meta.local_fields]
         holds_files = any(isinstance(field, BinaryField) for field in model._meta.local_fields)
         size = 1 if holds_files else BATCH_ROWS
-        rows = model._base_manager.order_by("pk").values_list(*fields).iterator(size)
-        while batch := list(islice(rows, size)):
-            yield {"model": model._meta.label_lower, "fields": fields, "rows": batch}
+        # A query for each batch, since without server-side cursors one query would load the whole table.
+        rows = model._base_manager.order_by("pk").values_list("pk", *fields)
+        batch = list(rows[:size])
+        while batch:
+            yield {"model": model._meta.label_lower, "fields": fields, "rows": [row[1:] for row in batch]}
+            batch = list(rows.filter(pk__gt=batch[-1][0])[:size])
 
 
 @contextmanager

@@ -211,6 +211,7 @@ def test_twenty_receivers_that_hang_hold_up_nothing(site, pool, receiver, admini
         worker = site.widthdesk("worker", "-Q", "widthdesk", "--pool", pool, "--concurrency", 1, **patient)
         site.celery("beat")
         worker.wait_until(lambda: "relief.expired" in events_of(over))
-        worker.wait_until(lambda: len(receiver.received) == 2 and not Mail.objects.filter(sent_at=None))
+        worker.wait_until(lambda: receiver.subjects.count(str(over.pk)) == 2)
+        worker.wait_until(lambda: not Mail.objects.filter(sent_at=None).exists())
         assert not DeliveryAttempt.objects.filter(delivery__webhook__name="Hangs").exists()
         assert "Traceback" not in worker.output
