@@ -11,6 +11,7 @@ from django.db import DatabaseError, connection
 from django.db.models import QuerySet
 from django.utils import timezone
 
+from core import disk
 from core.rulebooks import current_rulebook, present, rulebook_for
 from lookup.checks.senders import unpacked_limit
 from lookup.models import QuoteCheck
@@ -58,21 +59,9 @@ class _Pulse:
         connection.close()
 
 
-def run_check(check_id: str) -> None:
-    """Checks an uploaded file.
-
-    Does nothing unless the check is waiting, and this worker is the first to claim it.
-    """
-    waiting = QuoteCheck.objects.filter(pk=check_id, state=State.WAITING)
-    check = waiting.first()
-    if check is None:
-        return
-    if not waiting.filter(run=check.run).update(
-        state=State.RUNNING, run=check.run + 1, seen_at=timezone.now()
-    ):
-        return
-    check.run += 1
-    mine = QuoteCheck.objects.filter(pk=check_id, state=State.RUNNING, run=check.run)
+def run_check(check: QuoteCheck) -> None:
+    """Checks an uploaded file that this worker has claimed."""
+    mine = QuoteCheck.objects.filter(pk=check.pk, state=State.RUNNING, run=check.run)
     _clear_earlier_results(check)
     pulse = _Pulse(mine)
     with pulse.beating():
@@ -120,9 +109,12 @@ def _outcome(check: QuoteCheck, pulse: _Pulse) -> dict[str, Any] | None:
             choices = error.choices
         elif isinstance(error, SeveralParts):
             choices = {"parts": error.parts[:200]}
-    except (Exception, PanicException):
+    except (Exception, PanicException) as error:
         logger.exception("Check %s failed.", check.id)
         message = "The check failed through a fault on our side. Check again, or tell the operator."
+        if disk.is_disk_full(error):
+            check.result_path.unlink(missing_ok=True)
+            message = f"{disk.TITLE}, so the result can't be saved. Tell the operator, and then check again."
     return {"state": State.FAILED, "result_size": 0, **_storable({"error": message, "choices": choices})}
 
 
