@@ -50,7 +50,7 @@ def read_changes(
         breakers = breakers.filter(subject__in=classes)
     counted = breakers.values_list("recorded_at", "kind").annotate(Count("pk"), Min("pk"), last=Max("pk"))
     rows: Iterator[Event | Breakers] = merge(
-        events.exclude(kind__in=BREAKER_KINDS).iterator(100),
+        _as_needed(events.exclude(kind__in=BREAKER_KINDS)),
         map(Breakers._make, counted.order_by("-last").iterator(100)),
         key=lambda row: -row.pk,
     )
@@ -74,6 +74,13 @@ def read_changes(
         latest = breakers.filter(kind=kind, pk__range=(counts[-1].first, counts[0].pk))[:MOST_CLASSES]
         changes.append(wording.breakers(f"{day} {kind}", list(latest), sum(each.events for each in counts)))
     return Page(sorted(changes, key=attrgetter("at"), reverse=True), older)
+
+
+def _as_needed(newest_first: QuerySet[Event], size: int = 500) -> Iterator[Event]:
+    """Not `iterator()`, which loads every row where there are no server-side cursors."""
+    yield from (batch := list(newest_first[:size]))
+    while len(batch) == size:
+        yield from (batch := list(newest_first.filter(pk__lt=batch[-1].pk)[:size]))
 
 
 def _window(before: int) -> tuple[int, int, int | None]:
