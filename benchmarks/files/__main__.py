@@ -14,11 +14,20 @@ from benchmarks.files import fix
 
 OURS, DUCKDB, UNNUMBERED = "widthdesk check_quotes", "DuckDB", "DuckDB without line numbers"
 PANDAS, FLOOR = "pandas", "Polars, only copying the file"
+TICKS, ISO_TICKS = "DuckDB, ticks with Unix times", "DuckDB, ticks with ISO times"
 PEERS = {
     DUCKDB: "with_duckdb",
     UNNUMBERED: "with_duckdb_unnumbered",
     PANDAS: "with_pandas",
     FLOOR: "copy_with_polars",
+    TICKS: "ticks_with_duckdb",
+    ISO_TICKS: "iso_ticks_with_duckdb",
+}
+# Each layout's peers, with the most that our time may be over theirs.
+LAYOUTS: dict[str, dict[str, float | None]] = {
+    "plain": {DUCKDB: None, UNNUMBERED: 1.0, PANDAS: 0.25, FLOOR: None},
+    "ticks": {TICKS: 1.5},
+    "iso_ticks": {ISO_TICKS: 1.5},
 }
 
 
@@ -52,10 +61,14 @@ class Bench:
         unit = 2**20 if sys.platform == "darwin" else 2**10
         return Run(seconds, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / unit)
 
-    def quotes(self, rows: int) -> Path:
-        path = self.folder / f"quotes-{rows}.csv"
-        self.python("-m", "benchmarks.files.data", rows, path)
+    def quotes(self, layout: str, rows: int) -> Path:
+        path = self.folder / f"{layout}-{rows}.csv"
+        self.python("-m", "benchmarks.files.data", layout, rows, path)
         return path
+
+    def clear(self) -> None:
+        for path in self.folder.glob("*.csv"):
+            path.unlink()
 
     def result(self, name: str) -> Path:
         return self.folder / f"{PEERS.get(name, 'ours')}.csv"
@@ -84,26 +97,28 @@ def main() -> None:
     with tempfile.TemporaryDirectory(prefix="widthdesk-bench-") as folder:
         bench = Bench(Path(folder))
         bench.python("-m", "benchmarks.files.data")
-        warm_up, quotes = bench.quotes(2000), bench.quotes(given.rows)
-        runs: dict[str, list[Run]] = {name: [] for name in (OURS, *PEERS)}
+        for layout in LAYOUTS:
+            compare(bench, layout, given.rows, given.large_rows, given.rounds)
+        if given.fix_messages:
+            print(fix.compare(bench, given.fix_messages, given.rounds))
+
+
+def compare(bench: Bench, layout: str, rows: int, large_rows: int, rounds: int) -> None:
+    warm_up, quotes = bench.quotes(layout, 2000), bench.quotes(layout, rows)
+    runs: dict[str, list[Run]] = {name: [] for name in (OURS, *LAYOUTS[layout])}
+    for name in runs:
+        bench.time(name, warm_up)
+    for number in range(rounds):
         for name in runs:
-            bench.time(name, warm_up)
-        for number in range(given.rounds):
-            for name in runs:
-                if name != PANDAS or not number:
-                    runs[name].append(bench.time(name, quotes))
-        print(
-            f"{given.rows:,} rows, {quotes.stat().st_size / 2**20:,.0f} MiB, {os.cpu_count()} cores.",
-            flush=True,
-        )
-        bench.python("-m", "benchmarks.files.agreement", *map(bench.result, (OURS, DUCKDB, PANDAS)))
-        print("Where no relief or breaker applies, all three give every row the same verdict.\n")
-        for path in (quotes, *map(bench.result, runs)):
-            path.unlink()
-        large = bench.time(OURS, bench.quotes(given.large_rows)) if given.large_rows else None
-        fix_report = fix.compare(bench, given.fix_messages, given.rounds) if given.fix_messages else ""
-    report({name: _typical(times) for name, times in runs.items()}, large, given.large_rows)
-    print(fix_report)
+            if name != PANDAS or not number:
+                runs[name].append(bench.time(name, quotes))
+    bench.python("-m", "benchmarks.files.agreement", *(bench.result(name) for name in runs if name != FLOOR))
+    print(f"\n{layout}: {rows:,} rows, {quotes.stat().st_size / 2**20:,.0f} MiB, {os.cpu_count()} cores.")
+    print("Where no relief or breaker applies, the peers give every row our verdict.\n")
+    bench.clear()
+    large = bench.time(OURS, bench.quotes(layout, large_rows)) if large_rows else None
+    bench.clear()
+    report({name: _typical(times) for name, times in runs.items()}, LAYOUTS[layout], large, large_rows)
 
 
 def _typical(runs: list[Run]) -> Run:
@@ -111,7 +126,7 @@ def _typical(runs: list[Run]) -> Run:
     return Run(statistics.median(seconds), statistics.median(cpu_seconds), max(mebibytes))
 
 
-def report(runs: dict[str, Run], large: Run | None, large_rows: int) -> None:
+def report(runs: dict[str, Run], most: dict[str, float | None], large: Run | None, large_rows: int) -> None:
     ours = runs[OURS]
     print("| Program | Seconds | CPU seconds | Peak MiB | Our time over its |\n|---|--:|--:|--:|--:|")
     for name, run in runs.items():
@@ -121,18 +136,18 @@ def report(runs: dict[str, Run], large: Run | None, large_rows: int) -> None:
         figures = f"{large.seconds:.2f} | {large.cpu_seconds:.2f} | {large.mebibytes:,.0f}"
         print(f"| {OURS}, {large_rows:,} rows | {figures} | |")
 
-    to_duckdb, to_pandas = ours.seconds / runs[DUCKDB].seconds, runs[PANDAS].seconds / ours.seconds
-    targets = [
-        ("At most 1.5x DuckDB's time", f"{to_duckdb:.2f}x", to_duckdb <= 1.5),
-        ("At least 4x as fast as pandas", f"{to_pandas:.1f}x", to_pandas >= 4),
-        ("Under 1,024 MiB", f"{ours.mebibytes:,.0f} MiB", ours.mebibytes < 1024),
-    ]
+    targets = []
+    for name, limit in most.items():
+        if limit:
+            share = ours.seconds / runs[name].seconds
+            targets.append((f"At most {limit}x the time of {name}", f"{share:.2f}x", share <= limit))
+    targets.append(("Under 1,024 MiB", f"{ours.mebibytes:,.0f} MiB", ours.mebibytes < 1024))
     if large:
         growth = large.mebibytes / ours.mebibytes
         targets.append((f"At most 2x that memory at {large_rows:,} rows", f"{growth:.2f}x", growth <= 2))
     print("\n| Target | Measured | Met |\n|---|--:|---|")
     for target, measured, met in targets:
-        print(f"| {target} | {measured} | {'yes' if met else 'NO'} |")
+        print(f"| {target} | {measured} | {'yes' if met else 'NO'} |", flush=True)
 
 
 if __name__ == "__main__":

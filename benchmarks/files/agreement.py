@@ -8,8 +8,9 @@ from benchmarks.files.data import BROKEN, RELIEVED
 
 
 def verdicts(path: str) -> pl.DataFrame:
-    plain = ~pl.col("symbol").is_in([*RELIEVED, *BROKEN])
-    return pl.scan_csv(path).filter(plain).select("line", "verdict").collect()
+    """In the file's order, which also the peers without line numbers keep."""
+    plain = ~pl.col("option_class").is_in([*RELIEVED, *BROKEN])
+    return pl.scan_csv(path).filter(plain).select("symbol", "bid", "max_width", "verdict").collect()
 
 
 if __name__ == "__main__":

@@ -1,6 +1,6 @@
 """Quotes for the file benchmark, and the relief and breakers that go with them.
 
-`python -m benchmarks.files.data ROWS FILE` writes the quotes; with no arguments it records the rules.
+`python -m benchmarks.files.data LAYOUT ROWS FILE` writes the quotes; with no arguments it records the rules.
 """
 
 import os
@@ -16,38 +16,44 @@ CLASSES = [*DOUBLED, *(f"Z{chr(65 + n // 26)}{chr(65 + n % 26)}Q" for n in range
 RELIEVED, BROKEN = CLASSES[3:18], CLASSES[18:48]
 DAYS = [day for n in range(26) if (day := date(2013, 4, 1) + timedelta(days=n)).weekday() < 5]
 _SESSION_SECONDS, _ROWS_AT_ONCE = 23_400, 1_000_000
+_PHASES = ["opening", "open_outcry", "electronic", "electronic"]
 
 
-def write_quotes(rows: int, path: Path) -> None:
-    """In order of time, to the second, with the classes mixed."""
+def write_quotes(layout: str, rows: int, path: Path) -> None:
+    """In order of time, with the classes mixed. The layout is `plain`, `ticks` or `iso_ticks`."""
     with path.open("wb") as file:
         for start in range(0, rows, _ROWS_AT_ONCE):
             numbers = pl.select(n=pl.int_range(start, min(start + _ROWS_AT_ONCE, rows)))
-            _quotes(numbers, rows).write_csv(
+            quotes = _quotes(numbers, rows) if layout == "plain" else _ticks(numbers, rows, layout)
+            quotes.write_csv(
                 file, include_header=not start, float_precision=2, datetime_format="%Y-%m-%d %H:%M:%S"
             )
 
 
-def _quotes(numbers: pl.DataFrame, rows: int) -> pl.DataFrame:
-    def below(bound: int, seed: int) -> pl.Expr:
-        return (pl.col("n").hash(seed) // 1024 % bound).cast(pl.Int64)
+def _below(bound: int, seed: int) -> pl.Expr:
+    return (pl.col("n").hash(seed) // 1024 % bound).cast(pl.Int64)
 
-    def one_of(values: list, seed: int) -> pl.Expr:
-        return pl.lit(pl.Series(values)).gather(below(len(values), seed))
 
+def _one_of(values: list, seed: int) -> pl.Expr:
+    return pl.lit(pl.Series(values)).gather(_below(len(values), seed))
+
+
+def _quotes(
+    numbers: pl.DataFrame, rows: int, phases: list[str] = _PHASES, strikes: int = 400
+) -> pl.DataFrame:
     second = pl.col("n") * (len(DAYS) * _SESSION_SECONDS) // rows
     day = pl.lit(pl.Series(DAYS)).gather(second // _SESSION_SECONDS).cast(pl.Datetime("ms"))
     quotes = numbers.with_columns(
-        symbol=one_of(CLASSES, 1),
+        symbol=_one_of(CLASSES, 1),
         at=day + pl.duration(hours=8, minutes=30, seconds=second % _SESSION_SECONDS, time_unit="ms"),
-        phase=one_of(["opening", "open_outcry", "electronic", "electronic"], 2),
+        phase=_one_of(phases, 2),
         # None lies 9 to 12 months out, where the peers' one rule for LEAPS would be wrong for an index.
-        expiration=one_of(
+        expiration=_one_of(
             [date(2013, 5, 18) + timedelta(weeks=w) for w in (0, 5, 9, 13, 18, 22, 31, 57, 87)], 3
         ),
-        type=one_of(["call", "put"], 4),
-        strike=(below(400, 5) + 1) * 2.5,
-        cents=(1.0103 ** below(1000, 6)).cast(pl.Int64) + below(10, 7),
+        type=_one_of(["call", "put"], 4),
+        strike=(_below(strikes, 5) + 1) * 2.5,
+        cents=(1.0103 ** _below(1000, 6)).cast(pl.Int64) + _below(10, 7),
     )
     bid = pl.col("cents")
     limit = pl.coalesce(
@@ -56,8 +62,38 @@ def _quotes(numbers: pl.DataFrame, rows: int) -> pl.DataFrame:
         pl.when(bid >= 200).then(80).otherwise(50),
     )
     limit *= 1 + ((pl.col("expiration") > date(2014, 3, 1)) | pl.col("symbol").is_in(DOUBLED)).cast(pl.Int64)
-    width = pl.when(below(10, 8) == 0).then(limit).otherwise(1 + limit * below(1050, 9) // 1000)
+    width = pl.when(_below(10, 8) == 0).then(limit).otherwise(1 + limit * _below(1050, 9) // 1000)
     return quotes.with_columns(bid=bid / 100, ask=(bid + width) / 100).drop("n", "cents")
+
+
+def _ticks(numbers: pl.DataFrame, rows: int, layout: str) -> pl.DataFrame:
+    """As in Polygon's flat files: 21,600 series, and a time of its own, in nanoseconds, on every row."""
+    within_second = pl.col("n") * (len(DAYS) * _SESSION_SECONDS) % rows * 10**9 // rows
+    utc = (
+        pl.col("at").dt.replace_time_zone("America/Chicago").dt.epoch("ns")
+        + within_second
+        + _below(10**6, 10)
+    )
+    if layout == "iso_ticks":
+        utc = utc.cast(pl.Datetime("ns")).dt.to_string("%Y-%m-%dT%H:%M:%S%.9fZ")
+    ticker = pl.concat_str(
+        pl.lit("O:"),
+        "symbol",
+        pl.col("expiration").dt.to_string("%y%m%d"),
+        pl.col("type").str.head(1).str.to_uppercase(),
+        (pl.col("strike") * 1000).cast(pl.Int64).cast(pl.String).str.zfill(8),
+    )
+    return numbers.hstack(_quotes(numbers, rows, ["electronic"], strikes=4)).select(
+        ticker=ticker,
+        ask_exchange=302,
+        ask_price="ask",
+        ask_size=_below(200, 11) + 1,
+        bid_exchange=302,
+        bid_price="bid",
+        bid_size=_below(200, 12) + 1,
+        sequence_number="n",
+        sip_timestamp=utc,
+    )
 
 
 def record_rules() -> None:
@@ -91,4 +127,4 @@ def record_rules() -> None:
 
 
 if __name__ == "__main__":
-    write_quotes(int(sys.argv[1]), Path(sys.argv[2])) if sys.argv[1:] else record_rules()
+    write_quotes(sys.argv[1], int(sys.argv[2]), Path(sys.argv[3])) if sys.argv[1:] else record_rules()

@@ -13,15 +13,13 @@ _QUERY = """
 COPY (
     WITH quotes AS (
         SELECT {line} AS line, *, ask - bid AS width,
-            CASE WHEN expiration >= "at"::DATE + INTERVAL 9 MONTH OR symbol IN {doubled} THEN 2 ELSE 1 END
+            CASE WHEN expiration >= "at"::DATE + INTERVAL 9 MONTH OR option_class IN {doubled}
+                 THEN 2 ELSE 1 END
             * CASE WHEN phase = 'electronic' AND bid <= 100 THEN 5 {tiers}
                    WHEN bid >= 2 THEN 0.80 ELSE 0.50 END AS max_width
-        FROM read_csv($source, header = true, auto_detect = false, columns = {{
-            symbol: 'VARCHAR', "at": 'TIMESTAMP', phase: 'VARCHAR', expiration: 'DATE', type: 'VARCHAR',
-            strike: 'DECIMAL(12, 2)', bid: 'DECIMAL(12, 2)', ask: 'DECIMAL(12, 2)'
-        }})
+        FROM ({rows})
     )
-    SELECT line, symbol, symbol AS option_class, "at", phase, expiration, type, strike, bid, ask, width,
+    SELECT line, symbol, option_class, "at", phase, expiration, type, strike, bid, ask, width,
         max_width,
         CASE WHEN ask = 0 THEN 'no_quote' WHEN width < 0 THEN 'crossed'
              WHEN width > max_width THEN 'too_wide' ELSE 'ok' END AS verdict,
@@ -29,19 +27,46 @@ COPY (
     FROM quotes
 ) TO $target (FORMAT csv)
 """
+_PLAIN = """
+SELECT *, symbol AS option_class FROM read_csv($source, header = true, auto_detect = false, columns = {
+    symbol: 'VARCHAR', "at": 'TIMESTAMP', phase: 'VARCHAR', expiration: 'DATE', type: 'VARCHAR',
+    strike: 'DECIMAL(12, 2)', bid: 'DECIMAL(12, 2)', ask: 'DECIMAL(12, 2)'
+})
+"""
+# A fixed offset serves for these 20 days, and is much quicker than a time zone.
+_TICKS = """
+SELECT ticker AS symbol, ticker[3:-16] AS option_class, {utc} - INTERVAL 5 HOUR AS "at",
+    'electronic' AS phase, strptime(ticker[-15:-10], '%y%m%d')::DATE AS expiration,
+    CASE WHEN ticker[-9] = 'C' THEN 'call' ELSE 'put' END AS type,
+    ticker[-8:]::INTEGER * 0.001 AS strike, bid_price AS bid, ask_price AS ask
+FROM read_csv($source, header = true, auto_detect = false, columns = {{
+    ticker: 'VARCHAR', ask_exchange: 'INTEGER', ask_price: 'DECIMAL(12, 2)', ask_size: 'INTEGER',
+    bid_exchange: 'INTEGER', bid_price: 'DECIMAL(12, 2)', bid_size: 'INTEGER',
+    sequence_number: 'BIGINT', sip_timestamp: '{stamp}'
+}})
+"""
 
 
-def with_duckdb(source: str, target: str, line: str = "row_number() OVER () + 1") -> None:
+def with_duckdb(source: str, target: str, line: str = "row_number() OVER () + 1", rows: str = _PLAIN) -> None:
     import duckdb
 
     tiers = " ".join(f"WHEN bid > {edge} THEN {width}" for edge, width in EDGES)
-    query = _QUERY.format(line=line, doubled=DOUBLED, tiers=tiers)
+    query = _QUERY.format(line=line, rows=rows, doubled=DOUBLED, tiers=tiers)
     duckdb.execute(query, {"source": source, "target": target})
 
 
 def with_duckdb_unnumbered(source: str, target: str) -> None:
     """Numbering the rows holds DuckDB to one thread. This shows it on all of them."""
     with_duckdb(source, target, line="0")
+
+
+def ticks_with_duckdb(source: str, target: str) -> None:
+    rows = _TICKS.format(stamp="BIGINT", utc="make_timestamp(sip_timestamp // 1000)")
+    with_duckdb(source, target, line="0", rows=rows)
+
+
+def iso_ticks_with_duckdb(source: str, target: str) -> None:
+    with_duckdb(source, target, line="0", rows=_TICKS.format(stamp="TIMESTAMP", utc="sip_timestamp"))
 
 
 def with_pandas(source: str, target: str) -> None:
