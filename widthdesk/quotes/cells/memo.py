@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
+from uuid import uuid4
 
 import polars as pl
 
@@ -38,7 +39,7 @@ class Memo:
         self._forget()
 
     def _forget(self) -> None:
-        self._dtype = pl.Categorical(pl.Categories.random())
+        self._dtype = pl.Categorical(uuid4().hex)  # A name of its own gives it a numbering of its own.
         # Polars drops the numbering of categories once no series uses it.
         self._anchor = pl.Series([], dtype=self._dtype)
         self._table: pl.DataFrame | None = None
@@ -46,12 +47,15 @@ class Memo:
     def __call__(self, texts: pl.Series) -> Coded:
         if self._table is not None and self._table.height > self._limit:
             self._forget()
-        codes = texts.cast(self._dtype).to_physical()
+        numbered = texts.cast(self._dtype)
+        codes = numbered.to_physical()
         known = 0 if self._table is None else self._table.height
         last: Any = codes.max()
         if self._table is None or (last is not None and last >= known):
-            new = pl.int_range(known, 0 if last is None else last + 1, dtype=pl.UInt32, eager=True)
-            parsed = self._parse(new.cat.to(self._dtype).cast(pl.String))
+            rows = (codes >= known).arg_true()
+            row_of_new = pl.zeros(0 if last is None else last + 1 - known, pl.UInt32, eager=True)
+            row_of_new.scatter(codes.gather(rows) - known, rows)
+            parsed = self._parse(numbered.gather(row_of_new).cast(pl.String))
             if "note" in parsed:
                 self.notes |= dict.fromkeys(parsed.drop_in_place("note").drop_nulls().unique().sort())
             self._table = parsed if self._table is None else pl.concat([self._table, parsed])
