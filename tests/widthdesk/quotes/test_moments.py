@@ -137,3 +137,29 @@ def test_an_unknown_zone_is_unreadable(book):
 
 def test_the_time_above_the_header_takes_the_zone_given(book):
     assert column(book, vendors_file("thinkorswim"), "at", time_zone="ET")[0] == "2013-02-01T09:15:00-06:00"
+
+
+# 1359735300 is 16:15 UTC on February 1, 2013, which is 10:15 in Chicago.
+@pytest.mark.parametrize(
+    ("stamps", "seconds"),
+    [
+        ("1359735300 1359735301", "00 01"),
+        ("1359735300000 1359735301020", "00 01.020000"),
+        ("1359735300000007 1359735301020", "00.000007 01.020000"),
+        ("1359735300000000999 1359735301123456789", "00 01.123456"),
+        ("2013-02-01T16:15:00.000000999Z 2013-02-01T16:15:01.123456789Z", "00 01.123456"),
+        ("2013-02-01T16:15:00.123456789Z 2013-02-01T16:15:01.5Z", "00.123456 01.500000"),
+        ("2013-02-01T11:15:00.25-05:00 2013-02-01T11:15:01.001-05:00", "00.250000 01.001000"),
+        ("2013-02-01T16:15:00.25Z 2013-02-01T10:15:01.25", "00.250000 01.250000"),
+        ("2013-02-01T10:15:00.25 2013-02-01T17:15:01.25+01:00", "00.250000 01.250000"),
+    ],
+)
+def test_times_are_kept_to_the_microsecond(book, stamps, seconds):
+    data = "symbol,timestamp,bid,ask\n" + "".join(f"IBM,{stamp},1,2\n" for stamp in stamps.split())
+    assert column(book, data, "at") == [f"2013-02-01T10:15:{each}-06:00" for each in seconds.split()]
+
+
+@pytest.mark.parametrize("stamp", ["+359735300000", "-359735300000", "135973530000x", "9359735300000"])
+def test_a_text_as_long_as_a_unix_time_is_not_taken_for_one(book, stamp):
+    data = f"symbol,timestamp,bid,ask\nIBM,1359735300000,1,2\nIBM,{stamp},1,2\nIBM,1359735301000,1,2"
+    assert column(book, data, "verdict") == ["ok", "unreadable", "ok"]

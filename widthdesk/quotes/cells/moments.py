@@ -21,12 +21,14 @@ from widthdesk.quotes.cells.clocks import (
 )
 from widthdesk.quotes.cells.days import day_from, day_memo, unix_note
 from widthdesk.quotes.cells.memo import Coded, Memo, distinct
-from widthdesk.quotes.cells.stamps import JOINT, cut_stamps
+from widthdesk.quotes.cells.stamps import JOINT, cut_stamps, whole_unix_times
 from widthdesk.values.clock import CLOSE, OPEN, Clock, market_moment, parse_when
 from widthdesk.values.text import quoted
 
 # Offsets, and the moments at which they change, are whole quarters of an hour.
 _QUARTER = 900 * SECOND
+# The two halves of a fraction's text. The last of each is for a whole second.
+_MILLIS, _MICROS = (pl.Series([*(f"{mark}{n:03}" for n in range(1000)), ""]) for mark in (".", ""))
 
 
 class Moments:
@@ -61,6 +63,9 @@ class Moments:
         return Coded(coded.table, coded.codes.gather(runs))
 
     def _parse(self, texts: pl.Series) -> pl.DataFrame:
+        if (micros := whole_unix_times(texts)) is not None:
+            self._notes[unix_note("Times", texts[0])] = None
+            return self._table(micros, None, texts.clear(len(texts)))
         parts = cut_stamps(texts, self._default)
         days = self._days(parts["day"])
         clocks = self._clocks(parts["clock"])
@@ -87,12 +92,12 @@ class Moments:
             whole_days = parts["number"].set(~untimed, None)
             micros = _market_moments(whole_days, CLOSE).zip_with(untimed, micros)
             opening = _in_exchange_words(_market_moments(whole_days, OPEN), self._clock)
+        return self._table(micros, opening, _problems(parts, days["problem"], micros, self._clock))
+
+    def _table(self, micros: pl.Series, opening: pl.DataFrame | None, problems: pl.Series) -> pl.DataFrame:
         table = _in_exchange_words(micros, self._clock)
         opening = table.clear(table.height) if opening is None else opening
-        return table.with_columns(
-            *opening.select(pl.all().name.prefix("opening_")),
-            problem=_problems(parts, days["problem"], micros, self._clock),
-        )
+        return table.with_columns(*opening.select(pl.all().name.prefix("opening_")), problem=problems)
 
 
 def in_zone(text: str, clock: Clock) -> str:
@@ -124,8 +129,8 @@ def _in_exchange_words(micros: pl.Series, clock: Clock) -> pl.DataFrame:
     local = micros + by_quarter["offset"]
     pieces = [by_quarter["start"], clock_texts().gather(local % DAY // SECOND), by_quarter["end"]]
     if (fraction := local % SECOND).max():
-        digits = (fraction + SECOND).cast(pl.String).str.replace("1", ".", literal=True)
-        pieces.insert(2, digits.set((fraction == 0).fill_null(False), ""))
+        whole = (fraction == 0).cast(pl.Int64) * 1000
+        pieces[2:2] = _MILLIS.gather(fraction // 1000 + whole), _MICROS.gather(fraction % 1000 + whole)
     text = pl.concat_str(piece.alias(str(place)) for place, piece in enumerate(pieces))
     return pl.select(micros=micros, day=(local // DAY).cast(pl.Int32), text=text)
 

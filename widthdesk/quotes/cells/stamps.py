@@ -1,5 +1,7 @@
 """Cutting timestamps into their parts, whichever way they are written."""
 
+import re
+
 import polars as pl
 
 from widthdesk.quotes.cells.clocks import SECOND, clock_texts
@@ -7,6 +9,7 @@ from widthdesk.quotes.cells.days import UNIX_TIME
 
 JOINT = "\x1f"  # Between a date and a time that come from two columns.
 _STAMP = r"^(.*?[0-9])(?:[Tt_-]|,?\s+(?:at\s+|@\s*)?)([0-9]{1,2}:[0-9].*)$"
+_WITH_FRACTION = r"[0-9]{2}:[0-9]{2}:[0-9]{2}\.[0-9]+"
 _LAST_SECOND = 7_258_118_400  # The end of 2199.
 
 
@@ -43,10 +46,15 @@ def _without_fraction(clocks: pl.Series) -> tuple[pl.Series, pl.Series]:
     """Splits off the fraction of a second: `10:15:00.25Z` as `10:15:00Z` and 250,000. A spreadsheet's share
     of a day becomes a clock time.
     """
+    if first := re.fullmatch(f"{_WITH_FRACTION}(Z|[-+][0-9:]+|)", clocks[0]):
+        zone = first[1]
+        if clocks.str.contains(f"^{_WITH_FRACTION}{re.escape(zone)}$").all():
+            figures = clocks.str.strip_suffix(zone).str.slice(9, 6)
+            if figures.str.len_bytes().min() != 6:
+                figures = figures.str.pad_end(6, "0")
+            return clocks.str.head(8) + zone, figures.cast(pl.Int64)
     if not clocks.str.contains("[.,]").any():
         return clocks, pl.zeros(len(clocks), pl.Int64, eager=True)
-    if clocks.str.contains(r"^[0-9]{2}:[0-9]{2}:[0-9]{2}\.[0-9]+$").all():
-        return clocks.str.head(8), clocks.str.slice(9, 6).str.pad_end(6, "0").cast(pl.Int64)
     whole, rest = pl.first().struct[0], pl.first().struct[1].fill_null("")
     after = rest.str.strip_chars_start("0123456789")
     digits = rest.str.head(rest.str.len_chars() - after.str.len_chars())
@@ -62,6 +70,19 @@ def _without_fraction(clocks: pl.Series) -> tuple[pl.Series, pl.Series]:
         clock = pl.when(is_share).then(pl.lit(clock_texts()).gather(seconds)).otherwise(clock)
     table = table.select(clock=clock, fraction=pl.when(has_seconds).then(micros).otherwise(0))
     return table["clock"], table["fraction"]
+
+
+def whole_unix_times(texts: pl.Series) -> pl.Series | None:
+    """The microseconds since 1970, if the texts are nothing but Unix times of one length."""
+    length = len(texts[0])
+    if length not in (10, 13, 16, 19) or (texts.str.len_bytes() != length).any():
+        return None
+    numbers = texts.cast(pl.Int64, strict=False)
+    # A sign or a space leaves no room for so large a number.
+    if numbers.has_nulls() or (numbers < 10 ** (length - 1)).any():
+        return None
+    micros = numbers // 1000 if length == 19 else numbers * 10 ** (16 - length)
+    return micros if (micros < _LAST_SECOND * SECOND).all() else None
 
 
 def _epoch(stamps: pl.Series) -> pl.Series:
