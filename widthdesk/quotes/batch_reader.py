@@ -190,7 +190,7 @@ def _prices(coded: dict[str, Coded]) -> dict[str, pl.Series]:
     zero = pl.when(pl.col("problem").is_null()).then(pl.col("text").fill_null("0.00"))
     return {
         "bid": bids["ticks"].fill_null(0),
-        "bid_text": bids.table.select(zero).to_series().gather(bids.codes),
+        "bid_text": bids.table.select(zero).to_series()[bids.codes],
         "ask": asks["ticks"].fill_null(0),
         "ask_text": asks["text"],
         **{kind: coded[kind]["ticks"] for kind in UNDERLYING_PRICES if kind in coded},

@@ -69,7 +69,7 @@ def to_utc(local: pl.Series, zones: pl.Series, usual: tzinfo) -> pl.Series:
     values, codes = distinct(keys)
     known = [parse_zone(name) if name else usual for name in names]
     offsets = [_offset(known[key % len(names)], key // len(names)) for key in values]
-    return local - pl.Series(offsets, dtype=pl.Int64).gather(codes)
+    return local - pl.Series(offsets, dtype=pl.Int64)[codes]
 
 
 @lru_cache(maxsize=50_000)

@@ -21,7 +21,8 @@ class Coded:
 
     def __getitem__(self, column: str) -> pl.Series:
         values = self.table[column]
-        return values.gather(self.codes) if self.may_have(column) else values.clear(len(self.codes))
+        # With unsigned places, indexing is several times quicker than `gather`.
+        return values[self.codes] if self.may_have(column) else values.clear(len(self.codes))
 
     def may_have(self, column: str) -> bool:
         return self.table[column].null_count() < self.table.height
@@ -92,5 +93,9 @@ def with_leftovers(table: pl.DataFrame, left: pl.Series, texts: pl.Series, parse
 
 def distinct(numbers: pl.Series) -> tuple[pl.Series, pl.Series]:
     """The distinct whole numbers, and the place of each row's among them. There must be no null."""
-    values = numbers.unique().sort()
+    values = numbers.unique(maintain_order=True).sort()  # Else Polars would sort all the rows.
+    if len(values) and values[-1] - values[0] < len(numbers) // 4:
+        # Few numbers lie in their range, so each is searched for only once.
+        places = values.search_sorted(pl.int_range(values[0], values[-1] + 1, dtype=values.dtype, eager=True))
+        return values, places[(numbers - values[0]).cast(pl.UInt32)]
     return values, values.search_sorted(numbers)

@@ -60,7 +60,7 @@ class Moments:
         if len(some) == some.n_unique() == 2000:  # Timestamps that never come back aren't worth remembering.
             return Coded(self._parse(firsts), runs)
         coded = self._memo(firsts)
-        return Coded(coded.table, coded.codes.gather(runs))
+        return Coded(coded.table, coded.codes[runs])
 
     def _parse(self, texts: pl.Series) -> pl.DataFrame:
         if (micros := whole_unix_times(texts)) is not None:
@@ -127,10 +127,11 @@ def _in_exchange_words(micros: pl.Series, clock: Clock) -> pl.DataFrame:
     table = {"start": texts.str.head(11), "end": texts.str.slice(19), "offset": offsets.to_physical()}
     by_quarter = Coded(pl.DataFrame(table), codes)
     local = micros + by_quarter["offset"]
-    pieces = [by_quarter["start"], clock_texts().gather(local % DAY // SECOND), by_quarter["end"]]
-    if (fraction := local % SECOND).max():
-        whole = (fraction == 0).cast(pl.Int64) * 1000
-        pieces[2:2] = _MILLIS.gather(fraction // 1000 + whole), _MICROS.gather(fraction % 1000 + whole)
+    seconds = (local % DAY // SECOND).cast(pl.UInt32)
+    pieces = [by_quarter["start"], clock_texts()[seconds], by_quarter["end"]]
+    if (fraction := (local % SECOND).cast(pl.UInt32)).max():
+        whole = (fraction == 0).cast(pl.UInt32) * 1000
+        pieces[2:2] = _MILLIS[fraction // 1000 + whole], _MICROS[fraction % 1000 + whole]
     text = pl.concat_str(piece.alias(str(place)) for place, piece in enumerate(pieces))
     return pl.select(micros=micros, day=(local // DAY).cast(pl.Int32), text=text)
 

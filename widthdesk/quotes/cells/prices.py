@@ -49,7 +49,7 @@ def money_texts(ticks: pl.Series) -> pl.Series:
     cents, ready = ticks // 100, _cent_texts()
     usual = (cents * 100 == ticks) & (cents >= 0) & (cents < len(ready))
     if usual.all():
-        return ready.gather(cents)
+        return ready[cents.cast(pl.UInt32)]
     others = (~usual).fill_null(False).arg_true()
     texts = ticks.gather(others).to_frame().select(money_text(pl.first())).to_series()
     places = cents.scatter(others, pl.int_range(len(ready), len(ready) + len(others), eager=True))

@@ -154,7 +154,7 @@ def read_heading(heading: str) -> Heading:
         if match := _ZONE_FIRST.fullmatch(name):
             return Heading(match["stem"], zone=match["zone"])
         for end in range(len(name) - 1, 1, -1):
-            if NAMES.kind_of(name[:end]) and (match := _SUFFIX.fullmatch(name[end:])):
+            if (match := _SUFFIX.fullmatch(name[end:])) and NAMES.kind_of(name[:end]):
                 return Heading(name[:end], match["snapshot"] or "", match["zone"] or "")
     return Heading(name)
 

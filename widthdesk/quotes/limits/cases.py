@@ -1,6 +1,7 @@
 """Finding each quote's case: its span of time, phase, LEAPS flag and breaker flag."""
 
 from datetime import datetime
+from typing import Any
 
 import polars as pl
 
@@ -41,12 +42,12 @@ class Cases:
             leaps = quotes["leaps"].fill_null(leaps)
         breaker = quotes["breaker"].fill_null(2) if "breaker" in quotes else 2
         cases = ((spans * len(ALL_PHASES) + quotes["phase"]) * len(_BREAKER_FLAGS) + breaker) * 2 + leaps
-        schedules = self._schedules(cases)
+        schedules = self._schedules(cases.cast(pl.UInt32))
         self._warn(schedules, quotes["day"])
-        return spans, self._classes.gather(spans), self.schedules.tiers_for(schedules, quotes["bid"])
+        return spans, self._classes[spans.cast(pl.UInt32)], self.schedules.tiers_for(schedules, quotes["bid"])
 
     def _warn(self, schedules: pl.Series, days: pl.Series) -> None:
-        for key in (schedules * _DAYS + days + 1).unique().drop_nulls().sort():
+        for key in _distinct_keys(schedules, days)[0]:
             number, day = divmod(key, _DAYS)
             if resolution := self.schedules.resolutions.get(number):
                 self.warnings.about_day(resolution, day_from(day - 1))
@@ -55,19 +56,19 @@ class Cases:
         symbols = quotes["root"] + quotes["underlying"] * _ROOTS if "underlying" in quotes else quotes["root"]
         if "exchange" in quotes:
             symbols += quotes["exchange"] * _ROOTS**2
-        keys = symbols * _DAYS + quotes["day"] + 1
-        if quotes["problem"].null_count() < quotes.height:
-            keys = keys.set(quotes["problem"].is_not_null(), 0)
-        values, codes = distinct(keys)
+        numbers = quotes["day"]
+        if (unreadable := quotes["problem"].is_not_null()).any():
+            symbols, numbers = symbols.set(unreadable, 0), numbers.set(unreadable, None)
+        values, codes = _distinct_keys(symbols, numbers)
         if len(self._days) > _MAX_REMEMBERED_DAYS:
             self._days = {0: NO_DAY}
         days = [self._days.get(key) or self._day(key) for key in values.to_list()]
-        spans = pl.Series([day.first_span for day in days], dtype=pl.Int32).gather(codes)
+        spans = pl.Series([day.first_span for day in days], dtype=pl.Int32)[codes]
         if any(day.changes for day in days):
-            split = pl.Series([bool(day.changes) for day in days]).gather(codes).arg_true()
-            passed = _changes_passed(days, values, codes.gather(split), quotes.select("micros", "day")[split])
-            spans.scatter(split, spans.gather(split) + passed)
-        return spans, pl.Series([day.first_leaps_day for day in days], dtype=pl.Int32).gather(codes)
+            split = pl.Series([bool(day.changes) for day in days])[codes].arg_true()
+            passed = _changes_passed(days, values, codes[split], quotes.select("micros", "day")[split])
+            spans.scatter(split, spans[split] + passed)
+        return spans, pl.Series([day.first_leaps_day for day in days], dtype=pl.Int32)[codes]
 
     def _day(self, key: int) -> ClassDay:
         symbols, day = divmod(key, _DAYS)
@@ -83,12 +84,12 @@ class Cases:
             self._classes = pl.concat([self._classes, classes]).rechunk()
             room = len(added) * _CASES_IN_SPAN
             self._schedule_of_case = self._schedule_of_case.extend_constant(None, room).rechunk()
-        schedules = self._schedule_of_case.gather(cases)
+        schedules = self._schedule_of_case[cases]
         if not schedules.has_nulls():
             return schedules
         new = cases.filter(schedules.is_null()).unique().sort()
         self._schedule_of_case.scatter(new, [self._resolve(case) for case in new.to_list()])
-        return self._schedule_of_case.gather(cases)
+        return self._schedule_of_case[cases]
 
     def _resolve(self, case: int) -> int:
         rest, leaps = divmod(case, 2)
@@ -114,6 +115,16 @@ class Cases:
             return self.schedules.uncovered(str(error))
         self.warnings.about_class(resolution)
         return self.schedules.number_of(resolution)
+
+
+def _distinct_keys(numbers: pl.Series, days: pl.Series) -> tuple[pl.Series, pl.Series]:
+    """The distinct keys of a number and a day, and the place of each row's. No day counts as day -1."""
+    days = days.fill_null(-1)
+    first: Any = days.min()
+    last: Any = days.max()
+    count = last - first + 1
+    pairs, codes = distinct(numbers * count + (days - first))  # Packed closely, which is quicker.
+    return pairs // count * _DAYS + pairs % count + first + 1, codes
 
 
 def _changes_passed(

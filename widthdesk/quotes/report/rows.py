@@ -42,7 +42,7 @@ def result_columns(layout: Layout) -> dict[str, str]:
 def result_rows(judged: pl.DataFrame, columns: dict[str, str]) -> pl.DataFrame:
     def values(source: str) -> pl.Series:
         if source in _WORDS:
-            return _WORDS[source].gather(judged[source])
+            return _WORDS[source][judged[source].cast(pl.UInt32)]
         if source.startswith("kept"):
             return judged[source].str.strip_chars().replace("", None)
         return judged[source]
