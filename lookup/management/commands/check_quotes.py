@@ -1,3 +1,4 @@
+import gc
 import json
 import sys
 from collections.abc import Callable, Iterator
@@ -47,6 +48,15 @@ class Command(commands.Command):
             ("--decimal-point", "decimal_comma", "no", "read 1,250 as over a thousand"),
         ):
             add(flag, dest=name, action="store_const", const=value, help=meaning)
+
+    def run_from_argv(self, argv: list[str]) -> None:
+        """The process is short and makes little garbage. Looking for it, now or at exit, only costs time."""
+        gc.freeze()
+        gc.set_threshold(100_000)
+        try:
+            super().run_from_argv(argv)
+        finally:
+            gc.freeze()
 
     def handle(self, *args: Any, **given: Any) -> None:
         from widthdesk.quotes.check import check_file
