@@ -163,3 +163,10 @@ def test_times_are_kept_to_the_microsecond(book, stamps, seconds):
 def test_a_text_as_long_as_a_unix_time_is_not_taken_for_one(book, stamp):
     data = f"symbol,timestamp,bid,ask\nIBM,1359735300000,1,2\nIBM,{stamp},1,2\nIBM,1359735301000,1,2"
     assert column(book, data, "verdict") == ["ok", "unreadable", "ok"]
+
+
+def test_an_impossible_time_among_ticks_is_quoted_whole(book):
+    data = "symbol,timestamp,bid,ask\nIBM,2013-02-01T16:15:00.25Z,1,2\nIBM,2013-02-01T16:75:00.25Z,1,2"
+    good, bad = column(book, data, "verdict", "basis")
+    assert (good[0], bad[0]) == ("ok", "unreadable")
+    assert "“2013-02-01T16:75:00.25Z” has no possible time of day" in bad[1]

@@ -21,7 +21,7 @@ from widthdesk.quotes.cells.clocks import (
 )
 from widthdesk.quotes.cells.days import day_from, day_memo, unix_note
 from widthdesk.quotes.cells.memo import Coded, Memo, distinct
-from widthdesk.quotes.cells.stamps import JOINT, cut_stamps, whole_unix_times
+from widthdesk.quotes.cells.stamps import JOINT, cut_stamps, seconds_and_fractions, whole_unix_times
 from widthdesk.values.clock import CLOSE, OPEN, Clock, market_moment, parse_when
 from widthdesk.values.text import quoted
 
@@ -53,9 +53,7 @@ class Moments:
 
     def __call__(self, dates: pl.Series, times: pl.Series | None) -> Coded:
         texts = dates if times is None else dates + JOINT + times
-        # Files are mostly in order of time, so a value tends to repeat the one before it.
-        changed = texts.ne_missing(texts.shift())
-        firsts, runs = texts.filter(changed), changed.cum_sum() - 1
+        firsts, runs = _runs(texts)
         some = firsts.head(2000)
         if len(some) == some.n_unique() == 2000:  # Timestamps that never come back aren't worth remembering.
             return Coded(self._parse(firsts), runs)
@@ -63,9 +61,18 @@ class Moments:
         return Coded(coded.table, coded.codes[runs])
 
     def _parse(self, texts: pl.Series) -> pl.DataFrame:
+        """Tick files' two usual forms take a short cut."""
         if (micros := whole_unix_times(texts)) is not None:
             self._notes[unix_note("Times", texts[0])] = None
             return self._table(micros, None, texts.clear(len(texts)))
+        if split := seconds_and_fractions(texts):
+            seconds, runs = _runs(split[0])
+            micros = self._parse_any(seconds)["micros"]
+            if not micros.has_nulls():  # Else the message must quote the whole text.
+                return self._table(micros[runs] + split[1], None, texts.clear(len(texts)))
+        return self._parse_any(texts)
+
+    def _parse_any(self, texts: pl.Series) -> pl.DataFrame:
         parts = cut_stamps(texts, self._default)
         days = self._days(parts["day"])
         clocks = self._clocks(parts["clock"])
@@ -98,6 +105,12 @@ class Moments:
         table = _in_exchange_words(micros, self._clock)
         opening = table.clear(table.height) if opening is None else opening
         return table.with_columns(*opening.select(pl.all().name.prefix("opening_")), problem=problems)
+
+
+def _runs(texts: pl.Series) -> tuple[pl.Series, pl.Series]:
+    """The first text of each run of equal ones, and each row's run. Files are mostly in order of time."""
+    changed = texts.ne_missing(texts.shift())
+    return texts.filter(changed), changed.cum_sum() - 1
 
 
 def in_zone(text: str, clock: Clock) -> str:

@@ -46,15 +46,10 @@ def _without_fraction(clocks: pl.Series) -> tuple[pl.Series, pl.Series]:
     """Splits off the fraction of a second: `10:15:00.25Z` as `10:15:00Z` and 250,000. A spreadsheet's share
     of a day becomes a clock time.
     """
-    if first := re.fullmatch(f"{_WITH_FRACTION}(Z|[-+][0-9:]+|)", clocks[0]):
-        zone = first[1]
-        if clocks.str.contains(f"^{_WITH_FRACTION}{re.escape(zone)}$").all():
-            figures = clocks.str.strip_suffix(zone).str.slice(9, 6)
-            if figures.str.len_bytes().min() != 6:
-                figures = figures.str.pad_end(6, "0")
-            return clocks.str.head(8) + zone, figures.cast(pl.Int64)
     if not clocks.str.contains("[.,]").any():
         return clocks, pl.zeros(len(clocks), pl.Int64, eager=True)
+    if clocks.str.contains(f"^{_WITH_FRACTION}$").all():
+        return clocks.str.head(8), _micros(clocks.str.slice(9, 6))
     whole, rest = pl.first().struct[0], pl.first().struct[1].fill_null("")
     after = rest.str.strip_chars_start("0123456789")
     digits = rest.str.head(rest.str.len_chars() - after.str.len_chars())
@@ -70,6 +65,20 @@ def _without_fraction(clocks: pl.Series) -> tuple[pl.Series, pl.Series]:
         clock = pl.when(is_share).then(pl.lit(clock_texts()).gather(seconds)).otherwise(clock)
     table = table.select(clock=clock, fraction=pl.when(has_seconds).then(micros).otherwise(0))
     return table["clock"], table["fraction"]
+
+
+def _micros(figures: pl.Series) -> pl.Series:
+    """A fraction of a second, from at most six figures."""
+    return (figures if figures.str.len_bytes().min() == 6 else figures.str.pad_end(6, "0")).cast(pl.Int64)
+
+
+def seconds_and_fractions(texts: pl.Series) -> tuple[pl.Series, pl.Series] | None:
+    """Each text without its fraction, and that in microseconds, if all are ISO times with one and a zone."""
+    start = f"[0-9]{{4}}-[0-9-]{{5}}[ T]{_WITH_FRACTION}"
+    first = re.fullmatch(f"{start}(Z|[-+][0-9:]+)", texts[0])
+    if not first or not texts.str.contains(f"^{start}{re.escape(first[1])}$").all():
+        return None
+    return texts.str.head(19) + first[1], _micros(texts.str.strip_suffix(first[1]).str.slice(20, 6))
 
 
 def whole_unix_times(texts: pl.Series) -> pl.Series | None:
