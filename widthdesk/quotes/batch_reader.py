@@ -30,7 +30,7 @@ class Roots:
 
     def number(self, roots: pl.Series) -> pl.Series:
         roots = roots.fill_null("")
-        present = roots.unique().to_list()
+        present = roots.unique(maintain_order=True).to_list()  # Else the order of warnings would vary.
         for root in present:
             if self._numbers.setdefault(root, len(self.names)) == len(self.names):
                 self.names.append(root)
