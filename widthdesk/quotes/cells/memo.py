@@ -96,6 +96,6 @@ def distinct(numbers: pl.Series) -> tuple[pl.Series, pl.Series]:
     values = numbers.unique(maintain_order=True).sort()  # Else Polars would sort all the rows.
     if len(values) and values[-1] - values[0] < len(numbers) // 4:
         # Few numbers lie in their range, so each is searched for only once.
-        places = values.search_sorted(pl.int_range(values[0], values[-1] + 1, dtype=values.dtype, eager=True))
-        return values, places[(numbers - values[0]).cast(pl.UInt32)]
+        between = pl.int_range(values[0], values[-1] + 1, eager=True).cast(values.dtype)
+        return values, values.search_sorted(between)[(numbers - values[0]).cast(pl.UInt32)]
     return values, values.search_sorted(numbers)
