@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
+from uuid import uuid4
 
 import polars as pl
 
@@ -20,7 +21,8 @@ class Coded:
 
     def __getitem__(self, column: str) -> pl.Series:
         values = self.table[column]
-        return values.gather(self.codes) if self.may_have(column) else values.clear(len(self.codes))
+        # With unsigned places, indexing is several times quicker than `gather`.
+        return values[self.codes] if self.may_have(column) else values.clear(len(self.codes))
 
     def may_have(self, column: str) -> bool:
         return self.table[column].null_count() < self.table.height
@@ -38,7 +40,7 @@ class Memo:
         self._forget()
 
     def _forget(self) -> None:
-        self._dtype = pl.Categorical(pl.Categories.random())
+        self._dtype = pl.Categorical(uuid4().hex)  # A name of its own gives it a numbering of its own.
         # Polars drops the numbering of categories once no series uses it.
         self._anchor = pl.Series([], dtype=self._dtype)
         self._table: pl.DataFrame | None = None
@@ -46,12 +48,15 @@ class Memo:
     def __call__(self, texts: pl.Series) -> Coded:
         if self._table is not None and self._table.height > self._limit:
             self._forget()
-        codes = texts.cast(self._dtype).to_physical()
+        numbered = texts.cast(self._dtype)
+        codes = numbered.to_physical()
         known = 0 if self._table is None else self._table.height
         last: Any = codes.max()
         if self._table is None or (last is not None and last >= known):
-            new = pl.int_range(known, 0 if last is None else last + 1, dtype=pl.UInt32, eager=True)
-            parsed = self._parse(new.cat.to(self._dtype).cast(pl.String))
+            rows = (codes >= known).arg_true()
+            row_of_new = pl.zeros(0 if last is None else last + 1 - known, pl.UInt32, eager=True)
+            row_of_new.scatter(codes.gather(rows) - known, rows)
+            parsed = self._parse(numbered.gather(row_of_new).cast(pl.String))
             if "note" in parsed:
                 self.notes |= dict.fromkeys(parsed.drop_in_place("note").drop_nulls().unique().sort())
             self._table = parsed if self._table is None else pl.concat([self._table, parsed])
@@ -88,5 +93,9 @@ def with_leftovers(table: pl.DataFrame, left: pl.Series, texts: pl.Series, parse
 
 def distinct(numbers: pl.Series) -> tuple[pl.Series, pl.Series]:
     """The distinct whole numbers, and the place of each row's among them. There must be no null."""
-    values = numbers.unique().sort()
+    values = numbers.unique(maintain_order=True).sort()  # Else Polars would sort all the rows.
+    if len(values) and values[-1] - values[0] < len(numbers) // 4:
+        # Few numbers lie in their range, so each is searched for only once.
+        between = pl.int_range(values[0], values[-1] + 1, eager=True).cast(values.dtype)
+        return values, values.search_sorted(between)[(numbers - values[0]).cast(pl.UInt32)]
     return values, values.search_sorted(numbers)

@@ -21,12 +21,14 @@ from widthdesk.quotes.cells.clocks import (
 )
 from widthdesk.quotes.cells.days import day_from, day_memo, unix_note
 from widthdesk.quotes.cells.memo import Coded, Memo, distinct
-from widthdesk.quotes.cells.stamps import JOINT, cut_stamps
+from widthdesk.quotes.cells.stamps import JOINT, cut_stamps, seconds_and_fractions, whole_unix_times
 from widthdesk.values.clock import CLOSE, OPEN, Clock, market_moment, parse_when
 from widthdesk.values.text import quoted
 
 # Offsets, and the moments at which they change, are whole quarters of an hour.
 _QUARTER = 900 * SECOND
+# The two halves of a fraction's text. The last of each is for a whole second.
+_MILLIS, _MICROS = (pl.Series([*(f"{mark}{n:03}" for n in range(1000)), ""]) for mark in (".", ""))
 
 
 class Moments:
@@ -51,16 +53,26 @@ class Moments:
 
     def __call__(self, dates: pl.Series, times: pl.Series | None) -> Coded:
         texts = dates if times is None else dates + JOINT + times
-        # Files are mostly in order of time, so a value tends to repeat the one before it.
-        changed = texts.ne_missing(texts.shift())
-        firsts, runs = texts.filter(changed), changed.cum_sum() - 1
+        firsts, runs = _runs(texts)
         some = firsts.head(2000)
         if len(some) == some.n_unique() == 2000:  # Timestamps that never come back aren't worth remembering.
             return Coded(self._parse(firsts), runs)
         coded = self._memo(firsts)
-        return Coded(coded.table, coded.codes.gather(runs))
+        return Coded(coded.table, coded.codes[runs])
 
     def _parse(self, texts: pl.Series) -> pl.DataFrame:
+        """Tick files' two usual forms take a short cut."""
+        if (micros := whole_unix_times(texts)) is not None:
+            self._notes[unix_note("Times", texts[0])] = None
+            return self._table(micros, None, texts.clear(len(texts)))
+        if split := seconds_and_fractions(texts):
+            seconds, runs = _runs(split[0])
+            micros = self._parse_any(seconds)["micros"]
+            if not micros.has_nulls():  # Else the message must quote the whole text.
+                return self._table(micros[runs] + split[1], None, texts.clear(len(texts)))
+        return self._parse_any(texts)
+
+    def _parse_any(self, texts: pl.Series) -> pl.DataFrame:
         parts = cut_stamps(texts, self._default)
         days = self._days(parts["day"])
         clocks = self._clocks(parts["clock"])
@@ -87,12 +99,18 @@ class Moments:
             whole_days = parts["number"].set(~untimed, None)
             micros = _market_moments(whole_days, CLOSE).zip_with(untimed, micros)
             opening = _in_exchange_words(_market_moments(whole_days, OPEN), self._clock)
+        return self._table(micros, opening, _problems(parts, days["problem"], micros, self._clock))
+
+    def _table(self, micros: pl.Series, opening: pl.DataFrame | None, problems: pl.Series) -> pl.DataFrame:
         table = _in_exchange_words(micros, self._clock)
         opening = table.clear(table.height) if opening is None else opening
-        return table.with_columns(
-            *opening.select(pl.all().name.prefix("opening_")),
-            problem=_problems(parts, days["problem"], micros, self._clock),
-        )
+        return table.with_columns(*opening.select(pl.all().name.prefix("opening_")), problem=problems)
+
+
+def _runs(texts: pl.Series) -> tuple[pl.Series, pl.Series]:
+    """The first text of each run of equal ones, and each row's run. Files are mostly in order of time."""
+    changed = texts.ne_missing(texts.shift())
+    return texts.filter(changed), changed.cum_sum() - 1
 
 
 def in_zone(text: str, clock: Clock) -> str:
@@ -122,10 +140,11 @@ def _in_exchange_words(micros: pl.Series, clock: Clock) -> pl.DataFrame:
     table = {"start": texts.str.head(11), "end": texts.str.slice(19), "offset": offsets.to_physical()}
     by_quarter = Coded(pl.DataFrame(table), codes)
     local = micros + by_quarter["offset"]
-    pieces = [by_quarter["start"], clock_texts().gather(local % DAY // SECOND), by_quarter["end"]]
-    if (fraction := local % SECOND).max():
-        digits = (fraction + SECOND).cast(pl.String).str.replace("1", ".", literal=True)
-        pieces.insert(2, digits.set((fraction == 0).fill_null(False), ""))
+    seconds = (local % DAY // SECOND).cast(pl.UInt32)
+    pieces = [by_quarter["start"], clock_texts()[seconds], by_quarter["end"]]
+    if (fraction := (local % SECOND).cast(pl.UInt32)).max():
+        whole = (fraction == 0).cast(pl.UInt32) * 1000
+        pieces[2:2] = _MILLIS[fraction // 1000 + whole], _MICROS[fraction % 1000 + whole]
     text = pl.concat_str(piece.alias(str(place)) for place, piece in enumerate(pieces))
     return pl.select(micros=micros, day=(local // DAY).cast(pl.Int32), text=text)
 
