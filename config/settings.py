@@ -97,6 +97,7 @@ _SHARED_MIDDLEWARE = [
     "core.middleware.request_log.RequestLog",
     "core.middleware.database.DatabaseGuard",
     "core.middleware.rate_limit.RateLimit",
+    "core.middleware.bodies.BodyLimit",
 ]
 # The API takes tokens and never cookies, so it gets none of these.
 _PAGE_MIDDLEWARE = [

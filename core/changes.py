@@ -2,13 +2,13 @@
 
 import secrets
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager, nullcontext
 from contextvars import ContextVar
 from datetime import datetime, timedelta
 from itertools import product
 from typing import Any, TypedDict
 
-from django.db import connection, transaction
+from django.db import OperationalError, connection, transaction
 from django.utils import timezone
 
 from core.actors import Actor, user_of
@@ -16,6 +16,7 @@ from core.models import AuditEntry, Event, Revision
 from core.webhooks.queueing import queue_events
 
 POSTGRES_LOCK = 0x77640001
+LOCK_NOT_AVAILABLE = "55P03"
 ROWS_AT_ONCE = 1000
 
 _open_change: ContextVar["Change | None"] = ContextVar("open_change", default=None)
@@ -128,10 +129,40 @@ def rules_are_half_written() -> bool:
     return change is not None and change.rules_changed
 
 
-def wait_for_open_changes() -> None:
-    """A change is stamped before it commits. After this, whatever is stamped by now is visible."""
-    with transaction.atomic():
+class StillChanging(Exception):
+    """A change has stayed open for longer than the caller would wait."""
+
+
+def wait_for_open_changes(seconds: float | None = None) -> None:
+    """A change is stamped before it commits. After this, whatever is stamped by now is visible.
+
+    Raises StillChanging after `seconds`.
+    """
+    with nullcontext() if seconds is None else _lock_timeout(seconds), transaction.atomic():
         _lock("pg_advisory_xact_lock_shared")
+
+
+@contextmanager
+def _lock_timeout(seconds: float) -> Iterator[None]:
+    milliseconds = round(seconds * 1000)
+    try:
+        with connection.cursor() as cursor, ExitStack() as stack:
+            if connection.vendor == "postgresql":
+                stack.enter_context(transaction.atomic())
+                cursor.execute(f"SET LOCAL lock_timeout = {milliseconds}")
+            else:
+                (usual,) = cursor.execute("PRAGMA busy_timeout").fetchone()
+                stack.callback(cursor.execute, f"PRAGMA busy_timeout = {usual}")
+                cursor.execute(f"PRAGMA busy_timeout = {milliseconds}")
+            yield
+    except OperationalError as error:
+        cause = error.__cause__
+        if (
+            getattr(cause, "sqlstate", "") == LOCK_NOT_AVAILABLE
+            or getattr(cause, "sqlite_errorname", "") == "SQLITE_BUSY"
+        ):
+            raise StillChanging from None
+        raise
 
 
 def _lock(function: str) -> None:

@@ -1,5 +1,7 @@
 """Keeps this process's Rulebook up to date with the database."""
 
+import math
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -11,7 +13,7 @@ from django.db import connection
 from django.utils import timezone
 
 from core import registry
-from core.changes import rules_are_half_written, wait_for_open_changes
+from core.changes import StillChanging, rules_are_half_written, wait_for_open_changes
 from core.models import Exchange, Revision
 from widthdesk.engine.facts import Facts
 from widthdesk.engine.rulebook import Rulebook
@@ -21,10 +23,14 @@ from widthdesk.values.trading_days import TradingCalendar
 _CURRENT_REVISION = f"SELECT number, nonce FROM {Revision._meta.db_table} ORDER BY number DESC LIMIT 1"
 # Longer than any change stays uncommitted.
 _SETTLING_TIME = timedelta(hours=1)
+# How long a request waits for an open change; and how long, while one is known to outlast that.
+WAIT_SECONDS, _GLANCE_SECONDS = 3, 0.02
 
 _loading = Lock()
 _held: tuple[tuple[int, str] | None, Rulebook] = (None, Rulebook())
 _pinned: ContextVar[Rulebook | None] = ContextVar("pinned_rulebook", default=None)
+_waits_are_limited: ContextVar[bool] = ContextVar("waits_are_limited", default=False)
+_last_gave_up = -math.inf
 
 
 def current_rulebook(exchange: str | None = None) -> Rulebook:
@@ -71,8 +77,28 @@ def rulebook_for(*known_ats: datetime) -> Rulebook:
     now = timezone.now()
     unsettled_since = max(now - _SETTLING_TIME, _held[1].recorded_at)
     if any(unsettled_since < known_at <= now for known_at in known_ats):
-        wait_for_open_changes()
+        if _waits_are_limited.get():
+            _wait_briefly()
+        else:
+            wait_for_open_changes()
     return current_rulebook()
+
+
+def limit_waits_in_this_thread() -> None:
+    """Makes `rulebook_for` raise StillChanging rather than wait out an import. For a server's threads."""
+    _waits_are_limited.set(True)
+
+
+def _wait_briefly() -> None:
+    """Once one caller has waited in vain, those queued behind it don't each wait as long again."""
+    global _last_gave_up
+    try:
+        just_gave_up = time.monotonic() - _last_gave_up < WAIT_SECONDS
+        wait_for_open_changes(_GLANCE_SECONDS if just_gave_up else WAIT_SECONDS)
+    except StillChanging:
+        _last_gave_up = time.monotonic()
+        raise
+    _last_gave_up = -math.inf
 
 
 def present(book: Rulebook) -> datetime:

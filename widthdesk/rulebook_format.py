@@ -182,6 +182,13 @@ def write_snapshot(snapshot: Snapshot) -> bytes:
 def read_snapshot(content: bytes) -> Snapshot:
     """Raises BadValue, with the rest of a sentence that starts with where the content came from."""
     try:
+        return _read_snapshot(content)
+    except RecursionError:
+        raise BadValue("is damaged: it is nested too deeply.") from None
+
+
+def _read_snapshot(content: bytes) -> Snapshot:
+    try:
         data = orjson.loads(content.removeprefix(codecs.BOM_UTF8))
     except orjson.JSONDecodeError:
         raise BadValue("is cut short, or is not JSON in UTF-8.") from None

@@ -1,15 +1,18 @@
 """JSON in and out, through orjson, and the choice of an answer's format."""
 
 from collections.abc import Iterable, Mapping
+from itertools import chain
 from typing import IO, Any
 
 import orjson
-from django.conf import settings
 from rest_framework.exceptions import APIException, NotAcceptable, ParseError
 from rest_framework.negotiation import DefaultContentNegotiation
 from rest_framework.parsers import BaseParser
 from rest_framework.renderers import BaseRenderer
 from rest_framework.request import Request
+
+MAX_DEPTH = 32
+_NESTS = {dict, list}
 
 
 class TooLarge(APIException):
@@ -41,14 +44,23 @@ class Parser(BaseParser):
         media_type: str | None = None,
         parser_context: Mapping[str, Any] | None = None,
     ) -> Any:
-        limit = settings.WIDTHDESK_MAX_JSON_BYTES
-        body = stream.read(limit + 1)
-        if len(body) > limit:
-            raise TooLarge(f"The body is over {limit:,} bytes. Send less at a time.")
         try:
-            return orjson.loads(body.removeprefix(b"\xef\xbb\xbf"))
+            data = orjson.loads(stream.read().removeprefix(b"\xef\xbb\xbf"))
         except orjson.JSONDecodeError as error:
             raise ParseError(f"The body is not JSON: {error}. Correct it and send it again.") from None
+        if _is_too_deep(data):
+            raise ParseError(f"The body is nested more than {MAX_DEPTH} deep. No route takes such JSON.")
+        return data
+
+
+def _is_too_deep(data: Any) -> bool:
+    """orjson reads 1,024 levels, and Python can't even print as many."""
+    level = [[data]]
+    for _ in range(MAX_DEPTH + 1):
+        values = chain.from_iterable(each.values() if type(each) is dict else each for each in level)
+        if not (level := [value for value in values if type(value) in _NESTS]):
+            return False
+    return True
 
 
 class Lenient(DefaultContentNegotiation):

@@ -6,7 +6,8 @@ from django.http import HttpRequest, HttpResponseBase, HttpResponsePermanentRedi
 from django.template.response import SimpleTemplateResponse
 from django.urls import Resolver404, ResolverMatch, resolve
 
-from core.views.errors import DATABASE_ERRORS, Handler, database_unavailable, is_api
+from core.middleware.database import PASSING_ERRORS, try_again
+from core.views.errors import Handler, is_api
 
 NOTHING_MAY_LOAD = "default-src 'none'; frame-ancestors 'none'"
 
@@ -46,8 +47,8 @@ def _call(match: ResolverMatch, request: HttpRequest) -> HttpResponseBase:
         response = match.func(request, *match.args, **match.kwargs)
         if isinstance(response, SimpleTemplateResponse):
             response.render()
-    except DATABASE_ERRORS as error:
-        response = database_unavailable(request, error)
+    except PASSING_ERRORS as error:
+        response = try_again(request, error)
     if not response.streaming and response.status_code not in (204, 304):
         response["Content-Length"] = len(response.content)
     response["Content-Security-Policy"] = NOTHING_MAY_LOAD

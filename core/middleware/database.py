@@ -5,7 +5,10 @@ import select
 from django.db import connections
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
 
-from core.views.errors import DATABASE_ERRORS, Handler, database_unavailable
+from core.changes import StillChanging
+from core.views.errors import DATABASE_ERRORS, Handler, database_unavailable, error_response
+
+PASSING_ERRORS = (*DATABASE_ERRORS, StillChanging)
 
 
 class DatabaseGuard:
@@ -18,17 +21,30 @@ class DatabaseGuard:
         if "\0" in request.path_info:
             raise Http404
         if self.on_postgres:
-            _close_if_dropped()
+            close_if_dropped()
         return self.get_response(request)
 
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
-        return database_unavailable(request, error) if isinstance(error, DATABASE_ERRORS) else None
+        return try_again(request, error) if isinstance(error, PASSING_ERRORS) else None
 
 
-def _close_if_dropped() -> None:
+def try_again(request: HttpRequest, error: Exception) -> HttpResponse:
+    """The 503 for one of PASSING_ERRORS."""
+    if not isinstance(error, StillChanging):
+        return database_unavailable(request, error)
+    detail = (
+        "Until it is, no answer for this known_at is final. Try again in a moment, or leave known_at out."
+    )
+    response = error_response(request, 503, "busy", "A long change is being recorded", detail, 2)
+    # Django would log it as an error.
+    response._has_been_logged = True  # type: ignore[attr-defined]
+    return response
+
+
+def close_if_dropped() -> None:
     """An idle connection has nothing to read, unless the server has said goodbye."""
     database = connections["default"]
-    if database.connection is None or database.in_atomic_block:
+    if database.vendor != "postgresql" or database.connection is None or database.in_atomic_block:
         return
     if not database.connection.closed:
         socket = select.poll()

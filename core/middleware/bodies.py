@@ -1,0 +1,94 @@
+"""The limit on each route's body. A body that is past it is never read."""
+
+import io
+import re
+from typing import Any
+
+from django.conf import settings
+from django.contrib.auth import SESSION_KEY
+from django.contrib.sessions.backends.db import SessionStore
+from django.core.exceptions import RequestDataTooBig
+from django.http import HttpRequest, HttpResponseBase
+from rest_framework.exceptions import AuthenticationFailed
+from rest_framework.request import Request
+
+from core.api.authentication import BearerToken
+from core.middleware.database import close_if_dropped
+from core.views.errors import DATABASE_ERRORS, Handler, error_response, is_api
+
+MB = 2**20
+UPLOADS = ("/check/", "/api/v1/checks/")
+# Pages that take a file, and the most that their forms accept.
+FILE_PAGES = [
+    (re.compile(r"/desk/circulars/\d+/check/"), 20 * MB),
+    (re.compile(r"/desk/(circulars|classes|breakers)/"), 10 * MB),
+]
+# Where the front of `serve` leaves the limit that it went by, so that the middleware goes by the same.
+KEPT_LIMIT = "widthdesk.body_limit"
+
+
+def body_limit(request: HttpRequest) -> int:
+    """The most bytes that this request may send. For one of UPLOADS, it asks the database who sends it."""
+    if KEPT_LIMIT in request.META:
+        return request.META[KEPT_LIMIT]
+    fields = settings.DATA_UPLOAD_MAX_MEMORY_SIZE
+    if request.path_info not in UPLOADS:
+        return settings.WIDTHDESK_MAX_JSON_BYTES if is_api(request) else fields + _file_limit(request)
+    if _is_known(request):
+        return fields + settings.WIDTHDESK_UPLOAD_BYTES
+    return fields + settings.WIDTHDESK_GUEST_UPLOAD_BYTES
+
+
+def _file_limit(request: HttpRequest) -> int:
+    return next((limit for pages, limit in FILE_PAGES if pages.match(request.path_info)), 0)
+
+
+def _is_known(request: HttpRequest) -> bool:
+    """Whether it has a token or a sign-in. The view checks that again, and more closely."""
+    # The front asks before any middleware has run.
+    close_if_dropped()
+    try:
+        if is_api(request):
+            return BearerToken().authenticate(Request(request)) is not None
+        return SESSION_KEY in SessionStore(request.COOKIES.get(settings.SESSION_COOKIE_NAME))
+    except (AuthenticationFailed, *DATABASE_ERRORS):
+        return False
+
+
+class BodyLimit:
+    def __init__(self, get_response: Handler) -> None:
+        self.get_response = get_response
+
+    def __call__(self, request: HttpRequest) -> HttpResponseBase:
+        length = str(request.META.get("CONTENT_LENGTH"))
+        if not length.isdecimal():
+            if _has_body(request):
+                detail = "This server can't read a body in chunks. Send it with a Content-Length."
+                return error_response(request, 411, "length_required", "The body has no length", detail)
+        elif len(length) > 18 or int(length) > body_limit(request):
+            if request.path_info not in UPLOADS:
+                return _too_large(request)
+            # Its view refuses it by the length, and tells this sender what to do.
+            request._stream = _Unread()  # type: ignore[assignment]
+        return self.get_response(request)
+
+
+def _has_body(request: HttpRequest) -> bool:
+    """Django would take a body with no length as empty. `serve` has given each its length by now."""
+    if "HTTP_TRANSFER_ENCODING" in request.META:
+        return True
+    # HTTP/2 has no header that announces one.
+    return bool(request.META.get("wsgi.input_terminated") and request.META["wsgi.input"].read(1))
+
+
+def _too_large(request: HttpRequest) -> HttpResponseBase:
+    if limit := _file_limit(request):
+        title, detail = f"The file is over the limit of {limit // MB} MB", "Go back and give a smaller one."
+    else:
+        title, detail = f"The body is over {body_limit(request):,} bytes", "Send less at a time."
+    return error_response(request, 413, "too_large", title, detail)
+
+
+class _Unread(io.RawIOBase):
+    def readinto(self, buffer: Any) -> int:
+        raise RequestDataTooBig("The upload is past its sender's limit.")
