@@ -50,6 +50,11 @@ paths:
           type: string
         description: Answer from what was recorded by then. A date means its end.
       - in: query
+        name: steps
+        schema:
+          type: boolean
+        description: 'False leaves the steps out, which is quicker. Default: true.'
+      - in: query
         name: symbol
         schema:
           type: string
@@ -111,6 +116,11 @@ paths:
         schema:
           type: string
         description: For the questions that name none.
+      - in: query
+        name: steps
+        schema:
+          type: boolean
+        description: 'False leaves the steps out, which is quicker. Default: true.'
       tags:
       - lookups
       requestBody:
@@ -154,6 +164,17 @@ paths:
                   exchange:
                     type: string
                     description: 'An exchange''s code. Default: the desk''s own (WIDTHDESK_EXCHANGE).'
+                  steps:
+                    type: boolean
+                    description: 'False leaves the steps out, which is quicker. Default:
+                      true.'
+                  id:
+                    oneOf:
+                    - type: string
+                      maxLength: 100
+                    - type: number
+                    description: Any short text or number. It is given back with the
+                      answer or the error.
                 required:
                 - symbol
                 - bid
@@ -2735,6 +2756,11 @@ paths:
           type: string
         description: An opening price, to learn whether the series opens.
       - in: query
+        name: steps
+        schema:
+          type: boolean
+        description: 'False leaves the steps out, which is quicker. Default: true.'
+      - in: query
         name: symbol
         schema:
           type: string
@@ -2796,6 +2822,11 @@ paths:
         schema:
           type: string
         description: For the questions that name none.
+      - in: query
+        name: steps
+        schema:
+          type: boolean
+        description: 'False leaves the steps out, which is quicker. Default: true.'
       tags:
       - lookups
       requestBody:
@@ -2856,6 +2887,17 @@ paths:
                   exchange:
                     type: string
                     description: 'An exchange''s code. Default: the desk''s own (WIDTHDESK_EXCHANGE).'
+                  steps:
+                    type: boolean
+                    description: 'False leaves the steps out, which is quicker. Default:
+                      true.'
+                  id:
+                    oneOf:
+                    - type: string
+                      maxLength: 100
+                    - type: number
+                    description: Any short text or number. It is given back with the
+                      answer or the error.
                 required:
                 - symbol
                 - bid
@@ -4343,6 +4385,11 @@ paths:
           - reopening
         description: 'Default: electronic.'
       - in: query
+        name: steps
+        schema:
+          type: boolean
+        description: 'False leaves the steps out, which is quicker. Default: true.'
+      - in: query
         name: strike
         schema:
           type: string
@@ -4434,6 +4481,11 @@ paths:
         schema:
           type: string
         description: For the questions that name none.
+      - in: query
+        name: steps
+        schema:
+          type: boolean
+        description: 'False leaves the steps out, which is quicker. Default: true.'
       tags:
       - lookups
       requestBody:
@@ -4524,6 +4576,17 @@ paths:
                   exchange:
                     type: string
                     description: 'An exchange''s code. Default: the desk''s own (WIDTHDESK_EXCHANGE).'
+                  steps:
+                    type: boolean
+                    description: 'False leaves the steps out, which is quicker. Default:
+                      true.'
+                  id:
+                    oneOf:
+                    - type: string
+                      maxLength: 100
+                    - type: number
+                    description: Any short text or number. It is given back with the
+                      answer or the error.
                 required:
                 - symbol
                 - bid
@@ -4598,6 +4661,12 @@ components:
     Apr:
       type: object
       properties:
+        id:
+          oneOf:
+          - type: string
+            maxLength: 100
+          - type: number
+          description: In a batch, the question's `id` if it has one.
         option_class:
           type: string
         exchange:
@@ -4634,6 +4703,7 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Step'
+          description: Left out only with `steps=false`.
         warnings:
           type: array
           items:
@@ -4669,7 +4739,6 @@ components:
       - option_class
       - revision
       - routes_to
-      - steps
       - warnings
       - within
     AprBatchItem:
@@ -5421,6 +5490,12 @@ components:
     FailedItem:
       type: object
       properties:
+        id:
+          oneOf:
+          - type: string
+            maxLength: 100
+          - type: number
+          description: In a batch, the question's `id` if it has one.
         error:
           $ref: '#/components/schemas/ItemError'
       required:
@@ -5659,6 +5734,12 @@ components:
     Oepw:
       type: object
       properties:
+        id:
+          oneOf:
+          - type: string
+            maxLength: 100
+          - type: number
+          description: In a batch, the question's `id` if it has one.
         option_class:
           type: string
         exchange:
@@ -5695,6 +5776,7 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Step'
+          description: Left out only with `steps=false`.
         warnings:
           type: array
           items:
@@ -5729,7 +5811,6 @@ components:
       - opens
       - option_class
       - revision
-      - steps
       - warnings
     OepwBatchItem:
       oneOf:
@@ -7428,6 +7509,12 @@ components:
     Width:
       type: object
       properties:
+        id:
+          oneOf:
+          - type: string
+            maxLength: 100
+          - type: number
+          description: In a batch, the question's `id` if it has one.
         option_class:
           type: string
         exchange:
@@ -7464,6 +7551,7 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Step'
+          description: Left out only with `steps=false`.
         warnings:
           type: array
           items:
@@ -7507,7 +7595,6 @@ components:
       - phase
       - revision
       - set_by
-      - steps
       - warnings
     WidthBatchItem:
       oneOf:

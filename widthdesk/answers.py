@@ -24,6 +24,9 @@ from widthdesk.values.money import NO_LIMIT, dollars, exact, money
 
 Data = dict[str, Any]
 
+# For bids, asks and widths, which repeat as the same objects and so are hashed only once.
+_money = lru_cache(maxsize=16_384)(money)
+
 
 class Answer:
     """What every answer has. Steps and warnings are put into words when they are read."""
@@ -37,25 +40,27 @@ class Answer:
         return f"{type(self).__name__}({', '.join(f'{name}={getattr(self, name)!r}' for name in fields)})"
 
     @exact
-    def as_dict(self) -> Data:
+    def as_dict(self, steps: bool = True) -> Data:
         """The answer as the API sends it, with money and times as text."""
         question, case = self._result.question, self._case
         document, iso = case.standard.circular.document, case.book.clock.iso
-        return {
+        data = {
             "option_class": case.found.option_class.symbol,
             **self._own_fields(),
             "no_limit": self.no_limit,
             "exchange": case.book.exchange.code,
-            "bid": money(question.bid),
-            "ask": None if question.ask is None else money(question.ask),
+            "bid": _money(question.bid),
+            "ask": None if question.ask is None else _money(question.ask),
             "at": iso(question.at),
             "known_at": None if question.known_at is NEVER else iso(question.known_at),
             "circular": document.number,
             "circular_issued": document.issued.isoformat(),
             "revision": self.revision,
-            "steps": self._steps(),
-            "warnings": self.warnings,
         }
+        if steps:
+            data["steps"] = self._steps()
+        data["warnings"] = self.warnings
+        return data
 
     def _own_fields(self) -> Data:
         raise NotImplementedError
@@ -113,9 +118,8 @@ class Answer:
 
     @property
     def warnings(self) -> list[Caution]:
-        return _quote_warnings(self._result.question.bid, self._result.question.ask) + record_warnings(
-            self._case
-        )
+        question = self._result.question
+        return _quote_warnings(question.bid, question.ask) + record_warnings(self._case)
 
 
 class Width(Answer):
@@ -167,9 +171,15 @@ class Width(Answer):
 
     def _own_fields(self) -> Data:
         result = self._result
-        figures = {"max_width": money(result.max_width), "max_ask": money(result.max_ask)}
-        series = {"phase": self.phase, "leaps": self.leaps, "breaker": self.breaker}
-        return {**figures, "complies": result.complies, "set_by": self.set_by, **series}
+        return {
+            "max_width": _money(result.max_width),
+            "max_ask": money(result.max_ask),
+            "complies": result.complies,
+            "set_by": self.set_by,
+            "phase": self.phase,
+            "leaps": self.leaps,
+            "breaker": self.breaker,
+        }
 
     def _steps(self) -> list[Step]:
         return width_steps(self._result)
@@ -236,16 +246,16 @@ def width_answer(book: Rulebook, values: Values, now: datetime) -> Width:
     return Width(book, width_question(values, book.clock, now))
 
 
-def width_data(book: Rulebook, values: Values, now: datetime) -> Data:
-    return width_answer(book, values, now).as_dict()
+def width_data(book: Rulebook, values: Values, now: datetime, steps: bool = True) -> Data:
+    return width_answer(book, values, now).as_dict(steps)
 
 
-def apr_data(book: Rulebook, values: Values, now: datetime) -> Data:
-    return Apr(book, values, now).as_dict()
+def apr_data(book: Rulebook, values: Values, now: datetime, steps: bool = True) -> Data:
+    return Apr(book, values, now).as_dict(steps)
 
 
-def oepw_data(book: Rulebook, values: Values, now: datetime) -> Data:
-    return Oepw(book, values, now).as_dict()
+def oepw_data(book: Rulebook, values: Values, now: datetime, steps: bool = True) -> Data:
+    return Oepw(book, values, now).as_dict(steps)
 
 
 @lru_cache(maxsize=16_384)

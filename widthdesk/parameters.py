@@ -1,5 +1,6 @@
 """The parameters of each lookup, for the library, the API, its schema, the commands and the pages."""
 
+import re
 from collections.abc import Callable, Mapping
 from datetime import date, datetime, time
 from functools import lru_cache
@@ -44,7 +45,21 @@ Parameters = Mapping[str, Parameter]
 
 # A batch repeats the same few symbols and times.
 _remembered = lru_cache(maxsize=65_536, typed=True)(lambda parse, value: parse(value))
-_LONGEST_VALUE = 100
+LONGEST_VALUE = 100
+_ISO_TIME = re.compile(
+    r"20\d\d-\d\d-\d\dT(?:[01]\d|2[0-3]):\d\d:\d\d(?:\.\d{1,6})?(?:Z|[-+]\d\d:00)?", re.ASCII
+)
+
+
+def _parse_when(value: object) -> date | datetime:
+    """`parse_when`, several times as fast for what programs send: in a batch, each time can differ."""
+    if isinstance(value, str) and _ISO_TIME.fullmatch(value):
+        try:
+            return datetime.fromisoformat(value)
+        except ValueError:
+            pass
+    return parse_when(value)
+
 
 EXCHANGE = Parameter(
     parse_exchange,
@@ -54,7 +69,7 @@ EXCHANGE = Parameter(
 )
 WHEN = {
     "at": Parameter(
-        parse_when,
+        _parse_when,
         "The moment asked about, in the exchange's time unless it has an offset. A date means 09:30 in New "
         "York for the opening and the OEPW, and 16:00 there otherwise. Default: known_at, or now.",
         "2013-02-01",
@@ -62,7 +77,7 @@ WHEN = {
         if_empty="Now",
     ),
     "known_at": Parameter(
-        parse_when,
+        _parse_when,
         "Answer from what was recorded by then. A date means its end.",
         "2013-02-01",
         label="As known at",
@@ -169,9 +184,9 @@ def read_parameters(parameters: Parameters, given: Mapping[str, Any]) -> dict[st
         try:
             if parameter is None:
                 if len(errors) < MOST_UNKNOWN:
-                    errors[name[:_LONGEST_VALUE]] = [unknown_name(name, parameters, "a parameter")]
+                    errors[name[:LONGEST_VALUE]] = [unknown_name(name, parameters, "a parameter")]
             elif isinstance(value, str):
-                if len(value) > _LONGEST_VALUE:
+                if len(value) > LONGEST_VALUE:
                     raise BadValue(f"{quoted(value)} is too long. Give a value like {parameter.example}.")
                 if value.strip():
                     values[name] = _remembered(parameter.parse, value)
@@ -201,6 +216,8 @@ def _placed(values: Values, name: str, clock: Clock) -> date | datetime | None:
 
 def known_at_of(values: Values, clock: Clock) -> datetime:
     """Raises BadInput."""
+    if "known_at" not in values:
+        return NEVER
     known_at = _placed(values, "known_at", clock) or NEVER
     return known_at if isinstance(known_at, datetime) else clock.end_of(known_at) - INSTANT
 
@@ -244,7 +261,7 @@ def common_width_question(
     leaps: Any,
 ) -> WidthQuestion | None:
     """What `width_question` gives for the usual arguments, in a fraction of the time. None for any others."""
-    usual = type(symbol) is str and len(symbol) < _LONGEST_VALUE and type(at) is datetime
+    usual = type(symbol) is str and len(symbol) < LONGEST_VALUE and type(at) is datetime
     usual = usual and (known_at is None or type(known_at) is datetime)
     if not (usual and (phase is None or phase in ALL_PHASES) and (leaps is None or type(leaps) is bool)):
         return None

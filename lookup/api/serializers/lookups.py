@@ -8,13 +8,14 @@ from drf_spectacular.utils import (
     OpenApiParameter,
     PolymorphicProxySerializer,
     extend_schema,
+    extend_schema_field,
     extend_schema_view,
 )
 from rest_framework import serializers
 
 from core.api.exceptions import error_responses
-from lookup.answers import BATCH_PARAMETERS, MAX_QUESTIONS, Lookup
-from widthdesk.parameters import Parameter, Parameters
+from lookup.answers import BATCH_PARAMETERS, ID, MAX_QUESTIONS, Lookup
+from widthdesk.parameters import LONGEST_VALUE, Parameter, Parameters
 from widthdesk.values.terms import ALL_PHASES
 from widthdesk.values.text import parse_yes_no
 
@@ -34,7 +35,17 @@ class WarningSerializer(serializers.Serializer):
     message = serializers.CharField()
 
 
+ID_SHAPE = {"oneOf": [{"type": "string", "maxLength": LONGEST_VALUE}, {"type": "number"}]}
+
+
+@extend_schema_field(ID_SHAPE)
+class IdField(serializers.Field):
+    def __init__(self) -> None:
+        super().__init__(required=False, help_text="In a batch, the question's `id` if it has one.")
+
+
 class AnswerSerializer(serializers.Serializer):
+    id = IdField()
     option_class = serializers.CharField()
     exchange = serializers.CharField()
     no_limit = serializers.BooleanField(help_text="If true, the answer's figure is 10000000.00.")
@@ -45,7 +56,7 @@ class AnswerSerializer(serializers.Serializer):
     circular = serializers.CharField(help_text="The circular that governs the class at `at`.")
     circular_issued = serializers.DateField()
     revision = serializers.IntegerField(help_text="Rises with every change to the rules.")
-    steps = StepSerializer(many=True)
+    steps = StepSerializer(many=True, required=False, help_text="Left out only with `steps=false`.")
     warnings = WarningSerializer(many=True)
 
 
@@ -87,6 +98,7 @@ class ItemErrorSerializer(serializers.Serializer):
 
 
 class FailedItemSerializer(serializers.Serializer):
+    id = IdField()
     error = ItemErrorSerializer()
 
 
@@ -108,7 +120,9 @@ def query_parameters(parameters: Parameters) -> list[OpenApiParameter]:
 
 def _property(parameter: Parameter) -> dict[str, Any]:
     shape: dict[str, Any] = {"type": "string"}
-    if parameter.parse is parse_yes_no:
+    if parameter is ID:
+        shape = ID_SHAPE
+    elif parameter.parse is parse_yes_no:
         shape = {"type": "boolean"}
     elif parameter.choices:
         shape["enum"] = list(parameter.choices)
@@ -120,11 +134,11 @@ def _property(parameter: Parameter) -> dict[str, Any]:
 def describe_lookup(
     name: str, summary: str, lookup: Lookup, answer: type[serializers.Serializer]
 ) -> Callable[[Any], Any]:
-    parameters = lookup.parameters
+    parameters = lookup.api_parameters
     example = {key: p.example for key, p in parameters.items() if p.required or key in ("ask", "phase", "at")}
     question = {
         "type": "object",
-        "properties": {key: _property(parameter) for key, parameter in parameters.items()},
+        "properties": {key: _property(parameter) for key, parameter in {**parameters, "id": ID}.items()},
         "required": [key for key, parameter in parameters.items() if parameter.required],
     }
     item = PolymorphicProxySerializer(

@@ -1,15 +1,18 @@
 """Widths, the APR and the OEPW, singly and in batches."""
 
+from contextlib import suppress
 from typing import Any
 
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
+from core.api.formats import Renderer
 from lookup import answers
 from lookup.answers import BATCH_PARAMETERS, answer_batch
 from lookup.api.serializers.lookups import AprSerializer, OepwSerializer, WidthSerializer, describe_lookup
-from widthdesk.exceptions import BadInput
+from widthdesk.exceptions import BadInput, NoCircular
 from widthdesk.parameters import read_parameters
 from widthdesk.values.text import quoted
 
@@ -25,6 +28,15 @@ class PublicView(APIView):
 
 class LookupView(PublicView):
     lookup: answers.Lookup
+
+    def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
+        """A good question needs nothing of REST framework, which would take as long as the answer."""
+        if request.method == "GET":
+            # A bad one is asked again below, and gets the usual error.
+            with suppress(BadInput, NoCircular):
+                content = Renderer().render(self.lookup.answer(self.query()))
+                return HttpResponse(content, Renderer.media_type, headers=self.default_response_headers)
+        return super().dispatch(request, *args, **kwargs)
 
     def get(self, request: Request) -> Response:
         return Response(self.lookup.answer(self.query()))
