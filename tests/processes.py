@@ -18,7 +18,7 @@ import pytest
 import urllib3
 from django.db import connection
 
-from config.server import web_command
+from config.server import FRONT, web_command
 from tests.support import ROOT
 
 _http = urllib3.PoolManager(retries=False, timeout=40, maxsize=8)
@@ -142,10 +142,11 @@ class Site:
         process.wait_until(process.answers)
         return process
 
-    def web(self, **settings):
-        """The web server alone, once it answers."""
+    def web(self, target=FRONT, front=FRONT, **settings):
+        """The web server alone, once it answers. `front` stands in for ours; `target` can be plain WSGI."""
         port = free_port()
-        process = self.start(*web_command("127.0.0.1", port, 1), port=port, **settings)
+        command = [front if word == FRONT else word for word in web_command("127.0.0.1", port, 1, target)]
+        process = self.start(*command, port=port, **settings)
         process.wait_until(process.answers)
         return process
 

@@ -1,0 +1,1 @@
+"""What stands between `serve`'s clients and Django. docs/serving.md describes it."""

@@ -1,0 +1,74 @@
+"""Threads of its own for each kind of work, so that none starves another."""
+
+import asyncio
+import re
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any, TypeVar
+from urllib.parse import unquote
+
+from core.rulebooks import limit_waits_in_this_thread
+
+T = TypeVar("T")
+
+QUEUE_SECONDS = 30
+
+
+class Busy(Exception):
+    """This kind of work has had its share."""
+
+
+class Lane:
+    """Each thread keeps one database connection. Only the event loop calls a lane."""
+
+    def __init__(self, name: str, threads: int, queue: int) -> None:
+        self._places = threads + queue
+        self._threads = ThreadPoolExecutor(threads, name, limit_waits_in_this_thread)
+
+    async def run(self, work: Callable[..., T], *arguments: Any) -> T:
+        """Raises Busy, with the work not begun, if the queue is full or its turn is too long in coming."""
+        if not self._places:
+            raise Busy
+        self._places -= 1
+        job = self._threads.submit(work, *arguments)
+        # Only a job that has not begun can be cancelled.
+        deadline = asyncio.get_running_loop().call_later(QUEUE_SECONDS, job.cancel)
+        try:
+            return await asyncio.wrap_future(job)
+        except asyncio.CancelledError:
+            if job.cancelled():
+                raise Busy from None
+            raise
+        finally:
+            deadline.cancel()
+            self._places += 1
+
+    def resume(self, work: Callable[..., T], *arguments: Any) -> asyncio.Future[T]:
+        """Runs more of a request that has begun, which is never refused."""
+        return asyncio.get_running_loop().run_in_executor(self._threads, work, *arguments)
+
+
+LOOKUPS = Lane("lookups", threads=2, queue=1024)
+KNOWN_AT = Lane("known_at", threads=1, queue=256)
+# A second thread would answer no more, and would take the GIL from lookups twice as often.
+BATCHES = Lane("batches", threads=1, queue=16)
+HEAVY = Lane("heavy", threads=2, queue=32)
+# All that writes, since it can wait for the whole of an import.
+CHANGES = Lane("changes", threads=3, queue=64)
+PAGES = Lane("pages", threads=2, queue=256)
+
+_LOOKUP_ROUTES = {"/api/v1/width/", "/api/v1/apr/", "/api/v1/oepw/"}
+_LIGHT_ROUTES = {"/api/v1/health/", "/desk/inbox/pulse/", "/metrics"}
+_HEAVY_READS = re.compile(r"/api/v1/(sheet|rulebook|schema)/|/relief\.csv|.*/pdf/")
+_HEAVY_POSTS = re.compile(r"/desk/circulars/\d+/check/")
+
+
+def lane_for(method: str, path: str, query: str) -> Lane:
+    reads = method in ("GET", "HEAD", "OPTIONS")
+    if path in _LOOKUP_ROUTES:
+        return BATCHES if not reads else KNOWN_AT if "known_at" in unquote(query) else LOOKUPS
+    if path in _LIGHT_ROUTES:
+        return LOOKUPS
+    if (_HEAVY_READS if reads else _HEAVY_POSTS).fullmatch(path):
+        return HEAVY
+    return PAGES if reads or path.endswith("/preview/") else CHANGES
