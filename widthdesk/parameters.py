@@ -51,14 +51,14 @@ _ISO_TIME = re.compile(
 )
 
 
-def _parse_when(value: object) -> date | datetime:
-    """`parse_when`, several times as fast for what programs send: in a batch, each time can differ."""
-    if isinstance(value, str) and _ISO_TIME.fullmatch(value):
+def _parse_time(text: str) -> date | datetime:
+    """In a batch each time can differ, and those that programs write are quicker to read than to remember."""
+    if _ISO_TIME.fullmatch(text):
         try:
-            return datetime.fromisoformat(value)
+            return datetime.fromisoformat(text)
         except ValueError:
             pass
-    return parse_when(value)
+    return _remembered(parse_when, text)
 
 
 EXCHANGE = Parameter(
@@ -69,7 +69,7 @@ EXCHANGE = Parameter(
 )
 WHEN = {
     "at": Parameter(
-        _parse_when,
+        parse_when,
         "The moment asked about, in the exchange's time unless it has an offset. A date means 09:30 in New "
         "York for the opening and the OEPW, and 16:00 there otherwise. Default: known_at, or now.",
         "2013-02-01",
@@ -77,7 +77,7 @@ WHEN = {
         if_empty="Now",
     ),
     "known_at": Parameter(
-        _parse_when,
+        parse_when,
         "Answer from what was recorded by then. A date means its end.",
         "2013-02-01",
         label="As known at",
@@ -189,7 +189,8 @@ def read_parameters(parameters: Parameters, given: Mapping[str, Any]) -> dict[st
                 if len(value) > LONGEST_VALUE:
                     raise BadValue(f"{quoted(value)} is too long. Give a value like {parameter.example}.")
                 if value.strip():
-                    values[name] = _remembered(parameter.parse, value)
+                    parse = parameter.parse
+                    values[name] = _parse_time(value) if parse is parse_when else _remembered(parse, value)
             elif isinstance(value, (list, dict)):
                 raise BadValue(f"{quoted(value)} is more than one value. Give just one.")
             elif value is not None:

@@ -4,8 +4,8 @@ from itertools import product
 
 import pytest
 
-from widthdesk.exceptions import BadValue
-from widthdesk.parameters import WHEN
+from widthdesk.exceptions import BadInput, BadValue
+from widthdesk.parameters import WHEN, read_parameters
 from widthdesk.values.clock import parse_when
 
 ASKED = {"symbol": "IBM", "bid": "3.00", "ask": "3.40", "at": "2013-02-01"}
@@ -53,10 +53,14 @@ def _outcome(parse, text):
         return parse(text).isoformat()
     except BadValue as error:
         return str(error)
+    except BadInput as error:
+        return error.errors["at"][0]
 
 
 def test_an_iso_time_is_read_as_any_other():
     days = ["2013-02-01T", "2013-02-30T", "2013-13-01T", "1969-02-01T", "2200-02-01T"]
     times = ["00:00:00", "23:59:59.5", "08:30:00.1234567", "24:00:00", "08:60:00", "08:30:60"]
     for text in map("".join, product(days, times, ["", "Z", "-06:00", "+05:30", "+24:00", "+01:60"])):
-        assert _outcome(WHEN["at"].parse, text) == _outcome(parse_when, text)
+        assert _outcome(lambda at: read_parameters(WHEN, {"at": at})["at"], text) == _outcome(
+            parse_when, text
+        )
