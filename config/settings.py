@@ -126,6 +126,7 @@ _SHARED_MIDDLEWARE = [
     "core.middleware.compression.Compression",
     "core.middleware.database.DatabaseGuard",
     "core.middleware.rate_limit.RateLimit",
+    "core.middleware.bodies.BodyLimit",
 ]
 # The API takes tokens and never cookies, so it gets none of these.
 _PAGE_MIDDLEWARE = [

@@ -50,6 +50,11 @@ paths:
           type: string
         description: Answer from what was recorded by then. A date means its end.
       - in: query
+        name: steps
+        schema:
+          type: boolean
+        description: 'False leaves the steps out, which is quicker. Default: true.'
+      - in: query
         name: symbol
         schema:
           type: string
@@ -111,6 +116,11 @@ paths:
         schema:
           type: string
         description: For the questions that name none.
+      - in: query
+        name: steps
+        schema:
+          type: boolean
+        description: 'False leaves the steps out, which is quicker. Default: true.'
       tags:
       - lookups
       requestBody:
@@ -154,6 +164,17 @@ paths:
                   exchange:
                     type: string
                     description: 'An exchange''s code. Default: the desk''s own (WIDTHDESK_EXCHANGE).'
+                  steps:
+                    type: boolean
+                    description: 'False leaves the steps out, which is quicker. Default:
+                      true.'
+                  id:
+                    oneOf:
+                    - type: string
+                      maxLength: 100
+                    - type: number
+                    description: Any short text or number. It is given back with the
+                      answer or the error.
                 required:
                 - symbol
                 - bid
@@ -2974,6 +2995,11 @@ paths:
           type: string
         description: An opening price, to learn whether the series opens.
       - in: query
+        name: steps
+        schema:
+          type: boolean
+        description: 'False leaves the steps out, which is quicker. Default: true.'
+      - in: query
         name: symbol
         schema:
           type: string
@@ -3035,6 +3061,11 @@ paths:
         schema:
           type: string
         description: For the questions that name none.
+      - in: query
+        name: steps
+        schema:
+          type: boolean
+        description: 'False leaves the steps out, which is quicker. Default: true.'
       tags:
       - lookups
       requestBody:
@@ -3095,6 +3126,17 @@ paths:
                   exchange:
                     type: string
                     description: 'An exchange''s code. Default: the desk''s own (WIDTHDESK_EXCHANGE).'
+                  steps:
+                    type: boolean
+                    description: 'False leaves the steps out, which is quicker. Default:
+                      true.'
+                  id:
+                    oneOf:
+                    - type: string
+                      maxLength: 100
+                    - type: number
+                    description: Any short text or number. It is given back with the
+                      answer or the error.
                 required:
                 - symbol
                 - bid
@@ -4663,6 +4705,11 @@ paths:
           - reopening
         description: 'Default: electronic.'
       - in: query
+        name: steps
+        schema:
+          type: boolean
+        description: 'False leaves the steps out, which is quicker. Default: true.'
+      - in: query
         name: strike
         schema:
           type: string
@@ -4754,6 +4801,11 @@ paths:
         schema:
           type: string
         description: For the questions that name none.
+      - in: query
+        name: steps
+        schema:
+          type: boolean
+        description: 'False leaves the steps out, which is quicker. Default: true.'
       tags:
       - lookups
       requestBody:
@@ -4844,6 +4896,17 @@ paths:
                   exchange:
                     type: string
                     description: 'An exchange''s code. Default: the desk''s own (WIDTHDESK_EXCHANGE).'
+                  steps:
+                    type: boolean
+                    description: 'False leaves the steps out, which is quicker. Default:
+                      true.'
+                  id:
+                    oneOf:
+                    - type: string
+                      maxLength: 100
+                    - type: number
+                    description: Any short text or number. It is given back with the
+                      answer or the error.
                 required:
                 - symbol
                 - bid
@@ -4918,6 +4981,12 @@ components:
     Apr:
       type: object
       properties:
+        id:
+          oneOf:
+          - type: string
+            maxLength: 100
+          - type: number
+          description: In a batch, the question's `id` if it has one.
         option_class:
           type: string
         exchange:
@@ -4954,6 +5023,7 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Step'
+          description: Left out only with `steps=false`.
         warnings:
           type: array
           items:
@@ -4989,7 +5059,6 @@ components:
       - option_class
       - revision
       - routes_to
-      - steps
       - warnings
       - within
     AprBatchItem:
@@ -5783,6 +5852,12 @@ components:
     FailedItem:
       type: object
       properties:
+        id:
+          oneOf:
+          - type: string
+            maxLength: 100
+          - type: number
+          description: In a batch, the question's `id` if it has one.
         error:
           $ref: '#/components/schemas/ItemError'
       required:
@@ -6021,6 +6096,12 @@ components:
     Oepw:
       type: object
       properties:
+        id:
+          oneOf:
+          - type: string
+            maxLength: 100
+          - type: number
+          description: In a batch, the question's `id` if it has one.
         option_class:
           type: string
         exchange:
@@ -6057,6 +6138,7 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Step'
+          description: Left out only with `steps=false`.
         warnings:
           type: array
           items:
@@ -6091,7 +6173,6 @@ components:
       - opens
       - option_class
       - revision
-      - steps
       - warnings
     OepwBatchItem:
       oneOf:
@@ -7868,6 +7949,12 @@ components:
     Width:
       type: object
       properties:
+        id:
+          oneOf:
+          - type: string
+            maxLength: 100
+          - type: number
+          description: In a batch, the question's `id` if it has one.
         option_class:
           type: string
         exchange:
@@ -7904,6 +7991,7 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Step'
+          description: Left out only with `steps=false`.
         warnings:
           type: array
           items:
@@ -7947,7 +8035,6 @@ components:
       - phase
       - revision
       - set_by
-      - steps
       - warnings
     WidthBatchItem:
       oneOf:

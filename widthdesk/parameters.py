@@ -1,5 +1,6 @@
 """The parameters of each lookup, for the library, the API, its schema, the commands and the pages."""
 
+import re
 from collections.abc import Callable, Mapping
 from datetime import date, datetime, time
 from functools import lru_cache
@@ -44,7 +45,21 @@ Parameters = Mapping[str, Parameter]
 
 # A batch repeats the same few symbols and times.
 _remembered = lru_cache(maxsize=65_536, typed=True)(lambda parse, value: parse(value))
-_LONGEST_VALUE = 100
+LONGEST_VALUE = 100
+_ISO_TIME = re.compile(
+    r"20\d\d-\d\d-\d\dT(?:[01]\d|2[0-3]):\d\d:\d\d(?:\.\d{1,6})?(?:Z|[-+]\d\d:00)?", re.ASCII
+)
+
+
+def _parse_time(text: str) -> date | datetime:
+    """In a batch each time can differ, and those that programs write are quicker to read than to remember."""
+    if _ISO_TIME.fullmatch(text):
+        try:
+            return datetime.fromisoformat(text)
+        except ValueError:
+            pass
+    return _remembered(parse_when, text)
+
 
 EXCHANGE = Parameter(
     parse_exchange,
@@ -169,12 +184,13 @@ def read_parameters(parameters: Parameters, given: Mapping[str, Any]) -> dict[st
         try:
             if parameter is None:
                 if len(errors) < MOST_UNKNOWN:
-                    errors[name[:_LONGEST_VALUE]] = [unknown_name(name, parameters, "a parameter")]
+                    errors[name[:LONGEST_VALUE]] = [unknown_name(name, parameters, "a parameter")]
             elif isinstance(value, str):
-                if len(value) > _LONGEST_VALUE:
+                if len(value) > LONGEST_VALUE:
                     raise BadValue(f"{quoted(value)} is too long. Give a value like {parameter.example}.")
                 if value.strip():
-                    values[name] = _remembered(parameter.parse, value)
+                    parse = parameter.parse
+                    values[name] = _parse_time(value) if parse is parse_when else _remembered(parse, value)
             elif isinstance(value, (list, dict)):
                 raise BadValue(f"{quoted(value)} is more than one value. Give just one.")
             elif value is not None:
@@ -201,6 +217,8 @@ def _placed(values: Values, name: str, clock: Clock) -> date | datetime | None:
 
 def known_at_of(values: Values, clock: Clock) -> datetime:
     """Raises BadInput."""
+    if "known_at" not in values:
+        return NEVER
     known_at = _placed(values, "known_at", clock) or NEVER
     return known_at if isinstance(known_at, datetime) else clock.end_of(known_at) - INSTANT
 
@@ -244,7 +262,7 @@ def common_width_question(
     leaps: Any,
 ) -> WidthQuestion | None:
     """What `width_question` gives for the usual arguments, in a fraction of the time. None for any others."""
-    usual = type(symbol) is str and len(symbol) < _LONGEST_VALUE and type(at) is datetime
+    usual = type(symbol) is str and len(symbol) < LONGEST_VALUE and type(at) is datetime
     usual = usual and (known_at is None or type(known_at) is datetime)
     if not (usual and (phase is None or phase in ALL_PHASES) and (leaps is None or type(leaps) is bool)):
         return None
