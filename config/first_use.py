@@ -9,10 +9,13 @@ from pathlib import Path
 
 from django.apps import apps
 from django.conf import settings
+from django.core.exceptions import ImproperlyConfigured
 from django.core.management import call_command
 from django.db import DatabaseError, connection
+from django.db.migrations.loader import MigrationLoader
 
 from circulars.actions.bundle import load_bundle
+from config.cli import OWN_APPS
 from core.models import Marker
 from widthdesk.bundle import BUNDLE_FOLDER
 
@@ -27,9 +30,20 @@ def prepare_database() -> None:
         return
     with alone():
         if not _prepared_for(release):
+            _refuse_later_tables()
             call_command("migrate", verbosity=0, interactive=False)
             load_bundle()
             Marker.objects.update_or_create(name=MARKER, defaults={"value": release})
+
+
+def _refuse_later_tables() -> None:
+    """This release would not see the rules that they hold, and could answer wrongly."""
+    loader = MigrationLoader(connection)
+    if any(app in OWN_APPS for app, _ in loader.applied_migrations.keys() - loader.disk_migrations.keys()):
+        raise ImproperlyConfigured(
+            "This database has tables of a later release. Upgrade widthdesk, or restore a backup "
+            "from this release into a new database."
+        )
 
 
 def _release_fingerprint() -> str:

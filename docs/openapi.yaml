@@ -104,7 +104,8 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Refusal'
-          description: The database can't be reached. Try again.
+          description: The database can't be reached, the server is busy, or its disk
+            is full. Try again.
     post:
       operationId: apr_batch
       description: All answers come from one revision, in order. A bad item holds
@@ -233,7 +234,8 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Refusal'
-          description: The database can't be reached. Try again.
+          description: The database can't be reached, the server is busy, or its disk
+            is full. Try again.
   /api/v1/breakers/:
     get:
       operationId: breakers_list
@@ -321,7 +323,8 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Refusal'
-          description: The database can't be reached. Try again.
+          description: The database can't be reached, the server is busy, or its disk
+            is full. Try again.
     post:
       operationId: breakers_create
       summary: Record a breaker
@@ -434,7 +437,8 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Refusal'
-          description: The database can't be reached. Try again.
+          description: The database can't be reached, the server is busy, or its disk
+            is full. Try again.
   /api/v1/breakers/{id}/:
     get:
       operationId: breakers_retrieve
@@ -507,7 +511,8 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Refusal'
-          description: The database can't be reached. Try again.
+          description: The database can't be reached, the server is busy, or its disk
+            is full. Try again.
   /api/v1/breakers/{id}/rescind/:
     post:
       operationId: breakers_rescind_create
@@ -621,7 +626,8 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Refusal'
-          description: The database can't be reached. Try again.
+          description: The database can't be reached, the server is busy, or its disk
+            is full. Try again.
   /api/v1/breakers/{id}/rescind/preview/:
     post:
       operationId: breakers_rescind_preview_create
@@ -716,7 +722,8 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Refusal'
-          description: The database can't be reached. Try again.
+          description: The database can't be reached, the server is busy, or its disk
+            is full. Try again.
   /api/v1/breakers/preview/:
     post:
       operationId: breakers_preview_create
@@ -806,7 +813,8 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Refusal'
-          description: The database can't be reached. Try again.
+          description: The database can't be reached, the server is busy, or its disk
+            is full. Try again.
   /api/v1/checks/:
     post:
       operationId: checks_create
@@ -886,7 +894,8 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Refusal'
-          description: The database can't be reached. Try again.
+          description: The database can't be reached, the server is busy, or its disk
+            is full. Try again.
   /api/v1/checks/{check_id}/:
     get:
       operationId: checks_retrieve
@@ -953,7 +962,8 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Refusal'
-          description: The database can't be reached. Try again.
+          description: The database can't be reached, the server is busy, or its disk
+            is full. Try again.
     delete:
       operationId: checks_destroy
       summary: Remove a file and its result now
@@ -1015,7 +1025,8 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Refusal'
-          description: The database can't be reached. Try again.
+          description: The database can't be reached, the server is busy, or its disk
+            is full. Try again.
   /api/v1/checks/{check_id}/attach/:
     post:
       operationId: checks_attach_create
@@ -1106,7 +1117,8 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Refusal'
-          description: The database can't be reached. Try again.
+          description: The database can't be reached, the server is busy, or its disk
+            is full. Try again.
   /api/v1/checks/{check_id}/result/:
     get:
       operationId: checks_result_retrieve
@@ -1186,7 +1198,8 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Refusal'
-          description: The database can't be reached. Try again.
+          description: The database can't be reached, the server is busy, or its disk
+            is full. Try again.
   /api/v1/circulars/:
     get:
       operationId: circulars_list
@@ -1270,7 +1283,8 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Refusal'
-          description: The database can't be reached. Try again.
+          description: The database can't be reached, the server is busy, or its disk
+            is full. Try again.
     post:
       operationId: circulars_create
       summary: Write a draft
@@ -1364,7 +1378,8 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Refusal'
-          description: The database can't be reached. Try again.
+          description: The database can't be reached, the server is busy, or its disk
+            is full. Try again.
   /api/v1/circulars/{number}/:
     get:
       operationId: circulars_retrieve
@@ -1444,7 +1459,8 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Refusal'
-          description: The database can't be reached. Try again.
+          description: The database can't be reached, the server is busy, or its disk
+            is full. Try again.
     patch:
       operationId: circulars_partial_update
       description: A field given replaces the draft's. Raises its version, and bars
@@ -1539,7 +1555,8 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Refusal'
-          description: The database can't be reached. Try again.
+          description: The database can't be reached, the server is busy, or its disk
+            is full. Try again.
   /api/v1/circulars/{number}/approve/:
     post:
       operationId: circulars_approve_create
@@ -1641,7 +1658,8 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Refusal'
-          description: The database can't be reached. Try again.
+          description: The database can't be reached, the server is busy, or its disk
+            is full. Try again.
   /api/v1/circulars/{number}/cancel/:
     post:
       operationId: circulars_cancel_create
@@ -1740,7 +1758,8 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Refusal'
-          description: The database can't be reached. Try again.
+          description: The database can't be reached, the server is busy, or its disk
+            is full. Try again.
   /api/v1/circulars/{number}/reject/:
     post:
       operationId: circulars_reject_create
@@ -1840,7 +1859,8 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Refusal'
-          description: The database can't be reached. Try again.
+          description: The database can't be reached, the server is busy, or its disk
+            is full. Try again.
   /api/v1/circulars/{number}/resolve/:
     post:
       operationId: circulars_resolve_create
@@ -1936,7 +1956,8 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Refusal'
-          description: The database can't be reached. Try again.
+          description: The database can't be reached, the server is busy, or its disk
+            is full. Try again.
   /api/v1/classes/:
     get:
       operationId: classes_list
@@ -2023,7 +2044,8 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Refusal'
-          description: The database can't be reached. Try again.
+          description: The database can't be reached, the server is busy, or its disk
+            is full. Try again.
   /api/v1/classes/{symbol}/:
     get:
       operationId: classes_retrieve
@@ -2090,7 +2112,8 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Refusal'
-          description: The database can't be reached. Try again.
+          description: The database can't be reached, the server is busy, or its disk
+            is full. Try again.
   /api/v1/closures/:
     get:
       operationId: closures_list
@@ -2158,7 +2181,8 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Refusal'
-          description: The database can't be reached. Try again.
+          description: The database can't be reached, the server is busy, or its disk
+            is full. Try again.
   /api/v1/decisions/:
     get:
       operationId: decisions_list
@@ -2230,7 +2254,8 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Refusal'
-          description: The database can't be reached. Try again.
+          description: The database can't be reached, the server is busy, or its disk
+            is full. Try again.
   /api/v1/decisions/{kind}/{id}/:
     get:
       operationId: decisions_retrieve
@@ -2301,7 +2326,8 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Refusal'
-          description: The database can't be reached. Try again.
+          description: The database can't be reached, the server is busy, or its disk
+            is full. Try again.
   /api/v1/decisions/{kind}/{id}/approve/:
     post:
       operationId: decisions_approve_create
@@ -2403,7 +2429,8 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Refusal'
-          description: The database can't be reached. Try again.
+          description: The database can't be reached, the server is busy, or its disk
+            is full. Try again.
   /api/v1/decisions/{kind}/{id}/cancel/:
     post:
       operationId: decisions_cancel_create
@@ -2502,7 +2529,8 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Refusal'
-          description: The database can't be reached. Try again.
+          description: The database can't be reached, the server is busy, or its disk
+            is full. Try again.
   /api/v1/decisions/{kind}/{id}/reject/:
     post:
       operationId: decisions_reject_create
@@ -2602,7 +2630,8 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Refusal'
-          description: The database can't be reached. Try again.
+          description: The database can't be reached, the server is busy, or its disk
+            is full. Try again.
   /api/v1/events/:
     get:
       operationId: events
@@ -2675,7 +2704,8 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Refusal'
-          description: The database can't be reached. Try again.
+          description: The database can't be reached, the server is busy, or its disk
+            is full. Try again.
   /api/v1/exchanges/:
     get:
       operationId: exchanges_list
@@ -2737,7 +2767,8 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Refusal'
-          description: The database can't be reached. Try again.
+          description: The database can't be reached, the server is busy, or its disk
+            is full. Try again.
     post:
       operationId: exchanges_create
       description: It can't be changed or removed. It has no widths until its first
@@ -2817,7 +2848,8 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Refusal'
-          description: The database can't be reached. Try again.
+          description: The database can't be reached, the server is busy, or its disk
+            is full. Try again.
   /api/v1/health/:
     get:
       operationId: health
@@ -2844,7 +2876,8 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Refusal'
-          description: The database can't be reached. Try again.
+          description: The database can't be reached, the server is busy, or its disk
+            is full. Try again.
   /api/v1/notices/:
     post:
       operationId: notices_create
@@ -2930,7 +2963,8 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Refusal'
-          description: The database can't be reached. Try again.
+          description: The database can't be reached, the server is busy, or its disk
+            is full. Try again.
   /api/v1/oepw/:
     get:
       operationId: oepw
@@ -3049,7 +3083,8 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Refusal'
-          description: The database can't be reached. Try again.
+          description: The database can't be reached, the server is busy, or its disk
+            is full. Try again.
     post:
       operationId: oepw_batch
       description: All answers come from one revision, in order. A bad item holds
@@ -3196,7 +3231,8 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Refusal'
-          description: The database can't be reached. Try again.
+          description: The database can't be reached, the server is busy, or its disk
+            is full. Try again.
   /api/v1/relief/:
     get:
       operationId: relief_list
@@ -3335,7 +3371,8 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Refusal'
-          description: The database can't be reached. Try again.
+          description: The database can't be reached, the server is busy, or its disk
+            is full. Try again.
     post:
       operationId: relief_create
       summary: Request relief
@@ -3421,7 +3458,8 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Refusal'
-          description: The database can't be reached. Try again.
+          description: The database can't be reached, the server is busy, or its disk
+            is full. Try again.
   /api/v1/relief/{id}/:
     get:
       operationId: relief_retrieve
@@ -3512,7 +3550,8 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Refusal'
-          description: The database can't be reached. Try again.
+          description: The database can't be reached, the server is busy, or its disk
+            is full. Try again.
     patch:
       operationId: relief_partial_update
       description: Raises its version, and bars the editor from approving it.
@@ -3600,7 +3639,8 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Refusal'
-          description: The database can't be reached. Try again.
+          description: The database can't be reached, the server is busy, or its disk
+            is full. Try again.
   /api/v1/relief/{id}/amend/:
     post:
       operationId: relief_amend_create
@@ -3700,7 +3740,8 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Refusal'
-          description: The database can't be reached. Try again.
+          description: The database can't be reached, the server is busy, or its disk
+            is full. Try again.
   /api/v1/relief/{id}/approve/:
     post:
       operationId: relief_approve_create
@@ -3797,7 +3838,8 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Refusal'
-          description: The database can't be reached. Try again.
+          description: The database can't be reached, the server is busy, or its disk
+            is full. Try again.
   /api/v1/relief/{id}/cancel/:
     post:
       operationId: relief_cancel_create
@@ -3891,7 +3933,8 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Refusal'
-          description: The database can't be reached. Try again.
+          description: The database can't be reached, the server is busy, or its disk
+            is full. Try again.
   /api/v1/relief/{id}/preview/:
     get:
       operationId: relief_preview_retrieve
@@ -3951,7 +3994,8 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Refusal'
-          description: The database can't be reached. Try again.
+          description: The database can't be reached, the server is busy, or its disk
+            is full. Try again.
   /api/v1/relief/{id}/reject/:
     post:
       operationId: relief_reject_create
@@ -4046,7 +4090,8 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Refusal'
-          description: The database can't be reached. Try again.
+          description: The database can't be reached, the server is busy, or its disk
+            is full. Try again.
   /api/v1/relief/{id}/withdraw/:
     post:
       operationId: relief_withdraw_create
@@ -4150,7 +4195,8 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Refusal'
-          description: The database can't be reached. Try again.
+          description: The database can't be reached, the server is busy, or its disk
+            is full. Try again.
   /api/v1/relief/{id}/withdraw/preview/:
     post:
       operationId: relief_withdraw_preview_create
@@ -4240,7 +4286,8 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Refusal'
-          description: The database can't be reached. Try again.
+          description: The database can't be reached, the server is busy, or its disk
+            is full. Try again.
   /api/v1/relief/preview/:
     post:
       operationId: relief_preview_content
@@ -4320,7 +4367,8 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Refusal'
-          description: The database can't be reached. Try again.
+          description: The database can't be reached, the server is busy, or its disk
+            is full. Try again.
   /api/v1/relief/renew/:
     post:
       operationId: relief_renew_create
@@ -4417,7 +4465,8 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Refusal'
-          description: The database can't be reached. Try again.
+          description: The database can't be reached, the server is busy, or its disk
+            is full. Try again.
   /api/v1/rulebook/:
     get:
       operationId: rulebook
@@ -4466,7 +4515,8 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Refusal'
-          description: The database can't be reached. Try again.
+          description: The database can't be reached, the server is busy, or its disk
+            is full. Try again.
   /api/v1/sheet/:
     get:
       operationId: sheet
@@ -4558,7 +4608,8 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Refusal'
-          description: The database can't be reached. Try again.
+          description: The database can't be reached, the server is busy, or its disk
+            is full. Try again.
   /api/v1/sheet.csv:
     get:
       operationId: sheet_csv
@@ -4639,7 +4690,8 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Refusal'
-          description: The database can't be reached. Try again.
+          description: The database can't be reached, the server is busy, or its disk
+            is full. Try again.
   /api/v1/width/:
     get:
       operationId: width
@@ -4789,7 +4841,8 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Refusal'
-          description: The database can't be reached. Try again.
+          description: The database can't be reached, the server is busy, or its disk
+            is full. Try again.
     post:
       operationId: width_batch
       description: All answers come from one revision, in order. A bad item holds
@@ -4966,7 +5019,8 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Refusal'
-          description: The database can't be reached. Try again.
+          description: The database can't be reached, the server is busy, or its disk
+            is full. Try again.
 components:
   schemas:
     ApprovalRequest:

@@ -9,6 +9,7 @@ from tempfile import SpooledTemporaryFile
 from typing import Any, NamedTuple
 from urllib.parse import unquote_to_bytes
 
+from corsheaders.middleware import CorsMiddleware
 from django.conf import settings
 from django.core.handlers.wsgi import WSGIRequest
 from django.http import HttpResponseBase
@@ -16,8 +17,10 @@ from django.http import HttpResponseBase
 from config.front import transfers
 from config.front.lanes import CHANGES, PAGES, Busy, Lane, lane_for
 from config.front.transfers import PIECE_BYTES, SHARE_BYTES, CutShort, Receive, Send, Share
+from core.disk import is_disk_full
 from core.middleware.bodies import KEPT_LIMIT, UPLOADS, body_limit
-from core.views.errors import error_response, is_api
+from core.middleware.request_id import RequestId
+from core.views.errors import disk_full, error_response
 
 logger = logging.getLogger(__name__)
 
@@ -114,15 +117,15 @@ def _refusal(environ: Environ, error: Exception) -> Answer:
         response = error_response(request, 503, "busy", title, f"{again} in a moment.", 2)
     elif isinstance(error, TimeoutError):
         response = error_response(request, 408, "too_slow", "The body came too slowly", f"{again}.")
+    elif is_disk_full(error):
+        response = disk_full(request, error)
     elif isinstance(error, OSError):
         logger.error("A request's body can't be stored: %s", error)
         title = f"The server can't store the body: {error.strerror}"
-        response = error_response(request, 503, "no_room", title, f"{again} later.", 60)
+        response = error_response(request, 503, "not_stored", title, f"{again} later.", 60)
     else:
         response = error_response(request, 400, "cut_short", "The body was cut short", f"{again}.")
-    if is_api(request):
-        response["Access-Control-Allow-Origin"] = "*"
-        response["Access-Control-Expose-Headers"] = "Retry-After"
+    RequestId(CorsMiddleware(lambda _: response))(request)  # type: ignore[arg-type]
     return Answer(response.status_code, list(response.items()), response.content)
 
 

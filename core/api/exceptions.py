@@ -36,7 +36,7 @@ _DESCRIPTIONS = {
     415: "The body is of a type that this route doesn't read.",
     422: "No circular on file covers the moment (`no_circular`).",
     429: "Too many requests. `Retry-After` says how long to wait.",
-    503: "The database can't be reached. Try again.",
+    503: "The database can't be reached, the server is busy, or its disk is full. Try again.",
 }
 
 

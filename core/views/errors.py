@@ -45,7 +45,7 @@ def database_unavailable(request: HttpRequest, error: BaseException) -> HttpResp
     if not connection.in_atomic_block:
         connection.close()
     if disk.is_disk_full(error):
-        return _disk_full(request, error)
+        return disk_full(request, error)
     logger.error("The database can't be reached: %s", " ".join(str(error).split()))
     detail = "No answer is given from old data. Try again in a moment."
     if request.method not in ("GET", "HEAD"):
@@ -53,7 +53,7 @@ def database_unavailable(request: HttpRequest, error: BaseException) -> HttpResp
     return _unavailable(request, "database_unavailable", "The database can't be reached", detail, 5)
 
 
-def _disk_full(request: HttpRequest, error: BaseException) -> HttpResponse:
+def disk_full(request: HttpRequest, error: BaseException) -> HttpResponse:
     logger.error("%s: %s", disk.TITLE, " ".join(str(error).split()))
     detail = "Nothing can be saved until the operator makes room on the server. Lookups still work."
     return _unavailable(request, "disk_full", disk.TITLE, detail, 60)
@@ -69,7 +69,7 @@ def _unavailable(request: HttpRequest, code: str, title: str, detail: str, retry
 def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
     # Django blames the request for a session that it can't save.
     if isinstance(exception, SessionInterrupted) and disk.is_disk_full(exception):
-        return _disk_full(request, exception)
+        return disk_full(request, exception)
     if isinstance(exception, RequestDataTooBig | TooManyFieldsSent | TooManyFilesSent):
         return error_response(request, 413, "too_large", "The request is too large", "Send less at a time.")
     detail = "Correct it and send it again."
@@ -91,7 +91,7 @@ def server_error(request: HttpRequest) -> HttpResponse:
     if isinstance(error := sys.exception(), DATABASE_ERRORS):
         return database_unavailable(request, error)
     if error and disk.is_disk_full(error):
-        return _disk_full(request, error)
+        return disk_full(request, error)
     if not is_api(request):
         return defaults.server_error(request)
     return error_response(

@@ -1,6 +1,7 @@
 """The files in deploy/: the units' own commands, behind the shipped nginx file."""
 
 import configparser
+import io
 import os
 import shlex
 import shutil
@@ -101,8 +102,9 @@ def test_the_units_commands_serve_a_desk_behind_nginx(site, clerk):
     assert answer.json()["max_width"] == "1.00" and "Strict-Transport-Security" in answer.headers
     assert https.request("GET", "/desk/").headers["Location"] == "/sign-in/?next=/desk/"
     assert https.request("GET", "/metrics").status == 404
+    in_chunks = io.BytesIO(b" " * 9_000_000)
     too_large = https.request(
-        "POST", "/api/v1/width/", b" " * 9_000_000, headers={"Content-Type": "application/json"}
+        "POST", "/api/v1/width/", in_chunks, headers={"Content-Type": "application/json"}
     )
     assert (too_large.status, too_large.json()["code"]) == (413, "too_large")
 

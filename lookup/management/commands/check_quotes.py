@@ -26,7 +26,7 @@ class Command(commands.Command):
 
     def add_arguments(self, parser: CommandParser) -> None:
         add = parser.add_argument
-        add("file", help="CSV, TSV, xlsx or Parquet, zipped or gzipped if you like; - for standard input")
+        add("file", help="CSV, xlsx, Parquet, JSON or a FIX log, compressed or not; - for standard input")
         add(
             "--out",
             metavar="F",

@@ -83,6 +83,7 @@ def test_lines_that_are_set_aside_are_listed_but_a_row_cut_short_is_unreadable(b
         ("last_quote.last_updated", "1359994500000000000"),
         ("last_quote_sip_timestamp", "1359994500000000000"),
         ("latestQuote.t,latestTrade.t", "2013-02-04T16:15:00.000000000Z,2013-01-04T16:15:00Z"),
+        ("t", "1359994500000"),
         ("updated", "\uff11359994500"),
         ("time", "20130204  11:15:00 America/New_York"),
         ("time", "2013-02-04 8:15 am PST"),

@@ -80,7 +80,7 @@ NAMES = Names(
             *_list(
                 "date and time, ts, ts event, unixtime, epoch, quoted at, when, quote date, date, data date"
             ),
-            *_list("trade date, trading date, trading day, business date, as of, as of date, day, dt"),
+            *_list("trade date, trading date, trading day, business date, as of, as of date, day, dt, t"),
         ],
         "time": [
             *_list("quote time, bid time, ask time"),
