@@ -23,7 +23,7 @@ from benchmarks.lookups.in_process import Row
 from config.server import FRONT, web_command
 from lookup.answers import MAX_QUESTIONS
 
-ROUNDS = 3
+ROUNDS, BATCHES = 3, 7
 STALLED_UPLOADS, BATCH_CLIENTS = 100, 8
 FAILED = math.inf
 SCRIPT = """
@@ -46,12 +46,12 @@ def measure(symbols: list[str], seconds: int, workers: int) -> Iterator[Row]:
     # More distinct questions than any cache of parsed values holds.
     asked = [
         {"symbol": q.symbol, "bid": str(q.bid), "phase": q.phase, "at": q.at.isoformat()}
-        for q in history.questions(symbols, 2 * ROUNDS * MAX_QUESTIONS)
+        for q in history.questions(symbols, BATCHES * MAX_QUESTIONS)
     ]
     home, queries = Path(os.environ["WIDTHDESK_HOME"]), list(map(urlencode, asked))
     (home / "queries").write_text("\n".join(queries))
     (home / "load.lua").write_text(SCRIPT % str(home / "queries"))
-    batches = [orjson.dumps(asked[index :: 2 * ROUNDS]) for index in range(2 * ROUNDS)]
+    batches = [orjson.dumps(asked[index::BATCHES]) for index in range(BATCHES)]
     # The stock view is at its fastest on one thread.
     peer_server = _server(workers, "config.wsgi:application", "--blocking-threads", "1")
     with _server(workers, FRONT) as api, peer_server as peer:
@@ -61,10 +61,10 @@ def measure(symbols: list[str], seconds: int, workers: int) -> Iterator[Row]:
         rounds = [
             (
                 *(_wrk(url, home / "load.lua", seconds) for url in urls),
-                _batch_rate(f"{api}/width/", batches[index]),
-                _batch_rate(f"{api}/width/?steps=false", batches[ROUNDS + index]),
+                _batch_rate(f"{api}/width/", batches, seconds),
+                _batch_rate(f"{api}/width/?steps=false", batches, seconds),
             )
-            for index in range(ROUNDS)
+            for _ in range(ROUNDS)
         ]
         ours, stock, with_steps, without = map(median, zip(*rounds, strict=True))
         for name, rate, target in [
@@ -161,9 +161,13 @@ def _post(url: str, batch: bytes) -> bytes:
     return response.data
 
 
-def _batch_rate(url: str, batch: bytes) -> float:
-    start = time.perf_counter()
-    content = _post(url, batch)
-    taken = time.perf_counter() - start
-    assert sum("max_width" in answer for answer in orjson.loads(content)) == MAX_QUESTIONS
-    return MAX_QUESTIONS / taken
+def _batch_rate(url: str, batches: list[bytes], seconds: int) -> float:
+    """Questions a second, in one batch after another."""
+    answered, taken, turns = 0, 0.0, cycle(batches)
+    while taken < seconds:
+        start = time.perf_counter()
+        content = _post(url, next(turns))
+        taken += time.perf_counter() - start
+        assert sum("max_width" in answer for answer in orjson.loads(content)) == MAX_QUESTIONS
+        answered += MAX_QUESTIONS
+    return answered / taken
