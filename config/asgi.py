@@ -1,5 +1,6 @@
 """What `serve` runs: the WSGI application behind a front of our own."""
 
+import gc
 import resource
 import sys
 from contextlib import suppress
@@ -15,6 +16,9 @@ application = Front(django)
 
 # A lookup takes the GIL a dozen times. Beside a batch, it would wait the default 5 ms for each.
 sys.setswitchinterval(0.0002)
+
+# A batch makes 50,000 objects that are no garbage, and would look through them every 700.
+gc.set_threshold(50_000)
 
 # Each connection can also hold a file. The usual soft limit is 1,024.
 _soft, _hard = resource.getrlimit(resource.RLIMIT_NOFILE)

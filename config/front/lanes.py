@@ -48,17 +48,18 @@ class Lane:
         return asyncio.get_running_loop().run_in_executor(self._threads, work, *arguments)
 
 
-LOOKUPS = Lane("lookups", threads=2, queue=1024)
+# Here and for batches, a second thread would answer fewer: the two would fight over the GIL.
+LOOKUPS = Lane("lookups", threads=1, queue=1024)
 KNOWN_AT = Lane("known_at", threads=1, queue=256)
-# A second thread would answer no more, and would take the GIL from lookups twice as often.
 BATCHES = Lane("batches", threads=1, queue=16)
+PROBES = Lane("probes", threads=1, queue=256)
 HEAVY = Lane("heavy", threads=2, queue=32)
 # All that writes, since it can wait for the whole of an import.
 CHANGES = Lane("changes", threads=3, queue=64)
 PAGES = Lane("pages", threads=2, queue=256)
 
 _LOOKUP_ROUTES = {"/api/v1/width/", "/api/v1/apr/", "/api/v1/oepw/"}
-_LIGHT_ROUTES = {"/api/v1/health/", "/desk/inbox/pulse/", "/metrics"}
+_PROBE_ROUTES = {"/api/v1/health/", "/desk/inbox/pulse/", "/metrics"}
 _HEAVY_READS = re.compile(r"/api/v1/(sheet|rulebook|schema)/|.*/(sheet|relief)\.csv|.*/pdf/")
 _HEAVY_POSTS = re.compile(r"/desk/circulars/\d+/check/")
 
@@ -67,8 +68,8 @@ def lane_for(method: str, path: str, query: str) -> Lane:
     reads = method in ("GET", "HEAD", "OPTIONS")
     if path in _LOOKUP_ROUTES:
         return BATCHES if not reads else KNOWN_AT if "known_at" in unquote(query) else LOOKUPS
-    if path in _LIGHT_ROUTES:
-        return LOOKUPS
+    if path in _PROBE_ROUTES:
+        return PROBES
     if (_HEAVY_READS if reads else _HEAVY_POSTS).fullmatch(path):
         return HEAVY
     return PAGES if reads or path.endswith("/preview/") else CHANGES

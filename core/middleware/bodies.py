@@ -15,13 +15,16 @@ from rest_framework.request import Request
 from core.api.authentication import BearerToken
 from core.middleware.database import close_if_dropped
 from core.views.errors import DATABASE_ERRORS, Handler, error_response, is_api
+from widthdesk.importing.files import MAX_FILE_BYTES
+from widthdesk.tablefiles import lists
 
 MB = 2**20
 UPLOADS = ("/check/", "/api/v1/checks/")
+MAX_TRIAL_BYTES = 20 * MB
 # Pages that take a file, and the most that their forms accept.
 FILE_PAGES = [
-    (re.compile(r"/desk/circulars/\d+/check/"), 20 * MB),
-    (re.compile(r"/desk/(circulars|classes|breakers)/"), 10 * MB),
+    (re.compile(r"/desk/circulars/\d+/check/"), MAX_TRIAL_BYTES),
+    (re.compile(r"/desk/(circulars|classes|breakers)/"), max(MAX_FILE_BYTES, lists.MOST_BYTES)),
 ]
 # Where the front of `serve` leaves the limit that it went by, so that the middleware goes by the same.
 KEPT_LIMIT = "widthdesk.body_limit"

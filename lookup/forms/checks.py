@@ -8,6 +8,7 @@ from django.http import HttpRequest
 
 from core.exchanges import offered_exchanges, rulebook_of
 from core.forms.base import Form
+from core.middleware.bodies import MAX_TRIAL_BYTES
 from lookup.forms.fields import choice_field, fields_of
 from lookup.models import QuoteCheck
 from widthdesk.engine.rulebook import Rulebook
@@ -116,12 +117,9 @@ class AgainForm(OptionsForm):
         return [field for field in self if field.name.startswith("column_")]
 
 
-MAX_BYTES = 20 * 2**20
-
-
 class CheckForm(OptionsForm):
     file = forms.FileField(
-        label="File of quotes", help_text=f"Up to {MAX_BYTES // 2**20} MB. It is not kept."
+        label="File of quotes", help_text=f"Up to {MAX_TRIAL_BYTES // 2**20} MB. It is not kept."
     )
     on_one_day = forms.BooleanField(
         label="Judge every quote on the date below, whatever its own", required=False, initial=True
@@ -145,8 +143,8 @@ class CheckForm(OptionsForm):
         return ""
 
     def clean_file(self) -> Any:
-        if self.cleaned_data["file"].size > MAX_BYTES:
+        if self.cleaned_data["file"].size > MAX_TRIAL_BYTES:
             raise forms.ValidationError(
-                f"The file is over {MAX_BYTES // 2**20} MB. Try the draft on a part of it."
+                f"The file is over {MAX_TRIAL_BYTES // 2**20} MB. Try the draft on a part of it."
             )
         return self.cleaned_data["file"]

@@ -127,6 +127,7 @@ ADMIN = {
     "": read(ADMINISTRATORS),
     **each("*/", "login password_change jsi18n core", read(ADMINISTRATORS)),
     "logout/": post(ANYONE),
+    "core/mail/": form(ADMINISTRATORS),
     **each("core/*/", "user user/add user/{user}/change", form(ADMINISTRATORS)),
     **each(
         "circulars/*/", "classrecord classrecord/add classrecord/{class}/change", form(STAFF_ADMINISTRATORS)

@@ -23,8 +23,10 @@ def record_warnings(case: Resolution) -> list[Caution]:
     if not option_class.listed:
         message = f"{option_class.symbol} is not in the class directory. It is answered as an ordinary stock."
         warnings.insert(0, Caution(code="unknown_class", message=message))
-    caveats = (each for each in case.standard.table.caveats if not _is_outdated(each, case.edition))
-    return warnings + [Caution(code="circular_note", message=caveat) for caveat in caveats]
+    for caveat in case.standard.table.caveats:
+        if not _is_outdated(caveat, case.edition):
+            warnings.append({"code": "circular_note", "message": caveat})
+    return warnings
 
 
 def _is_outdated(caveat: str, edition: Edition) -> bool:

@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from typing import Any
+from urllib.parse import parse_qsl
 
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from rest_framework.request import Request
@@ -31,10 +32,13 @@ class LookupView(PublicView):
 
     def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
         """A good question needs nothing of REST framework, which would take as long as the answer."""
-        if request.method == "GET":
+        if request.method == "GET" and (query := request.META.get("QUERY_STRING", "")).isascii():
+            # Quicker than a QueryDict, which is needed only to refuse a repeated parameter.
+            given = dict(pairs := parse_qsl(query, keep_blank_values=True))
             # A bad one is asked again below, and gets the usual error.
             with suppress(BadInput, NoCircular):
-                content = Renderer().render(self.lookup.answer(self.query()))
+                answer = self.lookup.answer(given if len(given) == len(pairs) else self.query())
+                content = Renderer().render(answer)
                 return HttpResponse(content, Renderer.media_type, headers=self.default_response_headers)
         return super().dispatch(request, *args, **kwargs)
 

@@ -74,12 +74,13 @@ def test_batches_and_heavy_pages_have_their_share_and_the_rest_are_told_to_retry
 ):
     clients, hold = serve(front="tests.config.front.holding:application"), tmp_path / "hold"
     hold.touch()
-    held = JSON | {"X-Hold": str(hold)}
+    held = JSON | {"X-Hold": str(hold), "Origin": "https://example.com"}
     batches = [clients.begin("POST", "/api/v1/width/", json.dumps([KYAK]), held) for _ in range(18)]
     heavy = [clients.begin("GET", "/api/v1/sheet/", headers=held) for _ in range(35)]
     for crowd in (batches, heavy):
         (refused,) = wait_until(lambda crowd=crowd: answered(crowd))
-        assert assert_told_to_retry(refused)["Access-Control-Allow-Origin"] == "*"
+        headers = assert_told_to_retry(refused)
+        assert headers["Access-Control-Allow-Origin"] == "*" and headers["X-Request-ID"]
         crowd.remove(refused)
     status, page, headers = clients.ask("GET", "/circulars/RG13-018/pdf/")
     assert (status, "<h1>The server has too many" in page, headers["Retry-After"]) == (503, True, "2")
@@ -120,7 +121,7 @@ def test_an_import_holds_up_only_writers_and_those_who_ask_what_is_known_now(ser
     ("line", "lane"),
     [
         ("HEAD /api/v1/oepw/", lanes.LOOKUPS),
-        ("GET /desk/inbox/pulse/", lanes.LOOKUPS),
+        ("GET /desk/inbox/pulse/", lanes.PROBES),
         ("GET /api/v1/apr/?known%5Fat=2013-02-01", lanes.KNOWN_AT),
         ("GET /desk/circulars/3/pdf/", lanes.HEAVY),
         ("POST /desk/circulars/3/check/", lanes.HEAVY),
