@@ -53,6 +53,8 @@ class Command(commands.Command):
         """The process is short and makes little garbage. Looking for it, now or at exit, only costs time."""
         gc.freeze()
         gc.set_threshold(100_000)
+        # The stages take the GIL back after each call to Polars, and would wait 5 ms for it.
+        sys.setswitchinterval(0.0002)
         try:
             super().run_from_argv(argv)
         finally:

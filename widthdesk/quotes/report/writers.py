@@ -50,7 +50,7 @@ def _csv(file: IO[bytes], names: list[str], separator: str) -> Write:
 
     def write(rows: pl.DataFrame) -> None:
         rows = pl.DataFrame([_defused(column) if column.name in users_text else column for column in rows])
-        rows.write_csv(file, include_header=False, separator=separator)
+        rows.write_csv(file, include_header=False, separator=separator, batch_size=16_384)
 
     return write
 
