@@ -2,6 +2,7 @@
 
 import asyncio
 import re
+import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any, TypeVar
@@ -12,6 +13,8 @@ from core.rulebooks import limit_waits_in_this_thread
 T = TypeVar("T")
 
 QUEUE_SECONDS = 30
+# After work that takes the first, an InlineLane keeps to its thread for the second.
+SLOW_SECONDS, WARY_SECONDS = 0.25, 10
 
 
 class Busy(Exception):
@@ -22,14 +25,14 @@ class Lane:
     """Each thread keeps one database connection. Only the event loop calls a lane."""
 
     def __init__(self, name: str, threads: int, queue: int) -> None:
-        self._places = threads + queue
+        self._places, self._taken = threads + queue, 0
         self._threads = ThreadPoolExecutor(threads, name, limit_waits_in_this_thread)
 
     async def run(self, work: Callable[..., T], *arguments: Any) -> T:
         """Raises Busy, with the work not begun, if the queue is full or its turn is too long in coming."""
-        if not self._places:
+        if self._taken == self._places:
             raise Busy
-        self._places -= 1
+        self._taken += 1
         job = self._threads.submit(work, *arguments)
         # Only a job that has not begun can be cancelled.
         deadline = asyncio.get_running_loop().call_later(QUEUE_SECONDS, job.cancel)
@@ -41,16 +44,50 @@ class Lane:
             raise
         finally:
             deadline.cancel()
-            self._places += 1
+            self._taken -= 1
 
     def resume(self, work: Callable[..., T], *arguments: Any) -> asyncio.Future[T]:
         """Runs more of a request that has begun, which is never refused."""
         return asyncio.get_running_loop().run_in_executor(self._threads, work, *arguments)
 
 
-# Here and for batches, a second thread would answer fewer: the two would fight over the GIL.
-LOOKUPS = Lane("lookups", threads=1, queue=1024)
+class InlineLane(Lane):
+    """Works on the event loop while that is quick, since the trip to a thread costs a quarter of the rate.
+
+    A database that hangs thus holds up the loop once, and from then on only this lane.
+    """
+
+    _wary_until = 0.0
+    _began: float | None = None
+
+    async def run(self, work: Callable[..., T], *arguments: Any) -> T:
+        if self._is_wary():
+            return await super().run(self._timed, work, *arguments)
+        # Django would refuse to query from a loop, and would give each task a connection of its own.
+        loop = asyncio.get_running_loop()
+        asyncio._set_running_loop(None)
+        try:
+            return self._timed(work, *arguments)
+        finally:
+            asyncio._set_running_loop(loop)
+
+    def _is_wary(self) -> bool:
+        now = time.monotonic()
+        return now < self._wary_until or now - (self._began or now) > SLOW_SECONDS
+
+    def _timed(self, work: Callable[..., T], *arguments: Any) -> T:
+        self._began = began = time.monotonic()
+        try:
+            return work(*arguments)
+        finally:
+            if (ended := time.monotonic()) - began > SLOW_SECONDS:
+                self._wary_until = ended + WARY_SECONDS
+            self._began = None
+
+
+LOOKUPS = InlineLane("lookups", threads=1, queue=1024)
 KNOWN_AT = Lane("known_at", threads=1, queue=256)
+# A second thread would answer no more, and would take the GIL from lookups twice as often.
 BATCHES = Lane("batches", threads=1, queue=16)
 PROBES = Lane("probes", threads=1, queue=256)
 HEAVY = Lane("heavy", threads=2, queue=32)
