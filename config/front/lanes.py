@@ -25,14 +25,14 @@ class Lane:
     """Each thread keeps one database connection. Only the event loop calls a lane."""
 
     def __init__(self, name: str, threads: int, queue: int) -> None:
-        self._places, self._taken = threads + queue, 0
+        self._places = threads + queue
         self._threads = ThreadPoolExecutor(threads, name, limit_waits_in_this_thread)
 
     async def run(self, work: Callable[..., T], *arguments: Any) -> T:
         """Raises Busy, with the work not begun, if the queue is full or its turn is too long in coming."""
-        if self._taken == self._places:
+        if not self._places:
             raise Busy
-        self._taken += 1
+        self._places -= 1
         job = self._threads.submit(work, *arguments)
         # Only a job that has not begun can be cancelled.
         deadline = asyncio.get_running_loop().call_later(QUEUE_SECONDS, job.cancel)
@@ -44,7 +44,7 @@ class Lane:
             raise
         finally:
             deadline.cancel()
-            self._taken -= 1
+            self._places += 1
 
     def resume(self, work: Callable[..., T], *arguments: Any) -> asyncio.Future[T]:
         """Runs more of a request that has begun, which is never refused."""
