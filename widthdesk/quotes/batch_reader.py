@@ -5,6 +5,7 @@ from datetime import date
 import polars as pl
 
 from widthdesk.engine.rulebook import Rulebook
+from widthdesk.quotes.cells.columns import filled, repeated
 from widthdesk.quotes.cells.days import day_memo, day_number
 from widthdesk.quotes.cells.exchanges import exchange_memo
 from widthdesk.quotes.cells.memo import Coded, Memo
@@ -88,7 +89,7 @@ class QuoteReader:
 
     def read(self, batch: pl.DataFrame) -> pl.DataFrame:
         cells = one_quote_a_row(batch, self._layout)
-        blank = pl.repeat("", cells.height, eager=True)
+        blank = repeated("", cells.height)
         coded = {"exchange": self._exchanges(cells["exchange"])} if "exchange" in cells else {}
         exchanges = coded["exchange"]["number"].fill_null(0) if coded else None
         coded |= {
@@ -113,9 +114,7 @@ class QuoteReader:
                 said = f"{kind.replace('_', ' ')}: " + values.table["problem"]
                 problem = problem.fill_null(said.gather(values.codes))
         if quotes["root"].min() == 0:
-            said = pl.repeat(
-                "symbol: It is empty. Give one for the rows that have none.", len(blank), eager=True
-            )
+            said = repeated("symbol: It is empty. Give one for the rows that have none.", len(blank))
             if "underlying" in coded:
                 said = ("underlying: " + coded["underlying"]["problem"]).fill_null(said)
             problem = problem.fill_null(said.set(quotes["root"] != 0, None))
@@ -159,8 +158,7 @@ class QuoteReader:
             ("strike_text", "strike", "text", ""),
         ):
             if kind in coded:
-                own = coded[kind][column]
-                series[name] = own.fill_null(series[name]) if own.has_nulls() else own
+                series[name] = filled(coded[kind][column], series[name])
             if last_resort in coded:
                 series[name] = series[name].fill_null(coded[last_resort][column])
         if given := self._layout.defaults.get("expiration"):
@@ -174,9 +172,9 @@ class QuoteReader:
     def _time(self, coded: dict[str, Coded], height: int) -> dict[str, pl.Series]:
         usual = ALL_PHASES.index(self._layout.defaults.get("phase", ELECTRONIC))
         if "phase" in coded:
-            phase = coded["phase"]["number"].fill_null(usual)
+            phase = filled(coded["phase"]["number"], usual)
         else:
-            phase = pl.repeat(usual, height, dtype=pl.Int32, eager=True)
+            phase = repeated(usual, height, pl.Int32)
         moments = coded["date"]
         when = {name: moments[name] for name in ("micros", "day", "text")}
         if moments.may_have("opening_micros"):
@@ -187,11 +185,13 @@ class QuoteReader:
 
 def _prices(coded: dict[str, Coded]) -> dict[str, pl.Series]:
     bids, asks = coded["bid"], coded["ask"]
-    zero = pl.when(pl.col("problem").is_null()).then(pl.col("text").fill_null("0.00"))
+    texts = bids["text"]
+    if texts.has_nulls():
+        texts = texts.set(texts.is_null() & bids["problem"].is_null(), "0.00")
     return {
-        "bid": bids["ticks"].fill_null(0),
-        "bid_text": bids.table.select(zero).to_series()[bids.codes],
-        "ask": asks["ticks"].fill_null(0),
+        "bid": filled(bids["ticks"], 0),
+        "bid_text": texts,
+        "ask": filled(asks["ticks"], 0),
         "ask_text": asks["text"],
         **{kind: coded[kind]["ticks"] for kind in UNDERLYING_PRICES if kind in coded},
     }

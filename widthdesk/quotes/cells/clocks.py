@@ -6,7 +6,7 @@ from functools import cache, lru_cache
 import polars as pl
 
 from widthdesk.exceptions import BadValue
-from widthdesk.quotes.cells.memo import distinct
+from widthdesk.quotes.cells.columns import distinct
 from widthdesk.values.dates import ZONE_NAME, parse_zone
 
 SECOND = 10**6  # Times are counted in microseconds.
@@ -94,6 +94,4 @@ def clock_texts() -> pl.Series:
     """`HH:MM:SS` for each second of a day."""
     pairs = pl.Series([f"{number:02}" for number in range(60)])
     second = pl.int_range(86400, eager=True)
-    return (
-        pairs.gather(second // 3600) + ":" + pairs.gather(second // 60 % 60) + ":" + pairs.gather(second % 60)
-    )
+    return pairs[second // 3600] + ":" + pairs[second // 60 % 60] + ":" + pairs[second % 60]

@@ -8,8 +8,11 @@ from uuid import uuid4
 import polars as pl
 
 from widthdesk.exceptions import BadValue
+from widthdesk.quotes.cells.columns import as_places, repeated
 
 Parse = Callable[[pl.Series], pl.DataFrame]
+
+_SLOTS = 2**19
 
 
 @dataclass(frozen=True)
@@ -22,7 +25,7 @@ class Coded:
     def __getitem__(self, column: str) -> pl.Series:
         values = self.table[column]
         # With unsigned places, indexing is several times quicker than `gather`.
-        return values[self.codes] if self.may_have(column) else values.clear(len(self.codes))
+        return values[self.codes] if self.may_have(column) else repeated(None, len(self.codes), values.dtype)
 
     def may_have(self, column: str) -> bool:
         return self.table[column].null_count() < self.table.height
@@ -43,25 +46,44 @@ class Memo:
         self._dtype = pl.Categorical(uuid4().hex)  # A name of its own gives it a numbering of its own.
         # Polars drops the numbering of categories once no series uses it.
         self._anchor = pl.Series([], dtype=self._dtype)
-        self._table: pl.DataFrame | None = None
+        self._texts, self._table = pl.Series([], dtype=pl.String), pl.DataFrame()
+        self._guesses = pl.Series([], dtype=pl.UInt32)  # For each slot, the code of a text that falls in it.
 
     def __call__(self, texts: pl.Series) -> Coded:
-        if self._table is not None and self._table.height > self._limit:
+        if len(self._texts) > self._limit:
             self._forget()
-        numbered = texts.cast(self._dtype)
-        codes = numbered.to_physical()
-        known = 0 if self._table is None else self._table.height
-        last: Any = codes.max()
-        if self._table is None or (last is not None and last >= known):
-            rows = (codes >= known).arg_true()
-            row_of_new = pl.zeros(0 if last is None else last + 1 - known, pl.UInt32, eager=True)
-            row_of_new.scatter(codes.gather(rows) - known, rows)
-            parsed = self._parse(numbered.gather(row_of_new).cast(pl.String))
-            if "note" in parsed:
-                self.notes |= dict.fromkeys(parsed.drop_in_place("note").drop_nulls().unique().sort())
-            self._table = parsed if self._table is None else pl.concat([self._table, parsed])
-            self._table = self._table.rechunk()
+        if self._texts.is_empty() or texts.has_nulls():
+            codes = self._codes(texts)
+        else:
+            # To guess by the hash and check the guess is four times as quick as to look each text up.
+            codes = self._guesses[_slots(texts)]
+            if (wrong := self._texts[codes] != texts).any():
+                codes.scatter(wrong.arg_true(), self._codes(texts.filter(wrong)))
         return Coded(self._table, codes)
+
+    def _codes(self, texts: pl.Series) -> pl.Series:
+        """Each text's place in the table, to which the new ones are added."""
+        numbered = texts.cast(self._dtype)
+        codes, known = numbered.to_physical(), len(self._texts)
+        last: Any = codes.max()
+        if not known or (last is not None and last >= known):
+            rows = (codes >= known).arg_true()
+            row_of_new = repeated(0, 0 if last is None else last + 1 - known, pl.UInt32)
+            row_of_new.scatter(codes[rows] - known, rows)
+            new = numbered[row_of_new].cast(pl.String)
+            parsed = self._parse(new)
+            if "note" in parsed and (notes := parsed.drop_in_place("note")).count():
+                self.notes |= dict.fromkeys(notes.drop_nulls().unique().sort())
+            self._table = (pl.concat([self._table, parsed]) if known else parsed).rechunk()
+            self._texts = pl.concat([self._texts, new]).rechunk()
+            if not known:
+                self._guesses = repeated(0, _SLOTS, pl.UInt32)
+            self._guesses.scatter(_slots(new), codes[row_of_new])
+        return codes
+
+
+def _slots(texts: pl.Series) -> pl.Series:
+    return as_places(texts.hash() % _SLOTS).rechunk()
 
 
 def one_by_one(parse: Callable[[str], tuple[Any, ...]], schema: Mapping[str, Any]) -> Parse:
@@ -83,19 +105,9 @@ def one_by_one(parse: Callable[[str], tuple[Any, ...]], schema: Mapping[str, Any
 
 def with_leftovers(table: pl.DataFrame, left: pl.Series, texts: pl.Series, parse: Parse) -> pl.DataFrame:
     """The table, with the rows that the quick way `left` over filled in by the thorough `parse`."""
-    places = left.arg_true()
-    if not len(places):
+    if not left.any():
         return table
+    places = left.arg_true()
     order = pl.int_range(table.height, dtype=pl.UInt32, eager=True)
     order.scatter(places, pl.int_range(table.height, table.height + len(places), dtype=pl.UInt32, eager=True))
     return pl.concat([table, parse(texts.gather(places)).select(table.columns)])[order]
-
-
-def distinct(numbers: pl.Series) -> tuple[pl.Series, pl.Series]:
-    """The distinct whole numbers, and the place of each row's among them. There must be no null."""
-    values = numbers.unique(maintain_order=True).sort()  # Else Polars would sort all the rows.
-    if len(values) and values[-1] - values[0] < len(numbers) // 4:
-        # Few numbers lie in their range, so each is searched for only once.
-        between = pl.int_range(values[0], values[-1] + 1, eager=True).cast(values.dtype)
-        return values, values.search_sorted(between)[(numbers - values[0]).cast(pl.UInt32)]
-    return values, values.search_sorted(numbers)

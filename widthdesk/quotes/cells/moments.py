@@ -5,7 +5,7 @@ timestamp is cut into those parts, and each is read once.
 """
 
 from contextlib import suppress
-from datetime import datetime, time, timedelta, tzinfo
+from datetime import datetime, time, tzinfo
 
 import polars as pl
 
@@ -19,8 +19,9 @@ from widthdesk.quotes.cells.clocks import (
     parse_clocks,
     to_utc,
 )
+from widthdesk.quotes.cells.columns import as_places, distinct, filled, repeated
 from widthdesk.quotes.cells.days import day_from, day_memo, unix_note
-from widthdesk.quotes.cells.memo import Coded, Memo, distinct
+from widthdesk.quotes.cells.memo import Coded, Memo
 from widthdesk.quotes.cells.stamps import JOINT, cut_stamps, seconds_and_fractions, whole_unix_times
 from widthdesk.values.clock import CLOSE, OPEN, Clock, market_moment, parse_when
 from widthdesk.values.text import quoted
@@ -64,12 +65,12 @@ class Moments:
         """Tick files' two usual forms take a short cut."""
         if (micros := whole_unix_times(texts)) is not None:
             self._notes[unix_note("Times", texts[0])] = None
-            return self._table(micros, None, texts.clear(len(texts)))
+            return self._table(micros, None, None)
         if split := seconds_and_fractions(texts):
             seconds, runs = _runs(split[0])
             micros = self._parse_any(seconds)["micros"]
             if not micros.has_nulls():  # Else the message must quote the whole text.
-                return self._table(micros[runs] + split[1], None, texts.clear(len(texts)))
+                return self._table(micros[runs] + split[1], None, None)
         return self._parse_any(texts)
 
     def _parse_any(self, texts: pl.Series) -> pl.DataFrame:
@@ -90,27 +91,34 @@ class Moments:
         if self._snapshot is not None:
             clock, untimed = clock.set(untimed, _since_midnight(self._snapshot)), untimed & False
         local = parts["number"] * DAY + clock
-        micros = parts["epoch"].fill_null(
-            to_utc(local.fill_null(0), parts["zone"], self._zone).set(local.is_null(), None)
-        )
+        micros = to_utc(filled(local, 0), parts["zone"], self._zone).set(local.is_null(), None)
+        micros = parts["epoch"].zip_with(in_unix_time, micros)
         untimed &= ~in_unix_time
         opening = None
         if untimed.any():
             whole_days = parts["number"].set(~untimed, None)
             micros = _market_moments(whole_days, CLOSE).zip_with(untimed, micros)
             opening = _in_exchange_words(_market_moments(whole_days, OPEN), self._clock)
-        return self._table(micros, opening, _problems(parts, days["problem"], micros, self._clock))
+        problems = _problems(parts, days["problem"], micros, self._clock) if micros.has_nulls() else None
+        return self._table(micros, opening, problems)
 
-    def _table(self, micros: pl.Series, opening: pl.DataFrame | None, problems: pl.Series) -> pl.DataFrame:
+    def _table(
+        self, micros: pl.Series, opening: pl.DataFrame | None, problems: pl.Series | None
+    ) -> pl.DataFrame:
         table = _in_exchange_words(micros, self._clock)
-        opening = table.clear(table.height) if opening is None else opening
-        return table.with_columns(*opening.select(pl.all().name.prefix("opening_")), problem=problems)
+        openings = [repeated(None, len(micros), each.dtype) for each in table] if opening is None else opening
+        return table.hstack(
+            [
+                *(each.alias(f"opening_{name}") for name, each in zip(table.columns, openings, strict=True)),
+                (repeated(None, len(micros), pl.String) if problems is None else problems).alias("problem"),
+            ]
+        )
 
 
 def _runs(texts: pl.Series) -> tuple[pl.Series, pl.Series]:
     """The first text of each run of equal ones, and each row's run. Files are mostly in order of time."""
-    changed = texts.ne_missing(texts.shift())
-    return texts.filter(changed), changed.cum_sum() - 1
+    runs = texts.rle_id()
+    return texts.filter(pl.concat([pl.Series([True]), runs[1:] != runs[:-1]])), runs
 
 
 def in_zone(text: str, clock: Clock) -> str:
@@ -133,16 +141,15 @@ def _market_moments(days: pl.Series, time_of_day: time) -> pl.Series:
 
 def _in_exchange_words(micros: pl.Series, clock: Clock) -> pl.DataFrame:
     """Each moment's exchange day, and its text as `Clock.iso` writes it."""
-    quarters, codes = distinct(micros.fill_null(0) // _QUARTER)
+    quarters, codes = distinct(filled(micros, 0) // _QUARTER)
     starts = [clock.local(moment_from(quarter * _QUARTER)) for quarter in quarters]
-    texts = pl.Series([start.isoformat() for start in starts], dtype=pl.String)
-    offsets = pl.Series([start.utcoffset() or timedelta() for start in starts], dtype=pl.Duration("us"))
-    table = {"start": texts.str.head(11), "end": texts.str.slice(19), "offset": offsets.to_physical()}
-    by_quarter = Coded(pl.DataFrame(table), codes)
-    local = micros + by_quarter["offset"]
-    seconds = (local % DAY // SECOND).cast(pl.UInt32)
+    rows = [(start.isoformat()[:11], start.isoformat()[19:], start.utcoffset()) for start in starts]
+    schema = {"start": pl.String, "end": pl.String, "offset": pl.Duration("us")}
+    by_quarter = Coded(pl.DataFrame(rows, schema, orient="row"), codes)
+    local = micros + by_quarter["offset"].cast(pl.Int64)
+    seconds = as_places(local % DAY // SECOND)
     pieces = [by_quarter["start"], clock_texts()[seconds], by_quarter["end"]]
-    if (fraction := (local % SECOND).cast(pl.UInt32)).max():
+    if (fraction := as_places(local % SECOND)).max():
         whole = (fraction == 0).cast(pl.UInt32) * 1000
         pieces[2:2] = _MILLIS[fraction // 1000 + whole], _MICROS[fraction % 1000 + whole]
     text = pl.concat_str(piece.alias(str(place)) for place, piece in enumerate(pieces))
@@ -150,7 +157,7 @@ def _in_exchange_words(micros: pl.Series, clock: Clock) -> pl.DataFrame:
 
 
 def _problems(parts: pl.DataFrame, of_days: pl.Series, micros: pl.Series, clock: Clock) -> pl.Series:
-    problems = pl.repeat(None, len(micros), dtype=pl.String, eager=True)
+    problems = repeated(None, len(micros), pl.String)
     failed = micros.is_null().arg_true()
     messages, offset = [], clock.iso(moment_from(0))[19:]
     for (day, time_of_day, written), of_day in zip(

@@ -5,6 +5,7 @@ import re
 import polars as pl
 
 from widthdesk.quotes.cells.clocks import SECOND, clock_texts
+from widthdesk.quotes.cells.columns import repeated
 from widthdesk.quotes.cells.days import UNIX_TIME
 
 JOINT = "\x1f"  # Between a date and a time that come from two columns.
@@ -15,17 +16,17 @@ _LAST_SECOND = 7_258_118_400  # The end of 2199.
 
 def cut_stamps(texts: pl.Series, default: str) -> pl.DataFrame:
     """Gives the texts `day` and `clock`, a `fraction` of a second, or else `epoch`, the whole moment."""
-    stamp, apart = texts, pl.repeat("", len(texts), eager=True)
+    stamp, apart = texts, repeated("", len(texts))
     if JOINT in texts[0]:
         stamp, apart = texts.str.splitn(JOINT, 2).struct.unnest()
         apart = apart.fill_null("").str.strip_chars()
     stamp = stamp.str.strip_chars()
     stamp = stamp.set(stamp == "", default)
-    epoch = pl.repeat(None, len(stamp), dtype=pl.Int64, eager=True)
+    epoch = repeated(None, len(stamp), pl.Int64)
     if stamp.str.contains("^[0-9]{4}-[0-9-]{5}(?:[ T][0-9]{2}:|$)").all():
         day, clock = stamp.str.slice(0, 10), stamp.str.slice(11)
     elif not (epoch := _epoch(stamp)).has_nulls():
-        day = clock = pl.repeat("", len(stamp), eager=True)
+        day = clock = repeated("", len(stamp))
     else:
         if (stamp.str.len_bytes() > stamp.str.len_chars()).any():
             stamp = stamp.str.normalize("NFKC")
@@ -37,9 +38,8 @@ def cut_stamps(texts: pl.Series, default: str) -> pl.DataFrame:
         day = day.fill_null(stamp.str.replace(r"^([0-9]{5})[.,][0-9]+$", "$1")).set(epoch.is_not_null(), "")
         clock = clock.fill_null(stamp.str.extract(r"^[0-9]{5}([.,][0-9]+)$")).fill_null("")
     clock, fraction = _without_fraction(apart.zip_with(apart != "", clock))
-    return pl.DataFrame(
-        {"day": day, "clock": clock, "fraction": fraction, "epoch": epoch, "apart": apart != ""}
-    ).with_columns(written=texts)
+    parts = {"day": day, "clock": clock, "fraction": fraction, "epoch": epoch, "apart": apart != ""}
+    return pl.DataFrame({**parts, "written": texts})
 
 
 def _without_fraction(clocks: pl.Series) -> tuple[pl.Series, pl.Series]:
@@ -47,7 +47,7 @@ def _without_fraction(clocks: pl.Series) -> tuple[pl.Series, pl.Series]:
     of a day becomes a clock time.
     """
     if not clocks.str.contains("[.,]").any():
-        return clocks, pl.zeros(len(clocks), pl.Int64, eager=True)
+        return clocks, repeated(0, len(clocks), pl.Int64)
     if clocks.str.contains(f"^{_WITH_FRACTION}$").all():
         return clocks.str.head(8), _micros(clocks.str.slice(9, 6))
     whole, rest = pl.first().struct[0], pl.first().struct[1].fill_null("")

@@ -8,8 +8,9 @@ from typing import Any
 import polars as pl
 
 from widthdesk.exceptions import BadValue
+from widthdesk.quotes.cells.columns import distinct
 from widthdesk.quotes.cells.days import day_number
-from widthdesk.quotes.cells.memo import Memo, distinct, one_by_one, with_leftovers
+from widthdesk.quotes.cells.memo import Memo, one_by_one, with_leftovers
 from widthdesk.quotes.cells.prices import TICKS, money_text, to_ticks
 from widthdesk.quotes.cells.words import TYPE
 from widthdesk.values.series import BLOOMBERG_WORDS, MONTH_FIRST, Series, parse_series

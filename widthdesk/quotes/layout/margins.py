@@ -34,16 +34,17 @@ def without_margins(
     `above` has the rows above the header. Hands each group of rows that it leaves out to `skip`.
     """
     batch, first, sections = next(batches, None), True, Sections(layout, above)
-    asks = pl.col(column_name(layout.columns[layout.sides[0] + "ask"]))
+    asks = column_name(layout.columns[layout.sides[0] + "ask"])
     while batch is not None:
         following = next(batches, None)
         if following is not None and following.height <= MAX_FOOTER_ROWS:
             batch = pl.concat([batch, following])
             continue
-        # Blank text sorts first, which is quicker to test than stripping every cell.
-        unpriced = batch.with_row_index("row").filter(asks < "!").filter(asks.str.strip_chars() == "")
+        unpriced = _unpriced(batch, asks)
         if layout.above:
-            refuse_another_preamble(batch.filter(pl.col("problem").is_not_null() | (asks == "")), layout)
+            refuse_another_preamble(
+                batch.filter(pl.col("problem").is_not_null() | (batch[asks] == "")), layout
+            )
         aside = repeated_headers(batch, layout).scatter(sections.find_titles(unpriced), True)
         if first and _is_units(batch, layout):
             aside.scatter(0, True)
@@ -58,6 +59,14 @@ def without_margins(
         if quotes.height:
             yield quotes
         batch, first = following, False
+
+
+def _unpriced(batch: pl.DataFrame, asks: str) -> pl.DataFrame:
+    """The rows that have no ask, each with its `row` in the batch."""
+    # Blank text sorts first, which is quicker to test than stripping every cell.
+    if not (first := batch[asks] < "!").any():
+        return pl.DataFrame()
+    return batch.with_row_index("row").filter(first).filter(pl.col(asks).str.strip_chars() == "")
 
 
 def _row(batch: pl.DataFrame, index: int) -> Row:

@@ -9,8 +9,9 @@ from widthdesk.engine.resolve import resolve
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.exceptions import NoCircular
 from widthdesk.quotes.cells.clocks import DAY, microseconds
+from widthdesk.quotes.cells.columns import as_places, distinct, filled, sorted_unique
 from widthdesk.quotes.cells.days import day_from
-from widthdesk.quotes.cells.memo import Coded, distinct
+from widthdesk.quotes.cells.memo import Coded
 from widthdesk.quotes.limits.schedules import Schedules
 from widthdesk.quotes.limits.spans import NO_DAY, ClassDay, Spans
 from widthdesk.quotes.limits.warnings import Warnings
@@ -37,17 +38,17 @@ class Cases:
     def find(self, quotes: pl.DataFrame) -> tuple[pl.Series, pl.Series, Coded]:
         """Each quote's span, class and tier."""
         spans, leaps_from = self._spans(quotes)
-        leaps = (quotes["expiration"] >= leaps_from).fill_null(False).cast(pl.Int32)
+        leaps = filled(quotes["expiration"] >= leaps_from, False).cast(pl.Int32)
         if "leaps" in quotes:
             leaps = quotes["leaps"].fill_null(leaps)
         breaker = quotes["breaker"].fill_null(2) if "breaker" in quotes else 2
         cases = ((spans * len(ALL_PHASES) + quotes["phase"]) * len(_BREAKER_FLAGS) + breaker) * 2 + leaps
-        schedules = self._schedules(cases.cast(pl.UInt32))
+        schedules = self._schedules(as_places(cases))
         self._warn(schedules, quotes["day"])
-        return spans, self._classes[spans.cast(pl.UInt32)], self.schedules.tiers_for(schedules, quotes["bid"])
+        return spans, self._classes[as_places(spans)], self.schedules.tiers_for(schedules, quotes["bid"])
 
     def _warn(self, schedules: pl.Series, days: pl.Series) -> None:
-        for key in _distinct_keys(schedules, days)[0]:
+        for key in sorted_unique(schedules * _DAYS + filled(days, -1) + 1).to_list():
             number, day = divmod(key, _DAYS)
             if resolution := self.schedules.resolutions.get(number):
                 self.warnings.about_day(resolution, day_from(day - 1))
@@ -57,16 +58,17 @@ class Cases:
         if "exchange" in quotes:
             symbols += quotes["exchange"] * _ROOTS**2
         numbers = quotes["day"]
-        if (unreadable := quotes["problem"].is_not_null()).any():
+        if quotes["problem"].count():
+            unreadable = quotes["problem"].is_not_null()
             symbols, numbers = symbols.set(unreadable, 0), numbers.set(unreadable, None)
         values, codes = _distinct_keys(symbols, numbers)
         if len(self._days) > _MAX_REMEMBERED_DAYS:
             self._days = {0: NO_DAY}
-        days = [self._days.get(key) or self._day(key) for key in values.to_list()]
+        days = [self._days.get(key) or self._day(key) for key in values]
         spans = pl.Series([day.first_span for day in days], dtype=pl.Int32)[codes]
         if any(day.changes for day in days):
             split = pl.Series([bool(day.changes) for day in days])[codes].arg_true()
-            passed = _changes_passed(days, values, codes[split], quotes.select("micros", "day")[split])
+            passed = _changes_passed(days, values, codes[split], quotes[["micros", "day"]][split])
             spans.scatter(split, spans[split] + passed)
         return spans, pl.Series([day.first_leaps_day for day in days], dtype=pl.Int32)[codes]
 
@@ -117,26 +119,26 @@ class Cases:
         return self.schedules.number_of(resolution)
 
 
-def _distinct_keys(numbers: pl.Series, days: pl.Series) -> tuple[pl.Series, pl.Series]:
+def _distinct_keys(numbers: pl.Series, days: pl.Series) -> tuple[list[int], pl.Series]:
     """The distinct keys of a number and a day, and the place of each row's. No day counts as day -1."""
-    days = days.fill_null(-1)
+    days = filled(days, -1)
     first: Any = days.min()
     last: Any = days.max()
     count = last - first + 1
     pairs, codes = distinct(numbers * count + (days - first))  # Packed closely, which is quicker.
-    return pairs // count * _DAYS + pairs % count + first + 1, codes
+    return [pair // count * _DAYS + pair % count + first + 1 for pair in pairs.to_list()], codes
 
 
 def _changes_passed(
-    days: list[ClassDay], keys: pl.Series, codes: pl.Series, quotes: pl.DataFrame
+    days: list[ClassDay], keys: list[int], codes: pl.Series, quotes: pl.DataFrame
 ) -> pl.Series:
     """How many of its day's changes, such as a breaker at 10:15, lie at or before each quote."""
     changes: list[int] = []
     before = []
-    for code, (day, key) in enumerate(zip(days, keys.to_list(), strict=True)):
+    for code, (day, key) in enumerate(zip(days, keys, strict=True)):
         before.append(len(changes))
-        origin = (key % _DAYS - 1) * DAY
-        changes += [code * _DAY_MICROS + microseconds(moment) - origin for moment in day.changes]
-    since_origin = (quotes["micros"] - quotes["day"].cast(pl.Int64) * DAY).fill_null(0)
+        for moment in day.changes:
+            changes.append(code * _DAY_MICROS + microseconds(moment) - (key % _DAYS - 1) * DAY)
+    since_origin = filled(quotes["micros"] - quotes["day"].cast(pl.Int64) * DAY, 0)
     places = pl.Series(changes).search_sorted(codes.cast(pl.Int64) * _DAY_MICROS + since_origin, side="right")
-    return places.cast(pl.Int32) - pl.Series(before, dtype=pl.Int32).gather(codes)
+    return places.cast(pl.Int32) - pl.Series(before, dtype=pl.Int32)[codes]

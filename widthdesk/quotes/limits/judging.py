@@ -30,9 +30,11 @@ def judge(quotes: pl.DataFrame, cases: Cases) -> pl.DataFrame:
     for number, holds in ((CROSSED, width < 0), (NO_QUOTE, unquoted), (NO_CIRCULAR, limit.is_null())):
         if holds.any():
             verdict = verdict.set(holds, number)
-    if (unreadable := quotes["problem"].is_not_null()).any():
+    if quotes["problem"].count():
+        unreadable = quotes["problem"].is_not_null()
         verdict, basis = verdict.set(unreadable, UNREADABLE), quotes["problem"].fill_null(basis)
-    width = width.set(unquoted | unreadable, None)
+        unquoted |= unreadable
+    width = width.set(unquoted, None)
     added |= {"width": width, "width_text": money_texts(width), "limit": limit, "max_width": max_width}
     added |= {"verdict": verdict, "basis": basis}
     return quotes.hstack([values.alias(name) for name, values in added.items()])

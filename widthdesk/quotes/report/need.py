@@ -62,7 +62,7 @@ class ReliefNeed:
         if "underlying_width" in judged:
             # What the underlying's width lets through needs no relief, however wide it is.
             width = pl.when(width <= pl.col("underlying_width")).then(0).otherwise(width)
-        rows = judged.select("tier", "span", "day", width.alias("width")).filter(relieved)
+        rows = judged.select("tier", "span", "day", width.alias("width"))[relieved.arg_true()]
         self._widths.append(rows.group_by("tier", "width").agg(count=pl.len().cast(pl.Int64)))
         self._reach.append(rows.group_by("tier", "span").agg(first=pl.min("day"), last=pl.max("day")))
         if len(self._widths) >= 16:

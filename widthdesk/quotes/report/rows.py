@@ -2,6 +2,7 @@
 
 import polars as pl
 
+from widthdesk.quotes.cells.columns import as_places
 from widthdesk.quotes.cells.words import TYPE
 from widthdesk.quotes.layout.layout import Layout
 from widthdesk.quotes.verdicts import VERDICTS
@@ -42,7 +43,7 @@ def result_columns(layout: Layout) -> dict[str, str]:
 def result_rows(judged: pl.DataFrame, columns: dict[str, str]) -> pl.DataFrame:
     def values(source: str) -> pl.Series:
         if source in _WORDS:
-            return _WORDS[source][judged[source].cast(pl.UInt32)]
+            return _WORDS[source][as_places(judged[source])]
         if source.startswith("kept"):
             return judged[source].str.strip_chars().replace("", None)
         return judged[source]
