@@ -1,5 +1,6 @@
 """The `widthdesk` command: Django's commands, on a database that is prepared on first use."""
 
+import gc
 import io
 import os
 import subprocess
@@ -90,16 +91,20 @@ def _run(argv: list[str]) -> None:
         return print(_overview())
     if argv[1:] in (["version"], ["--version"]):
         return print(version("widthdesk"))
+    wants_help = bool({"-h", "--help"} & set(argv))
+    gc.disable()  # Imports leave next to no garbage, and looking for it only slows them.
     # Django would put up with bad settings here, and fail later with a traceback.
     import_module(os.environ["DJANGO_SETTINGS_MODULE"])
-    if not {"-h", "--help"} & set(argv):
+    if not wants_help:
         django.setup()
-        if get_commands().get(name) in OWN_APPS or name == "runserver":
-            from config.first_use import prepare_database
+    gc.freeze()
+    gc.enable()
+    if not wants_help and (get_commands().get(name) in OWN_APPS or name == "runserver"):
+        from config.first_use import prepare_database
 
-            _connect()
-            if name not in ON_ANY_DATABASE:
-                prepare_database()
+        _connect()
+        if name not in ON_ANY_DATABASE:
+            prepare_database()
     execute_from_command_line(argv)
 
 

@@ -33,7 +33,8 @@ codecs.register_error("tablefiles.windows", _as_windows)
 
 def text_blocks(read: Callable[[int], bytes], encoding: str | None, notes: list[str]) -> Iterator[bytes]:
     """The text in blocks of whole lines, each ending in a line feed alone."""
-    data = read(min(BLOCK_BYTES, 2**20))  # Small, for those who want only a sample.
+    total = min(BLOCK_BYTES, 2**20)  # Blocks start small, for those who want only a sample.
+    data = read(total)
     encoding = _wide_encoding(data) or encoding
     decoder = _decoder(encoding) if encoding else None
     if decoder is None:
@@ -41,7 +42,8 @@ def text_blocks(read: Callable[[int], bytes], encoding: str | None, notes: list[
     code_page, rest = "", b""
     while data:
         text = decoder.decode(data).encode(errors="replace") if decoder else data
-        data = read(BLOCK_BYTES)
+        data = read(min(BLOCK_BYTES, total))
+        total += len(data)
         end = _after_last_line(text) if data else len(text)
         # Through a view, the block is copied once and not twice.
         block, rest = (rest + memoryview(text)[:end], text[end:]) if end or not data else (b"", rest + text)

@@ -60,11 +60,11 @@ def milliseconds_as_clocks(text: pl.Expr) -> pl.Expr:
     return pl.when(number == 0).then(pl.lit("")).otherwise(clock).fill_null(text)
 
 
-def to_utc(local: pl.Series, zones: pl.Series, usual: tzinfo) -> pl.Series:
+def to_utc(local: pl.Series, zones: pl.Series | None, usual: tzinfo) -> pl.Series:
     """Converts local times to UTC. Null for a time that a change of clocks skips or repeats."""
-    names = zones.unique().to_list()
+    names = [""] if zones is None else zones.unique().to_list()
     keys = local // HOUR * len(names)
-    if len(names) > 1:
+    if zones is not None and len(names) > 1:
         keys += zones.cast(pl.Enum(names)).to_physical().cast(pl.Int64)
     values, codes = distinct(keys)
     known = [parse_zone(name) if name else usual for name in names]

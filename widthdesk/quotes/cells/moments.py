@@ -22,7 +22,13 @@ from widthdesk.quotes.cells.clocks import (
 from widthdesk.quotes.cells.columns import as_places, distinct, filled, repeated
 from widthdesk.quotes.cells.days import day_from, day_memo, unix_note
 from widthdesk.quotes.cells.memo import Coded, Memo
-from widthdesk.quotes.cells.stamps import JOINT, cut_stamps, seconds_and_fractions, whole_unix_times
+from widthdesk.quotes.cells.stamps import (
+    JOINT,
+    cut_stamps,
+    local_seconds,
+    seconds_and_fractions,
+    whole_unix_times,
+)
 from widthdesk.values.clock import CLOSE, OPEN, Clock, market_moment, parse_when
 from widthdesk.values.text import quoted
 
@@ -62,7 +68,12 @@ class Moments:
         return Coded(coded.table, coded.codes[runs])
 
     def _parse(self, texts: pl.Series) -> pl.DataFrame:
-        """Tick files' two usual forms take a short cut."""
+        """The usual forms of large files take a short cut."""
+        if (local := local_seconds(texts)) is not None:
+            micros = to_utc(local, None, self._zone)
+            if not micros.has_nulls():
+                self.had_no_zone = True
+                return self._table(micros, None, None)
         if (micros := whole_unix_times(texts)) is not None:
             self._notes[unix_note("Times", texts[0])] = None
             return self._table(micros, None, None)
@@ -117,8 +128,8 @@ class Moments:
 
 def _runs(texts: pl.Series) -> tuple[pl.Series, pl.Series]:
     """The first text of each run of equal ones, and each row's run. Files are mostly in order of time."""
-    runs = texts.rle_id()
-    return texts.filter(pl.concat([pl.Series([True]), runs[1:] != runs[:-1]])), runs
+    runs = texts.rle_id().rechunk()
+    return texts.filter(pl.concat([pl.Series([True]), runs[1:] != runs[:-1]], rechunk=True)).rechunk(), runs
 
 
 def in_zone(text: str, clock: Clock) -> str:
@@ -144,7 +155,7 @@ def _in_exchange_words(micros: pl.Series, clock: Clock) -> pl.DataFrame:
     quarters, codes = distinct(filled(micros, 0) // _QUARTER)
     starts = [clock.local(moment_from(quarter * _QUARTER)) for quarter in quarters]
     rows = [(start.isoformat()[:11], start.isoformat()[19:], start.utcoffset()) for start in starts]
-    schema = {"start": pl.String, "end": pl.String, "offset": pl.Duration("us")}
+    schema = pl.Schema({"start": pl.String(), "end": pl.String(), "offset": pl.Duration("us")})
     by_quarter = Coded(pl.DataFrame(rows, schema, orient="row"), codes)
     local = micros + by_quarter["offset"].cast(pl.Int64)
     seconds = as_places(local % DAY // SECOND)
@@ -152,8 +163,10 @@ def _in_exchange_words(micros: pl.Series, clock: Clock) -> pl.DataFrame:
     if (fraction := as_places(local % SECOND)).max():
         whole = (fraction == 0).cast(pl.UInt32) * 1000
         pieces[2:2] = _MILLIS[fraction // 1000 + whole], _MICROS[fraction % 1000 + whole]
-    text = pl.concat_str(piece.alias(str(place)) for place, piece in enumerate(pieces))
-    return pl.select(micros=micros, day=(local // DAY).cast(pl.Int32), text=text)
+    text = pl.DataFrame({str(place): piece for place, piece in enumerate(pieces)}).select(
+        pl.concat_str(pl.all())
+    )
+    return pl.DataFrame({"micros": micros, "day": (local // DAY).cast(pl.Int32), "text": text.to_series()})
 
 
 def _problems(parts: pl.DataFrame, of_days: pl.Series, micros: pl.Series, clock: Clock) -> pl.Series:

@@ -4,13 +4,14 @@ import re
 
 import polars as pl
 
-from widthdesk.quotes.cells.clocks import SECOND, clock_texts
+from widthdesk.quotes.cells.clocks import DAY, SECOND, clock_texts
 from widthdesk.quotes.cells.columns import repeated
 from widthdesk.quotes.cells.days import UNIX_TIME
 
 JOINT = "\x1f"  # Between a date and a time that come from two columns.
 _STAMP = r"^(.*?[0-9])(?:[Tt_-]|,?\s+(?:at\s+|@\s*)?)([0-9]{1,2}:[0-9].*)$"
 _WITH_FRACTION = r"[0-9]{2}:[0-9]{2}:[0-9]{2}\.[0-9]+"
+_TO_THE_SECOND = r"^(?:19[7-9]|2[01][0-9])[0-9]-[0-9]{2}-[0-9]{2}[ T][0-2][0-9]:[0-5][0-9]:[0-5][0-9]$"
 _LAST_SECOND = 7_258_118_400  # The end of 2199.
 
 
@@ -79,6 +80,18 @@ def seconds_and_fractions(texts: pl.Series) -> tuple[pl.Series, pl.Series] | Non
     if not first or not texts.str.contains(f"^{start}{re.escape(first[1])}$").all():
         return None
     return texts.str.head(19) + first[1], _micros(texts.str.strip_suffix(first[1]).str.slice(20, 6))
+
+
+def local_seconds(texts: pl.Series) -> pl.Series | None:
+    """The microseconds since 1970 on the clock's face, if all are ISO times to the second, with no zone.
+
+    Midnight may stand for a date, so it is left to the thorough reader.
+    """
+    if not re.fullmatch(_TO_THE_SECOND, texts[0]) or not texts.str.contains(_TO_THE_SECOND).all():
+        return None
+    form = f"%Y-%m-%d{texts[0][10]}%H:%M:%S"
+    local = texts.str.to_datetime(form, time_unit="us", strict=False, cache=False).cast(pl.Int64)
+    return None if local.has_nulls() or (local % DAY == 0).any() else local
 
 
 def whole_unix_times(texts: pl.Series) -> pl.Series | None:

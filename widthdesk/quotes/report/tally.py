@@ -7,6 +7,7 @@ from typing import Any
 
 import polars as pl
 
+from widthdesk.quotes.cells.columns import as_places
 from widthdesk.quotes.cells.prices import from_ticks, to_ticks
 from widthdesk.quotes.cells.words import FLAG, TYPE
 from widthdesk.quotes.layout.kinds import UNDERLYING_PRICES
@@ -36,9 +37,11 @@ class Tally:
             self.no_limit += int((unlimited & (verdict == OK)).sum())
             limit = limit.set(unlimited, None)
         # Floats serve only to rank and to chart: each verdict is already made.
-        share = width.cast(pl.Float64) * 10 / limit.clip(1)
-        tenths = share.ceil().clip(1, TENTHS).cast(pl.UInt8).filter(verdict <= TOO_WIDE)
-        self.shares.update(dict(tenths.drop_nulls().value_counts().iter_rows()))
+        share = (width * 10).cast(pl.Float64) / limit.set(limit == 0, 1).cast(pl.Float64)
+        tenths = as_places(share.ceil().set(share > TENTHS, TENTHS).filter(verdict <= TOO_WIDE))
+        for bar, count in tenths.value_counts().iter_rows():
+            if bar is not None:
+                self.shares[max(bar, 1)] += count
         self.on_the_limit += int((width == limit).sum())
         if "table_limit" in judged:
             self.by_underlying += int(((verdict == OK) & (width > judged["table_limit"])).sum())

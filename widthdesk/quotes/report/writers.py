@@ -47,10 +47,16 @@ def _csv(file: IO[bytes], names: list[str], separator: str) -> Write:
         file, include_header=False, separator=separator
     )
     users_text = ["symbol", *names[len(COLUMNS) :]]
+    free_text = [pl.nth(names.index(name)) for name in (*users_text, "basis")]
+    needs_marks = pl.any_horizontal(
+        text.str.join("").str.contains(f'["\r\n{separator}]') for text in free_text
+    )
 
     def write(rows: pl.DataFrame) -> None:
         rows = pl.DataFrame([_defused(column) if column.name in users_text else column for column in rows])
-        rows.write_csv(file, include_header=False, separator=separator, batch_size=16_384)
+        # Polars would search the cells of every column, one by one, for what needs quotation marks.
+        style: Any = "necessary" if rows.select(needs_marks).item() else "never"
+        rows.write_csv(file, include_header=False, separator=separator, batch_size=16_384, quote_style=style)
 
     return write
 
