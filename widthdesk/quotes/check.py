@@ -1,8 +1,10 @@
 """Checking a file of quotes against a rulebook: read, judge and write, a batch at a time."""
 
+from collections import deque
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager
+from math import ceil
 from pathlib import Path
 from typing import IO
 
@@ -26,6 +28,8 @@ from widthdesk.quotes.report.warnings import FileWarnings
 from widthdesk.quotes.report.writers import result_writer
 from widthdesk.tablefiles import TableError, open_table
 from widthdesk.tablefiles.opening import Source
+
+_MOST_ROWS, _BATCHES_AHEAD = 150_000, 2
 
 
 def check_file(
@@ -74,10 +78,10 @@ def check_file(
 
         batches = table.batches(sorted({*layout.read, *layout.kept}))
         batches = stack.enter_context(
-            _one_ahead(without_margins(batches, layout, table.preamble, tally.skip))
+            _ahead(_in_slices(without_margins(batches, layout, table.preamble, tally.skip)))
         )
-        quotes = stack.enter_context(_one_ahead(map(reader.read, batches)))
-        for judged in stack.enter_context(_one_ahead(map(judge_and_count, quotes))):
+        quotes = stack.enter_context(_ahead(map(reader.read, batches)))
+        for judged in stack.enter_context(_ahead(map(judge_and_count, quotes))):
             if write:
                 write(result_rows(judged, columns))
             if on_progress:
@@ -97,18 +101,24 @@ def _recogniser(options: Options) -> Callable[[str], str | None]:
     return lambda heading: named.get(heading.casefold()) or kind_of(heading)
 
 
-@contextmanager
-def _one_ahead(batches: Iterator[pl.DataFrame]) -> Iterator[Iterator[pl.DataFrame]]:
-    """Makes the next batch on a thread. Polars lets go of the interpreter lock, so the stages overlap."""
+def _in_slices(batches: Iterator[pl.DataFrame]) -> Iterator[pl.DataFrame]:
+    """Memory goes by the rows, and a block of short lines holds very many."""
+    for batch in batches:
+        yield from batch.iter_slices(ceil(batch.height / ceil(batch.height / _MOST_ROWS)))
 
-    def make() -> pl.DataFrame | None:
-        return next(batches, None)
+
+@contextmanager
+def _ahead(batches: Iterator[pl.DataFrame]) -> Iterator[Iterator[pl.DataFrame]]:
+    """Makes the next batches on a thread. Polars lets go of the interpreter lock, so the stages overlap."""
+    thread = ThreadPoolExecutor(1)
 
     def hand_on() -> Iterator[pl.DataFrame]:
-        coming = thread.submit(make)
-        while (batch := coming.result()) is not None:
-            coming = thread.submit(make)
+        coming = deque(thread.submit(next, batches, None) for _ in range(_BATCHES_AHEAD))
+        while (batch := coming.popleft().result()) is not None:
+            coming.append(thread.submit(next, batches, None))
             yield batch
 
-    with ThreadPoolExecutor(1) as thread:
+    try:
         yield hand_on()
+    finally:
+        thread.shutdown(cancel_futures=True)

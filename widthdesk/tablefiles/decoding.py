@@ -45,8 +45,12 @@ def text_blocks(read: Callable[[int], bytes], encoding: str | None, notes: list[
         data = read(min(BLOCK_BYTES, total))
         total += len(data)
         end = _after_last_line(text) if data else len(text)
-        # Through a view, the block is copied once and not twice.
-        block, rest = (rest + memoryview(text)[:end], text[end:]) if end or not data else (b"", rest + text)
+        if not rest and end == len(text):
+            block = text
+        elif end or not data:
+            block, rest = rest + memoryview(text)[:end], text[end:]  # Through a view, it is copied only once.
+        else:
+            block, rest = b"", rest + text
         if len(rest) > MAX_LINE_BYTES:
             raise TableError(f"A line of the file is longer than 1 MB, so it is no table. {_REMEDY}")
         if not block.isascii():

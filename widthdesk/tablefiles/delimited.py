@@ -26,7 +26,7 @@ class DelimitedTable(Table):
     ) -> None:
         self.notes = []
         self._content, self._encoding, self._progress = content, encoding, progress
-        first = next(text_blocks(content.read, encoding, self.notes), b"")
+        first = next(text_blocks(content.read_lines, encoding, self.notes), b"")
         lines = [line.decode() for line in first.split(b"\n", _SAMPLE_LINES)[:-1]]
         separator, found, rows = _find_separator(lines, kind_of)
         header = require_header(found, rows)
@@ -38,7 +38,7 @@ class DelimitedTable(Table):
 
     def _blocks(self) -> Iterator[bytes]:
         self._content.rewind()
-        blocks = text_blocks(self._content.read, self._encoding, self.notes)
+        blocks = text_blocks(self._content.read_lines, self._encoding, self.notes)
         yield next(blocks).split(b"\n", self._first_line - 1)[-1]
         yield from blocks
 

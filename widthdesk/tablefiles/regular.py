@@ -65,7 +65,7 @@ def _read_outlined(block: bytes, dialect: Dialect, columns: Sequence[int]) -> pl
 
 def _has_blank_row(cells: pl.DataFrame) -> bool:
     for column in cells.columns:
-        if str(cells[column].min()) >= "!":  # Blank text would sort first.
+        if not (cells[column] < "!").any():  # Blank text would sort first.
             return False
         cells = cells.filter(cells[column].str.strip_chars() == "")
         if not cells.height:
@@ -76,16 +76,14 @@ def _has_blank_row(cells: pl.DataFrame) -> bool:
 def parse_cells(
     data: bytes, separator: str, fields: int, columns: Sequence[int], cut_long_rows: bool = True
 ) -> pl.DataFrame:
-    return (
-        pl.scan_csv(
-            data,
-            has_header=False,
-            separator=separator,
-            quote_char='"' if b'"' in data else None,
-            schema={column_name(index): pl.String for index in range(fields)},
-            empty_string_is_null=False,
-            truncate_ragged_lines=cut_long_rows,
-        )
-        .select(pl.col(column_name(index)).fill_null("") for index in columns)
-        .collect()
+    cells = pl.scan_csv(
+        data,
+        has_header=False,
+        separator=separator,
+        quote_char='"' if b'"' in data else None,
+        schema={column_name(index): pl.String for index in range(fields)},
+        empty_string_is_null=False,
+        truncate_ragged_lines=cut_long_rows,
     )
+    rows = cells.select(map(column_name, columns)).collect()
+    return rows.fill_null("") if any(column.has_nulls() for column in rows) else rows

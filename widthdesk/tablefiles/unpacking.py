@@ -2,6 +2,7 @@
 
 import bz2
 import gzip
+import io
 import lzma
 import tempfile
 import zipfile
@@ -56,6 +57,16 @@ class Content:
         if self.limit is not None and self.bytes_read > self.limit:
             raise TooLarge(self.limit)
         return data
+
+    def read_lines(self, size: int) -> bytes:
+        """As `read`, but a file that is not packed is read on to the end of a line. That spares a copy."""
+        if isinstance(self.stream, io.BufferedReader):
+            with damage_reported():
+                start = self.stream.tell()
+                self.stream.seek(start + size)
+                size += len(self.stream.readline(4096))
+                self.stream.seek(start)
+        return self.read(size)
 
     def rewind(self) -> None:
         self.stream.seek(0)

@@ -83,7 +83,7 @@ class Memo:
 
 
 def _slots(texts: pl.Series) -> pl.Series:
-    return as_places(texts.hash() % _SLOTS).rechunk()
+    return as_places(texts.hash()).rechunk() % _SLOTS
 
 
 def one_by_one(parse: Callable[[str], tuple[Any, ...]], schema: Mapping[str, Any]) -> Parse:

@@ -66,8 +66,7 @@ def _defused(texts: pl.Series) -> pl.Series:
 
     Negative numbers stay numbers.
     """
-    least: Any = texts.min()
-    if least is None or least >= "A":  # Every mark that starts a formula sorts before the letters.
+    if not (texts < "A").any():  # Every mark that starts a formula sorts before the letters.
         return texts
     risky = texts.str.contains(_FORMULA) & ~texts.str.contains(_SIGNED_NUMBER)
     return ("'" + texts).zip_with(risky.fill_null(False), texts).alias(texts.name)
