@@ -21,7 +21,7 @@ from widthdesk.quotes.limits.cases import Cases
 from widthdesk.quotes.limits.judging import judge
 from widthdesk.quotes.options import Options
 from widthdesk.quotes.report.need import ReliefNeed
-from widthdesk.quotes.report.rows import result_columns, result_rows
+from widthdesk.quotes.report.rows import result_columns
 from widthdesk.quotes.report.summary import Summary, summarise
 from widthdesk.quotes.report.tally import Tally
 from widthdesk.quotes.report.warnings import FileWarnings
@@ -67,7 +67,7 @@ def check_file(
         tally, need = Tally(cases.spans), ReliefNeed(cases)
         about_file = FileWarnings(layout, options, book.clock, cases.spans)
         zone = book.exchange.time_zone
-        write = None if out is None else stack.enter_context(result_writer(out, list(columns), zone))
+        write = None if out is None else stack.enter_context(result_writer(out, columns, zone))
 
         def judge_and_count(quotes: pl.DataFrame) -> pl.DataFrame:
             judged = judge(quotes, cases)
@@ -83,7 +83,7 @@ def check_file(
         quotes = stack.enter_context(_ahead(map(reader.read, batches)))
         for judged in stack.enter_context(_ahead(map(judge_and_count, quotes))):
             if write:
-                write(result_rows(judged, columns))
+                write(judged)
             if on_progress:
                 on_progress(table.fraction_read())
         if not any(tally.verdicts().values()):

@@ -49,7 +49,7 @@ def parse_day(text: str, day_first: bool | None) -> date:
     bare = unicodedata.normalize("NFKC", text).strip()
     if moment := unix_moment(bare):
         # Midnight in UTC stands for that day, although it is the evening before in New York.
-        return (moment if moment.timestamp() % 86400 == 0 else moment.astimezone(NEW_YORK)).date()
+        return parse_date((moment if moment.timestamp() % 86400 == 0 else moment.astimezone(NEW_YORK)).date())
     if whole := re.fullmatch(r"([0-9]{5}|[0-9]{8})(\.[0-9]*)?", bare):
         bare = whole[1]
         if len(bare) == 5 and int(bare) >= SERIAL_EPOCH:

@@ -70,18 +70,18 @@ class Moments:
     def _parse(self, texts: pl.Series) -> pl.DataFrame:
         """The usual forms of large files take a short cut."""
         if (local := local_seconds(texts)) is not None:
-            micros = to_utc(local, None, self._zone)
-            if not micros.has_nulls():
+            in_utc = to_utc(local, None, self._zone)
+            if not in_utc.has_nulls():
                 self.had_no_zone = True
-                return self._table(micros, None, None)
+                return self._table(in_utc)
         if (micros := whole_unix_times(texts)) is not None:
             self._notes[unix_note("Times", texts[0])] = None
-            return self._table(micros, None, None)
+            return self._table(micros)
         if split := seconds_and_fractions(texts):
             seconds, runs = _runs(split[0])
             micros = self._parse_any(seconds)["micros"]
             if not micros.has_nulls():  # Else the message must quote the whole text.
-                return self._table(micros[runs] + split[1], None, None)
+                return self._table(micros[runs] + split[1])
         return self._parse_any(texts)
 
     def _parse_any(self, texts: pl.Series) -> pl.DataFrame:
@@ -114,7 +114,7 @@ class Moments:
         return self._table(micros, opening, problems)
 
     def _table(
-        self, micros: pl.Series, opening: pl.DataFrame | None, problems: pl.Series | None
+        self, micros: pl.Series, opening: pl.DataFrame | None = None, problems: pl.Series | None = None
     ) -> pl.DataFrame:
         table = _in_exchange_words(micros, self._clock)
         openings = [repeated(None, len(micros), each.dtype) for each in table] if opening is None else opening

@@ -31,8 +31,9 @@ def date_order(table: Table, columns: Sequence[int]) -> DateOrder:
     """Reads on until a value settles it: the first 13th may be a long way down."""
     example = ""
     for batch in table.batches(columns) if columns else ():
-        texts = _stacked(batch, columns)
-        dates = texts.filter(texts.str.contains(NUMERIC_DATE)).str.extract(f"({NUMERIC_DATE})").value_counts()
+        texts = _stacked(batch, columns).alias("text").value_counts()
+        dates = texts.filter(pl.col("text").str.contains(NUMERIC_DATE))
+        dates = dates.group_by(pl.col("text").str.extract(f"({NUMERIC_DATE})")).agg(pl.sum("count"))
         if dates.is_empty() and not example:
             break
         example = example or str(dates[:, 0].min()).strip()

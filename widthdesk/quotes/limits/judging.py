@@ -2,18 +2,22 @@
 
 import polars as pl
 
+from widthdesk.quotes.cells.columns import as_places
 from widthdesk.quotes.cells.prices import money_texts
 from widthdesk.quotes.cells.words import TYPE
 from widthdesk.quotes.limits.cases import Cases
-from widthdesk.quotes.verdicts import CROSSED, NO_CIRCULAR, NO_QUOTE, OK, TOO_WIDE, UNREADABLE
+from widthdesk.quotes.verdicts import CROSSED, NO_CIRCULAR, NO_QUOTE, OK, TOO_WIDE, UNREADABLE, VERDICTS
 from widthdesk.values.series import CALL
 
 
 def judge(quotes: pl.DataFrame, cases: Cases) -> pl.DataFrame:
-    """Adds `width` and `limit` in ticks, their texts, the `verdict`'s number, and what led to it."""
+    """Adds `width` and `limit` in ticks, their texts, the `verdict`'s number, and what led to it.
+
+    Unless some row has a limit or a reason of its own, `outcome` numbers each pair of tier and verdict.
+    """
     spans, classes, tiers = cases.find(quotes)
     limit, max_width, basis = tiers["limit"], tiers["max_width"], tiers["basis"]
-    width = quotes["ask"] - quotes["bid"]
+    width, by_tier = quotes["ask"] - quotes["bid"], True
     added = {"span": spans, "option_class": classes, "tier": tiers.codes, "has_relief": tiers["has_relief"]}
     if "underlying_bid" in quotes and "underlying_ask" in quotes:
         allowed = quotes.select(_underlying_width("underlying_last" in quotes)).to_series()
@@ -21,7 +25,7 @@ def judge(quotes: pl.DataFrame, cases: Cases) -> pl.DataFrame:
         wider = (allowed > limit).fill_null(False)
         added |= {"underlying_width": allowed, "table_limit": limit}
         if wider.any():
-            limit = allowed.zip_with(wider, limit)
+            limit, by_tier = allowed.zip_with(wider, limit), False
             max_width = money_texts(allowed.set(~wider, None)).fill_null(max_width)
             basis = tiers["underlying_basis"].zip_with(wider, basis)
 
@@ -34,6 +38,8 @@ def judge(quotes: pl.DataFrame, cases: Cases) -> pl.DataFrame:
         unreadable = quotes["problem"].is_not_null()
         verdict, basis = verdict.set(unreadable, UNREADABLE), quotes["problem"].fill_null(basis)
         unquoted |= unreadable
+    elif by_tier:
+        added["outcome"] = tiers.codes * len(VERDICTS) + as_places(verdict)
     width = width.set(unquoted, None)
     added |= {"width": width, "width_text": money_texts(width), "limit": limit, "max_width": max_width}
     added |= {"verdict": verdict, "basis": basis}
