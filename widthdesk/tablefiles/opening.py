@@ -48,7 +48,7 @@ def open_table(
 
             yield WorkbookTable(content, kind_of)
         else:
-            yield _text_table(content, kind_of, encoding, named, lambda: file.tell() / max(size, 1))
+            yield _text_table(content, kind_of, encoding, named, lambda: min(file.tell() / max(size, 1), 1))
 
 
 def _text_table(

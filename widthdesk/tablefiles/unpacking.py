@@ -60,7 +60,7 @@ class Content:
 
     def read_lines(self, size: int) -> bytes:
         """As `read`, but a file that is not packed is read on to the end of a line. That spares a copy."""
-        if isinstance(self.stream, io.BufferedReader):
+        if isinstance(getattr(self.stream, "raw", None), io.FileIO):
             with damage_reported():
                 start = self.stream.tell()
                 self.stream.seek(start + size)
