@@ -7,6 +7,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from itertools import repeat
 from pathlib import Path
 from typing import NamedTuple
 
@@ -91,7 +92,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--rows", type=int, default=5_000_000)
     parser.add_argument("--large-rows", type=int, default=20_000_000, help="for memory only; 0 leaves it out")
-    parser.add_argument("--rounds", type=int, default=3, help="the median counts; pandas runs once")
+    parser.add_argument("--rounds", type=int, default=7, help="the median counts; pandas runs once")
     parser.add_argument("--fix-messages", type=int, default=50_000, help="0 leaves FIX out")
     given = parser.parse_args()
     with tempfile.TemporaryDirectory(prefix="widthdesk-bench-") as folder:
@@ -99,6 +100,8 @@ def main() -> None:
         bench.python("-m", "benchmarks.files.data")
         for layout in LAYOUTS:
             compare(bench, layout, given.rows, given.large_rows, given.rounds)
+        if given.large_rows:
+            print(short_lines(bench, given.large_rows))
         if given.fix_messages:
             print(fix.compare(bench, given.fix_messages, given.rounds))
 
@@ -119,6 +122,18 @@ def compare(bench: Bench, layout: str, rows: int, large_rows: int, rounds: int) 
     large = bench.time(OURS, bench.quotes(layout, large_rows)) if large_rows else None
     bench.clear()
     report({name: _typical(times) for name, times in runs.items()}, LAYOUTS[layout], large, large_rows)
+
+
+def short_lines(bench: Bench, rows: int) -> str:
+    """The most quotes that a file of its size can hold, which is the hardest case for memory."""
+    quotes = bench.folder / "short.csv"
+    with quotes.open("wb") as file:
+        file.write(b"symbol,bid,ask\n")
+        file.writelines(repeat(b"F,1,9\n", rows))
+    arguments = (quotes, "--at", "2013-04-01", "--out", bench.result(OURS))
+    run = bench.python("manage.py", "check_quotes", *arguments, status=1)
+    bench.clear()
+    return f"\n{rows:,} lines of six bytes: {run.seconds:.2f} seconds, {run.mebibytes:,.0f} MiB."
 
 
 def _typical(runs: list[Run]) -> Run:

@@ -165,6 +165,38 @@ def test_a_text_as_long_as_a_unix_time_is_not_taken_for_one(book, stamp):
     assert column(book, data, "verdict") == ["ok", "unreadable", "ok"]
 
 
+@pytest.mark.parametrize(
+    ("stamp", "at"),
+    [
+        ("2013-07-01 23:59:59", "2013-07-01T23:59:59-05:00"),
+        ("2013-02-01T10:15:01", "2013-02-01T10:15:01-06:00"),
+        ("2013-02-04 00:00:00", "2013-02-04T15:00:00-06:00"),  # A date, and so the close.
+        ("2013-02-01 24:00:00", ""),
+        ("2013-02-01 10:15:60", ""),
+        ("2013-02-29 10:15:00", ""),
+        ("1969-12-31 10:15:00", ""),
+        ("2200-01-01 10:15:00", ""),
+        ("2013-03-10 02:30:00", ""),  # The clocks skip it.
+        ("2013-11-03 01:30:00", ""),  # The clocks repeat it.
+    ],
+)
+def test_each_time_among_plain_iso_ones_is_read_as_it_would_be_alone(book, stamp, at):
+    summary, rows = check(book, f"symbol,timestamp,bid,ask\nIBM,2013-02-01 10:15:00,1,2\nIBM,{stamp},1,2")
+    assert [row["at"] for row in rows] == ["2013-02-01T10:15:00-06:00", at]
+    assert summary["verdicts"]["unreadable"] == (not at)
+    assert "no zone" in said(summary)
+
+
+def test_plain_iso_times_take_the_zone_given(book):
+    data = "symbol,timestamp,bid,ask\nIBM,2013-02-01 16:15:00,1,2"
+    assert column(book, data, "at", time_zone="UTC") == ["2013-02-01T10:15:00-06:00"]
+
+
+def test_a_unix_time_on_the_eve_of_1970_is_no_expiration(book):
+    data = "symbol,expiration,bid,ask\nIBM,2013-02-16,1,2\nIBM,0000000001,1,2"
+    assert column(book, data, "verdict", at="2013-02-01") == ["ok", "unreadable"]
+
+
 def test_an_impossible_time_among_ticks_is_quoted_whole(book):
     data = "symbol,timestamp,bid,ask\nIBM,2013-02-01T16:15:00.25Z,1,2\nIBM,2013-02-01T16:75:00.25Z,1,2"
     good, bad = column(book, data, "verdict", "basis")

@@ -79,13 +79,15 @@ def test_stray_quotation_marks_spoil_only_their_own_rows():
     ),
     st.integers(20, 90),
 )
-def test_rows_are_the_same_wherever_blocks_are_cut(pieces, block_bytes):
+def test_rows_are_the_same_wherever_blocks_are_cut(tmp_path_factory, pieces, block_bytes):
     text = "name,price,note\n" + "a,1,x\n" + "".join(pieces)
-    whole = read(text)
+    whole, path = read(text), tmp_path_factory.getbasetemp() / "blocks.csv"
+    path.write_bytes(text.encode())
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(decoding, "BLOCK_BYTES", block_bytes)
         # Whether short rows are the file's habit is judged on the first block, so leave that out.
-        assert [(row[0], row[2]) for row in read(text)] == [(row[0], row[2]) for row in whole]
+        for source in (text, path):
+            assert [(row[0], row[2]) for row in read(source)] == [(row[0], row[2]) for row in whole]
 
 
 @pytest.mark.parametrize(

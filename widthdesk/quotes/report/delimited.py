@@ -30,12 +30,15 @@ def delimited_writer(
     )
     added = list(columns)[len(COLUMNS) :]
 
+    def safe(texts: pl.Series, judged: pl.DataFrame) -> pl.Series:
+        if texts.name == "symbol" and (texts == judged["option_class"]).all(ignore_nulls=False):
+            return texts  # A class is only letters and figures.
+        if texts.name in ("symbol", *added):
+            return _quoted(_defused(texts), separator)
+        return _quoted(texts, separator) if texts.name == "basis" else texts
+
     def cells(judged: pl.DataFrame, names: list[str]) -> list[pl.Series]:
-        rows = result_rows(judged, {name: columns[name] for name in names})
-        texts = [_defused(each) if each.name in ("symbol", *added) else each for each in rows]
-        return [
-            _quoted(each, separator) if each.name in ("symbol", "basis", *added) else each for each in texts
-        ]
+        return [safe(texts, judged) for texts in result_rows(judged, {name: columns[name] for name in names})]
 
     series = _Neighbours(["phase", "expiration", "type"], cells, separator)
     outcomes = _Neighbours(["max_width", "verdict", "basis"], cells, separator)
