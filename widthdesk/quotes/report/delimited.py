@@ -1,7 +1,7 @@
 """The full result as CSV or TSV.
 
 Polars' time goes by the number of cells, and by its search of each for what needs quotation marks. So
-only users' text is searched, and neighbouring columns with few combinations are written as one cell.
+only free text is searched, and neighbouring columns with few combinations are written as one cell.
 """
 
 from collections.abc import Callable
@@ -29,16 +29,14 @@ def delimited_writer(
         file, include_header=False, separator=separator
     )
     added = list(columns)[len(COLUMNS) :]
-
-    def safe(texts: pl.Series, judged: pl.DataFrame) -> pl.Series:
-        if texts.name == "symbol" and (texts == judged["option_class"]).all(ignore_nulls=False):
-            return texts  # A class is only letters and figures.
-        if texts.name in ("symbol", *added):
-            return _quoted(_defused(texts), separator)
-        return _quoted(texts, separator) if texts.name == "basis" else texts
+    users_text, free_text = {"symbol", *added}, {"symbol", "option_class", "basis", *added}
 
     def cells(judged: pl.DataFrame, names: list[str]) -> list[pl.Series]:
-        return [safe(texts, judged) for texts in result_rows(judged, {name: columns[name] for name in names})]
+        rows = result_rows(judged, {name: columns[name] for name in names})
+        if "symbol" in rows and (rows["symbol"] == rows["option_class"]).all(ignore_nulls=False):
+            return rows.get_columns()  # A symbol that names a class is only letters and figures.
+        texts = [_defused(each) if each.name in users_text else each for each in rows]
+        return [_quoted(each, separator) if each.name in free_text else each for each in texts]
 
     series = _Neighbours(["phase", "expiration", "type"], cells, separator)
     outcomes = _Neighbours(["max_width", "verdict", "basis"], cells, separator)
