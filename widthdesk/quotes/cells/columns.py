@@ -35,5 +35,11 @@ def distinct(numbers: pl.Series) -> tuple[pl.Series, pl.Series]:
     return values, values.search_sorted(numbers)
 
 
+def runs_of(texts: pl.Series) -> tuple[pl.Series, pl.Series]:
+    """The first text of each run of equal ones, and each row's run. Files are mostly in order of time."""
+    runs = texts.rle_id().rechunk()
+    return texts.filter(pl.concat([pl.Series([True]), runs[1:] != runs[:-1]], rechunk=True)).rechunk(), runs
+
+
 def sorted_unique(numbers: pl.Series) -> pl.Series:
     return numbers.unique(maintain_order=True).sort()  # Else Polars would sort all the rows.

@@ -19,7 +19,7 @@ from widthdesk.quotes.cells.clocks import (
     parse_clocks,
     to_utc,
 )
-from widthdesk.quotes.cells.columns import as_places, distinct, filled, repeated
+from widthdesk.quotes.cells.columns import as_places, distinct, filled, repeated, runs_of
 from widthdesk.quotes.cells.days import day_from, day_memo, unix_note
 from widthdesk.quotes.cells.memo import Coded, Memo
 from widthdesk.quotes.cells.stamps import (
@@ -60,7 +60,7 @@ class Moments:
 
     def __call__(self, dates: pl.Series, times: pl.Series | None) -> Coded:
         texts = dates if times is None else dates + JOINT + times
-        firsts, runs = _runs(texts)
+        firsts, runs = runs_of(texts)
         some = firsts.head(2000)
         if len(some) == some.n_unique() == 2000:  # Timestamps that never come back aren't worth remembering.
             return Coded(self._parse(firsts), runs)
@@ -78,10 +78,10 @@ class Moments:
             self._notes[unix_note("Times", texts[0])] = None
             return self._table(micros)
         if split := seconds_and_fractions(texts):
-            seconds, runs = _runs(split[0])
+            seconds, runs, fractions = split
             micros = self._parse_any(seconds)["micros"]
             if not micros.has_nulls():  # Else the message must quote the whole text.
-                return self._table(micros[runs] + split[1])
+                return self._table(micros[runs] + fractions)
         return self._parse_any(texts)
 
     def _parse_any(self, texts: pl.Series) -> pl.DataFrame:
@@ -124,12 +124,6 @@ class Moments:
                 (repeated(None, len(micros), pl.String) if problems is None else problems).alias("problem"),
             ]
         )
-
-
-def _runs(texts: pl.Series) -> tuple[pl.Series, pl.Series]:
-    """The first text of each run of equal ones, and each row's run. Files are mostly in order of time."""
-    runs = texts.rle_id().rechunk()
-    return texts.filter(pl.concat([pl.Series([True]), runs[1:] != runs[:-1]], rechunk=True)).rechunk(), runs
 
 
 def in_zone(text: str, clock: Clock) -> str:

@@ -5,7 +5,7 @@ import re
 import polars as pl
 
 from widthdesk.quotes.cells.clocks import DAY, SECOND, clock_texts
-from widthdesk.quotes.cells.columns import repeated
+from widthdesk.quotes.cells.columns import repeated, runs_of
 from widthdesk.quotes.cells.days import UNIX_TIME
 
 JOINT = "\x1f"  # Between a date and a time that come from two columns.
@@ -73,13 +73,22 @@ def _micros(figures: pl.Series) -> pl.Series:
     return (figures if figures.str.len_bytes().min() == 6 else figures.str.pad_end(6, "0")).cast(pl.Int64)
 
 
-def seconds_and_fractions(texts: pl.Series) -> tuple[pl.Series, pl.Series] | None:
-    """Each text without its fraction, and that in microseconds, if all are ISO times with one and a zone."""
-    start = f"[0-9]{{4}}-[0-9-]{{5}}[ T]{_WITH_FRACTION}"
-    first = re.fullmatch(f"{start}(Z|[-+][0-9:]+)", texts[0])
-    if not first or not texts.str.contains(f"^{start}{re.escape(first[1])}$").all():
+def seconds_and_fractions(texts: pl.Series) -> tuple[pl.Series, pl.Series, pl.Series] | None:
+    """Cuts ISO times that all have a fraction and one zone.
+
+    Gives each run's whole second with that zone, each row's run, and its fraction in microseconds.
+    """
+    start, fraction = r"[0-9]{4}-[0-9-]{5}[ T][0-9]{2}:[0-9]{2}:[0-9]{2}", r"\.[0-9]+"
+    if not (first := re.fullmatch(f"{start}{fraction}(Z|[-+][0-9:]+)", texts[0])):
         return None
-    return texts.str.head(19) + first[1], _micros(texts.str.strip_suffix(first[1]).str.slice(20, 6))
+    (seconds, places), ends = runs_of(texts.str.head(19)), texts.str.slice(19)
+    if not (
+        seconds.str.contains(f"^{start}$").all()
+        and ends.str.contains(f"^{fraction}{re.escape(first[1])}$").all()
+    ):
+        return None
+    fractions = _micros(ends.str.strip_suffix(first[1]).str.slice(1, 6))
+    return seconds + first[1], places, fractions
 
 
 def local_seconds(texts: pl.Series) -> pl.Series | None:
