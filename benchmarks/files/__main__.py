@@ -92,7 +92,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--rows", type=int, default=5_000_000)
     parser.add_argument("--large-rows", type=int, default=20_000_000, help="for memory only; 0 leaves it out")
-    parser.add_argument("--rounds", type=int, default=5, help="the median counts; pandas runs once")
+    parser.add_argument("--rounds", type=int, default=7, help="the median counts; pandas runs once")
     parser.add_argument("--fix-messages", type=int, default=50_000, help="0 leaves FIX out")
     given = parser.parse_args()
     with tempfile.TemporaryDirectory(prefix="widthdesk-bench-") as folder:

@@ -1,5 +1,6 @@
 import gc
 import json
+import os
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -53,8 +54,7 @@ class Command(commands.Command):
         """The process is short and makes little garbage. Looking for it, now or at exit, only costs time."""
         gc.freeze()
         gc.set_threshold(100_000)
-        # The stages take the GIL back after each call to Polars, and would wait 5 ms for it.
-        sys.setswitchinterval(0.0002)
+        _tune_threads()
         try:
             super().run_from_argv(argv)
         finally:
@@ -86,6 +86,16 @@ class Command(commands.Command):
             _print_for_people(summary, stream)
         if any(summary["verdicts"][name] for name in FAULTS):
             sys.exit(1)
+
+
+def _tune_threads() -> None:
+    """Polars reads these variables as it is imported."""
+    # The stages take the GIL back after each call to Polars, and would wait 5 ms for it.
+    sys.setswitchinterval(0.0002)
+    if (os.cpu_count() or 1) <= 2:
+        # The stages' own threads fill two cores. In one arena, each reuses the memory that another freed.
+        os.environ.setdefault("POLARS_MAX_THREADS", "1")
+        os.environ.setdefault("_RJEM_MALLOC_CONF", "narenas:1,dirty_decay_ms:10000")
 
 
 def _destination(name: str | None, source: Path | IO[bytes]) -> Path | IO[bytes] | None:
