@@ -126,7 +126,7 @@ class QuoteReader:
             return self._moments[0](dates, times)
         clocks = self._clock_of_exchange.gather(exchanges)
         tables: list[pl.DataFrame] = []
-        codes = pl.zeros(len(dates), pl.UInt32, eager=True)
+        codes = repeated(0, len(dates), pl.UInt32)
         for number in clocks.unique():
             rows = (clocks == number).arg_true()
             part = self._moments[number](dates.gather(rows), None if times is None else times.gather(rows))
@@ -185,12 +185,10 @@ class QuoteReader:
 
 def _prices(coded: dict[str, Coded]) -> dict[str, pl.Series]:
     bids, asks = coded["bid"], coded["ask"]
-    texts = bids["text"]
-    if texts.has_nulls():
-        texts = texts.set(texts.is_null() & bids["problem"].is_null(), "0.00")
+    zero = pl.when(pl.col("problem").is_null()).then(pl.col("text").fill_null("0.00"))
     return {
         "bid": filled(bids["ticks"], 0),
-        "bid_text": texts,
+        "bid_text": bids.table.select(zero).to_series()[bids.codes],
         "ask": filled(asks["ticks"], 0),
         "ask_text": asks["text"],
         **{kind: coded[kind]["ticks"] for kind in UNDERLYING_PRICES if kind in coded},

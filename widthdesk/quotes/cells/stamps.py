@@ -10,7 +10,7 @@ from widthdesk.quotes.cells.days import UNIX_TIME
 
 JOINT = "\x1f"  # Between a date and a time that come from two columns.
 _STAMP = r"^(.*?[0-9])(?:[Tt_-]|,?\s+(?:at\s+|@\s*)?)([0-9]{1,2}:[0-9].*)$"
-_WITH_FRACTION = r"[0-9]{2}:[0-9]{2}:[0-9]{2}\.[0-9]+"
+_CLOCK, _FRACTION = r"[0-9]{2}:[0-9]{2}:[0-9]{2}", r"\.[0-9]+"
 _TO_THE_SECOND = r"^(?:19[7-9]|2[01][0-9])[0-9]-[0-9]{2}-[0-9]{2}[ T][0-2][0-9]:[0-5][0-9]:[0-5][0-9]$"
 _LAST_SECOND = 7_258_118_400  # The end of 2199.
 
@@ -49,7 +49,7 @@ def _without_fraction(clocks: pl.Series) -> tuple[pl.Series, pl.Series]:
     """
     if not clocks.str.contains("[.,]").any():
         return clocks, repeated(0, len(clocks), pl.Int64)
-    if clocks.str.contains(f"^{_WITH_FRACTION}$").all():
+    if clocks.str.contains(f"^{_CLOCK}{_FRACTION}$").all():
         return clocks.str.head(8), _micros(clocks.str.slice(9, 6))
     whole, rest = pl.first().struct[0], pl.first().struct[1].fill_null("")
     after = rest.str.strip_chars_start("0123456789")
@@ -78,13 +78,13 @@ def seconds_and_fractions(texts: pl.Series) -> tuple[pl.Series, pl.Series, pl.Se
 
     Gives each run's whole second with that zone, each row's run, and its fraction in microseconds.
     """
-    start, fraction = r"[0-9]{4}-[0-9-]{5}[ T][0-9]{2}:[0-9]{2}:[0-9]{2}", r"\.[0-9]+"
-    if not (first := re.fullmatch(f"{start}{fraction}(Z|[-+][0-9:]+)", texts[0])):
+    start = "[0-9]{4}-[0-9-]{5}[ T]" + _CLOCK
+    if not (first := re.fullmatch(f"{start}{_FRACTION}(Z|[-+][0-9:]+)", texts[0])):
         return None
     (seconds, places), ends = runs_of(texts.str.head(19)), texts.str.slice(19)
     if not (
         seconds.str.contains(f"^{start}$").all()
-        and ends.str.contains(f"^{fraction}{re.escape(first[1])}$").all()
+        and ends.str.contains(f"^{_FRACTION}{re.escape(first[1])}$").all()
     ):
         return None
     fractions = _micros(ends.str.strip_suffix(first[1]).str.slice(1, 6))

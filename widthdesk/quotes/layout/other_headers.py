@@ -5,6 +5,7 @@ from itertools import takewhile
 
 import polars as pl
 
+from widthdesk.quotes.cells.columns import repeated
 from widthdesk.quotes.layout.kinds import kind_of
 from widthdesk.quotes.layout.layout import Layout
 from widthdesk.quotes.layout.preamble import read_preamble
@@ -43,7 +44,7 @@ def repeated_headers(batch: pl.DataFrame, layout: Layout) -> pl.Series:
     worded &= bids.is_in([word for word in words if kind_of(word) or plain(word) in own])
     names = {index: column_name(index) for index in layout.columns.values()}
     rows = batch.filter(worded).unique(list(names.values()), keep="first", maintain_order=True)
-    repeats = pl.repeat(False, batch.height, eager=True)
+    repeats = repeated(False, batch.height)
     for row in rows.head(_MOST_WORDS).iter_rows(named=True):
         cells = {index: row[name] for index, name in names.items()}
         if all(plain(cell) == plain(layout.header[index]) for index, cell in cells.items()):
