@@ -149,6 +149,8 @@ WSGI_APPLICATION = "config.wsgi.application"
 TEMPLATES = [
     {
         "BACKEND": "django.template.backends.django.DjangoTemplates",
+        # `core/templates` links to the top-level `templates/`. So the wheel ships them inside a package,
+        # and a site's own DIRS or apps can override them.
         "APP_DIRS": True,
         "OPTIONS": {
             "builtins": ["core.templatetags.figures"],
