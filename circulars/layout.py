@@ -6,7 +6,7 @@ from typing import Any
 from core.rulebooks import current_rulebook
 from widthdesk.documents.compare.changes import HEADING, Place, relief_entry
 from widthdesk.documents.compare.documents import compare
-from widthdesk.documents.parts import ONLY_ROW, TABLE_NAMES, WIDTH, Document, Table
+from widthdesk.documents.parts import ONLY_ROW, TABLE_NAMES, WIDTH, CircularTable, Document
 from widthdesk.documents.write import Data
 from widthdesk.values.terms import PHASE_WORDS, PHASES
 from widthdesk.values.text import listed
@@ -44,7 +44,7 @@ def comparison_context(
     }
 
 
-def _laid_out(kind: str, table: Table, marked: Collection[Place]) -> dict[str, Any]:
+def _laid_out(kind: str, table: CircularTable, marked: Collection[Place]) -> dict[str, Any]:
     def is_marked(column: int, part: str, bids: Tier | None = None) -> bool:
         return any(place.covers(kind, column, part, bids) for place in marked)
 

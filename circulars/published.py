@@ -11,7 +11,7 @@ from circulars.models import Circular
 from core.models.history import FactQuerySet
 from core.rulebooks import current_rulebook
 from widthdesk.documents.chain import Published
-from widthdesk.documents.parts import BANDS, NOTICES, WIDTHS, Cell, Column, Document, Member, Table
+from widthdesk.documents.parts import BANDS, NOTICES, WIDTHS, Cell, CircularTable, Column, Document, Member
 from widthdesk.documents.printing.wording import exchanges_covered
 from widthdesk.documents.read import read_relief, tidy_number
 from widthdesk.values.clock import ONE_DAY
@@ -52,9 +52,9 @@ def as_document(circular: models.Circular) -> Document:
     )
 
 
-def _table(table: models.Table) -> Table:
+def _table(table: models.Table) -> CircularTable:
     phases = {row: tuple(served) for row, served in table.phases.items()}
-    return Table(tuple(map(_column, table.columns.all())), tuple(table.caveats), phases)
+    return CircularTable(tuple(map(_column, table.columns.all())), tuple(table.caveats), phases)
 
 
 def _column(column: models.Column) -> Column:

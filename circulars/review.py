@@ -16,7 +16,7 @@ from core.exceptions import in_a_sentence
 from core.models.proposals import PENDING
 from core.rulebooks import current_rulebook
 from widthdesk.documents.chain import Mistake, Published, ancestors, chain_mistakes, predecessor
-from widthdesk.documents.parts import TABLE_NAMES, Document, PrintedRelief, Table
+from widthdesk.documents.parts import TABLE_NAMES, CircularTable, Document, PrintedRelief
 from widthdesk.documents.read import read_document
 from widthdesk.documents.write import Data
 from widthdesk.engine.facts import CircularVersion, Facts
@@ -208,7 +208,7 @@ def _about_late_moves(document: Document, before: Document | None) -> Iterator[s
                     )
 
 
-def _named_on(table: Table, day: date) -> set[str]:
+def _named_on(table: CircularTable, day: date) -> set[str]:
     return {m.symbol for c in table.columns if not c.default for m in c.classes if m.holds_on(day)}
 
 

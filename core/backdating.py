@@ -5,7 +5,7 @@ One person is enough for any other. See WIDTHDESK_BACKDATING.
 
 from abc import abstractmethod
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
 from datetime import datetime
@@ -66,11 +66,8 @@ _outcome: ContextVar[Outcome] = ContextVar("outcome")
 
 
 @contextmanager
-def watching(stop: Stop = Stop.NEVER, confirmed: str = "") -> Iterator[Outcome]:
-    """Tells what comes of the action in the block. If it is stopped, the block ends and nothing is written.
-
-    A preview so runs the action's own checks, and can't disagree with it.
-    """
+def capture_outcome(stop: Stop = Stop.NEVER, confirmed: str = "") -> Iterator[Outcome]:
+    """Tells what comes of the action in the block. If it is stopped, the block ends with nothing written."""
     outcome = Outcome(stop, confirmed, stopped=stop is Stop.ALWAYS)
     token = _outcome.set(outcome)
     try:
@@ -81,8 +78,16 @@ def watching(stop: Stop = Stop.NEVER, confirmed: str = "") -> Iterator[Outcome]:
         _outcome.reset(token)
 
 
+def dry_run() -> AbstractContextManager[Outcome]:
+    """Runs the checks of the action in the block, and stops it before it writes.
+
+    A preview made in this way can't disagree with the action.
+    """
+    return capture_outcome(Stop.ALWAYS)
+
+
 class BackdatedWorkflow(Workflow[BackdatedChange]):
-    """A kind of change that its action hands to `carry_out`."""
+    """A kind of change that its action hands to `apply_or_hold`."""
 
     model, template = BackdatedChange, "core/decisions/backdated.html"
     rank, in_bulk = 3, False
@@ -111,7 +116,7 @@ class BackdatedWorkflow(Workflow[BackdatedChange]):
         """Whether it is plain without the diff that these facts are not backdated."""
         return False
 
-    def carry_out(self, change: Change, data: dict[str, Any], explanation: str = "") -> bool:
+    def apply_or_hold(self, change: Change, data: dict[str, Any], explanation: str = "") -> bool:
         """Makes a change, or holds it back for approval. Returns whether it is made."""
         proposal = BackdatedChange(kind=self.kind, data=data, explanation=explanation, created_at=change.now)
         book, outcome = self.rulebook(proposal), _outcome.get(Outcome())

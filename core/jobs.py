@@ -23,7 +23,7 @@ _sender = ThreadPoolExecutor(max_workers=1, thread_name_prefix="nudge")
 _room = BoundedSemaphore(20)
 
 
-def nudge(task_name: str, *args: object) -> None:
+def enqueue_on_commit(task_name: str, *args: object) -> None:
     """Queues the task once the current transaction has committed."""
 
     def hand_over() -> None:
@@ -33,7 +33,7 @@ def nudge(task_name: str, *args: object) -> None:
     transaction.on_commit(hand_over, robust=True)
 
 
-def wait_for_nudges() -> None:
+def wait_until_enqueued() -> None:
     """For a process that may be about to end."""
     _sender.submit(lambda: None).result()
 

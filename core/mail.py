@@ -14,7 +14,7 @@ from django.db.models import Q
 from django.utils import timezone
 
 from core.actors import Actor
-from core.jobs import nudge
+from core.jobs import enqueue_on_commit
 from core.logs import without_secrets
 from core.models import Mail, User
 
@@ -47,7 +47,7 @@ def queue_mail(addresses: Iterable[str], subject: str, body: str) -> None:
         for address in dict.fromkeys(filter(None, addresses))
     )
     if queued:
-        nudge("core.send_mail")
+        enqueue_on_commit("core.send_mail")
 
 
 def mail_users(users: Iterable[User], actor: Actor, subject: str, body: str) -> None:

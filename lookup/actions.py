@@ -17,7 +17,7 @@ from django.utils.crypto import salted_hmac
 from core.actors import require_role
 from core.changes import changing
 from core.exceptions import Conflict
-from core.jobs import nudge
+from core.jobs import enqueue_on_commit
 from core.models import Role, User
 from core.rulebooks import current_rulebook
 from lookup.checks.senders import Refused, Sender, unpacked_limit
@@ -85,7 +85,7 @@ def submit(
     except BaseException:
         shutil.rmtree(check.folder, ignore_errors=True)
         raise
-    nudge(TASK, str(check.id))
+    enqueue_on_commit(TASK, str(check.id))
     return check
 
 
@@ -96,7 +96,7 @@ def check_again(check: QuoteCheck, options: Mapping[str, Any], result_format: st
     fresh = {"state": check.State.WAITING, "percent": 0, "stalls": 0, "summary": None, "error": ""}
     if not finished.update(options=dict(options), result_format=result_format, **fresh):
         raise Conflict("The file is being checked just now. Wait for the result.")
-    nudge(TASK, str(check.id))
+    enqueue_on_commit(TASK, str(check.id))
 
 
 def remove(check: QuoteCheck) -> None:

@@ -2,7 +2,7 @@
 
 from celery import shared_task
 
-from core.jobs import nudge, wait_for_nudges
+from core.jobs import enqueue_on_commit, wait_until_enqueued
 from lookup.actions import TASK
 from lookup.checks.cleanup import remove_old_checks, restart_stalled_checks
 from lookup.checks.turns import claim_next_check
@@ -15,8 +15,8 @@ def check_file(check_id: str = "") -> None:
     if check := claim_next_check():
         run_check(check)
         # The sender's other files were passed over meanwhile.
-        nudge(TASK)
-        wait_for_nudges()
+        enqueue_on_commit(TASK)
+        wait_until_enqueued()
 
 
 @shared_task(name="lookup.tend_checks")

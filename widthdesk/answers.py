@@ -43,7 +43,7 @@ class Answer:
     def as_dict(self, steps: bool = True) -> Data:
         """The answer as the API sends it, with money and times as text."""
         question, case = self._result.question, self._case
-        document, iso = case.standard.circular.document, case.book.clock.iso
+        document, iso = case.base_limit.circular.document, case.book.clock.iso
         data = {
             "option_class": case.found.option_class.symbol,
             **self._own_fields(),
@@ -110,11 +110,11 @@ class Answer:
 
     @property
     def circular(self) -> str:
-        return self._case.standard.circular.number
+        return self._case.base_limit.circular.number
 
     @property
     def circular_issued(self) -> date:
-        return self._case.standard.circular.document.issued
+        return self._case.base_limit.circular.document.issued
 
     @property
     def warnings(self) -> list[Caution]:
@@ -167,7 +167,7 @@ class Width(Answer):
 
     @property
     def breaker(self) -> bool:
-        return self._result.resolution.standard.breaker is not None
+        return self._result.resolution.base_limit.breaker is not None
 
     def _own_fields(self) -> Data:
         result = self._result

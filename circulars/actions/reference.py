@@ -98,7 +98,7 @@ def set_closure(actor: Actor, day: date, reason: str, closed: bool = True) -> bo
     with changing(actor) as change:
         if current_calendar().closures.get(day) == (reason if closed else None):
             return False
-        CLOSURES.carry_out(change, {"day": str(day), "reason": reason, "closed": closed}, reason)
+        CLOSURES.apply_or_hold(change, {"day": str(day), "reason": reason, "closed": closed}, reason)
     return True
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from core.actors import Actor, require_administrator
 from core.changes import changing
-from core.jobs import nudge
+from core.jobs import enqueue_on_commit
 from core.models import Mail
 
 
@@ -14,5 +14,5 @@ def send_again(actor: Actor, mail_ids: Iterable[int]) -> int:
     with changing(actor) as change:
         unsent = Mail.objects.filter(pk__in=mail_ids, sent_at=None)
         change.audit_each(("mail.queued_again", mail.pk, None, {"to": mail.to}) for mail in unsent)
-        nudge("core.send_mail")
+        enqueue_on_commit("core.send_mail")
         return unsent.update(due_at=change.now, attempts=0)

@@ -4,7 +4,7 @@ from django.conf import settings
 from django.contrib import messages
 from django.http import HttpRequest, QueryDict
 
-from core.backdating import Outcome, Stop, watching
+from core.backdating import Outcome, Stop, capture_outcome
 from core.forms.base import Form
 from core.permissions import signed_in_user
 
@@ -29,7 +29,7 @@ class BackdatingForm(Form):
                 # The live preview needn't wait for it.
                 self.data = self.data.copy()
                 self.data["reason"] = "To follow"
-        with watching(stop, self.data.get("confirmed", "")) as outcome:
+        with capture_outcome(stop, self.data.get("confirmed", "")) as outcome:
             said = self.attempt(lambda: self.act(signed_in_user(request)))
         if outcome.stopped:
             self.outcome, self.status = outcome, 200

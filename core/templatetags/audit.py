@@ -21,7 +21,7 @@ from widthdesk.values.text import classes_in_words
 _MOMENT = re.compile(r"\d{4}-\d\d-\d\dT[\d:.]+(Z|[-+]\d\d:\d\d)")
 
 MOST_CLASSES, MOST_IN_GIST = 8, 3
-# The fields that a gist leads with, and those that it leaves out.
+# The fields that a summary leads with, and those that it leaves out.
 _FIRST = (
     "classes",
     "except classes",
@@ -52,7 +52,7 @@ def differences(entry: AuditEntry) -> list[Difference]:
     ]
 
 
-def gist(entry: AuditEntry) -> str:
+def summary(entry: AuditEntry) -> str:
     """An entry of many values in a line: the classes that it is about, and the changes that say most."""
     values = next((each for each in (entry.after, entry.before) if isinstance(each, dict)), {})
     about = [str(values[name]) for name in ("symbol", "number") if values.get(name)]
@@ -108,7 +108,7 @@ def _text(value: Any) -> str:
 
 register = template.Library()
 register.filter(differences)
-register.filter(gist)
+register.filter(summary)
 
 MOST_ENTRIES = 50
 
@@ -127,7 +127,7 @@ def audit_trail(context: template.Context, record_type: str, record_id: object) 
 
 
 @register.filter
-def deed(entry: AuditEntry) -> str:
+def action_label(entry: AuditEntry) -> str:
     """An entry's action in words: `account.token_created` is "Token created"."""
     return entry.action.partition(".")[2].replace("_", " ").capitalize()
 

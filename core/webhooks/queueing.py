@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from django.utils import timezone
 
-from core.jobs import nudge
+from core.jobs import enqueue_on_commit
 from core.models import Delivery, Event, Webhook
 
 TASK = "core.deliver_webhooks"
@@ -16,7 +16,7 @@ def queue_events(events: list[Event]) -> None:
         queued += queue(webhook, [event.pk for event in events if webhook.wants(event.kind, event.exchange)])
     if queued:
         # One for all, since only so many nudges can wait to be sent.
-        nudge(TASK)
+        enqueue_on_commit(TASK)
 
 
 def queue(webhook: Webhook, event_ids: Iterable[int | None]) -> int:
@@ -36,4 +36,4 @@ def send_now(webhook: Webhook) -> None:
     """Ends a receiver's rest, since an administrator knows better."""
     if webhook.rests:
         Webhook.objects.filter(pk=webhook.pk, busy_until=webhook.busy_until).update(busy_until=None)
-    nudge(TASK, webhook.pk)
+    enqueue_on_commit(TASK, webhook.pk)

@@ -9,7 +9,7 @@ from django.conf import settings
 from django.db.models import F
 from django.utils import timezone
 
-from core.jobs import nudge
+from core.jobs import enqueue_on_commit
 from lookup.actions import TASK, remove
 from lookup.models import QuoteCheck
 
@@ -30,7 +30,7 @@ def restart_stalled_checks() -> None:
     stalled.update(state=State.WAITING, stalls=F("stalls") + 1, percent=0)
     waiting = QuoteCheck.objects.filter(state=State.WAITING).order_by("created_at")
     for check_id in waiting.values_list("id", flat=True)[:_NUDGED_AT_ONCE]:
-        nudge(TASK, str(check_id))
+        enqueue_on_commit(TASK, str(check_id))
 
 
 def remove_old_checks() -> None:

@@ -41,7 +41,7 @@ def range_drawing(
 
 def step_charts(cases: list[Resolution]) -> list[dict[str, Any]]:
     """Width against bid for each phase, on one scale. Every tier gets the same room."""
-    ranges = line_up([table for case in cases for table in (case.standard.tiers(), case.table())])
+    ranges = line_up([table for case in cases for table in (case.base_limit.tiers(), case.table())])
     every = {width for _, widths in ranges for width in widths}
     # No limit is drawn at the top, clear of the widest figure.
     tallest = max(every - {NO_LIMIT}, default=Decimal(1)) * (Decimal("1.5") if NO_LIMIT in every else 1)

@@ -98,7 +98,7 @@ def _with_sources(answer: Data, case: Resolution, sets_it: Relief | None) -> Dat
     for step in answer["steps"]:
         step["notice"] = by_citation.get(step["source"].partition(", ")[0])
     return answer | {
-        "document": case.standard.circular.document,
+        "document": case.base_limit.circular.document,
         "old": old_circular(case),
         "relieved": sets_it is not None,
         "notice": sets_it and notices[sets_it.grant.id],

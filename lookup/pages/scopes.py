@@ -32,7 +32,7 @@ def by_scope(scopes: Iterable[str], answer: Callable[[str], T]) -> tuple[dict[st
 
 def old_circular(case: Resolution) -> str:
     """“RG13-018 of 2013”, if the answer rests on an old circular."""
-    document = case.standard.circular.document
+    document = case.base_limit.circular.document
     is_old = any(warning["code"] == OLD for warning in record_warnings(case))
     return f"{document.number} of {document.issued.year}" if is_old else ""
 

@@ -104,7 +104,7 @@ def _tier_by_tier(covered: list[tuple[Venue, Resolution]]) -> Data:
 
 def _column(venue: Venue, case: Resolution) -> Data:
     notices = (published_in(case.book, relief.grant, case.known_at) for relief in case.reliefs)
-    documents = (case.standard.circular.document, *filter(None, notices))
+    documents = (case.base_limit.circular.document, *filter(None, notices))
     return {
         "venue": venue,
         "documents": list({(each.exchange, each.number): each for each in documents}.values()),

@@ -80,7 +80,7 @@ class ClassTables:
         return {
             "columns": [SCOPE_NAMES[kind] for kind in self.bands],
             "rows": [(bids.bids, row) for bids, row in rows],
-            "source": listed(list(dict.fromkeys(case.standard.circular.number for case in cases))),
+            "source": listed(list(dict.fromkeys(case.base_limit.circular.number for case in cases))),
             "old": _old_circulars(cases),
             "relieved": any(case.reliefs for case in cases),
             "notes": self._oepw_notes(),
@@ -90,7 +90,7 @@ class ClassTables:
         lines = []
         for case in self.width_cases + self.band_cases:
             book, known_at = case.book, case.known_at
-            if case.standard.breaker:
+            if case.base_limit.breaker:
                 ends = [end for _, end in case.recorded_breakers]
                 period = f" {until(max(ends), book.clock)}" if ends else ""
                 lines.append(Widening("A short sale breaker", f" is in effect{period}, and is included."))
@@ -115,9 +115,9 @@ def figures(cases: Iterable[Resolution | None], bid: Decimal) -> list[Figure | N
 
 
 def _source(case: Resolution) -> str:
-    columns = " or ".join(f"column {match.column.number}" for match in case.standard.matches)
-    widest = ", whichever is wider (assumed)" if len(case.standard.matches) > 1 else ""
-    return f"From {case.standard.circular.number}, {columns}{widest}."
+    columns = " or ".join(f"column {match.column.number}" for match in case.base_limit.matches)
+    widest = ", whichever is wider (assumed)" if len(case.base_limit.matches) > 1 else ""
+    return f"From {case.base_limit.circular.number}, {columns}{widest}."
 
 
 def _old_circulars(cases: list[Resolution]) -> str:

@@ -9,7 +9,7 @@ from lookup.pages.scopes import by_scope
 from widthdesk.documents.parts import APR, BANDS, OEPW, WIDTH, WIDTHS, Document
 from widthdesk.engine.active_relief import breakers_during, grants_during
 from widthdesk.engine.citations import published_in
-from widthdesk.engine.columns import BaseLimit, InForce, standard_for
+from widthdesk.engine.columns import BaseLimit, InForce, base_limit_for
 from widthdesk.engine.facts import ClassMatch
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.engine.steps.common import until
@@ -23,7 +23,7 @@ PARTS: dict[str, list[tuple[str, str, tuple[str, ...], bool]]] = {
     WIDTHS: [("near term", WIDTH, ALL_PHASES, False), ("LEAPS", WIDTH, ALL_PHASES, True)],
     BANDS: [(kind.upper(), kind, (kind,), False) for kind in (OEPW, APR)],
 }
-Standards = dict[str, list[BaseLimit]]
+BaseLimits = dict[str, list[BaseLimit]]
 
 
 class Moment(NamedTuple):
@@ -59,9 +59,9 @@ def _circulars(book: Rulebook, symbol: str, known_at: datetime, name: str) -> It
             if before:
                 yield Moment(start_of(day) - INSTANT, f"{before[0]} has its last day.")
             before = None
-        elif standards := _standards(circular, book.find_class(symbol, day, known_at), day):
-            document, places = next(iter(standards.values()))[0].circular.document, _places(standards)
-            figures = [standard.tiers() for each in standards.values() for standard in each]
+        elif base_limits := _base_limits(circular, book.find_class(symbol, day, known_at), day):
+            document, places = next(iter(base_limits.values()))[0].circular.document, _places(base_limits)
+            figures = [base_limit.tiers() for each in base_limits.values() for base_limit in each]
             if before and before[0] == document.number and len(figures) > len(before[2]):
                 # A part of the circular that starts later than the rest moves nothing.
                 before = None
@@ -72,25 +72,27 @@ def _circulars(book: Rulebook, symbol: str, known_at: datetime, name: str) -> It
             before = (document.number, places, figures)
     for day, circulars in chain.by_day.items():
         for circular in circulars:
-            if standards := _standards(circular, book.find_class(symbol, day, known_at), day):
-                text = f"{circular.number} holds for this day: {_places(standards)}."
+            if base_limits := _base_limits(circular, book.find_class(symbol, day, known_at), day):
+                text = f"{circular.number} holds for this day: {_places(base_limits)}."
                 yield Moment(start_of(day), text, circular.document)
 
 
-def _standards(circular: InForce, found: ClassMatch, day: date) -> Standards:
+def _base_limits(circular: InForce, found: ClassMatch, day: date) -> BaseLimits:
     """The class's figures in each part of the circular that covers it."""
-    standards = {}
+    base_limits = {}
     for part, kind, rows, leaps in PARTS[circular.document.chain]:
-        covered, _ = by_scope(rows, partial(standard_for, circular, kind, found=found, day=day, leaps=leaps))
+        covered, _ = by_scope(
+            rows, partial(base_limit_for, circular, kind, found=found, day=day, leaps=leaps)
+        )
         if covered:
-            standards[part] = list(covered.values())
-    return standards
+            base_limits[part] = list(covered.values())
+    return base_limits
 
 
-def _places(standards: Standards) -> str:
+def _places(base_limits: BaseLimits) -> str:
     return "; ".join(
         f"{part} in column {' or '.join(str(match.column.number) for match in each[0].matches)}"
-        for part, each in standards.items()
+        for part, each in base_limits.items()
     )
 
 

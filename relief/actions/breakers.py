@@ -43,7 +43,7 @@ def record_breaker(actor: Actor, symbol: str, triggered_at: datetime) -> tuple[B
         if breaker := standing.first():
             return breaker, False
         breaker = Breaker(symbol=symbol, triggered_at=triggered_at)
-        _carry_out(change, [breaker], [])
+        _apply_or_hold(change, [breaker], [])
         return standing.first() or breaker, True
 
 
@@ -62,10 +62,10 @@ def rescind_breaker(actor: Actor, breaker_id: int, reason: str, at: datetime | N
                 f"This breaker is over by then: its end is {calendar.clock.long_moment(period.ends_at)}. "
                 "Give an earlier time, or its trigger's if it never applied."
             )
-        _carry_out(change, [], [(period, at or change.now)], reason)
+        _apply_or_hold(change, [], [(period, at or change.now)], reason)
 
 
-def _carry_out(
+def _apply_or_hold(
     change: Change, new: Sequence[Breaker], rescinded: Sequence[tuple[Period, datetime]], reason: str = ""
 ) -> bool:
     def trigger(breaker: Breaker) -> list[str]:
@@ -73,7 +73,7 @@ def _carry_out(
 
     ends = dict.fromkeys((*trigger(period.breaker), CENTRAL.iso(at)) for period, at in rescinded)
     data = {"recorded": list(map(trigger, new)), "rescinded": list(map(list, ends))}
-    return BREAKERS.carry_out(change, data, reason)
+    return BREAKERS.apply_or_hold(change, data, reason)
 
 
 RESCINDED_BY_LIST = "The exchange's list says so."
@@ -117,7 +117,7 @@ def import_breakers(actor: Actor, listed: BreakerList) -> ImportPlan:
     with changing(actor) as change:
         plan = plan_import(listed)
         reason = RESCINDED_BY_LIST * bool(plan.rescinded)
-        if (plan.new or plan.rescinded) and _carry_out(change, plan.new, plan.rescinded, reason):
+        if (plan.new or plan.rescinded) and _apply_or_hold(change, plan.new, plan.rescinded, reason):
             change.audit("import.breakers_imported", "breakers", after={"result": plan.summary})
     return plan
 

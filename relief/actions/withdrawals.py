@@ -32,7 +32,7 @@ def withdraw(
         symbols = _covered_classes(book, request, given["classes"] or [], moment)
         require_withdrawable(request, book.calendar, moment, symbols)
         about = {"relief": pk, "exchanges": request.exchanges, "scope": some_of(symbols) or request.scope}
-        WITHDRAWALS.carry_out(
+        WITHDRAWALS.apply_or_hold(
             change, about | {"at": request.clock.iso(moment), "classes": symbols}, given["reason"]
         )
         return RELIEF.get(actor, pk)

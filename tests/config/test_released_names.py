@@ -17,7 +17,7 @@ def test_every_released_name_imports_and_works_under_its_old_path(book):
         f"{module}.{name}"
         for module, *names in RELEASED
         # Importing this one starts a server's warm-up, which closes the test's connection.
-        if module != "config.wsgi"
+        if module not in ("config.wsgi", "config.asgi")
         for name in ["__name__", *names]
         if not hasattr(import_module(module), name)
     ]

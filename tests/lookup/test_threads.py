@@ -59,7 +59,7 @@ def test_the_sheet_and_the_file_check_are_right_whatever_the_engines_cache_drops
     book = with_empty_caches(book)
     for chain in book.editions.latest.chains.values():
         for circular in chain.circulars:
-            circular.standards = Forgetful()
+            circular.base_limits = Forgetful()
     assert opening_widths(book) == OPENING
     quotes = "symbol,bid,ask\n" + "".join(f"{symbol},1,2\n" for symbol in OPENING)
     assert column(book, quotes, "max_width", at=AT, phase="opening") == ["0.50", "1.00", "10.00"]

@@ -4,7 +4,16 @@ from dataclasses import replace
 from datetime import date
 
 from widthdesk.documents.chain import Published
-from widthdesk.documents.parts import BANDS, CHAIN_TABLES, NOTICES, ONLY_ROW, WIDTHS, Column, Document, Table
+from widthdesk.documents.parts import (
+    BANDS,
+    CHAIN_TABLES,
+    NOTICES,
+    ONLY_ROW,
+    WIDTHS,
+    CircularTable,
+    Column,
+    Document,
+)
 from widthdesk.documents.write import Data, document_to_data
 from widthdesk.values.terms import ALL, ELECTRONIC, OEPW, OPENING, WIDTH
 
@@ -75,7 +84,9 @@ def missing_link(published: Published, number: str) -> Data | None:
 def _carried_on(document: Document, today: date) -> Data:
     """A circular's data without its relief, its notes, and dates that have passed."""
     tables = {
-        kind: Table(tuple(_settled(column, today) for column in table.columns), table.caveats, table.phases)
+        kind: CircularTable(
+            tuple(_settled(column, today) for column in table.columns), table.caveats, table.phases
+        )
         for kind, table in document.tables.items()
     }
     data = document_to_data(replace(document, tables=tables))

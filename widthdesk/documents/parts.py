@@ -118,7 +118,7 @@ class Column:
 
 
 @dataclass(frozen=True)
-class Table:
+class CircularTable:
     """A circular's table. `caveats` go with every answer from the table.
 
     `phases` has the phases that each row serves. It is empty for a band.
@@ -195,7 +195,7 @@ class Document:
     chain: str
     issued: date
     effective: date
-    tables: dict[str, Table]
+    tables: dict[str, CircularTable]
     issuer: str = ""
     subject: str = ""
     replaces: str = ""

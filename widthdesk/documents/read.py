@@ -11,10 +11,10 @@ from widthdesk.documents.parts import (
     NOTICES,
     WIDTH,
     WIDTHS,
+    CircularTable,
     Document,
     PrintedRelief,
     ReliefClass,
-    Table,
 )
 from widthdesk.documents.read_tables import read_table, whole_number
 from widthdesk.exceptions import BadValue
@@ -117,7 +117,7 @@ def _read_when(node: Node, issued: date | None) -> When:
     return when._replace(days=tuple(days))
 
 
-def _read_tables(node: Node, chain: str, needs_default: bool) -> dict[str, Table]:
+def _read_tables(node: Node, chain: str, needs_default: bool) -> dict[str, CircularTable]:
     kinds = CHAIN_TABLES[chain]
     if not kinds or not node.has_only(kinds):
         return {}

@@ -9,9 +9,9 @@ from widthdesk.documents.parts import (
     ONLY_ROW,
     WIDTH,
     Cell,
+    CircularTable,
     Column,
     Member,
-    Table,
     in_row_order,
 )
 from widthdesk.values.amounts import AMOUNT_FIELDS, read_amount
@@ -31,18 +31,18 @@ def whole_number(most: int) -> Callable[[object], int]:
     return partial(parse_whole_number, most=most)
 
 
-def read_table(node: Node, kind: str, needs_default: bool = True) -> Table:
+def read_table(node: Node, kind: str, needs_default: bool = True) -> CircularTable:
     if not node.has_only(["columns", "caveats", *["phases"] * (kind == WIDTH)]):
-        return Table(())
+        return CircularTable(())
     phases = _read_rows(node["phases"]) if kind == WIDTH else {}
     if not node["phases"].is_valid:
-        return Table(())
+        return CircularTable(())
     items, rows = node["columns"].items(MAX_COLUMNS, required=True), tuple(phases) or (ONLY_ROW,)
     columns = [(item, _read_column(item, kind, rows, position)) for position, item in enumerate(items, 1)]
     _check_roles(node["columns"], columns, needs_default)
     _check_references(columns)
     caveats = tuple(filter(None, (caveat.text(1000) for caveat in node["caveats"].items(10))))
-    return Table(tuple(column for _, column in columns), caveats, phases)
+    return CircularTable(tuple(column for _, column in columns), caveats, phases)
 
 
 def _read_rows(node: Node) -> dict[str, tuple[str, ...]]:

@@ -7,11 +7,11 @@ from widthdesk.documents.parts import (
     DEFAULT_ROWS,
     WIDTHS,
     Cell,
+    CircularTable,
     Column,
     Document,
     Member,
     PrintedRelief,
-    Table,
 )
 from widthdesk.values.exchanges import CBOE
 from widthdesk.values.terms import terms_to_data
@@ -73,7 +73,7 @@ def document_to_data(document: Document) -> Data:
     return data if document.underlying_exception else data | {"underlying_exception": False}
 
 
-def _table(table: Table) -> Data:
+def _table(table: CircularTable) -> Data:
     return _given(
         phases=table.phases != DEFAULT_ROWS and {row: list(phases) for row, phases in table.phases.items()},
         columns=[_column(column) for column in table.columns],

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 
-from widthdesk.documents.parts import Column, Document, Member, Table
+from widthdesk.documents.parts import CircularTable, Column, Document, Member
 from widthdesk.engine.facts import ClassMatch
 from widthdesk.exceptions import NoCircular
 from widthdesk.values.clock import CENTRAL, ONE_DAY, Clock
@@ -26,7 +26,7 @@ class InForce:
         self.through = document.through or date.max
         self.replaced = replaced
         self.successor: Document | None = None
-        self.standards: dict[tuple[object, ...], BaseLimit] = {}
+        self.base_limits: dict[tuple[object, ...], BaseLimit] = {}
         columns = [column for table in document.tables.values() for column in table.columns]
         members = [member for column in columns for member in column.classes]
         self.named: set[str] = {member.symbol for member in members}
@@ -75,7 +75,7 @@ class BaseLimit:
     """
 
     circular: InForce
-    table: Table
+    table: CircularTable
     row: str
     matches: tuple[Match, ...]
     breaker: BreakerColumn | None
@@ -103,7 +103,7 @@ class BaseLimit:
         return TierTable(tuple(replace(bids, width=width) for bids, width in rows))
 
 
-def standard_for(
+def base_limit_for(
     circular: InForce,
     kind: str,
     row: str,
@@ -120,12 +120,12 @@ def standard_for(
     if typed != symbol:
         names = (names, root in named and root, typed in named and typed)
     key = (kind, row, names, option_class.group, leaps, breaker, bisect_right(days, day) if days else 0)
-    standard = circular.standards.get(key)
-    if standard is None:
+    base_limit = circular.base_limits.get(key)
+    if base_limit is None:
         # Of two threads that both work it out, the first one's stays.
         worked_out = _work_out(circular, kind, row, found, day, leaps, breaker)
-        standard = circular.standards.setdefault(key, worked_out)
-    return standard
+        base_limit = circular.base_limits.setdefault(key, worked_out)
+    return base_limit
 
 
 def _work_out(
@@ -158,7 +158,7 @@ def _work_out(
         circular = circular.replaced
 
 
-def _matches(table: Table, row: str, found: ClassMatch, day: date, leaps: bool) -> tuple[Match, ...]:
+def _matches(table: CircularTable, row: str, found: ClassMatch, day: date, leaps: bool) -> tuple[Match, ...]:
     symbols, group = (found.option_class.symbol, found.root, found.typed), found.option_class.group
     matches = []
     for column in table.columns:
@@ -172,7 +172,7 @@ def _matches(table: Table, row: str, found: ClassMatch, day: date, leaps: bool) 
     return tuple(matches or defaults)
 
 
-def _first_day(table: Table, column: Column, row: str) -> date:
+def _first_day(table: CircularTable, column: Column, row: str) -> date:
     """A multiple of another column can't start before that column does."""
     of = column.rows[row].of
     return max(column.starts or date.min, _first_day(table, table.column(of), row) if of else date.min)

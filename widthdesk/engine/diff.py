@@ -149,6 +149,6 @@ def _limits(
             found = resolve(*question, None if breakers else False)
             if found.table_key not in tables:
                 tables[found.table_key] = found.table()
-            column = None if breakers else resolve(*question, True).standard.breaker
+            column = None if breakers else resolve(*question, True).base_limit.breaker
             limits[case] = Limit(tables[found.table_key], column.multiple if column else Decimal(1), found)
     return limits

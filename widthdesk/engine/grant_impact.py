@@ -144,7 +144,7 @@ def _outcome(before: Rulebook, after: Rulebook, grant: Grant, symbol: str, at: d
             )
         except NoCircular:
             continue
-        tables = [table for case in (old, new) for table in (case.standard.tiers(), case.table())]
+        tables = [table for case in (old, new) for table in (case.base_limit.tiers(), case.table())]
         for _, (old_base, old_width, new_base, new_width) in line_up(tables):
             was_wider, is_wider = old_width > old_base, new_width > new_base
             lost, kept = lost or (was_wider and not is_wider), kept or is_wider

@@ -11,8 +11,8 @@ from widthdesk.documents.compare.cells import difference_in_words, differences
 from widthdesk.documents.parts import (
     BANDS,
     WIDTH,
+    CircularTable,
     Document,
-    Table,
     row_name,
 )
 from widthdesk.engine.diff import Case, Difference, cases_of, diff
@@ -127,7 +127,7 @@ def _joined(runs: Iterable[WidthChange]) -> list[WidthChange]:
     )
 
 
-def _table_lines(table: Table | None, span: Difference) -> Lines:
+def _table_lines(table: CircularTable | None, span: Difference) -> Lines:
     """The phases of one of the draft's rows stand together, unless they change differently."""
     phases = defaultdict(list)
     for phase in ALL_PHASES:

@@ -110,14 +110,14 @@ def limits_in_words(before: Rulebook, after: Rulebook, symbol: str, day: date) -
 def _in_words(option_class: OptionClass, limits: Limits) -> dict[str, str]:
     words, threshold = {"Its class": option_class.symbol}, {}
     for case, limit in limits.items():
-        standard = limit.workings.standard
+        base_limit = limit.workings.base_limit
         columns = (
             f"column {each.column.number}: " + ", ".join(width_words(t.width) for t in each.tiers.tiers)
-            for each in standard.matches
+            for each in base_limit.matches
         )
         if not case.leaps:
-            label = standard.table.row_names.get(standard.row, TABLE_NAMES[case.table])
-            words[label] = f"{standard.circular.number} {'; or if wider, '.join(columns)}"
+            label = base_limit.table.row_names.get(base_limit.row, TABLE_NAMES[case.table])
+            words[label] = f"{base_limit.circular.number} {'; or if wider, '.join(columns)}"
         if case.table == WIDTH:
             threshold["LEAPS threshold"] = (
                 f"{leaps_months(limit.workings.in_force.document, option_class)} months"

@@ -7,9 +7,10 @@ from datetime import date, datetime
 from decimal import Decimal
 from typing import NamedTuple
 
+from widthdesk.deprecation import RenamedAttribute
 from widthdesk.documents.parts import BANDS, WIDTH, WIDTHS
 from widthdesk.engine.active_relief import running_at
-from widthdesk.engine.columns import BaseLimit, InForce, standard_for
+from widthdesk.engine.columns import BaseLimit, InForce, base_limit_for
 from widthdesk.engine.edition import Chain, Edition
 from widthdesk.engine.facts import Breaker, ClassMatch, Grant
 from widthdesk.engine.leaps import first_leaps_day
@@ -66,7 +67,10 @@ class EffectiveTier(NamedTuple):
 
 @dataclass(slots=True)
 class Resolution:
-    """`phase` is any of SCOPES. `in_force` is the standing circular; `standard` has the one that answers."""
+    """Everything that decides one class's limit at one moment: its table, breakers and relief.
+
+    `phase` is any of SCOPES. `in_force` is the standing circular; `base_limit` has the one that answers.
+    """
 
     book: Rulebook
     edition: Edition
@@ -77,20 +81,22 @@ class Resolution:
     phase: str
     leaps: bool
     in_force: InForce
-    standard: BaseLimit
-    # Whether a breaker runs, by the record or the caller's word. `standard.breaker` says if it counts.
+    base_limit: BaseLimit
+    # Whether a breaker runs, by the record or the caller's word. `base_limit.breaker` says if it counts.
     breaker_on: bool
     recorded_breakers: list[tuple[Breaker, datetime]]
     # Every grant that covers the class now, and the terms among them for this phase and series.
     grants: list[tuple[Grant, datetime]]
     reliefs: list[Relief]
 
+    standard = RenamedAttribute("base_limit")
+
     def limit(self, bid: Decimal) -> tuple[Decimal, Relief | None]:
         """The limit for a bid, and the relief that sets it.
 
         Grants never narrow, and only a multiple that stacks builds on others: the widest counts.
         """
-        width, source = self.standard.width(bid), None
+        width, source = self.base_limit.width(bid), None
         for relief in self.reliefs:
             if (relieved := relief.width(bid)) > width:
                 width, source = relieved, relief
@@ -98,7 +104,7 @@ class Resolution:
 
     def source_tables(self) -> list[TierTable]:
         """The tier tables behind the limit: the circular's, each grant's base, and each grant's own."""
-        bases = [self.standard, *(relief.base for relief in self.reliefs)]
+        bases = [self.base_limit, *(relief.base for relief in self.reliefs)]
         own = [relief.term.tiers for relief in self.reliefs if relief.term.tiers]
         return [match.tiers for base in bases for match in base.matches] + own
 
@@ -113,7 +119,7 @@ class Resolution:
     @property
     def table_key(self) -> Hashable:
         """A key that is equal for resolutions with the same table, and far quicker to work out."""
-        return self.standard, *((relief.term, relief.base) for relief in self.reliefs)
+        return self.base_limit, *((relief.term, relief.base) for relief in self.reliefs)
 
     def without_relief(self) -> "Resolution":
         return replace(self, grants=[], reliefs=[])
@@ -125,7 +131,7 @@ class Resolution:
     @property
     def governing(self) -> InForce:
         """The circular for this day that names the class, or else the standing one."""
-        return self.standard.circular if self.standard.circular.document.days else self.in_force
+        return self.base_limit.circular if self.base_limit.circular.document.days else self.in_force
 
     @property
     def underlying_exception(self) -> bool:
@@ -160,22 +166,22 @@ def resolve(
     breaker_counts = breaker_on and option_class.kind != INDEX
     for listing_the_day in chain.by_day.get(day, ()):
         with suppress(NoCircular):
-            standard = standard_for(listing_the_day, kind, phase, found, day, leaps, breaker_counts)
+            base_limit = base_limit_for(listing_the_day, kind, phase, found, day, leaps, breaker_counts)
             break
     else:
-        standard = standard_for(in_force, kind, phase, found, day, leaps, breaker_counts)
+        base_limit = base_limit_for(in_force, kind, phase, found, day, leaps, breaker_counts)
 
     reliefs = []
     for grant, ends_at in grants:
         for term in grant.terms:
             if term.covers(phase, leaps):
-                base = standard
+                base = base_limit
                 if (
                     not term.stacks
                     and (own := _own_circular(book, chain, in_force, grant, day)) is not in_force
                 ):
                     with suppress(NoCircular):
-                        base = standard_for(own, kind, phase, found, day, leaps, breaker_counts)
+                        base = base_limit_for(own, kind, phase, found, day, leaps, breaker_counts)
                 reliefs.append(Relief(grant, term, ends_at, base))
     if len(reliefs) > 1:
         reliefs = _stacked(reliefs)
@@ -189,7 +195,7 @@ def resolve(
         phase,
         leaps,
         in_force,
-        standard,
+        base_limit,
         breaker_on,
         recorded,
         grants,

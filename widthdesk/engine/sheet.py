@@ -62,7 +62,7 @@ class Sheet:
                     continue
                 # Most classes share a standard and have no relief, so few tables need working out.
                 entry.width[phase][series] = self._index(case.table_key, case.table)
-                entry.circular = case.standard.circular.number
+                entry.circular = case.base_limit.circular.number
                 entry.leaps_months = leaps_months(case.in_force.document, option_class)
         return entry
 
@@ -74,7 +74,7 @@ class Sheet:
         return (
             self._index(band.table_key, band.table)
             if band.reliefs
-            else self._index(band.standard, band.standard.tiers)
+            else self._index(band.base_limit, band.base_limit.tiers)
         )
 
     def _index(self, key: Hashable, work_out: Callable[[], TierTable]) -> int:

@@ -23,7 +23,7 @@ def record_warnings(case: Resolution) -> list[Caution]:
     if not option_class.listed:
         message = f"{option_class.symbol} is not in the class directory. It is answered as an ordinary stock."
         warnings.insert(0, Caution(code="unknown_class", message=message))
-    for caveat in case.standard.table.caveats:
+    for caveat in case.base_limit.table.caveats:
         if not _is_outdated(caveat, case.edition):
             warnings.append({"code": "circular_note", "message": caveat})
     return warnings

@@ -11,21 +11,21 @@ from core.api.exceptions import BODY_ERRORS, error_responses
 from core.api.serializers import DecisionSerializer, EffectSerializer
 from core.api.views.base import ApiView
 from core.api.views.decisions import decision_data
-from core.backdating import Stop, watching
+from core.backdating import capture_outcome, dry_run
 from core.workflow import workflow_named
 
 HELD = {202: OpenApiResponse(DecisionSerializer, "It is backdated, and is held back for a second person.")}
 
 
 class BackdatingView(ApiView):
-    # A subclass's `post` gives `self.carry_out()`. A docstring here would be published with its routes.
+    # A subclass's `post` gives `self.act_and_respond()`. A docstring here would be published with its routes.
 
     def act(self) -> Response:
         """Runs the action, and gives the answer for a change that is made."""
         raise NotImplementedError
 
-    def carry_out(self) -> Response:
-        with watching() as outcome:
+    def act_and_respond(self) -> Response:
+        with capture_outcome() as outcome:
             response = self.act()
         if proposal := outcome.proposal:
             if outcome.held:
@@ -43,7 +43,7 @@ def preview_route(route: str, base: type[BackdatingView], summary: str) -> URLPa
         summary=summary, responses={200: EffectSerializer, **error_responses(*BODY_ERRORS, 403, 404, 409)}
     )
     def post(self: BackdatingView, request: Request, **url: Any) -> Response:
-        with watching(Stop.ALWAYS) as outcome:
+        with dry_run() as outcome:
             self.act()
         return Response(EffectSerializer(outcome.assessment).data)
 

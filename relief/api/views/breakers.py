@@ -75,7 +75,7 @@ class BreakerList(Record, ListView):
         },
     )
     def post(self, request: Request) -> Response:
-        return self.carry_out()
+        return self.act_and_respond()
 
 
 class BreakerDetail(ApiView):
@@ -98,7 +98,7 @@ class Rescind(BreakerView):
         responses={200: BreakerSerializer, **HELD, **error_responses(*BODY_ERRORS, 403, 404, 409)},
     )
     def post(self, request: Request, id: int) -> Response:
-        return self.carry_out()
+        return self.act_and_respond()
 
     def act(self) -> Response:
         breaker = _found(self.kwargs["id"])

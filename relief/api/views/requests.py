@@ -193,7 +193,7 @@ class Withdraw(ReliefView, BackdatingView):
         responses={200: ReliefSerializer, **HELD, **error_responses(*BODY_ERRORS, 403, 404, 409)},
     )
     def post(self, request: Request, id: int) -> Response:
-        return self.carry_out()
+        return self.act_and_respond()
 
     def act(self) -> Response:
         body = ReliefWithdrawalSerializer.read(self.request.data)

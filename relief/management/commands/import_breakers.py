@@ -1,8 +1,8 @@
 from collections.abc import Iterator
 from pathlib import Path
 
+from core import backdating
 from core.actors import Actor
-from core.backdating import Stop, watching
 from core.commands import ImportCommand
 from core.rulebooks import current_rulebook
 from relief.actions.breakers import import_breakers, plan_import
@@ -14,7 +14,7 @@ class Command(ImportCommand):
 
     def run_import(self, actor: Actor, file: Path, dry_run: bool) -> Iterator[str]:
         listed = read_breaker_list(file)
-        with watching(Stop.ALWAYS if dry_run else Stop.NEVER) as outcome:
+        with backdating.dry_run() if dry_run else backdating.capture_outcome() as outcome:
             plan = import_breakers(actor, listed)
         if dry_run:
             plan = plan_import(listed)

@@ -29,9 +29,9 @@ def test_a_circular_holds_from_midnight_in_chicago(book):
 def test_until_a_column_starts_its_classes_are_answered_from_the_replaced_circular(book):
     book = book.extended(Facts(circulars=[successor(book, flat(7, starts="2013-06-10"))]))
     early = answer(book, "2013-06-07")
-    assert (early.max_width, early.resolution.standard.circular.number) == (D("0.50"), "RG13-018")
+    assert (early.max_width, early.resolution.base_limit.circular.number) == (D("0.50"), "RG13-018")
     assert [width(book, at, "SPX") for at in ("2013-06-07", "2013-06-10")] == [1, 14]
-    assert answer(book, "2013-06-07", "SDS").resolution.standard.circular.number == "N-1"
+    assert answer(book, "2013-06-07", "SDS").resolution.base_limit.circular.number == "N-1"
 
 
 def test_a_column_that_has_not_started_has_no_answer_if_the_replaced_circular_is_missing(book):

@@ -67,7 +67,7 @@ def test_every_width_cell(book, number):
         for bid, width in probes(edges):
             answer = look_up_width(book, WidthQuestion(symbol, bid, at, phase=phase, **flags))
             case = answer.resolution
-            found = (answer.max_width, case.table().tier_for(bid).width, case.standard.circular.number)
+            found = (answer.max_width, case.table().tier_for(bid).width, case.base_limit.circular.number)
             assert found == (width * multiple, width * multiple, number), (symbol, phase, flags, bid)
 
 

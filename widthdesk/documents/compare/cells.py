@@ -2,7 +2,7 @@
 
 from decimal import Decimal
 
-from widthdesk.documents.parts import Cell, Column, Table
+from widthdesk.documents.parts import Cell, CircularTable, Column
 from widthdesk.values.money import dollars, width_words
 from widthdesk.values.tiers import Tier, TierTable, line_up
 
@@ -16,7 +16,12 @@ def describe_cell(cell: Cell) -> str:
 
 
 def compare_cells(
-    old: Table, before: Column, new: Table, after: Column, rows: tuple[str, str], successor: dict[int, int]
+    old: CircularTable,
+    before: Column,
+    new: CircularTable,
+    after: Column,
+    rows: tuple[str, str],
+    successor: dict[int, int],
 ) -> list[tuple[str, Tier | None]]:
     """Each change in words, with its bids.
 

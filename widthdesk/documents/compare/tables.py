@@ -4,27 +4,27 @@ from collections.abc import Iterable, Iterator
 
 from widthdesk.documents.compare.cells import compare_cells, describe_cell
 from widthdesk.documents.compare.changes import HEADING, Change, Place
-from widthdesk.documents.parts import ONLY_ROW, WIDTH, Column, Member, Table
+from widthdesk.documents.parts import ONLY_ROW, WIDTH, CircularTable, Column, Member
 from widthdesk.values.dates import long_date
 from widthdesk.values.terms import PHASE_WORDS
 from widthdesk.values.text import listed
 
 
-def compare_tables(kind: str, old: Table | None, new: Table | None) -> list[Change]:
+def compare_tables(kind: str, old: CircularTable | None, new: CircularTable | None) -> list[Change]:
     changes = _changes(kind, old, new) if old and new else [*_whole_table(kind, old, new)]
     return changes if kind == WIDTH else [Change(f"{kind.upper()}: {c.text}", c.old, c.new) for c in changes]
 
 
-def _whole_table(kind: str, old: Table | None, new: Table | None) -> Iterator[Change]:
+def _whole_table(kind: str, old: CircularTable | None, new: CircularTable | None) -> Iterator[Change]:
     if old:
         places = tuple(place for column in old.columns for place in _whole(kind, column))
         yield Change("The table is removed, so the circular no longer sets this limit.", old=places)
     if new:
         yield Change("The table is added.")
-        yield from _columns(kind, Table(()), new, {})
+        yield from _columns(kind, CircularTable(()), new, {})
 
 
-def _changes(kind: str, old: Table, new: Table) -> list[Change]:
+def _changes(kind: str, old: CircularTable, new: CircularTable) -> list[Change]:
     successor = _pair(old, new)
     changes = [*_rows(old, new), *_columns(kind, old, new, successor), *_moves(kind, old, new, successor)]
     for number, next_number in successor.items():
@@ -48,7 +48,7 @@ def _changes(kind: str, old: Table, new: Table) -> list[Change]:
     return changes
 
 
-def _row_pairs(old: Table, new: Table) -> Iterator[tuple[tuple[str, str], str]]:
+def _row_pairs(old: CircularTable, new: CircularTable) -> Iterator[tuple[tuple[str, str], str]]:
     """Each old and new row that share a phase, with words for the place: the row, or else those phases."""
     if not new.phases:
         yield (ONLY_ROW, ONLY_ROW), ""
@@ -62,7 +62,7 @@ def _in_words(phases: Iterable[str]) -> str:
     return listed([PHASE_WORDS[phase] for phase in phases])
 
 
-def _rows(old: Table, new: Table) -> Iterator[Change]:
+def _rows(old: CircularTable, new: CircularTable) -> Iterator[Change]:
     """Phases that lose or gain cover, and those that go to another row."""
     for row, phases in old.phases.items():
         if lost := [phase for phase in phases if not new.row_for(phase)]:
@@ -75,7 +75,7 @@ def _rows(old: Table, new: Table) -> Iterator[Change]:
             yield Change(f"Row {row} now sets the widths {_in_words(moved)}.")
 
 
-def _across(table: Table, row: str) -> tuple[Place, ...]:
+def _across(table: CircularTable, row: str) -> tuple[Place, ...]:
     return tuple(Place(WIDTH, column.number, row) for column in table.columns)
 
 
@@ -84,7 +84,7 @@ def _names(column: Column) -> list[str]:
     return [*["LEAPS"] * column.leaps, *symbols, *(f"{group} funds" for group in column.groups)]
 
 
-def _pair(old: Table, new: Table) -> dict[int, int]:
+def _pair(old: CircularTable, new: CircularTable) -> dict[int, int]:
     """Which new column carries on each old one. Numbers count least, since a removal shifts them."""
     candidates = []
     for before in old.columns:
@@ -106,7 +106,9 @@ def _whole(kind: str, column: Column) -> tuple[Place, ...]:
     return tuple(Place(kind, column.number, part) for part in (HEADING, *column.rows))
 
 
-def _columns(kind: str, old: Table, new: Table, successor: dict[int, int]) -> Iterator[Change]:
+def _columns(
+    kind: str, old: CircularTable, new: CircularTable, successor: dict[int, int]
+) -> Iterator[Change]:
     for column in old.columns:
         name = "breaker" if column.breaker else "default" if column.default else listed(_names(column))
         if column.number not in successor:
@@ -125,7 +127,7 @@ def _columns(kind: str, old: Table, new: Table, successor: dict[int, int]) -> It
             yield Change(f"{what} (column {column.number}{start}): {figures}.", new=_whole(kind, column))
 
 
-def _homes(table: Table) -> dict[str, dict[int, list[Member]]]:
+def _homes(table: CircularTable) -> dict[str, dict[int, list[Member]]]:
     """The columns that name each class, group or LEAPS, with the class's entries there."""
     homes: dict[str, dict[int, list[Member]]] = {}
     for column in table.columns:
@@ -136,7 +138,7 @@ def _homes(table: Table) -> dict[str, dict[int, list[Member]]]:
     return homes
 
 
-def _moves(kind: str, old: Table, new: Table, successor: dict[int, int]) -> Iterator[Change]:
+def _moves(kind: str, old: CircularTable, new: CircularTable, successor: dict[int, int]) -> Iterator[Change]:
     old_homes, new_homes = _homes(old), _homes(new)
     for name in {**old_homes, **new_homes}:
         before, after = old_homes.get(name, _default_home(old)), new_homes.get(name, _default_home(new))
@@ -168,7 +170,7 @@ def _moves(kind: str, old: Table, new: Table, successor: dict[int, int]) -> Iter
             yield Change(f"{name} {verb} {named} named in {_placed(after)}.", *places)
 
 
-def _default_home(table: Table) -> dict[int, list[Member]]:
+def _default_home(table: CircularTable) -> dict[int, list[Member]]:
     return {column.number: [] for column in table.columns if column.default}
 
 

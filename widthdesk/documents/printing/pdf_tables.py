@@ -88,7 +88,7 @@ def term_table(caption: str, tiers: TierTable) -> Table:
     return Table(rows, [WIDEST_COLUMN, 70], style=style, repeatRows=1, hAlign="LEFT", spaceBefore=4)
 
 
-def tier_table(table: parts.Table, columns: Sequence[parts.Column]) -> Table:
+def tier_table(table: parts.CircularTable, columns: Sequence[parts.Column]) -> Table:
     """Each column is a pair, bids and width, so that a long table can break between any two tiers."""
     headings = [column_heading(table, column) for column in columns]
     rows: list[list[Any]] = [[], []]

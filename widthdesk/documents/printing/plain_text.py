@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from textwrap import fill
 
-from widthdesk.documents.parts import TABLE_NAMES, Document, PrintedRelief, Table
+from widthdesk.documents.parts import TABLE_NAMES, CircularTable, Document, PrintedRelief
 from widthdesk.documents.printing import wording
 from widthdesk.documents.printing.wording import Imprint
 
@@ -41,7 +41,7 @@ def _entry(document: Document, relief: PrintedRelief) -> Iterator[str]:
         yield "  " + "".join(symbol.ljust(width) for symbol in row).rstrip()
 
 
-def _columns(table: Table) -> Iterator[str]:
+def _columns(table: CircularTable) -> Iterator[str]:
     """One under another, since side by side they wouldn't fit."""
     for column in table.columns:
         lines = [_wrapped(f"Column {column.number}: {wording.column_heading(table, column)}")]

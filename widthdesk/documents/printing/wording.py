@@ -11,10 +11,10 @@ from widthdesk.documents.parts import (
     OEPW,
     WIDTH,
     Cell,
+    CircularTable,
     Column,
     Document,
     PrintedRelief,
-    Table,
 )
 from widthdesk.documents.write import format_of
 from widthdesk.values.dates import long_date
@@ -101,12 +101,12 @@ def exchanges_covered(document: Document) -> list[str]:
     return list(dict.fromkeys([document.exchange, *others]))
 
 
-def column_heading(table: Table, column: Column) -> str:
+def column_heading(table: CircularTable, column: Column) -> str:
     heading = "All classes" if column.default and len(table.columns) == 1 else column.heading
     return heading + (f", from {long_date(column.starts)}" if column.starts else "")
 
 
-def row_headings(table: Table) -> dict[str, str]:
+def row_headings(table: CircularTable) -> dict[str, str]:
     """By row. A band's only row has none."""
     named = {row: f"Row {row}: {name}" for row, name in table.row_names.items()}
     return named or dict.fromkeys(table.columns[0].rows, "")

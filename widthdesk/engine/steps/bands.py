@@ -13,7 +13,7 @@ _CENT = Decimal("0.01")
 
 
 def apr_steps(answer: AprAnswer) -> list[Step]:
-    question, number = answer.question, answer.band.standard.circular.number
+    question, number = answer.question, answer.band.base_limit.circular.number
     steps = _band_table_steps(answer.band, APR, question.bid)
     if not question.ask:
         return steps
@@ -32,7 +32,7 @@ def apr_steps(answer: AprAnswer) -> list[Step]:
 
 
 def oepw_steps(answer: OepwAnswer) -> list[Step]:
-    question, number = answer.question, answer.band.standard.circular.number
+    question, number = answer.question, answer.band.base_limit.circular.number
     first, *rest = _band_table_steps(answer.band, OEPW, answer.bid)
     market = f"{dollars(answer.bid)} bid and {dollars(answer.ask)} offer"
     if question.halo:
@@ -66,8 +66,8 @@ def oepw_steps(answer: OepwAnswer) -> list[Step]:
 
 
 def _band_table_steps(band: Band, kind: str, bid: Decimal) -> list[Step]:
-    column, tier = table_steps(band.standard, band.found, bid, kind)
-    edges = band.standard.widest(bid)[0].tiers.tiers
+    column, tier = table_steps(band.base_limit, band.found, bid, kind)
+    edges = band.base_limit.widest(bid)[0].tiers.tiers
     # Only the bundled circulars are known to be printed so.
     if (
         band.book.exchange.code == CBOE
@@ -75,4 +75,4 @@ def _band_table_steps(band: Band, kind: str, bid: Decimal) -> list[Step]:
         and any(each.low and abs(bid - each.low) < _CENT for each in edges)
     ):
         tier["text"] += " The printed ranges go by whole cents; their edges are read as row A's."
-    return [class_step(band.found), column, tier, *relief_steps(band, bid, band.standard.width(bid))]
+    return [class_step(band.found), column, tier, *relief_steps(band, bid, band.base_limit.width(bid))]

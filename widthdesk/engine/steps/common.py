@@ -39,25 +39,25 @@ def class_step(found: ClassMatch) -> Step:
     return step(text, None, "Class directory")
 
 
-def cite(standard: BaseLimit, column: int, kind: str = WIDTH) -> str:
-    place = f"row {standard.row}" if kind == WIDTH else TABLE_NAMES[kind].lower()
-    return f"{standard.circular.number}, {place}, column {column}"
+def cite(base_limit: BaseLimit, column: int, kind: str = WIDTH) -> str:
+    place = f"row {base_limit.row}" if kind == WIDTH else TABLE_NAMES[kind].lower()
+    return f"{base_limit.circular.number}, {place}, column {column}"
 
 
-def table_steps(standard: BaseLimit, found: ClassMatch, bid: Decimal, kind: str = WIDTH) -> list[Step]:
+def table_steps(base_limit: BaseLimit, found: ClassMatch, bid: Decimal, kind: str = WIDTH) -> list[Step]:
     """The column, then the tier."""
-    match, tier = standard.widest(bid)
-    source = cite(standard, match.column.number, kind)
-    text = " ".join([_why_column(each, found) for each in standard.matches])
-    if len(standard.matches) > 1:
+    match, tier = base_limit.widest(bid)
+    source = cite(base_limit, match.column.number, kind)
+    text = " ".join([_why_column(each, found) for each in base_limit.matches])
+    if len(base_limit.matches) > 1:
         text += f" The widest applies (assumed): here column {match.column.number}."
-    if standard.waiting:
-        number, starts = standard.waiting
-        answers = standard.circular.number
+    if base_limit.waiting:
+        number, starts = base_limit.waiting
+        answers = base_limit.circular.number
         text = f"Its column of {number} starts on {long_date(starts)}, so {answers} answers. {text}"
-    if standard.circular.document.days:
-        text = f"{standard.circular.number} lists this day, and holds over the standing circular. {text}"
-    cell = match.column.rows[standard.row]
+    if base_limit.circular.document.days:
+        text = f"{base_limit.circular.number} lists this day, and holds over the standing circular. {text}"
+    cell = match.column.rows[base_limit.row]
     gives = width_words(tier.width)
     if cell.multiple is not None and tier.width < NO_LIMIT:
         gives = (
@@ -66,7 +66,7 @@ def table_steps(standard: BaseLimit, found: ClassMatch, bid: Decimal, kind: str 
     where = "gets the flat" if tier.width < NO_LIMIT else "has"
     if len(match.tiers.tiers) > 1:
         where = f"falls in the tier “{tier.bids}”, which gives"
-    chosen = step(text, None, f"{standard.circular.number}, column {match.column.number}")
+    chosen = step(text, None, f"{base_limit.circular.number}, column {match.column.number}")
     return [chosen, step(f"A bid of {dollars(bid)} {where} {gives}.", tier.width, source)]
 
 

@@ -65,7 +65,7 @@ def _relief_sum(case: Resolution, relief: Relief, bid: Decimal) -> str:
     text = f"{name} allows {term.amount} {width_words(relief.multiplies(bid))} {where}: {relieved}."
     if term.stacks:
         text += " It stacks: it multiplies the widest of the table and any relief that doesn't stack."
-    if base.circular is not case.standard.circular:
+    if base.circular is not case.base_limit.circular:
         place = cite(base, base.widest(bid)[0].column.number, term.table)
         text += f" It is worked out under its own circular ({place})."
     if base.breaker:

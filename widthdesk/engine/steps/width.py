@@ -15,8 +15,8 @@ from widthdesk.values.series import CALL
 
 def width_steps(answer: WidthAnswer) -> list[Step]:
     case, bid = answer.resolution, answer.question.bid
-    steps = [class_step(case.found), _leaps_step(answer), *table_steps(case.standard, case.found, bid)]
-    width = case.standard.width(bid)
+    steps = [class_step(case.found), _leaps_step(answer), *table_steps(case.base_limit, case.found, bid)]
+    width = case.base_limit.width(bid)
     if case.breaker_on or case.recorded_breakers:
         steps.append(_breaker_step(case, answer.question.breaker, width))
     if case.grants:
@@ -55,12 +55,12 @@ def _breaker_step(case: Resolution, override: bool | None, width: Decimal) -> St
         breaker, ends_at = max(case.recorded_breakers, key=lambda recorded: recorded[1])
         triggered, runs = case.book.clock.long_moment(breaker.starts_at), until(ends_at, case.book.clock)
         text = f"A short sale breaker, triggered on {triggered}, runs {runs}"
-    column, number = case.standard.breaker, case.governing.number
+    column, number = case.base_limit.breaker, case.governing.number
     if case.found.option_class.kind == INDEX:
         return step(f"{text}, but breakers don't apply to an index.", width, number)
     if column is None:
         return step(f"{text}, but {number} has no breaker column in force.", width, number)
-    source = f"{column.circular}, row {case.standard.row}, column {column.number}"
+    source = f"{column.circular}, row {case.base_limit.row}, column {column.number}"
     return step(f"{text}: {plain(column.multiple)}x gives {width_words(width)}.", width, source)
 
 
@@ -68,7 +68,7 @@ def _underlying_step(answer: WidthAnswer) -> Step:
     if not answer.resolution.underlying_exception:
         text = "There is no exception for series in the money, so the underlying's width doesn't count."
         return step(text, answer.max_width, answer.resolution.in_force.number)
-    source = f"{answer.resolution.standard.circular.number}, below the table"
+    source = f"{answer.resolution.base_limit.circular.number}, below the table"
     return step(_underlying_words(answer), answer.max_width, source)
 
 

@@ -19,7 +19,7 @@ def filled(values: pl.Series, default: Any) -> pl.Series:
     return values.fill_null(default) if values.has_nulls() else values
 
 
-def as_places(numbers: pl.Series) -> pl.Series:
+def as_indexes(numbers: pl.Series) -> pl.Series:
     """Numbers from 0 to 2**32, in the type that indexes quickest. A checked cast is ten times slower."""
     return numbers.cast(pl.UInt32, wrap_numerical=True)
 
@@ -31,7 +31,7 @@ def distinct(numbers: pl.Series) -> tuple[pl.Series, pl.Series]:
         # They lie close together, so a table with a row for each number between them is cheap.
         places = repeated(0, values[-1] - values[0] + 1, pl.UInt32)
         places.scatter(values - values[0], pl.int_range(len(values), dtype=pl.UInt32, eager=True))
-        return values, places[as_places(numbers - values[0])]
+        return values, places[as_indexes(numbers - values[0])]
     return values, values.search_sorted(numbers)
 
 

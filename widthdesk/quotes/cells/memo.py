@@ -8,7 +8,7 @@ from uuid import uuid4
 import polars as pl
 
 from widthdesk.exceptions import BadValue
-from widthdesk.quotes.cells.columns import as_places, repeated
+from widthdesk.quotes.cells.columns import as_indexes, repeated
 
 Parse = Callable[[pl.Series], pl.DataFrame]
 
@@ -83,7 +83,7 @@ class Memo:
 
 
 def _slots(texts: pl.Series) -> pl.Series:
-    return as_places(texts.hash()).rechunk() % _SLOTS
+    return as_indexes(texts.hash()).rechunk() % _SLOTS
 
 
 def one_by_one(parse: Callable[[str], tuple[Any, ...]], schema: Mapping[str, Any]) -> Parse:

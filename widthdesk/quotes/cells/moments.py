@@ -19,7 +19,7 @@ from widthdesk.quotes.cells.clocks import (
     parse_clocks,
     to_utc,
 )
-from widthdesk.quotes.cells.columns import as_places, distinct, filled, repeated, runs_of
+from widthdesk.quotes.cells.columns import as_indexes, distinct, filled, repeated, runs_of
 from widthdesk.quotes.cells.days import day_from, day_memo, unix_note
 from widthdesk.quotes.cells.memo import Coded, Memo
 from widthdesk.quotes.cells.stamps import (
@@ -152,9 +152,9 @@ def _in_exchange_words(micros: pl.Series, clock: Clock) -> pl.DataFrame:
     schema = pl.Schema({"start": pl.String(), "end": pl.String(), "offset": pl.Duration("us")})
     by_quarter = Coded(pl.DataFrame(rows, schema, orient="row"), codes)
     local = micros + by_quarter["offset"].cast(pl.Int64)
-    seconds = as_places(local % DAY // SECOND)
+    seconds = as_indexes(local % DAY // SECOND)
     pieces = [by_quarter["start"], clock_texts()[seconds], by_quarter["end"]]
-    if (fraction := as_places(local % SECOND)).max():
+    if (fraction := as_indexes(local % SECOND)).max():
         whole = (fraction == 0).cast(pl.UInt32) * 1000
         pieces[2:2] = _MILLIS[fraction // 1000 + whole], _MICROS[fraction % 1000 + whole]
     text = pl.DataFrame({str(place): piece for place, piece in enumerate(pieces)}).select(

@@ -8,7 +8,7 @@ from functools import cache, partial
 import polars as pl
 
 from widthdesk.exceptions import BadValue
-from widthdesk.quotes.cells.columns import as_places
+from widthdesk.quotes.cells.columns import as_indexes
 from widthdesk.quotes.cells.memo import Memo, one_by_one, with_leftovers
 from widthdesk.values.money import parse_price
 from widthdesk.values.text import quoted
@@ -50,7 +50,7 @@ def money_texts(ticks: pl.Series) -> pl.Series:
     cents, ready = ticks // 100, _cent_texts()
     usual = (cents * 100 == ticks) & (cents >= 0) & (cents < len(ready))
     if usual.all():
-        return ready[as_places(cents)]
+        return ready[as_indexes(cents)]
     others = (~usual).fill_null(False).arg_true()
     texts = ticks.gather(others).to_frame().select(money_text(pl.first())).to_series()
     places = cents.scatter(others, pl.int_range(len(ready), len(ready) + len(others), eager=True))

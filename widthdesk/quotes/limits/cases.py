@@ -9,7 +9,7 @@ from widthdesk.engine.resolve import resolve
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.exceptions import NoCircular
 from widthdesk.quotes.cells.clocks import DAY, microseconds
-from widthdesk.quotes.cells.columns import as_places, distinct, filled, sorted_unique
+from widthdesk.quotes.cells.columns import as_indexes, distinct, filled, sorted_unique
 from widthdesk.quotes.cells.days import day_from
 from widthdesk.quotes.cells.memo import Coded
 from widthdesk.quotes.limits.schedules import Schedules
@@ -43,9 +43,9 @@ class Cases:
             leaps = quotes["leaps"].fill_null(leaps)
         breaker = quotes["breaker"].fill_null(2) if "breaker" in quotes else 2
         cases = ((spans * len(ALL_PHASES) + quotes["phase"]) * len(_BREAKER_FLAGS) + breaker) * 2 + leaps
-        schedules = self._schedules(as_places(cases))
+        schedules = self._schedules(as_indexes(cases))
         self._warn(schedules, quotes["day"])
-        return spans, self._classes[as_places(spans)], self.schedules.tiers_for(schedules, quotes["bid"])
+        return spans, self._classes[as_indexes(spans)], self.schedules.tiers_for(schedules, quotes["bid"])
 
     def _warn(self, schedules: pl.Series, days: pl.Series) -> None:
         for key in sorted_unique(schedules * _DAYS + filled(days, -1) + 1).to_list():

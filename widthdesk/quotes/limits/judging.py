@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from widthdesk.quotes.cells.columns import as_places
+from widthdesk.quotes.cells.columns import as_indexes
 from widthdesk.quotes.cells.prices import money_texts
 from widthdesk.quotes.cells.words import TYPE
 from widthdesk.quotes.limits.cases import Cases
@@ -39,7 +39,7 @@ def judge(quotes: pl.DataFrame, cases: Cases) -> pl.DataFrame:
         verdict, basis = verdict.set(unreadable, UNREADABLE), quotes["problem"].fill_null(basis)
         unquoted |= unreadable
     elif by_tier:
-        added["outcome"] = tiers.codes * len(VERDICTS) + as_places(verdict)
+        added["outcome"] = tiers.codes * len(VERDICTS) + as_indexes(verdict)
     width = width.set(unquoted, None)
     added |= {"width": width, "width_text": money_texts(width), "limit": limit, "max_width": max_width}
     added |= {"verdict": verdict, "basis": basis}

@@ -74,7 +74,7 @@ class Schedules:
 
     def _add_tier(self, number: int, resolution: Resolution, bid: Decimal) -> None:
         limit, relief = resolution.limit(bid)
-        standard = resolution.standard.width(bid)
+        standard = resolution.base_limit.width(bid)
         self._rows.append(
             (
                 number * _BID_RANGE + to_ticks(bid),
@@ -97,17 +97,17 @@ def _basis(resolution: Resolution, bid: Decimal, relief: Relief | None) -> str:
     parts, reliefs = [answering.number], [relief] if relief else []
     if relief and relief.multiplies(bid) > relief.base.width(bid):
         reliefs.insert(0, max(relief.under, key=lambda under: under.width(bid)))
-    standard = reliefs[0].base if reliefs else resolution.standard
+    base_limit = reliefs[0].base if reliefs else resolution.base_limit
     if not reliefs or reliefs[0].term.multiple is not None:
-        match, _ = standard.widest(bid)
-        if standard.circular is not answering:
-            parts.append(f"table of {standard.circular.number}")
+        match, _ = base_limit.widest(bid)
+        if base_limit.circular is not answering:
+            parts.append(f"table of {base_limit.circular.number}")
         if not match.column.default:
             reason = match.member.symbol if match.member else match.group or "LEAPS"
             parts.append(f"column {match.column.number} ({reason})")
-        if standard.breaker:
-            parts.append(f"breaker {plain(standard.breaker.multiple)}x")
-        if standard.width(bid) == NO_LIMIT:
+        if base_limit.breaker:
+            parts.append(f"breaker {plain(base_limit.breaker.multiple)}x")
+        if base_limit.width(bid) == NO_LIMIT:
             parts.append("no limit")
     for each in reliefs:
         amount = "by tiers" if each.term.tiers else each.term.amount

@@ -26,7 +26,7 @@ class Warnings:
 
     def about_day(self, resolution: Resolution, day: date) -> None:
         """`resolution` has the tables that hold on `day`, though it may be of an earlier one."""
-        self._ask((resolution.in_force, resolution.standard.circular, day), resolution, day, of_class=False)
+        self._ask((resolution.in_force, resolution.base_limit.circular, day), resolution, day, of_class=False)
 
     def _ask(self, key: object, resolution: Resolution, day: date, of_class: bool) -> None:
         if key in self._asked:

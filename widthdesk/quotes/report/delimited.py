@@ -9,7 +9,7 @@ from typing import IO, Any
 
 import polars as pl
 
-from widthdesk.quotes.cells.columns import as_places, filled
+from widthdesk.quotes.cells.columns import as_indexes, filled
 from widthdesk.quotes.cells.words import TYPE
 from widthdesk.quotes.report.rows import COLUMNS, result_rows
 from widthdesk.tablefiles.formulas import FORMULA_STARTS, as_text
@@ -82,7 +82,7 @@ class _Neighbours:
 def _series_numbers(judged: pl.DataFrame) -> pl.Series:
     """A number for each expiration, type and phase. Days count from 1970, so none is below 0."""
     day, kind = filled(judged["expiration"], -1) + 1, filled(judged["type"], -1) + 1
-    return as_places((day * (len(TYPE.meanings) + 1) + kind) * len(ALL_PHASES) + judged["phase"])
+    return as_indexes((day * (len(TYPE.meanings) + 1) + kind) * len(ALL_PHASES) + judged["phase"])
 
 
 def _defused(texts: pl.Series) -> pl.Series:

@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from widthdesk.quotes.cells.columns import as_places
+from widthdesk.quotes.cells.columns import as_indexes
 from widthdesk.quotes.cells.words import TYPE
 from widthdesk.quotes.layout.layout import Layout
 from widthdesk.quotes.verdicts import VERDICTS
@@ -43,7 +43,7 @@ def result_columns(layout: Layout) -> dict[str, str]:
 def result_rows(judged: pl.DataFrame, columns: dict[str, str]) -> pl.DataFrame:
     def values(source: str) -> pl.Series:
         if source in _WORDS:
-            return _WORDS[source][as_places(judged[source])]
+            return _WORDS[source][as_indexes(judged[source])]
         if source.startswith("kept"):
             return judged[source].str.strip_chars().replace("", None)
         return judged[source]

@@ -7,7 +7,7 @@ from typing import Any
 
 import polars as pl
 
-from widthdesk.quotes.cells.columns import as_places
+from widthdesk.quotes.cells.columns import as_indexes
 from widthdesk.quotes.cells.prices import from_ticks, to_ticks
 from widthdesk.quotes.cells.words import FLAG, TYPE
 from widthdesk.quotes.layout.kinds import UNDERLYING_PRICES
@@ -38,7 +38,7 @@ class Tally:
             limit = limit.set(unlimited, None)
         # Floats serve only to rank and to chart: each verdict is already made.
         share = (width * 10).cast(pl.Float64) / limit.set(limit == 0, 1).cast(pl.Float64)
-        tenths = as_places(share.ceil().set(share > TENTHS, TENTHS).filter(verdict <= TOO_WIDE))
+        tenths = as_indexes(share.ceil().set(share > TENTHS, TENTHS).filter(verdict <= TOO_WIDE))
         for bar, count in tenths.value_counts().iter_rows():
             if bar is not None:
                 self.shares[max(bar, 1)] += count
