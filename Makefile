@@ -1,8 +1,10 @@
 PYTHON ?= python3
 UV := .tools/bin/uv
 BIN := .venv/bin
+# Each process must get its tests in order: those that commit empty the database, so they come last.
+PYTEST := $(BIN)/pytest --numprocesses auto --dist load --maxschedchunk 1
 
-.PHONY: run demo install test lint bench bench-files bench-lookups schema
+.PHONY: run demo install test test-all lint bench bench-files bench-lookups schema
 
 run: install
 	$(BIN)/widthdesk serve $(ARGS)
@@ -13,9 +15,12 @@ demo: install
 install: $(UV)
 	$(UV) sync --quiet --locked --inexact
 
-# Each process must get its tests in order: those that commit empty the database, so they come last.
 test: install
-	$(BIN)/pytest --numprocesses auto --dist load --maxschedchunk 1 $(ARGS)
+	$(PYTEST) -m "not long" $(ARGS)
+
+# Adds the long random, fuzzing and fault runs.
+test-all: install
+	$(PYTEST) $(ARGS)
 
 lint: install
 	$(BIN)/ruff check .
