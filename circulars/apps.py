@@ -8,7 +8,7 @@ class CircularsConfig(AppConfig):
         from circulars.backdating import CLOSURES
         from circulars.facts import load_facts
         from circulars.workflow import DRAFTS, REFERENCE
-        from core import registry
+        from core import registry, workflow
 
         registry.fact_loaders.append(load_facts)
-        registry.workflows.update({each.kind: each for each in (DRAFTS, REFERENCE, CLOSURES)})
+        workflow.register(DRAFTS, REFERENCE, CLOSURES)

@@ -1,7 +1,7 @@
 """Whether a document restates an exchange's, or was written here and so is the operator's original."""
 
-from circulars.actions.originals import original_of
 from circulars.models import Circular, Draft
+from circulars.originals import original_of
 from core.exchanges import qualified_number
 from core.models import AuditEntry
 from core.models.proposals import APPROVED

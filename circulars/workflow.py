@@ -4,8 +4,6 @@ from contextlib import suppress
 from datetime import date, datetime
 from typing import Any
 
-from circulars.actions.originals import original_of, publish_original
-from circulars.actions.publishing import record_circular
 from circulars.directory import (
     check_root,
     class_timeline,
@@ -17,7 +15,9 @@ from circulars.directory import (
 from circulars.facts import assignment_of, listing_of
 from circulars.layout import comparison_context, document_context, place_in_words
 from circulars.models import Draft, ReferenceProposal
+from circulars.originals import original_of, publish_original
 from circulars.published import published_version
+from circulars.publishing import record_circular
 from circulars.review import review_data, unknown_classes
 from core.changes import Change
 from core.exceptions import Conflict

@@ -8,7 +8,8 @@ import sys
 from importlib import import_module
 from importlib.metadata import version
 
-OWN_APPS = {"config", "lookup", "relief", "circulars", "core"}
+from config import OWN_APPS
+
 # A backup of an earlier release goes into that release's tables, so restore makes them itself.
 ON_ANY_DATABASE = {"makemigrations", "restore"}
 OUR_SETTINGS = "config.settings"

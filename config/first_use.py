@@ -15,7 +15,7 @@ from django.db import DatabaseError, connection
 from django.db.migrations.loader import MigrationLoader
 
 from circulars.actions.bundle import load_bundle
-from config.cli import OWN_APPS
+from config import OWN_APPS
 from core.models import Marker
 from widthdesk.bundle import BUNDLE_FOLDER
 

@@ -7,12 +7,11 @@ from typing import Any
 
 from django.db.models import QuerySet
 
-from core import registry
 from core.guards import Assessment
 from core.models import AuditEntry, User
 from core.models.proposals import PENDING, Proposal
 from core.rulebooks import pinned_rulebook, present
-from core.workflow import Workflow
+from core.workflow import Workflow, registered_workflows
 
 DECIDED_LATELY, MOST_DECIDED = timedelta(hours=12), 5
 
@@ -47,7 +46,7 @@ def _assessment(workflow: Workflow[Any], proposal: Proposal, key: object) -> tup
 
 
 def _visible(user: User) -> list[tuple[Workflow[Any], QuerySet[Any]]]:
-    workflows = (each for each in registry.workflows.values() if user.has_role(each.role))
+    workflows = (each for each in registered_workflows.values() if user.has_role(each.role))
     return [(workflow, workflow.visible_to(user)) for workflow in workflows]
 
 

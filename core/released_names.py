@@ -21,6 +21,8 @@ _ENGINE = [
 
 # Each old module gets the public names of these new ones.
 MOVED: dict[str, list[str]] = {
+    "circulars.actions.originals": ["circulars.originals"],
+    "circulars.actions.publishing": ["circulars.publishing"],
     "circulars.clock": ["widthdesk.values.dates", "widthdesk.values.clock"],
     **{f"circulars.{name}": [f"widthdesk.values.{name}"] for name in _VALUES},
     **{f"circulars.document.{name}": [f"widthdesk.documents.{name}"] for name in _DOCUMENTS},

@@ -8,9 +8,9 @@ from django.contrib.sessions.models import Session
 from django.utils import timezone
 
 from core.actions.webhooks import MOST_WEBHOOKS
+from core.delivering import deliver, forget_old_deliveries, webhooks_with_work
 from core.jobs import record_beat
 from core.mail import send_due_mail
-from core.webhooks.delivering import deliver, forget_old_deliveries, webhooks_with_work
 from core.webhooks.queueing import TASK
 
 logger = logging.getLogger(__name__)

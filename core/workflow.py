@@ -1,4 +1,4 @@
-"""The one approval workflow. Each kind of proposal subclasses Workflow, and joins core.registry."""
+"""The one approval workflow. Each kind of proposal subclasses Workflow, and is given to `register`."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterable, Sequence
@@ -9,7 +9,6 @@ from django.conf import settings
 from django.db.models import QuerySet
 from django.http import Http404
 
-from core import registry
 from core.actors import Actor, require_role
 from core.changes import Change, changing
 from core.exceptions import Conflict, in_a_sentence
@@ -200,10 +199,20 @@ def mail_text(proposal: Proposal, lines: Iterable[str]) -> str:
     return "\n".join([*lines, settings.WIDTHDESK_URL + proposal.get_absolute_url()])
 
 
+# The kinds of proposal, by name.
+registered_workflows: dict[str, Workflow[Any]] = {}
+
+
+def register(*workflows: Workflow[Any]) -> None:
+    """Adds kinds of proposal to the inbox and the API. Call it in `AppConfig.ready()`."""
+    for workflow in workflows:
+        registered_workflows[workflow.kind] = workflow
+
+
 def workflow_named(kind: str) -> Workflow[Any]:
-    if kind not in registry.workflows:
-        raise Http404(f"There is no such kind of decision. Use one of: {', '.join(registry.workflows)}.")
-    return registry.workflows[kind]
+    if kind not in registered_workflows:
+        raise Http404(f"There is no such kind of decision. Use one of: {', '.join(registered_workflows)}.")
+    return registered_workflows[kind]
 
 
 def _explanation(proposal: Proposal) -> list[str]:

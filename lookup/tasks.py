@@ -4,9 +4,9 @@ from celery import shared_task
 
 from core.jobs import enqueue_on_commit, wait_until_enqueued
 from lookup.actions import TASK
-from lookup.checks.cleanup import remove_old_checks, restart_stalled_checks
 from lookup.checks.turns import claim_next_check
 from lookup.checks.worker import run_check
+from lookup.cleanup import remove_old_checks, restart_stalled_checks
 
 
 @shared_task(name=TASK)

@@ -5,10 +5,10 @@ class ReliefConfig(AppConfig):
     name = "relief"
 
     def ready(self) -> None:
-        from core import registry
+        from core import registry, workflow
         from relief.backdating import BREAKERS, WITHDRAWALS
         from relief.facts import load_facts
         from relief.workflow import RELIEF
 
         registry.fact_loaders.append(load_facts)
-        registry.workflows.update({each.kind: each for each in (RELIEF, BREAKERS, WITHDRAWALS)})
+        workflow.register(RELIEF, BREAKERS, WITHDRAWALS)

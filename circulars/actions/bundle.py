@@ -4,10 +4,10 @@ Only what is missing is added, so staff's entries stand. A new database takes th
 its own dates; what a later release adds is recorded when it is loaded, so that past answers hold.
 """
 
-from circulars.actions.publishing import record_circular
 from circulars.directory import root_record
 from circulars.facts import assignment_of, listing_of
 from circulars.models import Circular, ClassRecord, Closure, RootRecord
+from circulars.publishing import record_circular
 from core.actors import Machine
 from core.changes import Change, changing
 from core.rulebooks import current_rulebook

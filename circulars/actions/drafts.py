@@ -4,8 +4,8 @@ from contextlib import suppress
 from dataclasses import asdict
 from typing import Any
 
-from circulars.actions.originals import Upload, store_original
 from circulars.models import Circular, Draft, DraftedNumber
+from circulars.originals import Upload, store_original
 from circulars.published import published_version
 from circulars.review import exchange_of
 from circulars.workflow import DRAFTS

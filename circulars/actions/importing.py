@@ -7,8 +7,8 @@ from django.conf import settings
 
 from circulars.actions.directory_import import Plan, import_directory
 from circulars.actions.drafts import import_draft
-from circulars.actions.originals import Upload
 from circulars.models import Draft
+from circulars.originals import Upload
 from circulars.review import review_data, unknown_classes
 from core.actors import Actor
 from core.changes import changing

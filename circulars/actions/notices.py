@@ -7,10 +7,10 @@ from datetime import datetime
 from typing import NamedTuple
 
 from circulars.actions.drafts import free_number
-from circulars.actions.publishing import record_circular
 from circulars.announcements import announcements, announcing
 from circulars.models import Draft
 from circulars.published import published_documents
+from circulars.publishing import record_circular
 from circulars.review import review_data
 from core.actors import Actor, require_role
 from core.changes import changing

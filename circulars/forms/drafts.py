@@ -7,8 +7,8 @@ from django.core.files.uploadedfile import UploadedFile
 
 from circulars.actions.directory_import import Plan
 from circulars.actions.importing import given_by_clerk, import_file
-from circulars.actions.originals import Upload
 from circulars.models import Draft
+from circulars.originals import Upload
 from core.forms.base import DayField, Form, ParsedField
 from core.forms.exchanges import exchanges_field
 from core.models import User

@@ -8,10 +8,10 @@ from django.views.decorators.http import require_safe
 
 from circulars.actions.drafts import attach_to_circular, attach_to_draft, resolve_unread
 from circulars.actions.importing import add_unknown_classes
-from circulars.actions.originals import Upload, original_of
 from circulars.editor.form_data import FormData
 from circulars.forms.drafts import ImportForm, read_upload
 from circulars.models import Draft
+from circulars.originals import Upload, original_of
 from circulars.published import chain_links, find_circular, listed_day_links, notices_on
 from circulars.restatements import draft_is_restatement
 from circulars.review import review_data

@@ -10,9 +10,9 @@ from django.shortcuts import render
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
-from circulars.actions.originals import original_of
 from circulars.layout import comparison_context, document_context
 from circulars.models import Circular, Draft
+from circulars.originals import original_of
 from circulars.published import (
     as_document,
     chain_links,

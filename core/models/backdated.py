@@ -1,13 +1,8 @@
-from typing import TYPE_CHECKING
-
 from django.db import models
 from django.urls import reverse
 
 from core.exceptions import Conflict, NotAllowed
-from core.models.proposals import APPROVED, PENDING, REJECTED, Proposal
-
-if TYPE_CHECKING:
-    from core.changes import Change
+from core.models.proposals import APPROVED, PENDING, REJECTED, Proposal, WhoAndWhen
 
 
 class BackdatedChange(Proposal):
@@ -34,12 +29,12 @@ class BackdatedChange(Proposal):
         words = {PENDING: "to countersign", APPROVED: "countersigned", REJECTED: "undone"}
         return words[self.status] if self.in_effect else self.status
 
-    def mark_rejected(self, change: "Change", reason: str, version: int | None = None) -> None:
+    def mark_rejected(self, change: WhoAndWhen, reason: str, version: int | None = None) -> None:
         if self.in_effect and self.written_by(change.actor):
             raise NotAllowed("You made this change, so another approver has to countersign it or undo it.")
         super().mark_rejected(change, reason, version)
 
-    def mark_cancelled(self, change: "Change", reason: str = "") -> None:
+    def mark_cancelled(self, change: WhoAndWhen, reason: str = "") -> None:
         if self.in_effect and self.pending:
             raise Conflict("This is in effect already. Have a second person countersign it or undo it.")
         super().mark_cancelled(change, reason)

@@ -1,18 +1,23 @@
 """The states of a proposal, and the two-person rule. core.workflow drives them."""
 
-from typing import TYPE_CHECKING, Any
+from datetime import datetime
+from typing import Any, Protocol
 
 from django.conf import settings
 from django.db import models
 
-from core.actors import Actor, require_role, user_of
 from core.exceptions import AlreadyDecided, NotAllowed, StaleVersion
 from core.models.accounts import Role
-
-if TYPE_CHECKING:
-    from core.changes import Change
+from core.models.actors import Actor, require_role, user_of
 
 PENDING, APPROVED, REJECTED, CANCELLED = "pending", "approved", "rejected", "cancelled"
+
+
+class WhoAndWhen(Protocol):
+    """What a proposal needs to know of the open `core.changes.Change`."""
+
+    actor: Actor
+    now: datetime
 
 
 class Proposal(models.Model):
@@ -54,7 +59,7 @@ class Proposal(models.Model):
         user = user_of(actor)
         return user is not None and (user.pk == self.created_by_id or user in self.editors.all())
 
-    def mark_edited(self, change: "Change", version: int | None = None) -> None:
+    def mark_edited(self, change: WhoAndWhen, version: int | None = None) -> None:
         """Raises the version, and bars the editor from approving."""
         self._move(version, version=self.version + 1)
         if user := user_of(change.actor):
@@ -66,18 +71,18 @@ class Proposal(models.Model):
             raise NotAllowed("You wrote or edited this, so you can't approve it. Ask another approver.")
         self._require_pending(version)
 
-    def mark_approved(self, change: "Change", version: int) -> None:
+    def mark_approved(self, change: WhoAndWhen, version: int) -> None:
         self.require_approvable(change.actor, version)
         self._decide(change, APPROVED, version, "")
 
-    def mark_rejected(self, change: "Change", reason: str, version: int | None = None) -> None:
+    def mark_rejected(self, change: WhoAndWhen, reason: str, version: int | None = None) -> None:
         require_role(change.actor, Role.APPROVER)
         self._decide(change, REJECTED, version, reason)
 
-    def mark_cancelled(self, change: "Change", reason: str = "") -> None:
+    def mark_cancelled(self, change: WhoAndWhen, reason: str = "") -> None:
         self._decide(change, CANCELLED, None, reason)
 
-    def _decide(self, change: "Change", status: str, version: int | None, reason: str) -> None:
+    def _decide(self, change: WhoAndWhen, status: str, version: int | None, reason: str) -> None:
         decider = user_of(change.actor)
         self._move(version, status=status, decided_at=change.now, decided_by=decider, reason=reason)
 

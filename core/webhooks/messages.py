@@ -9,7 +9,6 @@ import orjson
 from standardwebhooks import Webhook as Signer
 
 from core.models import Delivery, Event
-from core.rulebooks import current_rulebook
 from widthdesk.engine.rulebook import Rulebook
 
 TEST_KIND = "webhook.test"
@@ -32,13 +31,13 @@ def event_data(event: Event, book: Rulebook) -> dict[str, Any]:
     }
 
 
-def body_of(delivery: Delivery) -> bytes:
+def body_of(delivery: Delivery, book: Rulebook) -> bytes:
     """A delivery's body. `data` is the event as `GET events/` shows it."""
     event = delivery.event
     if event is None:
-        at = current_rulebook().clock.iso(delivery.queued_at)
+        at = book.clock.iso(delivery.queued_at)
         return orjson.dumps({"type": TEST_KIND, "timestamp": at, "data": {}})
-    shown = event_data(event, current_rulebook())
+    shown = event_data(event, book)
     return orjson.dumps({"type": event.kind, "timestamp": shown["recorded_at"], "data": shown})
 
 

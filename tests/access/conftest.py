@@ -4,9 +4,9 @@ import pytest
 from django.utils import timezone
 
 from circulars.actions.drafts import attach_to_circular, create_draft
-from circulars.actions.originals import Upload, store_original
 from circulars.actions.reference import classify, set_closure
 from circulars.models import ClassRecord, Closure, RootRecord
+from circulars.originals import Upload, store_original
 from circulars.published import find_circular
 from core.changes import changing
 from core.models import BackdatedChange, Role, User, Webhook

@@ -10,8 +10,8 @@ from django.core.management import CommandError
 from django.db import IntegrityError, connection, transaction
 
 from circulars.actions.drafts import attach_to_circular, create_draft
-from circulars.actions.originals import Upload
 from circulars.actions.reference import classify, set_closure
+from circulars.originals import Upload
 from circulars.published import find_circular
 from config.backup import saving
 from config.backup.tables import saved_models

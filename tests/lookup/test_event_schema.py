@@ -11,6 +11,7 @@ from circulars.actions.directory_import import import_directory
 from circulars.actions.reference import describe_class, propose_root, set_closure
 from circulars.workflow import REFERENCE
 from core.models import Delivery, Event
+from core.rulebooks import current_rulebook
 from core.webhooks.messages import body_of
 from lookup.api.event_schema import KINDS
 from relief import actions
@@ -55,4 +56,6 @@ def test_every_kind_of_event_is_described_with_all_its_data(api, clerk, approver
         assert event["data"].keys() <= KINDS[event["kind"]][1].keys()
     message = Draft4Validator({"$ref": "#/components/schemas/WebhookMessage", "components": components})
     for event in (Event.objects.last(), None):
-        message.validate(json.loads(body_of(Delivery(event=event, queued_at=moment("2040-03-05")))))
+        message.validate(
+            json.loads(body_of(Delivery(event=event, queued_at=moment("2040-03-05")), current_rulebook()))
+        )

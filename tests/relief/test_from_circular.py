@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 from django.utils import timezone
 
-from circulars.actions.publishing import record_circular
+from circulars.publishing import record_circular
 from core.changes import changing
 from core.models import AuditEntry, Mail
 from core.rulebooks import current_rulebook

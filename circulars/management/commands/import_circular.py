@@ -6,8 +6,8 @@ from typing import Any
 from django.core.management.base import CommandParser
 
 from circulars.actions.importing import given_by_clerk, import_file
-from circulars.actions.originals import Upload
 from circulars.api.serializers import draft_data
+from circulars.originals import Upload
 from circulars.review import review_data
 from core.commands import WritingCommand
 from widthdesk.documents.read import parse_number

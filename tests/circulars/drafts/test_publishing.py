@@ -6,8 +6,8 @@ from django.db import connection
 from django.utils import timezone
 
 from circulars.actions.drafts import attach_to_draft, create_draft, edit_draft, import_draft, resolve_unread
-from circulars.actions.originals import Upload
 from circulars.models import Circular, Draft
+from circulars.originals import Upload
 from circulars.review import review_data, unannounced
 from core.actors import Machine
 from core.exceptions import Conflict, NotAllowed
@@ -56,7 +56,7 @@ def test_nothing_is_published_if_its_relief_fails(clerk, approver, monkeypatch):
     def fail(*_):
         raise RuntimeError
 
-    monkeypatch.setattr("circulars.actions.publishing.record_relief", fail)
+    monkeypatch.setattr("circulars.publishing.record_relief", fail)
     with pytest.raises(RuntimeError):
         publish(clerk, approver, successor_data(relief=[printed_relief()]))
     assert Draft.objects.get().pending

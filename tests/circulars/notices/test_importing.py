@@ -7,8 +7,8 @@ import xlsxwriter
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management.base import CommandError
 
-from circulars.actions.originals import Upload, original_of
 from circulars.models import Draft, ReferenceProposal
+from circulars.originals import Upload, original_of
 from core.rulebooks import current_rulebook
 from tests.asking import run, width
 from tests.circulars.samples import publish_draft

@@ -6,7 +6,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 
 from circulars.actions.drafts import create_draft
 from circulars.actions.importing import given_by_clerk, import_file
-from circulars.actions.originals import Upload
+from circulars.originals import Upload
 from tests.asking import run
 from tests.circulars.samples import WIDTH_TEXT, bundled_data, publish, publish_draft, successor_data
 from tests.exchanges import AGX_AT_20, STORMY_DAY, flat_circular, notice

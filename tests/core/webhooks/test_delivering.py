@@ -15,9 +15,9 @@ from core.actions import webhooks as actions
 from core.actions.tokens import create_token
 from core.actors import Machine
 from core.changes import changing
+from core.delivering import WAITS, deliver, forget_old_deliveries, webhooks_with_work
 from core.models import Delivery, DeliveryAttempt, Mail, Webhook
 from core.webhooks import posting
-from core.webhooks.delivering import WAITS, deliver, forget_old_deliveries, webhooks_with_work
 from tests.processes import wait_until
 from tests.relief.support import events_of, grant
 

@@ -3,9 +3,9 @@ import json
 import pytest
 
 from core.actions.webhooks import add_webhook
+from core.delivering import deliver
 from core.exceptions import NotAllowed
 from core.models import AuditEntry, Event, Webhook
-from core.webhooks.delivering import deliver
 
 
 def test_an_administrator_adds_tests_replays_and_removes_a_webhook(client, administrator, receiver):

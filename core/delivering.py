@@ -1,4 +1,4 @@
-"""Sends what is due. Safe to run late, twice, or in several workers at once."""
+"""Sends the webhook deliveries that are due. Safe to run late, twice, or in several workers at once."""
 
 import logging
 import random
@@ -16,6 +16,7 @@ from django.utils import timezone
 from core.actions.webhooks import set_paused
 from core.actors import Machine
 from core.models import Delivery, DeliveryAttempt, Webhook
+from core.rulebooks import current_rulebook
 from core.webhooks.messages import body_of, headers_of
 from core.webhooks.posting import Reply, post
 
@@ -89,7 +90,7 @@ def _take_turn(webhook_id: int) -> float:
             due = _due().filter(webhook=webhook_id).select_related("webhook", "event")
             if (delivery := due.order_by("id").first()) is None:
                 break
-            body = body_of(delivery)
+            body = body_of(delivery, current_rulebook())
         at, began = timezone.now(), time.monotonic()
         reply = post(delivery.webhook.url, body, headers_of(delivery, body, at))
         attempt = DeliveryAttempt(
