@@ -6,7 +6,7 @@
 from widthdesk.tablefiles.names import Names
 from widthdesk.tablefiles.opening import open_table
 from widthdesk.tablefiles.small import Record, SmallTable, read_rows
-from widthdesk.tablefiles.table import Row, SeveralParts, Table, TableError, TooLarge
+from widthdesk.tablefiles.table import Row, SeveralParts, TableError, TableFile, TooLarge
 
 __all__ = [
     "Names",
@@ -14,8 +14,8 @@ __all__ = [
     "Row",
     "SeveralParts",
     "SmallTable",
-    "Table",
     "TableError",
+    "TableFile",
     "TooLarge",
     "open_table",
     "read_rows",

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from widthdesk.tablefiles.decoding import text_blocks
 from widthdesk.tablefiles.header import SEARCHED_ROWS, Header, KindOf, find_header, require_header
 from widthdesk.tablefiles.records import MAX_RECORD_LINES, Dialect
-from widthdesk.tablefiles.table import Row, Table
+from widthdesk.tablefiles.table import Row, TableFile
 from widthdesk.tablefiles.unpacking import Content
 
 if TYPE_CHECKING:
@@ -20,7 +20,7 @@ SEPARATORS = ",;\t|"
 _SAMPLE_LINES = 1000
 
 
-class DelimitedTable(Table):
+class DelimitedTable(TableFile):
     def __init__(
         self, content: Content, kind_of: KindOf, encoding: str | None, progress: Callable[[], float]
     ) -> None:

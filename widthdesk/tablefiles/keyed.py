@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import islice
 from typing import TYPE_CHECKING
 
-from widthdesk.tablefiles.table import Table, column_name
+from widthdesk.tablefiles.table import TableFile, column_name
 
 if TYPE_CHECKING:
     import polars as pl
@@ -21,7 +21,7 @@ LONGEST_CELL = 1000
 SAMPLE_ROWS, _BATCH_ROWS = 2000, 20_000
 
 
-class KeyedTable(Table):
+class KeyedTable(TableFile):
     def __init__(self, text: Callable[[], Iterator[str]], progress: Callable[[], float]) -> None:
         """`text` gives the file's text in chunks, from the top each time."""
         self._text, self._progress = text, progress

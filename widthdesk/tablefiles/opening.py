@@ -13,7 +13,7 @@ from widthdesk.tablefiles.fix import FixTable, is_fix
 from widthdesk.tablefiles.header import KindOf
 from widthdesk.tablefiles.json_table import JsonTable
 from widthdesk.tablefiles.json_text import is_json
-from widthdesk.tablefiles.table import Table, TableError
+from widthdesk.tablefiles.table import TableError, TableFile
 from widthdesk.tablefiles.unpacking import Content, spool, unpack
 
 Source = str | Path | bytes | IO[bytes]
@@ -28,7 +28,7 @@ def open_table(
     part: str | None = None,
     encoding: str | None = None,
     named: Sequence[str] = (),
-) -> Iterator[Table]:
+) -> Iterator[TableFile]:
     """The table in a file, whose header is the row in which `kind_of` recognises the most headings.
 
     `max_bytes` caps the unpacked size. `part` chooses a workbook's sheet or an archive's file.
@@ -57,7 +57,7 @@ def _text_table(
     encoding: str | None,
     named: Sequence[str],
     progress: Callable[[], float],
-) -> Table:
+) -> TableFile:
     def text() -> Iterator[str]:
         content.rewind()
         return text_chunks(content.read, encoding)

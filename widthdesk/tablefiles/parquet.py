@@ -5,11 +5,11 @@ from contextlib import contextmanager
 
 import polars as pl
 
-from widthdesk.tablefiles.table import BATCH_ROWS, Table, TableError, TooLarge, column_name
+from widthdesk.tablefiles.table import BATCH_ROWS, TableError, TableFile, TooLarge, column_name
 from widthdesk.tablefiles.unpacking import Content
 
 
-class ParquetTable(Table):
+class ParquetTable(TableFile):
     def __init__(self, content: Content) -> None:
         self._limit = content.limit
         with _damage_reported():

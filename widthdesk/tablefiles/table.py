@@ -42,7 +42,7 @@ class Row(NamedTuple):
         return [cell for cell in self.cells if cell]
 
 
-class Table(ABC):
+class TableFile(ABC):
     """A header, the rows above it, and the rows below it, each with its line in the file."""
 
     header: list[str]

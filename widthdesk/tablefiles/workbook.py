@@ -9,7 +9,15 @@ from xlrd import XLRDError
 
 from widthdesk.tablefiles.header import SEARCHED_ROWS, Header, KindOf, find_header, require_header
 from widthdesk.tablefiles.sheetscan import ERROR, Marks, scan_sheets
-from widthdesk.tablefiles.table import BATCH_ROWS, Row, SeveralParts, Table, TableError, TooLarge, column_name
+from widthdesk.tablefiles.table import (
+    BATCH_ROWS,
+    Row,
+    SeveralParts,
+    TableError,
+    TableFile,
+    TooLarge,
+    column_name,
+)
 from widthdesk.tablefiles.unpacking import Content
 from widthdesk.tablefiles.xls_errors import XLS_START, xls_errors
 
@@ -21,7 +29,7 @@ class _Sheet(NamedTuple):
     header: Header | None
 
 
-class WorkbookTable(Table):
+class WorkbookTable(TableFile):
     def __init__(self, content: Content, kind_of: KindOf) -> None:
         self.notes = []
         marks = scan_sheets(content, self.notes)

@@ -24,7 +24,7 @@ from widthdesk.quotes.layout.times import ask_time_beside, choose_times, in_mill
 from widthdesk.quotes.layout.trades import is_trade_figure, trade_times
 from widthdesk.quotes.layout.warnings import about_trades, is_telling, unused_columns, unused_prices
 from widthdesk.quotes.options import Options
-from widthdesk.tablefiles import Table, TableError
+from widthdesk.tablefiles import TableError, TableFile
 from widthdesk.tablefiles.names import plain
 from widthdesk.values.clock import parse_when
 from widthdesk.values.dates import NEW_YORK, ZONES
@@ -39,7 +39,7 @@ _IN_NEW_YORK = [
 ]
 
 
-def find_layout(table: Table, options: Options, book: Rulebook) -> Layout:
+def find_layout(table: TableFile, options: Options, book: Rulebook) -> Layout:
     columns: dict[str, int] = {}
     try:
         return _find(table, options, book, columns)
@@ -49,7 +49,7 @@ def find_layout(table: Table, options: Options, book: Rulebook) -> Layout:
         raise LayoutError(str(error), table.header, columns) from error
 
 
-def _find(table: Table, options: Options, book: Rulebook, columns: dict[str, int]) -> Layout:
+def _find(table: TableFile, options: Options, book: Rulebook, columns: dict[str, int]) -> Layout:
     header = table.header
     given = {kind: [find_column(header, name)] if name else [] for kind, name in options.column.items()}
     chosen, twins, of_trades, sample = _choose(table, given)
@@ -110,7 +110,7 @@ def _find(table: Table, options: Options, book: Rulebook, columns: dict[str, int
     return replace(layout, notes=notes, unused_prices=list(unused_prices(header, used, sample)))
 
 
-def _choose(table: Table, given: Candidates) -> tuple[Candidates, Twins, dict[int, bool], Sample]:
+def _choose(table: TableFile, given: Candidates) -> tuple[Candidates, Twins, dict[int, bool], Sample]:
     """The columns by kind, the puts' own, those that were left out as trades' times, and the sample."""
     header, taken = table.header, [index for indexes in given.values() for index in indexes]
     found = candidates(header)

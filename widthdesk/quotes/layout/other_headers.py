@@ -9,14 +9,14 @@ from widthdesk.quotes.cells.columns import repeated
 from widthdesk.quotes.layout.kinds import kind_of
 from widthdesk.quotes.layout.layout import Layout
 from widthdesk.quotes.layout.preamble import read_preamble
-from widthdesk.tablefiles import Row, Table, TableError
+from widthdesk.tablefiles import Row, TableError, TableFile
 from widthdesk.tablefiles.names import plain
 from widthdesk.tablefiles.table import column_name
 
 _MOST_WORDS = 1000
 
 
-def refuse_a_table_above(table: Table) -> None:
+def refuse_a_table_above(table: TableFile) -> None:
     """The fullest header is the one taken, and quotes under an earlier one would pass for titles."""
     filled = [row.filled for row in table.preamble]
     for position, row in enumerate(table.preamble):

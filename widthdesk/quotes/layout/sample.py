@@ -9,7 +9,7 @@ import polars as pl
 from widthdesk.exceptions import BadValue
 from widthdesk.quotes.cells.days import parse_day
 from widthdesk.quotes.cells.symbols import read_series
-from widthdesk.tablefiles import Table
+from widthdesk.tablefiles import TableFile
 from widthdesk.tablefiles.names import plain
 from widthdesk.tablefiles.table import column_name
 
@@ -19,7 +19,7 @@ _ROWS, _VALUES, _LAST_ROWS = 2000, 40, 5
 class Sample:
     """The first rows with a figure in one of the columns of `prices`, which leaves sections' titles out."""
 
-    def __init__(self, table: Table, columns: Iterable[int], prices: Iterable[int]) -> None:
+    def __init__(self, table: TableFile, columns: Iterable[int], prices: Iterable[int]) -> None:
         columns = sorted({0, *columns})
         batch = next(table.batches(columns), None)
         rows = pl.DataFrame() if batch is None else batch.head(_ROWS).filter(pl.col("problem").is_null())

@@ -13,7 +13,7 @@ from widthdesk.quotes.cells.prices import NO_PRICE
 from widthdesk.quotes.cells.symbols import read_series
 from widthdesk.quotes.layout.kinds import UNDERLYING_PRICES
 from widthdesk.quotes.layout.sample import Sample, passes
-from widthdesk.tablefiles import Table
+from widthdesk.tablefiles import TableFile
 from widthdesk.tablefiles.names import plain
 from widthdesk.tablefiles.table import column_name
 from widthdesk.values.money import parse_price
@@ -27,7 +27,7 @@ class DateOrder(NamedTuple):
     note: str = ""
 
 
-def date_order(table: Table, columns: Sequence[int]) -> DateOrder:
+def date_order(table: TableFile, columns: Sequence[int]) -> DateOrder:
     """Reads on until a value settles it: the first 13th may be a long way down."""
     example = ""
     for batch in table.batches(columns) if columns else ():
@@ -54,7 +54,7 @@ def date_order(table: Table, columns: Sequence[int]) -> DateOrder:
     )
 
 
-def has_decimal_commas(table: Table, columns: Sequence[int]) -> bool | None:
+def has_decimal_commas(table: TableFile, columns: Sequence[int]) -> bool | None:
     """Whether prices have decimal commas.
 
     None if the first rows show neither mark, or mostly commas with some points.

@@ -10,7 +10,7 @@ from widthdesk.quotes.cells.days import unix_moment
 from widthdesk.quotes.layout.choosing import Candidates
 from widthdesk.quotes.layout.kinds import names_milliseconds, read_heading
 from widthdesk.quotes.layout.sample import Sample, has_time, is_date, is_milliseconds, is_time_alone
-from widthdesk.tablefiles import Table
+from widthdesk.tablefiles import TableFile
 from widthdesk.tablefiles.names import plain
 from widthdesk.tablefiles.table import column_name
 from widthdesk.values.dates import CHICAGO, NEW_YORK, parse_date_or_time
@@ -54,7 +54,7 @@ def ask_time_beside(header: Sequence[str], column: int, sample: Sample) -> int |
     return others[0] if len(others) == 1 and sample.has(others[0], unix_moment) else None
 
 
-def whole_days(table: Table, column: int, sample: Sample, zone: tzinfo | None) -> dict[str, str]:
+def whole_days(table: TableFile, column: int, sample: Sample, zone: tzinfo | None) -> dict[str, str]:
     """Each text of a column with its date, if all its times are midnights. Any other time ends the search."""
     days: dict[str, str] = {}
     timed = list(filter(is_date, filter(has_time, sample.values(column))))
