@@ -3,19 +3,21 @@
 import argparse
 import os
 import statistics
-import subprocess
-import sys
 import tempfile
-import time
 from itertools import repeat
 from pathlib import Path
-from typing import NamedTuple
 
 from benchmarks.files import fix
+from benchmarks.files.runner import Measurement, Runner
 
-OURS, DUCKDB, UNNUMBERED = "widthdesk check_quotes", "DuckDB", "DuckDB without line numbers"
-PANDAS, FLOOR = "pandas", "Polars, only copying the file"
-TICKS, ISO_TICKS = "DuckDB, ticks with Unix times", "DuckDB, ticks with ISO times"
+OURS = "widthdesk check_quotes"
+DUCKDB = "DuckDB"
+UNNUMBERED = "DuckDB without line numbers"
+PANDAS = "pandas"
+FLOOR = "Polars, only copying the file"
+TICKS = "DuckDB, ticks with Unix times"
+ISO_TICKS = "DuckDB, ticks with ISO times"
+# Each peer's function in `peers.py`.
 PEERS = {
     DUCKDB: "with_duckdb",
     UNNUMBERED: "with_duckdb_unnumbered",
@@ -32,62 +34,6 @@ LAYOUTS: dict[str, dict[str, float | None]] = {
 }
 
 
-class Run(NamedTuple):
-    seconds: float
-    cpu_seconds: float
-    mebibytes: float
-
-
-class Bench:
-    """This process stays small: a child's peak memory starts from its parent's."""
-
-    def __init__(self, folder: Path) -> None:
-        self.folder = folder
-        unwanted = ("DATABASE_URL", "PYTHONDONTWRITEBYTECODE")
-        self.environment = {name: value for name, value in os.environ.items() if name not in unwanted}
-        self.environment |= {
-            "WIDTHDESK_HOME": str(folder / "home"),
-            "PYTHONPYCACHEPREFIX": str(folder / "pyc"),
-        }
-
-    def python(self, *arguments: object, status: int = 0) -> Run:
-        start = time.perf_counter()
-        command = [sys.executable, *map(str, arguments)]
-        process = subprocess.Popen(command, env=self.environment, stdout=subprocess.DEVNULL)
-        _, ending, usage = os.wait4(process.pid, 0)
-        seconds = time.perf_counter() - start
-        process.returncode = os.waitstatus_to_exitcode(ending)
-        if process.returncode != status:
-            raise SystemExit(f"{' '.join(command)} ended with status {process.returncode}.")
-        unit = 2**20 if sys.platform == "darwin" else 2**10
-        return Run(seconds, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / unit)
-
-    def quotes(self, layout: str, rows: int) -> Path:
-        path = self.folder / f"{layout}-{rows}.csv"
-        self.python("-m", "benchmarks.files.data", layout, rows, path)
-        return path
-
-    def clear(self) -> None:
-        for path in self.folder.glob("*.csv"):
-            path.unlink()
-
-    def result(self, name: str) -> Path:
-        return self.folder / f"{PEERS.get(name, 'ours')}.csv"
-
-    def time(self, name: str, quotes: Path) -> Run:
-        result = self.result(name)
-        result.unlink(missing_ok=True)
-        os.sync()  # Else one run would pay for writing out the last one's result.
-        if name == OURS:
-            # Status 1: some quotes are too wide.
-            run = self.python("manage.py", "check_quotes", quotes, "--out", result, status=1)
-        else:
-            run = self.python("-m", "benchmarks.files.peers", PEERS[name], quotes, result)
-        if not result.exists():
-            raise SystemExit(f"{name} wrote no result.")
-        return run
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--rows", type=int, default=5_000_000)
@@ -96,52 +42,75 @@ def main() -> None:
     parser.add_argument("--fix-messages", type=int, default=50_000, help="0 leaves FIX out")
     given = parser.parse_args()
     with tempfile.TemporaryDirectory(prefix="widthdesk-bench-") as folder:
-        bench = Bench(Path(folder))
-        bench.python("-m", "benchmarks.files.data")
+        runner = Runner(Path(folder))
+        runner.python("-m", "benchmarks.files.data")
         for layout in LAYOUTS:
-            compare(bench, layout, given.rows, given.large_rows, given.rounds)
+            compare(runner, layout, rows=given.rows, large_rows=given.large_rows, rounds=given.rounds)
         if given.large_rows:
-            print(short_lines(bench, given.large_rows))
+            print(short_lines(runner, given.large_rows))
         if given.fix_messages:
-            print(fix.compare(bench, given.fix_messages, given.rounds))
+            print(fix.compare(runner, given.fix_messages, given.rounds))
 
 
-def compare(bench: Bench, layout: str, rows: int, large_rows: int, rounds: int) -> None:
-    warm_up, quotes = bench.quotes(layout, 2000), bench.quotes(layout, rows)
-    runs: dict[str, list[Run]] = {name: [] for name in (OURS, *LAYOUTS[layout])}
+def compare(runner: Runner, layout: str, rows: int, large_rows: int, rounds: int) -> None:
+    """Times the check and its peers on quotes in one layout, and prints the figures."""
+    warm_up = runner.write_quotes(layout, 2000)
+    quotes = runner.write_quotes(layout, rows)
+    runs: dict[str, list[Measurement]] = {name: [] for name in (OURS, *LAYOUTS[layout])}
     for name in runs:
-        bench.time(name, warm_up)
+        _time(runner, name, warm_up)
     for number in range(rounds):
         for name in runs:
-            if name != PANDAS or not number:
-                runs[name].append(bench.time(name, quotes))
-    bench.python("-m", "benchmarks.files.agreement", *(bench.result(name) for name in runs if name != FLOOR))
+            if name != PANDAS or number == 0:
+                runs[name].append(_time(runner, name, quotes))
+    results = [_result_path(runner, name) for name in runs if name != FLOOR]
+    runner.python("-m", "benchmarks.files.agreement", *results)
     print(f"\n{layout}: {rows:,} rows, {quotes.stat().st_size / 2**20:,.0f} MiB, {os.cpu_count()} cores.")
     print("Where no relief or breaker applies, the peers give every row our verdict.\n")
-    bench.clear()
-    large = bench.time(OURS, bench.quotes(layout, large_rows)) if large_rows else None
-    bench.clear()
+    runner.delete_csv_files()
+    large = _time(runner, OURS, runner.write_quotes(layout, large_rows)) if large_rows else None
+    runner.delete_csv_files()
     report({name: _typical(times) for name, times in runs.items()}, LAYOUTS[layout], large, large_rows)
 
 
-def short_lines(bench: Bench, rows: int) -> str:
-    """The most quotes that a file of its size can hold, which is the hardest case for memory."""
-    quotes = bench.folder / "short.csv"
+def _result_path(runner: Runner, program: str) -> Path:
+    return runner.folder / f"{PEERS.get(program, 'ours')}.csv"
+
+
+def _time(runner: Runner, program: str, quotes: Path) -> Measurement:
+    result = _result_path(runner, program)
+    result.unlink(missing_ok=True)
+    os.sync()  # Else one run would pay for writing out the last one's result.
+    if program == OURS:
+        run = runner.check_quotes(quotes, "--out", result)
+    else:
+        run = runner.python("-m", "benchmarks.files.peers", PEERS[program], quotes, result)
+    if not result.exists():
+        raise SystemExit(f"{program} wrote no result.")
+    return run
+
+
+def short_lines(runner: Runner, rows: int) -> str:
+    """Times a file of the shortest possible quotes, which is the hardest case for memory."""
+    quotes = runner.folder / "short.csv"
     with quotes.open("wb") as file:
         file.write(b"symbol,bid,ask\n")
         file.writelines(repeat(b"F,1,9\n", rows))
-    arguments = (quotes, "--at", "2013-04-01", "--out", bench.result(OURS))
-    run = bench.python("manage.py", "check_quotes", *arguments, status=1)
-    bench.clear()
+    run = runner.check_quotes(quotes, "--at", "2013-04-01", "--out", _result_path(runner, OURS))
+    runner.delete_csv_files()
     return f"\n{rows:,} lines of six bytes: {run.seconds:.2f} seconds, {run.mebibytes:,.0f} MiB."
 
 
-def _typical(runs: list[Run]) -> Run:
+def _typical(runs: list[Measurement]) -> Measurement:
+    """The median times of some runs, and their highest memory."""
     seconds, cpu_seconds, mebibytes = zip(*runs, strict=True)
-    return Run(statistics.median(seconds), statistics.median(cpu_seconds), max(mebibytes))
+    return Measurement(statistics.median(seconds), statistics.median(cpu_seconds), max(mebibytes))
 
 
-def report(runs: dict[str, Run], most: dict[str, float | None], large: Run | None, large_rows: int) -> None:
+def report(
+    runs: dict[str, Measurement], limits: dict[str, float | None], large: Measurement | None, large_rows: int
+) -> None:
+    """Prints each program's figures, and then whether each target is met."""
     ours = runs[OURS]
     print("| Program | Seconds | CPU seconds | Peak MiB | Our time over its |\n|---|--:|--:|--:|--:|")
     for name, run in runs.items():
@@ -152,7 +121,7 @@ def report(runs: dict[str, Run], most: dict[str, float | None], large: Run | Non
         print(f"| {OURS}, {large_rows:,} rows | {figures} | |")
 
     targets = []
-    for name, limit in most.items():
+    for name, limit in limits.items():
         if limit:
             share = ours.seconds / runs[name].seconds
             targets.append((f"At most {limit}x the time of {name}", f"{share:.2f}x", share <= limit))

@@ -4,12 +4,12 @@ import sys
 
 import polars as pl
 
-from benchmarks.files.data import BROKEN, RELIEVED
+from benchmarks.files.data import WITH_BREAKERS, WITH_RELIEF
 
 
 def verdicts(path: str) -> pl.DataFrame:
-    """In the file's order, which also the peers without line numbers keep."""
-    plain = ~pl.col("option_class").is_in([*RELIEVED, *BROKEN])
+    """The verdicts of the classes with no relief or breaker, in the file's order."""
+    plain = ~pl.col("option_class").is_in([*WITH_RELIEF, *WITH_BREAKERS])
     return pl.scan_csv(path).filter(plain).select("symbol", "bid", "max_width", "verdict").collect()
 
 

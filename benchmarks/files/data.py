@@ -13,14 +13,20 @@ import polars as pl
 from benchmarks.files.peers import DOUBLED, EDGES
 
 CLASSES = [*DOUBLED, *(f"Z{chr(65 + n // 26)}{chr(65 + n % 26)}Q" for n in range(297))]
-RELIEVED, BROKEN = CLASSES[3:18], CLASSES[18:48]
-DAYS = [day for n in range(26) if (day := date(2013, 4, 1) + timedelta(days=n)).weekday() < 5]
-_SESSION_SECONDS, _ROWS_AT_ONCE = 23_400, 1_000_000
+WITH_RELIEF = CLASSES[3:18]
+WITH_BREAKERS = CLASSES[18:48]
+_FOUR_WEEKS = [date(2013, 4, 1) + timedelta(days=number) for number in range(28)]
+DAYS = [day for day in _FOUR_WEEKS if day.weekday() < 5]
+_SESSION_SECONDS = 23_400
+_ROWS_AT_ONCE = 1_000_000
 _PHASES = ["opening", "open_outcry", "electronic", "electronic"]
 
 
 def write_quotes(layout: str, rows: int, path: Path) -> None:
-    """In order of time, with the classes mixed. The layout is `plain`, `ticks` or `iso_ticks`."""
+    """Writes quotes in order of time, with the classes mixed.
+
+    The layout is `plain`, `ticks` or `iso_ticks`.
+    """
     with path.open("wb") as file:
         for start in range(0, rows, _ROWS_AT_ONCE):
             numbers = pl.select(n=pl.int_range(start, min(start + _ROWS_AT_ONCE, rows)))
@@ -30,30 +36,32 @@ def write_quotes(layout: str, rows: int, path: Path) -> None:
             )
 
 
-def _below(bound: int, seed: int) -> pl.Expr:
+def _random_below(bound: int, seed: int) -> pl.Expr:
+    """A number from 0 up to `bound` for each row, which depends only on its number `n` and the seed."""
     return (pl.col("n").hash(seed) // 1024 % bound).cast(pl.Int64)
 
 
-def _one_of(values: list, seed: int) -> pl.Expr:
-    return pl.lit(pl.Series(values)).gather(_below(len(values), seed))
+def _random_choice(values: list, seed: int) -> pl.Expr:
+    return pl.lit(pl.Series(values)).gather(_random_below(len(values), seed))
 
 
 def _quotes(
     numbers: pl.DataFrame, rows: int, phases: list[str] = _PHASES, strikes: int = 400
 ) -> pl.DataFrame:
+    """A quote for each row number `n`. A tenth sit on their limit, and about one in 25 is too wide."""
     second = pl.col("n") * (len(DAYS) * _SESSION_SECONDS) // rows
     day = pl.lit(pl.Series(DAYS)).gather(second // _SESSION_SECONDS).cast(pl.Datetime("ms"))
     quotes = numbers.with_columns(
-        symbol=_one_of(CLASSES, 1),
+        symbol=_random_choice(CLASSES, 1),
         at=day + pl.duration(hours=8, minutes=30, seconds=second % _SESSION_SECONDS, time_unit="ms"),
-        phase=_one_of(phases, 2),
+        phase=_random_choice(phases, 2),
         # None lies 9 to 12 months out, where the peers' one rule for LEAPS would be wrong for an index.
-        expiration=_one_of(
+        expiration=_random_choice(
             [date(2013, 5, 18) + timedelta(weeks=w) for w in (0, 5, 9, 13, 18, 22, 31, 57, 87)], 3
         ),
-        type=_one_of(["call", "put"], 4),
-        strike=(_below(strikes, 5) + 1) * 2.5,
-        cents=(1.0103 ** _below(1000, 6)).cast(pl.Int64) + _below(10, 7),
+        type=_random_choice(["call", "put"], 4),
+        strike=(_random_below(strikes, 5) + 1) * 2.5,
+        cents=(1.0103 ** _random_below(1000, 6)).cast(pl.Int64) + _random_below(10, 7),
     )
     bid = pl.col("cents")
     limit = pl.coalesce(
@@ -62,17 +70,19 @@ def _quotes(
         pl.when(bid >= 200).then(80).otherwise(50),
     )
     limit *= 1 + ((pl.col("expiration") > date(2014, 3, 1)) | pl.col("symbol").is_in(DOUBLED)).cast(pl.Int64)
-    width = pl.when(_below(10, 8) == 0).then(limit).otherwise(1 + limit * _below(1050, 9) // 1000)
+    width = (
+        pl.when(_random_below(10, 8) == 0).then(limit).otherwise(1 + limit * _random_below(1050, 9) // 1000)
+    )
     return quotes.with_columns(bid=bid / 100, ask=(bid + width) / 100).drop("n", "cents")
 
 
 def _ticks(numbers: pl.DataFrame, rows: int, layout: str) -> pl.DataFrame:
-    """As in Polygon's flat files: 21,600 series, and a time of its own, in nanoseconds, on every row."""
+    """Quotes as in Polygon's flat files: 21,600 series, and each row its own time in nanoseconds."""
     within_second = pl.col("n") * (len(DAYS) * _SESSION_SECONDS) % rows * 10**9 // rows
     utc = (
         pl.col("at").dt.replace_time_zone("America/Chicago").dt.epoch("ns")
         + within_second
-        + _below(10**6, 10)
+        + _random_below(10**6, 10)
     )
     if layout == "iso_ticks":
         utc = utc.cast(pl.Datetime("ns")).dt.to_string("%Y-%m-%dT%H:%M:%S%.9fZ")
@@ -87,17 +97,17 @@ def _ticks(numbers: pl.DataFrame, rows: int, layout: str) -> pl.DataFrame:
         ticker=ticker,
         ask_exchange=302,
         ask_price="ask",
-        ask_size=_below(200, 11) + 1,
+        ask_size=_random_below(200, 11) + 1,
         bid_exchange=302,
         bid_price="bid",
-        bid_size=_below(200, 12) + 1,
+        bid_size=_random_below(200, 12) + 1,
         sequence_number="n",
         sip_timestamp=utc,
     )
 
 
 def record_rules() -> None:
-    """Fifteen grants, five of them withdrawn in mid-session, and thirty breakers."""
+    """Records fifteen grants, five of them withdrawn in mid-session, and thirty breakers."""
     os.environ["DJANGO_SETTINGS_MODULE"] = "config.settings"
     import django
 
@@ -115,16 +125,19 @@ def record_rules() -> None:
 
     prepare_database()
     approver = User.objects.create_user("approver", role=Role.APPROVER)
-    for number, symbol in enumerate(RELIEVED):
+    for number, symbol in enumerate(WITH_RELIEF):
         terms = [{"phases": ["opening"], "series": "all", "multiple": "2"}]
         body = {"classes": [symbol], "starts": str(DAYS[number]), "terms": terms, "explanation": "Benchmark"}
         request = actions.approve(approver, actions.submit(Machine.OPERATOR, body).pk, 1)
         if number < 5:
             actions.withdraw(approver, request.pk, "Benchmark", at=mid_session(number + 8))
     with changing(Machine.OPERATOR) as change:
-        for number, symbol in enumerate(BROKEN):
+        for number, symbol in enumerate(WITH_BREAKERS):
             Breaker.objects.create(symbol=symbol, triggered_at=mid_session(number), **change.stamp())
 
 
 if __name__ == "__main__":
-    write_quotes(sys.argv[1], int(sys.argv[2]), Path(sys.argv[3])) if sys.argv[1:] else record_rules()
+    if len(sys.argv) > 1:
+        write_quotes(layout=sys.argv[1], rows=int(sys.argv[2]), path=Path(sys.argv[3]))
+    else:
+        record_rules()

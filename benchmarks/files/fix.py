@@ -8,24 +8,24 @@ import statistics
 import sys
 from datetime import datetime, timedelta
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import simplefix
 
-if TYPE_CHECKING:
-    from benchmarks.files.__main__ import Bench
+from benchmarks.files.runner import Runner
 
 ENTRIES = 10  # In a MassQuote. Every other message is one, and the rest are Quotes.
 
 
-def compare(bench: "Bench", messages: int, rounds: int) -> str:
-    log, result = bench.folder / "quotes.log", bench.folder / "fix.csv"
+def compare(runner: Runner, messages: int, rounds: int) -> str:
+    """Times both programs on one log, and returns the tables of figures."""
+    log = runner.folder / "quotes.log"
+    result = runner.folder / "fix.csv"
     quotes = sum(ENTRIES if number % 2 else 1 for number in range(messages))
-    bench.python("-m", __name__, "write", messages, log)
+    runner.python("-m", __name__, "write", messages, log)
     ours, peer = [], []
     for _ in range(rounds):
-        ours.append(bench.python("manage.py", "check_quotes", log, "--keep", "49", "--out", result, status=1))
-        peer.append(bench.python("-m", __name__, "parse", quotes, log))
+        ours.append(runner.check_quotes(log, "--keep", "49", "--out", result))
+        peer.append(runner.python("-m", __name__, "parse", quotes, log))
     with result.open() as rows:
         if sum(",ok," in row or ",too_wide," in row for row in rows) != quotes:
             raise SystemExit("The check did not judge every quote of the FIX log.")
@@ -41,27 +41,31 @@ def compare(bench: "Bench", messages: int, rounds: int) -> str:
         )
         times.append(seconds)
     lines.append("\n| Target | Measured | Met |\n|---|--:|---|")
-    lines.append(
-        f"| Faster than simplefix | {times[1] / times[0]:.1f}x | {'yes' if times[0] < times[1] else 'NO'} |"
-    )
+    our_seconds, peer_seconds = times
+    met = "yes" if our_seconds < peer_seconds else "NO"
+    lines.append(f"| Faster than simplefix | {peer_seconds / our_seconds:.1f}x | {met} |")
     return "\n".join(lines)
 
 
 def write(messages: int, path: Path) -> None:
-    """A message on each line, as an engine logs them, each with a time of its own."""
+    """Writes a log with a message on each line, as an engine does, each with a time of its own."""
     from benchmarks.files.data import CLASSES
 
     chance = random.Random(1)
     with path.open("wb") as file:
         for number in range(messages):
-            symbol, is_mass = chance.choice(CLASSES), number % 2
+            symbol = chance.choice(CLASSES)
+            is_mass = number % 2 == 1
             fields = ["8=FIX.4.4", f"35={'i' if is_mass else 'S'}", "49=MM1", "56=EXCH", f"34={number + 1}"]
             sent = datetime(2013, 4, 1, 13, 30) + timedelta(hours=6.5) * number / messages
             fields += [f"52={sent:%Y%m%d-%H:%M:%S.%f}"[:-3], f"117=Q{number}"]
-            fields += ["296=1", "302=1", f"311={symbol}", f"295={ENTRIES}"] * is_mass
+            if is_mass:
+                fields += ["296=1", "302=1", f"311={symbol}", f"295={ENTRIES}"]
             for entry in range(ENTRIES if is_mass else 1):
                 bid = chance.randrange(5, 5000)
-                fields += [f"299={entry}"] * is_mass + [f"55={symbol}", "167=OPT", "541=20130518"]
+                if is_mass:
+                    fields.append(f"299={entry}")
+                fields += [f"55={symbol}", "167=OPT", "541=20130518"]
                 fields += [f"201={entry % 2}", f"202={chance.randrange(1, 400) * 2.5}", f"132={bid / 100}"]
                 fields += [f"133={(bid + chance.randrange(1, 550)) / 100}", "134=10", "135=10"]
             message = simplefix.FixMessage()
@@ -70,7 +74,10 @@ def write(messages: int, path: Path) -> None:
 
 
 def parse(quotes: int, path: Path) -> None:
-    """A line at a time, which is its quickest: it copies what is left of its buffer after each message."""
+    """Parses the log with simplefix, and checks that it finds this many quotes.
+
+    It is quickest a line at a time, since it copies what is left of its buffer after each message.
+    """
     parser = simplefix.FixParser()
     with path.open("rb") as file:
         for line in file:
@@ -81,4 +88,8 @@ def parse(quotes: int, path: Path) -> None:
 
 
 if __name__ == "__main__":
-    {"write": write, "parse": parse}[sys.argv[1]](int(sys.argv[2]), Path(sys.argv[3]))
+    action, count, path = sys.argv[1:]
+    if action == "write":
+        write(int(count), Path(path))
+    else:
+        parse(int(count), Path(path))

@@ -56,7 +56,7 @@ def with_duckdb(source: str, target: str, line: str = "row_number() OVER () + 1"
 
 
 def with_duckdb_unnumbered(source: str, target: str) -> None:
-    """Numbering the rows holds DuckDB to one thread. This shows it on all of them."""
+    """DuckDB on all of its threads. Numbering the rows would hold it to one."""
     with_duckdb(source, target, line="0")
 
 
@@ -70,7 +70,7 @@ def iso_ticks_with_duckdb(source: str, target: str) -> None:
 
 
 def with_pandas(source: str, target: str) -> None:
-    """In whole cents, because floats fail quotes that sit on the limit."""
+    """Checks the quotes with pandas, in whole cents: floats fail quotes that sit on the limit."""
     import numpy as np
     import pandas as pd
 

@@ -1,8 +1,11 @@
+"""Runs the lookup benchmarks on a temporary database, and prints one table: `make bench-lookups`."""
+
 import argparse
 import os
 import shutil
 import sys
 import tempfile
+from collections.abc import Iterable, Sequence
 
 
 def main() -> None:
@@ -40,11 +43,14 @@ def run(seconds: int, workers: int) -> None:
     symbols = history.record_history(list(current_rulebook().classes))
     print(f"On {connection.display_name}.\n")
     print("| Measure | widthdesk | Peer | Ratio | Target |\n|---|---|---|---|---|")
-    for row in [start_up.measure(), *in_process.measure(symbols)]:
-        print("|", " | ".join(row), "|", flush=True)
-    for row in over_http.measure(symbols, seconds, workers) if seconds else ():
-        print("|", " | ".join(row), "|", flush=True)
-    for row in exchanges.measure(symbols):
+    _print_rows([start_up.measure(), *in_process.measure(symbols)])
+    if seconds:
+        _print_rows(over_http.measure(symbols, seconds, workers))
+    _print_rows(exchanges.measure(symbols))
+
+
+def _print_rows(rows: Iterable[Sequence[str]]) -> None:
+    for row in rows:
         print("|", " | ".join(row), "|", flush=True)
 
 

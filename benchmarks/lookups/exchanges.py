@@ -9,7 +9,7 @@ from django.utils import timezone
 
 import widthdesk
 from benchmarks.lookups import history
-from benchmarks.lookups.in_process import QUESTIONS, ROUNDS, Row, lookups, row, seconds
+from benchmarks.lookups.in_process import QUESTIONS, Row, best_microseconds, lookups, row
 from circulars.actions.drafts import import_draft
 from circulars.workflow import DRAFTS
 from core.actions.exchanges import add_exchange
@@ -31,15 +31,13 @@ _FLAT = "{default: true, rows: {A: {width: 5}, B: {width: 5}}}"
 
 def measure(symbols: list[str]) -> Iterator[Row]:
     facts = load_facts(0, current_rulebook().revision)
-    alone, among_ten = (
-        widthdesk.Book(Snapshot(each, Stamp(), Stamp(1), ALWAYS)) for each in (facts, _tenfold(facts))
-    )
+    alone = _book_of(facts)
+    among_ten = _book_of(_tenfold(facts))
     questions = history.questions(symbols, QUESTIONS)
     runs = [lookups(among_ten, questions, CBOE), lookups(alone, questions)]
     assert runs[0]() == runs[1](), "another exchange's rules got into the answers"
-    rounds = [[seconds(run) / QUESTIONS * 1e6 for run in runs] for _ in range(ROUNDS)]
-    ours, peer = map(min, zip(*rounds, strict=True))
-    yield row("A lookup on one of ten exchanges; alone", ours, peer, "µs", "at most 1.1")
+    ours, peer = best_microseconds(runs)
+    yield row("A lookup on one of ten exchanges; alone", ours, peer, unit="µs", target="at most 1.1")
 
     approver = User.objects.create_user("approver", role=Role.APPROVER)
     sizes = [SMALL_NOTICE, LARGE_NOTICE] * 3
@@ -47,11 +45,15 @@ def measure(symbols: list[str]) -> Iterator[Row]:
         _notice_seconds(approver, f"N{at}", symbols[:size]) / size * 1e6 for at, size in enumerate(sizes)
     ]
     name = f"A notice of {LARGE_NOTICE:,} classes, per class; one of {SMALL_NOTICE:,}"
-    yield row(name, min(costs[1::2]), min(costs[::2]), "µs", "about 1")
+    yield row(name, min(costs[1::2]), min(costs[::2]), unit="µs", target="about 1")
+
+
+def _book_of(facts: Facts) -> widthdesk.Book:
+    return widthdesk.Book(Snapshot(facts, Stamp(), Stamp(1), ALWAYS))
 
 
 def _tenfold(facts: Facts) -> Facts:
-    """Nine more exchanges, each with as many circulars and grants as the first."""
+    """The facts with nine more exchanges, each with as many circulars and grants as the first."""
     for at, code in enumerate(OTHERS, 1):
         own = [version for version in facts.circulars if version.document.exchange == CBOE]
         facts += Facts(
@@ -69,11 +71,12 @@ def _tenfold(facts: Facts) -> Facts:
 def _notice_seconds(approver: User, exchange: str, symbols: list[str]) -> float:
     """The processor time to import a list onto a new exchange, show its review page, and publish it."""
     add_exchange(Machine.OPERATOR, {"code": exchange, "name": exchange, "time_zone": "ET"})
-    today, client = timezone.localdate(), Client(headers={"host": "localhost"})
+    today = timezone.localdate()
+    client = Client(headers={"host": "localhost"})
     client.force_login(approver)
     table = f"format: 2\nnumber: T\nchain: widths\nissued: {today}\ntables: {{width: {{columns: [{_FLAT}]}}}}"
-    standing = import_draft(Machine.OPERATOR, read_file(table.encode(), Given((exchange,))))
-    DRAFTS.approve(approver, standing.pk, standing.version)
+    circular = import_draft(Machine.OPERATOR, read_file(table.encode(), Given((exchange,))))
+    DRAFTS.approve(approver, circular.pk, circular.version)
     content = "Symbol,Width\n" + "".join(
         f"{symbol},${10 + at % 3 * 10}\n" for at, symbol in enumerate(symbols)
     )

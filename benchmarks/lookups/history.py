@@ -28,7 +28,10 @@ def some_moment(chance: random.Random) -> datetime:
 
 
 def record_history(bundled: list[str]) -> list[str]:
-    """Each fact is recorded when it starts, so every `known_at` sees another record. Gives the classes."""
+    """Records the classes, grants and breakers, and returns the classes' symbols.
+
+    Each fact is recorded when it starts, so every `known_at` sees another record.
+    """
     chance = random.Random(1)
     made_up = [
         "Z" + "".join(letters)
@@ -65,21 +68,29 @@ def record_history(bundled: list[str]) -> list[str]:
 
 
 def _relief(chance: random.Random, symbols: list[str], index: int) -> dict[str, Any]:
-    """One in a thousand is for all classes for two days, and one in a hundred for a hundred classes."""
-    starts_at, for_all = some_moment(chance), index % 1000 == 0
+    """The fields of one grant.
+
+    One in a thousand is for all classes for two days, and one in a hundred for a hundred classes.
+    """
+    starts_at = some_moment(chance)
+    for_all = index % 1000 == 0
+    if for_all:
+        classes = []
+        through = f"{starts_at + timedelta(days=1):%Y-%m-%d}"
+    else:
+        classes = chance.sample(symbols, 100 if index % 100 == 2 else 1)
+        through = f"{starts_at + timedelta(days=20):%Y-%m}"
     return {
-        "classes": [] if for_all else chance.sample(symbols, 100 if index % 100 == 2 else 1),
+        "classes": classes,
         "all_classes": for_all,
         "terms": chance.choice(TERMS),
         "starts_at": starts_at,
-        "through": f"{starts_at + timedelta(days=1):%Y-%m-%d}"
-        if for_all
-        else f"{starts_at + timedelta(days=20):%Y-%m}",
+        "through": through,
     }
 
 
 def questions(symbols: list[str], count: int) -> list[WidthQuestion]:
-    """No two alike: each has its own moment of the ten years."""
+    """Random width questions, each at its own moment of the ten years."""
     chance, picker = random.Random(2), random.Random(3)
     return [
         WidthQuestion(

@@ -2,7 +2,7 @@
 
 import random
 import tracemalloc
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from statistics import median
@@ -25,7 +25,7 @@ from widthdesk.values.clock import NEVER
 from widthdesk.values.terms import PHASES
 
 QUESTIONS, ROUNDS = 20_000, 15
-Row = tuple[str, str, str, str, str]
+Row = tuple[str, str, str, str, str]  # The measure, our figure, the peer's, their ratio and the target.
 
 
 def measure(symbols: list[str]) -> Iterator[Row]:
@@ -46,14 +46,21 @@ def measure(symbols: list[str]) -> Iterator[Row]:
         assert Decimal(str(result["data"]["result"]["width"])) == bare, "the peer holds another table"
 
     runs = [lookups(book, wide), lookups(book, few), lookups(bundled, few), lookups(book, as_known), zen]
-    rounds = [[seconds(run) / QUESTIONS * 1e6 for run in runs] for _ in range(ROUNDS)]
-    ours, ours_few, bundled_only, known, peer = map(min, zip(*rounds, strict=True))
-    yield row("`book.width`; zen-engine", ours, peer, "µs", "at most 1")
-    yield row("The same questions on the bundled data", ours_few, bundled_only, "µs", "at most 1.2")
-    yield row("The same, asked across all 5,000 classes", ours, bundled_only, "µs", "")
-    yield row("A different `known_at` each time; none", known, ours, "µs", "")
+    ours, ours_few, bundled_only, known, peer = best_microseconds(runs)
+    yield row("`book.width`; zen-engine", ours, peer, unit="µs", target="at most 1")
+    yield row(
+        "The same questions on the bundled data", ours_few, bundled_only, unit="µs", target="at most 1.2"
+    )
+    yield row("The same, asked across all 5,000 classes", ours, bundled_only, unit="µs")
+    yield row("A different `known_at` each time; none", known, ours, unit="µs")
     caught_up = median(_first_lookup_after_a_change(wide[index]) for index in range(5))
-    yield row("First lookup after a change; a full load", caught_up * 1e3, full_load * 1e3, "ms", "under 0.1")
+    yield row(
+        "First lookup after a change; a full load",
+        caught_up * 1e3,
+        full_load * 1e3,
+        unit="ms",
+        target="under 0.1",
+    )
     yield (
         "Memory kept after 20,000 more `known_at` values",
         f"{_memory_kept(book, wide):,.0f} KiB",
@@ -66,7 +73,7 @@ def measure(symbols: list[str]) -> Iterator[Row]:
 def lookups(
     book: widthdesk.Book, questions: list[WidthQuestion], exchange: str | None = None
 ) -> Callable[[], list[Decimal]]:
-    """As a user calls it, with Decimal and datetime arguments, and reading the figure."""
+    """A function that asks the questions as a user would, with Decimal and datetime arguments."""
     calls = [
         (q.symbol, q.bid, q.phase, q.leaps, q.at, None if q.known_at is NEVER else q.known_at)
         for q in questions
@@ -79,13 +86,19 @@ def lookups(
     ]
 
 
+def best_microseconds(runs: Sequence[Callable[[], object]]) -> list[float]:
+    """Each run's time for one question, in the best of its rounds."""
+    rounds = [[seconds(run) / QUESTIONS * 1e6 for run in runs] for _ in range(ROUNDS)]
+    return [min(times) for times in zip(*rounds, strict=True)]
+
+
 def seconds(run: Callable[[], object]) -> float:
     start = perf_counter()
     run()
     return perf_counter() - start
 
 
-def row(name: str, ours: float, peer: float, unit: str, target: str) -> Row:
+def row(name: str, ours: float, peer: float, *, unit: str, target: str = "") -> Row:
     return (
         name,
         f"{ours:,.1f} {unit}",
@@ -96,6 +109,7 @@ def row(name: str, ours: float, peer: float, unit: str, target: str) -> Row:
 
 
 def _first_lookup_after_a_change(question: WidthQuestion) -> float:
+    """The seconds that a lookup takes just after a grant is stored."""
     relief = {
         "classes": [question.symbol],
         "terms": [{"phases": list(PHASES), "width": "99"}],
@@ -112,6 +126,7 @@ def _first_lookup_after_a_change(question: WidthQuestion) -> float:
 
 
 def _memory_kept(book: widthdesk.Book, questions: list[WidthQuestion]) -> float:
+    """The KiB that stay allocated after the questions are asked, each with its own `known_at`."""
     chance = random.Random(5)
     run = lookups(book, [replace(question, known_at=history.some_moment(chance)) for question in questions])
     tracemalloc.start()

@@ -48,7 +48,8 @@ def measure(symbols: list[str], seconds: int, workers: int) -> Iterator[Row]:
         {"symbol": q.symbol, "bid": str(q.bid), "phase": q.phase, "at": q.at.isoformat()}
         for q in history.questions(symbols, BATCHES * MAX_QUESTIONS)
     ]
-    home, queries = Path(os.environ["WIDTHDESK_HOME"]), list(map(urlencode, asked))
+    home = Path(os.environ["WIDTHDESK_HOME"])
+    queries = [urlencode(question) for question in asked]
     (home / "queries").write_text("\n".join(queries))
     (home / "load.lua").write_text(SCRIPT % str(home / "queries"))
     batches = [orjson.dumps(asked[index::BATCHES]) for index in range(BATCHES)]
@@ -92,10 +93,12 @@ def _beside_other_work(url: str, queries: list[str], batch: bytes, seconds: int)
 
 
 def _lookups(url: str, queries: list[str], seconds: int) -> list[float]:
-    """The time of each, asked one after another."""
-    times, end = [], time.perf_counter() + seconds
+    """Asks one lookup after another for some seconds, and returns the time of each."""
+    times = []
+    end = time.perf_counter() + seconds
     for query in cycle(queries):
-        if (start := time.perf_counter()) > end:
+        start = time.perf_counter()
+        if start > end:
             break
         try:
             status = _http.request("GET", f"{url}?{query}", timeout=5).status
@@ -135,6 +138,7 @@ def _batch_clients(url: str, batch: bytes) -> Iterator[None]:
 
 @contextmanager
 def _server(workers: int, target: str, *options: str) -> Iterator[str]:
+    """Runs a web server on a free port of loopback, and gives the address of its API."""
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]
     api = f"http://127.0.0.1:{port}/api/v1"
@@ -148,6 +152,7 @@ def _server(workers: int, target: str, *options: str) -> Iterator[str]:
 
 
 def _wrk(url: str, script: Path, seconds: int) -> float:
+    """The requests answered in a second under wrk's load."""
     command = ["wrk", "--threads=1", "--connections=16", f"--duration={seconds}s", f"--script={script}", url]
     report = subprocess.run(command, capture_output=True, text=True, check=True).stdout
     rate = re.search(r"Requests/sec:\s+([\d.]+)", report)
@@ -162,8 +167,10 @@ def _post(url: str, batch: bytes) -> bytes:
 
 
 def _batch_rate(url: str, batches: list[bytes], seconds: int) -> float:
-    """Questions a second, in one batch after another."""
-    answered, taken, turns = 0, 0.0, cycle(batches)
+    """The questions answered in a second, when batches are sent one after another."""
+    answered = 0
+    taken = 0.0
+    turns = cycle(batches)
     while taken < seconds:
         start = time.perf_counter()
         content = _post(url, next(turns))

@@ -25,4 +25,10 @@ def measure() -> Row:
 
         rounds = [(milliseconds(LIBRARY), milliseconds(COMMAND)) for _ in range(ROUNDS)]
     library, command = map(min, zip(*rounds, strict=True))
-    return row("`import widthdesk` and `bundled()`; `widthdesk width`", library, command, "ms", "at most 1")
+    return row(
+        "`import widthdesk` and `bundled()`; `widthdesk width`",
+        library,
+        command,
+        unit="ms",
+        target="at most 1",
+    )

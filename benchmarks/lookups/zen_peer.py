@@ -12,7 +12,10 @@ from widthdesk.values.tiers import Tier
 
 
 def batched_run(document: Document, questions: list[WidthQuestion]) -> Callable[[], list[Any]]:
-    """Its fastest mode: the static loader, and one batch whose contexts are JSON already."""
+    """A function that has zen-engine answer the questions.
+
+    It uses the engine's fastest mode: the static loader, and one batch whose contexts are JSON already.
+    """
     engine = zen.ZenEngine({"loader": {"type": "static", "content": {"width": _decision(document)}}})
     row_for = document.tables[WIDTH].row_for
     contexts = ({"row": row_for(q.phase), "leaps": q.leaps, "bid": float(q.bid)} for q in questions)
@@ -21,22 +24,23 @@ def batched_run(document: Document, questions: list[WidthQuestion]) -> Callable[
 
 
 def _decision(document: Document) -> dict[str, Any]:
+    """The circular's width table as one of zen-engine's decision graphs."""
     table = document.tables[WIDTH]
-    rules = [
-        {
-            "_id": f"{leaps}{row}{tier.first_bid}",
-            "row": f'"{row}"',
-            "leaps": leaps,
-            "bid": _test(tier),
-            "width": str(tier.width),
-        }
-        for leaps, column in [("false", table.column(1)), ("true", table.column(2))]
-        for row in table.phases
-        for tier in table.tiers_of(column, row).tiers
-    ]
-    inputs, outputs = (
-        [{"id": n, "name": n, "field": n} for n in names] for names in (["row", "leaps", "bid"], ["width"])
-    )
+    rules = []
+    for leaps, column in [("false", table.column(1)), ("true", table.column(2))]:
+        for row in table.phases:
+            for tier in table.tiers_of(column, row).tiers:
+                rules.append(
+                    {
+                        "_id": f"{leaps}{row}{tier.first_bid}",
+                        "row": f'"{row}"',
+                        "leaps": leaps,
+                        "bid": _bid_condition(tier),
+                        "width": str(tier.width),
+                    }
+                )
+    inputs = [_field("row"), _field("leaps"), _field("bid")]
+    outputs = [_field("width")]
     content = {"hitPolicy": "first", "inputs": inputs, "outputs": outputs, "rules": rules}
     return {
         "nodes": [
@@ -51,5 +55,12 @@ def _decision(document: Document) -> dict[str, Any]:
     }
 
 
-def _test(tier: Tier) -> str:
-    return "" if tier.high is None else f"{'<=' if tier.high_included else '<'} {tier.high}"
+def _field(name: str) -> dict[str, str]:
+    return {"id": name, "name": name, "field": name}
+
+
+def _bid_condition(tier: Tier) -> str:
+    if tier.high is None:
+        return ""
+    comparison = "<=" if tier.high_included else "<"
+    return f"{comparison} {tier.high}"
