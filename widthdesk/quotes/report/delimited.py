@@ -4,88 +4,98 @@ Polars' time goes by the number of cells, and by its search of each for what nee
 only free text is searched, and neighbouring columns with few combinations are written as one cell.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection, Sequence
+from itertools import groupby
 from typing import IO, Any
 
 import polars as pl
 
-from widthdesk.quotes.cells.columns import as_indexes, filled
-from widthdesk.quotes.cells.words import TYPE
-from widthdesk.quotes.report.rows import COLUMNS, result_rows
+from widthdesk.quotes.report.rows import ResultColumn
 from widthdesk.tablefiles.formulas import FORMULA_STARTS, as_text
-from widthdesk.values.terms import ALL_PHASES
 
 _FORMULA = "^\\s*[" + "".join(f"\\x{ord(start):02x}" for start in FORMULA_STARTS) + "]"
 _SIGNED_NUMBER = r"^[-+][0-9]*[.,]?[0-9]+([eE][-+]?[0-9]+)?$"
 
-Cells = Callable[[pl.DataFrame, list[str]], list[pl.Series]]
-
 
 def delimited_writer(
-    file: IO[bytes], columns: dict[str, str], separator: str
+    file: IO[bytes], columns: Sequence[ResultColumn], separator: str
 ) -> Callable[[pl.DataFrame], None]:
-    """Writes the header, and gives the function that writes a judged batch."""
-    pl.DataFrame([[str(as_text(name)) for name in columns]], orient="row").write_csv(
-        file, include_header=False, separator=separator
-    )
-    added = list(columns)[len(COLUMNS) :]
-    users_text, free_text = {"symbol", *added}, {"symbol", "option_class", "basis", *added}
-
-    def cells(judged: pl.DataFrame, names: list[str]) -> list[pl.Series]:
-        rows = result_rows(judged, {name: columns[name] for name in names})
-        if "symbol" in rows and (rows["symbol"] == rows["option_class"]).all(ignore_nulls=False):
-            return rows.get_columns()  # A symbol that names a class is only letters and figures.
-        texts = [_defused(each) if each.name in users_text else each for each in rows]
-        return [_quoted(each, separator) if each.name in free_text else each for each in texts]
-
-    series = _Neighbours(["phase", "expiration", "type"], cells, separator)
-    outcomes = _Neighbours(["max_width", "verdict", "basis"], cells, separator)
+    """Writes the header, and returns the function that writes a judged batch."""
+    headings = [str(as_text(column.name)) for column in columns]
+    pl.DataFrame([headings], orient="row").write_csv(file, include_header=False, separator=separator)
+    groups = [
+        _ColumnGroup(list(neighbours), separator)
+        for _, neighbours in groupby(columns, key=lambda column: column.cache_key)
+    ]
 
     def write(judged: pl.DataFrame) -> None:
-        row = [
-            *cells(judged, ["line", "symbol", "option_class", "at"]),
-            *series(judged, _series_numbers(judged)),
-            *cells(judged, ["strike", "bid", "ask", "width"]),
-            *outcomes(judged, judged.get_column("outcome", default=None)),
-            *cells(judged, added),
-        ]
-        pl.DataFrame(row).write_csv(
+        harmless = _harmless_columns(judged)
+        cells = []
+        for group in groups:
+            cells += group.cells(judged, harmless)
+        pl.DataFrame(cells).write_csv(
             file, include_header=False, separator=separator, quote_style="never", batch_size=16_384
         )
 
     return write
 
 
-class _Neighbours:
-    """Joins the cells of some columns, once for each of the small `numbers` that decide what they hold."""
+class _ColumnGroup:
+    """Neighbouring columns that have the same `cache_key`, or that all have none."""
 
-    def __init__(self, names: list[str], cells: Cells, separator: str) -> None:
-        self._names, self._cells, self._separator = names, cells, separator
-        self._texts = pl.Series(names[0], [], dtype=pl.String)  # By number.
+    def __init__(self, columns: list[ResultColumn], separator: str) -> None:
+        self._columns = columns
+        self._cache_key = columns[0].cache_key
+        self._separator = separator
+        self._joined_by_key = pl.Series(columns[0].name, [], dtype=pl.String)
 
-    def __call__(self, judged: pl.DataFrame, numbers: pl.Series | None) -> list[pl.Series]:
-        if numbers is None:
-            return self._cells(judged, self._names)
-        last: Any = numbers.max()
-        if last >= len(self._texts):
-            self._texts = self._texts.extend_constant(None, last + 1 - len(self._texts)).rechunk()
-        if not (texts := self._texts[numbers]).has_nulls():
-            return [texts]
+    def cells(self, judged: pl.DataFrame, harmless: Collection[str]) -> list[pl.Series]:
+        """The group's cells, ready to write. Where the batch has keys, they are joined into one column.
+
+        `harmless` names the columns that need no escaping in this batch.
+        """
+        keys = self._cache_key(judged) if self._cache_key else None
+        if keys is None:
+            return self._separate_cells(judged, harmless)
+        return [self._joined_cells(judged, keys)]
+
+    def _separate_cells(self, judged: pl.DataFrame, harmless: Collection[str] = ()) -> list[pl.Series]:
+        escaped = []
+        for column in self._columns:
+            cells = column.cells(judged).alias(column.name)
+            if column.name not in harmless:
+                if column.type.may_be_formula:
+                    cells = _escape_formulas(cells)
+                if column.type.may_need_quotes:
+                    cells = _add_quotes(cells, self._separator)
+            escaped.append(cells)
+        return escaped
+
+    def _joined_cells(self, judged: pl.DataFrame, keys: pl.Series) -> pl.Series:
+        highest: Any = keys.max()
+        if highest >= len(self._joined_by_key):
+            missing = highest + 1 - len(self._joined_by_key)
+            self._joined_by_key = self._joined_by_key.extend_constant(None, missing).rechunk()
+        texts = self._joined_by_key[keys]
+        if not texts.has_nulls():
+            return texts
+        # Take one row for each new key, in order of key: Polars scatters text only in order.
         rows = texts.is_null().arg_true()
-        rows = rows[numbers[rows].arg_unique()]
-        rows = rows[numbers[rows].arg_sort()]  # Polars scatters text only in order.
-        cells = pl.DataFrame(self._cells(judged[rows], self._names))
+        rows = rows[keys[rows].arg_unique()]
+        rows = rows[keys[rows].arg_sort()]
+        cells = pl.DataFrame(self._separate_cells(judged[rows]))
         joined = cells.select(pl.concat_str(pl.all().fill_null(""), separator=self._separator))
-        return [self._texts.scatter(numbers[rows], joined.to_series())[numbers]]
+        return self._joined_by_key.scatter(keys[rows], joined.to_series())[keys]
 
 
-def _series_numbers(judged: pl.DataFrame) -> pl.Series:
-    """A number for each expiration, type and phase. Days count from 1970, so none is below 0."""
-    day, kind = filled(judged["expiration"], -1) + 1, filled(judged["type"], -1) + 1
-    return as_indexes((day * (len(TYPE.meanings) + 1) + kind) * len(ALL_PHASES) + judged["phase"])
+def _harmless_columns(judged: pl.DataFrame) -> tuple[str, ...]:
+    """The columns that need no escaping in a batch: a class's symbol has only letters and digits."""
+    if (judged["symbol"] == judged["option_class"]).all(ignore_nulls=False):
+        return ("symbol", "option_class")
+    return ()
 
 
-def _defused(texts: pl.Series) -> pl.Series:
+def _escape_formulas(texts: pl.Series) -> pl.Series:
     """Keeps text from running as a formula, like `tablefiles.formulas.as_text`.
 
     Negative numbers stay numbers.
@@ -96,7 +106,7 @@ def _defused(texts: pl.Series) -> pl.Series:
     return ("'" + texts).zip_with(risky.fill_null(False), texts).alias(texts.name)
 
 
-def _quoted(texts: pl.Series, separator: str) -> pl.Series:
+def _add_quotes(texts: pl.Series, separator: str) -> pl.Series:
     """Puts quotation marks around the texts that need them, as RFC 4180 has it."""
     special = f'["\r\n{separator}]'
     if not texts.str.join("").str.contains(special).item():

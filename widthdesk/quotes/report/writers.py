@@ -2,7 +2,7 @@
 
 import gzip
 import tempfile
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import IO, Any
@@ -12,7 +12,7 @@ import polars as pl
 from widthdesk.atomic_write import atomic_write
 from widthdesk.exceptions import BadValue
 from widthdesk.quotes.report.delimited import delimited_writer
-from widthdesk.quotes.report.rows import MONEY, result_rows
+from widthdesk.quotes.report.rows import DATE, MOMENT, ResultColumn, result_rows
 from widthdesk.quotes.report.xlsx import xlsx_writer
 from widthdesk.values.text import quoted
 
@@ -20,8 +20,8 @@ Write = Callable[[pl.DataFrame], None]
 
 
 @contextmanager
-def result_writer(out: Path | IO[bytes], columns: dict[str, str], time_zone: str) -> Iterator[Write]:
-    """Gives the function that writes a judged batch's `columns`.
+def result_writer(out: Path | IO[bytes], columns: Sequence[ResultColumn], time_zone: str) -> Iterator[Write]:
+    """Opens the result, and gives the function that writes a judged batch to it.
 
     The name's ending picks the format. A stream gets CSV. Parquet has all its times in `time_zone`.
     """
@@ -32,34 +32,40 @@ def result_writer(out: Path | IO[bytes], columns: dict[str, str], time_zone: str
                 f"{quoted(name)} is in no format that can be written. End it in .csv, .xlsx or .parquet."
             )
         file: Any = stack.enter_context(atomic_write(out)) if isinstance(out, Path) else out
-        if name.endswith((".xlsx", ".parquet", ".pq")):
-            names = list(columns)
-            writer = xlsx_writer(file, names) if name.endswith(".xlsx") else _parquet(file, names, time_zone)
-            write = stack.enter_context(writer)
-            yield lambda judged: write(result_rows(judged, columns))
+        if name.endswith(".xlsx"):
+            yield stack.enter_context(xlsx_writer(file, columns))
+        elif name.endswith((".parquet", ".pq")):
+            yield stack.enter_context(_parquet_writer(file, columns, time_zone))
         else:
             if name.endswith(".gz"):
-                file = stack.enter_context(gzip.GzipFile("", "wb", 1, file))
-            yield delimited_writer(file, columns, "\t" if name.removesuffix(".gz").endswith(".tsv") else ",")
+                file = stack.enter_context(
+                    gzip.GzipFile(filename="", mode="wb", compresslevel=1, fileobj=file)
+                )
+            separator = "\t" if name.removesuffix(".gz").endswith(".tsv") else ","
+            yield delimited_writer(file, columns, separator)
 
 
 @contextmanager
-def _parquet(file: IO[bytes], names: list[str], time_zone: str) -> Iterator[Write]:
+def _parquet_writer(file: IO[bytes], columns: Sequence[ResultColumn], time_zone: str) -> Iterator[Write]:
     """Writes Parquet. Polars can't append to a file, so batches are parked on disk and joined at the end."""
+    typed = [_typed(column, time_zone) for column in columns if column.type.dtype != pl.String]
     with tempfile.TemporaryDirectory() as folder:
         parts: list[Path] = []
 
-        def write(rows: pl.DataFrame) -> None:
+        def write_part(rows: pl.DataFrame) -> None:
             parts.append(Path(folder, f"{len(parts)}.parquet"))
-            at = pl.col("at").str.to_datetime("%Y-%m-%dT%H:%M:%S%.f%:z", time_unit="us")
-            rows.with_columns(
-                pl.col("line").cast(pl.Int64),
-                at.dt.convert_time_zone(time_zone),
-                pl.col("expiration").str.to_date("%Y-%m-%d"),
-                pl.col(MONEY[:-1]).cast(pl.Decimal(18, 4)),
-                pl.col("max_width").cast(pl.Decimal(38, 16)),
-            ).write_parquet(parts[-1], compression="lz4")
+            rows.with_columns(typed).write_parquet(parts[-1], compression="lz4")
 
-        write(pl.DataFrame(schema=dict.fromkeys(names, pl.String)))
-        yield write
+        write_part(pl.DataFrame(schema={column.name: pl.String for column in columns}))
+        yield lambda judged: write_part(result_rows(judged, columns))
         pl.scan_parquet(parts, glob=False).sink_parquet(file)
+
+
+def _typed(column: ResultColumn, time_zone: str) -> pl.Expr:
+    """Converts a column from its text to its type."""
+    text = pl.col(column.name)
+    if column.type is MOMENT:
+        return text.str.to_datetime("%Y-%m-%dT%H:%M:%S%.f%:z", time_unit="us").dt.convert_time_zone(time_zone)
+    if column.type is DATE:
+        return text.str.to_date("%Y-%m-%d")
+    return text.cast(column.type.dtype)
