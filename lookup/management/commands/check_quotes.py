@@ -35,13 +35,14 @@ class Command(commands.Command):
         )
         add("--json", action="store_true", help="print the summary as JSON")
         for name, option in OPTIONS.items():
-            if option.parse is not parse_yes_no:
-                kinds = f" Kinds: {', '.join(LABELS)}." if name == "column" else ""
-                add(
-                    "--" + name.replace("_", "-"),
-                    action="append" if option.many else "store",
-                    help=option.help.replace("`", "") + " It may be repeated." * option.many + kinds,
-                )
+            if option.parse is parse_yes_no:
+                continue  # Each has a pair of flags, below.
+            help_text = option.help.replace("`", "")
+            if option.many:
+                help_text += " It may be repeated."
+            if name == "column":
+                help_text += f" Kinds: {', '.join(LABELS)}."
+            add("--" + name.replace("_", "-"), action="append" if option.many else "store", help=help_text)
         for flag, name, value, meaning in (
             ("--day-first", "day_first", "yes", "read 2/3/2013 as March 2"),
             ("--month-first", "day_first", "no", "read 2/3/2013 as February 3"),
@@ -51,7 +52,10 @@ class Command(commands.Command):
             add(flag, dest=name, action="store_const", const=value, help=meaning)
 
     def run_from_argv(self, argv: list[str]) -> None:
-        """The process is short and makes little garbage. Looking for it, now or at exit, only costs time."""
+        """Runs the command as a process of its own, tuned for speed.
+
+        The process is short and makes little garbage, so collecting it, even at exit, only costs time.
+        """
         gc.freeze()
         gc.set_threshold(100_000)
         _tune_threads()
@@ -74,22 +78,27 @@ class Command(commands.Command):
             remedy = " Name it with --part." if isinstance(error, SeveralParts) else ""
             raise CommandError(f"{error}{remedy}", returncode=2) from None
         except OSError as error:
-            target = "Standard output" if given["out"] == "-" else given["out"] or "A temporary file"
+            target = given["out"] or "A temporary file"
+            if target == "-":
+                target = "Standard output"
             problem = f"{target} can't be written: {error.strerror or error}."
             raise CommandError(problem, returncode=2) from None
 
-        # With the result on standard output, the summary steps aside.
-        stream: Any = self.stderr._out if given["out"] == "-" else self.stdout._out
+        # With the result on standard output, the summary goes to standard error.
+        stream = self.stderr if given["out"] == "-" else self.stdout
+        # The summary has its own line ends and colours, and is no error.
+        stream.ending = ""
+        stream.style_func = None
         if given["json"]:
             stream.write(json.dumps(summary, indent=2) + "\n")
         else:
-            _print_for_people(summary, stream)
+            _print_summary(summary, stream)
         if any(summary["verdicts"][name] for name in FAULTS):
             sys.exit(1)
 
 
 def _tune_threads() -> None:
-    """Polars reads these variables as it is imported."""
+    """Tunes threads and memory for the check's stages. Call it before Polars is imported."""
     # The stages take the GIL back after each call to Polars, and would wait 5 ms for it.
     sys.setswitchinterval(0.0002)
     if (os.cpu_count() or 1) <= 2:
@@ -99,6 +108,7 @@ def _tune_threads() -> None:
 
 
 def _destination(name: str | None, source: Path | IO[bytes]) -> Path | IO[bytes] | None:
+    """Where `--out` sends the result: nowhere, standard output or a file."""
     if not name:
         return None
     if name == "-":
@@ -110,6 +120,7 @@ def _destination(name: str | None, source: Path | IO[bytes]) -> Path | IO[bytes]
 
 @contextmanager
 def _progress_bar() -> Iterator[Callable[[float], None] | None]:
+    """Shows a bar if standard error is a terminal, and gives the function that moves it."""
     if not sys.stderr.isatty():
         yield None
         return
@@ -121,7 +132,7 @@ def _progress_bar() -> Iterator[Callable[[float], None] | None]:
         yield lambda fraction: bar.update(task, completed=fraction)
 
 
-def _print_for_people(summary: dict[str, Any], stream: Any) -> None:
+def _print_summary(summary: dict[str, Any], stream: Any) -> None:
     from rich.console import Console
 
     from widthdesk.quotes.report.terminal import print_summary
