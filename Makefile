@@ -4,13 +4,16 @@ BIN := .venv/bin
 # Each process must get its tests in order: those that commit empty the database, so they come last.
 PYTEST := $(BIN)/pytest --numprocesses auto --dist load --maxschedchunk 1
 
-.PHONY: run demo install test test-all lint bench bench-files bench-lookups schema
+.PHONY: run demo screenshots install test test-all lint bench bench-files bench-lookups schema
 
 run: install
 	$(BIN)/widthdesk serve $(ARGS)
 
 demo: install
 	$(BIN)/python docs/examples/demo.py $(ARGS)
+
+screenshots: install
+	$(BIN)/python docs/examples/screenshots.py $(ARGS)
 
 install: $(UV)
 	$(UV) sync --quiet --locked --inexact
