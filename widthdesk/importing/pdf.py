@@ -4,6 +4,11 @@ import io
 import re
 from itertools import islice
 
+from widthdesk.extras import require_extra
+
+require_extra("pdf")
+
+# ruff: noqa: E402
 import pdfplumber
 from pdfminer.pdfdocument import PDFEncryptionError
 from pdfminer.pdfpage import PDFPage

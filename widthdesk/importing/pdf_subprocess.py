@@ -11,6 +11,7 @@ from dataclasses import asdict, replace
 from pathlib import Path
 
 from widthdesk.exceptions import BadInput
+from widthdesk.extras import require_extra
 from widthdesk.importing.result import Given, Reading, Unread, refusal
 
 MAX_SECONDS = 30
@@ -19,6 +20,7 @@ MAX_MEMORY_BYTES = 2**30
 
 def read_pdf_in_subprocess(content: bytes, given: Given) -> Reading:
     """Raises BadInput."""
+    require_extra("pdf")
     search_path = [str(Path(__file__).parents[2]), *filter(None, [os.environ.get("PYTHONPATH")])]
     try:
         done = subprocess.run(

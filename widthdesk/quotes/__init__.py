@@ -1,1 +1,5 @@
 """Checking a file of quotes against a rulebook, in Polars."""
+
+from widthdesk.extras import require_extra
+
+require_extra("files")

@@ -5,6 +5,7 @@ import io
 import re
 from collections.abc import Callable, Iterator
 
+from widthdesk.extras import require_extra
 from widthdesk.tablefiles.table import TableError
 
 BLOCK_BYTES = 8 * 2**20
@@ -132,6 +133,7 @@ def _guess_code_page(block: bytes) -> str:
         return "utf-8"  # With a few stray bytes.
     if sum(map(len, runs)) < 1.5 * len(runs):
         return "cp1252"  # Accents among ASCII letters; a detector has too little to go on.
+    require_extra("files")
     from charset_normalizer import from_bytes
 
     words = b" ".join(re.findall(rb"[\x80-\xff][\x40-\xff ]*", block)[:2000])

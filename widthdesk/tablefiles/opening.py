@@ -7,6 +7,7 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import IO
 
+from widthdesk.extras import require_extra
 from widthdesk.tablefiles.decoding import text_chunks
 from widthdesk.tablefiles.delimited import DelimitedTable
 from widthdesk.tablefiles.fix import FixTable, is_fix
@@ -34,6 +35,7 @@ def open_table(
     `max_bytes` caps the unpacked size. `part` chooses a workbook's sheet or an archive's file.
     `named` has the columns that the user asks for, which in a FIX log can be any tags.
     """
+    require_extra("files")
     with ExitStack() as stack:
         file = stack.enter_context(rewindable(source, max_bytes))
         size = file.seek(0, os.SEEK_END)

@@ -3,6 +3,11 @@
 import io
 from typing import Any
 
+from widthdesk.extras import require_extra
+
+require_extra("pdf")
+
+# ruff: noqa: E402
 from reportlab.lib.pagesizes import letter
 from reportlab.pdfbase import pdfdoc
 from reportlab.platypus import Flowable, SimpleDocTemplate, Spacer
