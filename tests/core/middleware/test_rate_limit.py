@@ -111,3 +111,10 @@ def test_two_servers_on_one_machine_share_the_limit(site):
         answered = Counter(pool.map(lambda n: servers[n % 2].call("GET", WIDTH)[0], range(100)))
     # Each server has answered once already, to show that it is up.
     assert answered == {200: 38, 429: 62}
+
+
+def test_threads_that_count_at_once_lose_no_count(tmp_path):
+    table = counters.Counters(tmp_path / "counts", "salt")
+    with ThreadPoolExecutor(4) as pool:
+        counts = list(pool.map(lambda _: table.count("one", 100)[0], range(1000)))
+    assert sorted(counts) == list(range(1, 1001))
