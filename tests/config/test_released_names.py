@@ -1,10 +1,16 @@
 import subprocess
 import sys
+import warnings
 from datetime import UTC, datetime
 from decimal import Decimal
 from importlib import import_module
+from types import ModuleType
 
+import pytest
+
+from core.released_names import MOVED
 from tests.support import ROOT
+from widthdesk.deprecation import RenamedAttribute, moved_names
 
 # Each line is a released module, and the names that it defined.
 RELEASED = [
@@ -12,6 +18,7 @@ RELEASED = [
 ]
 
 
+@pytest.mark.filterwarnings("ignore::DeprecationWarning")
 def test_every_released_name_imports_and_works_under_its_old_path(book):
     missing = [
         f"{module}.{name}"
@@ -51,3 +58,51 @@ def test_every_released_name_imports_and_works_under_its_old_path(book):
     for first in ("core.values", "circulars.clock", "lookup.engine.rulebook"):
         script = f"import {first}, sys; assert 'django' not in sys.modules"
         subprocess.run([sys.executable, "-c", script], cwd=ROOT, check=True)
+
+
+def warnings_of(statement):
+    """Where and how a program is warned, which has this statement on its second line."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        exec(compile(f"\n{statement}", "program.py", "exec"), {})
+    return {(each.category, each.filename, each.lineno, str(each.message)) for each in caught}
+
+
+@pytest.mark.parametrize("form", ["import {}", "from {} import *"])
+def test_each_old_path_warns_at_the_line_that_imports_it(form):
+    for old_path, new_paths in MOVED.items():
+        sys.modules.pop(old_path, None)
+        message = f"{old_path} is deprecated. Use {' and '.join(new_paths)}."
+        assert warnings_of(form.format(old_path)) == {(DeprecationWarning, "program.py", 2, message)}
+
+
+def test_a_moved_name_and_a_renamed_attribute_work_and_warn_at_the_line_that_uses_them(monkeypatch):
+    class Quote:
+        bid = 1
+        price = RenamedAttribute("bid")
+
+    module = ModuleType("old")
+    module.Quote = Quote
+    module.__getattr__ = moved_names("old", {"Money": "decimal.Decimal"})
+    monkeypatch.setitem(sys.modules, "old", module)
+
+    for statement, message in [
+        (
+            "from old import Money; assert Money('1.50') == 1.5",
+            "old.Money is deprecated. Use decimal.Decimal.",
+        ),
+        ("from old import Quote; assert Quote().price == 1", "Quote.price is deprecated. Use bid."),
+    ]:
+        assert warnings_of(statement) == {(DeprecationWarning, "program.py", 2, message)}
+    with pytest.raises(ImportError, match="Other"):
+        warnings_of("from old import Other")
+
+
+def test_the_released_modules_that_have_not_moved_do_not_warn():
+    script = "import django; django.setup(); from lookup.answers import *; from core.actors import *; "
+    script += "from core.append_only import *"
+    # In a process of its own, since only a module's first import can warn.
+    done = subprocess.run(
+        [sys.executable, "-W", "error::DeprecationWarning", "-c", script], cwd=ROOT, capture_output=True
+    )
+    assert (done.returncode, done.stderr) == (0, b"")
