@@ -115,21 +115,9 @@ INSTALLED_APPS = [
     "rest_framework",
 ]
 WIDTHDESK_METRICS = parsed("WIDTHDESK_METRICS", parse_yes_no, "no")
-# Pages and the API both get these.
-_SHARED_MIDDLEWARE = [
-    *["config.metrics.Metrics"] * WIDTHDESK_METRICS,
-    "core.middleware.request_id.RequestId",
-    "django.middleware.security.SecurityMiddleware",
-    "whitenoise.middleware.WhiteNoiseMiddleware",
-    "core.middleware.request_log.RequestLog",
-    "corsheaders.middleware.CorsMiddleware",
-    "core.middleware.compression.Compression",
-    "core.middleware.database.DatabaseGuard",
-    "core.middleware.rate_limit.RateLimit",
-    "core.middleware.bodies.BodyLimit",
-]
-# The API takes tokens and never cookies, so it gets none of these.
-_PAGE_MIDDLEWARE = [
+
+# Only pages get these, since the API takes tokens and never cookies.
+WIDTHDESK_PAGE_MIDDLEWARE = [
     "csp.middleware.CSPMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
@@ -142,7 +130,24 @@ _PAGE_MIDDLEWARE = [
     "core.middleware.exchange.ExchangeMiddleware",
     "axes.middleware.AxesMiddleware",
 ]
-MIDDLEWARE = [*_SHARED_MIDDLEWARE, "core.middleware.api.SkipPageMiddleware", *_PAGE_MIDDLEWARE]
+# Pages and the API both get the rest, and any that is added at either end.
+MIDDLEWARE = [
+    "core.middleware.request_id.RequestId",
+    "django.middleware.security.SecurityMiddleware",
+    "whitenoise.middleware.WhiteNoiseMiddleware",
+    "core.middleware.request_log.RequestLog",
+    "corsheaders.middleware.CorsMiddleware",
+    "core.middleware.compression.Compression",
+    "core.middleware.database.DatabaseGuard",
+    "core.middleware.rate_limit.RateLimit",
+    "core.middleware.bodies.BodyLimit",
+    "core.middleware.api.SkipPageMiddleware",
+    *WIDTHDESK_PAGE_MIDDLEWARE,
+    "core.middleware.api.EndOfPageMiddleware",
+]
+if WIDTHDESK_METRICS:
+    MIDDLEWARE.insert(0, "config.metrics.Metrics")
+
 ROOT_URLCONF = "config.urls"
 WSGI_APPLICATION = "config.wsgi.application"
 

@@ -4,11 +4,12 @@ import select
 
 from django.db import connections
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
+from django.utils.log import log_response
 
 from core.changes import StillChanging
 from core.views.errors import DATABASE_ERRORS, Handler, database_unavailable, error_response
 
-PASSING_ERRORS = (*DATABASE_ERRORS, StillChanging)
+TRANSIENT_ERRORS = (*DATABASE_ERRORS, StillChanging)
 
 
 class DatabaseGuard:
@@ -25,19 +26,20 @@ class DatabaseGuard:
         return self.get_response(request)
 
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
-        return try_again(request, error) if isinstance(error, PASSING_ERRORS) else None
+        return try_again(request, error) if isinstance(error, TRANSIENT_ERRORS) else None
 
 
 def try_again(request: HttpRequest, error: Exception) -> HttpResponse:
-    """The 503 for one of PASSING_ERRORS."""
+    """The 503 for one of TRANSIENT_ERRORS."""
     if not isinstance(error, StillChanging):
         return database_unavailable(request, error)
     detail = (
         "Until it is, no answer for this known_at is final. Try again in a moment, or leave known_at out."
     )
-    response = error_response(request, 503, "busy", "A long change is being recorded", detail, 2)
-    # Django would log it as an error.
-    response._has_been_logged = True  # type: ignore[attr-defined]
+    title = "A long change is being recorded"
+    response = error_response(request, 503, "busy", title, detail, retry_after=2)
+    # Django logs as an error any 503 that has not been through this.
+    log_response(title, response=response, request=request, level="debug")
     return response
 
 
