@@ -1,8 +1,10 @@
 from typing import Any
 
+from django.db.models import QuerySet
 from django.utils import timezone
 from drf_spectacular.extensions import OpenApiAuthenticationExtension
 from knox.auth import TokenAuthentication
+from knox.crypto import hash_token
 from knox.models import AuthToken
 from rest_framework.exceptions import AuthenticationFailed
 
@@ -10,31 +12,32 @@ from core.models import TokenName
 
 
 class BearerToken(TokenAuthentication):
-    """Knox's token check, guarded against bytes that would crash it. It applies the token's own limits."""
+    """Finds the user of one of Knox's tokens, and applies the token's own limits.
+
+    Knox's own search would delete expired tokens, with no audit entry, and then call them wrong.
+    """
 
     def authenticate_credentials(self, token: bytes) -> Any:
-        user, found = self._find(token)
+        found = None
+        if token.isalnum():
+            found = tokens_matching(token.decode()).select_related("user").first()
+        if found is None:
+            raise AuthenticationFailed("The token is wrong or revoked. Make a new one on your account page.")
         if found.expiry and found.expiry <= timezone.now():
             when = timezone.localtime(found.expiry).isoformat(timespec="seconds")
             raise AuthenticationFailed(
                 f"The token has expired, at {when}. Make a new one on your account page."
             )
+        user = found.user
         if user.is_approver:
             barred = TokenName.objects.filter(token_key=found.token_key, cannot_decide=True)
             user.barred_from_deciding = barred.exists()
         return user, found
 
-    def _find(self, token: bytes) -> Any:
-        try:
-            if token.isalnum():
-                return super().authenticate_credentials(token)
-        except AuthenticationFailed:
-            pass
-        raise AuthenticationFailed("The token is wrong or revoked. Make a new one on your account page.")
 
-    def _cleanup_token(self, auth_token: AuthToken) -> bool:
-        """Keeps expired tokens. Knox would delete them, with no audit entry, and then call them wrong."""
-        return False
+def tokens_matching(secret: str) -> QuerySet[AuthToken]:
+    """A query for the active user's token that has this secret, expired or not."""
+    return AuthToken.objects.filter(digest=hash_token(secret), user__is_active=True)
 
 
 class BearerTokenScheme(OpenApiAuthenticationExtension):

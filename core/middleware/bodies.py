@@ -1,6 +1,5 @@
 """The limit on each route's body. A body that is past it is never read."""
 
-import io
 import re
 from typing import Any
 
@@ -8,6 +7,7 @@ from django.conf import settings
 from django.contrib.auth import SESSION_KEY
 from django.contrib.sessions.backends.db import SessionStore
 from django.core.exceptions import RequestDataTooBig
+from django.core.files.uploadhandler import FileUploadHandler
 from django.http import HttpRequest, HttpResponseBase
 from rest_framework.exceptions import AuthenticationFailed
 from rest_framework.request import Request
@@ -72,7 +72,7 @@ class BodyLimit:
             if request.path_info not in UPLOADS:
                 return _too_large(request)
             # Its view refuses it by the length, and tells this sender what to do.
-            request._stream = _Unread()  # type: ignore[assignment]
+            request.upload_handlers = [_RefuseUpload()]
         return self.get_response(request)
 
 
@@ -92,6 +92,8 @@ def _too_large(request: HttpRequest) -> HttpResponseBase:
     return error_response(request, 413, "too_large", title, detail)
 
 
-class _Unread(io.RawIOBase):
-    def readinto(self, buffer: Any) -> int:
+class _RefuseUpload(FileUploadHandler):
+    """Stops a multipart body from being read. DATA_UPLOAD_MAX_MEMORY_SIZE does so for any other."""
+
+    def handle_raw_input(self, *args: Any, **kwargs: Any) -> None:
         raise RequestDataTooBig("The upload is past its sender's limit.")

@@ -9,9 +9,8 @@ from django.core.exceptions import MiddlewareNotUsed
 from django.http import HttpRequest, HttpResponseBase
 from django.urls import reverse
 from django.utils import timezone
-from knox.crypto import hash_token
-from knox.models import AuthToken
 
+from core.api.authentication import tokens_matching
 from core.client_address import client_address
 from core.middleware.counters import Counters
 from core.views.errors import DATABASE_ERRORS, Handler, database_unavailable, error_response
@@ -60,5 +59,4 @@ def _is_valid(header: str, second: int) -> bool:
     scheme, _, token = header.partition(" ")
     if scheme.lower() != "bearer" or not (token.isascii() and token.strip().isalnum()):
         return False
-    found = AuthToken.objects.filter(digest=hash_token(token.strip()), user__is_active=True)
-    return found.exclude(expiry__lte=timezone.now()).exists()
+    return tokens_matching(token.strip()).exclude(expiry__lte=timezone.now()).exists()

@@ -9,6 +9,7 @@ from django.core.exceptions import DisallowedHost, RequestDataTooBig, TooManyFie
 from django.db import InterfaceError, OperationalError, connection
 from django.http import HttpRequest, HttpResponse, HttpResponseBase, JsonResponse
 from django.template.loader import render_to_string
+from django.utils.log import log_response
 from django.views import defaults
 
 from core import disk
@@ -46,24 +47,26 @@ def database_unavailable(request: HttpRequest, error: BaseException) -> HttpResp
         connection.close()
     if disk.is_disk_full(error):
         return disk_full(request, error)
-    logger.error("The database can't be reached: %s", " ".join(str(error).split()))
     detail = "No answer is given from old data. Try again in a moment."
     if request.method not in ("GET", "HEAD"):
         detail = "Try again in a moment. If this was a change, look first: it is saved whole or not at all."
-    return _unavailable(request, "database_unavailable", "The database can't be reached", detail, 5)
+    title = "The database can't be reached"
+    response = error_response(request, 503, "database_unavailable", title, detail, retry_after=5)
+    _log_once(request, response, title, error)
+    return response
 
 
 def disk_full(request: HttpRequest, error: BaseException) -> HttpResponse:
-    logger.error("%s: %s", disk.TITLE, " ".join(str(error).split()))
     detail = "Nothing can be saved until the operator makes room on the server. Lookups still work."
-    return _unavailable(request, "disk_full", disk.TITLE, detail, 60)
-
-
-def _unavailable(request: HttpRequest, code: str, title: str, detail: str, retry_after: int) -> HttpResponse:
-    response = error_response(request, 503, code, title, detail, retry_after)
-    # Or Django would log it a second time.
-    response._has_been_logged = True  # type: ignore[attr-defined]
+    response = error_response(request, 503, "disk_full", disk.TITLE, detail, retry_after=60)
+    _log_once(request, response, disk.TITLE, error)
     return response
+
+
+def _log_once(request: HttpRequest, response: HttpResponse, title: str, error: BaseException) -> None:
+    """Logs a 503 with its cause. After `logger.error`, Django would add a line of its own."""
+    cause = " ".join(str(error).split())
+    log_response("%s: %s", title, cause, response=response, request=request, logger=logger)
 
 
 def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:

@@ -1,0 +1,15 @@
+import pytest
+from django.core.exceptions import RequestDataTooBig
+from django.core.files.uploadedfile import SimpleUploadedFile
+
+from core.middleware.bodies import BodyLimit
+
+
+def test_an_upload_past_its_limit_cannot_be_read_even_by_a_view_that_tries(db, rf, settings):
+    settings.DATA_UPLOAD_MAX_MEMORY_SIZE, settings.WIDTHDESK_GUEST_UPLOAD_BYTES = 500, 500
+    read_file = BodyLimit(lambda request: request.FILES["file"].size)
+    assert read_file(rf.post("/check/", {"file": SimpleUploadedFile("a.csv", bytes(600))})) == 600
+    with pytest.raises(RequestDataTooBig):
+        read_file(rf.post("/check/", {"file": SimpleUploadedFile("a.csv", bytes(1000))}))
+    with pytest.raises(RequestDataTooBig):
+        read_file(rf.post("/check/", "a=" + "b" * 1000, "application/x-www-form-urlencoded"))
