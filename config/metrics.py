@@ -20,7 +20,7 @@ from core.rulebooks import current_rulebook
 from core.views.errors import DATABASE_ERRORS, Handler
 from lookup.models import QuoteCheck
 from relief.models import ReliefRequest
-from relief.standing import ENDED, end_of_grant, with_standing
+from relief.standing import ENDED, period_of_grant, with_standing
 
 _METHODS = {"GET", "HEAD", "POST", "PATCH", "PUT", "DELETE", "OPTIONS"}
 _SECONDS = (0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 10)
@@ -96,6 +96,6 @@ def _waiting_since(now: datetime) -> dict[str, datetime | None]:
         "file_check": checks.aggregate(since=Min("created_at"))["since"],
         # Relief for a past period has waited only since it was approved.
         "expiry": min(
-            (max(end_of_grant(each, book.calendar), each.decided_at or now) for each in ended), default=None
+            (max(period_of_grant(each, book).ends_at, each.decided_at or now) for each in ended), default=None
         ),
     }

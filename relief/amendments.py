@@ -2,87 +2,98 @@
 
 from datetime import datetime
 
-from core.models.proposals import PENDING
+from core.models.proposals import APPROVED, PENDING
 from relief.models import ReliefRequest
-from relief.models.requests import GRANTED, WITHDRAWN
-from relief.standing import ENDED, end_of_grant, how_it_ends, standing_of
+from relief.models.requests import EXPIRED, GRANTED
+from relief.standing import period_of_grant
 from widthdesk.engine.proposals import handover
+from widthdesk.engine.rulebook import Rulebook
 from widthdesk.exceptions import BadInput
 from widthdesk.values.dates import long_date
 from widthdesk.values.text import some_of
 from widthdesk.values.trading_days import Through, TradingCalendar
 
 
-def why_not_amend(old: ReliefRequest, calendar: TradingCalendar, now: datetime) -> str:
+def why_not_amend(old: ReliefRequest, book: Rulebook, now: datetime) -> str:
+    """Why the relief can't be amended, or an empty string."""
     if not old.granted:
         return f"Relief {old.pk} is {old.status}, and only a grant can be amended."
-    if successor := old.amendments.filter(status__in=GRANTED).first():
+    successor = old.amendments.filter(status__in=GRANTED).first()
+    if successor:
         return f"Relief {old.pk} has been replaced by relief {successor.pk}. Amend that one."
-    if standing_of(old, calendar, now) == ENDED:
-        how = "been withdrawn" if how_it_ends(old, calendar) == WITHDRAWN else "expired"
+    period = period_of_grant(old, book)
+    if period.is_over(now):
+        how = "been withdrawn" if period.cut_short else "expired"
         return f"Relief {old.pk} has {how}, so there is nothing to replace. Enter a new request."
     return ""
 
 
-def gap_before(
-    old: ReliefRequest, starts_at: datetime | None, calendar: TradingCalendar, now: datetime
-) -> str:
-    end = end_of_grant(old, calendar)
-    if handover(old.grant.starts_at, starts_at, now) <= end:
+def gap_before(old: ReliefRequest, starts_at: datetime | None, book: Rulebook, now: datetime) -> str:
+    """The error for an amendment that would start after the grant has ended, or an empty string."""
+    period = period_of_grant(old, book)
+    if handover(period.grant.starts_at, starts_at, now) <= period.ends_at:
         return ""
-    when = old.clock.long_moment(end)
+    when = old.clock.long_moment(period.ends_at)
     return f"Relief {old.pk} ends on {when}, which leaves a gap. Start the amendment by then."
 
 
 def why_not_renew(old: ReliefRequest) -> str:
+    """Why the relief can't be renewed, or an empty string."""
     if not old.granted:
         return f"Relief {old.pk} is {old.status}, and only a grant can be renewed."
     if old.withdrawn_at:
         return f"Relief {old.pk} is withdrawn or replaced. Enter a new request."
     if not old.through:
         return f"Relief {old.pk} has no end, so it needs no renewal."
-    if renewal := live_renewal(old):
+    renewal = live_renewal(old)
+    if renewal:
         return f"Relief {old.pk} already has a renewal, relief {renewal.pk}."
     return ""
 
 
 def live_renewal(old: ReliefRequest) -> ReliefRequest | None:
-    live = (PENDING, *GRANTED)
-    return next((new for new in old.renewals.all() if new.status in live and new.status != WITHDRAWN), None)
+    """The grant's renewal, leaving out any that was rejected, cancelled or withdrawn."""
+    return next((new for new in old.renewals.all() if new.status in (PENDING, APPROVED, EXPIRED)), None)
 
 
 def renewal_period(
     old: ReliefRequest, calendar: TradingCalendar, now: datetime, asked: Through | str = None
 ) -> tuple[datetime | None, Through]:
-    """A renewal's start and end: from the grant's end, or from approval if it has lapsed.
+    """A renewal's start and end. Raises BadInput if it would end before it starts.
 
-    It runs through what is `asked`, or else the next cycle; a word asks for no end. Raises BadInput.
+    It starts when the grant expires, or at approval (None) if the grant has lapsed. It runs through what
+    is `asked`, or else the next cycle. A string, such as "none", asks for no end.
     """
     start = max(old.period_end(calendar), now)
-    through = None if isinstance(asked, str) else asked or calendar.cycle_on(old.clock.day_of(start))
-    if through and calendar.last_day(through) < old.clock.day_of(start):
-        period, first = calendar.describe(through), long_date(old.clock.day_of(start))
+    first_day = old.clock.day_of(start)
+    through: Through = None
+    if not isinstance(asked, str):
+        through = asked or calendar.cycle_on(first_day)
+    if through and calendar.last_day(through) < first_day:
         message = (
-            f"A renewal of relief {old.pk} {period} would end before its start, {first}. Give a later end."
+            f"A renewal of relief {old.pk} {calendar.describe(through)} would end before its start, "
+            f"{long_date(first_day)}. Give a later end."
         )
         raise BadInput({"through": [message]})
-    return start if start > now else None, through
+    starts_at = start if start > now else None
+    return starts_at, through
 
 
-def why_not_approve(request: ReliefRequest, calendar: TradingCalendar, now: datetime) -> str:
-    """What has happened since a pending request was written that stands in its way."""
-    if request.period_end(calendar) <= (request.starts_at or now):
-        period = calendar.describe(request.parsed_through)
+def why_not_approve(request: ReliefRequest, book: Rulebook, now: datetime) -> str:
+    """Why a pending request can't be approved after what has happened since, or an empty string."""
+    if request.period_end(book.calendar) <= (request.starts_at or now):
+        period = book.calendar.describe(request.parsed_through)
         return f"Relief {period} would now end before it starts. Edit the period, or cancel the request."
     old = request.amends
-    obstacle = old and (
-        why_not_amend(old, calendar, now) or gap_before(old, request.starts_at, calendar, now)
-    )
-    return obstacle or _overtaken(request)
+    if old:
+        obstacle = why_not_amend(old, book, now) or gap_before(old, request.starts_at, book, now)
+        if obstacle:
+            return obstacle
+    return _withdrawn_since_written(request)
 
 
-def _overtaken(request: ReliefRequest) -> str:
-    """A withdrawal must not be undone by a request whose writer couldn't know of it."""
+def _withdrawn_since_written(request: ReliefRequest) -> str:
+    """The error for a request that would undo a withdrawal unknown to its writer, or an empty string."""
     old = request.amends or request.renews
     if old is None:
         return ""

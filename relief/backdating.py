@@ -12,7 +12,7 @@ from relief.breaker_periods import outside_hours
 from relief.breakers import record_breaker_facts
 from relief.grants import record_restored, record_withdrawal
 from relief.models import ReliefRequest
-from relief.standing import require_withdrawable
+from relief.standing import period_of_grant, require_withdrawable
 from relief.workflow import RELIEF
 from widthdesk.engine.consequences import start_of_recent
 from widthdesk.engine.facts import Facts, Withdrawal
@@ -96,7 +96,7 @@ class WithdrawalWorkflow(BackdatedWorkflow):
         if not proposal.in_effect:
             data = proposal.data
             request = ReliefRequest.objects.get(pk=data["relief"])
-            require_withdrawable(request, book.calendar, moment(data["at"]), data["classes"])
+            require_withdrawable(request, book, moment(data["at"]), data["classes"])
 
     def added(self, data: Any, book: Rulebook, now: datetime) -> Facts:
         return Facts(
@@ -110,14 +110,15 @@ class WithdrawalWorkflow(BackdatedWorkflow):
     def write(self, change: Change, proposal: BackdatedChange, book: Rulebook, facts: Facts) -> None:
         [made], symbols, reason = facts.withdrawals, proposal.data["classes"], proposal.explanation
         request = ReliefRequest.objects.get(pk=made.grant_id)
-        record_withdrawal(change, request, book.calendar, made.at, symbols, reason)
+        period = period_of_grant(request, book)
+        record_withdrawal(change, request, period, made, reason=reason, classes=symbols)
         outcome = f"withdrawn for {some_of(symbols)}" if symbols else "withdrawn"
         details = f"Withdrawn from {request.clock.long_moment(made.at)}. Reason: {reason}"
         RELIEF.mail_writers(change, request, outcome, details)
 
     def write_undoing(self, change: Change, proposal: BackdatedChange, book: Rulebook, facts: Facts) -> None:
         old = ReliefRequest.objects.get(pk=proposal.data["relief"])
-        new = record_restored(change, book.calendar, facts, old)
+        new = record_restored(change, book, facts, old)
         RELIEF.mail_writers(change, old, f"restored as relief {new.pk}")
 
 

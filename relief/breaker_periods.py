@@ -1,23 +1,32 @@
-"""When recorded breakers run, for the desk's lists. All exchanges share them; each has its own midnight."""
+"""Stored breakers with the ends that the engine gives them, for the desk's pages and the API.
+
+All exchanges share a breaker, and it ends at each one's own midnight.
+"""
 
 from collections.abc import Iterable
 from datetime import date, datetime
 from typing import NamedTuple
 
-from django.db.models import F, Q, QuerySet
+from django.db.models import QuerySet
 from django.utils import timezone
 
 from core.guards import Caution
 from relief.models import Breaker
+from widthdesk.engine import facts
+from widthdesk.engine.active_relief import breaker_end, breakers_during, rescinded_from
 from widthdesk.engine.rulebook import Rulebook
-from widthdesk.values.clock import NEVER, ONE_DAY
+from widthdesk.values.clock import INSTANT, NEVER, ONE_DAY
 from widthdesk.values.text import some_of
 from widthdesk.values.trading_days import TradingCalendar
 
 STATUSES = ("upcoming", "in_force", "ended", "rescinded")
+# No stored breaker has this id, so no rescission is found for it.
+_UNSAVED_ID = 0
 
 
-class Period(NamedTuple):
+class BreakerPeriod(NamedTuple):
+    """A breaker and its end, on the exchange whose calendar this is."""
+
     breaker: Breaker
     ends_at: datetime
     rescinded_at: datetime | None
@@ -39,43 +48,52 @@ class Period(NamedTuple):
 
     @property
     def status(self) -> str:
+        """Which of STATUSES it has now."""
         now = timezone.now()
         if self.never_applied or self.ends_at <= now:
             return "rescinded" if self.rescinded_at else "ended"
         return "in_force" if self.breaker.triggered_at <= now else "upcoming"
 
 
-def full_course(breaker: Breaker, calendar: TradingCalendar) -> Period:
-    clock = calendar.clock
-    return Period(breaker, calendar.breaker_end(clock.day_of(breaker.triggered_at)), None, calendar)
-
-
-def period_of(breaker: Breaker, calendar: TradingCalendar) -> Period:
-    period = full_course(breaker, calendar)
-    rescinded_at = min((rescission.at for rescission in breaker.rescissions.all()), default=None)
-    return period._replace(ends_at=min(period.ends_at, rescinded_at or NEVER), rescinded_at=rescinded_at)
+def period_of(breaker: Breaker, book: Rulebook) -> BreakerPeriod:
+    """When a breaker runs, by the book's calendar and rescissions. It need not be saved."""
+    fact = facts.Breaker(breaker.pk or _UNSAVED_ID, breaker.symbol, breaker.triggered_at, NEVER)
+    rescinded_at = rescinded_from(book.rescissions.get(fact.id, ()), NEVER)
+    return BreakerPeriod(
+        breaker=breaker,
+        ends_at=breaker_end(book, book.edition(NEVER), fact, NEVER),
+        rescinded_at=None if rescinded_at == NEVER else rescinded_at,
+        calendar=book.calendar,
+    )
 
 
 def outside_hours(triggers: Iterable[tuple[str, datetime]], calendar: TradingCalendar) -> list[Caution]:
-    """The warning, if one is due, that some of these classes were triggered while the market was shut."""
+    """A warning that names the classes triggered while the market was shut, or no warning."""
     symbols = list(dict.fromkeys(symbol for symbol, at in triggers if not calendar.in_regular_hours(at)))
+    if not symbols:
+        return []
     advice = "As far as we know, only those hours can trigger a breaker. Check the time and its zone."
     message = f"The trigger of {some_of(symbols, 10)} is outside regular trading hours. {advice}"
-    return [Caution("outside_hours", message)] if symbols else []
+    return [Caution("outside_hours", message)]
 
 
 def find_breakers(book: Rulebook, symbol: str | None, day: date | None) -> QuerySet[Breaker]:
-    """Breakers, latest first. With `day`, those that run at some moment of it."""
+    """Breakers, latest first. `symbol` keeps those of its class, and `day` those that run during it."""
     breakers = Breaker.objects.order_by("-triggered_at", "-id")
+    symbols: Iterable[str] = book.breakers
     if symbol:
-        breakers = breakers.filter(symbol=book.class_on(symbol, day or timezone.localdate()).symbol)
+        symbol = book.class_on(symbol, day or timezone.localdate()).symbol
+        breakers = breakers.filter(symbol=symbol)
+        symbols = [symbol]
     if day:
-        first, start_of, end_of = (
-            book.calendar.previous_trading_day(day),
-            book.clock.start_of,
-            book.clock.end_of,
-        )
-        breakers = breakers.filter(triggered_at__gte=start_of(first), triggered_at__lt=end_of(day))
-        over = Q(rescissions__at__lte=start_of(day)) | Q(rescissions__at__lte=F("triggered_at"))
-        breakers = breakers.exclude(over)
-    return breakers.prefetch_related("rescissions")
+        breakers = breakers.filter(pk__in=_ids_running_on(book, symbols, day))
+    return breakers
+
+
+def _ids_running_on(book: Rulebook, symbols: Iterable[str], day: date) -> list[int]:
+    start = book.clock.start_of(day)
+    end = book.clock.end_of(day) - INSTANT
+    ids = []
+    for symbol in symbols:
+        ids += [breaker.id for breaker, _ in breakers_during(book, symbol, start, end, NEVER)]
+    return ids

@@ -1,8 +1,9 @@
-"""A request as of one moment: its standing, its badge and what it still covers."""
+"""A request as the desk's lists and the API show it at one moment."""
 
 from collections import defaultdict
 from dataclasses import dataclass
 from datetime import date, datetime
+from functools import cached_property
 
 from core.models.proposals import CANCELLED, PENDING, REJECTED
 from relief.amendments import live_renewal, why_not_renew
@@ -12,15 +13,16 @@ from relief.standing import (
     ENDED,
     IN_FORCE,
     UPCOMING,
-    end_of_grant,
-    how_it_ends,
+    final_status,
+    period_of_grant,
     remaining_scope,
     standing_of,
     withdrawn_classes,
 )
+from widthdesk.engine.grant_periods import GrantPeriod
+from widthdesk.engine.rulebook import Rulebook
 from widthdesk.values.clock import NEVER
 from widthdesk.values.text import some_of
-from widthdesk.values.trading_days import TradingCalendar
 
 REPLACED = "replaced"
 _BADGES = {
@@ -37,24 +39,45 @@ _BADGES = {
 
 @dataclass(frozen=True)
 class Row:
-    """A request with what the pages and the API show of it. For many, prefetch `amendments`, `renewals`
-    and `grant__withdrawals`.
+    """A request, with what the pages and the API show of it at `now`.
+
+    For a list of them, prefetch `amendments`, `renewals` and `grant__withdrawals`.
     """
 
     request: ReliefRequest
-    calendar: TradingCalendar
+    book: Rulebook
     now: datetime
+
+    @cached_property
+    def _period(self) -> GrantPeriod | None:
+        return period_of_grant(self.request, self.book) if self.request.granted else None
 
     @property
     def standing(self) -> str | None:
-        return standing_of(self.request, self.calendar, self.now)
+        """UPCOMING, IN_FORCE or ENDED, or None if it is not granted."""
+        return standing_of(self._period, self.now) if self._period else None
+
+    @property
+    def live(self) -> bool:
+        return self.standing in (UPCOMING, IN_FORCE)
+
+    @property
+    def status(self) -> str:
+        """The request's status. A withdrawal that has come due counts before the schedule records it."""
+        if self.standing == ENDED and self.cut_short_at:
+            return WITHDRAWN
+        return self.request.status
 
     @property
     def badge(self) -> tuple[str, str]:
-        """Its label and its tone."""
-        if self.standing != ENDED:
-            return _BADGES[self.standing or self.request.status]
-        return _BADGES[REPLACED if self.replaced_by else how_it_ends(self.request, self.calendar)]
+        """The label and the CSS class of its status badge."""
+        if self._period is None:
+            return _BADGES[self.request.status]
+        if self.live:
+            return _BADGES[standing_of(self._period, self.now)]
+        if self.replaced_by:
+            return _BADGES[REPLACED]
+        return _BADGES[final_status(self._period)]
 
     @property
     def starts_at(self) -> datetime | None:
@@ -62,53 +85,57 @@ class Row:
 
     @property
     def last_day(self) -> date | None:
+        """The last day that was asked for, whatever is withdrawn. None if it has no end."""
         through = self.request.parsed_through
-        return self.calendar.last_day(through) if through else None
-
-    @property
-    def ends_at(self) -> datetime | None:
-        end = end_of_grant(self.request, self.calendar)
-        return end if end < NEVER else None
-
-    @property
-    def status(self) -> str:
-        """A withdrawal that has come due counts before the schedule has recorded it."""
-        return WITHDRAWN if self.standing == ENDED and self.cut_short_at else self.request.status
-
-    @property
-    def circular(self) -> str | None:
-        return (self.request.granted and self.request.grant.circular) or None
-
-    @property
-    def circular_exchange(self) -> str | None:
-        return self.circular and self.request.grant.circular_exchange
-
-    @property
-    def withdrawals(self) -> list[Withdrawal]:
-        recorded = self.request.grant.withdrawals.all() if self.request.granted else ()
-        return sorted(recorded, key=lambda each: each.pk)
+        return self.book.calendar.last_day(through) if through else None
 
     @property
     def period_end(self) -> str:
-        return self.calendar.describe(self.request.parsed_through)
+        """The end that was asked for, in words."""
+        return self.book.calendar.describe(self.request.parsed_through)
+
+    @property
+    def ends_at(self) -> datetime | None:
+        """The first moment at which it covers no class, or would if granted. None if it has no end."""
+        end = self._period.ends_at if self._period else self.request.period_end(self.book.calendar)
+        return end if end < NEVER else None
 
     @property
     def cut_short_at(self) -> datetime | None:
-        return self.ends_at if how_it_ends(self.request, self.calendar) == WITHDRAWN else None
+        """When withdrawals end the whole grant, if they do before it expires."""
+        if self._period and self._period.cut_short:
+            return self._period.ends_at
+        return None
 
     @property
     def void(self) -> bool:
         """Whether it was withdrawn at or before its start."""
-        return bool(self.cut_short_at and self.starts_at and self.cut_short_at <= self.starts_at)
+        return self._period is not None and self._period.cut_short and self._period.never_applies
 
     @property
-    def live(self) -> bool:
-        return self.standing in (UPCOMING, IN_FORCE)
+    def circular(self) -> str | None:
+        """The number of the circular or notice that granted it, if one did."""
+        if not self.request.granted:
+            return None
+        return self.request.grant.circular or None
+
+    @property
+    def circular_exchange(self) -> str | None:
+        return self.request.grant.circular_exchange if self.circular else None
+
+    @property
+    def withdrawals(self) -> list[Withdrawal]:
+        """Its withdrawals, in the order of recording."""
+        if not self.request.granted:
+            return []
+        return sorted(self.request.grant.withdrawals.all(), key=lambda each: each.pk)
 
     @property
     def scope(self) -> str:
         """Its classes in words. Until a grant ends, only those that it still covers."""
-        return remaining_scope(self.request, self._first_moment) if self.live else self.request.scope
+        if self.live:
+            return remaining_scope(self.request, self.book, self._now_or_start)
+        return self.request.scope
 
     @property
     def partly_withdrawn(self) -> bool:
@@ -116,27 +143,32 @@ class Row:
 
     @property
     def withdrawals_due(self) -> dict[datetime, str]:
-        """The classes that are yet to be withdrawn by name, by when."""
-        due = defaultdict(list)
-        for symbol, at in sorted(self._early_ends.items(), key=lambda item: item[1]):
-            if at > self._first_moment:
-                due[at].append(symbol)
-        return {at: some_of(symbols) for at, symbols in due.items()}
-
-    @property
-    def _early_ends(self) -> dict[str, datetime]:
-        """When each class ends that does so before the grant as a whole."""
-        if not self.request.granted or self.void:
+        """The classes that are yet to be withdrawn by name, in words, by when; the soonest first."""
+        if not self._early_ends:
             return {}
-        end = end_of_grant(self.request, self.calendar)
-        return {symbol: at for symbol, at in withdrawn_classes(self.request).items() if at < end}
+        due = defaultdict(list)
+        for symbol in withdrawn_classes(self.request):
+            at = self._early_ends.get(symbol)
+            if at and at > self._now_or_start:
+                due[at].append(symbol)
+        return {at: some_of(due[at]) for at in sorted(due)}
+
+    @cached_property
+    def _early_ends(self) -> dict[str, datetime]:
+        """The classes that end before the grant as a whole does, each with its end."""
+        if self._period is None or self.void:
+            return {}
+        end = self._period.ends_at
+        return {symbol: at for symbol, at in self._period.withdrawn_classes.items() if at < end}
 
     @property
-    def _first_moment(self) -> datetime:
+    def _now_or_start(self) -> datetime:
+        """Now, or its start if that lies ahead."""
         return max(self.now, self.starts_at or self.now)
 
     @property
     def replaced_by(self) -> ReliefRequest | None:
+        """Its approved amendment, if it has one."""
         return next((new for new in self.request.amendments.all() if new.granted), None)
 
     @property

@@ -1,117 +1,123 @@
-"""Where a request stands, by its dates. This never waits for Celery to record an end."""
+"""Whether granted relief is upcoming, in force or ended, as the engine has it.
 
-from collections.abc import Callable
-from datetime import date, datetime
+Nothing here waits for Celery to record an end.
+"""
+
+from datetime import datetime
 
 from django.db.models import Q
 
 from core.exceptions import Conflict
+from core.models.proposals import APPROVED
+from core.rulebooks import current_rulebook
 from relief.models import ReliefRequest
 from relief.models.requests import EXPIRED, GRANTED, WITHDRAWN
+from widthdesk.engine.grant_periods import GrantPeriod, grant_period, live_periods
 from widthdesk.engine.rulebook import Rulebook
-from widthdesk.values.clock import NEVER, ONE_DAY, Clock, clock_in
+from widthdesk.values.clock import NEVER
 from widthdesk.values.text import classes_in_words, some_of
-from widthdesk.values.trading_days import Cycle, TradingCalendar
+from widthdesk.values.trading_days import TradingCalendar
 
 UPCOMING, IN_FORCE, ENDED = "upcoming", "in_force", "ended"
 STANDINGS = (UPCOMING, IN_FORCE, ENDED)
 NOTICE_TRADING_DAYS = 3
 
 
-def end_of_grant(request: ReliefRequest, calendar: TradingCalendar) -> datetime:
-    """The first moment at which it covers no class. NEVER if there is none."""
-    return min(request.period_end(calendar), request.withdrawn_at or NEVER)
+def period_of_grant(request: ReliefRequest, book: Rulebook) -> GrantPeriod:
+    """When a granted request runs."""
+    if request.pk not in book.grants_by_id:
+        # A list reads the rules before its rows, and this one was approved in between.
+        book = current_rulebook()
+    return grant_period(book, book.grants_by_id[request.pk])
 
 
-def standing_of(request: ReliefRequest, calendar: TradingCalendar, now: datetime) -> str | None:
-    if not request.granted:
-        return None
-    starts_at = request.grant.starts_at
-    if end_of_grant(request, calendar) <= max(now, starts_at):
+def standing_of(period: GrantPeriod, now: datetime) -> str:
+    """UPCOMING, IN_FORCE or ENDED."""
+    if period.is_over(now):
         return ENDED
-    return UPCOMING if now < starts_at else IN_FORCE
+    return UPCOMING if now < period.grant.starts_at else IN_FORCE
 
 
-def how_it_ends(request: ReliefRequest, calendar: TradingCalendar) -> str:
-    cut_short = end_of_grant(request, calendar) < request.period_end(calendar)
-    return WITHDRAWN if cut_short else EXPIRED
+def final_status(period: GrantPeriod) -> str:
+    """The status that its request has once the grant has ended."""
+    return WITHDRAWN if period.cut_short else EXPIRED
 
 
-def withdrawn_classes(request: ReliefRequest) -> dict[str, datetime]:
-    """The classes that were withdrawn by name, each with the time from which it is not covered."""
+def withdrawn_classes(request: ReliefRequest) -> list[str]:
+    """The classes that a grant's withdrawals name, as they were entered; the latest withdrawal's first."""
     latest_first = sorted(request.grant.withdrawals.all(), key=lambda each: each.at, reverse=True)
-    return {symbol: withdrawal.at for withdrawal in latest_first for symbol in withdrawal.classes}
+    return list(dict.fromkeys(symbol for withdrawal in latest_first for symbol in withdrawal.classes))
 
 
-def remaining_classes(request: ReliefRequest, at: datetime = NEVER) -> list[str]:
-    """The grant's classes, less those that are withdrawn by name by then."""
-    withdrawn = withdrawn_classes(request)
-    return [symbol for symbol in request.classes if symbol not in withdrawn or at < withdrawn[symbol]]
+def remaining_classes(request: ReliefRequest, book: Rulebook, at: datetime = NEVER) -> list[str]:
+    """A grant's classes, less those that are withdrawn by name by then."""
+    withdrawn = _withdrawn_by(period_of_grant(request, book), at)
+    return [symbol for symbol in request.classes if symbol not in withdrawn]
 
 
-def remaining_scope(request: ReliefRequest, at: datetime = NEVER, most: int = 4) -> str:
-    """`remaining_classes` in words, for a grant for all classes too."""
-    if not request.all_classes:
-        return some_of(remaining_classes(request, at), most)
-    gone = [symbol for symbol, since in withdrawn_classes(request).items() if since <= at]
-    return classes_in_words((), {*gone, *request.except_classes}, most)
+def remaining_scope(request: ReliefRequest, book: Rulebook, at: datetime = NEVER, most: int = 4) -> str:
+    """What a grant still covers by then, in words that name at most `most` classes."""
+    if request.all_classes:
+        withdrawn = _withdrawn_by(period_of_grant(request, book), at)
+        return classes_in_words((), withdrawn.union(request.except_classes), most)
+    return some_of(remaining_classes(request, book, at), most)
 
 
-def require_withdrawable(
-    request: ReliefRequest, calendar: TradingCalendar, at: datetime, symbols: list[str]
-) -> None:
+def _withdrawn_by(period: GrantPeriod, at: datetime) -> set[str]:
+    return {symbol for symbol, since in period.withdrawn_classes.items() if since <= at}
+
+
+def require_withdrawable(request: ReliefRequest, book: Rulebook, at: datetime, symbols: list[str]) -> None:
     """Raises Conflict unless withdrawing these classes, or with none the whole grant, would end something."""
-    first_moment = max(at, request.grant.starts_at)
-    end = end_of_grant(request, calendar)
-    if end <= request.grant.starts_at:
+    period = period_of_grant(request, book)
+    if period.never_applies:
         raise Conflict(f"Relief {request.pk} is already withdrawn for the whole of its period.")
-    if end <= first_moment:
+    if period.is_over(at):
         raise Conflict(
-            f"Relief {request.pk} already has its end on {request.clock.long_moment(end)}. "
+            f"Relief {request.pk} already has its end on {request.clock.long_moment(period.ends_at)}. "
             "To withdraw it sooner, give an earlier time."
         )
-    withdrawn = withdrawn_classes(request)
-    if gone := [symbol for symbol in symbols if withdrawn.get(symbol, NEVER) <= first_moment]:
-        raise Conflict(f"By then, relief {request.pk} is already withdrawn for {some_of(gone)}.")
+    withdrawn = _withdrawn_by(period, max(at, period.grant.starts_at))
+    repeated = [symbol for symbol in symbols if symbol in withdrawn]
+    if repeated:
+        raise Conflict(f"By then, relief {request.pk} is already withdrawn for {some_of(repeated)}.")
 
 
 def with_standing(standing: str, book: Rulebook, now: datetime) -> Q:
-    """A filter for the requests to which `standing_of` gives this standing."""
-    ended = (
-        Q(status=WITHDRAWN)
-        | Q(withdrawn_at__isnull=False, withdrawn_at__lte=now)
-        | _in_own_zone(book, lambda clock: _last_day_by(clock.day_of(now) - ONE_DAY, book.calendar))
-    )
-    started = Q(grant__starts_at__lte=now)
-    by_standing = {UPCOMING: ~ended & ~started, IN_FORCE: ~ended & started, ENDED: ended}
-    return Q(status__in=GRANTED) & by_standing[standing]
+    """A filter for the granted requests that have this standing."""
+    live = live_periods(book, now)
+    if standing == ENDED:
+        # A grant that is newer than the book is not among the live ones, and yet has not ended.
+        return Q(status__in=GRANTED, grant__revision__lte=book.revision) & ~_among(live)
+    return _among([period for period in live if standing_of(period, now) == standing])
+
+
+def with_status(status: str, book: Rulebook, now: datetime) -> Q:
+    """A filter for the requests that have this status, counting a withdrawal from when it comes due."""
+    if status not in (APPROVED, WITHDRAWN):
+        return Q(status=status)
+    periods = (grant_period(book, book.grants_by_id[pk]) for pk in book.withdrawals)
+    expired_first = [period for period in periods if period.expires_at <= period.withdrawn_at <= now]
+    due = Q(status=APPROVED, withdrawn_at__isnull=False, withdrawn_at__lte=now) & ~_among(expired_first)
+    if status == WITHDRAWN:
+        return Q(status=WITHDRAWN) | due
+    return Q(status=APPROVED) & ~due
 
 
 def ending_soon(book: Rulebook, now: datetime) -> Q:
     """A filter for grants that run out, or are to be withdrawn, within three trading days."""
-
-    def due(clock: Clock) -> Q:
-        day = clock.day_of(now)
-        for _ in range(NOTICE_TRADING_DAYS):
-            day = book.calendar.next_trading_day(day)
-        # A last day on the weekend that follows leaves no further trading day.
-        day = book.calendar.next_trading_day(day) - ONE_DAY
-        return _last_day_by(day, book.calendar) | Q(withdrawn_at__lte=clock.end_of(day))
-
-    return Q(status__in=GRANTED) & ~with_standing(ENDED, book, now) & _in_own_zone(book, due)
+    deadlines = {each.calendar: _end_of_notice(each.calendar, now) for each in book.by_exchange.values()}
+    live = live_periods(book, now)
+    return _among([period for period in live if period.ends_at <= deadlines[period.calendar]])
 
 
-def _in_own_zone(book: Rulebook, condition: Callable[[Clock], Q]) -> Q:
-    """A filter that tests each request by its own clock."""
-    zones = sorted({exchange.time_zone for exchange in book.exchanges})
-    return Q(*(Q(condition(clock_in(zone)), time_zone=zone) for zone in zones), _connector=Q.OR)
+def _end_of_notice(calendar: TradingCalendar, now: datetime) -> datetime:
+    """The end of the third trading day from now, or of the weekend or holiday that follows it."""
+    day = calendar.clock.day_of(now)
+    for _ in range(NOTICE_TRADING_DAYS):
+        day = calendar.next_trading_day(day)
+    return calendar.clock.start_of(calendar.next_trading_day(day))
 
 
-def _last_day_by(day: date, calendar: TradingCalendar) -> Q:
-    """A filter for periods whose last day is no later than this.
-
-    Cycles and dates sort as text, but for the cycle of the day's own month.
-    """
-    by_then = Q(through__lte=str(day)) & ~Q(through="")
-    cycle = Cycle(day.year, day.month)
-    return by_then if calendar.last_day(cycle) <= day else by_then & ~Q(through=str(cycle))
+def _among(periods: list[GrantPeriod]) -> Q:
+    return Q(pk__in=[period.grant.id for period in periods])

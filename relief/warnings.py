@@ -162,18 +162,18 @@ def _about_earlier(plan: Plan) -> Iterator[Caution]:
         yield Caution(
             "lifts_exception", f"It covers {some_of(lifted, 30)}, which relief {old.pk} excepts.", old.pk
         )
-    if plan.request.amends and (dropped := _dropped(old, plan.request, at)):
+    if plan.request.amends and (dropped := _dropped(plan.book, old, plan.request, at)):
         yield Caution("drops", f"Relief {old.pk} ends, with nothing in its place, for {dropped}.", old.pk)
 
 
-def _dropped(old: ReliefRequest, new: ReliefRequest, at: datetime) -> str:
+def _dropped(book: Rulebook, old: ReliefRequest, new: ReliefRequest, at: datetime) -> str:
     """The classes that the grant covers and its amendment doesn't, in words."""
     if old.all_classes and not new.all_classes:
         return "every other class"
     if old.all_classes:
         return some_of(sorted(set(new.except_classes).difference(old.except_classes)), 30)
     classes, excepted = set(new.classes), set(new.except_classes)
-    remaining = remaining_classes(old, at)
+    remaining = remaining_classes(old, book, at)
     return some_of([each for each in remaining if each in excepted or (classes and each not in classes)], 30)
 
 

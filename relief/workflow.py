@@ -55,14 +55,14 @@ class ReliefWorkflow(Workflow[ReliefRequest]):
         return proposal.start
 
     def check(self, proposal: ReliefRequest, book: Rulebook, now: datetime) -> None:
-        if obstacle := why_not_approve(proposal, book.calendar, now):
+        if obstacle := why_not_approve(proposal, book, now):
             raise Conflict(obstacle)
 
     def facts(self, proposal: ReliefRequest, book: Rulebook, now: datetime) -> Facts:
         return proposal.facts(book, now)
 
     def store(self, change: Change, proposal: ReliefRequest, book: Rulebook, facts: Facts) -> None:
-        record_relief(change, book.calendar, facts, f"Replaced by relief {proposal.pk}.", proposal)
+        record_relief(change, book, facts, f"Replaced by relief {proposal.pk}.", proposal)
         if (old := proposal.amends) and old.created_by != proposal.created_by:
             self.mail_writers(change, old, f"replaced by relief {proposal.pk}")
 
@@ -83,10 +83,10 @@ class ReliefWorkflow(Workflow[ReliefRequest]):
         if proposal.pending or (proposal.granted and not context["row"].void):
             context["preview"] = preview_request(viewer, proposal)
         if proposal.amends and not proposal.granted:
-            context["amends_still"] = not why_not_amend(proposal.amends, book.calendar, now)
+            context["amends_still"] = not why_not_amend(proposal.amends, book, now)
         if proposal.granted:
             context |= {
-                "amendable": not why_not_amend(proposal, book.calendar, now),
+                "amendable": not why_not_amend(proposal, book, now),
                 "withdrawals": proposal.grant.withdrawals.order_by("at", "pk"),
                 "amendments": self.visible_to(viewer).filter(amends=proposal, status=PENDING),
             }
@@ -95,7 +95,7 @@ class ReliefWorkflow(Workflow[ReliefRequest]):
 
 def record_context(relief: ReliefRequest, book: Rulebook, now: datetime) -> dict[str, Any]:
     """What every page about one relief shows. `book` is its first exchange's."""
-    context = {"relief": relief, "row": Row(relief, book.calendar, now), "several": len(book.exchanges) > 1}
+    context = {"relief": relief, "row": Row(relief, book, now), "several": len(book.exchanges) > 1}
     if relief.granted and (document := published_in(book, book.grants_by_id[relief.pk], NEVER)):
         context |= {"document": document, "citation": citation(document, book)}
     return context

@@ -9,10 +9,10 @@ from core.actors import Actor, require_role
 from core.changes import Change, changing
 from core.exceptions import Conflict
 from core.models import Role
-from core.rulebooks import current_calendar, current_rulebook
+from core.rulebooks import current_rulebook
 from relief.api.serializers.breakers import WHY_RESCINDED
 from relief.backdating import BREAKERS
-from relief.breaker_periods import Period, full_course, outside_hours, period_of
+from relief.breaker_periods import BreakerPeriod, outside_hours, period_of
 from relief.models import Breaker
 from widthdesk.exceptions import BadInput
 from widthdesk.importing.short_sale_list import LATEST_TRIGGER, BreakerList, Trigger
@@ -53,20 +53,23 @@ def rescind_breaker(actor: Actor, breaker_id: int, reason: str, at: datetime | N
     if not reason.strip():
         raise BadInput({"reason": [WHY_RESCINDED]})
     with changing(actor) as change:
-        calendar = current_calendar()
-        period = period_of(Breaker.objects.get(pk=breaker_id), calendar)
+        book = current_rulebook()
+        period = period_of(Breaker.objects.get(pk=breaker_id), book)
         if period.never_applied:
             raise Conflict("This breaker is already rescinded altogether.")
         if (at or change.now) >= period.ends_at:
             raise Conflict(
-                f"This breaker is over by then: its end is {calendar.clock.long_moment(period.ends_at)}. "
+                f"This breaker is over by then: its end is {book.clock.long_moment(period.ends_at)}. "
                 "Give an earlier time, or its trigger's if it never applied."
             )
         _apply_or_hold(change, [], [(period, at or change.now)], reason)
 
 
 def _apply_or_hold(
-    change: Change, new: Sequence[Breaker], rescinded: Sequence[tuple[Period, datetime]], reason: str = ""
+    change: Change,
+    new: Sequence[Breaker],
+    rescinded: Sequence[tuple[BreakerPeriod, datetime]],
+    reason: str = "",
 ) -> bool:
     def trigger(breaker: Breaker) -> list[str]:
         return [breaker.symbol, CENTRAL.iso(breaker.triggered_at)]
@@ -82,7 +85,7 @@ RESCINDED_BY_LIST = "The exchange's list says so."
 @dataclass
 class ImportPlan:
     new: list[Breaker] = field(default_factory=list)
-    rescinded: list[tuple[Period, datetime]] = field(default_factory=list)
+    rescinded: list[tuple[BreakerPeriod, datetime]] = field(default_factory=list)
     known: int = 0
     notes: list[str] = field(default_factory=list)
 
@@ -93,20 +96,21 @@ class ImportPlan:
 
 
 def plan_import(listed: BreakerList) -> ImportPlan:
-    plan, calendar = ImportPlan(notes=list(listed.notes)), current_calendar()
+    plan = ImportPlan(notes=list(listed.notes))
+    book = current_rulebook()
     triggers = _by_class(listed.triggers, plan.notes)
     on_file = _on_file(list(triggers.values()))
     for key, trigger in triggers.items():
         if breakers := on_file.get(key):
             plan.known += 1
-            periods = [period_of(breaker, calendar) for breaker in breakers]
+            periods = [period_of(breaker, book) for breaker in breakers]
         else:
             plan.new.append(Breaker(symbol=trigger.symbol, triggered_at=trigger.triggered_at))
-            periods = [full_course(plan.new[-1], calendar)]
+            periods = [period_of(plan.new[-1], book)]
         if at := trigger.rescinded_at:
             plan.rescinded += [(p, at) for p in periods if not p.never_applied and _is_earlier(at, p)]
     new = ((each.symbol, each.triggered_at) for each in plan.new)
-    plan.notes += [each.message for each in outside_hours(new, calendar)]
+    plan.notes += [each.message for each in outside_hours(new, book.calendar)]
     return plan
 
 
@@ -122,7 +126,7 @@ def import_breakers(actor: Actor, listed: BreakerList) -> ImportPlan:
     return plan
 
 
-def _is_earlier(at: datetime, period: Period) -> bool:
+def _is_earlier(at: datetime, period: BreakerPeriod) -> bool:
     return at < period.ends_at.replace(second=0, microsecond=0)
 
 
@@ -148,6 +152,6 @@ def _on_file(triggers: list[Trigger]) -> dict[tuple[str, datetime], list[Breaker
         minute = timedelta(minutes=1)
         span = (triggers[0].triggered_at - minute, triggers[-1].triggered_at + minute)
         near = Breaker.objects.filter(triggered_at__range=span, symbol__in={t.symbol for t in triggers})
-        for breaker in near.prefetch_related("rescissions").iterator(2000):
+        for breaker in near.iterator(2000):
             found[same_trigger(breaker.symbol, breaker.triggered_at)].append(breaker)
     return found

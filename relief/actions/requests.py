@@ -10,13 +10,14 @@ from core.actors import Actor, require_role, user_of
 from core.changes import Change, changing
 from core.exceptions import Conflict
 from core.models import Role
-from core.rulebooks import current_calendar
+from core.rulebooks import current_rulebook
 from relief.amendments import gap_before, renewal_period, why_not_amend, why_not_renew
 from relief.api.serializers.requests import ReliefContentSerializer, ReliefRenewalSerializer
 from relief.models import ReliefRequest
 from relief.models.requests import relief_columns
 from relief.standing import remaining_classes
 from relief.workflow import RELIEF
+from widthdesk.engine.rulebook import Rulebook
 from widthdesk.exceptions import BadInput
 
 
@@ -92,12 +93,13 @@ def amend(actor: Actor, pk: int, changes: Any, key: str = "") -> ReliefRequest:
     """A new request that replaces the grant when it is approved. It needs an explanation of its own."""
     submission = submission_of(actor, key, pk, changes)
     with changing(actor) as change:
-        old, calendar = RELIEF.get(actor, pk), current_calendar()
+        old = RELIEF.get(actor, pk)
+        book = current_rulebook()
         if request := submitted_before(submission):
             return request
-        if obstacle := why_not_amend(old, calendar, change.now):
+        if obstacle := why_not_amend(old, book, change.now):
             raise Conflict(obstacle)
-        columns = _read_changed(amendment_data(old, change.now), changes, change.now)
+        columns = _read_changed(amendment_data(old, change.now, book), changes, change.now)
         _require_handover(old, columns, change.now)
         request = record_request(change, columns, submission, amends=old)
         RELIEF.mail_approvers(change, [request])
@@ -109,7 +111,7 @@ def _require_handover(old: ReliefRequest, columns: dict[str, Any], now: datetime
     if columns["time_zone"] != old.time_zone:
         remedy = "Keep to that time zone, or enter a new request."
         raise BadInput({"exchanges": [f"Relief {old.pk} is for exchanges in {old.time_zone}. {remedy}"]})
-    if gap := gap_before(old, columns["starts_at"], current_calendar(), now):
+    if gap := gap_before(old, columns["starts_at"], current_rulebook(), now):
         raise BadInput({"starts": [gap]})
 
 
@@ -129,11 +131,11 @@ def _read_changed(data: dict[str, Any], changes: Any, now: datetime) -> dict[str
     return ReliefContentSerializer.read(data | changes, now=now)
 
 
-def amendment_data(old: ReliefRequest, now: datetime) -> dict[str, Any]:
+def amendment_data(old: ReliefRequest, now: datetime, book: Rulebook | None = None) -> dict[str, Any]:
     """What an amendment starts from: the grant as it goes on from here."""
     starts_at = old.grant.starts_at
     return old.as_input() | {
-        "classes": remaining_classes(old, now),
+        "classes": remaining_classes(old, book or current_rulebook(), now),
         "starts": old.clock.iso(starts_at) if now < starts_at else None,
         "explanation": "",
     }
@@ -152,7 +154,7 @@ def renew(
     # Without an end, the digest is that of earlier releases.
     asked = [explanation, *filter(None, [end])]
     with changing(actor) as change:
-        calendar = current_calendar()
+        book = current_rulebook()
         requests, fresh, obstacles = [], [], []
         for pk in dict.fromkeys(pks):
             old, submission = RELIEF.get(actor, pk), submission_of(actor, key, "renewal", pk, *asked)
@@ -161,9 +163,9 @@ def renew(
             elif obstacle := why_not_renew(old):
                 obstacles.append(obstacle)
             else:
-                starts_at, last = renewal_period(old, calendar, change.now, end)
+                starts_at, last = renewal_period(old, book.calendar, change.now, end)
                 columns = relief_columns(
-                    remaining_classes(old),
+                    remaining_classes(old, book),
                     old.parsed_terms,
                     starts_at,
                     last,

@@ -30,7 +30,7 @@ def withdraw(
         given = ReliefWithdrawalSerializer.read({"reason": reason, "at": at, "classes": classes})
         moment = start_moment(given["at"], request.clock, "at") or change.now
         symbols = _covered_classes(book, request, given["classes"] or [], moment)
-        require_withdrawable(request, book.calendar, moment, symbols)
+        require_withdrawable(request, book, moment, symbols)
         about = {"relief": pk, "exchanges": request.exchanges, "scope": some_of(symbols) or request.scope}
         WITHDRAWALS.apply_or_hold(
             change, about | {"at": request.clock.iso(moment), "classes": symbols}, given["reason"]

@@ -12,7 +12,7 @@ from core.models import User
 from core.rulebooks import current_rulebook
 from relief.actions.breakers import import_breakers, record_breaker, rescind_breaker
 from relief.api.serializers.breakers import BreakerFilters, RescissionSerializer, TriggerSerializer
-from relief.breaker_periods import full_course
+from relief.breaker_periods import period_of
 from widthdesk.exceptions import BadInput
 from widthdesk.importing.short_sale_list import BreakerList, Trigger, read_breaker_list
 from widthdesk.tablefiles.lists import MOST_BYTES
@@ -35,7 +35,7 @@ class RecordForm(BackdatingForm):
         said = f"The breaker on {breaker.symbol} from {book.clock.long_moment(breaker.triggered_at)}"
         listed = breaker.symbol in book.classes
         doubts = [f"{breaker.symbol} is not a listed class: check its spelling."] * (not listed)
-        doubts += [each.message for each in full_course(breaker, book.calendar).warnings]
+        doubts += [each.message for each in period_of(breaker, book).warnings]
         return " ".join([f"{said} {'is recorded' if is_new else 'was on file already'}.", *doubts])
 
 

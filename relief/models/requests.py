@@ -16,7 +16,7 @@ from widthdesk.engine.facts import Facts, Grant
 from widthdesk.engine.proposals import TRIAL_GRANT, relief_facts
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.exceptions import BadValue
-from widthdesk.values.clock import NEVER, Clock, clock_in
+from widthdesk.values.clock import Clock, clock_in
 from widthdesk.values.exchanges import BUNDLED_EXCHANGE, CBOE, EVERY_EXCHANGE
 from widthdesk.values.series import parse_symbol
 from widthdesk.values.terms import Term, parse_terms, terms_to_data
@@ -96,7 +96,7 @@ class ReliefRequest(Proposal):
     """The desk's record of one relief, from request to expiry. Widths never depend on it."""
 
     exchanges = models.JSONField(default=bundled_only)
-    # Theirs, so that a query can tell when its last day ends.
+    # The time zone that its exchanges share.
     time_zone = models.CharField(max_length=64, default=BUNDLED_EXCHANGE.time_zone)
     classes = models.JSONField(default=list)
     all_classes = models.BooleanField(default=False)
@@ -114,7 +114,7 @@ class ReliefRequest(Proposal):
     submission = models.CharField(max_length=64, blank=True)
     # The revision of the rules when it was written or last edited.
     seen_revision = models.PositiveBigIntegerField(default=0)
-    # From when its withdrawals, taken together, leave no class covered. It can lie ahead.
+    # The engine's `GrantPeriod.withdrawn_at`, kept for queries: from when no class is left. It can lie ahead.
     withdrawn_at = models.DateTimeField(null=True)
     reminded_at = models.DateTimeField(null=True)
 
@@ -138,9 +138,9 @@ class ReliefRequest(Proposal):
         return clock_in(self.time_zone)
 
     def period_end(self, calendar: TradingCalendar) -> datetime:
-        """The first moment after its period. Any exchange's calendar will do."""
-        through = self.parsed_through
-        return self.clock.end_of(calendar.last_day(through)) if through else NEVER
+        """The first moment after the period that it asks for. Any exchange's calendar will do."""
+        own_calendar = TradingCalendar(calendar.closures, self.clock)
+        return own_calendar.period_end(self.parsed_through)
 
     @property
     def granted(self) -> bool:

@@ -33,7 +33,7 @@ def breaker_list(request: HttpRequest) -> HttpResponse:
         "search": search,
         "form": ImportForm(),
         "page": page,
-        "periods": [period_of(breaker, book.calendar) for breaker in page],
+        "periods": [period_of(breaker, book) for breaker in page],
         "today": timezone.localdate(),
     }
     return render(request, "relief/breakers/list.html", context)
@@ -46,7 +46,7 @@ def breaker_detail(request: HttpRequest, pk: int) -> HttpResponse:
     form = RescindForm(posted(request), initial={"breaker": breaker})
     if form.submit(request):
         return redirect(form.next_url or request.path)
-    context = {"form": form, "breaker": breaker, "period": period_of(breaker, book.calendar)}
+    context = {"form": form, "breaker": breaker, "period": period_of(breaker, book)}
     return render(request, "relief/breakers/breaker.html", context)
 
 

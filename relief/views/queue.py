@@ -48,7 +48,7 @@ def queue(request: HttpRequest) -> HttpResponse:
         # Staff are shared, so no choice of exchange hides what awaits their decision.
         chosen = chosen.on(*codes) | chosen.filter(status=PENDING)
         page = Paginator(chosen.order_by(*order), size).get_page(number)
-        rows = [Row(each, book.calendar, now) for each in page]
+        rows = [Row(each, book, now) for each in page]
         renewable = [row.request.pk for row in rows if row.renewable]
         return {"name": name, "title": TITLES[name], "page": page, "rows": rows, "renewable": renewable}
 

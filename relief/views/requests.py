@@ -65,11 +65,11 @@ def amend(request: HttpRequest, pk: int) -> HttpResponse:
     user, now = signed_in_user(request), timezone.now()
     old = RELIEF.get(user, pk)
     book = _choose_own(request, old)
-    obstacle = why_not_amend(old, book.calendar, now)
+    obstacle = why_not_amend(old, book, now)
     if obstacle and not (form_data(request) and old.granted):
         return review(request, RELIEF, pk, obstacle, 409)
     copied = _copied(request)
-    form = RequestForm(posted(request), book, copied.as_input() if copied else amendment_data(old, now))
+    form = RequestForm(posted(request), book, copied.as_input() if copied else amendment_data(old, now, book))
     context = {"title": f"Amend relief {pk}", "verb": "Send for approval", "amends": old, "back": old}
     return _write(
         request, form, context, lambda: actions.amend(user, pk, form.asked, form.cleaned_data["key"])
@@ -132,7 +132,7 @@ def renew(request: HttpRequest) -> HttpResponse:
         messages.success(request, f"{count} a second person's approval.")
         return redirect(renewals[0] if len(renewals) == 1 else "desk")
     grants = RELIEF.visible_to(user).filter(pk__in=pks).select_related("grant").order_by("pk")
-    olds, now = list(grants.prefetch_related("renewals", "grant__withdrawals")), timezone.now()
+    olds, now = list(grants.prefetch_related("renewals")), timezone.now()
     book = _choose_own(request, olds[0]) if olds else rulebook_of(request)
     end = form.cleaned_data.get("through") if form.is_bound else None
     plans = [_plan(old, book.on(old.exchanges[0]), now, end) for old in olds]
@@ -152,7 +152,9 @@ def _plan(old: ReliefRequest, book: Rulebook, now: datetime, end: Through | str)
         period = {"starts_at": starts_at, "end": book.calendar.describe(through)}
     except BadInput as error:
         period = {"error": in_a_sentence(error)}
-    return record_context(old, book, now) | period | {"old": old, "classes": remaining_scope(old, most=30)}
+    return (
+        record_context(old, book, now) | period | {"old": old, "classes": remaining_scope(old, book, most=30)}
+    )
 
 
 @role_required(Role.REQUESTER)

@@ -9,6 +9,8 @@ from typing import Generic, Protocol, TypeVar
 
 
 class Starting(Protocol):
+    """Anything that has a start, as a grant or a breaker does."""
+
     @property
     def starts_at(self) -> datetime: ...
 
@@ -25,6 +27,7 @@ class Periods(Generic[T]):
     __slots__ = ("_ends", "_reach", "_starts", "items")
 
     def __init__(self, items: Iterable[T], latest_end: Callable[[T], float]) -> None:
+        """Indexes the items. `latest_end` gives the timestamp by which an item is sure to have ended."""
         self.items = sorted(items, key=lambda item: item.starts_at)
         self._starts = array("d", [item.starts_at.timestamp() for item in self.items])
         self._ends = array("d", map(latest_end, self.items))
@@ -32,7 +35,7 @@ class Periods(Generic[T]):
         self._reach = array("d", accumulate(self._ends, max))
 
     def near(self, earliest_end: float, latest_start: float) -> list[T]:
-        """The items that overlap the span, latest start first."""
+        """The items that end at `earliest_end` or later and start by `latest_start`, latest start first."""
         index = bisect_right(self._starts, latest_start) - 1
         found = []
         while index >= 0 and self._reach[index] >= earliest_end:

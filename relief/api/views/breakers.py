@@ -10,7 +10,7 @@ from core.api.exceptions import BODY_ERRORS, error_responses
 from core.api.views.backdating import HELD, BackdatingView
 from core.api.views.base import ApiView, ListView
 from core.models import Role
-from core.rulebooks import current_calendar, current_rulebook
+from core.rulebooks import current_rulebook
 from relief.actions.breakers import record_breaker, rescind_breaker
 from relief.api.serializers.breakers import (
     BreakerFilters,
@@ -30,7 +30,7 @@ def _found(id: int) -> Breaker:
 
 
 def _answer(breaker: Breaker, status: int = 200) -> Response:
-    return Response(BreakerSerializer(period_of(breaker, current_calendar())).data, status)
+    return Response(BreakerSerializer(period_of(breaker, current_rulebook())).data, status)
 
 
 class BreakerView(WholeRecordView, BackdatingView):
@@ -62,7 +62,7 @@ class BreakerList(Record, ListView):
     def get(self, request: Request) -> Response:
         book = current_rulebook()
         page = self.paginate_queryset(find_breakers(book, self.query.get("symbol"), self.query.get("on")))
-        periods = [period_of(breaker, book.calendar) for breaker in page or []]
+        periods = [period_of(breaker, book) for breaker in page or []]
         return self.get_paginated_response(BreakerSerializer(periods, many=True).data)
 
     @extend_schema(

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from django.db.models import Q, prefetch_related_objects
+from django.db.models import prefetch_related_objects
 from django.http import Http404
 from django.utils import timezone
 from drf_spectacular.utils import OpenApiExample, extend_schema
@@ -15,8 +15,7 @@ from core.api.views.backdating import HELD, BackdatingView
 from core.api.views.base import IDEMPOTENCY_KEY, ApiView, ListView
 from core.api.views.decisions import Decide
 from core.models import Role, User
-from core.models.proposals import APPROVED
-from core.rulebooks import current_calendar, current_rulebook
+from core.rulebooks import current_rulebook
 from core.workflow import Workflow
 from relief import actions
 from relief.api.serializers.previews import FiledPreviewSerializer, PreviewSerializer
@@ -35,13 +34,12 @@ from relief.api.serializers.requests import (
 )
 from relief.api.views.base import WholeRecordView
 from relief.models import ReliefRequest
-from relief.models.requests import WITHDRAWN
 from relief.previews import assess_preview, preview_request
 from relief.rows import Row
-from relief.standing import ending_soon, with_standing
+from relief.standing import ending_soon, with_standing, with_status
 from relief.workflow import RELIEF
+from widthdesk.engine.rulebook import Rulebook
 from widthdesk.exceptions import BadInput
-from widthdesk.values.trading_days import TradingCalendar
 
 
 def example(name: str, body: dict[str, Any]) -> list[OpenApiExample]:
@@ -53,10 +51,11 @@ NEW_REQUEST = example(
 )
 
 
-def shown(requests: list[ReliefRequest], viewer: User | None, calendar: TradingCalendar | None = None) -> Any:
+def shown(requests: list[ReliefRequest], viewer: User | None, book: Rulebook | None = None) -> Any:
     prefetch_related_objects(requests, "grant__withdrawals", "amendments")
-    calendar, now = calendar or current_calendar(), timezone.now()
-    rows = [Row(request, calendar, now) for request in requests]
+    book = book or current_rulebook()
+    now = timezone.now()
+    rows = [Row(request, book, now) for request in requests]
     return ReliefSerializer(rows, many=True, context={"viewer": viewer}).data
 
 
@@ -83,8 +82,7 @@ class ReliefList(ReliefView, ListView):
         found = ReliefRequest.objects.visible_to(viewer) if viewer else ReliefRequest.objects.public()
         found = found.on(self.exchange)
         if status := self.query.get("status"):
-            due = Q(status=APPROVED, withdrawn_at__isnull=False, withdrawn_at__lte=now)
-            found = found.filter(Q(status=status) | due if status == WITHDRAWN else Q(status=status) & ~due)
+            found = found.filter(with_status(status, book, now))
         if standing := self.query.get("standing"):
             soon = standing == ENDING_SOON
             found = found.filter(ending_soon(book, now) if soon else with_standing(standing, book, now))
@@ -97,7 +95,7 @@ class ReliefList(ReliefView, ListView):
         page = self.paginate_queryset(
             found.select_related("grant", "created_by", "decided_by").order_by("-pk")
         )
-        return self.get_paginated_response(shown(list(page or ()), viewer, book.calendar))
+        return self.get_paginated_response(shown(list(page or ()), viewer, book))
 
     @extend_schema(
         summary="Request relief",

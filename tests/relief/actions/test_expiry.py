@@ -4,10 +4,10 @@ from circulars.models import Closure
 from core.actors import Machine
 from core.changes import changing
 from core.models import Event, Mail
-from core.rulebooks import current_calendar, current_rulebook
+from core.rulebooks import current_rulebook
 from relief import actions
 from relief.models import ReliefRequest
-from relief.standing import STANDINGS, standing_of, with_standing
+from relief.standing import STANDINGS, period_of_grant, standing_of, with_standing
 from relief.tasks import tend_grants
 from tests.relief.support import STANDARD, events_of, grant, opening_width
 from tests.support import moment
@@ -99,10 +99,10 @@ def test_the_filters_agree_with_each_grants_own_standing(clock, clerk, approver)
     for through in ["2040-03", "2040-03-15", "2040-03-16", "2040-03-20", "2040-04", "2040-04-01", None]:
         grant(clerk, approver, starts="2040-03-10", through=through)
     actions.withdraw(approver, grant(clerk, approver).pk, "Planned", at="2040-03-16 12:00")
-    calendar, everything = current_calendar(), ReliefRequest.objects.select_related("grant")
+    book, everything = current_rulebook(), ReliefRequest.objects.select_related("grant")
     for now in (
         moment(f"2040-{day}") for day in ["03-09", "03-10", "03-16", "03-17", "03-21", "04-01", "04-02"]
     ):
         for standing in STANDINGS:
-            expected = {each for each in everything if standing_of(each, calendar, now) == standing}
+            expected = {each for each in everything if standing_of(period_of_grant(each, book), now) == standing}
             assert set(everything.filter(with_standing(standing, current_rulebook(), now))) == expected

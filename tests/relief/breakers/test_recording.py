@@ -94,5 +94,5 @@ def test_the_page_makes_a_fixed_number_of_queries(client, clerk, django_assert_n
     for minute in range(12):
         record_breaker(clerk, "IBM", moment(f"2013-03-01 10:{minute:02}"))
     current_rulebook()
-    with django_assert_num_queries(9):
+    with django_assert_num_queries(8):
         client.get("/desk/breakers/")
