@@ -38,7 +38,7 @@ _BADGES = {
 
 
 @dataclass(frozen=True)
-class Row:
+class RequestRow:
     """A request, with what the pages and the API show of it at `now`.
 
     For a list of them, prefetch `amendments`, `renewals` and `grant__withdrawals`.

@@ -18,7 +18,7 @@ from relief.amendments import why_not_amend, why_not_approve
 from relief.grants import record_relief
 from relief.models import ReliefRequest
 from relief.previews import preview_request
-from relief.rows import Row
+from relief.rows import RequestRow
 from relief.warnings import assess_request
 from widthdesk.engine.citations import citation, published_in
 from widthdesk.engine.facts import Facts
@@ -95,7 +95,7 @@ class ReliefWorkflow(Workflow[ReliefRequest]):
 
 def record_context(relief: ReliefRequest, book: Rulebook, now: datetime) -> dict[str, Any]:
     """What every page about one relief shows. `book` is its first exchange's."""
-    context = {"relief": relief, "row": Row(relief, book, now), "several": len(book.exchanges) > 1}
+    context = {"relief": relief, "row": RequestRow(relief, book, now), "several": len(book.exchanges) > 1}
     if relief.granted and (document := published_in(book, book.grants_by_id[relief.pk], NEVER)):
         context |= {"document": document, "citation": citation(document, book)}
     return context

@@ -27,7 +27,7 @@ def read_upload(file: UploadedFile | None) -> Upload:
     return Upload(file.name or "", file.read())
 
 
-class ImportForm(Form):
+class CircularImportForm(Form):
     file = forms.FileField(
         required=False,
         allow_empty_file=True,

@@ -135,7 +135,7 @@ def root_initial(root: str, timeline: list[RootAssignment]) -> dict[str, Any]:
     return {"root": root, **(vars(timeline[-1]) if timeline else {}), "only": len(timeline) == 1}
 
 
-class SearchForm(Form):
+class ClassSearchForm(Form):
     q = forms.CharField(label="Symbol, name or DPM", required=False, max_length=100, widget=forms.SearchInput)
     kind = forms.ChoiceField(required=False, choices=[("", "Any"), *Kind.choices, ("grouped", "In a group")])
 

@@ -9,7 +9,7 @@ from django.views.decorators.http import require_safe
 from circulars.actions.drafts import attach_to_circular, attach_to_draft, resolve_unread
 from circulars.actions.importing import add_unknown_classes
 from circulars.editor.form_data import FormData
-from circulars.forms.drafts import ImportForm, read_upload
+from circulars.forms.drafts import CircularImportForm, read_upload
 from circulars.models import Draft
 from circulars.originals import Upload, original_of
 from circulars.published import chain_links, find_circular, listed_day_links, notices_on
@@ -56,7 +56,7 @@ def circulars_page(request: HttpRequest) -> HttpResponse:
 @role_required(Role.CLERK)
 def import_page(request: HttpRequest) -> HttpResponse:
     code = rulebook_of(request).exchange.code
-    form = ImportForm.of(request, exchange=code if named_exchange(request) == code else "")
+    form = CircularImportForm.of(request, exchange=code if named_exchange(request) == code else "")
     if imported := form.attempt(lambda: form.import_as(signed_in_user(request))):
         draft, plan = imported
         if plan:

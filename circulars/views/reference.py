@@ -15,11 +15,11 @@ from circulars.actions.reference import known_groups
 from circulars.directory import class_timeline, root_timelines
 from circulars.forms.reference import (
     ClassifyForm,
+    ClassSearchForm,
     ClosureForm,
     DescribeForm,
     NewClassForm,
     RootForm,
-    SearchForm,
     class_initial,
     root_initial,
 )
@@ -38,7 +38,7 @@ from widthdesk.importing.directory import Directory, Entry, read_directory
 
 @role_required(Role.CLERK)
 def class_list(request: HttpRequest) -> HttpResponse:
-    form = SearchForm(request.GET)
+    form = ClassSearchForm(request.GET)
     if request.GET.get("format") == "csv":
         rows = form.classes().values_list("symbol", "name", "dpm", "kind", "group")
         return csv_response("classes.csv", ["symbol", "name", "dpm", "kind", "column_group"], rows)

@@ -14,7 +14,7 @@ urlpatterns = [
     *decision_routes("relief/<int:id>/", requests.DecideRequest, "api-relief"),
     path("relief/<int:id>/withdraw/", requests.Withdraw.as_view()),
     preview_route("relief/<int:id>/withdraw/", requests.Withdraw, "See what a withdrawal would do"),
-    preview_route("breakers/", breakers.Record, "See what a breaker would do"),
+    preview_route("breakers/", breakers.RecordBreaker, "See what a breaker would do"),
     preview_route("breakers/<int:id>/rescind/", breakers.Rescind, "See what a rescission would do"),
     path("breakers/", breakers.BreakerList.as_view(), name="api-breakers"),
     path("breakers/<int:id>/", breakers.BreakerDetail.as_view(), name="api-breaker"),

@@ -20,7 +20,7 @@ from widthdesk.tablefiles.lists import MOST_BYTES
 TIME_HINT = "Like 08:34 or Feb 4 08:34, in the desk's time zone unless another, such as ET, follows it."
 
 
-class SearchForm(Form):
+class BreakerSearchForm(Form):
     q = field_from(BreakerFilters, "symbol", label="Class")
     on = DayField(label="In force on", required=False)
 
@@ -57,7 +57,7 @@ class RescindForm(BackdatingForm):
         return "The breaker is rescinded."
 
 
-class ImportForm(BackdatingForm, UploadForm):
+class BreakerImportForm(BackdatingForm, UploadForm):
     """A browser doesn't send a file twice, so a list that must be confirmed comes back in `listed`."""
 
     def __init__(self, *args: Any, **options: Any) -> None:

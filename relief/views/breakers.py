@@ -11,7 +11,7 @@ from core.models import Role
 from core.permissions import role_required
 from core.rulebooks import current_rulebook
 from relief.breaker_periods import find_breakers, period_of
-from relief.forms.breakers import ImportForm, RecordForm, RescindForm, SearchForm
+from relief.forms.breakers import BreakerImportForm, BreakerSearchForm, RecordForm, RescindForm
 from relief.models import Breaker
 
 
@@ -22,7 +22,7 @@ def breaker_list(request: HttpRequest) -> HttpResponse:
     record = RecordForm(posted(request))
     if record.submit(request):
         return redirect(record.next_url or request.path)
-    search = SearchForm(request.GET)
+    search = BreakerSearchForm(request.GET)
     if search.is_valid():
         breakers = find_breakers(book, search.cleaned_data["q"], search.cleaned_data["on"])
     else:
@@ -31,7 +31,7 @@ def breaker_list(request: HttpRequest) -> HttpResponse:
     context = {
         "record": record,
         "search": search,
-        "form": ImportForm(),
+        "form": BreakerImportForm(),
         "page": page,
         "periods": [period_of(breaker, book) for breaker in page],
         "today": timezone.localdate(),
@@ -52,9 +52,11 @@ def breaker_detail(request: HttpRequest, pk: int) -> HttpResponse:
 
 @role_required(Role.CLERK)
 def import_list(request: HttpRequest) -> HttpResponse:
-    form = ImportForm.of(request)
+    form = BreakerImportForm.of(request)
     if form.submit(request):
         if form.next_url or not form.notes:
             return redirect(form.next_url or "desk-breakers")
-        return render(request, "relief/breakers/import.html", {"form": ImportForm(), "notes": form.notes})
+        return render(
+            request, "relief/breakers/import.html", {"form": BreakerImportForm(), "notes": form.notes}
+        )
     return render(request, "relief/breakers/import.html", {"form": form})

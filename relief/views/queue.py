@@ -16,7 +16,7 @@ from core.permissions import role_required, signed_in_user
 from core.views.inbox import inbox_context
 from relief.forms.requests import ENDING, EVERYTHING, TITLES, QueueForm
 from relief.models import ReliefRequest
-from relief.rows import Row
+from relief.rows import RequestRow
 from relief.standing import ENDED, IN_FORCE, UPCOMING, ending_soon, with_standing
 from widthdesk.engine.rulebook import Rulebook
 
@@ -48,7 +48,7 @@ def queue(request: HttpRequest) -> HttpResponse:
         # Staff are shared, so no choice of exchange hides what awaits their decision.
         chosen = chosen.on(*codes) | chosen.filter(status=PENDING)
         page = Paginator(chosen.order_by(*order), size).get_page(number)
-        rows = [Row(each, book, now) for each in page]
+        rows = [RequestRow(each, book, now) for each in page]
         renewable = [row.request.pk for row in rows if row.renewable]
         return {"name": name, "title": TITLES[name], "page": page, "rows": rows, "renewable": renewable}
 

@@ -11,7 +11,7 @@ from relief import actions
 from relief.actions.breakers import record_breaker, rescind_breaker
 from relief.backdating import BREAKERS
 from relief.models import ReliefRequest
-from relief.rows import Row
+from relief.rows import RequestRow
 from relief.standing import ENDED, with_standing
 from tests.relief.support import STANDARD, grant, opening_width
 from tests.support import moment
@@ -47,7 +47,7 @@ def test_a_grant_that_expires_before_its_withdrawal_is_not_listed_as_withdrawn(c
 def test_a_grant_ends_with_its_last_class(api, clerk, approver):
     request = grant(clerk, approver, classes=["IBM", "KO", "AAPL"], through="2040-03")
     actions.withdraw(approver, request.pk, "Planned", at="2040-03-09", classes=["KO", "AAPL"])
-    shown = Row(request, current_rulebook(), moment("2040-03-06"))
+    shown = RequestRow(request, current_rulebook(), moment("2040-03-06"))
     assert (shown.ends_at, shown.withdrawals_due) == (
         moment("2040-03-17"),
         {moment("2040-03-09"): "KO, AAPL"},
@@ -62,7 +62,7 @@ def test_a_grant_approved_while_a_list_is_being_read_is_not_taken_for_ended(cler
     request = grant(clerk, approver)
     now = moment("2040-03-06")
     assert request not in ReliefRequest.objects.filter(with_standing(ENDED, earlier_book, now))
-    assert Row(request, earlier_book, now).standing == "in_force"
+    assert RequestRow(request, earlier_book, now).standing == "in_force"
 
 
 def test_a_rescission_after_a_breakers_end_announces_the_end(clock, settings, clerk, approver):

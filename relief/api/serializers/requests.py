@@ -16,7 +16,7 @@ from core.api.fields import Filter, Many, Nested, Text, Whole, YesNo, choice
 from core.api.serializers import Input, ListFilters, exchange_filter
 from core.rulebooks import current_rulebook
 from relief.models.requests import STATUSES, relief_columns
-from relief.rows import Row
+from relief.rows import RequestRow
 from relief.standing import STANDINGS
 from widthdesk.documents.read import EXCEPTIONS_NEED_ALL
 from widthdesk.engine.rulebook import Rulebook
@@ -283,7 +283,7 @@ class ReliefSerializer(s.Serializer):
         source="request.decided_by", required=False, allow_null=True, help_text="For staff only."
     )
 
-    def to_representation(self, instance: Row) -> dict[str, Any]:
+    def to_representation(self, instance: RequestRow) -> dict[str, Any]:
         """Leaves out what the context's `viewer` may not see. None is the public."""
         with timezone.override(instance.request.clock.zone):
             data, viewer = super().to_representation(instance), self.context["viewer"]

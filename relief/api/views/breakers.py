@@ -40,7 +40,7 @@ class BreakerView(WholeRecordView, BackdatingView):
         return []
 
 
-class Record(BreakerView):
+class RecordBreaker(BreakerView):
     role = Role.CLERK
     serializer_class = TriggerSerializer
 
@@ -49,7 +49,7 @@ class Record(BreakerView):
         return _answer(breaker, 201 if is_new else 200) if breaker.pk else Response()
 
 
-class BreakerList(Record, ListView):
+class BreakerList(RecordBreaker, ListView):
     permission_classes = [IsAuthenticatedOrReadOnly]
     filters = BreakerFilters
 

@@ -35,7 +35,7 @@ from relief.api.serializers.requests import (
 from relief.api.views.base import WholeRecordView
 from relief.models import ReliefRequest
 from relief.previews import assess_preview, preview_request
-from relief.rows import Row
+from relief.rows import RequestRow
 from relief.standing import ending_soon, with_standing, with_status
 from relief.workflow import RELIEF
 from widthdesk.engine.rulebook import Rulebook
@@ -55,7 +55,7 @@ def shown(requests: list[ReliefRequest], viewer: User | None, book: Rulebook | N
     prefetch_related_objects(requests, "grant__withdrawals", "amendments")
     book = book or current_rulebook()
     now = timezone.now()
-    rows = [Row(request, book, now) for request in requests]
+    rows = [RequestRow(request, book, now) for request in requests]
     return ReliefSerializer(rows, many=True, context={"viewer": viewer}).data
 
 
