@@ -6,6 +6,7 @@ import os
 import pickle
 import subprocess
 import sys
+import traceback
 from contextlib import suppress
 from dataclasses import asdict, replace
 from pathlib import Path
@@ -16,16 +17,23 @@ from widthdesk.importing.result import Given, Reading, Unread, refusal
 
 MAX_SECONDS = 30
 MAX_MEMORY_BYTES = 2**30
+# The child's exit status for a damaged file. Python exits with 1 after any other error.
+_DAMAGED_STATUS = 3
+_LONGEST_ERROR = 200
+
+logger = logging.getLogger(__name__)
 
 
 def read_pdf_in_subprocess(content: bytes, given: Given) -> Reading:
-    """Raises BadInput."""
+    """Reads a PDF within the limits on time and memory. Raises BadInput."""
     require_extra("pdf")
-    search_path = [str(Path(__file__).parents[2]), *filter(None, [os.environ.get("PYTHONPATH")])]
+    search_path = [str(Path(__file__).parents[2])]
+    if os.environ.get("PYTHONPATH"):
+        search_path.append(os.environ["PYTHONPATH"])
     try:
-        done = subprocess.run(
+        child = subprocess.run(
             [sys.executable, "-P", "-m", __name__],
-            # Only this way is pickle safe: what comes back from a PDF is plain JSON.
+            # Pickle is safe only on the way in. What comes back from a PDF is plain JSON.
             input=pickle.dumps((content, replace(given, on_file=dict(given.on_file)))),
             capture_output=True,
             timeout=MAX_SECONDS,
@@ -37,25 +45,44 @@ def read_pdf_in_subprocess(content: bytes, given: Given) -> Reading:
             f"The PDF was not read within the limit of {MAX_SECONDS} seconds. Paste its text."
         ) from None
     except subprocess.CalledProcessError as error:
-        logging.getLogger(__name__).info("A PDF could not be read: %s", error.stderr[-500:])
-        raise refusal(
-            "The PDF is damaged, or unpacks to more than 1 GB. Download it again, or paste its text."
-        ) from None
-    answer = json.loads(done.stdout)
+        raise _refusal_for_failure(error.returncode, error.stderr.decode(errors="replace")) from None
+    answer = json.loads(child.stdout)
     if "errors" in answer:
         raise BadInput(answer["errors"])
-    return Reading(**answer | {"unread": [Unread(**unread) for unread in answer["unread"]]})
+    answer["unread"] = [Unread(**unread) for unread in answer["unread"]]
+    return Reading(**answer)
+
+
+def _refusal_for_failure(status: int, stderr: str) -> BadInput:
+    """Logs why the child failed, and words it as the file's fault or as ours."""
+    # A negative status is a signal, as when the system kills a process that takes too much memory.
+    if status == _DAMAGED_STATUS or status < 0:
+        logger.info("A PDF could not be read: %s", stderr[-500:])
+        return refusal(
+            "The PDF is damaged, or unpacks to more than 1 GB. Download it again, or paste its text."
+        )
+    logger.error("The PDF reader failed: %s", stderr[-5000:])
+    error = stderr.strip().rpartition("\n")[2][:_LONGEST_ERROR]
+    return refusal(
+        f"The PDF was not read, because of a fault in widthdesk or its installation ({error}). "
+        "Paste its text, and tell whoever installed widthdesk."
+    )
 
 
 def _main() -> None:
-    from widthdesk.importing.pdf import read_pdf
+    """The child process: reads the arguments from standard input, and writes the result as JSON."""
+    from widthdesk.importing.pdf import DamagedPdf, read_pdf
 
     with suppress(ImportError, ValueError):  # Not every system can limit memory.
         import resource
 
         resource.setrlimit(resource.RLIMIT_AS, (MAX_MEMORY_BYTES, MAX_MEMORY_BYTES))
+    content, given = pickle.load(sys.stdin.buffer)
     try:
-        answer = asdict(read_pdf(*pickle.load(sys.stdin.buffer)))
+        answer = asdict(read_pdf(content, given))
+    except (DamagedPdf, MemoryError):
+        traceback.print_exc()
+        sys.exit(_DAMAGED_STATUS)
     except BadInput as error:
         answer = {"errors": error.errors}
     json.dump(answer, sys.stdout)
