@@ -6,7 +6,7 @@ from typing import Any
 from core.rulebooks import current_rulebook
 from widthdesk.documents.compare.changes import HEADING, Place, relief_entry
 from widthdesk.documents.compare.documents import compare
-from widthdesk.documents.parts import ONLY_ROW, TABLE_NAMES, WIDTH, CircularTable, Document
+from widthdesk.documents.parts import ONLY_ROW, TABLE_NAMES, WIDTH, Cell, CircularTable, Column, Document
 from widthdesk.documents.write import Data
 from widthdesk.values.terms import PHASE_WORDS, PHASES
 from widthdesk.values.text import listed
@@ -45,26 +45,33 @@ def comparison_context(
 
 
 def _laid_out(kind: str, table: CircularTable, marked: Collection[Place]) -> dict[str, Any]:
+    """The context of one table in circulars/tables.html."""
+
     def is_marked(column: int, part: str, bids: Tier | None = None) -> bool:
         return any(place.covers(kind, column, part, bids) for place in marked)
+
+    def cell_of(column: Column, row: str) -> tuple[Cell, list[tuple[Tier, bool]], bool]:
+        cell = column.rows[row]
+        tiers = cell.tiers.tiers if cell.tiers else ()
+        marked_tiers = [(tier, is_marked(column.number, row, tier)) for tier in tiers]
+        return cell, marked_tiers, is_marked(column.number, row)
 
     layout: dict[str, Any] = {
         "name": TABLE_NAMES[kind],
         "table": table,
+        "is_width": kind == WIDTH,
         "has_default": any(column.default for column in table.columns),
         "headings": [(column, is_marked(column.number, HEADING)) for column in table.columns],
     }
     if kind == WIDTH:
         layout["unserved"] = listed([PHASE_WORDS[phase] for phase in PHASES if not table.row_for(phase)])
-        layout["rows"] = [(row, name, []) for row, name in table.row_names.items()]
-        for row, _, cells in layout["rows"]:
-            for column in table.columns:
-                cell = column.rows[row]
-                tiers = [
-                    (t, is_marked(column.number, row, t)) for t in (cell.tiers.tiers if cell.tiers else ())
-                ]
-                cells.append((cell, tiers, is_marked(column.number, row)))
+    if kind == WIDTH or not table.is_by_bid:
+        rows = table.row_names or {ONLY_ROW: ""}
+        layout["rows"] = [
+            (row, name, [cell_of(column, row) for column in table.columns]) for row, name in rows.items()
+        ]
     else:
+        # A band's columns share their ranges of bids.
         numbers = [column.number for column in table.columns]
         layout["bands"] = [
             (bids.bids, [(w, is_marked(n, ONLY_ROW, bids)) for n, w in zip(numbers, widths, strict=True)])
@@ -74,11 +81,13 @@ def _laid_out(kind: str, table: CircularTable, marked: Collection[Place]) -> dic
 
 
 def place_in_words(path: str, data: Data) -> str:
-    """A path in words: `tables.width.columns.0.rows.A.tiers.2` is "Bid-ask differentials, column 1, row A,
-    tier 3".
+    """A path into a circular's data, in words.
+
+    `tables.width.columns.0.rows.A.tiers.2` is "Bid-ask differentials, column 1, row A, tier 3".
     """
     words: list[str] = []
-    steps, kind, before = iter(path.split(".")), "", ""
+    steps = iter(path.split("."))
+    kind = before = ""
     for step in steps:
         if step == "tables":
             kind = next(steps, "")
@@ -86,7 +95,8 @@ def place_in_words(path: str, data: Data) -> str:
         elif kind and step in ("rows", "phases"):
             # A row's name can be any word or number.
             row = next(steps, "")
-            words += [f"row {row}" if row else "rows"] * (kind == WIDTH)
+            if kind == WIDTH:
+                words.append(f"row {row}" if row else "rows")
         elif not step.isdigit():
             words.append(step.replace("_", " "))
         elif before == "columns":

@@ -14,6 +14,7 @@ from widthdesk.documents.chain import Published
 from widthdesk.documents.parts import BANDS, NOTICES, WIDTHS, Cell, CircularTable, Column, Document, Member
 from widthdesk.documents.printing.wording import exchanges_covered
 from widthdesk.documents.read import read_relief, tidy_number
+from widthdesk.values.amounts.kinds import parse_amount
 from widthdesk.values.clock import ONE_DAY
 from widthdesk.values.exchanges import EVERY_EXCHANGE
 from widthdesk.values.tiers import Tier, TierTable
@@ -33,7 +34,7 @@ def with_tables() -> FactQuerySet:
 
 
 def latest_versions(exchange: str) -> QuerySet[models.Circular]:
-    """Those of an exchange, or of EVERY_EXCHANGE."""
+    """The latest version of each circular of an exchange, or of EVERY_EXCHANGE."""
     same = {"exchange": OuterRef("exchange"), "number": OuterRef("number")}
     later = models.Circular.objects.filter(**same, version__gt=OuterRef("version"))
     found = with_tables().filter(~Exists(later)).order_by("effective", "issued", "id")
@@ -71,8 +72,12 @@ def _column(column: models.Column) -> Column:
 
 
 def _cell(cell: models.Cell) -> Cell:
+    if cell.other_amount:
+        return Cell(value=parse_amount(cell.other_amount))
     tiers = tuple(Tier(t.width, t.low, t.low_included, t.high, t.high_included) for t in cell.tiers.all())
-    return Cell(TierTable(tiers) if tiers else None, cell.width, cell.multiple, cell.of)
+    return Cell(
+        tiers=TierTable(tiers) if tiers else None, width=cell.width, multiple=cell.multiple, of=cell.of
+    )
 
 
 def find_circular(exchange: str, number: str, version: int | None = None) -> Circular | None:
@@ -88,7 +93,7 @@ class Link:
     circular: Circular | None = None
     last_day: date | None = None
     in_force: bool = False
-    # For a circular of listed days: those on which it holds, since it is not replaced by then.
+    # The days on which a circular for listed days holds. They leave out those after it is replaced.
     days: tuple[date, ...] = ()
 
 
@@ -100,11 +105,15 @@ def chain_links(exchange: str) -> dict[str, list[Link]]:
 
 def listed_day_links(exchange: str) -> list[Link]:
     """The circulars that hold only on listed days, newest first."""
-    chains, today, links = current_rulebook(exchange).editions.latest.chains, _today(exchange), []
+    chains = current_rulebook(exchange).editions.latest.chains
+    today = _today(exchange)
+    links = []
     for each in reversed([each for each in _circulars(exchange) if each.days]):
         held = chains[each.chain].by_number.get(each.number)
         days = tuple(day for day in held.document.days if day <= held.last_day) if held else ()
-        links.append(Link(each.number, each, max(days, default=None), today in days, days))
+        links.append(
+            Link(each.number, each, last_day=max(days, default=None), in_force=today in days, days=days)
+        )
     return links
 
 
@@ -117,21 +126,25 @@ def _today(exchange: str) -> date:
 
 
 def _links(circulars: list[Circular], exchange: str) -> list[Link]:
-    on_file, today = {circular.number: circular for circular in circulars}, _today(exchange)
+    on_file = {circular.number: circular for circular in circulars}
+    today = _today(exchange)
     replaced = {circular.replaces for circular in circulars}
     # One that is replaced before it takes effect still comes before its replacement.
     ordered: dict[str, Circular] = {}
     for newest in reversed([circular for circular in circulars if circular.number not in replaced]):
         circular: Circular | None = newest
         while circular and circular.number not in ordered:
-            ordered[circular.number], circular = circular, on_file.get(circular.replaces)
-    links, replaced_after = [], None
+            ordered[circular.number] = circular
+            circular = on_file.get(circular.replaces)
+    links = []
+    replaced_after = date.max
     for each in ordered.values():
-        last_day = min(filter(None, [replaced_after, each.through]), default=None)
-        links.append(Link(each.number, each, last_day, each.effective <= today <= (last_day or date.max)))
+        last_day = min(replaced_after, each.through or date.max)
+        in_force = each.effective <= today <= last_day
+        links.append(Link(each.number, each, None if last_day == date.max else last_day, in_force))
         if each.replaces and each.replaces not in on_file:
             links.append(Link(each.replaces))
-        replaced_after = min(each.effective - ONE_DAY, replaced_after or date.max)
+        replaced_after = min(each.effective - ONE_DAY, replaced_after)
     return links
 
 

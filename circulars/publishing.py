@@ -7,7 +7,7 @@ from circulars.published import PLAIN_FIELDS, as_document, find_circular
 from core.changes import Change
 from core.exchanges import qualified_number
 from relief.grants import record_relief
-from widthdesk.documents.parts import Column
+from widthdesk.documents.parts import Cell, Column
 from widthdesk.documents.write import document_to_data, relief_to_data
 from widthdesk.engine.facts import Facts
 from widthdesk.engine.rulebook import Rulebook
@@ -58,10 +58,13 @@ def _record_column(table: models.Table, column: Column) -> None:
         models.Membership(column=stored, **asdict(m)) for m in column.classes
     )
     for row, cell in column.rows.items():
-        stored_cell = models.Cell.objects.create(
-            column=stored, row=row, width=cell.width, multiple=cell.multiple, of=cell.of
-        )
-        if cell.tiers:
-            models.Tier.objects.bulk_create(
-                models.Tier(cell=stored_cell, **asdict(t)) for t in cell.tiers.tiers
-            )
+        _record_cell(stored, row, cell)
+
+
+def _record_cell(column: models.Column, row: str, cell: Cell) -> None:
+    stored = models.Cell(column=column, row=row, width=cell.width, multiple=cell.multiple, of=cell.of)
+    if not (cell.tiers or cell.width or cell.multiple):
+        stored.other_amount = cell.value.to_data()
+    stored.save(force_insert=True)
+    if cell.tiers:
+        models.Tier.objects.bulk_create(models.Tier(cell=stored, **asdict(tier)) for tier in cell.tiers.tiers)

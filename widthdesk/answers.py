@@ -24,7 +24,7 @@ from widthdesk.values.money import NO_LIMIT, dollars, exact, money
 
 Data = dict[str, Any]
 
-# For bids, asks and widths, which repeat as the same objects and so are hashed only once.
+# Formats bids, asks and widths. They repeat as the same objects, so each is hashed only once.
 _money = lru_cache(maxsize=16_384)(money)
 
 
@@ -42,8 +42,10 @@ class Answer:
     @exact
     def as_dict(self, steps: bool = True) -> Data:
         """The answer as the API sends it, with money and times as text."""
-        question, case = self._result.question, self._case
-        document, iso = case.base_limit.circular.document, case.book.clock.iso
+        question = self._result.question
+        case = self._case
+        document = case.base_limit.circular.document
+        iso = case.book.clock.iso
         data = {
             "option_class": case.found.option_class.symbol,
             **self._own_fields(),
@@ -151,11 +153,13 @@ class Width(Answer):
 
     @property
     def set_by(self) -> str:
-        """One of table, breaker, relief and underlying."""
+        """What sets the limit: table, breaker, relief or underlying."""
         result = self._result
         if result.max_width > result.table_width:
             return "underlying"
-        return "relief" if result.relief else "breaker" if self.breaker else "table"
+        if result.relief:
+            return "relief"
+        return "breaker" if self.breaker else "table"
 
     @property
     def phase(self) -> str:
@@ -195,7 +199,9 @@ class Apr(Answer):
         book = book.on(values.get("exchange"))
         self._result = result = look_up_apr(book, apr_question(values, book.clock, now))
         self.revision = book.revision
-        self.apr, self.within, self.routes_to = _shown(result.apr), result.within, result.routes_to
+        self.apr = _shown(result.apr)
+        self.within = result.within
+        self.routes_to = result.routes_to
 
     @property
     def no_limit(self) -> bool:
@@ -218,7 +224,9 @@ class Oepw(Answer):
         book = book.on(values.get("exchange"))
         self._result = result = look_up_oepw(book, oepw_question(values, book.clock, now))
         self.revision = book.revision
-        self.oepw, self.low, self.high = _shown(result.oepw), _shown(result.low), _shown(result.high)
+        self.oepw = _shown(result.oepw)
+        self.low = _shown(result.low)
+        self.high = _shown(result.high)
         self.opens = result.opens
 
     @property

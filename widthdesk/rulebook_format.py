@@ -29,7 +29,7 @@ class Stamp(NamedTuple):
 
 
 class Snapshot(NamedTuple):
-    """The facts of the revisions after one, through another. `source` is the server that they came from."""
+    """The facts recorded in a range of revisions. `source` is the server that they came from."""
 
     facts: Facts
     after: Stamp
@@ -40,6 +40,8 @@ class Snapshot(NamedTuple):
 
 
 class _Field(NamedTuple):
+    """How one field of a fact is written and read."""
+
     write: Callable[[Any], Any]
     read: Callable[[Any], Any]
     # A field of format 2 is left out where it has this value, which is what format 1 means.
@@ -47,6 +49,8 @@ class _Field(NamedTuple):
 
 
 def _plain(kind: type) -> _Field:
+    """A field that JSON holds as it is."""
+
     def read(value: Any) -> Any:
         if type(value) is not kind:
             raise ValueError(f"{quoted(value)} is not of the type {kind.__name__}")
@@ -56,6 +60,7 @@ def _plain(kind: type) -> _Field:
 
 
 def _day(open_end: date) -> _Field:
+    """A date, which is null where it is `open_end`."""
     return _Field(
         lambda day: None if day == open_end else str(day),
         lambda text: open_end if text is None else date.fromisoformat(text),
@@ -136,34 +141,40 @@ _KINDS: dict[str, tuple[type, dict[str, _Field]]] = {
 }
 
 
-def _fits_format_1(snapshot: Snapshot) -> bool:
+def _version_for(snapshot: Snapshot) -> int:
+    """The earliest version that holds the facts. Each holds the circular format of the same number."""
     facts = snapshot.facts
-    return (
+    for_circulars = max((format_of(version.document) for version in facts.circulars), default=1)
+    fits_1 = (
         not facts.exchanges
         and snapshot.default_exchange == CBOE
-        and all(format_of(version.document) == 1 for version in facts.circulars)
         and all(grant.exchanges == (CBOE,) and not grant.except_classes for grant in facts.grants)
         and all(term.fits_format_1 for terms in {grant.terms for grant in facts.grants} for term in terms)
     )
+    return max(for_circulars, 1 if fits_1 else 2)
+
+
+def _write_facts(facts: list[Any], own: dict[str, _Field]) -> list[dict[str, Any]]:
+    fields = {**own, "recorded_at": _MOMENT}
+    rows = []
+    for fact in facts:
+        row = {}
+        for name, field in fields.items():
+            value = getattr(fact, name)
+            if field.usual is None or value != field.usual:
+                row[name] = field.write(value)
+        rows.append(row)
+    return rows
 
 
 def write_snapshot(snapshot: Snapshot) -> bytes:
     """Writes the earliest format that holds the facts, so that clients which read only that go on working."""
-    facts = {}
-    for kind, (_, own) in _KINDS.items():
-        fields = {**own, "recorded_at": _MOMENT}.items()
-        facts[kind] = [
-            {
-                name: field.write(getattr(fact, name))
-                for name, field in fields
-                if field.usual is None or getattr(fact, name) != field.usual
-            }
-            for fact in getattr(snapshot.facts, kind)
-        ]
-    header: dict[str, Any] = {"version": VERSION, "default_exchange": snapshot.default_exchange}
-    if _fits_format_1(snapshot):
-        header = {"version": 1}
+    facts = {kind: _write_facts(getattr(snapshot.facts, kind), own) for kind, (_, own) in _KINDS.items()}
+    header: dict[str, Any] = {"version": _version_for(snapshot)}
+    if header["version"] == 1:
         del facts["exchanges"]
+    else:
+        header["default_exchange"] = snapshot.default_exchange
     return orjson.dumps(
         {
             "format": FORMAT,
@@ -180,7 +191,7 @@ def write_snapshot(snapshot: Snapshot) -> bytes:
 
 
 def read_snapshot(content: bytes) -> Snapshot:
-    """Raises BadValue, with the rest of a sentence that starts with where the content came from."""
+    """Reads a rulebook's JSON. A BadValue has the rest of a sentence that starts with where it came from."""
     try:
         return _read_snapshot(content)
     except RecursionError:
@@ -194,7 +205,7 @@ def _read_snapshot(content: bytes) -> Snapshot:
         raise BadValue("is cut short, or is not JSON in UTF-8.") from None
     if not isinstance(data, dict) or data.get("format") != FORMAT:
         raise BadValue("is not a rulebook.")
-    if data.get("version") not in (1, VERSION):
+    if data.get("version") not in range(1, VERSION + 1):
         raise BadValue(f"is in format {quoted(data.get('version'))}, which needs a later widthdesk.")
     try:
         if data["version"] == 1:
@@ -215,7 +226,8 @@ def _read_snapshot(content: bytes) -> Snapshot:
 
 
 def _read_facts(rows: Any, kind: type, own: dict[str, _Field]) -> list[Any]:
-    fields, facts = {**own, "recorded_at": _MOMENT}, []
+    fields = {**own, "recorded_at": _MOMENT}
+    facts = []
     for row in _plain(list).read(rows):
         _require_only(row, fields)
         given = ((name, field) for name, field in fields.items() if field.usual is None or name in row)
@@ -224,6 +236,7 @@ def _read_facts(rows: Any, kind: type, own: dict[str, _Field]) -> list[Any]:
 
 
 def _require_only(data: Any, names: Collection[str]) -> None:
-    """A field that this release doesn't know might change a width, so it is never passed over."""
-    if unknown := [name for name in data if name not in names]:
+    """Refuses a field that this release doesn't know, since it might change a width."""
+    unknown = [name for name in data if name not in names]
+    if unknown:
         raise ValueError(f"{quoted(min(unknown))} is not a field of this format")

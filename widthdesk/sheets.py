@@ -4,6 +4,7 @@ import csv
 import hashlib
 import io
 from collections import defaultdict, deque
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import asdict
 from datetime import datetime
@@ -17,13 +18,11 @@ from widthdesk.documents.parts import APR, OEPW, WIDTH
 from widthdesk.engine.facts import UNLISTED
 from widthdesk.engine.resolve import Resolution, resolve
 from widthdesk.engine.rulebook import Rulebook
-from widthdesk.engine.sheet import Sheet
+from widthdesk.engine.sheet import Entry, EntryWithAmounts, Sheet, tiers_data
 from widthdesk.engine.warnings import Caution, record_warnings
 from widthdesk.exceptions import NoCircular
 from widthdesk.values.clock import NEVER
-from widthdesk.values.money import TICK, money
 from widthdesk.values.terms import ALL_PHASES, ELECTRONIC
-from widthdesk.values.tiers import TierTable
 
 CSV_HEADER = (
     "symbol option_class table phase series min_bid max_bid width leaps_months circular revision valid_until"
@@ -31,13 +30,16 @@ CSV_HEADER = (
 
 
 class RenderedSheet:
+    """The sheet for one moment, ready to send. Making one raises NoCircular if no width is covered."""
+
     def __init__(self, book: Rulebook, at: datetime, known_at: datetime) -> None:
-        """Raises NoCircular."""
         ordinary = _first_covered(book, at, known_at, (ELECTRONIC, *ALL_PHASES))
-        warnings, bands_circular = record_warnings(ordinary), None
+        warnings = record_warnings(ordinary)
+        bands_circular = None
         try:
             band = _first_covered(book, at, known_at, (OEPW, APR))
-            warnings, bands_circular = warnings + record_warnings(band), band.in_force.number
+            warnings += record_warnings(band)
+            bands_circular = band.in_force.number
         except NoCircular as uncovered:
             warnings.append(Caution(code=uncovered.code, message=f"APR and OEPW: {uncovered}"))
         self.sheet = sheet = Sheet(book, at, known_at)
@@ -49,15 +51,16 @@ class RenderedSheet:
             "bands_circular": bands_circular,
             "underlying_exception": ordinary.underlying_exception,
             "warnings": list({w["message"]: w for w in warnings if w["code"] != "unknown_class"}.values()),
-            "tables": [_tiers(table) for table in sheet.tables],
+            "tables": [tiers_data(table) for table in sheet.tables],
             "default": asdict(sheet.default),
             "roots": {root: e.option_class for root, e in sheet.entries.items() if root != e.option_class},
             "symbols": sheet.entries,
         }
-        # Of the content, less the moment asked for: it moves when the clock starts or ends relief.
+        # A hash of the content without the moment asked for. It changes when relief starts or ends.
         self.fingerprint = hashlib.sha256(orjson.dumps(self.data)).hexdigest()[:32]
 
     def holds(self, book: Rulebook, at: datetime, known_at: datetime) -> bool:
+        """Whether this is also the sheet for that rulebook and those moments."""
         sheet = self.sheet
         same_record = sheet.book is book and sheet.known_at == known_at
         # Warnings go by the day.
@@ -69,25 +72,34 @@ class RenderedSheet:
 
     @cached_property
     def as_csv(self) -> bytes:
+        entries = {UNLISTED: self.sheet.default, **self.sheet.entries}
+        header = CSV_HEADER.split()
+        if any(isinstance(entry, EntryWithAmounts) for entry in entries.values()):
+            header.append("amounts")
         text = io.StringIO()
         writer = csv.writer(text)
-        writer.writerow(CSV_HEADER.split())
+        writer.writerow(header)
         tables = [[tuple(tier.values()) for tier in table] for table in self.data["tables"]]
-        tail = (self.data["revision"], self.data["valid_until"])
-        for symbol, entry in {UNLISTED: self.sheet.default, **self.sheet.entries}.items():
-            places = [
-                (WIDTH, phase, series, index, entry.circular)
-                for phase, by_series in entry.width.items()
-                for series, index in by_series.items()
-            ]
-            bands = self.data["bands_circular"]
-            places += [(APR, "", "", entry.apr, bands), (OEPW, "", "", entry.oepw, bands)]
-            for kind, phase, series, index, circular in places:
+        for symbol, entry in entries.items():
+            for kind, phase, series, index, circular in self._tables_of(entry):
+                head = (symbol, entry.option_class, kind, phase, series)
+                tail = [entry.leaps_months, circular, self.data["revision"], self.data["valid_until"]]
+                if kind == APR and isinstance(entry, EntryWithAmounts):
+                    tail.append(orjson.dumps(entry.apr_amounts).decode())
+                elif header[-1] == "amounts":
+                    tail.append("")
                 # A table that no circular covers keeps a row, so that no client falls back on the default.
                 tiers = [("", "", "")] if index is None else tables[index]
-                head = (symbol, entry.option_class, kind, phase, series)
-                writer.writerows((*head, *tier, entry.leaps_months, circular, *tail) for tier in tiers)
+                writer.writerows((*head, *tier, *tail) for tier in tiers)
         return text.getvalue().encode()
+
+    def _tables_of(self, entry: Entry) -> Iterator[tuple[str, str, str, int | None, str | None]]:
+        """Each of an entry's tables: its kind, phase, series, index and circular."""
+        for phase, by_series in entry.width.items():
+            for series, index in by_series.items():
+                yield WIDTH, phase, series, index, entry.circular
+        yield APR, "", "", entry.apr, self.data["bands_circular"]
+        yield OEPW, "", "", entry.oepw, self.data["bands_circular"]
 
 
 def _first_covered(book: Rulebook, at: datetime, known_at: datetime, scopes: tuple[str, ...]) -> Resolution:
@@ -98,15 +110,7 @@ def _first_covered(book: Rulebook, at: datetime, known_at: datetime, scopes: tup
     return resolve(book, UNLISTED, at, known_at, scopes[0])
 
 
-def _tiers(table: TierTable) -> list[dict[str, str | None]]:
-    last_bids = [money(first_bid - TICK) for first_bid in table.first_bids[1:]]
-    return [
-        {"min_bid": money(tier.first_bid), "max_bid": last_bid, "width": money(tier.width)}
-        for tier, last_bid in zip(table.tiers, [*last_bids, None], strict=True)
-    ]
-
-
-# By exchange.
+# The last few sheets of each exchange.
 _recent: dict[str, deque[RenderedSheet]] = defaultdict(lambda: deque(maxlen=4))
 _building = Lock()
 

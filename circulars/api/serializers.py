@@ -16,6 +16,7 @@ from widthdesk.documents.parts import CHAIN_NAMES, ONLY_ROW, TABLE_NAMES
 from widthdesk.documents.read import FIELDS, FORMAT_VERSION, parse_number
 from widthdesk.documents.write import Data, document_to_data
 from widthdesk.engine.rulebook import Rulebook
+from widthdesk.values.amounts.kinds import KINDS, RELIEF_KINDS, amount_schema
 from widthdesk.values.exchanges import parse_exchange
 from widthdesk.values.terms import ALL_PHASES, SERIES_WORDS
 from widthdesk.values.text import parse_text
@@ -25,6 +26,7 @@ _ALWAYS_THERE: Data = {"replaces": "", "relief": [], "notes": []}
 
 
 def circular_data(circular: Circular, book: Rulebook) -> Data:
+    """A published circular as the API shows it."""
     return {
         "number": circular.number,
         "exchange": circular.exchange,
@@ -86,17 +88,14 @@ def _choice(*choices: str) -> Schema:
 
 
 def _field(schema: Schema, component: str | None = None, **options: Any) -> s.Field:
+    """A JSON field with this schema, optional unless `required` is passed."""
     shaped = extend_schema_field(schema, component)(type("Shaped", (s.JSONField,), {}))
     return shaped(**{"required": False, **options})
 
 
 # A draft's figures and dates are text as it was typed, and can be mistaken.
-_AMOUNT = {
-    "tiers": _list(_object(**dict.fromkeys(["from", "above", "through", "below", "width"], TEXT))),
-    "width": TEXT,
-    "multiple": TEXT,
-    "no_limit": YES_NO,
-}
+_CELL = amount_schema(KINDS, TEXT, strict=False)
+_TERM = amount_schema(RELIEF_KINDS, TEXT, strict=False)
 _PHASES = _list(_choice(*ALL_PHASES))
 _COLUMN = _object(
     number=WHOLE,
@@ -109,7 +108,7 @@ _COLUMN = _object(
     rows={
         "type": "object",
         "description": f"By row: those of the table's `phases` for widths, {ONLY_ROW} for APR and OEPW.",
-        "additionalProperties": _object(**_AMOUNT, of=WHOLE),
+        "additionalProperties": _object(**_CELL, of=WHOLE),
     },
 )
 _TABLES = {
@@ -137,7 +136,7 @@ _RELIEF = _list(
             _object(
                 phases=_PHASES,
                 series=_choice(*SERIES_WORDS),
-                **_AMOUNT,
+                **_TERM,
                 stacks=YES_NO,
                 table=_choice(*TABLE_NAMES),
             )
@@ -177,7 +176,7 @@ class CircularContentSerializer(Input):
     notes = _field(_list(TEXT))
 
     def to_internal_value(self, data: Data) -> Data:
-        """The circular's own fields go unread into `content`."""
+        """Reads the request's own fields, and puts the circular's into `content` unread."""
         for name in FIELDS:
             self.fields.pop(name)
         return {

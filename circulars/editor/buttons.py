@@ -66,6 +66,7 @@ def _act(verb: str, steps: list[str], data: Data, row_names: dict[str, str]) -> 
 
 
 def _part(part: Any, steps: list[str]) -> Any:
+    """The part of the data at a path."""
     for step in steps:
         part = part[int(step) if isinstance(part, list) else step]
     return part
@@ -87,7 +88,7 @@ def _add_column(table: Data, kind: str, needs_default: bool) -> None:
 
 
 def _split_tier(tiers: list[Data], index: int) -> None:
-    """The new tier comes first, and waits for its upper edge."""
+    """Splits a tier in two. The new one comes first, and waits for its upper edge."""
     tier = tiers[index]
     tiers.insert(
         index, {edge: tier.pop(edge) for edge in LOWER_EDGES if edge in tier} | {"width": tier["width"]}
@@ -95,20 +96,21 @@ def _split_tier(tiers: list[Data], index: int) -> None:
 
 
 def _remove_tier(tiers: list[Data], index: int) -> None:
-    """The next tier takes over its bids; the last one's go to the tier before."""
+    """Removes a tier. The next one takes over its bids; the last one's go to the tier before."""
     tiers.pop(index)
     if tiers and index == len(tiers):
         tiers[-1] = {edge: price for edge, price in tiers[-1].items() if edge not in UPPER_EDGES}
 
 
 def _remove_column(columns: list[Data], index: int) -> None:
-    """The rest are numbered again. A multiple of the removed column is left to be corrected."""
+    """Removes a column, and numbers the rest again. A multiple of it is left to be corrected."""
     columns.pop(index)
     numbers = {column["number"]: at for at, column in enumerate(columns, 1)}
     for column in columns:
         column["number"] = numbers[column["number"]]
         for cell in column["rows"].values():
-            if number := numbers.get(cell.pop("of", None)):
+            number = numbers.get(cell.pop("of", None))
+            if number:
                 cell["of"] = number
 
 

@@ -7,11 +7,20 @@ from decimal import Decimal, InvalidOperation
 from itertools import accumulate
 from typing import Any
 
-from circulars.editor.form_data import HEADER, LOWER_EDGES, RELIEF_DETAILS, UPPER_EDGES, FormData, rows_of
+from circulars.editor.form_data import (
+    HEADER,
+    LOWER_EDGES,
+    RELIEF_DETAILS,
+    UPPER_EDGES,
+    FormData,
+    kind_of,
+    rows_of,
+)
 from circulars.editor.lists import write_members, write_relieved
 from widthdesk.documents.parts import CHAIN_TABLES, DEFAULT_ROWS, TABLE_NAMES, WIDTH, in_row_order, row_name
 from widthdesk.documents.write import Data
-from widthdesk.values.amounts import AMOUNT_FIELDS
+from widthdesk.values.amounts.base import Figure
+from widthdesk.values.amounts.kinds import RELIEF_KINDS, Kinds, amount_fields, kinds_for
 from widthdesk.values.money import NO_LIMIT, money, width_words
 from widthdesk.values.terms import ALL_PHASES, PHASE_NAMES, REOPENING
 
@@ -20,13 +29,15 @@ _MEETS = {"through": "above", "below": "from"}
 
 @dataclass
 class Field:
+    """One input of the editor, with its errors."""
+
     name: str
     value: Any
     mistakes: list[str]
 
     @property
     def id(self) -> str:
-        """A row's name can hold a space, and an id can't."""
+        """Its HTML id. A row's name can hold a space, and an id can't."""
         return self.name.replace(" ", "+")
 
     @property
@@ -35,12 +46,12 @@ class Field:
 
     @property
     def has_lines(self) -> bool:
-        """A browser would drop the line breaks from a field of one line."""
+        """Whether it needs a textarea, since a browser drops the line breaks from an input."""
         return "\n" in str(self.value)
 
 
 class Drawing:
-    """Each error is drawn once, at the innermost field that it is under.
+    """The editor's fields for a circular's data. Each error is drawn once, at its innermost field.
 
     `refused` is what was sent, if `press` refused it. `exchanges` are those that relief can cover, the
     circular's own first.
@@ -49,7 +60,9 @@ class Drawing:
     def __init__(
         self, data: Data, mistakes: dict[str, list[str]], refused: FormData, exchanges: Sequence[str]
     ) -> None:
-        self._left, self._refused, self._exchanges = dict(mistakes), refused, exchanges
+        self._left = dict(mistakes)
+        self._refused = refused
+        self._exchanges = exchanges
         self._under: dict[str, list[str]] = defaultdict(list)
         for path in mistakes:
             for outer in accumulate(path.split("."), "{}.{}".format):
@@ -78,14 +91,17 @@ class Drawing:
 
     @property
     def elsewhere(self) -> list[str]:
+        """The errors that no field has taken."""
         return [message for messages in self._left.values() for message in messages]
 
     def field(self, path: str, value: Any = None) -> Field:
+        """The field at a path. It takes the errors under that path which no other field has taken."""
         messages = [message for each in self._under.get(path, ()) for message in self._left.pop(each, ())]
         return Field(path, "" if value is None else value, list(dict.fromkeys(messages)))
 
     def _table(self, kind: str, given: Data | None) -> Data:
-        path, table = f"tables.{kind}", given or {}
+        path = f"tables.{kind}"
+        table = given or {}
         columns = {f"{path}.columns.{at}": column for at, column in enumerate(table.get("columns", []))}
         rows = {row: tuple(phases) for row, phases in rows_of(table, kind).items()}
         # A row that has no phase yet comes last.
@@ -115,14 +131,17 @@ class Drawing:
         return {name: self.field(f"{path}.{name}", text if kept else "") for name, text in typed.items()}
 
     def _row(self, kind: str, row: str, phases: Sequence[str], columns: dict[str, Data]) -> Data:
-        path, label = f"tables.{kind}.phases.{row}", f", row {row}" if kind == WIDTH else ""
+        path = f"tables.{kind}.phases.{row}"
+        label = f", row {row}" if kind == WIDTH else ""
         return {
             "key": row,
             "name": self.field(f"{path}.name", self._refused.text(f"{path}.name") or row),
             "words": row_name(phases),
             "phases": [(phase, name, phase in phases) for phase, name in PHASE_NAMES.items()],
             "whole": self.field(path),
-            "cells": [self._cell(place, column, row, label) for place, column in columns.items()],
+            "cells": [
+                self._cell(place, column, row, label, kinds_for(kind)) for place, column in columns.items()
+            ],
         }
 
     def _column(self, path: str, column: Data) -> Data:
@@ -136,22 +155,30 @@ class Drawing:
             "whole": self.field(path),
         }
 
-    def _cell(self, path: str, column: Data, row: str, label: str) -> Data:
+    def _cell(self, path: str, column: Data, row: str, label: str, kinds: Kinds) -> Data:
         cell = column["rows"].get(row, {})
-        drawn = self._amount(f"{path}.rows.{row}", cell, f"Column {column['number']}{label}")
-        return drawn | {"breaker": column.get("breaker")}
+        place = f"{path}.rows.{row}"
+        label = f"Column {column['number']}{label}"
+        if column.get("breaker"):
+            multiple = self.field(f"{place}.multiple", cell.get("multiple"))
+            return {"breaker": True, "label": label, "multiple": multiple, "whole": self.field(place)}
+        return self._amount(place, cell, label, kinds)
 
-    def _amount(self, path: str, amount: Data, label: str) -> Data:
+    def _amount(self, path: str, amount: Data, label: str, kinds: Kinds) -> Data:
+        """The fields of a cell or a term: a choice of kind, and the boxes of every kind."""
         tiers = amount.get("tiers") or [{}]
-        form = next((form for form in ("width", "multiple") if form in amount), "tiers")
-        if path in self._left and not any(map(amount.get, AMOUNT_FIELDS)):
+        if path in self._left and not any(amount.get(name) for name in amount_fields()):
             # The reader's message names the format's fields, which a clerk doesn't see.
             self._left[path] = ["The figure is missing. Give one."]
         return {
             "label": label,
-            "form": "no_limit" if amount.get("no_limit") else form,
+            "form": kind_of(amount).name,
             **self._typed(path, ["paste"]),
-            **{name: self.field(f"{path}.{name}", amount.get(name)) for name in ("width", "multiple", "of")},
+            "kinds": [
+                {"name": kind.name, "label": kind.label, "boxes": self._boxes(path, amount, kind.figures)}
+                for kind in kinds
+            ],
+            "of": self.field(f"{path}.of", amount.get("of")),
             "tiers": [
                 self._tier(f"{path}.tiers.{at}", tier, tiers[at - 1] if at else None)
                 for at, tier in enumerate(tiers)
@@ -159,16 +186,19 @@ class Drawing:
             "whole": self.field(path),
         }
 
+    def _boxes(self, path: str, amount: Data, figures: Sequence[Figure]) -> list[tuple[Figure, Field]]:
+        return [(figure, self.field(f"{path}.{figure.name}", amount.get(figure.name))) for figure in figures]
+
     def _tier(self, path: str, tier: Data, before: Data | None) -> Data:
-        """A lower edge is drawn where it isn't the end of the tier before: no gap may close unseen."""
-        low_side, high_side = (
-            next((s for s in sides if s in tier), "") for sides in (LOWER_EDGES, UPPER_EDGES)
-        )
-        meets = (
-            {_MEETS[side]: before[side] for side in UPPER_EDGES if side in before}
-            if before
-            else {"from": "0"}
-        )
+        """A tier's fields.
+
+        Its lower edge is only drawn where it isn't the end of the tier before: no gap may close unseen.
+        """
+        low_side = next((side for side in LOWER_EDGES if side in tier), "")
+        high_side = next((side for side in UPPER_EDGES if side in tier), "")
+        meets = {"from": "0"}
+        if before:
+            meets = {_MEETS[side]: before[side] for side in UPPER_EDGES if side in before}
         if _same_price(tier.get(low_side), meets.get(low_side)):
             low_side = ""
         width = width_words(NO_LIMIT) if tier.get("width") == money(NO_LIMIT) else tier.get("width")
@@ -213,7 +243,7 @@ class Drawing:
             "table": table,
             "stacks": stacks,
             "is_rare": REOPENING in phases or table != WIDTH or stacks.used,
-            "amount": self._amount(path, term, f"Term {at + 1}"),
+            "amount": self._amount(path, term, f"Term {at + 1}", RELIEF_KINDS),
         }
 
 

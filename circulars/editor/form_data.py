@@ -12,8 +12,11 @@ from django.utils import timezone
 from circulars.editor import lists
 from core.rulebooks import current_rulebook
 from widthdesk.documents.parts import BANDS, CHAIN_TABLES, DEFAULT_ROWS, NOTICES, ONLY_ROW, WIDTH, WIDTHS
-from widthdesk.documents.read import FORMAT_VERSION
+from widthdesk.documents.read import DRAFT_FORMAT
 from widthdesk.documents.write import Data
+from widthdesk.values.amounts.by_bid import Tiers
+from widthdesk.values.amounts.kinds import KINDS, AnyAmount
+from widthdesk.values.amounts.multiple import Multiple
 from widthdesk.values.relative_dates import spelled_out
 from widthdesk.values.terms import ALL, ALL_PHASES, BAND_TABLES, SERIES_WORDS
 from widthdesk.values.text import whole_number_or_none
@@ -45,7 +48,7 @@ class FormData:
         return {name: self.text(name) for name in names}
 
     def dates(self, names: list[str]) -> Data:
-        """With `today` or `Jan 15` spelled out, so that the box shows how it was read."""
+        """The texts of date fields, with `today` or `Jan 15` spelled out to show how each was read."""
         today = timezone.localdate()
         return {
             name: spelled_out(text, today, today if name.endswith("through") else None)
@@ -63,10 +66,12 @@ class FormData:
         return self.opened.get((name, self.text(name))) or read(self.text(name))
 
     def whole(self, name: str) -> Data:
+        """The field with its whole number, or nothing if it holds none."""
         number = whole_number_or_none(self.text(name), least=0)
         return {} if number is None else {name: number}
 
     def each(self, name: str, always_sent: str) -> Iterator["FormData"]:
+        """The entries of a numbered list. It ends before the first that lacks the field `always_sent`."""
         entries = (self.under(f"{name}.{index}") for index in count())
         return takewhile(lambda entry: entry.path + always_sent in self.fields, entries)
 
@@ -76,13 +81,38 @@ def rows_of(table: Data, kind: str) -> dict[str, Any]:
     return (table.get("phases") or DEFAULT_ROWS) if kind == WIDTH else {ONLY_ROW: ()}
 
 
+def kind_of(amount: Data) -> type[AnyAmount]:
+    """The kind of a cell's or a term's data, whose figures may be blank. With none, it is a tier table."""
+    for kind in KINDS:
+        if any(amount.get(name) not in (None, False) for name in kind.fields()):
+            return kind
+    return Tiers
+
+
+def amounts_in(data: Data) -> Iterator[tuple[str, Data]]:
+    """Each cell and term whose kind of amount can be chosen, with its path."""
+    for kind, table in data["tables"].items():
+        for at, column in enumerate(table["columns"]):
+            if column.get("breaker"):
+                continue
+            for row, cell in column["rows"].items():
+                yield f"tables.{kind}.columns.{at}.rows.{row}", cell
+    for at, relief in enumerate(data["relief"]):
+        for index, term in enumerate(relief["terms"]):
+            yield f"relief.{at}.terms.{index}", term
+
+
 def read_editor(fields: QueryDict, opened: Data) -> Data:
-    """`opened` is the data that the editor opened with. A field that isn't sent has the format's default."""
+    """A circular's data, from the editor's fields. One that isn't sent has the format's default.
+
+    `opened` is the data that the editor opened with.
+    """
     boxes = {(name, _clean(text)): entries for name, text, entries in lists.boxed_lists(opened)}
-    sent, chain = FormData(fields, opened=boxes), opened["chain"]
+    sent = FormData(fields, opened=boxes)
+    chain = opened["chain"]
     kinds = [k for k in CHAIN_TABLES[chain] if not (chain == BANDS and sent.text(f"tables.{k}.absent"))]
     data = {
-        "format": FORMAT_VERSION,
+        "format": DRAFT_FORMAT,
         "chain": chain,
         **sent.texts(HEADER + RELIEF_DETAILS),
         **sent.dates(["issued", "effective", "through"]),
@@ -90,7 +120,10 @@ def read_editor(fields: QueryDict, opened: Data) -> Data:
         "relief": [_relief(entry) for entry in sent.each("relief", "starts")],
         "notes": sent.entries("notes", lists.read_lines),
     }
-    if chain != NOTICES and (days := lists.read_days(sent.text("days"))):
+    for _, amount in amounts_in(data):
+        data["format"] = max(data["format"], kind_of(amount).first_format)
+    days = lists.read_days(sent.text("days"))
+    if days and chain != NOTICES:
         data["days"] = days
     if chain == WIDTHS:
         data["leaps"] = sent.under("leaps").texts(["months", "index_months"])
@@ -105,7 +138,8 @@ def _table(sent: FormData, kind: str) -> Data:
         rows = sent.values("phases")[: len(ALL_PHASES) + 1]
         phases = {row: sent.under(f"phases.{row}").ticked(ALL_PHASES) for row in rows}
         table["phases"] = phases or {row: list(served) for row, served in DEFAULT_ROWS.items()}
-    rows, columns = list(rows_of(table, kind)), enumerate(sent.each("columns", "number"), 1)
+    rows = list(rows_of(table, kind))
+    columns = enumerate(sent.each("columns", "number"), 1)
     return table | {"columns": [_column(column, kind, rows, at) for at, column in columns]}
 
 
@@ -114,9 +148,10 @@ def _column(sent: FormData, kind: str, rows: list[str], position: int) -> Data:
     cells = {row: sent.under(f"rows.{row}") for row in rows}
     if sent.text("role") == "breaker" and kind == WIDTH:
         return column | {"breaker": True, "rows": {row: c.texts(["multiple"]) for row, c in cells.items()}}
+    column["default"] = sent.text("role") == "default"
+    if kind == WIDTH:
+        column["leaps"] = bool(sent.text("leaps"))
     return column | {
-        "default": sent.text("role") == "default",
-        **({"leaps": bool(sent.text("leaps"))} if kind == WIDTH else {}),
         "classes": lists.read_members(sent.text("classes")),
         "groups": sent.entries("groups", lists.read_groups),
         "rows": {row: _amount(cell) for row, cell in cells.items()},
@@ -124,15 +159,14 @@ def _column(sent: FormData, kind: str, rows: list[str], position: int) -> Data:
 
 
 def _amount(sent: FormData) -> Data:
-    """Every form's fields are sent; only the chosen form's count."""
-    match sent.text("form"):
-        case "width":
-            return sent.texts(["width"])
-        case "multiple":
-            return sent.texts(["multiple"]) | sent.whole("of")
-        case "no_limit":
-            return {"no_limit": True}
-    return {"tiers": [_tier(tier) for tier in sent.each("tiers", "width")]}
+    """A cell's or a term's amount. The boxes of every kind are sent, and only the chosen kind's count."""
+    kind = next((kind for kind in KINDS if kind.name == sent.text("form")), Tiers)
+    if kind is Tiers:
+        return {"tiers": [_tier(tier) for tier in sent.each("tiers", "width")]}
+    amount = kind.data_from_boxes(sent.texts([figure.name for figure in kind.figures]))
+    if kind is Multiple:
+        amount |= sent.whole("of")
+    return amount
 
 
 def _tier(sent: FormData) -> Data:
@@ -164,9 +198,11 @@ def _term(sent: FormData) -> Data:
 
 
 def _named_classes(text: str) -> list[Data]:
-    """A bare symbol gets its name and DPM from the directory."""
-    classes, directory = lists.read_relieved(text), current_rulebook().classes
+    """Reads the classes of relief. A bare symbol gets its name and DPM from the directory."""
+    classes = lists.read_relieved(text)
+    directory = current_rulebook().classes
     for named in classes:
-        if "name" not in named and (records := directory.get(named["symbol"].upper())):
+        records = directory.get(named["symbol"].upper())
+        if records and "name" not in named:
             named |= {"name": records[0].name, "dpm": records[0].dpm}
     return classes

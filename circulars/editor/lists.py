@@ -39,7 +39,7 @@ def write_members(members: list[Any]) -> str:
 
 
 def read_relieved(text: str) -> list[Data]:
-    """A line is `KYAK | name | DPM`, with bars or tabs, or else any number of symbols."""
+    """Reads the classes of relief. A line is `KYAK | name | DPM`, with bars or tabs, or else symbols."""
     classes: list[Data] = []
     for line in text.splitlines():
         if re.search(r"[|\t]", line):
@@ -51,10 +51,14 @@ def read_relieved(text: str) -> list[Data]:
 
 
 def write_relieved(classes: list[Any]) -> str:
-    return "\n".join(
-        f"{each['symbol']} | {each.get('name', '')}" + (f" | {each['dpm']}" if each.get("dpm") else "")
-        for each in ({"symbol": named} if isinstance(named, str) else named for named in classes)
-    )
+    lines = []
+    for entry in classes:
+        named = {"symbol": entry} if isinstance(entry, str) else entry
+        line = f"{named['symbol']} | {named.get('name', '')}"
+        if named.get("dpm"):
+            line += f" | {named['dpm']}"
+        lines.append(line)
+    return "\n".join(lines)
 
 
 def read_symbols(text: str) -> list[str]:
@@ -82,10 +86,14 @@ def boxed_lists(data: Data) -> Iterator[tuple[str, str, list[Any]]]:
 
     An entry can hold the very character that parts the entries in the box.
     """
-    yield "notes", "\n".join(notes := data.get("notes", [])), notes
+    notes = data.get("notes", [])
+    yield "notes", "\n".join(notes), notes
     for table in data.get("tables", {}).values():
-        yield "caveats", "\n".join(caveats := table.get("caveats", [])), caveats
+        caveats = table.get("caveats", [])
+        yield "caveats", "\n".join(caveats), caveats
         for column in table.get("columns", []):
-            yield "groups", ", ".join(groups := column.get("groups", [])), groups
+            groups = column.get("groups", [])
+            yield "groups", ", ".join(groups), groups
     for relief in data.get("relief", []):
-        yield "classes", write_relieved(classes := relief.get("classes", [])), classes
+        classes = relief.get("classes", [])
+        yield "classes", write_relieved(classes), classes

@@ -3,12 +3,12 @@
 Each counts whichever button is pressed, so that saving can't lose it.
 """
 
-from collections.abc import Iterator
+from datetime import date
 
-from circulars.editor.form_data import FormData
+from circulars.editor.form_data import FormData, amounts_in
 from widthdesk.documents.write import Data
 from widthdesk.exceptions import BadValue
-from widthdesk.values.amounts import AMOUNT_FIELDS
+from widthdesk.values.amounts.kinds import amount_fields
 from widthdesk.values.clock import ONE_DAY
 from widthdesk.values.dates import parse_date
 from widthdesk.values.pasted_tiers import parse_tiers
@@ -20,22 +20,13 @@ Mistakes = dict[str, list[str]]
 
 
 def paste_tiers(data: Data, sent: FormData, mistakes: Mistakes) -> None:
-    for path, amount in _amounts(data):
-        if tiers := Node(sent.text(f"{path}.paste"), f"{path}.paste", mistakes).optional(parse_tiers):
-            for name in (*AMOUNT_FIELDS, "of"):
+    """Puts the tiers that are pasted beside a cell or a term in place of its amount."""
+    for path, amount in amounts_in(data):
+        tiers = Node(sent.text(f"{path}.paste"), f"{path}.paste", mistakes).optional(parse_tiers)
+        if tiers:
+            for name in (*amount_fields(), "of"):
                 amount.pop(name, None)
             amount["tiers"] = tiers.to_data()
-
-
-def _amounts(data: Data) -> Iterator[tuple[str, Data]]:
-    """Each cell and term that can hold tiers, with its path."""
-    for kind, table in data["tables"].items():
-        for at, column in enumerate(table["columns"]):
-            for row, cell in {} if column.get("breaker") else column["rows"].items():
-                yield f"tables.{kind}.columns.{at}.rows.{row}", cell
-    for at, relief in enumerate(data["relief"]):
-        for index, term in enumerate(relief["terms"]):
-            yield f"relief.{at}.terms.{index}", term
 
 
 def new_row_names(table: Data, sent: FormData, mistakes: Mistakes) -> dict[str, str]:
@@ -50,14 +41,19 @@ def new_row_names(table: Data, sent: FormData, mistakes: Mistakes) -> dict[str, 
 
 
 def rename_rows(table: Data, names: dict[str, str]) -> None:
-    for part, field in [(table, "phases"), *((column, "rows") for column in table["columns"])]:
-        part[field] = {names.get(row, row): value for row, value in part[field].items()}
+    def renamed(by_row: Data) -> Data:
+        return {names.get(row, row): value for row, value in by_row.items()}
+
+    table["phases"] = renamed(table["phases"])
+    for column in table["columns"]:
+        column["rows"] = renamed(column["rows"])
 
 
 def move_class(columns: list[Data], sent: FormData, mistakes: Mistakes) -> None:
     """Moves a class to another column. With a date, the class stays where it is until then."""
     node = Node(sent.texts(["symbol", "to", "starts"]), sent.path.rstrip("."), mistakes)
-    symbol, starts = node["symbol"].required(parse_symbol), node["starts"].optional(parse_date)
+    symbol = node["symbol"].required(parse_symbol)
+    starts = node["starts"].optional(parse_date)
     target = next((c for c in columns if str(c["number"]) == sent.text("to") and not c.get("breaker")), None)
     if target is None:
         node["to"].refuse("Choose a column that holds classes.")
@@ -67,25 +63,25 @@ def move_class(columns: list[Data], sent: FormData, mistakes: Mistakes) -> None:
         kept = []
         for member in column.get("classes", []):
             entry = member if isinstance(member, dict) else {"symbol": member}
-            if not _is(entry["symbol"], symbol):
+            if not _is_symbol(entry["symbol"], symbol):
                 kept.append(member)
-            elif starts and _day(entry.get("starts"), "") < str(starts):
-                kept.append(entry | {"through": min(_day(entry.get("through"), "9"), str(starts - ONE_DAY))})
+            elif starts and _day(entry.get("starts"), date.min) < starts:
+                last_day = min(_day(entry.get("through"), date.max), starts - ONE_DAY)
+                kept.append(entry | {"through": str(last_day)})
         column["classes"] = kept
     if not target["default"]:
         target["classes"].append({"symbol": symbol, "starts": str(starts)} if starts else symbol)
 
 
-def _is(typed: str, symbol: str | None) -> bool:
+def _is_symbol(typed: str, symbol: str | None) -> bool:
     try:
         return parse_symbol(typed) == symbol
     except BadValue:
         return False
 
 
-def _day(typed: str | None, otherwise: str) -> str:
-    """The typed date as ISO text, which sorts."""
+def _day(typed: str | None, otherwise: date) -> date:
     try:
-        return str(parse_date(typed))
+        return parse_date(typed)
     except BadValue:
         return otherwise

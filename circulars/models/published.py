@@ -86,11 +86,15 @@ class Membership(AppendOnly):
 
 
 class Cell(AppendOnly):
+    """One amount in a column. Tiers, a flat width and a multiple have rows or fields of their own."""
+
     column = models.ForeignKey(Column, models.PROTECT, related_name="cells")
     row = models.CharField(max_length=20)
     width = _figure(null=True)
     multiple = _figure(null=True)
     of = models.PositiveSmallIntegerField(null=True)
+    # Any other kind of amount, as the circular format has it.
+    other_amount = models.JSONField(null=True)
 
     class Meta:
         ordering = ["id"]

@@ -14,8 +14,10 @@ CHART_TOP, CHART_BASE = 18, 130
 def range_drawing(
     low: Decimal, high: Decimal, bid: Decimal, ask: Decimal, price: Decimal | None
 ) -> dict[str, Any]:
-    """A band, the quote inside or beyond it, and perhaps a price."""
-    points = [low, high, bid, ask, *([] if price is None else [price])]
+    """The coordinates of a band, of the quote inside or beyond it, and perhaps of a price."""
+    points = [low, high, bid, ask]
+    if price is not None:
+        points.append(price)
     least, span = min(points), max(points) - min(points)
 
     def x(point: Decimal) -> float:
@@ -44,7 +46,9 @@ def step_charts(cases: list[Resolution]) -> list[dict[str, Any]]:
     ranges = line_up([table for case in cases for table in (case.base_limit.tiers(), case.table())])
     every = {width for _, widths in ranges for width in widths}
     # No limit is drawn at the top, clear of the widest figure.
-    tallest = max(every - {NO_LIMIT}, default=Decimal(1)) * (Decimal("1.5") if NO_LIMIT in every else 1)
+    tallest = max(every - {NO_LIMIT}, default=Decimal(1))
+    if NO_LIMIT in every:
+        tallest *= Decimal("1.5")
 
     def y(width: Decimal) -> float:
         return round(CHART_BASE - (CHART_BASE - CHART_TOP) * float(min(width, tallest) / tallest), 1)
@@ -87,15 +91,27 @@ class Bar(NamedTuple):
 
 
 def share_chart(shares: list[dict[str, Any]]) -> dict[str, Any]:
-    most, step = max(share["quotes"] for share in shares), 100 / len(shares)
-    bars, low = [], 0
+    """A bar chart of how much of its limit each quote of a file uses."""
+    most = max(share["quotes"] for share in shares)
+    step = 100 / len(shares)
+    bars = []
+    low = 0
     for place, share in enumerate(shares):
         high, quotes = share["up_to_percent"], share["quotes"]
         height = max((HEIGHT - TOP) * quotes / most, _LEAST_HEIGHT) if quotes else 0
-        label = f"{'over ' * bool(low)}{low}%" + (f" to {high}%" if high else "")
-        sizes = (place * step + 0.3, step - 0.6, HEIGHT - height, height)
-        x, width, y, height = (round(size, 2) for size in sizes)
-        bars.append(Bar(x, width, y, height, label, quotes, low >= 100))
+        label = f"over {low}%" if low else "0%"
+        if high:
+            label += f" to {high}%"
+        bar = Bar(
+            x=round(place * step + 0.3, 2),
+            width=round(step - 0.6, 2),
+            y=round(HEIGHT - height, 2),
+            height=round(height, 2),
+            label=label,
+            quotes=quotes,
+            over=low >= 100,
+        )
+        bars.append(bar)
         low = high
     return {
         "bars": bars,

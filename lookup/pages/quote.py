@@ -33,7 +33,9 @@ def quote_context(book: Rulebook, values: Values, now: datetime) -> dict[str, An
     def answer(scope: str) -> Data:
         if scope in ALL_PHASES:
             return phase_answer(book, scope, values, now)
-        return {"apr": _apr_answer, "oepw": _oepw_answer}[scope](book, values, now)
+        if scope == "apr":
+            return _apr_answer(book, values, now)
+        return _oepw_answer(book, values, now)
 
     answers, uncovered = by_scope(served_scopes(book), answer)
     if not answers:
@@ -45,7 +47,8 @@ def quote_context(book: Rulebook, values: Values, now: datetime) -> dict[str, An
     widths = [answers[phase] for phase in ALL_PHASES if phase in answers]
     notes = answers.get("oepw", {}).get("notes", [])
     warnings = sorted_warnings(w for answer in answers.values() for w in answer["warnings"] if w not in notes)
-    old, of_widths = warnings["old_circulars"], [each for answer in widths for each in answer["warnings"]]
+    old = warnings["old_circulars"]
+    of_widths = [each for answer in widths for each in answer["warnings"]]
     return {
         "phases": [cards[phase] for phase in ALL_PHASES if phase in cards],
         "widths": widths,
@@ -61,7 +64,8 @@ def quote_context(book: Rulebook, values: Values, now: datetime) -> dict[str, An
 def phase_answer(book: Rulebook, phase: str, values: Values, now: datetime) -> Data:
     """The answer of `width/`, and what a page adds to it. Raises NoCircular."""
     asked = _only(WIDTH, values) | {"phase": phase}
-    answer, result = width_data(book, asked, now), look_up_width(book, width_question(asked, book.clock, now))
+    answer = width_data(book, asked, now)
+    result = look_up_width(book, width_question(asked, book.clock, now))
     answer |= {
         "name": PHASE_NAMES[phase],
         "widened_by": SET_BY.get(answer["set_by"]),
@@ -71,24 +75,30 @@ def phase_answer(book: Rulebook, phase: str, values: Values, now: datetime) -> D
 
 
 def _apr_answer(book: Rulebook, values: Values, now: datetime) -> Data:
-    asked, bid = _only(APR, values), values["bid"]
-    answer, result = apr_data(book, asked, now), look_up_apr(book, apr_question(asked, book.clock, now))
+    bid, ask = values["bid"], values.get("ask")
+    asked = _only(APR, values)
+    answer = apr_data(book, asked, now)
+    result = look_up_apr(book, apr_question(asked, book.clock, now))
     if not answer["no_limit"]:
-        answer["drawing"] = range_drawing(bid, bid + result.apr, bid, values.get("ask") or bid, None)
-    return _with_sources(answer, result.band, result.band.limit(bid)[1])
+        answer["drawing"] = range_drawing(bid, bid + result.apr, bid, ask or bid, price=None)
+    _, relief = result.band.limit(bid, ask)
+    return _with_sources(answer, result.band, relief)
 
 
 def _oepw_answer(book: Rulebook, values: Values, now: datetime) -> Data:
     bid, ask = values["bid"], values.get("ask")
     # Without an ask there is no band, but the bid alone gives the OEPW.
     asked = _only(OEPW, values) | {"ask": ask or bid}
-    answer, result = oepw_data(book, asked, now), look_up_oepw(book, oepw_question(asked, book.clock, now))
+    answer = oepw_data(book, asked, now)
+    result = look_up_oepw(book, oepw_question(asked, book.clock, now))
     if ask and not answer["no_limit"]:
         answer["drawing"] = range_drawing(result.low, result.high, bid, ask, values.get("price"))
-    answer["opens"] = answer["opens"] if ask or answer["no_limit"] else None
+    if not ask and not answer["no_limit"]:
+        answer["opens"] = None
     # The OEPW's own notes go in its card.
     answer["notes"] = [warning for warning in answer["warnings"] if warning["code"] == "circular_note"]
-    return _with_sources(answer, result.band, result.band.limit(result.bid)[1])
+    _, relief = result.band.limit(result.bid)
+    return _with_sources(answer, result.band, relief)
 
 
 def _with_sources(answer: Data, case: Resolution, sets_it: Relief | None) -> Data:
@@ -108,7 +118,9 @@ def _with_sources(answer: Data, case: Resolution, sets_it: Relief | None) -> Dat
 def _take_shared_steps(widths: list[Data]) -> list[Data]:
     """The steps that every phase has. The rest become each one's `own_steps`."""
     # Where the underlying sets the limit, that last step belongs under each phase's figure.
-    candidates = widths[0]["steps"][: -1 if widths[0]["set_by"] == "underlying" else None]
+    candidates = widths[0]["steps"]
+    if widths[0]["set_by"] == "underlying":
+        candidates = candidates[:-1]
     shared = [step for step in candidates if all(_has(answer["steps"], step) for answer in widths)]
     for answer in widths:
         answer["own_steps"] = [step for step in answer["steps"] if not _has(shared, step)]

@@ -78,7 +78,8 @@ def compare_class(venues: Sequence[Venue], symbol: str, values: Values, now: dat
             for venue in venues
         ]
         for phase in phases:
-            if covered := [(venue, own[phase]) for venue, own in cases if phase in own]:
+            covered = [(venue, own[phase]) for venue, own in cases if phase in own]
+            if covered:
                 left_out = [venue.code for venue, own in cases if phase not in own]
                 tables[phase].append({"series": series, "left_out": left_out, **_tier_by_tier(covered)})
     return [
@@ -94,7 +95,9 @@ def compare_class(venues: Sequence[Venue], symbol: str, values: Values, now: dat
 
 
 def _tier_by_tier(covered: list[tuple[Venue, Resolution]]) -> Data:
-    cases, rows = [case for _, case in covered], []
+    """The exchanges' tables side by side, with the least width in each range of bids."""
+    cases = [case for _, case in covered]
+    rows = []
     for bids, row in line_up([case.table() for case in cases], partial(figures, cases), join=True):
         least = min(figure.width for figure in row)
         set_by = [venue.code for (venue, _), each in zip(covered, row, strict=True) if each.width == least]
@@ -104,7 +107,7 @@ def _tier_by_tier(covered: list[tuple[Venue, Resolution]]) -> Data:
 
 def _column(venue: Venue, case: Resolution) -> Data:
     notices = (published_in(case.book, relief.grant, case.known_at) for relief in case.reliefs)
-    documents = (case.base_limit.circular.document, *filter(None, notices))
+    documents = [case.base_limit.circular.document, *(notice for notice in notices if notice)]
     return {
         "venue": venue,
         "documents": list({(each.exchange, each.number): each for each in documents}.values()),

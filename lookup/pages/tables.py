@@ -27,6 +27,8 @@ SERIES = {"Near term": False, "LEAPS": True}
 
 
 class Figure(NamedTuple):
+    """A width in a table, and whether relief sets it."""
+
     width: Decimal
     relieved: bool
 
@@ -41,9 +43,11 @@ class Widening(NamedTuple):
 
 @dataclass
 class ClassTables:
-    # By name of series, the phases that a circular covers.
+    """What the page of a class shows of its limits."""
+
+    # The phases that a circular covers, by name of series.
     widths: dict[str, list[Resolution]]
-    # Those that the exchange has, on this day or another.
+    # The bands that the exchange has on any day. One that it lacks on this day is None.
     bands: dict[str, Band | None]
     # Why a phase of the exchange's is missing.
     gaps: list[str]
@@ -74,12 +78,15 @@ class ClassTables:
         ]
 
     def band_table(self) -> dict[str, Any]:
+        """The bands that go by the bid, side by side, and any other in words."""
         cases = self.band_cases
-        tables = [table for case in cases for table in case.source_tables()]
-        rows = line_up(tables, partial(figures, self.bands.values()))
+        by_bid = {kind: band for kind, band in self.bands.items() if band is None or band.is_by_bid}
+        tables = [table for band in by_bid.values() if band for table in band.source_tables()]
+        rows = line_up(tables, partial(figures, by_bid.values()))
         return {
-            "columns": [SCOPE_NAMES[kind] for kind in self.bands],
+            "columns": [SCOPE_NAMES[kind] for kind in by_bid],
             "rows": [(bids.bids, row) for bids, row in rows],
+            "in_words": [_in_words(band) for band in cases if not band.is_by_bid],
             "source": listed(list(dict.fromkeys(case.base_limit.circular.number for case in cases))),
             "old": _old_circulars(cases),
             "relieved": any(case.reliefs for case in cases),
@@ -110,8 +117,21 @@ class ClassTables:
 
 
 def figures(cases: Iterable[Resolution | None], bid: Decimal) -> list[Figure | None]:
-    limits = (case.limit(bid) if case else None for case in cases)
-    return [Figure(limit[0], limit[1] is not None) if limit else None for limit in limits]
+    """Each case's limit for a bid, or None where there is no case."""
+    row: list[Figure | None] = []
+    for case in cases:
+        if case is None:
+            row.append(None)
+        else:
+            width, relief = case.limit(bid)
+            row.append(Figure(width, relieved=relief is not None))
+    return row
+
+
+def _in_words(band: Band) -> dict[str, Any]:
+    scale = band.scale()
+    relieved = scale != band.without_relief().scale()
+    return {"name": SCOPE_NAMES[band.phase], "words": str(scale), "relieved": relieved}
 
 
 def _source(case: Resolution) -> str:
@@ -121,13 +141,13 @@ def _source(case: Resolution) -> str:
 
 
 def _old_circulars(cases: list[Resolution]) -> str:
-    return listed(sorted({old for case in cases if (old := old_circular(case))}))
+    return listed(sorted({old_circular(case) for case in cases} - {""}))
 
 
 def resolve_class(
     book: Rulebook, symbol: str, values: Values, now: datetime, leaps: bool, scope: str
 ) -> Resolution:
-    """Raises NoCircular."""
+    """Resolves a phase or a band of a class, at the moment that the page asks about. Raises NoCircular."""
     at = at_of(values, book.clock, now, OPEN if scope in (OPENING, OEPW) else CLOSE)
     known_at = known_at_of(values, book.clock)
     if scope in BAND_TABLES:
@@ -136,13 +156,14 @@ def resolve_class(
 
 
 def class_tables(book: Rulebook, symbol: str, values: Values, now: datetime) -> ClassTables:
-    """Raises NoCircular if no phase and no band is covered."""
+    """Resolves every table of a class. Raises NoCircular if no phase and no band is covered."""
     scopes = served_scopes(book)
     widths = {}
     gaps: dict[str, str] = {}
     for series, leaps in SERIES.items():
         cases, uncovered = by_scope(scopes, partial(resolve_class, book, symbol, values, now, leaps))
-        if phases := [case for scope, case in cases.items() if scope in ALL_PHASES]:
+        phases = [case for scope, case in cases.items() if scope in ALL_PHASES]
+        if phases:
             widths[series] = phases
         gaps |= uncovered
     if not (widths or cases):

@@ -5,14 +5,14 @@ from collections.abc import Collection
 from typing import Any
 
 from widthdesk.exceptions import BadValue
-from widthdesk.values.money import NO_LIMIT, money, parse_price, plain, width_words
-from widthdesk.values.pasted_tiers import parse_tiers
+from widthdesk.values.amounts.kinds import RELIEF_KINDS
+from widthdesk.values.amounts.multiple import Multiple
+from widthdesk.values.money import parse_price, plain
 from widthdesk.values.terms import ALL, ALL_PHASES, BAND_TABLES, LEAPS, NEAR, Term
 from widthdesk.values.text import quoted
-from widthdesk.values.tiers import parse_multiple, parse_width
 
-# A term without its phases and series. Empty: no relief.
-Amount = dict[str, Any]
+# What one box says: a term's data without its phases and series. It is empty for no relief.
+Box = dict[str, Any]
 
 NONE, STACKS = "none", "stacks"
 # The names of each scope's boxes.
@@ -22,22 +22,20 @@ BOXES = {phase: [f"{phase}_{NEAR}", f"{phase}_{LEAPS}"] for phase in ALL_PHASES}
 _STACKING = re.compile(r",? \(?(?:stacks|stacking|stacked|on top of other relief)\)?$")
 
 
-def parse_amount(typed: str) -> Amount:
+def parse_amount(typed: str) -> Box:
+    """Reads one box. Raises BadValue."""
     text, stacks = _STACKING.subn("", " ".join(typed.lower().split()))
     if stacks:
-        if "multiple" not in (amount := parse_amount(text)):
+        amount = parse_amount(text)
+        if Multiple.name not in amount:
             raise BadValue(f"Only a multiple can stack, and {quoted(text)} is none. Leave out “{STACKS}”.")
         return amount | {"stacks": True}
     if text in (NONE, "no", "-", "–"):
         return {}
-    if text == width_words(NO_LIMIT):
-        return {"no_limit": True}
-    if ":" in text or len(re.findall(r"\d[\d.,]*", text)) > 1:
-        return {"tiers": parse_tiers(typed).to_data()}
-    if text.endswith(("x", "×")):
-        return {"multiple": plain(parse_multiple(text))}
-    if text.startswith("$"):
-        return {"width": money(parse_width(text.removesuffix("wide")))}
+    for kind in RELIEF_KINDS:
+        found = kind.parse(typed)
+        if found is not None:
+            return found.to_data()
     try:
         figure = plain(parse_price(text))
     except BadValue:
@@ -47,39 +45,46 @@ def parse_amount(typed: str) -> Amount:
     raise BadValue(f"Is {figure} a multiple or a width? Write {figure}x or ${figure}.")
 
 
-def amount_text(term: Term | None) -> str:
-    if term is None:
-        return ""
-    if term.tiers:
-        return "\n".join(f"{tier.bids}: {width_words(tier.width)}" for tier in term.tiers.tiers)
-    if term.width:
-        return width_words(term.width)
-    return f"{term.amount} {STACKS}" if term.stacks else term.amount
+def _box_text(terms: Collection[Term], scope: str, leaps: bool) -> str:
+    """The text of the term that covers a scope and series, if there is one."""
+    for term in terms:
+        if term.covers(scope, leaps):
+            return f"{term.value.as_typed} {STACKS}" if term.stacks else term.value.as_typed
+    return ""
 
 
 def grid_text(terms: Collection[Term]) -> dict[str, str]:
-    """The boxes, by field name. An empty LEAPS box means the same as near term."""
+    """The text of each box, by field name. An empty LEAPS box means the same as near term."""
     boxes: dict[str, str] = {}
     for scope, names in BOXES.items():
-        near, leaps = (
-            amount_text(next((term for term in terms if term.covers(scope, is_leaps)), None))
-            for is_leaps in (False, True)
-        )
-        boxes.update(zip(names, [near, "" if leaps == near else leaps or NONE], strict=False))
+        near = _box_text(terms, scope, leaps=False)
+        leaps = _box_text(terms, scope, leaps=True)
+        boxes[names[0]] = near
+        if scope in ALL_PHASES:
+            boxes[names[1]] = "" if leaps == near else leaps or NONE
     return boxes
 
 
-def grid_terms(boxes: dict[str, Amount | None]) -> list[dict[str, Any]]:
+def grid_terms(boxes: dict[str, Box | None]) -> list[dict[str, Any]]:
     """The fewest terms that say the same as the boxes."""
     terms: list[dict[str, Any]] = []
     for phase in ALL_PHASES:
         near, leaps = (boxes[name] for name in BOXES[phase])
-        for series, amount in [(ALL, near)] if leaps in (None, near) else [(NEAR, near), (LEAPS, leaps)]:
-            if not amount:
-                continue
-            rest = {"series": series} | amount
-            if same := next((term for term in terms if term == {"phases": term["phases"]} | rest), None):
-                same["phases"].append(phase)
-            else:
-                terms.append({"phases": [phase]} | rest)
-    return terms + [{"table": band} | amount for band in BAND_TABLES if (amount := boxes[band])]
+        by_series = {ALL: near} if leaps in (None, near) else {NEAR: near, LEAPS: leaps}
+        for series, amount in by_series.items():
+            if amount:
+                _add_phase(terms, phase, {"series": series} | amount)
+    for band in BAND_TABLES:
+        amount = boxes[band]
+        if amount:
+            terms.append({"table": band} | amount)
+    return terms
+
+
+def _add_phase(terms: list[dict[str, Any]], phase: str, rest: dict[str, Any]) -> None:
+    """Adds a phase to the term that is otherwise the same, or else as a new term."""
+    for term in terms:
+        if term == {"phases": term["phases"]} | rest:
+            term["phases"].append(phase)
+            return
+    terms.append({"phases": [phase]} | rest)

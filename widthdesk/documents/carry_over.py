@@ -10,7 +10,6 @@ from widthdesk.documents.parts import (
     NOTICES,
     ONLY_ROW,
     WIDTHS,
-    CircularTable,
     Column,
     Document,
 )
@@ -29,7 +28,10 @@ def last_standing(published: Published, chain: str) -> Document | None:
 
 
 def next_circular(published: Published, chain: str, today: date, listed_days: bool = False) -> Data:
-    """The last standing circular again, or else a blank one. One for listed days, or a notice, is blank."""
+    """A new draft's data: the last standing circular again, if there is one.
+
+    A notice, and a circular for listed days, start blank.
+    """
     start: Data = {"chain": chain, "issued": str(today)}
     if chain == NOTICES:
         widths = last_standing(published, WIDTHS)
@@ -38,21 +40,29 @@ def next_circular(published: Published, chain: str, today: date, listed_days: bo
     last = last_standing(published, chain)
     if last and not listed_days:
         return _carried_on(last, today) | start | {"replaces": last.number}
-    rows = {} if chain == BANDS else last.tables[WIDTH].phases if last else FIRST_ROWS
+
+    rows = {}
+    if chain == WIDTHS:
+        rows = last.tables[WIDTH].phases if last else FIRST_ROWS
     start["tables"] = {kind: blank_table(rows, default=not listed_days) for kind in CHAIN_TABLES[chain]}
     if chain == WIDTHS:
         usual = last or Document
         start["leaps"] = {"months": usual.leaps_months, "index_months": usual.index_leaps_months}
     if listed_days:
-        return start | {"days": []}
-    # An exception that nobody chose would pass quotes that are too wide.
-    return start | {"underlying_exception": False} if chain == WIDTHS else start
+        start["days"] = []
+    elif chain == WIDTHS:
+        # An exception that nobody chose would pass quotes that are too wide.
+        start["underlying_exception"] = False
+    return start
 
 
 def blank_table(phases: dict[str, tuple[str, ...]], default: bool) -> Data:
-    """One column with no figures. A band has no `phases`."""
+    """A table of one column with no figures. A band has no `phases`."""
     column = {"number": 1, "default": default, "rows": {row: blank_cell() for row in phases or [ONLY_ROW]}}
-    return {"columns": [column]} | ({"phases": phases} if phases else {})
+    table: Data = {"columns": [column]}
+    if phases:
+        table["phases"] = phases
+    return table
 
 
 def blank_cell() -> Data:
@@ -73,22 +83,21 @@ def missing_link(published: Published, number: str) -> Data | None:
     after = next((each for each in published.values() if each.replaces == number), None)
     if not number or after is None or number in published:
         return None
-    kind = (
-        each for each in published.values() if (each.chain, not each.days) == (after.chain, not after.days)
-    )
-    before = [each for each in kind if each.effective < after.effective]
-    start = _carried_on(before[-1] if before else after, date.max) | ({"days": []} if after.days else {})
+    of_its_chain = [each for each in published.values() if each.chain == after.chain]
+    of_its_kind = [each for each in of_its_chain if bool(each.days) == bool(after.days)]
+    before = [each for each in of_its_kind if each.effective < after.effective]
+    start = _carried_on(before[-1] if before else after, date.max)
+    if after.days:
+        start["days"] = []
     return start | {"number": number, "issued": "", "replaces": before[-1].number if before else ""}
 
 
 def _carried_on(document: Document, today: date) -> Data:
     """A circular's data without its relief, its notes, and dates that have passed."""
-    tables = {
-        kind: CircularTable(
-            tuple(_settled(column, today) for column in table.columns), table.caveats, table.phases
-        )
-        for kind, table in document.tables.items()
-    }
+    tables = {}
+    for kind, table in document.tables.items():
+        columns = tuple(_without_past_dates(column, today) for column in table.columns)
+        tables[kind] = replace(table, columns=columns)
     data = document_to_data(replace(document, tables=tables))
     own = (
         "number",
@@ -104,7 +113,7 @@ def _carried_on(document: Document, today: date) -> Data:
     return {name: value for name, value in data.items() if name not in own}
 
 
-def _settled(column: Column, today: date) -> Column:
+def _without_past_dates(column: Column, today: date) -> Column:
     def ahead(day: date | None) -> date | None:
         return day if day and day > today else None
 

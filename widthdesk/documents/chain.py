@@ -13,13 +13,18 @@ Mistake = tuple[str, str]
 def ancestors(document: Document, published: Published) -> list[Document]:
     """The circulars on file that it replaces, directly or not; nearest first."""
     found: Published = {}
-    while (earlier := published.get(document.replaces)) and earlier.number not in found:
-        found[earlier.number] = document = earlier
+    earlier = published.get(document.replaces)
+    while earlier and earlier.number not in found:
+        found[earlier.number] = earlier
+        earlier = published.get(earlier.replaces)
     return list(found.values())
 
 
 def chain_mistakes(document: Document, published: Published) -> Iterator[Mistake]:
-    """Each is a field and its message. An earlier version of the same number is left out of account."""
+    """Why a circular doesn't fit its chain, each as a field and a message.
+
+    An earlier version of the same number is left out of account.
+    """
     others = {number: each for number, each in published.items() if number != document.number}
     earlier = published.get(document.number)
     if earlier and earlier.chain != document.chain:
@@ -27,15 +32,17 @@ def chain_mistakes(document: Document, published: Published) -> Iterator[Mistake
             "number",
             f"{document.number} is in the chain “{CHAIN_NAMES[earlier.chain]}”. Give another number.",
         )
-    elif links := list(_link_mistakes(document, others)):
-        yield from links
+        return
+    link_mistakes = list(_link_mistakes(document, others))
+    if link_mistakes:
+        yield from link_mistakes
     elif document.tables:
         moved = not earlier or earlier.effective != document.effective
         yield from _date_mistakes(document, _of_its_kind(document, others), moved)
 
 
 def _of_its_kind(document: Document, published: Published) -> Published:
-    """The others of its chain that are standing circulars if it is one, and else are not."""
+    """The other circulars of its chain and its kind: standing, or for listed days."""
     return {
         number: each
         for number, each in published.items()
@@ -45,6 +52,7 @@ def _of_its_kind(document: Document, published: Published) -> Published:
 
 
 def _link_mistakes(document: Document, others: Published) -> Iterator[Mistake]:
+    """Mistakes in which circular replaces which."""
     replaced = others.get(document.replaces)
     if replaced and replaced.chain != document.chain:
         yield (
@@ -82,25 +90,24 @@ def _two_kinds(older: Document, newer: Document) -> str:
 
 
 def _date_mistakes(document: Document, chain: Published, moved: bool) -> Iterator[Mistake]:
+    """Dates that are out of order with the chain. `moved` is whether the effective date is a new one."""
     before = ancestors(document, chain)
     after = [
         each for each in chain.values() if document in ancestors(each, chain | {document.number: document})
     ]
-    for older, newer in [
-        *((each, document) for each in before[:1]),
-        *((document, each) for each in after[:1]),
-    ]:
+    with_earlier = [(each, document) for each in before]
+    with_later = [(document, each) for each in after]
+    for older, newer in with_earlier[:1] + with_later[:1]:
         if newer.issued < older.issued:
             yield (
                 "issued",
                 f"{newer.number} replaces {older.number}, so it can't be issued first. "
                 f"{_issued(older, newer)}",
             )
-    for older, newer in [*((each, document) for each in before), *((document, each) for each in after)]:
+    for older, newer in with_earlier + with_later:
         # A circular that is not yet in force can be overtaken altogether; none can be entered as overtaken.
-        if newer.effective <= older.effective and (
-            moved if older is document else older.effective < newer.issued
-        ):
+        may_be_overtaken = not moved if older is document else older.effective >= newer.issued
+        if newer.effective <= older.effective and not may_be_overtaken:
             yield "effective", _out_of_order(older, newer)
             return
     related = {each.number for each in (*before, *after)}
@@ -108,34 +115,38 @@ def _date_mistakes(document: Document, chain: Published, moved: bool) -> Iterato
         # Circulars for listed days can hold side by side, and one that has ended needs no replacing.
         if other.number in related or document.days or _apart(document, other):
             continue
-        if other.effective == document.effective:
-            yield (
-                "effective",
-                f"{other.number} takes effect on the same day. Replace it, or give another day.",
-            )
-        elif other.effective < document.effective and not document.replaces:
-            yield (
-                "replaces",
-                "This is required, since there is an earlier circular. Name the one that it replaces.",
-            )
-        elif other.effective < document.effective and before and other.effective > before[0].effective:
-            yield "effective", _out_of_order(document, other)
-        elif other.effective > document.effective and after and other.effective < after[0].effective:
-            yield "effective", _out_of_order(other, document)
-        elif other.effective > document.effective and _started_before(other.replaces, document, chain):
-            yield (
-                "effective",
-                (
-                    f"On that day {other.replaces} holds, and {other.number} replaces it directly. "
-                    "Give another day, or correct that link first."
-                ),
-            )
-        else:
-            continue
-        return
+        clash = _clash(document, other, chain, before, after)
+        if clash:
+            yield clash
+            return
+
+
+def _clash(
+    document: Document, other: Document, chain: Published, before: list[Document], after: list[Document]
+) -> Mistake | None:
+    """Why a circular can't stand in a chain beside another, which it isn't linked to."""
+    if other.effective == document.effective:
+        return "effective", f"{other.number} takes effect on the same day. Replace it, or give another day."
+    if other.effective < document.effective:
+        if not document.replaces:
+            message = "This is required, since there is an earlier circular. Name the one that it replaces."
+            return "replaces", message
+        if before and other.effective > before[0].effective:
+            return "effective", _out_of_order(document, other)
+        return None
+    if after and other.effective < after[0].effective:
+        return "effective", _out_of_order(other, document)
+    if _started_before(other.replaces, document, chain):
+        message = (
+            f"On that day {other.replaces} holds, and {other.number} replaces it directly. "
+            "Give another day, or correct that link first."
+        )
+        return "effective", message
+    return None
 
 
 def _apart(one: Document, other: Document) -> bool:
+    """Whether either circular ends before the other takes effect."""
     return any(a.through and a.through < b.effective for a, b in [(one, other), (other, one)])
 
 

@@ -5,9 +5,12 @@ from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 
-from widthdesk.values.amounts import Amount
+from widthdesk.values.amounts.base import Scale
+from widthdesk.values.amounts.combining import times
+from widthdesk.values.amounts.holder import HasAmount, amount_from
+from widthdesk.values.amounts.kinds import MISSING, AnyAmount
+from widthdesk.values.amounts.multiple import Multiple
 from widthdesk.values.exchanges import CBOE
-from widthdesk.values.money import plain
 from widthdesk.values.terms import (
     ALL_PHASES,
     APR,
@@ -53,23 +56,49 @@ def row_name(phases: Collection[str]) -> str:
 
 def in_row_order(phases: dict[str, tuple[str, ...]]) -> dict[str, tuple[str, ...]]:
     """Rows in the order of the trading day. JSON, as a database holds it, has no order of its own."""
-    place = {phase: at for at, phase in enumerate(_ROW_WORDS)}
-    return dict(sorted(phases.items(), key=lambda row: min(map(place.__getitem__, row[1]), default=0)))
+    day_order = list(_ROW_WORDS)
+
+    def first_phase(row: str) -> int:
+        return min((day_order.index(phase) for phase in phases[row]), default=0)
+
+    return {row: phases[row] for row in sorted(phases, key=first_phase)}
 
 
-@dataclass(frozen=True)
-class Cell(Amount):
-    """An amount, whose multiple is one of column `of`. A breaker's multiple has no `of`."""
+@dataclass(frozen=True, init=False)
+class Cell(HasAmount):
+    """A table's cell. A multiple is one of column `of` or, in a breaker column, of the one that applies."""
 
-    tiers: TierTable | None = None
-    width: Decimal | None = None
-    multiple: Decimal | None = None
-    of: int | None = None
+    value: AnyAmount
+    of: int | None
+
+    def __init__(
+        self,
+        tiers: TierTable | None = None,
+        width: Decimal | None = None,
+        multiple: Decimal | None = None,
+        of: int | None = None,
+        *,
+        value: AnyAmount = MISSING,
+    ) -> None:
+        amount = amount_from(tiers=tiers, width=width, multiple=multiple, value=value)
+        object.__setattr__(self, "value", amount)
+        object.__setattr__(self, "of", of)
 
     @property
     def multiple_words(self) -> str:
-        assert self.multiple is not None
-        return f"{plain(self.multiple)}x " + (f"column {self.of}" if self.of else "the column that applies")
+        """A multiple in words, like “2x column 1”."""
+        multiplied = f"column {self.of}" if self.of else "the column that applies"
+        return f"{self.value} {multiplied}"
+
+    @property
+    def description(self) -> str:
+        """How a comparison of circulars words it."""
+        return self.multiple_words if isinstance(self.value, Multiple) else self.value.description
+
+    @property
+    def caption(self) -> str:
+        """How a page words it."""
+        return self.multiple_words if isinstance(self.value, Multiple) else self.value.caption
 
 
 @dataclass(frozen=True)
@@ -93,6 +122,8 @@ class Member:
 
 @dataclass(frozen=True)
 class Column:
+    """A table's column: whom it is for, and its cell in each row."""
+
     number: int
     rows: dict[str, Cell]
     default: bool = False
@@ -106,15 +137,14 @@ class Column:
     def heading(self) -> str:
         if self.breaker:
             return "Short sale circuit breaker in effect"
-        named = [
-            *(["LEAPS"] if self.leaps else []),
-            *map(str, self.classes),
-            *(f"{g} funds" for g in self.groups),
-        ]
-        return (
-            ", ".join([*named, "all other classes"] if self.default and named else named)
-            or "All other classes"
-        )
+        named = ["LEAPS"] if self.leaps else []
+        named += [str(member) for member in self.classes]
+        named += [f"{group} funds" for group in self.groups]
+        if not named:
+            return "All other classes"
+        if self.default:
+            named.append("all other classes")
+        return ", ".join(named)
 
 
 @dataclass(frozen=True)
@@ -142,23 +172,39 @@ class CircularTable:
         """The row that serves a phase, if one does. A row's own name gives that row."""
         if not self.phases:
             return ONLY_ROW
-        serving = next((row for row, phases in self.phases.items() if phase in phases), None)
-        return serving if phase in ALL_PHASES else phase
+        if phase not in ALL_PHASES:
+            return phase
+        return next((row for row, phases in self.phases.items() if phase in phases), None)
 
     def column(self, number: int) -> Column:
         return next(column for column in self.columns if column.number == number)
 
-    def tiers_of(self, column: Column, row: str) -> TierTable:
-        """A column's own figures, with any multiple of another column worked out."""
+    @property
+    def cells(self) -> list[Cell]:
+        return [cell for column in self.columns for cell in column.rows.values()]
+
+    @property
+    def is_by_bid(self) -> bool:
+        """Whether every column comes to a table of widths by bid."""
+        return all(cell.figures or cell.multiple for cell in self.cells)
+
+    def scale_of(self, column: Column, row: str) -> Scale:
+        """What a column gives in a row, with any multiple of another column worked out."""
         cell = column.rows[row]
-        if cell.of is not None and cell.multiple is not None:
-            return self.tiers_of(self.column(cell.of), row).times(cell.multiple)
-        assert cell.figures, "a breaker column has no figures of its own"
-        return cell.figures
+        if not isinstance(cell.value, Multiple):
+            return cell.value
+        assert cell.of is not None, "a breaker column has no figures of its own"
+        return times(self.scale_of(self.column(cell.of), row), cell.value.factor)
+
+    def tiers_of(self, column: Column, row: str) -> TierTable:
+        """What `scale_of` gives, as a table of widths by bid. Raises ValueError if it is none."""
+        return self.scale_of(column, row).require_table()
 
 
 @dataclass(frozen=True)
 class ReliefClass:
+    """A class in a printed list of relief, with its name and its designated primary market maker."""
+
     symbol: str
     name: str = ""
     dpm: str = ""
@@ -242,4 +288,5 @@ class Document:
 
     @property
     def announced_grants(self) -> set[int]:
+        """The ids of the desk's grants that it announces."""
         return {relief.grant for relief in self.relief if relief.grant is not None}

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable
 from datetime import date
-from typing import Any
+from typing import Any, TypeVar
 
 from widthdesk.documents.parts import (
     BANDS,
@@ -16,7 +16,7 @@ from widthdesk.documents.parts import (
     PrintedRelief,
     ReliefClass,
 )
-from widthdesk.documents.read_tables import read_table, whole_number
+from widthdesk.documents.read_tables import read_table, read_texts, whole_number
 from widthdesk.exceptions import BadValue
 from widthdesk.values.dates import long_date, parse_date
 from widthdesk.values.exchanges import CBOE, MAX_EXCHANGES, parse_exchange
@@ -27,7 +27,11 @@ from widthdesk.values.trading_days import latest_day, parse_through
 from widthdesk.values.validation import Node
 from widthdesk.values.when import When
 
+T = TypeVar("T")
+
+# The latest format, and the one that a draft states unless it needs a later one.
 FORMAT_VERSION = 2
+DRAFT_FORMAT = 2
 MAX_DAYS = 1000
 MAX_RELIEF_CLASSES = 10_000
 EXCEPTIONS_NEED_ALL = "Only relief for all classes has exceptions. Choose all classes, or leave these out."
@@ -50,7 +54,7 @@ def parse_number(value: object) -> str:
 
 
 def read_document(data: Any) -> Document:
-    """Raises BadInput. Data that names no exchange is the bundled one's."""
+    """Reads a circular or a notice. Data that names no exchange is the bundled one's. Raises BadInput."""
     node = Node(data)
     if node.has_only(FIELDS):
         node["format"].required(_parse_format)
@@ -82,7 +86,7 @@ def read_document(data: Any) -> Document:
         or Document.index_leaps_months,
         "relief": relief,
         "relief_assumption": node["relief_assumption"].text(1000),
-        "notes": tuple(filter(None, (note.text(2000) for note in node["notes"].items(1000)))),
+        "notes": read_texts(node["notes"], most=1000, longest=2000),
         **{name: node[name].text() for name in ("issuer", "subject", "relief_requests_to", "relief_rule")},
     }
     node.raise_errors()
@@ -91,13 +95,14 @@ def read_document(data: Any) -> Document:
 
 
 def _parse_format(value: object) -> int:
-    if version := whole_number_or_none(value, most=FORMAT_VERSION):
+    version = whole_number_or_none(value, most=FORMAT_VERSION)
+    if version:
         return version
     raise BadValue(f"Format {quoted(value)} is not known. This release reads formats 1 to {FORMAT_VERSION}.")
 
 
 def _parse_address(value: object) -> str:
-    """Pages link to it, so it can be nothing but a web address."""
+    """Reads a web address. Pages link to it, so it can be nothing else."""
     address = parse_text(value, 500)
     if not (address.isprintable() and re.fullmatch(r"https?://[^\s/]\S*", address, re.IGNORECASE)):
         raise BadValue(f"{quoted(value)} is not a web address. Give one that starts with https://.")
@@ -105,12 +110,16 @@ def _parse_address(value: object) -> str:
 
 
 def _read_when(node: Node, issued: date | None) -> When:
-    days = sorted({day for item in node["days"].items(MAX_DAYS) if (day := item.required(parse_date))})
-    starts = node["effective"].optional(parse_date) or (issued and min([issued, *days]))
+    """Reads the days on which a document holds."""
+    days = sorted(_read_list(node["days"], MAX_DAYS, parse_date))
+    starts = node["effective"].optional(parse_date)
+    if starts is None and issued:
+        starts = min([issued, *days])
     when = When(starts, node["through"].optional(parse_date))
+    outside = [day for day in days if not when.holds_on(day)]
     if starts and when.through and when.through < starts:
         node["through"].refuse(f"{long_date(when.through)} is before it takes effect. Give a later day.")
-    elif outside := [day for day in days if not when.holds_on(day)]:
+    elif outside:
         node["days"].refuse(
             f"It holds {when}, which leaves out {long_date(outside[0])}. Correct one of the two."
         )
@@ -152,11 +161,12 @@ def read_relief(data: Any) -> tuple[PrintedRelief, ...]:
 
 
 def _read_entries(node: Node, exchange: str = "", last_day: date | None = None) -> tuple[PrintedRelief, ...]:
-    return tuple(filter(None, (_read_relief(item, exchange, last_day) for item in node.items(1000))))
+    entries = [_read_relief(item, exchange, last_day) for item in node.items(1000)]
+    return tuple(entry for entry in entries if entry)
 
 
 def _read_relief(node: Node, exchange: str, last_day: date | None) -> PrintedRelief | None:
-    """`last_day` is a notice's. Its relief ends then, unless it ends sooner."""
+    """Reads one entry of relief. A notice's entry ends on the notice's `last_day`, unless it ends sooner."""
     fields = ["classes", "all_classes", "except_classes", "exchanges", "starts", "through", "terms", "grant"]
     if not node.has_only(fields):
         return None
@@ -164,27 +174,39 @@ def _read_relief(node: Node, exchange: str, last_day: date | None) -> PrintedRel
     items = node["classes"].items(MAX_RELIEF_CLASSES, required=not all_classes)
     if all_classes and items:
         node["classes"].refuse("Give classes or all_classes, not both.")
-    classes = tuple(filter(None, map(_read_relief_class, items)))
+    classes = [_read_relief_class(item) for item in items]
     excepted = _read_list(node["except_classes"], MAX_RELIEF_CLASSES, parse_symbol)
     if excepted and not all_classes:
         node["except_classes"].refuse(EXCEPTIONS_NEED_ALL)
     exchanges = _read_list(node["exchanges"], MAX_EXCHANGES, parse_exchange)
-    starts, through = node["starts"].required(parse_date), node["through"].optional(parse_through) or last_day
+    starts = node["starts"].required(parse_date)
+    through = node["through"].optional(parse_through) or last_day
     if starts and latest_day(through) < starts:
         node["through"].refuse(f"{through} ends before the start, {long_date(starts)}. Give a later end.")
     elif last_day and latest_day(through) > last_day:
         node["through"].refuse(
             f"{through} is past the notice's last day, {last_day}. Correct one of the two."
         )
-    terms, grant = read_terms(node["terms"]), node["grant"].optional(whole_number(2**31 - 1))
-    exchanges = () if exchanges == (exchange,) else exchanges
+    terms = read_terms(node["terms"])
+    grant = node["grant"].optional(whole_number(2**31 - 1))
     if starts is None:
         return None
-    return PrintedRelief(classes, terms, starts, through, all_classes, grant, excepted, exchanges)
+    return PrintedRelief(
+        classes=tuple(named for named in classes if named),
+        terms=terms,
+        starts=starts,
+        through=through,
+        all_classes=all_classes,
+        grant=grant,
+        except_classes=excepted,
+        exchanges=() if exchanges == (exchange,) else exchanges,
+    )
 
 
-def _read_list(node: Node, most: int, parse: Callable[[object], str]) -> tuple[str, ...]:
-    return tuple(dict.fromkeys(filter(None, (item.required(parse) for item in node.items(most)))))
+def _read_list(node: Node, most: int, parse: Callable[[object], T]) -> tuple[T, ...]:
+    """Reads a list of single values, and keeps each one once."""
+    values = [item.required(parse) for item in node.items(most)]
+    return tuple(dict.fromkeys(value for value in values if value))
 
 
 def _read_relief_class(node: Node) -> ReliefClass | None:

@@ -14,7 +14,7 @@ from widthdesk.documents.parts import (
     Member,
     in_row_order,
 )
-from widthdesk.values.amounts import AMOUNT_FIELDS, read_amount
+from widthdesk.values.amounts.kinds import amount_fields, kinds_for, read_amount, refuse_other_kinds
 from widthdesk.values.dates import long_date, parse_date
 from widthdesk.values.money import plain
 from widthdesk.values.series import parse_symbol
@@ -28,21 +28,33 @@ _ROW = re.compile(r"\w(?:[\w -]{0,18}\w)?", re.ASCII)
 
 
 def whole_number(most: int) -> Callable[[object], int]:
+    """A parser of whole numbers from 1 to `most`."""
     return partial(parse_whole_number, most=most)
 
 
 def read_table(node: Node, kind: str, needs_default: bool = True) -> CircularTable:
-    if not node.has_only(["columns", "caveats", *["phases"] * (kind == WIDTH)]):
+    """Reads one table. `kind` is WIDTH, APR or OEPW. Errors are left on the node."""
+    fields = ["columns", "caveats"]
+    if kind == WIDTH:
+        fields.append("phases")
+    if not node.has_only(fields):
         return CircularTable(())
     phases = _read_rows(node["phases"]) if kind == WIDTH else {}
     if not node["phases"].is_valid:
         return CircularTable(())
-    items, rows = node["columns"].items(MAX_COLUMNS, required=True), tuple(phases) or (ONLY_ROW,)
+    items = node["columns"].items(MAX_COLUMNS, required=True)
+    rows = tuple(phases) or (ONLY_ROW,)
     columns = [(item, _read_column(item, kind, rows, position)) for position, item in enumerate(items, 1)]
     _check_roles(node["columns"], columns, needs_default)
     _check_references(columns)
-    caveats = tuple(filter(None, (caveat.text(1000) for caveat in node["caveats"].items(10))))
+    caveats = read_texts(node["caveats"], most=10, longest=1000)
     return CircularTable(tuple(column for _, column in columns), caveats, phases)
+
+
+def read_texts(node: Node, most: int, longest: int) -> tuple[str, ...]:
+    """Reads a list of texts, and leaves out the empty ones."""
+    texts = [item.text(longest) for item in node.items(most)]
+    return tuple(text for text in texts if text)
 
 
 def _read_rows(node: Node) -> dict[str, tuple[str, ...]]:
@@ -63,7 +75,8 @@ def _read_rows(node: Node) -> dict[str, tuple[str, ...]]:
             continue
         phases = read_phases(node[row])
         for other, served in rows.items():
-            if twice := [phase for phase in phases if phase in served]:
+            twice = [phase for phase in phases if phase in served]
+            if twice:
                 node[row].refuse(f"Row {other} already serves {listed(twice)}. Give each phase one row.")
         rows[row] = phases
     return in_row_order(rows)
@@ -77,12 +90,12 @@ def _read_column(node: Node, kind: str, rows: tuple[str, ...], position: int) ->
     rows = rows if node["rows"].has_only(rows) else ()
     column = Column(
         number=node["number"].optional(whole_number(99)) or position,
-        rows={row: _read_cell(node["rows"][row], breaker) for row in rows},
+        rows={row: _read_cell(node["rows"][row], kind, breaker) for row in rows},
         default=default,
         leaps=leaps,
         breaker=breaker,
-        classes=tuple(filter(None, map(_read_member, node["classes"].items(10_000)))),
-        groups=tuple(filter(None, (group.text(40) for group in node["groups"].items(50)))),
+        classes=_read_members(node["classes"]),
+        groups=read_texts(node["groups"], most=50, longest=40),
         starts=node["starts"].optional(parse_date),
     )
     names_something = default or leaps or bool(column.classes or column.groups)
@@ -93,33 +106,46 @@ def _read_column(node: Node, kind: str, rows: tuple[str, ...], position: int) ->
     return column
 
 
+def _read_members(node: Node) -> tuple[Member, ...]:
+    members = [_read_member(item) for item in node.items(10_000)]
+    return tuple(member for member in members if member)
+
+
 def _read_member(node: Node) -> Member | None:
     is_mapping = isinstance(node.value, dict) and node.has_only(["symbol", "starts", "through"])
     symbol = (node["symbol"] if is_mapping else node).required(parse_symbol)
-    starts, through = node["starts"].optional(parse_date), node["through"].optional(parse_date)
+    starts = node["starts"].optional(parse_date)
+    through = node["through"].optional(parse_date)
     if starts and through and through < starts:
         node["through"].refuse(f"{long_date(through)} is before the start. Give a later day.")
     return Member(symbol, starts, through) if symbol else None
 
 
-def _read_cell(node: Node, breaker: bool) -> Cell:
-    if not node.has_only(["multiple"] if breaker else [*AMOUNT_FIELDS, "of"]):
-        return Cell()
+def _read_cell(node: Node, table: str, breaker: bool) -> Cell:
     if breaker:
-        multiple = node["multiple"].required(parse_multiple)
-        if multiple is not None and multiple < 1:
-            node["multiple"].refuse(
-                f"A breaker never narrows a width. Give 1 or more, not {plain(multiple)}."
-            )
-        return Cell(multiple=multiple)
-    amount = read_amount(node)
+        return _read_breaker_cell(node)
+    kinds = kinds_for(table)
+    if refuse_other_kinds(node, kinds) or not node.has_only([*amount_fields(kinds), "of"]):
+        return Cell()
+    amount = read_amount(node, kinds)
     if node.path not in node.errors and node["multiple"].given != node["of"].given:
         node["of"].refuse("A multiple needs the column that it multiplies; nothing else takes one.")
-    return Cell(**amount, of=node["of"].optional(whole_number(99)))
+    return Cell(value=amount, of=node["of"].optional(whole_number(99)))
+
+
+def _read_breaker_cell(node: Node) -> Cell:
+    if not node.has_only(["multiple"]):
+        return Cell()
+    multiple = node["multiple"].required(parse_multiple)
+    if multiple is not None and multiple < 1:
+        node["multiple"].refuse(f"A breaker never narrows a width. Give 1 or more, not {plain(multiple)}.")
+    return Cell(multiple=multiple)
 
 
 def _check_roles(node: Node, columns: list[tuple[Node, Column]], needs_default: bool) -> None:
-    if columns and not needs_default <= sum(column.default for _, column in columns) <= 1:
+    """Checks the number of default and breaker columns, and that no two columns share a number."""
+    defaults = sum(column.default for _, column in columns)
+    if defaults > 1 or (columns and needs_default and not defaults):
         node.refuse("Mark exactly one column as the default, for the classes that no other names.")
     if sum(column.breaker for _, column in columns) > 1:
         node.refuse("There is more than one breaker column. Keep one.")
@@ -131,6 +157,7 @@ def _check_roles(node: Node, columns: list[tuple[Node, Column]], needs_default: 
 
 
 def _check_references(columns: list[tuple[Node, Column]]) -> None:
+    """Checks that each multiple leads to a column with figures of its own."""
     by_number = {column.number: column for _, column in columns if not column.breaker}
     for item, column in columns:
         for row, cell in column.rows.items():

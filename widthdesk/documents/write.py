@@ -20,6 +20,7 @@ Data = dict[str, Any]
 
 
 def _given(**fields: Any) -> Data:
+    """The fields that have a value: the format leaves out what is empty or false."""
     return {name: value for name, value in fields.items() if value}
 
 
@@ -28,19 +29,25 @@ def _text(value: object) -> str:
 
 
 def format_of(document: Document) -> int:
-    """The earliest format that holds it, so that programs which read only that one go on working."""
-    tables, relief = document.tables.values(), document.relief
-    needs_2 = (
-        document.exchange != CBOE
-        or any([document.source, document.through, document.days, not document.underlying_exception])
-        or not tables
-        or len(tables) < len(CHAIN_TABLES[document.chain])
-        or any(table.phases not in ({}, DEFAULT_ROWS) for table in tables)
-        or any(cell.no_limit for table in tables for column in table.columns for cell in column.rows.values())
-        or any(entry.except_classes or entry.exchanges for entry in relief)
-        or not all(term.fits_format_1 for entry in relief for term in entry.terms)
-    )
-    return 2 if needs_2 else 1
+    """The earliest format that holds a document, so that programs which read only that one go on working."""
+    cells = [cell for table in document.tables.values() for cell in table.cells]
+    for_amounts = max((cell.value.first_format for cell in cells), default=1)
+    return max(for_amounts, 1 if _fits_format_1(document) else 2)
+
+
+def _fits_format_1(document: Document) -> bool:
+    """Whether the first format holds everything in a document but, perhaps, its cells."""
+    if document.exchange != CBOE or not document.underlying_exception:
+        return False
+    if document.source or document.through or document.days:
+        return False
+    if not document.tables or len(document.tables) < len(CHAIN_TABLES[document.chain]):
+        return False
+    if any(table.phases not in ({}, DEFAULT_ROWS) for table in document.tables.values()):
+        return False
+    if any(entry.except_classes or entry.exchanges for entry in document.relief):
+        return False
+    return all(term.fits_format_1 for entry in document.relief for term in entry.terms)
 
 
 def document_to_data(document: Document) -> Data:
@@ -69,13 +76,16 @@ def document_to_data(document: Document) -> Data:
         relief_assumption=document.relief_assumption,
         notes=list(document.notes),
     )
-    # `_given` leaves out what is false, and this is written only where it is.
-    return data if document.underlying_exception else data | {"underlying_exception": False}
+    # This is the one field that is written only where it is false. Until here it has just kept its place.
+    if not document.underlying_exception:
+        data["underlying_exception"] = False
+    return data
 
 
 def _table(table: CircularTable) -> Data:
+    own_rows = {} if table.phases == DEFAULT_ROWS else table.phases
     return _given(
-        phases=table.phases != DEFAULT_ROWS and {row: list(phases) for row, phases in table.phases.items()},
+        phases={row: list(phases) for row, phases in own_rows.items()},
         columns=[_column(column) for column in table.columns],
         caveats=list(table.caveats),
     )
@@ -100,7 +110,7 @@ def _member(member: Member) -> str | Data:
 
 
 def _cell(cell: Cell) -> Data:
-    return cell.amount_data() | _given(of=cell.of)
+    return cell.value.to_data() | _given(of=cell.of)
 
 
 def relief_to_data(relief: PrintedRelief) -> Data:

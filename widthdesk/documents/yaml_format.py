@@ -8,7 +8,9 @@ import yaml
 from widthdesk.documents.parts import Document
 from widthdesk.documents.write import document_to_data
 from widthdesk.exceptions import BadInput
+from widthdesk.values.amounts.kinds import KINDS
 from widthdesk.values.text import quoted
+from widthdesk.values.tiers import TIER_FIELDS
 
 MAX_DEPTH = 20
 
@@ -43,7 +45,7 @@ class _TextLoader(yaml.BaseLoader):
 
 
 def load_yaml(text: str) -> Any:
-    """Raises BadInput."""
+    """Reads YAML as plain data, with every value as text. Raises BadInput."""
     try:
         return yaml.load(text, _TextLoader)
     except yaml.YAMLError as error:
@@ -56,18 +58,8 @@ def load_yaml(text: str) -> Any:
 
 
 _FIGURE = re.compile(r"(?:0|[1-9]\d*)(?:\.\d+)?|\d{4}-\d\d-\d\d")
-_FIGURE_FIELDS = {
-    "from",
-    "above",
-    "through",
-    "below",
-    "width",
-    "multiple",
-    "starts",
-    "issued",
-    "effective",
-    "days",
-}
+_AMOUNT_FIGURES = [figure.name for kind in KINDS for figure in kind.figures]
+_FIGURE_FIELDS = {*TIER_FIELDS, *_AMOUNT_FIGURES, "starts", "issued", "effective", "days"}
 _BLANK_LINE_BEFORE = re.compile(
     r"^(?:tables:|relief:|notes:|  oepw:|(?<!columns:\n) {6}- number:)", re.MULTILINE
 )
@@ -78,6 +70,8 @@ class _Figure(str):
 
 
 class _Dumper(yaml.SafeDumper):
+    """Writes indented lists, and short mappings and lists on one line."""
+
     def increase_indent(self, flow: bool = False, indentless: bool = False) -> None:
         super().increase_indent(flow, False)
 
@@ -116,6 +110,7 @@ def document_to_yaml(document: Document) -> str:
 
 
 def _with_figures(value: Any, field: str = "") -> Any:
+    """The data, with each number and date marked to be written without quotes."""
     if isinstance(value, dict):
         return {name: _with_figures(item, name) for name, item in value.items()}
     if isinstance(value, list):

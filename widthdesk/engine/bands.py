@@ -19,7 +19,7 @@ Band = Resolution
 
 
 def resolve_band(book: Rulebook, kind: str, symbol: str, at: datetime, known_at: datetime) -> Band:
-    """Raises NoCircular."""
+    """Finds all that bears on a class's APR or OEPW at a moment. Raises NoCircular."""
     return resolve(book, symbol, at, known_at, kind, leaps=False, breaker=False)
 
 
@@ -44,10 +44,12 @@ class AprAnswer:
 
 def look_up_apr(book: Rulebook, question: AprQuestion) -> AprAnswer:
     band = resolve_band(book, APR, question.symbol, question.at, question.known_at)
-    apr, _ = band.limit(question.bid)
+    apr, _ = band.limit(question.bid, question.ask)
     within = question.ask - question.bid <= apr if question.ask else None
-    usual_route = book.exchange.out_of_range_route.lower() or None
-    routes_to = (BOOTH if question.booth else usual_route) if within is False else None
+    routes_to = None
+    if within is False:
+        usual_route = book.exchange.out_of_range_route.lower() or None
+        routes_to = BOOTH if question.booth else usual_route
     return AprAnswer(question, band, apr, within, routes_to)
 
 
@@ -85,10 +87,14 @@ def look_up_oepw(book: Rulebook, question: OepwQuestion) -> OepwAnswer:
     if question.halo:
         bid = max(bid, question.nbbo_bid or ZERO)
         # An offer of zero is no offer, and so never the better one.
-        ask = min(filter(None, (ask, question.nbbo_ask)), default=ZERO)
-    oepw, midpoint = band.limit(bid)[0], (bid + ask) / 2
-    low, high = (
-        (ZERO, NO_LIMIT) if oepw == NO_LIMIT else (max(midpoint - oepw / 2, ZERO), midpoint + oepw / 2)
-    )
+        ask = min((offer for offer in (ask, question.nbbo_ask) if offer), default=ZERO)
+    oepw, _ = band.limit(bid)
+    midpoint = (bid + ask) / 2
+    if oepw == NO_LIMIT:
+        low, high = ZERO, NO_LIMIT
+    else:
+        low, high = max(midpoint - oepw / 2, ZERO), midpoint + oepw / 2
     opens = None if question.price is None else low <= question.price <= high
-    return OepwAnswer(question, band, bid, ask, oepw, midpoint, low, high, opens)
+    return OepwAnswer(
+        question, band, bid=bid, ask=ask, oepw=oepw, midpoint=midpoint, low=low, high=high, opens=opens
+    )

@@ -5,9 +5,12 @@ from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 
+from widthdesk.deprecation import RenamedAttribute
 from widthdesk.documents.parts import CircularTable, Column, Document, Member
 from widthdesk.engine.facts import ClassMatch
 from widthdesk.exceptions import NoCircular
+from widthdesk.values.amounts.base import Scale
+from widthdesk.values.amounts.combining import times, widest_of
 from widthdesk.values.clock import CENTRAL, ONE_DAY, Clock
 from widthdesk.values.dates import long_date
 from widthdesk.values.money import multiplied
@@ -17,7 +20,9 @@ from widthdesk.values.tiers import Tier, TierTable, line_up
 
 
 class InForce:
-    """A circular in its chain."""
+    """A circular in its chain, with the one that it replaced and the one that follows it."""
+
+    standards = RenamedAttribute("base_limits")
 
     def __init__(self, document: Document, replaced: "InForce | None", clock: Clock = CENTRAL) -> None:
         self.document = document
@@ -30,7 +35,9 @@ class InForce:
         columns = [column for table in document.tables.values() for column in table.columns]
         members = [member for column in columns for member in column.classes]
         self.named: set[str] = {member.symbol for member in members}
-        days = {column.starts for column in columns if column.starts}.union(*(m.when.edges for m in members))
+        days = {column.starts for column in columns if column.starts}
+        for member in members:
+            days.update(member.when.edges)
         if replaced and any(column.starts for column in columns):
             self.named |= replaced.named
             days |= {*replaced.change_days, *replaced.document.when.edges}
@@ -39,7 +46,7 @@ class InForce:
 
     @property
     def last_day(self) -> date:
-        """Its own, or the day before it is replaced."""
+        """The last day on which it holds: its own end, or the day before it is replaced."""
         return min(self.through, self.successor.effective - ONE_DAY if self.successor else date.max)
 
     @property
@@ -54,14 +61,20 @@ class Match:
     """A column that applies, and why: by a `member`, by a `group`, as `leaps`, or else as the default."""
 
     column: Column
-    tiers: TierTable
+    scale: Scale
     member: Member | None = None
     group: str = ""
     leaps: bool = False
 
+    @property
+    def tiers(self) -> TierTable:
+        return self.scale.require_table()
+
 
 @dataclass(frozen=True, slots=True)
 class BreakerColumn:
+    """The column that multiplies widths while a short sale breaker is in effect."""
+
     circular: str
     number: int
     multiple: Decimal
@@ -81,24 +94,30 @@ class BaseLimit:
     breaker: BreakerColumn | None
     waiting: tuple[str, date] | None = None
 
-    def widest(self, bid: Decimal) -> tuple[Match, Tier]:
-        match = self.matches[0]
-        tier = match.tiers.tier_for(bid)
-        for other in self.matches[1:]:
-            if (other_tier := other.tiers.tier_for(bid)).width > tier.width:
-                match, tier = other, other_tier
-        return match, tier
-
-    def width(self, bid: Decimal) -> Decimal:
+    def widest_match(self, bid: Decimal, ask: Decimal | None = None) -> Match:
+        """The column that gives the widest width. Of equals, it is the first."""
         if len(self.matches) == 1:
-            # `tier_for`, without the call: every lookup comes this way.
-            table = self.matches[0].tiers
-            width = table.tiers[bisect_right(table.first_bids, bid) - 1].width
-        else:
-            width = self.widest(bid)[1].width
+            return self.matches[0]
+        return max(self.matches, key=lambda match: match.scale.width_for(bid, ask))
+
+    def widest(self, bid: Decimal) -> tuple[Match, Tier]:
+        """That column, with its tier for the bid."""
+        match = self.widest_match(bid)
+        return match, match.tiers.tier_for(bid)
+
+    def width(self, bid: Decimal, ask: Decimal | None = None) -> Decimal:
+        matches = self.matches
+        match = matches[0] if len(matches) == 1 else self.widest_match(bid, ask)
+        width = match.scale.width_for(bid, ask)
         return multiplied(width, self.breaker.multiple) if self.breaker else width
 
+    def scale(self) -> Scale:
+        """`width` for every quote, as one amount."""
+        widest = widest_of(match.scale for match in self.matches)
+        return times(widest, self.breaker.multiple) if self.breaker else widest
+
     def tiers(self) -> TierTable:
+        """`width` for every bid, in the tiers as printed."""
         rows = line_up([match.tiers for match in self.matches], self.width)
         return TierTable(tuple(replace(bids, width=width) for bids, width in rows))
 
@@ -112,27 +131,33 @@ def base_limit_for(
     leaps: bool = False,
     breaker: bool = False,
 ) -> BaseLimit:
-    """`row` is a phase, or a row's name. Raises NoCircular if no row and column of a circular serve it."""
+    """What a circular gives a class on a day, before relief. Results are kept on the circular.
+
+    `row` is a phase, or a row's name. Raises NoCircular if no row and column serve it.
+    """
     typed, root, option_class, _ = found
-    named, symbol, days = circular.named, option_class.symbol, circular.change_days
+    symbol = option_class.symbol
     # Classes that the circular doesn't name all share their columns.
-    names: object = symbol in named and symbol
+    names: object = symbol if symbol in circular.named else None
     if typed != symbol:
-        names = (names, root in named and root, typed in named and typed)
-    key = (kind, row, names, option_class.group, leaps, breaker, bisect_right(days, day) if days else 0)
+        names = tuple(name for name in (symbol, root, typed) if name in circular.named)
+    period = bisect_right(circular.change_days, day) if circular.change_days else 0
+    key = (kind, row, names, option_class.group, leaps, breaker, period)
     base_limit = circular.base_limits.get(key)
     if base_limit is None:
         # Of two threads that both work it out, the first one's stays.
-        worked_out = _work_out(circular, kind, row, found, day, leaps, breaker)
+        worked_out = _work_out(circular, kind, row, found=found, day=day, leaps=leaps, breaker=breaker)
         base_limit = circular.base_limits.setdefault(key, worked_out)
     return base_limit
 
 
 def _work_out(
-    circular: InForce, kind: str, phase: str, found: ClassMatch, day: date, leaps: bool, breaker: bool
+    circular: InForce, kind: str, phase: str, *, found: ClassMatch, day: date, leaps: bool, breaker: bool
 ) -> BaseLimit:
+    """Finds a class's columns. While they haven't started, it goes back to the circular before."""
     breaker_column = _breaker_column(circular, kind, phase, day) if breaker else None
-    symbol, waiting = found.option_class.symbol, None
+    symbol = found.option_class.symbol
+    waiting = None
     while True:
         table = circular.document.tables.get(kind)
         if table is None:
@@ -146,7 +171,7 @@ def _work_out(
             raise NoCircular(f"No circular on file covers {symbol} on {long_date(day)}.")
         starts = max(_first_day(table, match.column, row) for match in matches)
         if starts <= day:
-            return BaseLimit(circular, table, row, matches, breaker_column, waiting)
+            return BaseLimit(circular, table, row, matches, breaker=breaker_column, waiting=waiting)
         waiting = waiting or (circular.number, starts)
         if circular.replaced is None or not circular.replaced.document.when.holds_on(day):
             earlier = circular.document.replaces or "the circular before it"
@@ -159,28 +184,33 @@ def _work_out(
 
 
 def _matches(table: CircularTable, row: str, found: ClassMatch, day: date, leaps: bool) -> tuple[Match, ...]:
-    symbols, group = (found.option_class.symbol, found.root, found.typed), found.option_class.group
+    """The columns that take a class: those that name it, its group or LEAPS, or else the default."""
+    symbols = (found.option_class.symbol, found.root, found.typed)
+    group = found.option_class.group.casefold()
     matches = []
     for column in table.columns:
         member = next((m for m in column.classes if m.symbol in symbols and m.holds_on(day)), None)
-        named_group = next((g for g in column.groups if g.casefold() == group.casefold()), "")
-        if member or named_group or (leaps and column.leaps):
-            matches.append(
-                Match(column, table.tiers_of(column, row), member, named_group, leaps and column.leaps)
-            )
-    defaults = (Match(column, table.tiers_of(column, row)) for column in table.columns if column.default)
-    return tuple(matches or defaults)
+        named_group = next((g for g in column.groups if g.casefold() == group), "")
+        as_leaps = leaps and column.leaps
+        if member or named_group or as_leaps:
+            scale = table.scale_of(column, row)
+            matches.append(Match(column, scale, member=member, group=named_group, leaps=as_leaps))
+    if not matches:
+        matches = [Match(column, table.scale_of(column, row)) for column in table.columns if column.default]
+    return tuple(matches)
 
 
 def _first_day(table: CircularTable, column: Column, row: str) -> date:
-    """A multiple of another column can't start before that column does."""
+    """The day from which a cell holds. A multiple of another column can't start before that column does."""
     of = column.rows[row].of
     return max(column.starts or date.min, _first_day(table, table.column(of), row) if of else date.min)
 
 
 def _breaker_column(circular: InForce, kind: str, phase: str, day: date) -> BreakerColumn | None:
+    """The breaker column on a day: the circular's own or, until that starts, the replaced one's."""
     table = circular.document.tables[kind]
-    row, column = table.row_for(phase), next((column for column in table.columns if column.breaker), None)
+    row = table.row_for(phase)
+    column = next((column for column in table.columns if column.breaker), None)
     if row is None or column is None:
         return None
     if column.starts and day < column.starts:

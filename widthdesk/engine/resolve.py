@@ -10,12 +10,16 @@ from typing import NamedTuple
 from widthdesk.deprecation import RenamedAttribute
 from widthdesk.documents.parts import BANDS, WIDTH, WIDTHS
 from widthdesk.engine.active_relief import running_at
-from widthdesk.engine.columns import BaseLimit, InForce, base_limit_for
+from widthdesk.engine.columns import BaseLimit, InForce, Match, base_limit_for
 from widthdesk.engine.edition import Chain, Edition
 from widthdesk.engine.facts import Breaker, ClassMatch, Grant
 from widthdesk.engine.leaps import first_leaps_day
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.exceptions import NoCircular
+from widthdesk.values.amounts.base import Scale
+from widthdesk.values.amounts.by_bid import Tiers
+from widthdesk.values.amounts.combining import times, widest_of
+from widthdesk.values.amounts.multiple import Multiple
 from widthdesk.values.clock import NEVER
 from widthdesk.values.listings import INDEX
 from widthdesk.values.money import multiplied
@@ -35,18 +39,26 @@ class Relief(NamedTuple):
     base: BaseLimit
     under: tuple["Relief", ...] = ()
 
-    def multiplies(self, bid: Decimal) -> Decimal:
-        width = self.base.width(bid)
-        return max(width, *(other.width(bid) for other in self.under)) if self.under else width
+    def multiplies(self, bid: Decimal, ask: Decimal | None = None) -> Decimal:
+        """The width that its multiple multiplies."""
+        width = self.base.width(bid, ask)
+        for other in self.under:
+            width = max(width, other.width(bid, ask))
+        return width
 
-    def width(self, bid: Decimal) -> Decimal:
-        term = self.term
-        if term.multiple is not None:
-            return multiplied(self.multiplies(bid), term.multiple)
-        if term.tiers is not None:
-            return term.tiers.tier_for(bid).width
-        assert term.width is not None
-        return term.width
+    def width(self, bid: Decimal, ask: Decimal | None = None) -> Decimal:
+        amount = self.term.value
+        if isinstance(amount, Multiple):
+            return multiplied(self.multiplies(bid, ask), amount.factor)
+        return amount.width_for(bid, ask)
+
+    def scale(self) -> Scale:
+        """`width` for every quote, as one amount."""
+        amount = self.term.value
+        if isinstance(amount, Multiple):
+            multiplies = widest_of([self.base.scale(), *(other.scale() for other in self.under)])
+            return times(multiplies, amount.factor)
+        return amount
 
 
 def _stacked(reliefs: list[Relief]) -> list[Relief]:
@@ -91,22 +103,39 @@ class Resolution:
 
     standard = RenamedAttribute("base_limit")
 
-    def limit(self, bid: Decimal) -> tuple[Decimal, Relief | None]:
-        """The limit for a bid, and the relief that sets it.
+    def limit(self, bid: Decimal, ask: Decimal | None = None) -> tuple[Decimal, Relief | None]:
+        """The limit for a quote, and the relief that sets it. Only an APR can depend on the ask.
 
         Grants never narrow, and only a multiple that stacks builds on others: the widest counts.
         """
-        width, source = self.base_limit.width(bid), None
+        width = self.base_limit.width(bid, ask)
+        source = None
         for relief in self.reliefs:
-            if (relieved := relief.width(bid)) > width:
+            relieved = relief.width(bid, ask)
+            if relieved > width:
                 width, source = relieved, relief
         return width, source
 
+    @property
+    def is_by_bid(self) -> bool:
+        """Whether every amount behind the limit is a table by bid. `tiers` and `table` need that."""
+        return all(match.scale.table for match in self._matches())
+
+    def scale(self) -> Scale:
+        """`limit` for every quote, as one amount."""
+        if self.is_by_bid:
+            return Tiers(self.table())
+        return widest_of([self.base_limit.scale(), *(relief.scale() for relief in self.reliefs)])
+
+    def _matches(self) -> list[Match]:
+        """The columns behind the limit: the circular's, and those that each grant multiplies."""
+        bases = [self.base_limit, *(relief.base for relief in self.reliefs)]
+        return [match for base in bases for match in base.matches]
+
     def source_tables(self) -> list[TierTable]:
         """The tier tables behind the limit: the circular's, each grant's base, and each grant's own."""
-        bases = [self.base_limit, *(relief.base for relief in self.reliefs)]
         own = [relief.term.tiers for relief in self.reliefs if relief.term.tiers]
-        return [match.tiers for base in bases for match in base.matches] + own
+        return [match.tiers for match in self._matches()] + own
 
     def tiers(self) -> list[EffectiveTier]:
         """The effective table: `limit` for every bid."""
@@ -125,7 +154,7 @@ class Resolution:
         return replace(self, grants=[], reliefs=[])
 
     def with_only(self, reliefs: Iterable[Relief]) -> "Resolution":
-        """As if these were all of its relief."""
+        """The same resolution, as if these were all of its relief."""
         return replace(self, reliefs=_stacked(list(reliefs)))
 
     @property
@@ -155,56 +184,70 @@ def resolve(
     """
     day = at.astimezone(book.clock.zone).date()
     edition = book.editions.latest if known_at is NEVER else book.edition(known_at)
-    kind, chain = (phase, edition.chains[BANDS]) if phase in BAND_TABLES else (WIDTH, edition.chains[WIDTHS])
+    if phase in BAND_TABLES:
+        kind, chain = phase, edition.chains[BANDS]
+    else:
+        kind, chain = WIDTH, edition.chains[WIDTHS]
     in_force = chain.on(day)
     found = book.find_class(symbol, day, known_at)
     option_class = found.option_class
     if leaps is None:
         leaps = expiration is not None and expiration >= first_leaps_day(in_force.document, option_class, day)
-    grants, recorded = running_at(book, edition, option_class.symbol, at, day, known_at)
-    breaker_on = bool(recorded) if breaker is None else breaker
+    grants, recorded_breakers = running_at(book, edition, option_class.symbol, at, day, known_at)
+    breaker_on = bool(recorded_breakers) if breaker is None else breaker
     breaker_counts = breaker_on and option_class.kind != INDEX
-    for listing_the_day in chain.by_day.get(day, ()):
-        with suppress(NoCircular):
-            base_limit = base_limit_for(listing_the_day, kind, phase, found, day, leaps, breaker_counts)
-            break
-    else:
-        base_limit = base_limit_for(in_force, kind, phase, found, day, leaps, breaker_counts)
+
+    base_limit = None
+    if day in chain.by_day:
+        base_limit = _first_to_cover(chain.by_day[day], kind, phase, found, day, leaps, breaker_counts)
+    if base_limit is None:
+        base_limit = base_limit_for(in_force, kind, phase, found, day, leaps=leaps, breaker=breaker_counts)
 
     reliefs = []
     for grant, ends_at in grants:
         for term in grant.terms:
-            if term.covers(phase, leaps):
-                base = base_limit
-                if (
-                    not term.stacks
-                    and (own := _own_circular(book, chain, in_force, grant, day)) is not in_force
-                ):
-                    with suppress(NoCircular):
-                        base = base_limit_for(own, kind, phase, found, day, leaps, breaker_counts)
-                reliefs.append(Relief(grant, term, ends_at, base))
+            if not term.covers(phase, leaps):
+                continue
+            own = in_force if term.stacks else _own_circular(book, chain, in_force, grant, day)
+            own_base = None
+            if own is not in_force:
+                own_base = _first_to_cover([own], kind, phase, found, day, leaps, breaker_counts)
+            reliefs.append(Relief(grant, term, ends_at, own_base or base_limit))
     if len(reliefs) > 1:
         reliefs = _stacked(reliefs)
     return Resolution(
-        book,
-        edition,
-        found,
-        at,
-        known_at,
-        day,
-        phase,
-        leaps,
-        in_force,
-        base_limit,
-        breaker_on,
-        recorded,
-        grants,
-        reliefs,
+        book=book,
+        edition=edition,
+        found=found,
+        at=at,
+        known_at=known_at,
+        day=day,
+        phase=phase,
+        leaps=leaps,
+        in_force=in_force,
+        base_limit=base_limit,
+        breaker_on=breaker_on,
+        recorded_breakers=recorded_breakers,
+        grants=grants,
+        reliefs=reliefs,
     )
 
 
+def _first_to_cover(
+    circulars: list[InForce], kind: str, phase: str, found: ClassMatch, day: date, leaps: bool, breaker: bool
+) -> BaseLimit | None:
+    """The base limit from the first of these circulars that has one for the class."""
+    for circular in circulars:
+        with suppress(NoCircular):
+            return base_limit_for(circular, kind, phase, found, day, leaps=leaps, breaker=breaker)
+    return None
+
+
 def _own_circular(book: Rulebook, chain: Chain, in_force: InForce, grant: Grant, day: date) -> InForce:
-    """The one that granted it, once that is in force; else the one in force when it starts, or the next."""
+    """The circular whose table a grant's multiple multiplies.
+
+    That is the one that granted it, once it is in force; else the one in force when it starts, or the next.
+    """
     granter = chain.by_number.get(grant.circular)
     if granter and grant.granted_by(granter.document) and granter.document.effective <= day:
         return granter

@@ -1,25 +1,30 @@
 """Every effective table at one moment."""
 
 from collections.abc import Callable, Hashable
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from datetime import datetime
+from functools import partial
+from typing import Any
 
 from widthdesk.documents.parts import APR, OEPW
-from widthdesk.engine.bands import resolve_band
+from widthdesk.engine.bands import Band, resolve_band
 from widthdesk.engine.change_points import circular_points, class_points
 from widthdesk.engine.facts import UNLISTED
 from widthdesk.engine.leaps import leaps_months
 from widthdesk.engine.resolve import resolve
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.exceptions import NoCircular
+from widthdesk.values.amounts.base import Scale
+from widthdesk.values.amounts.combining import parts_of
 from widthdesk.values.clock import NEVER
+from widthdesk.values.money import TICK, money, plain
 from widthdesk.values.terms import ALL_PHASES, LEAPS, NEAR, PHASES, REOPENING
 from widthdesk.values.tiers import TierTable
 
 
 @dataclass(slots=True)
 class Entry:
-    """One symbol's tables, as indexes into the sheet's. None: no circular covers it."""
+    """One symbol's tables, as indexes into the sheet's tables. An index is None if no circular covers it."""
 
     option_class: str
     circular: str | None
@@ -27,6 +32,13 @@ class Entry:
     width: dict[str, dict[str, int | None]]
     apr: int | None
     oepw: int | None
+
+
+@dataclass(slots=True)
+class EntryWithAmounts(Entry):
+    """An entry whose APR is no table by bid. `apr` is None, and the APR is the widest of `apr_amounts`."""
+
+    apr_amounts: list[dict[str, Any]]
 
 
 class Sheet:
@@ -38,21 +50,29 @@ class Sheet:
     def __init__(self, book: Rulebook, at: datetime, known_at: datetime) -> None:
         self.book, self.at, self.known_at = book, at, known_at
         self.tables: dict[TierTable, int] = {}
-        self._indexes: dict[Hashable, int] = {}
+        self._indexes: dict[Hashable, int | None] = {}
+        self._amounts: dict[Hashable, list[dict[str, Any]]] = {}
         self._phases = ALL_PHASES if REOPENING in book.edition(known_at).scopes else PHASES
         symbols = sorted(book.symbols(known_at))
         self.default = self._entry(UNLISTED)
         self.entries = {symbol: self._entry(symbol) for symbol in symbols}
-        points = circular_points(book.edition(known_at)).union(
-            *(class_points(book, symbol, at, NEVER, known_at) for symbol in [UNLISTED, *symbols])
-        )
+        points = set(circular_points(book.edition(known_at)))
+        for symbol in [UNLISTED, *symbols]:
+            points.update(class_points(book, symbol, at, NEVER, known_at))
         self.valid_until = min((point for point in points if point > at), default=NEVER)
 
     def _entry(self, symbol: str) -> Entry:
-        option_class = self.book.find_class(
-            symbol, self.book.clock.day_of(self.at), self.known_at
-        ).option_class
-        entry = Entry(option_class.symbol, None, None, {}, self._band(APR, symbol), self._band(OEPW, symbol))
+        day = self.book.clock.day_of(self.at)
+        option_class = self.book.find_class(symbol, day, self.known_at).option_class
+        apr = self._band(APR, symbol)
+        entry = Entry(
+            option_class=option_class.symbol,
+            circular=None,
+            leaps_months=None,
+            width={},
+            apr=self._band_index(apr),
+            oepw=self._band_index(self._band(OEPW, symbol)),
+        )
         for phase in self._phases:
             entry.width[phase] = {NEAR: None, LEAPS: None}
             for series in (LEAPS, NEAR):
@@ -60,24 +80,55 @@ class Sheet:
                     case = resolve(self.book, symbol, self.at, self.known_at, phase, series == LEAPS)
                 except NoCircular:
                     continue
-                # Most classes share a standard and have no relief, so few tables need working out.
                 entry.width[phase][series] = self._index(case.table_key, case.table)
                 entry.circular = case.base_limit.circular.number
                 entry.leaps_months = leaps_months(case.in_force.document, option_class)
+        if apr and entry.apr is None:
+            if apr.table_key not in self._amounts:
+                self._amounts[apr.table_key] = _amounts_data(apr.scale())
+            return EntryWithAmounts(**asdict(entry), apr_amounts=self._amounts[apr.table_key])
         return entry
 
-    def _band(self, kind: str, symbol: str) -> int | None:
+    def _band(self, kind: str, symbol: str) -> Band | None:
         try:
-            band = resolve_band(self.book, kind, symbol, self.at, self.known_at)
+            return resolve_band(self.book, kind, symbol, self.at, self.known_at)
         except NoCircular:
             return None
-        return (
-            self._index(band.table_key, band.table)
-            if band.reliefs
-            else self._index(band.base_limit, band.base_limit.tiers)
-        )
 
-    def _index(self, key: Hashable, work_out: Callable[[], TierTable]) -> int:
+    def _band_index(self, band: Band | None) -> int | None:
+        if band is None:
+            return None
+        return self._index(band.table_key, partial(_band_table, band))
+
+    def _index(self, key: Hashable, work_out: Callable[[], TierTable | None]) -> int | None:
+        """The index of a table. Most classes share theirs, so it is only worked out for a new key."""
         if key not in self._indexes:
-            self._indexes[key] = self.tables.setdefault(work_out(), len(self.tables))
+            table = work_out()
+            self._indexes[key] = self.tables.setdefault(table, len(self.tables)) if table else None
         return self._indexes[key]
+
+
+def _band_table(band: Band) -> TierTable | None:
+    """A band's table by bid, if it comes to one. Without relief it keeps the tiers as printed."""
+    if band.is_by_bid and not band.reliefs:
+        return band.base_limit.tiers()
+    return band.scale().table
+
+
+def _amounts_data(scale: Scale) -> list[dict[str, Any]]:
+    amounts: list[dict[str, Any]] = []
+    for part in parts_of(scale):
+        if part.scale.table:
+            amounts.append({"tiers": tiers_data(part.scale.table)})
+        else:
+            amounts.append(part.scale.to_data() | {"multiple": plain(part.multiple)})
+    return amounts
+
+
+def tiers_data(table: TierTable) -> list[dict[str, str | None]]:
+    """A table as the sheet gives it, with both edges of each tier included."""
+    last_bids = [money(first_bid - TICK) for first_bid in table.first_bids[1:]]
+    return [
+        {"min_bid": money(tier.first_bid), "max_bid": last_bid, "width": money(tier.width)}
+        for tier, last_bid in zip(table.tiers, [*last_bids, None], strict=True)
+    ]

@@ -44,6 +44,8 @@ class Underlying:
 
 @dataclass(slots=True)
 class WidthAnswer:
+    """A width with its workings. `table_width` is the limit before the underlying's width counts."""
+
     question: WidthQuestion
     resolution: Resolution
     table_width: Decimal
@@ -68,15 +70,18 @@ class WidthAnswer:
         False if crossed. None without an ask, or with an ask of zero, unless there is no limit.
         """
         ask = self.question.ask
-        return self.question.bid <= ask <= self.max_ask if ask else self.max_width == NO_LIMIT or None
+        if ask:
+            return self.question.bid <= ask <= self.max_ask
+        return True if self.max_width == NO_LIMIT else None
 
 
 def look_up_width(book: Rulebook, question: WidthQuestion) -> WidthAnswer:
-    """Raises NoCircular."""
+    """Finds the widest quote that a question allows. Raises NoCircular."""
     q = question
     resolution = resolve(book, q.symbol, q.at, q.known_at, q.phase, q.leaps, q.breaker, q.expiration)
     table_width, relief = resolution.limit(q.bid)
-    max_width, underlying = table_width, None
+    max_width = table_width
+    underlying = None
     if q.underlying_bid and resolution.underlying_exception:
         underlying = _underlying(q)
     if underlying and underlying.at_or_in_the_money and underlying.width > table_width:
@@ -85,6 +90,7 @@ def look_up_width(book: Rulebook, question: WidthQuestion) -> WidthAnswer:
 
 
 def _underlying(q: WidthQuestion) -> Underlying | None:
+    """The underlying's quote, if the question has all that it takes to use it."""
     bid, ask, last = q.underlying_bid, q.underlying_ask, q.underlying_last
     if not bid or not ask or q.type is None or q.strike is None:
         return None

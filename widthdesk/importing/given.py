@@ -3,7 +3,7 @@
 from contextlib import suppress
 from typing import Any
 
-from widthdesk.documents.read import FORMAT_VERSION, read_document, tidy_number
+from widthdesk.documents.read import DRAFT_FORMAT, read_document, tidy_number
 from widthdesk.documents.write import document_to_data
 from widthdesk.exceptions import BadValue
 from widthdesk.importing.result import Data, Given, Reading, Unread, refusal
@@ -76,7 +76,7 @@ def fill_exchanges(data: Data, exchanges: tuple[str, ...]) -> None:
         return
     data["exchange"] = data.get("exchange") or exchanges[0]
     if is_format_1:
-        data["format"] = FORMAT_VERSION
+        data["format"] = DRAFT_FORMAT
     for entry in _entries(data) if len(exchanges) > 1 else ():
         entry.setdefault("exchanges", list(exchanges))
 

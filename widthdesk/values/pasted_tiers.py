@@ -6,7 +6,7 @@ from decimal import Decimal
 from itertools import pairwise
 
 from widthdesk.exceptions import BadValue
-from widthdesk.values.money import TICK, dollars, parse_price
+from widthdesk.values.money import dollars, parse_price
 from widthdesk.values.text import quoted
 from widthdesk.values.tiers import MAX_TIERS, ZERO, Tier, TierTable, parse_width
 
@@ -97,8 +97,7 @@ def parse_tiers(text: str) -> TierTable:
     if len(lines) > MAX_TIERS:
         raise BadValue(f"{len(lines):,} tiers are too many. Give at most {MAX_TIERS}.")
     rows = [_read_row(line) for line in lines]
-    first, last = rows[0], rows[-1]
-    downwards = bool(first.low and (first.high is None or first.low > (last.low or last.high or first.low)))
+    downwards = _run_downwards(rows[0], rows[-1])
     if downwards:
         rows.reverse()
     for lower, upper in pairwise(rows):
@@ -109,19 +108,29 @@ def parse_tiers(text: str) -> TierTable:
     return TierTable(tuple(map(_tier, rows)))
 
 
+def _run_downwards(first: _Row, last: _Row) -> bool:
+    """Whether the tiers are listed from the highest bid to the lowest."""
+    if not first.low:
+        return False
+    if first.high is None:
+        return True
+    last_edge = last.low or last.high
+    return last_edge is not None and 0 < last_edge < first.low
+
+
 def _tidy(line: str) -> str:
+    """A line in lower case, with plain signs, single spaces, and one tab between cells."""
     cells = (
         " ".join(cell.split()) for cell in line[: LONGEST_LINE + 1].lower().translate(_SIGNS).split("\t")
     )
-    return re.sub(r"([<>]) =", r"\1=", "\t".join(filter(None, cells)))
+    return re.sub(r"([<>]) =", r"\1=", "\t".join(cell for cell in cells if cell))
 
 
 def _read_row(line: str) -> _Row:
     parts = _LINE.fullmatch(_tidy(line)) if len(line) <= LONGEST_LINE else None
     # Only two bare prices are told apart by their tab.
     bids = re.sub(r"(?<!\d)\t|\t(?![$\d.])", " ", parts["bids"]) if parts else ""
-    ranges = (match.groupdict() for each in _RANGES if (match := each.fullmatch(bids)))
-    found = next(filter(_is_range, ranges), {})
+    found = _find_range(bids)
     if not (parts and (found or _ANY_BID.fullmatch(bids))):
         raise BadValue(f"{quoted(line)} is not a tier. Write it like “under $2: $1” or “over $5: $3”.")
     try:
@@ -137,9 +146,13 @@ def _read_row(line: str) -> _Row:
     return row
 
 
-def _is_range(found: dict[str, str]) -> bool:
-    """A price on its own is none."""
-    return sum(map(bool, found.values())) > 1
+def _find_range(bids: str) -> dict[str, str]:
+    """The named parts of a range of bids. Empty if the text is no range, as a price on its own isn't."""
+    for pattern in _RANGES:
+        match = pattern.fullmatch(bids)
+        if match and len([part for part in match.groupdict().values() if part]) > 1:
+            return match.groupdict()
+    return {}
 
 
 def _join(lower: _Row, upper: _Row) -> None:
@@ -168,10 +181,12 @@ def _join(lower: _Row, upper: _Row) -> None:
 
 
 def _is_step(low: Decimal, high: Decimal) -> bool:
+    """Whether the gap between two prices is only one step of price."""
     return high - low <= max(DIME, min(DOLLAR, high / STEPS))
 
 
 def _open_ends(lowest: _Row, highest: _Row) -> None:
+    """Starts the lowest tier from zero, and checks that the highest has no end."""
     if lowest.low and not _is_step(ZERO, lowest.low):
         raise BadValue(
             f"There is a gap: the lowest tier, {quoted(lowest.line)}, starts at {dollars(lowest.low)}. "
@@ -187,11 +202,8 @@ def _open_ends(lowest: _Row, highest: _Row) -> None:
 
 def _tier(row: _Row) -> Tier:
     tier = Tier(row.width, row.low, row.low_included, row.high, row.high_included)
-    if row.high is not None:
-        if (row.high if row.high_included else row.high - TICK) < tier.first_bid:
-            raise BadValue(
-                f"The tier {quoted(row.line)} holds no bid. List the tiers from lowest to highest."
-            )
-        if row.low == row.high and not (row.low_worded and row.high_worded):
-            raise BadValue(f"The tier {quoted(row.line)} holds a single price. Join it to a tier beside it.")
+    if tier.is_empty:
+        raise BadValue(f"The tier {quoted(row.line)} holds no bid. List the tiers from lowest to highest.")
+    if row.high is not None and row.low == row.high and not (row.low_worded and row.high_worded):
+        raise BadValue(f"The tier {quoted(row.line)} holds a single price. Join it to a tier beside it.")
     return tier

@@ -6,8 +6,15 @@ from decimal import Decimal
 from itertools import product
 from typing import Any
 
-from widthdesk.values.amounts import AMOUNT_FIELDS, Amount, read_amount
-from widthdesk.values.money import plain, width_words
+from widthdesk.values.amounts.holder import HasAmount, amount_from
+from widthdesk.values.amounts.kinds import (
+    MISSING,
+    RELIEF_KINDS,
+    AnyAmount,
+    amount_fields,
+    read_amount,
+    refuse_other_kinds,
+)
 from widthdesk.values.text import one_of, parse_choice, parse_yes_no
 from widthdesk.values.tiers import TierTable
 from widthdesk.values.validation import Node
@@ -53,31 +60,47 @@ def read_phases(node: Node) -> tuple[str, ...]:
     return tuple(phase for phase in ALL_PHASES if phase in phases)
 
 
-@dataclass(frozen=True, slots=True)
-class Term(Amount):
+@dataclass(frozen=True, slots=True, init=False)
+class Term(HasAmount):
     """A term of relief: an amount for some phases of the widths or, with no phases, for a band.
 
     A multiple that `stacks` multiplies other relief too.
     """
 
     phases: tuple[str, ...]
-    series: str = ALL
-    multiple: Decimal | None = None
-    width: Decimal | None = None
-    tiers: TierTable | None = None
-    stacks: bool = False
-    table: str = WIDTH
+    series: str
+    value: AnyAmount
+    stacks: bool
+    table: str
+
+    def __init__(
+        self,
+        phases: tuple[str, ...],
+        series: str = ALL,
+        multiple: Decimal | None = None,
+        width: Decimal | None = None,
+        tiers: TierTable | None = None,
+        stacks: bool = False,
+        table: str = WIDTH,
+        *,
+        value: AnyAmount = MISSING,
+    ) -> None:
+        amount = amount_from(tiers=tiers, width=width, multiple=multiple, value=value)
+        object.__setattr__(self, "phases", phases)
+        object.__setattr__(self, "series", series)
+        object.__setattr__(self, "value", amount)
+        object.__setattr__(self, "stacks", stacks)
+        object.__setattr__(self, "table", table)
 
     @property
     def scopes(self) -> tuple[str, ...]:
         return self.phases or (self.table,)
 
     def covers(self, phase: str, leaps: bool) -> bool:
-        """`phase` is any of SCOPES."""
-        return (phase in self.phases or phase == self.table) and self.series in (
-            ALL,
-            LEAPS if leaps else NEAR,
-        )
+        """Whether it applies to a phase, or any other of SCOPES, and to LEAPS or near-term series."""
+        if phase not in self.phases and phase != self.table:
+            return False
+        return self.series in (ALL, LEAPS if leaps else NEAR)
 
     @property
     def cases(self) -> set[tuple[str, bool]]:
@@ -86,18 +109,18 @@ class Term(Amount):
 
     @property
     def amount(self) -> str:
-        if self.multiple is not None:
-            return f"{plain(self.multiple)}x"
-        if self.width is not None:
-            return width_words(self.width) + ("" if self.no_limit else " wide")
-        return str(self.tiers)
+        """Its amount in words, like “2x”."""
+        return str(self.value)
 
     @property
     def coverage(self) -> str:
-        """All that it says but its amount: “at the opening, near term”."""
-        words = [_EVERY_PHASE.get(self.phases) or " and ".join(SCOPE_WORDS[each] for each in self.scopes)]
-        words += [SERIES_WORDS[self.series]] * (self.table == WIDTH)
-        return ", ".join(words + ["on top of other relief"] * self.stacks)
+        """What it applies to, in words like “at the opening, near term”."""
+        words = _EVERY_PHASE.get(self.phases) or " and ".join(SCOPE_WORDS[each] for each in self.scopes)
+        if self.table == WIDTH:
+            words += f", {SERIES_WORDS[self.series]}"
+        if self.stacks:
+            words += ", on top of other relief"
+        return words
 
     def __str__(self) -> str:
         return f"{self.amount} {self.coverage}"
@@ -105,20 +128,27 @@ class Term(Amount):
     @property
     def fits_format_1(self) -> bool:
         """Whether the first formats of circulars and rulebooks can hold it."""
-        return not (self.stacks or self.no_limit) and set(self.scopes) <= set(PHASES)
+        return self.value.first_format == 1 and not self.stacks and set(self.scopes) <= set(PHASES)
 
     def to_data(self) -> dict[str, Any]:
-        scope = {"phases": list(self.phases), "series": self.series} if self.phases else {"table": self.table}
-        return scope | self.amount_data() | ({"stacks": True} if self.stacks else {})
+        data: dict[str, Any] = {"table": self.table}
+        if self.phases:
+            data = {"phases": list(self.phases), "series": self.series}
+        data |= self.value.to_data()
+        if self.stacks:
+            data["stacks"] = True
+        return data
 
 
 def read_terms(node: Node) -> tuple[Term, ...]:
     terms: list[Term] = []
     covered: set[tuple[str, bool]] = set()
     for item in node.items(MAX_TERMS, required=True):
-        if (term := _read_term(item)) is None:
+        term = _read_term(item)
+        if term is None:
             continue
-        if twice := term.cases & covered:
+        twice = term.cases & covered
+        if twice:
             scope, leaps = min(twice)
             series = SERIES_WORDS[LEAPS if leaps else NEAR] if term.phases else "every series"
             item.refuse(f"An earlier term already covers {series} {SCOPE_WORDS[scope]}. Keep one of the two.")
@@ -128,7 +158,9 @@ def read_terms(node: Node) -> tuple[Term, ...]:
 
 
 def _read_term(node: Node) -> Term | None:
-    if not node.has_only(["phases", "series", *AMOUNT_FIELDS, "stacks", "table"]):
+    if refuse_other_kinds(node, RELIEF_KINDS):
+        return None
+    if not node.has_only(["phases", "series", *amount_fields(RELIEF_KINDS), "stacks", "table"]):
         return None
     table = node["table"].optional(one_of(WIDTH, *BAND_TABLES)) or WIDTH
     term = Term(
@@ -136,7 +168,7 @@ def _read_term(node: Node) -> Term | None:
         series=node["series"].optional(one_of(*SERIES_WORDS)) or ALL,
         stacks=bool(node["stacks"].optional(parse_yes_no)),
         table=table,
-        **read_amount(node),
+        value=read_amount(node, RELIEF_KINDS),
     )
     if table != WIDTH and node["phases"].value:
         node["phases"].refuse(f"The {table.upper()} has no phases. Leave them out.")
@@ -148,7 +180,7 @@ def _read_term(node: Node) -> Term | None:
 
 
 def parse_terms(data: Any) -> tuple[Term, ...]:
-    """Raises BadInput, with paths like `terms.0.multiple`."""
+    """Reads a list of terms. Raises BadInput, with paths like `terms.0.multiple`."""
     node = Node(data, "terms")
     terms = read_terms(node)
     node.raise_errors()

@@ -13,12 +13,13 @@ from widthdesk.values.text import quoted
 from widthdesk.values.validation import Node
 
 MAX_TIERS = 50
+TIER_FIELDS = ("from", "above", "through", "below", "width")
 ZERO = Decimal(0)
 
 
 @dataclass(frozen=True, slots=True)
 class Tier:
-    """An edge of None is open: from zero, or without end."""
+    """A range of bids, with its width. An edge of None is open: from zero, or without end."""
 
     width: Decimal
     low: Decimal | None = None
@@ -45,9 +46,19 @@ class Tier:
         high = _edge(self.high) if self.high_included else f"under {_edge(self.high)}"
         if self.low is None:
             return f"up to {high}" if self.high_included else high
-        return f"{'' if self.low_included else 'over '}{_edge(self.low)} to {high}"
+        low = _edge(self.low) if self.low_included else f"over {_edge(self.low)}"
+        return f"{low} to {high}"
+
+    @property
+    def is_empty(self) -> bool:
+        """Whether it ends before it starts, and so holds no bid."""
+        if self.high is None:
+            return False
+        last_bid = self.high if self.high_included else self.high - TICK
+        return last_bid < self.first_bid
 
     def edges(self) -> dict[str, str]:
+        """Its edges, as the circular format has them."""
         edges = {}
         if self.low is not None:
             edges["from" if self.low_included else "above"] = money(self.low)
@@ -62,6 +73,8 @@ def _edge(price: Decimal) -> str:
 
 @dataclass(frozen=True, slots=True)
 class TierTable:
+    """Tiers from the lowest bid to the highest."""
+
     tiers: tuple[Tier, ...]
     first_bids: tuple[Decimal, ...] = field(init=False, compare=False, repr=False)
 
@@ -89,10 +102,13 @@ def common_tiers(tables: Iterable[TierTable]) -> list[Tier]:
     """The bid ranges, with a width of zero, inside which none of the tables changes."""
     starts = {tier.first_bid: tier for table in tables for tier in table.tiers}
     ordered = [starts[bid] for bid in sorted(starts)]
-    return [
-        Tier(ZERO, tier.low, tier.low_included, *((above.low, not above.low_included) if above else ()))
-        for tier, above in zip_longest(ordered, ordered[1:])
-    ]
+    ranges = []
+    for tier, above in zip_longest(ordered, ordered[1:]):
+        if above is None:
+            ranges.append(Tier(ZERO, tier.low, tier.low_included))
+        else:
+            ranges.append(Tier(ZERO, tier.low, tier.low_included, above.low, not above.low_included))
+    return ranges
 
 
 def line_up(
@@ -146,7 +162,7 @@ def read_tiers(node: Node) -> TierTable | None:
 
 
 def _read_tier(node: Node, before: Tier | None) -> Tier | None:
-    if not node.has_only(["from", "above", "through", "below", "width"]):
+    if not node.has_only(TIER_FIELDS):
         return None
     width = node["width"].required(parse_width)
     low, low_included = _read_edge(node, "from", "above")
@@ -169,12 +185,13 @@ def _read_tier(node: Node, before: Tier | None) -> Tier | None:
             )
         low, low_included = meets.low, meets.low_included
     tier = Tier(width, low, low_included, high, high_included)
-    if high is not None and (high if high_included else high - TICK) < tier.first_bid:
+    if tier.is_empty:
         node.refuse(f"The tier “{tier.bids}” holds no bid. List the tiers from lowest to highest.")
     return tier
 
 
 def _read_edge(node: Node, including: str, excluding: str) -> tuple[Decimal | None, bool]:
+    """One edge of a tier, and whether it is included."""
     if node[including].given and node[excluding].given:
         node.refuse(f"Give “{including}” or “{excluding}”, not both.")
     if node[excluding].given:

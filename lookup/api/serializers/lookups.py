@@ -103,22 +103,23 @@ class FailedItemSerializer(serializers.Serializer):
 
 
 def query_parameters(parameters: Parameters) -> list[OpenApiParameter]:
-    return [
-        OpenApiParameter(
-            name,
-            bool if parameter.parse is parse_yes_no else str,
-            required=parameter.required,
-            description=parameter.help,
-            enum=parameter.choices or None,
-            examples=[OpenApiExample("Example", parameter.example)]
-            if parameter.required or name == "at"
-            else None,
-        )
-        for name, parameter in parameters.items()
-    ]
+    return [_query_parameter(name, parameter) for name, parameter in parameters.items()]
+
+
+def _query_parameter(name: str, parameter: Parameter) -> OpenApiParameter:
+    has_example = parameter.required or name == "at"
+    return OpenApiParameter(
+        name,
+        bool if parameter.parse is parse_yes_no else str,
+        required=parameter.required,
+        description=parameter.help,
+        enum=parameter.choices or None,
+        examples=[OpenApiExample("Example", parameter.example)] if has_example else None,
+    )
 
 
 def _property(parameter: Parameter) -> dict[str, Any]:
+    """The schema of a parameter in a batch's question."""
     shape: dict[str, Any] = {"type": "string"}
     if parameter is ID:
         shape = ID_SHAPE
@@ -134,6 +135,7 @@ def _property(parameter: Parameter) -> dict[str, Any]:
 def describe_lookup(
     name: str, summary: str, lookup: Lookup, answer: type[serializers.Serializer]
 ) -> Callable[[Any], Any]:
+    """A decorator that gives a lookup's view the schema of its GET and of its batch POST."""
     parameters = lookup.api_parameters
     example = {key: p.example for key, p in parameters.items() if p.required or key in ("ask", "phase", "at")}
     question = {

@@ -21,36 +21,29 @@ from relief.standing import STANDINGS
 from widthdesk.documents.read import EXCEPTIONS_NEED_ALL
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.exceptions import BadInput, BadValue
+from widthdesk.values.amounts.kinds import RELIEF_KINDS, amount_schema
 from widthdesk.values.class_lists import why_not_classes
 from widthdesk.values.clock import Clock, parse_when
 from widthdesk.values.exchanges import MAX_EXCHANGES, parse_exchange, shared_clock
 from widthdesk.values.series import parse_symbol
 from widthdesk.values.terms import ALL_PHASES, BAND_TABLES, MAX_TERMS, SERIES_WORDS, WIDTH, read_terms
-from widthdesk.values.text import MAX_PROSE, parse_prose
-from widthdesk.values.tiers import MAX_TIERS
+from widthdesk.values.text import MAX_PROSE, listed, parse_prose
 from widthdesk.values.trading_days import parse_through
 
 MAX_CLASSES, MAX_RENEWALS = 10_000, 500
 ENDING_SOON, NO_END = "ending_soon", "none"
 
 
-def _terms(figure: dict[str, Any]) -> dict[str, Any]:
-    tier = {
-        "type": "object",
-        "description": "`from` and `through` include their edge; `above` and `below` don't.",
-        "properties": dict.fromkeys(["from", "above", "through", "below", "width"], figure),
-        "required": ["width"],
-    }
+def _terms(number: dict[str, Any]) -> dict[str, Any]:
+    """The schema of a list of terms, given that of one figure."""
+    amounts = listed([f"`{kind.name}`" for kind in RELIEF_KINDS])
     term = {
         "type": "object",
-        "description": "Has one of `multiple`, `width`, `tiers` and `no_limit`. A band's has no `phases`.",
+        "description": f"Has one of {amounts}. A band's has no `phases`.",
         "properties": {
             "phases": {"type": "array", "items": {"type": "string", "enum": list(ALL_PHASES)}, "minItems": 1},
             "series": {"type": "string", "enum": list(SERIES_WORDS)},
-            "multiple": figure,
-            "width": figure,
-            "tiers": {"type": "array", "items": tier, "maxItems": MAX_TIERS},
-            "no_limit": {"type": "boolean"},
+            **amount_schema(RELIEF_KINDS, number, strict=True),
             "stacks": {"type": "boolean", "description": "The multiple also multiplies other relief."},
             "table": {"type": "string", "enum": [WIDTH, *BAND_TABLES], "default": WIDTH},
         },
@@ -76,7 +69,7 @@ ASKED = {"classes": ["IBM"], "terms": _TERMS, "through": "2013-03"}
 
 
 def start_moment(when: date | datetime | None, clock: Clock, field: str) -> datetime | None:
-    """What `parse_when` read, on the clock of the relief's exchanges. A date means its start."""
+    """The moment that `parse_when` read, on the clock of the relief's exchanges. A date means its start."""
     try:
         return clock.as_moment(when) if when else None
     except BadValue as error:
@@ -84,7 +77,7 @@ def start_moment(when: date | datetime | None, clock: Clock, field: str) -> date
 
 
 def _rulebook_on(codes: list[str]) -> Rulebook:
-    """That of the first exchange. Raises BadInput unless all are on file and in one time zone."""
+    """The first exchange's rulebook. Raises BadInput unless all are on file and in one time zone."""
     first = current_rulebook().on(codes[0], "exchanges")
     try:
         shared_clock(first.on(code, "exchanges").exchange for code in codes)
@@ -128,12 +121,11 @@ class ReliefContentSerializer(Input):
                 del self.fields[name]
             values = super().to_internal_value(data)
         codes = list(dict.fromkeys(values.get("exchanges") or [settings.WIDTHDESK_EXCHANGE]))
-        book, symbols, excepted = (
-            current_rulebook(),
-            values.get("classes") or [],
-            values.get("except_classes"),
-        )
-        starts_at, through = None, values.get("through")
+        symbols = values.get("classes") or []
+        excepted = values.get("except_classes") or []
+        through = values.get("through")
+        book = current_rulebook()
+        starts_at = None
         try:
             book = _rulebook_on(codes)
             starts_at = start_moment(values.get("starts"), book.clock, "starts")
@@ -151,12 +143,14 @@ class ReliefContentSerializer(Input):
         if bool(symbols) == bool(values.get("all_classes")):
             both = "Give a list of classes or all classes, not both."
             errors.setdefault("classes", both if symbols else "Give at least one.")
-        if why := why_not_classes(symbols, book.classes):
-            errors["classes"] = why
+        not_classes = why_not_classes(symbols, book.classes)
+        if not_classes:
+            errors["classes"] = not_classes
         if errors:
             raise s.ValidationError(errors)
         day = book.clock.day_of(first_moment)
-        classes, excepted = (book.classes_of(each, day) for each in (symbols, excepted or []))
+        classes = book.classes_of(symbols, day)
+        excepted = book.classes_of(excepted, day)
         columns = relief_columns(classes, values["terms"], starts_at, through, codes, excepted)
         prose = {name: values.get(name) or "" for name in ("explanation", "firm")}
         return columns | prose | {"time_zone": book.exchange.time_zone}
@@ -286,7 +280,8 @@ class ReliefSerializer(s.Serializer):
     def to_representation(self, instance: RequestRow) -> dict[str, Any]:
         """Leaves out what the context's `viewer` may not see. None is the public."""
         with timezone.override(instance.request.clock.zone):
-            data, viewer = super().to_representation(instance), self.context["viewer"]
+            data = super().to_representation(instance)
+        viewer = self.context["viewer"]
         if viewer and viewer.is_clerk:
             return data
         del data["created_by"], data["decided_by"]

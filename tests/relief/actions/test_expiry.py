@@ -104,5 +104,7 @@ def test_the_filters_agree_with_each_grants_own_standing(clock, clerk, approver)
         moment(f"2040-{day}") for day in ["03-09", "03-10", "03-16", "03-17", "03-21", "04-01", "04-02"]
     ):
         for standing in STANDINGS:
-            expected = {each for each in everything if standing_of(period_of_grant(each, book), now) == standing}
+            expected = {
+                each for each in everything if standing_of(period_of_grant(each, book), now) == standing
+            }
             assert set(everything.filter(with_standing(standing, current_rulebook(), now))) == expected

@@ -20,10 +20,13 @@ class Place(NamedTuple):
     def covers(self, kind: str, column: int, part: str, bids: Tier | None) -> bool:
         if (kind, column, part) != (self.kind, self.column, self.part):
             return False
-        return bids is None or self.bids is None or (_reaches(bids, self.bids) and _reaches(self.bids, bids))
+        if bids is None or self.bids is None:
+            return True
+        return _reaches(bids, self.bids) and _reaches(self.bids, bids)
 
 
 def _reaches(tier: Tier, other: Tier) -> bool:
+    """Whether a tier goes on at least to the first bid of another."""
     return (
         tier.high is None
         or tier.high > other.first_bid

@@ -33,6 +33,7 @@ _CORRECTED = {
 
 
 def compare(old: Document, new: Document) -> list[Change]:
+    """Every difference between two circulars: in their days, tables, relief and other details."""
     if old.chain != new.chain:
         return [
             Change(
@@ -77,6 +78,7 @@ def _terms(relief: PrintedRelief) -> str:
 
 
 def _granted(document: Document) -> set[tuple[str, str]]:
+    """A document's relief, as pairs of terms in words and a symbol."""
     return {pair for relief in document.relief for pair in product([_terms(relief)], _symbols(relief))}
 
 
@@ -84,7 +86,8 @@ def _relief_only_in(document: Document, other: Document) -> Iterator[tuple[str, 
     elsewhere = _granted(other)
     for at, relief in enumerate(document.relief):
         terms = _terms(relief)
-        if symbols := [symbol for symbol in _symbols(relief) if (terms, symbol) not in elsewhere]:
+        symbols = [symbol for symbol in _symbols(relief) if (terms, symbol) not in elsewhere]
+        if symbols:
             yield f"{listed(symbols)}: {terms}", relief_entry(at)
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
-from widthdesk.documents.compare.cells import compare_cells, describe_cell
+from widthdesk.documents.compare.cells import compare_cells
 from widthdesk.documents.compare.changes import HEADING, Change, Place
 from widthdesk.documents.parts import ONLY_ROW, WIDTH, CircularTable, Column, Member
 from widthdesk.values.dates import long_date
@@ -11,8 +11,10 @@ from widthdesk.values.text import listed
 
 
 def compare_tables(kind: str, old: CircularTable | None, new: CircularTable | None) -> list[Change]:
-    changes = _changes(kind, old, new) if old and new else [*_whole_table(kind, old, new)]
-    return changes if kind == WIDTH else [Change(f"{kind.upper()}: {c.text}", c.old, c.new) for c in changes]
+    changes = _changes(kind, old, new) if old and new else list(_whole_table(kind, old, new))
+    if kind == WIDTH:
+        return changes
+    return [Change(f"{kind.upper()}: {change.text}", change.old, change.new) for change in changes]
 
 
 def _whole_table(kind: str, old: CircularTable | None, new: CircularTable | None) -> Iterator[Change]:
@@ -25,7 +27,7 @@ def _whole_table(kind: str, old: CircularTable | None, new: CircularTable | None
 
 
 def _changes(kind: str, old: CircularTable, new: CircularTable) -> list[Change]:
-    successor = _pair(old, new)
+    successor = _pair_columns(old, new)
     changes = [*_rows(old, new), *_columns(kind, old, new, successor), *_moves(kind, old, new, successor)]
     for number, next_number in successor.items():
         before, after = old.column(number), new.column(next_number)
@@ -41,7 +43,7 @@ def _changes(kind: str, old: CircularTable, new: CircularTable) -> list[Change]:
                     (Place(kind, number, rows[0], bids),),
                     (Place(kind, next_number, rows[1], bids),),
                 )
-                for words, bids in compare_cells(old, before, new, after, rows, successor)
+                for words, bids in compare_cells(old, before, new, after, rows=rows, successor=successor)
             )
     changes += (Change(f"A caveat is added: {text}") for text in new.caveats if text not in old.caveats)
     changes += (Change(f"A caveat is removed: {text}") for text in old.caveats if text not in new.caveats)
@@ -54,7 +56,8 @@ def _row_pairs(old: CircularTable, new: CircularTable) -> Iterator[tuple[tuple[s
         yield (ONLY_ROW, ONLY_ROW), ""
     for row, phases in new.phases.items():
         for old_row, old_phases in old.phases.items():
-            if shared := [phase for phase in phases if phase in old_phases]:
+            shared = [phase for phase in phases if phase in old_phases]
+            if shared:
                 yield (old_row, row), f", row {row}" if phases == old_phases else f", {_in_words(shared)}"
 
 
@@ -65,26 +68,33 @@ def _in_words(phases: Iterable[str]) -> str:
 def _rows(old: CircularTable, new: CircularTable) -> Iterator[Change]:
     """Phases that lose or gain cover, and those that go to another row."""
     for row, phases in old.phases.items():
-        if lost := [phase for phase in phases if not new.row_for(phase)]:
+        lost = [phase for phase in phases if not new.row_for(phase)]
+        if lost:
             yield Change(f"No width is set {_in_words(lost)} any more.", old=_across(old, row))
     for row, phases in new.phases.items():
-        if gained := [phase for phase in phases if not old.row_for(phase)]:
-            cells = "; ".join(f"column {c.number}, {describe_cell(c.rows[row])}" for c in new.columns)
+        gained = [phase for phase in phases if not old.row_for(phase)]
+        if gained:
+            cells = "; ".join(f"column {c.number}, {c.rows[row].description}" for c in new.columns)
             yield Change(f"Widths are now set {_in_words(gained)}: {cells}.", new=_across(new, row))
-        if moved := [phase for phase in phases if old.row_for(phase) not in (row, None)]:
+        moved = [phase for phase in phases if old.row_for(phase) not in (row, None)]
+        if moved:
             yield Change(f"Row {row} now sets the widths {_in_words(moved)}.")
 
 
 def _across(table: CircularTable, row: str) -> tuple[Place, ...]:
+    """The places of a whole row."""
     return tuple(Place(WIDTH, column.number, row) for column in table.columns)
 
 
 def _names(column: Column) -> list[str]:
-    symbols = dict.fromkeys(member.symbol for member in column.classes)
-    return [*["LEAPS"] * column.leaps, *symbols, *(f"{group} funds" for group in column.groups)]
+    """What a column names: LEAPS, classes and groups of funds."""
+    names = ["LEAPS"] if column.leaps else []
+    names += dict.fromkeys(member.symbol for member in column.classes)
+    names += [f"{group} funds" for group in column.groups]
+    return names
 
 
-def _pair(old: CircularTable, new: CircularTable) -> dict[int, int]:
+def _pair_columns(old: CircularTable, new: CircularTable) -> dict[int, int]:
     """Which new column carries on each old one. Numbers count least, since a removal shifts them."""
     candidates = []
     for before in old.columns:
@@ -103,74 +113,86 @@ def _pair(old: CircularTable, new: CircularTable) -> dict[int, int]:
 
 
 def _whole(kind: str, column: Column) -> tuple[Place, ...]:
+    """The places of a whole column."""
     return tuple(Place(kind, column.number, part) for part in (HEADING, *column.rows))
 
 
 def _columns(
     kind: str, old: CircularTable, new: CircularTable, successor: dict[int, int]
 ) -> Iterator[Change]:
+    """Columns that are removed, numbered again or added."""
     for column in old.columns:
-        name = "breaker" if column.breaker else "default" if column.default else listed(_names(column))
         if column.number not in successor:
-            yield Change(f"The {name} column is removed.", old=_whole(kind, column))
+            yield Change(f"The {_column_name(column)} column is removed.", old=_whole(kind, column))
         elif successor[column.number] != column.number:
             yield Change(f"Column {column.number} is now column {successor[column.number]}.")
     for column in new.columns:
         if column.number not in successor.values():
-            what = (
-                "A breaker column is added" if column.breaker else f"A column is added for {column.heading}"
-            )
-            cells = {row: describe_cell(cell) for row, cell in column.rows.items()}
-            figures = "; ".join(f"row {row}, {words}" for row, words in cells.items())
-            figures = next(iter(cells.values())) if len(set(cells.values())) == 1 else figures
-            start = f", from {long_date(column.starts)}" if column.starts else ""
-            yield Change(f"{what} (column {column.number}{start}): {figures}.", new=_whole(kind, column))
+            yield Change(_added_column(column), new=_whole(kind, column))
 
 
-def _homes(table: CircularTable) -> dict[str, dict[int, list[Member]]]:
+def _column_name(column: Column) -> str:
+    if column.breaker:
+        return "breaker"
+    return "default" if column.default else listed(_names(column))
+
+
+def _added_column(column: Column) -> str:
+    what = "A breaker column is added" if column.breaker else f"A column is added for {column.heading}"
+    start = f", from {long_date(column.starts)}" if column.starts else ""
+    cells = {row: cell.description for row, cell in column.rows.items()}
+    if len(set(cells.values())) == 1:
+        figures = next(iter(cells.values()))
+    else:
+        figures = "; ".join(f"row {row}, {words}" for row, words in cells.items())
+    return f"{what} (column {column.number}{start}): {figures}."
+
+
+def _columns_naming(table: CircularTable) -> dict[str, dict[int, list[Member]]]:
     """The columns that name each class, group or LEAPS, with the class's entries there."""
-    homes: dict[str, dict[int, list[Member]]] = {}
+    naming: dict[str, dict[int, list[Member]]] = {}
     for column in table.columns:
         for name in _names(column):
-            homes.setdefault(name, {})[column.number] = []
+            naming.setdefault(name, {})[column.number] = []
         for member in column.classes:
-            homes[member.symbol][column.number].append(member)
-    return homes
+            naming[member.symbol][column.number].append(member)
+    return naming
 
 
 def _moves(kind: str, old: CircularTable, new: CircularTable, successor: dict[int, int]) -> Iterator[Change]:
-    old_homes, new_homes = _homes(old), _homes(new)
-    for name in {**old_homes, **new_homes}:
-        before, after = old_homes.get(name, _default_home(old)), new_homes.get(name, _default_home(new))
-        places = (
-            tuple(Place(kind, number, HEADING) for number in old_homes.get(name, ())),
-            tuple(Place(kind, number, HEADING) for number in new_homes.get(name, ())),
-        )
-        plural = name == "LEAPS" or " " in name
-        verb = "are" if plural else "is"
+    """Classes, groups and LEAPS that go to another column, or get other dates."""
+    old_naming, new_naming = _columns_naming(old), _columns_naming(new)
+    for name in {**old_naming, **new_naming}:
+        before = old_naming.get(name, _default_column(old))
+        after = new_naming.get(name, _default_column(new))
+        is_plural = name == "LEAPS" or " " in name
+        verb = "are" if is_plural else "is"
+        old_dates = {successor.get(number): _dates(members) for number, members in before.items()}
+        new_dates = {number: _dates(members) for number, members in after.items()}
         if not after:
-            yield Change(f"{name} {verb} no longer named, so the standing circular applies.", *places)
+            text = f"{name} {verb} no longer named, so the standing circular applies."
         elif not before:
-            yield Change(f"{name} {verb} now named in {_placed(after)}.", *places)
-        elif {successor.get(number) for number in before} != set(after):
-            origin = listed([f"{'' if n in successor else 'the old '}column {n}" for n in before])
-            yield Change(
-                f"{name} {'move' if plural else 'moves'} from {origin} to {_placed(after)}.", *places
-            )
-        elif {successor[n]: _dates(members) for n, members in before.items()} != {
-            n: _dates(members) for n, members in after.items()
-        }:
-            dated = any(map(_dates, after.values()))
-            yield Change(
-                f"{name} is in {_placed(after)}{'' if dated else ', with no date of its own'}.", *places
-            )
-        elif (name in old_homes) != (name in new_homes):
+            text = f"{name} {verb} now named in {_columns_in_words(after)}."
+        elif old_dates.keys() != new_dates.keys():
+            origin = listed([f"column {n}" if n in successor else f"the old column {n}" for n in before])
+            text = f"{name} {'move' if is_plural else 'moves'} from {origin} to {_columns_in_words(after)}."
+        elif old_dates != new_dates:
+            undated = "" if any(new_dates.values()) else ", with no date of its own"
+            text = f"{name} is in {_columns_in_words(after)}{undated}."
+        elif (name in old_naming) != (name in new_naming):
             # It matters to a class that another column takes too, by its group or as LEAPS.
-            named = "now" if name in new_homes else "no longer"
-            yield Change(f"{name} {verb} {named} named in {_placed(after)}.", *places)
+            named = "now" if name in new_naming else "no longer"
+            text = f"{name} {verb} {named} named in {_columns_in_words(after)}."
+        else:
+            continue
+        yield Change(
+            text,
+            old=tuple(Place(kind, number, HEADING) for number in old_naming.get(name, ())),
+            new=tuple(Place(kind, number, HEADING) for number in new_naming.get(name, ())),
+        )
 
 
-def _default_home(table: CircularTable) -> dict[int, list[Member]]:
+def _default_column(table: CircularTable) -> dict[int, list[Member]]:
     return {column.number: [] for column in table.columns if column.default}
 
 
@@ -178,5 +200,5 @@ def _dates(members: list[Member]) -> str:
     return "".join(str(member).removeprefix(member.symbol) for member in members)
 
 
-def _placed(homes: dict[int, list[Member]]) -> str:
-    return listed([f"column {number}{_dates(members)}" for number, members in homes.items()])
+def _columns_in_words(naming: dict[int, list[Member]]) -> str:
+    return listed([f"column {number}{_dates(members)}" for number, members in naming.items()])

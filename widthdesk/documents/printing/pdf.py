@@ -43,8 +43,9 @@ def circular_pdf(document: Document, imprint: Imprint) -> bytes:
         canvas.drawString(MARGIN + 6, MARGIN / 2, imprint.footer(document))
         canvas.drawRightString(letter[0] - MARGIN - 6, MARGIN / 2, f"Page {template.page}")
 
-    content, story = io.BytesIO(), _story(document, imprint)
-    if not _fits_the_type(imprint.operator + as_yaml):
+    content = io.BytesIO()
+    story = _story(document, imprint)
+    if not _font_has_every_letter(imprint.operator + as_yaml):
         story += [Spacer(0, 8), text(MISSING_LETTERS, "muted")]
     SimpleDocTemplate(
         content,
@@ -74,10 +75,11 @@ def _story(document: Document, imprint: Imprint) -> list[Flowable]:
     for relief in document.relief:
         story += _entry(document, relief)
     for kind, table in document.tables.items():
-        story += [text(TABLE_NAMES[kind], "heading"), text(wording.TABLE_INTRODUCTIONS[kind], "lead")]
+        story += [text(TABLE_NAMES[kind], "heading"), text(wording.introduction(kind, table), "lead")]
         for columns in wording.across_the_page(table.columns):
             story += [tier_table(table, columns), Spacer(0, 8)]
-    if notes := wording.notes(document):
+    notes = wording.notes(document)
+    if notes:
         story += [text("Notes", "heading"), *(text(note, "note", "•") for note in notes)]
     return story
 
@@ -94,7 +96,7 @@ def _entry(document: Document, relief: PrintedRelief) -> list[Flowable]:
     ]
 
 
-def _fits_the_type(words: str) -> bool:
+def _font_has_every_letter(words: str) -> bool:
     return words.encode("cp1252", "replace").decode("cp1252") == words
 
 

@@ -1,4 +1,4 @@
-"""The type and the tables of a printed circular."""
+"""The text styles and the tables of a printed circular."""
 
 from collections.abc import Sequence
 from itertools import zip_longest
@@ -69,7 +69,10 @@ def facts_table(facts: list[tuple[str, str]]) -> Table:
 
 
 def class_tables(classes: ClassList) -> list[Table]:
-    """Each row of symbols is a table, since ReportLab measures all that is left of one at every page."""
+    """Draws an entry's classes.
+
+    Each row of bare symbols is a table, since ReportLab measures all that is left of one at every page.
+    """
     if classes.rows:
         rows = [[text(label, "label") for label in classes.header]]
         rows += [[text(value, "cell") for value in values] for values in classes.rows]
@@ -89,7 +92,10 @@ def term_table(caption: str, tiers: TierTable) -> Table:
 
 
 def tier_table(table: parts.CircularTable, columns: Sequence[parts.Column]) -> Table:
-    """Each column is a pair, bids and width, so that a long table can break between any two tiers."""
+    """Draws some columns of a table.
+
+    Each is a pair, bids and width, so that a long table can break between any two tiers.
+    """
     headings = [column_heading(table, column) for column in columns]
     rows: list[list[Any]] = [[], []]
     style = [*_TIGHT, ("BOX", (0, 0), (-1, -1), 0.5, RULE), ("BACKGROUND", (0, 0), (-1, 1), SHADE)]
@@ -114,7 +120,8 @@ def tier_table(table: parts.CircularTable, columns: Sequence[parts.Column]) -> T
             )
             for at, (_, width) in enumerate(tiers):
                 style.append(("LINEBEFORE", (2 * at, line), (2 * at, line), 0.5, RULE))
-                style += [] if width else [("SPAN", (2 * at, line), (2 * at + 1, line))]
+                if not width:
+                    style.append(("SPAN", (2 * at, line), (2 * at + 1, line)))
     for column, heading in zip(columns, headings, strict=True):
         if len(heading) > LONGEST_HEADING:
             for part in wrap(f"Column {column.number}: {heading}", 1000):

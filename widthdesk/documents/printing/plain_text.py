@@ -21,8 +21,9 @@ def circular_text(document: Document, imprint: Imprint) -> str:
     if document.relief:
         blocks += [_heading("Relief"), *("\n".join(_entry(document, each)) for each in document.relief)]
     for kind, table in document.tables.items():
-        blocks += [_heading(TABLE_NAMES[kind]), _wrapped(wording.TABLE_INTRODUCTIONS[kind]), *_columns(table)]
-    if notes := wording.notes(document):
+        blocks += [_heading(TABLE_NAMES[kind]), _wrapped(wording.introduction(kind, table)), *_columns(table)]
+    notes = wording.notes(document)
+    if notes:
         blocks += [_heading("Notes"), "\n".join(_wrapped(note, "- ", "  ") for note in notes)]
     return "\n\n".join(blocks) + "\n"
 
@@ -42,11 +43,12 @@ def _entry(document: Document, relief: PrintedRelief) -> Iterator[str]:
 
 
 def _columns(table: CircularTable) -> Iterator[str]:
-    """One under another, since side by side they wouldn't fit."""
+    """A block of text for each column. They go one under another, since side by side they wouldn't fit."""
     for column in table.columns:
         lines = [_wrapped(f"Column {column.number}: {wording.column_heading(table, column)}")]
         for row, heading in wording.row_headings(table).items():
-            lines += [_wrapped(heading, "  ", "  ")] * bool(heading)
+            if heading:
+                lines.append(_wrapped(heading, "  ", "  "))
             lines += _aligned(wording.cell_lines(column.rows[row]), "    ")
         yield "\n".join(lines)
 
@@ -62,7 +64,7 @@ def _heading(words: str, rule: str = "-") -> str:
 
 
 def _wrapped(words: str, first: str = "", others: str = "") -> str:
-    """An address stays whole, however long."""
+    """Wraps text, with an indent for the first line and one for the others. An address stays whole."""
     return fill(
         words,
         LINE,

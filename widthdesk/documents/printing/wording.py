@@ -28,12 +28,12 @@ from widthdesk.values.trading_days import Cycle, Through
 # A longer list of classes is printed as columns of bare symbols.
 MOST_DESCRIBED = 100
 COLUMNS_ACROSS = 4
-TABLE_INTRODUCTIONS = {
-    WIDTH: "The most by which a market maker's ask may exceed its bid. The bid picks the tier.",
-    APR: "A market order is within range when the national best bid and offer are at most this far apart. "
-    "The national best bid picks the tier.",
+_INTRODUCTIONS = {
+    WIDTH: "The most by which a market maker's ask may exceed its bid.",
+    APR: "A market order is within range when the national best bid and offer are at most this far apart.",
     OEPW: "A series opens only within half of this width on either side of the quotes' midpoint.",
 }
+_ABOUT_TIERS = {WIDTH: "The bid picks the tier.", APR: "The national best bid picks the tier."}
 _ORIGINAL = ", original"
 # A PDF has to be printable again from its attachment alone, and only a built-in exchange has a condition.
 _CONDITIONS = {BUNDLED_EXCHANGE.code: BUNDLED_EXCHANGE.relief_condition}
@@ -71,14 +71,18 @@ class Imprint:
         )
 
     def footer(self, document: Document) -> str:
-        disclaimer = ["Not the exchange's original"] * self.restates
-        return " · ".join([document.number, self.edition, *disclaimer])
+        parts = [document.number, self.edition]
+        if self.restates:
+            parts.append("Not the exchange's original")
+        return " · ".join(parts)
 
     def file_name(self, document: Document, ending: str) -> str:
-        return f"{document.number}{'-restated' * self.restates}.{ending}"
+        stem = f"{document.number}-restated" if self.restates else document.number
+        return f"{stem}.{ending}"
 
 
 def facts(document: Document, imprint: Imprint) -> list[tuple[str, str]]:
+    """The labelled facts at the head of a printed document."""
     is_circular = document.chain != NOTICES
     found = [
         ("Exchange", listed(exchanges_covered(document)) if format_of(document) > 1 else ""),
@@ -96,9 +100,16 @@ def facts(document: Document, imprint: Imprint) -> list[tuple[str, str]]:
 
 
 def exchanges_covered(document: Document) -> list[str]:
-    """Its own exchange, and any other on which it grants relief."""
+    """A document's own exchange, and any other on which it grants relief."""
     others = (code for relief in document.relief for code in relief.exchanges)
     return list(dict.fromkeys([document.exchange, *others]))
+
+
+def introduction(kind: str, table: CircularTable) -> str:
+    """What a table's figures mean, in a sentence or two."""
+    if kind in _ABOUT_TIERS and any(cell.figures for cell in table.cells):
+        return f"{_INTRODUCTIONS[kind]} {_ABOUT_TIERS[kind]}"
+    return _INTRODUCTIONS[kind]
 
 
 def column_heading(table: CircularTable, column: Column) -> str:
@@ -107,7 +118,7 @@ def column_heading(table: CircularTable, column: Column) -> str:
 
 
 def row_headings(table: CircularTable) -> dict[str, str]:
-    """By row. A band's only row has none."""
+    """The heading of each row. That of a band's only row is empty."""
     named = {row: f"Row {row}: {name}" for row, name in table.row_names.items()}
     return named or dict.fromkeys(table.columns[0].rows, "")
 
@@ -117,11 +128,12 @@ def tier_lines(tiers: TierTable) -> list[tuple[str, str]]:
 
 
 def cell_lines(cell: Cell) -> list[tuple[str, str]]:
-    """A cell's lines, each with its bids and width. A multiple has only its words."""
-    return tier_lines(cell.figures) if cell.figures else [(cell.multiple_words, "")]
+    """A cell's lines, each with its bids and width. A cell without a table has only its words."""
+    return tier_lines(cell.figures) if cell.figures else [(cell.caption, "")]
 
 
 def across_the_page(columns: Sequence[Column]) -> list[Sequence[Column]]:
+    """The columns, in groups that fit side by side on a page."""
     return [columns[at : at + COLUMNS_ACROSS] for at in range(0, len(columns), COLUMNS_ACROSS)]
 
 
@@ -142,14 +154,15 @@ def relief_period(relief: PrintedRelief) -> str:
 
 
 def entry_exchanges(document: Document, relief: PrintedRelief) -> str:
-    """Empty only if all of the document's relief is on its own exchange."""
+    """An entry's exchanges in words. Empty if all of the document's relief is on its own exchange."""
     return listed(document.exchanges_of(relief)) if any(each.exchanges for each in document.relief) else ""
 
 
 def relief_lead(document: Document, relief: PrintedRelief) -> str:
     """An entry's terms, exchanges and period. Tiers follow it as tables."""
     terms = "; ".join(tiers_caption(term) if term.tiers else str(term) for term in relief.terms)
-    where = f", on {codes}" if (codes := entry_exchanges(document, relief)) else ""
+    codes = entry_exchanges(document, relief)
+    where = f", on {codes}" if codes else ""
     return f"{terms[0].upper()}{terms[1:]}{where}, {relief_period(relief)}."
 
 
@@ -181,7 +194,8 @@ def class_list(relief: PrintedRelief) -> ClassList:
     header = [label for label, values in columns.items() if any(values)]
     if len(header) == 1 or count > MOST_DESCRIBED:
         return ClassList(lead, sorted(columns["Class"]))
-    return ClassList(lead, (), header, list(zip(*map(columns.__getitem__, header), strict=True)))
+    rows = list(zip(*(columns[label] for label in header), strict=True))
+    return ClassList(lead, header=header, rows=rows)
 
 
 def grant_label(relief: PrintedRelief) -> str:
@@ -195,12 +209,13 @@ def entry_notes(document: Document, relief: PrintedRelief) -> list[str]:
 
 
 def general_notes(document: Document) -> list[str]:
-    """Its own notes, less those that are printed with an entry."""
+    """A document's notes, less those that are printed with an entry."""
     labels = tuple(grant_label(relief) for relief in document.relief if relief.grant)
     return [note for note in document.notes if not note.startswith(labels)]
 
 
 def notes(document: Document) -> list[str]:
+    """Everything that is printed under “Notes”."""
     found = [
         *general_notes(document),
         *(each for table in document.tables.values() for each in table.caveats),
@@ -230,17 +245,24 @@ def relief_conditions(document: Document) -> str:
 
 
 def _about_widths(document: Document) -> list[str]:
-    breaker = (
-        "The breaker column holds for options on a stock or ETF while its short sale circuit breaker is in "
-        "effect (SEC Rule 201)."
-    )
-    return [
-        *[breaker] * any(column.breaker for column in document.tables[WIDTH].columns),
-        "A series at or in the money may be quoted as wide as its underlying's primary market, "
-        "if that is wider."
-        if document.underlying_exception
-        else "These widths also hold for series in the money, however wide the underlying's market is.",
+    found = []
+    if any(column.breaker for column in document.tables[WIDTH].columns):
+        found.append(
+            "The breaker column holds for options on a stock or ETF while its short sale circuit breaker "
+            "is in effect (SEC Rule 201)."
+        )
+    if document.underlying_exception:
+        found.append(
+            "A series at or in the money may be quoted as wide as its underlying's primary market, "
+            "if that is wider."
+        )
+    else:
+        found.append(
+            "These widths also hold for series in the money, however wide the underlying's market is."
+        )
+    found.append(
         f"A series counts as a LEAPS here when it expires {document.leaps_months} or more months ahead, or "
-        f"{document.index_leaps_months} for an index. This is an assumption.",
-        "Relief granted earlier runs to its end, wherever it is wider than this table.",
-    ]
+        f"{document.index_leaps_months} for an index. This is an assumption."
+    )
+    found.append("Relief granted earlier runs to its end, wherever it is wider than this table.")
+    return found

@@ -8,13 +8,14 @@ from widthdesk.engine.steps.common import Step, class_step, step, table_steps
 from widthdesk.engine.steps.relief import relief_steps
 from widthdesk.values.exchanges import CBOE
 from widthdesk.values.money import NO_LIMIT, dollars
+from widthdesk.values.tiers import TierTable
 
 _CENT = Decimal("0.01")
 
 
 def apr_steps(answer: AprAnswer) -> list[Step]:
     question, number = answer.question, answer.band.base_limit.circular.number
-    steps = _band_table_steps(answer.band, APR, question.bid)
+    steps = _band_table_steps(answer.band, APR, question.bid, question.ask)
     if not question.ask:
         return steps
     width = question.ask - question.bid
@@ -25,7 +26,8 @@ def apr_steps(answer: AprAnswer) -> list[Step]:
         text = f"The NBBO is {dollars(width)} wide, so a market order is within range{equal}."
     else:
         route = answer.band.book.exchange.out_of_range_route
-        route = "the firm's booth, as the firm chose" if answer.routes_to == BOOTH else route
+        if answer.routes_to == BOOTH:
+            route = "the firm's booth, as the firm chose"
         outcome = f"routes to {route}" if route else "is out of range"
         text = f"The NBBO is {dollars(width)} wide, more than the APR, so a market order {outcome}."
     return [*steps, step(text, answer.apr, number)]
@@ -53,26 +55,28 @@ def oepw_steps(answer: OepwAnswer) -> list[Step]:
     if question.price is not None:
         if question.price in (answer.low, answer.high):
             outcome = "on the band's edge, so the series opens (assumed)"
+        elif answer.opens:
+            outcome = "inside the band, so the series opens"
         else:
-            outcome = (
-                "inside the band, so the series opens"
-                if answer.opens
-                else "outside the band, so the series doesn't open"
-            )
+            outcome = "outside the band, so the series doesn't open"
         steps.append(
             step(f"An opening price of {dollars(question.price)} is {outcome}.", answer.oepw, number)
         )
     return steps
 
 
-def _band_table_steps(band: Band, kind: str, bid: Decimal) -> list[Step]:
-    column, tier = table_steps(band.base_limit, band.found, bid, kind)
-    edges = band.base_limit.widest(bid)[0].tiers.tiers
+def _band_table_steps(band: Band, kind: str, bid: Decimal, ask: Decimal | None = None) -> list[Step]:
+    """The steps from the class to the band's width, with any relief."""
+    column, cell = table_steps(band.base_limit, band.found, bid, kind, ask)
+    table = band.base_limit.widest_match(bid, ask).scale.table
     # Only the bundled circulars are known to be printed so.
-    if (
-        band.book.exchange.code == CBOE
-        and bid % _CENT
-        and any(each.low and abs(bid - each.low) < _CENT for each in edges)
-    ):
-        tier["text"] += " The printed ranges go by whole cents; their edges are read as row A's."
-    return [class_step(band.found), column, tier, *relief_steps(band, bid, band.base_limit.width(bid))]
+    if table and band.book.exchange.code == CBOE and _is_between_cents_at_an_edge(bid, table):
+        cell["text"] += " The printed ranges go by whole cents; their edges are read as row A's."
+    relief = relief_steps(band, bid, band.base_limit.width(bid, ask), ask)
+    return [class_step(band.found), column, cell, *relief]
+
+
+def _is_between_cents_at_an_edge(bid: Decimal, table: TierTable) -> bool:
+    if bid % _CENT == 0:
+        return False
+    return any(tier.low and abs(bid - tier.low) < _CENT for tier in table.tiers)

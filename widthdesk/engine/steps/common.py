@@ -10,7 +10,7 @@ from widthdesk.engine.facts import ClassMatch
 from widthdesk.values.clock import CENTRAL, INSTANT, Clock
 from widthdesk.values.dates import long_date
 from widthdesk.values.listings import KIND_WORDS
-from widthdesk.values.money import NO_LIMIT, dollars, money, plain, width_words
+from widthdesk.values.money import NO_LIMIT, dollars, money, width_words
 
 
 class Step(TypedDict):
@@ -40,13 +40,17 @@ def class_step(found: ClassMatch) -> Step:
 
 
 def cite(base_limit: BaseLimit, column: int, kind: str = WIDTH) -> str:
+    """The source of a step: the circular, its row or table, and the column."""
     place = f"row {base_limit.row}" if kind == WIDTH else TABLE_NAMES[kind].lower()
     return f"{base_limit.circular.number}, {place}, column {column}"
 
 
-def table_steps(base_limit: BaseLimit, found: ClassMatch, bid: Decimal, kind: str = WIDTH) -> list[Step]:
-    """The column, then the tier."""
-    match, tier = base_limit.widest(bid)
+def table_steps(
+    base_limit: BaseLimit, found: ClassMatch, bid: Decimal, kind: str = WIDTH, ask: Decimal | None = None
+) -> list[Step]:
+    """Two steps: which column applies, and what its cell gives."""
+    match = base_limit.widest_match(bid, ask)
+    width = match.scale.width_for(bid, ask)
     source = cite(base_limit, match.column.number, kind)
     text = " ".join([_why_column(each, found) for each in base_limit.matches])
     if len(base_limit.matches) > 1:
@@ -58,16 +62,11 @@ def table_steps(base_limit: BaseLimit, found: ClassMatch, bid: Decimal, kind: st
     if base_limit.circular.document.days:
         text = f"{base_limit.circular.number} lists this day, and holds over the standing circular. {text}"
     cell = match.column.rows[base_limit.row]
-    gives = width_words(tier.width)
-    if cell.multiple is not None and tier.width < NO_LIMIT:
-        gives = (
-            f"{plain(cell.multiple)}x column {cell.of}'s {dollars(tier.width / cell.multiple)}, or {gives}"
-        )
-    where = "gets the flat" if tier.width < NO_LIMIT else "has"
-    if len(match.tiers.tiers) > 1:
-        where = f"falls in the tier “{tier.bids}”, which gives"
+    result = width_words(width)
+    if cell.of is not None and cell.multiple is not None and width < NO_LIMIT:
+        result = f"{cell.multiple_words}'s {dollars(width / cell.multiple)}, or {result}"
     chosen = step(text, None, f"{base_limit.circular.number}, column {match.column.number}")
-    return [chosen, step(f"A bid of {dollars(bid)} {where} {gives}.", tier.width, source)]
+    return [chosen, step(match.scale.explain(bid, ask, result), width, source)]
 
 
 def _why_column(match: Match, found: ClassMatch) -> str:
@@ -83,6 +82,7 @@ def _why_column(match: Match, found: ClassMatch) -> str:
 
 
 def until(ends_at: datetime, clock: Clock = CENTRAL) -> str:
+    """An end in words: “through” a day if it is at midnight, and else “until” a moment."""
     last_day = clock.day_of(ends_at - INSTANT)
     at_midnight = clock.day_of(ends_at) != last_day
     return f"through {long_date(last_day)}" if at_midnight else f"until {clock.long_moment(ends_at)}"

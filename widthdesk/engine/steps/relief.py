@@ -8,6 +8,7 @@ from widthdesk.engine.facts import Grant
 from widthdesk.engine.resolve import Relief, Resolution
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.engine.steps.common import Step, cite, step, until
+from widthdesk.values.amounts.multiple import Multiple
 from widthdesk.values.clock import NEVER
 from widthdesk.values.dates import long_date
 from widthdesk.values.money import width_words
@@ -21,21 +22,28 @@ def grant_name(grant: Grant) -> str:
     return f"Relief {grant.id}" if grant.id > 0 else "The relief asked for"
 
 
-def relief_steps(case: Resolution, bid: Decimal, width: Decimal) -> list[Step]:
+def relief_steps(case: Resolution, bid: Decimal, width: Decimal, ask: Decimal | None = None) -> list[Step]:
+    """A step for each grant that covers the class. `width` is the limit before any of them."""
     steps = []
     for relief in case.reliefs:
-        relieved, document = relief.width(bid), published_in(case.book, relief.grant, case.known_at)
-        outcome = "" if relieved > width else f" That is no wider than {width_words(width)}, which stands."
-        width = max(width, relieved)
-        text = f"{_relief_sum(case, relief, bid)}{outcome} {_relief_period(case, relief)}"
+        text = _what_relief_allows(case, relief, bid, ask)
+        relieved = relief.width(bid, ask)
+        if relieved > width:
+            width = relieved
+        else:
+            text += f" That is no wider than {width_words(width)}, which stands."
+        text += f" {_relief_period(case, relief)}"
+        document = published_in(case.book, relief.grant, case.known_at)
         if document and document.relief_assumption:
             text += f" Assumed: {document.relief_assumption}"
         source = citation(document, case.book) if document else grant_name(relief.grant)
-        steps.append(step(text, width, ", ".join(filter(None, [source, relief_rule(case, relief.grant)]))))
+        rule = relief_rule(case, relief.grant)
+        steps.append(step(text, width, f"{source}, {rule}" if rule else source))
     if steps:
         text = "Relief can be withdrawn at any time."
-        if condition := case.book.exchange.relief_condition:
-            text = f"{text[:-1]}, and is granted on condition that {condition}."
+        condition = case.book.exchange.relief_condition
+        if condition:
+            text = f"Relief can be withdrawn at any time, and is granted on condition that {condition}."
         steps.append(step(text, width, relief_rule(case, case.reliefs[-1].grant) or steps[-1]["source"]))
     applied = {relief.grant.id for relief in case.reliefs}
     for grant, _ in case.grants:
@@ -55,18 +63,18 @@ def relief_name(book: Rulebook, grant: Grant, known_at: datetime) -> str:
     return f"The relief in {citation(document, book)}"
 
 
-def _relief_sum(case: Resolution, relief: Relief, bid: Decimal) -> str:
-    term, base, name = relief.term, relief.base, relief_name(case.book, relief.grant, case.known_at)
-    relieved, where = width_words(relief.width(bid)), SCOPE_WORDS[case.phase]
-    if term.tiers is not None:
-        return f"{name} allows {relieved} {where}, in its tier “{term.tiers.tier_for(bid).bids}”."
-    if term.multiple is None:
-        return f"{name} {'lifts the limit' if term.no_limit else f'allows a flat {relieved}'} {where}."
-    text = f"{name} allows {term.amount} {width_words(relief.multiplies(bid))} {where}: {relieved}."
+def _what_relief_allows(case: Resolution, relief: Relief, bid: Decimal, ask: Decimal | None) -> str:
+    term, base = relief.term, relief.base
+    name = relief_name(case.book, relief.grant, case.known_at)
+    where = SCOPE_WORDS[case.phase]
+    if not isinstance(term.value, Multiple):
+        return f"{name} {term.value.explain_relief(bid, where)}."
+    multiplied = width_words(relief.multiplies(bid, ask))
+    text = f"{name} allows {term.value} {multiplied} {where}: {width_words(relief.width(bid, ask))}."
     if term.stacks:
         text += " It stacks: it multiplies the widest of the table and any relief that doesn't stack."
     if base.circular is not case.base_limit.circular:
-        place = cite(base, base.widest(bid)[0].column.number, term.table)
+        place = cite(base, base.widest_match(bid, ask).column.number, term.table)
         text += f" It is worked out under its own circular ({place})."
     if base.breaker:
         text += " The multiple applies on top of the breaker (assumed)."

@@ -53,7 +53,8 @@ def _breaker_step(case: Resolution, override: bool | None, width: Decimal) -> St
         text = "You asked for a short sale breaker to be in effect"
     else:
         breaker, ends_at = max(case.recorded_breakers, key=lambda recorded: recorded[1])
-        triggered, runs = case.book.clock.long_moment(breaker.starts_at), until(ends_at, case.book.clock)
+        triggered = case.book.clock.long_moment(breaker.starts_at)
+        runs = until(ends_at, case.book.clock)
         text = f"A short sale breaker, triggered on {triggered}, runs {runs}"
     column, number = case.base_limit.breaker, case.governing.number
     if case.found.option_class.kind == INDEX:

@@ -4,7 +4,7 @@ import re
 import textwrap
 
 from widthdesk.documents.parts import NOTICES
-from widthdesk.documents.read import FORMAT_VERSION
+from widthdesk.documents.read import DRAFT_FORMAT
 from widthdesk.importing.given import NO_DATE, NO_NUMBER, fill_exchanges, fill_heading
 from widthdesk.importing.notices.columns import kind_of
 from widthdesk.importing.notices.flow import missing_pages
@@ -84,7 +84,7 @@ def _finish(passages: Passages) -> Reading:
         "issuer": next((listed(each.facts["agents"]) for each in statements if "agents" in each.facts), ""),
     } | {name: text for name, text in reading.data.items() if name in ("issuer", "relief_rule")}
     reading.data = (
-        {"format": FORMAT_VERSION, "chain": NOTICES}
+        {"format": DRAFT_FORMAT, "chain": NOTICES}
         | reading.data
         | {
             name: textwrap.shorten(text, LONGEST_FIELD, placeholder="…")
