@@ -9,8 +9,9 @@ from typing import IO
 
 @contextmanager
 def atomic_write(path: Path) -> Iterator[IO[bytes]]:
-    """A file that takes the path's place once it is complete. A failure leaves what was there."""
+    """Opens a file that takes the path's place once it is complete. A failure leaves what was there."""
     if path.exists() and not path.is_file():
+        # A pipe or a device, such as /dev/stdout, can't be replaced.
         with path.open("wb") as device:
             yield device
         return

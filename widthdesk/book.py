@@ -1,4 +1,4 @@
-"""The library's public face: a book of rules, and the three ways to get one."""
+"""The library's public API: a book of rules, and the three ways to get one."""
 
 from __future__ import annotations
 
@@ -33,7 +33,7 @@ FilePath = str | os.PathLike[str]
 TIMEOUT_SECONDS = 60
 
 
-class When(TypedDict, total=False):
+class CommonOptions(TypedDict, total=False):
     at: Moment | None
     known_at: Moment | None
     exchange: str | None
@@ -48,11 +48,11 @@ class WidthOptions(TypedDict, total=False):
     underlying_last: Price | None
 
 
-class AprOptions(When, total=False):
+class AprOptions(CommonOptions, total=False):
     booth: bool | None
 
 
-class OepwOptions(When, total=False):
+class OepwOptions(CommonOptions, total=False):
     price: Price | None
     halo: bool | None
     nbbo_bid: Price | None
@@ -67,15 +67,13 @@ class Book:
 
     def __init__(self, snapshot: Snapshot, rulebook: Rulebook | None = None) -> None:
         self._snapshot = snapshot
-        self._rulebook = rulebook or Rulebook().extended(
-            snapshot.facts, snapshot.through.revision, snapshot.recorded_at
-        )
-        self._rulebook = self._rulebook.by_default(snapshot.default_exchange)
+        if rulebook is None:
+            rulebook = Rulebook().extended(snapshot.facts, snapshot.through.revision, snapshot.recorded_at)
+        self._rulebook = rulebook.by_default(snapshot.default_exchange)
 
     def __repr__(self) -> str:
-        return (
-            f"<widthdesk.Book at revision {self.revision} of {self._snapshot.source or 'the bundled rules'}>"
-        )
+        source = self._snapshot.source or "the bundled rules"
+        return f"<widthdesk.Book at revision {self.revision} of {source}>"
 
     def __reduce__(self) -> tuple[type[Book], tuple[Snapshot]]:
         # For process pools. The compiled rulebook holds caches, which can't be pickled.
@@ -87,7 +85,7 @@ class Book:
 
     @property
     def exchanges(self) -> list[Exchange]:
-        """Each has `code`, `name` and `time_zone`."""
+        """The exchanges on file. Each has `code`, `name` and `time_zone`."""
         return self._rulebook.exchanges
 
     def width(
@@ -107,26 +105,29 @@ class Book:
         """The widest quote allowed for a bid."""
         book = self._rulebook if exchange is None else self._rulebook.by_exchange.get(str(exchange))
         if book and not others and getcontext().prec >= EXACT.prec:
+            # The usual call skips the general reader of parameters, which is slow.
+            moment = self._now() if at is None and known_at is None else at
             question = common_width_question(
-                book,
-                symbol,
-                bid,
-                ask,
-                phase,
-                self._now() if at is None and known_at is None else at,
-                known_at,
-                expiration,
-                leaps,
+                book, symbol, bid, ask, phase, moment, known_at, expiration, leaps
             )
             if question:
                 return Width(book, question)
-        given = {"symbol": symbol, "bid": bid, "ask": ask, "phase": phase, "at": at, "known_at": known_at}
-        return self._any_width(
-            {**given, "expiration": expiration, "leaps": leaps, "exchange": exchange, **others}
-        )
+        given = {
+            "symbol": symbol,
+            "bid": bid,
+            "ask": ask,
+            "phase": phase,
+            "at": at,
+            "known_at": known_at,
+            "expiration": expiration,
+            "leaps": leaps,
+            "exchange": exchange,
+            **others,
+        }
+        return self._general_width(given)
 
     @exact
-    def _any_width(self, given: dict[str, Any]) -> Width:
+    def _general_width(self, given: dict[str, Any]) -> Width:
         return width_answer(self._rulebook, read_parameters(parameters.WIDTH, given), self._now())
 
     @exact
@@ -149,7 +150,10 @@ class Book:
 
     @exact
     def check(self, quotes: Any, **options: Any) -> Any:
-        """Every quote with its limit and verdict. The options are those of `check_quotes`."""
+        """Checks quotes, and gives each with its limit and verdict.
+
+        The options are those of `check_quotes`. In `widthdesk-client`, this needs the extra `files`.
+        """
         from widthdesk.quotes.frames import result_frame
 
         return result_frame(quotes, self._rulebook, options)
@@ -158,7 +162,10 @@ class Book:
     def summary(
         self, quotes: FilePath | pl.DataFrame | pl.LazyFrame | pd.DataFrame, **options: Any
     ) -> dict[str, Any]:
-        """What `check_quotes --json` prints: the counts, the warnings, and how each column was read."""
+        """Checks quotes, and gives the counts, the warnings, and how each column was read.
+
+        It is what `check_quotes --json` prints. In `widthdesk-client`, this needs the extra `files`.
+        """
         from widthdesk.quotes.frames import check_source
 
         return check_source(quotes, self._rulebook, options)
@@ -167,12 +174,16 @@ class Book:
     def refreshed(self) -> Book:
         """The server's rules now. Only what is new is fetched; with nothing new, this is `self`."""
         held = self._snapshot
-        new = _fetch(held.source, held.through.revision) if held.source else held
-        if (new.through, new.default_exchange) == (held.through, held.default_exchange):
+        if not held.source:
+            return self
+        new = _fetch(held.source, after=held.through.revision)
+        if new.through == held.through and new.default_exchange == held.default_exchange:
             return self
         if new.after != held.through:
             # The server was restored from a backup, so our revision is none of its own.
-            return Book(_fetch(held.source, 0) if new.after.revision else new)
+            if new.after.revision:
+                new = _fetch(held.source, after=0)
+            return Book(new)
         rulebook = self._rulebook.extended(new.facts, new.through.revision, new.recorded_at)
         return Book(new._replace(facts=held.facts + new.facts, after=Stamp()), rulebook)
 
@@ -190,13 +201,14 @@ class Book:
 @exact
 def bundled() -> Book:
     """The rules that ship with widthdesk, with no database."""
-    return Book(Snapshot(bundled_facts(), Stamp(), Stamp(1), ALWAYS))
+    return Book(Snapshot(bundled_facts(), after=Stamp(), through=Stamp(1), recorded_at=ALWAYS))
 
 
 @exact
 def connect(url: str) -> Book:
     """A server's rules, answered in this process. Raises ConnectionError if they can't be fetched."""
-    return Book(_fetch(url.strip().rstrip("/").removesuffix("/api/v1"), 0))
+    source = url.strip().rstrip("/").removesuffix("/api/v1")
+    return Book(_fetch(source, after=0))
 
 
 @exact
@@ -214,6 +226,7 @@ def load(path: FilePath) -> Book:
 
 
 def _fetch(source: str, after: int) -> Snapshot:
+    """Downloads the facts that a server recorded after a revision."""
     from http.client import HTTPException
     from urllib.error import HTTPError
     from urllib.request import urlopen
@@ -221,17 +234,19 @@ def _fetch(source: str, after: int) -> Snapshot:
     # With no password in it, the address is safe to save and to show.
     if not re.fullmatch(r"https?://[^\s@?#]+", source):
         remedy = "Give one like http://127.0.0.1:8000, with no password and no query."
-        raise BadInput({"url": [f"{quoted(source.rpartition('@')[2])} is not a server's address. {remedy}"]})
+        without_password = source.rpartition("@")[2]
+        raise BadInput({"url": [f"{quoted(without_password)} is not a server's address. {remedy}"]})
     url = f"{source}/api/v1/rulebook/?after={after}"
     try:
         with urlopen(url, timeout=TIMEOUT_SECONDS) as response:
             return read_snapshot(response.read())._replace(source=source)
     except HTTPError as error:
-        with error:
-            remedy = (
-                "Check the address, and that the server is up to date." if error.code == 404 else "Try again."
-            )
-            raise ConnectionError(f"{url} answered {error.code} {error.reason}. {remedy}") from None
+        error.close()
+        if error.code == 404:
+            remedy = "Check the address, and that the server is up to date."
+        else:
+            remedy = "Try again."
+        raise ConnectionError(f"{url} answered {error.code} {error.reason}. {remedy}") from None
     except (OSError, HTTPException) as error:
         raise ConnectionError(f"{url} can't be reached: {getattr(error, 'reason', error)}.") from None
     except BadValue as error:

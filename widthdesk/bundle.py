@@ -18,7 +18,7 @@ DIRECTORY_FILE = "classes.yaml"
 CALENDAR_YEARS = range(2000, 2061)
 
 
-def _read(path: Path) -> Any:
+def _read_yaml(path: Path) -> Any:
     # Commands check the bundle's files on every start, and must not wait for YAML to load.
     from widthdesk.documents.yaml_format import load_yaml
 
@@ -26,17 +26,22 @@ def _read(path: Path) -> Any:
 
 
 def bundled_documents() -> list[Document]:
+    """The bundled circulars, oldest first."""
     paths = (path for path in BUNDLE_FOLDER.glob("*.yaml") if path.name != DIRECTORY_FILE)
-    return sorted((read_document(_read(path)) for path in paths), key=lambda document: document.issued)
+    return sorted((read_document(_read_yaml(path)) for path in paths), key=lambda document: document.issued)
 
 
 def bundled_facts() -> Facts:
-    """What a new database starts with. Each circular counts as recorded at the start of its issue date."""
+    """The facts that a new database starts with.
+
+    Each circular counts as recorded at the start of its issue date.
+    """
     facts = bundled_reference_data()
     book = Rulebook().extended(facts)
     for document in bundled_documents():
         new = circular_facts(book, document, book.clock.start_of(document.issued))
-        new.grants = [replace(grant, id=id) for id, grant in enumerate(new.grants, len(facts.grants) + 1)]
+        first_id = len(facts.grants) + 1
+        new.grants = [replace(grant, id=grant_id) for grant_id, grant in enumerate(new.grants, first_id)]
         facts += new
     return facts
 
@@ -45,30 +50,38 @@ def bundled_reference_data() -> Facts:
     """Classes, roots and the market's closures. They count as always known."""
     import holidays
 
-    directory = _read(BUNDLE_FOLDER / DIRECTORY_FILE)
+    directory = _read_yaml(BUNDLE_FOLDER / DIRECTORY_FILE)
     closed = holidays.financial_holidays("NYSE", years=CALENDAR_YEARS, language="en_US")
-    return Facts(
-        classes=[
-            OptionClass(
-                symbol,
-                ALWAYS,
-                name,
-                section["kind"],
-                section.get("group", ""),
-                directory["dpms"].get(symbol, ""),
+    closures = [
+        Closure(day, reason, closed=True, recorded_at=ALWAYS) for day, reason in sorted(closed.items())
+    ]
+    return Facts(classes=_classes(directory), roots=_roots(directory), closures=closures)
+
+
+def _classes(directory: dict[str, Any]) -> list[OptionClass]:
+    classes = []
+    for section in directory["classes"]:
+        for symbol, name in section["names"].items():
+            option_class = OptionClass(
+                symbol=symbol,
+                recorded_at=ALWAYS,
+                name=name,
+                kind=section["kind"],
+                group=section.get("group", ""),
+                dpm=directory["dpms"].get(symbol, ""),
             )
-            for section in directory["classes"]
-            for symbol, name in section["names"].items()
-        ],
-        roots=[
-            Root(
-                entry["root"],
-                entry["class"],
-                ALWAYS,
-                through=parse_date(entry["through"]) if "through" in entry else date.max,
-                assumed="assumed" in entry,
-            )
-            for entry in directory["roots"]
-        ],
-        closures=[Closure(day, reason, True, ALWAYS) for day, reason in sorted(closed.items())],
-    )
+            classes.append(option_class)
+    return classes
+
+
+def _roots(directory: dict[str, Any]) -> list[Root]:
+    return [
+        Root(
+            root=entry["root"],
+            symbol=entry["class"],
+            recorded_at=ALWAYS,
+            through=parse_date(entry["through"]) if "through" in entry else date.max,
+            assumed="assumed" in entry,
+        )
+        for entry in directory["roots"]
+    ]

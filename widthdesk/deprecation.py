@@ -7,7 +7,7 @@ from typing import Any
 
 
 def warn_moved(old: str, new: str) -> None:
-    """Warns at the line that used the old name. Call it from the function that stands in for that name."""
+    """Warns at the line that used the old name. Call it from the function that has that name."""
     warnings.warn(f"{old} is deprecated. Use {new}.", DeprecationWarning, stacklevel=3)
 
 
@@ -24,7 +24,7 @@ def moved_names(module: str, new_paths: Mapping[str, str]) -> Callable[[str], An
 
 
 class RenamedAttribute:
-    """Stands under an attribute's old name in a class, and reads the attribute by its new one."""
+    """A descriptor for an attribute's old name, which warns and reads the attribute by its new one."""
 
     def __init__(self, new_name: str) -> None:
         self.new_name = new_name

@@ -12,13 +12,18 @@ class BadInput(ValueError):
 
     def __init__(self, errors: Mapping[str, list[str]]) -> None:
         self.errors = dict(errors)
-        super().__init__("\n".join(f"{field}: {text}" for field, texts in errors.items() for text in texts))
+        lines = []
+        for field, texts in errors.items():
+            lines += [f"{field}: {text}" for text in texts]
+        super().__init__("\n".join(lines))
 
     def __reduce__(self) -> tuple[type, tuple[dict[str, list[str]]]]:
+        # By default, unpickling would pass the joined message to `__init__`.
         return type(self), (self.errors,)
 
     @property
     def messages(self) -> list[str]:
+        """Every message, without its field."""
         return [text for texts in self.errors.values() for text in texts]
 
 

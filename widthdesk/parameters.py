@@ -28,6 +28,8 @@ from widthdesk.values.text import MOST_UNKNOWN, parse_choice, parse_yes_no, quot
 
 
 class Parameter(NamedTuple):
+    """One parameter of a lookup: how it is read, described and shown."""
+
     parse: Callable[[Any], Any]
     help: str
     example: str
@@ -42,23 +44,31 @@ class Parameter(NamedTuple):
 
 
 Parameters = Mapping[str, Parameter]
+Values = Mapping[str, Any]
 
-# A batch repeats the same few symbols and times.
-_remembered = lru_cache(maxsize=65_536, typed=True)(lambda parse, value: parse(value))
 LONGEST_VALUE = 100
 _ISO_TIME = re.compile(
     r"20\d\d-\d\d-\d\dT(?:[01]\d|2[0-3]):\d\d:\d\d(?:\.\d{1,6})?(?:Z|[-+]\d\d:00)?", re.ASCII
 )
 
 
+@lru_cache(maxsize=65_536, typed=True)
+def _parse_cached(parse: Callable[[Any], Any], text: str) -> Any:
+    """Parses text through a cache, since a batch repeats the same few symbols and prices."""
+    return parse(text)
+
+
 def _parse_time(text: str) -> date | datetime:
-    """In a batch each time can differ, and those that programs write are quicker to read than to remember."""
+    """Reads a date or a time.
+
+    ISO times skip the cache: in a batch each can differ, and they parse quickly.
+    """
     if _ISO_TIME.fullmatch(text):
         try:
             return datetime.fromisoformat(text)
         except ValueError:
             pass
-    return _remembered(parse_when, text)
+    return _parse_cached(parse_when, text)
 
 
 EXCHANGE = Parameter(
@@ -85,7 +95,7 @@ WHEN = {
     ),
 }
 _SYMBOL = Parameter(parse_series, "A class, a root or a whole series symbol.", "KYAK", required=True)
-_PRIMARY = (
+_UNDERLYING_HELP = (
     "The underlying's {} on its primary market; for an index, the exchange's calculated one. 0 is no quote."
 )
 
@@ -126,8 +136,8 @@ WIDTH = {
         words={"call": "Call", "put": "Put"},
     ),
     "strike": Parameter(parse_price, "The series' strike.", "35", label="Strike"),
-    "underlying_bid": Parameter(parse_price, _PRIMARY.format("bid"), "39.95", label="Underlying bid"),
-    "underlying_ask": Parameter(parse_price, _PRIMARY.format("ask"), "40.05", label="Underlying ask"),
+    "underlying_bid": Parameter(parse_price, _UNDERLYING_HELP.format("bid"), "39.95", label="Underlying bid"),
+    "underlying_ask": Parameter(parse_price, _UNDERLYING_HELP.format("ask"), "40.05", label="Underlying ask"),
     "underlying_last": Parameter(
         parse_price, "The underlying's last sale.", "40", label="Underlying last sale"
     ),
@@ -176,7 +186,10 @@ OEPW = {
 
 
 def read_parameters(parameters: Parameters, given: Mapping[str, Any]) -> dict[str, Any]:
-    """The values that were given; an empty one counts as left out. Raises BadInput with every error."""
+    """Parses the values that were given. An empty one counts as left out.
+
+    Raises BadInput with every error.
+    """
     values = {}
     errors: dict[str, list[str]] = {}
     for name, value in given.items():
@@ -190,7 +203,10 @@ def read_parameters(parameters: Parameters, given: Mapping[str, Any]) -> dict[st
                     raise BadValue(f"{quoted(value)} is too long. Give a value like {parameter.example}.")
                 if value.strip():
                     parse = parameter.parse
-                    values[name] = _parse_time(value) if parse is parse_when else _remembered(parse, value)
+                    if parse is parse_when:
+                        values[name] = _parse_time(value)
+                    else:
+                        values[name] = _parse_cached(parse, value)
             elif isinstance(value, (list, dict)):
                 raise BadValue(f"{quoted(value)} is more than one value. Give just one.")
             elif value is not None:
@@ -205,49 +221,55 @@ def read_parameters(parameters: Parameters, given: Mapping[str, Any]) -> dict[st
     return values
 
 
-Values = Mapping[str, Any]
-
-
-def _placed(values: Values, name: str, clock: Clock) -> date | datetime | None:
+def _day_or_moment(values: Values, name: str, clock: Clock) -> date | datetime | None:
+    """One parameter as a date or as a moment in UTC, or None if it was left out. Raises BadInput."""
+    when = values.get(name)
+    if not when:
+        return None
     try:
-        return values.get(name) and clock.place(values[name])
+        return clock.place(when)
     except BadValue as error:
         raise BadInput({name: [str(error)]}) from None
 
 
 def known_at_of(values: Values, clock: Clock) -> datetime:
-    """Raises BadInput."""
+    """The last moment whose records count: `known_at`, or else NEVER. A date means its end.
+
+    Raises BadInput.
+    """
     if "known_at" not in values:
         return NEVER
-    known_at = _placed(values, "known_at", clock) or NEVER
+    known_at = _day_or_moment(values, "known_at", clock) or NEVER
     return known_at if isinstance(known_at, datetime) else clock.end_of(known_at) - INSTANT
 
 
 def at_of(values: Values, clock: Clock, now: datetime, time_of_day: time = CLOSE) -> datetime:
-    """Raises BadInput."""
-    at = _placed(values, "at", clock) or _placed(values, "known_at", clock) or now
+    """The moment asked about: `at`, or else `known_at`, or else now. A date means `time_of_day` on it.
+
+    Raises BadInput.
+    """
+    at = _day_or_moment(values, "at", clock) or _day_or_moment(values, "known_at", clock) or now
     return at if isinstance(at, datetime) else market_moment(at, time_of_day)
 
 
-def _fields(values: Values, clock: Clock, now: datetime, time_of_day: time) -> dict[str, Any]:
-    at, known_at = at_of(values, clock, now, time_of_day), known_at_of(values, clock)
+def _question_fields(values: Values, clock: Clock, now: datetime, time_of_day: time) -> dict[str, Any]:
+    at = at_of(values, clock, now, time_of_day)
+    known_at = known_at_of(values, clock)
     fields = {**values, "symbol": values["symbol"].root, "at": at, "known_at": known_at}
     fields.pop("exchange", None)
     return fields
 
 
 def width_question(values: Values, clock: Clock, now: datetime) -> WidthQuestion:
-    """An expiration, type or strike that is given outright wins over the symbol's."""
-    fields = _fields(values, clock, now, OPEN if values.get("phase") == OPENING else CLOSE)
+    """Builds the engine's question from parsed values.
+
+    An expiration, type or strike that is given outright wins over the symbol's.
+    """
+    fields = _question_fields(values, clock, now, OPEN if values.get("phase") == OPENING else CLOSE)
     series = values["symbol"]
     if series.expiration:
         fields = {"expiration": series.expiration, "type": series.type, "strike": series.strike, **fields}
     return WidthQuestion(**fields)
-
-
-def _plain_root(symbol: str) -> str | None:
-    series = _remembered(parse_series, symbol)
-    return None if series.expiration else series.root
 
 
 def common_width_question(
@@ -261,31 +283,38 @@ def common_width_question(
     expiration: Any,
     leaps: Any,
 ) -> WidthQuestion | None:
-    """What `width_question` gives for the usual arguments, in a fraction of the time. None for any others."""
-    usual = type(symbol) is str and len(symbol) < LONGEST_VALUE and type(at) is datetime
-    usual = usual and (known_at is None or type(known_at) is datetime)
-    if not (usual and (phase is None or phase in ALL_PHASES) and (leaps is None or type(leaps) is bool)):
+    """Builds the question that `width_question` would, straight from a caller's arguments and much faster.
+
+    It takes only the usual types, and a bare class or root. For anything else, bad values too, it gives None.
+    """
+    if type(symbol) is not str or len(symbol) >= LONGEST_VALUE:
+        return None
+    if type(at) is not datetime or (known_at is not None and type(known_at) is not datetime):
+        return None
+    if phase is not None and phase not in ALL_PHASES:
+        return None
+    if leaps is not None and type(leaps) is not bool:
         return None
     try:
-        if root := symbol if symbol in book.classes else _plain_root(symbol):
-            return WidthQuestion(
-                root,
-                parse_price(bid),
-                book.clock.parse_moment(at),
-                NEVER if known_at is None else book.clock.parse_moment(known_at),
-                phase or ELECTRONIC,
-                None if ask is None else parse_price(ask),
-                None if expiration is None else parse_date(expiration),
-                leaps,
-            )
+        if symbol not in book.classes:
+            series = _parse_cached(parse_series, symbol)
+            if series.expiration:
+                return None
+            symbol = series.root
+        bid = parse_price(bid)
+        ask = None if ask is None else parse_price(ask)
+        at = book.clock.parse_moment(at)
+        known_at = NEVER if known_at is None else book.clock.parse_moment(known_at)
+        expiration = None if expiration is None else parse_date(expiration)
     except BadValue:
-        pass
-    return None
+        return None
+    # By position, since keywords would slow every lookup.
+    return WidthQuestion(symbol, bid, at, known_at, phase or ELECTRONIC, ask, expiration, leaps)
 
 
 def apr_question(values: Values, clock: Clock, now: datetime) -> AprQuestion:
-    return AprQuestion(**_fields(values, clock, now, CLOSE))
+    return AprQuestion(**_question_fields(values, clock, now, CLOSE))
 
 
 def oepw_question(values: Values, clock: Clock, now: datetime) -> OepwQuestion:
-    return OepwQuestion(**_fields(values, clock, now, OPEN))
+    return OepwQuestion(**_question_fields(values, clock, now, OPEN))

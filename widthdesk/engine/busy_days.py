@@ -11,7 +11,9 @@ from widthdesk.engine.facts import Breaker, Grant
 from widthdesk.values.clock import CENTRAL, Clock
 from widthdesk.values.trading_days import FRIDAY, latest_day
 
-GRANT, BREAKER = 1, 2
+# A day's two bits.
+GRANT = 0b01
+BREAKER = 0b10
 RING_DAYS = 4096
 NO_DAYS = bytes(RING_DAYS // 4)
 _RING_BITS = 2 * RING_DAYS
@@ -19,7 +21,7 @@ _WHOLE_RING = (1 << _RING_BITS) - 1
 
 
 def position(day: date) -> tuple[int, int]:
-    """The day's byte, and the shift of its two bits within it."""
+    """Where a day is in a ring: the index of its byte, and the shift of its two bits within that."""
     return divmod(2 * day.toordinal() % _RING_BITS, 8)
 
 
@@ -28,18 +30,32 @@ def last_possible_day(grant: Grant) -> date:
 
 
 def marked(ring: bytes, facts: Iterable[Grant | Breaker], clock: Clock = CENTRAL) -> bytes:
-    """A breaker is marked through the next weekday, whatever the calendar; see `Day.carried_over`."""
+    """A copy of the ring, with the bits set for each day on which one of the facts may be running.
+
+    A breaker is marked through the next weekday, whatever the calendar; see `Day.carried_over`.
+    """
     bits = int.from_bytes(ring, "little")
     for fact in facts:
-        first = clock.day_of(fact.starts_at)
+        first_day = clock.day_of(fact.starts_at)
         if isinstance(fact, Grant):
-            mark, days = GRANT, min(max((last_possible_day(fact) - first).days + 1, 0), RING_DAYS)
+            mark = GRANT
+            day_count = (last_possible_day(fact) - first_day).days + 1
+            day_count = min(max(day_count, 0), RING_DAYS)
         else:
-            mark, days = BREAKER, 2 if first.weekday() < FRIDAY else 8 - first.weekday()
-        every_other_bit = (4**days - 1) // 3
-        bits |= mark * every_other_bit << 2 * first.toordinal() % _RING_BITS
-    return ((bits | bits >> _RING_BITS) & _WHOLE_RING).to_bytes(len(ring), "little")
+            mark = BREAKER
+            weekday = first_day.weekday()
+            # From a Friday or a weekend, it runs through Monday.
+            day_count = 2 if weekday < FRIDAY else 8 - weekday
+        # In binary this is 0101...01, with one pair for each day.
+        low_bit_of_each_day = (4**day_count - 1) // 3
+        offset = (2 * first_day.toordinal()) % _RING_BITS
+        bits |= (mark * low_bit_of_each_day) << offset
+    # What ran past the ring's end wraps round to its start.
+    bits |= bits >> _RING_BITS
+    return (bits & _WHOLE_RING).to_bytes(len(ring), "little")
 
 
 def merged(ring: bytes, other: bytes) -> bytes:
-    return (int.from_bytes(ring, "little") | int.from_bytes(other, "little")).to_bytes(len(ring), "little")
+    """A ring with every bit that is set in either."""
+    bits = int.from_bytes(ring, "little") | int.from_bytes(other, "little")
+    return bits.to_bytes(len(ring), "little")

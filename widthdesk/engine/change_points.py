@@ -23,22 +23,35 @@ def change_points(
 
 @lru_cache(maxsize=256)
 def circular_points(edition: Edition) -> frozenset[datetime]:
-    days = (day for each in edition.circulars for day in (*each.document.when.edges, *each.change_days))
+    """The moments at which a circular, one of its columns or a class's place in one starts or ends."""
+    days: set[date] = set()
+    for circular in edition.circulars:
+        days.update(circular.document.when.edges, circular.change_days)
     return frozenset(_midnights(days, edition.calendar.clock))
 
 
 def class_points(
     book: Rulebook, symbol: str, start: datetime, end: datetime, known_at: datetime
 ) -> set[datetime]:
-    """Those that come from the symbol's own facts. Some may lie outside the span."""
+    """The moments at which the symbol's root, class, grants or breakers change.
+
+    Some may lie outside the span from `start` to `end`.
+    """
     bare = symbol.rstrip("0123456789")
-    roots = [r for name in {symbol, bare} for r in book.roots.get(name, ()) if r.recorded_at <= known_at]
-    days = [root.starts for root in roots] + [
-        root.through + ONE_DAY for root in roots if root.through < date.max
-    ]
+    class_symbols = {bare}
+    days = []
+    for name in {symbol, bare}:
+        for root in book.roots.get(name, ()):
+            if root.recorded_at > known_at:
+                continue
+            days.append(root.starts)
+            if root.through < date.max:
+                days.append(root.through + ONE_DAY)
+            if root.symbol:
+                class_symbols.add(root.symbol)
     moments: set[datetime] = set()
-    for name in {bare, *(root.symbol for root in roots if root.symbol)}:
-        days += [c.starts for c in book.classes.get(name, ()) if c.recorded_at <= known_at]
+    for name in class_symbols:
+        days += [listing.starts for listing in book.classes.get(name, ()) if listing.recorded_at <= known_at]
         for grant, ends_at in grants_during(book, name, start, end, known_at):
             moments |= {grant.starts_at, ends_at}
         for breaker, ends_at in breakers_during(book, name, start, end, known_at):

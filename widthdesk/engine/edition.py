@@ -19,15 +19,18 @@ from widthdesk.values.trading_days import TradingCalendar
 
 
 class Chain:
-    """One exchange's circulars of widths, or of bands. `circulars` has the standing ones, in order."""
+    """One exchange's circulars of widths, or of bands.
+
+    `circulars` has the standing ones, in order: all but those that hold only on listed days.
+    """
 
     def __init__(self, name: str, documents: dict[str, Document], clock: Clock = CENTRAL) -> None:
         self.name = name
         self.by_number: dict[str, InForce] = {}
         overtaken = _overtaken(documents)
-        for document in sorted(documents.values(), key=lambda d: (d.effective, d.issued)):
+        for document in sorted(documents.values(), key=lambda each: (each.effective, each.issued)):
             if document.number not in overtaken:
-                replaced = self._replaced_by(document, documents)
+                replaced = self._predecessor(document, documents)
                 self.by_number[document.number] = InForce(document, replaced, clock)
                 if replaced:
                     replaced.successor = document
@@ -42,14 +45,18 @@ class Chain:
                 if day <= circular.last_day:
                     self.by_day.setdefault(day, []).append(circular)
 
-    def _replaced_by(self, document: Document, documents: dict[str, Document]) -> InForce | None:
+    def _predecessor(self, document: Document, documents: dict[str, Document]) -> InForce | None:
+        """The circular that a document replaces, passing over any that never held."""
         for earlier in _ancestors(document, documents):
             if earlier.number in self.by_number:
                 return self.by_number[earlier.number]
         return None
 
     def on(self, day: date) -> InForce:
-        """The standing circular or, where there is none, one that lists the day. Raises NoCircular."""
+        """The circular in force on a day: the standing one, or else one that lists the day.
+
+        Raises NoCircular.
+        """
         index = bisect_right(self._first_days, day)
         last = self.circulars[index - 1] if index else None
         if last and day <= last.through:
@@ -71,6 +78,7 @@ class Chain:
 
 
 def _ancestors(document: Document, documents: dict[str, Document]) -> list[Document]:
+    """The documents that one replaces, directly or through others, nearest first. It stops at a cycle."""
     found: dict[str, Document] = {}
     earlier = documents.get(document.replaces)
     while earlier and earlier is not document and earlier.number not in found:
@@ -80,26 +88,29 @@ def _ancestors(document: Document, documents: dict[str, Document]) -> list[Docum
 
 
 def _overtaken(documents: dict[str, Document]) -> set[str]:
-    """Circulars that never hold, because one that replaces them takes effect no later."""
-    return {
-        earlier.number
-        for document in documents.values()
-        for earlier in _ancestors(document, documents)
-        if earlier.effective >= document.effective
-    }
+    """The numbers of circulars that never hold, because one that replaces them takes effect no later."""
+    numbers = set()
+    for document in documents.values():
+        for earlier in _ancestors(document, documents):
+            if earlier.effective >= document.effective:
+                numbers.add(earlier.number)
+    return numbers
 
 
 class Edition:
+    """One exchange's circulars and the calendar, compiled for lookups. A later record replaces an earlier."""
+
     def __init__(
         self, circulars: Iterable[CircularVersion], closures: Iterable[Closure], clock: Clock = CENTRAL
     ) -> None:
         self.documents = {version.document.number: version.document for version in circulars}
-        self.chains = {
-            name: Chain(name, {number: d for number, d in self.documents.items() if d.chain == name}, clock)
-            for name in (WIDTHS, BANDS)
-        }
+        self.chains: dict[str, Chain] = {}
+        for name in (WIDTHS, BANDS):
+            documents = {number: each for number, each in self.documents.items() if each.chain == name}
+            self.chains[name] = Chain(name, documents, clock)
         latest = {closure.day: closure for closure in closures}
-        self.calendar = TradingCalendar({day: c.reason for day, c in latest.items() if c.closed}, clock)
+        closed_days = {day: closure.reason for day, closure in latest.items() if closure.closed}
+        self.calendar = TradingCalendar(closed_days, clock)
         self.day = lru_cache(maxsize=8192)(self._day)
 
     @property
@@ -113,22 +124,29 @@ class Edition:
     @cached_property
     def scopes(self) -> tuple[str, ...]:
         """The phases that some circular has a row for, and the bands that one has a table for."""
-        tables = [each for circular in self.circulars for each in circular.document.tables.items()]
-        served = {kind for kind, _ in tables}.union(*(row for _, t in tables for row in t.phases.values()))
+        served = set()
+        for circular in self.circulars:
+            for kind, table in circular.document.tables.items():
+                served.add(kind)
+                for phases in table.phases.values():
+                    served.update(phases)
         return tuple(scope for scope in SCOPES if scope in served)
 
     @cached_property
     def announcing(self) -> dict[int, Document]:
-        """The latest notice that announces each grant of the desk's."""
+        """The latest notice that announces each of the desk's own grants, by the grant's id."""
         notices = (document for document in self.documents.values() if document.chain == NOTICES)
         return {grant: notice for notice in notices for grant in notice.announced_grants}
 
     def _day(self, day: date) -> "Day":
         previous = self.calendar.previous_trading_day(day)
-        since = [previous + ONE_DAY * gap for gap in range((day - previous).days)]
-        after_closure = any(each in self.calendar.closures for each in since)
-        earlier = tuple(map(busy_days.position, since)) if after_closure else ()
-        return Day(self.calendar.clock.start_of(previous).timestamp(), *busy_days.position(day), earlier)
+        days_since = [previous + ONE_DAY * gap for gap in range((day - previous).days)]
+        carried_over: tuple[tuple[int, int], ...] = ()
+        if any(each in self.calendar.closures for each in days_since):
+            carried_over = tuple(map(busy_days.position, days_since))
+        earliest_trigger = self.calendar.clock.start_of(previous).timestamp()
+        ring_index, ring_shift = busy_days.position(day)
+        return Day(earliest_trigger, ring_index, ring_shift, carried_over)
 
 
 class Day(NamedTuple):

@@ -1,4 +1,4 @@
-"""What a Rulebook is made of. Each fact has the time it was recorded."""
+"""The facts that a Rulebook is made of. Each fact has the time it was recorded."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -18,6 +18,8 @@ UNLISTED = "*"
 
 @dataclass(frozen=True, slots=True)
 class OptionClass:
+    """What the directory says of a class, from `starts` on. One that it lacks is not `listed`."""
+
     symbol: str
     recorded_at: datetime
     name: str = ""
@@ -30,6 +32,8 @@ class OptionClass:
 
 @dataclass(frozen=True, slots=True)
 class Root:
+    """A root that belongs to the class `symbol` for a period. With no symbol, it belongs to none."""
+
     root: str
     symbol: str
     recorded_at: datetime
@@ -40,6 +44,8 @@ class Root:
 
 @dataclass(frozen=True, slots=True)
 class Closure:
+    """A day on which the market is closed. A later record that is not `closed` opens it again."""
+
     day: date
     reason: str
     closed: bool
@@ -48,6 +54,8 @@ class Closure:
 
 @dataclass(frozen=True, slots=True)
 class CircularVersion:
+    """A circular or a notice as it was published or corrected."""
+
     document: Document
     recorded_at: datetime
 
@@ -76,7 +84,7 @@ class Grant:
 
 @dataclass(frozen=True, slots=True)
 class Withdrawal:
-    """Ends a grant early, for some classes. No classes means all of the grant's."""
+    """An early end to a grant, for some of its classes. No classes means all of them."""
 
     grant_id: int
     at: datetime
@@ -86,14 +94,24 @@ class Withdrawal:
     taken_from: int | None = field(default=None, compare=False)
 
     def in_words(self, clock: Clock) -> str:
-        return f"for {some_of(sorted(self.classes), 30) or 'every class'} from {clock.long_moment(self.at)}"
+        classes = some_of(sorted(self.classes), most=30) or "every class"
+        return f"for {classes} from {clock.long_moment(self.at)}"
 
     def taken_over_by(self, grant: Grant, classes: Iterable[str]) -> "Withdrawal":
-        return Withdrawal(grant.id, self.at, frozenset(classes), grant.recorded_at, self.grant_id)
+        """A copy of this withdrawal for a grant that replaces its own."""
+        return Withdrawal(
+            grant_id=grant.id,
+            at=self.at,
+            classes=frozenset(classes),
+            recorded_at=grant.recorded_at,
+            taken_from=self.grant_id,
+        )
 
 
 @dataclass(frozen=True, slots=True)
 class Breaker:
+    """A short sale circuit breaker that was triggered on a class's underlying."""
+
     id: int
     symbol: str
     starts_at: datetime
@@ -102,6 +120,8 @@ class Breaker:
 
 @dataclass(frozen=True, slots=True)
 class Rescission:
+    """An early end to a breaker."""
+
     breaker_id: int
     at: datetime
     recorded_at: datetime
@@ -109,7 +129,7 @@ class Rescission:
 
 @dataclass
 class Facts:
-    """Each list is in the order of recording."""
+    """Records to add to a rulebook, oldest first."""
 
     classes: list[OptionClass] = field(default_factory=list)
     roots: list[Root] = field(default_factory=list)
@@ -126,7 +146,10 @@ class Facts:
 
 
 class ClassMatch(NamedTuple):
-    """A typed symbol, less any trailing digit, and its class. `via` is the root's record, if it took one."""
+    """The class that a typed symbol belongs to.
+
+    `root` is the symbol less any trailing digit. `via` is the root's record, if one led to the class.
+    """
 
     typed: str
     root: str

@@ -12,6 +12,7 @@ _add_months = lru_cache(maxsize=16_384)(add_months)
 
 
 def leaps_months(document: Document, option_class: OptionClass) -> int:
+    """How many months away an expiration must be for the series to count as a LEAPS."""
     return document.index_leaps_months if option_class.kind == INDEX else document.leaps_months
 
 

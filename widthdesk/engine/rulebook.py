@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
 from datetime import date, datetime
 from functools import cache, lru_cache
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from widthdesk.engine.busy_days import NO_DAYS, marked, merged
 from widthdesk.engine.edition import Edition
@@ -42,16 +42,21 @@ class Editions:
     def __init__(
         self, circulars: list[CircularVersion], closures: list[Closure], clock: Clock = CENTRAL
     ) -> None:
-        self.circulars, self.closures, self.clock = circulars, closures, clock
-        self.times = sorted({c.recorded_at for c in circulars} | {c.recorded_at for c in closures})
+        self.circulars = circulars
+        self.closures = closures
+        self.clock = clock
+        circular_times = {version.recorded_at for version in circulars}
+        closure_times = {closure.recorded_at for closure in closures}
+        self.times = sorted(circular_times | closure_times)
         self.numbered = lru_cache(maxsize=256)(self._compile)
         self.latest = self._compile(len(self.times))
 
     def _compile(self, count: int) -> Edition:
+        """The edition that holds what was recorded at the first `count` of `times`."""
         known_at = self.times[count - 1] if count else ALWAYS
         return Edition(
-            (c for c in self.circulars if c.recorded_at <= known_at),
-            (c for c in self.closures if c.recorded_at <= known_at),
+            (version for version in self.circulars if version.recorded_at <= known_at),
+            (closure for closure in self.closures if closure.recorded_at <= known_at),
             self.clock,
         )
 
@@ -66,18 +71,20 @@ class Rulebook:
         # What all exchanges share.
         self.revision = 0
         self.recorded_at = ALWAYS
-        # Newest first.
+        # In these four, each key's records are newest first.
         self.classes: dict[str, tuple[OptionClass, ...]] = {}
         self.roots: dict[str, tuple[Root, ...]] = {}
         self.withdrawals: dict[int, tuple[Withdrawal, ...]] = {}
         self.rescissions: dict[int, tuple[Rescission, ...]] = {}
         # Most classes are the same on every day and are no root, so `find_class` has their answer ready.
-        self._steady: dict[str, ClassMatch] = {}
+        self._fixed_matches: dict[str, ClassMatch] = {}
         self.breakers: dict[str, Periods[Breaker]] = {}
         self.grants_by_id: dict[int, Grant] = {}
         self.by_exchange = {CBOE: self}
-        # This exchange's own.
-        self.exchange, self.clock = BUNDLED_EXCHANGE, BUNDLED_EXCHANGE.clock
+
+        # What belongs to this exchange alone.
+        self.exchange = BUNDLED_EXCHANGE
+        self.clock = BUNDLED_EXCHANGE.clock
         self.editions = Editions([], [], self.clock)
         # By class; grants for all classes are under EVERY_CLASS.
         self.grants: dict[str, Periods[Grant]] = {}
@@ -92,8 +99,11 @@ class Rulebook:
             raise BadInput({field: [f"{quoted(code)} is not an exchange on file. {remedy}"]}) from None
 
     def by_default(self, code: str) -> "Rulebook":
-        """Like `on`, for the default exchange. Until that is added, it has no rules, and takes none."""
-        return self.by_exchange.get(code) or self._empty(Exchange(code, code, self.exchange.time_zone, NEVER))
+        """The same revision on the default exchange. If that is not on file yet, its rulebook is empty."""
+        if code in self.by_exchange:
+            return self.by_exchange[code]
+        placeholder = Exchange(code=code, name=code, time_zone=self.exchange.time_zone, recorded_at=NEVER)
+        return self._for_new_exchange(placeholder)
 
     @property
     def exchanges(self) -> list[Exchange]:
@@ -102,63 +112,85 @@ class Rulebook:
     def extended(
         self, facts: Facts, revision: int | None = None, recorded_at: datetime | None = None
     ) -> "Rulebook":
-        """With more facts, on every exchange."""
+        """A new rulebook with the facts added, on every exchange."""
         shared = copy.copy(self)
         shared.revision = self.revision if revision is None else revision
         shared.recorded_at = recorded_at or self.recorded_at
-        shared.classes = _stacked(self.classes, ((c.symbol, c) for c in facts.classes))
-        shared.roots = _stacked(self.roots, ((r.root, r) for r in facts.roots))
+        shared.classes = _with_records(self.classes, facts.classes, key="symbol")
+        shared.roots = _with_records(self.roots, facts.roots, key="root")
         if facts.classes or facts.roots:
-            shared._steady = _steady_classes(shared)
-        shared.withdrawals = _stacked(self.withdrawals, ((w.grant_id, w) for w in facts.withdrawals))
-        shared.rescissions = _stacked(self.rescissions, ((r.breaker_id, r) for r in facts.rescissions))
-        breakers = _grouped((breaker.symbol, breaker) for breaker in facts.breakers)
-        shared.breakers = _indexed(self.breakers, breakers, _trigger_time)
+            shared._fixed_matches = _fixed_matches(shared)
+        shared.withdrawals = _with_records(self.withdrawals, facts.withdrawals, key="grant_id")
+        shared.rescissions = _with_records(self.rescissions, facts.rescissions, key="breaker_id")
+        breakers = _grouped(facts.breakers, key="symbol")
+        shared.breakers = _with_periods(self.breakers, breakers, _trigger_time)
         if facts.grants:
             shared.grants_by_id = self.grants_by_id | {grant.id: grant for grant in facts.grants}
 
         # Years of breakers take a while to mark, so exchanges in one time zone share the work.
-        breaker_days = cache(lambda clock: _marked(breakers, clock))
-        olds = [*self.by_exchange.values(), *map(self._empty, facts.exchanges)]
+        breaker_days = cache(lambda clock: _busy_days_of(breakers, clock))
+        old_books = [*self.by_exchange.values(), *map(self._for_new_exchange, facts.exchanges)]
+        # Each copy below refers to this one dict, and so finds all the others.
         shared.by_exchange = {}
-        for old in olds:
-            book = shared.by_exchange[old.exchange.code] = copy.copy(shared)
-            book._take_own(old, facts, breaker_days(old.clock))
+        for old in old_books:
+            book = copy.copy(shared)
+            book._set_own_facts(old, facts, breaker_days(old.clock))
+            shared.by_exchange[old.exchange.code] = book
         return book.by_default(self.exchange.code)
 
-    def _empty(self, exchange: Exchange) -> "Rulebook":
-        """A new exchange, with the closures and breakers so far."""
+    def _for_new_exchange(self, exchange: Exchange) -> "Rulebook":
+        """A new exchange's rulebook: no circulars or grants, but the closures and breakers so far."""
         book = copy.copy(self)
-        book.exchange, book.clock, book.grants = exchange, exchange.clock, {}
+        book.exchange = exchange
+        book.clock = exchange.clock
+        book.grants = {}
         book.editions = Editions([], self.editions.closures, book.clock)
         breakers = {symbol: periods.items for symbol, periods in self.breakers.items()}
-        book.busy_days = {EVERY_CLASS: NO_DAYS, **_marked(breakers, book.clock)}
+        book.busy_days = {EVERY_CLASS: NO_DAYS, **_busy_days_of(breakers, book.clock)}
         return book
 
-    def _take_own(self, old: "Rulebook", facts: Facts, breaker_days: dict[str, bytes]) -> None:
-        """Takes over an exchange's own part of `old`, with those of the facts that are its."""
-        self.exchange, self.clock, self.editions = old.exchange, old.clock, old.editions
-        code, clock = old.exchange.code, old.clock
+    def _set_own_facts(self, old: "Rulebook", facts: Facts, breaker_days: dict[str, bytes]) -> None:
+        """Sets what belongs to one exchange alone: what `old` had, and the new facts for that exchange."""
+        code = old.exchange.code
+        clock = old.clock
+        self.exchange = old.exchange
+        self.clock = clock
+
+        self.editions = old.editions
         circulars = [version for version in facts.circulars if version.document.exchange == code]
         if circulars or facts.closures:
             self.editions = Editions(
                 old.editions.circulars + circulars, old.editions.closures + facts.closures, clock
             )
-        own = (grant for grant in facts.grants if code in grant.exchanges)
-        grants = _grouped((symbol, grant) for grant in own for symbol in grant.classes or [EVERY_CLASS])
-        self.grants = _indexed(old.grants, grants, lambda grant: latest_end(grant.through, clock).timestamp())
-        self.busy_days = _merged(_merged(old.busy_days, breaker_days), _marked(grants, clock))
+
+        grants: dict[str, list[Grant]] = defaultdict(list)
+        for grant in facts.grants:
+            if code in grant.exchanges:
+                for symbol in grant.classes or [EVERY_CLASS]:
+                    grants[symbol].append(grant)
+        self.grants = _with_periods(
+            old.grants, grants, lambda grant: latest_end(grant.through, clock).timestamp()
+        )
+        busy_days = _with_busy_days(old.busy_days, breaker_days)
+        self.busy_days = _with_busy_days(busy_days, _busy_days_of(grants, clock))
 
     def without_relief(self) -> "Rulebook":
-        """This exchange's circulars, with the classes and the calendar, but no grant and no breaker."""
+        """A rulebook with this exchange's circulars, classes and calendar, but no grant or breaker."""
         book = Rulebook()
-        book.exchange, book.clock, book.by_exchange = self.exchange, self.clock, {self.exchange.code: book}
-        book.editions, book.classes, book.roots = self.editions, self.classes, self.roots
+        book.exchange = self.exchange
+        book.clock = self.clock
+        book.by_exchange = {self.exchange.code: book}
+        book.editions = self.editions
+        book.classes = self.classes
+        book.roots = self.roots
         return book
 
     def left_out_of(self, grant: Grant) -> set[str]:
         """The classes that a grant leaves out by name, from its start or later."""
-        return set(grant.except_classes).union(*(each.classes for each in self.withdrawals.get(grant.id, ())))
+        symbols = set(grant.except_classes)
+        for withdrawal in self.withdrawals.get(grant.id, ()):
+            symbols.update(withdrawal.classes)
+        return symbols
 
     def own_grants(self) -> list[Grant]:
         """The grants on this exchange, oldest first."""
@@ -173,10 +205,11 @@ class Rulebook:
         return self.find_class(symbol, day, NEVER).option_class
 
     def classes_of(self, symbols: Iterable[str], day: date) -> tuple[str, ...]:
-        """The symbols of their classes, each once."""
+        """The classes that some symbols belong to on a day, each named once."""
         return tuple(dict.fromkeys(self.class_on(symbol, day).symbol for symbol in symbols))
 
     def edition(self, known_at: datetime) -> Edition:
+        """The circulars and the calendar as they were known at a time."""
         editions = self.editions
         if known_at is NEVER:
             return editions.latest
@@ -186,30 +219,35 @@ class Rulebook:
     def symbols(self, known_at: datetime) -> set[str]:
         """Every class and root that a fact names. All other symbols get the same answers."""
         named = self.edition(known_at).named()
-        own_facts: Iterable[tuple[str, Iterable[OptionClass | Grant | Breaker]]] = (
-            *self.classes.items(),
-            *((symbol, periods.items) for symbol, periods in self.grants.items()),
-            *((symbol, periods.items) for symbol, periods in self.breakers.items()),
-        )
-        named.update(
-            symbol for symbol, facts in own_facts if any(fact.recorded_at <= known_at for fact in facts)
-        )
+        for symbol, listings in self.classes.items():
+            if any(listing.recorded_at <= known_at for listing in listings):
+                named.add(symbol)
+        for symbol, grants in self.grants.items():
+            if any(grant.recorded_at <= known_at for grant in grants.items):
+                named.add(symbol)
+        for symbol, breakers in self.breakers.items():
+            if any(breaker.recorded_at <= known_at for breaker in breakers.items):
+                named.add(symbol)
         for roots in self.roots.values():
-            named.update(*((root.root, root.symbol) for root in roots if root.recorded_at <= known_at))
+            for root in roots:
+                if root.recorded_at <= known_at:
+                    named.update((root.root, root.symbol))
         for grant in self.own_grants():
-            withdrawals = self.withdrawals.get(grant.id, ())
-            named.update(*(each.classes for each in withdrawals if each.recorded_at <= known_at))
-            named.update(grant.except_classes if grant.recorded_at <= known_at else ())
+            if grant.recorded_at <= known_at:
+                named.update(grant.except_classes)
+            for withdrawal in self.withdrawals.get(grant.id, ()):
+                if withdrawal.recorded_at <= known_at:
+                    named.update(withdrawal.classes)
         return named - {EVERY_CLASS}
 
     def find_class(self, symbol: str, day: date, known_at: datetime) -> ClassMatch:
         """The class that a symbol belongs to on a day.
 
-        `symbol` is in its one spelling; see `parse_symbol`.
+        `symbol` must be spelt as `parse_symbol` gives it.
         """
-        steady = self._steady.get(symbol)
-        if steady and (known_at is NEVER or steady.option_class.recorded_at <= known_at):
-            return steady
+        fixed = self._fixed_matches.get(symbol)
+        if fixed and (known_at is NEVER or fixed.option_class.recorded_at <= known_at):
+            return fixed
         root = symbol.rstrip("0123456789")
         via = None
         if symbol in self.roots or root in self.roots:
@@ -221,51 +259,72 @@ class Rulebook:
         return ClassMatch(symbol, root, OptionClass(name, ALWAYS, listed=False), via)
 
     def _root(self, name: str, day: date, known_at: datetime) -> Root | None:
+        """The newest record of a root that holds on a day, unless it puts the root in no class."""
         for root in self.roots.get(name, ()):
             if root.recorded_at <= known_at and root.starts <= day <= root.through:
                 return root if root.symbol else None
         return None
 
 
-def _steady_classes(book: Rulebook) -> dict[str, ClassMatch]:
-    return {
-        symbol: ClassMatch(symbol, symbol, latest, None)
-        for symbol, (latest, *_) in book.classes.items()
-        if latest.starts == date.min and symbol not in book.roots and not symbol[-1].isdigit()
-    }
+def _fixed_matches(book: Rulebook) -> dict[str, ClassMatch]:
+    """The answer of `find_class` for each class that is the same on every day and is no root."""
+    matches = {}
+    for symbol, listings in book.classes.items():
+        latest = listings[0]
+        if latest.starts == date.min and symbol not in book.roots and not symbol[-1].isdigit():
+            matches[symbol] = ClassMatch(symbol, symbol, latest, None)
+    return matches
 
 
-def _grouped(pairs: Iterable[tuple[K, V]]) -> dict[K, list[V]]:
+def _grouped(records: Iterable[V], key: str) -> dict[Any, list[V]]:
+    """Groups records by the attribute that `key` names."""
     groups = defaultdict(list)
-    for key, value in pairs:
-        groups[key].append(value)
+    for record in records:
+        groups[getattr(record, key)].append(record)
     return groups
 
 
-def _stacked(old: dict[K, tuple[V, ...]], pairs: Iterable[tuple[K, V]]) -> dict[K, tuple[V, ...]]:
-    new = {key: (*reversed(added), *old.get(key, ())) for key, added in _grouped(pairs).items()}
-    return old | new if new else old
+def _with_records(old: dict[K, tuple[V, ...]], records: list[V], key: str) -> dict[K, tuple[V, ...]]:
+    """An index with more records, newest first. With none to add, it is `old` itself."""
+    if not records:
+        return old
+    new = dict(old)
+    for value, added in _grouped(records, key).items():
+        new[value] = (*reversed(added), *old.get(value, ()))
+    return new
 
 
-def _indexed(
+def _with_periods(
     old: dict[str, Periods[S]], groups: dict[str, list[S]], end: Callable[[S], float]
 ) -> dict[str, Periods[S]]:
-    new = {
-        symbol: Periods([*old[symbol].items, *added] if symbol in old else added, end)
-        for symbol, added in groups.items()
-    }
-    return old | new if new else old
+    """Each class's periods, with more grants or breakers. With none to add, it is `old` itself."""
+    if not groups:
+        return old
+    new = dict(old)
+    for symbol, added in groups.items():
+        items = [*old[symbol].items, *added] if symbol in old else added
+        new[symbol] = Periods(items, end)
+    return new
 
 
-def _marked(groups: Mapping[str, Iterable[Grant | Breaker]], clock: Clock) -> dict[str, bytes]:
+def _busy_days_of(groups: Mapping[str, Iterable[Grant | Breaker]], clock: Clock) -> dict[str, bytes]:
+    """Each class's ring of the days on which its grants or breakers may be running."""
     return {symbol: marked(NO_DAYS, facts, clock) for symbol, facts in groups.items()}
 
 
-def _merged(old: dict[str, bytes], rings: dict[str, bytes]) -> dict[str, bytes]:
-    new = {symbol: merged(old[symbol], ring) if symbol in old else ring for symbol, ring in rings.items()}
-    return old | new if new else old
+def _with_busy_days(old: dict[str, bytes], rings: dict[str, bytes]) -> dict[str, bytes]:
+    """Each class's ring, with more days marked. With none to add, it is `old` itself."""
+    if not rings:
+        return old
+    new = dict(old)
+    for symbol, ring in rings.items():
+        new[symbol] = merged(old[symbol], ring) if symbol in old else ring
+    return new
 
 
 def _trigger_time(breaker: Breaker) -> float:
-    """Its end depends on the calendar, so lookups reach back to `Day.earliest_trigger`."""
+    """When a breaker was triggered, which the index takes as its end.
+
+    Its real end depends on the calendar, so lookups reach back to `Day.earliest_trigger`.
+    """
     return breaker.starts_at.timestamp()

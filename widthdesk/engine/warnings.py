@@ -1,4 +1,4 @@
-"""What the reader of an answer should know about the record behind it."""
+"""An answer's warnings about gaps and doubts in the records behind it."""
 
 from datetime import date
 from functools import lru_cache
@@ -11,18 +11,21 @@ from widthdesk.values.dates import add_months, long_date
 
 
 class Caution(TypedDict):
+    """One warning of an answer."""
+
     code: str
     message: str
 
 
 def record_warnings(case: Resolution) -> list[Caution]:
     """The warnings that don't depend on a quote's prices."""
-    about_the_day = _about_the_day(case.edition, case.governing, case.day)
-    warnings: list[Caution] = [{"code": code, "message": message} for code, message in about_the_day]
+    warnings: list[Caution] = []
     option_class = case.found.option_class
     if not option_class.listed:
         message = f"{option_class.symbol} is not in the class directory. It is answered as an ordinary stock."
-        warnings.insert(0, Caution(code="unknown_class", message=message))
+        warnings.append({"code": "unknown_class", "message": message})
+    for code, message in _warnings_for_day(case.edition, case.governing, case.day):
+        warnings.append({"code": code, "message": message})
     for caveat in case.base_limit.table.caveats:
         if not _is_outdated(caveat, case.edition):
             warnings.append({"code": "circular_note", "message": caveat})
@@ -30,14 +33,15 @@ def record_warnings(case: Resolution) -> list[Caution]:
 
 
 def _is_outdated(caveat: str, edition: Edition) -> bool:
-    """A caveat that starts with a circular's number and says that it is not on file lasts until it is."""
+    """Whether a caveat says that a circular is not on file, though it is. Its number starts the caveat."""
     return caveat.endswith("not on file.") and caveat.partition(" ")[0] in edition.documents
 
 
 @lru_cache(maxsize=4096)
-def _about_the_day(edition: Edition, circular: InForce, day: date) -> tuple[tuple[str, str], ...]:
+def _warnings_for_day(edition: Edition, circular: InForce, day: date) -> tuple[tuple[str, str], ...]:
     """The warnings about a day, as codes with messages. Threads share the result, so it is immutable."""
-    document, calendar = circular.document, edition.calendar
+    document = circular.document
+    calendar = edition.calendar
     messages = {}
     missing = circular.missing_link
     if circular.successor and missing and missing not in edition.documents:

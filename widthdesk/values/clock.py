@@ -9,17 +9,19 @@ from widthdesk.exceptions import BadValue
 from widthdesk.values.dates import CHICAGO, FIRST_YEAR, LAST_YEAR, NEW_YORK, long_date, parse_date_or_time
 from widthdesk.values.text import quoted
 
-# In Chicago. They are the same instants for every exchange; see `market_moment`.
-OPEN, CLOSE = time(8, 30), time(15, 0)
+# The market's hours, in Chicago. They are the same instants for every exchange; see `market_moment`.
+OPEN = time(8, 30)
+CLOSE = time(15, 0)
 ONE_DAY = timedelta(days=1)
 INSTANT = timedelta(microseconds=1)
+# Before and after every moment that can be asked about.
 ALWAYS = datetime(1900, 1, 1, tzinfo=UTC)
 NEVER = datetime(9000, 1, 1, tzinfo=UTC)
 _LABELS = {CHICAGO.key: "CT", NEW_YORK.key: "ET"}
 
 
 def parse_when(value: object) -> date | datetime:
-    """A date or a time. A time with no offset stays naive until `Clock.place` gives it a zone."""
+    """Reads a date or a time. A time with no offset stays naive until `Clock.place` gives it a zone."""
     if type(value) is datetime and FIRST_YEAR <= value.year <= LAST_YEAR:
         return value
     return parse_date_or_time(value)
@@ -36,8 +38,11 @@ class Clock:
         return self.zone.key.rpartition("/")[2].replace("_", " ")
 
     def label(self, moment: datetime | None = None) -> str:
-        """What follows a time: CT, ET, or the zone's own abbreviation."""
-        return _LABELS.get(self.zone.key) or self.zone.tzname(moment and self.local(moment)) or self.city
+        """The zone's name as it is shown after a time: CT, ET, or its own abbreviation at that moment."""
+        if self.zone.key in _LABELS:
+            return _LABELS[self.zone.key]
+        local = self.local(moment) if moment else None
+        return self.zone.tzname(local) or self.city
 
     def local(self, moment: datetime) -> datetime:
         return moment.astimezone(self.zone)
@@ -56,33 +61,37 @@ class Clock:
         return self.start_of(day + ONE_DAY)
 
     def place(self, when: date | datetime) -> date | datetime:
-        """A date as it is, or a time in UTC. Raises BadValue if the clocks show that time twice or never."""
+        """Converts a time to UTC, taking a naive one as this clock's. A date comes back as it is.
+
+        Raises BadValue if the clocks show that time twice or never.
+        """
         if not isinstance(when, datetime):
             return when
         if when.tzinfo is None:
             when = when.replace(tzinfo=self.zone)
             if when.utcoffset() != when.replace(fold=1).utcoffset():
-                typed, offset = quoted(f"{when:%Y-%m-%d %H:%M}"), when.isoformat()[-6:]
+                typed = quoted(f"{when:%Y-%m-%d %H:%M}")
+                offset = when.isoformat()[-6:]
                 raise BadValue(f"{typed} falls in a change of clocks. Give an offset, such as {offset}.")
         return when.astimezone(UTC)
 
     def as_moment(self, when: date | datetime, time_of_day: time = time.min) -> datetime:
-        """A date or a time as a moment in UTC. `time_of_day` stands in where `when` is only a date."""
+        """A date or a time as a moment in UTC. A date alone means `time_of_day` on it."""
         placed = self.place(when)
         return placed if isinstance(placed, datetime) else self.moment_on(placed, time_of_day)
 
     def parse_day_or_moment(self, value: object) -> date | datetime:
-        """A date, or a moment in UTC."""
+        """Reads a date, or a time as a moment in UTC."""
         return self.place(parse_when(value))
 
     def parse_moment(self, value: object) -> datetime:
-        """A moment. A date alone means its start."""
+        """Reads a moment, in UTC. A date alone means its start."""
         if type(value) is datetime and value.tzinfo and FIRST_YEAR <= value.year <= LAST_YEAR:
             return value.astimezone(UTC)
         return self.as_moment(parse_when(value))
 
     def parse_time(self, value: object) -> datetime:
-        """A moment, which must have its time of day."""
+        """Reads a moment, in UTC. A date alone is refused."""
         moment = self.parse_day_or_moment(value)
         if not isinstance(moment, datetime):
             raise BadValue(f"{quoted(value)} has no time of day. Write it like 2013-02-04 08:34.")
@@ -92,10 +101,11 @@ class Clock:
         return moment.astimezone(self.zone).isoformat()
 
     def long_moment(self, moment: datetime) -> str:
-        """A date, with its time unless that is midnight."""
+        """A moment in words: its date, and its time unless that is midnight."""
         local = self.local(moment)
-        at = "" if local.time() == time.min else f" at {local:%H:%M} {self.label(moment)}"
-        return long_date(local) + at
+        if local.time() == time.min:
+            return long_date(local)
+        return f"{long_date(local)} at {local:%H:%M} {self.label(moment)}"
 
 
 @cache
@@ -107,5 +117,5 @@ CENTRAL = clock_in(CHICAGO.key)
 
 
 def market_moment(day: date, time_of_day: time) -> datetime:
-    """What a date alone means in a question: the market's OPEN or CLOSE."""
+    """The moment that a date alone means in a question. `time_of_day` is the market's OPEN or CLOSE."""
     return CENTRAL.moment_on(day, time_of_day)

@@ -7,9 +7,10 @@ from functools import cache
 from zoneinfo import ZoneInfo, available_timezones
 
 from widthdesk.exceptions import BadValue
-from widthdesk.values.text import quoted
+from widthdesk.values.text import first_full_match, quoted
 
-FIRST_YEAR, LAST_YEAR = 1970, 2199
+FIRST_YEAR = 1970
+LAST_YEAR = 2199
 MONTH_NAMES = [
     "January",
     "February",
@@ -24,7 +25,19 @@ MONTH_NAMES = [
     "November",
     "December",
 ]
-MONTHS = {name[:n].lower(): i for i, name in enumerate(MONTH_NAMES, 1) for n in (3, len(name))} | {"sept": 9}
+
+
+def _month_numbers() -> dict[str, int]:
+    numbers = {}
+    for number, name in enumerate(MONTH_NAMES, 1):
+        numbers[name[:3].lower()] = number
+        numbers[name.lower()] = number
+    numbers["sept"] = 9
+    return numbers
+
+
+# Each month's number, by its name or its abbreviation in lower case.
+MONTHS = _month_numbers()
 
 _DAY = r"(?P<day>\d{1,2})(?:st|nd|rd|th)?"
 _DATES = [
@@ -44,7 +57,8 @@ _TIME = (
 )
 _PATTERNS = [re.compile(_WEEKDAY + form + _TIME, re.ASCII) for form in _DATES]
 
-CHICAGO, NEW_YORK = ZoneInfo("America/Chicago"), ZoneInfo("America/New_York")
+CHICAGO = ZoneInfo("America/Chicago")
+NEW_YORK = ZoneInfo("America/New_York")
 ZONES: dict[str, tzinfo] = {
     **dict.fromkeys(["ct", "cst", "cdt", "central", "chicago", "us/central"], CHICAGO),
     **dict.fromkeys(["et", "est", "edt", "eastern", "ny", "newyork", "us/eastern"], NEW_YORK),
@@ -56,32 +70,36 @@ _OFFSET = re.compile(r"([-+])([01]\d|2[0-3])(?::?([0-5]\d))?", re.ASCII)
 
 
 def parse_zone(value: object) -> tzinfo:
-    """A short name (CT, ET, UTC), an offset (-06:00) or a name like Europe/London."""
+    """Reads a time zone: a short name (CT, ET, UTC), an offset (-06:00) or a name like Europe/London."""
     text = str(value).strip()
-    if offset := _OFFSET.fullmatch(text):
-        ahead = timedelta(hours=int(offset[2]), minutes=int(offset[3] or 0))
-        return timezone(-ahead if offset[1] == "-" else ahead)
+    offset = _OFFSET.fullmatch(text)
+    if offset:
+        sign, hours, minutes = offset.groups()
+        size = timedelta(hours=int(hours), minutes=int(minutes or 0))
+        return timezone(-size if sign == "-" else size)
     try:
-        return ZONES.get(text.lower().replace(" ", "")) or _place(text)
+        return ZONES.get(text.lower().replace(" ", "")) or _named_zone(text)
     except (LookupError, ValueError, OSError):
         raise BadValue(
             f"{quoted(value)} is not a time zone. Give CT, ET, UTC or one like Europe/London."
         ) from None
 
 
-def _place(name: str) -> ZoneInfo:
-    return ZoneInfo(_places().get(name, name) if name.islower() else name)
+def _named_zone(name: str) -> ZoneInfo:
+    if name.islower():
+        name = _zone_names_by_lower_case().get(name, name)
+    return ZoneInfo(name)
 
 
 @cache
-def _places() -> dict[str, str]:
+def _zone_names_by_lower_case() -> dict[str, str]:
     return {key.lower(): key for key in available_timezones()}
 
 
 def parse_date_or_time(value: object) -> date | datetime:
-    """A date, or a datetime that is naive unless the text names a zone or an offset."""
+    """Reads a date, or a datetime that is naive unless the text names a zone or an offset."""
     text = " ".join(str(value)[:100].lower().split())
-    match = next(filter(None, (pattern.fullmatch(text) for pattern in _PATTERNS)), None)
+    match = first_full_match(_PATTERNS, text)
     if match is None or not (match["month"].isdigit() or match["month"] in MONTHS):
         raise BadValue(
             f"{quoted(value)} is not a date. Write it like 2013-02-01, 2/1/2013 or Feb 1 2013, "
@@ -93,7 +111,8 @@ def parse_date_or_time(value: object) -> date | datetime:
     if not FIRST_YEAR <= year <= LAST_YEAR:
         raise BadValue(f"{quoted(value)} is out of range. Give a year from {FIRST_YEAR} to {LAST_YEAR}.")
     try:
-        day = date(year, MONTHS.get(match["month"]) or int(match["month"]), int(match["day"]))
+        month = MONTHS.get(match["month"]) or int(match["month"])
+        day = date(year, month, int(match["day"]))
         return datetime.combine(day, _time_of(match)) if match["hour"] else day
     except ValueError:
         hint = "With slashes, the month comes first." if "/" in text else "Check each of its parts."
@@ -105,14 +124,22 @@ def _time_of(match: re.Match[str]) -> time:
     if match["half"]:
         if not 1 <= hour <= 12:
             raise ValueError(hour)
-        hour = hour % 12 + (12 if match["half"] == "pm" else 0)
-    named = match["zone"] or (match["offset"] and match["sign"].replace(" ", "+") + match["offset"])
-    zone = parse_zone(named) if named else None
+        hour %= 12
+        if match["half"] == "pm":
+            hour += 12
+    zone = None
+    if match["zone"]:
+        zone = parse_zone(match["zone"])
+    elif match["offset"]:
+        zone = parse_zone(match["sign"].replace(" ", "+") + match["offset"])
+    minute = int(match["minute"])
+    second = int(match["second"] or 0)
     microsecond = int((match["fraction"] or "").ljust(6, "0")[:6])
-    return time(hour, int(match["minute"]), int(match["second"] or 0), microsecond, zone)
+    return time(hour, minute, second, microsecond, tzinfo=zone)
 
 
 def parse_date(value: object) -> date:
+    """Reads a date. A time of day after it is dropped."""
     if type(value) is date and FIRST_YEAR <= value.year <= LAST_YEAR:
         return value
     parsed = parse_date_or_time(value)
@@ -121,8 +148,10 @@ def parse_date(value: object) -> date:
 
 def add_months(day: date, months: int) -> date:
     """The same day of a later month, or that month's last day if it is shorter."""
-    year, month = divmod(day.year * 12 + day.month - 1 + months, 12)
-    return date(year, month + 1, min(day.day, calendar.monthrange(year, month + 1)[1]))
+    year, month_index = divmod(day.year * 12 + day.month - 1 + months, 12)
+    month = month_index + 1
+    _, days_in_month = calendar.monthrange(year, month)
+    return date(year, month, min(day.day, days_in_month))
 
 
 def long_date(day: date) -> str:

@@ -18,7 +18,7 @@ MAX_EXCHANGES = 50
 
 @dataclass(frozen=True, slots=True)
 class Exchange:
-    """An exchange never changes, since its time zone decides when its rules hold.
+    """An options exchange. It never changes, since its time zone decides when its rules hold.
 
     The last two fields are words for answers: where a market order that is out of range goes, and on what
     condition relief is granted. Answers say nothing of either where it isn't known.
@@ -36,15 +36,20 @@ class Exchange:
         return clock_in(self.time_zone)
 
 
-# Every rulebook has this one. Whatever was stored with no exchange is its.
+# Every rulebook has this one. Whatever was stored with no exchange belongs to it.
 BUNDLED_EXCHANGE = Exchange(
-    "CBOE", "Chicago Board Options Exchange", CHICAGO.key, ALWAYS, "PAR", "markets stay competitive"
+    code="CBOE",
+    name="Chicago Board Options Exchange",
+    time_zone=CHICAGO.key,
+    recorded_at=ALWAYS,
+    out_of_range_route="PAR",
+    relief_condition="markets stay competitive",
 )
 CBOE = BUNDLED_EXCHANGE.code
 
 
 def parse_exchange(value: object) -> str:
-    """An exchange's code, in capitals."""
+    """Reads an exchange's code, and gives it in capitals."""
     code = str(value).strip().upper()
     if code == EVERY_EXCHANGE.upper():
         raise BadValue(
@@ -63,7 +68,7 @@ def parse_exchange_or_all(value: object) -> str:
 
 
 def parse_time_zone(value: object) -> str:
-    """The name of a zone. A bare offset won't do, since it has no summer time."""
+    """Reads a time zone, and gives its name. A bare offset is refused, since it has no summer time."""
     zone = parse_zone(value)
     if zone is UTC and not str(value).strip().startswith(("+", "-")):
         return "UTC"

@@ -8,13 +8,15 @@ from typing import Any
 from widthdesk.values.clock import ONE_DAY
 from widthdesk.values.when import When
 
-STOCK, ETF, INDEX = "stock", "etf", "index"
+STOCK = "stock"
+ETF = "etf"
+INDEX = "index"
 KIND_WORDS = {STOCK: "a stock", ETF: "an ETF", INDEX: "an index"}
 
 
 @dataclass(frozen=True)
 class Listing:
-    """A class from one day on. No day means that it has always been so."""
+    """What the directory says of a class from one day on. With no day, it has always been so."""
 
     name: str = ""
     kind: str = STOCK
@@ -24,12 +26,15 @@ class Listing:
 
     @property
     def place(self) -> tuple[bool, str]:
-        """All of it that a width depends on."""
+        """The part of a listing that decides its column: whether it is an index, and its group."""
         return self.kind == INDEX, self.group.casefold()
 
     @property
     def what(self) -> str:
-        return KIND_WORDS[self.kind] + (f" in the group {self.group}" if self.group else "")
+        """Its kind and group in words."""
+        if self.group:
+            return f"{KIND_WORDS[self.kind]} in the group {self.group}"
+        return KIND_WORDS[self.kind]
 
     def __str__(self) -> str:
         return self.what + _period(self.starts, None)
@@ -46,69 +51,79 @@ class RootAssignment:
     only: bool = False
 
     def __str__(self) -> str:
-        period = _period(self.starts, self.through) + (" (assumed)" if self.assumed else "")
-        return f"a root of {self.symbol or 'no class'}{period}"
+        words = f"a root of {self.symbol or 'no class'}{_period(self.starts, self.through)}"
+        return f"{words} (assumed)" if self.assumed else words
 
 
 def _period(starts: date | None, through: date | None) -> str:
+    """The period in words, after a space. One with no ends gives an empty string."""
     return f" {When(starts, through)}".rstrip()
 
 
 def as_data(value: Listing | RootAssignment) -> dict[str, Any]:
+    """Its fields as JSON can hold them, with dates as text."""
     return {name: str(item) if isinstance(item, date) else item for name, item in vars(value).items()}
 
 
 def with_dates(data: dict[str, Any]) -> dict[str, Any]:
-    return data | {name: date.fromisoformat(data[name]) for name in ("starts", "through") if data.get(name)}
+    """The fields that `as_data` gave, with their dates parsed again."""
+    dates = {name: date.fromisoformat(data[name]) for name in ("starts", "through") if data.get(name)}
+    return data | dates
 
 
-def _first(value: Listing | RootAssignment) -> date:
+def _first_day(value: Listing | RootAssignment) -> date:
     return value.starts or date.min
 
 
-def _last(assignment: RootAssignment) -> date:
+def _last_day(assignment: RootAssignment) -> date:
     return assignment.through or date.max
 
 
 def stacked(timeline: Iterable[Listing], rows: Iterable[Listing]) -> list[Listing]:
-    """Each row holds from its day on, over whatever was recorded before it."""
+    """A class's timeline with rows added. Each row replaces all that held from its first day on."""
     listings = list(timeline)
     for row in rows:
-        listings = [*(listing for listing in listings if _first(listing) < _first(row)), row]
+        listings = [listing for listing in listings if _first_day(listing) < _first_day(row)]
+        listings.append(row)
     return listings
 
 
 def listings_from(timeline: list[Listing], day: date | None) -> list[Listing]:
-    """What holds on the day and after it. An unlisted class is answered as an ordinary stock."""
-    earlier = [listing for listing in timeline if _first(listing) <= (day or date.min)]
-    return [earlier[-1] if earlier else Listing(), *timeline[len(earlier) :]]
+    """The listing that holds on a day, and all later ones. An unlisted class counts as an ordinary stock."""
+    started = [listing for listing in timeline if _first_day(listing) <= (day or date.min)]
+    current = started[-1] if started else Listing()
+    return [current, *timeline[len(started) :]]
 
 
 def relisted(timeline: list[Listing], listing: Listing) -> Listing:
-    """The row for a new kind and group. A class that is listed already keeps its name and DPM."""
-    return replace(listing, name=timeline[-1].name, dpm=timeline[-1].dpm) if timeline else listing
+    """The row that gives a class a new kind and group. One that is listed already keeps its name and DPM."""
+    if not timeline:
+        return listing
+    latest = timeline[-1]
+    return replace(listing, name=latest.name, dpm=latest.dpm)
 
 
 def assignment_rows(assignment: RootAssignment) -> list[RootAssignment]:
+    """The rows that record an assignment. With `only`, a first row clears the root on every day."""
     row = replace(assignment, only=False)
-    return (
-        [RootAssignment(""), row] if assignment.only and (assignment.starts or assignment.through) else [row]
-    )
+    if assignment.only and (assignment.starts or assignment.through):
+        return [RootAssignment(symbol=""), row]
+    return [row]
 
 
 def overlaid(timeline: Iterable[RootAssignment], rows: Iterable[RootAssignment]) -> list[RootAssignment]:
-    """Each row holds for its period, over whatever was recorded before it."""
+    """A root's timeline with rows added. Each row replaces all that held in its period."""
     periods = list(timeline)
     for row in rows:
         kept = [row] if row.symbol else []
         for old in periods:
-            if _first(old) < _first(row):
-                kept.append(replace(old, through=min(_last(old), _first(row) - ONE_DAY)))
-            if _last(old) > _last(row):
-                kept.append(replace(old, starts=max(_first(old), _last(row) + ONE_DAY)))
-        periods = sorted(kept, key=_first)
+            if _first_day(old) < _first_day(row):
+                kept.append(replace(old, through=min(_last_day(old), _first_day(row) - ONE_DAY)))
+            if _last_day(old) > _last_day(row):
+                kept.append(replace(old, starts=max(_first_day(old), _last_day(row) + ONE_DAY)))
+        periods = sorted(kept, key=_first_day)
     return periods
 
 
 def overlap(one: RootAssignment, other: RootAssignment) -> bool:
-    return _first(one) <= _last(other) and _first(other) <= _last(one)
+    return _first_day(one) <= _last_day(other) and _first_day(other) <= _last_day(one)

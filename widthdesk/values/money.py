@@ -13,21 +13,23 @@ TICK = Decimal("0.0001")
 MAX_PRICE = Decimal(10_000_000)
 # The width that stands for no limit. No quote can exceed it, and older clients can read it as a figure.
 NO_LIMIT = MAX_PRICE
+# Decimal's default precision, which all our arithmetic assumes; see `exact`.
 EXACT = Context(prec=28)
 
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
 
+_LONGEST_NUMBER = 60
 _NUMBER = re.compile(r"(\d+\.?\d*|\.\d+)([eE][-+]?\d{1,3})?", re.ASCII)
 _GROUPED = re.compile(r"[1-9]\d{0,2}(,\d{3})+(\.\d*)?", re.ASCII)
 
 
 def parse_price(value: object) -> Decimal:
-    """A price of zero or more, read to four decimal places."""
+    """Reads a price of zero or more, to four decimal places."""
     if type(value) is Decimal and value.is_finite() and not value.is_signed() and value <= MAX_PRICE:
         return value.quantize(TICK, ROUND_HALF_UP)
     text = str(value).strip().removeprefix("$").lstrip()
-    if len(text) > 60 or not _NUMBER.fullmatch(text):
+    if len(text) > _LONGEST_NUMBER or not _NUMBER.fullmatch(text):
         text = _without_grouping(text, value)
     price = Decimal(text)
     if price > MAX_PRICE:
@@ -36,7 +38,8 @@ def parse_price(value: object) -> Decimal:
 
 
 def _without_grouping(text: str, typed: object) -> str:
-    if len(text) > 60:
+    """Takes the commas out of a number like 1,250.00. For other text, raises BadValue that says why."""
+    if len(text) > _LONGEST_NUMBER:
         raise BadValue(f"{quoted(typed)} is too long. Give a number like 1.50.")
     if _GROUPED.fullmatch(text):
         return text.replace(",", "")
@@ -73,7 +76,7 @@ def plain(number: Decimal) -> str:
 
 
 def exact(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
-    """Shields a function from a caller who has lowered the precision of Decimal, which would round widths."""
+    """A decorator that restores Decimal's precision if the caller lowered it, which would round widths."""
 
     @wraps(function)
     def shielded(*args: Arguments.args, **kwargs: Arguments.kwargs) -> Result:

@@ -8,9 +8,10 @@ from typing import NamedTuple
 from widthdesk.exceptions import BadValue
 from widthdesk.values.dates import parse_date
 from widthdesk.values.money import parse_price
-from widthdesk.values.text import quoted
+from widthdesk.values.text import first_full_match, quoted
 
-CALL, PUT = "call", "put"
+CALL = "call"
+PUT = "put"
 OPTION_TYPES = {"call": CALL, "put": PUT, "c": CALL, "p": PUT}
 
 _SEPARATORS = str.maketrans("", "", " \xa0'’./-")
@@ -23,7 +24,16 @@ BLOOMBERG_WORDS = re.compile(r"(?<=\S) {1,9}(?:US(?= |$)|(?:EQUITY|INDEX)$)", re
 # TD Ameritrade's `IBM_032125C250` has the month first. With no such month, or with eight digits of strike,
 # it is OCC's form.
 MONTH_FIRST = re.compile(r"_((?:0\d|1[0-2])\d\d)(\d\d)(?=[CP](?!\d{8})\d)", re.IGNORECASE)
+_VENDORS_MARKS = re.compile(
+    r"""
+    ^[OI]:                                # Polygon's prefix
+    | ^(\$\w+)\.X$                        # the .X of $SPX.X
+    | (?<=\w)-{1,5}(?=\d{6}[CP]\d{8}$)    # E*TRADE's padding
+    """,
+    re.IGNORECASE | re.VERBOSE,
+)
 _OCC = re.compile(rf"{_ROOT}(?P<gap> ?)(?P<date>\d{{6}})(?P<type>[CP]){_STRIKE}", re.ASCII)
+# One letter gives the month and the type: A to L for calls, M to X for puts.
 _MONTH_LETTER = re.compile(
     rf"{_ROOT}(?P<year>\d\d)(?P<day>\d\d)(?P<letter>[A-X]){_STRIKE}(?:-[A-Z0-9]{{1,2}})?", re.ASCII
 )
@@ -34,7 +44,7 @@ _SPELLED = [
 
 
 class Series(NamedTuple):
-    """What a symbol tells. A bare class or root tells only the root."""
+    """The parts of a series symbol. A bare class or root has only the root."""
 
     root: str
     expiration: date | None = None
@@ -43,7 +53,7 @@ class Series(NamedTuple):
 
 
 def parse_symbol(value: object) -> str:
-    """A class or a root in its one spelling: ` brk.b ` is BRKB."""
+    """Reads a class or a root, and gives its standard spelling: ` brk.b ` is BRKB."""
     symbol = str(value).strip().lstrip("^$.").translate(_SEPARATORS)
     if not (isinstance(value, str) and symbol.isascii() and _SYMBOL.fullmatch(symbol.upper())):
         raise BadValue(f"{quoted(value)} is not a symbol. Give a class or a root, like IBM or SPXW.")
@@ -51,7 +61,7 @@ def parse_symbol(value: object) -> str:
 
 
 def parse_series(value: object) -> Series:
-    """A class, a root or a whole series symbol."""
+    """Reads a class, a root or a whole series symbol."""
     bare = _without_vendors_marks(value) if isinstance(value, str) else value
     try:
         return Series(parse_symbol(bare))
@@ -70,33 +80,51 @@ def parse_series(value: object) -> Series:
 
 
 def _without_vendors_marks(symbol: str) -> str:
-    """Takes off Polygon's `O:` and `I:`, the `.X` of `$SPX.X`, E*TRADE's padding, and Bloomberg's words."""
-    bare = re.sub(
-        r"^[OI]:|^(\$\w+)\.X$|(?<=\w)-{1,5}(?=\d{6}[CP]\d{8}$)", r"\1", symbol.strip(), flags=re.IGNORECASE
-    )
-    return MONTH_FIRST.sub(r"\2\1", BLOOMBERG_WORDS.sub("", bare)).replace("_", " ")
+    """Takes off what data vendors add to a symbol, and puts a month-first date in OCC's order."""
+    bare = _VENDORS_MARKS.sub(r"\1", symbol.strip())
+    bare = BLOOMBERG_WORDS.sub("", bare)
+    return MONTH_FIRST.sub(r"\2\1", bare).replace("_", " ")
 
 
 def _read_series(text: str) -> Series | None:
-    if match := _OCC.fullmatch(text):
-        digits = match["strike"]
-        # Thousandths are padded to eight digits, or unpadded after a space in OptionMetrics' symbols.
-        thousandths = digits.isdigit() and (len(digits) >= 6 or (bool(match["gap"]) and len(digits) >= 5))
-        if match["gap"] and len(digits) == 4 and digits.endswith("00"):
-            raise BadValue(
-                f"the strike is ambiguous, {digits} or {int(digits) / 1000:g}. "
-                f"Write it as {digits}.00 or as {digits:0>8}."
-            )
-        strike = parse_price(Decimal(digits) / 1000 if thousandths else digits)
-        expiration = parse_date("20" + match["date"])
-        return Series(parse_symbol(match["root"]), expiration, OPTION_TYPES[match["type"].lower()], strike)
-    if match := _MONTH_LETTER.fullmatch(text):
-        is_put, month = divmod(ord(match["letter"]) - ord("A"), 12)
-        expiration = parse_date(f"20{match['year']}-{month + 1:02}-{match['day']}")
-        kind = PUT if is_put else CALL
-        return Series(parse_symbol(match["root"]), expiration, kind, parse_price(match["strike"]))
-    for pattern in _SPELLED:
-        if match := pattern.fullmatch(text):
-            expiration, kind = parse_date(match["date"]), OPTION_TYPES[match["type"].lower()]
-            return Series(parse_symbol(match["root"]), expiration, kind, parse_price(match["strike"]))
+    match = _OCC.fullmatch(text)
+    if match:
+        return _occ_series(match)
+    match = _MONTH_LETTER.fullmatch(text)
+    if match:
+        return _month_letter_series(match)
+    match = first_full_match(_SPELLED, text)
+    if match:
+        return _spelled_series(match)
     return None
+
+
+def _occ_series(match: re.Match[str]) -> Series:
+    """Reads a symbol like SPX130316C01500000."""
+    digits = match["strike"]
+    if match["gap"] and len(digits) == 4 and digits.endswith("00"):
+        raise BadValue(
+            f"the strike is ambiguous, {digits} or {int(digits) / 1000:g}. "
+            f"Write it as {digits}.00 or as {digits:0>8}."
+        )
+    # Thousandths are padded to eight digits, or unpadded after a space in OptionMetrics' symbols.
+    fewest_digits = 5 if match["gap"] else 6
+    in_thousandths = digits.isdigit() and len(digits) >= fewest_digits
+    strike = parse_price(Decimal(digits) / 1000 if in_thousandths else digits)
+    expiration = parse_date("20" + match["date"])
+    return Series(parse_symbol(match["root"]), expiration, OPTION_TYPES[match["type"].lower()], strike)
+
+
+def _month_letter_series(match: re.Match[str]) -> Series:
+    """Reads a symbol like SPX1316C1500."""
+    is_put, month_index = divmod(ord(match["letter"]) - ord("A"), 12)
+    expiration = parse_date(f"20{match['year']}-{month_index + 1:02}-{match['day']}")
+    option_type = PUT if is_put else CALL
+    return Series(parse_symbol(match["root"]), expiration, option_type, parse_price(match["strike"]))
+
+
+def _spelled_series(match: re.Match[str]) -> Series:
+    """Reads a symbol like IBM 4/20/13 C195."""
+    expiration = parse_date(match["date"])
+    option_type = OPTION_TYPES[match["type"].lower()]
+    return Series(parse_symbol(match["root"]), expiration, option_type, parse_price(match["strike"]))

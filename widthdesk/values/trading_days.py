@@ -31,15 +31,20 @@ class Cycle(NamedTuple):
         return fifteenth + timedelta(days=(FRIDAY - fifteenth.weekday()) % 7)
 
     def next(self) -> "Cycle":
-        return Cycle(self.year + self.month // 12, self.month % 12 + 1)
+        if self.month == 12:
+            return Cycle(self.year + 1, 1)
+        return Cycle(self.year, self.month + 1)
 
 
+# How a period ends: with a cycle, on a last day, or only when it is withdrawn.
 Through = Cycle | date | None
 
 
 def latest_day(through: Through) -> date:
-    """The period's last day, whatever the calendar turns out to be: a closure only ends a cycle earlier."""
-    return through.third_friday if isinstance(through, Cycle) else through or date.max
+    """The latest that a period's last day can be. A closure can only end a cycle earlier."""
+    if isinstance(through, Cycle):
+        return through.third_friday
+    return through or date.max
 
 
 def latest_end(through: Through, clock: Clock) -> datetime:
@@ -48,22 +53,26 @@ def latest_end(through: Through, clock: Clock) -> datetime:
 
 
 def parse_through(value: object) -> Cycle | date:
-    """The end of a period: a cycle (2013-03, March 2013) or a last day."""
+    """Reads the end of a period: a cycle (2013-03, March 2013) or a last day."""
     text = str(value).strip().lower()
-    if match := re.fullmatch(r"(\d{4})-(\d{1,2})", text, re.ASCII):
-        year, month = int(match[1]), int(match[2])
-    elif match := re.fullmatch(r"([a-z]+) (\d{4})", text, re.ASCII):
-        year, month = int(match[2]), MONTHS.get(match[1], 0)
-    else:
-        try:
-            day = parse_date_or_time(value)
-        except BadValue as error:
-            raise BadValue(f"{error} A cycle is written like 2013-03.") from None
-        if isinstance(day, datetime):
-            raise BadValue(f"{quoted(value)} has a time. Give only the last day, or a cycle like 2013-03.")
-        return day
+    numbered = re.fullmatch(r"(?P<year>\d{4})-(?P<month>\d{1,2})", text, re.ASCII)
+    if numbered:
+        return _checked_cycle(int(numbered["year"]), int(numbered["month"]), value)
+    named = re.fullmatch(r"(?P<month>[a-z]+) (?P<year>\d{4})", text, re.ASCII)
+    if named:
+        return _checked_cycle(int(named["year"]), MONTHS.get(named["month"], 0), value)
+    try:
+        day = parse_date_or_time(value)
+    except BadValue as error:
+        raise BadValue(f"{error} A cycle is written like 2013-03.") from None
+    if isinstance(day, datetime):
+        raise BadValue(f"{quoted(value)} has a time. Give only the last day, or a cycle like 2013-03.")
+    return day
+
+
+def _checked_cycle(year: int, month: int, typed: object) -> Cycle:
     if not (1 <= month <= 12 and FIRST_YEAR <= year <= LAST_YEAR):
-        raise BadValue(f"{quoted(value)} is not a cycle. Write it like 2013-03.")
+        raise BadValue(f"{quoted(typed)} is not a cycle. Write it like 2013-03.")
     return Cycle(year, month)
 
 
@@ -71,7 +80,8 @@ class TradingCalendar:
     """The market's trading days. Its periods end at midnight on `clock`."""
 
     def __init__(self, closures: dict[date, str], clock: Clock = CENTRAL) -> None:
-        self.closures, self.clock = closures, clock
+        self.closures = closures
+        self.clock = clock
         self._period_ends: dict[Through, datetime] = {None: NEVER}
         self._breaker_ends: dict[date, datetime] = {}
 
@@ -79,21 +89,24 @@ class TradingCalendar:
         return day.weekday() <= FRIDAY and day not in self.closures
 
     def next_trading_day(self, day: date) -> date:
-        while not self.is_open(day := day + ONE_DAY):
-            pass
+        day += ONE_DAY
+        while not self.is_open(day):
+            day += ONE_DAY
         return day
 
     def previous_trading_day(self, day: date) -> date:
-        while not self.is_open(day := day - ONE_DAY):
-            pass
+        day -= ONE_DAY
+        while not self.is_open(day):
+            day -= ONE_DAY
         return day
 
     def in_regular_hours(self, moment: datetime) -> bool:
-        """Early closes are not on file, so every trading day counts in full."""
+        """Whether the market is open at a moment. Early closes are not on file, so days count in full."""
         day = CENTRAL.day_of(moment)
         return self.is_open(day) and market_moment(day, OPEN) <= moment <= market_moment(day, CLOSE)
 
     def last_day(self, through: Cycle | date) -> date:
+        """A period's last day. A cycle ends on its third Friday, or the last trading day before."""
         if not isinstance(through, Cycle):
             return through
         return self.previous_trading_day(through.third_friday + ONE_DAY)
@@ -108,16 +121,20 @@ class TradingCalendar:
         end = self._period_ends.get(through)
         if end is None:
             assert through is not None
-            end = self._period_ends[through] = self.clock.end_of(self.last_day(through))
+            end = self.clock.end_of(self.last_day(through))
+            self._period_ends[through] = end
         return end
 
     def breaker_end(self, trigger_day: date) -> datetime:
+        """The first moment after a short sale breaker, which lasts through the next trading day."""
         end = self._breaker_ends.get(trigger_day)
         if end is None:
-            end = self._breaker_ends[trigger_day] = self.clock.end_of(self.next_trading_day(trigger_day))
+            end = self.clock.end_of(self.next_trading_day(trigger_day))
+            self._breaker_ends[trigger_day] = end
         return end
 
     def describe(self, through: Through) -> str:
+        """The end of a period, in words."""
         if through is None:
             return "until withdrawn"
         if isinstance(through, Cycle):

@@ -10,7 +10,10 @@ T = TypeVar("T")
 
 
 class Node:
-    """One place in the data. Its path looks like `tables.width.columns.0.number`."""
+    """A value in nested data, with its path, such as `tables.width.columns.0.number`.
+
+    All the nodes of one document add to the same `errors`.
+    """
 
     def __init__(self, value: Any, path: str = "", errors: dict[str, list[str]] | None = None) -> None:
         self.value = value
@@ -35,19 +38,22 @@ class Node:
         return not any(path == self.path or path.startswith(self.path + ".") for path in self.errors)
 
     def refuse(self, message: str) -> None:
+        """Records an error under this node's path."""
         self.errors.setdefault(self.path or "document", []).append(message)
 
     def has_only(self, keys: Collection[str]) -> bool:
-        """Whether this is a mapping. A key outside `keys` is an error."""
+        """Records an error for each key outside `keys`, and gives whether this is a mapping at all."""
         if not isinstance(self.value, dict):
             found = f"{quoted(self.value)} won't do" if self.given else "This is required"
             self.refuse(f"{found}. Give a mapping with these fields: {', '.join(keys)}.")
             return False
-        for key in [key for key in self.value if key not in keys][:MOST_UNKNOWN]:
+        unknown = [key for key in self.value if key not in keys]
+        for key in unknown[:MOST_UNKNOWN]:
             self.refuse(unknown_name(key, keys))
         return True
 
     def optional(self, parse: Callable[[Any], T]) -> T | None:
+        """The parsed value, or None if it is left out or bad. A bad one is recorded as an error."""
         if not self.given:
             return None
         try:
@@ -59,6 +65,7 @@ class Node:
             return None
 
     def required(self, parse: Callable[[Any], T]) -> T | None:
+        """Like `optional`, but a value that is left out is an error too."""
         if not self.given:
             self.refuse("This is required.")
         return self.optional(parse)
@@ -67,6 +74,7 @@ class Node:
         return self.optional(lambda value: parse_text(value, longest)) or ""
 
     def items(self, most: int, required: bool = False) -> list["Node"]:
+        """A node for each entry of a list. After an error, there are none."""
         if self.given and not isinstance(self.value, list):
             self.refuse(f"{quoted(self.value)} is not a list. Give a list, even of one.")
         elif not self.value:

@@ -9,7 +9,10 @@ from widthdesk.values.text import listed
 
 
 class When(NamedTuple):
-    """From a first day through a last; and if there are `days`, only on those. None is an open end."""
+    """A period from a first day through a last, where None is an open end.
+
+    If it lists `days`, it holds only on those.
+    """
 
     starts: date | None = None
     through: date | None = None
@@ -22,11 +25,16 @@ class When(NamedTuple):
     @property
     def edges(self) -> set[date]:
         """The days at whose start it can begin or cease to hold."""
-        lasts = (*self.days, self.through)
-        return {day for day in (self.starts, *self.days) if day} | {day + ONE_DAY for day in lasts if day}
+        edges = {day for day in (self.starts, *self.days) if day}
+        edges.update(day + ONE_DAY for day in (*self.days, self.through) if day)
+        return edges
 
     def __str__(self) -> str:
         if self.days:
             return f"only on {listed([long_date(day) for day in self.days])}"
-        ends = [("from", self.starts), ("through", self.through)]
-        return " ".join(f"{word} {long_date(day)}" for word, day in ends if day)
+        words = []
+        if self.starts:
+            words.append(f"from {long_date(self.starts)}")
+        if self.through:
+            words.append(f"through {long_date(self.through)}")
+        return " ".join(words)
