@@ -9,7 +9,7 @@ from widthdesk.quotes.cells.columns import filled, repeated
 from widthdesk.quotes.cells.days import day_memo, day_number
 from widthdesk.quotes.cells.exchanges import exchange_memo
 from widthdesk.quotes.cells.memo import Coded, Memo
-from widthdesk.quotes.cells.moments import Moments
+from widthdesk.quotes.cells.moments import MomentReader
 from widthdesk.quotes.cells.prices import price_memo
 from widthdesk.quotes.cells.symbols import symbol_memo
 from widthdesk.quotes.cells.words import FLAG, PHASE, TYPE
@@ -23,17 +23,19 @@ MAX_ROOTS = 100_000
 
 
 class Roots:
-    """Numbers each root, from 1. Number 0 stands for none."""
+    """Gives each root symbol a number, from 1. Number 0 means no root."""
 
     def __init__(self) -> None:
         self.names = [""]
         self._numbers = {"": 0}
 
     def number(self, roots: pl.Series) -> pl.Series:
+        """Each row's root as its number. Raises TableError if the file has too many roots."""
         roots = roots.fill_null("")
         present = roots.unique(maintain_order=True).to_list()  # Else the order of warnings would vary.
         for root in present:
-            if self._numbers.setdefault(root, len(self.names)) == len(self.names):
+            if root not in self._numbers:
+                self._numbers[root] = len(self.names)
                 self.names.append(root)
         if len(self.names) > MAX_ROOTS:
             raise TableError(
@@ -44,9 +46,10 @@ class Roots:
 
 
 class QuoteReader:
-    """A column that the file doesn't have is left out of the result, so that it costs nothing.
+    """Reads a file's batches of text as quotes.
 
-    A quote's `exchange` is a place in `books`, whose first serves the rows that name none.
+    A column that the file doesn't have is left out of them, so that it costs nothing. A quote's `exchange`
+    is an index into `books`, whose first serves the rows that name none.
     """
 
     def __init__(self, layout: Layout, books: list[Rulebook]) -> None:
@@ -56,17 +59,23 @@ class QuoteReader:
         clocks = list(dict.fromkeys(book.clock for book in books))
         self._clock_of_exchange = pl.Series([clocks.index(book.clock) for book in books])
         self._moments = [
-            Moments(clock, layout.day_first, layout.zone, layout.snapshot, layout.defaults.get("date", ""))
+            MomentReader(
+                clock,
+                day_first=layout.day_first,
+                zone=layout.zone,
+                snapshot=layout.snapshot,
+                default=layout.defaults.get("date", ""),
+            )
             for clock in clocks
         ]
         self._codes = pl.Series([book.exchange.code for book in books])
         self._exchanges = exchange_memo(self._codes.to_list())
-        self._symbols = symbol_memo("strike" in layout.columns, self.roots.number)
+        self._symbols = symbol_memo(self.roots.number, with_strikes="strike" in layout.columns)
         self._prices = price_memo(comma, scale=layout.price_scale)
         self._memos: dict[str, Memo] = {
-            "underlying": symbol_memo(True, self.roots.number),
-            "expiration": day_memo(layout.day_first, "Expirations"),
-            "section": day_memo(None, "Expirations"),
+            "underlying": symbol_memo(self.roots.number, with_strikes=True),
+            "expiration": day_memo(layout.day_first, label="Expirations"),
+            "section": day_memo(day_first=None, label="Expirations"),
             "strike": price_memo(comma, optional=True, scale=layout.strike_scale),
             "phase": PHASE.memo(),
             "type": TYPE.memo(),
@@ -80,45 +89,48 @@ class QuoteReader:
 
     @property
     def notes(self) -> list[str]:
-        """How the cells so far were read."""
-        readers: list[Memo | Moments] = [self._symbols, *self._moments, self._prices, *self._memos.values()]
+        """Notes for the summary on how the cells so far were read."""
+        readers: list[Memo | MomentReader] = [
+            self._symbols,
+            *self._moments,
+            self._prices,
+            *self._memos.values(),
+        ]
         notes = [note for reader in readers for note in reader.notes]
         if any(moments.had_no_zone for moments in self._moments):
             notes.append(self._layout.zone_note)
-        return list(dict.fromkeys(filter(None, notes)))
+        return list(dict.fromkeys(note for note in notes if note))
 
     def read(self, batch: pl.DataFrame) -> pl.DataFrame:
+        """The batch's quotes. `problem` says why a quote can't be read, and is null if it can."""
         cells = one_quote_a_row(batch, self._layout)
         blank = repeated("", cells.height)
-        coded = {"exchange": self._exchanges(cells["exchange"])} if "exchange" in cells else {}
-        exchanges = coded["exchange"]["number"].fill_null(0) if coded else None
-        coded |= {
-            "symbol": self._symbols(cells.get_column("symbol", default=blank)),
-            "date": self._dates(
-                cells.get_column("date", default=blank), cells.get_column("time", default=None), exchanges
-            ),
-            **{kind: memo(cells[kind]) for kind, memo in self._memos.items() if kind in cells},
-            **{kind: self._prices(cells[kind]) for kind in ("bid", "ask")},
-        }
+        coded: dict[str, Coded] = {}
+        exchanges = None
+        if "exchange" in cells:
+            coded["exchange"] = self._exchanges(cells["exchange"])
+            exchanges = coded["exchange"]["number"].fill_null(0)
+        coded["symbol"] = self._symbols(cells.get_column("symbol", default=blank))
+        coded["date"] = self._dates(
+            cells.get_column("date", default=blank), cells.get_column("time", default=None), exchanges
+        )
+        for kind, memo in self._memos.items():
+            if kind in cells:
+                coded[kind] = memo(cells[kind])
+        coded["bid"] = self._prices(cells["bid"])
+        coded["ask"] = self._prices(cells["ask"])
+
         quotes = {name: cells[name] for name in cells.columns if name == "line" or name.startswith("kept")}
-        quotes |= self._series(coded) | self._time(coded, cells.height) | _prices(coded)
+        quotes |= self._series_columns(coded)
+        quotes |= self._time_columns(coded, cells.height)
+        quotes |= _price_columns(coded)
         quotes |= {kind: coded[kind]["number"] for kind in ("leaps", "breaker") if kind in coded}
         if exchanges is not None:
+            unknown = coded["exchange"]["problem"].is_not_null()
             quotes["exchange"] = exchanges
-            quotes["exchange_text"] = self._codes.gather(
-                exchanges.set(coded["exchange"]["problem"].is_not_null(), None)
-            )
-        problem = cells["problem"]
-        for kind, values in coded.items():
-            if kind != "underlying" and values.may_have("problem"):
-                said = f"{kind.replace('_', ' ')}: " + values.table["problem"]
-                problem = problem.fill_null(said.gather(values.codes))
-        if quotes["root"].min() == 0:
-            said = repeated("symbol: It is empty. Give one for the rows that have none.", len(blank))
-            if "underlying" in coded:
-                said = ("underlying: " + coded["underlying"]["problem"]).fill_null(said)
-            problem = problem.fill_null(said.set(quotes["root"] != 0, None))
-        return pl.DataFrame({**quotes, "problem": problem})
+            quotes["exchange_text"] = self._codes.gather(exchanges.set(unknown, None))
+        quotes["problem"] = _first_problems(cells["problem"], coded, quotes["root"])
+        return pl.DataFrame(quotes)
 
     def _dates(self, dates: pl.Series, times: pl.Series | None, exchanges: pl.Series | None) -> Coded:
         """Each row's moment, by its own exchange's clock."""
@@ -134,22 +146,24 @@ class QuoteReader:
             tables.append(part.table)
         return Coded(pl.concat(tables, rechunk=True), codes)
 
-    def _series(self, coded: dict[str, Coded]) -> dict[str, pl.Series]:
-        """A column wins over the symbol, and the symbol over the row's section and side.
+    def _series_columns(self, coded: dict[str, Coded]) -> dict[str, pl.Series]:
+        """The columns that name each quote's series.
 
-        A missing symbol is the underlying, or else the given one.
+        A column wins over the symbol, and the symbol over the row's section and side. A missing symbol is
+        the underlying, or else the one that the user gave.
         """
         symbols = coded["symbol"]
         names = ["text", "root", "expiration", "expiration_text", "type", "strike", "strike_text"]
         series = {name: symbols[name] for name in names}
-        stand_ins = [coded["underlying"]] if "underlying" in coded else []
-        if given := self._layout.defaults.get("symbol"):
-            one = self._symbols(pl.Series([given]))
-            stand_ins.append(Coded(one.table, one.codes.new_from_index(0, len(symbols.codes))))
-        for stand_in in stand_ins:
+        fallbacks = [coded["underlying"]] if "underlying" in coded else []
+        default_symbol = self._layout.defaults.get("symbol")
+        if default_symbol:
+            one = self._symbols(pl.Series([default_symbol]))
+            fallbacks.append(Coded(one.table, one.codes.new_from_index(0, len(symbols.codes))))
+        for fallback in fallbacks:
             if series["text"].has_nulls():
                 named = series["text"].is_not_null()
-                series = {name: values.zip_with(named, stand_in[name]) for name, values in series.items()}
+                series = {name: values.zip_with(named, fallback[name]) for name, values in series.items()}
         for name, kind, column, last_resort in (
             ("expiration", "expiration", "day", "section"),
             ("expiration_text", "expiration", "text", "section"),
@@ -161,20 +175,23 @@ class QuoteReader:
                 series[name] = filled(coded[kind][column], series[name])
             if last_resort in coded:
                 series[name] = series[name].fill_null(coded[last_resort][column])
-        if given := self._layout.defaults.get("expiration"):
-            series["expiration"] = series["expiration"].fill_null(day_number(date.fromisoformat(given)))
-            series["expiration_text"] = series["expiration_text"].fill_null(given)
+        default_expiration = self._layout.defaults.get("expiration")
+        if default_expiration:
+            day = day_number(date.fromisoformat(default_expiration))
+            series["expiration"] = series["expiration"].fill_null(day)
+            series["expiration_text"] = series["expiration_text"].fill_null(default_expiration)
         if "underlying" in coded:
             series["underlying"] = coded["underlying"]["root"]
         series["symbol"] = series.pop("text")
         return series
 
-    def _time(self, coded: dict[str, Coded], height: int) -> dict[str, pl.Series]:
-        usual = ALL_PHASES.index(self._layout.defaults.get("phase", ELECTRONIC))
+    def _time_columns(self, coded: dict[str, Coded], height: int) -> dict[str, pl.Series]:
+        """Each quote's phase and moment. In the opening phase, a date alone means the opening."""
+        default_phase = ALL_PHASES.index(self._layout.defaults.get("phase", ELECTRONIC))
         if "phase" in coded:
-            phase = filled(coded["phase"]["number"], usual)
+            phase = filled(coded["phase"]["number"], default_phase)
         else:
-            phase = repeated(usual, height, pl.Int32)
+            phase = repeated(default_phase, height, pl.Int32)
         moments = coded["date"]
         when = {name: moments[name] for name in ("micros", "day", "text")}
         if moments.may_have("opening_micros"):
@@ -183,12 +200,28 @@ class QuoteReader:
         return {"phase": phase, "micros": when["micros"], "day": when["day"], "at": when["text"]}
 
 
-def _prices(coded: dict[str, Coded]) -> dict[str, pl.Series]:
+def _first_problems(row_problems: pl.Series, coded: dict[str, Coded], roots: pl.Series) -> pl.Series:
+    """Why each quote can't be read: the row's own problem, or else that of its first bad cell."""
+    problems = row_problems
+    for kind, values in coded.items():
+        if kind != "underlying" and values.may_have("problem"):
+            messages = f"{kind.replace('_', ' ')}: " + values.table["problem"]
+            problems = problems.fill_null(messages.gather(values.codes))
+    if roots.min() == 0:
+        messages = repeated("symbol: It is empty. Give one for the rows that have none.", len(roots))
+        if "underlying" in coded:
+            messages = ("underlying: " + coded["underlying"]["problem"]).fill_null(messages)
+        problems = problems.fill_null(messages.set(roots != 0, None))
+    return problems
+
+
+def _price_columns(coded: dict[str, Coded]) -> dict[str, pl.Series]:
+    """Each quote's prices, in ticks and as text. An empty bid or ask is 0 ticks."""
     bids, asks = coded["bid"], coded["ask"]
-    zero = pl.when(pl.col("problem").is_null()).then(pl.col("text").fill_null("0.00"))
+    bid_text = pl.when(pl.col("problem").is_null()).then(pl.col("text").fill_null("0.00"))
     return {
         "bid": filled(bids["ticks"], 0),
-        "bid_text": bids.table.select(zero).to_series()[bids.codes],
+        "bid_text": bids.table.select(bid_text).to_series()[bids.codes],
         "ask": filled(asks["ticks"], 0),
         "ask_text": asks["text"],
         **{kind: coded[kind]["ticks"] for kind in UNDERLYING_PRICES if kind in coded},

@@ -29,7 +29,8 @@ from widthdesk.quotes.report.writers import result_writer
 from widthdesk.tablefiles import TableError, open_table
 from widthdesk.tablefiles.opening import Source
 
-_MOST_ROWS, _BATCHES_AHEAD = 150_000, 2
+_MAX_BATCH_ROWS = 150_000
+_BATCHES_AHEAD = 2
 
 
 def check_file(
@@ -41,9 +42,10 @@ def check_file(
     max_bytes: int | None = None,
     on_progress: Callable[[float], None] | None = None,
 ) -> Summary:
-    """Raises TableError if the file can't be used. `max_bytes` caps its unpacked size.
+    """Checks each quote of a file, writes the full result to `out`, and returns the summary.
 
-    The exchange is `book`'s, unless the options name another. Raises BadInput if that is not on file.
+    The exchange is `book`'s, unless the options name another. Raises BadInput if that is not on file, and
+    TableError if the file can't be used. `max_bytes` caps its unpacked size.
     """
     options = options or Options()
     book = book.on(options.exchange)
@@ -62,26 +64,28 @@ def check_file(
         )
         refuse_a_table_above(table)
         layout = find_layout(table, options, book)
-        reader, columns = QuoteReader(layout, books), result_columns(layout)
+        reader = QuoteReader(layout, books)
         cases = Cases(books, known_at, reader.roots.names)
-        tally, need = Tally(cases.spans), ReliefNeed(cases)
-        about_file = FileWarnings(layout, options, book.clock, cases.spans)
-        zone = book.exchange.time_zone
-        write = None if out is None else stack.enter_context(result_writer(out, columns, zone))
+        tally = Tally(cases.spans)
+        need = ReliefNeed(cases)
+        file_warnings = FileWarnings(layout, options, book.clock, cases.spans)
+        write = None
+        if out is not None:
+            write = stack.enter_context(result_writer(out, result_columns(layout), book.exchange.time_zone))
 
         def judge_and_count(quotes: pl.DataFrame) -> pl.DataFrame:
             judged = judge(quotes, cases)
             tally.add(judged)
             need.add(judged)
-            about_file.add(judged)
+            file_warnings.add(judged)
             return judged
 
-        batches = table.batches(sorted({*layout.read, *layout.kept}))
-        batches = stack.enter_context(
-            _ahead(_in_slices(without_margins(batches, layout, table.preamble, tally.skip)))
-        )
-        quotes = stack.enter_context(_ahead(map(reader.read, batches)))
-        for judged in stack.enter_context(_ahead(map(judge_and_count, quotes))):
+        batches = table.batches(sorted({*layout.columns_to_read, *layout.kept}))
+        batches = _in_slices(without_margins(batches, layout, table.preamble, tally.skip))
+        # Loading, reading and judging each get a thread, and this one writes.
+        batches = stack.enter_context(_prefetched(batches))
+        quotes = stack.enter_context(_prefetched(map(reader.read, batches)))
+        for judged in stack.enter_context(_prefetched(map(judge_and_count, quotes))):
             if write:
                 write(judged)
             if on_progress:
@@ -89,36 +93,37 @@ def check_file(
         if not any(tally.verdicts().values()):
             line = table.header_line
             raise TableError(f"The file has a header, on line {line}, but no quotes. Export it again.")
-    notes = [*table.notes, *cases.unserved, *layout.notes, *reader.notes, *about_file.notes()]
-    summary = summarise(tally, layout, book, known_at, cases.warnings, notes)
-    summary["warnings"] += about_file.warnings()
+    notes = [*table.notes, *cases.notes, *layout.notes, *reader.notes, *file_warnings.notes()]
+    summary = summarise(tally, layout, book, known_at=known_at, warnings=cases.warnings, notes=notes)
+    summary["warnings"] += file_warnings.warnings()
     return summary | {"relief": need.reports(), "revision": book.revision}
 
 
 def _recogniser(options: Options) -> Callable[[str], str | None]:
-    """The headings that the user names help to find the header, too."""
+    """The function that tells a heading's kind. It knows the headings that the user named, too."""
     named = {heading.casefold(): kind for kind, heading in options.column.items()}
     return lambda heading: named.get(heading.casefold()) or kind_of(heading)
 
 
 def _in_slices(batches: Iterator[pl.DataFrame]) -> Iterator[pl.DataFrame]:
-    """Memory goes by the rows, and a block of short lines holds very many."""
+    """Cuts long batches into even slices, to bound memory: a block of short lines holds very many rows."""
     for batch in batches:
-        yield from batch.iter_slices(ceil(batch.height / ceil(batch.height / _MOST_ROWS)))
+        slice_count = ceil(batch.height / _MAX_BATCH_ROWS)
+        yield from batch.iter_slices(ceil(batch.height / slice_count))
 
 
 @contextmanager
-def _ahead(batches: Iterator[pl.DataFrame]) -> Iterator[Iterator[pl.DataFrame]]:
+def _prefetched(batches: Iterator[pl.DataFrame]) -> Iterator[Iterator[pl.DataFrame]]:
     """Makes the next batches on a thread. Polars lets go of the interpreter lock, so the stages overlap."""
     thread = ThreadPoolExecutor(1)
 
-    def hand_on() -> Iterator[pl.DataFrame]:
-        coming = deque(thread.submit(next, batches, None) for _ in range(_BATCHES_AHEAD))
-        while (batch := coming.popleft().result()) is not None:
-            coming.append(thread.submit(next, batches, None))
+    def in_order() -> Iterator[pl.DataFrame]:
+        pending = deque(thread.submit(next, batches, None) for _ in range(_BATCHES_AHEAD))
+        while (batch := pending.popleft().result()) is not None:
+            pending.append(thread.submit(next, batches, None))
             yield batch
 
     try:
-        yield hand_on()
+        yield in_order()
     finally:
         thread.shutdown(cancel_futures=True)

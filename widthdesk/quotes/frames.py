@@ -29,12 +29,16 @@ FIRST_LINE = 2
 
 
 def result_frame(quotes: Any, book: Rulebook, options: Mapping[str, Any]) -> Any:
-    """The check's rows: for pandas, a pandas frame with the index of `quotes`; otherwise a Polars frame."""
+    """Checks a path or a frame, and returns the result's rows.
+
+    For a pandas frame they are a pandas frame with its index; otherwise a Polars frame.
+    """
     with tempfile.TemporaryDirectory() as folder:
         out = Path(folder, "result.parquet")
         summary = check_source(quotes, book, options, out)
         result = pl.read_parquet(out, glob=False, memory_map=False)
-    if count := summary["skipped_count"]:
+    count = summary["skipped_count"]
+    if count:
         first = summary["skipped"][0]
         message = (
             f"Rows set aside as no quotes: {count:,}. The first is line {first['line']}: {first['text']}"
@@ -48,8 +52,8 @@ def result_frame(quotes: Any, book: Rulebook, options: Mapping[str, Any]) -> Any
 
 
 def check_source(quotes: Any, book: Rulebook, options: Mapping[str, Any], out: Path | None = None) -> Summary:
-    """Raises BadInput."""
-    parsed = parse_options({name: _as_typed(name, value) for name, value in options.items()}, book)
+    """Checks a path or a frame, and returns the summary. Raises BadInput."""
+    parsed = parse_options({name: _option_text(name, value) for name, value in options.items()}, book)
     try:
         return check_file(_as_file(quotes), book, parsed, out=out)
     except TableError as error:
@@ -71,8 +75,8 @@ _ARGUMENTS: dict[str, str] = {"--" + name.replace("_", "-"): f"{name}=" for name
 }
 
 
-def _as_typed(name: str, value: Any) -> Any:
-    """An option as the command would give it."""
+def _option_text(name: str, value: Any) -> Any:
+    """An option's value as text, as the command line would give it."""
     if value is None or name not in OPTIONS:
         return value
     if not OPTIONS[name].many:
@@ -88,7 +92,7 @@ def _is_pandas(quotes: Any) -> bool:
 
 
 def _as_file(quotes: Any) -> Path | bytes:
-    """A frame goes as Parquet, so that it is read exactly as a file of it would be."""
+    """The quotes as a file. A frame becomes Parquet, so that it is read exactly as a file of it would be."""
     if isinstance(quotes, str | os.PathLike):
         return Path(quotes)
     if _is_pandas(quotes):
@@ -114,7 +118,8 @@ def _from_pandas(frame: Any) -> pl.DataFrame:
         if name not in frame.columns and (name is not None or values.dtype.kind == "M"):
             columns.append(("timestamp" if name is None else str(name), values))
     names = [name for name, _ in columns]
-    if twice := next((name for name in names if names.count(name) > 1), None):
+    twice = next((name for name in names if names.count(name) > 1), None)
+    if twice:
         raise BadInput({"quotes": [f"Two columns are named {quoted(twice)}. Rename one, or drop it."]})
     return pl.DataFrame([_from_pandas_column(name, values) for name, values in columns])
 
@@ -125,10 +130,12 @@ def _from_pandas_column(name: str, values: Any) -> pl.Series:
         zone = getattr(values.dtype.tz, "key", None) or getattr(values.dtype.tz, "zone", None)
         if zone:
             return pl.Series(name, in_utc).dt.replace_time_zone("UTC").dt.convert_time_zone(zone)
-    elif (array := values.to_numpy()).dtype.kind in "biuf":
-        return pl.Series(name, array)
-    elif array.dtype.kind in "mM":
-        return pl.Series(name, array.astype(f"{array.dtype.kind}8[us]"))
+    else:
+        array = values.to_numpy()
+        if array.dtype.kind in "biuf":  # Booleans, integers and floats.
+            return pl.Series(name, array)
+        if array.dtype.kind in "mM":  # Durations, and times with no zone.
+            return pl.Series(name, array.astype(f"{array.dtype.kind}8[us]"))
     return _as_text(name, values.astype(object).where(values.notna(), None))
 
 
@@ -137,6 +144,7 @@ def _as_text(name: str, values: Iterable[Any]) -> pl.Series:
 
 
 def _as_pandas(result: pl.DataFrame, index: Any) -> Any:
+    """Converts the result without pyarrow. Each row gets the index of the row that it came from."""
     import pandas as pd
 
     columns: dict[str, Any] = {}

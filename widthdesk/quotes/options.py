@@ -42,13 +42,15 @@ class Options:
     expiration: date | None = None
 
     def as_typed(self, name: str) -> date | datetime | None:
-        """`at` or `known_at` before it was given a zone, so that any exchange can give it its own."""
+        """`at` or `known_at` as the user typed it, so that any exchange can give it its own zone."""
         value = getattr(self, name)
         return self._typed.get((name, value), value)
 
 
 def parse_options(given: Mapping[str, Any], book: Rulebook | None = None) -> Options:
-    """Raises BadInput. `column` and `keep` are lists; whatever is empty counts as not given.
+    """Reads the options of a check from their text. Raises BadInput.
+
+    `column` and `keep` are lists; whatever is empty counts as not given.
 
     With `book`, the exchange must be on file, and `at` and `known_at` are read in its zone. Without, they
     are read in the bundled exchange's, and `check_file` reads them again for the rulebook that it gets.
@@ -64,10 +66,13 @@ def parse_options(given: Mapping[str, Any], book: Rulebook | None = None) -> Opt
             errors[name] = [str(error)]
     clock = (book.on(values.get("exchange")) if book else BUNDLED_EXCHANGE).clock
     typed = {}
-    for name in filter(values.get, ("at", "known_at")):
+    for name in ("at", "known_at"):
+        if not values.get(name):
+            continue
         try:
             placed = clock.place(values[name]) if name == "at" else known_at_of(values, clock)
-            typed[name, placed], values[name] = values[name], placed
+            typed[name, placed] = values[name]
+            values[name] = placed
         except BadValue as error:
             errors[name] = [str(error)]
         except BadInput as bad:
@@ -77,32 +82,33 @@ def parse_options(given: Mapping[str, Any], book: Rulebook | None = None) -> Opt
     return Options(**values, _typed=typed)
 
 
-def _symbol(value: str) -> str:
+def _parse_symbol(value: str) -> str:
     parse_series(value)
     return value.strip()
 
 
-def _name(value: str) -> str:
+def _parse_name(value: str) -> str:
     if len(value) > 300 or not value.isprintable():
         raise BadValue(f"{quoted(value)} is not a usable name. Give at most 300 printable characters.")
     return value.strip()
 
 
-def _columns(pairs: list[str]) -> dict[str, str]:
+def _parse_columns(pairs: list[str]) -> dict[str, str]:
     kinds = {kind: kind for kind in LABELS} | {"at": "date", "series": "symbol", "root": "symbol"}
     columns = {}
     for pair in pairs:
         kind, equals, heading = pair.partition("=")
         if not equals:
             raise BadValue(f"{quoted(pair)} has no equals sign. Write KIND=NAME, like bid=our_bid.")
-        columns[parse_choice(kind, kinds)] = _name(heading)
+        columns[parse_choice(kind, kinds)] = _parse_name(heading)
     return columns
 
 
-def _kept(headings: list[str]) -> tuple[str, ...]:
+def _parse_kept(headings: list[str]) -> tuple[str, ...]:
     if len(headings) > MAX_KEPT:
         raise BadValue(f"{len(headings)} columns are too many to keep. Give at most {MAX_KEPT}.")
-    return tuple(filter(None, map(_name, headings)))
+    names = [_parse_name(heading) for heading in headings]
+    return tuple(name for name in names if name)
 
 
 _BY_VALUES = "`true` or `false`. By default the file's values decide."
@@ -124,7 +130,7 @@ OPTIONS = {
         if_empty="from the file",
     ),
     "symbol": Parameter(
-        _symbol, "The class of rows without their own.", "IBM", label="Symbol", if_empty="from the file"
+        _parse_symbol, "The class of rows without their own.", "IBM", label="Symbol", if_empty="from the file"
     ),
     "expiration": Parameter(
         parse_date,
@@ -164,22 +170,22 @@ OPTIONS = {
         words={"no": "Point: 1.50", "yes": "Comma: 1,50"},
     ),
     "encoding": Parameter(
-        _name, "Of a text file that is not Unicode.", "cp1250", label="Encoding", if_empty="automatic"
+        _parse_name, "Of a text file that is not Unicode.", "cp1250", label="Encoding", if_empty="automatic"
     ),
     "part": Parameter(
-        _name,
+        _parse_name,
         "The sheet of a workbook, or the file in an archive.",
         "Sheet2",
         label="Sheet, or file in a zip",
     ),
     "column": Parameter(
-        _columns,
+        _parse_columns,
         "`KIND=NAME` takes the column NAME (or `#3`) for KIND; `KIND=` takes none.",
         "bid=our_bid",
         many=True,
     ),
     "keep": Parameter(
-        _kept,
+        _parse_kept,
         "Columns to carry into the result.",
         "trader",
         many=True,

@@ -1,4 +1,4 @@
-"""What can be said of a quote. Where several hold, the last of them is said."""
+"""The verdicts on a quote. Where several hold, the quote gets the last of them."""
 
 VERDICTS = ("ok", "too_wide", "crossed", "no_quote", "no_circular", "unreadable")
 OK, TOO_WIDE, CROSSED, NO_QUOTE, NO_CIRCULAR, UNREADABLE = range(len(VERDICTS))

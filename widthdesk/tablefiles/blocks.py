@@ -11,21 +11,27 @@ from widthdesk.tablefiles.table import Row, column_name
 
 
 def read_block(
-    block: bytes, dialect: Dialect, columns: Sequence[int], first_line: int, margin: int
+    block: bytes, dialect: Dialect, columns: Sequence[int], *, first_line: int, margin: int
 ) -> tuple[pl.DataFrame, int, bytes]:
-    """The batch, how many lines it took, and those of the last `margin` lines that must wait."""
-    if (cells := read_regular(block, dialect, columns)) is not None:
+    """Reads a block. Returns the batch, how many lines it took, and the lines left for the next block.
+
+    Those are left from a quoted row in the last `margin` lines, since its cell may go on in that block.
+    """
+    cells = read_regular(block, dialect, columns)
+    if cells is not None:
         lines = pl.int_range(first_line, first_line + cells.height, eager=True)
         return _batch(lines, cells), cells.height, b""
     texts = pl.Series([block.decode()]).str.split("\n").explode()[:-1]
     try:
-        return _read_mixed(texts, _regular_lines(texts, dialect), dialect, columns, first_line, margin)
+        regular = _regular_lines(texts, dialect)
+        return _read_mixed(texts, regular, dialect, columns, first_line=first_line, margin=margin)
     except pl.exceptions.PolarsError:
-        nothing = pl.repeat(False, len(texts), eager=True)
-        return _read_mixed(texts, nothing, dialect, columns, first_line, margin)
+        regular = pl.repeat(False, len(texts), eager=True)
+        return _read_mixed(texts, regular, dialect, columns, first_line=first_line, margin=margin)
 
 
 def _regular_lines(texts: pl.Series, dialect: Dialect) -> pl.Series:
+    """Which lines are each one whole row, with the right number of cells."""
     if dialect.separator == " ":
         return pl.repeat(False, len(texts), eager=True)
     separator = f"\\x{ord(dialect.separator):02x}"
@@ -48,22 +54,25 @@ def _read_mixed(
     regular: pl.Series,
     dialect: Dialect,
     columns: Sequence[int],
+    *,
     first_line: int,
     margin: int,
 ) -> tuple[pl.DataFrame, int, bytes]:
+    """Reads the `regular` lines in Polars and the others in Python. Returns what `read_block` does."""
     blank = re.escape(dialect.separator) if dialect.separator not in " \t" else ""
-    odd = (~regular & texts.str.contains(f"[^\\s{blank}]")).arg_true().to_list()
-    lines = texts.to_list() if odd else []
-    end, done = len(texts), 0
+    irregular = (~regular & texts.str.contains(f"[^\\s{blank}]")).arg_true().to_list()
+    lines = texts.to_list() if irregular else []
+    end = len(texts)
+    done = 0
     rows: list[Row] = []
-    continued: list[int] = []
-    for index in odd:
+    continued: list[int] = []  # The further lines of rows that take several.
+    for index in irregular:
         if index < done:
             continue
         if index >= len(texts) - margin and '"' in lines[index]:
             end = index
             break
-        row, taken = dialect.record(lines[index : index + MAX_RECORD_LINES], 0, first_line + index)
+        row, taken = dialect.record(lines[index : index + MAX_RECORD_LINES], start=0, line=first_line + index)
         done = index + taken
         continued.extend(range(index + 1, done))
         if any(row.cells):
@@ -73,7 +82,7 @@ def _read_mixed(
     if len(kept):
         text = texts.gather(kept).str.join("\n").item() + "\n"
         # The first line tells Polars how many columns there are, so it has to be a full one.
-        full = dialect.separator.join("x" * dialect.width) + "\n"
+        full = dialect.separator.join("x" for _ in range(dialect.width)) + "\n"
         cells = parse_cells((full + text).encode(), dialect.separator, dialect.width, columns)[1:]
         batch = pl.concat([_batch(kept.cast(pl.Int64) + first_line, cells), batch]).sort("line")
     return batch, end, "".join(line + "\n" for line in lines[end:]).encode()

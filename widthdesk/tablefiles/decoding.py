@@ -11,7 +11,7 @@ from widthdesk.tablefiles.table import TableError
 BLOCK_BYTES = 8 * 2**20
 MAX_LINE_BYTES = 2**20
 
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
@@ -25,6 +25,7 @@ _REMEDY = "Save it as CSV, xlsx or Parquet."
 
 
 def _as_windows(error: UnicodeError) -> tuple[str, int]:
+    """A codec's error handler, which reads stray bytes as cp1252."""
     assert isinstance(error, UnicodeDecodeError)
     return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
 
@@ -40,7 +41,8 @@ def text_blocks(read: Callable[[int], bytes], encoding: str | None, notes: list[
     decoder = _decoder(encoding) if encoding else None
     if decoder is None:
         _refuse_other_formats(data[:4096])
-    code_page, rest = "", b""
+    code_page = ""
+    rest = b""  # The start of a line that the next block ends.
     while data:
         text = decoder.decode(data).encode(errors="replace") if decoder else data
         data = read(min(BLOCK_BYTES, total))
@@ -49,9 +51,11 @@ def text_blocks(read: Callable[[int], bytes], encoding: str | None, notes: list[
         if not rest and end == len(text):
             block = text
         elif end or not data:
-            block, rest = rest + memoryview(text)[:end], text[end:]  # Through a view, it is copied only once.
+            block = rest + memoryview(text)[:end]  # Through a view, it is copied only once.
+            rest = text[end:]
         else:
-            block, rest = b"", rest + text
+            block = b""
+            rest += text
         if len(rest) > MAX_LINE_BYTES:
             raise TableError(f"A line of the file is longer than 1 MB, so it is no table. {_REMEDY}")
         if not block.isascii():
@@ -81,7 +85,10 @@ def text_chunks(read: Callable[[int], bytes], encoding: str | None) -> Iterator[
 
 
 def _after_last_line(text: bytes) -> int:
-    """A carriage return at the very end may have its line feed in the next block."""
+    """The index just past the last line end.
+
+    A carriage return at the very end doesn't count, since its line feed may be in the next block.
+    """
     feed = text.rfind(b"\n")
     return max(feed, text.rfind(b"\r", feed + 1, -2)) + 1
 
@@ -106,7 +113,8 @@ def _decoder(encoding: str) -> codecs.IncrementalDecoder:
 
 
 def _wide_encoding(data: bytes) -> str | None:
-    for mark, encoding in _MARKS:
+    """UTF-16 or UTF-32, if a byte order mark or the pattern of zeros shows it."""
+    for mark, encoding in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return encoding
     even, odd = data[:400:2], data[1:400:2]

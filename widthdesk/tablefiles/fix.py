@@ -7,9 +7,9 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
 from itertools import islice
 
-from widthdesk.tablefiles.fix_messages import SOH, START, Damaged, Message, messages
+from widthdesk.tablefiles.fix_messages import SOH, START, DamagedMessage, FixMessage, messages
 from widthdesk.tablefiles.header import KindOf
-from widthdesk.tablefiles.keyed import LONGEST_CELL, Cells, KeyedRow, KeyedTable, counted
+from widthdesk.tablefiles.keyed import LONGEST_CELL, Cells, KeyedRow, KeyedTable, count_notes
 from widthdesk.tablefiles.names import plain
 from widthdesk.tablefiles.table import TableError
 from widthdesk.values.text import quoted
@@ -35,15 +35,17 @@ TAGS = _OF_MESSAGE | _tags("""
     QuoteEntryID=299 QuoteSetID=302 TradingSessionID=336 CFICode=461 TradingSessionSubID=625
 """)
 _MESSAGE_TAGS = set(_OF_MESSAGE.values())
+# The tags that every check reads.
 _READ = set("48 52 55 60 65 107 122 132 133 167 200 201 202 205 295 296 299 302 311 312 461 541 555".split())
 _PUT_OR_CALL = {"0": "put", "1": "call", "OP": "put", "OC": "call"}
 _SERIES = re.compile(r"[A-Z].{0,7}\d{6}[CP]\d")
 _TIME = re.compile(r"(\d{4})(\d\d)(\d\d)-(\d\d:\d\d:\d\d(?:\.\d+)?)")
 _MONTH = re.compile(r"(20\d\d)(0[1-9]|1[0-2])(?:w([1-5]))?")
+_NO_DAY = "FIX quotes with no day of maturity, taken to expire on their week's Friday, or else the third"
 
 
 def is_fix(head: str, kind_of: KindOf) -> bool:
-    """A table of quotes with a column of raw messages is still read as a table."""
+    """Whether a file that starts so is a FIX log. A table of quotes with a column of raw messages is not."""
     if not START.search(head):
         return False
     headings = re.split("[,;\t|]", head.partition("\n")[0][:2000])
@@ -51,6 +53,8 @@ def is_fix(head: str, kind_of: KindOf) -> bool:
 
 
 class FixTable(KeyedTable):
+    """A FIX log. Its columns are `COLUMNS`, and any other tags that the user has `named`."""
+
     def __init__(
         self, text: Callable[[], Iterator[str]], progress: Callable[[], float], named: Sequence[str]
     ) -> None:
@@ -60,8 +64,8 @@ class FixTable(KeyedTable):
         self._tags = _READ | set(self._kept.values())
         self.header = [*COLUMNS, *self._kept]
         # A log that was masked or edited has wrong checksums throughout, and then they tell nothing.
-        first = [each.adds_up for each in islice(messages(text()), 200) if each.checksum]
-        self._by_checksum = 2 * sum(first) >= len(first)
+        first = [each.checksum_matches for each in islice(messages(text()), 200) if each.checksum]
+        self._trust_checksums = 2 * sum(first) >= len(first)
 
     def _keyed_rows(self, counts: Counter[str]) -> Iterator[KeyedRow]:
         found = False
@@ -70,23 +74,23 @@ class FixTable(KeyedTable):
                 found = True
                 yield row
         if not found:
-            passed_over = "".join(f" {note}" for note in counted(counts))
+            passed_over = "".join(f" {note}" for note in count_notes(counts))
             raise TableError(
                 f"The FIX log has no Quote (35=S) or MassQuote (35=i) of an option.{passed_over} "
                 "Send the log of the session that quotes."
             )
 
-    def _rows_of(self, message: Message, counts: Counter[str]) -> Iterator[KeyedRow]:
+    def _rows_of(self, message: FixMessage, counts: Counter[str]) -> Iterator[KeyedRow]:
         try:
             if message.is_quote or message.may_hold_quotes:
-                message.verify(self._by_checksum)
+                message.verify(self._trust_checksums)
             entries = _entries(message.body, self._tags) if message.is_quote else []
-        except Damaged as damage:
+        except DamagedMessage as damage:
             yield message.line, str(damage), {}
             return
         if not message.is_quote:
             counts["FIX messages of other types, passed over"] += 1
-        elif not self._by_checksum:
+        elif not self._trust_checksums:
             counts["FIX messages read without their checksums, since most of the log's are wrong"] += 1
         for fields in entries:
             if _is_an_option(fields):
@@ -97,41 +101,57 @@ class FixTable(KeyedTable):
 
 
 def _tag(name: str) -> str:
-    if tag := name if name.isdecimal() else TAGS.get(plain(name)):
-        return tag
+    """The number of a tag that is given by its number or by its name."""
+    if name.isdecimal():
+        return name
+    if plain(name) in TAGS:
+        return TAGS[plain(name)]
     raise TableError(f"No FIX tag is known as {quoted(name)}. Give its number, like 49 for SenderCompID.")
 
 
 def _entries(body: str, tags: set[str]) -> list[Cells]:
-    """Each quote's fields, over those of its set and its message. Raises Damaged."""
+    """Each quote's fields by tag, with those of its set and its message. Raises DamagedMessage."""
     message: Cells = {}
-    sets: list[tuple[Cells, list[Cells]]] = [({}, [])]  # The first is for entries outside any set.
+    # Each quote set's own fields, and its entries. The first is for entries outside any set.
+    sets: list[tuple[Cells, list[Cells]]] = [({}, [])]
     current = message
     for field in body.split(SOH)[:-1]:
         tag, _, value = field.partition("=")
         if tag not in tags:
             continue
-        if tag == "299":
-            sets[-1][1].append(current := {})
-        elif tag == "302":
-            sets.append((current := {}, []))
+        if tag == "299":  # QuoteEntryID starts an entry.
+            current = {}
+            sets[-1][1].append(current)
+        elif tag == "302":  # QuoteSetID starts a set.
+            current = {}
+            sets.append((current, []))
         fields = message if tag in _MESSAGE_TAGS else current
         # Some tags may repeat. A second price or symbol makes its cell unreadable.
         fields[tag] = f"{fields[tag]}; {value}"[:LONGEST_CELL] if tag in fields else value
-    groups = [("296", message, len(sets) - 1), ("295", message, len(sets[0][1]))]
-    for tag, fields, count in [*groups, *(("295", own, len(entries)) for own, entries in sets)]:
-        if tag in fields and fields[tag].lstrip("0") != str(count).lstrip("0"):
-            raise Damaged(f"the FIX message says {quoted(f'{tag}={fields[tag]}')}, but holds {count}")
-    quotes = [
-        message | own | entry
-        for own, entries in sets
-        for entry in entries or [{}] * ("132" in own or "133" in own)
-    ]
-    return quotes if quotes or "295" in message or "296" in message else [message]
+
+    _check_count(message, "296", len(sets) - 1)  # NoQuoteSets
+    _check_count(message, "295", len(sets[0][1]))  # NoQuoteEntries
+    quotes = []
+    for own, entries in sets:
+        _check_count(own, "295", len(entries))
+        for entry in entries:
+            quotes.append(message | own | entry)
+        if not entries and ("132" in own or "133" in own):  # The set has a bid or an offer of its own.
+            quotes.append(message | own)
+    if quotes or "295" in message or "296" in message:
+        return quotes
+    return [message]
+
+
+def _check_count(fields: Cells, tag: str, count: int) -> None:
+    """Raises DamagedMessage if a tag declares another number of sets or entries than there are."""
+    if tag in fields and fields[tag].lstrip("0") != str(count).lstrip("0"):
+        declared = quoted(f"{tag}={fields[tag]}")
+        raise DamagedMessage(f"the FIX message says {declared}, but holds {count}")
 
 
 def _is_an_option(fields: Cells) -> bool:
-    """By SecurityType, CFICode and NoLegs. A quote that doesn't say is one."""
+    """Whether a quote is of an option, by SecurityType, CFICode and NoLegs. One without them is."""
     return (
         fields.get("167", "OPT").upper().startswith(("OPT", "PUT", "CALL"))
         and fields.get("461", "O").upper().startswith(("O", "X"))
@@ -140,6 +160,7 @@ def _is_an_option(fields: Cells) -> bool:
 
 
 def _cells(fields: Cells, counts: Counter[str]) -> Cells:
+    """A quote's cells under `COLUMNS`, from its fields by tag."""
     get = fields.get
     underlying = _with_suffix(get("311", ""), get("312", ""))
     symbol = _with_suffix(get("55", ""), get("65", "")) or underlying
@@ -160,29 +181,31 @@ def _cells(fields: Cells, counts: Counter[str]) -> Cells:
 
 @lru_cache(maxsize=16)  # A message's entries mostly share their time.
 def _in_iso(text: str) -> str:
-    """A time in any other form is marked, so that it isn't taken for the exchange's local time."""
-    if time := _TIME.fullmatch(text):
+    """A FIX time in ISO form. Any other text is marked, so that it isn't taken for a local time."""
+    time = _TIME.fullmatch(text)
+    if time:
         return "{}-{}-{}T{}Z".format(*time.groups())
-    return text and f"{text} (no FIX time)"
+    return f"{text} (no FIX time)" if text else ""
 
 
 def _with_suffix(symbol: str, suffix: str) -> str:
-    """BRK with the suffix B is BRK.B. FIX 4.4 writes [N/A] for no symbol."""
+    """A symbol with its suffix: BRK and B give BRK.B. FIX 4.4 writes [N/A] for no symbol."""
     if symbol == "[N/A]":
         return ""
     return f"{symbol}.{suffix}" if len(suffix) == 1 and symbol.isalpha() else symbol
 
 
-def _maturity(month: str, day: str, symbol: str, counts: Counter[str]) -> str:
-    """MaturityMonthYear is 202503, 20250321 or, for a week, 202503w3."""
-    if not (parts := _MONTH.fullmatch(month)):
-        return month
+def _maturity(month_year: str, day: str, symbol: str, counts: Counter[str]) -> str:
+    """The expiration, from a MaturityMonthYear such as 202503, 20250321 or, for a week, 202503w3."""
+    parts = _MONTH.fullmatch(month_year)
+    if not parts:
+        return month_year
+    year, month, week_number = parts.groups()
     if day:
-        return f"{parts[1]}-{parts[2]}-{day:0>2}"
+        return f"{year}-{month}-{day:0>2}"
     if _SERIES.match(symbol):
         return ""
-    fridays = [week[FRIDAY] for week in monthcalendar(int(parts[1]), int(parts[2])) if week[FRIDAY]]
-    counts[
-        "FIX quotes with no day of maturity, taken to expire on their week's Friday, or else the third"
-    ] += 1
-    return f"{parts[1]}-{parts[2]}-{fridays[: int(parts[3] or 3)][-1]:02}"
+    counts[_NO_DAY] += 1
+    fridays = [week[FRIDAY] for week in monthcalendar(int(year), int(month)) if week[FRIDAY]]
+    nth = min(int(week_number or 3), len(fridays))
+    return f"{year}-{month}-{fridays[nth - 1]:02}"

@@ -19,11 +19,13 @@ _FIELDS = re.compile(r"(?:\d+=[^\x01]+\x01)+")
 _PART_OF_A_QUOTE = re.compile(r"(?<![\d.:])(?:13[23]=|299=|35=[Si]\b)")
 
 
-class Damaged(ValueError):
-    """The message is the row's problem."""
+class DamagedMessage(ValueError):
+    """A FIX message can't be trusted. The error's text becomes its row's problem."""
 
 
-class Message(NamedTuple):
+class FixMessage(NamedTuple):
+    """One message of a FIX log, or a fragment of one."""
+
     line: int
     type: str  # MsgType, if it got that far.
     body: str  # Up to the CheckSum, with SOH after each field. All that there is, if the message is cut.
@@ -38,9 +40,10 @@ class Message(NamedTuple):
         return not self.type or bool(_PART_OF_A_QUOTE.search(self.body))
 
     @property
-    def adds_up(self) -> bool:
+    def checksum_matches(self) -> bool:
         """Whether BodyLength and CheckSum are those of its bytes."""
-        if not (self.checksum and (length := _LENGTH.match(self.body))):
+        length = _LENGTH.match(self.body)
+        if not self.checksum or not length:
             return False
         for encoding in ("utf-8", "cp1252"):
             data = self.body.encode(encoding, "replace")
@@ -48,30 +51,40 @@ class Message(NamedTuple):
                 return True
         return False
 
-    def verify(self, by_checksum: bool) -> None:
+    def verify(self, trust_checksums: bool) -> None:
+        """Raises DamagedMessage unless the message is whole."""
         if not self.checksum:
-            raise Damaged("the FIX message is cut short")
-        if by_checksum and not self.adds_up:
-            raise Damaged("the FIX message is damaged: its BodyLength (9) or CheckSum (10) is wrong")
-        if not self.type or not (by_checksum or _FIELDS.fullmatch(self.body)):
-            raise Damaged("the FIX message has no MsgType (35), or a field that is not tag=value")
+            raise DamagedMessage("the FIX message is cut short")
+        if trust_checksums and not self.checksum_matches:
+            raise DamagedMessage("the FIX message is damaged: its BodyLength (9) or CheckSum (10) is wrong")
+        if not self.type or not (trust_checksums or _FIELDS.fullmatch(self.body)):
+            raise DamagedMessage("the FIX message has no MsgType (35), or a field that is not tag=value")
 
 
-def messages(chunks: Iterator[str]) -> Iterator[Message]:
-    """Every message, and every scrap of one. A logger's own words are passed over."""
+def messages(chunks: Iterator[str]) -> Iterator[FixMessage]:
+    """Every message, and every fragment of one. A logger's own words are passed over."""
     for line, text in _pieces(chunks):
-        if start := START.match(text):
+        rest = text
+        start = START.match(text)
+        if start:
             text = text.replace(start[1], SOH)
-            end, kind = _CHECKSUM.search(text), _TYPE.search(text)
-            body, text = (text[: end.start() + 1], text[end.end() :]) if end else (text, "")
-            yield Message(line, kind[1] if kind else "", body, end[1] if end else "")
-        if "8=FIX" in text or _PART_OF_A_QUOTE.search(text):
-            yield Message(line, "", text, "")
+            type_field = _TYPE.search(text)
+            message_type = type_field[1] if type_field else ""
+            end = _CHECKSUM.search(text)
+            if end:
+                yield FixMessage(line, message_type, body=text[: end.start() + 1], checksum=end[1])
+                rest = text[end.end() :]
+            else:
+                yield FixMessage(line, message_type, body=text, checksum="")
+                rest = ""
+        if "8=FIX" in rest or _PART_OF_A_QUOTE.search(rest):
+            yield FixMessage(line, type="", body=rest, checksum="")
 
 
 def _pieces(chunks: Iterator[str]) -> Iterator[tuple[int, str]]:
     """The text, cut at each line's end and before each message. A log may be all one line."""
-    line, rest = 1, ""
+    line = 1
+    rest = ""
     for chunk in chunks:
         *whole, rest = (rest + chunk).split("\n")
         for text in whole:

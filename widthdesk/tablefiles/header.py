@@ -7,17 +7,24 @@ from typing import NamedTuple
 
 from widthdesk.tablefiles.table import Row, TableError
 
-KindOf = Callable[[str], str | None]
+KindOf = Callable[[str], str | None]  # Gives the kind of column that a heading names, if any.
 
 SEARCHED_ROWS = 100
 MAX_COLUMNS = 2000
-_FIGURE = re.compile(r"[-+$]?\d[\d.,:/ -]*")
+_NUMBER = re.compile(r"[-+$]?\d[\d.,:/ -]*")
 
 
 class Header(NamedTuple):
-    score: tuple[int, int]  # Kinds of column recognised, then columns. The higher, the likelier.
-    position: int
+    """The row that is taken for a file's header."""
+
+    position: int  # Its index among the rows that were searched.
     headings: list[str]
+    kind_count: int  # How many kinds of column it names.
+
+    @property
+    def score(self) -> tuple[int, int]:
+        """Ranks the headers of several readings of a file: the higher, the likelier."""
+        return self.kind_count, len(self.headings)
 
 
 def find_header(rows: Sequence[Row], kind_of: KindOf) -> Header | None:
@@ -30,19 +37,26 @@ def find_header(rows: Sequence[Row], kind_of: KindOf) -> Header | None:
     if max(kinds) < 2:
         # One known word may be a title's or a value's, so the shape of the table decides.
         lengths = [len(_without_empty_tail(row.cells)) for row in rows]
-        usual = max(Counter(lengths).items(), key=lambda item: (item[0] > 1, item[1], item[0]))[0]
+        usual = _usual_length(lengths)
         if lengths[position] < usual or not max(kinds):
             position = next(index for index, length in enumerate(lengths) if length >= usual)
     headings = _without_empty_tail(rows[position].cells)
-    return Header((kinds[position], len(headings)), position, headings)
+    return Header(position, headings, kind_count=kinds[position])
+
+
+def _usual_length(lengths: list[int]) -> int:
+    """The commonest length of a row, or the longest of those that tie. Rows of one cell count last."""
+    counts = Counter(lengths)
+    return max(counts, key=lambda length: (length > 1, counts[length], length))
 
 
 def require_header(header: Header | None, rows: Sequence[Row]) -> Header:
+    """The header, or a TableError if the file has none that can be used."""
     if header is None:
         raise TableError("The file is empty. Export it again.")
     if len(header.headings) > MAX_COLUMNS:
         raise TableError(f"The file has more than {MAX_COLUMNS:,} columns. Remove those that aren't needed.")
-    if header.score[0] < 2 and sum(bool(_FIGURE.fullmatch(cell)) for cell in header.headings) > 1:
+    if header.kind_count < 2 and sum(bool(_NUMBER.fullmatch(cell)) for cell in header.headings) > 1:
         raise TableError(
             f"The file has no header: line {rows[header.position].line} already holds figures. "
             "Add a first row that names the columns."

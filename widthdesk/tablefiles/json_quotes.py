@@ -14,11 +14,11 @@ Object = dict[str, Any]
 
 SERIES = re.compile(r"(?:O:|\.)?(?P<root>[A-Z][A-Z.]{0,6})\d?[ _-]*\d{6}[CP]\d[\d.]*")
 SYMBOL_KINDS = ("series", "symbol", "root")
-LIST = "(a nested value)"
+NESTED = "(a nested value)"
 MOST_INHERITED = 300  # They are copied for each quote.
 
-# What a key can tell of the quotes under it.
-_TELLING = re.compile(
+# What a key can imply about the quotes under it, such as their expiration or strike.
+_MEANINGFUL_KEY = re.compile(
     r"(?P<expiration>\d{4}-\d\d-\d\d|\d\d?/\d\d?/\d{2,4}|20\d{6}|1\d{9}(?:000)?)(?:[:T ].*)?"
     r"|\$?(?P<strike>\d{1,5}(?:\.\d+)?)"
     r"|(?P<type>(?i:call|put)|[CP]$)(?i:s|_?(?:exp_?date_?map|options|chain|contracts))?"
@@ -30,14 +30,18 @@ _PRICES = {f"{whose}{side}" for whose in ("", "national_", "call_", "put_") for 
 
 
 @lru_cache(maxsize=4096)
-def _told_by(key: str) -> Cells:
-    match = _TELLING.fullmatch(key)
+def _implied_by(key: str) -> Cells:
+    """By kind, what a key such as `2025-03-21:18` or `calls` says of the quotes under it."""
+    match = _MEANINGFUL_KEY.fullmatch(key)
     groups = match.groupdict() if match else {}
     return {kind: text for kind, text in groups.items() if text and kind != "root"}
 
 
 class QuoteFinder:
-    """An object is a quote if no quotes lie under it. It inherits the values of the objects above it."""
+    """Finds the quotes in parsed JSON.
+
+    An object is a quote if no quotes lie under it. It inherits the values of the objects above it.
+    """
 
     def __init__(self, kind_of: KindOf) -> None:
         @lru_cache(maxsize=2 * MAX_COLUMNS)
@@ -48,12 +52,16 @@ class QuoteFinder:
 
         self.kind = kind
 
-    def quotes(self, node: Any, above: Cells, told: Cells, depth: int = 0) -> Iterator[Cells]:
-        """`above` has the values to inherit, and `told` what the keys above say. Raises BadJson."""
-        _check(depth)
+    def quotes(self, node: Any, above: Cells, implied: Cells, depth: int = 0) -> Iterator[Cells]:
+        """The cells of each quote in or under a node. Raises BadJson.
+
+        `above` has the values to inherit, and `implied` what the keys above say.
+        """
+        _check_depth(depth)
         if not isinstance(node, dict):
-            for item in node if isinstance(node, list) else ():
-                yield from self.quotes(item, above, told, depth + 1)
+            if isinstance(node, list):
+                for item in node:
+                    yield from self.quotes(item, above, implied, depth + 1)
             return
         branches = {}
         if not {dict, list}.isdisjoint(map(type, node.values())):  # Most objects are flat.
@@ -62,17 +70,21 @@ class QuoteFinder:
         own = _flat({key: value for key, value in node.items() if key not in branches}, "", depth)
         if len(above) > MOST_INHERITED:
             raise BadJson(f"the objects above a quote have more than {MOST_INHERITED} keys")
-        is_quote = self.has_price(own) and self.is_option(own) if branches else bool(own)
+        is_quote = (self.has_price(own) and self.is_option(own)) if branches else bool(own)
         if is_quote:
-            yield self._with_told(above | own, told)
+            yield self._with_implied(above | own, implied)
         if branches:
             above = above | self._to_inherit(own, is_quote)
         for key, value in branches.items():
             # Keys that count from 0 are no strikes, and of two dates only the inner is an expiration.
-            tells = {} if "0" in branches else _told_by(key)
-            outer = {"key": told["expiration"]} if "expiration" in told.keys() & tells.keys() else {}
-            found = self.quotes(value, above | outer, told | tells, depth + 1)
-            yield from filter(self.is_option, found) if key.lower().startswith("underl") else found
+            implied_here = {} if "0" in branches else _implied_by(key)
+            outer = {}
+            if "expiration" in implied and "expiration" in implied_here:
+                outer["key"] = implied["expiration"]
+            found = self.quotes(value, above | outer, implied | implied_here, depth + 1)
+            if key.lower().startswith("underl"):
+                found = filter(self.is_option, found)
+            yield from found
 
     def has_price(self, node: Object) -> bool:
         return not _PRICES.isdisjoint(map(self.kind, node))
@@ -92,16 +104,16 @@ class QuoteFinder:
         found = {key for key, value in priced.items() if self._is_branch(key, value, depth + 1)}
         if nested and not self.has_price(node):
             # A contract that nobody quotes is still one. And a lone quote may have a wrapper.
-            found |= {key for key in nested if _told_by(key).keys() - {"symbol"}}
-            found = found or {
-                key
-                for key, value in priced.items()
-                if not _UNDERLYING.match(key) and any(self.kind(name) in SYMBOL_KINDS for name in value)
-            }
+            found |= {key for key in nested if _implied_by(key).keys() - {"symbol"}}
+            if not found:
+                found = {key for key, value in priced.items() if self._is_wrapper(key, value)}
         return {key: value for key, value in nested.items() if key in found}
 
+    def _is_wrapper(self, key: str, value: Object | list[Any]) -> bool:
+        return not _UNDERLYING.match(key) and any(self.kind(name) in SYMBOL_KINDS for name in value)
+
     def _is_branch(self, key: str, value: Object | list[Any], depth: int) -> bool:
-        if isinstance(value, list) or _told_by(key):
+        if isinstance(value, list) or _implied_by(key):
             return True
         if not (self.has_price(value) or _UNDERLYING.match(key)):
             return True
@@ -110,32 +122,40 @@ class QuoteFinder:
     def _holds_price(self, value: Any, depth: int) -> bool:
         if not isinstance(value, dict | list):
             return False
-        _check(depth)
+        _check_depth(depth)
         if isinstance(value, dict) and self.has_price(value):
             return True
         items = value.values() if isinstance(value, dict) else value
         return any(self._holds_price(item, depth + 1) for item in items)
 
     def _as_rows(self, node: Object) -> Object:
-        """An object of columns, each a list or (from pandas) an object by row number, as one with rows."""
-        columns = {
-            key: dict(enumerate(value)) if isinstance(value, list) else value
-            for key, value in node.items()
-            if isinstance(value, list) or (isinstance(value, dict) and all(map(str.isdecimal, value)))
-        }
+        """Turns an object of columns into one with a list of rows. Any other stays as it is.
+
+        A column is a list or, from pandas, an object by row number.
+        """
+        columns: dict[str, dict[Any, Any]] = {}
+        for key, value in node.items():
+            if isinstance(value, list):
+                columns[key] = dict(enumerate(value))
+            elif isinstance(value, dict) and all(map(str.isdecimal, value)):
+                columns[key] = value
         prices = [key for key in columns if self.kind(key) in _PRICES]
         # Prices alone may be pairs of a price and a size.
         if not prices or not any(self.kind(key) for key in columns if key not in prices):
             return node
         rows = columns[prices[0]].keys()
-        if uneven := [key for key in columns if self.kind(key) and columns[key].keys() != rows]:
+        uneven = [key for key in columns if self.kind(key) and columns[key].keys() != rows]
+        if uneven:
             raise BadJson(f"its columns {quoted(prices[0])} and {quoted(uneven[0])} differ in length")
         columns = {key: column for key, column in columns.items() if column.keys() == rows}
         rest = {key: value for key, value in node.items() if key not in columns}
         return rest | {"": [{key: column[row] for key, column in columns.items()} for row in rows]}
 
     def _to_inherit(self, own: Cells, is_quote: bool) -> Cells:
-        """The values of an object above quotes. Where it has a bid and an ask, they are the underlying's."""
+        """The values that an object hands down to the quotes under it.
+
+        If it has a bid and an ask but is no quote itself, they are the underlying's.
+        """
         priced = {key.rpartition(".")[0] for key in own if self.kind(key) in _PRICES}
         inherited = {}
         for key, text in own.items():
@@ -145,26 +165,30 @@ class QuoteFinder:
             is_shared = self.kind(key) not in _PRICES and (is_quote or (self.kind(key) and not owner))
             if owner not in priced or is_shared:
                 inherited[key] = text
-        return {key: text for key, text in inherited.items() if text != LIST}
+        return {key: text for key, text in inherited.items() if text != NESTED}
 
-    def _with_told(self, cells: Cells, told: Cells) -> Cells:
-        """Adds what only the keys above tell. A date that is no expiration could be the quote's own."""
-        if not told:
+    def _with_implied(self, cells: Cells, implied: Cells) -> Cells:
+        """Adds what only the keys above say.
+
+        A date that is not needed as the expiration goes under `key`, since it could be the quote's own.
+        """
+        if not implied:
             return cells
-        said = {self.kind(key): text for key, text in cells.items() if text}
-        if said.get("type", "").lower()[:1] not in ("c", "p"):  # It may say "option".
-            said.pop("type", None)
+        own = {self.kind(key): text for key, text in cells.items() if text}
+        if own.get("type", "").lower()[:1] not in ("c", "p"):  # It may say "option".
+            own.pop("type", None)
         has_series = any(map(SERIES.fullmatch, cells.values()))
-        new = {kind: text for kind, text in told.items() if not (has_series or kind in said)}
-        if "expiration" in told and "expiration" not in new:
-            cells.setdefault("key", told["expiration"])
+        new = {kind: text for kind, text in implied.items() if not (has_series or kind in own)}
+        if "expiration" in implied and "expiration" not in new:
+            cells.setdefault("key", implied["expiration"])
         if "series" in new:
             return cells | {"symbol": new["series"]}
         return cells | new
 
 
 def _flat(node: Object, prefix: str, depth: int) -> Cells:
-    _check(depth)
+    """An object's values as text, with nested objects' keys joined by dots."""
+    _check_depth(depth)
     cells = {}
     for key, value in node.items():
         name = (prefix + key)[:200]
@@ -172,11 +196,15 @@ def _flat(node: Object, prefix: str, depth: int) -> Cells:
             cells[name] = value[:LONGEST_CELL]
         elif isinstance(value, dict):
             cells |= _flat(value, f"{name}.", depth + 1)
+        elif isinstance(value, list):
+            cells[name] = NESTED
+        elif value is None:
+            cells[name] = ""
         else:
-            cells[name] = LIST if isinstance(value, list) else "" if value is None else str(value).lower()
+            cells[name] = str(value).lower()
     return cells
 
 
-def _check(depth: int) -> None:
+def _check_depth(depth: int) -> None:
     if depth >= MAX_DEPTH:
         raise BadJson(TOO_DEEP)

@@ -13,14 +13,14 @@ from widthdesk.values.text import quoted
 
 _OF_OPTIONS = {"expiration", "strike", "phase"}
 # Kinds that one quote may spell in one way, and the next in another. Two times can mean different things.
-_SPELLED = {*_OF_OPTIONS, "symbol", "series", "type", "bid", "ask"}
+_MAY_HAVE_ALIASES = {*_OF_OPTIONS, "symbol", "series", "type", "bid", "ask"}
 _OWN_TYPE = re.compile("(?!underl|stock).*type", re.IGNORECASE)
 _NO_OPTION = re.compile("stocks?|stk|equity|etf|index", re.IGNORECASE)
 _MOST_ROOTS = 100_000
 
 
 class JsonTable(KeyedTable):
-    """A quote's line is that of a JSON Lines file. In other JSON, quotes are numbered from 1."""
+    """A JSON or JSON Lines file. In JSON Lines a quote has its line; other quotes are numbered from 1."""
 
     def __init__(
         self, text: Callable[[], Iterator[str]], progress: Callable[[], float], kind_of: KindOf
@@ -29,45 +29,51 @@ class JsonTable(KeyedTable):
         self._finder = QuoteFinder(kind_of)
         self._kind = self._finder.kind
         self._parsed = None if is_json_lines(text()) else self._parse_whole()
-        self._roots: set[str] = set()
-        self._stand_ins: dict[str, str] = {}
-        self._late: list[str] = []
-        self.header = self._survey()
+        self._roots: set[str] = set()  # The roots of the options, by which a stock's own quote is known.
+        self._aliases: dict[str, str] = {}  # For a second spelling of a key, the first.
+        self._late_keys: list[str] = []  # The known keys that first appear after the sample.
+        self.header = self._find_keys()
 
     def _parse_whole(self) -> list[object]:
         try:
             return documents(next(texts(self._text(), by_line=False)))
         except BadJson as error:
-            raise _refusal(error) from None
+            raise _table_error(error) from None
 
-    def _survey(self) -> list[str]:
+    def _find_keys(self) -> list[str]:
         """Reads the whole file for its keys, since one may first appear on the last line."""
         keys: dict[str, None] = {}
-        priced, first_problem = False, None
+        priced = False
+        first_problem = ""
         for number, (line, problem, cells) in enumerate(self._found()):
-            first_problem = first_problem or (problem and f" On line {line}, {problem}.")
+            if problem and not first_problem:
+                first_problem = f" On line {line}, {problem}."
             if problem or self._why_no_quote(cells):
                 continue
             priced = priced or self._finder.has_price(cells)
             if not cells.keys() <= keys.keys():
                 if keys and number >= SAMPLE_ROWS:
-                    self._late += [key for key in cells if key not in keys and self._kind(key)]
+                    self._late_keys += [key for key in cells if key not in keys and self._kind(key)]
                 self._add_keys(keys, cells)
             if len(self._roots) < _MOST_ROOTS:
-                self._roots.update(m["root"] for m in map(SERIES.fullmatch, self._symbols(cells)) if m)
+                for symbol in self._symbols(cells):
+                    series = SERIES.fullmatch(symbol)
+                    if series:
+                        self._roots.add(series["root"])
         if not priced:
             raise TableError(
-                f"The JSON holds no option's bid or ask.{first_problem or ''} Check that it is the right "
+                f"The JSON holds no option's bid or ask.{first_problem} Check that it is the right "
                 "answer of the API, or name the keys (--column bid=NAME --column ask=NAME)."
             )
-        return [key for key in keys if key not in self._stand_ins]
+        return [key for key in keys if key not in self._aliases]
 
     def _add_keys(self, keys: dict[str, None], cells: Cells) -> None:
-        absent = {self._kind(key): key for key in keys if key not in cells and key not in self._stand_ins}
+        """Adds a quote's new keys. One that takes the place of a key of its kind is that key's alias."""
+        absent = {self._kind(key): key for key in keys if key not in cells and key not in self._aliases}
         present = {self._kind(key) for key in keys if key in cells}
         for key in cells:
-            if key not in keys and self._kind(key) in _SPELLED & (absent.keys() - present):
-                self._stand_ins[key] = absent.pop(self._kind(key))
+            if key not in keys and self._kind(key) in _MAY_HAVE_ALIASES & (absent.keys() - present):
+                self._aliases[key] = absent.pop(self._kind(key))
         keys.update(dict.fromkeys(cells))
         if len(keys) > MAX_COLUMNS:
             raise TableError(f"The JSON has over {MAX_COLUMNS:,} keys. Remove those that aren't needed.")
@@ -75,15 +81,16 @@ class JsonTable(KeyedTable):
     def _keyed_rows(self, counts: Counter[str]) -> Iterator[KeyedRow]:
         number = 0
         for line, problem, cells in self._found():
-            if not problem and (why := self._why_no_quote(cells)):
+            why = "" if problem else self._why_no_quote(cells)
+            if why:
                 counts[f"{why}, passed over"] += 1
                 continue
-            for key, usual in self._stand_ins.items():
-                if cells.get(key) and not cells.get(usual):
-                    cells[usual] = cells[key]
-                    counts[f"Quotes in which {quoted(key)} was read as {quoted(usual)}"] += 1
-            for key in self._late:  # Columns are chosen by their first values, so it may go unused.
-                if key in cells and key not in self._stand_ins:
+            for key, first_spelling in self._aliases.items():
+                if cells.get(key) and not cells.get(first_spelling):
+                    cells[first_spelling] = cells[key]
+                    counts[f"Quotes in which {quoted(key)} was read as {quoted(first_spelling)}"] += 1
+            for key in self._late_keys:  # Columns are chosen by their first values, so it may go unused.
+                if key in cells and key not in self._aliases:
                     counts[f"Quotes with {quoted(key)}, a late key (see whether it was taken)"] += 1
             number += 1
             yield line or number, problem, cells
@@ -95,7 +102,7 @@ class JsonTable(KeyedTable):
                 for document in self._parsed:
                     yield from ((0, None, cells) for cells in self._quotes(document))
             except BadJson as error:
-                raise _refusal(error) from None
+                raise _table_error(error) from None
             return
         for line, text in enumerate(texts(self._text(), by_line=True), 1):
             try:
@@ -105,12 +112,13 @@ class JsonTable(KeyedTable):
                 yield line, f"the JSON can't be read: {error}", {}
 
     def _quotes(self, document: object) -> Iterator[Cells]:
-        return map(_with_what_is_implied, self._finder.quotes(document, {}, {}))
+        return map(_with_vendor_fixes, self._finder.quotes(document, {}, {}))
 
     def _symbols(self, cells: Cells) -> list[str]:
         return [text for key, text in cells.items() if self._kind(key) in SYMBOL_KINDS]
 
     def _why_no_quote(self, cells: Cells) -> str:
+        """Why an object is not an option's quote, in words for a note. Empty if it is one."""
         is_option = self._finder.is_option(cells)
         if not self._finder.has_price(cells):
             # A contract that nobody quotes is a row. A trade or a heartbeat is not.
@@ -118,13 +126,16 @@ class JsonTable(KeyedTable):
             return "" if is_option and not is_trade else "JSON objects with no bid or ask"
         if is_option or any(text and self._kind(key) in _OF_OPTIONS for key, text in cells.items()):
             return ""
-        marks = [text for key, text in cells.items() if _OWN_TYPE.fullmatch(key)]
-        is_stock = any(map(_NO_OPTION.fullmatch, marks)) or not self._roots.isdisjoint(self._symbols(cells))
+        types = [text for key, text in cells.items() if _OWN_TYPE.fullmatch(key)]
+        is_stock = any(map(_NO_OPTION.fullmatch, types)) or not self._roots.isdisjoint(self._symbols(cells))
         return "Quotes of an underlying itself" if is_stock else ""
 
 
-def _with_what_is_implied(cells: Cells) -> Cells:
-    """Cboe's delayed quotes are stamped in UTC. E*TRADE gives a chain's expiration in three parts."""
+def _with_vendor_fixes(cells: Cells) -> Cells:
+    """Completes the cells that vendors leave incomplete.
+
+    Cboe's delayed quotes are stamped in UTC. E*TRADE gives a chain's expiration in three parts.
+    """
     if "option" in cells and "underlying.current_price" in cells and len(cells.get("timestamp", "")) == 19:
         cells["timestamp"] += "Z"
     if "SelectedED.day" in cells:
@@ -133,5 +144,5 @@ def _with_what_is_implied(cells: Cells) -> Cells:
     return cells
 
 
-def _refusal(error: BadJson) -> TableError:
+def _table_error(error: BadJson) -> TableError:
     return TableError(f"The JSON can't be read: {error}. Save it again.")

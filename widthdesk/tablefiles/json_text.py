@@ -9,19 +9,21 @@ from typing import Any
 from widthdesk.tablefiles.table import TableError, size_text
 from widthdesk.values.text import quoted
 
-# Of one document, which is held in memory whole. In JSON Lines, each line is a document.
-MAX_SIZE, MAX_VALUES, MAX_DEPTH = 64 * 2**20, 4_000_000, 20
+# The limits on one document, which is held in memory whole. In JSON Lines, each line is a document.
+MAX_SIZE = 64 * 2**20
+MAX_VALUES = 4_000_000
+MAX_DEPTH = 20
 
 # JSON under a comment or in a code fence is recognised, to be refused as what it is.
 _START = re.compile(r'(?:(?:```|//|/\*|#).*\n)?[\s\[]*\{\s*["}]|\s*\[\s*\]\s*$')
 _WHOLE_LINE = re.compile(r'\{\s*".*\}|\[\s*\{.*\]')
-_SPACE = re.compile(r"\s*")
+_NOT_SPACE = re.compile(r"\S")
 # A pair of surrogates is a character. One alone, or a NUL, can't be stored.
 _ESCAPE = re.compile(r"(\\\\|\\ud[89ab]..\\ud[c-f]..)|\\u(?:0000|d[89a-f][0-9a-f]{2})", re.IGNORECASE)
 
 
 class BadJson(ValueError):
-    """The message is a clause, like “it is nested too deeply”."""
+    """A JSON text can't be read. The message is a clause, like “it is nested too deeply”."""
 
 
 TOO_DEEP = f"it is nested more than {MAX_DEPTH} deep"
@@ -34,7 +36,9 @@ def is_json(head: str) -> bool:
 def is_json_lines(chunks: Iterator[str]) -> bool:
     """Whether most of the first lines are whole objects. Some may be damaged."""
     whole: list[bool] = []
-    for line in islice(filter(None, map(str.strip, texts(chunks, by_line=True))), 20):
+    stripped = (line.strip() for line in texts(chunks, by_line=True))
+    filled = (line for line in stripped if line)
+    for line in islice(filled, 20):
         if not whole and line.endswith(("[", "{", ",")):
             return False
         whole.append(bool(_WHOLE_LINE.fullmatch(line)))
@@ -42,7 +46,7 @@ def is_json_lines(chunks: Iterator[str]) -> bool:
 
 
 def texts(chunks: Iterator[str], by_line: bool) -> Iterator[str]:
-    """Each line, or else the whole text."""
+    """Joins the chunks into lines, or into one whole text. Raises TableError if one is too large."""
     held: list[str] = []
     for chunk in chunks:
         first, *others = chunk.split("\n") if by_line else [chunk]
@@ -62,15 +66,19 @@ def documents(text: str) -> list[Any]:
         raise _too_large(f"{MAX_VALUES:,} values")
     if "\\u" in text:
         text = _ESCAPE.sub(lambda escape: escape[1] or r"\ufffd", text)
-    found, end = [], 0
+    found = []
     try:
-        while (start := _SPACE.match(text, end).end()) < len(text):  # type: ignore[union-attr]
-            if text[start] not in "[{":
-                raise json.JSONDecodeError("Expecting an object", text, start)
-            value, end = _DECODER.raw_decode(text, start)
+        start = _NOT_SPACE.search(text)
+        while start:
+            if start[0] not in "[{":
+                raise json.JSONDecodeError("Expecting an object", text, start.start())
+            value, end = _DECODER.raw_decode(text, start.start())
             found.append(value)
+            start = _NOT_SPACE.search(text, end)
     except json.JSONDecodeError as error:
-        place = f"line {error.lineno}, " * ("\n" in text) + f"column {error.colno}"
+        place = f"column {error.colno}"
+        if "\n" in text:
+            place = f"line {error.lineno}, {place}"
         raise BadJson(f"it is damaged or cut short at {place} ({error.msg.removesuffix(' at')})") from None
     except RecursionError:
         raise BadJson(TOO_DEEP) from None
@@ -85,6 +93,7 @@ def _too_large(limit: str) -> TableError:
 
 
 def _object(pairs: list[tuple[str, Any]]) -> Any:
+    """Builds an object, and refuses a key that has two different values."""
     found = dict(pairs)
     if len(found) < len(pairs):
         for key, value in pairs:

@@ -18,18 +18,23 @@ KeyedRow = tuple[int, str | None, Cells]  # The line, any problem, and the cells
 
 # Many rows can share one value, so a long one could fill the memory.
 LONGEST_CELL = 1000
-SAMPLE_ROWS, _BATCH_ROWS = 2000, 20_000
+SAMPLE_ROWS = 2000
+_BATCH_ROWS = 20_000
 
 
 class KeyedTable(TableFile):
+    """A table whose rows come as cells by key. `text` gives the file in chunks, from the top each time."""
+
     def __init__(self, text: Callable[[], Iterator[str]], progress: Callable[[], float]) -> None:
-        """`text` gives the file's text in chunks, from the top each time."""
-        self._text, self._progress = text, progress
-        self.header_line, self.preamble, self.notes = 0, [], []
+        self._text = text
+        self._progress = progress
+        self.header_line = 0
+        self.preamble = []
+        self.notes = []
 
     @abstractmethod
     def _keyed_rows(self, counts: Counter[str]) -> Iterator[KeyedRow]:
-        """Counts what it passes over or assumes, by the words that say so."""
+        """The rows, from the top. What it passes over or assumes is counted in `counts`, by note."""
 
     def fraction_read(self) -> float:
         return self._progress()
@@ -52,8 +57,8 @@ class KeyedTable(TableFile):
         while batch := list(islice(rows, size)):
             yield pl.DataFrame(list(zip(*batch, strict=True)), schema, orient="col")
             size = _BATCH_ROWS
-        self.notes = counted(counts)
+        self.notes = count_notes(counts)
 
 
-def counted(counts: Counter[str]) -> list[str]:
+def count_notes(counts: Counter[str]) -> list[str]:
     return [f"{words}: {count:,}." for words, count in counts.items()]

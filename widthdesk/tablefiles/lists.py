@@ -14,6 +14,7 @@ MOST_BYTES = 10 * 2**20
 
 
 def read_list(source: Source, names: Names, required: Iterable[str], spill: str | None = None) -> SmallTable:
+    """Reads a list's rows, within the limits on its size. Raises BadInput."""
     try:
         table = read_rows(source, names, required=required, spill=spill, max_bytes=MOST_BYTES)
     except TableError as error:
@@ -25,6 +26,7 @@ def read_list(source: Source, names: Names, required: Iterable[str], spill: str 
 
 
 def read_each(table: SmallTable, read: Callable[[Record], T]) -> list[T]:
+    """Applies `read` to each row. Raises a BadInput that names every row that is bad."""
     rows, mistakes = [], []
     for record in table.records:
         try:
@@ -40,7 +42,7 @@ def read_each(table: SmallTable, read: Callable[[Record], T]) -> list[T]:
 
 
 def reading_notes(table: SmallTable) -> list[str]:
-    """What the reader guessed or passed over. A bare stamp is expected, and not worth a word."""
+    """Notes on what the reader guessed or passed over. A bare timestamp is expected, and gets none."""
     passed_over = [row for row in table.skipped if not "".join(row.filled).isdigit()]
     return [
         *table.notes,

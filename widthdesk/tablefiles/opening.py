@@ -30,7 +30,7 @@ def open_table(
     encoding: str | None = None,
     named: Sequence[str] = (),
 ) -> Iterator[TableFile]:
-    """The table in a file, whose header is the row in which `kind_of` recognises the most headings.
+    """Opens the table in a file. Its header is the row in which `kind_of` recognises the most headings.
 
     `max_bytes` caps the unpacked size. `part` chooses a workbook's sheet or an archive's file.
     `named` has the columns that the user asks for, which in a FIX log can be any tags.
@@ -50,12 +50,19 @@ def open_table(
 
             yield WorkbookTable(content, kind_of)
         else:
-            yield _text_table(content, kind_of, encoding, named, lambda: min(file.tell() / max(size, 1), 1))
+            yield _text_table(
+                content,
+                kind_of,
+                encoding=encoding,
+                named=named,
+                progress=lambda: min(file.tell() / max(size, 1), 1),
+            )
 
 
 def _text_table(
     content: Content,
     kind_of: KindOf,
+    *,
     encoding: str | None,
     named: Sequence[str],
     progress: Callable[[], float],
@@ -85,4 +92,6 @@ def rewindable(source: Source, max_bytes: int | None = None) -> Iterator[IO[byte
                 source = stack.enter_context(Path(source).open("rb"))
             except OSError as error:
                 raise TableError(f"{source} can't be opened: {error.strerror}. Check the path.") from error
-        yield source if source.seekable() else spool(Content(source, "text", max_bytes, None), stack)
+        if not source.seekable():
+            source = spool(Content(source, "text", limit=max_bytes, part=None), stack)
+        yield source

@@ -12,31 +12,34 @@ from widthdesk.tablefiles.unpacking import Content
 class ParquetTable(TableFile):
     def __init__(self, content: Content) -> None:
         self._limit = content.limit
-        with _damage_reported():
+        with _reporting_damage():
             self._scan = pl.scan_parquet(content.stream)
             self._schema = self._scan.collect_schema()
             self._height = self._scan.select(pl.len()).collect().item()
         if self._limit is not None and self._height * len(self._schema) > self._limit:
             raise TooLarge(self._limit)
-        self.header, self.header_line, self.preamble, self.notes = self._schema.names(), 1, [], []
-        self._done = 0
+        self.header = self._schema.names()
+        self.header_line = 1
+        self.preamble = []
+        self.notes = []
+        self._rows_read = 0
 
     def fraction_read(self) -> float:
-        return self._done / max(self._height, 1)
+        return self._rows_read / max(self._height, 1)
 
     def batches(self, columns: Sequence[int]) -> Iterator[pl.DataFrame]:
         types = self._schema.dtypes()
         texts = [_as_text(pl.nth(index), types[index]).alias(column_name(index)) for index in columns]
         size = 0
         for start in range(0, self._height, BATCH_ROWS):
-            with _damage_reported():
+            with _reporting_damage():
                 cells = self._scan.slice(start, BATCH_ROWS).select(texts).collect()
             size += cells.select(pl.sum_horizontal(pl.all().str.len_bytes().cast(pl.Int64).sum())).item()
             if self._limit is not None and size > self._limit:
                 raise TooLarge(self._limit)
-            self._done = start + cells.height
+            self._rows_read = start + cells.height
             batch = cells.select(
-                pl.int_range(start + 2, self._done + 2).alias("line"),
+                pl.int_range(start + 2, self._rows_read + 2).alias("line"),
                 pl.lit(None, pl.String).alias("problem"),
                 pl.all(),
             ).filter(pl.any_horizontal(pl.col(cells.columns) != ""))
@@ -57,7 +60,7 @@ def _as_text(column: pl.Expr, dtype: pl.DataType) -> pl.Expr:
 
 
 @contextmanager
-def _damage_reported() -> Iterator[None]:
+def _reporting_damage() -> Iterator[None]:
     try:
         yield
     except (pl.exceptions.PolarsError, pl.exceptions.PanicException, OSError) as error:

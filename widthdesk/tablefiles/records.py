@@ -11,12 +11,14 @@ MAX_RECORD_LINES = 50
 
 @dataclass(frozen=True)
 class Dialect:
+    """How a delimited file is written, and the methods that split its lines into rows."""
+
     separator: str
     width: int = 0  # Columns in the header; 0 until that is found.
     short_rows: bool = False  # Whether the file's maker leaves out empty cells at the end of a row.
 
     def record(self, lines: Sequence[str], start: int, line: int) -> tuple[Row, int]:
-        """The row that starts at `lines[start]`, and how many lines it takes."""
+        """The row that starts at `lines[start]`, numbered `line`, and how many lines it takes."""
         if '"' not in lines[start]:
             return self._row(line, self._split(lines[start])), 1
         reader = self._reader(lines[start : start + MAX_RECORD_LINES], strict=True)
@@ -26,6 +28,7 @@ class Dialect:
                 return row, reader.line_num
         except csv.Error:
             pass
+        # The quotation marks are not in order, so the line is read on its own.
         try:
             cells = next(self._reader([lines[start]], strict=False))
         except csv.Error:

@@ -10,11 +10,17 @@ from widthdesk.tablefiles.table import column_name
 
 
 def read_regular(block: bytes, dialect: Dialect, columns: Sequence[int]) -> pl.DataFrame | None:
-    """The cells, if each line is one whole row. Polars would pad or cut any other without a word."""
+    """Reads a block's cells if each line is one whole row, and else returns None.
+
+    Polars would silently pad or cut any other line.
+    """
     if dialect.separator == " " or not block:
         return None
-    cells = _read_all_filled(block, dialect) if len(columns) == dialect.width and b'"' not in block else None
-    cells = _read_outlined(block, dialect, columns) if cells is None else cells
+    cells = None
+    if len(columns) == dialect.width and b'"' not in block:
+        cells = _read_all_filled(block, dialect)
+    if cells is None:
+        cells = _read_outlined(block, dialect, columns)
     if cells is None:
         return None
     cells = cells.select(map(column_name, columns))
@@ -36,9 +42,9 @@ def _read_all_filled(block: bytes, dialect: Dialect) -> pl.DataFrame | None:
 
 
 def _read_outlined(block: bytes, dialect: Dialect, columns: Sequence[int]) -> pl.DataFrame | None:
-    """Reads a block once its outline shows that it is regular.
+    """Reads a block if its outline shows that it is regular.
 
-    With all but separators and line ends taken out, regular lines all look the same.
+    The outline is the block with only its separators and line ends. In it, regular lines all look the same.
     """
     separator = dialect.separator.encode()
     outline = block.translate(None, bytes(set(range(256)) - set(separator + b'"\n')))
@@ -48,10 +54,12 @@ def _read_outlined(block: bytes, dialect: Dialect, columns: Sequence[int]) -> pl
             return None
         outline = outline.replace(b'""', b"")
         # Marks around a separator may not be at a cell's edges. Polars tells, if it reads every column.
-        if read_all := b'"' in outline:
+        read_all = b'"' in outline
+        if read_all:
             outline = re.sub(rb'"[^"\n]*"', b"", outline)
     fields = outline.index(b"\n") + 1
-    lines, spare = len(outline) // fields, range(dialect.width, fields)
+    lines = len(outline) // fields
+    spare = range(dialect.width, fields)  # Columns beyond the header's, which must be empty.
     if not 0 <= fields - dialect.width <= 8 or outline != (separator * (fields - 1) + b"\n") * lines:
         return None
     try:
@@ -76,6 +84,7 @@ def _has_blank_row(cells: pl.DataFrame) -> bool:
 def parse_cells(
     data: bytes, separator: str, fields: int, columns: Sequence[int], cut_long_rows: bool = True
 ) -> pl.DataFrame:
+    """Has Polars read some `columns` of lines that have `fields` cells each."""
     cells = pl.scan_csv(
         data,
         has_header=False,

@@ -14,16 +14,19 @@ from functools import lru_cache
 from xml.parsers import expat
 
 from widthdesk.tablefiles.table import TableError, TooLarge
-from widthdesk.tablefiles.unpacking import Content, damage_reported
+from widthdesk.tablefiles.unpacking import Content, reporting_damage
 
 MAX_CELLS = 40_000_000
-ERROR, UNCALCULATED = "#ERROR", "#UNCALCULATED"
+ERROR = "#ERROR"
+UNCALCULATED = "#UNCALCULATED"
 
-# By column and mark, the rows; both count from 0. ERROR is for the cells that must not come out empty.
+# The rows in which a column gets a mark in place of its value. Rows and columns count from 0.
+# UNCALCULATED always replaces the value; ERROR does only where the library reads the cell as empty.
 Marks = Mapping[tuple[int, str], Sequence[int]]
 Attributes = dict[str, str]
 
-_CHUNK, _DEEPEST = 2**22, 100
+_CHUNK = 2**22
+_MAX_DEPTH = 100
 
 
 def scan_sheets(content: Content, notes: list[str]) -> dict[str, Marks]:
@@ -31,7 +34,7 @@ def scan_sheets(content: Content, notes: list[str]) -> dict[str, Marks]:
     content.stream.seek(0)
     if content.stream.read(2) != b"PK":
         return {}
-    with damage_reported(), zipfile.ZipFile(content.stream) as archive:
+    with reporting_damage(), zipfile.ZipFile(content.stream) as archive:
         members = archive.infolist()
         if content.limit is not None and sum(member.file_size for member in members) > content.limit:
             raise TooLarge(content.limit)
@@ -62,7 +65,8 @@ def _scan_xlsx(archive: zipfile.ZipFile) -> dict[str, Marks]:
     found: dict[str, list[Attributes]] = {"sheet": [], "calcPr": [], "Relationship": []}
 
     def collect(tag: str, attributes: Attributes) -> None:
-        found.get(tag, []).append({_local(name): value for name, value in attributes.items()})
+        if tag in found:
+            found[tag].append({_without_prefix(name): value for name, value in attributes.items()})
 
     for path in ("xl/workbook.xml", "xl/_rels/workbook.xml.rels"):
         _parse(archive, path, collect)
@@ -71,20 +75,29 @@ def _scan_xlsx(archive: zipfile.ZipFile) -> dict[str, Marks]:
     sheets = {sheet["name"]: paths[sheet["id"]] for sheet in found["sheet"] if sheet.get("id")}
     scans = {path: _SheetScan(never_calculated) for path in sheets.values()}
     for path, scan in scans.items():
-        _parse(archive, posixpath.normpath(path).lstrip("/"), scan.start, scan.end, scan.text)
+        _parse(archive, posixpath.normpath(path).lstrip("/"), start=scan.start, end=scan.end, text=scan.text)
     return {name: scans[path].marks for name, path in sheets.items()}
 
 
 class _SheetScan:
-    """Follows a sheet's cells. A row or a cell that doesn't say where it is comes after the last one."""
+    """Handles the XML events of one sheet, and collects its marks.
+
+    A row or a cell that doesn't say where it is comes after the last one.
+    """
 
     def __init__(self, never_calculated: bool) -> None:
         self.marks: dict[tuple[int, str], array[int]] = defaultdict(lambda: array("L"))
         # Programs that leave the calculating to Excel store 0 for each formula.
         self._no_values = (None, "0") if never_calculated else (None,)
-        self._row = self._column = self._last_row = self._right = -1
+        # The rectangle that the cells so far span.
+        self._last_row = -1
         self._left = MAX_CELLS
-        self._type = self._inside = ""
+        self._right = -1
+        # The current element and cell.
+        self._inside = ""
+        self._row = -1
+        self._column = -1
+        self._type = ""
         self._value: str | None = None
         self._has_formula = False
 
@@ -92,16 +105,21 @@ class _SheetScan:
         self._inside = tag
         if tag == "c":
             self._column += 1
-            if place := attributes.get("r"):
-                letters = place.rstrip("0123456789")
-                self._row, self._column = int(place[len(letters) :]) - 1, _column_number(letters)
-            self._type, self._value, self._has_formula = attributes.get("t", ""), None, False
+            reference = attributes.get("r")  # Such as B7.
+            if reference:
+                letters = reference.rstrip("0123456789")
+                self._row = int(reference[len(letters) :]) - 1
+                self._column = _column_number(letters)
+            self._type = attributes.get("t", "")
+            self._value = None
+            self._has_formula = False
         elif tag == "f":
             self._has_formula = True
         elif tag == "is" or (tag == "v" and self._type == "str"):
             self._value = ""  # Only text can be stored and yet be empty.
         elif tag == "row":
-            self._row, self._column = int(attributes.get("r", self._row + 2)) - 1, -1
+            self._row = int(attributes["r"]) - 1 if "r" in attributes else self._row + 1
+            self._column = -1
 
     def text(self, text: str) -> None:
         if self._inside == "v" and not text.isspace():
@@ -121,7 +139,8 @@ class _SheetScan:
         if self._row < 0:
             raise ValueError("a cell is in no row")
         self._last_row = max(self._last_row, self._row)
-        self._left, self._right = min(self._left, self._column), max(self._right, self._column)
+        self._left = min(self._left, self._column)
+        self._right = max(self._right, self._column)
         if (self._last_row + 1) * (self._right - self._left + 1) > MAX_CELLS:
             raise TableError(
                 f"A sheet spans more than {MAX_CELLS:,} cells. Delete stray cells far from the table, "
@@ -131,8 +150,8 @@ class _SheetScan:
 
 def _refuse_open_document_errors(tag: str, attributes: Attributes) -> None:
     if tag == "table-cell":
-        types = [value for name, value in attributes.items() if _local(name) == "value-type"]
-        if "error" in types or (not types and "formula" in map(_local, attributes)):
+        types = [value for name, value in attributes.items() if _without_prefix(name) == "value-type"]
+        if "error" in types or (not types and "formula" in map(_without_prefix, attributes)):
             raise TableError(
                 "The workbook has an error such as #N/A, or a formula with no value, which in an ods file "
                 "would look empty. Save it as xlsx or CSV."
@@ -152,22 +171,24 @@ def _parse(
     def opened(name: str, attributes: Attributes) -> None:
         nonlocal depth
         depth += 1
-        if depth > _DEEPEST:
+        if depth > _MAX_DEPTH:
             raise ValueError("its XML is nested too deeply")
-        start(_local(name), attributes)
+        start(_without_prefix(name), attributes)
 
     def closed(name: str) -> None:
         nonlocal depth
         depth -= 1
-        end(_local(name))
+        end(_without_prefix(name))
 
     def refuse_doctype(*_: object) -> None:
         raise ValueError("its XML has a DOCTYPE")  # Only there can entities be declared.
 
     parser = expat.ParserCreate()
     parser.buffer_text = True
-    parser.StartElementHandler, parser.EndElementHandler = opened, closed
-    parser.CharacterDataHandler, parser.StartDoctypeDeclHandler = text, refuse_doctype
+    parser.StartElementHandler = opened
+    parser.EndElementHandler = closed
+    parser.CharacterDataHandler = text
+    parser.StartDoctypeDeclHandler = refuse_doctype
     names = {name.replace("\\", "/").lower(): name for name in archive.namelist()}
     with archive.open(names.get(path.lower(), path)) as stream:
         while data := stream.read(_CHUNK):
@@ -178,12 +199,16 @@ def _parse(
 
 
 @lru_cache(maxsize=256)
-def _local(name: str) -> str:
+def _without_prefix(name: str) -> str:
     return name.rpartition(":")[2]
 
 
 @lru_cache(maxsize=4096)
 def _column_number(letters: str) -> int:
+    """The index of a column by its letters: 0 for A, and 26 for AA."""
     if not (letters.isascii() and letters.isalpha() and len(letters) <= 3):
         raise ValueError(f"no column is called {letters!r}")
-    return sum((ord(letter) - 64) * 26**place for place, letter in enumerate(reversed(letters.upper()))) - 1
+    number = 0
+    for letter in letters.upper():
+        number = number * 26 + ord(letter) - ord("A") + 1
+    return number - 1

@@ -11,12 +11,14 @@ from widthdesk.tablefiles.opening import Source, open_table
 from widthdesk.tablefiles.table import Row, TableError
 
 MAX_BYTES = 20 * 2**20
-# All that Nasdaq's list for an empty day holds, but for a stamp.
+# All that Nasdaq's list for an empty day holds, but for a timestamp.
 _NO_DATA = re.compile(r"no data available\.?( \d{14})?", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
 class Record:
+    """One row of a small table. `record[kind]` is its text, or empty if the file has no such column."""
+
     line: int
     values: dict[str, str]  # Trimmed text, by kind of column.
     spill: list[str]  # The filled cells of the header's last column and of any beyond it.
@@ -28,6 +30,8 @@ class Record:
 
 @dataclass(frozen=True)
 class SmallTable:
+    """A small file's table, read whole."""
+
     header: list[str]
     columns: dict[str, int]
     records: list[Record]
@@ -51,7 +55,7 @@ def read_rows(
     with open_table(source, names.kind_of, max_bytes=max_bytes) as table:
         first = [*table.preamble, Row(table.header_line, table.header), *islice(table.rows(), 3)]
         if _NO_DATA.fullmatch(" ".join(cell for row in first for cell in row.filled)):
-            return SmallTable([], {}, [], [], [], [])
+            return SmallTable(header=[], columns={}, records=[], preamble=[], skipped=[], notes=[])
         columns = _columns(table.header, names, required)
         rows = list(table.rows())
     width = len(table.header)
@@ -66,20 +70,32 @@ def read_rows(
         spills = spill is not None and columns.get(spill) == width - 1 and len(row.cells) > width
         values = {kind: row.cells[index] for kind, index in columns.items() if index < len(row.cells)}
         tail = [cell for cell in row.cells[width - 1 :] if cell]
-        records.append(Record(row.line, values, tail, "" if spills else row.problem))
-    return SmallTable(table.header, columns, records, table.preamble, skipped + rows[end:], table.notes)
+        records.append(Record(row.line, values, spill=tail, problem="" if spills else row.problem))
+    return SmallTable(
+        header=table.header,
+        columns=columns,
+        records=records,
+        preamble=table.preamble,
+        skipped=skipped + rows[end:],
+        notes=table.notes,
+    )
 
 
 def _is_footer(row: Row, width: int) -> bool:
-    """A stamp or a sentence on its own. A lone short word may be a row that lacks its other cells."""
+    """Whether a row is a total, or a timestamp or a sentence on its own.
+
+    A lone short word is none: it may be a row that lacks its other cells.
+    """
     if len(row.filled) == 1 and width > 1:
         return not (row.filled[0].isalpha() and len(row.filled[0]) <= 6)
     return is_total(row) and len(row.filled[0].split()) <= 2 and len(row.filled) < width
 
 
 def _columns(header: list[str], names: Names, required: Iterable[str]) -> dict[str, int]:
+    """The column of each kind. Raises TableError if a required one is missing, or if two tie."""
     found = names.columns(header)
-    if missing := [kind.replace("_", " ") for kind in required if kind not in found]:
+    missing = [kind.replace("_", " ") for kind in required if kind not in found]
+    if missing:
         headings = ", ".join(heading[:40] for heading in header[:30])
         if not found:
             raise TableError(

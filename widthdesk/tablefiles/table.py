@@ -17,6 +17,8 @@ class TableError(ValueError):
 
 
 class TooLarge(TableError):
+    """The file unpacks to more than its limit."""
+
     def __init__(self, limit: int) -> None:
         super().__init__(
             f"The file holds more than the limit of {size_text(limit)} once unpacked. "
@@ -33,6 +35,8 @@ class SeveralParts(TableError):
 
 
 class Row(NamedTuple):
+    """One row's cells, with its line in the file and any reason to distrust them."""
+
     line: int
     cells: list[str]
     problem: str = ""
@@ -43,7 +47,7 @@ class Row(NamedTuple):
 
 
 class TableFile(ABC):
-    """A header, the rows above it, and the rows below it, each with its line in the file."""
+    """An open table file: a header, the rows above it, and the rows below it, each with its line."""
 
     header: list[str]
     header_line: int
@@ -62,13 +66,14 @@ class TableFile(ABC):
     def fraction_read(self) -> float: ...
 
     def rows(self) -> Iterator[Row]:
-        """The same rows with all their cells, trimmed, including any beyond the header's last."""
+        """The rows of `batches` with all their cells, trimmed, including any beyond the header's last."""
         for batch in self.batches(range(len(self.header))):
             for line, problem, *cells in batch.iter_rows():
                 yield Row(line, [cell.strip() for cell in cells], problem or "")
 
 
 def column_name(index: int) -> str:
+    """The name in a batch of the file's column with this index."""
     return f"c{index}"
 
 

@@ -31,7 +31,8 @@ _DOCUMENTS = {".pdf", ".md", ".htm", ".html", ".doc", ".docx", ".rtf", ".png", "
 
 
 @contextmanager
-def damage_reported() -> Iterator[None]:
+def reporting_damage() -> Iterator[None]:
+    """Turns the errors of a damaged or unsupported archive into a TableError."""
     try:
         yield
     except (OSError, EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, UnicodeError) as error:
@@ -51,7 +52,7 @@ class Content:
     bytes_read: int = 0
 
     def read(self, size: int) -> bytes:
-        with damage_reported():
+        with reporting_damage():
             data = self.stream.read(size)
         self.bytes_read += len(data)
         if self.limit is not None and self.bytes_read > self.limit:
@@ -59,9 +60,9 @@ class Content:
         return data
 
     def read_lines(self, size: int) -> bytes:
-        """As `read`, but a file that is not packed is read on to the end of a line. That spares a copy."""
+        """Reads `size` bytes and, if the file is not packed, on to the end of a line. That spares a copy."""
         if isinstance(getattr(self.stream, "raw", None), io.FileIO):
-            with damage_reported():
+            with reporting_damage():
                 start = self.stream.tell()
                 self.stream.seek(start + size)
                 size += len(self.stream.readline(4096))
@@ -74,12 +75,14 @@ class Content:
 
 
 def unpack(file: IO[bytes], stack: ExitStack, limit: int | None, part: str | None) -> Content:
+    """Opens each layer of compression or archive, down to the table's own file. `stack` closes them."""
     stream = file
     for _ in range(MAX_LAYERS + 1):
-        with damage_reported():
+        with reporting_damage():
             magic = stream.read(8)
             stream.seek(0)
-            if opener := next((o for start, o in _STREAMS.items() if magic.startswith(start)), None):
+            opener = _decompressor(magic)
+            if opener:
                 stream = stack.enter_context(opener(stream))
                 continue
             if not magic.startswith((*_ZIP, *_FORMATS)):
@@ -94,9 +97,18 @@ def unpack(file: IO[bytes], stack: ExitStack, limit: int | None, part: str | Non
             member = _choose_member(archive, part)
             if limit is not None and member.file_size > limit:
                 raise TooLarge(limit)
-            part = None if member.filename == part else part
+            if member.filename == part:
+                part = None
             stream = stack.enter_context(archive.open(member))
     raise TableError(f"The file is packed more than {MAX_LAYERS} times over. Unpack it first.")
+
+
+def _decompressor(magic: bytes) -> Callable[[IO[bytes]], Any] | None:
+    """The function that opens a compressed stream with these first bytes."""
+    for start, opener in _STREAMS.items():
+        if magic.startswith(start):
+            return opener
+    return None
 
 
 def declared_size(file: Any) -> int:
@@ -110,7 +122,7 @@ def declared_size(file: Any) -> int:
 
 
 def spool(content: Content, stack: ExitStack) -> IO[bytes]:
-    """A copy on disk, for formats that are read from their end and for pipes."""
+    """Copies the content to a temporary file, for pipes and for formats that are read from their end."""
     copy = stack.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
     while data := content.read(2**20):
         copy.write(data)
@@ -119,7 +131,8 @@ def spool(content: Content, stack: ExitStack) -> IO[bytes]:
 
 
 def _choose_member(archive: zipfile.ZipFile, part: str | None) -> zipfile.ZipInfo:
-    files = [member for member in archive.infolist() if not member.is_dir() and not _is_litter(member)]
+    """The archive's file that holds the table: the one named `part`, or else the only likely one."""
+    files = [member for member in archive.infolist() if not member.is_dir() and not _is_system_file(member)]
     tables = [member for member in files if member.filename == part]
     tables = tables or [member for member in files if not _is_document(member)]
     # Beside a table, JSON is likely to describe it.
@@ -133,7 +146,7 @@ def _choose_member(archive: zipfile.ZipFile, part: str | None) -> zipfile.ZipInf
     return tables[0]
 
 
-def _is_litter(member: zipfile.ZipInfo) -> bool:
+def _is_system_file(member: zipfile.ZipInfo) -> bool:
     path = PurePosixPath(member.filename)
     return "__MACOSX" in path.parts or path.name.startswith(".") or path.name.lower() == "thumbs.db"
 

@@ -46,11 +46,7 @@ class WorkbookTable(TableFile):
             names = [content.part] if content.part else book.sheet_names
             sheets = [_load(book, name, marks.get(name, {}), kind_of) for name in names]
         except BaseException as error:
-            # Some damage makes the library panic, and the class of that error can't be imported.
-            panic = type(error).__name__ == "PanicException"
-            if not (
-                panic or isinstance(error, fastexcel.FastExcelError | XLRDError | pl.exceptions.PolarsError)
-            ):
+            if not _means_damage(error):
                 raise
             raise TableError(
                 "The workbook can't be opened: it is damaged, has a password, or is another kind of "
@@ -58,25 +54,33 @@ class WorkbookTable(TableFile):
             ) from error
         sheet = _choose(sheets)
         header = require_header(sheet.header, sheet.top)
-        self.header, self.preamble = header.headings, sheet.top[: header.position]
+        self.header = header.headings
+        self.preamble = sheet.top[: header.position]
         self.header_line = sheet.top[header.position].line
         others = [other.name for other in sheets if other.header and other is not sheet]
         if others:
             self.notes.append(f"Sheet {sheet.name!r} was read, and not {', '.join(map(repr, others))}.")
         self._cells = sheet.cells.filter(pl.col("line") > self.header_line)
-        self._done = 0
+        self._rows_read = 0
 
     def fraction_read(self) -> float:
-        return self._done / max(self._cells.height, 1)
+        return self._rows_read / max(self._cells.height, 1)
 
     def batches(self, columns: Sequence[int]) -> Iterator[pl.DataFrame]:
-        self._done = 0
+        self._rows_read = 0
         for rows in self._cells.iter_slices(BATCH_ROWS):
-            self._done += rows.height
+            self._rows_read += rows.height
             yield rows.select("line", pl.lit(None, pl.String).alias("problem"), *map(column_name, columns))
 
     def rows(self) -> Iterator[Row]:
         return _rows(self._cells)
+
+
+def _means_damage(error: BaseException) -> bool:
+    # Some damage makes the library panic, and the class of that error can't be imported.
+    if type(error).__name__ == "PanicException":
+        return True
+    return isinstance(error, fastexcel.FastExcelError | XLRDError | pl.exceptions.PolarsError)
 
 
 def _rows(cells: pl.DataFrame) -> Iterator[Row]:
@@ -84,6 +88,7 @@ def _rows(cells: pl.DataFrame) -> Iterator[Row]:
 
 
 def _load(book: fastexcel.ExcelReader, name: str, marks: Marks, kind_of: KindOf) -> _Sheet:
+    """Loads a sheet's cells as text, puts in its marks, and looks for its header."""
     # With `skip_rows` set, empty rows at the top are kept, so that rows keep their numbers.
     sheet = book.load_sheet(name, header_row=None, skip_rows=0, dtypes="string")
     cells = sheet.to_polars()
@@ -94,9 +99,12 @@ def _load(book: fastexcel.ExcelReader, name: str, marks: Marks, kind_of: KindOf)
     lacking = max([cells.height, *(max(rows) + 1 for rows in marks.values())]) - cells.height
     columns = {left + index: column.extend_constant(None, lacking) for index, column in enumerate(cells)}
     for (index, mark), numbers in marks.items():
-        if (column := columns.get(index)) is not None:
-            rows = pl.Series(numbers, dtype=pl.UInt32)
-            column.scatter(rows.filter(column.gather(rows).is_null()) if mark == ERROR else rows, mark)
+        if index not in columns:
+            continue
+        rows = pl.Series(numbers, dtype=pl.UInt32)
+        if mark == ERROR:
+            rows = rows.filter(columns[index].gather(rows).is_null())
+        columns[index].scatter(rows, mark)
     cells = pl.DataFrame({column_name(index - left): each.fill_null("") for index, each in columns.items()})
     cells = cells.with_row_index("line", 1).cast({"line": pl.Int64})
     cells = cells.filter(pl.any_horizontal(pl.exclude("line").str.strip_chars() != ""))
@@ -105,9 +113,10 @@ def _load(book: fastexcel.ExcelReader, name: str, marks: Marks, kind_of: KindOf)
 
 
 def _choose(sheets: list[_Sheet]) -> _Sheet:
+    """The sheet whose header names the most kinds of column. Raises SeveralParts on a tie."""
     if not sheets:
         raise TableError("The workbook has no sheet. Export it again.")
-    scores = [sheet.header.score[0] if sheet.header else -1 for sheet in sheets]
+    scores = [sheet.header.kind_count if sheet.header else -1 for sheet in sheets]
     best = [sheet for sheet, score in zip(sheets, scores, strict=True) if score == max(scores)]
     if len(best) > 1 and best[0].header:
         raise SeveralParts("Several sheets could be the table; choose one", [sheet.name for sheet in best])

@@ -16,11 +16,13 @@ def xls_errors(data: bytes) -> dict[str, Marks]:
     except Exception as error:
         # Damage comes out of the library as errors of any kind.
         raise xlrd.XLRDError(error) from error
-    return {
-        sheet.name: {
-            (column, ERROR): [row for row, kind in enumerate(types) if kind == xlrd.XL_CELL_ERROR]
-            for column, types in enumerate(map(sheet.col_types, range(sheet.ncols)))
-            if xlrd.XL_CELL_ERROR in types
-        }
-        for sheet in book.sheets()
-    }
+    return {sheet.name: _error_cells(sheet) for sheet in book.sheets()}
+
+
+def _error_cells(sheet: xlrd.sheet.Sheet) -> Marks:
+    marks = {}
+    for column in range(sheet.ncols):
+        types = sheet.col_types(column)
+        if xlrd.XL_CELL_ERROR in types:
+            marks[column, ERROR] = [row for row, kind in enumerate(types) if kind == xlrd.XL_CELL_ERROR]
+    return marks

@@ -22,7 +22,10 @@ _DAY_BEFORE = r"^[0-9][0-9/.-]{5,9}[ t]"  # Spreadsheets put a date before a tim
 
 
 def parse_clocks(texts: pl.Series) -> pl.DataFrame:
-    """Gives `clock`, in microseconds since midnight or null if unreadable, and `zone` as written."""
+    """Reads times of day.
+
+    Gives `clock`, in microseconds since midnight or null if unreadable, `zone` as written, and a `note`.
+    """
     text = texts.str.strip_chars().str.to_lowercase().str.replace(_DAY_BEFORE, "")
     text = text.str.replace(r"^([0-9]{1,2}?)([0-9]{2})$", "$1:$2")
     text = text.str.replace(r"^([0-9]{1,2})([0-9]{2})([0-9]{2})$", "$1:$2:$3")
@@ -32,10 +35,13 @@ def parse_clocks(texts: pl.Series) -> pl.DataFrame:
         text = text.str.replace(r"(?:gmt|utc)?([-+][0-9:]{2,5})(?: ?\[.*\])?$", "$1")
     parts = text.str.extract_groups(_CLOCK).struct.rename_fields(["h", "m", "s", "half", "zone"])
     unknown = [name for name in parts.struct["zone"].drop_nulls().unique() if not _is_zone(name)]
-    hour, minute = pl.col("h").cast(pl.Int64), pl.col("m").cast(pl.Int64)
-    second, half = pl.col("s").cast(pl.Int64).fill_null(0), pl.col("half")
+    hour = pl.col("h").cast(pl.Int64)
+    minute = pl.col("m").cast(pl.Int64)
+    second = pl.col("s").cast(pl.Int64).fill_null(0)
+    half = pl.col("half")  # The a of am, or the p of pm.
     possible = (minute < 60) & (second < 60) & pl.when(half.is_null()).then(hour < 24).otherwise(hour <= 12)
-    hour = pl.when(half.is_null()).then(hour).otherwise(hour % 12 + (half == "p") * 12)
+    hours_for_pm = (half == "p") * 12
+    hour = pl.when(half.is_null()).then(hour).otherwise(hour % 12 + hours_for_pm)
     zone = pl.col("zone").fill_null("")
     known = ~zone.is_in(unknown)
     return parts.struct.unnest().select(
@@ -60,20 +66,21 @@ def milliseconds_as_clocks(text: pl.Expr) -> pl.Expr:
     return pl.when(number == 0).then(pl.lit("")).otherwise(clock).fill_null(text)
 
 
-def to_utc(local: pl.Series, zones: pl.Series | None, usual: tzinfo) -> pl.Series:
+def to_utc(local: pl.Series, zones: pl.Series | None, default_zone: tzinfo) -> pl.Series:
     """Converts local times to UTC. Null for a time that a change of clocks skips or repeats."""
     names = [""] if zones is None else zones.unique().to_list()
-    keys = local // HOUR * len(names)
+    keys = local // HOUR * len(names)  # One for each hour and zone, whose offset is then found once.
     if zones is not None and len(names) > 1:
         keys += zones.cast(pl.Enum(names)).to_physical().cast(pl.Int64)
     values, codes = distinct(keys)
-    known = [parse_zone(name) if name else usual for name in names]
+    known = [parse_zone(name) if name else default_zone for name in names]
     offsets = [_offset(known[key % len(names)], key // len(names)) for key in values]
     return local - pl.Series(offsets, dtype=pl.Int64)[codes]
 
 
 @lru_cache(maxsize=50_000)
 def _offset(zone: tzinfo, local_hour: int) -> int | None:
+    """A zone's offset in microseconds, in an hour counted from 1970. None in a change of clocks."""
     local = (datetime(1970, 1, 1) + timedelta(hours=local_hour)).replace(tzinfo=zone)
     offset = local.utcoffset()
     if offset is None or offset != local.replace(fold=1).utcoffset():
@@ -82,10 +89,12 @@ def _offset(zone: tzinfo, local_hour: int) -> int | None:
 
 
 def microseconds(moment: datetime) -> int:
+    """A moment as microseconds since 1970."""
     return (moment - datetime(1970, 1, 1, tzinfo=UTC)) // timedelta(microseconds=1)
 
 
 def moment_from(count: int) -> datetime:
+    """The moment that lies `count` microseconds after the start of 1970."""
     return datetime(1970, 1, 1, tzinfo=UTC) + timedelta(microseconds=count)
 
 

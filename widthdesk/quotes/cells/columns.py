@@ -25,20 +25,24 @@ def as_indexes(numbers: pl.Series) -> pl.Series:
 
 
 def distinct(numbers: pl.Series) -> tuple[pl.Series, pl.Series]:
-    """The distinct whole numbers, and the place of each row's among them. There must be no null."""
+    """The distinct whole numbers in order, and each row's index among them. There must be no null."""
     values = sorted_unique(numbers)
     if len(values) and values[-1] - values[0] < 4 * len(numbers):
         # They lie close together, so a table with a row for each number between them is cheap.
-        places = repeated(0, values[-1] - values[0] + 1, pl.UInt32)
-        places.scatter(values - values[0], pl.int_range(len(values), dtype=pl.UInt32, eager=True))
-        return values, places[as_indexes(numbers - values[0])]
+        indexes = repeated(0, values[-1] - values[0] + 1, pl.UInt32)
+        indexes.scatter(values - values[0], pl.int_range(len(values), dtype=pl.UInt32, eager=True))
+        return values, indexes[as_indexes(numbers - values[0])]
     return values, values.search_sorted(numbers)
 
 
 def runs_of(texts: pl.Series) -> tuple[pl.Series, pl.Series]:
-    """The first text of each run of equal ones, and each row's run. Files are mostly in order of time."""
+    """The first text of each run of equal ones, and the index of each row's run.
+
+    Runs are common, since files are mostly in order of time.
+    """
     runs = texts.rle_id().rechunk()
-    return texts.filter(pl.concat([pl.Series([True]), runs[1:] != runs[:-1]], rechunk=True)).rechunk(), runs
+    starts_run = pl.concat([pl.Series([True]), runs[1:] != runs[:-1]], rechunk=True)
+    return texts.filter(starts_run).rechunk(), runs
 
 
 def sorted_unique(numbers: pl.Series) -> pl.Series:

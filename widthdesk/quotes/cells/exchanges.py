@@ -10,7 +10,7 @@ from widthdesk.values.text import quoted
 
 
 def exchange_memo(codes: list[str]) -> Memo:
-    """Gives `number`, the place in `codes`, and `problem`."""
+    """A reader of exchanges' codes, which gives `number`, an index into `codes`, and `problem`."""
 
     def parse(text: str) -> tuple[int | None]:
         code = unicodedata.normalize("NFKC", text).strip().upper()

@@ -17,69 +17,83 @@ _SLOTS = 2**19
 
 @dataclass(frozen=True)
 class Coded:
-    """A small table, and for each row of a batch its place in that table."""
+    """Dictionary-encoded columns: a small table, and for each row of a batch its index in that table."""
 
     table: pl.DataFrame
     codes: pl.Series
 
     def __getitem__(self, column: str) -> pl.Series:
+        """One of the table's columns, with a value for each row of the batch."""
         values = self.table[column]
-        # With unsigned places, indexing is several times quicker than `gather`.
+        # With unsigned indexes, indexing is several times quicker than `gather`.
         return values[self.codes] if self.may_have(column) else repeated(None, len(self.codes), values.dtype)
 
     def may_have(self, column: str) -> bool:
+        """Whether the table's column has any value, so that some row of the batch may have one."""
         return self.table[column].null_count() < self.table.height
 
 
 class Memo:
-    """Remembers what `parse` made of each text, and starts afresh once it holds `limit` of them.
+    """A column parser with a cache, so that `parse` sees each text once. It clears the cache at `limit`.
 
     Where `parse` gives a `note` on how it read a text, `notes` collects those for the summary.
     """
 
     def __init__(self, parse: Parse, limit: int = 400_000) -> None:
-        self._parse, self._limit = parse, limit
+        self._parse = parse
+        self._limit = limit
         self.notes: dict[str, None] = {}
-        self._forget()
+        self._clear()
 
-    def _forget(self) -> None:
+    def _clear(self) -> None:
         self._dtype = pl.Categorical(uuid4().hex)  # A name of its own gives it a numbering of its own.
         # Polars drops the numbering of categories once no series uses it.
         self._anchor = pl.Series([], dtype=self._dtype)
-        self._texts, self._table = pl.Series([], dtype=pl.String), pl.DataFrame()
+        self._texts = pl.Series([], dtype=pl.String)
+        self._table = pl.DataFrame()  # What `parse` made of each of the texts.
         self._guesses = pl.Series([], dtype=pl.UInt32)  # For each slot, the code of a text that falls in it.
 
     def __call__(self, texts: pl.Series) -> Coded:
         if len(self._texts) > self._limit:
-            self._forget()
+            self._clear()
         if self._texts.is_empty() or texts.has_nulls():
             codes = self._codes(texts)
         else:
             # To guess by the hash and check the guess is four times as quick as to look each text up.
             codes = self._guesses[_slots(texts)]
-            if (wrong := self._texts[codes] != texts).any():
+            wrong = self._texts[codes] != texts
+            if wrong.any():
                 codes.scatter(wrong.arg_true(), self._codes(texts.filter(wrong)))
         return Coded(self._table, codes)
 
     def _codes(self, texts: pl.Series) -> pl.Series:
-        """Each text's place in the table, to which the new ones are added."""
+        """Each text's index in the table, to which the new ones are added."""
         numbered = texts.cast(self._dtype)
-        codes, known = numbered.to_physical(), len(self._texts)
-        last: Any = codes.max()
-        if not known or (last is not None and last >= known):
-            rows = (codes >= known).arg_true()
-            row_of_new = repeated(0, 0 if last is None else last + 1 - known, pl.UInt32)
-            row_of_new.scatter(codes[rows] - known, rows)
-            new = numbered[row_of_new].cast(pl.String)
-            parsed = self._parse(new)
-            if "note" in parsed and (notes := parsed.drop_in_place("note")).count():
-                self.notes |= dict.fromkeys(notes.drop_nulls().unique().sort())
-            self._table = (pl.concat([self._table, parsed]) if known else parsed).rechunk()
-            self._texts = pl.concat([self._texts, new]).rechunk()
-            if not known:
-                self._guesses = repeated(0, _SLOTS, pl.UInt32)
-            self._guesses.scatter(_slots(new), codes[row_of_new])
+        codes = numbered.to_physical()
+        known = len(self._texts)
+        highest: Any = codes.max()
+        new_count = 0 if highest is None else highest + 1 - known
+        if known and new_count <= 0:
+            return codes
+        rows = (codes >= known).arg_true()
+        row_of_new = repeated(0, new_count, pl.UInt32)
+        row_of_new.scatter(codes[rows] - known, rows)
+        self._add(numbered[row_of_new].cast(pl.String), codes[row_of_new])
         return codes
+
+    def _add(self, texts: pl.Series, codes: pl.Series) -> None:
+        parsed = self._parse(texts)
+        if "note" in parsed:
+            notes = parsed.drop_in_place("note")
+            if notes.count():
+                self.notes |= dict.fromkeys(notes.drop_nulls().unique().sort())
+        if self._texts.is_empty():
+            self._table = parsed.rechunk()
+            self._guesses = repeated(0, _SLOTS, pl.UInt32)
+        else:
+            self._table = pl.concat([self._table, parsed]).rechunk()
+        self._texts = pl.concat([self._texts, texts]).rechunk()
+        self._guesses.scatter(_slots(texts), codes)
 
 
 def _slots(texts: pl.Series) -> pl.Series:
@@ -87,7 +101,10 @@ def _slots(texts: pl.Series) -> pl.Series:
 
 
 def one_by_one(parse: Callable[[str], tuple[Any, ...]], schema: Mapping[str, Any]) -> Parse:
-    """A parser for values that have few spellings. Blank text gives nulls; a BadValue, a `problem`."""
+    """Makes a column parser of a parser of single texts, for values that have few spellings.
+
+    Blank text gives nulls, and a BadValue gives a `problem`.
+    """
     nothing = (None,) * len(schema)
 
     def row(text: str) -> tuple[Any, ...]:
@@ -104,10 +121,12 @@ def one_by_one(parse: Callable[[str], tuple[Any, ...]], schema: Mapping[str, Any
 
 
 def with_leftovers(table: pl.DataFrame, left: pl.Series, texts: pl.Series, parse: Parse) -> pl.DataFrame:
-    """The table, with the rows that the quick way `left` over filled in by the thorough `parse`."""
+    """The table of a quick parser, with the rows that it `left` filled in by the thorough `parse`."""
     if not left.any():
         return table
-    places = left.arg_true()
+    rows_left = left.arg_true()
     order = pl.int_range(table.height, dtype=pl.UInt32, eager=True)
-    order.scatter(places, pl.int_range(table.height, table.height + len(places), dtype=pl.UInt32, eager=True))
-    return pl.concat([table, parse(texts.gather(places)).select(table.columns)])[order]
+    order.scatter(
+        rows_left, pl.int_range(table.height, table.height + len(rows_left), dtype=pl.UInt32, eager=True)
+    )
+    return pl.concat([table, parse(texts.gather(rows_left)).select(table.columns)])[order]

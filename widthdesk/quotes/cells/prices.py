@@ -25,7 +25,7 @@ _ABSENT = {"na", "n/a", "#n/a", "nan", "null", "none"}
 _COMMA_DECIMAL = re.compile(r"(\d*|[1-9]\d{0,2}(\.\d{3})+),\d+([eE][-+]?\d+)?")
 _POINT_GROUPS = re.compile(r"[1-9]\d{0,2}(\.\d{3})+")
 _WHOLE = r"[0-9]{1,18}(\.0*)?|[0-9]{1,3}(,[0-9]{3}){1,5}(\.0*)?|[0-9](\.[0-9]{1,18})?[eE]\+?[0-9]{1,2}"
-_EITHER = re.compile(r"[1-9]\d{0,2},\d{3}")
+_AMBIGUOUS = re.compile(r"[1-9]\d{0,2},\d{3}")
 
 
 def to_ticks(amount: Decimal) -> int:
@@ -47,14 +47,15 @@ def money_text(ticks: pl.Expr) -> pl.Expr:
 
 def money_texts(ticks: pl.Series) -> pl.Series:
     """A column of widths as text. Most are whole cents and small, and have their texts ready."""
-    cents, ready = ticks // 100, _cent_texts()
-    usual = (cents * 100 == ticks) & (cents >= 0) & (cents < len(ready))
-    if usual.all():
+    cents = ticks // 100
+    ready = _cent_texts()
+    is_ready = (cents * 100 == ticks) & (cents >= 0) & (cents < len(ready))
+    if is_ready.all():
         return ready[as_indexes(cents)]
-    others = (~usual).fill_null(False).arg_true()
+    others = (~is_ready).fill_null(False).arg_true()
     texts = ticks.gather(others).to_frame().select(money_text(pl.first())).to_series()
-    places = cents.scatter(others, pl.int_range(len(ready), len(ready) + len(others), eager=True))
-    return pl.concat([ready, texts]).rechunk().gather(places)
+    indexes = cents.scatter(others, pl.int_range(len(ready), len(ready) + len(others), eager=True))
+    return pl.concat([ready, texts]).rechunk().gather(indexes)
 
 
 @cache
@@ -63,14 +64,16 @@ def _cent_texts() -> pl.Series:
 
 
 def price_memo(decimal_comma: bool | None, *, optional: bool = False, scale: int = 1) -> Memo:
-    """Gives `ticks`, `text` and `problem`. In an `optional` column, N/A is as good as nothing.
+    """A reader of prices, which gives `ticks`, `text` and `problem`.
 
-    `scale` is what the file writes for one dollar.
+    In an `optional` column, N/A counts as empty. `scale` is what the file writes for one dollar.
     """
-    careful = partial(_parse_one, decimal_comma=decimal_comma, optional=optional, scale=scale)
-    thorough = one_by_one(careful, {"ticks": pl.Int64, "note": pl.String})
-    bare, nothing = pl.first().str.strip_chars(" $"), pl.lit(None, pl.String)
-    ticks = _decimal(bare, "," if decimal_comma else ".") if scale == 1 else _fixed_point(bare, scale)
+    parse_one = partial(_parse_one, decimal_comma=decimal_comma, optional=optional, scale=scale)
+    thorough = one_by_one(parse_one, {"ticks": pl.Int64, "note": pl.String})
+    bare = pl.first().str.strip_chars(" $")
+    mark = "," if decimal_comma else "."
+    ticks = _decimal(bare, mark) if scale == 1 else _fixed_point(bare, scale)
+    nothing = pl.lit(None, pl.String)
 
     def parse(texts: pl.Series) -> pl.DataFrame:
         table = texts.to_frame().select(ticks=ticks, note=nothing, problem=nothing)
@@ -81,14 +84,18 @@ def price_memo(decimal_comma: bool | None, *, optional: bool = False, scale: int
 
 
 def _decimal(text: pl.Expr, mark: str) -> pl.Expr:
+    """Reads plain decimal numbers as ticks, rounding half up. Any other text gives null."""
     plain = text.str.contains(f"^[0-9]{{1,7}}(\\{mark}[0-9]{{0,40}})?$")
     parts = pl.when(plain).then(text).str.split_exact(mark, 1)
-    fifths = parts.struct[1].fill_null("").str.slice(0, 5).str.pad_end(5, "0").cast(pl.Int64)
-    return parts.struct[0].cast(pl.Int64) * TICKS + (fifths + 5) // 10
+    five_decimals = parts.struct[1].fill_null("").str.slice(0, 5).str.pad_end(5, "0").cast(pl.Int64)
+    return parts.struct[0].cast(pl.Int64) * TICKS + (five_decimals + 5) // 10
 
 
 def _fixed_point(text: pl.Expr, scale: int) -> pl.Expr:
-    """Whole ticks only, which leaves the marks for no price to the thorough reader."""
+    """Reads whole numbers of `scale` to the dollar as ticks.
+
+    What is not a whole tick gives null, which leaves the marks for no price to the thorough parser.
+    """
     number = text.cast(pl.Int64, strict=False)
     parts = pl.when(number.is_between(0, min(10**7 * scale, 10**14))).then(number) * TICKS
     return pl.when(parts % scale == 0).then(parts // scale)
@@ -97,17 +104,17 @@ def _fixed_point(text: pl.Expr, scale: int) -> pl.Expr:
 def _parse_one(
     text: str, decimal_comma: bool | None, optional: bool, scale: int
 ) -> tuple[int | None, str | None]:
+    """Reads a price in any spelling. Returns its ticks, and any note on how it was read."""
     bare = re.sub(r"^(US ?\$|USD|\$)|(USD|\$)$", "", unicodedata.normalize("NFKC", text)).strip()
     if NO_PRICE.fullmatch(bare):
         return None, f"{quoted(bare.removesuffix('.0'))} was read as no price."
     if optional and bare.lower() in _ABSENT:
         return None, None
     bare = re.sub(r"(?<=\d)[ '’](?=\d{3}(\D|$))", "", bare).removeprefix("+")
-    if decimal_comma is None and _EITHER.fullmatch(bare):
+    if decimal_comma is None and _AMBIGUOUS.fullmatch(bare):
         raise BadValue(f"{quoted(text)} is ambiguous. Say whether the file has decimal commas.")
-    if (decimal_comma is not False and _COMMA_DECIMAL.fullmatch(bare)) or (
-        decimal_comma and _POINT_GROUPS.fullmatch(bare)
-    ):
+    has_decimal_comma = decimal_comma is not False and _COMMA_DECIMAL.fullmatch(bare)
+    if has_decimal_comma or (decimal_comma and _POINT_GROUPS.fullmatch(bare)):
         bare = bare.replace(".", "").replace(",", ".")
     if scale > 1 and re.fullmatch(_WHOLE, bare):
         bare = str(Decimal(bare.replace(",", "")) / scale)

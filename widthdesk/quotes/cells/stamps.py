@@ -8,50 +8,63 @@ from widthdesk.quotes.cells.clocks import DAY, SECOND, clock_texts
 from widthdesk.quotes.cells.columns import repeated, runs_of
 from widthdesk.quotes.cells.days import UNIX_TIME
 
-JOINT = "\x1f"  # Between a date and a time that come from two columns.
+JOINER = "\x1f"  # Between a date and a time that come from two columns.
 _STAMP = r"^(.*?[0-9])(?:[Tt_-]|,?\s+(?:at\s+|@\s*)?)([0-9]{1,2}:[0-9].*)$"
-_CLOCK, _FRACTION = r"[0-9]{2}:[0-9]{2}:[0-9]{2}", r"\.[0-9]+"
+_STARTS_LIKE_ISO = "^[0-9]{4}-[0-9-]{5}(?:[ T][0-9]{2}:|$)"
+_COMPACT = r"^((?:19|20)[0-9]{6})[T ]?([0-9]{2})([0-9]{2})([0-9]{2})(Z?)$"  # 20130204161500
+_CLOCK = r"[0-9]{2}:[0-9]{2}:[0-9]{2}"
+_FRACTION = r"\.[0-9]+"
 _TO_THE_SECOND = r"^(?:19[7-9]|2[01][0-9])[0-9]-[0-9]{2}-[0-9]{2}[ T][0-2][0-9]:[0-5][0-9]:[0-5][0-9]$"
 _LAST_SECOND = 7_258_118_400  # The end of 2199.
 
 
 def cut_stamps(texts: pl.Series, default: str) -> pl.DataFrame:
-    """Gives the texts `day` and `clock`, a `fraction` of a second, or else `epoch`, the whole moment."""
-    stamp, apart = texts, repeated("", len(texts))
-    if JOINT in texts[0]:
-        stamp, apart = texts.str.splitn(JOINT, 2).struct.unnest()
+    """Cuts timestamps into the texts `day` and `clock`, and a `fraction` of a second.
+
+    A Unix time has its whole moment in `epoch` instead. `apart` says that the time of day came from a
+    column of its own, and `written` has the whole text. An empty date is read as `default`.
+    """
+    stamp = texts
+    apart = repeated("", len(texts))
+    if JOINER in texts[0]:
+        stamp, apart = texts.str.splitn(JOINER, 2).struct.unnest()
         apart = apart.fill_null("").str.strip_chars()
     stamp = stamp.str.strip_chars()
-    stamp = stamp.set(stamp == "", default)
-    epoch = repeated(None, len(stamp), pl.Int64)
-    if stamp.str.contains("^[0-9]{4}-[0-9-]{5}(?:[ T][0-9]{2}:|$)").all():
-        day, clock = stamp.str.slice(0, 10), stamp.str.slice(11)
-    elif not (epoch := _epoch(stamp)).has_nulls():
-        day = clock = repeated("", len(stamp))
-    else:
-        if (stamp.str.len_bytes() > stamp.str.len_chars()).any():
-            stamp = stamp.str.normalize("NFKC")
-            epoch = _epoch(stamp)
-        stamp = stamp.str.replace(
-            r"^((?:19|20)[0-9]{6})[T ]?([0-9]{2})([0-9]{2})([0-9]{2})(Z?)$", "$1 $2:$3:$4$5"
-        )
-        day, clock = stamp.str.extract_groups(_STAMP).struct.unnest()
-        day = day.fill_null(stamp.str.replace(r"^([0-9]{5})[.,][0-9]+$", "$1")).set(epoch.is_not_null(), "")
-        clock = clock.fill_null(stamp.str.extract(r"^[0-9]{5}([.,][0-9]+)$")).fill_null("")
+    day, clock, epoch = _day_clock_and_epoch(stamp.set(stamp == "", default))
     clock, fraction = _without_fraction(apart.zip_with(apart != "", clock))
     parts = {"day": day, "clock": clock, "fraction": fraction, "epoch": epoch, "apart": apart != ""}
     return pl.DataFrame({**parts, "written": texts})
 
 
+def _day_clock_and_epoch(stamp: pl.Series) -> tuple[pl.Series, pl.Series, pl.Series]:
+    if stamp.str.contains(_STARTS_LIKE_ISO).all():
+        return stamp.str.slice(0, 10), stamp.str.slice(11), repeated(None, len(stamp), pl.Int64)
+    epoch = _epoch(stamp)
+    if not epoch.has_nulls():
+        blank = repeated("", len(stamp))
+        return blank, blank, epoch
+    if (stamp.str.len_bytes() > stamp.str.len_chars()).any():
+        stamp = stamp.str.normalize("NFKC")
+        epoch = _epoch(stamp)
+    stamp = stamp.str.replace(_COMPACT, "$1 $2:$3:$4$5")
+    day, clock = stamp.str.extract_groups(_STAMP).struct.unnest()
+    # A spreadsheet's serial number has the day before its decimal mark, and the time of day after it.
+    day = day.fill_null(stamp.str.replace(r"^([0-9]{5})[.,][0-9]+$", "$1")).set(epoch.is_not_null(), "")
+    clock = clock.fill_null(stamp.str.extract(r"^[0-9]{5}([.,][0-9]+)$")).fill_null("")
+    return day, clock, epoch
+
+
 def _without_fraction(clocks: pl.Series) -> tuple[pl.Series, pl.Series]:
-    """Splits off the fraction of a second: `10:15:00.25Z` as `10:15:00Z` and 250,000. A spreadsheet's share
-    of a day becomes a clock time.
+    """Splits off the fraction of a second: `10:15:00.25Z` as `10:15:00Z` and 250,000.
+
+    A spreadsheet's share of a day becomes a clock time.
     """
     if not clocks.str.contains("[.,]").any():
         return clocks, repeated(0, len(clocks), pl.Int64)
     if clocks.str.contains(f"^{_CLOCK}{_FRACTION}$").all():
         return clocks.str.head(8), _micros(clocks.str.slice(9, 6))
-    whole, rest = pl.first().struct[0], pl.first().struct[1].fill_null("")
+    whole = pl.first().struct[0]
+    rest = pl.first().struct[1].fill_null("")
     after = rest.str.strip_chars_start("0123456789")
     digits = rest.str.head(rest.str.len_chars() - after.str.len_chars())
     table = clocks.str.replace(",", ".", literal=True).str.splitn(".", 2).to_frame()
@@ -68,33 +81,37 @@ def _without_fraction(clocks: pl.Series) -> tuple[pl.Series, pl.Series]:
     return table["clock"], table["fraction"]
 
 
-def _micros(figures: pl.Series) -> pl.Series:
-    """A fraction of a second, from at most six figures."""
-    return (figures if figures.str.len_bytes().min() == 6 else figures.str.pad_end(6, "0")).cast(pl.Int64)
+def _micros(digits: pl.Series) -> pl.Series:
+    """The microseconds in a fraction of a second, given as at most six digits."""
+    if digits.str.len_bytes().min() != 6:
+        digits = digits.str.pad_end(6, "0")
+    return digits.cast(pl.Int64)
 
 
 def seconds_and_fractions(texts: pl.Series) -> tuple[pl.Series, pl.Series, pl.Series] | None:
-    """Cuts ISO times that all have a fraction and one zone.
+    """Cuts ISO times into whole seconds and fractions. None unless all have a fraction and one zone.
 
     Gives each run's whole second with that zone, each row's run, and its fraction in microseconds.
     """
     start = "[0-9]{4}-[0-9-]{5}[ T]" + _CLOCK
-    if not (first := re.fullmatch(f"{start}{_FRACTION}(Z|[-+][0-9:]+)", texts[0])):
+    first = re.fullmatch(f"{start}{_FRACTION}(Z|[-+][0-9:]+)", texts[0])
+    if not first:
         return None
-    (seconds, places), ends = runs_of(texts.str.head(19)), texts.str.slice(19)
-    if not (
-        seconds.str.contains(f"^{start}$").all()
-        and ends.str.contains(f"^{_FRACTION}{re.escape(first[1])}$").all()
-    ):
+    zone = first[1]
+    seconds, runs = runs_of(texts.str.head(19))
+    if not seconds.str.contains(f"^{start}$").all():
         return None
-    fractions = _micros(ends.str.strip_suffix(first[1]).str.slice(1, 6))
-    return seconds + first[1], places, fractions
+    ends = texts.str.slice(19)
+    if not ends.str.contains(f"^{_FRACTION}{re.escape(zone)}$").all():
+        return None
+    fractions = _micros(ends.str.strip_suffix(zone).str.slice(1, 6))
+    return seconds + zone, runs, fractions
 
 
 def local_seconds(texts: pl.Series) -> pl.Series | None:
-    """The microseconds since 1970 on the clock's face, if all are ISO times to the second, with no zone.
+    """Reads local times as microseconds since 1970. None unless all are ISO, to the second, with no zone.
 
-    Midnight may stand for a date, so it is left to the thorough reader.
+    Midnight may stand for a date, so it is left to the thorough parser.
     """
     if not re.fullmatch(_TO_THE_SECOND, texts[0]) or not texts.str.contains(_TO_THE_SECOND).all():
         return None
@@ -104,7 +121,7 @@ def local_seconds(texts: pl.Series) -> pl.Series | None:
 
 
 def whole_unix_times(texts: pl.Series) -> pl.Series | None:
-    """The microseconds since 1970, if the texts are nothing but Unix times of one length."""
+    """Reads Unix times as microseconds. None unless all are whole numbers of one length."""
     length = len(texts[0])
     if length not in (10, 13, 16, 19) or (texts.str.len_bytes() != length).any():
         return None
@@ -117,7 +134,7 @@ def whole_unix_times(texts: pl.Series) -> pl.Series | None:
 
 
 def _epoch(stamps: pl.Series) -> pl.Series:
-    """Seconds since 1970, or their thousandths, millionths or billionths, in microseconds."""
+    """Reads Unix times in any unit as microseconds. Any other text gives null."""
     digits = stamps.set(~stamps.str.contains(UNIX_TIME), None)
     micros = digits.str.replace(".", "", literal=True).str.head(16).str.pad_end(16, "0").cast(pl.Int64)
     return micros.set((micros >= _LAST_SECOND * SECOND).fill_null(False), None)

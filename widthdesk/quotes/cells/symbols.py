@@ -36,10 +36,11 @@ def is_symbol(text: str) -> bool:
         return False
 
 
-def symbol_memo(with_strikes: bool, number_roots: Callable[[pl.Series], pl.Series]) -> Memo:
-    """Gives `text`, `root`, `expiration`, `type`, `strike`, the texts of those, and `problem`.
+def symbol_memo(number_roots: Callable[[pl.Series], pl.Series], *, with_strikes: bool) -> Memo:
+    """A reader of symbols, which gives `text`, `root`, `expiration`, `type`, `strike` and `problem`.
 
-    `with_strikes` says that the file has a strike column, so that a symbol's doubtful one does no harm.
+    The expiration and strike also come as text. `with_strikes` says that the file has a strike column, so
+    that a symbol's doubtful strike does no harm.
     """
 
     def parse(texts: pl.Series) -> pl.DataFrame:
@@ -57,13 +58,15 @@ def _parse(texts: pl.Series, with_strikes: bool) -> pl.DataFrame:
         shown = shown.str.replace(_DESCRIBED, "$1")
     shown = shown.str.to_uppercase()
     parts = shown.str.extract_groups(_OCC).struct.rename_fields(["root", "gap", "day", "type", "digits"])
-    digits, gap = pl.col("digits"), pl.col("gap") != ""
-    whole, length = ~digits.str.contains(".", literal=True), digits.str.len_bytes()
+    digits = pl.col("digits")
+    gap = pl.col("gap") != ""
+    whole = ~digits.str.contains(".", literal=True)
+    length = digits.str.len_bytes()
+    # After a gap, as in `F 130316C9000`, four digits could be dollars or thousandths.
     doubtful = whole & gap & (length == 4) & digits.str.ends_with("00")
     thousandths = whole & ((length >= 6) | (gap & (length >= 5)))
-    strike = (digits.cast(pl.Decimal(18, 4)).to_physical().cast(pl.Int64)) // pl.when(thousandths).then(
-        1000
-    ).otherwise(1)
+    divisor = pl.when(thousandths).then(1000).otherwise(1)
+    strike = digits.cast(pl.Decimal(18, 4)).to_physical().cast(pl.Int64) // divisor
     table = parts.struct.unnest().select(
         "root",
         expiration=("20" + pl.col("day")).str.to_date("%Y%m%d", strict=False).to_physical(),
@@ -82,6 +85,7 @@ def _parse(texts: pl.Series, with_strikes: bool) -> pl.DataFrame:
 
 
 def _texts(numbers: pl.Series, text: pl.Expr) -> pl.Series:
+    """The numbers as text, with the expression `text` worked out once for each distinct one."""
     values, codes = distinct(numbers.fill_null(0))
     return values.to_frame().select(text).to_series().gather(codes.set(numbers.is_null(), None))
 

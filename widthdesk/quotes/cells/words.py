@@ -13,15 +13,14 @@ from widthdesk.values.text import quoted
 
 
 class Words:
-    """Reads a word as its meaning's place in `meanings`."""
+    """The words for a few meanings. It reads a word as the index of its meaning in `meanings`."""
 
     def __init__(self, meanings: Mapping[str, str]) -> None:
         self.meanings = tuple(meanings)
-        self._numbers = {
-            word: number
-            for number, (meaning, others) in enumerate(meanings.items())
-            for word in [plain(meaning), *others.split()]
-        }
+        self._numbers: dict[str, int] = {}
+        for number, (meaning, synonyms) in enumerate(meanings.items()):
+            for word in [plain(meaning), *synonyms.split()]:
+                self._numbers[word] = number
 
     def knows(self, text: str) -> bool:
         return self._key(text) in self._numbers
@@ -34,7 +33,7 @@ class Words:
         return (self._numbers[self._key(text)],)
 
     def memo(self) -> Memo:
-        """Gives `number` and `problem`."""
+        """A reader of a column of these words, which gives `number` and `problem`."""
         return Memo(one_by_one(self.parse, {"number": pl.Int32}))
 
     def _key(self, text: str) -> str:

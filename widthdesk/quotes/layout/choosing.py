@@ -1,4 +1,4 @@
-"""Choosing a column for each kind: by the user's word, else by heading and by the shape of values."""
+"""Choosing a column for each kind: as the user says, or else by heading and by the shape of values."""
 
 from collections.abc import Sequence
 
@@ -10,7 +10,7 @@ from widthdesk.tablefiles import TableError
 from widthdesk.tablefiles.names import plain
 from widthdesk.values.text import quoted, whole_number_or_none
 
-Candidates = dict[str, list[int]]
+Candidates = dict[str, list[int]]  # By kind, the indexes of the columns that could hold it.
 
 # These headings have other meanings too, so their columns count only if they hold the right words.
 _VAGUE = {"type", "kind", "side", "right", "session", "tradingsession", "longterm"}
@@ -22,42 +22,52 @@ _SNAPSHOTS = (("1545", "eod"), ("00", "01"))
 
 def find_column(header: Sequence[str], name: str) -> int:
     """Finds a column by heading, or by position as `#3`."""
-    if name.startswith("#") and (position := whole_number_or_none(name[1:], most=len(header))):
-        return position - 1
+    if name.startswith("#"):
+        position = whole_number_or_none(name[1:], most=len(header))
+        if position:
+            return position - 1
     found = [index for index, heading in enumerate(header) if heading == name]
-    found = found or [index for index, heading in enumerate(header) if plain(heading) == plain(name) != ""]
+    if not found and plain(name):
+        found = [index for index, heading in enumerate(header) if plain(heading) == plain(name)]
     if len(found) == 1:
         return found[0]
     if found:
         choices = " or ".join(f"#{index + 1}" for index in found)
         raise TableError(f"Several columns are named {quoted(name)}. Give one by position: {choices}.")
-    raise TableError(f"No column is named {quoted(name)}. The columns are: {listed(header)}.")
+    raise TableError(f"No column is named {quoted(name)}. The columns are: {list_headings(header)}.")
 
 
-def listed(header: Sequence[str]) -> str:
+def list_headings(header: Sequence[str]) -> str:
     return ", ".join(quoted(heading) for heading in header[:40]) + (", ..." if len(header) > 40 else "")
 
 
-def named(header: Sequence[str], columns: Sequence[int]) -> str:
+def name_columns(header: Sequence[str], columns: Sequence[int]) -> str:
+    """Columns as a message names them, by heading and position."""
     return " and ".join(f"{quoted(header[index])} (#{index + 1})" for index in sorted(columns))
 
 
-def flags(**columns: int) -> str:
-    """The remedy that chooses these columns, in the brackets that a page leaves out."""
+def column_flags(**columns: int) -> str:
+    """The command's flags that choose these columns, in the brackets that a page leaves out."""
     return "(" + " ".join(f"--column {kind}=#{index + 1}" for kind, index in columns.items()) + ")"
 
 
 def candidates(header: Sequence[str]) -> Candidates:
-    """The columns that could be each kind, the most telling heading first."""
+    """The columns that could be each kind, the most specific heading first."""
     found: Candidates = {}
     for index in sorted(range(len(header)), key=lambda i: NAMES.rank_of(read_heading(header[i]).stem)):
-        if kind := kind_of(header[index]):
+        kind = kind_of(header[index])
+        if kind:
             found.setdefault(kind, []).append(index)
     return found
 
 
+def columns_of(found: Candidates, *kinds: str) -> list[int]:
+    """The candidates for all of these kinds, in that order."""
+    return [index for kind in kinds for index in found.get(kind, [])]
+
+
 def choose(header: Sequence[str], found: Candidates, sample: Sample, bid: Sequence[int]) -> Candidates:
-    """One column for each kind of LABELS that the file has, or several where it can't be told.
+    """Chooses one column for each kind of LABELS that the file has, or several where it can't be told.
 
     If the user chose a `bid`, the other prices are those of its snapshot.
     """
@@ -74,40 +84,45 @@ def choose(header: Sequence[str], found: Candidates, sample: Sample, bid: Sequen
         found[kind] = [index for index in found.get(kind, []) if sample.has(index, is_series)]
     _choose_symbols(found, header, sample)
     found.get("expiration", []).sort(key=lambda index: not sample.has(index, is_date))
-    chosen = {}
-    for kind in LABELS:
-        if columns := found.get(kind):
-            is_price = kind.endswith(("bid", "ask"))
-            rivals = (
-                columns if is_price else [i for i in columns if plain(header[i]) == plain(header[columns[0]])]
-            )
-            snapshots = {read_heading(header[index]).snapshot: index for index in rivals}
-            wanted = [read_heading(header[index]).snapshot for index in bid]
-            wanted += [first for first, second in _SNAPSHOTS if second in snapshots]
-            best = [snapshots[name] for name in wanted if name in snapshots and "" not in snapshots]
-            chosen[kind] = best[:1] or rivals
-    return chosen
+    return {kind: _best_columns(kind, found[kind], header, bid) for kind in LABELS if found.get(kind)}
+
+
+def _best_columns(kind: str, columns: list[int], header: Sequence[str], bid: Sequence[int]) -> list[int]:
+    """The best of a kind's columns, or all that tie. Of prices, only a snapshot's name can break a tie."""
+    if not kind.endswith(("bid", "ask")):
+        columns = [index for index in columns if plain(header[index]) == plain(header[columns[0]])]
+    snapshots = {read_heading(header[index]).snapshot: index for index in columns}
+    if "" in snapshots:
+        return columns
+    wanted = [read_heading(header[index]).snapshot for index in bid]
+    wanted += [first for first, second in _SNAPSHOTS if second in snapshots]
+    for name in wanted:
+        if name in snapshots:
+            return [snapshots[name]]
+    return columns
 
 
 def _choose_symbols(found: Candidates, header: Sequence[str], sample: Sample) -> None:
     """Chooses the columns of symbols. `symbol` is the series in one file and the underlying in the next."""
     prices = [index for index in found.get("underlying", []) if sample.mostly(index, is_number)]
     found["underlying_last"] = found.get("underlying_last") or prices
-    named = [index for kind in ("series", "symbol", "root", "underlying") for index in found.get(kind, [])]
-    readable = [index for index in named if index not in prices and sample.has(index, is_symbol)]
+    named = [
+        index for index in columns_of(found, "series", "symbol", "root", "underlying") if index not in prices
+    ]
+    readable = [index for index in named if sample.has(index, is_symbol)]
     series = [index for index in readable if sample.has(index, is_series)]
     classes = [
         index
-        for kind in ("root", "symbol", "underlying")
-        for index in found.get(kind, [])
+        for index in columns_of(found, "root", "symbol", "underlying")
         if index in readable and index not in series
     ]
     # A column in which nothing reads as a symbol still serves if it is all there is: each row says why.
-    usable = series[:1] + classes or readable or [index for index in named if index not in prices]
+    usable = series[:1] + classes or readable or named
     two_sided = bool(found.get("call_symbol") or found.get("put_symbol"))
     found["symbol"] = [] if two_sided else usable[:1]
     rest = [index for index in classes if index not in found["symbol"]]
     if found["symbol"]:
         # `class` can also mean Equity or Index.
         rest = [i for i in rest if plain(header[i]) != "class" or sample.start_alike(i, usable[0])]
-    found["underlying"] = [index for index in rest if index in found.get("underlying", [])][:1] or rest[-1:]
+    headed_underlying = [index for index in rest if index in found.get("underlying", [])]
+    found["underlying"] = headed_underlying[:1] or rest[-1:]

@@ -2,39 +2,39 @@
 
 from collections.abc import Iterator
 
-from widthdesk.quotes.layout.choosing import Candidates, flags, listed, named
+from widthdesk.quotes.layout.choosing import Candidates, column_flags, list_headings, name_columns
 from widthdesk.quotes.layout.kinds import SIDES, read_heading
 from widthdesk.tablefiles import TableError
 
 
 def in_one_form(chosen: Candidates, given: Candidates) -> Candidates:
-    """A row holds one quote, or a call and a put. The user's choice decides, then the fuller form."""
+    """Keeps the columns for one quote to a row, or those for a call and a put, but not both."""
     chosen = {kind: columns for kind, columns in (chosen | given).items() if columns}
-    two_sided = any(given.get(side + "bid") for side in SIDES) or (
-        not given.get("bid") and (all if "bid" in chosen else any)(side + "bid" in chosen for side in SIDES)
-    )
-    if two_sided:
+    if _is_two_sided(chosen, given):
         return {kind: columns for kind, columns in chosen.items() if kind not in ("bid", "ask", "type")}
     return {kind: columns for kind, columns in chosen.items() if not kind.startswith(SIDES)}
 
 
-def require_essentials(
-    header: list[str], chosen: Candidates, defaults: dict[str, str], about_trades: list[str]
-) -> None:
-    """Names everything that is missing or ambiguous at once.
+def _is_two_sided(chosen: Candidates, given: Candidates) -> bool:
+    """Whether a row holds a call and a put. The user's choice decides, and else the fuller form."""
+    if given.get("call_bid") or given.get("put_bid"):
+        return True
+    if given.get("bid"):
+        return False
+    if "bid" in chosen:
+        return "call_bid" in chosen and "put_bid" in chosen
+    return "call_bid" in chosen or "put_bid" in chosen
 
-    `about_trades` says why a column of times was not taken.
+
+def require_essentials(
+    header: list[str], chosen: Candidates, defaults: dict[str, str], trade_notes: list[str]
+) -> None:
+    """Raises a TableError that names every missing or ambiguous column at once.
+
+    `trade_notes` says why a column of times was not taken.
     """
-    faults = list(_rivals(header, chosen))
-    sides = [side for side in SIDES if side + "bid" in chosen or side + "ask" in chosen] or [""]
-    for kind in (side + price for side in sides for price in ("bid", "ask")):
-        if kind not in chosen:
-            word = kind.rpartition("_")[2]
-            alike = [heading for heading in header if word in heading.lower()]
-            hint = f"; {listed(alike)} could be it" if alike else ""
-            faults.append(
-                f"No column holds the {kind.replace('_', ' ')}{hint}. Choose one (--column {kind}=NAME)."
-            )
+    faults = list(_ambiguities(header, chosen))
+    faults += _missing_prices(header, chosen)
     known = chosen.keys() | defaults.keys()
     if not known & {"symbol", "underlying", "call_symbol", "put_symbol"}:
         faults.append(
@@ -42,29 +42,45 @@ def require_essentials(
             "or choose a column (--column symbol=NAME)."
         )
     if "date" not in known:
-        otherwise = "" if about_trades else ", or choose a column (--column date=NAME)"
+        otherwise = "" if trade_notes else ", or choose a column (--column date=NAME)"
         faults += [
             f"The file has no quote date. Give the day of its quotes (--at DATE){otherwise}.",
-            *about_trades,
+            *trade_notes,
         ]
     if faults:
-        raise TableError(" ".join([*faults, f"The columns are: {listed(header)}."]))
+        raise TableError(" ".join([*faults, f"The columns are: {list_headings(header)}."]))
 
 
-def _rivals(header: list[str], chosen: Candidates) -> Iterator[str]:
-    """A remedy for several pairs of prices names them all, so that following it leaves no quote out."""
-    bids, asks = (sorted(chosen.get(kind, [])) for kind in ("bid", "ask"))
+def _missing_prices(header: list[str], chosen: Candidates) -> Iterator[str]:
+    sides = [side for side in SIDES if side + "bid" in chosen or side + "ask" in chosen]
+    for side in sides or [""]:
+        for price in ("bid", "ask"):
+            kind = side + price
+            if kind not in chosen:
+                alike = [heading for heading in header if price in heading.lower()]
+                hint = f"; {list_headings(alike)} could be it" if alike else ""
+                label = kind.replace("_", " ")
+                yield f"No column holds the {label}{hint}. Choose one (--column {kind}=NAME)."
+
+
+def _ambiguities(header: list[str], chosen: Candidates) -> Iterator[str]:
+    """Messages for each kind that several columns could hold.
+
+    The remedy for several pairs of prices names them all, so that following it leaves no quote out.
+    """
+    bids = sorted(chosen.get("bid", []))
+    asks = sorted(chosen.get("ask", []))
     if len(bids) == len(asks) > 1:
-        yield f"Columns {named(header, bids)} could each be the bid."
+        yield f"Columns {name_columns(header, bids)} could each be the bid."
         if len(bids) == 2 and "type" not in chosen and len({read_heading(header[i]).stem for i in bids}) == 1:
-            both = flags(call_bid=bids[0], call_ask=asks[0], put_bid=bids[1], put_ask=asks[1])
+            both = column_flags(call_bid=bids[0], call_ask=asks[0], put_bid=bids[1], put_ask=asks[1])
             yield f"If they are a call's and then a put's, choose both pairs {both}; else choose one pair."
         else:
-            each = " ".join(flags(bid=bid, ask=ask) for bid, ask in zip(bids, asks, strict=True))
+            each = " ".join(column_flags(bid=bid, ask=ask) for bid, ask in zip(bids, asks, strict=True))
             yield f"Choose one pair for each check {each}."
         return
     for kind, columns in chosen.items():
         if len(columns) > 1:
-            choices = " ".join(flags(**{kind: index}) for index in sorted(columns))
-            yield f"Columns {named(header, columns)} could each be the {kind.replace('_', ' ')}."
+            choices = " ".join(column_flags(**{kind: index}) for index in sorted(columns))
+            yield f"Columns {name_columns(header, columns)} could each be the {kind.replace('_', ' ')}."
             yield f"Choose one {choices}."

@@ -1,11 +1,12 @@
 """Working out a file's layout from its headings, its first rows and the user's options."""
 
 from dataclasses import replace
-from datetime import datetime, time
+from datetime import datetime, time, tzinfo
+from typing import NamedTuple
 
 from widthdesk.engine.rulebook import Rulebook
-from widthdesk.quotes.layout.chains import Twins, split_sides
-from widthdesk.quotes.layout.choosing import Candidates, candidates, choose, find_column
+from widthdesk.quotes.layout.chains import PutColumns, split_sides
+from widthdesk.quotes.layout.choosing import Candidates, candidates, choose, columns_of, find_column
 from widthdesk.quotes.layout.essentials import in_one_form, require_essentials
 from widthdesk.quotes.layout.kinds import LABELS, UNDERLYING_PRICES, kind_of, read_heading
 from widthdesk.quotes.layout.layout import Layout, LayoutError
@@ -22,7 +23,7 @@ from widthdesk.quotes.layout.spelling import (
 )
 from widthdesk.quotes.layout.times import ask_time_beside, choose_times, in_milliseconds, whole_days
 from widthdesk.quotes.layout.trades import is_trade_figure, trade_times
-from widthdesk.quotes.layout.warnings import about_trades, is_telling, unused_columns, unused_prices
+from widthdesk.quotes.layout.warnings import may_matter, trade_time_notes, unused_columns, unused_prices
 from widthdesk.quotes.options import Options
 from widthdesk.tablefiles import TableError, TableFile
 from widthdesk.tablefiles.names import plain
@@ -39,53 +40,108 @@ _IN_NEW_YORK = [
 ]
 
 
+class _Choice(NamedTuple):
+    """The columns that a file's headings and first values point to."""
+
+    by_kind: Candidates
+    put_columns: PutColumns
+    trade_times: dict[int, bool]  # The columns left out as last trades' times, and whether that is certain.
+    sample: Sample
+
+    @property
+    def settled(self) -> dict[str, int]:
+        """The column of each kind that has just one."""
+        return {kind: self.by_kind[kind][0] for kind in LABELS if len(self.by_kind.get(kind, [])) == 1}
+
+
 def find_layout(table: TableFile, options: Options, book: Rulebook) -> Layout:
+    """Works out a file's layout. Raises LayoutError, with the columns that were settled by then."""
     columns: dict[str, int] = {}
     try:
-        return _find(table, options, book, columns)
+        choice = _choose(table, options)
+        columns = choice.settled
+        return _layout(table, options, book, choice)
     except TableError as error:
         if type(error) is not TableError:
-            raise
+            raise  # Callers tell the subclasses, such as TooLarge, by their type.
         raise LayoutError(str(error), table.header, columns) from error
 
 
-def _find(table: TableFile, options: Options, book: Rulebook, columns: dict[str, int]) -> Layout:
+def _choose(table: TableFile, options: Options) -> _Choice:
     header = table.header
     given = {kind: [find_column(header, name)] if name else [] for kind, name in options.column.items()}
-    chosen, twins, of_trades, sample = _choose(table, given)
-    columns.update({kind: chosen[kind][0] for kind in LABELS if len(chosen.get(kind, [])) == 1})
+    taken = columns_of(given, *given)
+    found = candidates(header)
+    looked_at = [
+        index
+        for index, heading in enumerate(header)
+        if kind_of(heading) or may_matter(heading) or is_trade_figure(heading)
+    ]
+    named = found | given
+    price_kinds = [kind for kind in named if kind.endswith(("bid", "ask"))]
+    sample = Sample(table, [*taken, *looked_at], prices=columns_of(named, *price_kinds))
+
+    of_trades = trade_times(header, found, sample)
+    above = table.preamble[-1].cells if table.preamble else []
+    put_columns = split_sides(found, header, sample, given=given, above=above)
+    found = {kind: [index for index in indexes if index not in taken] for kind, indexes in found.items()}
+    choose_times(found, header, sample, of_trades)
+    chosen = choose(header, found, sample, given.get("bid", []))
+    taken += [put_columns[index] for index in taken if index in put_columns]
+    return _Choice(
+        by_kind=in_one_form(chosen, given),
+        put_columns=put_columns,
+        trade_times={index: certain for index, certain in of_trades.items() if index not in taken},
+        sample=sample,
+    )
+
+
+def _layout(table: TableFile, options: Options, book: Rulebook, choice: _Choice) -> Layout:
+    header = table.header
+    columns = choice.settled
+    sample = choice.sample
     above = read_preamble(table.preamble)
     defaults = above | _defaults(options, above)
-    trade_notes = list(about_trades(header, of_trades, sample))
-    require_essentials(header, chosen, defaults, trade_notes)
+    trade_notes = list(trade_time_notes(header, choice.trade_times, sample))
+    require_essentials(header, choice.by_kind, defaults, trade_notes)
 
-    dated = [columns[kind] for kind in ("date", "expiration") if kind in columns]
-    order = date_order(table, dated) if options.day_first is None else DateOrder(options.day_first)
-    prices = [index for kind, index in columns.items() if kind.endswith(_PRICES)]
-    comma = has_decimal_commas(table, prices) if options.decimal_comma is None else options.decimal_comma
+    order = DateOrder(options.day_first)
+    if options.day_first is None:
+        order = date_order(table, [columns[kind] for kind in ("date", "expiration") if kind in columns])
+    comma = options.decimal_comma
+    if comma is None:
+        comma = has_decimal_commas(
+            table, [index for kind, index in columns.items() if kind.endswith(_PRICES)]
+        )
     underlying = [columns[kind] for kind in UNDERLYING_PRICES if kind in columns]
     quoted = [i for kind, i in columns.items() if kind.endswith(("bid", "ask")) and i not in underlying]
-    snapshot = (
-        time(15, 45) if read_heading(header[quoted[0]]).snapshot == "1545" and "date" in columns else None
-    )
-    named = [read_heading(header[columns[kind]]).zone for kind in ("time", "date") if kind in columns]
-    stated = options.time_zone or next((ZONES[name] for name in named if name), None)
-    vendor = next((name for name, marks in _IN_NEW_YORK if marks <= set(map(plain, header))), None)
-    zone = stated or (NEW_YORK if snapshot or vendor else None)
+
+    snapshot = None
+    if "date" in columns and read_heading(header[quoted[0]]).snapshot == "1545":
+        snapshot = time(15, 45)
+    stated_zone = options.time_zone or _zone_in_headings(header, columns)
+    vendor = None if stated_zone else _new_york_vendor(header)
+    zone = stated_zone
+    if zone is None and (snapshot or vendor):
+        zone = NEW_YORK
     date = columns.get("date")
+    ask_time = None
+    if date is not None and "date" not in options.column:
+        ask_time = ask_time_beside(header, date, sample)
+
     layout = Layout(
         header=header,
         header_line=table.header_line,
         columns=columns,
-        twins={call: put for call, put in twins.items() if call in columns.values()},
+        put_columns={call: put for call, put in choice.put_columns.items() if call in columns.values()},
         above={kind: value for kind, value in above.items() if kind not in columns},
         defaults=defaults,
         kept=list(dict.fromkeys(find_column(header, name) for name in options.keep)),
         zone=zone,
-        zone_note=zone_note(zone, "" if stated else vendor, "exchange" in columns, book.clock),
+        zone_note=zone_note(zone, book.clock, vendor=vendor, by_row="exchange" in columns),
         snapshot=snapshot,
         whole_days={} if date is None else whole_days(table, date, sample, zone),
-        ask_time=None if date is None or "date" in given else ask_time_beside(header, date, sample),
+        ask_time=ask_time,
         in_milliseconds="time" in columns and in_milliseconds(header, columns["time"], sample),
         day_first=order.day_first,
         decimal_comma=comma,
@@ -93,49 +149,58 @@ def _find(table: TableFile, options: Options, book: Rulebook, columns: dict[str,
         underlying_scale=price_scale(underlying, sample),
         strike_scale=strike_scale(header, columns, sample, comma),
     )
-    used = {*columns.values(), *layout.twins.values()}
-    known = {*given, *columns, *["time_zone"] * bool(stated), *["exchange"] * (len(book.exchanges) == 1)}
-    if date is not None and sample.has(date, has_time) and not layout.whole_days:
-        known.add("time")
-    if any(sample.has(index, is_series) for kind, index in columns.items() if kind.endswith("symbol")):
-        known.add("expiration")
-    in_dollars = layout.price_scale == 1 and has_only_whole_prices(quoted, sample)
-    notes = [
-        *filter(None, [order.note]),
-        *how_it_was_read(layout, options, book.clock),
-        *[WHOLE_PRICES] * in_dollars,
-        *trade_notes,
-        *unused_columns(header, {*used, *of_trades}, sample, known),
-    ]
+
+    notes = [order.note] if order.note else []
+    notes += how_it_was_read(layout, options, book.clock)
+    if layout.price_scale == 1 and has_only_whole_prices(quoted, sample):
+        notes.append(WHOLE_PRICES)
+    notes += trade_notes
+    used = {*columns.values(), *layout.put_columns.values()}
+    known = _known_kinds(layout, options, book, sample)
+    if stated_zone:
+        known.add("time_zone")
+    notes += unused_columns(header, {*used, *choice.trade_times}, sample, known)
     return replace(layout, notes=notes, unused_prices=list(unused_prices(header, used, sample)))
 
 
-def _choose(table: TableFile, given: Candidates) -> tuple[Candidates, Twins, dict[int, bool], Sample]:
-    """The columns by kind, the puts' own, those that were left out as trades' times, and the sample."""
-    header, taken = table.header, [index for indexes in given.values() for index in indexes]
-    found = candidates(header)
-    looked_at = [
-        i
-        for i, heading in enumerate(header)
-        if kind_of(heading) or is_telling(heading) or is_trade_figure(heading)
-    ]
-    prices = [
-        i for kind, indexes in (found | given).items() if kind.endswith(("bid", "ask")) for i in indexes
-    ]
-    sample = Sample(table, [*taken, *looked_at], prices)
-    of_trades = trade_times(header, found, sample)
-    twins = split_sides(found, given, header, table.preamble[-1].cells if table.preamble else [], sample)
-    found = {kind: [index for index in indexes if index not in taken] for kind, indexes in found.items()}
-    others = [twins[index] for index in taken if index in twins]
-    choose_times(found, header, sample, of_trades)
-    of_trades = {index: sure for index, sure in of_trades.items() if index not in taken + others}
-    return in_one_form(choose(header, found, sample, given.get("bid", [])), given), twins, of_trades, sample
+def _zone_in_headings(header: list[str], columns: dict[str, int]) -> tzinfo | None:
+    """The zone that a heading such as `Time (ET)` names."""
+    for kind in ("time", "date"):
+        if kind in columns:
+            name = read_heading(header[columns[kind]]).zone
+            if name:
+                return ZONES[name]
+    return None
+
+
+def _new_york_vendor(header: list[str]) -> str | None:
+    headings = {plain(heading) for heading in header}
+    for vendor, own_headings in _IN_NEW_YORK:
+        if own_headings <= headings:
+            return vendor
+    return None
+
+
+def _known_kinds(layout: Layout, options: Options, book: Rulebook, sample: Sample) -> set[str]:
+    """The kinds that the user has spoken of, or that the file gives in some way."""
+    columns = layout.columns
+    known = {*options.column, *columns}
+    if len(book.exchanges) == 1:
+        known.add("exchange")
+    if "date" in columns and sample.has(columns["date"], has_time) and not layout.whole_days:
+        known.add("time")
+    if any(sample.has(index, is_series) for kind, index in columns.items() if kind.endswith("symbol")):
+        known.add("expiration")
+    return known
 
 
 def _defaults(options: Options, above: dict[str, str]) -> dict[str, str]:
+    """By kind, the text that serves rows without their own. A time above the header takes the user's zone."""
     at = options.as_typed("at")
-    if at is None and "date" in above and isinstance(at := parse_when(above["date"]), datetime):
-        at = at.replace(tzinfo=at.tzinfo or options.time_zone)
+    if at is None and "date" in above:
+        at = parse_when(above["date"])
+        if isinstance(at, datetime):
+            at = at.replace(tzinfo=at.tzinfo or options.time_zone)
     given = {"date": at, "symbol": options.symbol, "phase": options.phase, "expiration": options.expiration}
     return {
         kind: value if isinstance(value, str) else value.isoformat() for kind, value in given.items() if value

@@ -36,12 +36,13 @@ SIDES = ("call_", "put_")
 UNDERLYING_PRICES = ("underlying_bid", "underlying_ask", "underlying_last")
 
 
-def _list(names: str) -> list[str]:
+def _split(names: str) -> list[str]:
     return [name.strip() for name in names.split(",")]
 
 
 def _joined(firsts: str, seconds: str) -> list[str]:
-    return [f"{first} {second}" for first in _list(firsts) for second in _list(seconds)]
+    """Each of the first words before each of the second. Both are lists with commas between."""
+    return [f"{first} {second}" for first in _split(firsts) for second in _split(seconds)]
 
 
 def _either_way(owners: str, things: str) -> list[str]:
@@ -57,67 +58,69 @@ _NATIONAL = "nbbo, national, national best, market, bbo"
 _STOCK = "underlying, underlier, und, undl, ul, u, stock, stk, spot, index, equity, primary"
 _MILLISECONDS = _joined("ms, millis, milliseconds", "of day, since midnight")
 
-# Within a kind, the most telling name comes first. Kinds that are not in LABELS are settled by
+# Within a kind, the most specific name comes first. Kinds that are not in LABELS are settled by
 # their values, or serve only when nothing better is there.
 NAMES = Names(
     {
         "series": [
             *_joined("option, contract, series, occ, osi, opra, opt", "symbol, sym, ticker, code, name"),
-            *_list("series, contract, option, occ, osi, local symbol, instrument, security"),
-            *_list("osi key, raw symbol"),
+            *_split("series, contract, option, occ, osi, local symbol, instrument, security"),
+            *_split("osi key, raw symbol"),
         ],
-        "symbol": _list("symbol, sym, ticker, ticker symbol, act symbol"),
-        "root": _list("root, option root, root symbol, option root symbol, trading class, chain symbol"),
+        "symbol": _split("symbol, sym, ticker, ticker symbol, act symbol"),
+        "root": _split("root, option root, root symbol, option root symbol, trading class, chain symbol"),
         "underlying": [
-            *_list("option class, class, class symbol"),
+            *_split("option class, class, class symbol"),
             *_joined("underlying, underlier, und, undl, stock, underlying asset", "symbol, sym, ticker, "),
         ],
         "date": [
-            *_list("at, quote unixtime, quote datetime, quote timestamp, quote readtime, quote time in long"),
+            *_split(
+                "at, quote unixtime, quote datetime, quote timestamp, quote readtime, quote time in long"
+            ),
             *_joined("bid, ask", "date, datetime, timestamp"),
             *_joined("quote, last quote, latest quote", "t, last updated, updated, updated at"),
-            *_list("ts recv, sip timestamp, participant timestamp, timestamp, datetime"),
-            *_list(
+            *_split("ts recv, sip timestamp, participant timestamp, timestamp, datetime"),
+            *_split(
                 "date and time, ts, ts event, unixtime, epoch, quoted at, when, quote date, date, data date"
             ),
-            *_list("trade date, trading date, trading day, business date, as of, as of date, day, dt, t"),
+            *_split("trade date, trading date, trading day, business date, as of, as of date, day, dt, t"),
         ],
         "time": [
-            *_list("quote time, bid time, ask time"),
-            *_list("time, time of day, clock, exchange time, local time, event time"),
+            *_split("quote time, bid time, ask time"),
+            *_split("time, time of day, clock, exchange time, local time, event time"),
             *_MILLISECONDS,
-            *_list("hhmm, hhmmss, trade time"),
+            *_split("hhmm, hhmmss, trade time"),
         ],
-        "update": _list("updated, last updated, updated at, created"),
-        "phase": _list("phase, trading phase, market phase, quote phase, session, trading session"),
+        "update": _split("updated, last updated, updated at, created"),
+        "phase": _split("phase, trading phase, market phase, quote phase, session, trading session"),
         "expiration": [
             *_joined("expiration, expiry, expire, exp, maturity, option expiration", "date, , dt"),
             *_joined("option, opt, contract, series", "expiration, expiry, expiry date, exp, exp date"),
-            *_list("exdate, expires, expir, expir date, expire unix"),
-            *_list("last trade date or contract month, expiry group"),
+            *_split("exdate, expires, expir, expir date, expire unix"),
+            *_split("last trade date or contract month, expiry group"),
         ],
         "type": [
-            *_list("option type, opt type, contract type, call put, put call, call or put, put or call"),
-            *_list("cp flag, cp, pc, right, option right, type, kind, side"),
+            *_split("option type, opt type, contract type, call put, put call, call or put, put or call"),
+            *_split("cp flag, cp, pc, right, option right, type, kind, side"),
         ],
-        "strike": _list("strike, strike price, strike px, exercise price, option strike, k"),
+        "strike": _split("strike, strike price, strike px, exercise price, option strike, k"),
         "bid": [*_joined(_OWN, _BID), "bp"],
         "ask": [*_joined(_OWN, _ASK), "ap"],
         "national_bid": [*_joined(_NATIONAL, _BID), "nbb"],
         "national_ask": [*_joined(_NATIONAL, _ASK), "nbo"],
-        "leaps": _list("leaps, is leaps, leaps flag, leap, is leap, long term"),
-        "breaker": _list("breaker, circuit breaker, short sale circuit breaker, ssr, sscb"),
+        "leaps": _split("leaps, is leaps, leaps flag, leap, is leap, long term"),
+        "breaker": _split("breaker, circuit breaker, short sale circuit breaker, ssr, sscb"),
         "underlying_bid": _either_way(_STOCK, _BID),
         "underlying_ask": _either_way(_STOCK, _ASK),
         "underlying_last": _joined(
             "underlying, underlier, und, undl, ul, stock", "last, last sale, last price"
         )
-        + _list("underlying price, stock price, underlying px, und price, spot, spot price")
-        + _list("underlying asset price"),
-        "call_symbol": _list("calls, call symbol, call"),
+        + _split("underlying price, stock price, underlying px, und price, spot, spot price")
+        + _split("underlying asset price"),
+        "call_symbol": _split("calls, call symbol, call"),
         "call_bid": _either_way("call, calls, c", _BID),
         "call_ask": _either_way("call, calls, c", _ASK),
-        "put_symbol": _list("puts, put symbol, put"),
+        "put_symbol": _split("puts, put symbol, put"),
         "put_bid": _either_way("put, puts, p", _BID),
         "put_ask": _either_way("put, puts, p", _ASK),
     }
@@ -136,8 +139,9 @@ _WRAPPERS = re.compile(
 
 
 class Heading(NamedTuple):
-    """A heading in its parts: `bid_1545` is a bid at the snapshot 1545, and `Time (ET)` a time in the zone
-    et.
+    """A heading in its parts.
+
+    `bid_1545` is a bid at the snapshot 1545, and `Time (ET)` is a time in the zone et.
     """
 
     stem: str
@@ -147,15 +151,20 @@ class Heading(NamedTuple):
 
 @lru_cache(maxsize=4096)
 def read_heading(heading: str) -> Heading:
+    """Splits a heading into a known name and what is added to it. An unknown heading is all stem."""
     name = plain(heading[:100])
-    if NAMES.kind_of(name) is None:
-        if wrappers := _WRAPPERS.match(heading):
-            return read_heading(heading[wrappers.end() : 100])
-        if match := _ZONE_FIRST.fullmatch(name):
-            return Heading(match["stem"], zone=match["zone"])
-        for end in range(len(name) - 1, 1, -1):
-            if (match := _SUFFIX.fullmatch(name[end:])) and NAMES.kind_of(name[:end]):
-                return Heading(name[:end], match["snapshot"] or "", match["zone"] or "")
+    if NAMES.kind_of(name):
+        return Heading(name)
+    wrappers = _WRAPPERS.match(heading)
+    if wrappers:
+        return read_heading(heading[wrappers.end() : 100])
+    zone_first = _ZONE_FIRST.fullmatch(name)
+    if zone_first:
+        return Heading(zone_first["stem"], zone=zone_first["zone"])
+    for end in range(len(name) - 1, 1, -1):
+        suffix = _SUFFIX.fullmatch(name[end:])
+        if suffix and NAMES.kind_of(name[:end]):
+            return Heading(name[:end], snapshot=suffix["snapshot"] or "", zone=suffix["zone"] or "")
     return Heading(name)
 
 

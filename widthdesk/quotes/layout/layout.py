@@ -1,4 +1,4 @@
-"""A file's layout: which column is taken for what, and what stands in for those it lacks."""
+"""A file's layout: which column is taken for what, and the defaults for those that it lacks."""
 
 from dataclasses import dataclass, field
 from datetime import time, tzinfo
@@ -14,10 +14,10 @@ class LayoutError(TableError):
 
     def __init__(self, message: str, header: list[str], columns: dict[str, int]) -> None:
         super().__init__(message)
-        self.choices = described(header, columns)
+        self.choices = describe_columns(header, columns)
 
 
-def described(header: list[str], columns: dict[str, int]) -> dict[str, Any]:
+def describe_columns(header: list[str], columns: dict[str, int]) -> dict[str, Any]:
     """The chosen columns, as the summary shows them."""
     headings = [heading[:100] for heading in header]
     taken = [{"kind": k, "position": index + 1, "heading": headings[index]} for k, index in columns.items()]
@@ -28,17 +28,17 @@ def described(header: list[str], columns: dict[str, int]) -> dict[str, Any]:
 class Layout:
     header: list[str]
     header_line: int
-    columns: dict[str, int]
-    twins: dict[int, int]  # For a column of the call's, such as its strike, the put's own.
+    columns: dict[str, int]  # By kind, the index of its column.
+    put_columns: dict[int, int]  # For a column of the call's, such as its strike, the put's own.
     above: dict[str, str]  # By kind: what the rows above the header give, and no column does.
     defaults: dict[str, str]  # By kind: from the options, or from the rows above the header.
-    kept: list[int]
-    zone: tzinfo | None  # Of times that name none, where that is not the exchange's.
+    kept: list[int]  # The columns to carry into the result.
+    zone: tzinfo | None  # The zone of times that name none, if it is not the exchange's.
     zone_note: str  # What to say if there are such times.
     snapshot: time | None  # The time of day that the prices' headings name.
     whole_days: dict[str, str]  # The date for each text, where all times are midnights.
     ask_time: int | None  # The column of the ask's time, where `date` is the bid's.
-    in_milliseconds: bool  # Whether `time` counts them since midnight.
+    in_milliseconds: bool  # Whether the `time` column holds milliseconds since midnight.
     day_first: bool | None
     decimal_comma: bool | None
     # What the file writes for one dollar.
@@ -49,16 +49,25 @@ class Layout:
     unused_prices: list[str] = field(default_factory=list)  # A warning for each pair of a bid and an ask.
 
     @property
-    def titles(self) -> int | None:
-        """The column of the sections' titles, if they have one."""
-        return next(
-            (i for i, heading in enumerate(self.header) if plain(heading).endswith("expirygroup")), None
-        )
+    def title_column(self) -> int | None:
+        """The column of the sections' title_column, if they have one."""
+        for index, heading in enumerate(self.header):
+            if plain(heading).endswith("expirygroup"):
+                return index
+        return None
 
     @property
-    def read(self) -> list[int]:
-        """The columns in use, and the first, where the words of a footer or of a title stand."""
-        return sorted({0, *self.columns.values(), *self.twins.values(), self.ask_time or 0, self.titles or 0})
+    def columns_to_read(self) -> list[int]:
+        """The columns in use, and the first, which holds the words of a footer or of a title."""
+        return sorted(
+            {
+                0,
+                *self.columns.values(),
+                *self.put_columns.values(),
+                self.ask_time or 0,
+                self.title_column or 0,
+            }
+        )
 
     @property
     def sides(self) -> list[str]:

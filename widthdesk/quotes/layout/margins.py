@@ -13,7 +13,7 @@ from widthdesk.quotes.cells.days import parse_day
 from widthdesk.quotes.cells.symbols import is_symbol
 from widthdesk.quotes.layout.layout import Layout
 from widthdesk.quotes.layout.other_headers import refuse_another_preamble, repeated_headers
-from widthdesk.quotes.layout.sample import passes
+from widthdesk.quotes.layout.sample import accepts
 from widthdesk.quotes.layout.sections import Sections
 from widthdesk.tablefiles import Row
 from widthdesk.tablefiles.margins import MAX_FOOTER_ROWS, is_total
@@ -33,12 +33,14 @@ def without_margins(
 
     `above` has the rows above the header. Hands each group of rows that it leaves out to `skip`.
     """
-    batch, first, sections = next(batches, None), True, Sections(layout, above)
+    batch = next(batches, None)
+    is_first = True
+    sections = Sections(layout, above)
     asks = column_name(layout.columns[layout.sides[0] + "ask"])
     while batch is not None:
         following = next(batches, None)
         if following is not None and following.height <= MAX_FOOTER_ROWS:
-            batch = pl.concat([batch, following])
+            batch = pl.concat([batch, following])  # So that a footer lies wholly in the last batch.
             continue
         unpriced = _unpriced(batch, asks)
         if layout.above:
@@ -46,27 +48,36 @@ def without_margins(
                 batch.filter(pl.col("problem").is_not_null() | (batch[asks] == "")), layout
             )
         aside = repeated_headers(batch, layout).scatter(sections.find_titles(unpriced), True)
-        if first and _is_units(batch, layout):
+        if is_first and _is_units(batch, layout):
             aside.scatter(0, True)
-        for index in reversed(range(batch.height)[-MAX_FOOTER_ROWS:]) if following is None else ():
-            if not _is_footer(batch, index, layout):
-                break
-            aside.scatter(index, True)
+        if following is None:
+            for index in _footer_rows(batch, layout):
+                aside.scatter(index, True)
         quotes = sections.with_expirations(batch)
         if aside.any():
             skip(batch.filter(aside))
             quotes = quotes.filter(~aside)
         if quotes.height:
             yield quotes
-        batch, first = following, False
+        batch = following
+        is_first = False
+
+
+def _footer_rows(batch: pl.DataFrame, layout: Layout) -> Iterator[int]:
+    """The indexes of the footer's rows in the file's last batch, from the bottom up."""
+    for index in reversed(range(batch.height)[-MAX_FOOTER_ROWS:]):
+        if not _is_footer(batch, index, layout):
+            return
+        yield index
 
 
 def _unpriced(batch: pl.DataFrame, asks: str) -> pl.DataFrame:
     """The rows that have no ask, each with its `row` in the batch."""
     # Blank text sorts first, which is quicker to test than stripping every cell.
-    if not (first := batch[asks] < "!").any():
+    may_be_blank = batch[asks] < "!"
+    if not may_be_blank.any():
         return pl.DataFrame()
-    return batch.with_row_index("row").filter(first).filter(pl.col(asks).str.strip_chars() == "")
+    return batch.with_row_index("row").filter(may_be_blank).filter(pl.col(asks).str.strip_chars() == "")
 
 
 def _row(batch: pl.DataFrame, index: int) -> Row:
@@ -75,20 +86,23 @@ def _row(batch: pl.DataFrame, index: int) -> Row:
 
 
 def _cells(batch: pl.DataFrame, index: int, layout: Layout, *endings: str) -> list[str]:
+    """One row's cells in the columns whose kinds have one of these endings."""
     columns = [column for kind, column in layout.columns.items() if kind.endswith(endings)]
     return [batch[column_name(column)][index].strip() for column in columns]
 
 
 def _is_units(batch: pl.DataFrame, layout: Layout) -> bool:
-    """A first row with no figure, error or symbol, in a file whose quotes would show one of them."""
+    """Whether the first row gives units: it has no number, error or symbol, where a quote would."""
     if batch["problem"][0] or any(re.search(r"\d|^#[A-Z]", cell) for cell in _cells(batch, 0, layout, "")):
         return False
     symbols = _cells(batch, 0, layout, "symbol", "underlying")
-    return bool(symbols or layout.columns.keys() & {"date", "strike"}) and not any(map(is_symbol, symbols))
+    if symbols:
+        return not any(is_symbol(text) for text in symbols)
+    return "date" in layout.columns or "strike" in layout.columns
 
 
 def _is_footer(batch: pl.DataFrame, index: int, layout: Layout) -> bool:
-    """A total, or a remark. A last row that was cut short starts like a quote, and is neither."""
+    """Whether a row is a total or a remark. One that was cut short starts like a quote, and is neither."""
     row = _row(batch, index)
     if [cell.upper() for cell in row.filled] in (["END"], ["EOF"]):
         return True
@@ -100,7 +114,7 @@ def _is_footer(batch: pl.DataFrame, index: int, layout: Layout) -> bool:
     priced = any(re.search(r"\d", text) for text in _cells(batch, index, layout, "bid", "ask"))
     if priced or not 1 <= len(row.filled) <= 2:
         return False
-    dates = [text for text in _cells(batch, index, layout, "date") if passes(_as_day, text)]
+    dates = [text for text in _cells(batch, index, layout, "date") if accepts(_as_day, text)]
     # A whole quote ends up in one cell if it has quotation marks around it, or another separator.
     if row.filled[0] in dates or _SERIES.match(row.filled[0]) or _BID_AND_ASK.search(row.filled[0]):
         return False

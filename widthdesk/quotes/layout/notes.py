@@ -1,5 +1,6 @@
 """How a file's layout was read, in words for the summary."""
 
+from collections.abc import Iterator
 from datetime import datetime, tzinfo
 
 from widthdesk.quotes.cells.moments import in_zone
@@ -16,46 +17,60 @@ WHOLE_PRICES = (
 _UNITS = {1000: "thousandths", 10**9: "billionths"}
 
 
-def how_it_was_read(layout: Layout, options: Options, clock: Clock) -> list[str]:
-    columns, above = layout.columns, dict(layout.above)
-    own_date = above.pop("date", "")
-    when = parse_when(own_date) if own_date and not options.at else None
-    if when:
-        above["date"] = in_zone(layout.defaults["date"], clock)
-    facts = ", ".join(f"{LABELS[kind].split(',')[0].lower()} {value}" for kind, value in above.items())
-    later = layout.ask_time is not None and quoted(layout.header[layout.ask_time])
-    scales = {
-        "Prices": layout.price_scale,
-        "The underlying's prices": layout.underlying_scale,
-        "Strikes": layout.strike_scale,
-    }
-    notes = {
-        f"Taken from the rows above the header: {facts}.": facts,
-        f"The time above the header names no zone, and was read as {options.time_zone or clock.city} time.": (
-            isinstance(when, datetime) and not when.tzinfo
-        ),
-        f"The date given (--at) was used in place of the one above the header, {own_date}.": own_date
-        and not when,
-        "Each row was read as a call and a put.": len(layout.sides) == 2,
-        "Numbers were read with decimal commas.": layout.decimal_comma,
-        **{
-            f"{what} were read as {_UNITS.get(scale)} of a dollar.": scale > 1
-            for what, scale in scales.items()
-        },
-        "The prices are those of 15:45 New York time.": layout.snapshot,
-        "Every time is a midnight, so they were read as plain dates.": layout.whole_days,
-        "Times were read as milliseconds since midnight.": layout.in_milliseconds,
-        f"Where {later} is later than the bid's time, it dates the quote.": later,
-        "The date given serves only rows without their own.": options.at and "date" in columns,
-        "The phase given serves only rows without their own.": options.phase and "phase" in columns,
-        "The expiration given serves only rows without their own.": options.expiration,
-    }
-    return [note for note, applies in notes.items() if applies]
+def how_it_was_read(layout: Layout, options: Options, clock: Clock) -> Iterator[str]:
+    """A note for each thing that was assumed of the file, or taken from the options."""
+    yield from _preamble_notes(layout, options, clock)
+    if len(layout.sides) == 2:
+        yield "Each row was read as a call and a put."
+    if layout.decimal_comma:
+        yield "Numbers were read with decimal commas."
+    for label, scale in (
+        ("Prices", layout.price_scale),
+        ("The underlying's prices", layout.underlying_scale),
+        ("Strikes", layout.strike_scale),
+    ):
+        if scale > 1:
+            yield f"{label} were read as {_UNITS[scale]} of a dollar."
+    if layout.snapshot:
+        yield "The prices are those of 15:45 New York time."
+    if layout.whole_days:
+        yield "Every time is a midnight, so they were read as plain dates."
+    if layout.in_milliseconds:
+        yield "Times were read as milliseconds since midnight."
+    if layout.ask_time is not None:
+        heading = quoted(layout.header[layout.ask_time])
+        yield f"Where {heading} is later than the bid's time, it dates the quote."
+    if options.at and "date" in layout.columns:
+        yield "The date given serves only rows without their own."
+    if options.phase and "phase" in layout.columns:
+        yield "The phase given serves only rows without their own."
+    if options.expiration:
+        yield "The expiration given serves only rows without their own."
 
 
-def zone_note(zone: tzinfo | None, vendor: str | None, by_row: bool, clock: Clock) -> str:
+def _preamble_notes(layout: Layout, options: Options, clock: Clock) -> Iterator[str]:
+    taken = dict(layout.above)
+    own_date = taken.pop("date", "")
+    if own_date and not options.at:
+        taken["date"] = in_zone(layout.defaults["date"], clock)
+    if taken:
+        facts = ", ".join(f"{LABELS[kind].split(',')[0].lower()} {value}" for kind, value in taken.items())
+        yield f"Taken from the rows above the header: {facts}."
+    if own_date and options.at:
+        yield f"The date given (--at) was used in place of the one above the header, {own_date}."
+    elif own_date:
+        when = parse_when(own_date)
+        if isinstance(when, datetime) and not when.tzinfo:
+            zone = options.time_zone or clock.city
+            yield f"The time above the header names no zone, and was read as {zone} time."
+
+
+def zone_note(zone: tzinfo | None, clock: Clock, *, vendor: str | None, by_row: bool) -> str:
     """What to say if some times name no zone. `by_row` says that each row has its own exchange."""
     if vendor:
         return f"Times with no zone were read as New York's, as {vendor} writes them."
-    own_time = "the time of each row's exchange" if by_row else f"exchange time ({clock.city})"
-    return f"Times with no zone were read as {f'{zone} time' if zone else own_time}."
+    if zone:
+        return f"Times with no zone were read as {zone} time."
+    if by_row:
+        return "Times with no zone were read as the time of each row's exchange."
+    return f"Times with no zone were read as exchange time ({clock.city})."

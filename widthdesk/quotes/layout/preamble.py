@@ -44,30 +44,41 @@ def read_preamble(rows: Sequence[Row]) -> dict[str, str]:
         # `SPX (S&P 500 INDEX),1290.59`: the underlying and its last sale.
         named = re.fullmatch(r"([$^.]?[A-Z][A-Z0-9./]{0,7}) \(.*\)", cells[0])
         if named and len(cells) > 1 and _PRICE.fullmatch(cells[1]):
-            _learn(facts, "underlying", named[1])
-            _learn(facts, "underlying_last", cells[1])
+            _add_fact(facts, "underlying", named[1])
+            _add_fact(facts, "underlying_last", cells[1])
         # `Stock quote and option quote for IBM on 2/1/13 10:15:00`
-        if title := _TITLE.fullmatch(cells[0]):
-            _learn(facts, "underlying", title[1])
-            _learn(facts, "date", title[2] or "")
+        title = _TITLE.fullmatch(cells[0])
+        if title:
+            _add_fact(facts, "underlying", title[1])
+            _add_fact(facts, "date", title[2] or "")
         # A moment with no label: `Jan 24 2011 @ 14:03 ET`.
         for opening in (cells[0], ", ".join(cells[:2])):
             if ":" in opening:
-                _learn(facts, "date", opening)
-        pairs = [(label, value) for label, _, value in (cell.partition(":") for cell in cells)]
-        # A date's own comma may have been left without quotation marks.
-        pairs += [(label, f"{value}, {rest}") for (label, value), rest in zip(pairs, cells[1:], strict=False)]
-        # The underlying's quote may be a table of one row.
-        if not any(map(_PRICE.fullmatch, cells)):
-            pairs += [pair for pair in zip(row.cells, below.cells, strict=False) if _PRICE.fullmatch(pair[1])]
-        for label, value in [*pairs, *pairwise(cells)]:
-            if kind := _LABELS.get(label.strip(" :").lower()):
-                _learn(facts, kind, value.strip())
+                _add_fact(facts, "date", opening)
+        for label, value in _labelled_values(row, below):
+            kind = _LABELS.get(label.strip(" :").lower())
+            if kind:
+                _add_fact(facts, kind, value.strip())
     return facts
 
 
+def _labelled_values(row: Row, below: Row) -> list[tuple[str, str]]:
+    """Every pair in a row that could be a label and its value."""
+    cells = row.filled
+    pairs = []
+    for cell in cells:
+        label, _, value = cell.partition(":")
+        pairs.append((label, value))
+    # A date's own comma may have been left without quotation marks.
+    pairs += [(label, f"{value}, {rest}") for (label, value), rest in zip(pairs, cells[1:], strict=False)]
+    # The underlying's quote may be a table of one row.
+    if not any(map(_PRICE.fullmatch, cells)):
+        pairs += [pair for pair in zip(row.cells, below.cells, strict=False) if _PRICE.fullmatch(pair[1])]
+    return [*pairs, *pairwise(cells)]
+
+
 def _as_offset(match: re.Match[str]) -> str:
-    """A browser outside America writes New York's zone as GMT-4."""
+    """Rewrites GMT-4, which a browser outside America writes for New York's zone, as -04:00."""
     return f"{match[1].replace('−', '-')}{match[2]:0>2}{match[3] or ':00'}"
 
 
@@ -77,7 +88,8 @@ def _in_english(match: re.Match[str]) -> str:
     return f"{match[1]} {month} {match[3]} "
 
 
-def _learn(facts: dict[str, str], kind: str, value: str) -> None:
+def _add_fact(facts: dict[str, str], kind: str, value: str) -> None:
+    """Adds a value to `facts`, if it can be read and is the first of its kind."""
     with suppress(BadValue):
         if kind == "date":
             value = re.sub(r"([ap])\.\s?m\.", r"\1m", _FOREIGN_DATE.sub(_in_english, value))

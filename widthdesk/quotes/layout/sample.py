@@ -13,45 +13,61 @@ from widthdesk.tablefiles import TableFile
 from widthdesk.tablefiles.names import plain
 from widthdesk.tablefiles.table import column_name
 
-_ROWS, _VALUES, _LAST_ROWS = 2000, 40, 5
+_ROWS = 2000
+_VALUES = 40
+_LAST_ROWS = 5
 
 
 class Sample:
-    """The first rows with a figure in one of the columns of `prices`, which leaves sections' titles out."""
+    """The cells of a file's first rows, by column.
+
+    Only rows with a digit in one of the columns of `prices` count, which leaves sections' titles out.
+    """
 
     def __init__(self, table: TableFile, columns: Iterable[int], prices: Iterable[int]) -> None:
         columns = sorted({0, *columns})
+        self.cells: dict[int, list[str]] = {index: [] for index in columns}
+        self.last_cells: list[str] = []  # The first column's, at the end of the first batch.
         batch = next(table.batches(columns), None)
-        rows = pl.DataFrame() if batch is None else batch.head(_ROWS).filter(pl.col("problem").is_null())
-        self.last_words = [] if batch is None else batch[column_name(0)].tail(_LAST_ROWS).to_list()
-        if priced := [rows[column_name(index)].str.contains("[0-9]") for index in prices if rows.height]:
-            rows = rows.filter(pl.any_horizontal(priced)) if any(each.any() for each in priced) else rows
-        self.cells = {
-            index: [] if rows.is_empty() else rows[column_name(index)].str.strip_chars().to_list()
-            for index in columns
-        }
+        if batch is None:
+            return
+        self.last_cells = batch[column_name(0)].tail(_LAST_ROWS).to_list()
+        rows = batch.head(_ROWS).filter(pl.col("problem").is_null())
+        priced = [rows[column_name(index)].str.contains("[0-9]") for index in prices]
+        if any(each.any() for each in priced):
+            rows = rows.filter(pl.any_horizontal(priced))
+        for index in columns:
+            self.cells[index] = rows[column_name(index)].str.strip_chars().to_list()
 
     def values(self, column: int) -> list[str]:
-        return list(dict.fromkeys(filter(None, self.cells[column])))[:_VALUES]
+        """A column's first distinct values, without the empty one."""
+        return [value for value in dict.fromkeys(self.cells[column]) if value][:_VALUES]
 
-    def figures(self, column: int) -> list[float | None]:
+    def numbers(self, column: int) -> list[float | None]:
         """Each row's number, roughly: for comparing sizes, and never as a price."""
         texts = (re.sub(r"[$ ]|[.,](?=.*[.,])", "", text).replace(",", ".") for text in self.cells[column])
         return [float(text) if re.fullmatch(r"\d*\.?\d+", text, re.ASCII) else None for text in texts]
 
     def has(self, column: int, test: Callable[[str], object]) -> bool:
-        return any(passes(test, value) for value in self.values(column))
+        """Whether any of a column's values passes the test."""
+        return any(accepts(test, value) for value in self.values(column))
 
     def mostly(self, column: int, test: Callable[[str], object]) -> bool:
+        """Whether at least half of a column's filled cells pass the test."""
         values = [value for value in self.cells[column][:200] if value]
-        return bool(values) and 2 * sum(passes(test, value) for value in values) >= len(values)
+        return bool(values) and 2 * sum(accepts(test, value) for value in values) >= len(values)
 
     def start_alike(self, column: int, other: int) -> bool:
-        pairs = zip(self.cells[column], self.cells[other], strict=True)
-        return any(plain(one)[:1] == plain(two.removeprefix("O:"))[:1] != "" for one, two in pairs)
+        """Whether, in some row, the symbols in two columns start with the same letter."""
+        for one, two in zip(self.cells[column], self.cells[other], strict=True):
+            letter = plain(one)[:1]
+            if letter and letter == plain(two.removeprefix("O:"))[:1]:
+                return True
+        return False
 
 
-def passes(test: Callable[[str], object], value: str) -> bool:
+def accepts(test: Callable[[str], object], value: str) -> bool:
+    """Whether a test or a parser gives a true value for the text, and raises no BadValue."""
     try:
         return bool(test(value))
     except BadValue:
@@ -67,7 +83,7 @@ def is_number(text: str) -> bool:
 
 
 def is_date(text: str) -> bool:
-    return any(passes(partial(parse_day, day_first=order), text) for order in (False, True))
+    return any(accepts(partial(parse_day, day_first=order), text) for order in (False, True))
 
 
 def is_time_alone(text: str) -> bool:

@@ -25,15 +25,21 @@ class Sections:
     """Finds the sections' titles, a batch at a time, and gives each row below one its expiration."""
 
     def __init__(self, layout: Layout, above: list[Row]) -> None:
-        self._layout, columns = layout, layout.columns
-        # With a column for the titles, the rest of their rows may hold anything but a strike or a price.
-        figures = [index for kind, index in columns.items() if kind.endswith(("strike", "bid", "ask"))]
-        looked_at = layout.read if layout.titles is None else {layout.titles, *figures}
+        self._layout = layout
+        columns = layout.columns
+        if layout.title_column is None:
+            looked_at = layout.columns_to_read
+        else:
+            # The rest of a title's row may then hold anything but a strike or a price.
+            prices = [index for kind, index in columns.items() if kind.endswith(("strike", "bid", "ask"))]
+            looked_at = list({layout.title_column, *prices})
         self._cells = pl.col([column_name(index) for index in looked_at])
-        # Elsewhere a bare date could be the day of the quotes, or a quote with no prices.
-        dated = layout.titles is not None or ("expiration" in columns and "date" not in columns)
-        self._title = rf"^\s*(?:{_COUNTED}.*|{_SIDE}{f'|{_DATE}' * dated})?\s*$"
-        # The titles that bear on the batch in hand. The first section's may stand above the header.
+        forms = [f"{_COUNTED}.*", _SIDE]
+        # In other files a bare date could be the day of the quotes, or a quote with no prices.
+        if layout.title_column is not None or ("expiration" in columns and "date" not in columns):
+            forms.append(_DATE)
+        self._title = rf"^\s*(?:{'|'.join(forms)})?\s*$"
+        # The titles that apply to the current batch. The first section's may be above the header.
         first = [row.filled[0] for row in above[-2:] if re.match(_COUNTED, row.filled[0])]
         self._known = [(0, *self._read(text)) for text in first]
 
@@ -47,7 +53,7 @@ class Sections:
             pl.any_horizontal(self._cells.str.strip_chars() != ""),
         )
         for row, *texts in rows.iter_rows():
-            text = next(filter(None, map(str.strip, texts)))
+            text = next(cell.strip() for cell in texts if cell.strip())
             if not re.fullmatch(_SIDE, text):
                 self._known.append((row, *self._read(text)))
         return rows["row"].to_list()
@@ -59,8 +65,9 @@ class Sections:
         batch = batch.with_row_index("row").join_asof(
             pl.DataFrame(self._known, _SCHEMA, orient="row"), on="row"
         )
-        if (own := self._layout.columns.get("expiration")) is not None:
-            for name in map(column_name, {own, self._layout.twins.get(own, own)}):
+        own = self._layout.columns.get("expiration")
+        if own is not None:
+            for name in map(column_name, {own, self._layout.put_columns.get(own, own)}):
                 written = pl.col(name).str.strip_chars().str.replace_all(r"\s+", " ").str.to_lowercase()
                 partial = pl.col("spellings").list.contains(written)
                 batch = batch.with_columns(pl.when(partial).then("section").otherwise(name).alias(name))
@@ -70,7 +77,8 @@ class Sections:
         """A title's expiration, and the short ways in which the rows below may write it."""
         counted = re.match(_COUNTED, text)
         name = " ".join((counted[1] if counted else text).split())
-        day, today = None, self._layout.defaults.get("date")
+        today = self._layout.defaults.get("date")
+        day = None
         if counted and today and _MONTH.fullmatch(name):
             day = date.fromisoformat(today[:10]) + timedelta(days=int(counted[2]))
         with suppress(BadValue):
@@ -78,5 +86,5 @@ class Sections:
         if not day:
             return None, []
         month = MONTH_NAMES[day.month - 1][:3].lower()
-        short = [form for d in (day.day, f"{day.day:02}") for form in (f"{month} {d}", f"{d}-{month}")]
+        short = [f"{month} {day.day}", f"{day.day}-{month}", f"{month} {day.day:02}", f"{day.day:02}-{month}"]
         return day.isoformat(), [name.lower(), *short]

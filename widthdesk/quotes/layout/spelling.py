@@ -12,7 +12,7 @@ from widthdesk.quotes.cells.days import NUMERIC_DATE
 from widthdesk.quotes.cells.prices import NO_PRICE
 from widthdesk.quotes.cells.symbols import read_series
 from widthdesk.quotes.layout.kinds import UNDERLYING_PRICES
-from widthdesk.quotes.layout.sample import Sample, passes
+from widthdesk.quotes.layout.sample import Sample, accepts
 from widthdesk.tablefiles import TableFile
 from widthdesk.tablefiles.names import plain
 from widthdesk.tablefiles.table import column_name
@@ -28,9 +28,11 @@ class DateOrder(NamedTuple):
 
 
 def date_order(table: TableFile, columns: Sequence[int]) -> DateOrder:
-    """Reads on until a value settles it: the first 13th may be a long way down."""
+    """Whether dates have the day first. It reads on until a value settles it, however far down."""
+    if not columns:
+        return DateOrder(None)
     example = ""
-    for batch in table.batches(columns) if columns else ():
+    for batch in table.batches(columns):
         texts = _stacked(batch, columns).alias("text").value_counts()
         dates = texts.filter(pl.col("text").str.contains(NUMERIC_DATE))
         dates = dates.group_by(pl.col("text").str.extract(f"({NUMERIC_DATE})")).agg(pl.sum("count"))
@@ -68,26 +70,35 @@ def has_decimal_commas(table: TableFile, columns: Sequence[int]) -> bool | None:
     points = texts.str.contains(r"^[^.]*\.[0-9]+[^.,]*$").sum()
     if points and points >= commas:
         return False
-    return True if commas and not points else None
+    if commas and not points:
+        return True
+    return None
 
 
 def _stacked(batch: pl.DataFrame, columns: Sequence[int]) -> pl.Series:
-    sound = batch.filter(pl.col("problem").is_null())
-    return pl.concat([sound[column_name(index)].alias("text") for index in columns])
+    """The cells of several columns as one, without the rows that have a problem."""
+    readable = batch.filter(pl.col("problem").is_null())
+    return pl.concat([readable[column_name(index)].alias("text") for index in columns])
 
 
 def price_scale(columns: Sequence[int], sample: Sample) -> int:
     """What the file writes for one dollar: a billion if no price could be in dollars or in a coarser unit."""
-    texts = [text for index in columns for text in sample.values(index) if not NO_PRICE.fullmatch(text)]
-    texts = [text for text in texts if re.search("[1-9]", text)]
+    texts = [text for text in _nonzero_values(columns, sample) if not NO_PRICE.fullmatch(text)]
     # A cent is ten million billionths, and most prices are whole cents.
     cents = sum(bool(re.fullmatch(r"([0-9]{1,10}0{7}|[0-9,]{1,12}0,000,000)(\.0*)?", text)) for text in texts)
     return BILLION if 2 * cents > len(texts) else 1
 
 
+def _nonzero_values(columns: Sequence[int], sample: Sample) -> list[str]:
+    texts = []
+    for index in columns:
+        texts += [text for text in sample.values(index) if re.search("[1-9]", text)]
+    return texts
+
+
 def has_only_whole_prices(columns: Sequence[int], sample: Sample) -> bool:
     """Whether the prices could well be in cents, or in some other fixed point."""
-    texts = [text for index in columns for text in sample.values(index) if re.search("[1-9]", text)]
+    texts = _nonzero_values(columns, sample)
     return all(re.fullmatch("-?[0-9]+", text) for text in texts) and any(len(text) > 2 for text in texts)
 
 
@@ -108,15 +119,21 @@ def strike_scale(header: list[str], columns: dict[str, int], sample: Sample, com
         ]
     symbols = next((sample.cells[columns[kind]] for kind in ("symbol", "call_symbol") if kind in columns), [])
     for symbol, strike in zip(symbols[:200], strikes, strict=False):
-        if passes(lambda text: read_series(text).strike, symbol) and passes(parse_price, strike):
+        if accepts(lambda text: read_series(text).strike, symbol) and accepts(parse_price, strike):
             return 1000 if parse_price(strike) == (read_series(symbol).strike or Decimal()) * 1000 else 1
-    figures = [parse_price(strike) for strike in set(strikes) if passes(parse_price, strike)]
-    if not figures or any(strike < 500 or strike % 10 for strike in figures):
+    amounts = [parse_price(strike) for strike in set(strikes) if accepts(parse_price, strike)]
+    if not amounts or any(strike < 500 or strike % 10 for strike in amounts):
         return 1
-    prices = (sample.figures(columns[kind]) for kind in UNDERLYING_PRICES if kind in columns)
-    if underlying := [price for column in prices for price in column if price]:
-        return 1000 if median(figures) > 50 * median(underlying) else 1
+    underlying = []
+    for kind in UNDERLYING_PRICES:
+        if kind in columns:
+            underlying += [price for price in sample.numbers(columns[kind]) if price]
+    if underlying:
+        return 1000 if median(amounts) > 50 * median(underlying) else 1
     names = set(map(plain, header))
-    # ThetaData's flat files have the same headings, but dollars with a decimal point.
-    theta = "msofday" in names and "." not in "".join(strikes) and median(s % 500 for s in figures) == 0
-    return 1000 if median(figures) >= 100_000 or theta or {"cpflag", "strikeprice", "exdate"} <= names else 1
+    is_optionmetrics = {"cpflag", "strikeprice", "exdate"} <= names
+    # ThetaData's flat files have the same headings as its others, but dollars with a decimal point.
+    is_thetadata = (
+        "msofday" in names and "." not in "".join(strikes) and median(each % 500 for each in amounts) == 0
+    )
+    return 1000 if median(amounts) >= 100_000 or is_thetadata or is_optionmetrics else 1

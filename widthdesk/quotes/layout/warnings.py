@@ -3,14 +3,15 @@
 import re
 from collections.abc import Collection, Iterator
 
-from widthdesk.quotes.layout.choosing import flags, named
+from widthdesk.quotes.layout.choosing import column_flags, name_columns
 from widthdesk.quotes.layout.kinds import kind_of
 from widthdesk.quotes.layout.sample import Sample, has_time, is_number, is_time_alone
 from widthdesk.tablefiles.names import plain
 from widthdesk.values.text import quoted
 
 # Kinds that a check can do without, so that overlooking one would change verdicts with no error.
-_TELLING = {
+# Each has its label, and a pattern for the headings that could hold it.
+_OPTIONAL_KINDS = {
     "time": ("time of day", "time|ofday"),
     "phase": ("phase", "phase|session"),
     "expiration": ("expiration", "expir|matur"),
@@ -26,7 +27,7 @@ _NO_PRICE = re.compile(
 )
 
 
-def is_telling(heading: str) -> bool:
+def may_matter(heading: str) -> bool:
     """Whether a column is worth a look even if it goes unused."""
     return bool(re.search("time|ofday|bid|ask|offer|^tz$", plain(heading)))
 
@@ -34,15 +35,18 @@ def is_telling(heading: str) -> bool:
 def unused_columns(
     header: list[str], used: Collection[int], sample: Sample, known: Collection[str]
 ) -> Iterator[str]:
-    """`known` has the kinds that the user has spoken of, or that the file gives in some way."""
+    """A note for each unused column that could change verdicts.
+
+    `known` has the kinds that need none: the user has spoken of them, or the file gives them in some way.
+    """
     unused = {index: plain(heading) for index, heading in enumerate(header) if index not in used}
-    for kind, (label, words) in _TELLING.items():
+    for kind, (label, words) in _OPTIONAL_KINDS.items():
         alike = [
             i for i, name in unused.items() if re.search(words, name) and not _OTHER_MEANING.search(name)
         ]
         if alike and kind not in known:
             index = alike[0]
-            dated = kind == "time" and sample.mostly(index, lambda t: has_time(t) and not is_time_alone(t))
+            dated = kind == "time" and sample.mostly(index, _is_date_and_time)
             remedy = f"(--column {'date' if dated else kind}=NAME)"
             yield f"Column {quoted(header[index])} was not used. If it holds the {label}, choose it {remedy}."
     zones = [index for index, name in unused.items() if name in ("timezone", "tz")]
@@ -51,39 +55,47 @@ def unused_columns(
         yield f"Column {heading} was not used. Give the zone of the file's times (--time-zone ZONE)."
 
 
+def _is_date_and_time(text: str) -> bool:
+    return has_time(text) and not is_time_alone(text)
+
+
 def unused_prices(header: list[str], used: Collection[int], sample: Sample) -> Iterator[str]:
-    """Pairs of a bid and an ask that were not checked, other than the underlying's."""
+    """A warning for each pair of a bid and an ask that was not checked, other than the underlying's."""
     prices = {
         index: plain(heading)
         for index, heading in enumerate(header)
-        if re.search("bid|ask|offer", plain(heading))
-        and index not in used
-        and not (kind_of(heading) or "").startswith("underlying")
-        and not _NO_PRICE.search(plain(heading))
-        and sample.has(index, is_number)
+        if index not in used and _may_name_an_option_price(heading) and sample.has(index, is_number)
     }
     for bid, name in list(prices.items()):
         asks = [
-            i
-            for i, other in prices.items()
-            if i != bid and re.sub("ask|offer", "bid", other) == name != other
+            index
+            for index, other in prices.items()
+            if other != name and re.sub("ask|offer", "bid", other) == name
         ]
         if asks:
             del prices[asks[0]]
+            remedy = column_flags(bid=bid, ask=asks[0])
             yield (
-                f"Columns {named(header, [bid, asks[0]])} were not checked. "
-                f"If they hold quotes too, choose them for a second check {flags(bid=bid, ask=asks[0])}."
+                f"Columns {name_columns(header, [bid, asks[0]])} were not checked. "
+                f"If they hold quotes too, choose them for a second check {remedy}."
             )
 
 
-def about_trades(header: list[str], of_trades: dict[int, bool], sample: Sample) -> Iterator[str]:
+def _may_name_an_option_price(heading: str) -> bool:
+    name = plain(heading)
+    if not re.search("bid|ask|offer", name) or _NO_PRICE.search(name):
+        return False
+    return not (kind_of(heading) or "").startswith("underlying")
+
+
+def trade_time_notes(header: list[str], of_trades: dict[int, bool], sample: Sample) -> Iterator[str]:
     """Why each column of `of_trades` was not taken for the quotes' time."""
-    for index, sure in of_trades.items():
-        if sure:
-            yield f"Column {named(header, [index])} holds the last trade's time, so it dates no quote."
+    for index, certain in of_trades.items():
+        if certain:
+            yield f"Column {name_columns(header, [index])} holds the last trade's time, so it dates no quote."
         else:
-            remedy = flags(**{"time" if sample.mostly(index, is_time_alone) else "date": index})
+            remedy = column_flags(**{"time" if sample.mostly(index, is_time_alone) else "date": index})
             yield (
-                f"Column {named(header, [index])} may hold the last trade's time, so it was not used. "
+                f"Column {name_columns(header, [index])} may hold the last trade's time, so it was not used. "
                 f"If it does date the quotes, choose it {remedy}."
             )

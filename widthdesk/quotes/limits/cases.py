@@ -14,23 +14,33 @@ from widthdesk.quotes.cells.days import day_from
 from widthdesk.quotes.cells.memo import Coded
 from widthdesk.quotes.limits.schedules import Schedules
 from widthdesk.quotes.limits.spans import NO_DAY, ClassDay, Spans
-from widthdesk.quotes.limits.warnings import Warnings
+from widthdesk.quotes.limits.warnings import EngineWarnings
 from widthdesk.values.dates import long_date
 from widthdesk.values.terms import ALL_PHASES
 
 # Keys pack several small numbers into one, which is far quicker to look up than a group of columns.
-_DAYS, _ROOTS, _DAY_MICROS = 2**17, 2**18, 2**38
+# These are the ranges that a key leaves for each.
+_DAYS = 2**17
+_ROOTS = 2**18
+_DAY_MICROS = 2**38
 _BREAKER_FLAGS = (False, True, None)
+_NO_BREAKER_FLAG = _BREAKER_FLAGS.index(None)
 _CASES_IN_SPAN = len(ALL_PHASES) * len(_BREAKER_FLAGS) * 2
 _MAX_REMEMBERED_DAYS = 500_000
 _UNCOVERED = "No circular on file covers this moment for this class."
 
 
 class Cases:
+    """Finds the limit of each quote, asking the engine once for each distinct case."""
+
     def __init__(self, books: list[Rulebook], known_at: datetime, roots: list[str]) -> None:
-        self.spans, self.schedules, self.warnings = Spans(known_at), Schedules(), Warnings()
-        self.unserved: dict[str, None] = {}  # What the engine says of phases that no row serves.
-        self._books, self._known_at, self._roots = books, known_at, roots
+        self.spans = Spans(known_at)
+        self.schedules = Schedules()
+        self.warnings = EngineWarnings()
+        self.notes: dict[str, None] = {}  # The engine's messages on phases for which a circular has no row.
+        self._books = books
+        self._known_at = known_at
+        self._roots = roots
         self._days: dict[int, ClassDay] = {0: NO_DAY}
         self._schedule_of_case = pl.Series([0] * _CASES_IN_SPAN, dtype=pl.Int64)
         self._classes = pl.Series([None], dtype=pl.String)  # By span.
@@ -41,26 +51,32 @@ class Cases:
         leaps = filled(quotes["expiration"] >= leaps_from, False).cast(pl.Int32)
         if "leaps" in quotes:
             leaps = quotes["leaps"].fill_null(leaps)
-        breaker = quotes["breaker"].fill_null(2) if "breaker" in quotes else 2
+        breaker = quotes["breaker"].fill_null(_NO_BREAKER_FLAG) if "breaker" in quotes else _NO_BREAKER_FLAG
         cases = ((spans * len(ALL_PHASES) + quotes["phase"]) * len(_BREAKER_FLAGS) + breaker) * 2 + leaps
         schedules = self._schedules(as_indexes(cases))
         self._warn(schedules, quotes["day"])
         return spans, self._classes[as_indexes(spans)], self.schedules.tiers_for(schedules, quotes["bid"])
 
     def _warn(self, schedules: pl.Series, days: pl.Series) -> None:
+        """Collects the engine's warnings for each distinct schedule and day."""
         for key in sorted_unique(schedules * _DAYS + filled(days, -1) + 1).to_list():
             number, day = divmod(key, _DAYS)
-            if resolution := self.schedules.resolutions.get(number):
+            resolution = self.schedules.resolutions.get(number)
+            if resolution:
                 self.warnings.about_day(resolution, day_from(day - 1))
 
     def _spans(self, quotes: pl.DataFrame) -> tuple[pl.Series, pl.Series]:
-        symbols = quotes["root"] + quotes["underlying"] * _ROOTS if "underlying" in quotes else quotes["root"]
+        """Each quote's span, and the first expiration that counts as LEAPS for it."""
+        symbols = quotes["root"]
+        if "underlying" in quotes:
+            symbols += quotes["underlying"] * _ROOTS
         if "exchange" in quotes:
             symbols += quotes["exchange"] * _ROOTS**2
         numbers = quotes["day"]
         if quotes["problem"].count():
             unreadable = quotes["problem"].is_not_null()
-            symbols, numbers = symbols.set(unreadable, 0), numbers.set(unreadable, None)
+            symbols = symbols.set(unreadable, 0)
+            numbers = numbers.set(unreadable, None)
         values, codes = _distinct_keys(symbols, numbers)
         if len(self._days) > _MAX_REMEMBERED_DAYS:
             self._days = {0: NO_DAY}
@@ -81,8 +97,12 @@ class Cases:
         return self._days[key]
 
     def _schedules(self, cases: pl.Series) -> pl.Series:
-        if added := self.spans.spans[len(self._classes) :]:
-            classes = pl.Series([span and span.option_class.symbol for span in added], dtype=pl.String)
+        """The number of each case's schedule. Cases that are new go to the engine."""
+        added = self.spans.spans[len(self._classes) :]
+        if added:
+            classes = pl.Series(
+                [span.option_class.symbol if span else None for span in added], dtype=pl.String
+            )
             self._classes = pl.concat([self._classes, classes]).rechunk()
             room = len(added) * _CASES_IN_SPAN
             self._schedule_of_case = self._schedule_of_case.extend_constant(None, room).rechunk()
@@ -94,6 +114,7 @@ class Cases:
         return self._schedule_of_case[cases]
 
     def _resolve(self, case: int) -> int:
+        """Asks the engine about one case, and returns the number of its schedule."""
         rest, leaps = divmod(case, 2)
         rest, breaker = divmod(rest, len(_BREAKER_FLAGS))
         number, phase = divmod(rest, len(ALL_PHASES))
@@ -103,30 +124,34 @@ class Cases:
             resolution = resolve(
                 span.book,
                 span.symbol,
-                span.start,
-                self._known_at,
-                ALL_PHASES[phase],
-                bool(leaps),
-                _BREAKER_FLAGS[breaker],
+                at=span.start,
+                known_at=self._known_at,
+                phase=ALL_PHASES[phase],
+                leaps=bool(leaps),
+                breaker=_BREAKER_FLAGS[breaker],
             )
         except NoCircular as error:
             # The span's first day may not be the quote's, so a message that names it won't do.
             if long_date(span.book.clock.day_of(span.start)) in str(error):
                 return self.schedules.uncovered(_UNCOVERED)
-            self.unserved[f"{span.book.exchange.code}: {error}"] = None
+            self.notes[f"{span.book.exchange.code}: {error}"] = None
             return self.schedules.uncovered(str(error))
         self.warnings.about_class(resolution)
         return self.schedules.number_of(resolution)
 
 
 def _distinct_keys(numbers: pl.Series, days: pl.Series) -> tuple[list[int], pl.Series]:
-    """The distinct keys of a number and a day, and the place of each row's. No day counts as day -1."""
+    """The distinct keys of a number and a day, and each row's index among them. No day is day -1."""
     days = filled(days, -1)
     first: Any = days.min()
     last: Any = days.max()
     count = last - first + 1
     pairs, codes = distinct(numbers * count + (days - first))  # Packed closely, which is quicker.
-    return [pair // count * _DAYS + pair % count + first + 1 for pair in pairs.to_list()], codes
+    keys = []
+    for pair in pairs.to_list():
+        number, days_after_first = divmod(pair, count)
+        keys.append(number * _DAYS + first + days_after_first + 1)
+    return keys, codes
 
 
 def _changes_passed(
@@ -140,5 +165,7 @@ def _changes_passed(
         for moment in day.changes:
             changes.append(code * _DAY_MICROS + microseconds(moment) - (key % _DAYS - 1) * DAY)
     since_origin = filled(quotes["micros"] - quotes["day"].cast(pl.Int64) * DAY, 0)
-    places = pl.Series(changes).search_sorted(codes.cast(pl.Int64) * _DAY_MICROS + since_origin, side="right")
-    return places.cast(pl.Int32) - pl.Series(before, dtype=pl.Int32)[codes]
+    indexes = pl.Series(changes).search_sorted(
+        codes.cast(pl.Int64) * _DAY_MICROS + since_origin, side="right"
+    )
+    return indexes.cast(pl.Int32) - pl.Series(before, dtype=pl.Int32)[codes]

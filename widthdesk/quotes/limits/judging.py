@@ -11,13 +11,15 @@ from widthdesk.values.series import CALL
 
 
 def judge(quotes: pl.DataFrame, cases: Cases) -> pl.DataFrame:
-    """Adds `width` and `limit` in ticks, their texts, the `verdict`'s number, and what led to it.
+    """Gives each quote its verdict.
 
-    Unless some row has a limit or a reason of its own, `outcome` numbers each pair of tier and verdict.
+    Adds `width` and `limit` in ticks, their texts, the `verdict`'s number, and what led to it. Unless some
+    row has a limit or a reason of its own, `outcome` numbers each pair of tier and verdict.
     """
     spans, classes, tiers = cases.find(quotes)
     limit, max_width, basis = tiers["limit"], tiers["max_width"], tiers["basis"]
-    width, by_tier = quotes["ask"] - quotes["bid"], True
+    width = quotes["ask"] - quotes["bid"]
+    by_tier = True  # Whether each quote's tier alone gives its limit.
     added = {"span": spans, "option_class": classes, "tier": tiers.codes, "has_relief": tiers["has_relief"]}
     if "underlying_bid" in quotes and "underlying_ask" in quotes:
         allowed = quotes.select(_underlying_width("underlying_last" in quotes)).to_series()
@@ -25,18 +27,21 @@ def judge(quotes: pl.DataFrame, cases: Cases) -> pl.DataFrame:
         wider = (allowed > limit).fill_null(False)
         added |= {"underlying_width": allowed, "table_limit": limit}
         if wider.any():
-            limit, by_tier = allowed.zip_with(wider, limit), False
+            by_tier = False
+            limit = allowed.zip_with(wider, limit)
             max_width = money_texts(allowed.set(~wider, None)).fill_null(max_width)
             basis = tiers["underlying_basis"].zip_with(wider, basis)
 
     unquoted = quotes["ask"] == 0
-    verdict = (width > limit).cast(pl.Int8) * (TOO_WIDE - OK) + OK
+    too_wide = (width > limit).cast(pl.Int8)
+    verdict = too_wide * (TOO_WIDE - OK) + OK
     for number, holds in ((CROSSED, width < 0), (NO_QUOTE, unquoted), (NO_CIRCULAR, limit.is_null())):
         if holds.any():
             verdict = verdict.set(holds, number)
     if quotes["problem"].count():
         unreadable = quotes["problem"].is_not_null()
-        verdict, basis = verdict.set(unreadable, UNREADABLE), quotes["problem"].fill_null(basis)
+        verdict = verdict.set(unreadable, UNREADABLE)
+        basis = quotes["problem"].fill_null(basis)
         unquoted |= unreadable
     elif by_tier:
         added["outcome"] = tiers.codes * len(VERDICTS) + as_indexes(verdict)
@@ -51,7 +56,6 @@ def _underlying_width(has_last_sale: bool) -> pl.Expr:
     bid, ask, strike = pl.col("underlying_bid"), pl.col("underlying_ask"), pl.col("strike")
     last = pl.col("underlying_last").replace(0, None) if has_last_sale else pl.lit(None, pl.Int64)
     call = pl.col("type") == TYPE.meanings.index(CALL)
-    counts = (call & (strike <= pl.max_horizontal(ask, last))) | (
-        ~call & (strike >= pl.min_horizontal(bid, last))
-    )
-    return pl.when((bid > 0) & (ask > 0) & counts).then(ask - bid)
+    call_in_the_money = call & (strike <= pl.max_horizontal(ask, last))
+    put_in_the_money = ~call & (strike >= pl.min_horizontal(bid, last))
+    return pl.when((bid > 0) & (ask > 0) & (call_in_the_money | put_in_the_money)).then(ask - bid)

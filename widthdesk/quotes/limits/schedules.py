@@ -25,26 +25,42 @@ _SCHEMA = {
 }
 
 
+class _TierRow(NamedTuple):
+    """A row of the list of tiers, in the order of `_SCHEMA`."""
+
+    start: int  # The schedule's number and the tier's first bid, packed so that one search finds both.
+    limit: int | None = None
+    max_width: str | None = None
+    basis: str | None = None
+    underlying_basis: str | None = None
+    underlying_exception: bool = False
+    has_relief: bool = False
+
+
 class Allowance(NamedTuple):
-    """What one grant allows in one tier, beside the `standard` width and the `base` of a multiple."""
+    """What one grant allows in one tier."""
 
     relief: Relief
     width: Decimal
-    standard: Decimal
-    base: Decimal
+    base_limit: Decimal  # The width with no relief at all.
+    multiplied: Decimal  # The width that a multiple would apply to.
 
 
 class Schedules:
-    """A schedule is one effective table. Most classes share a few. Number 0 is for unreadable rows."""
+    """The effective tables that a file's quotes meet, each called a schedule and known by a number.
+
+    Most classes share a few. Number 0 is for unreadable rows.
+    """
 
     def __init__(self) -> None:
         self.allowances: list[list[Allowance]] = [[]]  # By tier.
         self.resolutions: dict[int, Resolution] = {}  # By schedule: the first that gave it.
-        self._rows: list[tuple[object, ...]] = [(0, None, None, None, None, False, False)]
+        self._rows: list[_TierRow] = [_TierRow(start=0)]
         self._table = pl.DataFrame(schema=_SCHEMA)
         self._numbers: dict[object, int] = {None: 0}
 
     def number_of(self, resolution: Resolution) -> int:
+        """The number of a resolution's schedule, which is added if it is new."""
         grants = tuple(relief.grant.id for relief in resolution.reliefs)
         # Circulars count by identity, since two exchanges can use one number.
         key = (resolution.in_force, resolution.table_key, grants)
@@ -57,50 +73,54 @@ class Schedules:
         return self._numbers[key]
 
     def uncovered(self, reason: str) -> int:
+        """The number of a schedule with no limit, for quotes that no circular covers."""
         if reason not in self._numbers:
             self._numbers[reason] = len(self._numbers)
-            self._rows.append(
-                (self._numbers[reason] * _BID_RANGE, None, None, as_text(reason), None, False, False)
-            )
+            self._rows.append(_TierRow(start=self._numbers[reason] * _BID_RANGE, basis=str(as_text(reason))))
             self.allowances.append([])
         return self._numbers[reason]
 
     def tiers_for(self, schedules: pl.Series, bids: pl.Series) -> Coded:
+        """Each quote's tier, by its schedule and its bid."""
         if self._table.height < len(self._rows):
             added = pl.DataFrame(self._rows[self._table.height :], schema=_SCHEMA, orient="row")
             self._table = pl.concat([self._table, added]).rechunk()
-        places = self._table["start"].search_sorted(schedules * _BID_RANGE + bids, side="right") - 1
-        return Coded(self._table, places)
+        indexes = self._table["start"].search_sorted(schedules * _BID_RANGE + bids, side="right") - 1
+        return Coded(self._table, indexes)
 
     def _add_tier(self, number: int, resolution: Resolution, bid: Decimal) -> None:
         limit, relief = resolution.limit(bid)
-        standard = resolution.base_limit.width(bid)
         self._rows.append(
-            (
-                number * _BID_RANGE + to_ticks(bid),
-                to_ticks(limit),
-                money(limit),
-                as_text(_basis(resolution, bid, relief)),
-                as_text(f"{resolution.governing.number}; underlying's width"),
-                resolution.underlying_exception,
-                bool(resolution.reliefs),
+            _TierRow(
+                start=number * _BID_RANGE + to_ticks(bid),
+                limit=to_ticks(limit),
+                max_width=money(limit),
+                basis=str(as_text(_basis(resolution, bid, relief))),
+                underlying_basis=str(as_text(f"{resolution.governing.number}; underlying's width")),
+                underlying_exception=resolution.underlying_exception,
+                has_relief=bool(resolution.reliefs),
             )
         )
+        base_limit = resolution.base_limit.width(bid)
         self.allowances.append(
-            [Allowance(each, each.width(bid), standard, each.multiplies(bid)) for each in resolution.reliefs]
+            [
+                Allowance(each, each.width(bid), base_limit, each.multiplies(bid))
+                for each in resolution.reliefs
+            ]
         )
 
 
 def _basis(resolution: Resolution, bid: Decimal, relief: Relief | None) -> str:
-    """The circular, then whatever made the limit wider than its first column's."""
-    answering = resolution.governing
-    parts, reliefs = [answering.number], [relief] if relief else []
+    """The result's `basis`: the circular, then whatever made the limit wider than its first column's."""
+    governing = resolution.governing
+    parts = [governing.number]
+    reliefs = [relief] if relief else []
     if relief and relief.multiplies(bid) > relief.base.width(bid):
         reliefs.insert(0, max(relief.under, key=lambda under: under.width(bid)))
     base_limit = reliefs[0].base if reliefs else resolution.base_limit
     if not reliefs or reliefs[0].term.multiple is not None:
         match, _ = base_limit.widest(bid)
-        if base_limit.circular is not answering:
+        if base_limit.circular is not governing:
             parts.append(f"table of {base_limit.circular.number}")
         if not match.column.default:
             reason = match.member.symbol if match.member else match.group or "LEAPS"
@@ -113,6 +133,7 @@ def _basis(resolution: Resolution, bid: Decimal, relief: Relief | None) -> str:
         amount = "by tiers" if each.term.tiers else each.term.amount
         document = published_in(resolution.book, each.grant, resolution.known_at)
         cited = citation(document, resolution.book) if document else each.grant.circular
-        on_top = " on top" * (each is not reliefs[0])
-        parts.append(f"relief {amount}{on_top} (grant {each.grant.id}{cited and f' of {cited}'})")
+        on_top = "" if each is reliefs[0] else " on top"
+        source = f" of {cited}" if cited else ""
+        parts.append(f"relief {amount}{on_top} (grant {each.grant.id}{source})")
     return "; ".join(parts)

@@ -19,6 +19,8 @@ _BLOCK_DAYS = 64  # Change points are fetched for this many days at a time.
 
 
 class Span(NamedTuple):
+    """A stretch of one symbol's time on one exchange, which lasts until the next one starts."""
+
     book: Rulebook
     symbol: str
     start: datetime
@@ -26,7 +28,10 @@ class Span(NamedTuple):
 
 
 class ClassDay(NamedTuple):
-    """A day's spans have consecutive numbers; `changes` are the starts of all but the first."""
+    """One class's spans on one day.
+
+    They have consecutive numbers, and `changes` are the starts of all but the first.
+    """
 
     first_span: int
     first_leaps_day: int
@@ -46,7 +51,10 @@ class Spans:
         self._blocks: dict[tuple[Rulebook, str, int], tuple[int, list[datetime]]] = {}
 
     def on(self, book: Rulebook, root: str, underlying: str, number: int) -> ClassDay:
-        """The class is the root's if the directory knows it, else the underlying's, else the root itself."""
+        """The spans of a root's class on the day that has this `number`.
+
+        The class is the root's if the directory knows it, else the underlying's, else the root itself.
+        """
         day, start, end = _bounds(book.clock, number)
         found = book.find_class(root, day, self._known_at)
         if underlying and underlying != root:
@@ -64,8 +72,10 @@ class Spans:
         return ClassDay(first + index, leaps_from, starts[index + 1 : bisect_left(starts, end)])
 
     def _block(self, book: Rulebook, symbol: str, block: int) -> tuple[int, list[datetime]]:
+        """The number of a symbol's first span in a block of days, and the starts of all its spans there."""
         if (book, symbol, block) not in self._blocks:
-            start, end = (_bounds(book.clock, each * _BLOCK_DAYS)[1] for each in (block, block + 1))
+            _, start, _ = _bounds(book.clock, block * _BLOCK_DAYS)
+            _, end, _ = _bounds(book.clock, (block + 1) * _BLOCK_DAYS)
             starts = [start, *change_points(book, symbol, start, end, self._known_at)]
             self._blocks[book, symbol, block] = len(self.spans), starts
             for moment in starts:
@@ -76,5 +86,6 @@ class Spans:
 
 @lru_cache(maxsize=4096)
 def _bounds(clock: Clock, number: int) -> tuple[date, datetime, datetime]:
+    """The day that has this number, with its start and its end."""
     day = day_from(number)
     return day, clock.start_of(day), clock.end_of(day)

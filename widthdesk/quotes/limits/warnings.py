@@ -11,8 +11,11 @@ UNKNOWN_CLASS = "unknown_class"
 _SHARED = (UNKNOWN_CLASS, "market_closed")
 
 
-class Warnings:
-    """Each warning is about a class, or about a circular on a day. So not every pair need be asked about."""
+class EngineWarnings:
+    """Collects the engine's warnings, each once.
+
+    A warning is about a class, or about a circular on a day, so not every class need be tried on every day.
+    """
 
     def __init__(self) -> None:
         # The messages in order, by code and by the exchange that they concern, if only one.
@@ -25,7 +28,10 @@ class Warnings:
             self._ask(option_class.symbol, resolution, resolution.day, of_class=True)
 
     def about_day(self, resolution: Resolution, day: date) -> None:
-        """`resolution` has the tables that hold on `day`, though it may be of an earlier one."""
+        """Collects the warnings for a day.
+
+        `resolution` has the tables that hold on `day`, though it may be of an earlier one.
+        """
         self._ask((resolution.in_force, resolution.base_limit.circular, day), resolution, day, of_class=False)
 
     def _ask(self, key: object, resolution: Resolution, day: date, of_class: bool) -> None:

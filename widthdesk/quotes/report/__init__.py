@@ -1,1 +1,1 @@
-"""What a check tells: the summary, the need for relief, and the full result."""
+"""The output of a check: the summary, the need for relief, and the full result."""

@@ -4,8 +4,8 @@ from datetime import datetime
 from typing import Any
 
 from widthdesk.engine.rulebook import Rulebook
-from widthdesk.quotes.layout.layout import Layout, described
-from widthdesk.quotes.limits.warnings import UNKNOWN_CLASS, Warnings
+from widthdesk.quotes.layout.layout import Layout, describe_columns
+from widthdesk.quotes.limits.warnings import UNKNOWN_CLASS, EngineWarnings
 from widthdesk.quotes.report.tally import TENTHS, Tally
 from widthdesk.values.clock import NEVER
 
@@ -16,13 +16,22 @@ VENDOR_NOTE = (
     "maker's: they join the best bid and the best ask of many, so they can't show who complied."
 )
 UNDERLYING_NOTE = "A vendor's underlying quote may not be the primary market's, which is the one that counts."
-_MESSAGES_PER_CODE, _CLASSES_NAMED = 3, 12
+_MESSAGES_PER_CODE = 3
+_CLASSES_NAMED = 12
 
 
 def summarise(
-    tally: Tally, layout: Layout, book: Rulebook, known_at: datetime, warnings: Warnings, notes: list[str]
+    tally: Tally,
+    layout: Layout,
+    book: Rulebook,
+    *,
+    known_at: datetime,
+    warnings: EngineWarnings,
+    notes: list[str],
 ) -> Summary:
-    verdicts, classes = tally.verdicts(), tally.classes()
+    """The summary of a finished check. `notes` says how the file was read."""
+    verdicts = tally.verdicts()
+    classes = tally.classes()
     return {
         "exchange": book.exchange.code,
         "time_zone": str(layout.zone or book.clock.zone),
@@ -41,23 +50,27 @@ def summarise(
         "bad_rows": tally.bad_rows,
         "skipped_count": tally.skipped_count,
         "skipped": tally.skipped,
-        "warnings": _warnings(warnings, classes, "exchange" in layout.columns),
-        **described(layout.header, layout.columns),
-        "notes": [*notes, *_stand_ins(layout), *[UNDERLYING_NOTE] * bool(tally.by_underlying)],
+        "warnings": _warnings(warnings, classes, name_exchanges="exchange" in layout.columns),
+        **describe_columns(layout.header, layout.columns),
+        "notes": [*notes, *_closing_notes(layout, tally)],
         "caveat": VENDOR_NOTE,
         "known_at": None if known_at is NEVER else book.clock.iso(known_at),
     }
 
 
-def _stand_ins(layout: Layout) -> list[str]:
+def _closing_notes(layout: Layout, tally: Tally) -> list[str]:
     notes = []
     if "phase" not in layout.columns:
         phase = layout.defaults.get("phase", "electronic").replace("_", " ")
         notes.append(f"The file has no phase column, so every quote was checked as {phase}.")
+    if tally.by_underlying:
+        notes.append(UNDERLYING_NOTE)
     return notes
 
 
-def _warnings(found: Warnings, classes: list[dict[str, Any]], name_exchanges: bool) -> list[dict[str, str]]:
+def _warnings(
+    found: EngineWarnings, classes: list[dict[str, Any]], name_exchanges: bool
+) -> list[dict[str, str]]:
     """The engine's warnings, with those that repeat for many classes or days put together."""
     warnings = []
     for (code, exchange), each in found.messages.items():
@@ -70,6 +83,6 @@ def _warnings(found: Warnings, classes: list[dict[str, Any]], name_exchanges: bo
             ]
         elif len(messages) > _MESSAGES_PER_CODE:
             messages = [f"{messages[0]} The same goes for {len(messages) - 1:,} more days."]
-        whose = f"{exchange}: " if exchange and name_exchanges else ""
-        warnings += [{"code": code, "message": whose + message} for message in messages]
+        prefix = f"{exchange}: " if exchange and name_exchanges else ""
+        warnings += [{"code": code, "message": prefix + message} for message in messages]
     return warnings

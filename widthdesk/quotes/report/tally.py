@@ -16,14 +16,20 @@ from widthdesk.quotes.verdicts import CROSSED, OK, TOO_WIDE, UNREADABLE, VERDICT
 from widthdesk.values.money import NO_LIMIT, money
 from widthdesk.values.terms import ALL_PHASES
 
-WORST_SHOWN, ROWS_SHOWN = 20, 50
+WORST_SHOWN = 20
+ROWS_SHOWN = 50
 TENTHS = 21  # Bars of a tenth of the limit each, up to twice the limit, and one for all beyond.
 
 
 class Tally:
+    """Counts the verdicts, and keeps the worst quotes and the first bad rows."""
+
     def __init__(self, spans: Spans) -> None:
-        self.on_the_limit = self.no_limit = self.by_underlying = self.skipped_count = 0
-        self.shares: Counter[int] = Counter()
+        self.on_the_limit = 0
+        self.no_limit = 0
+        self.by_underlying = 0  # The quotes that passed only by the underlying's width.
+        self.skipped_count = 0
+        self.shares: Counter[int] = Counter()  # By the width's share of the limit, in tenths.
         self.bad_rows: list[dict[str, Any]] = []
         self.skipped: list[dict[str, Any]] = []
         self._spans = spans
@@ -33,7 +39,8 @@ class Tally:
     def add(self, judged: pl.DataFrame) -> None:
         verdict, width, limit = judged["verdict"], judged["width"], judged["limit"]
         self._counts.update(dict((judged["span"] * len(VERDICTS) + verdict).value_counts().iter_rows()))
-        if (unlimited := limit == to_ticks(NO_LIMIT)).any():
+        unlimited = limit == to_ticks(NO_LIMIT)
+        if unlimited.any():
             self.no_limit += int((unlimited & (verdict == OK)).sum())
             limit = limit.set(unlimited, None)
         # Floats serve only to rank and to chart: each verdict is already made.
@@ -45,18 +52,28 @@ class Tally:
         self.on_the_limit += int((width == limit).sum())
         if "table_limit" in judged:
             self.by_underlying += int(((verdict == OK) & (width > judged["table_limit"])).sum())
-        bar = self._worst[-1]["share"] if len(self._worst) == WORST_SHOWN else 0
-        if (worse := (verdict == TOO_WIDE) & (share > bar)).any():
+        self._keep_worst(judged, share)
+        self._keep_bad_rows(judged)
+
+    def _keep_worst(self, judged: pl.DataFrame, share: pl.Series) -> None:
+        threshold = self._worst[-1]["share"] if len(self._worst) == WORST_SHOWN else 0
+        worse = (judged["verdict"] == TOO_WIDE) & (share > threshold)
+        if worse.any():
             rows = judged.with_columns(share=share).filter(worse)
             self._worst += rows.top_k(WORST_SHOWN, by=["share", "line"], reverse=[False, True]).to_dicts()
             self._worst.sort(key=lambda row: (-row["share"], row["line"], row["type"] or 0))
             del self._worst[WORST_SHOWN:]
-        if len(self.bad_rows) < ROWS_SHOWN and (bad := (verdict == CROSSED) | (verdict == UNREADABLE)).any():
-            self.bad_rows += map(
-                _bad_row, judged.filter(bad).head(ROWS_SHOWN - len(self.bad_rows)).to_dicts()
-            )
+
+    def _keep_bad_rows(self, judged: pl.DataFrame) -> None:
+        room = ROWS_SHOWN - len(self.bad_rows)
+        if room == 0:
+            return
+        bad = (judged["verdict"] == CROSSED) | (judged["verdict"] == UNREADABLE)
+        if bad.any():
+            self.bad_rows += [_bad_row(row) for row in judged.filter(bad).head(room).to_dicts()]
 
     def skip(self, rows: pl.DataFrame) -> None:
+        """Counts rows that were set aside as no quotes, and keeps the first of them."""
         self.skipped_count += rows.height
         for line, _, *cells in rows.head(ROWS_SHOWN - len(self.skipped)).iter_rows():
             self.skipped.append({"line": line, "text": " ".join(" ".join(cells).split())[:100]})
@@ -68,7 +85,7 @@ class Tally:
         return totals
 
     def classes(self) -> list[dict[str, Any]]:
-        """Those with the most quotes too wide come first."""
+        """The counts for each class, those with the most quotes too wide first."""
         rows: dict[str, dict[str, Any]] = {}
         for span, verdict, count in self._by_span():
             symbol = span.option_class.symbol
@@ -79,7 +96,7 @@ class Tally:
         return sorted(rows.values(), key=lambda row: (-row["verdicts"]["too_wide"], row["option_class"]))
 
     def exchanges(self) -> list[dict[str, Any]]:
-        """Those that have a readable quote."""
+        """The counts for each exchange that has a readable quote."""
         rows: dict[str, dict[str, Any]] = {}
         for span, verdict, count in self._by_span():
             code, zone = span.book.exchange.code, span.book.exchange.time_zone
@@ -91,10 +108,12 @@ class Tally:
     def _by_span(self) -> Iterator[tuple[Span, str, int]]:
         for key, count in self._counts.items():
             number, verdict = divmod(key, len(VERDICTS))
-            if span := self._spans.spans[number]:
+            span = self._spans.spans[number]
+            if span is not None:
                 yield span, VERDICTS[verdict], count
 
     def worst(self) -> list[dict[str, Any]]:
+        """The quotes that are furthest over their limits, each with the lookup that explains it."""
         return [self._offender(row) for row in self._worst]
 
     def _offender(self, row: dict[str, Any]) -> dict[str, Any]:

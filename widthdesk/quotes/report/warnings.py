@@ -12,21 +12,28 @@ from widthdesk.quotes.options import Options
 from widthdesk.values.clock import Clock
 from widthdesk.values.text import listed, quoted
 
-OWN_DATES, UNUSED_PRICES = "own_dates", "unused_prices"
-NO_EXPIRATION, CLASS_MISMATCH = "no_expiration", "class_mismatch"
+OWN_DATES = "own_dates"
+UNUSED_PRICES = "unused_prices"
+NO_EXPIRATION = "no_expiration"
+CLASS_MISMATCH = "class_mismatch"
 _SHOWN = 3
 
 
 class FileWarnings:
+    """Counts, a batch at a time, what the warnings about the file need, and then words them."""
+
     def __init__(self, layout: Layout, options: Options, clock: Clock, spans: Spans) -> None:
-        self._layout, self._spans = layout, spans
-        self._quotes = self._without_expiration = self._overruled = 0
-        self._dating = [kind for kind in ("date", "time") if kind in layout.columns]
-        at = options.as_typed("at") if self._dating else None
-        self._given: tuple[str, int] | None = None
+        self._layout = layout
+        self._spans = spans
+        self._quotes = 0
+        self._without_expiration = 0
+        self._overruled = 0  # The quotes whose own date differs from the user's `at`.
+        self._date_kinds = [kind for kind in ("date", "time") if kind in layout.columns]
+        at = options.as_typed("at") if self._date_kinds else None
+        self._given: tuple[str, int] | None = None  # The user's `at`: a column of the quotes, and its value.
         if isinstance(at, datetime):
             self._given = "micros", microseconds(clock.as_moment(at))
-        elif at and "date" in self._dating:
+        elif at and "date" in self._date_kinds:
             self._given = "day", day_number(at)
 
     def add(self, quotes: pl.DataFrame) -> None:
@@ -37,7 +44,8 @@ class FileWarnings:
             ]
             self._without_expiration += quotes.select(pl.all_horizontal(unknown).sum()).item()
         if self._given:
-            self._overruled += int((quotes[self._given[0]] != self._given[1]).sum())
+            column, value = self._given
+            self._overruled += int((quotes[column] != value).sum())
 
     def warnings(self) -> list[dict[str, str]]:
         messages = {
@@ -52,34 +60,44 @@ class FileWarnings:
         }
         warnings = []
         for code, each in messages.items():
-            more = [f"There are {len(each) - _SHOWN:,} more warnings of this kind."] * (len(each) > _SHOWN)
-            warnings += [{"code": code, "message": message} for message in each[:_SHOWN] + more]
+            shown = each[:_SHOWN]
+            if len(each) > _SHOWN:
+                shown.append(f"There are {len(each) - _SHOWN:,} more warnings of this kind.")
+            warnings += [{"code": code, "message": message} for message in shown]
         return warnings
 
     def notes(self) -> list[str]:
-        """A file that names only classes has no expirations by design, so it gets a note and no warning."""
+        """The note on missing expirations, for a file that names only classes.
+
+        Such a file has no expirations by design, so it gets no warning.
+        """
         return [] if self._names_series() else self._no_expiration()
 
     def _names_series(self) -> bool:
-        columns = self._layout.columns.keys()
-        return bool(columns & {"strike", "type", "expiration", "call_bid", "put_bid"}) or (
-            self._without_expiration < self._quotes
-        )
+        """Whether the file's quotes are of series, rather than of whole classes."""
+        if self._layout.columns.keys() & {"strike", "type", "expiration", "call_bid", "put_bid"}:
+            return True
+        return self._without_expiration < self._quotes
 
     def _no_expiration(self) -> list[str]:
         count = self._without_expiration
-        which = "so all quotes" if count == self._quotes else f"for {count:,} of the quotes, so they"
-        message = (
-            f"No expiration is known{',' * (count == self._quotes)} {which} count as near term. "
-            "LEAPS may be allowed more width: give the expiration (--expiration DATE)."
-        )
-        return [message] * bool(count)
+        if count == 0:
+            return []
+        if count == self._quotes:
+            finding = "No expiration is known, so all quotes count as near term."
+        else:
+            finding = f"No expiration is known for {count:,} of the quotes, so they count as near term."
+        return [f"{finding} LEAPS may be allowed more width: give the expiration (--expiration DATE)."]
 
     def _own_dates(self) -> list[str]:
-        headings = listed([quoted(self._layout.header[self._layout.columns[kind]]) for kind in self._dating])
-        remedy = " ".join(f"--column {kind}=" for kind in self._dating)
+        if not self._overruled:
+            return []
+        headings = listed(
+            [quoted(self._layout.header[self._layout.columns[kind]]) for kind in self._date_kinds]
+        )
+        remedy = " ".join(f"--column {kind}=" for kind in self._date_kinds)
         message = (
             f"The file's own dates, in {headings}, overrule the one given (--at) for {self._overruled:,} of "
             f"the quotes. To check them all at the one given, choose no column for the date ({remedy})."
         )
-        return [message] * bool(self._overruled)
+        return [message]
