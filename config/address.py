@@ -16,7 +16,7 @@ class Address:
 
     @classmethod
     def claimable(cls, host: str, port: int) -> "Address":
-        """The address, once it is known to be free. Granian itself would share a busy port."""
+        """Resolves the address, and checks that it is free. Granian itself would share a busy port."""
         if not 1 <= port <= 65535:
             raise BadValue(f"--port {port} is no port. Give one from 1 to 65535.")
         try:
@@ -25,17 +25,21 @@ class Address:
             raise BadValue(
                 f"--host {quoted(host)} is no address. Give one like 127.0.0.1 or 0.0.0.0."
             ) from None
-        family, _, _, _, place = min(found, key=lambda each: each[0] != socket.AF_INET)
+        ipv4 = [each for each in found if each[0] == socket.AF_INET]
+        family, _, _, _, socket_address = (ipv4 or found)[0]
+        ip = str(socket_address[0])
         try:
-            socket.create_server((str(place[0]), port), family=family).close()
+            socket.create_server((ip, port), family=family).close()
         except OSError as error:
-            raise BadValue(_why_not(error, host, port)) from None
-        return cls(ip_address(place[0]), port)
+            raise BadValue(_bind_error_message(error, host, port)) from None
+        return cls(ip_address(ip), port)
 
     @property
     def reachable_ip(self) -> str:
-        """How this machine reaches it."""
-        return {4: "127.0.0.1", 6: "::1"}[self.ip.version] if self.ip.is_unspecified else str(self.ip)
+        """The IP address at which this machine reaches it."""
+        if not self.ip.is_unspecified:
+            return str(self.ip)
+        return "::1" if self.ip.version == 6 else "127.0.0.1"
 
     @property
     def host(self) -> str:
@@ -53,7 +57,7 @@ class Address:
         return True
 
 
-def _why_not(error: OSError, host: str, port: int) -> str:
+def _bind_error_message(error: OSError, host: str, port: int) -> str:
     if error.errno == errno.EADDRINUSE:
         return f"Port {port} is in use on {host}. Stop what is using it, or give another with --port."
     if error.errno == errno.EACCES:

@@ -17,10 +17,11 @@ application = Front(django)
 # A lookup takes the GIL a dozen times. Beside a batch, it would wait the default 5 ms for each.
 sys.setswitchinterval(0.0002)
 
-# A batch makes 50,000 objects that are no garbage, and would look through them every 700.
+# A batch makes 50,000 objects that are not garbage. By default the collector would run after every 700.
 gc.set_threshold(50_000)
 
 # Each connection can also hold a file. The usual soft limit is 1,024.
 _soft, _hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+_wanted = max(_soft, 2 * MOST_CONNECTIONS + 256)
 with suppress(ValueError, OSError):
-    resource.setrlimit(resource.RLIMIT_NOFILE, (min(max(_soft, 2 * MOST_CONNECTIONS + 256), _hard), _hard))
+    resource.setrlimit(resource.RLIMIT_NOFILE, (min(_wanted, _hard), _hard))

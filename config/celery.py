@@ -24,7 +24,8 @@ def prepare_embedded_broker(**_: Any) -> None:
 
     Kombu makes its tables on first use, and fails if two processes do so at once.
     """
-    if path := settings.WIDTHDESK_EMBEDDED_BROKER:
+    path = settings.WIDTHDESK_EMBEDDED_BROKER
+    if path:
         from filelock import FileLock
 
         with FileLock(path.with_suffix(".lock")), app.connection_for_write() as broker:
@@ -36,7 +37,8 @@ def prepare_embedded_broker(**_: Any) -> None:
 
 @app.task(name="config.sweep_broker")
 def sweep_broker() -> None:
-    """The embedded broker keeps every message that it has delivered, and reads past them all at each poll."""
-    if path := settings.WIDTHDESK_EMBEDDED_BROKER:
+    """Deletes the embedded broker's delivered messages, which it would keep and read past at each poll."""
+    path = settings.WIDTHDESK_EMBEDDED_BROKER
+    if path:
         with closing(sqlite3.connect(path, timeout=30)) as database, database:
             database.execute("DELETE FROM kombu_message WHERE NOT visible")

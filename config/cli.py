@@ -13,6 +13,7 @@ from config import OWN_APPS
 # A backup of an earlier release goes into that release's tables, so restore makes them itself.
 ON_ANY_DATABASE = {"makemigrations", "restore"}
 OUR_SETTINGS = "config.settings"
+# A script that succeeds if importing the settings module that it is given also imports ours.
 _BUILDS_ON_OURS = f"""
 import sys
 sys.path[:] = sys.argv[2:]
@@ -37,7 +38,8 @@ def main() -> None:
         # The reader has seen enough, as `head` does. A shell gives this status for SIGPIPE.
         sys.exit(141)
     except Exception as error:
-        if (message := _in_a_line(error)) is None:
+        message = _operator_message(error)
+        if message is None:
             raise
         print(" ".join(message.split()), file=sys.stderr)
         sys.exit(2)
@@ -53,8 +55,8 @@ def _flush_output() -> None:
         raise
 
 
-def _in_a_line(error: Exception) -> str | None:
-    """What the operator can mend. Anything else is a fault of ours, and keeps its traceback."""
+def _operator_message(error: Exception) -> str | None:
+    """A message for an error that the operator can mend. None for any other, which keeps its traceback."""
     from django.core.exceptions import ImproperlyConfigured
     from django.db import OperationalError
 
@@ -70,7 +72,10 @@ def _in_a_line(error: Exception) -> str | None:
 
 
 def _settings_module(named: str) -> str:
-    """The one named if it builds on ours. Any other belongs to the user's own Django project."""
+    """The settings module to use: the one named if it builds on ours, and else ours.
+
+    Any other belongs to the user's own Django project.
+    """
     if not named or named.partition(".")[0] == "config":
         return OUR_SETTINGS
     # In a process of its own, since importing a stranger's settings can do anything.
@@ -89,10 +94,12 @@ def _run(argv: list[str]) -> None:
     name = argv[1] if len(argv) > 1 else ""
     if argv[1:] in ([], ["help"], ["-h"], ["--help"]):
         django.setup()
-        return print(_overview())
+        print(_overview())
+        return
     if argv[1:] in (["version"], ["--version"]):
-        return print(version("widthdesk"))
-    wants_help = bool({"-h", "--help"} & set(argv))
+        print(version("widthdesk"))
+        return
+    wants_help = "-h" in argv or "--help" in argv
     gc.disable()  # Imports leave next to no garbage, and looking for it only slows them.
     # Django would put up with bad settings here, and fail later with a traceback.
     import_module(os.environ["DJANGO_SETTINGS_MODULE"])
@@ -110,7 +117,10 @@ def _run(argv: list[str]) -> None:
 
 
 def _connect() -> None:
-    """A bad option in DATABASE_URL, or a file that is no database, would pass for a fault of ours."""
+    """Connects to the database, and raises OperationalError for any failure.
+
+    A bad option in DATABASE_URL, or a file that is no database, would otherwise pass for a fault of ours.
+    """
     from django.db import DatabaseError, OperationalError, connection
 
     try:
@@ -120,13 +130,13 @@ def _connect() -> None:
 
 
 def _overview() -> str:
+    """The help text: our commands, each with the first sentence of its own help."""
     from django.core.management import get_commands, load_command_class
 
-    ours = {name: app for name, app in get_commands().items() if app in OWN_APPS}
-    own = sorted(item for item in ours.items() if item[0] != "createsuperuser")
-    lines = [
-        f"  {name:<16} {load_command_class(app, name).help.partition('. ')[0].rstrip('.')}"
-        for name, app in own
-    ]
+    lines = ["Usage: widthdesk COMMAND [options]", ""]
+    for name, app in sorted(get_commands().items()):
+        if app in OWN_APPS and name != "createsuperuser":
+            first_sentence = load_command_class(app, name).help.partition(". ")[0].rstrip(".")
+            lines.append(f"  {name:<16} {first_sentence}")
     closing = "`widthdesk help COMMAND` tells more. Django's commands work too: `widthdesk help --commands`."
-    return "\n".join(["Usage: widthdesk COMMAND [options]", "", *lines, "", closing])
+    return "\n".join([*lines, "", closing])

@@ -24,7 +24,10 @@ POSTGRES_LOCK = 0x77640002
 
 
 def prepare_database() -> None:
-    """One query when there is nothing to do. Safe to run from several processes at once."""
+    """Migrates the database and loads the bundled circulars, unless this release has done so already.
+
+    It takes one query when there is nothing to do, and is safe to run from several processes at once.
+    """
     release = _release_fingerprint()
     if _prepared_for(release):
         return
@@ -37,9 +40,10 @@ def prepare_database() -> None:
 
 
 def _refuse_later_tables() -> None:
-    """This release would not see the rules that they hold, and could answer wrongly."""
+    """Refuses a database of a later release, whose rules this one might not see, and so answer wrongly."""
     loader = MigrationLoader(connection)
-    if any(app in OWN_APPS for app, _ in loader.applied_migrations.keys() - loader.disk_migrations.keys()):
+    unknown = loader.applied_migrations.keys() - loader.disk_migrations.keys()
+    if any(app in OWN_APPS for app, _ in unknown):
         raise ImproperlyConfigured(
             "This database has tables of a later release. Upgrade widthdesk, or restore a backup "
             "from this release into a new database."
@@ -47,9 +51,11 @@ def _refuse_later_tables() -> None:
 
 
 def _release_fingerprint() -> str:
+    """A digest of all that calls for preparing again: the holidays, the migrations and the bundle."""
     digest = hashlib.sha256(version("holidays").encode())
     for app in apps.get_app_configs():
-        digest.update(str(sorted(path.name for path in Path(app.path).glob("migrations/0*.py"))).encode())
+        migrations = sorted(path.name for path in Path(app.path).glob("migrations/0*.py"))
+        digest.update(str(migrations).encode())
     for path in sorted(BUNDLE_FOLDER.glob("*.yaml")):
         digest.update(path.read_bytes())
     return digest.hexdigest()

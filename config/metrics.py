@@ -30,7 +30,8 @@ class Metrics:
     """Counts every request, and answers /metrics itself, so that it works while the database is away."""
 
     def __init__(self, get_response: Handler) -> None:
-        self.get_response, self.registry = get_response, prometheus.CollectorRegistry()
+        self.get_response = get_response
+        self.registry = prometheus.CollectorRegistry()
         labels = ["method", "route"]
         self.requests = prometheus.Counter(
             "widthdesk_requests", "Requests answered.", [*labels, "status"], registry=self.registry
@@ -57,18 +58,21 @@ class Metrics:
         counted = self.registry
         # `serve` sets it, so that its web workers count together.
         if "PROMETHEUS_MULTIPROC_DIR" in os.environ:
-            MultiProcessCollector(counted := prometheus.CollectorRegistry())
-        text = prometheus.generate_latest(counted) + prometheus.generate_latest(_Records())
+            counted = prometheus.CollectorRegistry()
+            MultiProcessCollector(counted)
+        text = prometheus.generate_latest(counted) + prometheus.generate_latest(_DatabaseGauges())
         return HttpResponse(text, prometheus.CONTENT_TYPE_PLAIN_0_0_4, headers={"Cache-Control": "no-store"})
 
 
-class _Records:
+class _DatabaseGauges:
     """The gauges that are read from the database at each scrape."""
 
     def collect(self) -> Iterator[Gauge]:
         try:
             now = timezone.now()
-            revision, beat, waiting = current_rulebook().revision, last_beat(), _waiting_since(now)
+            revision = current_rulebook().revision
+            beat = last_beat()
+            waiting = _waiting_since(now)
         except DATABASE_ERRORS:
             connection.close()
             yield Gauge("widthdesk_database_up", "Whether the database answers.", 0)
@@ -81,11 +85,12 @@ class _Records:
             "widthdesk_oldest_job_age_seconds", "Of the oldest job that waits; 0 if none.", labels=["kind"]
         )
         for kind, since in waiting.items():
-            jobs.add_metric([kind], (now - (since or now)).total_seconds())
+            jobs.add_metric([kind], (now - since).total_seconds() if since else 0)
         yield jobs
 
 
 def _waiting_since(now: datetime) -> dict[str, datetime | None]:
+    """For each kind of job, since when its oldest one has waited. None if none waits."""
     book = current_rulebook()
     ended = ReliefRequest.objects.filter(with_standing(ENDED, book, now), status=APPROVED)
     deliveries = Delivery.objects.filter(status=Delivery.WAITING, webhook__paused=False)

@@ -20,7 +20,10 @@ def parse_issuer(text: str) -> str:
 def parse_roles(text: str) -> list[tuple[str, str]]:
     """Pairs of a role and a value of the claim that gives it, from `clerk=desk, approver=desk-leads`."""
     pairs = []
-    for part in filter(None, map(str.strip, text.split(";" if ";" in text else ","))):
+    separator = ";" if ";" in text else ","
+    for part in map(str.strip, text.split(separator)):
+        if not part:
+            continue
         pair = _ROLE.fullmatch(part)
         # With both commas and semicolons between pairs, one pair would be read as part of a value.
         if not pair or any(_ROLE.match(rest.strip()) for rest in part.split(",")[1:]):

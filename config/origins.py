@@ -7,7 +7,7 @@ from widthdesk.values.text import quoted
 
 
 def parse_origins(text: str) -> list[str]:
-    """Origins apart by commas, `*` for any, or `none`."""
+    """Reads a list of origins, separated by commas. `*` is any, and `none` is none."""
     origins = [each.removesuffix("/") for each in text.lower().replace(",", " ").split() if each != "none"]
     for origin in origins:
         if not re.fullmatch(r"\*|https?://[\w.\[\]:-]+", origin):

@@ -32,7 +32,10 @@ T = TypeVar("T")
 
 
 def variable(name: str, default: str = "") -> str:
-    """Not through django-environ, which takes a value that starts with $ for the name of another variable."""
+    """Reads an environment variable.
+
+    Not through django-environ, which takes a value that starts with $ for the name of another variable.
+    """
     value = os.environ.get(name, default)
     if re.search("[\ud800-\udfff]", value):
         raise ImproperlyConfigured(f"{name} holds bytes that are not text. Write it in UTF-8.")
@@ -53,6 +56,7 @@ except (OSError, RuntimeError) as error:
 
 
 def stored_secret_key() -> str:
+    """The secret key in WIDTHDESK_HOME, which is made on first use."""
     path = HOME / "secret_key"
     if not path.exists():
         # Linked into place whole, so that processes that start together agree on one key.
@@ -69,6 +73,7 @@ def stored_secret_key() -> str:
 
 
 def parsed(name: str, parse: Callable[[str], T], default: object) -> T:
+    """Reads an environment variable through a parser. If it is unset or blank, the default is parsed."""
     try:
         return parse(variable(name).strip() or str(default))
     except BadValue as error:
@@ -76,7 +81,12 @@ def parsed(name: str, parse: Callable[[str], T], default: object) -> T:
 
 
 def whole_number(name: str, default: int, least: int = 0, most: int = MAX_WHOLE_NUMBER) -> int:
-    return parsed(name, lambda text: parse_whole_number(re.sub("[,_]", "", text), least, most), default)
+    """Reads an environment variable as a whole number, which may have commas or underscores in it."""
+
+    def parse(text: str) -> int:
+        return parse_whole_number(re.sub("[,_]", "", text), least, most)
+
+    return parsed(name, parse, default)
 
 
 def parse_mailbox(text: str) -> str:
@@ -168,12 +178,12 @@ TEMPLATES = [
         },
     }
 ]
-FORM_RENDERER = "core.forms.base.Renderer"
+FORM_RENDERER = "core.forms.base.FormRenderer"
 
 STATIC_URL = "/static/"
 WHITENOISE_USE_FINDERS = True
 
-# Each request goes on to take its exchange's.
+# Only the default: each request activates the time zone of its exchange.
 TIME_ZONE = "America/Chicago"
 USE_TZ = True
 USE_I18N = False
@@ -188,7 +198,8 @@ if _url and not _url.startswith(("postgres://", "postgresql://", "sqlite://")):
     )
 _database: dict[str, Any] = {"NAME": str(HOME / "widthdesk.sqlite3")}
 try:
-    _database |= Env.db_url_config(_url) if _url else {}
+    if _url:
+        _database |= Env.db_url_config(_url)
 except ValueError:
     raise ImproperlyConfigured(
         "DATABASE_URL can't be read. Give one like postgres://user:password@host:5432/name, "
@@ -205,14 +216,14 @@ if not _url.startswith("postgres"):
     }
 else:
     # A server that vanishes without a word is given up in seconds, and not in the kernel's quarter hour.
-    _patience = {
+    _timeouts = {
         "connect_timeout": 5,
         "tcp_user_timeout": 15_000,
         "keepalives_idle": 5,
         "keepalives_interval": 5,
     }
-    _database["OPTIONS"] = _patience | _database.get("OPTIONS", {})
-    # They outlast a transaction, and behind PgBouncer the next one may get another connection.
+    _database["OPTIONS"] = _timeouts | _database.get("OPTIONS", {})
+    # Such cursors outlast a transaction, and behind PgBouncer the next one may get another connection.
     _database.setdefault("DISABLE_SERVER_SIDE_CURSORS", True)
 
 DATABASES = {"default": _database}
@@ -221,6 +232,7 @@ DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 # Workers and the schedule
 
+# Whether a change queues its tasks at once. If not, they wait for beat.
 WIDTHDESK_NUDGE_WORKERS = True
 
 _broker_url = variable("CELERY_BROKER_URL")
@@ -256,24 +268,26 @@ CELERY_TASK_QUEUES = {
 }
 CELERY_TASK_ROUTES = {"lookup.check_file": {"queue": WIDTHDESK_FILES_QUEUE}}
 
-_tick = whole_number("WIDTHDESK_BEAT_SECONDS", 30, 1, 60)
+_beat_seconds = whole_number("WIDTHDESK_BEAT_SECONDS", 30, least=1, most=60)
+_periodic_tasks = [
+    "relief.tend_grants",
+    "lookup.tend_checks",
+    "core.send_mail",
+    "core.deliver_webhooks",
+    "core.heartbeat",
+]
+if WIDTHDESK_EMBEDDED_BROKER:
+    _periodic_tasks.append("config.sweep_broker")
 # Beat keeps no file: every task finds its work in our tables, and all are due as soon as beat starts.
 CELERY_BEAT_SCHEDULER = "celery.beat:Scheduler"
 CELERY_BEAT_SCHEDULE = {
     task: {
         "task": task,
-        "schedule": _tick,
+        "schedule": _beat_seconds,
         "last_run_at": datetime(2000, 1, 1, tzinfo=UTC),
-        "options": {"expires": 10 * _tick},
+        "options": {"expires": 10 * _beat_seconds},
     }
-    for task in [
-        "relief.tend_grants",
-        "lookup.tend_checks",
-        "core.send_mail",
-        "core.deliver_webhooks",
-        "core.heartbeat",
-        *(["config.sweep_broker"] if WIDTHDESK_EMBEDDED_BROKER else []),
-    ]
+    for task in _periodic_tasks
 }
 
 
@@ -295,7 +309,13 @@ EMAIL_HOST_USER = _mail["EMAIL_HOST_USER"] or ""
 EMAIL_HOST_PASSWORD = _mail["EMAIL_HOST_PASSWORD"] or ""
 EMAIL_USE_TLS = _mail.get("EMAIL_USE_TLS", False)
 EMAIL_USE_SSL = _mail.get("EMAIL_USE_SSL", False)
-EMAIL_PORT = _mail["EMAIL_PORT"] or (465 if EMAIL_USE_SSL else 587 if EMAIL_USE_TLS else 25)
+if EMAIL_USE_SSL:
+    _usual_port = 465
+elif EMAIL_USE_TLS:
+    _usual_port = 587
+else:
+    _usual_port = 25
+EMAIL_PORT = _mail["EMAIL_PORT"] or _usual_port
 if EMAIL_USE_TLS and EMAIL_USE_SSL:
     raise ImproperlyConfigured("EMAIL_URL asks for both TLS and SSL. Give smtp+tls:// or smtp+ssl:// alone.")
 EMAIL_FILE_PATH = _mail["EMAIL_FILE_PATH"]
@@ -327,7 +347,7 @@ ALLOWED_HOSTS = [*_hosts.replace(",", " ").split(), _site.hostname]
 
 # The production settings. `serve` speaks no TLS itself, so they imply a proxy in front of it.
 WIDTHDESK_HTTPS = parsed("WIDTHDESK_HTTPS", parse_yes_no, "no")
-WIDTHDESK_PROXIES = whole_number("WIDTHDESK_PROXIES", int(WIDTHDESK_HTTPS))
+WIDTHDESK_PROXIES = whole_number("WIDTHDESK_PROXIES", 1 if WIDTHDESK_HTTPS else 0)
 if WIDTHDESK_HTTPS and _site.scheme != "https":
     raise ImproperlyConfigured("With WIDTHDESK_HTTPS, set WIDTHDESK_URL to the site's https:// address.")
 SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = WIDTHDESK_HTTPS
@@ -382,7 +402,8 @@ _needed = {
     "WIDTHDESK_OIDC_CLIENT_SECRET": WIDTHDESK_OIDC_CLIENT_SECRET,
     "WIDTHDESK_OIDC_ROLES": WIDTHDESK_OIDC_ROLES,
 }
-if any(_needed.values()) and (_missing := [name for name, value in _needed.items() if not value]):
+_missing = [name for name, value in _needed.items() if not value]
+if _missing and any(_needed.values()):
     raise ImproperlyConfigured(f"Single sign-on is only partly set up. Set {listed(_missing)} too.")
 if WIDTHDESK_PASSWORDS != "everyone" and not WIDTHDESK_OIDC_ISSUER:
     raise ImproperlyConfigured(
@@ -458,12 +479,23 @@ CORS_URLS_REGEX = (
     r"|/(relief\.csv|changes\.atom)$"
 )
 CORS_ALLOW_METHODS = ["GET", "POST", "DELETE"]
-CORS_ALLOW_HEADERS = (
-    "authorization content-type idempotency-key if-none-match x-check-key x-request-id".split()
-)
+CORS_ALLOW_HEADERS = [
+    "authorization",
+    "content-type",
+    "idempotency-key",
+    "if-none-match",
+    "x-check-key",
+    "x-request-id",
+]
 CORS_EXPOSE_HEADERS = [
-    *("Content-Disposition", "ETag", "Location", "Retry-After", "X-Request-ID"),
-    *("RateLimit-Limit", "RateLimit-Remaining", "RateLimit-Reset"),
+    "Content-Disposition",
+    "ETag",
+    "Location",
+    "Retry-After",
+    "X-Request-ID",
+    "RateLimit-Limit",
+    "RateLimit-Remaining",
+    "RateLimit-Reset",
 ]
 
 # Room for a full batch with every parameter given.
@@ -500,10 +532,10 @@ _MB = 2**20
 
 # Web servers and workers on several machines must share this folder.
 WIDTHDESK_UPLOAD_DIR = Path(os.environ.get("WIDTHDESK_UPLOAD_DIR") or HOME / "uploads")
-# Unlike those of Path, these answer where permission is lacking.
+# Path.exists and Path.is_dir would raise where permission is lacking.
 if os.path.exists(WIDTHDESK_UPLOAD_DIR) and not os.path.isdir(WIDTHDESK_UPLOAD_DIR):  # noqa: PTH110, PTH112
     raise ImproperlyConfigured(f"WIDTHDESK_UPLOAD_DIR, {WIDTHDESK_UPLOAD_DIR}, is a file. Name a folder.")
-WIDTHDESK_UPLOAD_DAYS = whole_number("WIDTHDESK_UPLOAD_DAYS", 7, 0, 100_000)
+WIDTHDESK_UPLOAD_DAYS = whole_number("WIDTHDESK_UPLOAD_DAYS", 7, most=100_000)
 
 WIDTHDESK_UPLOAD_BYTES = whole_number("WIDTHDESK_UPLOAD_MB", 1024) * _MB
 WIDTHDESK_UNPACKED_BYTES = whole_number("WIDTHDESK_UNPACKED_MB", 10 * 1024) * _MB
@@ -513,10 +545,10 @@ WIDTHDESK_GUEST_UNPACKED_BYTES = whole_number("WIDTHDESK_GUEST_UNPACKED_MB", 100
 WIDTHDESK_GUEST_STORAGE_BYTES = whole_number("WIDTHDESK_GUEST_STORAGE_MB", 5 * 1024) * _MB
 
 # Keep it below the number of checks that the workers can run at once.
-WIDTHDESK_CHECKS_PER_SENDER = whole_number("WIDTHDESK_CHECKS_PER_SENDER", 1, 1)
+WIDTHDESK_CHECKS_PER_SENDER = whole_number("WIDTHDESK_CHECKS_PER_SENDER", 1, least=1)
 
 # A running check that gives no sign of life for this long is started again.
-WIDTHDESK_CHECK_STALL_SECONDS = whole_number("WIDTHDESK_CHECK_STALL_SECONDS", 60, 1, 10**9)
+WIDTHDESK_CHECK_STALL_SECONDS = whole_number("WIDTHDESK_CHECK_STALL_SECONDS", 60, least=1, most=10**9)
 
 
 # The desk
@@ -530,7 +562,7 @@ WIDTHDESK_BACKDATING = parsed("WIDTHDESK_BACKDATING", one_of("countersign", "app
 # Past these, an approver must acknowledge a warning.
 WIDTHDESK_UNUSUAL_MULTIPLE = parsed("WIDTHDESK_UNUSUAL_MULTIPLE", parse_multiple, 5)
 WIDTHDESK_UNUSUAL_WIDTH_FACTOR = parsed("WIDTHDESK_UNUSUAL_WIDTH_FACTOR", parse_multiple, 10)
-WIDTHDESK_UNUSUAL_DAYS = whole_number("WIDTHDESK_UNUSUAL_DAYS", 366, 1)
+WIDTHDESK_UNUSUAL_DAYS = whole_number("WIDTHDESK_UNUSUAL_DAYS", 366, least=1)
 
 # Printed circulars go out under this name.
 WIDTHDESK_OPERATOR = variable("WIDTHDESK_OPERATOR").strip() or "widthdesk"
@@ -541,7 +573,9 @@ DATA_UPLOAD_MAX_NUMBER_FIELDS = 20_000
 
 # The page of each type of record, by URL name.
 WIDTHDESK_RECORD_PAGES = {
-    **{f"backdated_{kind}": f"desk-backdated_{kind}" for kind in ("breaker", "closure", "withdrawal")},
+    "backdated_breaker": "desk-backdated_breaker",
+    "backdated_closure": "desk-backdated_closure",
+    "backdated_withdrawal": "desk-backdated_withdrawal",
     "breaker": "desk-breaker",
     "circular": "circular",
     "class": "desk-class",
@@ -552,7 +586,7 @@ WIDTHDESK_RECORD_PAGES = {
     "webhook": "desk-webhook",
 }
 
-# What a webhook can be limited to, and the first parts of the kinds of event that each takes in.
+# The topics that a webhook can be limited to. Each has a label, and the prefixes of its kinds of event.
 WIDTHDESK_EVENT_TOPICS = {
     "relief": ("Relief", ["relief"]),
     "circulars": ("Circulars and notices", ["circular"]),

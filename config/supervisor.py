@@ -30,18 +30,23 @@ class Child:
 
 
 class Supervisor:
-    """Each child leads a process group, so that its own children can be ended with it."""
+    """Starts programs and keeps them running, until its `with` block ends.
+
+    Each child leads a process group, so that its own children can be ended with it.
+    """
 
     def __init__(self, environment: dict[str, str], report: Callable[[str], None]) -> None:
-        self.environment, self.report = environment, report
+        self.environment = environment
+        self.report = report
         self.children: list[Child] = []
         self.stopping = False
 
     def __enter__(self) -> Self:
-        for number in (signal.SIGTERM, signal.SIGINT, signal.SIGHUP):
-            # Under nohup, a hangup stays ignored.
-            if number != signal.SIGHUP or signal.getsignal(number) != signal.SIG_IGN:
-                signal.signal(number, self._ask_to_stop)
+        signal.signal(signal.SIGTERM, self._ask_to_stop)
+        signal.signal(signal.SIGINT, self._ask_to_stop)
+        # Under nohup, a hangup stays ignored.
+        if signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:
+            signal.signal(signal.SIGHUP, self._ask_to_stop)
         command = [sys.executable, "-I", watchdog.__file__]
         self._watchdog = subprocess.Popen(command, stdin=subprocess.PIPE, bufsize=0, start_new_session=True)
         return self
@@ -56,37 +61,42 @@ class Supervisor:
             assert child.process
             with suppress(subprocess.TimeoutExpired):
                 child.process.wait(max(0, deadline - time.monotonic()))
-            self._clear_away(child)
+            self._kill_group(child)
         self._watchdog.communicate()
 
     def start(self, name: str, command: list[str]) -> Child:
-        self.children.append(Child(name, command))
-        self._spawn(self.children[-1])
-        return self.children[-1]
+        child = Child(name, command)
+        self.children.append(child)
+        self._spawn(child)
+        return child
 
     def run(self) -> None:
         """Restarts children that die, until a signal asks it to stop."""
         while not self.stopping:
             for child in self.children:
-                self._tend(child)
+                self._restart_if_stopped(child)
             time.sleep(0.2)
 
     def _ask_to_stop(self, *_: object) -> None:
         self.stopping = True
 
-    def _tend(self, child: Child) -> None:
+    def _restart_if_stopped(self, child: Child) -> None:
+        """Notices a child that has stopped, and starts it after a pause that grows while it keeps failing."""
         now = time.monotonic()
         if child.process is None:
             if now >= child.due_at:
                 self._spawn(child)
-        elif (status := child.process.poll()) is not None:
-            self._clear_away(child)
-            ran_well = now - child.started_at > LONGEST_PAUSE_SECONDS
-            child.pause = 1 if ran_well else min(max(1, 2 * child.pause), LONGEST_PAUSE_SECONDS)
-            child.due_at = now + child.pause
-            self.report(
-                f"The {child.name} stopped with status {status}. It starts again in {child.pause:g} s."
-            )
+            return
+        status = child.process.poll()
+        if status is None:
+            return
+        self._kill_group(child)
+        if now - child.started_at > LONGEST_PAUSE_SECONDS:
+            child.pause = 1
+        else:
+            child.pause = min(max(1, 2 * child.pause), LONGEST_PAUSE_SECONDS)
+        child.due_at = now + child.pause
+        self.report(f"The {child.name} stopped with status {status}. It starts again in {child.pause:g} s.")
 
     def _spawn(self, child: Child) -> None:
         child.process = subprocess.Popen(
@@ -95,7 +105,7 @@ class Supervisor:
         child.started_at = time.monotonic()
         self._tell_watchdog()
 
-    def _clear_away(self, child: Child) -> None:
+    def _kill_group(self, child: Child) -> None:
         assert child.process
         watchdog.signal_group(child.process.pid, signal.SIGKILL)
         child.process.wait()

@@ -5,7 +5,7 @@ from django.urls import include, path
 from core.admin import site
 from core.views import errors
 
-# Each registers its pages on our admin site, which libraries know nothing of.
+# It registers its pages on our admin site. Django's autodiscovery would import the libraries' pages too.
 import_module("circulars.admin")
 
 APPS = ["lookup", "relief", "circulars", "core"]
@@ -16,4 +16,6 @@ urlpatterns = [
     path("admin/", site.urls),
 ]
 
-handler400, handler404, handler500 = errors.bad_request, errors.not_found, errors.server_error
+handler400 = errors.bad_request
+handler404 = errors.not_found
+handler500 = errors.server_error

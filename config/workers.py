@@ -26,7 +26,8 @@ def check_broker(schemes: Iterable[str] = BROKER_SCHEMES) -> None:
     """Refuses a CELERY_BROKER_URL that Celery would crash on. The broker itself may be down."""
     from kombu import Connection
 
-    url, remedy = settings.CELERY_BROKER_URL, "Give a redis:// or amqp:// URL, or none."
+    url = settings.CELERY_BROKER_URL
+    remedy = "Give a redis:// or amqp:// URL, or none."
     scheme = url.partition(":")[0]
     if scheme == "sentinel":
         # Only settings that build on ours can name the master.
@@ -37,6 +38,7 @@ def check_broker(schemes: Iterable[str] = BROKER_SCHEMES) -> None:
     try:
         broker = Connection(url, ssl=settings.CELERY_BROKER_USE_SSL)
         if scheme in ("redis", "rediss"):
+            # Raises unless the path is a database's number.
             int(broker.virtual_host.removeprefix("/") or 0)
     except (KeyError, TypeError, ValueError):
         raise ImproperlyConfigured(
@@ -61,19 +63,11 @@ def celery_commands() -> dict[str, list[str]]:
         "--quiet",
     ]
     worker = [*celery, "worker", "--without-gossip", "--without-mingle", "--without-heartbeat"]
-    return {
-        "worker": [
-            *worker,
-            *("--hostname", "desk@%h", "--queues", settings.CELERY_TASK_DEFAULT_QUEUE),
-            *("--pool", "threads", "--concurrency", "8"),
-        ],
-        "file worker": [
-            *worker,
-            *("--hostname", "files@%h", "--queues", settings.WIDTHDESK_FILES_QUEUE),
-            *("--pool", "prefork", "--concurrency", "2", "--max-memory-per-child", "400000"),
-        ],
-        "beat": [*celery, "beat"],
-    }
+    desk_worker = [*worker, "--hostname", "desk@%h", "--queues", settings.CELERY_TASK_DEFAULT_QUEUE]
+    desk_worker += ["--pool", "threads", "--concurrency", "8"]
+    file_worker = [*worker, "--hostname", "files@%h", "--queues", settings.WIDTHDESK_FILES_QUEUE]
+    file_worker += ["--pool", "prefork", "--concurrency", "2", "--max-memory-per-child", "400000"]
+    return {"worker": desk_worker, "file worker": file_worker, "beat": [*celery, "beat"]}
 
 
 class CeleryCommand(Command):
@@ -84,7 +78,7 @@ class CeleryCommand(Command):
 
         from config.celery import app
 
-        # Who runs Celery by hand may use any broker that it knows.
+        # Whoever runs Celery by hand may use any broker that it knows.
         check_broker([*BROKER_SCHEMES, *TRANSPORT_ALIASES])
         # A worker's child processes must not share this connection.
         connection.close()

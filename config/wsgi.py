@@ -1,3 +1,5 @@
+"""The WSGI application, with its rules loaded."""
+
 import gc
 import os
 from contextlib import suppress

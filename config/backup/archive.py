@@ -15,10 +15,11 @@ from django.utils.duration import duration_iso_string
 
 from widthdesk.exceptions import BadValue
 
-FORMAT, VERSION = "widthdesk backup", 1
+FORMAT = "widthdesk backup"
+VERSION = 1
 
 
-class Header(TypedDict):
+class ArchiveHeader(TypedDict):
     format: str
     version: int
     release: str
@@ -33,7 +34,8 @@ class Batch(TypedDict):
     rows: list[Any]
 
 
-def write_archive(file: IO[bytes], header: Header, batches: Iterator[Batch]) -> int:
+def write_archive(file: IO[bytes], header: ArchiveHeader, batches: Iterator[Batch]) -> int:
+    """Writes a backup to an open file, and gives the number of rows."""
     count = 0
     with gzip.open(file, "wt", compresslevel=4, encoding="ascii") as lines:
         print(json.dumps(header), file=lines)
@@ -45,9 +47,9 @@ def write_archive(file: IO[bytes], header: Header, batches: Iterator[Batch]) -> 
 
 
 def _as_text(value: object) -> str:
-    """A value as text.
+    """A value as the text that its field's `to_python` reads.
 
-    As each field's `to_python` reads it. Django's own encoder would cut the microseconds short.
+    Django's own encoder would cut the microseconds short.
     """
     if isinstance(value, date | time):
         return value.isoformat()
@@ -60,7 +62,7 @@ def _as_text(value: object) -> str:
     raise TypeError(f"A backup can't hold a {type(value).__name__}.")
 
 
-def read_header(path: Path) -> Header:
+def read_header(path: Path) -> ArchiveHeader:
     header = next(_lines(path), None)
     if not isinstance(header, dict) or header.get("format") != FORMAT:
         raise BadValue(f"{path} is not a backup. Give a file that `widthdesk backup` wrote.")
@@ -70,9 +72,11 @@ def read_header(path: Path) -> Header:
 
 
 def read_batches(path: Path) -> Iterator[Batch]:
-    """Raises at the end if anything is missing."""
-    count, total, lines = 0, None, _lines(path)
-    next(lines)
+    """Yields a backup's rows in batches. Raises BadValue at the end if any are missing."""
+    count = 0
+    total = None
+    lines = _lines(path)
+    next(lines)  # The header.
     for line in lines:
         if "total" in line:
             total = line["total"]

@@ -21,7 +21,7 @@ from django.utils import timezone
 
 import widthdesk_command
 from config import first_use
-from config.backup.archive import Batch, Header, read_batches, read_header
+from config.backup.archive import ArchiveHeader, Batch, read_batches, read_header
 from config.backup.saving import save_backup
 from config.backup.tables import applied_migrations, emptied_models
 from core import append_only
@@ -45,11 +45,11 @@ def restore_backup(path: Path, replace: bool) -> Restored:
     with first_use.alone(), TemporaryDirectory(dir=settings.WIDTHDESK_HOME) as scratch:
         if applied_migrations() - _migrations_of(header):
             path = _upgraded(path, Path(scratch))
-        apps = _schema_of(read_header(path))
+        apps = _migrate_to_backup(read_header(path))
         try:
             with transaction.atomic():
-                _hold_up_changes()
-                kept = _keep_what_is_there(apps, replace)
+                _block_changes()
+                kept = _back_up_current(apps, replace)
                 _load(apps, path)
                 _audit(apps, {"made_at": header["made_at"], "rows": rows}, kept)
         except (DataError, IntegrityError) as error:
@@ -61,13 +61,13 @@ def restore_backup(path: Path, replace: bool) -> Restored:
     return Restored(header["made_at"], rows, kept)
 
 
-def _hold_up_changes() -> None:
+def _block_changes() -> None:
     """Blocks other changes until the transaction ends. On SQLite, the transaction is itself the lock."""
     if connection.vendor == "postgresql":
         connection.cursor().execute("SELECT pg_advisory_xact_lock(%s)", [POSTGRES_LOCK])
 
 
-def _migrations_of(header: Header) -> set[tuple[str, str]]:
+def _migrations_of(header: ArchiveHeader) -> set[tuple[str, str]]:
     wanted = {(app, name) for app, name in header["migrations"]}
     if wanted - set(MigrationLoader(None).graph.nodes):
         raise BadValue(f"The backup is from a later release ({header['release']}). Upgrade widthdesk first.")
@@ -75,34 +75,44 @@ def _migrations_of(header: Header) -> set[tuple[str, str]]:
 
 
 def _upgraded(path: Path, scratch: Path) -> Path:
-    """The backup in this release's schema, by way of a SQLite database in the folder `scratch`."""
+    """Converts a backup to this release's schema, by way of a SQLite database in the folder `scratch`."""
     upgraded = scratch / "upgraded.jsonl.gz"
-    home = {"WIDTHDESK_HOME": str(scratch), "DATABASE_URL": "", "DJANGO_SETTINGS_MODULE": "config.settings"}
-    for words in (["restore", str(path.resolve())], ["backup", str(upgraded)]):
-        done = subprocess.run(
-            [sys.executable, widthdesk_command.__file__, *words],
-            env=os.environ | home,
-            capture_output=True,
-            text=True,
-        )
+    environment = os.environ | {
+        "WIDTHDESK_HOME": str(scratch),
+        "DATABASE_URL": "",
+        "DJANGO_SETTINGS_MODULE": "config.settings",
+    }
+    for arguments in (["restore", str(path.resolve())], ["backup", str(upgraded)]):
+        command = [sys.executable, widthdesk_command.__file__, *arguments]
+        done = subprocess.run(command, env=environment, capture_output=True, text=True)
         if done.returncode:
             raise BadValue(f"The backup can't be upgraded, so nothing was restored. {done.stderr.strip()}")
     return upgraded
 
 
-def _schema_of(header: Header) -> Apps:
+def _migrate_to_backup(header: ArchiveHeader) -> Apps:
     """Brings the tables up to the backup's, and gives its models."""
-    executor, wanted, applied = MigrationExecutor(connection), _migrations_of(header), applied_migrations()
+    executor = MigrationExecutor(connection)
+    wanted = _migrations_of(header)
+    applied = applied_migrations()
     if applied - wanted:
         raise Conflict("This database has tables of a later release. Upgrade widthdesk first.")
     # In the graph's order, which dependencies decide.
     full_plan = executor.migration_plan(executor.loader.graph.leaf_nodes(), clean_start=True)
-    plan = [step for step in full_plan if (step[0].app_label, step[0].name) in wanted - applied]
+    missing = wanted - applied
+    plan = [
+        (migration, backwards)
+        for migration, backwards in full_plan
+        if (migration.app_label, migration.name) in missing
+    ]
     return executor.migrate(sorted(wanted), plan).apps
 
 
-def _keep_what_is_there(apps: Apps, replace: bool) -> Path | None:
-    """A database that only the program itself has written to holds nothing to lose."""
+def _back_up_current(apps: Apps, replace: bool) -> Path | None:
+    """Backs up the database that is about to be replaced, and gives that file's path.
+
+    One that only the program itself has written to holds nothing to lose, and gives None.
+    """
     if not apps.get_model("core.AuditEntry").objects.exclude(actor=Machine.SYSTEM).exists():
         return None
     if not replace:
@@ -144,25 +154,25 @@ def _audit(apps: Apps, restored: dict[str, object], kept: Path | None) -> None:
 
 def _insert(model: type[Model], batch: Batch) -> None:
     """Inserts rows by plain SQL, since saving a model would stamp its auto_now fields anew."""
-    database, quote = connections["default"], connection.ops.quote_name
+    database = connections["default"]
+    quote = connection.ops.quote_name
     by_name = {field.attname: field for field in model._meta.local_fields}
     fields = [by_name[name] for name in batch["fields"]]
-    columns, marks = ", ".join(quote(str(field.column)) for field in fields), ", ".join(["%s"] * len(fields))
-    rows = [
-        [
-            field.get_db_prep_save(field.to_python(value), database)
-            for field, value in zip(fields, row, strict=True)
-        ]
-        for row in batch["rows"]
-    ]
+    columns = ", ".join(quote(str(field.column)) for field in fields)
+    marks = ", ".join(["%s"] * len(fields))
+    rows = []
+    for row in batch["rows"]:
+        cells = zip(fields, row, strict=True)
+        rows.append([field.get_db_prep_save(field.to_python(value), database) for field, value in cells])
     with database.cursor() as cursor:
         cursor.executemany(f"INSERT INTO {quote(model._meta.db_table)} ({columns}) VALUES ({marks})", rows)
 
 
 def _advance_ids(model: type[Model]) -> None:
     """Moves the id sequences forward, and never back: a client that polls events must not see an id twice."""
-    if isinstance(key := model._meta.pk, AutoField):
-        table, column = connection.ops.quote_name(model._meta.db_table), str(key.column)
+    if isinstance(model._meta.pk, AutoField):
+        table = connection.ops.quote_name(model._meta.db_table)
+        column = str(model._meta.pk.column)
         with connection.cursor() as cursor:
             cursor.execute(
                 f"SELECT setval(s, GREATEST(nextval(s), (SELECT max({column}) + 1 FROM {table})), false) "

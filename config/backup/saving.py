@@ -13,7 +13,7 @@ from django.db import connection, transaction
 from django.db.models import BinaryField
 from django.utils import timezone
 
-from config.backup.archive import FORMAT, VERSION, Batch, Header, write_archive
+from config.backup.archive import FORMAT, VERSION, ArchiveHeader, Batch, write_archive
 from config.backup.tables import applied_migrations, saved_models
 from widthdesk.exceptions import BadValue
 
@@ -21,7 +21,10 @@ BATCH_ROWS = 500
 
 
 def save_backup(path: Path, apps: Apps = current_apps) -> int:
-    """The file appears whole or not at all, and only its owner can read it. Gives the number of rows."""
+    """Writes a backup, and gives the number of rows.
+
+    The file appears whole or not at all, and only its owner can read it.
+    """
     try:
         with tempfile.TemporaryDirectory(prefix=".backup-", dir=path.parent) as folder:
             unfinished = Path(folder) / path.name
@@ -36,7 +39,7 @@ def save_backup(path: Path, apps: Apps = current_apps) -> int:
     return count
 
 
-def _header() -> Header:
+def _header() -> ArchiveHeader:
     return {
         "format": FORMAT,
         "version": VERSION,
@@ -61,6 +64,7 @@ def _batches(apps: Apps) -> Iterator[Batch]:
 
 @contextmanager
 def _snapshot() -> Iterator[None]:
+    """Makes every query in the block see the database as it was at one moment."""
     if connection.in_atomic_block:
         # The caller holds the lock on changes.
         yield

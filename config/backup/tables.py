@@ -12,20 +12,30 @@ LEFT_BEHIND = {"sessions.session", "lookup.quotecheck"}
 
 
 def emptied_models(apps: Apps) -> list[type[Model]]:
-    models = apps.get_models(include_auto_created=True)
+    """The models whose tables a restore empties."""
     return [
-        m for m in models if m._meta.managed and not m._meta.proxy and m._meta.label_lower not in REGENERATED
+        model
+        for model in apps.get_models(include_auto_created=True)
+        if model._meta.managed and not model._meta.proxy and model._meta.label_lower not in REGENERATED
     ]
 
 
 def saved_models(apps: Apps) -> list[type[Model]]:
-    """What points at a regenerated row is Django's permissions and admin log, and we use neither."""
+    """The models whose rows a backup holds.
 
-    def labels(model: type[Model]) -> set[str]:
-        related = (field.related_model for field in model._meta.local_fields)
-        return {each._meta.label_lower for each in (model, *related) if isinstance(each, type)}
+    A model that points at one that is left out is left out too. Those that point at regenerated rows are
+    Django's permissions and admin log, and we use neither.
+    """
+    left_out = REGENERATED | LEFT_BEHIND
+    return [model for model in emptied_models(apps) if left_out.isdisjoint(_own_and_related_labels(model))]
 
-    return [model for model in emptied_models(apps) if not labels(model) & (REGENERATED | LEFT_BEHIND)]
+
+def _own_and_related_labels(model: type[Model]) -> set[str]:
+    labels = {model._meta.label_lower}
+    for field in model._meta.local_fields:
+        if isinstance(field.related_model, type):
+            labels.add(field.related_model._meta.label_lower)
+    return labels
 
 
 def applied_migrations() -> set[tuple[str, str]]:

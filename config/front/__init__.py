@@ -1,1 +1,1 @@
-"""What stands between `serve`'s clients and Django. docs/serving.md describes it."""
+"""The ASGI front between `serve`'s clients and Django. docs/serving.md describes it."""

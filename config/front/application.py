@@ -27,7 +27,7 @@ logger = logging.getLogger(__name__)
 Environ = dict[str, Any]
 
 
-class Answer(NamedTuple):
+class OutgoingResponse(NamedTuple):
     status: int
     headers: list[tuple[str, str]]
     content: bytes
@@ -43,12 +43,13 @@ class Front:
         environ = _environ(scope)
         lane = lane_for(scope["method"], environ["PATH_INFO"], environ["QUERY_STRING"])
         announced = "CONTENT_LENGTH" in environ or "HTTP_TRANSFER_ENCODING" in environ
-        body = transfers.chunks(receive) if announced or scope["http_version"] == "2" else None
+        # HTTP/2 has no header that announces a body.
+        unread = transfers.chunks(receive) if announced or scope["http_version"] == "2" else None
         with closing(Share("answers", 2 * SHARE_BYTES)) as share:
             try:
                 with ExitStack() as stack:
-                    if body and await _read(body, environ, stack):
-                        body = None
+                    if unread and await _read_body(unread, environ, stack):
+                        unread = None
                     answer = await lane.run(self._call_django, environ)
                 # A change has been made by now, so its answer is never refused.
                 if len(answer.content) > 4 * PIECE_BYTES and lane is not CHANGES:
@@ -57,18 +58,19 @@ class Front:
                 answer = _refusal(environ, error)
             # Granian closes the connection of an answer that is left unfinished.
             with suppress(TimeoutError, CutShort):
-                await _send(answer, lane, send, receive, unread=body)
+                await _send(answer, lane, send, receive, unread=unread)
 
-    def _call_django(self, environ: Environ) -> Answer:
+    def _call_django(self, environ: Environ) -> OutgoingResponse:
         headers: list[tuple[str, str]] = []
         response = self.django(environ, lambda status, given: headers.extend(given))
         if response.streaming:
-            return Answer(response.status_code, headers, b"", response)
+            return OutgoingResponse(response.status_code, headers, b"", response)
         with closing(response):
-            return Answer(response.status_code, headers, b"".join(response))
+            return OutgoingResponse(response.status_code, headers, b"".join(response))
 
 
 def _environ(scope: dict[str, Any]) -> Environ:
+    """The WSGI environ of an ASGI request, with no body yet."""
     environ = {
         "REQUEST_METHOD": scope["method"],
         "SCRIPT_NAME": "",
@@ -83,20 +85,27 @@ def _environ(scope: dict[str, Any]) -> Environ:
     }
     for name, value in scope["headers"]:
         # X_Forwarded_For would pass for the header that a proxy sets.
-        if b"_" not in name:
-            key, text = name.decode().upper().replace("-", "_"), value.decode("latin-1")
-            if key not in ("CONTENT_LENGTH", "CONTENT_TYPE"):
-                key = f"HTTP_{key}"
-            if key in environ:
-                text = environ[key] + ("; " if key == "HTTP_COOKIE" else ",") + text
-            environ[key] = text
+        if b"_" in name:
+            continue
+        key = name.decode().upper().replace("-", "_")
+        if key not in ("CONTENT_LENGTH", "CONTENT_TYPE"):
+            key = f"HTTP_{key}"
+        text = value.decode("latin-1")
+        if key in environ:
+            separator = "; " if key == "HTTP_COOKIE" else ","
+            text = environ[key] + separator + text
+        environ[key] = text
     return environ
 
 
-async def _read(body: AsyncIterator[bytes], environ: Environ, stack: ExitStack) -> bool:
-    """Gives the request its body and length. False if it is too long, which Django will then say."""
+async def _read_body(body: AsyncIterator[bytes], environ: Environ, stack: ExitStack) -> bool:
+    """Reads the body into the environ, with its length. False if it is too long, which Django will say."""
     request = WSGIRequest(dict(environ))
-    limit = await PAGES.run(body_limit, request) if request.path_info in UPLOADS else body_limit(request)
+    if request.path_info in UPLOADS:
+        # This asks the database, so it needs a thread.
+        limit = await PAGES.run(body_limit, request)
+    else:
+        limit = body_limit(request)
     environ[KEPT_LIMIT] = limit
     size = int(environ.get("CONTENT_LENGTH", "0").partition(",")[0])
     if size <= limit:
@@ -110,11 +119,13 @@ async def _read(body: AsyncIterator[bytes], environ: Environ, stack: ExitStack) 
     return size <= limit
 
 
-def _refusal(environ: Environ, error: Exception) -> Answer:
-    request, again = WSGIRequest(environ), "Nothing was changed. Send it again"
+def _refusal(environ: Environ, error: Exception) -> OutgoingResponse:
+    """The response to a request that the front turns away, with the request id and CORS headers."""
+    request = WSGIRequest(environ)
+    again = "Nothing was changed. Send it again"
     if isinstance(error, Busy):
         title = "The server has too many requests of this kind"
-        response = error_response(request, 503, "busy", title, f"{again} in a moment.", 2)
+        response = error_response(request, 503, "busy", title, f"{again} in a moment.", retry_after=2)
     elif isinstance(error, TimeoutError):
         response = error_response(request, 408, "too_slow", "The body came too slowly", f"{again}.")
     elif is_disk_full(error):
@@ -122,16 +133,17 @@ def _refusal(environ: Environ, error: Exception) -> Answer:
     elif isinstance(error, OSError):
         logger.error("A request's body can't be stored: %s", error)
         title = f"The server can't store the body: {error.strerror}"
-        response = error_response(request, 503, "not_stored", title, f"{again} later.", 60)
+        response = error_response(request, 503, "not_stored", title, f"{again} later.", retry_after=60)
     else:
         response = error_response(request, 400, "cut_short", "The body was cut short", f"{again}.")
     RequestId(CorsMiddleware(lambda _: response))(request)  # type: ignore[arg-type]
-    return Answer(response.status_code, list(response.items()), response.content)
+    return OutgoingResponse(response.status_code, list(response.items()), response.content)
 
 
 async def _send(
-    answer: Answer, lane: Lane, send: Send, receive: Receive, unread: AsyncIterator[bytes] | None
+    answer: OutgoingResponse, lane: Lane, send: Send, receive: Receive, unread: AsyncIterator[bytes] | None
 ) -> None:
+    """Sends a response. `unread` is what is left of a request's body that was too long."""
     status, headers, content, stream = answer
     if unread:
         # Granian would stop reading once it had sent that many bytes.
@@ -149,7 +161,8 @@ async def _send(
 
 
 async def _send_stream(stream: Any, lane: Lane, send: Send, receive: Receive) -> None:
-    parts, gone = iter(stream), asyncio.ensure_future(_until_gone(receive))
+    parts = iter(stream)
+    gone = asyncio.ensure_future(_wait_for_disconnect(receive))
     try:
         while piece := await lane.resume(_next_piece, parts):
             if gone.done():
@@ -160,7 +173,7 @@ async def _send_stream(stream: Any, lane: Lane, send: Send, receive: Receive) ->
         await lane.resume(stream.close)
 
 
-async def _until_gone(receive: Receive) -> None:
+async def _wait_for_disconnect(receive: Receive) -> None:
     while (await receive())["type"] == "http.request":
         pass
 

@@ -13,23 +13,32 @@ from core.rulebooks import limit_waits_in_this_thread
 T = TypeVar("T")
 
 QUEUE_SECONDS = 30
-# After work that takes the first, an InlineLane keeps to its thread for the second.
-SLOW_SECONDS, WARY_SECONDS = 0.25, 10
+# After work that takes over SLOW_SECONDS, an InlineLane keeps to its thread for WARY_SECONDS.
+SLOW_SECONDS = 0.25
+WARY_SECONDS = 10
 
 
 class Busy(Exception):
-    """This kind of work has had its share."""
+    """The server has no room for more work of this kind."""
 
 
 class Lane:
-    """Each thread keeps one database connection. Only the event loop calls a lane."""
+    """A pool of threads with a bounded queue.
+
+    Each thread keeps one database connection. Only the event loop calls a lane.
+    """
 
     def __init__(self, name: str, threads: int, queue: int) -> None:
         self._places = threads + queue
-        self._threads = ThreadPoolExecutor(threads, name, limit_waits_in_this_thread)
+        self._threads = ThreadPoolExecutor(
+            threads, thread_name_prefix=name, initializer=limit_waits_in_this_thread
+        )
 
     async def run(self, work: Callable[..., T], *arguments: Any) -> T:
-        """Raises Busy, with the work not begun, if the queue is full or its turn is too long in coming."""
+        """Runs work on one of the lane's threads.
+
+        Raises Busy, with the work not begun, if the queue is full or its turn is too long in coming.
+        """
         if not self._places:
             raise Busy
         self._places -= 1
@@ -72,15 +81,19 @@ class InlineLane(Lane):
             asyncio._set_running_loop(loop)
 
     def _is_wary(self) -> bool:
+        """Whether work has been slow lately, or is being slow just now."""
         now = time.monotonic()
-        return now < self._wary_until or now - (self._began or now) > SLOW_SECONDS
+        if now < self._wary_until:
+            return True
+        return self._began is not None and now - self._began > SLOW_SECONDS
 
     def _timed(self, work: Callable[..., T], *arguments: Any) -> T:
         self._began = began = time.monotonic()
         try:
             return work(*arguments)
         finally:
-            if (ended := time.monotonic()) - began > SLOW_SECONDS:
+            ended = time.monotonic()
+            if ended - began > SLOW_SECONDS:
                 self._wary_until = ended + WARY_SECONDS
             self._began = None
 
@@ -104,9 +117,12 @@ _HEAVY_POSTS = re.compile(r"/desk/circulars/\d+/check/")
 def lane_for(method: str, path: str, query: str) -> Lane:
     reads = method in ("GET", "HEAD", "OPTIONS")
     if path in _LOOKUP_ROUTES:
-        return BATCHES if not reads else KNOWN_AT if "known_at" in unquote(query) else LOOKUPS
+        if not reads:
+            return BATCHES
+        return KNOWN_AT if "known_at" in unquote(query) else LOOKUPS
     if path in _PROBE_ROUTES:
         return PROBES
-    if (_HEAVY_READS if reads else _HEAVY_POSTS).fullmatch(path):
+    heavy_routes = _HEAVY_READS if reads else _HEAVY_POSTS
+    if heavy_routes.fullmatch(path):
         return HEAVY
     return PAGES if reads or path.endswith("/preview/") else CHANGES

@@ -36,15 +36,18 @@ class Share:
     """The bytes that one transfer holds, out of those that its kind may."""
 
     def __init__(self, kind: Hashable, most: int) -> None:
-        self.kind, self.most, self.size = kind, most, 0
+        self.kind = kind
+        self.most = most
+        self.size = 0
 
     def grow_to(self, size: int) -> None:
-        """Raises Busy."""
+        """Claims room for this many bytes in all. Raises Busy if there is none."""
         if size > SMALL_BYTES:
             others = _held[self.kind] - self.size
             if others and others + size > self.most:
                 raise Busy
-            _held[self.kind], self.size = others + size, size
+            _held[self.kind] = others + size
+            self.size = size
 
     def close(self) -> None:
         _held[self.kind] -= self.size
@@ -53,15 +56,18 @@ class Share:
 async def chunks(receive: Receive) -> AsyncIterator[bytes]:
     """A request's body. Raises TimeoutError or CutShort."""
     now = asyncio.get_running_loop().time
-    seconds_left, more = float(PATIENCE_SECONDS), True
+    seconds_left = float(PATIENCE_SECONDS)
+    more = True
     while more:
         deadline = now() + seconds_left
         async with asyncio.timeout_at(deadline):
             message = await receive()
         if message["type"] != "http.request":
             raise CutShort
-        chunk, more = message["body"], message["more_body"]
-        seconds_left = min(deadline - now() + len(chunk) / LEAST_BYTES_A_SECOND, PATIENCE_SECONDS)
+        chunk = message["body"]
+        more = message["more_body"]
+        seconds_earned = len(chunk) / LEAST_BYTES_A_SECOND
+        seconds_left = min(deadline - now() + seconds_earned, PATIENCE_SECONDS)
         yield chunk
 
 
@@ -90,7 +96,7 @@ async def discard(body: AsyncIterator[bytes]) -> None:
 
 
 async def send_pieces(send: Send, content: bytes) -> None:
-    """Sends a part of an answer. Raises TimeoutError."""
+    """Sends content in pieces, each with a deadline. Raises TimeoutError."""
     for start in range(0, len(content), PIECE_BYTES):
         piece = content[start : start + PIECE_BYTES]
         async with asyncio.timeout(PIECE_SECONDS):

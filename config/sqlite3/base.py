@@ -22,7 +22,8 @@ class DatabaseWrapper(base.DatabaseWrapper):
 
     def get_new_connection(self, conn_params: dict[str, Any]) -> sqlite3.Connection:
         # We run them ourselves, since Django leaves a connection open if one of them fails.
-        commands, self.init_commands = self.init_commands, []
+        commands = self.init_commands
+        self.init_commands = []
         with _opening:
             if not _read_only:
                 try:

@@ -21,7 +21,7 @@ from widthdesk.values.text import parse_text
 T = TypeVar("T")
 
 
-class Renderer(TemplatesSetting):
+class FormRenderer(TemplatesSetting):
     field_template_name = "core/forms/field.html"
 
 

@@ -48,8 +48,9 @@ class Command(BaseCommand):
         check_broker()
         address = Address.claimable(host, port)
         self._print_first_users()
-        if (code := settings.WIDTHDESK_EXCHANGE) != CBOE and not Exchange.objects.filter(code=code).exists():
-            self._say(f"WIDTHDESK_EXCHANGE is {code}, which is not on file. Add it at /desk/exchanges/.")
+        code = settings.WIDTHDESK_EXCHANGE
+        if code != CBOE and not Exchange.objects.filter(code=code).exists():
+            self._print(f"WIDTHDESK_EXCHANGE is {code}, which is not on file. Add it at /desk/exchanges/.")
         connection.close()
         with (
             _metrics_folder() as metrics,
@@ -62,43 +63,48 @@ class Command(BaseCommand):
                 time.sleep(0.05)
             if supervisor.stopping:
                 return
-            self._say(f"widthdesk is at {address.url}/ (Ctrl+C stops it)")
-            for name, command in {} if web_only else celery_commands().items():
-                supervisor.start(name, command)
+            self._print(f"widthdesk is at {address.url}/ (Ctrl+C stops it)")
+            if not web_only:
+                for name, command in celery_commands().items():
+                    supervisor.start(name, command)
             supervisor.run()
 
     def _print_first_users(self) -> None:
         # Asked first, since making them takes the write lock, which a full disk refuses.
-        if not User.objects.exists() and (users := create_first_users()):
-            lines = [f"  {user.username:<15} {user.password}  ({user.description})" for user in users]
-            self._say(
-                "\n".join(["Two accounts were made. Their passwords are shown only this once:", *lines])
+        if User.objects.exists():
+            return
+        lines = [
+            f"  {user.username:<15} {user.password}  ({user.description})" for user in create_first_users()
+        ]
+        if lines:
+            self._print(
+                "Two accounts were made. Their passwords are shown only this once:\n" + "\n".join(lines)
             )
 
     def _environment(self, address: Address) -> dict[str, str]:
+        """The environment variables of the processes that it starts."""
         # The children have another working folder.
         environment = os.environ | {"WIDTHDESK_HOME": str(settings.WIDTHDESK_HOME), "PYTHONUNBUFFERED": "1"}
-        if (
-            connection.vendor == "sqlite"
-            and not (path := Path(connection.settings_dict["NAME"])).is_absolute()
-        ):
-            environment["DATABASE_URL"] = f"sqlite:///{path.resolve()}"
+        if connection.vendor == "sqlite":
+            path = Path(connection.settings_dict["NAME"])
+            if not path.is_absolute():
+                environment["DATABASE_URL"] = f"sqlite:///{path.resolve()}"
         environment["WIDTHDESK_URL"] = os.environ.get("WIDTHDESK_URL") or address.url
         if not os.environ.get("WIDTHDESK_ALLOWED_HOSTS"):
             if address.ip.is_loopback:
                 environment["WIDTHDESK_ALLOWED_HOSTS"] = f"localhost,127.0.0.1,[::1],{address.host}"
             else:
                 environment["WIDTHDESK_ALLOWED_HOSTS"] = "*"
-                self._say("It answers under any host name. Set WIDTHDESK_ALLOWED_HOSTS to name yours.")
+                self._print("It answers under any host name. Set WIDTHDESK_ALLOWED_HOSTS to name yours.")
         return environment
 
-    def _say(self, text: str) -> None:
+    def _print(self, text: str) -> None:
         _write(self.stdout, text)
 
 
 @contextmanager
 def _metrics_folder() -> Iterator[dict[str, str]]:
-    """The setting with which the web workers count together."""
+    """Makes the folder in which web workers count together, and gives the variable that names it."""
     if not settings.WIDTHDESK_METRICS:
         yield {}
         return
@@ -109,7 +115,7 @@ def _metrics_folder() -> Iterator[dict[str, str]]:
 
 
 def _write(stream: OutputWrapper, text: str) -> None:
-    """A log that is on a full disk must not stop the server."""
+    """Writes a line, and ignores a failure: a log that is on a full disk must not stop the server."""
     with suppress(OSError):
         stream.write(text)
         stream.flush()
