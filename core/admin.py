@@ -53,8 +53,9 @@ class ActionAdmin(admin.ModelAdmin):
 
     adding_form: type[Form]
     changing_form: type[Form]
-    # The record's type in the audit log, and a word on what saving does.
+    # The record's type in the audit log.
     record_type: str
+    # Tells the user what saving does.
     guidance = ""
     needed_role = Role.CLERK
     actions: Any = None
@@ -63,7 +64,8 @@ class ActionAdmin(admin.ModelAdmin):
         raise NotImplementedError
 
     def get_urls(self) -> list[URLPattern]:
-        name, guarded = f"{self.opts.app_label}_{self.opts.model_name}", self.admin_site.admin_view
+        name = f"{self.opts.app_label}_{self.opts.model_name}"
+        guarded = self.admin_site.admin_view
         return [
             path("", guarded(self.changelist_view), name=f"{name}_changelist"),
             path("add/", guarded(self.add_view), name=f"{name}_add"),
@@ -111,13 +113,15 @@ class ActionAdmin(admin.ModelAdmin):
         return render(request, "admin/action_form.html", context)
 
     def _record(self, object_id: str) -> Model:
-        """The row with this id. Any row of the record will do: the form starts from how it stands now."""
+        """The row with this id. Any row of the record will do: the form starts from its current values."""
         return get_object_or_404(self.model, pk=whole_number_or_none(object_id))
 
 
 @admin.register(User, site=site)
 class UserAdmin(ActionAdmin):
-    adding_form, changing_form, record_type = NewUserForm, EditUserForm, "account"
+    adding_form = NewUserForm
+    changing_form = EditUserForm
+    record_type = "account"
     guidance = "Every change is in the audit log, and is mailed to the account's owner."
     needed_role = Role.REQUESTER
     list_display = [
@@ -144,7 +148,9 @@ class UserAdmin(ActionAdmin):
 
     @admin.display(description="Sign-in", ordering="oidc_subject")
     def sign_in(self, user: User) -> str:
-        return "Company" if user.is_linked else "Password" if user.may_use_password else "None"
+        if user.is_linked:
+            return "Company"
+        return "Password" if user.may_use_password else "None"
 
     @admin.action(description="Issue a link for setting the password")
     def issue_links(self, request: HttpRequest, users: QuerySet[User]) -> HttpResponse:
@@ -170,7 +176,7 @@ class UserAdmin(ActionAdmin):
 
 @admin.register(Mail, site=site)
 class MailAdmin(ActionAdmin):
-    """Only a list. A body can hold a link that sets a password, so none is shown or searched."""
+    """Lists undelivered mail. A body can hold a link that sets a password, so none is shown or searched."""
 
     list_display = ["to", "subject", "cause", "next_try", "created_at"]
     list_display_links = None

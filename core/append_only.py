@@ -18,6 +18,7 @@ _FUNCTION = "CREATE OR REPLACE FUNCTION refuse_change() RETURNS trigger LANGUAGE
 
 
 def protect(connection: BaseDatabaseWrapper) -> None:
+    """Makes the triggers on every append-only table that exists."""
     with transaction.atomic(connection.alias), connection.cursor() as cursor:
         if connection.vendor == "postgresql":
             cursor.execute(
@@ -30,22 +31,23 @@ def protect(connection: BaseDatabaseWrapper) -> None:
                     f"CREATE OR REPLACE TRIGGER append_only BEFORE UPDATE OR DELETE OR TRUNCATE ON {table} "
                     "EXECUTE FUNCTION refuse_change()"
                 )
-                continue
-            for verb in ("update", "delete"):
-                cursor.execute(
-                    f"CREATE TRIGGER IF NOT EXISTS {table}_no_{verb} BEFORE {verb} ON {table} "
-                    f"BEGIN SELECT RAISE(ABORT, '{REFUSAL}'); END"
-                )
+            else:
+                for verb in ("update", "delete"):
+                    cursor.execute(
+                        f"CREATE TRIGGER IF NOT EXISTS {table}_no_{verb} BEFORE {verb} ON {table} "
+                        f"BEGIN SELECT RAISE(ABORT, '{REFUSAL}'); END"
+                    )
 
 
 def unprotect(connection: BaseDatabaseWrapper) -> None:
+    """Drops the triggers, for a migration that must rewrite history."""
     with connection.cursor() as cursor:
         for table in _tables(connection):
             if connection.vendor == "postgresql":
                 cursor.execute(f"DROP TRIGGER IF EXISTS append_only ON {table}")
-                continue
-            for verb in ("update", "delete"):
-                cursor.execute(f"DROP TRIGGER IF EXISTS {table}_no_{verb}")
+            else:
+                for verb in ("update", "delete"):
+                    cursor.execute(f"DROP TRIGGER IF EXISTS {table}_no_{verb}")
 
 
 @contextmanager

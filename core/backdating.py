@@ -29,7 +29,9 @@ from widthdesk.engine.rulebook import Rulebook
 class Stop(Enum):
     """When to stop short of a change, and only say what it would do."""
 
-    NEVER, IF_BACKDATED, ALWAYS = auto(), auto(), auto()
+    NEVER = auto()
+    IF_BACKDATED = auto()
+    ALWAYS = auto()
 
 
 @dataclass
@@ -37,7 +39,7 @@ class Outcome:
     """What came of an action. `proposal` is set if it awaits a second person."""
 
     stop: Stop = Stop.NEVER
-    # Of the change. One that is the same as an earlier stop's is confirmed, and is not stopped again.
+    # A digest of the change. Sent back after a stop, it confirms that change, which is not stopped again.
     digest: str = ""
     stopped: bool = False
     lines: list[str] = field(default_factory=list)
@@ -52,14 +54,15 @@ class Outcome:
         """What to tell whoever asked. `done` is what the action says of itself."""
         if self.proposal is None:
             return done
-        effect, name = self.assessment.headline, str(self.proposal)
+        effect = self.assessment.headline
+        name = str(self.proposal)
         if self.held:
             return f"Nothing has changed yet: as {name}, it awaits a second person's approval. {effect}"
         return f"{done} {effect} As {name}, it awaits a second person's countersignature."
 
 
 class _Stopped(Exception):
-    pass
+    """Ends an action before it writes."""
 
 
 _outcome: ContextVar[Outcome] = ContextVar("outcome")
@@ -68,7 +71,7 @@ _outcome: ContextVar[Outcome] = ContextVar("outcome")
 @contextmanager
 def capture_outcome(stop: Stop = Stop.NEVER, confirmed: str = "") -> Iterator[Outcome]:
     """Tells what comes of the action in the block. If it is stopped, the block ends with nothing written."""
-    outcome = Outcome(stop, confirmed, stopped=stop is Stop.ALWAYS)
+    outcome = Outcome(stop, digest=confirmed, stopped=stop is Stop.ALWAYS)
     token = _outcome.set(outcome)
     try:
         yield outcome
@@ -89,12 +92,16 @@ def dry_run() -> AbstractContextManager[Outcome]:
 class BackdatedWorkflow(Workflow[BackdatedChange]):
     """A kind of change that its action hands to `apply_or_hold`."""
 
-    model, template = BackdatedChange, "core/decisions/backdated.html"
-    rank, in_bulk = 3, False
+    model = BackdatedChange
+    template = "core/decisions/backdated.html"
+    rank = 3
+    in_bulk = False
 
     def __init__(self, kind: str) -> None:
-        self.kind, self.record_type = kind, f"backdated_{kind}"
-        self.noun, self.plural = f"backdated {kind}", f"backdated {kind}s"
+        self.kind = kind
+        self.record_type = f"backdated_{kind}"
+        self.noun = f"backdated {kind}"
+        self.plural = f"backdated {kind}s"
 
     @abstractmethod
     def added(self, data: Any, book: Rulebook, now: datetime) -> Facts:
@@ -119,32 +126,41 @@ class BackdatedWorkflow(Workflow[BackdatedChange]):
     def apply_or_hold(self, change: Change, data: dict[str, Any], explanation: str = "") -> bool:
         """Makes a change, or holds it back for approval. Returns whether it is made."""
         proposal = BackdatedChange(kind=self.kind, data=data, explanation=explanation, created_at=change.now)
-        book, outcome = self.rulebook(proposal), _outcome.get(Outcome())
+        book = self.rulebook(proposal)
+        outcome = _outcome.get(Outcome())
         facts = self.added(data, book, change.now)
         if outcome.stop is Stop.ALWAYS or not self.is_recent(facts, book, change.now):
             outcome.assessment = self.assess(proposal, book, change.now)
             outcome.lines = self.describe(proposal)[1:]
         backdated = outcome.assessment.backdated
-        confirmed, outcome.digest = outcome.digest, sha256(repr(data).encode()).hexdigest()
-        unconfirmed = outcome.stop is Stop.IF_BACKDATED and confirmed != outcome.digest
+        digest = sha256(repr(data).encode()).hexdigest()
+        unconfirmed = outcome.stop is Stop.IF_BACKDATED and outcome.digest != digest
+        outcome.digest = digest
         if outcome.stop is Stop.ALWAYS or (backdated and unconfirmed):
             raise _Stopped
         if backdated:
-            outcome.proposal = proposal = self._file(change, proposal, outcome.assessment)
+            proposal = self._add_to_inbox(change, proposal, outcome.assessment)
+            outcome.proposal = proposal
         if not outcome.held:
             self.write(change, proposal, book, facts)
         return not outcome.held
 
-    def _file(self, change: Change, proposal: BackdatedChange, assessment: Assessment) -> BackdatedChange:
-        """Puts it in the inbox. The same change held back twice, as by a nightly import, is one."""
+    def _add_to_inbox(
+        self, change: Change, proposal: BackdatedChange, assessment: Assessment
+    ) -> BackdatedChange:
+        """Saves the proposal, and mails the approvers.
+
+        If the same change is held back already, as by a nightly import, it gives that proposal instead.
+        """
         proposal.in_effect = settings.WIDTHDESK_BACKDATING == "countersign"
         held = self.visible_to(change.actor).filter(status=PENDING, in_effect=False)
-        if not proposal.in_effect and (
-            twin := next((each for each in held if each.data == proposal.data), None)
-        ):
-            return twin
+        if not proposal.in_effect:
+            for earlier in held:
+                if earlier.data == proposal.data:
+                    return earlier
         proposal.created_by = user_of(change.actor)
-        proposal.headline, proposal.cautions = assessment
+        proposal.headline = assessment.headline
+        proposal.cautions = assessment.cautions
         proposal.save()
         after = {"what": self.title(proposal), "effect": proposal.headline, "in_effect": proposal.in_effect}
         change.audit(f"{self.record_type}.made", proposal.pk, after=after)

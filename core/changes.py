@@ -22,12 +22,14 @@ ROWS_AT_ONCE = 1000
 _open_change: ContextVar["Change | None"] = ContextVar("open_change", default=None)
 
 
-class Stamp(TypedDict):
+class FactStamp(TypedDict):
     recorded_at: datetime
     revision: int
 
 
 class Change:
+    """An open change: who makes it and when, and the means to stamp, audit and announce what it does."""
+
     def __init__(self, actor: Actor) -> None:
         self.actor = actor
         last = Revision.objects.order_by("number").last()
@@ -39,7 +41,7 @@ class Change:
         self.rules_changed = False
         self._backdated: datetime | None = None
 
-    def stamp(self) -> Stamp:
+    def stamp(self) -> FactStamp:
         """The fields that every new fact needs. The first call raises the revision."""
         if not self.rules_changed:
             self.rules_changed = True
@@ -92,6 +94,7 @@ class Change:
     def announce_each(
         self, kind: str, each: Iterable[tuple[object, dict[str, Any]]], exchanges: Iterable[str] = ("",)
     ) -> list[Event]:
+        """Records events of one kind in bulk: one for each subject and exchange."""
         when = {"recorded_at": self._backdated or self.now, "revision": self.revision}
         events = (
             Event(kind=kind, subject=str(subject), data=data, exchange=exchange, **when)
@@ -110,7 +113,8 @@ def changing(actor: Actor) -> Iterator[Change]:
 
     A nested block joins the outer one, and an error in it must end the outer one too.
     """
-    if outer := _open_change.get():
+    outer = _open_change.get()
+    if outer:
         yield outer
         return
     with transaction.atomic():
@@ -134,16 +138,18 @@ class StillChanging(Exception):
 
 
 def wait_for_open_changes(seconds: float | None = None) -> None:
-    """A change is stamped before it commits. After this, whatever is stamped by now is visible.
+    """Waits until no change is open. Raises StillChanging after `seconds`.
 
-    Raises StillChanging after `seconds`.
+    A change is stamped before it commits, so only after this is all that is stamped by now visible.
     """
-    with nullcontext() if seconds is None else _lock_timeout(seconds), transaction.atomic():
+    time_limit = nullcontext() if seconds is None else _lock_timeout(seconds)
+    with time_limit, transaction.atomic():
         _lock("pg_advisory_xact_lock_shared")
 
 
 @contextmanager
 def _lock_timeout(seconds: float) -> Iterator[None]:
+    """Limits the block's waits for a lock, and turns a timeout into StillChanging."""
     milliseconds = round(seconds * 1000)
     try:
         with connection.cursor() as cursor, ExitStack() as stack:

@@ -10,13 +10,18 @@ UNKNOWN = "0.0.0.0"
 
 
 def client_address(request: HttpRequest) -> str:
-    """Each proxy appends its caller to X-Forwarded-For. What stands before our proxies' part is hearsay."""
-    peer = request.META.get("REMOTE_ADDR", "")
-    if proxies := settings.WIDTHDESK_PROXIES:
+    """The client's IP address.
+
+    Each proxy appends its caller to X-Forwarded-For. What comes before our proxies' entries can be forged.
+    """
+    proxies = settings.WIDTHDESK_PROXIES
+    if proxies:
         hops = request.META.get("HTTP_X_FORWARDED_FOR", "").rsplit(",", proxies)
-        if len(hops) >= proxies and (forwarded := _normalised(hops[-proxies].strip()[:60])):
-            return forwarded
-    return _normalised(peer) or UNKNOWN
+        if len(hops) >= proxies:
+            forwarded = _normalised(hops[-proxies].strip()[:60])
+            if forwarded:
+                return forwarded
+    return _normalised(request.META.get("REMOTE_ADDR", "")) or UNKNOWN
 
 
 @lru_cache(maxsize=4096)

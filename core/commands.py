@@ -29,6 +29,8 @@ class Command(BaseCommand):
 
 
 class WritingCommand(Command):
+    """A command that makes a change, as the operator or as the user of `--as`."""
+
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("--as", dest="as_user", metavar="NAME", help="audit the change as this user's")
 
@@ -43,6 +45,8 @@ class WritingCommand(Command):
 
 
 class ImportCommand(WritingCommand):
+    """A command that imports a list from a file."""
+
     def add_arguments(self, parser: CommandParser) -> None:
         super().add_arguments(parser)
         parser.add_argument("file", type=Path, help="CSV or Excel, compressed or not")
@@ -66,7 +70,7 @@ class ImportCommand(WritingCommand):
 
 
 class PasswordCommand(WritingCommand):
-    """A password is never an argument, which other users of the machine could see."""
+    """A command that sets a password, though never from an argument, which other users could see."""
 
     def add_arguments(self, parser: CommandParser) -> None:
         super().add_arguments(parser)

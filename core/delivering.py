@@ -6,7 +6,6 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import timedelta
-from itertools import takewhile
 from threading import BoundedSemaphore
 
 from django.db import connection, transaction
@@ -22,7 +21,8 @@ from core.webhooks.posting import Reply, post
 
 logger = logging.getLogger(__name__)
 
-MINUTE, HOUR = 60, 3600
+MINUTE = 60
+HOUR = 60 * MINUTE
 # Seconds from each failure to the next try. After the last, the delivery has failed.
 WAITS = (5, 30, 2 * MINUTE, 10 * MINUTE, 30 * MINUTE, 2 * HOUR, 5 * HOUR, 10 * HOUR, 24 * HOUR, 24 * HOUR)
 # Seconds for which a receiver that is down or busy gets nothing, by how often in a row it has been so.
@@ -40,7 +40,10 @@ _connections = BoundedSemaphore(4)
 
 @contextmanager
 def _database() -> Iterator[None]:
-    """Every receiver has a thread, so none may keep a connection while it waits for an answer."""
+    """Lends the block a database connection, and closes it after.
+
+    Every receiver has a thread, so none may keep a connection while it waits for an answer.
+    """
     with _connections:
         try:
             yield
@@ -62,7 +65,7 @@ def webhooks_with_work() -> list[int]:
 
 
 def deliver(webhook_id: int) -> float | None:
-    """One turn for one webhook, oldest first. Gives the seconds until another is wanted, if one is."""
+    """Sends one webhook's due deliveries, oldest first. Gives the seconds until its next turn, if any."""
     with _database():
         lease = timezone.now() + Webhook.LEASE
         has_work = _due().filter(webhook=webhook_id).exists()
@@ -76,22 +79,24 @@ def deliver(webhook_id: int) -> float | None:
             until = timezone.now() + timedelta(seconds=rest) if rest else None
             Webhook.objects.filter(pk=webhook_id, busy_until=lease).update(busy_until=until)
     with _database():
-        # Asked after letting go, since a nudge that came during the turn was turned away.
+        # Asked after letting go, since a task that came during the turn was turned away.
         waiting = Delivery.objects.filter(webhook=webhook_id, webhook__paused=False)
         due_at = waiting.aggregate(first=Min("due_at"))["first"]
     return max(rest, (due_at - timezone.now()).total_seconds()) if due_at else None
 
 
 def _take_turn(webhook_id: int) -> float:
-    """Gives the seconds for which the receiver is to be left alone."""
+    """Sends for up to TURN_SECONDS. Gives the seconds for which the receiver is then to be left alone."""
     ends = time.monotonic() + TURN_SECONDS
     while time.monotonic() < ends:
         with _database():
             due = _due().filter(webhook=webhook_id).select_related("webhook", "event")
-            if (delivery := due.order_by("id").first()) is None:
+            delivery = due.order_by("id").first()
+            if delivery is None:
                 break
             body = body_of(delivery, current_rulebook())
-        at, began = timezone.now(), time.monotonic()
+        at = timezone.now()
+        began = time.monotonic()
         reply = post(delivery.webhook.url, body, headers_of(delivery, body, at))
         attempt = DeliveryAttempt(
             delivery=delivery,
@@ -103,7 +108,8 @@ def _take_turn(webhook_id: int) -> float:
         jitter = random.uniform(1, JITTER)
         with _database():
             _record(attempt, reply, jitter)
-            if rest := _rest(webhook_id, reply):
+            rest = _rest(webhook_id, reply)
+            if rest:
                 return rest * jitter
     return 0
 
@@ -112,7 +118,7 @@ def _record(attempt: DeliveryAttempt, reply: Reply, jitter: float) -> None:
     delivery = attempt.delivery
     status, wait = _outcome(delivery, reply)
     due_at = timezone.now() + timedelta(seconds=wait * jitter) if wait else None
-    failures = delivery.failures + (status != Delivery.DELIVERED)
+    failures = delivery.failures if status == Delivery.DELIVERED else delivery.failures + 1
     with transaction.atomic():
         # It may have been replayed meanwhile, or removed with its webhook.
         if Delivery.objects.select_for_update().filter(pk=delivery.pk).first():
@@ -122,10 +128,11 @@ def _record(attempt: DeliveryAttempt, reply: Reply, jitter: float) -> None:
     if status != Delivery.DELIVERED:
         logger.warning("Delivery %s to webhook %s failed: %s", delivery.pk, delivery.webhook_id, attempt)
     if reply.status == GONE:
-        set_paused(Machine.SYSTEM, delivery.webhook_id, True)
+        set_paused(Machine.SYSTEM, delivery.webhook_id, paused=True)
 
 
 def _outcome(delivery: Delivery, reply: Reply) -> tuple[str, int | None]:
+    """The delivery's new status, and the seconds until its next try, if it gets one."""
     if reply.succeeded:
         return Delivery.DELIVERED, None
     if delivery.failures >= len(WAITS) or delivery.event is None:
@@ -134,15 +141,22 @@ def _outcome(delivery: Delivery, reply: Reply) -> tuple[str, int | None]:
 
 
 def _rest(webhook_id: int, reply: Reply) -> int:
+    """The seconds for which a receiver that gave this reply is to get nothing."""
     asked = 0 if reply.succeeded else min(reply.retry_after, LONGEST_RETRY_AFTER)
     if reply.status not in DOWN_OR_BUSY:
         return asked
     latest = DeliveryAttempt.objects.filter(delivery__webhook=webhook_id).order_by("-id")
     earlier = latest.values_list("status_code", flat=True)[1 : len(RESTS)]
-    return max(asked, RESTS[len(list(takewhile(DOWN_OR_BUSY.__contains__, earlier)))])
+    in_a_row = 0
+    for status_code in earlier:
+        if status_code not in DOWN_OR_BUSY:
+            break
+        in_a_row += 1
+    return max(asked, RESTS[in_a_row])
 
 
 def forget_old_deliveries() -> None:
     old = Delivery.objects.filter(due_at=None, queued_at__lt=timezone.now() - LOG_KEPT_FOR)
-    if ids := list(old.values_list("id", flat=True)[:5000]):
+    ids = list(old.values_list("id", flat=True)[:5000])
+    if ids:
         old.filter(id__in=ids).delete()

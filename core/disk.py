@@ -9,10 +9,10 @@ from pathlib import Path
 from django.db import connection
 
 TITLE = "The disk is full"
-# Polars and XlsxWriter pass the system's words on, but not its number. The last are `tempfile`'s.
-_WORDS = (os.strerror(errno.ENOSPC), os.strerror(errno.EDQUOT), "No usable temporary directory")
+# Polars and XlsxWriter pass on the system's message, but not its errno. The last message is `tempfile`'s.
+_MESSAGES = (os.strerror(errno.ENOSPC), os.strerror(errno.EDQUOT), "No usable temporary directory")
 _POSTGRES_DISK_FULL = "53100"
-_NEXT_TO_NOTHING = 2**20
+_LEAST_FREE_BYTES = 2**20
 
 
 def is_disk_full(error: BaseException | None) -> bool:
@@ -23,10 +23,10 @@ def is_disk_full(error: BaseException | None) -> bool:
         kind = getattr(error, "sqlite_errorcode", 0) & 0xFF
         if kind in (sqlite3.SQLITE_IOERR, sqlite3.SQLITE_READONLY, sqlite3.SQLITE_CANTOPEN):
             folder = Path(connection.settings_dict["NAME"]).parent
-            return folder.is_dir() and shutil.disk_usage(folder).free < _NEXT_TO_NOTHING
+            return folder.is_dir() and shutil.disk_usage(folder).free < _LEAST_FREE_BYTES
         return kind == sqlite3.SQLITE_FULL
     return (
         getattr(error, "sqlstate", None) == _POSTGRES_DISK_FULL
-        or any(words in str(error) for words in _WORDS)
+        or any(message in str(error) for message in _MESSAGES)
         or is_disk_full(error.__cause__ or error.__context__)
     )

@@ -16,7 +16,7 @@ class Conflict(Exception):
 
 
 class StaleVersion(Conflict):
-    """It was edited since. Reading it again is the remedy."""
+    """The record has been edited since the person read it."""
 
     cause = "stale_version"
 

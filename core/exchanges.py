@@ -44,13 +44,13 @@ def offered_exchanges(book: Rulebook, also: Sequence[str] = ()) -> list[Exchange
 
 
 def page_context(request: HttpRequest) -> dict[str, Any]:
-    """The context processor. An error page can come before any exchange is chosen."""
+    """The context processor for a page's exchange. An error page can come before any is chosen."""
     book = vars(request).get("_rulebook")
     return {"exchange": book.exchange, "exchanges": offered_exchanges(book)} if book else {}
 
 
 def exchange_query(exchange: str) -> dict[str, str]:
-    """The query that picks an exchange's page. That of the default exchange needs none."""
+    """The query that picks an exchange's page. It is empty for the default exchange."""
     return {} if exchange == settings.WIDTHDESK_EXCHANGE else {"exchange": exchange}
 
 

@@ -13,11 +13,14 @@ from core.models.proposals import PENDING, Proposal
 from core.rulebooks import pinned_rulebook, present
 from core.workflow import Workflow, registered_workflows
 
-DECIDED_LATELY, MOST_DECIDED = timedelta(hours=12), 5
+DECIDED_LATELY = timedelta(hours=12)
+MOST_DECIDED = 5
 
 
 @dataclass
 class Item:
+    """A proposal in the inbox, with the workflow of its kind."""
+
     workflow: Workflow[Any]
     proposal: Proposal
 
@@ -32,20 +35,19 @@ class Item:
         """`Workflow.assessment`, for showing only: it can be a minute old."""
         book = self.workflow.rulebook(self.proposal)
         minute = present(book).replace(second=0, microsecond=0)
-        proposal = self.proposal
-        return _assessment(
-            self.workflow, proposal, (proposal.created_at, proposal.version, book.recorded_at, minute)
-        )
+        cache_key = (self.proposal.created_at, self.proposal.version, book.recorded_at, minute)
+        return _assessment(self.workflow, self.proposal, cache_key)
 
 
 @lru_cache(maxsize=256)
-def _assessment(workflow: Workflow[Any], proposal: Proposal, key: object) -> tuple[str, Assessment]:
+def _assessment(workflow: Workflow[Any], proposal: Proposal, cache_key: object) -> tuple[str, Assessment]:
     # Every open inbox asks again at each change, and a large draft takes a second.
     book = workflow.rulebook(proposal)
     return workflow.assessment(proposal, book, present(book))
 
 
 def _visible(user: User) -> list[tuple[Workflow[Any], QuerySet[Any]]]:
+    """Each kind of proposal that the user may see, with a query of those proposals."""
     workflows = (each for each in registered_workflows.values() if user.has_role(each.role))
     return [(workflow, workflow.visible_to(user)) for workflow in workflows]
 
@@ -57,33 +59,28 @@ def awaiting_decision(user: User, now: datetime) -> list[Item]:
         starts_at = item.workflow.starts_at(item.proposal) or now
         return max(now, starts_at), item.workflow.rank, item.proposal.created_at
 
-    pending = (
-        Item(workflow, proposal)
-        for workflow, proposals in _visible(user)
-        for proposal in proposals.filter(status=PENDING)
-        .select_related("created_by")
-        .prefetch_related("editors")
-        .order_by("pk")
-    )
+    items = []
     with pinned_rulebook():
-        return sorted(pending, key=urgency)
+        for workflow, proposals in _visible(user):
+            pending = proposals.filter(status=PENDING).order_by("pk")
+            for proposal in pending.select_related("created_by").prefetch_related("editors"):
+                items.append(Item(workflow, proposal))
+        return sorted(items, key=urgency)
 
 
 def count_awaiting(user: User) -> int:
-    """In one query, since every page shows it."""
+    """How many proposals await a decision. It takes one query, since every page shows it."""
     first, *rest = (proposals.filter(status=PENDING).values("pk") for _, proposals in _visible(user))
     return (first.union(*rest, all=True) if rest else first).count()
 
 
 def decided_lately(user: User, now: datetime) -> list[Item]:
     """The user's own proposals that someone else has just decided, latest first."""
-    items = [
-        Item(workflow, proposal)
-        for workflow, proposals in _visible(user)
-        for proposal in proposals.filter(created_by=user, decided_at__gt=now - DECIDED_LATELY)
-        .exclude(decided_by=user)
-        .order_by("-decided_at")[:MOST_DECIDED]
-    ]
+    items = []
+    for workflow, proposals in _visible(user):
+        decided = proposals.filter(created_by=user, decided_at__gt=now - DECIDED_LATELY)
+        for proposal in decided.exclude(decided_by=user).order_by("-decided_at")[:MOST_DECIDED]:
+            items.append(Item(workflow, proposal))
     return sorted(items, key=lambda item: item.proposal.decided_at or now, reverse=True)[:MOST_DECIDED]
 
 

@@ -1,6 +1,6 @@
 """Our side of Celery: asking a worker to start now, and knowing when beat last ran.
 
-Jobs live in our tables, so a lost nudge only waits for the next beat.
+Jobs live in our tables, so one whose message is lost only waits for the next beat.
 """
 
 import logging
@@ -19,22 +19,22 @@ from core.models import Marker
 logger = logging.getLogger(__name__)
 
 # Off the request's thread, and bounded, so that a broker that hangs delays no one.
-_sender = ThreadPoolExecutor(max_workers=1, thread_name_prefix="nudge")
-_room = BoundedSemaphore(20)
+_sender = ThreadPoolExecutor(max_workers=1, thread_name_prefix="enqueue")
+_free_slots = BoundedSemaphore(20)
 
 
 def enqueue_on_commit(task_name: str, *args: object) -> None:
     """Queues the task once the current transaction has committed."""
 
     def hand_over() -> None:
-        if settings.WIDTHDESK_NUDGE_WORKERS and _room.acquire(blocking=False):
+        if settings.WIDTHDESK_NUDGE_WORKERS and _free_slots.acquire(blocking=False):
             _sender.submit(_send, task_name, args)
 
     transaction.on_commit(hand_over, robust=True)
 
 
 def wait_until_enqueued() -> None:
-    """For a process that may be about to end."""
+    """Waits until every task has been handed to the broker, for a process that may be about to end."""
     _sender.submit(lambda: None).result()
 
 
@@ -53,10 +53,9 @@ def _send(task_name: str, args: tuple[object, ...]) -> None:
         app = _producer()
         options = {"max_retries": 0}
         if not settings.CELERY_BROKER_URL.startswith("sqla+"):
-            # Redis's names for its limits, then RabbitMQ's. The embedded broker refuses what it doesn't know.
-            options |= dict.fromkeys(
-                ["socket_connect_timeout", "socket_timeout", "read_timeout", "write_timeout"], 2
-            )
+            # The embedded broker refuses options that it doesn't know.
+            options |= {"socket_connect_timeout": 2, "socket_timeout": 2}  # Redis's
+            options |= {"read_timeout": 2, "write_timeout": 2}  # RabbitMQ's
         with app.connection_for_write(connect_timeout=2, transport_options=options) as broker:
             app.send_task(task_name, args, connection=broker, retry=False, ignore_result=True)
     except Exception as error:
@@ -64,7 +63,7 @@ def _send(task_name: str, args: tuple[object, ...]) -> None:
             "The broker didn't take %s (%s); beat will pick it up.", task_name, type(error).__name__
         )
     finally:
-        _room.release()
+        _free_slots.release()
 
 
 BEAT_MARKER = "beat-last-ran"

@@ -31,7 +31,7 @@ def without_secrets(text: str) -> str:
 
 
 class JsonFormatter(logging.Formatter):
-    """A record's `extra={"fields": {...}}` become keys of their own."""
+    """Writes a record as a line of JSON. Its `extra={"fields": {...}}` become keys of their own."""
 
     def format(self, record: logging.LogRecord) -> str:
         line = {

@@ -15,8 +15,20 @@ from typing import Any
 _VALUES = ["series", "terms", "tiers", "trading_days"]
 _DOCUMENTS = ["parts", "read", "read_tables", "write"]
 _ENGINE = [
-    *("bands", "busy_days", "change_points", "columns", "leaps", "periods", "resolve", "rulebook"),
-    *("warnings", "width", "steps.bands", "steps.common", "steps.relief", "steps.width"),
+    "bands",
+    "busy_days",
+    "change_points",
+    "columns",
+    "leaps",
+    "periods",
+    "resolve",
+    "rulebook",
+    "warnings",
+    "width",
+    "steps.bands",
+    "steps.common",
+    "steps.relief",
+    "steps.width",
 ]
 
 # Each old module gets the public names of these new ones.
@@ -55,8 +67,14 @@ RENAMED = {
 def _clock_names(module: ModuleType) -> dict[str, Any]:
     """The functions from when every exchange kept Chicago's time."""
     methods = [
-        *("day_of", "moment_on", "start_of", "end_of"),
-        *("parse_day_or_moment", "as_moment", "iso", "long_moment"),
+        "day_of",
+        "moment_on",
+        "start_of",
+        "end_of",
+        "parse_day_or_moment",
+        "as_moment",
+        "iso",
+        "long_moment",
     ]
     functions = {name: getattr(module.CENTRAL, name) for name in methods}
     return {"EXCHANGE_ZONE": module.CHICAGO, **functions}
@@ -94,7 +112,15 @@ def _trial_names(module: ModuleType) -> dict[str, Any]:
 
     def with_grant(book: Any, classes: Any, terms: Any, starts_at: Any, through: Any) -> Any:
         always = import_module("widthdesk.values.clock").ALWAYS
-        grant = module.Grant(module.TRIAL_GRANT, classes, terms, starts_at, through, "", always)
+        grant = module.Grant(
+            id=module.TRIAL_GRANT,
+            classes=classes,
+            terms=terms,
+            starts_at=starts_at,
+            through=through,
+            circular="",
+            recorded_at=always,
+        )
         return book.extended(module.Facts(grants=[grant]))
 
     return {"with_circular": with_circular, "with_grant": with_grant}

@@ -23,10 +23,13 @@ from widthdesk.values.trading_days import TradingCalendar
 _CURRENT_REVISION = f"SELECT number, nonce FROM {Revision._meta.db_table} ORDER BY number DESC LIMIT 1"
 # Longer than any change stays uncommitted.
 _SETTLING_TIME = timedelta(hours=1)
-# How long a request waits for an open change; and how long, while one is known to outlast that.
-WAIT_SECONDS, _GLANCE_SECONDS = 3, 0.02
+# How long a request waits for an open change.
+WAIT_SECONDS = 3
+# How long it waits if another request has just waited that long in vain.
+_SHORT_WAIT_SECONDS = 0.02
 
 _loading = Lock()
+# The last rulebook that was loaded, after the number and nonce of its revision.
 _held: tuple[tuple[int, str] | None, Rulebook] = (None, Rulebook())
 _pinned: ContextVar[Rulebook | None] = ContextVar("pinned_rulebook", default=None)
 _waits_are_limited: ContextVar[bool] = ContextVar("waits_are_limited", default=False)
@@ -35,7 +38,8 @@ _last_gave_up = -math.inf
 
 def current_rulebook(exchange: str | None = None) -> Rulebook:
     """The rules of an exchange, or of the default one. Raises BadInput if it is not on file."""
-    return (_pinned.get() or _up_to_date()).by_default(settings.WIDTHDESK_EXCHANGE).on(exchange)
+    book = _pinned.get() or _up_to_date()
+    return book.by_default(settings.WIDTHDESK_EXCHANGE).on(exchange)
 
 
 @contextmanager
@@ -49,7 +53,7 @@ def pinned_rulebook() -> Iterator[None]:
 
 
 def _up_to_date() -> Rulebook:
-    """One query, unless the rules have changed; then only the new facts are read."""
+    """The rulebook of the current revision. It takes one query, and reads only the facts that are new."""
     global _held
     revision = _current_revision()
     held_revision, book = _held
@@ -61,9 +65,11 @@ def _up_to_date() -> Rulebook:
     with _loading:
         # Another thread may have gone past the revision that this one saw.
         revision = _current_revision()
-        if revision != _held[0]:
-            _held = (revision, _caught_up(*_held, revision))
-        return _held[1]
+        held_revision, book = _held
+        if revision != held_revision:
+            book = _caught_up(held_revision, book, revision)
+            _held = (revision, book)
+        return book
 
 
 def current_calendar() -> TradingCalendar:
@@ -71,11 +77,13 @@ def current_calendar() -> TradingCalendar:
 
 
 def rulebook_for(*known_ats: datetime) -> Rulebook:
-    """The current rulebook, once every change stamped by these past times is in it, so that their answers
-    last.
+    """The current rulebook, for questions with these `known_at` times.
+
+    It waits for any open change that could be stamped by then, so that the answers never change.
     """
     now = timezone.now()
-    unsettled_since = max(now - _SETTLING_TIME, _held[1].recorded_at)
+    _, book = _held
+    unsettled_since = max(now - _SETTLING_TIME, book.recorded_at)
     if any(unsettled_since < known_at <= now for known_at in known_ats):
         if _waits_are_limited.get():
             _wait_briefly()
@@ -90,11 +98,11 @@ def limit_waits_in_this_thread() -> None:
 
 
 def _wait_briefly() -> None:
-    """Once one caller has waited in vain, those queued behind it don't each wait as long again."""
+    """Waits a limited time for open changes. Once one caller has waited in vain, the next wait far less."""
     global _last_gave_up
     try:
         just_gave_up = time.monotonic() - _last_gave_up < WAIT_SECONDS
-        wait_for_open_changes(_GLANCE_SECONDS if just_gave_up else WAIT_SECONDS)
+        wait_for_open_changes(_SHORT_WAIT_SECONDS if just_gave_up else WAIT_SECONDS)
     except StillChanging:
         _last_gave_up = time.monotonic()
         raise
@@ -112,10 +120,12 @@ def forget_rulebook() -> None:
 
 
 def load_facts(after: int, through: int) -> Facts:
-    """The facts of the revisions after one, through another. They never change, so no lock is needed."""
+    """Loads the facts recorded in a range of revisions. They never change, so no lock is needed."""
     added = Exchange.objects.rows(after, through, "code name time_zone")
-    own = Facts(exchanges=[exchanges.Exchange(*row) for row in added])
-    return sum((load(after, through) for load in registry.fact_loaders), own)
+    facts = Facts(exchanges=[exchanges.Exchange(*row) for row in added])
+    for load in registry.fact_loaders:
+        facts = facts + load(after, through)
+    return facts
 
 
 def _current_revision() -> tuple[int, str] | None:
@@ -125,6 +135,7 @@ def _current_revision() -> tuple[int, str] | None:
 
 
 def _caught_up(held: tuple[int, str] | None, book: Rulebook, revision: tuple[int, str] | None) -> Rulebook:
+    """Extends a rulebook to a revision. It starts afresh if its own was rolled back or restored over."""
     if revision is None:
         return Rulebook()
     if held is None or not Revision.objects.filter(number=held[0], nonce=held[1]).exists():

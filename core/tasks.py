@@ -36,7 +36,8 @@ _receivers = ThreadPoolExecutor(MOST_WEBHOOKS, thread_name_prefix="webhook")
 @shared_task(name=TASK)
 def deliver_webhooks(webhook_id: int | None = None) -> None:
     """Gives each webhook a thread, and returns. So a receiver that hangs holds none of the worker's slots."""
-    for each in [webhook_id] if webhook_id else webhooks_with_work():
+    webhook_ids = [webhook_id] if webhook_id else webhooks_with_work()
+    for each in webhook_ids:
         _receivers.submit(_deliver, each)
     if webhook_id is None:
         forget_old_deliveries()
@@ -44,7 +45,8 @@ def deliver_webhooks(webhook_id: int | None = None) -> None:
 
 def _deliver(webhook_id: int) -> None:
     try:
-        if (wait := deliver(webhook_id)) is not None and wait <= LONGEST_COUNTDOWN:
+        wait = deliver(webhook_id)
+        if wait is not None and wait <= LONGEST_COUNTDOWN:
             deliver_webhooks.apply_async([webhook_id], countdown=wait)
     except Exception:
         logger.exception("Webhook %s was not served; beat will pick it up.", webhook_id)

@@ -32,8 +32,9 @@ class Workflow(ABC, Generic[P]):
     """Approves, rejects and cancels one kind of proposal, and sends the mail about it."""
 
     model: type[P]
-    # Its name in the API, and its type of record in the audit log.
+    # Its name in the API.
     kind: str
+    # Its type of record in the audit log.
     record_type: str
     # What one is called, and several.
     noun: str
@@ -49,7 +50,7 @@ class Workflow(ABC, Generic[P]):
 
     @abstractmethod
     def title(self, proposal: P) -> str:
-        """The start of a sentence, such as "Relief 3 for IBM"."""
+        """Its name, fit to start a sentence, such as "Relief 3 for IBM"."""
 
     @abstractmethod
     def describe(self, proposal: P) -> list[str]:
@@ -57,7 +58,7 @@ class Workflow(ABC, Generic[P]):
 
     @abstractmethod
     def starts_at(self, proposal: P) -> datetime | None:
-        """When it is to take effect. None is at approval."""
+        """When it is to take effect, or None if at approval."""
 
     @abstractmethod
     def check(self, proposal: P, book: Rulebook, now: datetime) -> None:
@@ -76,15 +77,17 @@ class Workflow(ABC, Generic[P]):
         """The context of its review page."""
 
     def exchanges(self, proposal: P) -> list[str]:
-        """The codes of the exchanges that it is for. None, if it is about what all share."""
+        """The codes of the exchanges that it is for. Empty if it is about what all share."""
         return []
 
     def concerns(self, proposal: P, exchange: str) -> bool:
-        return exchange in (self.exchanges(proposal) or [exchange])
+        exchanges = self.exchanges(proposal)
+        return not exchanges or exchange in exchanges
 
     def rulebook(self, proposal: P) -> Rulebook:
         """The current rules of its first exchange. This is the `book` that the methods above get."""
-        return current_rulebook(next(iter(self.exchanges(proposal)), None))
+        exchanges = self.exchanges(proposal)
+        return current_rulebook(exchanges[0] if exchanges else None)
 
     def assess(self, proposal: P, book: Rulebook, now: datetime) -> Assessment:
         """The headline and the serious warnings of a pending proposal that has no obstacle."""
@@ -97,8 +100,9 @@ class Workflow(ABC, Generic[P]):
     def assessment(self, proposal: P, book: Rulebook, now: datetime) -> tuple[str, Assessment]:
         """The obstacle, if any, and what can be said of the proposal as it stands."""
         obstacle = self.obstacle(proposal, book, now)
-        blank = obstacle or not proposal.pending
-        return obstacle, Assessment("", []) if blank else self.assess(proposal, book, now)
+        if obstacle or not proposal.pending:
+            return obstacle, Assessment("", [])
+        return "", self.assess(proposal, book, now)
 
     def visible_to(self, actor: Actor) -> QuerySet[P]:
         require_role(actor, self.role)
@@ -110,9 +114,10 @@ class Workflow(ABC, Generic[P]):
 
     def get(self, actor: Actor, pk: int) -> P:
         """The proposal, or Http404. Someone else's proposal and one that doesn't exist look the same."""
-        if proposal := self.visible_to(actor).filter(pk=pk).first():
-            return proposal
-        raise Http404(f"You have no {self.noun} {pk}. Check the id.")
+        proposal = self.visible_to(actor).filter(pk=pk).first()
+        if proposal is None:
+            raise Http404(f"You have no {self.noun} {pk}. Check the id.")
+        return proposal
 
     def obstacle(self, proposal: P, book: Rulebook, now: datetime) -> str:
         """Why a pending proposal can't be approved, or an empty string."""
@@ -140,17 +145,21 @@ class Workflow(ABC, Generic[P]):
             facts = self.facts(proposal, book, change.now)
             proposal.mark_approved(change, version)
             self.store(change, proposal, book, facts)
-            kept = (
-                f"It stays withdrawn {w.in_words(book.clock)}." for w in facts.withdrawals if w.taken_from
-            )
+            kept = [
+                f"It stays withdrawn {withdrawal.in_words(book.clock)}."
+                for withdrawal in facts.withdrawals
+                if withdrawal.taken_from
+            ]
             self.mail_writers(change, proposal, proposal.state, *kept)
             return proposal
 
     def _acknowledge(self, change: Change, proposal: P, book: Rulebook, codes: Collection[str]) -> None:
         assessment = self.assess(proposal, book, change.now)
-        if missed := [each.message for each in assessment.serious if each.code not in codes]:
+        missed = [each.message for each in assessment.serious if each.code not in codes]
+        if missed:
             raise BadInput({"acknowledged": [f"Acknowledge each serious warning first. {missed[0]}"]})
-        if warnings := {each.code: each.message for each in assessment.serious}:
+        warnings = {each.code: each.message for each in assessment.serious}
+        if warnings:
             after = {"version": proposal.version, "effect": assessment.headline, **warnings}
             change.audit(f"{self.record_type}.warnings_acknowledged", proposal.pk, after=after)
 
@@ -158,7 +167,8 @@ class Workflow(ABC, Generic[P]):
         require_role(actor, Role.APPROVER)
         with changing(actor) as change:
             proposal = self.get(actor, pk)
-            if not (text := _read_reason(reason)):
+            text = _read_reason(reason)
+            if not text:
                 raise BadInput({"reason": [WHY_REJECTED]})
             proposal.mark_rejected(change, text, version)
             return self.turned_down(change, proposal)
@@ -170,7 +180,7 @@ class Workflow(ABC, Generic[P]):
             return self.turned_down(change, proposal)
 
     def turned_down(self, change: Change, proposal: P) -> P:
-        """What follows a rejection or a cancellation."""
+        """Audits a rejection or a cancellation, and mails the proposal's writers."""
         self.audit_decision(change, proposal)
         details = [f"Reason: {proposal.reason}"] if proposal.reason else []
         self.mail_writers(change, proposal, proposal.state, *details)
@@ -181,16 +191,20 @@ class Workflow(ABC, Generic[P]):
         change.audit(f"{self.record_type}.{proposal.state}", proposal.pk, {"status": PENDING}, after)
 
     def mail_approvers(self, change: Change, proposals: Sequence[P]) -> None:
-        """One mail about all of these new proposals."""
+        """Sends approvers one mail about all of these new proposals."""
         if not proposals:
             return
-        several = f"{len(proposals):,} {self.plural} await"
-        subject = f"{self.title(proposals[0])} awaits" if len(proposals) == 1 else several
+        if len(proposals) == 1:
+            subject = f"{self.title(proposals[0])} awaits a decision"
+        else:
+            subject = f"{len(proposals):,} {self.plural} await a decision"
         body = "\n\n".join(mail_text(each, self.describe(each) + _explanation(each)) for each in proposals)
-        mail_users(User.objects.filter(role=Role.APPROVER), change.actor, f"{subject} a decision", body)
+        mail_users(User.objects.filter(role=Role.APPROVER), change.actor, subject, body)
 
     def mail_writers(self, change: Change, proposal: P, outcome: str, *details: str) -> None:
-        writers = [*filter(None, [proposal.created_by]), *proposal.editors.exclude(role=Role.REQUESTER)]
+        writers = list(proposal.editors.exclude(role=Role.REQUESTER))
+        if proposal.created_by:
+            writers.insert(0, proposal.created_by)
         body = mail_text(proposal, [*self.describe(proposal), *details])
         mail_users(writers, change.actor, f"{self.title(proposal)} is {outcome}", body)
 

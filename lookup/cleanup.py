@@ -14,7 +14,7 @@ from lookup.actions import TASK, remove
 from lookup.models import QuoteCheck
 
 MAX_STALLS = 3
-_NUDGED_AT_ONCE = 10
+_ENQUEUED_AT_ONCE = 10
 State = QuoteCheck.State
 
 
@@ -29,7 +29,7 @@ def restart_stalled_checks() -> None:
     )
     stalled.update(state=State.WAITING, stalls=F("stalls") + 1, percent=0)
     waiting = QuoteCheck.objects.filter(state=State.WAITING).order_by("created_at")
-    for check_id in waiting.values_list("id", flat=True)[:_NUDGED_AT_ONCE]:
+    for check_id in waiting.values_list("id", flat=True)[:_ENQUEUED_AT_ONCE]:
         enqueue_on_commit(TASK, str(check_id))
 
 

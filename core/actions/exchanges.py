@@ -12,11 +12,12 @@ from widthdesk.values.exchanges import MAX_EXCHANGES
 
 
 def add_exchange(actor: Actor, data: Any) -> Exchange:
-    """`data` has the API's fields. Raises BadInput."""
+    """Adds an exchange, from `data` with the API's fields. Raises BadInput."""
     require_role(actor, Role.CLERK)
     fields = ExchangeSerializer.read(data)
     with changing(actor) as change:
-        code, on_file = fields["code"], current_rulebook().by_exchange
+        code = fields["code"]
+        on_file = current_rulebook().by_exchange
         if code in on_file:
             name = on_file[code].exchange.name
             raise BadInput({"code": [f"{code} is on file already, as {name}. Give another code."]})

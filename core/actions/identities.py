@@ -19,13 +19,14 @@ from widthdesk.values.text import quoted
 
 
 def admit(person: Person) -> User:
-    """The person's account, made if this is their first sign-in, with the role that the claim gives now."""
+    """Finds the person's account, or makes it at their first sign-in, and gives it the claim's role."""
     with changing(Machine.SYSTEM):
         user = _linked_to(person.subject).first()
         if user is None:
             _require_a_role(person)
             _require_no_other_account(person)
-            user = add_user(Machine.SYSTEM, free_name(person.name.partition("@")[0]), None, **_fields(person))
+            username = free_name(person.name.partition("@")[0])
+            user = add_user(Machine.SYSTEM, username, password=None, **_fields(person))
             set_identity(Machine.SYSTEM, user, person.subject, tell=False)
         if not user.is_active:
             raise NotAllowed(f"Your account, {user}, is deactivated. An administrator can bring it back.")
@@ -59,17 +60,18 @@ def set_identity(actor: Actor, user: User, subject: str, *, tell: bool = True) -
     with changing(actor) as change:
         _require_unclaimed(subject, user)
         before = _described(user)
-        user.oidc_issuer, user.oidc_subject = settings.WIDTHDESK_OIDC_ISSUER if subject else "", subject
+        user.oidc_issuer = settings.WIDTHDESK_OIDC_ISSUER if subject else ""
+        user.oidc_subject = subject
         user.save(update_fields=["oidc_issuer", "oidc_subject"])
         _end_sessions(user)
-        change.audit(
-            f"account.{'linked' if subject else 'unlinked'}", user.username, before, _described(user)
-        )
+        action = "account.linked" if subject else "account.unlinked"
+        change.audit(action, user.username, before, _described(user))
         if tell:
             tell_owner(change, user, "changed the company account that opens")
 
 
 def require_linkable(user: User, person: Person) -> None:
+    """Raises NotAllowed unless the account may be linked to this person."""
     _require_a_role(person)
     _require_unclaimed(person.subject, user)
     _require_no_other_account(person, user)
@@ -84,7 +86,10 @@ def _require_a_role(person: Person) -> None:
 
 
 def _require_unclaimed(subject: str, user: User) -> None:
-    if subject and (holder := _linked_to(subject).exclude(pk=user.pk).first()):
+    if not subject:
+        return
+    holder = _linked_to(subject).exclude(pk=user.pk).first()
+    if holder:
         raise NotAllowed(
             f"That company account already opens {holder}, so it can't be linked to {user}. "
             f"To use {holder}, sign out first."
@@ -92,7 +97,7 @@ def _require_unclaimed(subject: str, user: User) -> None:
 
 
 def _require_no_other_account(person: Person, own: User | None = None) -> None:
-    """With two accounts, one person could approve their own work."""
+    """Refuses a person who has another staff account: with two, they could approve their own work."""
     namesakes = User.objects.filter(email__iexact=person.email, is_active=True).exclude(email="")
     other = next((user for user in namesakes if user.works_at_the_desk and user != own), None)
     if other is None:
@@ -112,8 +117,11 @@ def _linked_to(subject: str) -> QuerySet[User]:
 
 
 def _fields(person: Person) -> dict[str, object]:
-    powers = {"role": person.role or Role.REQUESTER, "is_superuser": person.administrator}
-    return {**powers, "email": person.email} if person.email else powers
+    """The fields of an account that the provider decides."""
+    fields: dict[str, object] = {"role": person.role or Role.REQUESTER, "is_superuser": person.administrator}
+    if person.email:
+        fields["email"] = person.email
+    return fields
 
 
 def _end_sessions(user: User) -> None:

@@ -34,19 +34,18 @@ def invite(actor: Actor, name: str, email: str, firm: str) -> Invitation:
     """Makes a requester's account, and mails its owner a link for setting the password."""
     require_can_invite(actor)
     with changing(actor) as change:
-        if holder := User.objects.filter(email__iexact=email, is_active=True).first():
+        holder = User.objects.filter(email__iexact=email, is_active=True).first()
+        if holder:
             remedy = "If they can't sign in, they can use “Forgot your password?”."
             raise BadInput({"email": [f"The account {holder} already has this address. {remedy}"]})
-        user = add_user(
-            actor, free_name(name.partition("@")[0]), None, role=Role.REQUESTER, email=email, firm=firm
-        )
+        username = free_name(name.partition("@")[0])
+        user = add_user(actor, username, password=None, role=Role.REQUESTER, email=email, firm=firm)
         link = settings.WIDTHDESK_URL + reset_path(user)
         if not settings.WIDTHDESK_SENDS_MAIL:
             change.audit("account.reset_link_issued", user.username)
             return Invitation(user, link)
         change.audit("account.reset_link_mailed", user.username, after={"to": email})
         context = {"user": user, "link": link, "site_url": settings.WIDTHDESK_URL}
-        queue_mail(
-            [email], "Your widthdesk account", render_to_string("core/accounts/invitation_mail.txt", context)
-        )
+        body = render_to_string("core/accounts/invitation_mail.txt", context)
+        queue_mail([email], "Your widthdesk account", body)
     return Invitation(user, "")

@@ -1,4 +1,4 @@
-"""An administrator's hand in the outbox."""
+"""What an administrator can do with undelivered mail."""
 
 from collections.abc import Iterable
 
@@ -9,7 +9,7 @@ from core.models import Mail
 
 
 def send_again(actor: Actor, mail_ids: Iterable[int]) -> int:
-    """Makes those of the messages that are undelivered due now. Gives their number."""
+    """Queues these messages again, if they are undelivered. Gives how many were."""
     require_administrator(actor)
     with changing(actor) as change:
         unsent = Mail.objects.filter(pk__in=mail_ids, sent_at=None)

@@ -60,7 +60,7 @@ def set_password(actor: Actor, user: User, password: str, *, by_link: bool = Fal
 
 
 def issue_reset_link(actor: Actor, user: User) -> str:
-    """The path at which the password can be set, once. For an administrator to hand over."""
+    """Issues the path at which the password can be set, once, for an administrator to hand over."""
     require_administrator(actor)
     require_password_allowed(user)
     with changing(actor) as change:
@@ -75,7 +75,10 @@ def reset_path(user: User) -> str:
 
 
 def claim_reset_mail(user: User) -> bool:
-    """Whether a reset mail may go out now. Anyone can ask for one, so it is refused if one has just gone."""
+    """Records that a reset mail goes out, and gives True. Gives False if one has just gone.
+
+    Anyone can ask for such a mail, so they are spaced out.
+    """
     with changing(Machine.SYSTEM) as change:
         mailed_lately = AuditEntry.objects.filter(
             record_type="account",
@@ -89,16 +92,20 @@ def claim_reset_mail(user: User) -> bool:
 
 
 def unlock(actor: Actor, user: User) -> bool:
-    """Whether there were failed sign-ins to forget."""
+    """Forgets the user's failed sign-ins. Gives whether there were any."""
     require_administrator(actor)
     with changing(actor) as change:
-        if forgotten := forget_failures(username=user.username):
+        forgotten = forget_failures(username=user.username)
+        if forgotten:
             change.audit("account.unlocked", user.username)
     return bool(forgotten)
 
 
 def tell_owner(change: Change, user: User, deed: str, old_address: str = "") -> None:
-    """Mails the account's owner about a change, so that no one takes it over unseen."""
+    """Mails the account's owner about a change, so that no one takes it over unseen.
+
+    `deed` says what was done to the account, such as "set the password of".
+    """
     if change.actor != user:
         body = (
             f"{change.actor} {deed} your widthdesk account, {user}. "

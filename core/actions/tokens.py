@@ -18,20 +18,21 @@ SHOWN_CHARACTERS = 8
 
 
 def parse_days(value: object) -> int:
-    """How long a token lasts."""
+    """Reads the number of days that a token lasts."""
     return parse_whole_number(value, 1, MOST_DAYS)
 
 
 def tokens_of(user: User) -> QuerySet[AuthToken]:
-    ours = TokenName.objects.filter(token_key=OuterRef("token_key"))
-    details = {field: ours.values(field) for field in ("name", "cannot_decide")}
-    return AuthToken.objects.filter(user=user).annotate(**details).order_by("created")
+    """A user's tokens, oldest first, each with its `name` and `cannot_decide`."""
+    details = TokenName.objects.filter(token_key=OuterRef("token_key"))
+    tokens = AuthToken.objects.filter(user=user).order_by("created")
+    return tokens.annotate(name=details.values("name"), cannot_decide=details.values("cannot_decide"))
 
 
 def create_token(
     actor: Actor, user: User, name: str, *, days: int | None = None, cannot_decide: bool = False
 ) -> str:
-    """The new token. With no `days`, it lasts until it is revoked."""
+    """Makes a token, and gives its secret. With no `days`, it lasts until it is revoked."""
     if isinstance(actor, User) and actor != user:
         raise NotAllowed(f"A token acts as its owner, so {actor} can't make one for {user}. Let them do it.")
     with changing(actor) as change:
@@ -39,8 +40,11 @@ def create_token(
             raise BadInput({"name": [f"{user} has {MOST_TOKENS} tokens, the limit. Revoke one first."]})
         token, secret = AuthToken.objects.create(user, None if days is None else timedelta(days))
         TokenName.objects.create(token_key=token.token_key, name=name, cannot_decide=cannot_decide)
-        limits = {"expires": token.expiry and token.expiry.isoformat(), "cannot_decide": cannot_decide}
-        after = _described(token.token_key, name) | {limit: value for limit, value in limits.items() if value}
+        after = _described(token.token_key, name)
+        if token.expiry:
+            after["expires"] = token.expiry.isoformat()
+        if cannot_decide:
+            after["cannot_decide"] = True
         change.audit("account.token_created", user.username, after=after)
     return secret
 
@@ -65,5 +69,5 @@ def revoke_all_tokens(actor: Actor, user: User) -> int:
     return len(keys)
 
 
-def _described(key: str, name: str) -> dict[str, str]:
+def _described(key: str, name: str) -> dict[str, object]:
     return {"name": name, "starts_with": key[:SHOWN_CHARACTERS]}

@@ -1,7 +1,6 @@
 """Making and editing accounts. They are never deleted or renamed, because the audit log names them."""
 
 import re
-from itertools import count
 from typing import Any, NamedTuple
 
 from django.conf import settings
@@ -39,19 +38,21 @@ def edit_user(actor: Actor, username: str, **fields: Any) -> User:
     require_administrator(actor)
     with changing(actor) as change:
         user = User.objects.get(username=username)
-        before, was_administrator = _described(user), user.is_administrator
+        before = _described(user)
+        was_administrator = user.is_administrator
         for name in fields.keys() & EDITABLE:
             setattr(user, name, fields[name])
         _validate(user)
         if isinstance(actor, User):
-            _check_powers_are_ours_to_give(user, before)
-        # The provider's word stands even for the last administrator, and it can name another.
-        if was_administrator and not user.is_administrator and not (user.is_linked and user.is_active):
+            _check_role_change(user, before)
+        # Single sign-on may demote the last administrator, since the provider can name another.
+        by_provider = user.is_linked and user.is_active
+        if was_administrator and not user.is_administrator and not by_provider:
             check_another_administrator(user)
         if _described(user) != before:
             user.save(update_fields=[*EDITABLE, "is_staff"])
             change.audit("account.edited", user.username, before, _described(user))
-            tell_owner(change, user, "edited", str(before["email"]))
+            tell_owner(change, user, "edited", old_address=str(before["email"]))
         if not user.is_active:
             revoke_all_tokens(actor, user)
     return user
@@ -73,22 +74,25 @@ def check_name_is_free(username: str) -> None:
 
 def free_name(wanted: str) -> str:
     """A user name like this one that no one has: `Ann Lee` is `ann.lee`, or else `ann.lee-2`."""
-    stem = ".".join(re.findall(r"[\w.+-]+", User.normalize_username(wanted).lower()))[:140] or "user"
-    names = (stem if number == 1 else f"{stem}-{number}" for number in count(1))
-    return next(
-        name for name in names if name not in list(Machine) and not User.objects.filter(username__iexact=name)
-    )
+    words = re.findall(r"[\w.+-]+", User.normalize_username(wanted).lower())
+    stem = ".".join(words)[:140] or "user"
+    name = stem
+    number = 1
+    while name in list(Machine) or User.objects.filter(username__iexact=name).exists():
+        number += 1
+        name = f"{stem}-{number}"
+    return name
 
 
-def _check_powers_are_ours_to_give(user: User, before: dict[str, object]) -> None:
+def _check_role_change(user: User, before: dict[str, object]) -> None:
+    """Refuses an administrator's change to a role that only the company's provider may give."""
     changed = (user.role, user.is_superuser) != (before["role"], before["administrator"])
     if changed and user.is_linked:
         raise BadInput({"role": [f"The company's provider gives {user} its roles. Change them there."]})
     # Or an administrator could invite themselves as a firm, make a token, and then make that an approver's.
-    raised = Role.values.index(user.role) > Role.values.index(str(before["role"]))
-    if settings.WIDTHDESK_PASSWORDS != "everyone" and (
-        raised or user.is_superuser > bool(before["administrator"])
-    ):
+    promoted = Role.values.index(user.role) > Role.values.index(str(before["role"]))
+    made_administrator = user.is_superuser and not before["administrator"]
+    if settings.WIDTHDESK_PASSWORDS != "everyone" and (promoted or made_administrator):
         raise BadInput({"role": ["Staff get their roles from the company's provider. Give the role there."]})
 
 
@@ -104,12 +108,11 @@ def _validate(user: User) -> None:
     try:
         user.clean_fields()
     except ValidationError as error:
-        raise BadInput(
-            {
-                field: [f"{quoted(getattr(user, field))} can't be used. {text}" for text in texts]
-                for field, texts in error.message_dict.items()
-            }
-        ) from None
+        errors = {}
+        for field, texts in error.message_dict.items():
+            value = quoted(getattr(user, field))
+            errors[field] = [f"{value} can't be used. {text}" for text in texts]
+        raise BadInput(errors) from None
 
 
 def _described(user: User) -> dict[str, object]:

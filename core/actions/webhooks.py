@@ -23,9 +23,9 @@ OLD_SECRET_LASTS = timedelta(days=1)
 def add_webhook(
     actor: Actor, name: str, url: str, topics: list[str], exchanges: Sequence[str] = ()
 ) -> Webhook:
-    """With no `exchanges`, it gets the default one's events."""
+    """Adds a webhook. With no `exchanges`, it gets the default exchange's events."""
     require_administrator(actor)
-    _vet(url)
+    _check_target(url)
     with changing(actor) as change:
         _check_unique(url, None)
         if Webhook.objects.count() >= MOST_WEBHOOKS:
@@ -45,14 +45,17 @@ def add_webhook(
 def edit_webhook(
     actor: Actor, webhook_id: int, name: str, url: str, topics: list[str], exchanges: Sequence[str] = ()
 ) -> None:
-    """With no `exchanges`, it keeps those that it has."""
+    """Changes a webhook. With no `exchanges`, it keeps those that it has."""
     require_administrator(actor)
-    _vet(url)
+    _check_target(url)
     with changing(actor) as change:
         _check_unique(url, webhook_id)
-        webhook = _found(webhook_id)
-        before, moved = _described(webhook), url != webhook.url
-        webhook.name, webhook.url, webhook.topics = name, url, topics
+        webhook = _get_webhook(webhook_id)
+        before = _described(webhook)
+        moved = url != webhook.url
+        webhook.name = name
+        webhook.url = url
+        webhook.topics = topics
         webhook.exchanges = list(exchanges or webhook.exchanges)
         if moved or _described(webhook) != before:
             webhook.save(update_fields=["name", "url", "topics", "exchanges"])
@@ -67,15 +70,16 @@ def set_paused(actor: Actor, webhook_id: int, paused: bool) -> None:
     with changing(actor) as change:
         if Webhook.objects.filter(pk=webhook_id, paused=not paused).update(paused=paused):
             change.audit("webhook.paused" if paused else "webhook.resumed", webhook_id)
-            send_now(_found(webhook_id))
+            send_now(_get_webhook(webhook_id))
 
 
 def rotate_secret(actor: Actor, webhook_id: int) -> str:
     """Gives a webhook a new secret. For a day, messages are signed with the old one too."""
     require_administrator(actor)
     with changing(actor) as change:
-        webhook = _found(webhook_id)
-        webhook.old_secret, webhook.old_secret_until = webhook.secret, change.now + OLD_SECRET_LASTS
+        webhook = _get_webhook(webhook_id)
+        webhook.old_secret = webhook.secret
+        webhook.old_secret_until = change.now + OLD_SECRET_LASTS
         webhook.secret = new_secret()
         webhook.save(update_fields=["secret", "old_secret", "old_secret_until"])
         change.audit("webhook.secret_replaced", webhook_id)
@@ -85,7 +89,7 @@ def rotate_secret(actor: Actor, webhook_id: int) -> str:
 def remove_webhook(actor: Actor, webhook_id: int) -> None:
     require_administrator(actor)
     with changing(actor) as change:
-        webhook = _found(webhook_id)
+        webhook = _get_webhook(webhook_id)
         change.audit("webhook.removed", webhook_id, before=_described(webhook))
         webhook.delete()
 
@@ -93,7 +97,7 @@ def remove_webhook(actor: Actor, webhook_id: int) -> None:
 def send_test(actor: Actor, webhook_id: int) -> None:
     require_administrator(actor)
     with changing(actor) as change:
-        webhook = _found(webhook_id)
+        webhook = _get_webhook(webhook_id)
         queue(webhook, [None])
         send_now(webhook)
         change.audit("webhook.tested", webhook_id)
@@ -103,7 +107,7 @@ def replay(actor: Actor, webhook_id: int, first: int | None = None, last: int | 
     """Sends the events from `first` through `last` again, or with neither, all that are undelivered."""
     require_administrator(actor)
     with changing(actor) as change:
-        webhook = _found(webhook_id)
+        webhook = _get_webhook(webhook_id)
         if first is None:
             undelivered = webhook.deliveries.exclude(status=Delivery.DELIVERED).values("event")
             events = Event.objects.filter(id__in=undelivered)
@@ -112,8 +116,9 @@ def replay(actor: Actor, webhook_id: int, first: int | None = None, last: int | 
             if events.count() > MOST_REPLAYED:
                 raise BadInput({"last": [f"That is over {MOST_REPLAYED:,} events. Give a nearer last one."]})
         rows = events.order_by("id").values_list("id", "kind", "exchange")
-        wanted = [pk for pk, *about in rows if webhook.wants(*about)]
-        if count := queue(webhook, wanted):
+        wanted = [pk for pk, kind, exchange in rows if webhook.wants(kind, exchange)]
+        count = queue(webhook, wanted)
+        if count:
             send_now(webhook)
             change.audit(
                 "webhook.replayed",
@@ -123,16 +128,17 @@ def replay(actor: Actor, webhook_id: int, first: int | None = None, last: int | 
     return count
 
 
-def _found(webhook_id: int) -> Webhook:
-    if webhook := Webhook.objects.filter(pk=webhook_id).first():
-        return webhook
-    raise Conflict("This webhook has just been removed.")
+def _get_webhook(webhook_id: int) -> Webhook:
+    webhook = Webhook.objects.filter(pk=webhook_id).first()
+    if webhook is None:
+        raise Conflict("This webhook has just been removed.")
+    return webhook
 
 
-def _vet(url: str) -> None:
+def _check_target(url: str) -> None:
     """Refuses a URL that webhooks may not call.
 
-    Before the lock is taken, since looking a name up can be slow. Each delivery vets it again.
+    Call it before the lock is taken, since looking a name up can be slow. Each delivery checks again.
     """
     try:
         vetted_addresses(parse_target(url))
@@ -141,8 +147,9 @@ def _vet(url: str) -> None:
 
 
 def _check_unique(url: str, webhook_id: int | None) -> None:
-    if twin := Webhook.objects.filter(url=url).exclude(pk=webhook_id or 0).first():
-        raise BadInput({"url": [f"The webhook “{twin}” has this URL already. Edit that one."]})
+    other = Webhook.objects.filter(url=url).exclude(pk=webhook_id or 0).first()
+    if other:
+        raise BadInput({"url": [f"The webhook “{other}” has this URL already. Edit that one."]})
 
 
 def _described(webhook: Webhook) -> dict[str, object]:

@@ -63,9 +63,13 @@ def handle_exception(error: Exception, context: dict[str, Any]) -> Response | No
         return Response({"body": [str(error.detail)]}, 400)
     response = exception_handler(error, context)
     if response is not None:
-        fallback = "not_found" if isinstance(error, Http404) else "error"
-        code = (
-            "not_allowed" if isinstance(error, PermissionDenied) else getattr(error, "default_code", fallback)
-        )
-        response.data = {"code": code, "detail": str(response.data["detail"])}
+        response.data = {"code": _error_code(error), "detail": str(response.data["detail"])}
     return response
+
+
+def _error_code(error: Exception) -> str:
+    if isinstance(error, PermissionDenied):
+        return "not_allowed"
+    if isinstance(error, Http404):
+        return "not_found"
+    return getattr(error, "default_code", "error")

@@ -18,11 +18,12 @@ Parser = Callable[[Any], Any]
 
 
 class Parsed(s.Field):
-    """A subclass also inherits the stock field whose schema it has."""
+    """A field that one of our parsers reads. A subclass also inherits the stock field whose schema it has."""
 
     def __init__(self, parse: Parser, if_missing: str = "This is required.", **options: Any) -> None:
         super().__init__(**options)
-        self.parse, self.if_missing = parse, if_missing
+        self.parse = parse
+        self.if_missing = if_missing
 
     def read(self, node: Node) -> Any:
         value = node.optional(self.parse)
@@ -36,17 +37,20 @@ class Parsed(s.Field):
         node = Node(None if data is empty else data, "value")
         value = self.read(node)
         if node.errors:
-            by_place = {
-                path.partition(".")[2] or "non_field_errors": each for path, each in node.errors.items()
-            }
-            raise s.ValidationError(by_place)
+            errors = {}
+            for path, messages in node.errors.items():
+                # Paths start with the node's own name.
+                _, _, within = path.partition(".")
+                errors[within or "non_field_errors"] = messages
+            raise s.ValidationError(errors)
         return value
 
 
 class Text(Parsed, s.CharField):
     def __init__(self, parse: Parser = parse_text, *, required: bool = True, **options: Any) -> None:
-        optional = {"allow_null": not required, "allow_blank": not required}
-        super().__init__(parse, required=required, **optional | options)
+        options.setdefault("allow_null", not required)
+        options.setdefault("allow_blank", not required)
+        super().__init__(parse, required=required, **options)
 
 
 class Whole(Parsed, s.IntegerField):
@@ -88,5 +92,9 @@ class Filter(Text):
 
 def choice(choices: Sequence[str], **options: Any) -> Filter:
     """A filter that takes one of the words."""
-    field = extend_schema_field({"type": "string", "enum": sorted(choices)})(type("Choice", (Filter,), {}))
-    return field(one_of(*choices), **options)
+
+    @extend_schema_field({"type": "string", "enum": sorted(choices)})
+    class Choice(Filter):
+        pass
+
+    return Choice(one_of(*choices), **options)

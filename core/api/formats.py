@@ -12,7 +12,7 @@ from rest_framework.renderers import BaseRenderer
 from rest_framework.request import Request
 
 MAX_DEPTH = 32
-_NESTS = {dict, list}
+_CONTAINERS = {dict, list}
 
 
 class TooLarge(APIException):
@@ -54,11 +54,12 @@ class Parser(BaseParser):
 
 
 def _is_too_deep(data: Any) -> bool:
-    """orjson reads 1,024 levels, and Python can't even print as many."""
+    """Whether data is nested past MAX_DEPTH. orjson reads 1,024 levels, which Python can't even print."""
     level = [[data]]
     for _ in range(MAX_DEPTH + 1):
         values = chain.from_iterable(each.values() if type(each) is dict else each for each in level)
-        if not (level := [value for value in values if type(value) in _NESTS]):
+        level = [value for value in values if type(value) in _CONTAINERS]
+        if not level:
             return False
     return True
 

@@ -36,12 +36,14 @@ class Input(s.Serializer):
         if not isinstance(data, QueryDict):
             body = Node(data, "body")
             body.has_only(known)
-            return body.raise_errors()
+            body.raise_errors()
+            return
         errors: dict[str, list[str]] = {}
         for name, values in data.lists():
-            if name not in known and len(errors) < MOST_UNKNOWN:
-                errors[name[:100]] = [unknown_name(name, known, "a parameter")]
-            elif name in known and values[1:] and not isinstance(self.fields.get(name), s.ListField):
+            if name not in known:
+                if len(errors) < MOST_UNKNOWN:
+                    errors[name[:100]] = [unknown_name(name, known, "a parameter")]
+            elif len(values) > 1 and not isinstance(self.fields.get(name), s.ListField):
                 errors[name] = ["This is given more than once. Give it once."]
         if errors:
             raise BadInput(errors)
@@ -53,8 +55,11 @@ class ListFilters(Input):
 
 def exchange_filter(or_all: bool = False, **options: Any) -> Filter:
     """The `exchange` of a query. ApiView reads it into `self.exchange`."""
-    help_text = f"An exchange's code{', or `all`' * or_all}. Default: the desk's own."
-    return Filter(parse_exchange_or_all if or_all else parse_exchange, **{"help_text": help_text} | options)
+    if or_all:
+        options.setdefault("help_text", "An exchange's code, or `all`. Default: the desk's own.")
+        return Filter(parse_exchange_or_all, **options)
+    options.setdefault("help_text", "An exchange's code. Default: the desk's own.")
+    return Filter(parse_exchange, **options)
 
 
 class ExchangeFilter(Input):
@@ -78,8 +83,10 @@ def _by_field(detail: Any, path: str) -> dict[str, list[str]]:
     if isinstance(detail, list) and all(isinstance(item, str) for item in detail):
         return {path or "body": [str(item) for item in detail]} if detail else {}
     flat: dict[str, list[str]] = {}
-    for key, item in detail.items() if isinstance(detail, dict) else enumerate(detail):
-        flat |= _by_field(item, path if key == "non_field_errors" else f"{path}.{key}".lstrip("."))
+    items = detail.items() if isinstance(detail, dict) else enumerate(detail)
+    for key, item in items:
+        item_path = path if key == "non_field_errors" else f"{path}.{key}".lstrip(".")
+        flat |= _by_field(item, item_path)
     return flat
 
 

@@ -70,7 +70,7 @@ class TokenForm(Form):
 
 
 class LinkForm(Form):
-    """Asks for the password, so that whoever finds a screen unlocked can't make the account theirs."""
+    """Confirms a link by password, so that whoever finds a screen unlocked can't make the account theirs."""
 
     password = forms.CharField(
         label="Your widthdesk password",

@@ -15,7 +15,7 @@ from core.models import AuditEntry
 MOST_WORDS = 10
 
 
-class SearchForm(Form):
+class AuditSearchForm(Form):
     q = forms.CharField(label="Search", required=False, max_length=200, widget=forms.SearchInput)
     actor = forms.CharField(label="Who", required=False, max_length=150)
     type = forms.ChoiceField(label="Type of record", required=False)
@@ -33,16 +33,21 @@ class SearchForm(Form):
         if not self.is_valid():
             return AuditEntry.objects.none().order_by("-id")
         asked = self.cleaned_data
-        conditions = {
-            "actor__iexact": asked["actor"],
-            "record_type": asked["type"],
-            "record_id__iexact": asked["record"],
-            "at__gte": asked["since"] and _midnight(asked["since"]),
-            "at__lt": asked["until"] and _midnight(asked["until"] + timedelta(days=1)),
-        }
-        entries = AuditEntry.objects.filter(**{name: value for name, value in conditions.items() if value})
+        entries = AuditEntry.objects.all()
+        if asked["actor"]:
+            entries = entries.filter(actor__iexact=asked["actor"])
+        if asked["type"]:
+            entries = entries.filter(record_type=asked["type"])
+        if asked["record"]:
+            entries = entries.filter(record_id__iexact=asked["record"])
+        if asked["since"]:
+            entries = entries.filter(at__gte=_midnight(asked["since"]))
+        if asked["until"]:
+            entries = entries.filter(at__lt=_midnight(asked["until"] + timedelta(days=1)))
         entries = entries.alias(old=Cast("before", TextField()), new=Cast("after", TextField()))
-        return entries.filter(*map(_mentions, asked["q"].split()[:MOST_WORDS])).order_by("-id")
+        for word in asked["q"].split()[:MOST_WORDS]:
+            entries = entries.filter(_mentions(word))
+        return entries.order_by("-id")
 
 
 def _midnight(day: date) -> datetime:

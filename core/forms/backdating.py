@@ -22,20 +22,26 @@ class BackdatingForm(Form):
         return settings.WIDTHDESK_BACKDATING == "approve"
 
     def submit(self, request: HttpRequest) -> bool:
-        stop, said = Stop.IF_BACKDATED if self.data.get("ask") else Stop.NEVER, None
+        stop = Stop.IF_BACKDATED if self.data.get("ask") else Stop.NEVER
         if isinstance(self.data, QueryDict) and "preview" in self.data:
             stop = Stop.ALWAYS
             if "HX-Request" in request.headers and not self.data.get("reason"):
-                # The live preview needn't wait for it.
+                # The live preview needn't wait for a reason to be typed.
                 self.data = self.data.copy()
                 self.data["reason"] = "To follow"
+        message = None
         with capture_outcome(stop, self.data.get("confirmed", "")) as outcome:
-            said = self.attempt(lambda: self.act(signed_in_user(request)))
+            message = self.attempt(lambda: self.act(signed_in_user(request)))
         if outcome.stopped:
-            self.outcome, self.status = outcome, 200
-        elif said:
-            messages.add_message(
-                request, messages.WARNING if outcome.held else messages.SUCCESS, outcome.report(said)
-            )
-            self.next_url = outcome.proposal.get_absolute_url() if outcome.proposal and outcome.held else ""
-        return bool(said) and not outcome.stopped
+            self.outcome = outcome
+            self.status = 200
+            return False
+        if not message:
+            return False
+        if outcome.proposal and outcome.held:
+            messages.warning(request, outcome.report(message))
+            self.next_url = outcome.proposal.get_absolute_url()
+        else:
+            messages.success(request, outcome.report(message))
+            self.next_url = ""
+        return True

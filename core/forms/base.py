@@ -56,7 +56,7 @@ class Form(forms.Form):
         return cls(**options) if data is None else cls(data, request.FILES, **options)
 
     def attempt(self, act: Callable[[], T]) -> T | None:
-        """The action's result; or None, and the form then has the errors."""
+        """Runs an action if the form is valid, and gives its result. With None, the form has the errors."""
         try:
             return act() if self.is_valid() and not isinstance(self.data, KeptData) else None
         except BadInput as error:
@@ -77,9 +77,10 @@ class Form(forms.Form):
 
     def submit(self, request: HttpRequest) -> bool:
         """Runs `act`, and flashes what it says. Returns whether it was done."""
-        if said := self.attempt(lambda: self.act(signed_in_user(request))):
-            messages.success(request, said)
-        return bool(said)
+        message = self.attempt(lambda: self.act(signed_in_user(request)))
+        if message:
+            messages.success(request, message)
+        return bool(message)
 
 
 class ParsedField(forms.CharField):
@@ -103,10 +104,14 @@ def field_from(serializer: Any, name: str, relative: bool = False, **options: An
     A `relative` date or time also takes the likes of `today` and `09:00`, on the page's clock.
     """
     declared = serializer().fields[name]
+
+    def parse(text: str) -> Any:
+        if relative:
+            text = spelled_out(text, timezone.localdate())
+        return declared.parse(text)
+
     return ParsedField(
-        (lambda text: declared.parse(spelled_out(text, timezone.localdate())))
-        if relative
-        else declared.parse,
+        parse,
         required=declared.required,
         max_length=declared.max_length,
         error_messages={"required": declared.if_missing},
@@ -121,7 +126,7 @@ def posted(request: HttpRequest, button: str = "") -> Any:
 
 
 class TextField(ParsedField):
-    """Text that any database can hold."""
+    """A field for text that any database can hold."""
 
     def __init__(self, max_length: int = 200, **options: Any) -> None:
         super().__init__(lambda text: parse_text(text, max_length), max_length=max_length, **options)
@@ -139,11 +144,11 @@ class UploadForm(Form):
     file = forms.FileField(help_text="CSV or Excel, compressed or not, up to 10 MB and 20,000 rows.")
 
     def read(self, reader: Callable[[bytes], T]) -> T | None:
-        """What `reader` makes of the file; or None, and the form then has the errors."""
+        """Runs `reader` on the file, and gives its result. With None, the form has the errors."""
         return self.attempt(lambda: reader(self.cleaned_data["file"].read(MOST_BYTES + 1)))
 
     def add_errors(self, error: BadInput) -> None:
-        """A file can have many bad rows, which the page lists above the form."""
+        """Adds the errors to the form as a whole, since a file can have many bad rows."""
         self.add_error(None, forms.ValidationError(error.messages))
 
     def clean_file(self) -> Any:

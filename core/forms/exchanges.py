@@ -33,7 +33,7 @@ def exchanges_field(
 ) -> forms.MultipleChoiceField:
     """A box to tick for each exchange, and for any choices in `also`. With one exchange, it is hidden."""
     choices = [(each.code, each.code) for each in offered_exchanges(current_rulebook(), ticked)]
-    widget = forms.CheckboxSelectMultiple if choices[1:] else forms.MultipleHiddenInput
+    widget = forms.CheckboxSelectMultiple if len(choices) > 1 else forms.MultipleHiddenInput
     return forms.MultipleChoiceField(
         choices=[*choices, *also], initial=list(ticked), required=False, widget=widget, **options
     )

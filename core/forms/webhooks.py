@@ -45,11 +45,8 @@ class ReplayForm(Form):
     last = forms.IntegerField(label="Through event", min_value=1, max_value=LARGEST_ID, required=False)
 
     def clean(self) -> None:
-        if (
-            self.cleaned_data.get("last")
-            and not self.cleaned_data.get("first")
-            and "first" not in self.errors
-        ):
+        first_is_blank = not self.cleaned_data.get("first") and "first" not in self.errors
+        if first_is_blank and self.cleaned_data.get("last"):
             self.add_error("first", "Give the first event too.")
 
     def act(self, user: User) -> str:

@@ -37,17 +37,21 @@ def body_limit(request: HttpRequest) -> int:
     fields = settings.DATA_UPLOAD_MAX_MEMORY_SIZE
     if request.path_info not in UPLOADS:
         return settings.WIDTHDESK_MAX_JSON_BYTES if is_api(request) else fields + _file_limit(request)
-    if _is_known(request):
+    if _is_signed_in(request):
         return fields + settings.WIDTHDESK_UPLOAD_BYTES
     return fields + settings.WIDTHDESK_GUEST_UPLOAD_BYTES
 
 
 def _file_limit(request: HttpRequest) -> int:
-    return next((limit for pages, limit in FILE_PAGES if pages.match(request.path_info)), 0)
+    """The most bytes that this page's form takes as a file, or 0 if it takes none."""
+    for pages, limit in FILE_PAGES:
+        if pages.match(request.path_info):
+            return limit
+    return 0
 
 
-def _is_known(request: HttpRequest) -> bool:
-    """Whether it has a token or a sign-in. The view checks that again, and more closely."""
+def _is_signed_in(request: HttpRequest) -> bool:
+    """Whether the request has a token or a sign-in. The view checks that again, and more closely."""
     # The front asks before any middleware has run.
     close_if_dropped()
     try:
@@ -68,6 +72,7 @@ class BodyLimit:
             if _has_body(request):
                 detail = "This server can't read a body in chunks. Send it with a Content-Length."
                 return error_response(request, 411, "length_required", "The body has no length", detail)
+        # int() refuses a number with thousands of digits.
         elif len(length) > 18 or int(length) > body_limit(request):
             if request.path_info not in UPLOADS:
                 return _too_large(request)
@@ -77,7 +82,10 @@ class BodyLimit:
 
 
 def _has_body(request: HttpRequest) -> bool:
-    """Django would take a body with no length as empty. `serve` has given each its length by now."""
+    """Whether a request with no length has a body, which Django would take as empty.
+
+    `serve` has given each body its length by now.
+    """
     if "HTTP_TRANSFER_ENCODING" in request.META:
         return True
     # HTTP/2 has no header that announces one.
@@ -85,10 +93,13 @@ def _has_body(request: HttpRequest) -> bool:
 
 
 def _too_large(request: HttpRequest) -> HttpResponseBase:
-    if limit := _file_limit(request):
-        title, detail = f"The file is over the limit of {limit // MB} MB", "Go back and give a smaller one."
+    limit = _file_limit(request)
+    if limit:
+        title = f"The file is over the limit of {limit // MB} MB"
+        detail = "Go back and give a smaller one."
     else:
-        title, detail = f"The body is over {body_limit(request):,} bytes", "Send less at a time."
+        title = f"The body is over {body_limit(request):,} bytes"
+        detail = "Send less at a time."
     return error_response(request, 413, "too_large", title, detail)
 
 

@@ -44,7 +44,7 @@ def try_again(request: HttpRequest, error: Exception) -> HttpResponse:
 
 
 def close_if_dropped() -> None:
-    """An idle connection has nothing to read, unless the server has said goodbye."""
+    """Closes a connection that PostgreSQL has dropped. An idle one otherwise has nothing to read."""
     database = connections["default"]
     if database.vendor != "postgresql" or database.connection is None or database.in_atomic_block:
         return

@@ -21,7 +21,8 @@ from core.views.errors import Handler
 
 SIGNED_IN_PAGES = ("/desk/", "/account/", "/admin/")
 # Each is a row among the sessions, whose key is in the address that signing in leads back to.
-PREFIX, KEPT_FOR = "kept-", timedelta(hours=12)
+PREFIX = "kept-"
+KEPT_FOR = timedelta(hours=12)
 # Anyone can post, so the oldest make room.
 MOST_KEPT = 100
 NO_PREVIEW = (
@@ -37,29 +38,30 @@ class KeptForms:
         if not request.path.startswith(SIGNED_IN_PAGES):
             return self.get_response(request)
         if request.method == "GET" and "kept" in request.GET and request.user.is_authenticated:
-            return self._bring_back(request)
+            return self._restore(request)
         response = self.get_response(request)
         signed_out = "next=" in response.get("Location", "") and not request.user.is_authenticated
         if not (signed_out or _is_our_stale_form(request)):
             return response
-        live = "HX-Request" in request.headers
+        from_htmx = "HX-Request" in request.headers
         if request.method != "POST":
-            return HttpResponse(status=401) if live else response
+            return HttpResponse(status=401) if from_htmx else response
         if request.headers.get("HX-Target") == "preview":
             return reselect(HttpResponse(NO_PREVIEW), "p")
         url = _keep(request)
         response = HttpResponseRedirect(url) if request.user.is_authenticated else redirect_to_login(url)
-        return HttpResponseClientRedirect(response["Location"]) if live else response
+        return HttpResponseClientRedirect(response["Location"]) if from_htmx else response
 
-    def _bring_back(self, request: HttpRequest) -> HttpResponseBase:
+    def _restore(self, request: HttpRequest) -> HttpResponseBase:
         query = request.GET.copy()
         key = PREFIX + query.pop("kept")[-1]
-        request.GET, request.META["QUERY_STRING"] = query, query.urlencode()  # type: ignore[assignment]
+        request.GET = query  # type: ignore[assignment]
+        request.META["QUERY_STRING"] = query.urlencode()
         kept = SessionStore(key).load() if key.isprintable() else {}
         if "fields" in kept:
             vars(request)["kept_form"] = KeptData.of(kept["fields"])
-        if not kept.get("told") and kept:
-            again = " Choose the file again." * kept["files"]
+        if kept and not kept.get("told"):
+            again = " Choose the file again." if kept["files"] else ""
             messages.warning(
                 request,
                 f"Your sign-in had ended, so nothing was sent. Check the form and send it again.{again}",
@@ -94,8 +96,10 @@ def _keep(request: HttpRequest) -> str:
 
 
 def _store(key: str, kept: dict[str, object]) -> None:
-    Session(key, SessionStore().encode(kept), timezone.now() + KEPT_FOR).save()
+    data = SessionStore().encode(kept)
+    Session(session_key=key, session_data=data, expire_date=timezone.now() + KEPT_FOR).save()
 
 
 def _with_key(url: str, key: str) -> str:
-    return f"{url}{'&' if urlsplit(url).query else '?'}kept={key.removeprefix(PREFIX)}"
+    separator = "&" if urlsplit(url).query else "?"
+    return f"{url}{separator}kept={key.removeprefix(PREFIX)}"

@@ -20,16 +20,18 @@ LONGEST_HEADER = 200
 
 class RateLimit:
     def __init__(self, get_response: Handler) -> None:
-        self.get_response, self.limit = get_response, settings.WIDTHDESK_RATE_LIMIT
+        self.get_response = get_response
+        self.limit = settings.WIDTHDESK_RATE_LIMIT
         if not self.limit:
             raise MiddlewareNotUsed
         self.counters = Counters(settings.WIDTHDESK_HOME / "rate_limit", settings.SECRET_KEY)
         self.is_valid = lru_cache(maxsize=1024)(_is_valid)
-        # A desk's open tabs would use up what its traders share with it.
+        # The polling of a desk's open tabs would use up the limit for traders at the same address.
         self.uncounted = {reverse("api-health"), reverse("desk-pulse")}
 
     def __call__(self, request: HttpRequest) -> HttpResponseBase:
-        now, header = time.time(), request.META.get("HTTP_AUTHORIZATION")
+        now = time.time()
+        header = request.META.get("HTTP_AUTHORIZATION")
         try:
             exempt = request.path in self.uncounted or (
                 header and self.is_valid(header[:LONGEST_HEADER], int(now))
@@ -48,7 +50,7 @@ class RateLimit:
 
     def _refusal(self, request: HttpRequest, seconds: int) -> HttpResponseBase:
         detail = f"One address may make {self.limit:,} a minute without a valid API token. Wait {seconds} s."
-        return error_response(request, 429, "rate_limited", "Too many requests", detail, seconds)
+        return error_response(request, 429, "rate_limited", "Too many requests", detail, retry_after=seconds)
 
 
 def _is_valid(header: str, second: int) -> bool:

@@ -4,7 +4,7 @@ from django.db import models
 
 
 class Role(models.TextChoices):
-    """Each role can do what the ones before it can."""
+    """What an account may do. Each role can do what the ones before it can."""
 
     REQUESTER = "requester"
     CLERK = "clerk"
@@ -53,7 +53,7 @@ class User(AbstractUser):
 
     @property
     def works_at_the_desk(self) -> bool:
-        """Whether it is staff's, and not a firm's. Django's `is_staff` only opens the admin."""
+        """Whether it is a staff account, and not a firm's. Django's `is_staff` only opens the admin."""
         return self.role != Role.REQUESTER or self.is_superuser
 
     @property

@@ -20,12 +20,13 @@ def user_of(actor: Actor) -> User | None:
 
 
 def require_role(actor: Actor, role: Role) -> None:
-    """The operator can do a clerk's work. Only a person can decide."""
+    """Raises NotAllowed unless the actor has the role. A machine can do a clerk's work, but can't decide."""
     allowed = actor.has_role(role) if isinstance(actor, User) else role != Role.APPROVER
-    if not allowed and isinstance(actor, User) and actor.barred_from_deciding and actor.role == role:
+    if allowed:
+        return
+    if isinstance(actor, User) and actor.barred_from_deciding and actor.role == role:
         raise NotAllowed("This token is barred from deciding. Decide on the desk, or use a token that may.")
-    if not allowed:
-        raise NotAllowed(f"This needs the {role} role, which {actor} doesn't have. Ask someone who has it.")
+    raise NotAllowed(f"This needs the {role} role, which {actor} doesn't have. Ask someone who has it.")
 
 
 def require_administrator(actor: Actor) -> None:

@@ -12,7 +12,7 @@ class BackdatedChange(Proposal):
     # What is to be recorded. The workflow of its kind reads it.
     data = models.JSONField()
     explanation = models.TextField(blank=True)
-    # If so, approval countersigns it and rejection undoes it.
+    # Whether it took effect when it was made. If so, approval countersigns it and rejection undoes it.
     in_effect = models.BooleanField(default=False)
     # Its Assessment when it was made. Once it is in effect, the rules before it are no longer at hand.
     headline = models.TextField()

@@ -11,7 +11,7 @@ from widthdesk.values.exchanges import EVERY_EXCHANGE
 
 
 class AppendOnly(models.Model):
-    """The database refuses to update or delete these rows; see core.append_only."""
+    """A model whose rows the database refuses to update or delete; see core.append_only."""
 
     class Meta:
         abstract = True
@@ -19,11 +19,14 @@ class AppendOnly(models.Model):
 
 class FactQuerySet(models.QuerySet[Any]):
     def between(self, after: int, through: int) -> Self:
-        """Those of the revisions after one, through another, in the order of recording."""
+        """Rows recorded in a range of revisions, oldest first. The range leaves `after` out."""
         return self.filter(revision__gt=after, revision__lte=through).order_by("revision", "pk")
 
     def rows(self, after: int, through: int, fields: str) -> Iterable[Any]:
-        """The same as tuples of these fields and then `recorded_at`, which load far quicker than models."""
+        """Rows recorded in a range of revisions, as tuples, which load far quicker than models.
+
+        Each has the `fields`, which are separated by spaces, and then `recorded_at`.
+        """
         return self.between(after, through).values_list(*fields.split(), "recorded_at")
 
 
@@ -53,7 +56,7 @@ class Revision(AppendOnly):
 
 class EventQuerySet(models.QuerySet["Event"]):
     def on(self, exchange: str) -> Self:
-        """Those about an exchange, or about every one, and those about what all share."""
+        """The events of one exchange, or of every one, along with those about what all exchanges share."""
         return self if exchange == EVERY_EXCHANGE else self.filter(exchange__in=[exchange, ""])
 
 

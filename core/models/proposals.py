@@ -10,7 +10,10 @@ from core.exceptions import AlreadyDecided, NotAllowed, StaleVersion
 from core.models.accounts import Role
 from core.models.actors import Actor, require_role, user_of
 
-PENDING, APPROVED, REJECTED, CANCELLED = "pending", "approved", "rejected", "cancelled"
+PENDING = "pending"
+APPROVED = "approved"
+REJECTED = "rejected"
+CANCELLED = "cancelled"
 
 
 class WhoAndWhen(Protocol):
@@ -43,7 +46,7 @@ class Proposal(models.Model):
         abstract = True
 
     def get_absolute_url(self) -> str:
-        """Its review page."""
+        """The path of its review page."""
         raise NotImplementedError
 
     @property
@@ -61,8 +64,9 @@ class Proposal(models.Model):
 
     def mark_edited(self, change: WhoAndWhen, version: int | None = None) -> None:
         """Raises the version, and bars the editor from approving."""
-        self._move(version, version=self.version + 1)
-        if user := user_of(change.actor):
+        self._update_if_pending(version, version=self.version + 1)
+        user = user_of(change.actor)
+        if user:
             self.editors.add(user)
 
     def require_approvable(self, actor: Actor, version: int) -> None:
@@ -73,18 +77,20 @@ class Proposal(models.Model):
 
     def mark_approved(self, change: WhoAndWhen, version: int) -> None:
         self.require_approvable(change.actor, version)
-        self._decide(change, APPROVED, version, "")
+        self._decide(change, APPROVED, version, reason="")
 
     def mark_rejected(self, change: WhoAndWhen, reason: str, version: int | None = None) -> None:
         require_role(change.actor, Role.APPROVER)
         self._decide(change, REJECTED, version, reason)
 
     def mark_cancelled(self, change: WhoAndWhen, reason: str = "") -> None:
-        self._decide(change, CANCELLED, None, reason)
+        self._decide(change, CANCELLED, version=None, reason=reason)
 
     def _decide(self, change: WhoAndWhen, status: str, version: int | None, reason: str) -> None:
         decider = user_of(change.actor)
-        self._move(version, status=status, decided_at=change.now, decided_by=decider, reason=reason)
+        self._update_if_pending(
+            version, status=status, decided_at=change.now, decided_by=decider, reason=reason
+        )
 
     def _require_pending(self, seen: int | None) -> None:
         if self.status != PENDING:
@@ -94,7 +100,8 @@ class Proposal(models.Model):
                 f"You saw version {seen}, but it is now at version {self.version}. Read it again."
             )
 
-    def _move(self, seen: int | None, /, **fields: object) -> None:
+    def _update_if_pending(self, seen: int | None, /, **fields: object) -> None:
+        """Saves these fields, unless the row has been decided, or edited since the version `seen`."""
         self._require_pending(seen)
         unchanged = type(self)._default_manager.filter(pk=self.pk, status=PENDING, version=self.version)
         if not unchanged.update(**fields):

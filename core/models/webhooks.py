@@ -14,12 +14,12 @@ from widthdesk.values.exchanges import EVERY_EXCHANGE
 
 
 class Webhook(models.Model):
-    # Longer than a worker's turn and its last attempt can take. One that dies holds a webhook up this long.
+    # How long a worker may hold a webhook: longer than its turn and its last attempt can take.
     LEASE = timedelta(seconds=60)
 
     name = models.CharField(max_length=100)
     url = models.CharField(max_length=1000)
-    # Of WIDTHDESK_EVENT_TOPICS. Empty: every event.
+    # Keys of WIDTHDESK_EVENT_TOPICS. Empty: every event.
     topics = models.JSONField(default=list)
     # Codes, or EVERY_EXCHANGE.
     exchanges = models.JSONField(default=bundled_only)
@@ -51,20 +51,24 @@ class Webhook(models.Model):
         return self.busy_until is not None and self.busy_until > timezone.now() + self.LEASE
 
     def wants(self, kind: str, exchange: str = "") -> bool:
-        """An event of no topic, or of no exchange, concerns everyone."""
+        """Whether it gets an event of this kind. One of no topic, or of no exchange, concerns everyone."""
         if exchange and not {exchange, EVERY_EXCHANGE}.intersection(self.exchanges):
             return False
         about = kind.partition(".")[0]
         topics = {
             topic for topic, (_, covered) in settings.WIDTHDESK_EVENT_TOPICS.items() if about in covered
         }
-        return not (self.topics and topics and topics.isdisjoint(self.topics))
+        if not self.topics or not topics:
+            return True
+        return not topics.isdisjoint(self.topics)
 
 
 class Delivery(models.Model):
     """One event on its way to one webhook. With no event, it is a test message."""
 
-    WAITING, DELIVERED, FAILED = "waiting", "delivered", "failed"
+    WAITING = "waiting"
+    DELIVERED = "delivered"
+    FAILED = "failed"
 
     webhook = models.ForeignKey(Webhook, models.CASCADE, related_name="deliveries")
     event = models.ForeignKey(Event, models.PROTECT, null=True, related_name="+")

@@ -20,17 +20,33 @@ class Person(NamedTuple):
 
 
 def read_person(claims: dict[str, Any]) -> Person:
-    held = role_claim(claims)
-    values = [
-        str(value) for value in (held if isinstance(held, list | dict) else [held]) if value is not None
-    ]
-    given = {role for role, value in settings.WIDTHDESK_OIDC_ROLES if value in values}
-    role = next((role for role in reversed(Role.values) if role in given), "")
+    roles = _roles_given(claims)
+    # Of several roles, the highest counts.
+    role = next((role for role in reversed(Role.values) if role in roles), "")
+    email = _email(claims)
+    return Person(
+        subject=claims["sub"],
+        name=str(claims.get("preferred_username") or email or claims.get("name") or claims["sub"]),
+        email=email,
+        role=role,
+        administrator=bool(role) and "administrator" in roles,
+    )
+
+
+def _roles_given(claims: dict[str, Any]) -> set[str]:
+    """The roles that WIDTHDESK_OIDC_ROLES gives for the role claim's values."""
+    claim = role_claim(claims)
+    held = claim if isinstance(claim, list | dict) else [claim]
+    values = [str(value) for value in held if value is not None]
+    return {role for role, value in settings.WIDTHDESK_OIDC_ROLES if value in values}
+
+
+def _email(claims: dict[str, Any]) -> str:
     # Entra often sends no `email`, and has the address as the user's name.
-    addresses = (claims.get(name) for name in ("email", "preferred_username", "upn"))
-    email = next(map(str, filter(_is_address, addresses)), "")
-    name = str(claims.get("preferred_username") or email or claims.get("name") or claims["sub"])
-    return Person(claims["sub"], name, email, role, bool(role) and "administrator" in given)
+    for name in ("email", "preferred_username", "upn"):
+        if _is_address(claims.get(name)):
+            return str(claims[name])
+    return ""
 
 
 def role_claim(claims: dict[str, Any]) -> object:
@@ -39,13 +55,20 @@ def role_claim(claims: dict[str, Any]) -> object:
 
 
 def _find(claims: object, path: str) -> object:
-    """A dot leads into a nested claim, or is part of a name such as `https://example.com/roles`."""
+    """The claim at a path, or None.
+
+    A dot leads into a nested claim, or is part of a name such as `https://example.com/roles`.
+    """
     if not isinstance(claims, dict):
         return None
     if path in claims:
         return claims[path]
-    inner = (_find(claims[name], path[len(name) + 1 :]) for name in claims if path.startswith(f"{name}."))
-    return next((value for value in inner if value is not None), None)
+    for name, nested in claims.items():
+        if path.startswith(f"{name}."):
+            value = _find(nested, path.removeprefix(f"{name}."))
+            if value is not None:
+                return value
+    return None
 
 
 def _is_address(value: object) -> bool:

@@ -30,12 +30,12 @@ UNUSABLE = (
 )
 
 # A provider that hangs may hold only some of a web worker's threads. The others answer lookups.
-_turns = BoundedSemaphore(2)
+_free_slots = BoundedSemaphore(2)
 
 
 def redirect_to_provider(request: HttpRequest) -> HttpResponse:
-    """Notes the attempt in the session, under its `state`, with the `next` that is safe to return to."""
-    with _talking():
+    """Starts a sign-in. The session keeps the attempt under its `state`, with a `next` that is safe."""
+    with _calling_provider():
         response = _Request(_discover()).get(request)
     # The library keeps one `next` for the session, but each tab has its own.
     *_, attempt = request.session["oidc_states"].values()
@@ -44,21 +44,26 @@ def redirect_to_provider(request: HttpRequest) -> HttpResponse:
 
 
 def identify(request: HttpRequest, attempt: dict[str, Any]) -> Person:
-    """Whom the provider vouches for, by the code that it sent back."""
-    with _talking():
+    """Asks the provider who has signed in, by the code that it sent back."""
+    with _calling_provider():
         client = _Client(_discover())
         claims = client.authenticate(request, nonce=attempt["nonce"], code_verifier=attempt["code_verifier"])
     person = read_person(claims)
     if not person.role:
-        found = (settings.WIDTHDESK_OIDC_ROLE_CLAIM, role_claim(claims), sorted(claims))
-        logger.warning("%r has no role: the claim %s is %r. The claims sent are %s.", person.name, *found)
+        logger.warning(
+            "%r has no role: the claim %s is %r. The claims sent are %s.",
+            person.name,
+            settings.WIDTHDESK_OIDC_ROLE_CLAIM,
+            role_claim(claims),
+            sorted(claims),
+        )
     return person
 
 
 @contextmanager
-def _talking() -> Iterator[None]:
+def _calling_provider() -> Iterator[None]:
     """Turns a failure into a message for the user, and logs its reason for the operator."""
-    if not _turns.acquire(timeout=0.25):
+    if not _free_slots.acquire(timeout=0.25):
         raise NotAllowed(UNREACHABLE)
     try:
         yield
@@ -71,7 +76,7 @@ def _talking() -> Iterator[None]:
         logger.error("Single sign-on failed: %r", error)
         raise NotAllowed(UNUSABLE) from None
     finally:
-        _turns.release()
+        _free_slots.release()
 
 
 def _fetch(url: str) -> Any:
@@ -81,12 +86,15 @@ def _fetch(url: str) -> Any:
 
 
 def _discover() -> dict[str, Any]:
-    """The library's settings. Never cached, so that no one is sent to a provider that is down."""
+    """Reads the library's settings from the provider.
+
+    They are never cached, so that no one is sent to a provider that is down.
+    """
     issuer = settings.WIDTHDESK_OIDC_ISSUER
     found = _fetch(f"{issuer}/.well-known/openid-configuration")
     if found["issuer"].rstrip("/") != issuer:
         raise SuspiciousOperation(f"WIDTHDESK_OIDC_ISSUER is {issuer}, but the provider is {found['issuer']}")
-    ways = found.get("token_endpoint_auth_methods_supported", [])
+    auth_methods = found.get("token_endpoint_auth_methods_supported", [])
     return {
         "issuer": found["issuer"],
         "OIDC_OP_AUTHORIZATION_ENDPOINT": found["authorization_endpoint"],
@@ -100,7 +108,7 @@ def _discover() -> dict[str, Any]:
         ),
         # This only makes the library fetch the provider's keys. Any of ALGORITHMS will do.
         "OIDC_RP_SIGN_ALGO": "RS256",
-        "OIDC_TOKEN_USE_BASIC_AUTH": "client_secret_post" not in ways,
+        "OIDC_TOKEN_USE_BASIC_AUTH": "client_secret_post" not in auth_methods,
         "OIDC_USE_PKCE": True,
         "OIDC_TIMEOUT": TIMEOUT_SECONDS,
     }
@@ -121,16 +129,20 @@ class _Request(_Discovered, OIDCAuthenticationRequestView):
     def get(self, request: HttpRequest) -> HttpResponse:
         response = super().get(request)
         # The library adds `?` even to an endpoint that has a query.
-        if "?" in (endpoint := self.OIDC_OP_AUTH_ENDPOINT):
+        endpoint = self.OIDC_OP_AUTH_ENDPOINT
+        if "?" in endpoint:
             response["Location"] = response["Location"].replace(f"{endpoint}?", f"{endpoint}&", 1)
         return response
 
 
 class _Client(_Discovered, OIDCAuthenticationBackend):
-    """Its `authenticate` gives the verified claims. The library's would pick an account by its address."""
+    """A backend whose `authenticate` gives the verified claims. The library's picks an account by address."""
 
     def retrieve_matching_jwk(self, token: str) -> jwt.PyJWK:
-        """The library's needs the token to name its key, which a provider with one key may leave out."""
+        """Finds the key that signed a token.
+
+        The library's method needs the token to name it, which a provider with one key may leave out.
+        """
         header = jwt.get_unverified_header(token)
         if header["alg"] not in ALGORITHMS:
             raise SuspiciousOperation(
@@ -138,17 +150,19 @@ class _Client(_Discovered, OIDCAuthenticationBackend):
             )
         keys = [key for key in _fetch(self.OIDC_OP_JWKS_ENDPOINT)["keys"] if key.get("use", "sig") == "sig"]
         for key in keys:
-            if header.get("kid") in (None, key.get("kid")) and key.get("alg", header["alg"]) == header["alg"]:
+            id_fits = header.get("kid") in (None, key.get("kid"))
+            algorithm_fits = key.get("alg", header["alg"]) == header["alg"]
+            if id_fits and algorithm_fits:
                 return jwt.PyJWK(key, header["alg"])
         raise SuspiciousOperation(f"The provider has no key for {header}")
 
     def get_payload_data(self, token: str, key: jwt.PyJWK) -> dict[str, Any]:
-        """The library checks the nonce, but neither the issuer nor the audience."""
+        """Verifies a token, and gives its claims. The library checks neither the issuer nor the audience."""
         claims = jwt.decode(
             token,
             key,
-            ALGORITHMS,
-            {"require": ["exp", "iat", "sub"]},
+            algorithms=ALGORITHMS,
+            options={"require": ["exp", "iat", "sub"]},
             audience=self.OIDC_RP_CLIENT_ID,
             issuer=self.discovered["issuer"],
             leeway=CLOCK_SKEW_SECONDS,
@@ -160,7 +174,7 @@ class _Client(_Discovered, OIDCAuthenticationBackend):
         return claims
 
     def get_or_create_user(self, access_token: str, id_token: str, payload: dict[str, Any]) -> dict[str, Any]:
-        """Some providers put the claims only in the ID token, and some only in the user info."""
+        """Gives all the claims, which a provider may put in the ID token or only in the user info."""
         if not self.OIDC_OP_USER_ENDPOINT or (role_claim(payload) is not None and "email" in payload):
             return payload
         more = self.get_userinfo(access_token, id_token, payload)

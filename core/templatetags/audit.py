@@ -20,8 +20,9 @@ from widthdesk.values.text import classes_in_words
 
 _MOMENT = re.compile(r"\d{4}-\d\d-\d\dT[\d:.]+(Z|[-+]\d\d:\d\d)")
 
-MOST_CLASSES, MOST_IN_GIST = 8, 3
-# The fields that a summary leads with, and those that it leaves out.
+MOST_CLASSES = 8
+MOST_IN_SUMMARY = 3
+# The fields that a summary leads with.
 _FIRST = (
     "classes",
     "except classes",
@@ -34,19 +35,21 @@ _FIRST = (
     "replaces",
     "reason",
 )
+# The fields that it leaves out.
 _ROUTINE = ("status", "version", "format", "exchanges", "circular exchange", "chain")
 
 
-class Difference(NamedTuple):
+class ChangedValue(NamedTuple):
     field: str
     before: str
     after: str
 
 
-def differences(entry: AuditEntry) -> list[Difference]:
+def differences(entry: AuditEntry) -> list[ChangedValue]:
+    """The values that an entry changed, as text."""
     before, after = _flat(entry.before, ""), _flat(entry.after, "")
     return [
-        Difference(field, before.get(field, ""), after.get(field, ""))
+        ChangedValue(field, before.get(field, ""), after.get(field, ""))
         for field in {**before, **after}
         if before.get(field, "") != after.get(field, "")
     ]
@@ -54,24 +57,40 @@ def differences(entry: AuditEntry) -> list[Difference]:
 
 def summary(entry: AuditEntry) -> str:
     """An entry of many values in a line: the classes that it is about, and the changes that say most."""
-    values = next((each for each in (entry.after, entry.before) if isinstance(each, dict)), {})
-    about = [str(values[name]) for name in ("symbol", "number") if values.get(name)]
-    if isinstance(values.get("classes"), list):
-        about = [classes_in_words(values["classes"], values.get("except_classes") or (), MOST_CLASSES)]
     changed = differences(entry)
-    telling = [
-        each
-        for each in changed
-        if each.field not in (*_ROUTINE, "symbol", "number") and (each.before or each.after != "no")
-        if each.before or "classes" not in each.field
-    ]
-    telling.sort(key=lambda each: _FIRST.index(each.field) if each.field in _FIRST else len(_FIRST))
-    said = [
-        f"{each.field}: " + " → ".join(filter(None, [_short(each.before), _short(each.after) or "none"]))
-        for each in (telling or changed)[:MOST_IN_GIST]
-    ]
-    line = "; ".join(about + said)
+    notable = sorted((each for each in changed if _is_notable(each)), key=_rank)
+    parts = _subjects(entry)
+    for each in (notable or changed)[:MOST_IN_SUMMARY]:
+        after = _short(each.after) or "none"
+        if each.before:
+            parts.append(f"{each.field}: {_short(each.before)} → {after}")
+        else:
+            parts.append(f"{each.field}: {after}")
+    line = "; ".join(parts)
     return line[:1].upper() + line[1:]
+
+
+def _subjects(entry: AuditEntry) -> list[str]:
+    """What an entry is about: its classes, or else its symbol and its number."""
+    values = entry.after if isinstance(entry.after, dict) else entry.before
+    if not isinstance(values, dict):
+        return []
+    if isinstance(values.get("classes"), list):
+        return [classes_in_words(values["classes"], values.get("except_classes") or (), MOST_CLASSES)]
+    return [str(values[name]) for name in ("symbol", "number") if values.get(name)]
+
+
+def _is_notable(value: ChangedValue) -> bool:
+    if value.field in (*_ROUTINE, "symbol", "number"):
+        return False
+    if value.before:
+        return True
+    # A new record's classes are its subject already, and a flag that starts as "no" says nothing.
+    return value.after != "no" and "classes" not in value.field
+
+
+def _rank(value: ChangedValue) -> int:
+    return _FIRST.index(value.field) if value.field in _FIRST else len(_FIRST)
 
 
 def _short(text: str) -> str:
@@ -79,8 +98,9 @@ def _short(text: str) -> str:
 
 
 def _flat(value: Any, path: str) -> dict[str, str]:
+    """Flattens JSON into texts, each under a path of words like `relief 1 starts`."""
     if path.endswith("terms") and value:
-        # Those of a draft may be unreadable, and are then shown as they were typed.
+        # A draft's terms may be unreadable, and are then shown as they were typed.
         with suppress(BadInput):
             return {path: "; ".join(map(str, parse_terms(value)))}
     if isinstance(value, dict):
@@ -89,9 +109,10 @@ def _flat(value: Any, path: str) -> dict[str, str]:
         parts = [(str(number), item) for number, item in enumerate(value, 1)]
     else:
         return {path or "value": _text(value)}
-    return {
-        field: text for name, item in parts for field, text in _flat(item, f"{path} {name}".lstrip()).items()
-    }
+    flat: dict[str, str] = {}
+    for name, item in parts:
+        flat |= _flat(item, f"{path} {name}".lstrip())
+    return flat
 
 
 def _text(value: Any) -> str:
@@ -119,7 +140,8 @@ def audit_trail(context: template.Context, record_type: str, record_id: object) 
     user = getattr(context.get("request"), "user", None)
     if not isinstance(user, User):
         return {}
-    if not (user.is_clerk or (record_type, str(record_id)) == ("account", user.username)):
+    own_account = record_type == "account" and str(record_id) == user.username
+    if not (user.is_clerk or own_account):
         return {}
     record = {"record_type": record_type, "record_id": str(record_id)}
     entries = list(AuditEntry.objects.filter(**record).order_by("-id")[: MOST_ENTRIES + 1])
@@ -134,6 +156,7 @@ def action_label(entry: AuditEntry) -> str:
 
 @register.filter
 def record_page(entry: AuditEntry) -> str:
+    """The path of the page of an entry's record, or an empty string if it has none."""
     try:
         if entry.record_type == "circular":
             return exchange_url(settings.WIDTHDESK_RECORD_PAGES["circular"], *split_number(entry.record_id))

@@ -17,14 +17,15 @@ def nav_link(
     context: template.Context, url_name: str, label: str, exact: bool = False, keep_exchange: bool = False
 ) -> str:
     """A link that is marked as current on its own page and, unless `exact`, on those below it."""
-    url, exchange = reverse(url_name), context.get("exchange")
+    url = reverse(url_name)
+    exchange = context.get("exchange")
     path = getattr(context.get("request"), "path", "")
     current = path == url or (not exact and path.startswith(url))
     if keep_exchange and exchange:
         url = exchange_url(url_name, exchange.code)
-    return format_html(
-        '<a href="{}" aria-current="page">{}</a>' if current else '<a href="{}">{}</a>', url, label
-    )
+    if current:
+        return format_html('<a href="{}" aria-current="page">{}</a>', url, label)
+    return format_html('<a href="{}">{}</a>', url, label)
 
 
 @register.simple_tag(takes_context=True)

@@ -23,7 +23,7 @@ from core.permissions import role_required, signed_in_user
 PASSWORDS_ARE_OFF = "Passwords are turned off here. Sign in with your company account."
 
 
-def ways_in() -> dict[str, Any]:
+def sign_in_context() -> dict[str, Any]:
     """How people sign in and get accounts here, for the pages that say so."""
     return {
         "single_sign_on": bool(settings.WIDTHDESK_OIDC_ISSUER),
@@ -37,7 +37,7 @@ class SignIn(views.LoginView):
     form_class = SignInForm
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        return super().get_context_data(**kwargs) | ways_in()
+        return super().get_context_data(**kwargs) | sign_in_context()
 
     def post(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
         if settings.WIDTHDESK_PASSWORDS == "off":
@@ -62,7 +62,7 @@ class ForgotPassword(SuccessMessageMixin, views.PasswordResetView):
         return super().dispatch(request, *args, **kwargs)
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        return super().get_context_data(**kwargs) | ways_in()
+        return super().get_context_data(**kwargs) | sign_in_context()
 
 
 class SetPassword(SuccessMessageMixin, views.PasswordResetConfirmView):
@@ -89,10 +89,11 @@ def account(request: HttpRequest) -> HttpResponse:
     user = signed_in_user(request)
     form = TokenForm.of(request)
     # Shown in this response and not after a redirect, so that it is never stored.
-    if secret := form.attempt(lambda: tokens.create_token(user, user, **form.cleaned_data)):
+    secret = form.attempt(lambda: tokens.create_token(user, user, **form.cleaned_data))
+    if secret:
         form = TokenForm()
     context = {"form": form, "secret": secret, "tokens": tokens.tokens_of(user), "now": timezone.now()}
-    return render(request, "core/accounts/account.html", context | ways_in())
+    return render(request, "core/accounts/account.html", context | sign_in_context())
 
 
 @role_required(Role.REQUESTER)

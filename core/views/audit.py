@@ -15,22 +15,23 @@ from django.utils.http import content_disposition_header
 from django.views.decorators.http import require_safe
 
 from core.actors import Machine
-from core.forms.audit import SearchForm
+from core.forms.audit import AuditSearchForm
 from core.models import AuditEntry, Role
 from core.permissions import role_required
 from widthdesk.tablefiles.formulas import as_text
 from widthdesk.values.exchanges import CBOE
 
-# What the program itself does only when it loads the bundle.
+# The actions that the program itself takes only when it loads the bundle.
 LOADING = ("circular.published", "relief.approved")
 
 
 @role_required(Role.CLERK)
 @require_safe
 def audit_log(request: HttpRequest) -> HttpResponseBase:
-    form = SearchForm(request.GET)
+    form = AuditSearchForm(request.GET)
     entries = form.entries()
-    if form.is_valid() and (format := request.GET.get("format", "")) in CONTENT_TYPES:
+    format = request.GET.get("format", "")
+    if form.is_valid() and format in CONTENT_TYPES:
         return export_response(entries, format)
     if settings.WIDTHDESK_EXCHANGE != CBOE and not form.has_changed():
         # Another exchange's desk sees the loading of the bundled circulars only in searches and downloads.

@@ -26,25 +26,28 @@ OUTCOMES = {"approve": APPROVED, "reject": REJECTED, "cancel": CANCELLED}
 
 def decision_pages(route: str, workflow: Workflow[Any], page: Any = None) -> list[URLPattern]:
     """The review page at `route`, named `desk-<record type>`, and a route below it for each button."""
-    name, given = f"desk-{workflow.record_type}", {"workflow": workflow}
+    name = f"desk-{workflow.record_type}"
+    view = role_required(workflow.role)(page or require_safe(review))
+    routes = [path(route, view, {"workflow": workflow}, name=name)]
     roles = {"approve": Role.APPROVER, "reject": Role.APPROVER, "cancel": workflow.role}
-    return [
-        path(route, role_required(workflow.role)(page or require_safe(review)), given, name),
-        *(
-            path(f"{route}{verb}/", role_required(role)(decide), given | {"verb": verb}, f"{name}-{verb}")
-            for verb, role in roles.items()
-        ),
-    ]
+    for verb, role in roles.items():
+        view = role_required(role)(decide)
+        routes.append(
+            path(f"{route}{verb}/", view, {"workflow": workflow, "verb": verb}, name=f"{name}-{verb}")
+        )
+    return routes
 
 
 def review(
     request: HttpRequest, workflow: Workflow[Any], pk: int, error: str = "", status: int = 200
 ) -> HttpResponse:
-    user, seen = signed_in_user(request), last_change()
+    """A proposal's review page."""
+    user = signed_in_user(request)
+    seen = last_change()
     proposal = workflow.get(user, pk)
-    live = "HX-Request" in request.headers
-    if live and proposal.pending:
-        # The page asks at each change. It is never moved to another version under the approver's hand.
+    from_htmx = "HX-Request" in request.headers
+    if from_htmx and proposal.pending:
+        # The page asks at each change. It never moves to another version while the approver reads.
         if request.GET.get("version") == str(proposal.version):
             return HttpResponse(status=204)
         return render(request, "core/decisions/edited.html", {"proposal": proposal})
@@ -66,18 +69,23 @@ def review(
         **workflow.review(proposal, user, book, now),
     }
     response = render(request, workflow.template, context, status=status)
-    return reswap(retarget(reselect(response, "#main"), "#main"), "outerHTML") if live else response
+    if from_htmx:
+        reselect(response, "#main")
+        retarget(response, "#main")
+        reswap(response, "outerHTML")
+    return response
 
 
 def decide(
     request: HttpRequest, workflow: Workflow[Any], pk: int, verb: str, scripted: bool = False
 ) -> HttpResponse:
-    """A double click is answered like its first half. Any error shows the review page again.
+    """Approves, rejects or cancels a proposal. Any error shows the review page again.
 
-    A `scripted` decision gets 409 for a repeat, may leave the version out of a rejection, and like the
-    API acknowledges no warnings.
+    A double click is answered like its first half. A `scripted` decision gets 409 for a repeat, may leave the
+    version out of a rejection, and like the API acknowledges no warnings.
     """
-    user, reason = signed_in_user(request), request.POST.get("reason")
+    user = signed_in_user(request)
+    reason = request.POST.get("reason")
     if request.method != "POST":
         # As after signing in again, or reloading an error.
         return redirect(workflow.get(user, pk))
@@ -85,19 +93,21 @@ def decide(
     version = whole_number_or_none(request.POST.get("version")) or 0
     try:
         if verb == "approve":
-            workflow.approve(user, pk, version, None if scripted else request.POST.getlist("acknowledged"))
+            acknowledged = None if scripted else request.POST.getlist("acknowledged")
+            workflow.approve(user, pk, version, acknowledged)
         elif verb == "reject":
-            workflow.reject(user, pk, reason, None if scripted and "version" not in request.POST else version)
+            any_version = scripted and "version" not in request.POST
+            workflow.reject(user, pk, reason, None if any_version else version)
         else:
             workflow.cancel(user, pk, reason)
     except (BadInput, NotAllowed) as error:
-        return review(
-            request, workflow, pk, in_a_sentence(error), 400 if isinstance(error, BadInput) else 403
-        )
+        status = 400 if isinstance(error, BadInput) else 403
+        return review(request, workflow, pk, error=in_a_sentence(error), status=status)
     except Conflict as conflict:
         proposal = workflow.get(user, pk)
-        if scripted or (proposal.status, proposal.decided_by) != (OUTCOMES[verb], user):
-            return review(request, workflow, pk, str(conflict), 409)
+        repeated = proposal.status == OUTCOMES[verb] and proposal.decided_by == user
+        if scripted or not repeated:
+            return review(request, workflow, pk, error=str(conflict), status=409)
     message, url = workflow.outcome(workflow.get(user, pk))
     messages.success(request, message)
     return redirect(url)

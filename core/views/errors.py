@@ -91,7 +91,8 @@ def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
 
 
 def server_error(request: HttpRequest) -> HttpResponse:
-    if isinstance(error := sys.exception(), DATABASE_ERRORS):
+    error = sys.exception()
+    if isinstance(error, DATABASE_ERRORS):
         return database_unavailable(request, error)
     if error and disk.is_disk_full(error):
         return disk_full(request, error)
@@ -103,7 +104,8 @@ def server_error(request: HttpRequest) -> HttpResponse:
 
 
 def stale_form(request: HttpRequest, reason: str = "") -> HttpResponse:
-    # For KeptForms.
+    """The response to a failed CSRF check."""
+    # Tells KeptForms to keep what the form held.
     vars(request)["stale_form"] = True
     detail = "Nothing was changed. Go back, reload the page and send it again. Cookies must be allowed."
     return error_response(request, 403, "stale_form", "This form is out of date", detail)

@@ -12,7 +12,8 @@ from core.rulebooks import current_rulebook
 @role_required(Role.CLERK)
 def exchange_list(request: HttpRequest) -> HttpResponse:
     """Lists the exchanges. Adding one leads on to its first circular."""
-    form, book = ExchangeForm(posted(request)), current_rulebook()
+    form = ExchangeForm(posted(request))
+    book = current_rulebook()
     if form.submit(request):
         return redirect(exchange_url("desk-new-circular", form.cleaned_data["code"]))
     offered = offered_exchanges(rulebook_of(request))
@@ -21,6 +22,6 @@ def exchange_list(request: HttpRequest) -> HttpResponse:
         "form": form,
         "rows": rows,
         "default": book.exchange.code,
-        "awaited": book not in book.by_exchange.values(),
+        "default_is_missing": book not in book.by_exchange.values(),
     }
     return render(request, "core/exchanges.html", context)

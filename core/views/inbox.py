@@ -20,12 +20,14 @@ from core.workflow import workflow_named
 from widthdesk.exceptions import BadInput
 from widthdesk.values.text import whole_number_or_none
 
-ON_A_PAGE, MOST_REFUSALS = 100, 5
+ON_A_PAGE = 100
+MOST_REFUSALS = 5
 
 
 def inbox_context(request: HttpRequest) -> dict[str, Any]:
     """What core/inbox/inbox.html shows."""
-    user, now = signed_in_user(request), timezone.now()
+    user = signed_in_user(request)
+    now = timezone.now()
     # Read before the rows, so that a change between the two is not taken for seen.
     seen = last_change()
     page = Paginator(awaiting_decision(user, now), ON_A_PAGE).get_page(request.GET.get("page"))
@@ -55,23 +57,32 @@ def _row(item: Item, user: User) -> dict[str, Any]:
 @role_required(Role.APPROVER)
 def approve_ticked(request: HttpRequest) -> HttpResponse:
     """Approves each at the version that its row showed. One that is refused doesn't hold up the others."""
-    user, ticked = signed_in_user(request), list(dict.fromkeys(request.POST.getlist("item")))
+    user = signed_in_user(request)
+    ticked = list(dict.fromkeys(request.POST.getlist("item")))
     if request.method == "POST" and not 0 < len(ticked) <= ON_A_PAGE:
         messages.warning(request, f"Tick the rows to approve: at least one, and at most {ON_A_PAGE}.")
         return redirect("desk")
-    refusals = list(filter(None, (_approve(user, *each.partition("-")[::2]) for each in ticked)))
-    if approved := len(ticked) - len(refusals):
+    refusals = []
+    for row in ticked:
+        refusal = _approve(user, row)
+        if refusal:
+            refusals.append(refusal)
+    approved = len(ticked) - len(refusals)
+    if approved:
         messages.success(request, f"{approved} {'is' if approved == 1 else 'are'} approved.")
     for refusal in refusals[:MOST_REFUSALS]:
         messages.error(request, refusal)
-    if more := len(refusals[MOST_REFUSALS:]):
-        messages.error(request, f"{more} more were not approved.")
+    if len(refusals) > MOST_REFUSALS:
+        messages.error(request, f"{len(refusals) - MOST_REFUSALS} more were not approved.")
     return redirect("desk")
 
 
-def _approve(user: User, kind: str, id_and_version: str) -> str:
-    """Why it was not approved, or an empty string."""
-    pk, version = (whole_number_or_none(each) or 0 for each in id_and_version.partition("-")[::2])
+def _approve(user: User, row: str) -> str:
+    """Approves a row that reads KIND-ID-VERSION. Gives the reason if it can't, and else an empty string."""
+    kind, _, id_and_version = row.partition("-")
+    id_text, _, version_text = id_and_version.partition("-")
+    pk = whole_number_or_none(id_text) or 0
+    version = whole_number_or_none(version_text) or 0
     try:
         workflow = workflow_named(kind)
         proposal = workflow.get(user, pk)
@@ -92,13 +103,20 @@ def _approve(user: User, kind: str, id_and_version: str) -> str:
 @role_required(Role.APPROVER)
 @require_safe
 def next_decision(request: HttpRequest) -> HttpResponse:
-    """Leads to the row `after` or `before` one, round the inbox; from one that has left it, to the first."""
-    user, current = signed_in_user(request), request.GET.get("after") or request.GET.get("before")
+    """Redirects to the proposal `after` or `before` one in the inbox, wrapping round at the end.
+
+    From one that has left the inbox, it starts again.
+    """
+    user = signed_in_user(request)
+    current = request.GET.get("after") or request.GET.get("before")
     items = awaiting_decision(user, timezone.now())
     if "before" in request.GET:
         items.reverse()
-    place = next((index for index, item in enumerate(items) if item.key == current), None)
-    for item in items if place is None else items[place + 1 :] + items[:place]:
+    keys = [item.key for item in items]
+    if current in keys:
+        place = keys.index(current)
+        items = items[place + 1 :] + items[:place]
+    for item in items:
         if not item.proposal.written_by(user):
             return redirect(item.proposal)
     messages.success(request, "Nothing else awaits your decision.")
@@ -108,11 +126,14 @@ def next_decision(request: HttpRequest) -> HttpResponse:
 @role_required(Role.REQUESTER)
 @require_safe
 def pulse(request: HttpRequest) -> HttpResponse:
-    """204 if nothing has changed since `seen`. Otherwise the new count, and an event for the page's parts."""
+    """Answers the poll of open pages.
+
+    It gives 204 if nothing has changed since `seen`, and else the new count and an event for the page's
+    parts.
+    """
     seen = last_change()
     if request.GET.get("seen") == str(seen):
         return HttpResponse(status=204)
     context = {"pulse": {"seen": seen, "count": count_awaiting(signed_in_user(request))}}
-    return trigger_client_event(
-        render(request, "core/inbox/pulse.html", context), "desk-changed", {"target": "body"}
-    )
+    response = render(request, "core/inbox/pulse.html", context)
+    return trigger_client_event(response, "desk-changed", {"target": "body"})

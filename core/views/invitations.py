@@ -14,6 +14,7 @@ def invite(request: HttpRequest) -> HttpResponse:
     invitations.require_can_invite(administrator)
     form = InvitationForm.of(request)
     # A link is shown in this response and not after a redirect, so that it is never stored.
-    if invitation := form.attempt(lambda: invitations.invite(administrator, **form.cleaned_data)):
+    invitation = form.attempt(lambda: invitations.invite(administrator, **form.cleaned_data))
+    if invitation:
         form = InvitationForm(initial={"firm": invitation.user.firm})
     return render(request, "core/accounts/invite.html", {"form": form, "invitation": invitation})

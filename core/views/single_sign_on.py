@@ -42,14 +42,17 @@ def start(request: HttpRequest) -> HttpResponse:
 @never_cache
 @require_GET
 def callback(request: HttpRequest) -> HttpResponse:
-    """In place of the library's, which flushes the session on an error and gives no reason for a refusal."""
+    """Finishes a sign-in. The library's view flushes the session on an error, and gives no reasons."""
     attempts = request.session.get("oidc_states", {})
-    # Some providers leave the state out of an error.
-    state = request.GET.get("state") or ("error" in request.GET and next(reversed(attempts), ""))
-    if attempt := attempts.pop(state, {}):
+    state = request.GET.get("state")
+    if not state and "error" in request.GET:
+        # Some providers leave the state out of an error, which is then taken for the latest attempt's.
+        state = next(reversed(attempts), None)
+    attempt = attempts.pop(state, {})
+    if attempt:
         request.session.modified = True
     try:
-        person = _vouched_for(request, attempt)
+        person = _identify(request, attempt)
         if isinstance(request.user, User) and not request.user.is_linked:
             identities.require_linkable(request.user, person)
             request.session[TO_LINK] = {"person": person, "until": time.time() + SECONDS_TO_LINK}
@@ -64,15 +67,16 @@ def callback(request: HttpRequest) -> HttpResponse:
 @require_http_methods(["GET", "HEAD", "POST"])
 def link(request: HttpRequest) -> HttpResponse:
     """The owner of a password account confirms the identity that they have just proved."""
-    user, waiting = signed_in_user(request), request.session.get(TO_LINK)
+    user = signed_in_user(request)
+    waiting = request.session.get(TO_LINK)
     if not waiting or waiting["until"] < time.time():
         if not user.is_linked:
             messages.warning(request, "Nothing was linked. Start again from this page.")
         return redirect("account")
-    person, form = Person(*waiting["person"]), LinkForm.of(request)
-    if linked := form.attempt(
-        lambda: identities.link_own_account(user, form.cleaned_data["password"], person)
-    ):
+    person = Person(*waiting["person"])
+    form = LinkForm.of(request)
+    linked = form.attempt(lambda: identities.link_own_account(user, form.cleaned_data["password"], person))
+    if linked:
         del request.session[TO_LINK]
         update_session_auth_hash(request, linked)
         messages.success(request, "Your account is linked. From now on, sign in with your company account.")
@@ -80,7 +84,7 @@ def link(request: HttpRequest) -> HttpResponse:
     return render(request, "core/accounts/link.html", {"form": form, "person": person})
 
 
-def _vouched_for(request: HttpRequest, attempt: dict[str, str]) -> Person:
+def _identify(request: HttpRequest, attempt: dict[str, str]) -> Person:
     if not attempt:
         raise NotAllowed("That sign-in is out of date, or began in another browser. Start again here.")
     if "error" in request.GET or not request.GET.get("code"):
@@ -103,7 +107,7 @@ def _provider() -> ModuleType:
 
 
 def _refuse(request: HttpRequest, refusal: NotAllowed, next_url: str | None) -> HttpResponse:
-    """The sign-in page checks `next_url` before it uses it."""
+    """Shows a refusal on the account or sign-in page. The latter checks `next_url` before it uses it."""
     messages.error(request, str(refusal))
     if isinstance(request.user, User) and not request.user.is_linked:
         return redirect("account")

@@ -34,12 +34,13 @@ def webhook_detail(request: HttpRequest, pk: int) -> HttpResponse:
         return redirect(webhook)
     if request.method == "POST" and not (form.is_bound or replay.is_bound):
         try:
-            return _press(request, webhook, request.POST.get("do"))
+            return _handle_button(request, webhook, request.POST.get("do"))
         except Conflict as refusal:
             messages.error(request, str(refusal))
             return redirect("desk-webhooks")
     deliveries = webhook.deliveries.select_related("event").prefetch_related("attempts").order_by("-id")
-    if only_undelivered := "undelivered" in request.GET:
+    only_undelivered = "undelivered" in request.GET
+    if only_undelivered:
         deliveries = deliveries.exclude(status=Delivery.DELIVERED)
     page = Paginator(deliveries, 25).get_page(request.GET.get("page"))
     context = {
@@ -52,7 +53,7 @@ def webhook_detail(request: HttpRequest, pk: int) -> HttpResponse:
     return render(request, "core/webhooks/webhook.html", context)
 
 
-def _press(request: HttpRequest, webhook: Webhook, button: str | None) -> HttpResponse:
+def _handle_button(request: HttpRequest, webhook: Webhook, button: str | None) -> HttpResponse:
     user = signed_in_user(request)
     match button:
         case "rotate":
@@ -62,7 +63,7 @@ def _press(request: HttpRequest, webhook: Webhook, button: str | None) -> HttpRe
             messages.success(request, f"The webhook “{webhook}” is removed.")
             return redirect("desk-webhooks")
         case "pause" | "resume":
-            set_paused(user, webhook.pk, button == "pause")
+            set_paused(user, webhook.pk, paused=button == "pause")
         case "test":
             send_test(user, webhook.pk)
             messages.success(request, "A test message is queued. Reload the page to see how it went.")

@@ -42,9 +42,10 @@ def body_of(delivery: Delivery, book: Rulebook) -> bytes:
 
 
 def headers_of(delivery: Delivery, body: bytes, now: datetime) -> dict[str, str]:
-    """The id is the same at every retry and replay, so that a receiver can tell a repeat."""
+    """A delivery's signed headers. Its id never changes, so that a receiver can tell a repeat."""
     webhook = delivery.webhook
-    message_id = f"msg_{webhook.nonce}_{delivery.event_id or f'test{delivery.pk}'}"
+    number = delivery.event_id or f"test{delivery.pk}"
+    message_id = f"msg_{webhook.nonce}_{number}"
     keys = [webhook.secret]
     if webhook.old_secret_until and now < webhook.old_secret_until:
         keys.append(webhook.old_secret)

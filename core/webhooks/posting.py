@@ -16,7 +16,8 @@ from core.webhooks.targets import parse_target, vetted_addresses
 from widthdesk.exceptions import BadValue
 from widthdesk.values.text import whole_number_or_none
 
-CONNECT_SECONDS, ANSWER_SECONDS = 5.0, 10.0
+CONNECT_SECONDS = 5.0
+ANSWER_SECONDS = 10.0
 MOST_ADDRESSES = 3
 
 
@@ -33,15 +34,15 @@ class Reply(NamedTuple):
 def post(target: str, body: bytes, headers: dict[str, str]) -> Reply:
     try:
         url = parse_target(target)
-        with closing(_connected(url, vetted_addresses(url))) as connection:
-            return _exchange(connection, url, body, headers)
+        with closing(_connect_to_any(url, vetted_addresses(url))) as connection:
+            return _send(connection, url, body, headers)
     except BadValue as refusal:
         return Reply(error=str(refusal))
     except (OSError, ValueError, HTTPError, HTTPException) as error:
         return Reply(error=_in_words(error))
 
 
-def _connected(url: Url, addresses: list[str]) -> HTTPConnection:
+def _connect_to_any(url: Url, addresses: list[str]) -> HTTPConnection:
     *others, last = addresses[:MOST_ADDRESSES]
     for address in others:
         with suppress(ConnectTimeoutError):
@@ -62,7 +63,7 @@ def _connect(url: Url, address: str) -> HTTPConnection:
     return connection
 
 
-def _exchange(connection: HTTPConnection, url: Url, body: bytes, headers: dict[str, str]) -> Reply:
+def _send(connection: HTTPConnection, url: Url, body: bytes, headers: dict[str, str]) -> Reply:
     # A timeout counts from the last byte, so a receiver that drips bytes needs a deadline too.
     began = time.monotonic()
     deadline = Timer(ANSWER_SECONDS, _hang_up, [connection.sock])
@@ -82,8 +83,9 @@ def _exchange(connection: HTTPConnection, url: Url, body: bytes, headers: dict[s
 
 
 def _seconds(retry_after: str) -> int:
-    """The header holds seconds or a date. Anything else asks for no wait."""
-    if date := parse_http_date_safe(retry_after.strip()):
+    """The wait that a Retry-After header asks for, in seconds or as a date. Anything else asks for none."""
+    date = parse_http_date_safe(retry_after.strip())
+    if date:
         return max(0, date - int(time.time()))
     return whole_number_or_none(retry_after) or 0
 
@@ -98,7 +100,8 @@ def _in_words(error: BaseException) -> str:
     cause = error.__cause__ or error
     if isinstance(cause, TimeoutError):
         return "No answer in time."
-    if reason := getattr(cause, "verify_message", None):
+    reason = getattr(cause, "verify_message", None)
+    if reason:
         return f"Its certificate is refused: {reason.rstrip('.')}."
     if isinstance(cause, OSError) and cause.strerror:
         return f"{cause.strerror}."

@@ -26,7 +26,10 @@ def parse_target(text: str) -> Url:
 
 
 def vetted_addresses(url: Url) -> list[str]:
-    """Every address of the host must pass, so that a name can't hide a private one among public ones."""
+    """The addresses of a URL's host. Raises BadValue unless webhooks may call them.
+
+    All must pass, so that a name can't hide a private address among public ones.
+    """
     host = (url.host or "").strip("[]")
     try:
         found = socket.getaddrinfo(host, None, type=socket.SOCK_STREAM)

@@ -71,7 +71,7 @@ def test_an_approval_succeeds_and_its_nudge_is_given_up_when_the_broker_hangs(
         silent.settimeout(30)
         with silent.accept()[0]:
             wait_until(lambda: "beat will pick it up" in caplog.text)
-    jobs.wait_for_nudges()
+    jobs.wait_until_enqueued()
 
 
 def test_a_worker_outlives_redis_going_down_while_it_holds_messages(site):

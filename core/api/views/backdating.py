@@ -27,12 +27,12 @@ class BackdatingView(ApiView):
     def act_and_respond(self) -> Response:
         with capture_outcome() as outcome:
             response = self.act()
-        if proposal := outcome.proposal:
+        proposal = outcome.proposal
+        if proposal:
             if outcome.held:
                 response = Response(decision_data(workflow_named(proposal.kind), proposal, self.user), 202)
-            response["Link"] = (
-                f'<{reverse("api-decision", args=[proposal.kind, proposal.pk])}>; rel="related"'
-            )
+            url = reverse("api-decision", args=[proposal.kind, proposal.pk])
+            response["Link"] = f'<{url}>; rel="related"'
         return response
 
 

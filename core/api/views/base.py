@@ -52,23 +52,25 @@ class ApiView(GenericAPIView):
             if self.role:
                 require_role(self.user, self.role)
             if self.writes_by_exchange:
-                self.query = ExchangeFilter.read(_only("exchange", request.query_params))
+                self.query = ExchangeFilter.read(_only_parameter("exchange", request.query_params))
             if self.serializer_class and request.query_params:
                 self._refuse_fields_in_url(request)
-        # An exchange's code, or `all` where the filters take that.
-        self.exchange: str = self.query.get("exchange") or settings.WIDTHDESK_EXCHANGE
         named = self.query.get("exchange")
-        timezone.activate(current_rulebook(None if named == EVERY_EXCHANGE else named).clock.zone)
+        # An exchange's code, or `all` where the filters take that.
+        self.exchange: str = named or settings.WIDTHDESK_EXCHANGE
+        book = current_rulebook(None if named == EVERY_EXCHANGE else named)
+        timezone.activate(book.clock.zone)
 
     def _refuse_fields_in_url(self, request: Request) -> None:
-        """If it were ignored, `withdraw/?classes=IBM` would withdraw every class."""
+        """Refuses a body's field in the URL. Ignored, `withdraw/?classes=IBM` would withdraw every class."""
         # A circular has a field `format`, but in a URL that is the format of the answer.
         fields = self.get_serializer().fields.keys() - {"format"}  # type: ignore[attr-defined]
         in_url = [name for name in request.query_params if name in fields and name not in self.query]
         in_body = request.data if in_url and isinstance(request.data, Mapping) else {}
         if "exchange" in request.query_params and "exchanges" in fields:
             raise BadInput({"exchange": ["Send it in the body, as the list `exchanges`, not in the URL."]})
-        if misplaced := [name for name in in_url if name not in in_body]:
+        misplaced = [name for name in in_url if name not in in_body]
+        if misplaced:
             raise BadInput({name: ["Send it in the body, not in the URL."] for name in misplaced})
 
     @property
@@ -86,7 +88,7 @@ class ApiView(GenericAPIView):
         return self.viewer
 
 
-def _only(name: str, query: QueryDict) -> QueryDict:
+def _only_parameter(name: str, query: QueryDict) -> QueryDict:
     return QueryDict(urlencode({name: query.getlist(name)}, doseq=True))
 
 

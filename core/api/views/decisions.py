@@ -1,6 +1,6 @@
 """The approval workflow over HTTP: what awaits a decision, and approving, rejecting and cancelling."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.urls import URLPattern, path
 from django.utils import timezone
@@ -29,11 +29,17 @@ from core.rulebooks import current_rulebook, pinned_rulebook, present
 from core.workflow import Workflow, workflow_named
 from widthdesk.values.exchanges import EVERY_EXCHANGE
 
-# Each verb's body, and an example of it.
-VERBS: dict[str, tuple[type[Input], str, dict[str, Any]]] = {
-    "approve": (ApprovalSerializer, "The version read", {"version": 1}),
-    "reject": (RejectionSerializer, "With its reason", {"reason": "Markets are orderly"}),
-    "cancel": (CancellationSerializer, "With a reason", {"reason": "Entered twice"}),
+
+class DecisionBody(NamedTuple):
+    serializer: type[Input]
+    example_name: str
+    example: dict[str, Any]
+
+
+BODIES = {
+    "approve": DecisionBody(ApprovalSerializer, "The version read", {"version": 1}),
+    "reject": DecisionBody(RejectionSerializer, "With its reason", {"reason": "Markets are orderly"}),
+    "cancel": DecisionBody(CancellationSerializer, "With a reason", {"reason": "Entered twice"}),
 }
 
 
@@ -95,24 +101,26 @@ class Decide(ApiView):
         return decision_data(workflow, proposal, self.user)
 
     def post(self, request: Request, **url: Any) -> Response:
-        body = VERBS[self.verb][0].read(request.data)
+        body = BODIES[self.verb].serializer.read(request.data)
         workflow, pk = self.find()
-        return Response(self.answer(workflow, getattr(workflow, self.verb)(self.user, pk, **body)))
+        decide = getattr(workflow, self.verb)
+        proposal = decide(self.user, pk, **body)
+        return Response(self.answer(workflow, proposal))
 
 
 def decision_routes(route: str, base: type[Decide], name: str) -> list[URLPattern]:
     """The routes `approve/`, `reject/` and `cancel/` below the given one."""
     routes = []
-    for (verb, (body, label, example)), summary in zip(VERBS.items(), base.summaries, strict=True):
+    for (verb, body), summary in zip(BODIES.items(), base.summaries, strict=True):
         schema = extend_schema(
             summary=summary,
             description=base.approval if verb == "approve" else None,
-            parameters=[ExchangeFilter] * base.writes_by_exchange,
-            examples=[OpenApiExample(label, example, request_only=True)],
+            parameters=[ExchangeFilter] if base.writes_by_exchange else [],
+            examples=[OpenApiExample(body.example_name, body.example, request_only=True)],
             responses={200: base.answer_serializer, **error_responses(*BODY_ERRORS, 403, 404, 409)},
         )
         role = base.role if verb == "cancel" else Role.APPROVER
-        named_body = type(base.schema_name + body.__name__, (body,), {})
+        named_body = type(base.schema_name + body.serializer.__name__, (body.serializer,), {})
         attributes = {"verb": verb, "role": role, "serializer_class": named_body}
         view: Any = extend_schema_view(post=schema)(type(verb.title(), (base,), attributes))
         routes.append(path(f"{route}{verb}/", view.as_view(), name=f"{name}-{verb}"))

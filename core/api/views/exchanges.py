@@ -17,7 +17,8 @@ _EXAMPLE = {"code": "MIAX", "name": "MIAX Options", "time_zone": "America/New_Yo
 
 class ExchangeList(ListView):
     permission_classes = [IsAuthenticatedOrReadOnly]
-    role, filters = Role.CLERK, ListFilters
+    role = Role.CLERK
+    filters = ListFilters
     serializer_class = ExchangeSerializer
 
     @extend_schema(
@@ -27,9 +28,8 @@ class ExchangeList(ListView):
     )
     def get(self, request: Request) -> Response:
         exchanges: Any = current_rulebook().exchanges
-        return self.get_paginated_response(
-            ExchangeSerializer(self.paginate_queryset(exchanges), many=True).data
-        )
+        page = self.paginate_queryset(exchanges)
+        return self.get_paginated_response(ExchangeSerializer(page, many=True).data)
 
     @extend_schema(
         summary="Add an exchange",

@@ -30,7 +30,7 @@ def _schema() -> Any:
 
 
 class SchemaView(SpectacularAPIView):
-    """The schema takes a while to work out, and is the same for everyone."""
+    """Serves the schema from a cache: it takes a while to work out, and is the same for everyone."""
 
     @extend_schema(exclude=True)
     def get(self, request: Request, *args: Any, **kwargs: Any) -> Response:

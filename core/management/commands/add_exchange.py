@@ -21,9 +21,8 @@ class Command(WritingCommand):
         )
 
     def handle(self, *args: Any, **options: Any) -> None:
-        added = add_exchange(
-            self.actor(options), {name: options[name] for name in ("code", "name", "time_zone")}
-        )
+        data = {name: options[name] for name in ("code", "name", "time_zone")}
+        added = add_exchange(self.actor(options), data)
         self.stdout.write(
             f"{added.code} is added: {added.name}, in {added.time_zone}. Import its first circular with "
             f"import_circular, or write it at {exchange_url('desk-new-circular', added.code)}"

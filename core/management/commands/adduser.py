@@ -28,18 +28,19 @@ class Command(PasswordCommand):
         days = None if options["expires_in"] is None else parse_days(options["expires_in"])
         if (days or options["cannot_decide"]) and not options["token"]:
             raise BadValue("--expires-in and --cannot-decide are limits of a token. Add --token.")
-        limits = {"days": days, "cannot_decide": options["cannot_decide"]}
-        fields = {name: options[name] for name in ("role", "email", "firm")} | {
-            "is_superuser": options["admin"]
-        }
+        fields = {name: options[name] for name in ("role", "email", "firm")}
+        fields["is_superuser"] = options["admin"]
         wants_password = options["password_stdin"] or User(**fields).may_use_password
-        actor, password = self.actor(options), self.password(options) if wants_password else None
+        actor = self.actor(options)
+        password = self.password(options) if wants_password else None
+        token = None
         with changing(actor):
             user = add_user(actor, options["name"], password, **fields)
-            # The operator may make anyone's token. The entry in the log still names the user of --as.
-            token = (
-                create_token(Machine.OPERATOR, user, "From adduser", **limits) if options["token"] else None
-            )
+            if options["token"]:
+                # The operator may make anyone's token. The entry in the log still names the user of --as.
+                token = create_token(
+                    Machine.OPERATOR, user, "From adduser", days=days, cannot_decide=options["cannot_decide"]
+                )
         self.stdout.write(f"Made the {user.role} {user}.")
         if password is None:
             self.stdout.write("It has no password, because WIDTHDESK_PASSWORDS allows it none.")

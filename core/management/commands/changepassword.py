@@ -6,7 +6,7 @@ from core.commands import PasswordCommand
 
 
 class Command(PasswordCommand):
-    """In place of Django's own, which leaves no audit entry."""
+    """Replaces Django's own command, which leaves no audit entry."""
 
     help = "Gives an account a new password, prints it, and lifts any lockout."
 

@@ -5,7 +5,7 @@ from django.core.management.base import CommandError
 
 
 class Command(createsuperuser.Command):
-    """Django's own would make an account with no audit entry."""
+    """Turns off Django's own command, which would make an account with no audit entry."""
 
     help = "Use adduser --admin instead."
 
