@@ -29,9 +29,9 @@ from core.rulebooks import current_rulebook
 from core.workflow import Workflow
 from widthdesk.documents.parts import NOTICES
 from widthdesk.documents.read import read_document
+from widthdesk.engine.class_preview import preview_class
+from widthdesk.engine.draft_impact import draft_impact
 from widthdesk.engine.facts import Facts
-from widthdesk.engine.impact import draft_impact
-from widthdesk.engine.preview import limits_in_words
 from widthdesk.engine.proposals import circular_facts, class_facts, root_facts
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.exceptions import BadInput, BadValue
@@ -184,7 +184,7 @@ class ReferenceWorkflow(Workflow[ReferenceProposal]):
         limits = [
             (f"{code}: {label}" if codes[1:] else label, old, new)
             for code in codes
-            for label, old, new in limits_in_words(book.on(code), trial.on(code), symbol, day)
+            for label, old, new in preview_class(book.on(code), trial.on(code), symbol, day)
         ]
         return {
             "before": before,

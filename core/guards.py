@@ -1,5 +1,6 @@
 """Guards against slips: the sentence that leads a review, and the warnings that must be acknowledged."""
 
+from collections import Counter
 from collections.abc import Iterator
 from datetime import datetime
 from decimal import Decimal
@@ -7,16 +8,22 @@ from typing import NamedTuple
 
 from django.conf import settings
 
-from widthdesk.engine.consequences import NARROWS, UNCOVERS, Consequences, consequences
-from widthdesk.engine.diff import cases_of, diff
+from widthdesk.engine.diff import UNCOVERS, diff
 from widthdesk.engine.facts import UNLISTED, Facts, Grant
-from widthdesk.engine.headline import headline, move_in_words, shift_in_words, since_in_words
+from widthdesk.engine.headline import change_in_words, headline, since_in_words, total_in_words
+from widthdesk.engine.proposal_diff import diff_proposal
 from widthdesk.engine.rulebook import Rulebook
+from widthdesk.engine.summary import Summary
+from widthdesk.values.comparison import NARROWS, WIDENS, widest_width
 from widthdesk.values.money import NO_LIMIT, dollars, plain
 from widthdesk.values.terms import Term
 from widthdesk.values.text import classes_in_words
 
 BACKDATED = "backdated"
+# A notice can have a thousand entries, and the first few warnings of each kind say enough.
+MOST_OF_A_KIND = 3
+# By a serious warning's code: the code of the lesser warning that says the same.
+_MAKES_NEEDLESS = {BACKDATED: "starts_in_past", "unusual_length": "no_end"}
 
 
 class Caution(NamedTuple):
@@ -44,10 +51,8 @@ class Assessment(NamedTuple):
 
     @property
     def notes(self) -> list[Caution]:
-        """The other warnings, less those that a serious one repeats."""
-        repeated = {
-            {BACKDATED: "starts_in_past", "unusual_length": "no_end"}.get(c.code) for c in self.serious
-        }
+        """The warnings that are not serious, less those that a serious one repeats."""
+        repeated = {_MAKES_NEEDLESS.get(each.code) for each in self.serious}
         return [each for each in self.cautions if not each.serious and each.code not in repeated]
 
     @property
@@ -55,83 +60,112 @@ class Assessment(NamedTuple):
         return any(each.code == BACKDATED for each in self.cautions)
 
     def plus(self, *cautions: Caution) -> "Assessment":
-        """With more warnings, the serious ones first. One of a serious code that it has is joined to that."""
+        """A copy with more warnings. The serious ones come first, and those of one code are made one."""
         serious: dict[str, Caution] = {}
-        every = dict.fromkeys([*self.cautions, *cautions])
-        for each in (each for each in every if each.serious):
-            first = serious.get(each.code)
-            serious[each.code] = each._replace(message=f"{first.message} {each.message}") if first else each
-        return self._replace(cautions=[*serious.values(), *(each for each in every if not each.serious)])
+        others = []
+        for caution in dict.fromkeys([*self.cautions, *cautions]):
+            if not caution.serious:
+                others.append(caution)
+            elif caution.code in serious:
+                message = f"{serious[caution.code].message} {caution.message}"
+                serious[caution.code] = caution._replace(message=message)
+            else:
+                serious[caution.code] = caution
+        return self._replace(cautions=[*serious.values(), *others])
 
 
 def assess(book: Rulebook, facts: Facts, now: datetime) -> Assessment:
     """What adding these facts would do. Times are worded on `book`'s clock."""
-    found = consequences(book, facts, now)
-    warnings = list(dict.fromkeys([*_about_changes(found, book, now), *_about_grants(book, facts)]))
-    # A notice can have a thousand entries, and the first few say enough.
-    cautions = [
-        Caution(code, message, serious=True)
-        for code in dict(warnings)
-        for message in [message for each, message in warnings if each == code][:3]
+    # Under a grant alone, breakers would split the classes into many more groups.
+    breakers = bool(facts.breakers or facts.rescissions or facts.closures or facts.withdrawals)
+    differences = diff_proposal(book, facts, breakers=breakers)
+    summary = Summary(differences.tables + differences.relief)
+    warnings = [
+        *_about_changes(summary, book, now),
+        *_about_tables(Summary(differences.tables)),
+        *_about_grants(book, facts),
     ]
-    return Assessment(headline(found, book.clock, now), []).plus(*cautions)
+    counts: Counter[str] = Counter()
+    cautions = []
+    for code, message in dict.fromkeys(warnings):
+        counts[code] += 1
+        if counts[code] <= MOST_OF_A_KIND:
+            cautions.append(Caution(code, message, serious=True))
+    return Assessment(headline(summary, book.clock, now), []).plus(*cautions)
 
 
-def _about_changes(found: Consequences, book: Rulebook, now: datetime) -> Iterator[tuple[str, str]]:
+def _about_changes(summary: Summary, book: Rulebook, now: datetime) -> Iterator[tuple[str, str]]:
+    """The code and message of each warning that the past changes, or that a limit narrows or goes."""
     clock = book.clock
-    if found.backdated:
-        since = f"{clock.long_moment(found.since)}, {since_in_words(found.since, clock, now)}"
+    if summary.is_backdated(book, now):
+        since = f"{clock.long_moment(summary.since)}, {since_in_words(summary.since, clock, now)}"
         yield BACKDATED, f"It changes answers that were already given, from {since}."
-    for direction in (each for each in (NARROWS, UNCOVERS) if each in found.shifts):
-        shift = found.shifts[direction]
-        said = f"It {shift_in_words(found, direction)}, from {since_in_words(shift.since, clock, now)}."
-        yield "narrows", f"{said} {move_in_words(shift.largest)}" if shift.largest else said
-    if (move := found.widest_in_tables) and move.factor > settings.WIDTHDESK_UNUSUAL_MULTIPLE:
-        yield "unusual_size", f"{move_in_words(move)} {_usual_multiple()}"
+    for direction in (NARROWS, UNCOVERS):
+        total = summary.totals.get(direction)
+        if total is None:
+            continue
+        message = f"It {total_in_words(summary, direction)}, from {since_in_words(total.since, clock, now)}."
+        if total.largest:
+            message += f" {change_in_words(total.largest)}"
+        yield "narrows", message
+
+
+def _about_tables(summary: Summary) -> Iterator[tuple[str, str]]:
+    """A warning if a table itself, before any relief, widens unusually far."""
+    largest = summary.totals[WIDENS].largest if WIDENS in summary.totals else None
+    if largest and largest.factor > settings.WIDTHDESK_UNUSUAL_MULTIPLE:
+        yield "unusual_size", f"{change_in_words(largest)} {_usual_multiple()}"
 
 
 def _about_grants(before: Rulebook, facts: Facts) -> Iterator[tuple[str, str]]:
+    """A warning for each grant that is unusually long, and for each term that is unusually wide."""
     after = before.extended(Facts(circulars=facts.circulars)) if facts.circulars else before
     for grant in facts.grants:
-        book, most_days = after.on(grant.exchanges[0]), settings.WIDTHDESK_UNUSUAL_DAYS
-        relief = f"The relief for {classes_in_words(grant.classes, grant.except_classes)}"
-        if grant.through is None:
-            yield "unusual_length", f"{relief} has no end: it goes on until someone withdraws it."
-        elif (days := _days(book, grant)) > most_days:
-            runs = f"runs {days:,} days, {book.calendar.describe(grant.through)}"
-            yield "unusual_length", f"{relief} {runs}. Over {most_days:,} is unusual."
+        reason = _why_unusually_long(after.on(grant.exchanges[0]), grant)
+        if reason:
+            classes = classes_in_words(grant.classes, grant.except_classes)
+            yield "unusual_length", f"The relief for {classes} {reason}"
         for term in grant.terms:
-            if why := _why_unusual(after, grant, term):
-                yield "unusual_size", f"“{term}” {why}"
+            reason = _why_unusually_wide(after, grant, term)
+            if reason:
+                yield "unusual_size", f"“{term}” {reason}"
 
 
-def _days(book: Rulebook, grant: Grant) -> int:
-    assert grant.through
-    return (book.calendar.last_day(grant.through) - book.clock.day_of(grant.starts_at)).days + 1
+def _why_unusually_long(book: Rulebook, grant: Grant) -> str | None:
+    if grant.through is None:
+        return "has no end: it goes on until someone withdraws it."
+    most_days = settings.WIDTHDESK_UNUSUAL_DAYS
+    days = (book.calendar.last_day(grant.through) - book.clock.day_of(grant.starts_at)).days + 1
+    if days <= most_days:
+        return None
+    return f"runs {days:,} days, {book.calendar.describe(grant.through)}. Over {most_days:,} is unusual."
+
+
+def _why_unusually_wide(book: Rulebook, grant: Grant, term: Term) -> str | None:
+    if term.multiple is not None:
+        if term.multiple <= settings.WIDTHDESK_UNUSUAL_MULTIPLE:
+            return None
+        return f"is a large multiple. {_usual_multiple()}"
+    width = widest_width(term.tiers) if term.tiers else term.width
+    in_tables = _widest_in_tables(book, grant, term)
+    factor = settings.WIDTHDESK_UNUSUAL_WIDTH_FACTOR
+    if width is None or in_tables >= NO_LIMIT or width <= in_tables * factor:
+        return None
+    return f"is over {plain(factor)} times the table's widest, {dollars(in_tables)}."
 
 
 def _usual_multiple() -> str:
     return f"Over {plain(settings.WIDTHDESK_UNUSUAL_MULTIPLE)}x is unusual."
 
 
-def _why_unusual(book: Rulebook, grant: Grant, term: Term) -> str:
-    if term.multiple is not None:
-        return f"is a large multiple. {_usual_multiple()}" * (
-            term.multiple > settings.WIDTHDESK_UNUSUAL_MULTIPLE
-        )
-    width = max(tier.width for tier in term.tiers.tiers) if term.tiers else term.width
-    widest, factor = _widest(book, grant, term), settings.WIDTHDESK_UNUSUAL_WIDTH_FACTOR
-    if width is None or widest >= NO_LIMIT or width <= widest * factor:
-        return ""
-    return f"is over {plain(factor)} times the table's widest, {dollars(widest)}."
-
-
-def _widest(book: Rulebook, grant: Grant, term: Term) -> Decimal:
+def _widest_in_tables(book: Rulebook, grant: Grant, term: Term) -> Decimal:
     """The widest width of each table that the term widens, and of those the least."""
-    cases = [case for scope in term.scopes for case in cases_of(scope) if term.covers(scope, case.leaps)]
     widths = [NO_LIMIT]
-    for tables in (book.on(code).without_relief() for code in grant.exchanges):
-        for span in diff(tables, tables, grant.classes or [UNLISTED], grant.starts_at, grant.starts_at):
-            limits = filter(None, map(span.after.get, cases))
-            widths += [max(tier.width for tier in limit.tiers.tiers) for limit in limits]
+    for code in grant.exchanges:
+        tables = book.on(code).without_relief()
+        # A diff of the tables with themselves finds each distinct limit once, among thousands of classes.
+        for difference in diff(tables, tables, grant.classes or [UNLISTED], grant.starts_at, grant.starts_at):
+            for case, limit in difference.after.items():
+                if term.covers(case.scope, case.leaps):
+                    widths.append(widest_width(limit.tiers))
     return min(widths)

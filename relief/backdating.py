@@ -14,10 +14,10 @@ from relief.grants import record_restored, record_withdrawal
 from relief.models import ReliefRequest
 from relief.standing import period_of_grant, require_withdrawable
 from relief.workflow import RELIEF
-from widthdesk.engine.consequences import start_of_recent
 from widthdesk.engine.facts import Facts, Withdrawal
 from widthdesk.engine.proposals import breaker_facts, breaker_undoing_facts, restoring_facts
 from widthdesk.engine.rulebook import Rulebook
+from widthdesk.engine.summary import start_of_recent
 from widthdesk.values.text import some_of
 
 MOST_LINES = 20

@@ -14,7 +14,7 @@ from relief.models import ReliefRequest
 from relief.warnings import Plan, assess_request, cautions_for
 from widthdesk.engine.active_relief import grant_end
 from widthdesk.engine.facts import Facts, Grant, OptionClass, Withdrawal
-from widthdesk.engine.preview import Group, Table, grant_effects
+from widthdesk.engine.grant_preview import PreviewGroup, PreviewTable, preview_grant
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.values.clock import ALWAYS, NEVER, Clock
 from widthdesk.values.terms import BAND_TABLES
@@ -27,7 +27,7 @@ ANY_OTHER = "any other class"
 class Block(NamedTuple):
     """Tables that some classes share, on some exchanges."""
 
-    tables: tuple[Table, ...]
+    tables: tuple[PreviewTable, ...]
     classes: tuple[str, ...]
     # In words. Empty if the preview is of one exchange.
     exchanges: str
@@ -41,7 +41,7 @@ class Preview:
     clock: Clock
     classes: list[OptionClass]
     excepted: list[OptionClass]
-    groups: list[Group]
+    groups: list[PreviewGroup]
     cautions: list[Caution] = field(default_factory=list)
 
     @cached_property
@@ -63,7 +63,7 @@ class Preview:
 
     @property
     def has_bands(self) -> bool:
-        return any(table.phase in BAND_TABLES for block in self.blocks for table in block.tables)
+        return any(table.scope in BAND_TABLES for block in self.blocks for table in block.tables)
 
 
 def preview_request(viewer: User, request: ReliefRequest) -> Preview:
@@ -71,7 +71,7 @@ def preview_request(viewer: User, request: ReliefRequest) -> Preview:
     book = current_rulebook(request.exchanges[0])
     now = present(book)
     if request.granted:
-        return _preview_grant(book, book.grants_by_id[request.pk], now)
+        return _preview_granted(book, book.grants_by_id[request.pk], now)
     facts = request.facts(book, now)
     [grant] = facts.grants
     kept = [each for each in facts.withdrawals if each.taken_from]
@@ -88,7 +88,7 @@ def preview_request(viewer: User, request: ReliefRequest) -> Preview:
     preview, plans = _empty_preview(book, grant, at), []
     for each in books:
         code = each.exchange.code
-        own = grant_effects(book.on(code), each, grant.id, symbols, at)
+        own = preview_grant(book.on(code), each, grant.id, symbols, at)
         preview.groups += own
         if code in grant.exchanges:
             plans.append(
@@ -109,7 +109,7 @@ def assess_preview(request: ReliefRequest, preview: Preview) -> Assessment:
     return assess_request(request, book, request.facts(book, now), now).plus(*preview.cautions)
 
 
-def _preview_grant(book: Rulebook, grant: Grant, now: datetime) -> Preview:
+def _preview_granted(book: Rulebook, grant: Grant, now: datetime) -> Preview:
     """What a grant does: now if it is in force, and else at its start."""
     books = [book.on(code) for code in grant.exchanges]
     symbols = _covered(grant, books, now)
@@ -119,7 +119,7 @@ def _preview_grant(book: Rulebook, grant: Grant, now: datetime) -> Preview:
     without = book.extended(Facts(withdrawals=[Withdrawal(grant.id, ALWAYS, frozenset(), ALWAYS)]))
     preview = _empty_preview(book, grant, at)
     for each in books:
-        preview.groups += grant_effects(without.on(each.exchange.code), each, grant.id, covered, at)
+        preview.groups += preview_grant(without.on(each.exchange.code), each, grant.id, covered, at)
     return preview
 
 

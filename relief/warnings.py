@@ -15,7 +15,7 @@ from relief.standing import remaining_classes, withdrawn_classes
 from widthdesk.documents.parts import BANDS, WIDTHS
 from widthdesk.engine.active_relief import breakers_during, grants_during
 from widthdesk.engine.facts import Facts, OptionClass, Withdrawal
-from widthdesk.engine.preview import Group
+from widthdesk.engine.grant_preview import PreviewGroup
 from widthdesk.engine.proposals import handover
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.values.clock import INSTANT, NEVER
@@ -35,7 +35,7 @@ class Plan:
     viewer: User
     request: ReliefRequest
     classes: list[OptionClass]
-    groups: list[Group]
+    groups: list[PreviewGroup]
     now: datetime
     starts_at: datetime
     ends_at: datetime
@@ -126,11 +126,11 @@ def _about_effect(plan: Plan) -> Iterator[Caution]:
         if effect is None:
             yield Caution("no_circular", f"No circular on file covers {some_of(classes)} at the start.")
             continue
-        for term in effect.idle:
+        for term in effect.within_circular:
             weak[term, ": the circular already allows as much"] += classes
-        for term in effect.unserved:
+        for term in effect.without_circular:
             weak[term, ": no circular on file sets that limit"] += classes
-        for term in effect.masked:
+        for term in effect.within_other_relief:
             weak[term, " for as long as other relief, already as wide, lasts"] += classes
     for (term, why), classes in weak.items():
         yield Caution("widens_nothing", f"“{term}” widens nothing for {some_of(classes)}{why}.")

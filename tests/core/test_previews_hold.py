@@ -135,11 +135,11 @@ def test_a_circular(client, clerk, approver, correction, tier, figure, joins, pr
             table, relief = (
                 [
                     each
-                    for each in impact[name]
+                    for each in changes
                     if symbol in each.symbols
                     and each.starts_at <= at < (each.ends_at or at.max.replace(tzinfo=at.tzinfo))
                 ]
-                for name in ("changes", "relief_changes")
+                for changes in (impact.table_changes, impact.relief_changes)
             )
             said = " ".join(words for change in table[-1:] + relief for _, words in change.lines)
             changed = {

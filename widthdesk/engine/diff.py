@@ -1,28 +1,32 @@
-"""The one comparison of two rulebooks: whose limits differ, when, and by how much."""
+"""The one comparison of two rulebooks: whose limits differ, when, and how."""
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterable
-from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import datetime
 from decimal import Decimal
+from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
 from widthdesk.documents.parts import WIDTH
 from widthdesk.engine.active_relief import breakers_during, grants_during
 from widthdesk.engine.change_points import change_points
-from widthdesk.engine.resolve import Resolution, resolve
+from widthdesk.engine.resolve import Relief, Resolution, resolve
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.exceptions import NoCircular
 from widthdesk.values.clock import NEVER
+from widthdesk.values.comparison import Comparison, changed_ranges
 from widthdesk.values.listings import INDEX
 from widthdesk.values.terms import BAND_TABLES
 from widthdesk.values.tiers import TierTable
 
+# The directions of a change that has nothing to compare: a circular answers only after it, or only before.
+COVERS, UNCOVERS = "covers", "uncovers"
+
 
 class Case(NamedTuple):
-    """One of a class's tables. The APR and the OEPW have no phase and no LEAPS."""
+    """One of a class's limits: the width for a phase and kind of series, the APR, or the OEPW."""
 
     table: str
     phase: str = ""
@@ -34,30 +38,95 @@ class Case(NamedTuple):
 
 
 def cases_of(scope: str) -> tuple[Case, ...]:
-    return (Case(scope),) if scope in BAND_TABLES else (Case(WIDTH, scope, False), Case(WIDTH, scope, True))
+    """A band's one case, or a phase's two: near term, then LEAPS."""
+    if scope in BAND_TABLES:
+        return (Case(scope),)
+    return Case(WIDTH, scope, leaps=False), Case(WIDTH, scope, leaps=True)
 
 
-@dataclass(frozen=True)
+# Effective tables by `Resolution.table_key`. Each takes a while to work out, and most classes share a few.
+TableCache = dict[Hashable, TierTable]
+
+
+@dataclass(eq=False)
 class Limit:
-    """A table with its relief. `breaker` is the further multiple that a breaker would bring."""
+    """A class's limit in one case. `breaker_multiple` is the further multiple that a breaker would bring."""
 
-    tiers: TierTable
-    breaker: Decimal
-    workings: Resolution = field(compare=False)
+    resolution: Resolution
+    breaker_multiple: Decimal
+    cache: TableCache = field(repr=False)
+
+    @cached_property
+    def tiers(self) -> TierTable:
+        """The limit for every bid, with all its relief."""
+        return self._table_of(self.resolution)
+
+    def tiers_with(self, reliefs: Iterable[Relief]) -> TierTable:
+        """What the limit would be if these were all of its relief."""
+        return self._table_of(self.resolution.with_only(reliefs))
+
+    def reliefs_of(self, grant_id: int) -> list[Relief]:
+        return [relief for relief in self.resolution.reliefs if relief.grant.id == grant_id]
+
+    def _table_of(self, resolution: Resolution) -> TierTable:
+        key = resolution.table_key
+        if key not in self.cache:
+            self.cache[key] = resolution.table()
+        return self.cache[key]
 
 
 # A case that no circular covers is left out.
 Limits = dict[Case, Limit]
 
 
-class Difference(NamedTuple):
-    """The limits of some symbols in each rulebook, for a span in which neither changes. They may be equal."""
+class LimitChange(NamedTuple):
+    """One way in which a case changes. COVERS and UNCOVERS have no `comparison`.
+
+    With `of_breaker`, the comparison is of a breaker's multiples, and not of widths.
+    """
+
+    case: Case
+    direction: str
+    comparison: Comparison | None = None
+    of_breaker: bool = False
+
+
+class Span(NamedTuple):
+    """Some symbols, for a time in which their limits stay as they are in both rulebooks."""
 
     symbols: list[str]
     starts_at: datetime
     ends_at: datetime
+
+
+@dataclass(eq=False)
+class Difference:
+    """The limits in each rulebook, which may be equal, and the spans that have them. `book` is the later."""
+
+    book: Rulebook
     before: Limits
     after: Limits
+    spans: list[Span] = field(default_factory=list)
+
+    @cached_property
+    def changes(self) -> list[LimitChange]:
+        changes = []
+        for case in self.before | self.after:
+            changes += _changes(case, self.before.get(case), self.after.get(case))
+        return changes
+
+
+def _changes(case: Case, old: Limit | None, new: Limit | None) -> list[LimitChange]:
+    if old is None:
+        return [LimitChange(case, COVERS)]
+    if new is None:
+        return [LimitChange(case, UNCOVERS)]
+    of_widths = changed_ranges(old.tiers, new.tiers)
+    of_breaker = changed_ranges(TierTable.flat(old.breaker_multiple), TierTable.flat(new.breaker_multiple))
+    return [
+        *(LimitChange(case, each.direction, each) for each in of_widths),
+        *(LimitChange(case, each.direction, each, of_breaker=True) for each in of_breaker),
+    ]
 
 
 def diff(
@@ -66,89 +135,96 @@ def diff(
     symbols: Iterable[str],
     start: datetime,
     end: datetime,
+    *,
     breakers: bool = False,
 ) -> list[Difference]:
-    """For each group of `alike` symbols, the spans from `start` to `end` in order.
+    """Compares the symbols' limits from `start` to `end`, or at one moment if these are the same.
 
-    The tables leave out the breakers on record, unless `breakers` is set.
+    The limits leave out the breakers on record, unless `breakers` is set.
     """
-    tables: dict[Hashable, TierTable] = {}
-    special, known = _special(before, after), dict[Hashable, Limits]()
-
-    def limits(book: Rulebook, symbol: str, at: datetime) -> Limits:
-        if not breakers or _stands_alone(symbol, special):
-            return _limits(book, symbol, at, tables, breakers)
-        # Each of thousands of breakers is a group of its own, but at one moment most have the same limits.
-        key = (
-            book,
-            book.clock.day_of(at),
-            _what_decides(book, symbol, at, at),
-            bool(_breakers(book, symbol, at, at)),
-        )
-        if key not in known:
-            known[key] = _limits(book, symbol, at, tables, breakers)
-        return known[key]
-
-    differences: list[Difference] = []
-    for group in alike(before, after, symbols, start, end, breakers):
-        points = {at for book in (before, after) for at in change_points(book, group[0], start, end, NEVER)}
-        for first, last in pairwise([start, *sorted(points), end]):
-            old, new = (limits(book, group[0], first) for book in (before, after))
-            differences.append(Difference(group, first, last, old, new))
-    return differences
+    finder = _LimitFinder(before, after, breakers)
+    differences: dict[Hashable, Difference] = {}
+    for group in finder.group_symbols(symbols, start, end):
+        symbol = group[0]
+        moments = {
+            *change_points(before, symbol, start, end, NEVER),
+            *change_points(after, symbol, start, end, NEVER),
+        }
+        for starts_at, ends_at in pairwise([start, *sorted(moments), end]):
+            key = finder.key_at(symbol, starts_at)
+            if key not in differences:
+                old = finder.limits(before, symbol, starts_at)
+                new = finder.limits(after, symbol, starts_at)
+                differences[key] = Difference(after, old, new)
+            differences[key].spans.append(Span(group, starts_at, ends_at))
+    return list(differences.values())
 
 
-def alike(
-    before: Rulebook,
-    after: Rulebook,
-    symbols: Iterable[str],
-    start: datetime,
-    end: datetime,
-    breakers: bool = False,
-) -> list[list[str]]:
-    """Groups the symbols that neither rulebook tells apart, so that thousands need only a few comparisons."""
-    special = _special(before, after)
-    groups: dict[Hashable, list[str]] = defaultdict(list)
-    for symbol in symbols:
-        keys = (
-            (_what_decides(book, symbol, start, end), breakers and _breakers(book, symbol, start, end))
-            for book in (before, after)
-        )
-        groups[symbol if _stands_alone(symbol, special) else tuple(keys)].append(symbol)
-    return list(groups.values())
+class _LimitFinder:
+    """Finds limits in two rulebooks, and tells which are bound to be the same without finding them."""
+
+    def __init__(self, before: Rulebook, after: Rulebook, breakers: bool) -> None:
+        self.books = (before, after)
+        self.breakers = breakers
+        self.tables: TableCache = {}
+        self.named = {*before.editions.latest.named(), *after.editions.latest.named()}
+
+    def group_symbols(self, symbols: Iterable[str], start: datetime, end: datetime) -> list[list[str]]:
+        """Groups the symbols that neither rulebook tells apart, so that thousands need few comparisons."""
+        groups: dict[Hashable, list[str]] = defaultdict(list)
+        for symbol in symbols:
+            if self._is_special(symbol):
+                groups[symbol].append(symbol)
+                continue
+            facts = tuple(_listings_and_grants(book, symbol, start, end) for book in self.books)
+            breakers = tuple(self._breaker_periods(book, symbol, start, end) for book in self.books)
+            groups[facts, breakers].append(symbol)
+        return list(groups.values())
+
+    def key_at(self, symbol: str, at: datetime) -> Hashable:
+        """A key that is equal only for symbols and moments with the same limits.
+
+        Each of thousands of breakers is a group of its own, but at one moment most have the same limits.
+        """
+        if self._is_special(symbol):
+            return symbol, at
+        facts = tuple(_listings_and_grants(book, symbol, at, at) for book in self.books)
+        in_breaker = tuple(bool(self._breaker_periods(book, symbol, at, at)) for book in self.books)
+        return self.books[0].clock.day_of(at), facts, in_breaker
+
+    def limits(self, book: Rulebook, symbol: str, at: datetime) -> Limits:
+        limits = {}
+        for scope in book.editions.latest.scopes:
+            for case in cases_of(scope):
+                try:
+                    limits[case] = self._limit(book, symbol, at, case)
+                except NoCircular:
+                    continue
+        return limits
+
+    def _limit(self, book: Rulebook, symbol: str, at: datetime, case: Case) -> Limit:
+        def resolved(breaker: bool | None) -> Resolution:
+            return resolve(book, symbol, at, NEVER, phase=case.scope, leaps=case.leaps, breaker=breaker)
+
+        if self.breakers:
+            return Limit(resolved(breaker=None), Decimal(1), self.tables)
+        column = resolved(breaker=True).base_limit.breaker
+        return Limit(resolved(breaker=False), column.multiple if column else Decimal(1), self.tables)
+
+    def _is_special(self, symbol: str) -> bool:
+        """Whether the symbol itself can decide its limits: a column names it, or it is a root."""
+        before, after = self.books
+        return symbol in self.named or symbol in before.roots or symbol in after.roots or symbol[-1].isdigit()
+
+    def _breaker_periods(self, book: Rulebook, symbol: str, start: datetime, end: datetime) -> Hashable:
+        if not self.breakers:
+            return ()
+        running = breakers_during(book, symbol, start, end, NEVER)
+        return tuple((breaker.starts_at, ends_at) for breaker, ends_at in running)
 
 
-def _special(*books: Rulebook) -> set[str]:
-    return {symbol for book in books for symbol in (*book.editions.latest.named(), *book.roots)}
-
-
-def _stands_alone(symbol: str, special: set[str]) -> bool:
-    return symbol in special or symbol[-1].isdigit()
-
-
-def _what_decides(book: Rulebook, symbol: str, start: datetime, end: datetime) -> Hashable:
+def _listings_and_grants(book: Rulebook, symbol: str, start: datetime, end: datetime) -> Hashable:
+    """All that decides an ordinary symbol's limits in a period, apart from breakers."""
     listings = tuple((each.group, each.kind == INDEX, each.starts) for each in book.classes.get(symbol, ()))
-    return listings, *(
-        (grant.id, ends_at) for grant, ends_at in grants_during(book, symbol, start, end, NEVER)
-    )
-
-
-def _breakers(book: Rulebook, symbol: str, start: datetime, end: datetime) -> Hashable:
-    return tuple(
-        (each.starts_at, ends_at) for each, ends_at in breakers_during(book, symbol, start, end, NEVER)
-    )
-
-
-def _limits(
-    book: Rulebook, symbol: str, at: datetime, tables: dict[Hashable, TierTable], breakers: bool
-) -> Limits:
-    limits = {}
-    for case in (case for scope in book.editions.latest.scopes for case in cases_of(scope)):
-        with suppress(NoCircular):
-            question = (book, symbol, at, NEVER, case.scope, case.leaps)
-            found = resolve(*question, None if breakers else False)
-            if found.table_key not in tables:
-                tables[found.table_key] = found.table()
-            column = None if breakers else resolve(*question, True).base_limit.breaker
-            limits[case] = Limit(tables[found.table_key], column.multiple if column else Decimal(1), found)
-    return limits
+    grants = tuple((grant.id, ends_at) for grant, ends_at in grants_during(book, symbol, start, end, NEVER))
+    return listings, grants

@@ -1,26 +1,19 @@
-"""A proposal's consequences in one sentence, such as “Widens 3 classes by up to 20x, from 14 months ago”."""
+"""A summary in one sentence, such as “Widens 3 classes by up to 20x, from 14 months ago”."""
 
 from datetime import datetime, timedelta
 from decimal import ROUND_UP, Decimal
 
-from widthdesk.documents.compare.cells import difference_in_words
-from widthdesk.engine.consequences import (
-    COVERS,
-    NARROWS,
-    UNCOVERS,
-    UNLIMITED,
-    WIDENS,
-    Consequences,
-    WidthMove,
-)
+from widthdesk.engine.diff import COVERS, UNCOVERS
 from widthdesk.engine.facts import UNLISTED
+from widthdesk.engine.summary import LargestChange, Summary
 from widthdesk.values.clock import Clock
+from widthdesk.values.comparison import NARROWS, UNLIMITED, WIDENS
 from widthdesk.values.money import plain
 from widthdesk.values.terms import SCOPE_WORDS
 from widthdesk.values.text import classes_in_words, listed
 
 MOST_EXCEPTIONS = 3
-# Each is used from two of it on.
+# A time ago is given in the largest unit of which it has at least two.
 _UNITS = {
     "year": timedelta(days=365),
     "month": timedelta(days=30.4),
@@ -30,54 +23,67 @@ _UNITS = {
 }
 
 
-def headline(found: Consequences, clock: Clock, now: datetime) -> str:
-    if not found.shifts:
+def headline(summary: Summary, clock: Clock, now: datetime) -> str:
+    if not summary.totals:
         return "Changes no limit."
-    order = (WIDENS, NARROWS, COVERS, UNCOVERS)
-    parts = listed([shift_in_words(found, each) for each in order if each in found.shifts])
-    return f"{parts[0].upper()}{parts[1:]}, from {since_in_words(found.since, clock, now)}."
+    directions = [each for each in (WIDENS, NARROWS, COVERS, UNCOVERS) if each in summary.totals]
+    changes = listed([total_in_words(summary, direction) for direction in directions])
+    return f"{changes[0].upper()}{changes[1:]}, from {since_in_words(summary.since, clock, now)}."
 
 
-def shift_in_words(found: Consequences, direction: str) -> str:
-    shift = found.shifts[direction]
-    classes = _classes(shift.classes, found.compared)
+def total_in_words(summary: Summary, direction: str) -> str:
+    """All the changes in one direction, as a phrase: “narrows IBM by up to 50%”."""
+    total = summary.totals[direction]
+    classes = _classes_in_words(total.classes, summary.compared)
     if direction == COVERS:
         return f"sets new limits for {classes}"
     if direction == UNCOVERS:
         return f"leaves limits of {classes} with no circular"
-    assert shift.largest
-    if (factor := shift.largest.factor) == UNLIMITED:
-        return f"{direction} {classes} {'to' if direction == WIDENS else 'from'} no limit"
+    assert total.largest
+    factor = total.largest.factor
     if direction == WIDENS:
-        return f"widens {classes} by up to {times(factor)}"
-    return f"narrows {classes} by up to {min(max(round(100 - 100 / factor), 1), 99)}%"
+        if factor == UNLIMITED:
+            return f"widens {classes} to no limit"
+        return f"widens {classes} by up to {_factor_in_words(factor)}"
+    if factor == UNLIMITED:
+        return f"narrows {classes} from no limit"
+    percent = round(100 - 100 / factor)
+    return f"narrows {classes} by up to {min(max(percent, 1), 99)}%"
 
 
-def move_in_words(move: WidthMove) -> str:
-    """Such as “For IBM electronically, for bids up to $100, $5.00 narrows to $0.50”."""
-    who = "an unlisted stock" if move.symbol == UNLISTED else move.symbol
-    where = f"For {who}{' LEAPS' * move.case.leaps} {SCOPE_WORDS[move.case.scope]}"
-    if move.bids is None:
-        return f"{where}, a breaker's {plain(move.before)}x becomes {plain(move.after)}x."
-    return f"{where}, {difference_in_words(move.bids, move.before, move.after)}."
-
-
-def times(factor: Decimal) -> str:
-    """A ratio like 1.25x, rounded up so that it never understates."""
-    return f"{plain(factor.quantize(Decimal('0.01' if factor < 10 else 1), ROUND_UP))}x"
-
-
-def _classes(changed: set[str], compared: set[str]) -> str:
-    if UNLISTED not in changed:
-        return min(changed) if len(changed) == 1 else f"{len(changed):,} classes"
-    if len(left := compared - changed) <= MOST_EXCEPTIONS:
-        return classes_in_words((), left)
-    return f"all but {len(left):,} classes"
+def change_in_words(change: LargestChange) -> str:
+    """One change as a sentence: “For IBM electronically, for bids up to $100, $5.00 narrows to $0.50.”"""
+    series = "an unlisted stock" if change.symbol == UNLISTED else change.symbol
+    if change.case.leaps:
+        series += " LEAPS"
+    where = f"For {series} {SCOPE_WORDS[change.case.scope]}"
+    comparison = change.comparison
+    if change.of_breaker:
+        return f"{where}, a breaker's {plain(comparison.before)}x becomes {plain(comparison.after)}x."
+    return f"{where}, {comparison.in_words()}."
 
 
 def since_in_words(moment: datetime, clock: Clock, now: datetime) -> str:
-    """A past moment by its distance, in which a wrong year stands out; a coming one by its date."""
+    """Words a coming moment by its date, and a past one by its distance, in which a wrong year stands out."""
     if moment > now:
         return clock.long_moment(moment)
-    counts = ((unit, (now - moment) // length) for unit, length in _UNITS.items())
-    return next((f"{count} {unit}s ago" for unit, count in counts if count >= 2), "now")
+    for unit, length in _UNITS.items():
+        count = (now - moment) // length
+        if count >= 2:
+            return f"{count} {unit}s ago"
+    return "now"
+
+
+def _factor_in_words(factor: Decimal) -> str:
+    """A ratio like 1.25x, rounded up so that it never understates."""
+    precision = Decimal("0.01") if factor < 10 else Decimal(1)
+    return f"{plain(factor.quantize(precision, ROUND_UP))}x"
+
+
+def _classes_in_words(changed: set[str], compared: set[str]) -> str:
+    if UNLISTED not in changed:
+        return min(changed) if len(changed) == 1 else f"{len(changed):,} classes"
+    unchanged = compared - changed
+    if len(unchanged) <= MOST_EXCEPTIONS:
+        return classes_in_words((), unchanged)
+    return f"all but {len(unchanged):,} classes"

@@ -5,7 +5,7 @@ from typing import Any
 from rest_framework import serializers as s
 
 from core.api.serializers import HEADLINE, SERIOUS
-from widthdesk.engine.preview import Group
+from widthdesk.engine.grant_preview import PreviewGroup, PreviewTable
 from widthdesk.values.money import money
 from widthdesk.values.terms import ALL, BAND_TABLES, LEAPS, NEAR
 
@@ -24,15 +24,29 @@ class PreviewGroupSerializer(s.Serializer):
     classes = s.ListField(child=s.CharField(), help_text="Classes with the same figures.")
     widths = PreviewRowSerializer(many=True, help_text="Only the phases that the relief touches.")
 
-    def to_representation(self, instance: Group) -> dict[str, Any]:
-        widths = [
-            {"phase": table.phase, "series": series, "bids": tier.bids, "first_bid": money(tier.first_bid)}
-            | {"before": money(cells[column].before), "after": money(cells[column].after)}
-            for table in (instance.effect.tables if instance.effect else ())
-            for column, series in enumerate([ALL] if table.phase in BAND_TABLES else [NEAR, LEAPS])
-            for tier, cells in table.rows
-        ]
+    def to_representation(self, instance: PreviewGroup) -> dict[str, Any]:
+        widths = []
+        if instance.effect:
+            for table in instance.effect.tables:
+                widths += _rows_of(table)
         return super().to_representation(instance._asdict() | {"widths": widths})
+
+
+def _rows_of(table: PreviewTable) -> list[dict[str, str]]:
+    """A table's cells, a column at a time, as PreviewRowSerializer declares them."""
+    rows = []
+    for column, series in enumerate([ALL] if table.scope in BAND_TABLES else [NEAR, LEAPS]):
+        for tier, cells in table.rows:
+            row = {
+                "phase": table.scope,
+                "series": series,
+                "bids": tier.bids,
+                "first_bid": money(tier.first_bid),
+                "before": money(cells[column].before),
+                "after": money(cells[column].after),
+            }
+            rows.append(row)
+    return rows
 
 
 class PreviewWarningSerializer(s.Serializer):

@@ -1,11 +1,10 @@
 """Two cells, compared by the widths that they give."""
 
 from collections.abc import Sequence
-from decimal import Decimal
 
 from widthdesk.documents.parts import CircularTable, Column
-from widthdesk.values.money import dollars, width_words
-from widthdesk.values.tiers import Tier, TierTable, line_up
+from widthdesk.values.comparison import changed_ranges
+from widthdesk.values.tiers import Tier
 
 
 def compare_cells(
@@ -36,26 +35,9 @@ def compare_cells(
             return []
         return follows_its_column if now.multiple else replaced
 
-    changed = differences(old_scale.table, new_scale.table)
+    changed = changed_ranges(old_scale.table, new_scale.table)
     if now.multiple:
         return follows_its_column if changed else []
     if not changed and was != now:
         return [("the tiers are cut differently, and give the same widths", None)]
-    return [(difference_in_words(bids, first, second), bids) for bids, first, second in changed]
-
-
-def difference_in_words(bids: Tier, first: Decimal, second: Decimal) -> str:
-    verb = "widens" if second > first else "narrows"
-    return f"for {bids_of(bids)}, {width_words(first)} {verb} to {width_words(second)}"
-
-
-def differences(old: TierTable, new: TierTable) -> list[tuple[Tier, Decimal, Decimal]]:
-    """The ranges of bids whose width differs, each with its width before and after."""
-    return [(bids, was, now) for bids, (was, now) in line_up([old, new], join=True) if was != now]
-
-
-def bids_of(tier: Tier) -> str:
-    """A range of bids as a sentence names it, like “bids under $2”."""
-    if tier.low is not None and tier.low == tier.high:
-        return f"a bid of exactly {dollars(tier.low)}"
-    return tier.bids if tier.low is None and tier.high is None else f"bids {tier.bids}"
+    return [(each.in_words(), each.bids) for each in changed]
