@@ -50,16 +50,25 @@ TableCache = dict[Hashable, TierTable]
 
 @dataclass(eq=False)
 class Limit:
-    """A class's limit in one case. `breaker_multiple` is the further multiple that a breaker would bring."""
+    """A class's limit in one case."""
 
     resolution: Resolution
-    breaker_multiple: Decimal
     cache: TableCache = field(repr=False)
 
     @cached_property
     def tiers(self) -> TierTable:
         """The limit for every bid, with all its relief."""
         return self._table_of(self.resolution)
+
+    @cached_property
+    def breaker_multiple(self) -> Decimal:
+        """The multiple that a breaker brings, whether or not one runs."""
+        own = self.resolution
+        in_breaker = resolve(
+            own.book, own.found.typed, own.at, NEVER, own.phase, leaps=own.leaps, breaker=True
+        )
+        column = in_breaker.base_limit.breaker
+        return column.multiple if column else Decimal(1)
 
     def tiers_with(self, reliefs: Iterable[Relief]) -> TierTable:
         """What the limit would be if these were all of its relief."""
@@ -121,12 +130,14 @@ def _changes(case: Case, old: Limit | None, new: Limit | None) -> list[LimitChan
         return [LimitChange(case, COVERS)]
     if new is None:
         return [LimitChange(case, UNCOVERS)]
-    of_widths = changed_ranges(old.tiers, new.tiers)
-    of_breaker = changed_ranges(TierTable.flat(old.breaker_multiple), TierTable.flat(new.breaker_multiple))
-    return [
-        *(LimitChange(case, each.direction, each) for each in of_widths),
-        *(LimitChange(case, each.direction, each, of_breaker=True) for each in of_breaker),
-    ]
+    changes = [LimitChange(case, each.direction, each) for each in changed_ranges(old.tiers, new.tiers)]
+    if old.breaker_multiple != new.breaker_multiple:
+        # A breaker's multiple is the same for every bid, as a flat width is.
+        [multiples] = changed_ranges(
+            TierTable.flat(old.breaker_multiple), TierTable.flat(new.breaker_multiple)
+        )
+        changes.append(LimitChange(case, multiples.direction, multiples, of_breaker=True))
+    return changes
 
 
 def diff(
@@ -193,23 +204,17 @@ class _LimitFinder:
         return self.books[0].clock.day_of(at), facts, in_breaker
 
     def limits(self, book: Rulebook, symbol: str, at: datetime) -> Limits:
+        # With None, the breakers on record count.
+        breaker = None if self.breakers else False
         limits = {}
         for scope in book.editions.latest.scopes:
             for case in cases_of(scope):
                 try:
-                    limits[case] = self._limit(book, symbol, at, case)
+                    resolution = resolve(book, symbol, at, NEVER, scope, leaps=case.leaps, breaker=breaker)
                 except NoCircular:
                     continue
+                limits[case] = Limit(resolution, self.tables)
         return limits
-
-    def _limit(self, book: Rulebook, symbol: str, at: datetime, case: Case) -> Limit:
-        def resolved(breaker: bool | None) -> Resolution:
-            return resolve(book, symbol, at, NEVER, phase=case.scope, leaps=case.leaps, breaker=breaker)
-
-        if self.breakers:
-            return Limit(resolved(breaker=None), Decimal(1), self.tables)
-        column = resolved(breaker=True).base_limit.breaker
-        return Limit(resolved(breaker=False), column.multiple if column else Decimal(1), self.tables)
 
     def _is_special(self, symbol: str) -> bool:
         """Whether the symbol itself can decide its limits: a column names it, or it is a root."""

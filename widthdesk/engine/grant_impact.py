@@ -3,7 +3,6 @@
 from collections import defaultdict
 from dataclasses import dataclass
 from datetime import date, datetime
-from functools import partial
 
 from widthdesk.documents.parts import WIDTH, WIDTHS, Document
 from widthdesk.engine.active_relief import grant_end
@@ -12,7 +11,7 @@ from widthdesk.engine.facts import UNLISTED, Facts, Grant
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.engine.summary import Summary
 from widthdesk.values.clock import NEVER
-from widthdesk.values.comparison import WIDENS, Comparison, compare_limits, side_by_side
+from widthdesk.values.comparison import SAME, WIDENS, Comparison, compare_limits, side_by_side
 
 VOIDED, CORRECTED, OVERTAKEN, PARTLY, GOES_ON = "voided", "corrected", "overtaken", "partly", "goes_on"
 _WORST_FIRST = [VOIDED, CORRECTED, OVERTAKEN, PARTLY, GOES_ON]
@@ -72,11 +71,13 @@ def grant_impacts(
             if ends:
                 live.append((grant, ends))
 
-    days = _days_to_compare(before, after, document)
-    for grant, ends in live[-MOST_GRANTS:]:
-        moments = {max(clock.start_of(day), circular.starts_at, grant.starts_at) for day in days}
-        outcomes = _worst_outcomes(before, after, grant, list(ends), sorted(moments))
-        impacts += _rows(after, grant, ends, outcomes)
+    newest = live[-MOST_GRANTS:]
+    starts = {
+        max(clock.start_of(day), circular.starts_at) for day in _days_to_compare(before, after, document)
+    }
+    outcomes = _worst_outcomes(before, after, newest, starts)
+    for grant, ends in newest:
+        impacts += _rows(after, grant, ends, outcomes[grant.id])
     impacts.sort(key=lambda impact: _WORST_FIRST.index(impact.outcome))
     return impacts, max(0, len(live) - MOST_GRANTS)
 
@@ -128,41 +129,59 @@ def _covered_classes(book: Rulebook, grant: Grant, at: datetime) -> Ends:
 
 
 def _worst_outcomes(
-    before: Rulebook, after: Rulebook, grant: Grant, symbols: list[str], moments: list[datetime]
-) -> Outcomes:
-    """Each class's worst outcome at any of the moments, from the first day on which it has it."""
-    differences = []
-    for at in moments:
-        differences += diff(before, after, symbols, at, at)
-    groups = Summary(differences).group_by(partial(_outcome, grant))
-    outcomes: Outcomes = {}
-    for group in sorted(groups, key=lambda group: (_WORST_FIRST.index(group.value), group.starts_at)):
-        day = before.clock.day_of(group.starts_at)
-        for symbol in group.symbols:
-            outcomes.setdefault(symbol, (group.value, day))
-    return outcomes
+    before: Rulebook, after: Rulebook, live: list[tuple[Grant, Ends]], starts: set[datetime]
+) -> dict[int, Outcomes]:
+    """By grant: each class's worst outcome, from the first day on which it has it.
+
+    A grant is judged at each of the `starts`, or at its own start if that is later.
+    """
+    worst: dict[int, Outcomes] = {}
+    judged_at: dict[datetime, dict[int, Ends]] = defaultdict(dict)
+    for grant, ends in live:
+        moments = {max(start, grant.starts_at) for start in starts}
+        worst[grant.id] = dict.fromkeys(ends, (GOES_ON, before.clock.day_of(min(moments))))
+        for at in moments:
+            judged_at[at][grant.id] = ends
+
+    for at, ends_of in sorted(judged_at.items()):
+        symbols = {symbol for ends in ends_of.values() for symbol in ends}
+        summary = Summary(diff(before, after, sorted(symbols), at, at))
+        for group in summary.group_by(_outcomes):
+            for grant_id, outcome in group.value:
+                if grant_id in ends_of:
+                    _keep_worst(worst[grant_id], group.symbols, outcome, before.clock.day_of(at))
+    return worst
 
 
-def _outcome(grant: Grant, difference: Difference) -> str:
-    """Whether the grant, where it is wider than the old table, is also wider than the new one."""
-    lost = kept = False
+def _keep_worst(outcomes: Outcomes, symbols: list[str], outcome: str, day: date) -> None:
+    for symbol in outcomes.keys() & symbols:
+        so_far, _ = outcomes[symbol]
+        if _WORST_FIRST.index(outcome) < _WORST_FIRST.index(so_far):
+            outcomes[symbol] = (outcome, day)
+
+
+def _outcomes(difference: Difference) -> tuple[tuple[int, str], ...]:
+    """The id and outcome of each grant that is somewhere wider than the old table, but not than the new."""
+    lost, kept = set(), set()
     for case, new in difference.after.items():
         old = difference.before.get(case)
-        if old is None or case.table != WIDTH or not new.reliefs_of(grant.id):
+        if old is None or case.table != WIDTH:
             continue
-        for _, (over_old, over_new) in side_by_side([_over_table(grant, old), _over_table(grant, new)]):
-            if over_new.direction == WIDENS:
-                kept = True
-            elif over_old.direction == WIDENS:
-                lost = True
-    if not lost:
-        return GOES_ON
-    return PARTLY if kept else OVERTAKEN
+        for grant_id in {relief.grant.id for relief in new.resolution.reliefs}:
+            over_new = _over_table(new, grant_id)
+            directions = {each.direction for each in over_new}
+            if WIDENS in directions:
+                kept.add(grant_id)
+            if SAME in directions:
+                rows = side_by_side([_over_table(old, grant_id), over_new])
+                if any(was.direction == WIDENS and now.direction == SAME for _, (was, now) in rows):
+                    lost.add(grant_id)
+    return tuple((grant_id, PARTLY if grant_id in kept else OVERTAKEN) for grant_id in sorted(lost))
 
 
-def _over_table(grant: Grant, limit: Limit) -> tuple[Comparison, ...]:
-    """Compares the circular's table with what this grant alone makes of it."""
-    return compare_limits(limit.tiers_with([]), limit.tiers_with(limit.reliefs_of(grant.id)))
+def _over_table(limit: Limit, grant_id: int) -> tuple[Comparison, ...]:
+    """Compares the circular's table with what one grant alone makes of it."""
+    return compare_limits(limit.tiers_with([]), limit.tiers_with(limit.reliefs_of(grant_id)))
 
 
 def _rows(book: Rulebook, grant: Grant, ends: Ends, outcomes: Outcomes) -> list[GrantImpact]:

@@ -33,15 +33,18 @@ def relief_facts(
     book: Rulebook, grant: Grant, written_at: datetime, amends: int | None = None, renews: int | None = None
 ) -> Facts:
     """A grant, the withdrawals that it takes over, and the end of the grant that it amends."""
-    if not (earlier := amends or renews):
+    earlier_id = amends or renews
+    if not earlier_id:
         return Facts(grants=[grant])
-    old, now = book.grants_by_id[earlier], grant.recorded_at
+    old = book.grants_by_id[earlier_id]
     withdrawals = _kept_withdrawals(book, old, grant, written_at, amending=bool(amends))
-    at = handover(old.starts_at, grant.starts_at, now)
-    edition = book.on(old.exchanges[0]).editions.latest
-    ends = (grant_end(book, edition, old, symbol, NEVER) for symbol in old.classes or [UNLISTED])
-    if amends and at < max(ends):
-        withdrawals.append(Withdrawal(old.id, at, frozenset(), now))
+    if amends:
+        now = grant.recorded_at
+        at = handover(old.starts_at, grant.starts_at, now)
+        edition = book.on(old.exchanges[0]).editions.latest
+        ends = [grant_end(book, edition, old, symbol, NEVER) for symbol in old.classes or [UNLISTED]]
+        if at < max(ends):
+            withdrawals.append(Withdrawal(old.id, at, frozenset(), now))
     return Facts(grants=[grant], withdrawals=withdrawals)
 
 
@@ -65,8 +68,10 @@ def _kept_withdrawals(
         if not new.classes or not withdrawal.classes:
             if ahead or withdrawal.classes:
                 kept.append(withdrawal.taken_over_by(new, withdrawal.classes))
-        elif ahead and (shared := withdrawal.classes.intersection(new.classes)):
-            kept.append(withdrawal.taken_over_by(new, shared))
+        elif ahead:
+            shared = withdrawal.classes.intersection(new.classes)
+            if shared:
+                kept.append(withdrawal.taken_over_by(new, shared))
     return kept
 
 
@@ -95,21 +100,34 @@ def circular_facts(book: Rulebook, document: Document, now: datetime) -> Facts:
 
 def class_facts(book: Rulebook, symbol: str, listing: Listing, now: datetime) -> Facts:
     """A class's kind and group from a day on. One that is listed already keeps its name and DPM."""
-    named = next(iter(book.classes.get(symbol, ())), listing)
-    starts = listing.starts or date.min
-    return Facts(
-        classes=[OptionClass(symbol, now, named.name, listing.kind, listing.group, named.dpm, starts)]
+    on_file = book.classes.get(symbol)
+    named = on_file[0] if on_file else listing
+    option_class = OptionClass(
+        symbol=symbol,
+        recorded_at=now,
+        name=named.name,
+        kind=listing.kind,
+        group=listing.group,
+        dpm=named.dpm,
+        starts=listing.starts or date.min,
     )
+    return Facts(classes=[option_class])
 
 
 def root_facts(root: str, assignment: RootAssignment, now: datetime) -> Facts:
     """A root's class for a period."""
-    return Facts(
-        roots=[
-            Root(root, row.symbol, now, row.starts or date.min, row.through or date.max, row.assumed)
-            for row in assignment_rows(assignment)
-        ]
-    )
+    roots = [
+        Root(
+            root=root,
+            symbol=row.symbol,
+            recorded_at=now,
+            starts=row.starts or date.min,
+            through=row.through or date.max,
+            assumed=row.assumed,
+        )
+        for row in assignment_rows(assignment)
+    ]
+    return Facts(roots=roots)
 
 
 def breaker_facts(
@@ -120,22 +138,21 @@ def breaker_facts(
 ) -> Facts:
     """New breakers, with ids below zero, and the ends of breakers. A class and a trigger name a breaker.
 
-    What is so on file already is left out.
+    Any that is on file already is left out.
     """
-    new = {
-        trigger: Breaker(-index, *trigger, now)
-        for index, trigger in enumerate(triggers, 1)
-        if not any(each.id not in book.rescissions for each in _on_file(book, *trigger))
-    }
-    ends = [
-        Rescission(breaker.id, max(at, triggered_at), now)
-        for symbol, triggered_at, at in rescissions
-        for breaker in [
-            *_on_file(book, symbol, triggered_at),
-            *filter(None, [new.get((symbol, triggered_at))]),
-        ]
-        if max(at, triggered_at) < _rescinded_at(book.rescissions.get(breaker.id, ()))
-    ]
+    new = {}
+    for index, (symbol, triggered_at) in enumerate(triggers, 1):
+        if all(each.id in book.rescissions for each in _on_file(book, symbol, triggered_at)):
+            new[symbol, triggered_at] = Breaker(-index, symbol, triggered_at, now)
+    ends = []
+    for symbol, triggered_at, at in rescissions:
+        breakers = _on_file(book, symbol, triggered_at)
+        if (symbol, triggered_at) in new:
+            breakers.append(new[symbol, triggered_at])
+        ends_at = max(at, triggered_at)
+        for breaker in breakers:
+            if ends_at < _rescinded_at(book.rescissions.get(breaker.id, ())):
+                ends.append(Rescission(breaker.id, ends_at, now))
     return Facts(breakers=list(new.values()), rescissions=ends)
 
 
@@ -147,20 +164,26 @@ def breaker_undoing_facts(
     A new breaker is rescinded from its trigger. A rescinded one is recorded again, with any other end.
     """
     facts = Facts()
-    for breaker in (each for trigger in sorted(triggers) for each in _on_file(book, *trigger)):
-        rescissions = book.rescissions.get(breaker.id, ())
-        others = _rescinded_at(each for each in rescissions if each.recorded_at != recorded_at)
-        if breaker.recorded_at == recorded_at:
-            if breaker.starts_at < _rescinded_at(rescissions):
-                facts.rescissions.append(Rescission(breaker.id, breaker.starts_at, now))
-        elif _rescinded_at(rescissions) < others:
-            facts.breakers.append(again := replace(breaker, id=-1 - len(facts.breakers), recorded_at=now))
-            facts.rescissions += [Rescission(again.id, others, now)] * (others < NEVER)
+    for symbol, triggered_at in sorted(triggers):
+        for breaker in _on_file(book, symbol, triggered_at):
+            rescissions = book.rescissions.get(breaker.id, ())
+            other_end = _rescinded_at(each for each in rescissions if each.recorded_at != recorded_at)
+            if breaker.recorded_at == recorded_at:
+                if breaker.starts_at < _rescinded_at(rescissions):
+                    facts.rescissions.append(Rescission(breaker.id, breaker.starts_at, now))
+            elif _rescinded_at(rescissions) < other_end:
+                again = replace(breaker, id=-1 - len(facts.breakers), recorded_at=now)
+                facts.breakers.append(again)
+                if other_end < NEVER:
+                    facts.rescissions.append(Rescission(again.id, other_end, now))
     return facts
 
 
 def _on_file(book: Rulebook, symbol: str, at: datetime) -> list[Breaker]:
-    near = book.breakers[symbol].near(at.timestamp(), at.timestamp()) if symbol in book.breakers else []
+    """The class's breakers that were triggered at exactly this moment."""
+    if symbol not in book.breakers:
+        return []
+    near = book.breakers[symbol].near(at.timestamp(), at.timestamp())
     return [each for each in near if each.starts_at == at]
 
 

@@ -48,6 +48,8 @@ def compare_limits(before: TierTable, after: TierTable) -> tuple[Comparison, ...
 
 def changed_ranges(before: TierTable, after: TierTable) -> list[Comparison]:
     """The ranges of bids in which two limits differ."""
+    if before is after:
+        return []
     return [each for each in compare_limits(before, after) if each.direction != SAME]
 
 

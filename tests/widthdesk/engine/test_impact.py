@@ -83,8 +83,8 @@ def test_a_grant_for_all_classes_is_listed_by_class_and_not_by_root(clerk, appro
 
 
 def test_a_class_that_is_withdrawn_before_the_table_changes_is_not_overtaken(clerk, approver):
-    relief = grant(clerk, approver, classes=["IBM", "AAPL"])
-    withdraw(approver, relief.pk, {"reason": "Calm again", "classes": ["AAPL"], "at": "2040-04-02 09:00"})
+    relief = grant(clerk, approver, starts="2013-12-02", classes=["IBM", "AAPL"])
+    withdraw(approver, relief.pk, "Calm again", classes=["AAPL"], at="2040-04-02 09:00")
     data, columns = unchanged_successor()
     wide = {"A": {"width": "50"}, "B": {"width": "50"}}
     columns.append({"groups": ["Banks"], "starts": "2040-05-01", "rows": wide})
