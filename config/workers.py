@@ -7,7 +7,7 @@ from django.conf import settings
 from django.core.exceptions import ImproperlyConfigured
 from django.db import connection
 
-from core.commands import Command
+from core.commands import WidthdeskCommand
 from widthdesk.values.text import quoted
 
 BROKER_SCHEMES = (
@@ -70,7 +70,7 @@ def celery_commands() -> dict[str, list[str]]:
     return {"worker": desk_worker, "file worker": file_worker, "beat": [*celery, "beat"]}
 
 
-class CeleryCommand(Command):
+class CeleryCommand(WidthdeskCommand):
     """Runs the Celery command of the same name, and hands it every argument."""
 
     def run_from_argv(self, argv: list[str]) -> None:

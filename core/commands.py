@@ -15,7 +15,7 @@ from widthdesk.exceptions import BadInput, BadValue
 from widthdesk.values.text import quoted
 
 
-class Command(BaseCommand):
+class WidthdeskCommand(BaseCommand):
     """A command whose errors come out as a message and exit status 2."""
 
     # The system checks import every page, which would slow each command down.
@@ -28,7 +28,7 @@ class Command(BaseCommand):
             raise CommandError(str(refusal), returncode=2) from None
 
 
-class WritingCommand(Command):
+class WritingCommand(WidthdeskCommand):
     """A command that makes a change, as the operator or as the user of `--as`."""
 
     def add_arguments(self, parser: CommandParser) -> None:

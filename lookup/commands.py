@@ -5,7 +5,7 @@ from typing import Any
 import orjson
 from django.core.management.base import CommandError, CommandParser
 
-from core.commands import Command
+from core.commands import WidthdeskCommand
 from core.exchanges import on_exchanges
 from lookup.answers import Lookup
 from widthdesk.answers import Data
@@ -14,7 +14,7 @@ from widthdesk.values.money import NO_LIMIT, money
 from widthdesk.values.text import parse_yes_no
 
 
-class LookupCommand(Command):
+class LookupCommand(WidthdeskCommand):
     """A command that answers one lookup. Exit status 1: no circular covers the moment. 2: bad input."""
 
     lookup: Lookup

@@ -25,7 +25,7 @@ from circulars.forms.reference import (
 )
 from circulars.models import ReferenceProposal
 from core.exceptions import Conflict
-from core.forms.base import UploadForm, posted
+from core.forms.base import ListUploadForm, posted
 from core.models import Role
 from core.models.proposals import PENDING
 from core.permissions import role_required, signed_in_user
@@ -124,7 +124,7 @@ SALT = "directory preview"
 def import_classes(request: HttpRequest) -> HttpResponse:
     if confirmed := posted(request, "confirm"):
         return _confirm(request, confirmed.get("directory", ""), confirmed.get("digest", ""))
-    form = UploadForm.of(request)
+    form = ListUploadForm.of(request)
     if directory := form.read(lambda content: read_directory(content, known_groups())):
         return _preview(request, directory)
     return render(request, "circulars/reference/import.html", {"form": form})

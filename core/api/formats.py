@@ -15,7 +15,7 @@ MAX_DEPTH = 32
 _CONTAINERS = {dict, list}
 
 
-class TooLarge(APIException):
+class RequestTooLarge(APIException):
     status_code = 413
     default_code = "too_large"
 

@@ -140,7 +140,7 @@ class DayField(ParsedField):
         super().__init__(parse_date, widget=forms.DateInput({"type": "date"}, "%Y-%m-%d"), **options)
 
 
-class UploadForm(Form):
+class ListUploadForm(Form):
     file = forms.FileField(help_text="CSV or Excel, compressed or not, up to 10 MB and 20,000 rows.")
 
     def read(self, reader: Callable[[bytes], T]) -> T | None:

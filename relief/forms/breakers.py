@@ -7,7 +7,7 @@ from django import forms
 from django.core import signing
 
 from core.forms.backdating import BackdatingForm
-from core.forms.base import DayField, Form, UploadForm, field_from
+from core.forms.base import DayField, Form, ListUploadForm, field_from
 from core.models import User
 from core.rulebooks import current_rulebook
 from relief.actions.breakers import import_breakers, record_breaker, rescind_breaker
@@ -57,7 +57,7 @@ class RescindForm(BackdatingForm):
         return "The breaker is rescinded."
 
 
-class BreakerImportForm(BackdatingForm, UploadForm):
+class BreakerImportForm(BackdatingForm, ListUploadForm):
     """A browser doesn't send a file twice, so a list that must be confirmed comes back in `listed`."""
 
     def __init__(self, *args: Any, **options: Any) -> None:

@@ -5,7 +5,7 @@ from django.core.management.base import CommandParser
 
 from circulars.actions.drafts import pending_draft
 from circulars.published import as_document, find_circular
-from core.commands import Command as BaseCommand
+from core.commands import WidthdeskCommand
 from core.exchanges import exchange_url, on_exchanges
 from core.rulebooks import current_rulebook
 from widthdesk.documents.read import read_document, tidy_number
@@ -15,7 +15,7 @@ from widthdesk.values.exchanges import parse_exchange
 from widthdesk.values.text import quoted
 
 
-class Command(BaseCommand):
+class Command(WidthdeskCommand):
     help = "Prints a circular as YAML, which import_circular reads back whole."
 
     def add_arguments(self, parser: CommandParser) -> None:

@@ -4,11 +4,11 @@ from typing import Any
 from django.core.management.base import CommandParser
 
 from config.backup.saving import save_backup
-from core.commands import Command as BaseCommand
+from core.commands import WidthdeskCommand
 from widthdesk.exceptions import BadValue
 
 
-class Command(BaseCommand):
+class Command(WidthdeskCommand):
     help = "Writes the whole database to a file. Safe while serving."
 
     def add_arguments(self, parser: CommandParser) -> None:

@@ -4,10 +4,10 @@ from typing import Any
 from django.core.management.base import CommandParser
 
 from config.backup.restoring import restore_backup
-from core.commands import Command as BaseCommand
+from core.commands import WidthdeskCommand
 
 
-class Command(BaseCommand):
+class Command(WidthdeskCommand):
     help = "Fills the database from a backup, on SQLite or PostgreSQL. Safe while serving."
 
     def add_arguments(self, parser: CommandParser) -> None:

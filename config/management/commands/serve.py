@@ -16,7 +16,7 @@ from config.server import web_command
 from config.supervisor import Supervisor
 from config.workers import celery_commands, check_broker
 from core.actions.users import create_first_users
-from core.commands import Command as BaseCommand
+from core.commands import WidthdeskCommand
 from core.models import Exchange, User
 from widthdesk.exceptions import BadValue
 from widthdesk.values.exchanges import CBOE
@@ -24,7 +24,7 @@ from widthdesk.values.exchanges import CBOE
 MOST_WORKERS = 64
 
 
-class Command(BaseCommand):
+class Command(WidthdeskCommand):
     help = "Serves the whole product: the web server, Celery's workers and its schedule."
 
     def add_arguments(self, parser: CommandParser) -> None:

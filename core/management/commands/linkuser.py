@@ -6,12 +6,12 @@ from django.core.management.base import CommandParser
 from core.actions.identities import set_identity
 from core.actions.users import user_named
 from core.actors import Machine
-from core.commands import Command as BaseCommand
+from core.commands import WidthdeskCommand
 from widthdesk.exceptions import BadValue
 from widthdesk.values.text import quoted
 
 
-class Command(BaseCommand):
+class Command(WidthdeskCommand):
     help = "Links an account to a company account, or unlinks it. For an owner who can't do it themselves."
 
     def add_arguments(self, parser: CommandParser) -> None:

@@ -14,7 +14,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from core.api.exceptions import error_responses
-from core.api.formats import TooLarge
+from core.api.formats import RequestTooLarge
 from core.api.serializers import Input
 from core.api.views.base import IDEMPOTENCY_KEY, ApiView
 from core.models import Role, User
@@ -83,7 +83,7 @@ class Checks(ApiView):
                 sender, check_id = actions.repeatable(sender, *upload, self.idempotency_key)
             check = actions.submit(sender, *upload, check_id)
         except Refused as refusal:
-            raise TooLarge(str(refusal)) from None
+            raise RequestTooLarge(str(refusal)) from None
         data = _data(check) | {"key": None if sender.user else sender.key}
         return Response(data, 202, headers={"Location": data["url"]})
 
