@@ -19,7 +19,7 @@ from widthdesk.values.clock import NEVER
 from widthdesk.values.text import parse_yes_no
 
 
-class Command(commands.Command):
+class Command(commands.WidthdeskCommand):
     help = (
         "Checks a file of quotes against the limits. Exit status 0: all is well; 1: some quote is too wide, "
         "crossed, uncovered or unreadable; 2: the file can't be used."
