@@ -1,8 +1,9 @@
-"""The APR and OEPW tables: ranges of bids, with a figure for each column."""
+"""Reads the APR and OEPW tables: ranges of bids, with a figure for each column."""
 
 import re
 from decimal import Decimal
 from itertools import pairwise
+from typing import NamedTuple
 
 from widthdesk.documents.parts import APR, OEPW, ONLY_ROW
 from widthdesk.importing.grammar import FIGURE, MARK, figure, pattern
@@ -27,10 +28,16 @@ TABLE_WORDS = {
 _SIGNS = {">": "above", "over": "above", ">=": "from", "<": "below", "under": "below", "<=": "through"}
 HEADINGS_LENGTH = 3000
 
-Row = tuple[Data, list[str]]
+
+class BandRow(NamedTuple):
+    """A range of bids, as a tier's edges, with its figure in each column."""
+
+    edges: Data
+    figures: list[str]
 
 
 def read_band_tables(scan: Scan) -> None:
+    """Adds to the scan's data each band table that the text has."""
     place = 0
     while top := _TOP.search(scan.text, place):
         first = RANGE.search(scan.text, top.end(), top.end() + HEADINGS_LENGTH)
@@ -45,20 +52,20 @@ def read_band_tables(scan: Scan) -> None:
         if not rows:
             place = first.end()
             continue
-        count = len(rows[0][1])
+        count = len(rows[0].figures)
         headings = TABLE_WORDS[kind].sub("", headings)
-        columns: list[Data] = (
-            [{"default": True}]
-            if count == 1 and not headings.strip()
-            else read_headings(scan, top.start(), first.start(), count, headings)
-        )
-        edges = _close_cent_gaps([edges for edges, _ in rows])
+        columns: list[Data]
+        if count == 1 and not headings.strip():
+            columns = [{"default": True}]
+        else:
+            columns = read_headings(scan, top.start(), first.start(), count=count, text=headings)
+        _close_cent_gaps([row.edges for row in rows])
         for index, column in enumerate(columns):
-            tiers = [edge | {"width": values[index]} for edge, (_, values) in zip(edges, rows, strict=True)]
+            tiers = [{**row.edges, "width": row.figures[index]} for row in rows]
             columns[index] = {"number": index + 1, **column, "rows": {ONLY_ROW: {"tiers": tiers}}}
         scan.data.setdefault("tables", {})[kind] = {"columns": columns}
         scan.flag_marks(first.start(), place)
-        scan.take(top.start(), place)
+        scan.mark_read(top.start(), place)
 
 
 def _kind(headings: str, before: str) -> str | None:
@@ -68,26 +75,38 @@ def _kind(headings: str, before: str) -> str | None:
     return mentions[-1] if mentions and len(named) < 2 else None
 
 
-def _read_rows(scan: Scan, place: int) -> tuple[list[Row], int]:
-    text = scan.text
-    rows: list[Row] = []
-    while (space := _SPACE.match(text, place)) and (bids := RANGE.match(text, space.end())):
-        values: list[str] = []
-        end = bids.end()
-        count = len(rows[0][1]) if rows else None
-        while len(values) != count and (value := _VALUE.match(text, end)):
-            if RANGE.match(text, value.start("value")):
-                break
-            values.append(figure(value["value"]))
-            end = value.end()
-        rest = text[end : scan.line_end(end)].lstrip()
-        if not values or len(values) != (count or len(values)) or (rest and not RANGE.match(rest)):
-            end = scan.line_end(end)
-            scan.flag(bids.start(), end, "This row doesn't have one plain figure for each column.")
+def _read_rows(scan: Scan, place: int) -> tuple[list[BandRow], int]:
+    """The rows that start at `place`, and where they end. The first sets the number of columns."""
+    rows: list[BandRow] = []
+    while bids := _range_after(scan.text, place):
+        count = len(rows[0].figures) if rows else None
+        figures, place = _read_figures(scan.text, bids.end(), count)
+        rest_of_line = scan.text[place : scan.line_end(place)].lstrip()
+        is_complete = bool(figures) and (count is None or len(figures) == count)
+        if is_complete and (not rest_of_line or RANGE.match(rest_of_line)):
+            rows.append(BandRow(_edges(bids), figures))
         else:
-            rows.append((_edges(bids), values))
-        place = end
+            place = scan.line_end(place)
+            scan.flag(bids.start(), place, "This row doesn't have one plain figure for each column.")
     return rows, place
+
+
+def _range_after(text: str, place: int) -> re.Match[str] | None:
+    """The range of bids that comes next, after any white space."""
+    space = _SPACE.match(text, place)
+    return RANGE.match(text, space.end() if space else place)
+
+
+def _read_figures(text: str, place: int, count: int | None) -> tuple[list[str], int]:
+    """Reads up to `count` figures, stopping at the next row's range of bids, and where they end."""
+    figures: list[str] = []
+    while len(figures) != count:
+        match = _VALUE.match(text, place)
+        if not match or RANGE.match(text, match.start("value")):
+            break
+        figures.append(figure(match["value"]))
+        place = match.end()
+    return figures, place
 
 
 def _edges(bids: re.Match[str]) -> Data:
@@ -99,9 +118,10 @@ def _edges(bids: re.Match[str]) -> Data:
     return {_SIGNS.get(sign, sign): figure(bids["edge"])}
 
 
-def _close_cent_gaps(ranges: list[Data]) -> list[Data]:
-    """Closes one-cent gaps between tiers: 1.99 and 2.00 meet at 2, which is in the upper tier; 5.00 and 5.01
-    meet at 5, which is in the lower.
+def _close_cent_gaps(ranges: list[Data]) -> None:
+    """Closes one-cent gaps between tiers, in place.
+
+    1.99 and 2.00 meet at 2, which is in the upper tier. 5.00 and 5.01 meet at 5, which is in the lower.
     """
     for lower, upper in pairwise(ranges):
         if (
@@ -115,4 +135,3 @@ def _close_cent_gaps(ranges: list[Data]) -> list[Data]:
             else:
                 del upper["from"]
                 upper["above"] = lower["through"]
-    return ranges

@@ -16,7 +16,7 @@ from widthdesk.importing.phrases import (
     UNDERLYING,
     WIDTHS,
     first_match,
-    whole,
+    sentence_pattern,
 )
 
 _TABLES_FOLLOW = (
@@ -96,7 +96,7 @@ _WHOM_TO_CALL = [
 ]
 
 _REMARKS = [
-    whole(source)
+    sentence_pattern(source)
     for source in (
         *_ABOUT_THE_CIRCULAR,
         *_IN_THE_MONEY,
@@ -108,5 +108,6 @@ _REMARKS = [
 ]
 
 
-def is_standing_remark(text: str) -> bool:
+def is_boilerplate(text: str) -> bool:
+    """Whether a sentence is one of the standard ones."""
     return bool(first_match(_REMARKS, text))

@@ -1,4 +1,4 @@
-"""One cell of a width table: tiers in prose, a flat width, or a multiple of other columns."""
+"""Reads one cell of a width table: tiers in prose, a flat width, or a multiple of other columns."""
 
 import re
 from typing import NamedTuple
@@ -38,7 +38,7 @@ _WORDS = {"same": "1", **MULTIPLE_WORDS}
 
 
 class ReadCell(NamedTuple):
-    """A multiple also tells the row and the columns that it names."""
+    """A cell's data and its span in the text. For a multiple, also the row and the columns that it names."""
 
     data: Data
     start: int
@@ -49,20 +49,16 @@ class ReadCell(NamedTuple):
 
 def read_cell(text: str, start: int, limit: int) -> ReadCell | None:
     """The cell that begins at `start`, as far as it is understood. No edge is filled in or moved."""
-    if match := _MULTIPLE.match(text, start, limit):
-        multiple = match["multiple"] or _WORDS[match["word"].split()[0].lower()]
-        row = (match["row"] or match["row_after"] or "").upper()
-        columns = tuple(map(int, re.findall(r"\d+", match["columns"])))
-        return ReadCell({"multiple": multiple}, start, match.end(), row, columns)
-    tiers, end = _read_unless(text, start, limit)
-    while not tiers or {"through", "below"} & tiers[-1].keys():
-        gap = _NEXT.match(text, end, limit)
-        clause = _CLAUSE.match(text, gap.end() if gap else end, limit)
-        edges, after = _read_edges(text, clause.end(), limit) if clause else ({}, end)
-        if not (clause and edges):
-            break
-        tiers.append({**edges, "width": figure(clause["width"])})
-        end = after
+    match = _MULTIPLE.match(text, start, limit)
+    if match:
+        return ReadCell(
+            data={"multiple": match["multiple"] or _WORDS[match["word"].split()[0].lower()]},
+            start=start,
+            end=match.end(),
+            row=(match["row"] or match["row_after"] or "").upper(),
+            columns=tuple(int(number) for number in re.findall(r"\d+", match["columns"])),
+        )
+    tiers, end = _read_tiers(text, start, limit)
     if tiers:
         return ReadCell({"tiers": tiers}, start, end)
     flat = _FLAT.match(text, start, limit)
@@ -71,29 +67,59 @@ def read_cell(text: str, start: int, limit: int) -> ReadCell | None:
     return ReadCell({"width": figure(flat["width"])}, start, flat.end())
 
 
+def _read_tiers(text: str, start: int, limit: int) -> tuple[list[Data], int]:
+    """Reads clauses like “$1 if the bid is below $2”, up to a tier with no upper edge, and where they end."""
+    tiers, end = _read_unless(text, start, limit)
+    while not tiers or "through" in tiers[-1] or "below" in tiers[-1]:
+        gap = _NEXT.match(text, end, limit)
+        clause = _CLAUSE.match(text, gap.end() if gap else end, limit)
+        if not clause:
+            break
+        edges, edges_end = _read_edges(text, clause.end(), limit)
+        if not edges:
+            break
+        tiers.append({**edges, "width": figure(clause["width"])})
+        end = edges_end
+    return tiers, end
+
+
 def _read_unless(text: str, start: int, limit: int) -> tuple[list[Data], int]:
-    """A width with an exception for high or for low bids is two tiers."""
-    if usual := _UNLESS.match(text, start, limit):
-        edges, end = _read_edges(text, usual.end(), limit)
-        if edges and (then := _THEN.match(text, end, limit)):
-            edge, price = next(iter(edges.items()))
-            tiers = [
-                {_OPPOSITE[edge]: price, "width": figure(usual["width"])},
-                {**edges, "width": figure(then["width"])},
-            ]
-            return (tiers if edge in ("above", "from") else tiers[::-1]), then.end()
-    return [], start
+    """Reads a width with an exception for high or for low bids as two tiers, and where they end."""
+    usual = _UNLESS.match(text, start, limit)
+    if not usual:
+        return [], start
+    edges, end = _read_edges(text, usual.end(), limit)
+    exception = _THEN.match(text, end, limit)
+    if not (edges and exception):
+        return [], start
+    edge, price = next(iter(edges.items()))
+    usual_tier = {_OPPOSITE[edge]: price, "width": figure(usual["width"])}
+    other_tier = {**edges, "width": figure(exception["width"])}
+    if edge in ("above", "from"):
+        return [usual_tier, other_tier], exception.end()
+    return [other_tier, usual_tier], exception.end()
 
 
 def _read_edges(text: str, start: int, limit: int) -> tuple[Data, int]:
+    """Reads a tier's edges, as in “is at least $2 but does not exceed $5”, and where they end."""
     edges: Data = {}
     place = end = start
-    while found := next(((e, m) for e, words in _EDGES if (m := words.match(text, place, limit))), None):
+    while found := _edge_at(text, place, limit):
         edge, match = found
         if edge in edges:
             break
-        edges[edge], end = figure(match[1]), match.end()
-        if not (but := _BUT.match(text, end, limit)):
+        edges[edge] = figure(match[1])
+        end = match.end()
+        conjunction = _BUT.match(text, end, limit)
+        if not conjunction:
             break
-        place = but.end()
+        place = conjunction.end()
     return edges, end
+
+
+def _edge_at(text: str, place: int, limit: int) -> tuple[str, re.Match[str]] | None:
+    for edge, words in _EDGES:
+        match = words.match(text, place, limit)
+        if match:
+            return edge, match
+    return None

@@ -27,7 +27,7 @@ _EMPHASIS = [
     re.compile(rf"(?<![^\s(]){stars}(?=\S)([^\t]{{1,600}}?)(?<=[^\s*]){stars}(?![^\s,.;:)])")
     for stars in (r"\*\*", r"\*")
 ]
-_FURNITURE = re.compile(r"page \d+(?: of \d+)?|- ?\d+ ?-|[-=_:|+ ]{3,}", re.IGNORECASE)
+_PAGE_NUMBER_OR_RULE = re.compile(r"page \d+(?: of \d+)?|- ?\d+ ?-|[-=_:|+ ]{3,}", re.IGNORECASE)
 
 
 def clean(text: str) -> str:
@@ -37,24 +37,25 @@ def clean(text: str) -> str:
 def _clean_line(line: str) -> str:
     line = re.sub(r"\\([$*&_|.>-])", r"\1", line)
     line = re.sub(r"&#?\w{2,8};", lambda entity: html.unescape(entity[0]).replace("\n", " "), line)
-    line = re.sub(r"[^⁰¹²³⁴-⁹\0-\x7f]+", _compatible, line.translate(_PLAIN))
+    line = re.sub(r"[^⁰¹²³⁴-⁹\0-\x7f]+", _normalize, line.translate(_PLAIN))
     line = _LINK.sub(r"\1", _TAG.sub(" ", line))
-    if _FURNITURE.fullmatch(line.strip()):
+    if _PAGE_NUMBER_OR_RULE.fullmatch(line.strip()):
         return ""
     if line.count("|") >= 2:
         line = line.strip().removeprefix("|").removesuffix("|").replace("|", "\t")
     for emphasis in _EMPHASIS:
         line = emphasis.sub(r"\1", line)
-    line = re.sub(r"^ *#+ ", "", _RAISED.sub(_mark, line))
+    line = re.sub(r"^ *#+ ", "", _RAISED.sub(_footnote_mark, line))
     # Two spaces stay, as a hint of where a cell ends.
     line = re.sub(r" {3,}", "  ", line)
     return re.sub(r" {0,2}\t {0,2}", "\t", line).strip(" ") if line.strip() else ""
 
 
-def _compatible(match: re.Match[str]) -> str:
+def _normalize(match: re.Match[str]) -> str:
     return unicodedata.normalize("NFKC", match[0])
 
 
-def _mark(match: re.Match[str]) -> str:
+def _footnote_mark(match: re.Match[str]) -> str:
+    """The footnote mark that HTML, LaTeX or Markdown raises."""
     # A converter that takes the star for emphasis leaves the braces empty.
     return (match[1] or match[2] or match[3] or "*").translate(SUPERSCRIPTS)

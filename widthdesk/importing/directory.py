@@ -36,7 +36,9 @@ NAMES = Names(
         "trigger": ["trigger time", "triggered at"],
     }
 )
-ETF_MARK, NOTE_MARK = "E", "N"
+# The product types of an exchange-traded fund and of an exchange-traded note.
+ETF_MARK = "E"
+NOTE_MARK = "N"
 LONGEST_NAME = 200
 _YES = {"y", "yes", "true", "1"}
 
@@ -53,6 +55,8 @@ class Entry(NamedTuple):
 
 
 class Directory(NamedTuple):
+    """A directory's rows, with notes for the clerk on how it was read."""
+
     entries: list[Entry]
     notes: list[str]
 
@@ -65,41 +69,62 @@ def read_directory(source: Source, groups: dict[str, str]) -> Directory:
     table = read_list(source, NAMES, ["symbol", "name"], spill="types")
     if "trigger" in table.columns:
         raise BadInput({"file": ["It has trigger times, like a short sale list. Import it as breakers."]})
-    spills = table.columns.get("types") == len(table.header) - 1
-
+    # In the last column, a list of product types may run on into further cells.
+    types_spill = table.columns.get("types") == len(table.header) - 1
     left_out: dict[str, list[str]] = {}
 
     def read(record: Record) -> Entry | None:
-        if why := _why_left_out(record):
+        why = _why_left_out(record)
+        if why:
             left_out.setdefault(why, []).append(record["symbol"])
             return None
-        types = " ".join(record.spill) if spills else record["types"]
-        marks = re.findall(r"\w+", types.upper()) + [ETF_MARK] * (record["etf"].lower() in _YES)
-        name = " ".join(record["name"].replace("''", "'").split())
-        kind = one_of(*KIND_WORDS)(record["kind"]) if record["kind"] else ""
-        return Entry(
-            parse_symbol(record["symbol"]),
-            parse_text(name if len(name) <= LONGEST_NAME else name[: LONGEST_NAME - 1] + "…"),
-            parse_text(" ".join(record["dpm"].split())),
-            kind or (ETF if ETF_MARK in marks else ""),
-            parse_group(record["group"], groups),
-            ETF_MARK in marks or NOTE_MARK in marks,
-        )
+        types = " ".join(record.spill) if types_spill else record["types"]
+        return _read_entry(record, types, groups)
 
     entries: dict[str, Entry] = {}
     notes = reading_notes(table)
-    for entry in filter(None, read_each(table, read)):
-        first = entries.get(entry.symbol, entry)
-        if clash := next(((a, b) for a, b in zip(first, entry, strict=True) if a and b and a != b), None):
-            notes.append(
-                f"{entry.symbol} is listed with both “{clash[0]}” and “{clash[1]}”. The first is used."
-            )
-        entries[entry.symbol] = Entry._make(a or b for a, b in zip(first, entry, strict=True))
+    for entry in read_each(table, read):
+        if entry is None:
+            continue
+        if entry.symbol in entries:
+            entry = _merge(entries[entry.symbol], entry, notes)
+        entries[entry.symbol] = entry
     notes += [f"Left out, since {why}: {some_of(symbols)}." for why, symbols in left_out.items()]
     return Directory(list(entries.values()), notes)
 
 
+def _read_entry(record: Record, product_types: str, groups: dict[str, str]) -> Entry:
+    """Reads one row. Raises BadValue."""
+    marks = re.findall(r"\w+", product_types.upper())
+    is_etf = ETF_MARK in marks or record["etf"].lower() in _YES
+    name = " ".join(record["name"].replace("''", "'").split())
+    if len(name) > LONGEST_NAME:
+        name = name[: LONGEST_NAME - 1] + "…"
+    kind = ETF if is_etf else ""
+    if record["kind"]:
+        kind = one_of(*KIND_WORDS)(record["kind"])
+    return Entry(
+        symbol=parse_symbol(record["symbol"]),
+        name=parse_text(name),
+        dpm=parse_text(" ".join(record["dpm"].split())),
+        kind=kind,
+        group=parse_group(record["group"], groups),
+        is_fund=is_etf or NOTE_MARK in marks,
+    )
+
+
+def _merge(first: Entry, second: Entry, notes: list[str]) -> Entry:
+    """Fills the gaps in a symbol's first row from a second, and notes the first field where they differ."""
+    fields = list(zip(first, second, strict=True))
+    for kept, other in fields:
+        if kept and other and kept != other:
+            notes.append(f"{first.symbol} is listed with both “{kept}” and “{other}”. The first is used.")
+            break
+    return Entry._make(kept or other for kept, other in fields)
+
+
 def _why_left_out(record: Record) -> str:
+    """The reason to leave a row out, or "" to keep it."""
     if record["test"].lower() in _YES:
         return "test issues are not traded"
     return NO_OPTIONS if has_no_options(record["symbol"], record["name"]) else ""
@@ -111,16 +136,20 @@ def _hints() -> Any:
 
 
 def hinted(name: str, is_fund: bool) -> tuple[str, str] | None:
-    """The kind and group that a name suggests, if any but an ordinary class's."""
+    """The kind and group that a class's name suggests, or None if it looks like an ordinary class."""
     name = name.upper()
     for hint in _hints():
-        ruled_out = (is_fund and hint["kind"] == INDEX) or re.search(hint.get("none", "(?!)"), name)
-        if not ruled_out and all(re.search(pattern, name) for pattern in hint["all"]):
+        if is_fund and hint["kind"] == INDEX:
+            continue
+        if "none" in hint and re.search(hint["none"], name):
+            continue
+        if all(re.search(pattern, name) for pattern in hint["all"]):
             return hint["kind"], hint.get("group", "")
     return None
 
 
 def parse_group(value: str, groups: dict[str, str]) -> str:
+    """A group's name as the circulars spell it. Raises BadValue."""
     try:
         return groups[value.casefold()] if value else ""
     except KeyError:

@@ -1,4 +1,4 @@
-"""A user's file, whatever its name: YAML, the text or PDF of a circular or a notice, or a spreadsheet."""
+"""Reads a user's file by its content: YAML, the text or PDF of a circular or a notice, or a spreadsheet."""
 
 import io
 import re
@@ -16,12 +16,16 @@ MAX_FILE_BYTES = 10 * 2**20
 _REMEDY = "Give YAML, a circular's or notice's text, a PDF with a text layer, or a spreadsheet."
 _ENCODING_REMEDY = "If names or notes look wrong, save it as UTF-8 and import it again."
 _YAML = re.compile(r"""^ {0,8}["']?(?:format|tables)["']? ?:|\A\s*+\{\s*+["']?\w+["']? ?:""", re.MULTILINE)
+# How a zip archive, an old office document, a gzip file and RTF begin.
 _PACKED = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x1f\x8b", b"{\\rtf")
 _WORD_PROCESSOR = (b"word/document.xml", "WordDocument".encode("utf-16-le"), b"opendocument.text", b"{\\rtf")
 
 
 def read_file(content: bytes, given: Given = NOTHING_GIVEN) -> Reading:
-    """Raises BadInput. YAML has to be free of errors; what is read from prose may have some."""
+    """Reads a circular or a notice from a file of any supported kind. Raises BadInput.
+
+    YAML has to be free of errors. What is read from prose may have some.
+    """
     check_size(len(content))
     if content.startswith(_PACKED):
         return _read_packed(content, given)
@@ -36,8 +40,10 @@ def read_file(content: bytes, given: Given = NOTHING_GIVEN) -> Reading:
         reading = read_yaml_data(load_yaml(text), text, given)
     else:
         reading = read_text(text, given)
-    # The table reader's remedy, to give the encoding, is not to be had here.
-    reading.remarks += (f"{guess.partition('. ')[0].rstrip('.')}. {_ENCODING_REMEDY}" for guess in guesses)
+    for guess in guesses:
+        # The decoder's note goes on to suggest giving the encoding, which an import has no option for.
+        first_sentence = guess.partition(". ")[0].rstrip(".")
+        reading.remarks.append(f"{first_sentence}. {_ENCODING_REMEDY}")
     return reading
 
 
@@ -49,6 +55,7 @@ def check_size(size: int) -> None:
 
 
 def _read_packed(content: bytes, given: Given) -> Reading:
+    """Reads a workbook or an archive as a list of classes, and refuses a word processor's document."""
     from widthdesk.importing.notices.read import read_workbook
 
     if any(sign in content for sign in _WORD_PROCESSOR):
@@ -64,7 +71,8 @@ def _read_packed(content: bytes, given: Given) -> Reading:
 
 
 def _decode(content: bytes, guesses: list[str]) -> str:
-    # A table can't begin like markup or JSON, but a circular can.
+    """Decodes a text file, and adds to `guesses` a note on any encoding that had to be guessed."""
+    # The decoder refuses what begins like markup or JSON. A circular may, so a line is put before it.
     padding = b"#\n" if re.match(rb"\s*[<{]", content) and b"\0" not in content[:8] else b""
     try:
         blocks = text_blocks(io.BytesIO(padding + content).read, None, guesses)

@@ -16,7 +16,7 @@ NO_DATE = "No issue date was found. Enter it."
 
 
 def read_yaml_data(data: Any, source: str, given: Given) -> Reading:
-    """Raises BadInput."""
+    """Checks loaded YAML as a circular, after filling in what the clerk gave. Raises BadInput."""
     reading = Reading(data, source)
     if isinstance(data, dict):
         fill_heading(reading, given)
@@ -27,66 +27,82 @@ def read_yaml_data(data: Any, source: str, given: Given) -> Reading:
 
 
 def _yaml_exchanges(data: Data, given: Given) -> tuple[str, ...]:
-    """Format 1 is older than exchanges, so it is the bundled one's."""
+    """The exchanges that a YAML file is for. Raises BadInput if the clerk gave another than it states."""
     stated = str(data.get("exchange") or "").strip().upper()
     if stated and given.exchanges and stated != given.exchanges[0]:
         raise refusal(
             f"The file is {stated[:40]}'s, but {given.exchanges[0]} was given. "
             "Give its own exchange, or correct the file."
         )
-    unstated = CBOE if str(data.get("format")).strip() == "1" else given.default_exchange
-    return given.exchanges or (stated or unstated,)
+    if given.exchanges:
+        return given.exchanges
+    if stated:
+        return (stated,)
+    # Format 1 has no field for an exchange, and is always the bundled one's.
+    return (CBOE,) if _is_format_1(data) else (given.default_exchange,)
+
+
+def _is_format_1(data: Data) -> bool:
+    return str(data.get("format")).strip() == "1"
 
 
 def fill_heading(reading: Reading, given: Given) -> None:
+    """Fills in a missing number or issue date, and flags one that differs from the clerk's."""
     data = reading.data
     for name, value in (("number", given.number), ("issued", given.issued)):
         if value and data.get(name) in (None, ""):
             data[name] = str(value)
     if given.number and tidy_number(data["number"]) != tidy_number(given.number):
-        _disagree(reading, "number", data["number"], given.number)
-    with suppress(BadValue):  # The data's own errors are told when it is read.
+        _flag_difference(reading, "number", data["number"], given.number)
+    with suppress(BadValue):  # The data's own errors are reported when it is read.
         if given.issued and parse_date(data["issued"]) != given.issued:
-            _disagree(reading, "date", data["issued"], given.issued)
+            _flag_difference(reading, "date", data["issued"], given.issued)
 
 
 def fill_ends(reading: Reading, given: Given) -> None:
-    """An end that is there but empty is “until withdrawn”."""
+    """Gives the clerk's end to each relief entry that has none. An empty end means “until withdrawn”."""
     if given.through is None:
         return
-    for entry in _entries(reading.data):
+    for entry in _relief_entries(reading.data):
         stated = entry.setdefault("through", reading.data.get("through") or str(given.through))
         with suppress(BadValue):
-            settle_through(reading, parse_through(stated) if stated else None, given)
-    if not _entries(reading.data):
+            check_end(reading, parse_through(stated) if stated else None, given)
+    if not _relief_entries(reading.data):
         reading.remarks.append(
             f"It grants no relief, so the end that was given, {given.through}, is not used."
         )
 
 
-def settle_through(reading: Reading, stated: Through, given: Given) -> None:
+def check_end(reading: Reading, stated: Through, given: Given) -> None:
+    """Flags a stated end of relief that differs from the one that the clerk gave."""
     if given.through and latest_day(stated) != latest_day(given.through):
-        _disagree(reading, "relief's end", stated or "“until further notice”", given.through)
+        _flag_difference(reading, "relief's end", stated or "“until further notice”", given.through)
 
 
 def fill_exchanges(data: Data, exchanges: tuple[str, ...]) -> None:
-    """The first owns the document, and its relief covers them all. What fits format 1 stays in it."""
-    is_format_1 = str(data.get("format")).strip() == "1"
-    if is_format_1 and exchanges == (CBOE,):
+    """Makes the first exchange the document's owner, and has its relief cover them all.
+
+    A document in format 1 stays in it if it is for the bundled exchange alone.
+    """
+    if _is_format_1(data) and exchanges == (CBOE,):
         return
     data["exchange"] = data.get("exchange") or exchanges[0]
-    if is_format_1:
+    if _is_format_1(data):
         data["format"] = DRAFT_FORMAT
-    for entry in _entries(data) if len(exchanges) > 1 else ():
-        entry.setdefault("exchanges", list(exchanges))
+    if len(exchanges) > 1:
+        for entry in _relief_entries(data):
+            entry.setdefault("exchanges", list(exchanges))
 
 
-def _entries(data: Data) -> list[Data]:
+def _relief_entries(data: Data) -> list[Data]:
+    """The relief entries that are well formed enough to fill in."""
     relief = data.get("relief")
-    return [entry for entry in relief if isinstance(entry, dict)] if isinstance(relief, list) else []
+    if not isinstance(relief, list):
+        return []
+    return [entry for entry in relief if isinstance(entry, dict)]
 
 
-def _disagree(reading: Reading, what: str, stated: object, given: object) -> None:
+def _flag_difference(reading: Reading, what: str, stated: object, given: object) -> None:
     unread = Unread("", f"The source gives its {what} as {stated}, which was kept, but {given} was given.")
     if unread not in reading.unread:
         reading.unread.append(unread)

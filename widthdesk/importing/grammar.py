@@ -1,4 +1,4 @@
-"""The small words of a circular: prices, symbols, numbers, dates and footnote marks."""
+"""Patterns and readers for a circular's prices, symbols, numbers, dates and footnote marks."""
 
 import re
 from datetime import date
@@ -42,15 +42,17 @@ def one_line(text: str) -> str:
 
 
 def figure(text: str) -> str:
+    """A number without its dollar sign, commas and spaces."""
     return re.sub(r"[$,\s]", "", text)
 
 
 def symbols_in(text: str) -> list[str]:
+    """The symbols in a text, without punctuation: BRK.B is BRKB."""
     return [re.sub(r"\W", "", symbol) for symbol in re.findall(rf"\b{SYMBOL}", text)]
 
 
 def read_date(text: str, issued: date | None) -> date:
-    """Reads a date. With no year, the date nearest the issue date. Raises BadValue."""
+    """Reads a date. One with no year gets the year that puts it nearest the issue date. Raises BadValue."""
     text = re.sub(r"(?i)^\w+day,? |(?<=\d) ?(?:st|nd|rd|th)\b", "", one_line(text))
     if re.search(r"\d{4}|/", text) or issued is None:
         return parse_date(text)
@@ -60,7 +62,9 @@ def read_date(text: str, issued: date | None) -> date:
             days.append(parse_date(f"{text} {year}"))
         except BadValue:
             continue
-    return min(days, key=lambda day: abs(day - issued)) if days else parse_date(f"{text} {issued.year}")
+    if not days:
+        return parse_date(f"{text} {issued.year}")  # Raises the error for the issue date's year.
+    return min(days, key=lambda day: abs(day - issued))
 
 
 def read_cycle(text: str, earliest: date | None) -> Cycle:
@@ -74,4 +78,6 @@ def read_cycle(text: str, earliest: date | None) -> Cycle:
         return Cycle(int(year[0]), month)
     if earliest is None:
         raise BadValue(f"“{text}” has no year, and there is no date to take one from.")
-    return Cycle(earliest.year + (month < earliest.month), month)
+    if month < earliest.month:
+        return Cycle(earliest.year + 1, month)
+    return Cycle(earliest.year, month)

@@ -1,11 +1,11 @@
-"""The head of a circular: its number, date, sender and subject."""
+"""Reads the head of a circular: its number, date, sender and subject."""
 
 import re
 
 from widthdesk.exceptions import BadValue
 from widthdesk.importing.given import NO_DATE, NO_NUMBER, fill_heading
 from widthdesk.importing.grammar import CIRCULAR, NUMBER, one_line, pattern, read_date
-from widthdesk.importing.phrases import BANDS, MEMBERS, NAME, RELIEF, THE, WIDTHS, whole
+from widthdesk.importing.phrases import BANDS, MEMBERS, NAME, RELIEF, THE, WIDTHS, sentence_pattern
 from widthdesk.importing.result import Given
 from widthdesk.importing.scan import Scan
 
@@ -15,12 +15,12 @@ _LABEL = r"(?:date|to|from|re|subject|effective(?:\s+date)?)\s?:"
 _FIELD = pattern(rf"(?<!\S)(?P<label>{_LABEL})\s*+(?!{_LABEL})(?P<value>[^\n]{{1,300}}?)(?=\t*$|\s+{_LABEL})")
 _NAMES = {"date": "issued", "from": "issuer", "re": "subject", "subject": "subject", "effective": "effective"}
 _TOPIC = rf"(?:{WIDTHS}(?: and relief)?|{RELIEF}|{BANDS}|(?:operational )?(?:systems? )?settings)"
+_SUBJECT = sentence_pattern(rf"(?:updated |(?:changes?|updates?) to )?{_TOPIC}(?: update)?")
 _VALUES = {
-    "to": whole(rf"{MEMBERS}(?: and {MEMBERS})?"),
-    "from": whole(rf"{THE}{NAME}"),
-    **dict.fromkeys(
-        ["re", "subject"], whole(rf"(?:updated |(?:changes?|updates?) to )?{_TOPIC}(?: update)?")
-    ),
+    "to": sentence_pattern(rf"{MEMBERS}(?: and {MEMBERS})?"),
+    "from": sentence_pattern(rf"{THE}{NAME}"),
+    "re": _SUBJECT,
+    "subject": _SUBJECT,
 }
 HEAD_LENGTH = 1500
 
@@ -31,16 +31,17 @@ def read_header(scan: Scan, given: Given) -> None:
     seen = set()
     for field in list(_FIELD.finditer(scan.text[: scan.line_end(HEAD_LENGTH)])):
         label = re.split(r"\W", field["label"].lower())[0]
-        before = scan.text[scan.text.rfind("\n", 0, field.start()) + 1 : field.start()]
+        line_start = scan.text.rfind("\n", 0, field.start()) + 1
+        before = scan.text[line_start : field.start()]
         if label not in seen and not re.search(r"\w", before):
             seen.add(label)
-            scan.take(*field.span())
+            scan.mark_read(*field.span())
             _read_field(scan, label, field)
     fill_heading(scan.reading, given)
     if "number" not in scan.data:
-        scan.miss(NO_NUMBER)
+        scan.flag_document(NO_NUMBER)
     if "date" not in seen and not given.issued:
-        scan.miss(NO_DATE)
+        scan.flag_document(NO_DATE)
 
 
 def _read_number(scan: Scan) -> None:
@@ -48,7 +49,7 @@ def _read_number(scan: Scan) -> None:
     if title is None:
         return
     scan.data["number"] = "".join(title["number"].split())
-    scan.take(*title.span())
+    scan.mark_read(*title.span())
     # The title comes again at the top of later pages, even in the middle of a sentence.
     scan.text = _TITLE.sub(
         lambda again: " " * len(again[0]) if again["number"] == title["number"] else again[0], scan.text
@@ -56,7 +57,8 @@ def _read_number(scan: Scan) -> None:
 
 
 def _read_field(scan: Scan, label: str, field: re.Match[str]) -> None:
-    name, value = _NAMES.get(label), one_line(field["value"])
+    name = _NAMES.get(label)
+    value = one_line(field["value"])
     if name in ("issued", "effective"):
         try:
             day = read_date(value, scan.issued)
@@ -65,7 +67,8 @@ def _read_field(scan: Scan, label: str, field: re.Match[str]) -> None:
             return
         if ":" in value:
             scan.flag(*field.span(), "A circular holds from the start of its day. The time was not applied.")
-        scan.issued = day if name == "issued" else scan.issued
+        if name == "issued":
+            scan.issued = day
         value = str(day)
     elif not _VALUES[label].fullmatch(value):
         scan.flag(*field.span(), "This line of the heading was not understood, and may bear on a width.")

@@ -1,4 +1,4 @@
-"""A PDF with a text layer: the exchange's, or one that widthdesk printed."""
+"""Reads a PDF with a text layer: the exchange's, or one that widthdesk printed."""
 
 import io
 import re

@@ -1,4 +1,4 @@
-"""A PDF's pages as text: a ruled table's row is one line, with tabs between its cells."""
+"""Turns a PDF's pages into text. A ruled table's row becomes one line, with tabs between its cells."""
 
 import math
 import re
@@ -8,7 +8,7 @@ from pdfplumber.page import Page
 from widthdesk.importing.band_tables import RANGE
 from widthdesk.importing.cleaning import clean
 from widthdesk.importing.grammar import MARK, one_line
-from widthdesk.importing.pdf_page import MARGIN, Grid, Line, blocks_of
+from widthdesk.importing.pdf_page import MARGIN, Grid, TextLine, blocks_of
 from widthdesk.importing.relief_table import ROW_START
 from widthdesk.importing.width_table import ROW_LABELS
 
@@ -18,34 +18,50 @@ _BROWSER_HEAD = re.compile(r"\d{1,4}[/.-]\d\d?[/.-]\d{1,4},? \d\d?:\d\d(?:\s[AP]
 
 
 def pages_to_text(pages: list[Page]) -> str:
+    """The pages' text, without running heads and feet, and with tables joined across page breaks."""
     written: list[str | Grid] = []
-    margins: set[str] = set()
+    seen_in_margins: set[str] = set()
+    # The last table, for as long as the next page may continue it.
     open_grid = None
     for page in pages:
-        blocks = [block for block in blocks_of(page) if not _is_furniture(block, page, margins)]
-        if open_grid and blocks and isinstance(blocks[0], Grid) and _continue(open_grid, blocks[0]):
+        blocks = [block for block in blocks_of(page) if not _is_skipped(block, page, seen_in_margins)]
+        if open_grid and blocks and isinstance(blocks[0], Grid) and _join_tables(open_grid, blocks[0]):
             del blocks[0]
         elif blocks:
             open_grid = None
-        for before, block in zip([None, *blocks], blocks, strict=False):
-            if not isinstance(before, Line) or block.top - before.bottom > PARAGRAPH_GAP * (
-                before.bottom - before.top
-            ):
+        previous: TextLine | Grid | None = None
+        for block in blocks:
+            if _starts_paragraph(block, previous):
                 written.append("")
-            written.append(block if isinstance(block, Grid) else block.text)
-            # Only footnotes can stand between a table and its rest on the next page.
             if isinstance(block, Grid):
+                written.append(block)
                 open_grid = block
-            elif not isinstance(before, Line) and not re.match(MARK, block.text):
-                open_grid = None
-    text = "\n".join(
-        part if isinstance(part, str) else "\n".join(map("\t".join, part.rows)) for part in written
-    )
+            else:
+                written.append(block.text)
+                # Only footnotes can come between a table and its rest on the next page.
+                if not isinstance(previous, TextLine) and not re.match(MARK, block.text):
+                    open_grid = None
+            previous = block
+    text = "\n".join(part if isinstance(part, str) else _table_text(part) for part in written)
     return re.sub(r"[\x00-\x08\x0b-\x1f\ud800-\udfff]", "", text).strip("\n")
 
 
-def _is_furniture(block: Line | Grid, page: Page, seen: set[str]) -> bool:
-    """A page's number, or a running head or foot after its first appearance."""
+def _starts_paragraph(block: TextLine | Grid, previous: TextLine | Grid | None) -> bool:
+    if not isinstance(previous, TextLine):
+        return True
+    line_height = previous.bottom - previous.top
+    return block.top - previous.bottom > PARAGRAPH_GAP * line_height
+
+
+def _table_text(grid: Grid) -> str:
+    return "\n".join("\t".join(row) for row in grid.rows)
+
+
+def _is_skipped(block: TextLine | Grid, page: Page, seen: set[str]) -> bool:
+    """Whether a block is an empty table, a page number, or a running head or foot that was seen before.
+
+    Adds each line in a margin to `seen`.
+    """
     if isinstance(block, Grid):
         return not block.rows
     if MARGIN * page.height < block.bottom and block.top < (1 - MARGIN) * page.height:
@@ -59,17 +75,29 @@ def _is_furniture(block: Line | Grid, page: Page, seen: set[str]) -> bool:
     return repeated or bool(re.fullmatch(rf"(?i)(?:page )?{page.page_number}(?: of \d+)?", block.text))
 
 
-def _continue(grid: Grid, rest: Grid) -> bool:
-    """Adds a table's rest from the next page, less repeated headings. A row cut in two is joined."""
+def _join_tables(grid: Grid, rest: Grid) -> bool:
+    """Adds to a table its rest from the next page, and returns False if their columns don't line up.
+
+    Repeated headings are dropped, and a row that the page break cut in two is joined.
+    """
     if len(grid.lefts) != len(rest.lefts) or math.dist(grid.lefts, rest.lefts) > 5:
         return False
     rows = grid.rows
     more = [row for row in rest.rows if row not in rows[:2]]
-    line = clean("\t".join(more[0])) if more else ""
-    starts_row = RANGE.match(line) or (ROW_START.match(line) and any(more[0][:2])) or line.startswith("Bid")
-    if more and not starts_row and not any(label.search(line) for label in ROW_LABELS.values()):
-        if re.fullmatch(r"[AB]", more[0][0]) and rows[-1][0]:
-            rows.append([""] * len(more[0]))
-        rows[-1] = [one_line(f"{upper} {lower}") for upper, lower in zip(rows[-1], more.pop(0), strict=True)]
+    if more and not _starts_row(more[0]):
+        lower_half = more.pop(0)
+        if re.fullmatch(r"[AB]", lower_half[0]) and rows[-1][0]:
+            rows.append([""] * len(lower_half))
+        rows[-1] = [one_line(f"{upper} {lower}") for upper, lower in zip(rows[-1], lower_half, strict=True)]
     rows += more
     return True
+
+
+def _starts_row(cells: list[str]) -> bool:
+    """Whether the cells begin a row of a band, relief or width table, rather than end one."""
+    line = clean("\t".join(cells))
+    if RANGE.match(line) or line.startswith("Bid"):
+        return True
+    if ROW_START.match(line) and any(cells[:2]):
+        return True
+    return any(label.search(line) for label in ROW_LABELS.values())

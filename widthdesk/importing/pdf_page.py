@@ -1,4 +1,4 @@
-"""One page of a PDF, as lines of prose and ruled tables."""
+"""Splits one page of a PDF into lines of prose and ruled tables."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -12,12 +12,17 @@ from widthdesk.importing.grammar import one_line
 
 Char = dict[str, Any]
 Rows = list[list[str]]
-# As shares of the height of the page, and of the type.
-MARGIN, SMALL_TYPE, WORD_GAP = 0.1, 0.85, 0.15
+# The top and bottom margins, as a share of the page's height.
+MARGIN = 0.1
+# A superscript's greatest size, and the least gap between words, as shares of the type's size.
+SMALL_TYPE = 0.85
+WORD_GAP = 0.15
 
 
 @dataclass
-class Line:
+class TextLine:
+    """A line of prose, with its position on the page."""
+
     top: float
     bottom: float
     text: str
@@ -25,52 +30,66 @@ class Line:
 
 @dataclass
 class Grid:
+    """A ruled table. `lefts` has the left edge of each column."""
+
     top: float
     bottom: float
     rows: Rows
     lefts: list[float]
 
 
-def blocks_of(page: Page) -> list[Line | Grid]:
+def blocks_of(page: Page) -> list[TextLine | Grid]:
+    """The page's lines and tables, in reading order."""
+    found = page.find_tables({"explicit_horizontal_lines": _missing_rules(page)})
     # A frame around a page or a paragraph is no table.
-    tables = [
-        table
-        for table in page.find_tables({"explicit_horizontal_lines": _open_ends(page)})
-        if len(table.columns) > 1
-    ]
+    tables = [table for table in found if len(table.columns) > 1]
     chars = _with_superscripts(page.chars)
-    inside = [[char for char in chars if _is_in(char, table.bbox)] for table in tables]
     prose = [char for char in chars if not any(_is_in(char, table.bbox) for table in tables)]
-    blocks: list[Line | Grid] = [*_lines(prose)]
-    for table, own in zip(tables, inside, strict=True):
-        below = (
-            at for at, block in enumerate(blocks) if table.bbox[1] <= block.top < page.height * (1 - MARGIN)
+    blocks: list[TextLine | Grid] = [*_lines(prose)]
+    bottom_margin = page.height * (1 - MARGIN)
+    for table in tables:
+        _, top, _, bottom = table.bbox
+        grid = Grid(
+            top=top,
+            bottom=bottom,
+            rows=_rows(table, _chars_in(chars, table.bbox)),
+            lefts=[column.bbox[0] for column in table.columns],
         )
-        blocks.insert(
-            next(below, len(blocks)),
-            Grid(
-                table.bbox[1], table.bbox[3], _rows(table, own), [column.bbox[0] for column in table.columns]
-            ),
-        )
+        below = (index for index, block in enumerate(blocks) if top <= block.top < bottom_margin)
+        blocks.insert(next(below, len(blocks)), grid)
     return blocks
 
 
-def _open_ends(page: Page) -> list[dict[str, Any]]:
+def _missing_rules(page: Page) -> list[dict[str, Any]]:
     """The horizontal lines that a table lacks where a page break cuts it."""
+    verticals = merge_edges(
+        [dict(edge) for edge in page.vertical_edges],
+        snap_x_tolerance=3,
+        snap_y_tolerance=3,
+        join_x_tolerance=3,
+        join_y_tolerance=3,
+    )
     ends: dict[int, list[float]] = {}
-    for upright in merge_edges([dict(edge) for edge in page.vertical_edges], 3, 3, 3, 3):
-        for level in (upright["top"], upright["bottom"]):
-            ends.setdefault(round(level), []).append(upright["x0"])
+    for vertical in verticals:
+        for level in (vertical["top"], vertical["bottom"]):
+            ends.setdefault(round(level), []).append(vertical["x0"])
     return [
-        {"object_type": "line", "x0": min(xs), "x1": max(xs), "width": max(xs) - min(xs), "height": 0}
-        | {"top": level, "bottom": level}
+        {
+            "object_type": "line",
+            "x0": min(xs),
+            "x1": max(xs),
+            "width": max(xs) - min(xs),
+            "height": 0,
+            "top": level,
+            "bottom": level,
+        }
         for level, xs in ends.items()
         if len(xs) > 2
     ]
 
 
 def _with_superscripts(chars: list[Char]) -> list[Char]:
-    """A small raised digit is a footnote's number, which must not join the figure or symbol beside it."""
+    """Turns small raised digits into superscripts, so that a footnote's number doesn't join a figure."""
     result = []
     for at, char in enumerate(chars):
         for other in chars[max(0, at - 2) : at + 3]:
@@ -83,6 +102,10 @@ def _with_superscripts(chars: list[Char]) -> list[Char]:
     return result
 
 
+def _chars_in(chars: list[Char], box: tuple[float, float, float, float]) -> list[Char]:
+    return [char for char in chars if _is_in(char, box)]
+
+
 def _is_in(char: Char, box: tuple[float, float, float, float]) -> bool:
     left, top, right, bottom = box
     return (
@@ -90,16 +113,16 @@ def _is_in(char: Char, box: tuple[float, float, float, float]) -> bool:
     )
 
 
-def _lines(chars: list[Char]) -> list[Line]:
+def _lines(chars: list[Char]) -> list[TextLine]:
     """A page's lines in the order drawn, which keeps together each cell of a table with no ruled lines."""
-    lines: list[Line] = []
+    lines: list[TextLine] = []
     right = 0.0
     for word in extract_words(chars, use_text_flow=True, x_tolerance_ratio=WORD_GAP):
         height = word["bottom"] - word["top"]
         if lines and abs(word["bottom"] - lines[-1].bottom) < height / 2:
             lines[-1].text += ("  " if word["x0"] - right > height else " ") + word["text"]
         else:
-            lines.append(Line(word["top"], word["bottom"], word["text"]))
+            lines.append(TextLine(word["top"], word["bottom"], word["text"]))
         right = word["x1"]
     return lines
 
@@ -107,7 +130,10 @@ def _lines(chars: list[Char]) -> list[Line]:
 def _rows(table: Table, chars: list[Char]) -> Rows:
     rows = []
     for row in table.rows:
-        own = [char for char in chars if _is_in(char, row.bbox)]
-        cells = [_lines([char for char in own if _is_in(char, cell)]) if cell else [] for cell in row.cells]
-        rows.append([one_line(" ".join(line.text for line in lines)) for lines in cells])
+        row_chars = _chars_in(chars, row.bbox)
+        cells = []
+        for box in row.cells:
+            lines = _lines(_chars_in(row_chars, box)) if box else []
+            cells.append(one_line(" ".join(line.text for line in lines)))
+        rows.append(cells)
     return [row for row in rows if any(row)]

@@ -32,7 +32,7 @@ UNDER_A_BREAKER = (
 )
 DAY = rf"(?:(?:at |with )?the open(?:ing)?(?: of (?:business|trading))? (?:on )?)?(?P<day>{DATE})"
 
-# A name can't be checked against a pattern word by word, so it must have none of these.
+# Words that may bear on a width. A name can be any words, so it is accepted only if it has none of these.
 RULING_WORD = (
     r"all|any|each|every\w*|others?|remaining|only|not?|through|until|unless|except|excluding|effective"
     r"|relief|wide|widths?|differentials?|double[ds]?|triple[ds]?|twice|half|halved"
@@ -46,10 +46,15 @@ NAME_WORD = rf"(?!{_LETTERS}*?\b(?:{RULING_WORD})\b)(?={_LETTERS}*?(?-i:[^\Wa-z]
 NAME = rf"{NAME_WORD}(?: (?:(?-i:of|and|the|for|de) )*+(?>{NAME_WORD}|(?-i:plc|com)\b\.?)){{0,15}}"
 
 
-def whole(source: str) -> re.Pattern[str]:
+def sentence_pattern(source: str) -> re.Pattern[str]:
     """A pattern to `fullmatch` a sentence with. Letter case, commas and the full stop make no difference."""
     return re.compile(rf"(?:{source.replace(' ', ',? ')})[.:]?", re.IGNORECASE)
 
 
 def first_match(patterns: Iterable[re.Pattern[str]], text: str) -> re.Match[str] | None:
-    return next(filter(None, (each.fullmatch(text) for each in patterns)), None)
+    """The match of the first pattern that matches the whole text."""
+    for pattern in patterns:
+        match = pattern.fullmatch(text)
+        if match:
+            return match
+    return None

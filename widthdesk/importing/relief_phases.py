@@ -1,8 +1,8 @@
-"""Which phases a phrase names."""
+"""Reads which phases of trading a phrase names."""
 
 import re
 
-from widthdesk.importing.phrases import THE, whole
+from widthdesk.importing.phrases import THE, sentence_pattern
 from widthdesk.values.terms import ELECTRONIC, OPEN_OUTCRY, OPENING, PHASES
 
 _NAMES = {
@@ -20,13 +20,13 @@ _FLOOR_AND_SCREEN = (
 _EITHER_WAY = rf"(?:- )?\(?(?:{_IN} )?(?:both )?{_FLOOR_AND_SCREEN}\)?"
 _OPEN = rf"{THE}{_NAMES[OPENING]}"
 
-_LISTED = whole(rf"(?:only )?{_IN} {PHASE_LIST}(?: only)?")
+_LISTED = sentence_pattern(rf"(?:only )?{_IN} {PHASE_LIST}(?: only)?")
 # At the open, floor and electronic quotes alike are in the opening phase.
-_AT_THE_OPEN = whole(
+_AT_THE_OPEN = sentence_pattern(
     rf"(?=.*\b(?:only|both)\b)(?:only )?(?:{_IN} {_OPEN}(?: only)? {_EITHER_WAY}"
     rf"|{_IN} (?:both )?{_FLOOR_AND_SCREEN} (?:only )?(?:at|during) {_OPEN}(?: only)?)"
 )
-_ALL_DAY = whole(
+_ALL_DAY = sentence_pattern(
     rf"(?:{_IN} )?(?:all (?:trading )?(?:phases|day)|(?:throughout the|the entire|the whole) "
     r"(?:trading )?day)"
     rf"(?: {_EITHER_WAY})?"
@@ -34,9 +34,7 @@ _ALL_DAY = whole(
 
 
 def read_phases(text: str) -> list[str]:
-    """The phases in a phrase like “for the opening and open outcry only”; none unless all of it is
-    understood.
-    """
+    """The phases in a phrase like “for the opening only”. Empty unless all of it is understood."""
     if _LISTED.fullmatch(text):
         named = phases_in(text)
         # "Only" before all three suggests that the last two just describe the first.

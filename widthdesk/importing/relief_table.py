@@ -1,4 +1,4 @@
-"""The rows of a circular's relief tables. Their period and phases are in the prose around them."""
+"""Reads the rows of a circular's relief tables. Their period and phases are in the prose around them."""
 
 import re
 from dataclasses import dataclass, field
@@ -16,12 +16,13 @@ from widthdesk.importing.grammar import (
     pattern,
     symbols_in,
 )
-from widthdesk.importing.phrases import NAME, whole
+from widthdesk.importing.phrases import NAME, sentence_pattern
 from widthdesk.importing.result import Data
 from widthdesk.importing.scan import Scan
 from widthdesk.values.terms import ALL, LEAPS, NEAR
 
 _SERIES = r"relief (?:for )?{0}(?: options| series)?|{0}(?: options| series)?(?: relief)?"
+_SERIES_COLUMNS = (NEAR, LEAPS, ALL)
 _HEADINGS = {
     "number": r"\#|no\.",
     "name": r"(?:company |security |class |underlying )?name|company",
@@ -43,7 +44,7 @@ _ANY_AMOUNT = re.sub(r"\?P<\w+>", "?:", _AMOUNT)
 _AMOUNT_ALONE = pattern(_AMOUNT)
 _SYMBOL_ALONE = pattern(rf"(?P<symbol>{SYMBOL})\s?(?:{MARK})?")
 ROW_START = pattern(rf"\s*+(?:[0-9]{{1,4}}\.? {SYMBOL}|{SYMBOL}(?:{MARK})?(?:\t| {_ANY_AMOUNT}(?!\S)))")
-_NAME = whole(rf"(?!{FIGURE}x?(?!\S)){NAME}")
+_NAME = sentence_pattern(rf"(?!{FIGURE}x?(?!\S)){NAME}")
 LONGEST_WRAPPED_NAME = 60
 
 
@@ -51,7 +52,8 @@ LONGEST_WRAPPED_NAME = 60
 class ReliefRow:
     """A row of a relief table.
 
-    `amounts` has, by series, a multiple or a width with the marks of its cell, class and column.
+    `listed` has the class's symbol, name and DPM. `amounts` has, by series, a multiple or a width with the
+    footnote marks of its cell, class and column.
     """
 
     listed: Data
@@ -68,34 +70,50 @@ class ReliefTable:
 
 
 def read_relief_tables(scan: Scan) -> list[ReliefTable]:
-    tables, place = [], 0
+    """Finds and reads every relief table, and marks its text as read."""
+    tables = []
+    place = 0
     while top := _TOP.search(scan.text, place):
-        names, marks, place = [], {}, top.end()
-        while (heading := _HEADING.match(scan.text, place)) and heading.lastgroup not in names:
-            names.append(str(heading.lastgroup))
-            marks[names[-1]], place = _marks(heading[0]), heading.end()
-        if "symbol" not in names or not {NEAR, LEAPS, ALL} & set(names):
-            place = scan.line_end(place)
-            continue
+        marks, place = _read_headings(scan.text, top.end())
         line_end = scan.line_end(place)
-        if unknown := [words for words in scan.text[place:line_end].split("\t") if words.strip()]:
+        if "symbol" not in marks or not any(series in marks for series in _SERIES_COLUMNS):
+            place = line_end
+            continue
+        unknown = [words for words in scan.text[place:line_end].split("\t") if words.strip()]
+        if unknown:
             scan.flag(place, line_end, "These columns of the relief table were not understood.")
-        names = [name for name in names if name != "number"] + ["unknown"] * len(unknown)
+        names = [name for name in marks if name != "number"] + ["unknown"] * len(unknown)
         table = ReliefTable(top.start(), line_end)
         while end := _row_end(scan, table.end):
-            if row := _read_row(scan, table.end, end, names, marks):
+            row = _read_row(scan, table.end, end, names=names, marks=marks)
+            if row:
                 table.rows.append(row)
             table.end = end
-        scan.take(table.start, table.end)
+        scan.mark_read(table.start, table.end)
         tables.append(table)
         place = table.end
     return tables
 
 
+def _read_headings(text: str, place: int) -> tuple[dict[str, frozenset[str]], int]:
+    """The columns that are understood, in order, each with its footnote marks, and where they end."""
+    marks: dict[str, frozenset[str]] = {}
+    while True:
+        heading = _HEADING.match(text, place)
+        if not heading or heading.lastgroup in marks:
+            return marks, place
+        marks[str(heading.lastgroup)] = _marks(heading[0])
+        place = heading.end()
+
+
 def _row_end(scan: Scan, start: int) -> int | None:
-    """A row goes on over short lines that start nothing else, since names wrap."""
+    """Where the row at `start` ends, or None if no row starts there.
+
+    Names wrap, so a row goes on over short lines that start nothing else.
+    """
     text = scan.text
-    if first := ROW_START.match(text, start):
+    first = ROW_START.match(text, start)
+    if first:
         end = scan.line_end(first.end())
     elif re.match(r"\n[^\n]*\t", text[start : start + 500]):
         end = scan.line_end(start + 1)
@@ -116,17 +134,18 @@ def _row_end(scan: Scan, start: int) -> int | None:
 
 
 def _read_row(
-    scan: Scan, start: int, end: int, names: list[str], marks: dict[str, frozenset[str]]
+    scan: Scan, start: int, end: int, *, names: list[str], marks: dict[str, frozenset[str]]
 ) -> ReliefRow | None:
+    """Reads a row, or flags it and returns None. `names` and `marks` are those of the table's columns."""
     text = re.sub(r"^[0-9]{1,4}\.?\s+", "", scan.text[start:end].strip())
     cells = _cells(text, names)
     symbol = _SYMBOL_ALONE.fullmatch(cells.get("symbol", ""))
-    amounts = {s: _AMOUNT_ALONE.fullmatch(cells[s]) for s in (NEAR, LEAPS, ALL) if cells.get(s)}
-    if (
-        symbol is None
-        or not all(amounts.values())
-        or not any(each and each.lastgroup for each in amounts.values())
-    ):
+    amounts = {
+        series: _AMOUNT_ALONE.fullmatch(cells[series]) for series in _SERIES_COLUMNS if cells.get(series)
+    }
+    # “N/A” matches too, but fills no group.
+    figures = {series: amount for series, amount in amounts.items() if amount and amount.lastgroup}
+    if symbol is None or not all(amounts.values()) or not figures:
         scan.flag(start, end, "This row of the relief table was not understood. Enter its relief.")
         return None
     words = {name: cells[name] for name in ("name", "dpm") if cells.get(name)}
@@ -138,16 +157,27 @@ def _read_row(
         scan.flag(start, end, f"{symbol['symbol']} may be one class or many. Enter this row's relief.")
         return None
     row = ReliefRow({"symbol": symbols_in(symbol["symbol"])[0], **words}, {})
-    of_the_row = _marks(symbol[0]).union(*(marks[name] for name in marks if name not in (NEAR, LEAPS, ALL)))
-    for series, amount in amounts.items():
-        if amount and (form := amount.lastgroup):
-            value = MULTIPLE_WORDS[amount[form].lower()] if form == "word" else figure(amount[form])
-            given = {"width" if form in ("width", "wide") else "multiple": value}
-            row.amounts[series] = (given, _marks(amount[0]) | marks[series] | of_the_row)
-            row.bare |= form == "bare"
-    if len(amounts) < len({NEAR, LEAPS, ALL} & set(names)):
+    row_marks = _marks(symbol[0])
+    for name, column_marks in marks.items():
+        if name not in _SERIES_COLUMNS:
+            row_marks |= column_marks
+    for series, amount in figures.items():
+        row.amounts[series] = (_amount_data(amount), _marks(amount[0]) | marks[series] | row_marks)
+        if amount["bare"]:
+            row.bare = True
+    if len(amounts) < sum(series in names for series in _SERIES_COLUMNS):
         scan.flag(start, end, "An empty cell was read as no relief, but may repeat its neighbour. Check it.")
     return row
+
+
+def _amount_data(amount: re.Match[str]) -> Data:
+    """The width or the multiple in a cell that has a figure."""
+    if amount["word"]:
+        return {"multiple": MULTIPLE_WORDS[amount["word"].lower()]}
+    width = amount["width"] or amount["wide"]
+    if width:
+        return {"width": figure(width)}
+    return {"multiple": figure(amount["multiple"] or amount["bare"])}
 
 
 def _marks(text: str) -> frozenset[str]:
@@ -155,6 +185,7 @@ def _marks(text: str) -> frozenset[str]:
 
 
 def _cells(text: str, names: list[str]) -> dict[str, str]:
+    """A row's cells, by the name of their column. Empty if the row doesn't fit the columns."""
     by_tab = [one_line(cell) for cell in text.split("\t")]
     if len(by_tab) == len(names):
         return dict(zip(names, by_tab, strict=True))
@@ -162,7 +193,11 @@ def _cells(text: str, names: list[str]) -> dict[str, str]:
     shapes = {"symbol": rf"{SYMBOL}(?:{MARK})?", "name": r"[\s\S]*?", "dpm": r"[\s\S]*?"}
     kept = [name for name in names if name != "unknown" and not (name == "dpm" and "name" in names)]
     row = pattern(r"(?:\s++|\Z)".join(f"(?P<{name}>{shapes.get(name, _ANY_AMOUNT)})" for name in kept))
-    cells = match.groupdict() if (match := row.fullmatch(text)) else {}
-    if "dpm" in names and len(parts := re.split(r"\t|  ", cells.get("name", ""))) == 2:
+    match = row.fullmatch(text)
+    if not match:
+        return {}
+    cells = match.groupdict()
+    parts = re.split(r"\t|  ", cells.get("name", ""))
+    if "dpm" in names and len(parts) == 2:
         cells["name"], cells["dpm"] = parts
     return {name: one_line(cell) for name, cell in cells.items()}

@@ -1,7 +1,8 @@
-"""The period and the phases of printed relief, and their union with the relief table's rows."""
+"""Reads the period and the phases of a circular's relief, and joins them to its relief tables' rows."""
 
 import re
 from dataclasses import dataclass, field
+from datetime import date
 from decimal import Decimal
 
 from widthdesk.importing.grammar import (
@@ -23,7 +24,7 @@ from widthdesk.importing.phrases import (
     THE,
     WIDTHS,
     first_match,
-    whole,
+    sentence_pattern,
 )
 from widthdesk.importing.relief_phases import PHASE_LIST, phases_in, read_phases
 from widthdesk.importing.relief_table import ReliefRow, ReliefTable
@@ -31,8 +32,9 @@ from widthdesk.importing.result import Data
 from widthdesk.importing.scan import Scan
 from widthdesk.importing.sentences import Sentence
 from widthdesk.values.terms import ALL, LEAPS, NEAR, PHASES
+from widthdesk.values.trading_days import Through
 
-_GRANTS = whole(
+_GRANTS = sentence_pattern(
     rf"(?:additionally )?(?:(?:due to|because of) {THE}volatility in the underlying "
     r"(?:stocks?|securit(?:y|ies))"
     rf"(?: and other factors(?: affecting (?:both )?{THE}options and {THE}underlying)?)? )?"
@@ -62,73 +64,116 @@ _SUBJECT = (
 )
 # `phases` takes any words, which `read_phases` must then account for.
 _TERMS = [
-    whole(rf"{_SUBJECT}(?: (?P<phases>.+?))?? {_PERIOD}(?: {_UNLESS})?"),
-    whole(rf"{_SUBJECT}(?: {_PERIOD})? (?P<phases>.+?)(?: {_UNLESS})?"),
+    sentence_pattern(rf"{_SUBJECT}(?: (?P<phases>.+?))?? {_PERIOD}(?: {_UNLESS})?"),
+    sentence_pattern(rf"{_SUBJECT}(?: {_PERIOD})? (?P<phases>.+?)(?: {_UNLESS})?"),
 ]
-_UNCHANGED = whole(
+_UNCHANGED = sentence_pattern(
     rf"(?P<phases>{PHASE_LIST}) (?:apply|applies|remains?|are|is) (?:unchanged|the same|unaffected)"
 )
 
 
 @dataclass
-class Note:
+class PhaseNote:
+    """A sentence that says which phases relief covers, and perhaps by what multiple."""
+
     sentence: Sentence
     phases: list[str]
     multiple: Decimal | None
 
 
 @dataclass
+class ReliefPeriod:
+    """A sentence that says when relief holds. `days` has a relief entry's `starts` and `through`."""
+
+    sentence: Sentence
+    days: Data
+
+
+@dataclass
 class ReliefTerms:
+    """Collects the sentences on relief, and then applies each to the table that it is about."""
+
     tables: list[ReliefTable]
-    periods: list[tuple[Sentence, Data]] = field(default_factory=list)
-    notes: list[Note] = field(default_factory=list)
+    periods: list[ReliefPeriod] = field(default_factory=list)
+    notes: list[PhaseNote] = field(default_factory=list)
 
     def read(self, scan: Scan, sentence: Sentence) -> bool:
+        """Reads a sentence on relief, and returns whether all of it was understood. Raises BadValue."""
         if not self.tables:
             return False
-        if grants := _GRANTS.fullmatch(sentence.text):
+        grants = _GRANTS.fullmatch(sentence.text)
+        if grants:
             if grants["rule"]:
                 scan.data["relief_rule"] = f"Rule {grants['rule']}"
             return True
-        if unchanged := _UNCHANGED.fullmatch(sentence.text):
+        unchanged = _UNCHANGED.fullmatch(sentence.text)
+        if unchanged:
             return bool(self.notes) and set(phases_in(unchanged["phases"])).isdisjoint(self.notes[-1].phases)
-        if not (match := first_match(_TERMS, sentence.text)):
+        match = first_match(_TERMS, sentence.text)
+        if not match:
             return False
         phases = read_phases(match["phases"] or "")
         times = match["multiple"] or MULTIPLE_WORDS.get((match["word"] or "").lower())
         if not phases and (match["phases"] or times):
             return False
         if match["day"]:
-            starts = read_date(match["day"], scan.issued)
-            through = match["last_day"] and read_date(match["last_day"], scan.issued)
-            through = through or (match["cycle"] and read_cycle(match["cycle"], starts))
-            self.periods.append((sentence, {"starts": str(starts), "through": str(through or "")}))
+            self.periods.append(ReliefPeriod(sentence, _read_days(match, scan.issued)))
         if phases:
-            self.notes.append(Note(sentence, phases, Decimal(figure(times)) if times else None))
+            multiple = Decimal(figure(times)) if times else None
+            self.notes.append(PhaseNote(sentence, phases, multiple))
         return True
 
     def apply(self, scan: Scan) -> None:
+        """Adds each table's relief to the data, and flags the sentences that no table used."""
         used: list[Sentence] = []
         for index, table in enumerate(self.tables):
-            after = self.tables[index - 1].end if index else 0
-            before = self.tables[index + 1].start if index + 1 < len(self.tables) else len(scan.text)
-            periods = [period for period in self.periods if after <= period[0].start < table.start]
-            periods = periods or (self.periods if len(self.periods) == 1 else [])
-            periods = [
-                period for period in periods if not period[0].mark or _covers_all(scan, period[0], table)
-            ]
-            if len(periods) != 1:
+            previous_end = self.tables[index - 1].end if index else 0
+            next_start = self.tables[index + 1].start if index + 1 < len(self.tables) else len(scan.text)
+            period = self._period_of(scan, table, previous_end)
+            if period:
+                used.append(period.sentence)
+            else:
                 scan.flag(table.start, table.end, "No single period was found for this relief. Enter it.")
-            sentence, period = periods[0] if len(periods) == 1 else (None, {})
-            notes = [
-                n for n in self.notes if table.start < n.sentence.start < before or n.sentence is sentence
-            ]
-            if not notes and len(self.notes) == 1 and (self.notes[0].sentence.mark or len(self.tables) == 1):
-                notes = self.notes
-            used += filter(None, [sentence, *_add_relief(scan, table, period, notes)])
-        for sentence in [*(period[0] for period in self.periods), *(note.sentence for note in self.notes)]:
+            notes = self._notes_of(table, next_start, period)
+            used += _add_relief(scan, table, period.days if period else {}, notes)
+        sentences = [period.sentence for period in self.periods] + [note.sentence for note in self.notes]
+        for sentence in sentences:
             if sentence not in used:
                 scan.flag(sentence.start, sentence.end, "It is not clear which relief this is about.")
+
+    def _period_of(self, scan: Scan, table: ReliefTable, previous_end: int) -> ReliefPeriod | None:
+        """The one period stated between the table before and this one, or else the circular's only one."""
+        periods = [period for period in self.periods if previous_end <= period.sentence.start < table.start]
+        if not periods and len(self.periods) == 1:
+            periods = self.periods
+        periods = [
+            period
+            for period in periods
+            if not period.sentence.mark or _covers_all(scan, period.sentence, table)
+        ]
+        return periods[0] if len(periods) == 1 else None
+
+    def _notes_of(self, table: ReliefTable, next_start: int, period: ReliefPeriod | None) -> list[PhaseNote]:
+        """The notes below the table or in its period's sentence, or else the circular's only one."""
+        notes = []
+        for note in self.notes:
+            is_below = table.start < note.sentence.start < next_start
+            if is_below or (period and note.sentence is period.sentence):
+                notes.append(note)
+        if not notes and len(self.notes) == 1 and (self.notes[0].sentence.mark or len(self.tables) == 1):
+            return self.notes
+        return notes
+
+
+def _read_days(match: re.Match[str], issued: date | None) -> Data:
+    """A period's `starts` and `through`. The latter is empty for “until withdrawn”. Raises BadValue."""
+    starts = read_date(match["day"], issued)
+    through: Through = None
+    if match["last_day"]:
+        through = read_date(match["last_day"], issued)
+    elif match["cycle"]:
+        through = read_cycle(match["cycle"], starts)
+    return {"starts": str(starts), "through": str(through or "")}
 
 
 def _covers_all(scan: Scan, sentence: Sentence, table: ReliefTable) -> bool:
@@ -140,29 +185,32 @@ def _covers_all(scan: Scan, sentence: Sentence, table: ReliefTable) -> bool:
     return len(marks) == 1 and (not sentence.mark or marks == {frozenset([sentence.mark])})
 
 
-def _add_relief(scan: Scan, table: ReliefTable, period: Data, notes: list[Note]) -> list[Sentence]:
-    """Adds the relief to the data.
+def _add_relief(scan: Scan, table: ReliefTable, period: Data, notes: list[PhaseNote]) -> list[Sentence]:
+    """Adds a table's relief to the data, and returns the sentences of the notes that it used.
 
-    Classes with the same terms share an entry. Returns the notes that were used.
+    Classes with the same terms share an entry.
     """
     entries: dict[str, Data] = {}
     used: dict[int, Sentence] = {}
     problems: dict[str, list[str]] = {}
     # With no footnote at all, nothing limits the relief to some phases. A person still has to confirm that.
-    unlimited = () if notes or re.search(r"[*†‡]|(?i:relief.* only)", scan.text) else PHASES
+    may_be_limited = notes or re.search(r"[*†‡]|(?i:relief.* only)", scan.text)
+    phases_without_note = () if may_be_limited else PHASES
     general = notes if len(notes) == 1 and _covers_all(scan, notes[0].sentence, table) else []
     for row in table.rows:
         terms = []
         for series, (amount, marks) in _amounts(row).items():
             fitting = general or [note for note in notes if (marks or {""}) == {note.sentence.mark}]
             note = fitting[0] if len(fitting) == 1 else None
-            if problem := _disagreement(note, amount):
+            problem = _disagreement(note, amount)
+            if problem:
                 problems.setdefault(problem, []).append(row.listed["symbol"])
             if row.bare and not (note and note.multiple):
                 scan.data["relief_assumption"] = "A bare figure in the relief table is a multiple."
             if note:
                 used[note.sentence.start] = note.sentence
-            terms.append({"phases": note.phases if note else list(unlimited), "series": series, **amount})
+            phases = note.phases if note else list(phases_without_note)
+            terms.append({"phases": phases, "series": series, **amount})
         entry = entries.setdefault(repr(terms), {"classes": [], **period, "terms": terms})
         entry["classes"].append(row.listed)
     for problem, symbols in problems.items():
@@ -174,17 +222,18 @@ def _add_relief(scan: Scan, table: ReliefTable, period: Data, notes: list[Note])
 
 
 def _amounts(row: ReliefRow) -> dict[str, tuple[Data, frozenset[str]]]:
-    amounts = {
-        series: (
-            {form: re.sub(r"(\.\d*?)0+$", r"\1", value).rstrip(".") for form, value in amount.items()},
-            mark,
-        )
-        for series, (amount, mark) in row.amounts.items()
-    }
-    return {ALL: amounts[NEAR]} if NEAR in amounts and amounts[NEAR] == amounts.get(LEAPS) else amounts
+    """The row's amounts without trailing zeros. Equal ones for near-term series and LEAPS become one."""
+    amounts = {}
+    for series, (amount, marks) in row.amounts.items():
+        trimmed = {form: re.sub(r"(\.\d*?)0+$", r"\1", value).rstrip(".") for form, value in amount.items()}
+        amounts[series] = (trimmed, marks)
+    if NEAR in amounts and amounts[NEAR] == amounts.get(LEAPS):
+        return {ALL: amounts[NEAR]}
+    return amounts
 
 
-def _disagreement(note: Note | None, amount: Data) -> str:
+def _disagreement(note: PhaseNote | None, amount: Data) -> str:
+    """What to tell the reviewer if an amount has no note, or its note gives another multiple. Else ""."""
     if note is None:
         return "no note that was understood says which phases the relief covers. Check them."
     if note.multiple is not None and Decimal(amount.get("multiple") or 0) != note.multiple:

@@ -12,6 +12,7 @@ from widthdesk.values.trading_days import Cycle
 
 Data = dict[str, Any]
 MAX_UNREAD = 300
+LONGEST_QUOTE = 1500
 
 
 @dataclass(frozen=True)
@@ -57,7 +58,13 @@ class Reading:
     is_original: bool = False
 
 
+def shorten_quote(text: str) -> str:
+    """Cuts a passage to the length that a reviewer is shown."""
+    return text if len(text) <= LONGEST_QUOTE else text[:LONGEST_QUOTE] + "…"
+
+
 def check_reviewable(reading: Reading) -> None:
+    """Raises BadInput if more passages are unread than a person can review."""
     if len(reading.unread) > MAX_UNREAD:
         first = next((each for each in reading.unread if each.line), reading.unread[0])
         raise refusal(
@@ -68,4 +75,5 @@ def check_reviewable(reading: Reading) -> None:
 
 
 def refusal(message: str) -> BadInput:
+    """The error that refuses a whole file."""
     return BadInput({"file": [message]})

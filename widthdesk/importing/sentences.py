@@ -1,4 +1,4 @@
-"""The prose that is left once the heading and the tables are taken, sentence by sentence."""
+"""Splits into sentences the prose that is left once the heading and the tables are read."""
 
 import re
 from dataclasses import dataclass
@@ -40,17 +40,23 @@ def split_sentences(text: str) -> list[Sentence]:
     breaks += [(match.end(), match.end()) for match in _REPLACES_LINE.finditer(text)]
     sentences: list[Sentence] = []
     unfinished: list[Sentence] = []
-    start, mark = 0, ""
+    start = 0
+    mark = ""
     for end, following in [*sorted(breaks), (len(text), len(text))]:
         piece = text[start:end]
-        if text[start - 1 : start] in "\n\x01" and (footnote := _STARTS_FOOTNOTE.match(piece)):
-            mark, piece = footnote["mark"].translate(SUPERSCRIPTS), piece[footnote.end() :]
+        starts_line = text[start - 1 : start] in "\n\x01"
+        footnote = _STARTS_FOOTNOTE.match(piece) if starts_line else None
+        if footnote:
+            mark = footnote["mark"].translate(SUPERSCRIPTS)
+            piece = piece[footnote.end() :]
         words = one_line(re.sub(rf"[{MARKS}]|(?<=\w-)\n", "", piece))
         # A page can end in mid-sentence, with its footnotes before the rest.
         finished = words.rstrip('")').endswith((".", "!", "?"))
         if unfinished and (words.lstrip("(")[:1].islower() or _must_go_on(unfinished[-1], mark)):
             begun = unfinished.pop() if finished else unfinished[-1]
-            begun.text, begun.end, mark = one_line(f"{begun.text} {words}"), end, begun.mark
+            begun.text = one_line(f"{begun.text} {words}")
+            begun.end = end
+            mark = begun.mark
         elif not _NO_WORDS.fullmatch(words):
             sentences.append(Sentence(words, start, end, mark))
             if not finished:
@@ -64,5 +70,6 @@ def split_sentences(text: str) -> list[Sentence]:
 
 
 def _must_go_on(begun: Sentence, mark: str) -> bool:
+    """Whether a sentence breaks off at a comma or a word like “of”, in the same footnote or body."""
     open_end = re.search(r"(?:,| (?:the|an?|of|by|to|for|and|or|in|on))$", begun.text[-5:])
     return begun.mark == mark and bool(open_end)

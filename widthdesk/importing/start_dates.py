@@ -1,4 +1,4 @@
-"""Later effective dates: of the whole circular, of a column, or of a class's place in a column."""
+"""Reads later effective dates: of the whole circular, of a column, or of a class's place in a column."""
 
 import re
 from collections import defaultdict
@@ -20,7 +20,7 @@ from widthdesk.importing.phrases import (
     THIS_CIRCULAR,
     WIDTHS,
     first_match,
-    whole,
+    sentence_pattern,
 )
 from widthdesk.importing.result import Data
 from widthdesk.importing.scan import Scan
@@ -49,15 +49,15 @@ _IF = (
     rf"(?: from {NAME_WORD})?(?: to {NAME_WORD})?))?"
 )
 _STARTS = [
-    whole(rf"{_SUBJECT} (?:{_DOES}|{_BE}) {_SINCE}{_IF}"),
-    whole(
+    sentence_pattern(rf"{_SUBJECT} (?:{_DOES}|{_BE}) {_SINCE}{_IF}"),
+    sentence_pattern(
         rf"{_SUBJECT} (?:{_MOVES}|(?:will )?(?:takes? effect|starts?|begins?))(?: on| as of| from)? "
         rf"{DAY}{_IF}"
     ),
-    whole(rf"{_SINCE} {_SUBJECT} {_DOES}{_IF}"),
-    whole(rf"{_SINCE}{_IF}"),
+    sentence_pattern(rf"{_SINCE} {_SUBJECT} {_DOES}{_IF}"),
+    sentence_pattern(rf"{_SINCE}{_IF}"),
 ]
-_UNCHANGED = whole(
+_UNCHANGED = sentence_pattern(
     rf"(?:all (?:other )?{BANDS}|{BANDS} for all other {CLASSES}) (?:will )?remains? (?:unchanged|the same)"
     r"(?: and (?:is|are) (?:provided|shown|repeated)(?: again)? for convenience)?"
 )
@@ -65,7 +65,9 @@ _EACH_MEMBER = re.compile(rf"(?<![\w(]){_MEMBER}", re.IGNORECASE)
 
 
 @dataclass
-class Start:
+class StartDate:
+    """A sentence's start date, with the kinds of table, the classes and the columns that it names."""
+
     sentence: Sentence
     day: str
     kinds: list[str]
@@ -88,39 +90,44 @@ class Start:
 class StartDates:
     """Collects the statements of start dates and then applies them, since one can qualify another."""
 
-    starts: list[Start] = field(default_factory=list)
+    starts: list[StartDate] = field(default_factory=list)
     others_unchanged: bool = False
 
     def read(self, scan: Scan, sentence: Sentence) -> bool:
+        """Reads a sentence that gives a start date, and returns whether it was understood."""
         if _UNCHANGED.fullmatch(sentence.text):
             self.others_unchanged |= "all other" in sentence.text.lower()
             return True
-        if not (match := first_match(_STARTS, sentence.text)):
+        match = first_match(_STARTS, sentence.text)
+        if not match:
             return False
-        said = defaultdict(str, match.groupdict(""))
-        subject = said["subject"]
+        # Not every pattern has every group.
+        found = defaultdict(str, match.groupdict(""))
+        subject = found["subject"]
         names = [plain_name(name) for name in _EACH_MEMBER.findall(subject)]
-        start = Start(
+        day = read_date(found["day"], scan.issued) if found["day"] else scan.issued
+        start = StartDate(
             sentence,
-            day=str(read_date(said["day"], scan.issued) if said["day"] else scan.issued or ""),
+            day=str(day or ""),
             kinds=[kind for kind, name in TABLE_WORDS.items() if name.search(subject)],
             symbols=[name for name in names if name.isupper() and name != LEAPS],
-            columns=[int(number) for number in re.findall(r"\b\d+\b", f"{subject} {said['target']}")],
+            columns=[int(number) for number in re.findall(r"\b\d+\b", f"{subject} {found['target']}")],
             groups=[name for name in names if not name.isupper() or name == LEAPS],
-            origin=int(said["origin"]) if said["origin"] else None,
+            origin=int(found["origin"]) if found["origin"] else None,
             of_default="all other" in subject.lower(),
-            of_figures=bool(said["figures"] or said["changes"]),
+            of_figures=bool(found["figures"] or found["changes"]),
         )
         if sentence.mark and not (start.names_classes or start.columns):
             # A footnote that names nothing is about whatever bears its mark.
             start.symbols = scan.marked.get(sentence.mark, []) if sentence.start > scan.first_marked else []
-            if said["circular"] or not start.symbols:
+            if found["circular"] or not start.symbols:
                 return False
-        elif not subject or (said["table"] and not scan.columns(WIDTH)):
+        elif not subject or (found["table"] and not scan.columns(WIDTH)):
             # It doesn't say what starts, or which of two tables.
             return False
         self.starts.append(start)
-        if condition := said["condition"].rstrip("."):
+        condition = found["condition"].rstrip(".")
+        if condition:
             note = f"The date for {', '.join(start.symbols) or 'this change'} is a planned one: {condition}."
             scan.data.setdefault("notes", []).append(note)
         return True
@@ -131,8 +138,11 @@ class StartDates:
                 reason = "This date could not be tied to the circular, a column or its classes. Enter it."
                 scan.flag(start.sentence.start, start.sentence.end, reason)
 
-    def _apply(self, scan: Scan, start: Start) -> bool:
-        columns = [column for kind in start.kinds or (WIDTH, APR, OEPW) for column in scan.columns(kind)]
+    def _apply(self, scan: Scan, start: StartDate) -> bool:
+        """Sets the date on what it is about. Returns False if that isn't found, or has another date."""
+        columns: list[Data] = []
+        for kind in start.kinds or (WIDTH, APR, OEPW):
+            columns += scan.columns(kind)
         # Until its date a class is in the default column, so that is the only one it can be said to leave.
         defaults = [column["number"] for column in columns if column.get("default")]
         if start.origin is not None and not (start.symbols and start.origin in defaults):
@@ -143,7 +153,7 @@ class StartDates:
                 return False
         if start.groups or start.of_default:
             columns = [column for column in columns if _is_wholly_named(column, start)]
-            return bool(columns) and all(_set_start(column, start.day) for column in columns)
+            return _start_columns(columns, start.day)
         if start.symbols:
             return _start_classes(scan, start, columns)
         if not (start.kinds or start.columns):
@@ -152,23 +162,44 @@ class StartDates:
         same_day = [other for other in self.starts if (other.day, other.kinds) == (start.day, start.kinds)]
         if self.others_unchanged and not start.columns and any(other.names_classes for other in same_day):
             return True
-        return bool(columns) and all(_set_start(column, start.day) for column in columns)
+        return _start_columns(columns, start.day)
 
 
-def _is_wholly_named(column: Data, start: Start) -> bool:
-    names = {*column.get("groups", []), *[LEAPS] * column.get("leaps", False)}
-    names |= {m["symbol"] if isinstance(m, dict) else m for m in column.get("classes", [])}
-    return (names, column.get("default", False)) == ({*start.symbols, *start.groups}, start.of_default)
+def _is_wholly_named(column: Data, start: StartDate) -> bool:
+    """Whether the sentence names exactly the column's members."""
+    names = set(column.get("groups", []))
+    names.update(member["symbol"] for member in _members(column))
+    if column.get("leaps"):
+        names.add(LEAPS)
+    return names == {*start.symbols, *start.groups} and column.get("default", False) == start.of_default
+
+
+def _members(column: Data) -> list[Data]:
+    """The column's classes, each as a mapping. The format also allows a bare symbol."""
+    return [
+        member if isinstance(member, dict) else {"symbol": member} for member in column.get("classes", [])
+    ]
+
+
+def _start_columns(columns: list[Data], day: str) -> bool:
+    """Dates the columns. Returns False if there are none, or one has another date."""
+    return bool(columns) and all(_set_start(column, day) for column in columns)
 
 
 def _set_start(part: Data, day: str) -> bool:
+    """Dates a column or a class in it. Returns False if it has another date already."""
     return part.setdefault("starts", day) == day
 
 
-def _start_classes(scan: Scan, start: Start, columns: list[Data]) -> bool:
-    found, agreed = set(), True
+def _start_classes(scan: Scan, start: StartDate, columns: list[Data]) -> bool:
+    """Dates the named classes, or their whole column if all of its figures change.
+
+    Returns False if a class is in none of the columns, or has another date.
+    """
+    found = set()
+    agreed = True
     for column in columns:
-        members = [m if isinstance(m, dict) else {"symbol": m} for m in column.get("classes", [])]
+        members = _members(column)
         named = [member for member in members if member["symbol"] in start.symbols]
         found |= {member["symbol"] for member in named}
         # A root, such as a weekly's, is its class and one more letter.
@@ -176,7 +207,8 @@ def _start_classes(scan: Scan, start: Start, columns: list[Data]) -> bool:
         if named and start.of_figures and entire and not (column.get("leaps") or column.get("groups")):
             agreed &= _set_start(column, start.day)
         elif named:
-            agreed &= all([_set_start(member, start.day) for member in named])  # noqa: C419
+            for member in named:
+                agreed &= _set_start(member, start.day)
             column["classes"] = [member if len(member) > 1 else member["symbol"] for member in members]
             if start.of_figures:
                 reason = (

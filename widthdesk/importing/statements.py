@@ -1,4 +1,4 @@
-"""Sentences that state a fact about the circular. Each reader tells whether it understood all of one."""
+"""Reads sentences that state a fact about the circular. Each reader returns whether it understood one."""
 
 import re
 from decimal import Decimal
@@ -19,9 +19,10 @@ from widthdesk.importing.phrases import (
     UNDERLYING,
     WIDTHS,
     first_match,
-    whole,
+    sentence_pattern,
 )
 from widthdesk.importing.relief_phases import PHASE_LIST
+from widthdesk.importing.result import Data
 from widthdesk.importing.scan import Scan
 from widthdesk.importing.sentences import Sentence
 from widthdesk.values.dates import long_date
@@ -33,22 +34,25 @@ _REPLACEMENT = (
     rf"{_OTHER_CIRCULAR}(?: in its entirety)?"
     rf"(?: which contains information (?:on|about) (?:{BANDS}|{WIDTHS}))?"
 )
-_REPLACES = [whole(rf"{_REPLACEMENT}(?: {_EFFECTIVE})?"), whole(rf"{_EFFECTIVE} {_REPLACEMENT}")]
+_REPLACES = [
+    sentence_pattern(rf"{_REPLACEMENT}(?: {_EFFECTIVE})?"),
+    sentence_pattern(rf"{_EFFECTIVE} {_REPLACEMENT}"),
+]
 
 _REQUESTS = rf"(?:{RELIEF} requests|requests(?: for {RELIEF})?){BY_CLASS}"
 _WHERE_REQUESTS_GO = [
-    whole(
+    sentence_pattern(
         rf"(?:{_EFFECTIVE} )?{_REQUESTS} (?:should|must) be (?:directed|sent|submitted) to {THE}"
         rf"(?P<body>{NAME})"
     ),
-    whole(rf"(?:{_EFFECTIVE} )?{THE}(?P<body>{NAME}) will (?:continue to )?accept {_REQUESTS}"),
+    sentence_pattern(rf"(?:{_EFFECTIVE} )?{THE}(?P<body>{NAME}) will (?:continue to )?accept {_REQUESTS}"),
 ]
-_EXPLANATION = whole(
+_EXPLANATION = sentence_pattern(
     rf"{_REQUESTS} (?:must|should) include an explanation(?: (?:as to|of) why {THE}{RELIEF} is needed)?"
 )
 
 _EXPIRY = rf"through (?:(?:the )?{CYCLE}|an|the|that) expiration(?: period| cycle)?"
-_EARLIER_RELIEF = whole(
+_EARLIER_RELIEF = sentence_pattern(
     rf"(?:(?:please )?note that )?if an? (?:particular )?{CLASSES} (?:was|has been) granted {RELIEF} "
     rf"{_EXPIRY} "
     rf"and (?:the|that) relief is (?:greater|wider) than {WIDTHS} (?:the|that) relief(?: granted)? "
@@ -58,19 +62,19 @@ _EARLIER_RELIEF = whole(
 )
 _CYCLE = re.compile(rf"through (?:the )?({CYCLE}) expiration", re.IGNORECASE)
 
-_TIMES_WIDER = whole(
+_TIMES_WIDER = sentence_pattern(
     rf"{WIDTHS} (?:may be|are) (?P<multiple>{FIGURE})\s?(?:x|times) (?:wider|as wide)"
     rf"(?: for {THE}{CLASSES} overlying {UNDERLYING})? (?:while|when) {UNDERLYING} is {UNDER_A_BREAKER}"
 )
 _XYZ = r"(?:XYZ|ABC)"
-_EXAMPLE = whole(
+_EXAMPLE = sentence_pattern(
     rf"for example (?:when|if) {BREAKER} is triggered(?: in {UNDERLYING}(?: {_XYZ})?)? the "
     rf"(?P<usual>{PRICE}) "
     rf"(?:{PHASE_LIST} )?{WIDTHS}(?: (?:if|where) the bid(?: in an? {_XYZ} (?:option )?series)? "
     rf"(?:is less than|does not exceed) {PRICE})? (?:will change|changes) to (?P<wider>{PRICE})"
     rf"(?: (?:and )?then reverts? (?:back )?to (?P=usual) (?:once|when) {BREAKER} is no longer in effect)?"
 )
-_SEE_ALSO = whole(
+_SEE_ALSO = sentence_pattern(
     rf"(?:please )?(?:also )?(?:refer to|see) (?:also )?{_OTHER_CIRCULAR} for (?:information (?:on|about) )?"
     r"(?:the )?modified (?P<kind>APR|OEPW) (?:parameters|settings) (?:that|which) apply "
     r"(?P<when>on (?:[a-z-]++ ){1,4}days)"
@@ -78,18 +82,24 @@ _SEE_ALSO = whole(
 
 
 def read_replacement(scan: Scan, sentence: Sentence) -> bool:
-    if not (match := first_match(_REPLACES, sentence.text)) or "replaces" in scan.data:
+    """Reads which circular this one replaces, and from when."""
+    match = first_match(_REPLACES, sentence.text)
+    if not match or "replaces" in scan.data:
         return False
     scan.data["replaces"] = match["number"]
-    day = match["day"] and str(read_date(match["day"], scan.issued))
-    return not day or scan.data.setdefault("effective", day) == day
+    if not match["day"]:
+        return True
+    day = str(read_date(match["day"], scan.issued))
+    return scan.data.setdefault("effective", day) == day
 
 
 def read_where_requests_go(scan: Scan, sentence: Sentence) -> bool:
+    """Reads who takes requests for relief, and whether they need an explanation."""
     if _EXPLANATION.fullmatch(sentence.text):
         scan.data.setdefault("notes", []).append("Each relief request needs an explanation.")
         return True
-    if not (match := first_match(_WHERE_REQUESTS_GO, sentence.text)):
+    match = first_match(_WHERE_REQUESTS_GO, sentence.text)
+    if not match:
         return False
     body = scan.data["relief_requests_to"] = match["body"].rstrip(".")
     if match["day"]:
@@ -107,20 +117,26 @@ def read_earlier_relief(scan: Scan, sentence: Sentence) -> bool:
         return False
     cycles = [str(read_cycle(words, scan.issued)) for words in _CYCLE.findall(sentence.text)]
     scan.data["unlisted_relief_through"] = max([*cycles, scan.data.get("unlisted_relief_through", "")])
-    # With two, it would move the end of that relief.
+    # A sentence with two different cycles would move the end of that relief, so a person must read it.
     return len(set(cycles)) < 2
 
 
 def read_breaker_note(scan: Scan, sentence: Sentence) -> bool:
-    """The note only repeats the breaker column, so it has to agree with it."""
-    cells = [cell for c in scan.columns(WIDTH) if c.get("breaker") for cell in c["rows"].values()]
+    """Reads a sentence or an example that repeats the breaker column, and checks that the two agree."""
+    cells: list[Data] = []
+    for column in scan.columns(WIDTH):
+        if column.get("breaker"):
+            cells += column["rows"].values()
     multiples = {Decimal(cell["multiple"]) for cell in cells if cell}
-    if example := _EXAMPLE.fullmatch(sentence.text):
-        usual, wider = (Decimal(figure(example[name])) for name in ("usual", "wider"))
+    example = _EXAMPLE.fullmatch(sentence.text)
+    if example:
+        usual = Decimal(figure(example["usual"]))
+        wider = Decimal(figure(example["wider"]))
         if wider not in {usual * multiple for multiple in multiples}:
             scan.remark("The circuit breaker example doesn't agree with the table. The table was followed.")
         return bool(cells)
-    if not (match := _TIMES_WIDER.fullmatch(sentence.text)):
+    match = _TIMES_WIDER.fullmatch(sentence.text)
+    if not match:
         return False
     if multiples != {Decimal(figure(match["multiple"]))}:
         scan.flag(sentence.start, sentence.end, "The width table has no breaker column with this multiple.")
@@ -128,8 +144,12 @@ def read_breaker_note(scan: Scan, sentence: Sentence) -> bool:
 
 
 def read_see_also(scan: Scan, sentence: Sentence) -> bool:
+    """Reads a pointer to another circular that changes a band on some days, as a caveat of that table."""
     match = _SEE_ALSO.fullmatch(sentence.text)
-    if not match or not scan.columns(kind := match["kind"].lower()):
+    if not match:
+        return False
+    kind = match["kind"].lower()
+    if not scan.columns(kind):
         return False
     when = re.sub(r"^on (.+?)s? settlement days$", r"on days when \1s settle", match["when"])
     caveat = f"{match['number']} changes the {kind.upper()} {when}. It is not on file."

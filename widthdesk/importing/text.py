@@ -1,4 +1,4 @@
-"""A circular's own text to the plain data of the format.
+"""Reads a circular's own text into the plain data of the circular format.
 
 A sentence, heading or row is read only if a pattern accounts for all of it. All else goes to the reviewer.
 """
@@ -11,7 +11,7 @@ from widthdesk.documents.read import FIELDS
 from widthdesk.exceptions import BadInput, BadValue
 from widthdesk.importing import statements
 from widthdesk.importing.band_tables import read_band_tables
-from widthdesk.importing.boilerplate import is_standing_remark
+from widthdesk.importing.boilerplate import is_boilerplate
 from widthdesk.importing.given import fill_ends, fill_exchanges
 from widthdesk.importing.header import read_header
 from widthdesk.importing.headings import BREAKER_COLUMN
@@ -27,12 +27,13 @@ from widthdesk.values.text import listed
 
 MAX_CHARACTERS = 1_000_000
 # Only a notice's list of classes makes a text longer than these.
-CIRCULAR_CHARACTERS, CIRCULAR_LINES = 200_000, 10_000
+CIRCULAR_CHARACTERS = 200_000
+CIRCULAR_LINES = 10_000
 LONGEST_SENTENCE = 2000
 
 
 def read_text(source: str, given: Given = NOTHING_GIVEN) -> Reading:
-    """A text with a standing table is a circular, and any other a notice. Raises BadInput."""
+    """Reads a text as a circular if it has a standing table, and otherwise as a notice. Raises BadInput."""
     # Its patterns take a while to compile, which no other command should wait for.
     from widthdesk.importing.notices.read import may_be_notice, read_notice
 
@@ -47,7 +48,8 @@ def read_text(source: str, given: Given = NOTHING_GIVEN) -> Reading:
         return read_notice(source, given)
     circular = _read_circular(source, given)
     if circular and circular.unread:
-        # A notice's phases can look like a table's rows. No true table is read whole as a notice.
+        # A notice's phases can look like a table's rows. If it reads as a notice with every line
+        # understood, it is one: that never happens to a real table.
         with suppress(BadInput):
             notice = read_notice(source, given)
             if notice.data["relief"] and not any(unread.line for unread in notice.unread):
@@ -63,6 +65,7 @@ def check_length(text: str, limit: int) -> None:
 
 
 def _read_circular(source: str, given: Given) -> Reading | None:
+    """Reads the text as a circular. Returns None if it has no standing table."""
     scan = Scan(source)
     read_header(scan, given)
     read_width_table(scan)
@@ -74,8 +77,9 @@ def _read_circular(source: str, given: Given) -> Reading | None:
     scan.data.update(format=1, chain=chain)
     for kind in CHAIN_TABLES[chain]:
         if kind not in scan.data["tables"]:
-            scan.miss(f"No {kind.upper()} table was found. Enter it.")
-    _read_prose(scan, ReliefTerms(read_relief_tables(scan) if chain == WIDTHS else []))
+            scan.flag_document(f"No {kind.upper()} table was found. Enter it.")
+    relief_tables = read_relief_tables(scan) if chain == WIDTHS else []
+    _read_prose(scan, ReliefTerms(relief_tables))
     reading = scan.reading
     check_reviewable(reading)
     fill_ends(reading, given)
@@ -86,10 +90,11 @@ def _read_circular(source: str, given: Given) -> Reading | None:
 
 
 def _default_exchange(scan: Scan, given: Given) -> str:
-    """A circular that names only another exchange on file is not taken for the default one's unasked."""
+    """The default exchange's code. Flags a circular that names only other exchanges on file."""
     words = set(re.findall(r"[A-Z][\w-]*", scan.reading.source))
-    if (named := sorted(words & given.on_file.keys())) and given.default_exchange not in words:
-        scan.miss(
+    named = sorted(words & given.on_file.keys())
+    if named and given.default_exchange not in words:
+        scan.flag_document(
             f"It names {listed(named)}, but was entered for {given.default_exchange}. "
             "If that is wrong, import it again with --exchange."
         )
@@ -97,6 +102,7 @@ def _default_exchange(scan: Scan, given: Given) -> str:
 
 
 def _read_prose(scan: Scan, relief: ReliefTerms) -> None:
+    """Offers each sentence outside the tables to the readers, and flags those that none understands."""
     dates = StartDates()
     readers = [
         statements.read_replacement,
@@ -112,7 +118,7 @@ def _read_prose(scan: Scan, relief: ReliefTerms) -> None:
         reason = "This was not understood, and may bear on a width."
         try:
             if len(sentence.text) <= LONGEST_SENTENCE and (
-                is_standing_remark(sentence.text) or any(read(scan, sentence) for read in readers)
+                is_boilerplate(sentence.text) or any(read(scan, sentence) for read in readers)
             ):
                 continue
         except BadValue as error:
@@ -125,10 +131,15 @@ def _read_prose(scan: Scan, relief: ReliefTerms) -> None:
 
 
 def _check_heading_marks(scan: Scan, sentences: list[Sentence], dates: StartDates) -> None:
-    """A heading's footnote can only date its classes, or describe the breaker."""
+    """Flags each mark in a heading whose footnote neither dates a class nor describes the breaker."""
     dated = {symbol for start in dates.starts for symbol in start.symbols}
     footnotes = {sentence.mark for sentence in sentences if sentence.start > scan.first_marked}
     for mark, names in scan.marked.items():
-        explained = dated | ({BREAKER_COLUMN} if mark in footnotes else set())
-        if lost := ", ".join(name for name in names if name not in explained):
-            scan.miss(f"{lost} has the mark {mark}, but its footnote was not found or not read. Check it.")
+        explained = set(dated)
+        if mark in footnotes:
+            explained.add(BREAKER_COLUMN)
+        lost = ", ".join(name for name in names if name not in explained)
+        if lost:
+            scan.flag_document(
+                f"{lost} has the mark {mark}, but its footnote was not found or not read. Check it."
+            )

@@ -1,4 +1,4 @@
-"""Telling a class of shares from a warrant, unit, right or preferred share, by its ticker's suffix."""
+"""Tells a class of shares from a warrant, unit, right or preferred share, by its ticker's suffix."""
 
 import re
 
@@ -19,7 +19,8 @@ def has_no_options(symbol: str, name: str) -> bool:
     """
     if re.fullmatch(r"[A-Z]+[prw]{1,2}[A-Z]?", symbol):
         return True
-    if not (suffixed := _SUFFIXED.fullmatch(symbol)):
+    suffixed = _SUFFIXED.fullmatch(symbol)
+    if not suffixed:
         return False
     if not re.fullmatch("[A-OQSTV]", (suffixed["letters"] or "").upper()) or _NOT_SHARES.search(name):
         return True

@@ -1,4 +1,4 @@
-"""What a reviewer should know of, though it doesn't stop publication."""
+"""Remarks on a circular that a reviewer should see, though they don't stop publication."""
 
 import re
 from datetime import date
@@ -16,9 +16,11 @@ _WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday",
 
 
 def remark_on_doubts(scan: Scan, sentences: list[Sentence]) -> None:
+    """Remarks on weekdays that don't fit their dates, and on a missing in-the-money exception."""
     prose = " ".join(sentence.text for sentence in sentences)
     for written in list(dict.fromkeys(_DATE.findall(prose)))[:MOST_DATES]:
-        if doubt := weekday_doubt(written, scan.issued):
+        doubt = weekday_doubt(written, scan.issued)
+        if doubt:
             scan.remark(doubt)
     if scan.columns(WIDTH) and not re.search(r"(?i)in-?\s?the-?\s?money", prose):
         scan.remark(
@@ -28,13 +30,17 @@ def remark_on_doubts(scan: Scan, sentences: list[Sentence]) -> None:
 
 
 def weekday_doubt(written: str, issued: date | None) -> str:
-    """A circular is mostly the last one again, so a weekday that doesn't fit may tell of a stale date."""
+    """A warning if a date's weekday doesn't fit it, or else "".
+
+    Circulars are mostly copied from the last one, so the wrong weekday may be a sign of a stale date.
+    """
     if not written.lower().startswith(_WEEKDAYS):
         return ""
     try:
         day = read_date(written, issued)
     except BadValue:
         return ""
-    if written.lower().startswith(weekday := _WEEKDAYS[day.weekday()]):
+    weekday = _WEEKDAYS[day.weekday()]
+    if written.lower().startswith(weekday):
         return ""
     return f"“{written}” was read as {long_date(day)}, but that is a {weekday.title()}. Check it."

@@ -1,1 +1,1 @@
-"""Reading a relief notice: its text, or a spreadsheet of classes and widths."""
+"""Reads a relief notice: its text, or a spreadsheet of classes and widths."""

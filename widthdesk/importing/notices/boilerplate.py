@@ -1,4 +1,4 @@
-"""A notice's standard sentences, which grant nothing."""
+"""Patterns for a notice's standard sentences, which grant nothing."""
 
 from widthdesk.importing.grammar import AND, DATE, NUMBER
 from widthdesk.importing.notices.wording import (

@@ -51,6 +51,7 @@ _NAMES = Names(
     }
 )
 _PHASES = phrase(rf"\b{PHASE_LIST}")
+# The words of an amount's heading, by their meaning. Those under "" have none.
 _WORDS = {
     NEAR: phrase(rf"\b{NEAR_SERIES}"),
     LEAPS: phrase(rf"\b{LEAPS_SERIES}"),
@@ -63,7 +64,9 @@ _WORDS = {
 
 
 @dataclass
-class Column:
+class SheetColumn:
+    """A column of the spreadsheet. `kind` is None if its heading is not understood."""
+
     index: int
     heading: str
     kind: str | None
@@ -72,29 +75,43 @@ class Column:
     facts: Facts = field(default_factory=dict)
 
 
-def read_column(heading: str, index: int = 0) -> Column:
+def read_column(heading: str, index: int = 0) -> SheetColumn:
+    """Works out from its heading what a column holds."""
     if len(heading) > LONGEST_HEADING:
-        return Column(index, heading, None)
+        return SheetColumn(index, heading, None)
     # A program that saves a heading twice numbers the second.
     rest = re.sub(r"[ ._]?\d$", "", clean(heading))
-    if kind := _NAMES.kind_of(rest):
-        return Column(index, heading, kind)
+    kind = _NAMES.kind_of(rest)
+    if kind:
+        return SheetColumn(index, heading, kind)
     rest = " ".join(re.sub(r"(?<=[a-z])(?=[A-Z])|_", " ", rest).split())
     facts: Facts = {}
-    if phases := read_phases(" ".join(found[0] for found in _PHASES.finditer(rest))):
-        facts["phases"], rest = phases, _PHASES.sub(" ", rest)
-    said = set()
+    phases = read_phases(" ".join(found[0] for found in _PHASES.finditer(rest)))
+    if phases:
+        facts["phases"] = phases
+        rest = _PHASES.sub(" ", rest)
+    meanings = set()
     for meaning, words in _WORDS.items():
         rest, count = words.subn(" ", rest)
-        said |= {meaning} if count and meaning else set()
-    if re.search(r"[\w%*†]", rest) or not (said or facts) or {NEAR, LEAPS} <= said:
-        return Column(index, heading, None)
-    if series := said & {NEAR, LEAPS}:
-        facts["series"] = series.pop()
+        if count and meaning:
+            meanings.add(meaning)
+    if re.search(r"[\w%*†]", rest) or not (meanings or facts) or {NEAR, LEAPS} <= meanings:
+        return SheetColumn(index, heading, None)
+    for series in (NEAR, LEAPS):
+        if series in meanings:
+            facts["series"] = series
+    kind = PREVIOUS if PREVIOUS in meanings else AMOUNT
+    return SheetColumn(index, heading, kind, unit=_unit(meanings, has_slash="/" in rest), facts=facts)
+
+
+def _unit(meanings: set[str], has_slash: bool) -> str:
+    """What a bare number is under a heading: "multiple", "width", or "" if the heading doesn't say."""
     # “Width multiplier” is a multiple, but “Width / multiplier” may be either.
-    is_either = {"multiple", "width"} <= said and "/" in rest
-    unit = "" if is_either else next((unit for unit in ("multiple", "width") if unit in said), "")
-    return Column(index, heading, PREVIOUS if PREVIOUS in said else AMOUNT, unit, facts)
+    if has_slash and {"multiple", "width"} <= meanings:
+        return ""
+    if "multiple" in meanings:
+        return "multiple"
+    return "width" if "width" in meanings else ""
 
 
 def kind_of(heading: str) -> str | None:
@@ -105,37 +122,48 @@ def is_symbol_heading(cell: str) -> bool:
     return _NAMES.kind_of(cell[:LONGEST_HEADING]) == SYMBOL
 
 
-def read_groups(header: list[str]) -> list[list[Column]]:
+def read_groups(header: list[str]) -> list[list[SheetColumn]]:
     """The columns of each list. Lists that stand side by side begin with the same heading."""
     columns = [read_column(heading, index) for index, heading in enumerate(header)]
     first = next(column for column in columns if column.kind in (SYMBOL, NAME, AMOUNT))
-    groups: list[list[Column]] = [[]]
+    groups: list[list[SheetColumn]] = [[]]
     for column in columns:
         if column.index > first.index and plain(column.heading).rstrip("0123456789") == plain(first.heading):
             groups.append([])
         groups[-1].append(column)
     for group in groups:
-        _settle(group)
+        _resolve_repeats(group)
+        _narrow_general_amounts(group)
     return groups
 
 
-def _settle(group: list[Column]) -> None:
-    # Beside “Symbol”, “Underlying” or “Issue” is the name. Any other kind can be had just once.
-    symbols = sorted((c for c in group if c.kind == SYMBOL), key=lambda c: _NAMES.rank_of(c.heading))
+def _resolve_repeats(group: list[SheetColumn]) -> None:
+    """Leaves a list with one column of symbols, one of first days and one of last days."""
+    symbols = [column for column in group if column.kind == SYMBOL]
+    symbols.sort(key=lambda column: _NAMES.rank_of(column.heading))
+    # Beside “Symbol”, “Underlying” or “Issue” is the name.
     for column in symbols[1:]:
         column.kind = NAME
     for kind in (STARTS, THROUGH):
-        for column in [column for column in group if column.kind == kind][1:]:
+        same_kind = [column for column in group if column.kind == kind]
+        for column in same_kind[1:]:
             column.kind = None
-    # A general column serves what no other does.
+
+
+def _narrow_general_amounts(group: list[SheetColumn]) -> None:
+    """Gives an amount column that names no phases, or no series, those that the other columns leave."""
     amounts = [column for column in group if column.kind == AMOUNT]
     stated = [dict(column.facts) for column in amounts]
     for column, own in zip(amounts, stated, strict=True):
-        taken = {
-            p for other in stated if other.get("series") == own.get("series") for p in other.get("phases", ())
-        }
-        if taken and "phases" not in own:
-            column.facts["phases"] = tuple(phase for phase in ALL_PHASES if phase not in taken) or ALL_PHASES
-        series = {other.get("series") for other in stated if other.get("phases") in (None, own.get("phases"))}
-        if "series" not in own and len(left := {NEAR, LEAPS} - series) == 1:
-            column.facts["series"] = left.pop()
+        taken_phases = set()
+        free_series = {NEAR, LEAPS}
+        for other in stated:
+            if other.get("series") == own.get("series"):
+                taken_phases.update(other.get("phases", ()))
+            if "series" in other and other.get("phases") in (None, own.get("phases")):
+                free_series.discard(other["series"])
+        if taken_phases and "phases" not in own:
+            free_phases = tuple(phase for phase in ALL_PHASES if phase not in taken_phases)
+            column.facts["phases"] = free_phases or ALL_PHASES
+        if "series" not in own and len(free_series) == 1:
+            column.facts["series"] = free_series.pop()

@@ -19,37 +19,47 @@ _FRAGMENT = re.compile(r"\b([A-Za-z]{1,20}+) (?=([a-z]{1,20}+)\b)")
 
 
 class Flow:
-    """One space or line break stands between words. Page heads and marks go, and split words are mended."""
+    """The cleaned text, with one space or line break between words.
+
+    Page heads and footnote marks are removed, and words that were split in two are joined.
+    """
 
     def __init__(self, source: str, notice: Notice, first_line: int = 1) -> None:
         text = _PAGE_HEAD.sub(lambda head: _take_page_head(head, notice), clean(source).replace("|", " "))
         text, marks = _MARK.subn("", _COMMA_IN_QUOTES.sub('",', text))
         if marks and "*" not in text:
-            notice.miss("It has a footnote mark (*), but no footnote. Check that the text is whole.")
-        # Where words are marked, a star is no bullet, and keeps its footnote from being read as a sentence.
+            notice.flag_document("It has a footnote mark (*), but no footnote. Check that the text is whole.")
+        # If any word has a star, a line that starts with one is a footnote and not a bullet.
+        # It keeps its star, so that it is not read as a sentence of the body.
         bullet = "" if marks else "* "
-        lines = {
-            number: _FRAGMENT.sub(_mend, words)
-            for number, line in enumerate(text.split("\n"), first_line)
-            if (words := one_line(line).removeprefix(bullet))
-        }
+        lines = {}
+        for number, line in enumerate(text.split("\n"), first_line):
+            words = one_line(line).removeprefix(bullet)
+            if words:
+                lines[number] = _FRAGMENT.sub(_mend, words)
         self.text = "\n".join(lines.values())
         self._numbers = list(lines)
         self._ends = list(accumulate(len(line) + 1 for line in lines.values()))
 
     def passage(self, start: int, end: int) -> Passage:
+        """The passage at a span of the flow, with its line numbers in the source."""
         words = self.text[start:end].rstrip()
-        first, last = (self._numbers[bisect_right(self._ends, at)] for at in (start, start + len(words) - 1))
-        return Passage(one_line(words), first, last)
+        return Passage(one_line(words), self._line_at(start), self._line_at(start + len(words) - 1))
+
+    def _line_at(self, place: int) -> int:
+        return self._numbers[bisect_right(self._ends, place)]
 
 
 def _take_page_head(head: re.Match[str], notice: Notice) -> str:
-    if number := head["twice"] or head["once"]:
-        notice.state("number", number, Passage(one_line(head[0])))
+    """Notes the notice's number in a page head, and returns the white space to put in the head's place."""
+    number = head["twice"] or head["once"]
+    if number:
+        notice.set_field("number", number, Passage(one_line(head[0])))
     return " " + "\n" * head[0].count("\n")
 
 
 def _mend(pair: re.Match[str]) -> str:
+    """Drops the space after a fragment if it and the next one make up a known word."""
     first, second = pair[1].lower(), pair[2]
     is_split = first + second in VOCABULARY and not (first in VOCABULARY and second in VOCABULARY)
     return pair[1] if is_split else pair[0]
@@ -58,5 +68,7 @@ def _mend(pair: re.Match[str]) -> str:
 def missing_pages(source: str) -> list[int]:
     """The pages that a notice with numbered pages lacks. The first often has no number."""
     heads = list(_PAGE_HEAD.finditer(source))
+    if not heads:
+        return []
     present = {int(head["page"]) for head in heads}
-    return [page for page in range(2, int(heads[0]["pages"]) + 1) if page not in present] if heads else []
+    return [page for page in range(2, int(heads[0]["pages"]) + 1) if page not in present]

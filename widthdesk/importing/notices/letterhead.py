@@ -1,4 +1,4 @@
-"""What stands around a notice's sentences: its number, date, sender and labels."""
+"""Reads what surrounds a notice's sentences: its number, date, sender and labels."""
 
 import re
 
@@ -23,7 +23,8 @@ _SERVICE = rf"(?:trading|post{HYPHEN}trade|market data|regulatory|regulation|tec
 _READERS = (
     rf"(?:(?:market )?participants|members(?: firms)?|market{HYPHEN}makers|(?:\w+ )?(?:permit )?holders)"
 )
-_LINE_START, _LINE_END = r"(?<![^\n])", r"(?![^\n])"
+_LINE_START = r"(?<![^\n])"
+_LINE_END = r"(?![^\n])"
 
 DATED = phrase(
     rf"(?:(?<!effective\s)(?<!start\s)(?<!end\s)(?<!trade\s)\b(?:date|issued|published)\s?:\s?"
@@ -52,20 +53,20 @@ ITEMS = [
         ],
     ),
 ]
-# Any capitalized words fit this, so it is tried last, and the name has to be vouched for.
+# Any capitalized words fit this, so it is tried last, and `venues.py` checks the name.
 SENDER = phrase(rf"(?P<venues>{VENUES})(?::|(?=\s-\s|\s{DATE}|\s{_KIND}|\supdate:)|{_LINE_END})")
 
 
 def read_item(item: re.Match[str], passage: Passage, notice: Notice) -> None:
-    """Raises BadValue."""
+    """Adds to the notice what a match of one of these patterns says. Raises BadValue."""
     found = {name: one_line(text) for name, text in item.groupdict().items() if text}
     for venue in read_venues(found.get("venues", ""), notice):
         notice.venues.setdefault(venue, passage)
     if "issued" in found:
         if notice.grants and item.start("issued") == item.start():
             raise BadValue("This date stands alone after the relief. Check what it is the date of.")
-        notice.state("issued", str(read_date(found["issued"], notice.given.issued)), passage)
+        notice.set_field("issued", str(read_date(found["issued"], notice.given.issued)), passage)
     if "number" in found:
-        notice.state("number", found["number"].replace(" ", ""), passage)
+        notice.set_field("number", found["number"].replace(" ", ""), passage)
     for name in found.keys() & {"issuer", "source"}:
-        notice.state(name, found[name], passage)
+        notice.set_field(name, found[name], passage)

@@ -1,10 +1,10 @@
-"""A notice's lists of classes: their headings and rows, and what a row under each heading means."""
+"""Reads a notice's lists of classes: their headings and rows, and what a row under each heading means."""
 
 import re
 
 from widthdesk.exceptions import BadValue
 from widthdesk.importing.grammar import AND, one_line, symbols_in
-from widthdesk.importing.notices.notice import VENUES_FOLLOW, Classes, Facts, Notice, Passage, Statement
+from widthdesk.importing.notices.notice import VENUES_FOLLOW, Facts, Notice, Passage, StatedClasses, Statement
 from widthdesk.importing.notices.parts import read_amount, read_venues
 from widthdesk.importing.notices.wording import (
     AMOUNT,
@@ -29,6 +29,7 @@ PREVIOUS_FIGURE = (
     "A previous figure grants nothing. Earlier relief that is wider goes on until it is withdrawn."
 )
 
+# The facts in which a row may differ from the sentence that introduces its list.
 _LEFT_TO_ROWS = ("classes", "venues")
 _THE_LIST = rf"{THE}(?:(?:prior|previous|current) ){{0,2}}(?:{WIDTHS}(?: list| {DOCUMENT})?|list|{DOCUMENT})"
 _ALONE = r"(?=:|\n)"
@@ -65,14 +66,18 @@ _AT_VENUE = phrase(rf"(?P<venues>{VENUES})(?: -|:) all {CLASSES}{_END}")
 
 
 def heading_at(text: str, place: int) -> tuple[str, re.Match[str]] | None:
-    return next(
-        ((kind, match) for kind, each in _HEADINGS.items() if (match := each.match(text, place))), None
-    )
+    """The list heading that starts at the place, with its kind."""
+    for kind, pattern in _HEADINGS.items():
+        match = pattern.match(text, place)
+        if match:
+            return kind, match
+    return None
 
 
 def row_at(text: str, place: int) -> re.Match[str] | None:
-    """A row with a name or a figure."""
-    if named := _NAMED.match(text, place):
+    """The row with a name or a figure that starts at the place."""
+    named = _NAMED.match(text, place)
+    if named:
         # A line of its own above a name is no part of it.
         is_two_lines = "\n" in named["name"] and text[place - 1 : place] in "\n"
         return named if is_name(named["name"]) and not is_two_lines else None
@@ -85,69 +90,75 @@ class Lists:
     def __init__(self, notice: Notice) -> None:
         self.notice = notice
         self.kind = GRANTS
-        # The sentence that leads to the list, whose facts hold for each row.
-        self._lead: Statement | None = None
+        # The sentence that introduces the list, whose facts hold for each row.
+        self._introduction: Statement | None = None
         self._new_amount: Facts = {}
         self._rows = 0
         self._has_names = False
         # Whether a row may lack a figure here.
         self._is_open = False
 
-    def lead(self, facts: Facts, passage: Passage) -> None:
+    def start_at_sentence(self, facts: Facts, passage: Passage) -> None:
+        """Starts a list of grants after the sentence that introduces it."""
         self.finish()
-        self._lead = Statement(facts, passage, place=len(self.notice.grants))
+        self._introduction = Statement(facts, passage, grants_before=len(self.notice.grants))
         self._begin(GRANTS)
 
-    def head(self, kind: str, heading: re.Match[str]) -> None:
-        """Raises BadValue."""
+    def start_at_heading(self, kind: str, heading: re.Match[str]) -> None:
+        """Starts a list of the kind that its heading gives. Raises BadValue."""
         self._begin(kind)
         self._new_amount = {"amount": read_amount(heading["amount"])} if kind == CHANGED else {}
         if kind == GRANTS and heading["previous"]:
             self.notice.remark(PREVIOUS_FIGURE)
 
     @property
-    def grants(self) -> bool:
+    def is_granting(self) -> bool:
         return self.kind == GRANTS
 
     def check_columns(self, headings: Passage) -> None:
-        if not self.grants:
+        """Flags a table's column headings if the table is in a list that grants nothing."""
+        if not self.is_granting:
             self.notice.flag(headings, "This table stands under a heading that grants nothing. Check it.")
 
     def _begin(self, kind: str) -> None:
-        self.kind, self._is_open, self._has_names = kind, True, False
+        self.kind = kind
+        self._is_open = True
+        self._has_names = False
 
     def interrupt(self) -> None:
-        """A sentence ends a list that grants. Another kind may go on after it, as a page's second column."""
-        self._is_open &= not self.grants or not self._rows
+        """Ends a list of grants at a sentence. Other lists may go on after one, in a page's second column."""
+        if self.is_granting and self._rows:
+            self._is_open = False
 
     def finish(self) -> None:
-        """A sentence that led to no row speaks of the notice as a whole."""
-        if self._lead and not self._rows:
-            self.notice.general.append(self._lead)
-        self._lead, self._rows = None, 0
+        """Ends the list. If it had no row, its introduction is a statement about the whole notice."""
+        if self._introduction and not self._rows:
+            self.notice.general.append(self._introduction)
+        self._introduction = None
+        self._rows = 0
 
     def row_at(self, text: str, place: int) -> re.Match[str] | None:
-        """A row that can stand here."""
-        if self._lead and self._lead.facts.get("venues") == VENUES_FOLLOW and self._is_open:
+        """The row that starts at the place, if the current list can have such a row."""
+        if self._introduction and self._introduction.facts.get("venues") == VENUES_FOLLOW and self._is_open:
             return _AT_VENUE.match(text, place)
-        if row := row_at(text, place):
+        row = row_at(text, place)
+        if row:
             return row if row["amount"] or self._is_open else None
         return _BARE.match(text, place) if self._is_open and not self._has_names else None
 
     def read_row(self, row: re.Match[str], passage: Passage) -> None:
-        """Raises BadValue."""
+        """Reads a row that `row_at` has matched, and adds it. Raises BadValue."""
         found = row.groupdict()
         if "venues" in found:
             venues = read_venues(row["venues"], self.notice)
-            self.add({"classes": Classes(every=True), "venues": venues}, passage)
+            self.add({"classes": StatedClasses(every=True), "venues": venues}, passage)
             return
         name = one_line(found.get("name") or "").rstrip(" -")
         self._has_names = bool(name)
         if is_two_names(name):
             self.notice.flag(passage, TWO_NAMES)
-        facts: Facts = {
-            "classes": Classes(tuple((parse_symbol(s), name) for s in symbols_in(row["symbols"])))
-        }
+        named = tuple((parse_symbol(symbol), name) for symbol in symbols_in(row["symbols"]))
+        facts: Facts = {"classes": StatedClasses(named)}
         if found.get("amount"):
             facts["amount"] = read_amount(row["amount"])
         if row["previous"]:
@@ -160,12 +171,15 @@ class Lists:
 
     def add(self, facts: Facts, passage: Passage) -> None:
         """Adds a row. Raises BadValue."""
-        if not self.grants:
+        if not self.is_granting:
             rows = self.notice.removed if self.kind == REMOVED else self.notice.changed
             rows.append(Statement({"classes": facts["classes"], **self._new_amount}, passage))
             return
-        led = self._lead.facts if self._lead else {}
+        introduced = self._introduction.facts if self._introduction else {}
         self._rows += 1
-        if any(led.get(name, value) != value for name, value in facts.items() if name not in _LEFT_TO_ROWS):
-            raise BadValue("This row differs from the sentence that leads to its list. Check which is right.")
-        self.notice.grants.append(Statement(led | facts, passage))
+        for name, value in facts.items():
+            if name in introduced and name not in _LEFT_TO_ROWS and introduced[name] != value:
+                raise BadValue(
+                    "This row differs from the sentence that leads to its list. Check which is right."
+                )
+        self.notice.grants.append(Statement(introduced | facts, passage))

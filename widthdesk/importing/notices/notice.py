@@ -4,31 +4,37 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import Any, NamedTuple
 
-from widthdesk.importing.result import Given, Reading, Unread, check_reviewable
-from widthdesk.importing.scan import LONGEST_QUOTE
+from widthdesk.importing.result import Given, Reading, Unread, check_reviewable, shorten_quote
 from widthdesk.values.tiers import TierTable
 
-# Any of: classes, amount, phases, series, table, starts, through, stacks, one_day, venues and agents.
+# What a passage says, by name: classes, amount, phases, series, table, starts, through, stacks, one_day,
+# venues (the exchanges where the relief holds) and agents (the exchanges that grant it).
 Facts = dict[str, Any]
 # The value of `through` in a notice that holds until further notice.
 OPEN_ENDED = date.max
 
 
 class Passage(NamedTuple):
+    """A stretch of the notice, with the lines that it is on. The default is the notice as a whole."""
+
     text: str = ""
     line: int = 0
     last_line: int = 0
 
 
-class Figure(NamedTuple):
-    """A term's field, and its value there."""
+class StatedAmount(NamedTuple):
+    """An amount of relief, as the name and value of a term's field, such as ("multiple", "2")."""
 
     field: str
     value: str | bool | TierTable
 
 
-class Classes(NamedTuple):
-    """Symbols with their names, or with `every` the exceptions. With neither, the notice says “certain”."""
+class StatedClasses(NamedTuple):
+    """The classes that a passage is about.
+
+    `named` pairs each symbol with its name. With `every`, it is about all classes except those.
+    With neither, it doesn't name them, as in “certain classes”.
+    """
 
     named: tuple[tuple[str, str], ...] = ()
     every: bool = False
@@ -38,55 +44,64 @@ class Classes(NamedTuple):
         return frozenset(symbol for symbol, _ in self.named)
 
 
-UNNAMED = Classes()
+UNNAMED = StatedClasses()
 # The value of `venues` in a sentence that leaves them to the rows below it.
 VENUES_FOLLOW = ()
 
 
 class Statement(NamedTuple):
+    """What one sentence, title or row says."""
+
     facts: Facts
     passage: Passage
     is_title: bool = False
-    # How many grants came before it.
-    place: int = 0
+    grants_before: int = 0
 
 
 @dataclass
 class Notice:
+    """A notice while it is being read."""
+
     given: Given
     reading: Reading
-    # Its own date or else the given one, which a date without a year is read by.
+    # Its own date, or else the given one. A date without a year takes its year from this.
     issued: date | None = None
-    # What gives relief to classes, and what is said of the notice as a whole.
+    # The statements that give relief to classes, and those about the notice as a whole.
     grants: list[Statement] = field(default_factory=list)
     general: list[Statement] = field(default_factory=list)
-    # The rows of lists that grant nothing. One of changes has the new amount.
+    # The rows of its lists of removed and of changed classes. These grant nothing.
     removed: list[Statement] = field(default_factory=list)
     changed: list[Statement] = field(default_factory=list)
-    # The names of exchanges, wherever they stand.
+    # Each name of an exchange, with the first passage that has it.
     venues: dict[str, Passage] = field(default_factory=dict)
-    # The full names, by the short names that stand in brackets after them.
+    # Exchanges' full names, by the short names in brackets after them.
     full_names: dict[str, str] = field(default_factory=dict)
     speaks_of_widths: bool = False
+    # Whether it says that another document has more.
     points_elsewhere: bool = False
 
-    def state(self, name: str, value: str, passage: Passage) -> None:
-        """Sets a field of the heading, which may be printed again but not otherwise."""
-        if (first := self.reading.data.setdefault(name, value)) != value:
+    def set_field(self, name: str, value: str, passage: Passage) -> None:
+        """Sets a field of the heading. If it has another value already, flags the passage instead."""
+        first = self.reading.data.setdefault(name, value)
+        if first != value:
             self.flag(passage, f"The notice gives both {first} and {value}. Check which is its own.")
 
-    def say(self, facts: Facts, passage: Passage, is_title: bool = False) -> None:
-        self.general.append(Statement(facts, passage, is_title, len(self.grants)))
+    def add_general(self, facts: Facts, passage: Passage, is_title: bool = False) -> None:
+        """Adds a statement about the notice as a whole."""
+        self.general.append(Statement(facts, passage, is_title, grants_before=len(self.grants)))
 
     def flag(self, passage: Passage, reason: str) -> None:
-        text = passage.text if len(passage.text) <= LONGEST_QUOTE else passage.text[:LONGEST_QUOTE] + "…"
-        if (unread := Unread(text, reason, passage.line, passage.last_line)) not in self.reading.unread:
+        """Lists a passage for the reviewer, once. Raises BadInput if there are too many to review."""
+        unread = Unread(shorten_quote(passage.text), reason, passage.line, passage.last_line)
+        if unread not in self.reading.unread:
             self.reading.unread.append(unread)
             check_reviewable(self.reading)
 
-    def miss(self, reason: str) -> None:
+    def flag_document(self, reason: str) -> None:
+        """Lists for the reviewer a problem of the whole notice, such as a missing date."""
         self.flag(Passage(), reason)
 
     def remark(self, text: str) -> None:
+        """Tells the reviewer, once, how a doubt was settled."""
         if text not in self.reading.remarks:
             self.reading.remarks.append(text)

@@ -1,7 +1,6 @@
-"""The parts of a sentence or a title: who, the verb, the widths, amount, classes, phases and period."""
+"""Finds and reads the parts of a sentence or a title: its verb, amount, classes, phases, period and so on."""
 
 import re
-from collections.abc import Callable
 from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
@@ -25,10 +24,10 @@ from widthdesk.importing.notices.notice import (
     OPEN_ENDED,
     UNNAMED,
     VENUES_FOLLOW,
-    Classes,
     Facts,
-    Figure,
     Notice,
+    StatedAmount,
+    StatedClasses,
 )
 from widthdesk.importing.notices.wording import (
     CLASS_SYMBOL,
@@ -71,7 +70,7 @@ _IN_A_FILE = rf"(?:included|listed) in {wording.FILE}"
 _AT_THE_OPEN = r"(?:(?:at|with) the open(?:ing)?(?: of (?:business|trading))? )?"
 _THROUGH = r"(?:through|thru|to and including|(?:until|through) the close(?: of (?:business|trading))? on)"
 
-# At each place the longest part counts, and of two as long the first.
+# Each kind of part. Where several match, the longest wins, and of two as long the first.
 _SOURCES = {
     "widths": rf"{WIDTHS}(?: and (?:(?-i:[A-Z]+) )?order monitor settings| /)?|{_THE_CHANGE}",
     "table": BAND,
@@ -103,7 +102,7 @@ _SOURCES = {
         rf"(?:{CLASSES}|stocks and indices)|the {CLASSES}(?: {_BELOW})?)"
     ),
     "filed": rf"{_FOR}?{THE}{CLASSES} {_IN_A_FILE}",
-    # What changes nothing, wherever it stands.
+    # Words that change nothing, wherever they are.
     "aside": (
         rf"the|an?(?-i:(?<!A))|this|these|-|{wording.WIDENED}|(?:changes?|updates?) to|effective|in effect"
         rf"|(?:as )?{_BELOW}|as follows|also|additionally|in addition|reminder:?"
@@ -163,47 +162,106 @@ _PHASE_NAME = phrase("|".join(f"({name})" for name in wording.PHASE_NAMES))
 
 
 class Part(NamedTuple):
+    """A phrase of a sentence. `kind` is its key in PATTERNS, or "whose" for a match of WHOSE."""
+
     kind: str
     match: re.Match[str]
 
 
 def part_at(text: str, place: int) -> Part | None:
-    found = (Part(kind, match) for kind, each in PATTERNS.items() if (match := each.match(text, place)))
+    """The longest part that starts at the place."""
+    found = []
+    for kind, pattern in PATTERNS.items():
+        match = pattern.match(text, place)
+        if match:
+            found.append(Part(kind, match))
     return max(found, key=lambda part: part.match.end(), default=None)
 
 
 def facts_of(part: Part, notice: Notice) -> Facts:
-    """Raises BadValue."""
-    read = _READERS.get(part.kind)
-    return read(part.match, notice) if read else {}
+    """What a part says. Many kinds, such as most verbs, say nothing alone. Raises BadValue."""
+    found = part.match
+    match part.kind:
+        case "table":
+            return {"table": "apr" if found[0].lower().startswith("a") else "oepw"}
+        case "multiplies":
+            return {"amount": read_amount(found[0])}
+        case "amount":
+            return {"amount": read_amount(found["amount"])}
+        case "phases":
+            return {"phases": read_phases(found[0]) or ALL_PHASES}
+        case "series":
+            return {"series": _series(found[0])}
+        case "classes":
+            return {"classes": _classes(found)}
+        case "every":
+            return {"classes": _classes(found, every=True)}
+        case "unnamed" | "filed":
+            return {"classes": UNNAMED}
+        case "days":
+            starts, through = _days(found, notice)
+            return {"starts": starts, "through": through}
+        case "day":
+            day = _days(found, notice)[0]
+            return {"starts": day, "through": day}
+        case "on" | "starts":
+            return {"starts": _days(found, notice)[0]}
+        case "through" if found["cycle"]:
+            return {"through": read_cycle(found["cycle"], notice.issued)}
+        case "through":
+            return {"through": _days(found, notice)[0]}
+        case "open_ended":
+            return {"through": OPEN_ENDED}
+        case "venues" | "whose" if found["venues"]:
+            return {"venues": read_venues(found["venues"], notice)}
+        case "venues_follow":
+            return {"venues": VENUES_FOLLOW}
+        case "also_at":
+            venues = read_venues(found["venues"], notice)
+            return {"also_at": {"venues": venues, "phases": read_phases(found["phases"])}}
+        case "agents" if found["venues"]:
+            return {"agents": read_venues(found["venues"], notice)}
+    return {}
 
 
-def read_amount(text: str) -> Figure:
+def read_amount(text: str) -> StatedAmount:
     """Reads what has matched AMOUNT. Raises BadValue."""
-    if price := re.match(PRICE, text):
-        return Figure("width", money(parse_width(figure(price[0]))))
-    if "limit" in (text := text.lower()):
-        return Figure("no_limit", True)
-    counts = {parse_multiple(number) for number in re.findall(FIGURE, text)}
+    price = re.match(PRICE, text)
+    if price:
+        return StatedAmount("width", money(parse_width(figure(price[0]))))
+    text = text.lower()
+    if "limit" in text:
+        return StatedAmount("no_limit", True)
+    # A multiple may be given twice, as in “two (2) times”.
+    multiples = {parse_multiple(number) for number in re.findall(FIGURE, text)}
     for word in re.findall("[a-z]+", text):
-        counts |= {Decimal(n) for stem, n in wording.MULTIPLES.items() if word.startswith(stem[:-1])}
-        counts |= {Decimal(wording.COUNTS[word])} if word in wording.COUNTS else set()
-    if len(counts) != 1:
+        if word in wording.COUNTS:
+            multiples.add(Decimal(wording.COUNTS[word]))
+        for name, count in wording.MULTIPLES.items():
+            # Without its last letter, “double” also begins “doubling”.
+            if word.startswith(name[:-1]):
+                multiples.add(Decimal(count))
+    if len(multiples) != 1:
         raise BadValue(f"{quoted(text)} gives two multiples. Check which is meant.")
-    if (count := counts.pop()) <= 1:
+    multiple = multiples.pop()
+    if multiple <= 1:
         raise BadValue(f"{quoted(text)} widens nothing, and relief never narrows a width.")
-    return Figure("multiple", plain(count))
+    return StatedAmount("multiple", plain(multiple))
 
 
 def read_phases(text: str) -> tuple[str, ...]:
     """The phases in a text that has matched PHASE_LIST."""
     meanings = list(wording.PHASE_NAMES.values())
-    named = {phase for name in _PHASE_NAME.finditer(text) for phase in meanings[(name.lastindex or 0) - 1]}
+    named: set[str] = set()
+    for name in _PHASE_NAME.finditer(text):
+        # The pattern has one group for each name, in the same order.
+        assert name.lastindex
+        named.update(meanings[name.lastindex - 1])
     return tuple(phase for phase in ALL_PHASES if phase in named)
 
 
 def read_venues(text: str, notice: Notice) -> tuple[str, ...]:
-    """The names in a text that has matched VENUES. Raises BadValue."""
+    """The names in a text that has matched VENUES. Notes any short name in brackets. Raises BadValue."""
     names = []
     for written in _VENUE.finditer(re.sub(r"\b(?:and|the)\b(?![^()]*\))", ";", text)):
         name, _, short = one_line(written[0]).partition(" (")
@@ -217,12 +275,13 @@ def read_venues(text: str, notice: Notice) -> tuple[str, ...]:
 
 
 def read_rule(text: str) -> str:
-    """Raises BadValue."""
+    """Reads what has matched RULES. Raises BadValue."""
     _check_name(re.sub(r"(?i)options|\d\S*", "", text))
     return one_line(text)
 
 
 def _check_name(name: str) -> str:
+    """Returns the name on one line. Raises BadValue if it has a word that may bear on a width."""
     if not wording.is_name(name):
         raise BadValue(
             f"{quoted(one_line(name))} stands for a name, but has a word that may bear on a width."
@@ -230,9 +289,10 @@ def _check_name(name: str) -> str:
     return one_line(name)
 
 
-def _classes(match: re.Match[str], every: bool = False) -> Facts:
-    if bare := match.groupdict().get("bare"):
-        return {"classes": Classes(tuple((parse_symbol(symbol), "") for symbol in symbols_in(bare)))}
+def _classes(match: re.Match[str], every: bool = False) -> StatedClasses:
+    bare = match.groupdict().get("bare")
+    if bare:
+        return StatedClasses(tuple((parse_symbol(symbol), "") for symbol in symbols_in(bare)))
     named = []
     for one in _ONE_CLASS.finditer(match["named"] or ""):
         name = _check_name(one["name"] or "")
@@ -241,16 +301,18 @@ def _classes(match: re.Match[str], every: bool = False) -> Facts:
         if wording.is_two_names(name):
             raise BadValue(wording.TWO_NAMES)
         named.append((parse_symbol(one["named"] or one["bare"]), name))
-    return {"classes": Classes(tuple(named), every)}
+    return StatedClasses(tuple(named), every)
 
 
 def _days(match: re.Match[str], notice: Notice) -> list[date]:
+    """The days in a part. “Today” and “immediately” are the notice's date. Raises BadValue."""
     days = []
     for written in _DAY.finditer(match[0]):
         day = read_date(written["date"], notice.issued) if written["date"] else notice.issued
         if day is None:
             raise BadValue(f"The notice has no date to read {quoted(written[0])} by. Give one with --issued.")
-        if doubt := weekday_doubt(one_line(written["date"] or ""), notice.issued):
+        doubt = weekday_doubt(one_line(written["date"] or ""), notice.issued)
+        if doubt:
             notice.remark(doubt)
         days.append(day)
     return days
@@ -260,34 +322,3 @@ def _series(text: str) -> str:
     if re.search(r"(?i)\ball\b", text):
         return ALL
     return NEAR if re.search(r"(?i)near|short|non|exc", text) else LEAPS
-
-
-def _named_venues(name: str) -> Callable[[re.Match[str], Notice], Facts]:
-    return lambda match, notice: {name: read_venues(match["venues"], notice)} if match["venues"] else {}
-
-
-_READERS: dict[str, Callable[[re.Match[str], Notice], Facts]] = {
-    "table": lambda match, _: {"table": "apr" if match[0].lower().startswith("a") else "oepw"},
-    "multiplies": lambda match, _: {"amount": read_amount(match[0])},
-    "amount": lambda match, _: {"amount": read_amount(match["amount"])},
-    "phases": lambda match, _: {"phases": read_phases(match[0]) or ALL_PHASES},
-    "series": lambda match, _: {"series": _series(match[0])},
-    "every": lambda match, _: _classes(match, every=True),
-    "unnamed": lambda *_: {"classes": UNNAMED},
-    "filed": lambda *_: {"classes": UNNAMED},
-    "classes": lambda match, _: _classes(match),
-    "days": lambda match, notice: dict(zip(("starts", "through"), _days(match, notice), strict=True)),
-    "day": lambda match, notice: dict.fromkeys(("starts", "through"), _days(match, notice)[0]),
-    **dict.fromkeys(("on", "starts"), lambda match, notice: {"starts": _days(match, notice)[0]}),
-    "through": lambda match, notice: {
-        "through": read_cycle(match["cycle"], notice.issued) if match["cycle"] else _days(match, notice)[0]
-    },
-    "open_ended": lambda *_: {"through": OPEN_ENDED},
-    "venues": _named_venues("venues"),
-    "whose": _named_venues("venues"),
-    "venues_follow": lambda *_: {"venues": VENUES_FOLLOW},
-    "also_at": lambda match, notice: {
-        "also_at": {"venues": read_venues(match["venues"], notice), "phases": read_phases(match["phases"])}
-    },
-    "agents": _named_venues("agents"),
-}

@@ -19,7 +19,7 @@ from widthdesk.importing.notices.parts import (
     read_phases,
     read_rule,
 )
-from widthdesk.importing.notices.sentences import NOT_UNDERSTOOD, TOPICS, VERBS, has
+from widthdesk.importing.notices.sentences import NOT_UNDERSTOOD, TOPICS, VERBS, has_kind
 from widthdesk.importing.notices.tiers import TIERS, read_tiers
 from widthdesk.importing.notices.venues import names_an_exchange
 from widthdesk.importing.notices.wording import CLASSES, LABEL, MULTIPLE, PHASE_LIST, URL, WIDTHS, phrase
@@ -58,6 +58,7 @@ _STACKS = phrase(
     rf"(?: the (?:listed|stated) {WIDTHS}| the {WIDTHS} (?:listed|stated)(?: in each (?:chart|table))?)?[.:]"
 )
 _STRAY_TIERS = "It is not clear what these tiers are for. Enter them as relief, or as a standing table."
+# Why a passage was not understood, by the words in it.
 _CAUSES = {
     r"\bauction\b|\bcollar": (
         "This is about an auction's width, and not about market makers' quotes. "
@@ -75,7 +76,10 @@ _CAUSES = {
 
 
 class Passages:
-    """Each reader returns where its passage ends, or None if none of its kind starts at the place."""
+    """Reads a notice's text passage by passage, into a `Notice`.
+
+    Each `_read_` method returns where its passage ends, or None if none of its kind starts at the place.
+    """
 
     def __init__(self, notice: Notice) -> None:
         self.notice = notice
@@ -87,116 +91,161 @@ class Passages:
     def read(self, source: str, first_line: int = 1) -> None:
         self.flow = Flow(source, self.notice, first_line)
         self.text = text = self.flow.text
-        if dated := letterhead.DATED.search(text):
+        dated = letterhead.DATED.search(text)
+        if dated:
             with suppress(BadValue):  # It is flagged in its place.
                 self.notice.issued = read_date(dated["issued"], self.notice.given.issued)
-        place = 0
-        while (place := _skip(_BETWEEN, text, place)) < len(text):
+        place = _skip(_BETWEEN, text, 0)
+        while place < len(text):
             try:
                 place = self._read_passage(place)
             except BadValue as error:
                 place = self._flag(place, str(error))
+            place = _skip(_BETWEEN, text, place)
 
     def _read_passage(self, place: int) -> int:
-        if tiers := TIERS.match(self.text, place):
+        """Tries each kind of passage in turn. Raises BadValue if none fits."""
+        tiers = TIERS.match(self.text, place)
+        if tiers:
             self.notice.speaks_of_widths |= "bid" in tiers[0].lower()
             self.notice.flag(self._passage(tiers), _STRAY_TIERS)
             return tiers.end()
-        if end := self._read_letterhead(place) or self._read_list(place):
+        end = self._read_letterhead(place) or self._read_list(place)
+        if end:
             return end
         for read in (self._read_field, self._read_boilerplate, self._read_stacking, self._read_words):
-            if end := read(place):
+            end = read(place)
+            if end:
                 self.lists.interrupt()
                 self._after_row = False
                 return end
-        if end := self._read_letterhead(place, [letterhead.SENDER]):
+        end = self._read_letterhead(place, [letterhead.SENDER])
+        if end:
             return end
         raise BadValue(NOT_UNDERSTOOD)
 
     def _passage(self, match: re.Match[str]) -> Passage:
         return self.flow.passage(*match.span())
 
-    def _first(self, patterns: list[re.Pattern[str]], place: int) -> re.Match[str] | None:
-        return next(filter(None, (each.match(self.text, place) for each in patterns)), None)
+    def _first_match(self, patterns: list[re.Pattern[str]], place: int) -> re.Match[str] | None:
+        for pattern in patterns:
+            match = pattern.match(self.text, place)
+            if match:
+                return match
+        return None
 
     def _read_letterhead(self, place: int, items: list[re.Pattern[str]] = letterhead.ITEMS) -> int | None:
-        if item := self._first(items, place):
-            letterhead.read_item(item, self._passage(item), self.notice)
-        return item and item.end()
+        item = self._first_match(items, place)
+        if not item:
+            return None
+        letterhead.read_item(item, self._passage(item), self.notice)
+        return item.end()
 
     def _read_list(self, place: int) -> int | None:
-        if heading := lists.heading_at(self.text, place):
-            kind, match = heading
-            self.lists.head(kind, match)
-        elif columns := lists.COLUMNS.match(self.text, place):
-            match, self.notice.speaks_of_widths = columns, True
-            self.lists.check_columns(self._passage(columns))
-        elif row := self.lists.row_at(self.text, place):
-            match = row
-            try:
-                self.lists.read_row(row, self._passage(row))
-            except BadValue as error:
-                self.notice.flag(self._passage(row), str(error))
-        else:
+        """Reads a list's heading, the headings of its columns, or one of its rows."""
+        end = self._read_list_heading(place) or self._read_columns(place) or self._read_row(place)
+        if end:
+            self._after_row = True
+        return end
+
+    def _read_list_heading(self, place: int) -> int | None:
+        heading = lists.heading_at(self.text, place)
+        if not heading:
             return None
-        self._after_row = True
+        kind, match = heading
+        self.lists.start_at_heading(kind, match)
         return match.end()
 
+    def _read_columns(self, place: int) -> int | None:
+        columns = lists.COLUMNS.match(self.text, place)
+        if not columns:
+            return None
+        self.notice.speaks_of_widths = True
+        self.lists.check_columns(self._passage(columns))
+        return columns.end()
+
+    def _read_row(self, place: int) -> int | None:
+        row = self.lists.row_at(self.text, place)
+        if not row:
+            return None
+        try:
+            self.lists.read_row(row, self._passage(row))
+        except BadValue as error:
+            self.notice.flag(self._passage(row), str(error))
+        return row.end()
+
     def _read_field(self, place: int) -> int | None:
-        if section := _SECTION.match(self.text, place):
+        """Reads a label with its value, as in “Multiplier: 2X”, or a heading that names phases."""
+        section = _SECTION.match(self.text, place)
+        if section:
             self._section = read_phases(section[0])
             return section.end()
-        if last := _END_DATE.match(self.text, place):
-            self.notice.say({"through": read_date(last["through"], self.notice.issued)}, self._passage(last))
-            return last.end()
-        for label, kinds in _FIELDS.items():
-            for kind in kinds if (found := label.match(self.text, place)) else ():
-                if found and (value := PATTERNS[kind].match(self.text, found.end())):
+        end_date = _END_DATE.match(self.text, place)
+        if end_date:
+            through = read_date(end_date["through"], self.notice.issued)
+            self.notice.add_general({"through": through}, self._passage(end_date))
+            return end_date.end()
+        for pattern, kinds in _FIELDS.items():
+            label = pattern.match(self.text, place)
+            if not label:
+                continue
+            for kind in kinds:
+                value = PATTERNS[kind].match(self.text, label.end())
+                if value:
                     facts = facts_of(Part(kind, value), self.notice)
-                    self.notice.say(facts, self.flow.passage(place, value.end()))
+                    self.notice.add_general(facts, self.flow.passage(place, value.end()))
                     return value.end()
         return None
 
     def _read_boilerplate(self, place: int) -> int | None:
-        if found := boilerplate.CITATION.match(self.text, place):
-            self.notice.reading.data.setdefault("relief_rule", read_rule(found["rule"]))
-        elif found := self._first(boilerplate.POINTERS, place):
+        citation = boilerplate.CITATION.match(self.text, place)
+        if citation:
+            self.notice.reading.data.setdefault("relief_rule", read_rule(citation["rule"]))
+            return citation.end()
+        pointer = self._first_match(boilerplate.POINTERS, place)
+        if pointer:
             self.notice.points_elsewhere = True
-        else:
-            found = self._first(boilerplate.REMARKS, place)
-        return found and found.end()
+            return pointer.end()
+        remark = self._first_match(boilerplate.REMARKS, place)
+        return remark.end() if remark else None
 
     def _read_stacking(self, place: int) -> int | None:
-        """What a multiple makes of the standard width, or of widths that are listed already."""
-        if not (found := self._first([_EXAMPLE, _STACKS], place)):
+        """Reads a sentence that applies a multiple to the standard width, or to widths already listed."""
+        found = self._first_match([_EXAMPLE, _STACKS], place)
+        if not found:
             return None
         facts: Facts = {"amount": read_amount(found["multiple"])}
         if found.re is _STACKS:
             facts["stacks"] = True
-        elif Decimal(figure(found["standard"])) * Decimal(facts["amount"].value) != Decimal(
-            figure(found["result"])
-        ):
-            raise BadValue("These figures don't agree with the multiple. Check which is right.")
-        self.notice.say(facts, self._passage(found))
+        else:
+            expected = Decimal(figure(found["standard"])) * Decimal(facts["amount"].value)
+            if Decimal(figure(found["result"])) != expected:
+                raise BadValue("These figures don't agree with the multiple. Check which is right.")
+        self.notice.add_general(facts, self._passage(found))
         return found.end()
 
     def _read_words(self, place: int) -> int | None:
-        """A sentence, or a title, which has no verb and may run straight into what follows it."""
+        """Reads a sentence or a title. A title has no verb, and may run straight into what follows it."""
         parts = self._parts(place)
         verb = next((at for at, part in enumerate(parts) if part.kind in {*VERBS, "agents"}), len(parts))
         for count in range(verb, 0, -1):
-            if has(parts[:count], TOPICS) and self._ends_title(parts, count):
-                self._take_title(parts[:count])
+            if has_kind(parts[:count], TOPICS) and self._ends_title(parts, count):
+                self._add_title(parts[:count])
                 return parts[count - 1].match.end()
-        if verb < len(parts) and (stop := _STOP.match(self.text, parts[-1].match.end())):
-            return self._take_sentence(parts, stop)
-        return None
+        if verb == len(parts):
+            return None
+        stop = _STOP.match(self.text, parts[-1].match.end())
+        return self._add_sentence(parts, stop) if stop else None
 
     def _parts(self, place: int) -> list[Part]:
+        """The run of parts from the place, up to other words or the next row, heading or label."""
         parts: list[Part] = []
-        while len(parts) < MOST_PARTS and (part := self._part_at(place, parts)):
+        while len(parts) < MOST_PARTS:
+            part = self._part_at(place, parts)
+            if not part:
+                break
             # What is on a sentence's own line belongs to it.
-            may_end = not has(parts, VERBS) or (self.text[place - 1] == "\n" and part.kind == "classes")
+            may_end = not has_kind(parts, VERBS) or (self.text[place - 1] == "\n" and part.kind == "classes")
             if parts and may_end and self._starts_structure(place):
                 break
             parts.append(part)
@@ -204,77 +253,87 @@ class Passages:
         return parts
 
     def _part_at(self, place: int, before: list[Part]) -> Part | None:
-        part, whose = part_at(self.text, place), WHOSE.match(self.text, place)
-        if (
-            not whose
-            or (has(before, VERBS) and not whose["number"])
-            or (part and part.match.end() > whose.end())
-        ):
+        """The next part. Names before “widths” are taken for exchanges only if one of them is known."""
+        part = part_at(self.text, place)
+        whose = WHOSE.match(self.text, place)
+        if not whose:
+            return part
+        if has_kind(before, VERBS) and not whose["number"]:
+            return part
+        if part and part.match.end() > whose.end():
             return part
         return Part("whose", whose) if names_an_exchange(whose["venues"], self.notice) else part
 
     def _starts_structure(self, place: int) -> bool:
+        """Whether a row with a figure, a heading or a label starts at the place."""
         row = lists.row_at(self.text, place)
         return bool(
             (row and row["amount"])
             or lists.heading_at(self.text, place)
-            or self._first([lists.COLUMNS, *letterhead.ITEMS, *_FIELDS], place)
+            or self._first_match([lists.COLUMNS, *letterhead.ITEMS, *_FIELDS], place)
         )
 
     def _ends_title(self, parts: list[Part], count: int) -> bool:
+        """Whether a title can end after the first `count` parts."""
         end = parts[count - 1].match.end()
         if count == len(parts):
-            return bool(
-                re.match(r"\.?(?:\n(?![a-z])|$)| (?:- )?[A-Z\d]|(?<=-) ", self.text[end : end + 4])
-            ) or (self._starts_structure(_skip(_BETWEEN, self.text, end)))
+            if re.match(r"\.?(?:\n(?![a-z])|$)| (?:- )?[A-Z\d]|(?<=-) ", self.text[end : end + 4]):
+                return True
+            return self._starts_structure(_skip(_BETWEEN, self.text, end))
         following = parts[count]
-        opens_sentence = following.kind in _OPENING_PARTS and has(parts[count:], TOPICS)
+        opens_sentence = following.kind in _OPENING_PARTS and has_kind(parts[count:], TOPICS)
         starts_anew = self.text[end] == "\n" or opens_sentence
         return starts_anew and self.text[end] != "," and following.match[0][0].isupper()
 
-    def _take_title(self, parts: list[Part]) -> None:
+    def _add_title(self, parts: list[Part]) -> None:
         passage = self.flow.passage(parts[0].match.start(), parts[-1].match.end())
         passage = passage._replace(text=passage.text.rstrip(" -"))
         facts = sentences.read_title(parts, self.notice)
-        self._note(parts, [facts], passage)
-        self.notice.say(facts, passage, is_title=True)
+        self._record_details(parts, [facts], passage)
+        self.notice.add_general(facts, passage, is_title=True)
 
-    def _take_sentence(self, parts: list[Part], stop: re.Match[str]) -> int:
+    def _add_sentence(self, parts: list[Part], stop: re.Match[str]) -> int:
+        """Adds a sentence, with any tiers after its colon, and returns where it ends. Raises BadValue."""
         passage = self.flow.passage(parts[0].match.start(), stop.end())
         clauses = sentences.read_sentence(parts, self.notice)
-        is_lead = stop[0].endswith(":")
-        tiers = TIERS.match(self.text, _skip(_BETWEEN, self.text, stop.end())) if is_lead else None
+        introduces_list = stop[0].endswith(":")
+        tiers = TIERS.match(self.text, _skip(_BETWEEN, self.text, stop.end())) if introduces_list else None
         for facts in clauses:
             if tiers and "amount" in facts:
                 raise BadValue("This gives a figure, and tiers as well. Check which is meant.")
-            is_under_heading = self._section and (is_lead or "amount" in facts)
-            if is_under_heading and {*facts.setdefault("phases", self._section)} - {*self._section}:
-                raise BadValue("This and its heading differ on the phases. Check which is right.")
+            if self._section and (introduces_list or "amount" in facts):
+                facts.setdefault("phases", self._section)
+                if not set(facts["phases"]) <= set(self._section):
+                    raise BadValue("This and its heading differ on the phases. Check which is right.")
         if len(clauses) > 1 and any(facts.get("classes", UNNAMED) == UNNAMED for facts in clauses):
             raise BadValue("This gives several figures, but doesn't name the classes of each.")
-        self._note(parts, clauses, passage)
-        amount = self._read_tiers(tiers) if tiers else {}
+        self._record_details(parts, clauses, passage)
+        amount = self._amount_of_tiers(tiers) if tiers else {}
         for facts in clauses:
             facts |= amount
-            classes = facts.get("classes", UNNAMED if is_lead and not tiers else None)
+            classes = facts.get("classes")
+            if classes is None and introduces_list and not tiers:
+                classes = UNNAMED
             if classes is None and "amount" in facts and "agents" in facts:
                 raise BadValue("This gives a figure, but it is not clear to which classes.")
             if classes is None:
-                self.notice.say(facts, passage)
-            elif classes == UNNAMED and not has(parts, {"filed"}):
-                self.lists.lead(facts, passage)
+                self.notice.add_general(facts, passage)
+            elif classes == UNNAMED and not has_kind(parts, {"filed"}):
+                self.lists.start_at_sentence(facts, passage)
             else:
                 self.notice.grants.append(Statement(facts, passage))
         return (tiers or stop).end()
 
-    def _read_tiers(self, tiers: re.Match[str]) -> Facts:
+    def _amount_of_tiers(self, tiers: re.Match[str]) -> Facts:
+        """The tiers as an amount. If they are faulty, flags them and gives no amount."""
         try:
             return {"amount": read_tiers(tiers)}
         except BadValue as error:
             self.notice.flag(self._passage(tiers), str(error))
             return {}
 
-    def _note(self, parts: list[Part], clauses: list[Facts], passage: Passage) -> None:
+    def _record_details(self, parts: list[Part], clauses: list[Facts], passage: Passage) -> None:
+        """Records what a sentence or title says beside its relief: its rule, its exchanges and so on."""
         self.notice.speaks_of_widths = True
         for part in parts:
             if part.kind == "rule":
@@ -288,41 +347,49 @@ class Passages:
                 self.notice.venues.setdefault(venue, passage)
 
     def _flag(self, place: int, reason: str) -> int:
-        """Flags the text up to where another sentence, row or heading starts."""
-        words = (word.start() for word in _WORD.finditer(self.text, place + 1))
-        end = next(filter(self._starts_passage, words), len(self.text))
+        """Flags the text up to where another sentence, row or heading starts, and returns that place."""
+        word_starts = (word.start() for word in _WORD.finditer(self.text, place + 1))
+        end = next((start for start in word_starts if self._starts_passage(start)), len(self.text))
         passage = self.flow.passage(place, end)
         if reason == NOT_UNDERSTOOD:
-            causes = (
-                cause for words, cause in _CAUSES.items() if re.search(words, passage.text, re.IGNORECASE)
-            )
-            reason = next(causes, reason)
+            reason = _likely_cause(passage.text)
         self.notice.flag(passage, reason)
         if passage.text.endswith(":") and " " in passage.text:
-            self.lists.lead({}, passage)
+            self.lists.start_at_sentence({}, passage)
         return end
 
     def _starts_passage(self, place: int) -> bool:
+        """Whether reading can resume at this word, after text that was not understood."""
         text = self.text
         if text[place - 2] == ":" and text[place - 3].isalpha() and TIERS.match(text, place):
             return True
         if text[place].islower():
             return False
-        before, starts_line = text[max(place - 10, 0) : place], text[place - 1] == "\n"
-        row = lists.row_at(text, place) if starts_line or self._after_row or before[-2:-1] == ":" else None
+        before = text[max(place - 10, 0) : place]
+        starts_line = text[place - 1] == "\n"
+        may_be_row = starts_line or self._after_row or before[-2:-1] == ":"
+        if may_be_row and lists.row_at(text, place):
+            return True
+        if _FULL_STOP.search(before) and text[place] not in "($-":
+            return True
+        if starts_line:
+            previous_line_length = place - text.rfind("\n", 0, place - 1)
+            if previous_line_length < SHORT_LINE or self._first_match(_OPENERS, place):
+                return True
+            follows_lower_case_word = re.search(r"\b[a-z]+\n$", before)
+            if not follows_lower_case_word and PATTERNS["agents"].match(text, place):
+                return True
         return bool(
-            row
-            or (_FULL_STOP.search(before) and text[place] not in "($-")
-            or (starts_line and self._first(_OPENERS, place))
-            or (starts_line and place - text.rfind("\n", 0, place - 1) < SHORT_LINE)
-            or (
-                starts_line
-                and not re.search(r"\b[a-z]+\n$", before)
-                and PATTERNS["agents"].match(text, place)
-            )
-            or lists.heading_at(text, place)
-            or self._first([_LABEL, lists.COLUMNS, *_FIELDS], place)
+            lists.heading_at(text, place) or self._first_match([_LABEL, lists.COLUMNS, *_FIELDS], place)
         )
+
+
+def _likely_cause(text: str) -> str:
+    """The reason to give for a passage that was not understood."""
+    for words, cause in _CAUSES.items():
+        if re.search(words, text, re.IGNORECASE):
+            return cause
+    return NOT_UNDERSTOOD
 
 
 def _skip(gap: re.Pattern[str], text: str, place: int) -> int:

@@ -1,4 +1,4 @@
-"""A notice's text or spreadsheet to the plain data of the circular format."""
+"""Reads a notice's text or spreadsheet into the plain data of the circular format."""
 
 import re
 import textwrap
@@ -6,6 +6,7 @@ import textwrap
 from widthdesk.documents.parts import NOTICES
 from widthdesk.documents.read import DRAFT_FORMAT
 from widthdesk.importing.given import NO_DATE, NO_NUMBER, fill_exchanges, fill_heading
+from widthdesk.importing.grammar import one_line
 from widthdesk.importing.notices.columns import kind_of
 from widthdesk.importing.notices.flow import missing_pages
 from widthdesk.importing.notices.notice import Notice
@@ -34,6 +35,7 @@ _TOPICS = {
 
 
 def may_be_notice(source: str) -> bool:
+    """Whether the text has any word for widths, or a dollar figure."""
     return bool(_WIDTH_WORDS.search(source))
 
 
@@ -41,66 +43,74 @@ def read_notice(source: str, given: Given) -> Reading:
     """Reads a notice's text, or a list's rows. Raises BadInput if it is neither."""
     notice = Notice(given, Reading({}, source, is_original=True), given.issued)
     passages = Passages(notice)
-    if rows := delimited_rows(source):
+    rows = delimited_rows(source)
+    if rows:
         read_sheet(rows, passages)
     elif may_be_notice(source):
         passages.read(source)
     if not notice.speaks_of_widths:
         _check_is_notice(notice)
-    if pages := missing_pages(source):
-        notice.miss(f"Not all of its pages are here: it lacks {some_of(list(map(str, pages)))}.")
+    pages = [str(page) for page in missing_pages(source)]
+    if pages:
+        notice.flag_document(f"Not all of its pages are here: it lacks {some_of(pages)}.")
     return _finish(passages)
 
 
 def read_workbook(content: bytes, given: Given) -> Reading:
-    """Raises TableError or BadInput."""
+    """Reads a workbook that lists classes and widths. Raises TableError or BadInput."""
     with open_table(content, kind_of, max_bytes=MOST_BYTES) as table:
         rows = [*table.preamble, Row(table.header_line, table.header)]
         for row in table.rows():
             rows.append(row)
             if len(rows) > MOST_ROWS:
                 raise refusal(f"The spreadsheet has more than {MOST_ROWS:,} rows. Give one list of classes.")
-    cells = {row.line: "\t".join(" ".join(cell.split()) for cell in row.cells) for row in rows}
-    source = "\n".join(cells.get(line, "") for line in range(1, rows[-1].line + 1))
+    # The source that the reviewer sees has each row on the line with the row's number.
+    lines = {row.line: "\t".join(one_line(cell) for cell in row.cells) for row in rows}
+    source = "\n".join(lines.get(number, "") for number in range(1, rows[-1].line + 1))
     notice = Notice(given, Reading({}, source, is_original=True), given.issued)
     for note in table.notes:
-        notice.miss(f"{note} Check that nothing is lost by that.")
+        notice.flag_document(f"{note} Check that nothing is lost by that.")
     passages = Passages(notice)
     read_sheet(rows, passages)
     return _finish(passages)
 
 
 def _finish(passages: Passages) -> Reading:
+    """Turns what was gathered from the passages into the notice's data."""
     passages.lists.finish()
-    notice, reading = passages.notice, passages.notice.reading
+    notice = passages.notice
+    reading = notice.reading
     fill_heading(reading, notice.given)
     for name, reason in (("number", NO_NUMBER), ("issued", NO_DATE)):
         if name not in reading.data:
-            notice.miss(reason)
+            notice.flag_document(reason)
     exchanges = read_exchanges(notice)
-    statements = [*notice.general, *notice.grants]
-    words = {
-        "subject": next((each.passage.text for each in statements if each.is_title), ""),
-        "issuer": next((listed(each.facts["agents"]) for each in statements if "agents" in each.facts), ""),
-    } | {name: text for name, text in reading.data.items() if name in ("issuer", "relief_rule")}
-    reading.data = (
-        {"format": DRAFT_FORMAT, "chain": NOTICES}
-        | reading.data
-        | {
-            name: textwrap.shorten(text, LONGEST_FIELD, placeholder="…")
-            for name, text in words.items()
-            if text
-        }
-        | {"relief": read_relief(notice, exchanges)}
-    )
+    reading.data = {"format": DRAFT_FORMAT, "chain": NOTICES, **reading.data, **_text_fields(notice)}
+    reading.data["relief"] = read_relief(notice, exchanges)
     fill_exchanges(reading.data, exchanges)
     reading.unread.sort(key=lambda unread: unread.line)
     return reading
 
 
+def _text_fields(notice: Notice) -> dict[str, str]:
+    """The notice's subject, issuer and rule, where it has them, cut to fit their fields."""
+    statements = [*notice.general, *notice.grants]
+    titles = (each.passage.text for each in statements if each.is_title)
+    grantors = (listed(each.facts["agents"]) for each in statements if "agents" in each.facts)
+    fields = {
+        "subject": next(titles, ""),
+        "issuer": notice.reading.data.get("issuer", next(grantors, "")),
+        "relief_rule": notice.reading.data.get("relief_rule", ""),
+    }
+    return {
+        name: textwrap.shorten(text, LONGEST_FIELD, placeholder="…") for name, text in fields.items() if text
+    }
+
+
 def _check_is_notice(notice: Notice) -> None:
-    """Where no sentence or heading was understood to be about widths. Raises BadInput that says why not."""
-    source, unread = notice.reading.source, notice.reading.unread
+    """Refuses a text in which no sentence on widths was understood, unless it still looks like a notice."""
+    source = notice.reading.source
+    unread = notice.reading.unread
     about_widths = [each for each in unread if re.search(r"(?i)width|differential|relief", each.text)]
     topics = [topic for topic, words in _TOPICS.items() if re.search(rf"(?i)\b(?:{words})\b", source)]
     if any(_AMOUNT.search(each.text) for each in about_widths) or (about_widths and notice.grants):
@@ -108,9 +118,10 @@ def _check_is_notice(notice: Notice) -> None:
     if notice.grants and not (unread or topics):
         notice.remark("It has no heading. Its figures are taken to be quote widths.")
         return
+    first_line_cells = re.split(r"[,;\t]", source.partition("\n")[0])
     if re.match(r"\s*\"?[A-Z]{1,6}\"?[,;\t]\s?\"?[\d.]+\b", source):
         cause = "its rows have no header to say what their figures are. Add one, like Symbol and Width"
-    elif about_widths and any(kind_of(cell) for cell in re.split(r"[,;\t]", source.partition("\n")[0])[1:50]):
+    elif about_widths and any(kind_of(cell) for cell in first_line_cells[1:50]):
         cause = "it has no column of symbols. Head one Symbol"
     elif about_widths:
         cause = (

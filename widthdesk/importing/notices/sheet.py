@@ -1,4 +1,4 @@
-"""A spreadsheet of classes and widths. What stands above, between and below its rows is read as text."""
+"""Reads a spreadsheet of classes and widths. What is above, between and below its rows is read as text."""
 
 import re
 from collections.abc import Iterable
@@ -8,9 +8,9 @@ from widthdesk.exceptions import BadValue
 from widthdesk.importing.cleaning import clean
 from widthdesk.importing.grammar import one_line
 from widthdesk.importing.notices import columns
-from widthdesk.importing.notices.columns import AMOUNT, NAME, PREVIOUS, STARTS, SYMBOL, THROUGH, Column
+from widthdesk.importing.notices.columns import AMOUNT, NAME, PREVIOUS, STARTS, SYMBOL, THROUGH, SheetColumn
 from widthdesk.importing.notices.lists import PREVIOUS_FIGURE
-from widthdesk.importing.notices.notice import OPEN_ENDED, Classes, Facts, Figure, Passage
+from widthdesk.importing.notices.notice import OPEN_ENDED, Facts, Passage, StatedAmount, StatedClasses
 from widthdesk.importing.notices.parts import PATTERNS, read_amount
 from widthdesk.importing.notices.passages import Passages
 from widthdesk.importing.notices.wording import AMOUNT as AMOUNT_WORDS
@@ -25,9 +25,10 @@ from widthdesk.values.money import parse_price
 from widthdesk.values.pasted_tiers import parse_tiers
 from widthdesk.values.series import parse_symbol
 from widthdesk.values.text import parse_text, quoted
-from widthdesk.values.trading_days import parse_through
+from widthdesk.values.trading_days import Through, parse_through
 
-LONGEST_HEADER, MOST_COLUMNS = 2000, 100
+LONGEST_HEADER = 2000
+MOST_COLUMNS = 100
 _SYMBOL = re.compile(r"[A-Z\d./^-]{1,8}|[a-z]{1,5}")
 _AMOUNT = phrase(AMOUNT_WORDS)
 _NO_RELIEF = {"", "-", "n/a", "none"}
@@ -46,13 +47,18 @@ def delimited_rows(text: str) -> list[Row] | None:
 
 
 def _heads_table(row: Row, below: Row | None) -> bool:
-    """A line of prose can begin “symbols, …” too, but has no second heading, nor a symbol below it."""
+    """Whether a row is a table's header, rather than a line of prose that begins “symbols, …”.
+
+    A header also has a heading for an amount, or a symbol in the row below.
+    """
     if not _is_header(row):
         return False
-    pairs = zip(row.cells, below.cells, strict=False) if below and len(below.filled) > 1 else ()
-    return any(columns.kind_of(cell) == AMOUNT for cell in row.filled) or any(
-        columns.is_symbol_heading(heading) and _SYMBOL.fullmatch(cell) for heading, cell in pairs
-    )
+    if any(columns.kind_of(cell) == AMOUNT for cell in row.filled):
+        return True
+    if not below or len(below.filled) < 2:
+        return False
+    pairs = zip(row.cells, below.cells, strict=False)
+    return any(columns.is_symbol_heading(heading) and _SYMBOL.fullmatch(cell) for heading, cell in pairs)
 
 
 def _is_header(row: Row) -> bool:
@@ -62,8 +68,8 @@ def _is_header(row: Row) -> bool:
 
 
 def read_sheet(rows: Iterable[Row], passages: Passages) -> None:
-    """Raises BadInput if it has no column of symbols, or no widths."""
-    sheet = _Sheet(passages)
+    """Reads the rows into the notice. Raises BadInput if they have no column of symbols, or no widths."""
+    sheet = _SheetReader(passages)
     for is_text, run in groupby(rows, sheet.is_text):
         if is_text:
             sheet.read_text(list(run))
@@ -71,40 +77,48 @@ def read_sheet(rows: Iterable[Row], passages: Passages) -> None:
             for row in run:
                 sheet.read_row(row)
     notice = passages.notice
-    if (
-        not any("amount" in each.facts for each in [*notice.grants, *notice.general])
-        and not sheet.has_amounts
-    ):
+    states_amount = any("amount" in each.facts for each in [*notice.grants, *notice.general])
+    if not (states_amount or sheet.has_amounts):
+        missing = "widths" if sheet.header else "symbols"
+        headings = ", ".join(quoted(heading) for heading in (sheet.header or sheet.widest)[:20])
         raise refusal(
-            f"The spreadsheet has no column of {'widths' if sheet.header else 'symbols'}. Its columns are: "
-            f"{', '.join(map(quoted, (sheet.header or sheet.widest)[:20]))}. "
+            f"The spreadsheet has no column of {missing}. Its columns are: {headings}. "
             "Head one Symbol, and one Width or Multiplier."
         )
 
 
-class _Sheet:
+class _SheetReader:
+    """Reads a spreadsheet's rows, each under the last header before it."""
+
     def __init__(self, passages: Passages) -> None:
-        self.passages, self.notice = passages, passages.notice
+        self.passages = passages
+        self.notice = passages.notice
         self.header: list[str] = []
+        # The text row with the most cells, which a refusal quotes if there is no header.
         self.widest: list[str] = []
-        self.groups: list[list[Column]] = []
+        # The columns of each of the lists that are side by side.
+        self.groups: list[list[SheetColumn]] = []
         self.has_amounts = False
         self._unknown: set[tuple[int, str]] = set()
 
     def is_text(self, row: Row) -> bool:
-        """Prose, which its commas may have split. A lone symbol is a row that lacks its other cells."""
-        if _is_header(row) or not self.groups:
-            return not _is_header(row)
+        """Whether a row is prose, which its commas may have split. A lone symbol or figure is not."""
+        if _is_header(row):
+            return False
+        if not self.groups:
+            return True
+        if self._has_symbol(row):
+            return False
         first, *others = row.filled
         if others:
-            return (
-                not self._has_symbol(row) and first.count(" ") > 1 and not re.search(r"\d", "".join(others))
-            )
-        return not (self._has_symbol(row) or re.fullmatch(r"\$?[\d.]+x?", first))
+            return first.count(" ") > 1 and not re.search(r"\d", "".join(others))
+        return not re.fullmatch(r"\$?[\d.]+x?", first)
 
     def _has_symbol(self, row: Row) -> bool:
-        cells = (_cell(row, column) for group in self.groups for column in group if column.kind == SYMBOL)
-        return any(map(_SYMBOL.fullmatch, cells))
+        for group in self.groups:
+            if any(column.kind == SYMBOL and _SYMBOL.fullmatch(_cell(row, column)) for column in group):
+                return True
+        return False
 
     def read_text(self, rows: list[Row]) -> None:
         self.widest = max([self.widest, *(row.filled for row in rows)], key=len)
@@ -128,16 +142,22 @@ class _Sheet:
                     self.notice.flag(passage, str(error))
 
     def _read_header(self, row: Row, passage: Passage) -> None:
-        self.header, self.groups = row.cells, columns.read_groups(row.cells)
+        self.header = row.cells
+        self.groups = columns.read_groups(row.cells)
         self.notice.speaks_of_widths = True
-        self.has_amounts |= any(column.kind == AMOUNT for group in self.groups for column in group)
-        if len({frozenset(c.kind for c in group if c.kind) for group in self.groups}) > 1:
+        group_kinds = [{column.kind for column in group if column.kind} for group in self.groups]
+        self.has_amounts |= any(AMOUNT in kinds for kinds in group_kinds)
+        if any(kinds != group_kinds[0] for kinds in group_kinds):
             self.notice.flag(passage, "The lists that stand side by side have different columns. Check each.")
         self.passages.lists.check_columns(passage)
 
-    def _read_class(self, row: Row, group: list[Column], passage: Passage) -> None:
-        """Raises BadValue."""
-        filled = [(column, cell) for column in group if (cell := _cell(row, column))]
+    def _read_class(self, row: Row, group: list[SheetColumn], passage: Passage) -> None:
+        """Adds the class that a row has in one list's columns, with its figures. Raises BadValue."""
+        filled = []
+        for column in group:
+            cell = _cell(row, column)
+            if cell:
+                filled.append((column, cell))
         if not filled:
             return
         cells = {column.kind: cell for column, cell in filled}
@@ -155,7 +175,7 @@ class _Sheet:
             if column.kind == AMOUNT and cell.lower() not in _NO_RELIEF
         ]
         count = sum(column.kind == AMOUNT for column in group)
-        if count and not amounts and self.passages.lists.grants:
+        if count and not amounts and self.passages.lists.is_granting:
             raise BadValue("This row has no figure, so it grants nothing. Check it.")
         if 0 < len(amounts) < count:
             self.notice.remark("An empty cell grants nothing for its column.")
@@ -163,31 +183,41 @@ class _Sheet:
             self.passages.lists.add(facts | amount, passage)
 
 
-def _cell(row: Row, column: Column) -> str:
+def _cell(row: Row, column: SheetColumn) -> str:
     cell = row.cells[column.index] if column.index < len(row.cells) else ""
     return cell if cell.isascii() or column.kind == NAME else clean(cell)
 
 
 def _class_facts(cells: dict[str | None, str]) -> Facts:
-    if not (symbol := cells.get(SYMBOL)):
+    """A row's class and period, from its cells by kind of column. Raises BadValue."""
+    symbol = cells.get(SYMBOL)
+    if not symbol:
         raise BadValue("This row has no symbol.")
-    if (every := PATTERNS["every"].fullmatch(symbol)) and not every["named"]:
-        facts: Facts = {"classes": Classes(every=True)}
+    facts: Facts = {}
+    every = PATTERNS["every"].fullmatch(symbol)
+    if every and not every["named"]:
+        facts["classes"] = StatedClasses(every=True)
     elif re.match(NOT_A_SYMBOL, symbol, re.IGNORECASE) or not re.fullmatch(r"\S+(?: [A-Z])?", symbol):
         raise BadValue(f"{quoted(symbol)} is not a symbol. Give one class in each row.")
     else:
-        facts = {"classes": Classes(((parse_symbol(symbol), parse_text(one_line(cells.get(NAME, "")))),))}
+        symbol_and_name = (parse_symbol(symbol), parse_text(one_line(cells.get(NAME, ""))))
+        facts["classes"] = StatedClasses(named=(symbol_and_name,))
     if STARTS in cells:
         facts["starts"] = parse_date(cells[STARTS])
-    if through := cells.get(THROUGH):
-        is_open = PATTERNS["open_ended"].fullmatch(through)
-        facts["through"] = (
-            OPEN_ENDED if is_open else parse_through(re.sub(r"[ T]0?0:00(?::00)?$", "", through))
-        )
+    if THROUGH in cells:
+        facts["through"] = _read_end(cells[THROUGH])
     return facts
 
 
-def _read_figure(cell: str, column: Column) -> Figure:
+def _read_end(cell: str) -> Through:
+    if PATTERNS["open_ended"].fullmatch(cell):
+        return OPEN_ENDED
+    # A workbook gives a date as its midnight.
+    return parse_through(re.sub(r"[ T]0?0:00(?::00)?$", "", cell))
+
+
+def _read_figure(cell: str, column: SheetColumn) -> StatedAmount:
+    """Reads a cell of an amount column. Raises BadValue."""
     if _AMOUNT.fullmatch(cell):
         if cell.startswith("$") and column.unit == "multiple":
             raise BadValue(
@@ -195,7 +225,7 @@ def _read_figure(cell: str, column: Column) -> Figure:
             )
         return read_amount(cell)
     if ":" in cell:
-        return Figure("tiers", parse_tiers(cell))
+        return StatedAmount("tiers", parse_tiers(cell))
     try:
         number = parse_price(cell)
     except BadValue as error:

@@ -3,7 +3,7 @@
 import re
 
 from widthdesk.importing.grammar import FIGURE, one_line
-from widthdesk.importing.notices.notice import Figure
+from widthdesk.importing.notices.notice import StatedAmount
 from widthdesk.importing.notices.wording import WIDTHS, phrase
 from widthdesk.values.pasted_tiers import AFTER_PRICE, MAY_BE, parse_tiers
 
@@ -18,13 +18,13 @@ _TIER = (
     rf"(?>(?:{_WORD}){{0,10}}+{_PRICE}(?:{_AND_ON}|,?\s?(?:{_WORD}){{1,8}}+{_PRICE}{_AND_ON}?)?"
     rf"(?:{MAY_BE}|:\s?|\s){_PRICE}(?: wide)?)"
 )
-_ONE = phrase(rf"(?:-\s)?(?P<tier>{_TIER})")
+_ONE_TIER = phrase(rf"(?:-\s)?(?P<tier>{_TIER})")
 TIERS = phrase(
     rf"(?:bid(?: price| range)? {WIDTHS} )?(?:{_TIER}[.,;]?\s){{1,100}}{_TIER}(?:\.|\Z|(?=\n|\s(?-i:[A-Z])))"
 )
 
 
-def read_tiers(found: re.Match[str]) -> Figure:
+def read_tiers(found: re.Match[str]) -> StatedAmount:
     """Reads what has matched TIERS. Raises BadValue."""
-    lines = (one_line(each["tier"]) for each in _ONE.finditer(found[0]))
-    return Figure("tiers", parse_tiers("\n".join(lines)))
+    lines = (one_line(each["tier"]) for each in _ONE_TIER.finditer(found[0]))
+    return StatedAmount("tiers", parse_tiers("\n".join(lines)))

@@ -1,4 +1,7 @@
-"""Whose notice it is: the exchanges that its text names, against those given and those on file."""
+"""Works out a notice's exchanges, from those that its text names, those given and those on file.
+
+A “venue” is an exchange's name as the notice writes it, which may match no code on file.
+"""
 
 import re
 
@@ -10,18 +13,20 @@ _GENERIC = {"the", "options", "exchange", "exchanges", "market", "markets", "llc
 
 
 def read_exchanges(notice: Notice) -> tuple[str, ...]:
-    """The codes of the exchanges that it covers, its owner's first."""
+    """The codes of the exchanges that the notice covers, its owner's first."""
     given = notice.given
-    in_body = _in_body(notice)
+    in_body = _venues_in_body(notice)
     _check_names(notice)
     codes = {venue: _code(venue, notice) for venue in in_body or notice.venues}
-    found = tuple(dict.fromkeys(filter(None, codes.values())))
+    found = tuple(dict.fromkeys(code for code in codes.values() if code))
     if given.exchanges:
-        if others := [venue for venue, code in codes.items() if code not in given.exchanges]:
+        others = [venue for venue, code in codes.items() if code not in given.exchanges]
+        unnamed = [code for code in given.exchanges if code not in found]
+        if others:
             notice.remark(
                 f"It was entered for {listed(given.exchanges)}, as given. It names {listed(others)}."
             )
-        elif codes and (unnamed := [code for code in given.exchanges if code not in found]):
+        elif codes and unnamed:
             notice.remark(f"It was entered for {listed(unnamed)} too, as given, though it doesn't name that.")
         return given.exchanges
     unknown = [venue for venue, code in codes.items() if not code]
@@ -33,7 +38,7 @@ def read_exchanges(notice: Notice) -> tuple[str, ...]:
             if _code(venue, notice) not in ("", *found):
                 notice.flag(passage, f"This names {venue}, but the relief doesn't. Check whose it is.")
     elif unknown:
-        notice.miss(
+        notice.flag_document(
             f"It names {listed(unknown)}, which no exchange on file matches, and was entered for "
             f"{given.default_exchange}. Add the exchange, and import it again with --exchange."
         )
@@ -41,38 +46,45 @@ def read_exchanges(notice: Notice) -> tuple[str, ...]:
 
 
 def place_grants(notice: Notice, grants: list[Statement], exchanges: tuple[str, ...]) -> list[Statement]:
-    """The grants that hold at any of the exchanges, each with the codes of those where it does."""
-    # The title counts only where the body is silent.
-    is_silent = not _in_body(notice)
-    general = [each for each in notice.general if _named(each) and each.is_title == is_silent]
-    groups = {names: _group(names, notice) for names in {*map(_named, [*general, *grants])} if names}
-    differs = len({*groups.values()}) > 1
-    speaks_for_all = {groups[_named(each)] for each in general} == {frozenset().union(*groups.values())}
-    named = _group((*notice.venues, *_in_body(notice)), notice)
+    """Sets each grant's "exchanges" to those where it holds, and returns the grants that hold at any."""
+    in_body = _venues_in_body(notice)
+    if in_body:
+        general = [each for each in notice.general if _venues_of(each) and not each.is_title]
+    else:
+        general = [each for each in notice.general if _venues_of(each) and each.is_title]
+    venue_lists = {_venues_of(each) for each in [*general, *grants]}
+    groups = {venues: _identities(venues, notice) for venues in venue_lists if venues}
+    differs_by_exchange = len(set(groups.values())) > 1
+    all_groups: frozenset[str] = frozenset().union(*groups.values())
+    general_covers_all = {groups[_venues_of(each)] for each in general} == {all_groups}
+    named_anywhere = _identities((*notice.venues, *in_body), notice)
     for each in [*notice.general, *grants]:
         if each.facts.get("venues") == VENUES_FOLLOW:
             notice.flag(
                 each.passage, "The exchanges that follow were not understood. Set them in the editor."
             )
     for grant in grants:
-        if differs and not (_named(grant) or speaks_for_all):
-            notice.miss("Its relief differs by exchange, but some names none. Check each entry's own.")
-        stated = grant if _named(grant) or not general else general[0]
-        own = groups.get(_named(stated), frozenset())
+        if differs_by_exchange and not (_venues_of(grant) or general_covers_all):
+            notice.flag_document(
+                "Its relief differs by exchange, but some names none. Check each entry's own."
+            )
+        stated = grant if _venues_of(grant) or not general else general[0]
+        own = groups.get(_venues_of(stated), frozenset())
         # Who grants relief may be an operator, which alone says nothing of where it holds.
-        is_limited = own and (differs or "venues" in stated.facts)
-        grant.facts["exchanges"] = codes = []
+        is_limited = own and (differs_by_exchange or "venues" in stated.facts)
+        codes = []
         for code in exchanges:
             if code in own or not is_limited:
                 codes.append(code)
-            elif code in named:
+            elif code in named_anywhere:
                 notice.remark(f"Relief that is stated only for other exchanges was not entered for {code}.")
-            elif notice.given.exchanges and (differs or _is_other(code, own, notice)):
-                notice.miss(
+            elif notice.given.exchanges and (differs_by_exchange or _is_other(code, own, notice)):
+                notice.flag_document(
                     f"Its relief is for exchanges by name, and none matches {code}. Check --exchange."
                 )
             else:
                 codes.append(code)
+        grant.facts["exchanges"] = codes
     return [grant for grant in grants if grant.facts["exchanges"]]
 
 
@@ -82,67 +94,85 @@ def names_an_exchange(text: str, notice: Notice) -> bool:
     return any(name in notice.full_names or _code(name, notice) for name in names)
 
 
-def _named(statement: Statement) -> tuple[str, ...]:
-    """Where a sentence says that the relief holds, or else who grants it."""
+def _venues_of(statement: Statement) -> tuple[str, ...]:
+    """The venues where a statement says that the relief holds, or else those that grant it."""
     return statement.facts.get("venues") or statement.facts.get("agents", ())
 
 
-def _in_body(notice: Notice) -> list[str]:
-    body = (each for each in [*notice.grants, *notice.general] if not each.is_title)
-    return list(dict.fromkeys(name for each in body for name in _named(each)))
+def _venues_in_body(notice: Notice) -> list[str]:
+    """The venues that statements other than titles name, each once."""
+    venues: list[str] = []
+    for statement in [*notice.grants, *notice.general]:
+        if not statement.is_title:
+            venues += _venues_of(statement)
+    return list(dict.fromkeys(venues))
 
 
-def _group(names: tuple[str, ...], notice: Notice) -> frozenset[str]:
-    """The exchanges' codes, or the words of those that are not on file."""
-    return frozenset(_code(name, notice) or " ".join(_words(_full(name, notice))) for name in names)
+def _identities(names: tuple[str, ...], notice: Notice) -> frozenset[str]:
+    """Each venue's code or, for one that is not on file, the distinctive words of its name."""
+    return frozenset(_code(name, notice) or " ".join(_words(_full_name(name, notice))) for name in names)
 
 
 def _is_other(code: str, group: frozenset[str], notice: Notice) -> bool:
     """Whether the group has another exchange on file, or another of the same operator."""
     given = notice.given
     words = {word for name in group for word in name.split()}
-    return bool(
-        group & {*given.on_file} - {*given.exchanges} or words & {*_words(given.on_file.get(code, ""))}
-    )
+    others_on_file = set(given.on_file) - set(given.exchanges)
+    own_words = set(_words(given.on_file.get(code, "")))
+    return bool(group & others_on_file or words & own_words)
 
 
 def _check_names(notice: Notice) -> None:
-    """Any capitalized words can pass for a name, so one has to look like an exchange's, or act as one."""
+    """Flags and drops each venue that may be no exchange, since any capitalized words match the pattern.
+
+    One is kept if its first word is in the name of a known exchange, of one that grants relief, or of one
+    with a word like “Options”.
+    """
     given = notice.given
     sure = {*given.exchanges, *given.on_file, *given.on_file.values()}
     sure |= {*notice.full_names, *notice.full_names.values()}
-    sure |= {venue for each in [*notice.grants, *notice.general] for venue in each.facts.get("agents", ())}
+    for statement in [*notice.grants, *notice.general]:
+        sure.update(statement.facts.get("agents", ()))
     sure |= {venue for venue in notice.venues if _GENERIC & set(venue.lower().split())}
     words = {word for name in sure for word in _words(name)}
-    for venue in [venue for venue in notice.venues if not words.issuperset(_words(venue)[:1])]:
-        reason = f"“{venue}” was not understood. If it is an exchange, give its code with --exchange."
-        notice.flag(notice.venues.pop(venue), reason)
+    for venue in list(notice.venues):
+        venue_words = _words(venue)
+        if venue_words and venue_words[0] not in words:
+            reason = f"“{venue}” was not understood. If it is an exchange, give its code with --exchange."
+            notice.flag(notice.venues.pop(venue), reason)
 
 
 def _words(name: str) -> tuple[str, ...]:
+    """The distinctive words of a name, in lower case."""
     return tuple(word for word in re.findall(r"[a-z0-9]+", name.lower()) if word not in _GENERIC)
 
 
-def _full(venue: str, notice: Notice) -> str:
+def _full_name(venue: str, notice: Notice) -> str:
+    """The full name that the notice gives for a short one, or else the name itself."""
     return next((full for short, full in notice.full_names.items() if _words(short) == _words(venue)), venue)
 
 
 def _code(venue: str, notice: Notice) -> str:
-    """By any of the names that the notice has for it."""
-    full = _full(venue, notice)
-    names = [full, *(short for short, name in notice.full_names.items() if name == full)]
-    return next(filter(None, (_match(name, notice) for name in names)), "")
+    """The code of the exchange that matches any of the notice's names for a venue, or ""."""
+    full = _full_name(venue, notice)
+    short_names = [short for short, name in notice.full_names.items() if name == full]
+    for name in [full, *short_names]:
+        code = _best_match(name, notice)
+        if code:
+            return code
+    return ""
 
 
-def _match(venue: str, notice: Notice) -> str:
-    """An operator's name comes first and is shared by its venues, so only a last word can be a code."""
+def _best_match(venue: str, notice: Notice) -> str:
+    """The code of the one exchange that best matches a name, or ""."""
+    given = notice.given
     words = _words(venue)
-    names = dict.fromkeys((*notice.given.exchanges, notice.given.default_exchange), "") | {
-        **notice.given.on_file
-    }
+    names = dict.fromkeys((*given.exchanges, given.default_exchange), "")
+    names.update(given.on_file)
     ranked = [
-        [code for code, name in names.items() if "".join(words) == "".join(_words(code))],
+        [code for code in names if "".join(words) == "".join(_words(code))],
         [code for code, name in names.items() if words == _words(name)],
+        # An operator's name comes first and is shared by its exchanges, so only the last word can be a code.
         [code for code, name in names.items() if words[-1:] in (_words(code), _words(name))],
         [code for code, name in names.items() if len(words) > 1 and set(words) < set(_words(name))],
     ]

@@ -6,12 +6,15 @@ from widthdesk.importing.grammar import AND, DATE, FIGURE, MONTH, NUMBER, PRICE,
 from widthdesk.importing.phrases import RULING_WORD, THE
 from widthdesk.values.terms import ELECTRONIC, OPEN_OUTCRY, OPENING, REOPENING
 
-# Every word of every pattern, by which a word that was split in two is mended.
+# Every word of every pattern. `flow.py` joins two fragments that make up one of these.
 VOCABULARY: set[str] = set()
 
 
 def phrase(source: str) -> re.Pattern[str]:
-    """A pattern that ends where a word does. Letter case, commas and line breaks make no difference."""
+    """Compiles a pattern that ends where a word does, and adds its words to VOCABULARY.
+
+    Letter case, commas and line breaks make no difference to it.
+    """
     words = re.findall(r"[a-z]{2,}", re.sub(r"\\.|\?P<\w+>", " ", source))
     VOCABULARY.update(words, (word.removesuffix("s") for word in words if len(word) > 3))
     spaced = source.replace(" ", r",?\s")
@@ -42,7 +45,11 @@ THE_WIDTHS = rf"(?:(?:the|these|this|such|below|above|{WIDENED}) ){{0,3}}{WIDTHS
 CLASSES = r"(?:(?:options?|underlying) )?(?:symbols?|class(?:es)?|issues?|tickers?|products?)"
 
 COUNTS = {
-    **{word: count for count, word in enumerate(["two", "three", "four", "five", "six"], 2)},
+    "two": 2,
+    "three": 3,
+    "four": 4,
+    "five": 5,
+    "six": 6,
     "seven": 7,
     "eight": 8,
     "nine": 9,
@@ -55,7 +62,8 @@ MULTIPLE = (
     rf"(?:(?:{FIGURE}|(?:{'|'.join(COUNTS)})(?: \({FIGURE}\))?)\s?(?:x|times)|twice|{MULTIPLIED}"
     rf"|(?:{'|'.join(COUNTS)})(?= \({FIGURE}x))(?: \({FIGURE}x\))?"
 )
-TWICE = rf"(?P<price>{PRICE})(?:{HYPHEN}wide)? \((?P<multiple>{FIGURE})[x\xd7]\)"
+# An amount that is given both ways, as in “$20 (4X)”.
+PRICE_AND_MULTIPLE = rf"(?P<price>{PRICE})(?:{HYPHEN}wide)? \((?P<multiple>{FIGURE})[x\xd7]\)"
 AMOUNT = (
     rf"(?:(?:{PRICE}(?:(?:{HYPHEN}wide)? \({FIGURE}x\))?|{MULTIPLE})(?:{HYPHEN}wide)?|no limit|unlimited)"
 )
@@ -74,7 +82,7 @@ PHASE_LIST = rf"(?:both )?{_PHASE}(?:(?:{AND}|\s?/\s?){_PHASE}){{0,3}}"
 NEAR_SERIES = rf"(?:(?:near|short){HYPHEN}term|(?:non|excluding|except(?: for)?){HYPHEN}leaps)"
 LEAPS_SERIES = rf"(?:leaps?|long{HYPHEN}(?:term|dated))"
 
-# A name can't be checked against a pattern word by word, so it must have none of these.
+# Words that may bear on a width. A name can be any words, so it is accepted only if it has none of these.
 _RULING = re.compile(
     rf"\b(?:{RULING_WORD}|previous(?:ly)?|former(?:ly)?|terminat(?:ed|ion)|(?:reduc|decreas|delist|revert)\w+"
     r"|re-?opening|added|modified|draft|symbols?|standard(?= width| quote))\b",
@@ -123,9 +131,10 @@ TWO_NAMES = "This may be two names, of which the first lacks its symbol. Check t
 
 
 def is_two_names(name: str) -> bool:
-    """Whether a company's legal ending stands in the middle of it."""
+    """Whether a name has a legal ending such as “Inc.” in its middle, and so may be two companies'."""
     return bool(_RUN_TOGETHER.search(name))
 
 
 def is_name(text: str) -> bool:
+    """Whether the text can be taken as just a name, since none of its words may bear on a width."""
     return not _RULING.search(_HARMLESS.sub("", text))
