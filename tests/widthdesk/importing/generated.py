@@ -15,11 +15,13 @@ edge_lists = st.lists(st.integers(1, 2500), min_size=1, max_size=9, unique=True)
 
 
 def spelled(day, year=True):
-    return f"{day:%B} {day.day}" + f", {day.year}" * year
+    return f"{day:%B} {day.day}, {day.year}" if year else f"{day:%B} {day.day}"
 
 
 def listed(names):
-    return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
+    if len(names) == 1:
+        return names[0]
+    return f"{', '.join(names[:-1])} and {names[-1]}"
 
 
 @st.composite
@@ -79,8 +81,15 @@ def width_circulars(draw):
     columns, headings, named, dated = [{"default": True}], [], [], draw(st.booleans())
     for at in range(draw(st.integers(0, 3))):
         classes = [pool.pop() for _ in range(draw(st.integers(1, 3)))]
-        names = ["LEAPS"] * (at == 0) + classes + ["UltraLongs"] * (at == 1)
-        columns.append({"classes": classes, "leaps": at == 0, "groups": ["UltraLong"] * (at == 1)})
+        column = {"classes": classes, "leaps": False, "groups": []}
+        names = list(classes)
+        if at == 0:
+            column["leaps"] = True
+            names.insert(0, "LEAPS")
+        elif at == 1:
+            column["groups"] = ["UltraLong"]
+            names.append("UltraLongs")
+        columns.append(column)
         headings.append(listed(names))
         named += names
     headings.insert(0, f"All classes excluding {listed(named)}" if named else "All classes")

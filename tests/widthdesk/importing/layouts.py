@@ -55,7 +55,9 @@ def as_pdf(text, *, ruled=True, page_height=None, repeat_headings=False, **optio
         count = max(map(len, rows))
         cells = [[paragraph(cell) for cell in row + [""] * (count - len(row))] for row in rows]
         first = 60 if "Bid" in rows[0][0] else 24
-        grid = [("VALIGN", (0, 0), (-1, -1), "TOP"), *[("GRID", (0, 0), (-1, -1), 0.5, "black")] * ruled]
+        grid = [("VALIGN", (0, 0), (-1, -1), "TOP")]
+        if ruled:
+            grid.append(("GRID", (0, 0), (-1, -1), 0.5, "black"))
         widths = [first, *[620 / (count - 1)] * (count - 1)]
         story.append(
             Table(

@@ -3,12 +3,18 @@
 from dataclasses import replace
 from datetime import date
 
+import pytest
+
 from widthdesk.importing.files import read_file
+from widthdesk.importing.pdf import read_pdf
 from widthdesk.importing.result import Given
 
 EVERY_PHASE = ["opening", "open_outcry", "electronic", "reopening"]
 INTRADAY = ["open_outcry", "electronic"]
 GIVEN = Given(("ACME",), "26-7", date(2026, 3, 2), on_file={"ACME": "Acme Options", "JADE": "Acme Jade"})
+
+# For a test that puts a word into gaps between words: a short run tries every fifth gap, a long one all.
+some_gaps_or_all = pytest.mark.parametrize("step", [5, pytest.param(1, marks=pytest.mark.long)])
 
 LIST_OF_CHANGES = """Acme Options Notice 26-7
 Date: March 2, 2026
@@ -28,7 +34,10 @@ Questions may be sent to the Market Desk at desk@example.com.
 
 
 def read(source, **given):
-    return read_file(source if isinstance(source, bytes) else source.encode(), replace(GIVEN, **given))
+    """Reads a PDF in this process, since starting another for it takes most of a second."""
+    content = source if isinstance(source, bytes) else source.encode()
+    reader = read_pdf if content.startswith(b"%PDF-") else read_file
+    return reader(content, replace(GIVEN, **given))
 
 
 def term(phases=EVERY_PHASE, series="all", **amount):

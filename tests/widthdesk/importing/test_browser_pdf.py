@@ -1,7 +1,7 @@
 import pytest
 
 from tests.circulars.samples import BAND_TEXT, WIDTH_TEXT
-from widthdesk.importing.files import read_file
+from widthdesk.importing.pdf import read_pdf
 from widthdesk.importing.text import read_text
 
 
@@ -17,7 +17,7 @@ def test_a_browsers_head_and_foot_do_not_break_a_table_that_spans_pages(page):
     text = WIDTH_TEXT.replace("Example Machines", "Example Machines" + rows).rstrip("\n")
     page.set_content("<title>Notice</title>" + "".join(map(as_html, text.split("\n\n"))))
     margin = dict.fromkeys(("top", "bottom", "left", "right"), "2cm")
-    reading = read_file(page.pdf(display_header_footer=True, landscape=True, margin=margin))
+    reading = read_pdf(page.pdf(display_header_footer=True, landscape=True, margin=margin))
     assert reading.unread == []
     assert [len(entry["classes"]) for entry in reading.data["relief"]] == [1, 26]
     assert reading.data == read_text(text).data

@@ -1,11 +1,12 @@
 import re
+from dataclasses import replace
 from datetime import date
 
 import pytest
 
 from tests.circulars.samples import WIDTH_TEXT
 from tests.widthdesk.importing.layouts import as_pdf
-from tests.widthdesk.importing.notices import LIST_OF_CHANGES, periods, read, reasons
+from tests.widthdesk.importing.notices import GIVEN, LIST_OF_CHANGES, periods, read, reasons
 from widthdesk.documents.read import read_document
 from widthdesk.exceptions import BadInput
 from widthdesk.importing.files import read_file
@@ -18,9 +19,10 @@ relief: [{classes: [AAA], starts: 2026-03-03, terms: [{phases: [opening], width:
 """
 
 
-@pytest.mark.parametrize("source", [LIST_OF_CHANGES, as_pdf(LIST_OF_CHANGES)], ids=["text", "PDF"])
+@pytest.mark.parametrize("source", [LIST_OF_CHANGES.encode(), as_pdf(LIST_OF_CHANGES)], ids=["text", "PDF"])
 def test_what_the_source_states_is_kept_and_a_difference_is_flagged(source):
-    reading = read(source, number="26-8", issued=date(2026, 3, 1), through=Cycle(2026, 6))
+    given = replace(GIVEN, number="26-8", issued=date(2026, 3, 1), through=Cycle(2026, 6))
+    reading = read_file(source, given)
     assert (reading.data["number"], reading.data["issued"]) == ("26-7", "2026-03-02")
     assert periods(reading) == {("2026-03-03", "2026-03-31")}
     assert [re.findall(r"\d[\d-]+", unread.reason) for unread in reading.unread] == [

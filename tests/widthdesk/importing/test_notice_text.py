@@ -12,6 +12,7 @@ from tests.widthdesk.importing.notices import (
     periods,
     read,
     reasons,
+    some_gaps_or_all,
     term,
     terms_by_class,
 )
@@ -234,9 +235,11 @@ def test_a_contradiction_is_flagged(text, reason):
 
 
 @pytest.mark.parametrize("word", ["not", "puts only", "except", "Fridays", "50%"])
-def test_one_word_more_anywhere_is_never_passed_over(word):
+@some_gaps_or_all
+def test_one_word_more_anywhere_is_never_passed_over(word, step):
     text = " ".join(LIST_OF_CHANGES.split())
-    for gap in re.finditer(" ", text[: text.index("Questions")]):
+    gaps = list(re.finditer(" ", text[: text.index("Questions")]))
+    for gap in gaps[::step]:
         changed = f"{text[: gap.start()]} {word}{text[gap.start() :]}"
         assert read(changed).unread, changed[max(gap.start() - 40, 0) : gap.start() + 40]
 

@@ -6,7 +6,14 @@ from datetime import date
 import pytest
 
 from tests.widthdesk.importing.layouts import wrapped
-from tests.widthdesk.importing.notices import INTRADAY, periods, read, reasons, terms_by_class
+from tests.widthdesk.importing.notices import (
+    INTRADAY,
+    periods,
+    read,
+    reasons,
+    some_gaps_or_all,
+    terms_by_class,
+)
 from widthdesk.documents.read import read_document
 from widthdesk.values.pasted_tiers import parse_tiers
 
@@ -67,9 +74,11 @@ def test_each_exchange_has_its_own_tiers(layout, exchanges):
 
 
 @pytest.mark.parametrize("word", ["not", "puts only", "decrease"])
-def test_one_word_more_among_tiers_is_never_passed_over(word):
+@some_gaps_or_all
+def test_one_word_more_among_tiers_is_never_passed_over(word, step):
     text = " ".join(TIERED.split())
-    for gap in re.compile(" ").finditer(text, text.index("Starting")):
+    gaps = list(re.compile(" ").finditer(text, text.index("Starting")))
+    for gap in gaps[::step]:
         changed = f"{text[: gap.start()]} {word}{text[gap.start() :]}"
         assert read(changed).unread, changed[max(gap.start() - 40, 0) : gap.start() + 40]
 

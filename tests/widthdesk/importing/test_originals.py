@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from functools import cache
 from random import Random
 
 import pytest
@@ -23,6 +24,11 @@ def original(number):
     return (ORIGINALS / f"{number}.txt").read_text(encoding="utf-8")
 
 
+@cache
+def original_tables(number):
+    return read_text(original(number)).data["tables"]
+
+
 def facts(document, names=True):
     """Notes are in our own words. Without tabs, a name can't be told from a DPM."""
     relief = [r if names else replace(r, classes=[c.symbol for c in r.classes]) for r in document.relief]
@@ -35,7 +41,7 @@ def test_the_original_comes_out_as_bundled(number):
     assert facts(read_document(reading.data)) == facts(bundled(number))
 
 
-@pytest.mark.parametrize("layout", LAYOUTS)
+@pytest.mark.parametrize("layout", [name for name in LAYOUTS if name != "as it is"])
 def test_its_layout_makes_no_difference(number, layout):
     reading = read_text(LAYOUTS[layout](original(number)))
     assert reading.unread == []
@@ -59,11 +65,12 @@ def test_it_is_read_from_a_pdf(number, options):
     assert facts(read_document(reading.data), names) == facts(bundled(number), names)
 
 
+@pytest.mark.parametrize("places", [2, pytest.param(40, marks=pytest.mark.long)])
 @pytest.mark.parametrize("word", ["not", "except", "withdrawn", "Fridays", "50%"])
-def test_one_word_more_anywhere_is_never_passed_over(number, word):
-    text, tables = original(number), read_text(original(number)).data["tables"]
+def test_one_word_more_anywhere_is_never_passed_over(number, word, places):
+    text, tables = original(number), original_tables(number)
     gaps = [gap.start() for gap in re.finditer(r"(?<=\S) (?=\S)", text)]
-    for place in Random(word).sample(gaps, 40):
+    for place in Random(word).sample(gaps, places):
         changed = f"{text[:place]} {word}{text[place:]}"
         try:
             reading = read_text(changed)
