@@ -21,36 +21,48 @@ from widthdesk.engine.summary import start_of_recent
 from widthdesk.values.text import some_of
 
 MOST_LINES = 20
-moment = datetime.fromisoformat
+
+
+def _recorded(data: dict[str, Any]) -> list[tuple[str, datetime]]:
+    """The class and the trigger of each breaker that a change records."""
+    return [(symbol, datetime.fromisoformat(trigger)) for symbol, trigger in data["recorded"]]
+
+
+def _rescinded(data: dict[str, Any]) -> list[tuple[str, datetime, datetime]]:
+    """The class, the trigger and the new end of each breaker that a change rescinds."""
+    return [
+        (symbol, datetime.fromisoformat(trigger), datetime.fromisoformat(end))
+        for symbol, trigger, end in data["rescinded"]
+    ]
 
 
 class BreakerWorkflow(BackdatedWorkflow):
-    """Its data has `recorded`, of symbols and triggers, and `rescinded`, of symbols, triggers and ends."""
+    """Records and rescinds breakers, one or a whole list. A change's data has `recorded` and `rescinded`."""
 
     def title(self, proposal: BackdatedChange) -> str:
-        recorded, rescinded = proposal.data["recorded"], proposal.data["rescinded"]
-        symbols = list(dict.fromkeys(row[0] for row in recorded + rescinded))
-        what = "breaker" if recorded else "rescission of the breaker"
-        return (
-            f"A backdated {what} on {symbols[0]}"
-            if not symbols[1:]
-            else f"A list of breakers on {some_of(symbols)}"
-        )
+        rows = proposal.data["recorded"] + proposal.data["rescinded"]
+        symbols = list(dict.fromkeys(symbol for symbol, *_ in rows))
+        if len(symbols) > 1:
+            return f"A list of breakers on {some_of(symbols)}"
+        if proposal.data["recorded"]:
+            return f"A backdated breaker on {symbols[0]}"
+        return f"A backdated rescission of the breaker on {symbols[0]}"
 
     def describe(self, proposal: BackdatedChange) -> list[str]:
-        when = current_rulebook().clock.long_moment
-        lines = [f"{symbol} is triggered on {when(moment(at))}" for symbol, at in proposal.data["recorded"]]
-        for symbol, trigger, end in proposal.data["rescinded"]:
-            fate = "never applied" if moment(end) <= moment(trigger) else f"ends on {when(moment(end))}"
-            lines.append(f"The breaker on {symbol} from {when(moment(trigger))} {fate}")
+        clock = current_rulebook().clock
+        lines = []
+        for symbol, trigger in _recorded(proposal.data):
+            lines.append(f"{symbol} is triggered on {clock.long_moment(trigger)}")
+        for symbol, trigger, end in _rescinded(proposal.data):
+            result = "never applied" if end <= trigger else f"ends on {clock.long_moment(end)}"
+            lines.append(f"The breaker on {symbol} from {clock.long_moment(trigger)} {result}")
         if len(lines) > MOST_LINES:
-            lines[MOST_LINES - 1 :] = [f"And {len(lines) - MOST_LINES + 1:,} more"]
+            shown = lines[: MOST_LINES - 1]
+            lines = [*shown, f"And {len(lines) - len(shown):,} more"]
         return [self.title(proposal), *lines]
 
     def added(self, data: Any, book: Rulebook, now: datetime) -> Facts:
-        recorded = [(symbol, moment(at)) for symbol, at in data["recorded"]]
-        rescinded = [(symbol, moment(at), moment(end)) for symbol, at, end in data["rescinded"]]
-        return breaker_facts(book, recorded, rescinded, now)
+        return breaker_facts(book, _recorded(data), _rescinded(data), now)
 
     def is_recent(self, facts: Facts, book: Rulebook, now: datetime) -> bool:
         # A day's list can have thousands of rows, and is imported minutes before the open.
@@ -58,11 +70,12 @@ class BreakerWorkflow(BackdatedWorkflow):
         return not facts.rescissions and all(each.starts_at >= recent for each in facts.breakers)
 
     def assess(self, proposal: BackdatedChange, book: Rulebook, now: datetime) -> Assessment:
-        triggers = ((symbol, moment(at)) for symbol, at in proposal.data["recorded"])
-        return super().assess(proposal, book, now).plus(*outside_hours(triggers, book.calendar))
+        cautions = outside_hours(_recorded(proposal.data), book.calendar)
+        return super().assess(proposal, book, now).plus(*cautions)
 
     def undoing(self, proposal: BackdatedChange, book: Rulebook, now: datetime) -> Facts:
-        triggers = {(row[0], moment(row[1])) for rows in proposal.data.values() for row in rows}
+        triggers = set(_recorded(proposal.data))
+        triggers.update((symbol, trigger) for symbol, trigger, _ in _rescinded(proposal.data))
         return breaker_undoing_facts(book, triggers, proposal.created_at, now)
 
     def write(self, change: Change, proposal: BackdatedChange, book: Rulebook, facts: Facts) -> None:
@@ -73,7 +86,10 @@ class BreakerWorkflow(BackdatedWorkflow):
 
 
 class WithdrawalWorkflow(BackdatedWorkflow):
-    """Its data has the `relief`, its `exchanges` and `scope`, and the withdrawal's `at` and `classes`."""
+    """Withdraws a grant, for some classes or for all.
+
+    A change's data has the `relief`, its `exchanges` and `scope`, and the withdrawal's `at` and `classes`.
+    """
 
     def title(self, proposal: BackdatedChange) -> str:
         return f"A backdated withdrawal of relief {proposal.data['relief']} for {proposal.data['scope']}"
@@ -82,38 +98,38 @@ class WithdrawalWorkflow(BackdatedWorkflow):
         return proposal.data["exchanges"]
 
     def describe(self, proposal: BackdatedChange) -> list[str]:
-        book, at = self.rulebook(proposal), moment(proposal.data["at"])
+        book = self.rulebook(proposal)
+        at = datetime.fromisoformat(proposal.data["at"])
         grant = book.grants_by_id[proposal.data["relief"]]
-        lines = [
-            f"Withdrawn from {book.clock.long_moment(at)}",
-            *(f"It granted {term}" for term in grant.terms),
-        ]
+        lines = [self.title(proposal), f"Withdrawn from {book.clock.long_moment(at)}"]
         if at <= grant.starts_at:
-            lines.insert(1, f"That erases it: it starts on {book.clock.long_moment(grant.starts_at)}")
-        return [self.title(proposal), *lines]
+            lines.append(f"That erases it: it starts on {book.clock.long_moment(grant.starts_at)}")
+        lines += [f"It granted {term}" for term in grant.terms]
+        return lines
 
     def check(self, proposal: BackdatedChange, book: Rulebook, now: datetime) -> None:
         if not proposal.in_effect:
             data = proposal.data
             request = ReliefRequest.objects.get(pk=data["relief"])
-            require_withdrawable(request, book, moment(data["at"]), data["classes"])
+            require_withdrawable(request, book, datetime.fromisoformat(data["at"]), data["classes"])
 
     def added(self, data: Any, book: Rulebook, now: datetime) -> Facts:
-        return Facts(
-            withdrawals=[Withdrawal(data["relief"], moment(data["at"]), frozenset(data["classes"]), now)]
-        )
+        at = datetime.fromisoformat(data["at"])
+        return Facts(withdrawals=[Withdrawal(data["relief"], at, frozenset(data["classes"]), now)])
 
     def undoing(self, proposal: BackdatedChange, book: Rulebook, now: datetime) -> Facts:
-        [made] = self.added(proposal.data, book, proposal.created_at).withdrawals
-        return restoring_facts(book, made, now)
+        [withdrawal] = self.added(proposal.data, book, proposal.created_at).withdrawals
+        return restoring_facts(book, withdrawal, now)
 
     def write(self, change: Change, proposal: BackdatedChange, book: Rulebook, facts: Facts) -> None:
-        [made], symbols, reason = facts.withdrawals, proposal.data["classes"], proposal.explanation
-        request = ReliefRequest.objects.get(pk=made.grant_id)
+        [withdrawal] = facts.withdrawals
+        symbols = proposal.data["classes"]
+        reason = proposal.explanation
+        request = ReliefRequest.objects.get(pk=withdrawal.grant_id)
         period = period_of_grant(request, book)
-        record_withdrawal(change, request, period, made, reason=reason, classes=symbols)
+        record_withdrawal(change, request, period, withdrawal, reason=reason, classes=symbols)
         outcome = f"withdrawn for {some_of(symbols)}" if symbols else "withdrawn"
-        details = f"Withdrawn from {request.clock.long_moment(made.at)}. Reason: {reason}"
+        details = f"Withdrawn from {request.clock.long_moment(withdrawal.at)}. Reason: {reason}"
         RELIEF.mail_writers(change, request, outcome, details)
 
     def write_undoing(self, change: Change, proposal: BackdatedChange, book: Rulebook, facts: Facts) -> None:
@@ -122,4 +138,5 @@ class WithdrawalWorkflow(BackdatedWorkflow):
         RELIEF.mail_writers(change, old, f"restored as relief {new.pk}")
 
 
-BREAKERS, WITHDRAWALS = BreakerWorkflow("breaker"), WithdrawalWorkflow("withdrawal")
+BREAKERS = BreakerWorkflow("breaker")
+WITHDRAWALS = WithdrawalWorkflow("withdrawal")

@@ -28,10 +28,16 @@ from widthdesk.values.text import classes_in_words
 
 
 class ReliefWorkflow(Workflow[ReliefRequest]):
-    model, kind, record_type = ReliefRequest, "relief", "relief"
-    noun, plural = "relief request", "relief requests"
+    """Decides requests for relief. Approval stores the grant, and ends any that it amends."""
+
+    model = ReliefRequest
+    kind = "relief"
+    record_type = "relief"
+    noun = "relief request"
+    plural = "relief requests"
     template = "relief/record.html"
-    role, rank = Role.REQUESTER, 0
+    role = Role.REQUESTER
+    rank = 0
 
     def visible_to(self, actor: Actor) -> QuerySet[ReliefRequest]:
         return ReliefRequest.objects.visible_to(actor)
@@ -43,6 +49,7 @@ class ReliefWorkflow(Workflow[ReliefRequest]):
         return proposal.exchanges
 
     def describe(self, proposal: ReliefRequest, scope: str = "") -> list[str]:
+        """The request in a few lines, for mail. `scope` stands in for its classes if some are withdrawn."""
         scope = scope or classes_in_words(proposal.classes, proposal.except_classes, 50)
         start = proposal.clock.long_moment(proposal.start) if proposal.start else "approval"
         return [
@@ -55,15 +62,17 @@ class ReliefWorkflow(Workflow[ReliefRequest]):
         return proposal.start
 
     def check(self, proposal: ReliefRequest, book: Rulebook, now: datetime) -> None:
-        if obstacle := why_not_approve(proposal, book, now):
+        obstacle = why_not_approve(proposal, book, now)
+        if obstacle:
             raise Conflict(obstacle)
 
     def facts(self, proposal: ReliefRequest, book: Rulebook, now: datetime) -> Facts:
         return proposal.facts(book, now)
 
     def store(self, change: Change, proposal: ReliefRequest, book: Rulebook, facts: Facts) -> None:
-        record_relief(change, book, facts, f"Replaced by relief {proposal.pk}.", proposal)
-        if (old := proposal.amends) and old.created_by != proposal.created_by:
+        record_relief(change, book, facts, why_ended=f"Replaced by relief {proposal.pk}.", request=proposal)
+        old = proposal.amends
+        if old and old.created_by != proposal.created_by:
             self.mail_writers(change, old, f"replaced by relief {proposal.pk}")
 
     def assess(self, proposal: ReliefRequest, book: Rulebook, now: datetime) -> Assessment:
@@ -96,8 +105,10 @@ class ReliefWorkflow(Workflow[ReliefRequest]):
 def record_context(relief: ReliefRequest, book: Rulebook, now: datetime) -> dict[str, Any]:
     """What every page about one relief shows. `book` is its first exchange's."""
     context = {"relief": relief, "row": RequestRow(relief, book, now), "several": len(book.exchanges) > 1}
-    if relief.granted and (document := published_in(book, book.grants_by_id[relief.pk], NEVER)):
-        context |= {"document": document, "citation": citation(document, book)}
+    if relief.granted:
+        document = published_in(book, book.grants_by_id[relief.pk], NEVER)
+        if document:
+            context |= {"document": document, "citation": citation(document, book)}
     return context
 
 

@@ -26,7 +26,10 @@ def same_trigger(symbol: str, triggered_at: datetime) -> tuple[str, datetime]:
 
 
 def record_breaker(actor: Actor, symbol: str, triggered_at: datetime) -> tuple[Breaker, bool]:
-    """The breaker, and whether it is new. It is unsaved if it is held back. A root stands for its class."""
+    """Records a breaker. Returns it, and whether it is new.
+
+    A root stands for its class. The breaker is unsaved if it is held back for a second person.
+    """
     require_role(actor, Role.CLERK)
     with changing(actor) as change:
         book = current_rulebook()
@@ -36,15 +39,15 @@ def record_breaker(actor: Actor, symbol: str, triggered_at: datetime) -> tuple[B
         option_class = book.class_on(symbol, book.clock.day_of(triggered_at))
         symbol = option_class.symbol
         if option_class.kind == INDEX:
-            raise BadInput(
-                {"symbol": [f"{symbol} is an index, which has no breaker. Give a stock or an ETF."]}
-            )
-        standing = Breaker.objects.filter(symbol=symbol, triggered_at=triggered_at, rescissions=None)
-        if breaker := standing.first():
-            return breaker, False
-        breaker = Breaker(symbol=symbol, triggered_at=triggered_at)
-        _apply_or_hold(change, [breaker], [])
-        return standing.first() or breaker, True
+            message = f"{symbol} is an index, which has no breaker. Give a stock or an ETF."
+            raise BadInput({"symbol": [message]})
+        unrescinded = Breaker.objects.filter(symbol=symbol, triggered_at=triggered_at, rescissions=None)
+        on_file = unrescinded.first()
+        if on_file:
+            return on_file, False
+        unsaved = Breaker(symbol=symbol, triggered_at=triggered_at)
+        _apply_or_hold(change, new=[unsaved], rescinded=[])
+        return unrescinded.first() or unsaved, True
 
 
 def rescind_breaker(actor: Actor, breaker_id: int, reason: str, at: datetime | None = None) -> None:
@@ -57,12 +60,13 @@ def rescind_breaker(actor: Actor, breaker_id: int, reason: str, at: datetime | N
         period = period_of(Breaker.objects.get(pk=breaker_id), book)
         if period.never_applied:
             raise Conflict("This breaker is already rescinded altogether.")
-        if (at or change.now) >= period.ends_at:
+        at = at or change.now
+        if at >= period.ends_at:
             raise Conflict(
                 f"This breaker is over by then: its end is {book.clock.long_moment(period.ends_at)}. "
                 "Give an earlier time, or its trigger's if it never applied."
             )
-        _apply_or_hold(change, [], [(period, at or change.now)], reason)
+        _apply_or_hold(change, new=[], rescinded=[(period, at)], reason=reason)
 
 
 def _apply_or_hold(
@@ -71,11 +75,14 @@ def _apply_or_hold(
     rescinded: Sequence[tuple[BreakerPeriod, datetime]],
     reason: str = "",
 ) -> bool:
-    def trigger(breaker: Breaker) -> list[str]:
-        return [breaker.symbol, CENTRAL.iso(breaker.triggered_at)]
-
-    ends = dict.fromkeys((*trigger(period.breaker), CENTRAL.iso(at)) for period, at in rescinded)
-    data = {"recorded": list(map(trigger, new)), "rescinded": list(map(list, ends))}
+    """Hands new breakers and rescissions to the workflow as one change. Returns whether it is made."""
+    triggers = [[breaker.symbol, CENTRAL.iso(breaker.triggered_at)] for breaker in new]
+    ends = [
+        (period.breaker.symbol, CENTRAL.iso(period.breaker.triggered_at), CENTRAL.iso(at))
+        for period, at in rescinded
+    ]
+    # Two breakers on file can have one class and trigger, and one row then rescinds both.
+    data = {"recorded": triggers, "rescinded": [list(end) for end in dict.fromkeys(ends)]}
     return BREAKERS.apply_or_hold(change, data, reason)
 
 
@@ -84,6 +91,8 @@ RESCINDED_BY_LIST = "The exchange's list says so."
 
 @dataclass
 class ImportPlan:
+    """What importing a short sale list would change. `known` counts its triggers that are on file."""
+
     new: list[Breaker] = field(default_factory=list)
     rescinded: list[tuple[BreakerPeriod, datetime]] = field(default_factory=list)
     known: int = 0
@@ -91,47 +100,61 @@ class ImportPlan:
 
     @property
     def summary(self) -> str:
-        new, rescinded = len(self.new), len(self.rescinded)
-        return f"Breakers: {new:,} new, {rescinded:,} rescinded, {self.known:,} already on file."
+        return (
+            f"Breakers: {len(self.new):,} new, {len(self.rescinded):,} rescinded, "
+            f"{self.known:,} already on file."
+        )
 
 
 def plan_import(listed: BreakerList) -> ImportPlan:
+    """Compares a short sale list with the breakers on file, and changes nothing."""
     plan = ImportPlan(notes=list(listed.notes))
     book = current_rulebook()
     triggers = _by_class(listed.triggers, plan.notes)
     on_file = _on_file(list(triggers.values()))
     for key, trigger in triggers.items():
-        if breakers := on_file.get(key):
+        if key in on_file:
             plan.known += 1
-            periods = [period_of(breaker, book) for breaker in breakers]
+            breakers = on_file[key]
         else:
-            plan.new.append(Breaker(symbol=trigger.symbol, triggered_at=trigger.triggered_at))
-            periods = [period_of(plan.new[-1], book)]
-        if at := trigger.rescinded_at:
-            plan.rescinded += [(p, at) for p in periods if not p.never_applied and _is_earlier(at, p)]
+            breakers = [Breaker(symbol=trigger.symbol, triggered_at=trigger.triggered_at)]
+            plan.new += breakers
+        if trigger.rescinded_at:
+            for breaker in breakers:
+                period = period_of(breaker, book)
+                if _shortens(trigger.rescinded_at, period):
+                    plan.rescinded.append((period, trigger.rescinded_at))
     new = ((each.symbol, each.triggered_at) for each in plan.new)
     plan.notes += [each.message for each in outside_hours(new, book.calendar)]
     return plan
 
 
 def import_breakers(actor: Actor, listed: BreakerList) -> ImportPlan:
+    """Records a list's new breakers and rescissions as one change, and returns the plan that it followed."""
     require_role(actor, Role.CLERK)
     # A command loads the rules here, and not while it holds up all other changes.
     current_rulebook()
     with changing(actor) as change:
         plan = plan_import(listed)
-        reason = RESCINDED_BY_LIST * bool(plan.rescinded)
-        if (plan.new or plan.rescinded) and _apply_or_hold(change, plan.new, plan.rescinded, reason):
+        if not (plan.new or plan.rescinded):
+            return plan
+        reason = RESCINDED_BY_LIST if plan.rescinded else ""
+        applied = _apply_or_hold(change, plan.new, plan.rescinded, reason)
+        if applied:
             change.audit("import.breakers_imported", "breakers", after={"result": plan.summary})
     return plan
 
 
-def _is_earlier(at: datetime, period: BreakerPeriod) -> bool:
-    return at < period.ends_at.replace(second=0, microsecond=0)
+def _shortens(rescinded_at: datetime, period: BreakerPeriod) -> bool:
+    """Whether a list's rescission ends the breaker in an earlier minute than it ends now."""
+    return not period.never_applied and rescinded_at < period.ends_at.replace(second=0, microsecond=0)
 
 
 def _by_class(triggers: list[Trigger], notes: list[str]) -> dict[tuple[str, datetime], Trigger]:
-    """Each trigger once, under its class, with its earliest rescission."""
+    """A list's triggers by `same_trigger`, oldest first, each with its class and its earliest rescission.
+
+    An index is left out, and `notes` gets a line that says so.
+    """
     book = current_rulebook()
     found: dict[tuple[str, datetime], Trigger] = {}
     for trigger in sorted(triggers, key=lambda trigger: trigger.triggered_at):
@@ -147,11 +170,13 @@ def _by_class(triggers: list[Trigger], notes: list[str]) -> dict[tuple[str, date
 
 
 def _on_file(triggers: list[Trigger]) -> dict[tuple[str, datetime], list[Breaker]]:
+    """The stored breakers that may be among these triggers, which are in order, by `same_trigger`."""
+    if not triggers:
+        return {}
+    minute = timedelta(minutes=1)
+    span = (triggers[0].triggered_at - minute, triggers[-1].triggered_at + minute)
+    symbols = {trigger.symbol for trigger in triggers}
     found = defaultdict(list)
-    if triggers:
-        minute = timedelta(minutes=1)
-        span = (triggers[0].triggered_at - minute, triggers[-1].triggered_at + minute)
-        near = Breaker.objects.filter(triggered_at__range=span, symbol__in={t.symbol for t in triggers})
-        for breaker in near.iterator(2000):
-            found[same_trigger(breaker.symbol, breaker.triggered_at)].append(breaker)
+    for breaker in Breaker.objects.filter(triggered_at__range=span, symbol__in=symbols).iterator(2000):
+        found[same_trigger(breaker.symbol, breaker.triggered_at)].append(breaker)
     return found

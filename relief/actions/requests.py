@@ -19,6 +19,9 @@ from relief.standing import remaining_classes
 from relief.workflow import RELIEF
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.exceptions import BadInput
+from widthdesk.values.trading_days import Through
+
+MOST_OBSTACLES_SHOWN = 10
 
 
 def submit(actor: Actor, data: Any, key: str = "") -> ReliefRequest:
@@ -29,9 +32,11 @@ def submit(actor: Actor, data: Any, key: str = "") -> ReliefRequest:
     require_role(actor, Role.REQUESTER)
     submission = submission_of(actor, key, data)
     with changing(actor) as change:
-        if request := submitted_before(submission):
-            return request
-        request = record_request(change, ReliefContentSerializer.read(data, now=change.now), submission)
+        repeated = submitted_before(submission)
+        if repeated:
+            return repeated
+        columns = ReliefContentSerializer.read(data, now=change.now)
+        request = record_request(change, columns, submission)
         RELIEF.mail_approvers(change, [request])
         return request
 
@@ -40,12 +45,12 @@ def submission_of(actor: Actor, key: str, *what: Any) -> str:
     """The digest that tells a repeated submission from a new one. A changed form counts as new."""
     if not key:
         return ""
-    return hashlib.sha256(
-        json.dumps([str(actor), key, what], sort_keys=True, default=str).encode()
-    ).hexdigest()
+    text = json.dumps([str(actor), key, what], sort_keys=True, default=str)
+    return hashlib.sha256(text.encode()).hexdigest()
 
 
 def submitted_before(submission: str) -> ReliefRequest | None:
+    """The request that this submission has already filed, if there is one."""
     if not submission:
         return None
     # The exclusion lets the database use the constraint's partial index.
@@ -55,6 +60,7 @@ def submitted_before(submission: str) -> ReliefRequest | None:
 def record_request(
     change: Change, columns: dict[str, Any], submission: str, **earlier: ReliefRequest
 ) -> ReliefRequest:
+    """Stores and audits a pending request. `earlier` is the grant that it `amends` or `renews`."""
     user = user_of(change.actor)
     if user and not user.is_clerk:
         columns = columns | {"firm": columns["firm"] or user.firm}
@@ -90,14 +96,16 @@ def edit(actor: Actor, pk: int, changes: Any, version: int | None = None) -> Rel
 
 
 def amend(actor: Actor, pk: int, changes: Any, key: str = "") -> ReliefRequest:
-    """A new request that replaces the grant when it is approved. It needs an explanation of its own."""
+    """Files a request that replaces the grant when it is approved. It needs an explanation of its own."""
     submission = submission_of(actor, key, pk, changes)
     with changing(actor) as change:
         old = RELIEF.get(actor, pk)
         book = current_rulebook()
-        if request := submitted_before(submission):
-            return request
-        if obstacle := why_not_amend(old, book, change.now):
+        repeated = submitted_before(submission)
+        if repeated:
+            return repeated
+        obstacle = why_not_amend(old, book, change.now)
+        if obstacle:
             raise Conflict(obstacle)
         columns = _read_changed(amendment_data(old, change.now, book), changes, change.now)
         _require_handover(old, columns, change.now)
@@ -111,7 +119,8 @@ def _require_handover(old: ReliefRequest, columns: dict[str, Any], now: datetime
     if columns["time_zone"] != old.time_zone:
         remedy = "Keep to that time zone, or enter a new request."
         raise BadInput({"exchanges": [f"Relief {old.pk} is for exchanges in {old.time_zone}. {remedy}"]})
-    if gap := gap_before(old, columns["starts_at"], current_rulebook(), now):
+    gap = gap_before(old, columns["starts_at"], current_rulebook(), now)
+    if gap:
         raise BadInput({"starts": [gap]})
 
 
@@ -126,13 +135,13 @@ def _read_changed(data: dict[str, Any], changes: Any, now: datetime) -> dict[str
     if changes.get("all_classes"):
         data = data | {"classes": []}
     if "exchanges" in changes and not changes["exchanges"]:
-        # No value keeps them. It must not move the relief to the default exchange.
+        # An empty value keeps the exchanges, and must not move the relief to the default one.
         changes = changes | {"exchanges": data["exchanges"]}
     return ReliefContentSerializer.read(data | changes, now=now)
 
 
 def amendment_data(old: ReliefRequest, now: datetime, book: Rulebook | None = None) -> dict[str, Any]:
-    """What an amendment starts from: the grant as it goes on from here."""
+    """The API's fields that an amendment starts from: the grant as it goes on from `now`."""
     starts_at = old.grant.starts_at
     return old.as_input() | {
         "classes": remaining_classes(old, book or current_rulebook(), now),
@@ -144,42 +153,52 @@ def amendment_data(old: ReliefRequest, now: datetime, book: Rulebook | None = No
 def renew(
     actor: Actor, pks: Iterable[int], explanation: object = "", key: str = "", through: object = None
 ) -> list[ReliefRequest]:
-    """A pending request for each grant, or none at all.
+    """Files a renewal of each grant, or raises and files none.
 
     With no explanation, each keeps its own. With no `through`, each runs through its next cycle.
     """
-    typed = {"explanation": explanation, "through": through and str(through)}
+    typed = {"explanation": explanation, "through": str(through) if through else through}
     given = ReliefRenewalSerializer.read(typed, partial=True)
-    explanation, end = given["explanation"] or "", given["through"]
-    # Without an end, the digest is that of earlier releases.
-    asked = [explanation, *filter(None, [end])]
+    new_explanation = given["explanation"] or ""
+    end = given["through"]
+    # With no end asked for, the digest must match those that earlier releases stored.
+    asked = [new_explanation, end] if end else [new_explanation]
     with changing(actor) as change:
         book = current_rulebook()
-        requests, fresh, obstacles = [], [], []
+        requests = []
+        newly_filed = []
+        obstacles = []
         for pk in dict.fromkeys(pks):
-            old, submission = RELIEF.get(actor, pk), submission_of(actor, key, "renewal", pk, *asked)
-            if request := submitted_before(submission):
-                requests.append(request)
-            elif obstacle := why_not_renew(old):
+            old = RELIEF.get(actor, pk)
+            submission = submission_of(actor, key, "renewal", pk, *asked)
+            repeated = submitted_before(submission)
+            if repeated:
+                requests.append(repeated)
+                continue
+            obstacle = why_not_renew(old)
+            if obstacle:
                 obstacles.append(obstacle)
-            else:
-                starts_at, last = renewal_period(old, book.calendar, change.now, end)
-                columns = relief_columns(
-                    remaining_classes(old, book),
-                    old.parsed_terms,
-                    starts_at,
-                    last,
-                    old.exchanges,
-                    old.except_classes,
-                )
-                columns |= {
-                    "time_zone": old.time_zone,
-                    "explanation": explanation or old.explanation,
-                    "firm": old.firm,
-                }
-                fresh.append(record_request(change, columns, submission, renews=old))
-                requests.append(fresh[-1])
+                continue
+            columns = _renewal_columns(old, book, change.now, end)
+            columns["explanation"] = new_explanation or old.explanation
+            request = record_request(change, columns, submission, renews=old)
+            requests.append(request)
+            newly_filed.append(request)
         if obstacles:
-            raise Conflict(" ".join(["Nothing was renewed.", *obstacles[:10]]))
-        RELIEF.mail_approvers(change, fresh)
+            raise Conflict(" ".join(["Nothing was renewed.", *obstacles[:MOST_OBSTACLES_SHOWN]]))
+        RELIEF.mail_approvers(change, newly_filed)
         return requests
+
+
+def _renewal_columns(old: ReliefRequest, book: Rulebook, now: datetime, end: Through | str) -> dict[str, Any]:
+    """A renewal's columns: the grant's, with a new period and without the classes that were withdrawn."""
+    starts_at, through = renewal_period(old, book.calendar, now, end)
+    columns = relief_columns(
+        classes=remaining_classes(old, book),
+        terms=old.parsed_terms,
+        starts_at=starts_at,
+        through=through,
+        exchanges=old.exchanges,
+        except_classes=old.except_classes,
+    )
+    return columns | {"time_zone": old.time_zone, "firm": old.firm}

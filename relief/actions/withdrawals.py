@@ -24,33 +24,38 @@ def withdraw(
     """Withdraws a grant: now unless `at` says otherwise, and for every class unless `classes` lists some."""
     require_role(actor, Role.APPROVER)
     with changing(actor) as change:
-        request, book = RELIEF.get(actor, pk), current_rulebook()
+        request = RELIEF.get(actor, pk)
         if not request.granted:
             raise Conflict(f"Relief {pk} is {request.status}, and only a grant can be withdrawn.")
+        book = current_rulebook()
         given = ReliefWithdrawalSerializer.read({"reason": reason, "at": at, "classes": classes})
         moment = start_moment(given["at"], request.clock, "at") or change.now
-        symbols = _covered_classes(book, request, given["classes"] or [], moment)
+        symbols = _classes_to_withdraw(book, request, given["classes"] or [], moment)
         require_withdrawable(request, book, moment, symbols)
-        about = {"relief": pk, "exchanges": request.exchanges, "scope": some_of(symbols) or request.scope}
-        WITHDRAWALS.apply_or_hold(
-            change, about | {"at": request.clock.iso(moment), "classes": symbols}, given["reason"]
-        )
+        data = {
+            "relief": pk,
+            "exchanges": request.exchanges,
+            "scope": some_of(symbols) or request.scope,
+            "at": request.clock.iso(moment),
+            "classes": symbols,
+        }
+        WITHDRAWALS.apply_or_hold(change, data, given["reason"])
         return RELIEF.get(actor, pk)
 
 
-def _covered_classes(book: Rulebook, request: ReliefRequest, typed: list[str], at: datetime) -> list[str]:
-    covered = set(request.classes)
-    if not covered and why_not_classes(typed, book.classes):
+def _classes_to_withdraw(book: Rulebook, request: ReliefRequest, typed: list[str], at: datetime) -> list[str]:
+    """The classes of the typed symbols, each once. Raises BadInput unless the grant covers them all."""
+    named = set(request.classes)
+    if not named and why_not_classes(typed, book.classes):
         raise BadInput({"classes": ["Name only the classes to withdraw, or none to withdraw them all."]})
-    found = (
-        each if each in covered else book.class_on(each, request.clock.day_of(at)).symbol for each in typed
-    )
-    symbols = list(dict.fromkeys(found))
-    if strangers := [
-        symbol
-        for symbol in symbols
-        if (covered and symbol not in covered) or symbol in request.except_classes
-    ]:
-        message = f"Relief {request.pk} doesn't cover {some_of(strangers)}. It covers {request.scope}."
+    day = request.clock.day_of(at)
+    classes = (each if each in named else book.class_on(each, day).symbol for each in typed)
+    symbols = list(dict.fromkeys(classes))
+    if named:
+        uncovered = [symbol for symbol in symbols if symbol not in named]
+    else:
+        uncovered = [symbol for symbol in symbols if symbol in request.except_classes]
+    if uncovered:
+        message = f"Relief {request.pk} doesn't cover {some_of(uncovered)}. It covers {request.scope}."
         raise BadInput({"classes": [message]})
     return symbols

@@ -25,18 +25,20 @@ class BreakerSearchForm(Form):
     on = DayField(label="In force on", required=False)
 
 
-class RecordForm(BackdatingForm):
+class RecordBreakerForm(BackdatingForm):
     symbol = field_from(TriggerSerializer, "symbol")
     triggered_at = field_from(TriggerSerializer, "triggered_at", relative=True, help_text=TIME_HINT)
 
     def act(self, user: User) -> str:
         breaker, is_new = record_breaker(user, **self.cleaned_data)
         book = current_rulebook()
-        said = f"The breaker on {breaker.symbol} from {book.clock.long_moment(breaker.triggered_at)}"
-        listed = breaker.symbol in book.classes
-        doubts = [f"{breaker.symbol} is not a listed class: check its spelling."] * (not listed)
-        doubts += [each.message for each in period_of(breaker, book).warnings]
-        return " ".join([f"{said} {'is recorded' if is_new else 'was on file already'}.", *doubts])
+        triggered = book.clock.long_moment(breaker.triggered_at)
+        result = "is recorded" if is_new else "was on file already"
+        sentences = [f"The breaker on {breaker.symbol} from {triggered} {result}."]
+        if breaker.symbol not in book.classes:
+            sentences.append(f"{breaker.symbol} is not a listed class: check its spelling.")
+        sentences += [warning.message for warning in period_of(breaker, book).warnings]
+        return " ".join(sentences)
 
 
 class RescindForm(BackdatingForm):
@@ -51,43 +53,54 @@ class RescindForm(BackdatingForm):
             self.add_error("at", "A breaker that never applied needs no time. Clear one of the two.")
 
     def act(self, user: User) -> str:
-        breaker, given = self.initial["breaker"], self.cleaned_data
+        breaker = self.initial["breaker"]
+        given = self.cleaned_data
         at = breaker.triggered_at if given["in_error"] else given["at"]
         rescind_breaker(user, breaker.pk, given["reason"], at)
         return "The breaker is rescinded."
 
 
 class BreakerImportForm(BackdatingForm, ListUploadForm):
-    """A browser doesn't send a file twice, so a list that must be confirmed comes back in `listed`."""
+    """Imports a short sale list.
+
+    A browser doesn't send a file twice, so a list that must be confirmed comes back, signed, in `listed`.
+    """
 
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
-        self.listed, self.notes = self.data.get("listed", ""), list[str]()
+        self.listed = self.data.get("listed", "")
+        self.notes: list[str] = []
         if self.listed:
             del self.fields["file"]
 
     def act(self, user: User) -> str:
-        listed = (
-            self._unsigned()
-            if self.listed
-            else read_breaker_list(self.cleaned_data["file"].read(MOST_BYTES + 1))
-        )
-        rows = [
-            [each.symbol, str(each.triggered_at), str(each.rescinded_at or "")] for each in listed.triggers
-        ]
-        self.listed = signing.dumps([rows, listed.notes], salt=__name__, compress=True)
-        plan = import_breakers(user, listed)
+        if self.listed:
+            breaker_list = _read_signed(self.listed)
+        else:
+            breaker_list = read_breaker_list(self.cleaned_data["file"].read(MOST_BYTES + 1))
+        self.listed = _signed(breaker_list)
+        plan = import_breakers(user, breaker_list)
         self.notes = plan.notes
         return plan.summary
 
-    def _unsigned(self) -> BreakerList:
-        try:
-            rows, notes = signing.loads(self.listed, salt=__name__)
-        except signing.BadSignature:
-            raise BadInput(
-                {"file": ["That preview can't be read any more. Upload the file again."]}
-            ) from None
-        moment = datetime.fromisoformat
-        return BreakerList(
-            [Trigger(symbol, moment(at), moment(end) if end else None) for symbol, at, end in rows], notes
-        )
+
+def _signed(breaker_list: BreakerList) -> str:
+    """The list as text for a hidden field, which the sender can't alter."""
+    rows = [
+        [trigger.symbol, str(trigger.triggered_at), str(trigger.rescinded_at or "")]
+        for trigger in breaker_list.triggers
+    ]
+    return signing.dumps([rows, breaker_list.notes], salt=__name__, compress=True)
+
+
+def _read_signed(text: str) -> BreakerList:
+    """Reads what `_signed` wrote. Raises BadInput."""
+    try:
+        rows, notes = signing.loads(text, salt=__name__)
+    except signing.BadSignature:
+        raise BadInput({"file": ["That preview can't be read any more. Upload the file again."]}) from None
+    triggers = []
+    for symbol, start, end in rows:
+        rescinded_at = datetime.fromisoformat(end) if end else None
+        triggers.append(Trigger(symbol, datetime.fromisoformat(start), rescinded_at))
+    return BreakerList(triggers, notes)

@@ -39,7 +39,7 @@ CYCLES_OFFERED = 12
 
 
 class TermRow(NamedTuple):
-    """The boxes of a phase or a band, and the exchanges whose circulars serve it."""
+    """A row of the grid of terms: the boxes of a phase or a band, and the exchanges that serve it."""
 
     name: str
     boxes: list[forms.BoundField]
@@ -49,6 +49,8 @@ class TermRow(NamedTuple):
 
 
 class RequestForm(Form):
+    """Writes, edits or amends a request for relief."""
+
     classes = symbols_field(
         widget=forms.Textarea(SYMBOL_BOX | {"autofocus": True, "placeholder": "A symbol, or a pasted list"})
     )
@@ -73,17 +75,21 @@ class RequestForm(Form):
     def __init__(
         self, data: Any, book: Rulebook, content: dict[str, Any] | None = None, **initial: Any
     ) -> None:
-        """`content` has the API's fields, and `book` is then its first exchange's.
+        """Starts from `content`, a request in the API's fields, and `book` is then its first exchange's.
 
-        Without it, the form starts as the common case on `book`'s exchange.
+        Without `content`, the form starts as the common case on `book`'s exchange.
         """
         cycles = _cycle_choices(book)
-        common = {"exchanges": [book.exchange.code], "opening_near": "2x", "end": next(iter(cycles))}
-        initial = (_as_text(content, cycles, book.clock) if content else common) | initial
+        if content:
+            defaults = _as_text(content, cycles, book.clock)
+        else:
+            defaults = {"exchanges": [book.exchange.code], "opening_near": "2x", "end": next(iter(cycles))}
+        initial = defaults | initial
         if data is not None and not data.get("every_field"):
-            data = _completed(data, initial)
+            data = _with_later_fields(data, initial)
         super().__init__(data, initial=initial | {"every_field": True})
-        self.book, self.content = book, content
+        self.book = book
+        self.content = content
         self.offered = offered_exchanges(book, initial["exchanges"])
         self.fields["exchanges"] = exchanges_field(initial["exchanges"])
         self.fields["starts"].help_text = f"Like 09:00, tomorrow or Jan 15. {_zones_in_words(self.offered)}"
@@ -99,30 +105,39 @@ class RequestForm(Form):
                 self.fields[f"{phase}_{series}"] = _amount_field(label, empty)
         for band in BAND_TABLES:
             self.fields[band] = _amount_field(SCOPE_NAMES[band], "No relief")
+        # What was typed, in the API's fields. `clean` fills it in.
         self.asked: dict[str, Any] = {}
         # An unsaved request for the preview, as soon as all that bears on a width is valid.
         self.relief: ReliefRequest | None = None
 
     def as_sent(self) -> "RequestForm":
-        """Itself or, if it is unbound, what sending it untouched would give."""
+        """A bound form: this one or, if it is unbound, the one that sending it untouched would give."""
         return self if self.is_bound else RequestForm(self.initial, self.book, self.content)
 
     def grid(self) -> list[TermRow]:
+        """The rows of terms for the phases."""
         return self._rows(ALL_PHASES)
 
     def bands(self) -> list[TermRow]:
+        """The rows of terms for the OEPW and the APR."""
         return self._rows(BAND_TABLES)
 
     def _rows(self, scopes: tuple[str, ...]) -> list[TermRow]:
-        """Those that an offered exchange serves. They show if a ticked one does, or if they are in use."""
-        rows, ticked = [], set(self["exchanges"].value() or self.initial["exchanges"])
-        for scope in filter(scopes.__contains__, BOXES):
-            boxes = [self[name] for name in BOXES[scope]]
+        """The rows for the scopes that an offered exchange serves, or that are in use.
+
+        A row is hidden until an exchange that serves it is ticked, unless it is in use.
+        """
+        ticked = set(self["exchanges"].value() or self.initial["exchanges"])
+        rows = []
+        for scope, names in BOXES.items():
+            if scope not in scopes:
+                continue
+            boxes = [self[name] for name in names]
             codes = [each.code for each in self.offered if scope in served_scopes(self.book.on(each.code))]
             used = any(box.value() or box.errors for box in boxes)
             if codes or used:
                 shown = used or not ticked.isdisjoint(codes)
-                rows.append(TermRow(SCOPE_NAMES[scope], boxes, codes, used, shown))
+                rows.append(TermRow(SCOPE_NAMES[scope], boxes, exchanges=codes, used=used, shown=shown))
         return rows
 
     def width_errors(self) -> list[tuple[str, str]]:
@@ -134,12 +149,29 @@ class RequestForm(Form):
         ]
 
     def clean_exchanges(self) -> list[str]:
-        """In the order that they had, since the first one is the record's page's."""
-        if not (ticked := self.cleaned_data["exchanges"]):
+        """The ticked exchanges, in the order that they had: the first one's is the request's page."""
+        ticked = self.cleaned_data["exchanges"]
+        if not ticked:
             raise forms.ValidationError("Tick at least one exchange.")
         return [code for code in dict.fromkeys([*self.initial["exchanges"], *ticked]) if code in ticked]
 
     def clean(self) -> None:
+        self._check_fields_together()
+        if self.width_errors():
+            return
+        self.asked = self._api_fields()
+        if not self.asked["terms"]:
+            self.add_error("opening_near", "Give a term for at least one phase, such as 2x.")
+            return
+        try:
+            self.relief = ReliefRequest(**PreviewContentSerializer.read(self.asked))
+        except BadInput as error:
+            self.add_errors(error)
+        for name in ("explanation", "firm"):
+            self.asked[name] = self.cleaned_data.get(name) or ""
+
+    def _check_fields_together(self) -> None:
+        """Adds the errors of fields that depend on another's value."""
         given = self.cleaned_data
         if "classes" in given and not (given["classes"] or given["all_classes"]):
             self.add_error("classes", "Name at least one class, or tick All classes.")
@@ -149,34 +181,37 @@ class RequestForm(Form):
             self.add_error("except_classes", "Name the classes to leave out, or clear this box.")
         if given.get("end") == OTHER_END and given.get("through") == "":
             self.add_error("through", "Give the last day, or pick a cycle from the list.")
-        if self.width_errors():
-            return
+
+    def _api_fields(self) -> dict[str, Any]:
+        """The fields that bear on a width, as the API takes them, with dates like `tomorrow` spelled out."""
+        given = self.cleaned_data
         today = self.book.on(given["exchanges"][0]).clock.day_of(timezone.now())
-        starts, first_day = spelled_out(given["starts"], today), today
-        with suppress(BadValue):
+        starts = spelled_out(given["starts"], today)
+        try:
             first_day = parse_date(starts)
-        through = spelled_out(given["through"], today, first_day)
-        self.asked = {
+        except BadValue:
+            first_day = today
+        if given["end"] == OTHER_END:
+            through = spelled_out(given["through"], today, first_day)
+        elif given["end"] == NO_END:
+            through = None
+        else:
+            through = given["end"]
+        return {
             "exchanges": given["exchanges"],
             "classes": given["classes"] or [],
             "all_classes": given["all_classes"],
             "except_classes": given["except_classes"] or [],
             "terms": grid_terms(given),
             "starts": starts or None,
-            "through": {OTHER_END: through, NO_END: None}.get(given["end"], given["end"]),
+            "through": through,
         }
-        if not self.asked["terms"]:
-            self.add_error("opening_near", "Give a term for at least one phase, such as 2x.")
-            return
-        try:
-            self.relief = ReliefRequest(**PreviewContentSerializer.read(self.asked))
-        except BadInput as error:
-            self.add_errors(error)
-        self.asked |= {name: given.get(name) or "" for name in ("explanation", "firm")}
 
     def add_error(self, field: str | None, error: Any) -> None:
         # The box for a date is out of sight while a cycle is picked.
-        super().add_error("end" if field == "through" and self.data.get("end") != OTHER_END else field, error)
+        if field == "through" and self.data.get("end") != OTHER_END:
+            field = "end"
+        super().add_error(field, error)
 
 
 def _amount_field(label: str, empty: str) -> ParsedField:
@@ -184,17 +219,26 @@ def _amount_field(label: str, empty: str) -> ParsedField:
     return ParsedField(parse_amount, required=False, max_length=5_000, widget=box, label=label)
 
 
-def _completed(data: QueryDict, initial: dict[str, Any]) -> QueryDict:
-    """A script may send only the fields of the first release. Those that came later then stay as they are."""
+def _with_later_fields(data: QueryDict, initial: dict[str, Any]) -> QueryDict:
+    """The data, with the initial value of each field that the first release's form didn't have.
+
+    A script that sends only the first release's fields then leaves the others as they are.
+    """
     data = data.copy()
     data.setlistdefault("exchanges", list(initial["exchanges"]))
-    later = [name for scope, names in BOXES.items() if scope not in PHASES for name in names]
-    for name in later + ["except_classes"] * bool(data.get("all_classes")):
+    later: list[str] = []
+    for scope, names in BOXES.items():
+        if scope not in PHASES:
+            later += names
+    if data.get("all_classes"):
+        later.append("except_classes")
+    for name in later:
         data.setdefault(name, initial.get(name, ""))
     return data
 
 
 def _zones_in_words(exchanges: list[Exchange]) -> str:
+    """Names the time zone in which times are read, and if there are several, on which exchanges."""
     zones = defaultdict(list)
     for each in exchanges:
         zones[f"{each.clock.city} time"].append(each.code)
@@ -204,19 +248,26 @@ def _zones_in_words(exchanges: list[Exchange]) -> str:
 
 
 def _cycle_choices(book: Rulebook) -> dict[str, str]:
+    """The next cycles' labels by their values, the soonest first."""
     calendar = book.calendar
-    cycle, choices = calendar.cycle_on(book.clock.day_of(timezone.now())), {}
+    cycle = calendar.cycle_on(book.clock.day_of(timezone.now()))
+    choices = {}
     for _ in range(CYCLES_OFFERED):
-        choices[str(cycle)] = (
-            f"{cycle.name} cycle, to {long_date(calendar.last_day(cycle)).partition(',')[0]}"
-        )
+        month_and_day = long_date(calendar.last_day(cycle)).partition(",")[0]
+        choices[str(cycle)] = f"{cycle.name} cycle, to {month_and_day}"
         cycle = cycle.next()
     return choices
 
 
 def _as_text(content: dict[str, Any], cycles: dict[str, str], clock: Clock) -> dict[str, Any]:
+    """A request in the API's fields, as the form's initial values."""
     through = content["through"]
-    end = NO_END if not through else through if through in cycles else OTHER_END
+    if not through:
+        end = NO_END
+    elif through in cycles:
+        end = through
+    else:
+        end = OTHER_END
     return {
         **content,
         **grid_text(parse_terms(content["terms"])),
@@ -229,7 +280,7 @@ def _as_text(content: dict[str, Any], cycles: dict[str, str], clock: Clock) -> d
 
 
 def _moment_text(moment: datetime, clock: Clock) -> str:
-    """The short way of writing it, if that reads back the same."""
+    """A moment as text for a box: to the minute if that reads back the same, and else in full."""
     text = f"{clock.local(moment):%Y-%m-%d %H:%M}".removesuffix(" 00:00")
     with suppress(BadValue):
         if clock.parse_moment(text) == moment:

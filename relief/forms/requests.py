@@ -1,4 +1,4 @@
-"""The queue's search, and the forms that withdraw and renew. `request_form` has the one that asks."""
+"""The queue's search, and the forms that withdraw and renew. `request_form` has the request's own."""
 
 import secrets
 from collections.abc import Collection
@@ -34,6 +34,8 @@ TITLES = {
 
 
 class QueueForm(Form):
+    """Searches the desk's list of relief."""
+
     q = field_from(
         ReliefFilters,
         "q",
@@ -44,9 +46,11 @@ class QueueForm(Form):
     phase = forms.ChoiceField(required=False, choices=[("", "Any"), *SCOPE_NAMES.items()])
 
     def __init__(self, data: Any, books: Collection[Rulebook]) -> None:
-        """Offers the phases and bands of these exchanges."""
+        """Offers only the phases and bands that these exchanges' circulars have, and the one asked for."""
         super().__init__(data)
-        offered = {data.get("phase"), *(scope for book in books for scope in served_scopes(book))}
+        offered = {data.get("phase")}
+        for book in books:
+            offered.update(served_scopes(book))
         choices = [(scope, name) for scope, name in SCOPE_NAMES.items() if scope in offered]
         self.fields["phase"].widget = forms.Select(choices=[("", "Any"), *choices])
 
@@ -61,12 +65,14 @@ SYMBOL_BOX = {"rows": 1, "autocapitalize": "characters", "autocomplete": "off", 
 
 
 def symbols_field(**options: Any) -> ParsedField:
+    """An optional box for a typed or pasted list of classes."""
     return ParsedField(
         lambda text: parse_symbols(text, timezone.localdate()), required=False, max_length=500_000, **options
     )
 
 
 def key_field() -> forms.CharField:
+    """A hidden random key, by which a form that is sent twice files one request."""
     return forms.CharField(required=False, widget=forms.HiddenInput, initial=secrets.token_hex)
 
 
@@ -95,6 +101,7 @@ class WithdrawalForm(BackdatingForm):
 
 
 def _renewal_end(text: str) -> Any:
+    """Reads a renewal's end as the API does, and also the likes of `Mar 31`."""
     today = timezone.localdate()
     return ReliefRenewalSerializer().fields["through"].parse(spelled_out(text, today, today))  # type: ignore[attr-defined]
 

@@ -19,7 +19,7 @@ class Breaker(Fact):
 
 
 class Rescission(Fact):
-    """The breaker stops at `at`. At or before its trigger, it never applied."""
+    """Ends a breaker early, at `at`. If that is at or before its trigger, it never applied."""
 
     breaker = models.ForeignKey(Breaker, models.PROTECT, related_name="rescissions")
     at = models.DateTimeField()

@@ -1,3 +1,5 @@
+"""Requests for relief, and the queries that find them."""
+
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from datetime import datetime
@@ -54,42 +56,54 @@ def relief_columns(
 
 class ReliefRequestQuerySet(models.QuerySet["ReliefRequest"]):
     def public(self) -> Self:
+        """Requests that were granted, which anyone may see."""
         return self.filter(status__in=GRANTED)
 
     def visible_to(self, actor: Actor) -> Self:
-        """Those that the actor may see in full, and work on."""
+        """Requests that the actor may see in full and work on: a requester's own, or for staff all."""
         require_role(actor, Role.REQUESTER)
-        return self.filter(created_by=actor) if isinstance(actor, User) and not actor.is_clerk else self.all()
+        if isinstance(actor, User) and not actor.is_clerk:
+            return self.filter(created_by=actor)
+        return self.all()
 
     def on(self, *exchanges: str) -> Self:
-        """Those for any of the exchanges, or for EVERY_EXCHANGE."""
+        """Requests for any of these exchanges. EVERY_EXCHANGE keeps them all."""
         if EVERY_EXCHANGE in exchanges:
             return self
-        return self.filter(_holding("exchanges", exchanges))
+        return self.filter(_contains_any("exchanges", exchanges))
 
     def for_symbol(self, symbol: str) -> Self:
-        """Those that name the symbol or its class, or are for all classes and don't except it."""
-        return self.filter(_naming(symbol) | Q(~_naming(symbol, "except_classes"), all_classes=True))
+        """Requests that name the symbol or its class, or are for all classes and don't except it."""
+        return self.filter(
+            _names_class(symbol) | Q(~_names_class(symbol, "except_classes"), all_classes=True)
+        )
 
     def search(self, text: str, staff: bool) -> Self:
         """Finds requests by id, class, circular, firm or explanation; for staff, also by who wrote them."""
         found = Q(firm__icontains=text) | Q(explanation__icontains=text) | Q(grant__circular__iexact=text)
         if staff:
             found |= Q(created_by__username__iexact=text)
-        if pk := whole_number_or_none(text.removeprefix("#")):
+        pk = whole_number_or_none(text.removeprefix("#"))
+        if pk:
             found |= Q(pk=pk)
         with suppress(BadValue):
-            found |= _naming(parse_symbol(text))
+            found |= _names_class(parse_symbol(text))
         return self.filter(found)
 
 
-def _naming(symbol: str, column: str = "classes") -> Q:
-    return _holding(column, [symbol, current_rulebook().class_on(symbol, timezone.localdate()).symbol])
+def _names_class(symbol: str, column: str = "classes") -> Q:
+    """A filter for rows whose list of classes has the symbol, or the class that it belongs to today."""
+    option_class = current_rulebook().class_on(symbol, timezone.localdate())
+    return _contains_any(column, [symbol, option_class.symbol])
 
 
-def _holding(column: str, words: Iterable[str]) -> Q:
+def _contains_any(column: str, words: Iterable[str]) -> Q:
+    """A filter for rows whose JSON list has any of the words."""
     # SQLite can't look into a JSON list, but its text will do.
-    return Q(*((f"{column}__icontains", f'"{word}"') for word in words), _connector=Q.OR)
+    found = Q()
+    for word in words:
+        found |= Q(**{f"{column}__icontains": f'"{word}"'})
+    return found
 
 
 class ReliefRequest(Proposal):
@@ -110,7 +124,7 @@ class ReliefRequest(Proposal):
 
     amends = models.ForeignKey("self", models.PROTECT, null=True, related_name="amendments")
     renews = models.ForeignKey("self", models.PROTECT, null=True, related_name="renewals")
-    # Tells a form that is sent again from a new one.
+    # A digest of the submission, by which a form that is sent twice files one request.
     submission = models.CharField(max_length=64, blank=True)
     # The revision of the rules when it was written or last edited.
     seen_revision = models.PositiveBigIntegerField(default=0)
@@ -161,10 +175,11 @@ class ReliefRequest(Proposal):
 
     @property
     def scope(self) -> str:
+        """Its classes, in a few words."""
         return classes_in_words(self.classes, self.except_classes)
 
     def as_input(self) -> dict[str, Any]:
-        """The API's fields, which would be read back into the same request."""
+        """The request in the API's input fields, which read back as the same request."""
         return {
             "classes": self.classes,
             "all_classes": self.all_classes,
@@ -179,7 +194,16 @@ class ReliefRequest(Proposal):
 
     def facts(self, book: Rulebook, now: datetime) -> Facts:
         """What approving it now would add to the rules. It needn't be saved."""
-        terms, period = self.parsed_terms, (self.starts_at or now, self.parsed_through)
-        where = tuple(self.exchanges), frozenset(self.except_classes)
-        grant = Grant(self.pk or TRIAL_GRANT, tuple(self.classes), terms, *period, "", now, *where)
-        return relief_facts(book, grant, self.created_at or now, self.amends_id, self.renews_id)
+        grant = Grant(
+            id=self.pk or TRIAL_GRANT,
+            classes=tuple(self.classes),
+            terms=self.parsed_terms,
+            starts_at=self.starts_at or now,
+            through=self.parsed_through,
+            circular="",
+            recorded_at=now,
+            exchanges=tuple(self.exchanges),
+            except_classes=frozenset(self.except_classes),
+        )
+        written_at = self.created_at or now
+        return relief_facts(book, grant, written_at, amends=self.amends_id, renews=self.renews_id)

@@ -11,15 +11,24 @@ from core.models import Role
 from core.permissions import role_required
 from core.rulebooks import current_rulebook
 from relief.breaker_periods import find_breakers, period_of
-from relief.forms.breakers import BreakerImportForm, BreakerSearchForm, RecordForm, RescindForm
+from relief.forms.breakers import BreakerImportForm, BreakerSearchForm, RecordBreakerForm, RescindForm
 from relief.models import Breaker
+from widthdesk.engine.rulebook import Rulebook
+
+BREAKERS_A_PAGE = 50
+
+
+def _use_default_exchange(request: HttpRequest) -> Rulebook:
+    """Makes the page the default exchange's, whose zone breakers' times are in, and gives its rules."""
+    book = current_rulebook()
+    choose_exchange(request, book)
+    return book
 
 
 @role_required(Role.CLERK)
 def breaker_list(request: HttpRequest) -> HttpResponse:
-    # Breakers are shared, and their times are read in the default exchange's zone.
-    choose_exchange(request, book := current_rulebook())
-    record = RecordForm(posted(request))
+    book = _use_default_exchange(request)
+    record = RecordBreakerForm(posted(request))
     if record.submit(request):
         return redirect(record.next_url or request.path)
     search = BreakerSearchForm(request.GET)
@@ -27,7 +36,7 @@ def breaker_list(request: HttpRequest) -> HttpResponse:
         breakers = find_breakers(book, search.cleaned_data["q"], search.cleaned_data["on"])
     else:
         breakers = Breaker.objects.none().order_by("id")
-    page = Paginator(breakers, 50).get_page(request.GET.get("page"))
+    page = Paginator(breakers, BREAKERS_A_PAGE).get_page(request.GET.get("page"))
     context = {
         "record": record,
         "search": search,
@@ -41,7 +50,7 @@ def breaker_list(request: HttpRequest) -> HttpResponse:
 
 @role_required(Role.CLERK)
 def breaker_detail(request: HttpRequest, pk: int) -> HttpResponse:
-    choose_exchange(request, book := current_rulebook())
+    book = _use_default_exchange(request)
     breaker = get_object_or_404(Breaker, pk=pk)
     form = RescindForm(posted(request), initial={"breaker": breaker})
     if form.submit(request):

@@ -35,13 +35,17 @@ from widthdesk.values.trading_days import Through
 @role_required(Role.REQUESTER)
 def new_request(request: HttpRequest) -> HttpResponse:
     user = signed_in_user(request)
-    classes = request.GET.get("classes", "")
-    if copied := _copied(request):
-        form = RequestForm(posted(request), _choose_own(request, copied), copied.as_input())
+    copied = _request_to_copy(request)
+    if copied:
+        form = RequestForm(posted(request), _use_exchange_of(request, copied), copied.as_input())
     else:
+        classes = request.GET.get("classes", "")
         form = RequestForm(posted(request), rulebook_of(request), classes=classes, firm=user.firm)
-    context = {"title": "New relief request", "verb": "Send for approval"}
-    return _write(request, form, context, lambda: actions.submit(user, form.asked, form.cleaned_data["key"]))
+
+    def save() -> ReliefRequest:
+        return actions.submit(user, form.asked, form.cleaned_data["key"])
+
+    return _form_page(request, form, save, {"title": "New relief request", "verb": "Send for approval"})
 
 
 @role_required(Role.REQUESTER)
@@ -49,69 +53,94 @@ def edit(request: HttpRequest, pk: int) -> HttpResponse:
     user = signed_in_user(request)
     relief = RELIEF.get(user, pk)
     if not relief.pending and form_data(request) is None:
-        return review(request, RELIEF, pk, f"Relief {pk} is {relief.status}, so it can't be edited.", 409)
-    form = RequestForm(
-        posted(request), _choose_own(request, relief), relief.as_input(), version=relief.version
-    )
-    context = {"title": f"Edit relief {pk}", "verb": "Save", "editing": relief, "back": relief}
-    context |= {"amends": relief.amends, "renews": relief.renews}
-    return _write(
-        request, form, context, lambda: actions.edit(user, pk, form.asked, form.cleaned_data["version"])
-    )
+        return _conflict_page(request, pk, f"Relief {pk} is {relief.status}, so it can't be edited.")
+    book = _use_exchange_of(request, relief)
+    form = RequestForm(posted(request), book, relief.as_input(), version=relief.version)
+
+    def save() -> ReliefRequest:
+        return actions.edit(user, pk, form.asked, form.cleaned_data["version"])
+
+    context = {
+        "title": f"Edit relief {pk}",
+        "verb": "Save",
+        "editing": relief,
+        "back": relief,
+        "amends": relief.amends,
+        "renews": relief.renews,
+    }
+    return _form_page(request, form, save, context)
 
 
 @role_required(Role.REQUESTER)
 def amend(request: HttpRequest, pk: int) -> HttpResponse:
-    user, now = signed_in_user(request), timezone.now()
+    user = signed_in_user(request)
+    now = timezone.now()
     old = RELIEF.get(user, pk)
-    book = _choose_own(request, old)
+    book = _use_exchange_of(request, old)
     obstacle = why_not_amend(old, book, now)
+    # A form that was sent stays on the page with the action's error, so that nothing typed is lost.
     if obstacle and not (form_data(request) and old.granted):
-        return review(request, RELIEF, pk, obstacle, 409)
-    copied = _copied(request)
-    form = RequestForm(posted(request), book, copied.as_input() if copied else amendment_data(old, now, book))
+        return _conflict_page(request, pk, obstacle)
+    copied = _request_to_copy(request)
+    content = copied.as_input() if copied else amendment_data(old, now, book)
+    form = RequestForm(posted(request), book, content)
+
+    def save() -> ReliefRequest:
+        return actions.amend(user, pk, form.asked, form.cleaned_data["key"])
+
     context = {"title": f"Amend relief {pk}", "verb": "Send for approval", "amends": old, "back": old}
-    return _write(
-        request, form, context, lambda: actions.amend(user, pk, form.asked, form.cleaned_data["key"])
-    )
+    return _form_page(request, form, save, context)
 
 
-def _copied(request: HttpRequest) -> ReliefRequest | None:
+def _request_to_copy(request: HttpRequest) -> ReliefRequest | None:
     """The request that `?copy=` names, for a form to start from."""
     pk = whole_number_or_none(request.GET.get("copy"))
     return RELIEF.get(signed_in_user(request), pk) if pk else None
 
 
-def _choose_own(request: HttpRequest, relief: ReliefRequest) -> Rulebook:
-    """Makes the page one of the relief's first exchange, and gives that one's rules."""
-    choose_exchange(request, book := RELIEF.rulebook(relief))
+def _use_exchange_of(request: HttpRequest, relief: ReliefRequest) -> Rulebook:
+    """Makes the page one of the relief's first exchange, and returns that exchange's rules."""
+    book = RELIEF.rulebook(relief)
+    choose_exchange(request, book)
     return book
 
 
-def _write(
-    request: HttpRequest, form: RequestForm, context: dict[str, Any], act: Callable[[], ReliefRequest]
+def _conflict_page(request: HttpRequest, pk: int, message: str) -> HttpResponse:
+    """The relief's own page, with a message that says why it can't be changed."""
+    return review(request, RELIEF, pk, message, status=409)
+
+
+def _form_page(
+    request: HttpRequest, form: RequestForm, save: Callable[[], ReliefRequest], context: dict[str, Any]
 ) -> HttpResponse:
+    """Saves a valid form and goes to the request's page, or else shows the form with its preview."""
     if "preview" in request.POST:
         # Without JavaScript, the preview is a button. The explanation can wait.
         form.errors.pop("explanation", None)
-    elif relief := form.attempt(act):
-        if relief.pending:
-            messages.success(request, f"Relief {relief.pk} is saved, and awaits a second person's approval.")
-        return redirect(relief)
-    earlier = (context.get(name) for name in ("amends", "renews", "editing"))
-    context |= {"form": form, **_form_preview(signed_in_user(request), form, *earlier)}
-    return render(request, "relief/form.html", context, status=form.status)
+    else:
+        relief = form.attempt(save)
+        if relief:
+            if relief.pending:
+                message = f"Relief {relief.pk} is saved, and awaits a second person's approval."
+                messages.success(request, message)
+            return redirect(relief)
+    preview = _preview_context(
+        signed_in_user(request),
+        form,
+        amends=context.get("amends"),
+        renews=context.get("renews"),
+        editing=context.get("editing"),
+    )
+    return render(request, "relief/form.html", {**context, "form": form, **preview}, status=form.status)
 
 
 @role_required(Role.APPROVER)
 def withdraw(request: HttpRequest, pk: int) -> HttpResponse:
-    user = signed_in_user(request)
-    relief = RELIEF.get(user, pk)
+    relief = RELIEF.get(signed_in_user(request), pk)
     if not relief.granted:
-        return review(
-            request, RELIEF, pk, f"Relief {pk} is {relief.status}: only a grant can be withdrawn.", 409
-        )
-    book, form = _choose_own(request, relief), WithdrawalForm(posted(request), relief)
+        return _conflict_page(request, pk, f"Relief {pk} is {relief.status}: only a grant can be withdrawn.")
+    book = _use_exchange_of(request, relief)
+    form = WithdrawalForm(posted(request), relief)
     if form.submit(request):
         return redirect(form.next_url or relief)
     context = record_context(relief, book, timezone.now()) | {"form": form}
@@ -120,22 +149,24 @@ def withdraw(request: HttpRequest, pk: int) -> HttpResponse:
 
 @role_required(Role.REQUESTER)
 def renew(request: HttpRequest) -> HttpResponse:
-    user, form = signed_in_user(request), RenewalForm(posted(request))
+    """Shows what renewing the ticked grants would ask for, and files the renewals."""
+    user = signed_in_user(request)
+    form = RenewalForm(posted(request))
     ticked = (form_data(request) or request.GET).getlist("id")
-    pks = list(filter(None, map(whole_number_or_none, ticked)))
+    pks = [pk for pk in map(whole_number_or_none, ticked) if pk]
     if not 0 < len(pks) <= MAX_RENEWALS:
         messages.warning(request, f"Tick the grants to renew: at least one, and at most {MAX_RENEWALS}.")
         return redirect("desk")
-    renewing = form.is_valid() and "preview" not in form.data
-    if renewing and (renewals := form.attempt(lambda: actions.renew(user, pks, **form.cleaned_data))):
-        count = "The renewal awaits" if len(renewals) == 1 else f"{len(renewals)} renewals await"
-        messages.success(request, f"{count} a second person's approval.")
-        return redirect(renewals[0] if len(renewals) == 1 else "desk")
-    grants = RELIEF.visible_to(user).filter(pk__in=pks).select_related("grant").order_by("pk")
-    olds, now = list(grants.prefetch_related("renewals")), timezone.now()
-    book = _choose_own(request, olds[0]) if olds else rulebook_of(request)
+    if form.is_valid() and "preview" not in form.data:
+        renewals = form.attempt(lambda: actions.renew(user, pks, **form.cleaned_data))
+        if renewals:
+            return _after_renewing(request, renewals)
+    visible = RELIEF.visible_to(user).select_related("grant").prefetch_related("renewals")
+    grants = list(visible.filter(pk__in=pks).order_by("pk"))
+    book = _use_exchange_of(request, grants[0]) if grants else rulebook_of(request)
+    now = timezone.now()
     end = form.cleaned_data.get("through") if form.is_bound else None
-    plans = [_plan(old, book.on(old.exchanges[0]), now, end) for old in olds]
+    plans = [_renewal_plan(old, book.on(old.exchanges[0]), now, end) for old in grants]
     context = {
         "form": form,
         "plans": plans,
@@ -144,61 +175,76 @@ def renew(request: HttpRequest) -> HttpResponse:
     return render(request, "relief/renew.html", context, status=form.status)
 
 
-def _plan(old: ReliefRequest, book: Rulebook, now: datetime, end: Through | str) -> dict[str, Any]:
-    if obstacle := why_not_renew(old):
+def _after_renewing(request: HttpRequest, renewals: list[ReliefRequest]) -> HttpResponse:
+    if len(renewals) == 1:
+        messages.success(request, "The renewal awaits a second person's approval.")
+        return redirect(renewals[0])
+    messages.success(request, f"{len(renewals)} renewals await a second person's approval.")
+    return redirect("desk")
+
+
+def _renewal_plan(old: ReliefRequest, book: Rulebook, now: datetime, end: Through | str) -> dict[str, Any]:
+    """What the page says of one grant: its renewal's classes and period, or why it can't have one."""
+    obstacle = why_not_renew(old)
+    if obstacle:
         return {"old": old, "obstacle": obstacle}
+    plan = record_context(old, book, now) | {"old": old, "classes": remaining_scope(old, book, most=30)}
     try:
         starts_at, through = renewal_period(old, book.calendar, now, end)
-        period = {"starts_at": starts_at, "end": book.calendar.describe(through)}
     except BadInput as error:
-        period = {"error": in_a_sentence(error)}
-    return (
-        record_context(old, book, now) | period | {"old": old, "classes": remaining_scope(old, book, most=30)}
-    )
+        return plan | {"error": in_a_sentence(error)}
+    return plan | {"starts_at": starts_at, "end": book.calendar.describe(through)}
 
 
 @role_required(Role.REQUESTER)
 def live_preview(request: HttpRequest) -> HttpResponse:
-    def find(among: QuerySet[ReliefRequest], name: str) -> ReliefRequest | None:
+    """The preview beside the request form, which htmx asks for as the user types."""
+
+    def named_in_query(name: str, among: QuerySet[ReliefRequest]) -> ReliefRequest | None:
         pk = whole_number_or_none(request.GET.get(name))
         return among.filter(pk=pk).first() if pk else None
 
-    user, grants = signed_in_user(request), ReliefRequest.objects.public()
-    amends, editing = find(grants, "amends"), find(RELIEF.visible_to(user), "editing")
-    if source := editing or amends:
+    user = signed_in_user(request)
+    amends = named_in_query("amends", ReliefRequest.objects.public())
+    renews = named_in_query("renews", ReliefRequest.objects.public())
+    editing = named_in_query("editing", RELIEF.visible_to(user))
+    source = editing or amends
+    if source:
         form = RequestForm(request.POST, RELIEF.rulebook(source), source.as_input())
     else:
         form = RequestForm(request.POST, rulebook_of(request))
-    context = _form_preview(user, form, amends, find(grants, "renews"), editing)
+    context = _preview_context(user, form, amends=amends, renews=renews, editing=editing)
     return render(request, "relief/preview/of_form.html", context)
 
 
-def _form_preview(
+def _preview_context(
     viewer: User,
     form: RequestForm,
+    *,
     amends: ReliefRequest | None,
     renews: ReliefRequest | None,
     editing: ReliefRequest | None,
 ) -> dict[str, Any]:
+    """What the form's request would do, or else the errors that leave nothing to preview."""
     form = form.as_sent()
+    # This validates the form, which sets `form.relief`.
     problems = form.width_errors()
-    if unsaved := form.relief:
-        unsaved.amends, unsaved.renews = amends, renews
-        if editing and not editing.granted:
-            unsaved.pk, unsaved.created_at = editing.pk, editing.created_at
-        tiered = [term for term in unsaved.parsed_terms if term.tiers]
-        preview, calendar = preview_request(viewer, unsaved), form.book.calendar
-        start = (
-            f"{unsaved.clock.local(at):%A}, {unsaved.clock.long_moment(at)}"
-            if (at := unsaved.starts_at)
-            else "approval"
-        )
-        period = f"From {start} {calendar.describe(unsaved.parsed_through)}"
-        return {
-            "preview": preview,
-            "assessment": assess_preview(unsaved, preview),
-            "lines": [period],
-            "tiered": tiered,
-        }
-    started = form.data.get("classes", "").strip() or form.data.get("all_classes")
-    return {"problems": problems if started else []}
+    unsaved = form.relief
+    if unsaved is None:
+        started = form.data.get("classes", "").strip() or form.data.get("all_classes")
+        return {"problems": problems if started else []}
+    unsaved.amends = amends
+    unsaved.renews = renews
+    if editing and not editing.granted:
+        unsaved.pk = editing.pk
+        unsaved.created_at = editing.created_at
+    start = "approval"
+    if unsaved.starts_at:
+        start = f"{unsaved.clock.local(unsaved.starts_at):%A}, {unsaved.clock.long_moment(unsaved.starts_at)}"
+    preview = preview_request(viewer, unsaved)
+    return {
+        "preview": preview,
+        "assessment": assess_preview(unsaved, preview),
+        "lines": [f"From {start} {form.book.calendar.describe(unsaved.parsed_through)}"],
+        "tiered": [term for term in unsaved.parsed_terms if term.tiers],
+    }

@@ -21,11 +21,11 @@ WHY_RESCINDED = "Say why it is rescinded."
 
 
 def parse_time(value: object) -> datetime:
-    """All exchanges share breakers, so a time with no offset is the default exchange's."""
+    """Reads a breaker's time. All exchanges share it, so with no offset it is the default exchange's."""
     return current_rulebook().clock.parse_time(value)
 
 
-_SHOWN = {
+_EXAMPLE = {
     "id": 1,
     "symbol": "IBM",
     "status": "ended",
@@ -42,7 +42,7 @@ class BreakerStatus(s.CharField):
     pass
 
 
-@extend_schema_serializer(examples=[OpenApiExample("Run its course", _SHOWN, response_only=True)])
+@extend_schema_serializer(examples=[OpenApiExample("Run its course", _EXAMPLE, response_only=True)])
 class BreakerSerializer(s.Serializer):
     id = s.IntegerField(source="breaker.pk")
     symbol = s.CharField(source="breaker.symbol", help_text="The class.")

@@ -21,5 +21,7 @@ class WholeRecordView(ApiView):
             raise BadInput({"exchange": [self.why_no_exchange]})
 
     def own_exchanges(self) -> list[str]:
-        """Those of the relief in the URL. Naming just these confines nothing."""
-        return RELIEF.get(self.user, self.kwargs["id"]).exchanges if "id" in self.kwargs else []
+        """The exchanges of the relief in the URL. `?exchange=` may name exactly these."""
+        if "id" not in self.kwargs:
+            return []
+        return RELIEF.get(self.user, self.kwargs["id"]).exchanges

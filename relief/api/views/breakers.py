@@ -1,4 +1,4 @@
-"""Breakers are public, as the exchanges' lists are. Recording and rescinding them takes a clerk."""
+"""Breakers over HTTP. Anyone may read them; recording and rescinding them takes a clerk."""
 
 from django.http import Http404
 from drf_spectacular.utils import OpenApiResponse, extend_schema
@@ -23,13 +23,14 @@ from relief.breaker_periods import find_breakers, period_of
 from relief.models import Breaker
 
 
-def _found(id: int) -> Breaker:
-    if breaker := Breaker.objects.filter(pk=id).first():
-        return breaker
-    raise Http404(f"There is no breaker {id}. Check the id.")
+def _get_breaker(id: int) -> Breaker:
+    breaker = Breaker.objects.filter(pk=id).first()
+    if breaker is None:
+        raise Http404(f"There is no breaker {id}. Check the id.")
+    return breaker
 
 
-def _answer(breaker: Breaker, status: int = 200) -> Response:
+def _breaker_response(breaker: Breaker, status: int = 200) -> Response:
     return Response(BreakerSerializer(period_of(breaker, current_rulebook())).data, status)
 
 
@@ -46,7 +47,10 @@ class RecordBreaker(BreakerView):
 
     def act(self) -> Response:
         breaker, is_new = record_breaker(self.user, **TriggerSerializer.read(self.request.data))
-        return _answer(breaker, 201 if is_new else 200) if breaker.pk else Response()
+        if breaker.pk is None:
+            # It is held back for a second person, and `act_and_respond` answers for it.
+            return Response()
+        return _breaker_response(breaker, 201 if is_new else 200)
 
 
 class BreakerList(RecordBreaker, ListView):
@@ -85,7 +89,7 @@ class BreakerDetail(ApiView):
         summary="Read one breaker", responses={200: BreakerSerializer, **error_responses(401, 404)}
     )
     def get(self, request: Request, id: int) -> Response:
-        return _answer(_found(id))
+        return _breaker_response(_get_breaker(id))
 
 
 class Rescind(BreakerView):
@@ -101,6 +105,6 @@ class Rescind(BreakerView):
         return self.act_and_respond()
 
     def act(self) -> Response:
-        breaker = _found(self.kwargs["id"])
+        breaker = _get_breaker(self.kwargs["id"])
         rescind_breaker(self.user, breaker.pk, **RescissionSerializer.read(self.request.data))
-        return _answer(breaker)
+        return _breaker_response(breaker)

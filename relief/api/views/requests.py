@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from django.db.models import prefetch_related_objects
+from django.db.models import QuerySet, prefetch_related_objects
 from django.http import Http404
 from django.utils import timezone
 from drf_spectacular.utils import OpenApiExample, extend_schema
@@ -43,6 +43,7 @@ from widthdesk.exceptions import BadInput
 
 
 def example(name: str, body: dict[str, Any]) -> list[OpenApiExample]:
+    """An example of a request's body, for the schema."""
     return [OpenApiExample(name, body, request_only=True)]
 
 
@@ -51,7 +52,10 @@ NEW_REQUEST = example(
 )
 
 
-def shown(requests: list[ReliefRequest], viewer: User | None, book: Rulebook | None = None) -> Any:
+def serialize_requests(
+    requests: list[ReliefRequest], viewer: User | None, book: Rulebook | None = None
+) -> Any:
+    """The API's answer for each request, less what the viewer may not see. No viewer is the public."""
     prefetch_related_objects(requests, "grant__withdrawals", "amendments")
     book = book or current_rulebook()
     now = timezone.now()
@@ -61,7 +65,7 @@ def shown(requests: list[ReliefRequest], viewer: User | None, book: Rulebook | N
 
 class ReliefView(WholeRecordView):
     def respond(self, relief: ReliefRequest, status: int = 200) -> Response:
-        return Response(shown([relief], self.viewer)[0], status)
+        return Response(serialize_requests([relief], self.viewer)[0], status)
 
 
 class ReliefList(ReliefView, ListView):
@@ -78,24 +82,30 @@ class ReliefList(ReliefView, ListView):
     )
     def get(self, request: Request) -> Response:
         viewer = None if self.query.get("public") else self.viewer
-        book, now = current_rulebook(), timezone.now()
+        book = current_rulebook()
+        found = self._matching(viewer, book).select_related("grant", "created_by", "decided_by")
+        page = self.paginate_queryset(found.order_by("-pk"))
+        return self.get_paginated_response(serialize_requests(list(page or ()), viewer, book))
+
+    def _matching(self, viewer: User | None, book: Rulebook) -> QuerySet[ReliefRequest]:
+        """The requests that the viewer may see, narrowed by the query's filters."""
+        query = self.query
+        now = timezone.now()
         found = ReliefRequest.objects.visible_to(viewer) if viewer else ReliefRequest.objects.public()
         found = found.on(self.exchange)
-        if status := self.query.get("status"):
-            found = found.filter(with_status(status, book, now))
-        if standing := self.query.get("standing"):
-            soon = standing == ENDING_SOON
-            found = found.filter(ending_soon(book, now) if soon else with_standing(standing, book, now))
-        if symbol := self.query.get("symbol"):
-            found = found.for_symbol(symbol)
-        if text := self.query.get("q"):
+        if query.get("status"):
+            found = found.filter(with_status(query["status"], book, now))
+        if query.get("standing") == ENDING_SOON:
+            found = found.filter(ending_soon(book, now))
+        elif query.get("standing"):
+            found = found.filter(with_standing(query["standing"], book, now))
+        if query.get("symbol"):
+            found = found.for_symbol(query["symbol"])
+        if query.get("q"):
             if viewer is None:
                 raise BadInput({"q": ["The public list has no search. Use symbol, or send a token."]})
-            found = found.search(text, viewer.is_clerk)
-        page = self.paginate_queryset(
-            found.select_related("grant", "created_by", "decided_by").order_by("-pk")
-        )
-        return self.get_paginated_response(shown(list(page or ()), viewer, book))
+            found = found.search(query["q"], staff=viewer.is_clerk)
+        return found
 
     @extend_schema(
         summary="Request relief",
@@ -118,9 +128,10 @@ class ReliefDetail(ReliefView):
         visible = ReliefRequest.objects.public()
         if self.viewer:
             visible |= ReliefRequest.objects.visible_to(self.viewer)
-        if relief := visible.filter(pk=id).first():
-            return self.respond(relief)
-        raise Http404(f"There is no relief {id} that you may see. Check the id and the token.")
+        relief = visible.filter(pk=id).first()
+        if relief is None:
+            raise Http404(f"There is no relief {id} that you may see. Check the id and the token.")
+        return self.respond(relief)
 
     @extend_schema(
         summary="Edit a pending request",
@@ -163,21 +174,26 @@ class Renew(ReliefView):
     def post(self, request: Request) -> Response:
         body = ReliefRenewalSerializer.read(request.data)
         renewals = actions.renew(
-            self.user, body["ids"], body.get("explanation"), self.idempotency_key, body.get("through")
+            self.user,
+            body["ids"],
+            explanation=body.get("explanation"),
+            key=self.idempotency_key,
+            through=body.get("through"),
         )
-        return Response(shown(renewals, self.user), 201)
+        return Response(serialize_requests(renewals, self.user), 201)
 
 
 class DecideRequest(WholeRecordView, Decide):
     role = RELIEF.role
     summaries = ("Approve a request", "Reject a request", "Cancel a pending request")
-    schema_name, answer_serializer = "Relief", ReliefSerializer
+    schema_name = "Relief"
+    answer_serializer = ReliefSerializer
 
     def find(self) -> tuple[Workflow[Any], int]:
         return RELIEF, self.kwargs["id"]
 
     def answer(self, workflow: Workflow[Any], proposal: ReliefRequest) -> Any:
-        return shown([proposal], self.user)[0]
+        return serialize_requests([proposal], self.user)[0]
 
 
 class Withdraw(ReliefView, BackdatingView):
@@ -199,6 +215,7 @@ class Withdraw(ReliefView, BackdatingView):
 
 
 def _preview_data(viewer: User, relief: ReliefRequest) -> dict[str, Any]:
+    """The fields of a preview's answer. Its times are then shown in the relief's own zone."""
     timezone.activate(relief.clock.zone)
     preview = preview_request(viewer, relief)
     return vars(preview) | assess_preview(relief, preview)._asdict() | {"version": relief.version}

@@ -14,16 +14,21 @@ class Command(ImportCommand):
 
     def run_import(self, actor: Actor, file: Path, dry_run: bool) -> Iterator[str]:
         listed = read_breaker_list(file)
-        with backdating.dry_run() if dry_run else backdating.capture_outcome() as outcome:
+        capturing = backdating.dry_run() if dry_run else backdating.capture_outcome()
+        with capturing as outcome:
             plan = import_breakers(actor, listed)
         if dry_run:
+            # A dry run leaves the block above before the import returns its plan.
             plan = plan_import(listed)
-            iso = current_rulebook().clock.iso
-            yield from (f"New        {new.symbol} at {iso(new.triggered_at)}" for new in plan.new)
-            yield from (f"Rescinded  {period.breaker.symbol} at {iso(at)}" for period, at in plan.rescinded)
-        yield from (f"Note       {note}" for note in plan.notes)
+            clock = current_rulebook().clock
+            for breaker in plan.new:
+                yield f"New        {breaker.symbol} at {clock.iso(breaker.triggered_at)}"
+            for period, at in plan.rescinded:
+                yield f"Rescinded  {period.breaker.symbol} at {clock.iso(at)}"
+        for note in plan.notes:
+            yield f"Note       {note}"
         yield outcome.report("") if outcome.held else plan.summary
-        # Apart from the lines that scripts read.
+        # These go to standard error, since scripts read the lines above.
         if dry_run and outcome.assessment.backdated:
             self.stderr.write(f"{outcome.assessment.headline} That is backdated, and needs a second person.")
         elif outcome.proposal and not outcome.held:
