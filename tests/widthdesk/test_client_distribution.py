@@ -1,11 +1,15 @@
-"""`client/pyproject.toml` against the app's. `.ci/check-installs` installs both and uses them."""
+"""The client distribution's metadata and extras. `.ci/check-installs` installs it and uses it."""
 
+import ast
+import sys
 import tomllib
 
+import pytest
 from packaging.requirements import Requirement
 
 from tests.support import ROOT
-from widthdesk.extras import EXTRAS
+from widthdesk.extras import EXTRAS, require_extra
+from widthdesk.importing.files import read_file
 
 APP = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
 CLIENT = tomllib.loads((ROOT / "client/pyproject.toml").read_text())["project"]
@@ -28,3 +32,31 @@ def test_each_extra_is_checked_for_all_that_it_installs():
         for name, requirements in CLIENT["optional-dependencies"].items()
     }
     assert installs == {name: set(extra.modules) for name, extra in EXTRAS.items()}
+
+
+def test_the_library_imports_only_what_the_client_installs():
+    imported = set()
+    for path in (ROOT / "widthdesk").rglob("*.py"):
+        for node in ast.walk(ast.parse(path.read_text())):
+            if isinstance(node, ast.Import):
+                imported.update(alias.name for alias in node.names)
+            elif isinstance(node, ast.ImportFrom):
+                imported.add(node.module)
+    packages = {name.partition(".")[0] for name in imported} - sys.stdlib_module_names
+    for extra in EXTRAS.values():
+        packages -= set(extra.modules)
+    # pdfminer comes with pdfplumber, and pandas is imported only for a caller who gave a pandas frame.
+    assert packages == {"widthdesk", "holidays", "orjson", "yaml", "pdfminer", "pandas"}
+
+
+@pytest.mark.parametrize(
+    ("content", "module", "extra"),
+    [(b"%PDF-1.4", "pdfplumber", "pdf"), (b"PK\x03\x04", "fastexcel", "files")],
+)
+def test_a_missing_extra_is_named_and_the_file_is_not_blamed(monkeypatch, content, module, extra):
+    monkeypatch.setitem(sys.modules, module, None)
+    require_extra.cache_clear()
+    with pytest.raises(ModuleNotFoundError) as raised:
+        read_file(content)
+    assert f'pip install "./client[{extra}]"' in str(raised.value)
+    assert raised.value.name == module
