@@ -74,11 +74,11 @@ class InlineLane(Lane):
             return await super().run(self._timed, work, *arguments)
         # Django would refuse to query from a loop, and would give each task a connection of its own.
         loop = asyncio.get_running_loop()
-        asyncio._set_running_loop(None)
+        asyncio._set_running_loop(None)  # noqa: SLF001
         try:
             return self._timed(work, *arguments)
         finally:
-            asyncio._set_running_loop(loop)
+            asyncio._set_running_loop(loop)  # noqa: SLF001
 
     def _is_wary(self) -> bool:
         """Whether work has been slow lately, or is being slow just now."""
