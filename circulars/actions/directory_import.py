@@ -13,7 +13,7 @@ from core.changes import changing
 from core.exceptions import Conflict
 from core.models import Role
 from core.models.proposals import PENDING
-from widthdesk.importing.directory import Directory, Entry, hinted
+from widthdesk.importing.directory import Directory, DirectoryEntry, hinted
 from widthdesk.values.listings import Listing
 
 ORDINARY = Listing().place
@@ -88,14 +88,16 @@ def plan_import(directory: Directory) -> Plan:
     return plan
 
 
-def _described(listing: Listing, entry: Entry, latest: Listing) -> Listing:
+def _described(listing: Listing, entry: DirectoryEntry, latest: Listing) -> Listing:
     """An index or a fund in a group keeps its name: a reused symbol must not disguise it."""
     name = entry.name if entry.name and (latest.place == ORDINARY or not latest.name) else listing.name
     kind = Kind.ETF.value if entry.kind == Kind.ETF and listing.kind == Kind.STOCK else listing.kind
     return replace(listing, name=name, kind=kind, dpm=entry.dpm or listing.dpm)
 
 
-def _plan_move(plan: Plan, entry: Entry, timeline: list[Listing], earlier: list[ReferenceProposal]) -> bool:
+def _plan_move(
+    plan: Plan, entry: DirectoryEntry, timeline: list[Listing], earlier: list[ReferenceProposal]
+) -> bool:
     """Whether the class waits for a decision."""
     if pending := next((proposal for proposal in earlier if proposal.status == PENDING), None):
         plan.notes.append(f"{entry.symbol} awaits the decision on proposal {pending.pk}.")

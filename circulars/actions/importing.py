@@ -15,7 +15,7 @@ from core.changes import changing
 from core.rulebooks import current_rulebook
 from widthdesk.documents.parts import ReliefClass
 from widthdesk.exceptions import BadInput
-from widthdesk.importing.directory import Directory, Entry
+from widthdesk.importing.directory import Directory, DirectoryEntry
 from widthdesk.importing.files import read_file
 from widthdesk.importing.result import Given
 from widthdesk.values.trading_days import Through
@@ -62,6 +62,7 @@ def add_unknown_classes(actor: Actor, draft: Draft) -> Plan:
         }
         classes = (named.get(symbol, ReliefClass(symbol)) for symbol in unknown_classes(review.document))
         entries = [
-            Entry(each.symbol, each.name, each.dpm, kind="", group="", is_fund=False) for each in classes
+            DirectoryEntry(each.symbol, each.name, each.dpm, kind="", group="", is_fund=False)
+            for each in classes
         ]
         return import_directory(actor, Directory(entries, []))

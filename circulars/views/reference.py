@@ -33,7 +33,7 @@ from core.rulebooks import current_calendar
 from core.views.decisions import OUTCOMES, decide, review
 from core.views.downloads import csv_response
 from core.workflow import Workflow
-from widthdesk.importing.directory import Directory, Entry, read_directory
+from widthdesk.importing.directory import Directory, DirectoryEntry, read_directory
 
 
 @role_required(Role.CLERK)
@@ -144,7 +144,7 @@ def _confirm(request: HttpRequest, signed: str, digest: str) -> HttpResponse:
     except signing.BadSignature:
         messages.error(request, "That preview can't be read any more. Upload the file again.")
         return redirect("desk-import-classes")
-    directory = Directory(list(map(Entry._make, entries)), notes)
+    directory = Directory(list(map(DirectoryEntry._make, entries)), notes)
     if request.method != "POST":
         return _preview(request, directory)
     try:

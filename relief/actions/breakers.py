@@ -15,7 +15,7 @@ from relief.backdating import BREAKERS
 from relief.breaker_periods import BreakerPeriod, outside_hours, period_of
 from relief.models import Breaker
 from widthdesk.exceptions import BadInput
-from widthdesk.importing.short_sale_list import LATEST_TRIGGER, BreakerList, Trigger
+from widthdesk.importing.short_sale_list import LATEST_TRIGGER, ShortSaleList, Trigger
 from widthdesk.values.clock import CENTRAL, NEVER
 from widthdesk.values.listings import INDEX
 
@@ -106,7 +106,7 @@ class ImportPlan:
         )
 
 
-def plan_import(listed: BreakerList) -> ImportPlan:
+def plan_import(listed: ShortSaleList) -> ImportPlan:
     """Compares a short sale list with the breakers on file, and changes nothing."""
     plan = ImportPlan(notes=list(listed.notes))
     book = current_rulebook()
@@ -129,7 +129,7 @@ def plan_import(listed: BreakerList) -> ImportPlan:
     return plan
 
 
-def import_breakers(actor: Actor, listed: BreakerList) -> ImportPlan:
+def import_breakers(actor: Actor, listed: ShortSaleList) -> ImportPlan:
     """Records a list's new breakers and rescissions as one change, and returns the plan that it followed."""
     require_role(actor, Role.CLERK)
     # A command loads the rules here, and not while it holds up all other changes.

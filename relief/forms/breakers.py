@@ -14,7 +14,7 @@ from relief.actions.breakers import import_breakers, record_breaker, rescind_bre
 from relief.api.serializers.breakers import BreakerFilters, RescissionSerializer, TriggerSerializer
 from relief.breaker_periods import period_of
 from widthdesk.exceptions import BadInput
-from widthdesk.importing.short_sale_list import BreakerList, Trigger, read_breaker_list
+from widthdesk.importing.short_sale_list import ShortSaleList, Trigger, read_breaker_list
 from widthdesk.tablefiles.lists import MOST_BYTES
 
 TIME_HINT = "Like 08:34 or Feb 4 08:34, in the desk's time zone unless another, such as ET, follows it."
@@ -84,7 +84,7 @@ class BreakerImportForm(BackdatingForm, ListUploadForm):
         return plan.summary
 
 
-def _signed(breaker_list: BreakerList) -> str:
+def _signed(breaker_list: ShortSaleList) -> str:
     """The list as text for a hidden field, which the sender can't alter."""
     rows = [
         [trigger.symbol, str(trigger.triggered_at), str(trigger.rescinded_at or "")]
@@ -93,7 +93,7 @@ def _signed(breaker_list: BreakerList) -> str:
     return signing.dumps([rows, breaker_list.notes], salt=__name__, compress=True)
 
 
-def _read_signed(text: str) -> BreakerList:
+def _read_signed(text: str) -> ShortSaleList:
     """Reads what `_signed` wrote. Raises BadInput."""
     try:
         rows, notes = signing.loads(text, salt=__name__)
@@ -103,4 +103,4 @@ def _read_signed(text: str) -> BreakerList:
     for symbol, start, end in rows:
         rescinded_at = datetime.fromisoformat(end) if end else None
         triggers.append(Trigger(symbol, datetime.fromisoformat(start), rescinded_at))
-    return BreakerList(triggers, notes)
+    return ShortSaleList(triggers, notes)

@@ -43,7 +43,7 @@ LONGEST_NAME = 200
 _YES = {"y", "yes", "true", "1"}
 
 
-class Entry(NamedTuple):
+class DirectoryEntry(NamedTuple):
     """A row of a directory. An empty field is one that the file doesn't give."""
 
     symbol: str
@@ -57,7 +57,7 @@ class Entry(NamedTuple):
 class Directory(NamedTuple):
     """A directory's rows, with notes for the clerk on how it was read."""
 
-    entries: list[Entry]
+    entries: list[DirectoryEntry]
     notes: list[str]
 
 
@@ -73,7 +73,7 @@ def read_directory(source: Source, groups: dict[str, str]) -> Directory:
     types_spill = table.columns.get("types") == len(table.header) - 1
     left_out: dict[str, list[str]] = {}
 
-    def read(record: Record) -> Entry | None:
+    def read(record: Record) -> DirectoryEntry | None:
         why = _why_left_out(record)
         if why:
             left_out.setdefault(why, []).append(record["symbol"])
@@ -81,7 +81,7 @@ def read_directory(source: Source, groups: dict[str, str]) -> Directory:
         types = " ".join(record.spill) if types_spill else record["types"]
         return _read_entry(record, types, groups)
 
-    entries: dict[str, Entry] = {}
+    entries: dict[str, DirectoryEntry] = {}
     notes = reading_notes(table)
     for entry in read_each(table, read):
         if entry is None:
@@ -93,7 +93,7 @@ def read_directory(source: Source, groups: dict[str, str]) -> Directory:
     return Directory(list(entries.values()), notes)
 
 
-def _read_entry(record: Record, product_types: str, groups: dict[str, str]) -> Entry:
+def _read_entry(record: Record, product_types: str, groups: dict[str, str]) -> DirectoryEntry:
     """Reads one row. Raises BadValue."""
     marks = re.findall(r"\w+", product_types.upper())
     is_etf = ETF_MARK in marks or record["etf"].lower() in _YES
@@ -103,7 +103,7 @@ def _read_entry(record: Record, product_types: str, groups: dict[str, str]) -> E
     kind = ETF if is_etf else ""
     if record["kind"]:
         kind = one_of(*KIND_WORDS)(record["kind"])
-    return Entry(
+    return DirectoryEntry(
         symbol=parse_symbol(record["symbol"]),
         name=parse_text(name),
         dpm=parse_text(" ".join(record["dpm"].split())),
@@ -113,14 +113,14 @@ def _read_entry(record: Record, product_types: str, groups: dict[str, str]) -> E
     )
 
 
-def _merge(first: Entry, second: Entry, notes: list[str]) -> Entry:
+def _merge(first: DirectoryEntry, second: DirectoryEntry, notes: list[str]) -> DirectoryEntry:
     """Fills the gaps in a symbol's first row from a second, and notes the first field where they differ."""
     fields = list(zip(first, second, strict=True))
     for kept, other in fields:
         if kept and other and kept != other:
             notes.append(f"{first.symbol} is listed with both “{kept}” and “{other}”. The first is used.")
             break
-    return Entry._make(kept or other for kept, other in fields)
+    return DirectoryEntry._make(kept or other for kept, other in fields)
 
 
 def _why_left_out(record: Record) -> str:

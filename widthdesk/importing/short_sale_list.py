@@ -39,18 +39,18 @@ class Trigger(NamedTuple):
     rescinded_at: datetime | None
 
 
-class BreakerList(NamedTuple):
+class ShortSaleList(NamedTuple):
     """A list's triggers, with notes for the clerk on how it was read."""
 
     triggers: list[Trigger]
     notes: list[str]
 
 
-def read_breaker_list(source: Source) -> BreakerList:
+def read_breaker_list(source: Source) -> ShortSaleList:
     table = read_list(source, NAMES, ["symbol", "trigger_time"])
     rows = read_each(table, _read_row)
     notes = [row for row in rows if isinstance(row, str)]
-    return BreakerList([row for row in rows if isinstance(row, Trigger)], [*reading_notes(table), *notes])
+    return ShortSaleList([row for row in rows if isinstance(row, Trigger)], [*reading_notes(table), *notes])
 
 
 def _read_row(record: Record) -> Trigger | str:
