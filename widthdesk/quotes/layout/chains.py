@@ -94,7 +94,7 @@ def _call_side(
     for kind in ("type", "series", "symbol"):
         if any(_types(kind, sample.values(index)) for index in found.get(kind, [])):
             return None
-    if not found.get("strike"):
+    if not found.get("strike") or len(found["ask"]) != 2:
         return None
     strike = found["strike"][0]
     left, right = (_trend(sample.numbers(strike), sample.numbers(index)) for index in sorted(found["ask"]))
