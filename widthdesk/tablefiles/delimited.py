@@ -8,7 +8,7 @@ from itertools import islice
 from typing import TYPE_CHECKING, NamedTuple
 
 from widthdesk.tablefiles.decoding import text_blocks
-from widthdesk.tablefiles.header import SEARCHED_ROWS, Header, KindOf, find_header, require_header
+from widthdesk.tablefiles.header import SEARCHED_ROWS, HeaderRow, KindOf, find_header, require_header
 from widthdesk.tablefiles.records import MAX_RECORD_LINES, Dialect
 from widthdesk.tablefiles.table import Row, TableFile
 from widthdesk.tablefiles.unpacking import Content
@@ -76,7 +76,7 @@ class _Attempt(NamedTuple):
     """The first rows as one separator splits them, and the best header among them."""
 
     separator: str
-    header: Header | None
+    header: HeaderRow | None
     rows: list[Row]
 
 

@@ -14,7 +14,7 @@ MAX_COLUMNS = 2000
 _NUMBER = re.compile(r"[-+$]?\d[\d.,:/ -]*")
 
 
-class Header(NamedTuple):
+class HeaderRow(NamedTuple):
     """The row that is taken for a file's header."""
 
     position: int  # Its index among the rows that were searched.
@@ -27,7 +27,7 @@ class Header(NamedTuple):
         return self.kind_count, len(self.headings)
 
 
-def find_header(rows: Sequence[Row], kind_of: KindOf) -> Header | None:
+def find_header(rows: Sequence[Row], kind_of: KindOf) -> HeaderRow | None:
     """The first row that names the most kinds of column, or else the first of the usual length."""
     rows = rows[:SEARCHED_ROWS]
     if not rows:
@@ -41,7 +41,7 @@ def find_header(rows: Sequence[Row], kind_of: KindOf) -> Header | None:
         if lengths[position] < usual or not max(kinds):
             position = next(index for index, length in enumerate(lengths) if length >= usual)
     headings = _without_empty_tail(rows[position].cells)
-    return Header(position, headings, kind_count=kinds[position])
+    return HeaderRow(position, headings, kind_count=kinds[position])
 
 
 def _usual_length(lengths: list[int]) -> int:
@@ -50,7 +50,7 @@ def _usual_length(lengths: list[int]) -> int:
     return max(counts, key=lambda length: (length > 1, counts[length], length))
 
 
-def require_header(header: Header | None, rows: Sequence[Row]) -> Header:
+def require_header(header: HeaderRow | None, rows: Sequence[Row]) -> HeaderRow:
     """The header, or a TableError if the file has none that can be used."""
     if header is None:
         raise TableError("The file is empty. Export it again.")

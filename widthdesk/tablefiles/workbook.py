@@ -7,7 +7,7 @@ import fastexcel
 import polars as pl
 from xlrd import XLRDError
 
-from widthdesk.tablefiles.header import SEARCHED_ROWS, Header, KindOf, find_header, require_header
+from widthdesk.tablefiles.header import SEARCHED_ROWS, HeaderRow, KindOf, find_header, require_header
 from widthdesk.tablefiles.sheetscan import ERROR, Marks, scan_sheets
 from widthdesk.tablefiles.table import (
     BATCH_ROWS,
@@ -22,11 +22,11 @@ from widthdesk.tablefiles.unpacking import Content
 from widthdesk.tablefiles.xls_errors import XLS_START, xls_errors
 
 
-class _Sheet(NamedTuple):
+class _LoadedSheet(NamedTuple):
     name: str
     cells: pl.DataFrame
     top: list[Row]
-    header: Header | None
+    header: HeaderRow | None
 
 
 class WorkbookTable(TableFile):
@@ -87,13 +87,13 @@ def _rows(cells: pl.DataFrame) -> Iterator[Row]:
     return (Row(line, [text.strip() for text in texts]) for line, *texts in cells.iter_rows())
 
 
-def _load(book: fastexcel.ExcelReader, name: str, marks: Marks, kind_of: KindOf) -> _Sheet:
+def _load(book: fastexcel.ExcelReader, name: str, marks: Marks, kind_of: KindOf) -> _LoadedSheet:
     """Loads a sheet's cells as text, puts in its marks, and looks for its header."""
     # With `skip_rows` set, empty rows at the top are kept, so that rows keep their numbers.
     sheet = book.load_sheet(name, header_row=None, skip_rows=0, dtypes="string")
     cells = sheet.to_polars()
     if cells.is_empty():
-        return _Sheet(name, cells, [], None)
+        return _LoadedSheet(name, cells, [], None)
     # The library leaves out the empty columns at the left, and last rows with only uncalculated formulas.
     left = sheet.selected_columns[0].absolute_index
     lacking = max([cells.height, *(max(rows) + 1 for rows in marks.values())]) - cells.height
@@ -109,10 +109,10 @@ def _load(book: fastexcel.ExcelReader, name: str, marks: Marks, kind_of: KindOf)
     cells = cells.with_row_index("line", 1).cast({"line": pl.Int64})
     cells = cells.filter(pl.any_horizontal(pl.exclude("line").str.strip_chars() != ""))
     top = list(_rows(cells.head(SEARCHED_ROWS)))
-    return _Sheet(name, cells, top, find_header(top, kind_of))
+    return _LoadedSheet(name, cells, top, find_header(top, kind_of))
 
 
-def _choose(sheets: list[_Sheet]) -> _Sheet:
+def _choose(sheets: list[_LoadedSheet]) -> _LoadedSheet:
     """The sheet whose header names the most kinds of column. Raises SeveralParts on a tie."""
     if not sheets:
         raise TableError("The workbook has no sheet. Export it again.")

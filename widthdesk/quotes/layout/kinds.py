@@ -138,7 +138,7 @@ _WRAPPERS = re.compile(
 )
 
 
-class Heading(NamedTuple):
+class HeadingParts(NamedTuple):
     """A heading in its parts.
 
     `bid_1545` is a bid at the snapshot 1545, and `Time (ET)` is a time in the zone et.
@@ -150,22 +150,22 @@ class Heading(NamedTuple):
 
 
 @lru_cache(maxsize=4096)
-def read_heading(heading: str) -> Heading:
+def read_heading(heading: str) -> HeadingParts:
     """Splits a heading into a known name and what is added to it. An unknown heading is all stem."""
     name = plain(heading[:100])
     if NAMES.kind_of(name):
-        return Heading(name)
+        return HeadingParts(name)
     wrappers = _WRAPPERS.match(heading)
     if wrappers:
         return read_heading(heading[wrappers.end() : 100])
     zone_first = _ZONE_FIRST.fullmatch(name)
     if zone_first:
-        return Heading(zone_first["stem"], zone=zone_first["zone"])
+        return HeadingParts(zone_first["stem"], zone=zone_first["zone"])
     for end in range(len(name) - 1, 1, -1):
         suffix = _SUFFIX.fullmatch(name[end:])
         if suffix and NAMES.kind_of(name[:end]):
-            return Heading(name[:end], snapshot=suffix["snapshot"] or "", zone=suffix["zone"] or "")
-    return Heading(name)
+            return HeadingParts(name[:end], snapshot=suffix["snapshot"] or "", zone=suffix["zone"] or "")
+    return HeadingParts(name)
 
 
 def kind_of(heading: str) -> str | None:
