@@ -4,6 +4,8 @@ import re
 from decimal import Decimal
 from pathlib import Path
 
+import pytest
+
 from tests.support import moment
 from widthdesk.engine.facts import Grant
 from widthdesk.quotes.check import check_file
@@ -33,11 +35,16 @@ def column(book, data, *names, **options):
     return [row[names[0]] if len(names) == 1 else tuple(row[name] for name in names) for row in rows]
 
 
+def short_and_long(short, long):
+    """Runs a random test twice, with each as its `count` of examples. The second run is marked long."""
+    return pytest.mark.parametrize("count", [short, pytest.param(long, marks=pytest.mark.long)])
+
+
 def vendors_file(name):
     return (Path(__file__).parent / "vendors" / f"{name}.csv").read_text()
 
 
-def said(summary):
+def messages_of(summary):
     """The warnings and notes, as one text."""
     return " ".join([*(warning["message"] for warning in summary["warnings"]), *summary["notes"]])
 

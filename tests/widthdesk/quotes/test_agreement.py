@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tests.support import moment
-from tests.widthdesk.quotes.checking import a_grant, check, column
+from tests.widthdesk.quotes.checking import a_grant, check, column, short_and_long
 from tests.widthdesk.quotes.other_exchanges import OTHER_EXCHANGES
 from widthdesk.engine.facts import Breaker, Facts, Rescission, Withdrawal
 from widthdesk.engine.width import WidthQuestion, look_up_width
@@ -121,46 +121,60 @@ def assert_agreement(book, rows, known_at, in_pieces, **options):
 SYMBOLS = "IBM IBM7 SPX SPXW SPXPM RUT KYAK UVXY1 SVXY QID BRKB VIX ZZZZ"
 
 
-@settings(max_examples=40)
-@given(
-    st.lists(questions(["CBOE"], EDGES, SYMBOLS, PHASES), min_size=25, max_size=40),
-    maybe("2012-07-23", "2013-03-05 10:30"),
-    st.booleans(),
-)
-def test_every_row_gets_the_single_lookups_limit_and_verdict(book, rows, known_at, in_pieces):
-    assert_agreement(book.extended(FACTS), rows, known_at, in_pieces)
+@short_and_long(6, 40)
+def test_every_row_gets_the_single_lookups_limit_and_verdict(book, count):
+    book = book.extended(FACTS)
 
-
-@settings(max_examples=25)
-@given(
-    st.lists(questions(list(CLOCKS), OTHER_EDGES, "AGX IBM SPX SPXW", ALL_PHASES), min_size=25, max_size=40),
-    maybe("2026-03-02", "2026-03-03 11:30"),
-    st.sampled_from(list(CLOCKS)),
-    st.booleans(),
-)
-def test_so_does_every_row_of_every_exchange_under_every_shape_of_rule(
-    book, rows, known_at, usual, in_pieces
-):
-    book = book.extended(OTHER_EXCHANGES).on(usual)
-    assert_agreement(book, rows, known_at, in_pieces, column=["exchange=venue"])
-
-
-@settings(max_examples=10)
-@given(
-    st.lists(
-        st.from_regex(r"\$?[0-9]{1,9}(\.[0-9]{0,12})?(e-?[0-2])?", fullmatch=True), min_size=30, max_size=60
+    @settings(max_examples=count)
+    @given(
+        st.lists(questions(["CBOE"], EDGES, SYMBOLS, PHASES), min_size=25, max_size=40),
+        maybe("2012-07-23", "2013-03-05 10:30"),
+        st.booleans(),
     )
-)
-def test_prices_are_read_as_the_single_lookup_reads_them(book, texts):
+    def run(rows, known_at, in_pieces):
+        assert_agreement(book, rows, known_at, in_pieces)
+
+    run()
+
+
+@short_and_long(5, 25)
+def test_so_does_every_row_of_every_exchange_under_every_shape_of_rule(book, count):
+    book = book.extended(OTHER_EXCHANGES)
+
+    @settings(max_examples=count)
+    @given(
+        st.lists(
+            questions(list(CLOCKS), OTHER_EDGES, "AGX IBM SPX SPXW", ALL_PHASES), min_size=25, max_size=40
+        ),
+        maybe("2026-03-02", "2026-03-03 11:30"),
+        st.sampled_from(list(CLOCKS)),
+        st.booleans(),
+    )
+    def run(rows, known_at, usual, in_pieces):
+        assert_agreement(book.on(usual), rows, known_at, in_pieces, column=["exchange=venue"])
+
+    run()
+
+
+PRICE = r"\$?[0-9]{1,9}(\.[0-9]{0,12})?(e-?[0-2])?"
+
+
+@short_and_long(3, 10)
+def test_prices_are_read_as_the_single_lookup_reads_them(book, count):
     def read(text):
         try:
             return money(parse_price(text))
         except BadValue:
             return ""
 
-    texts += ["1.00005", "1.00015", "1.0000499999999999999", "12.89999962"]
-    data = "bid,ask\n" + "".join(f"{text},1\n" for text in texts)
-    assert column(book, data, "bid", symbol="IBM", at="2013-03-04") == [read(text) for text in texts]
+    @settings(max_examples=count)
+    @given(st.lists(st.from_regex(PRICE, fullmatch=True), min_size=30, max_size=60))
+    def run(texts):
+        texts += ["1.00005", "1.00015", "1.0000499999999999999", "12.89999962"]
+        data = "bid,ask\n" + "".join(f"{text},1\n" for text in texts)
+        assert column(book, data, "bid", symbol="IBM", at="2013-03-04") == [read(text) for text in texts]
+
+    run()
 
 
 SYMBOL = (
@@ -168,19 +182,20 @@ SYMBOL = (
 )
 
 
-@settings(max_examples=10)
-@given(st.lists(st.from_regex(SYMBOL, fullmatch=True), min_size=30, max_size=60))
-def test_series_symbols_are_read_as_the_single_lookup_reads_them(book, texts):
-    texts += ["SPX1321X3000-E", "IBM 4/20/13 C195", "IBM|20130420|195.00C", "GOOG7 150117P990000"]
-    rows = check(book, "symbol,bid,ask\n" + "".join(f"{text},1,2\n" for text in texts), at="2013-03-04")[1]
-    for text, row in zip(texts, rows, strict=True):
-        try:
-            _, expiration, kind, strike = parse_series(text)
-        except BadValue:
-            assert row["verdict"] == "unreadable", text
-        else:
-            assert (row["expiration"], row["type"], row["strike"]) == (
-                str(expiration),
-                kind,
-                money(strike),
-            ), text
+@short_and_long(3, 10)
+def test_series_symbols_are_read_as_the_single_lookup_reads_them(book, count):
+    @settings(max_examples=count)
+    @given(st.lists(st.from_regex(SYMBOL, fullmatch=True), min_size=30, max_size=60))
+    def run(texts):
+        texts += ["SPX1321X3000-E", "IBM 4/20/13 C195", "IBM|20130420|195.00C", "GOOG7 150117P990000"]
+        data = "symbol,bid,ask\n" + "".join(f"{text},1,2\n" for text in texts)
+        for text, row in zip(texts, check(book, data, at="2013-03-04")[1], strict=True):
+            try:
+                _, expiration, kind, strike = parse_series(text)
+            except BadValue:
+                assert row["verdict"] == "unreadable", text
+            else:
+                series = (str(expiration), kind, money(strike))
+                assert (row["expiration"], row["type"], row["strike"]) == series, text
+
+    run()

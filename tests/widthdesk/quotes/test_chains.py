@@ -3,14 +3,18 @@
 import pytest
 
 import widthdesk
-from tests.widthdesk.quotes.checking import check, column, said, suggested_columns, vendors_file
+from tests.widthdesk.quotes.checking import check, column, messages_of, suggested_columns, vendors_file
 from widthdesk.tablefiles import TableError, decoding
 
 GIVEN = {"symbol": "IBM", "at": "2013-02-01"}
 
 
+def warnings_of(summary, code):
+    return [each["message"] for each in summary["warnings"] if each["code"] == code]
+
+
 def warned(book, data, code, **options):
-    return [each["message"] for each in check(book, data, **options)[0]["warnings"] if each["code"] == code]
+    return warnings_of(check(book, data, **options)[0], code)
 
 
 @pytest.mark.parametrize(
@@ -25,6 +29,11 @@ def warned(book, data, code, **options):
 )
 def test_types_symbols_or_prices_show_which_side_is_the_call(book, data):
     assert column(book, data, "type", "bid", **GIVEN)[:2] == [("call", "9.00"), ("put", "1.00")]
+
+
+def test_a_third_ask_beside_two_pairs_of_prices_is_refused_with_a_remedy(book):
+    with pytest.raises(TableError, match=r"could each be the ask\. Choose one"):
+        check(book, "Bid,Ask,Strike,Bid,Ask,Best Ask\n9,10,50,1,2,3", **GIVEN)
 
 
 def test_each_side_keeps_its_own_strike_and_type(book):
@@ -128,11 +137,12 @@ def test_the_remedies_for_rival_prices_check_every_quote(book, data, quotes):
 )
 def test_choosing_one_side_warns_of_the_other_and_its_remedy_checks_it(book, name, first, second):
     data = vendors_file(name)
-    [message] = warned(book, data, "unused_prices", column=[first], **GIVEN)
+    summary, rows_of_first = check(book, data, column=[first], **GIVEN)
+    [message] = warnings_of(summary, "unused_prices")
     [chosen] = suggested_columns(message)
     assert chosen[0] == second
     rows = check(book, data, **GIVEN)[1]
-    assert check(book, data, column=[first], **GIVEN)[1] == rows[::2]
+    assert rows_of_first == rows[::2]
     assert check(book, data, column=[first, *chosen], **GIVEN)[1] == rows[1::2]
 
 
@@ -149,7 +159,7 @@ def test_the_remedy_for_another_snapshot_takes_its_underlying_too(book):
 @pytest.mark.parametrize(("cell", "at"), [("10:15", "01T10:15"), ("2013-02-04 10:15", "04T10:15")])
 def test_the_remedy_for_an_unused_time_reads_it(book, cell, at):
     data = f"symbol,sent_time,bid,ask\nIBM,{cell},1,2"
-    remedy = said(check(book, data, **GIVEN)[0]).partition("--column ")[2].partition(")")[0]
+    remedy = messages_of(check(book, data, **GIVEN)[0]).partition("--column ")[2].partition(")")[0]
     chosen = [remedy.replace("NAME", "sent_time")]
     assert column(book, data, "at", column=chosen, **GIVEN) == [f"2013-02-{at}:00-06:00"]
 
@@ -168,12 +178,13 @@ def test_the_library_words_remedies_as_its_own_arguments(tmp_path):
 
 def test_with_no_expiration_all_count_as_near_term_until_one_is_given(book):
     data, given = vendors_file("barchart-leaps-no-expiration"), {"phase": "opening", **GIVEN}
-    [message] = warned(book, data, "no_expiration", **given)
+    summary, rows = check(book, data, **given)
+    [message] = warnings_of(summary, "no_expiration")
     assert "all quotes count as near term" in message
-    assert column(book, data, "verdict", **given) == ["too_wide"] * 3
+    assert [row["verdict"] for row in rows] == ["too_wide"] * 3
     assert not warned(book, data, "no_expiration", expiration="2014-01-18", **given)
-    assert "near term" in said(check(book, "bid,ask\n1,2", **given)[0])
-    assert "near term" not in said(check(book, "bid,ask,leaps\n1,2,no", **given)[0])
+    assert "near term" in messages_of(check(book, "bid,ask\n1,2", **given)[0])
+    assert "near term" not in messages_of(check(book, "bid,ask,leaps\n1,2,no", **given)[0])
 
 
 def test_the_expiration_given_serves_only_rows_without_their_own(book):

@@ -25,13 +25,19 @@ Q,AGX,2026-03-03 23:30,250,280
 """
 
 
-@pytest.fixture
+@pytest.fixture(scope="module")
 def book(book):
     return book.extended(OTHER_EXCHANGES)
 
 
-def test_each_row_is_judged_under_its_own_exchange_and_by_its_clock(book):
-    assert column(book, MIXED, "exchange", "at", "max_width", "verdict", **CHOSEN)[:4] == [
+@pytest.fixture(scope="module")
+def mixed(book):
+    return check(book, MIXED, **CHOSEN)
+
+
+def test_each_row_is_judged_under_its_own_exchange_and_by_its_clock(book, mixed):
+    _, rows = mixed
+    assert [(row["exchange"], row["at"], row["max_width"], row["verdict"]) for row in rows[:4]] == [
         ("MIAX", "2026-03-03T23:30:00-05:00", "40.00", "ok"),
         ("MIAX", "2026-03-04T00:30:00-05:00", "20.00", "too_wide"),
         ("CBOE", "2026-03-03T23:30:00-06:00", "12.00", "too_wide"),
@@ -40,8 +46,8 @@ def test_each_row_is_judged_under_its_own_exchange_and_by_its_clock(book):
     assert column(book, MIXED, "exchange", exchange="ise", **CHOSEN) == ["MIAX", "MIAX", "ISE", "FAR", ""]
 
 
-def test_the_summary_counts_by_exchange_and_by_class_and_names_an_unknown_code(book):
-    summary = check(book, MIXED, **CHOSEN)[0]
+def test_the_summary_counts_by_exchange_and_by_class_and_names_an_unknown_code(mixed):
+    summary, _ = mixed
     assert [(row["exchange"], row["time_zone"], row["quotes"]) for row in summary["exchanges"]] == [
         ("CBOE", "America/Chicago", 1),
         ("FAR", "Asia/Kolkata", 1),
@@ -89,38 +95,41 @@ def test_parquet_has_its_times_in_the_exchanges_zone(book, tmp_path):
     assert str(pl.read_parquet(tmp_path / "out.parquet")["at"][0]) == "2013-02-01 09:30:00-05:00"
 
 
-@pytest.mark.parametrize(
-    ("exchange", "quote", "max_width", "basis"),
-    [
-        (
-            "MIAX",
-            "AGX,2026-03-03,opening",
+# By exchange: each quote with its limit and basis.
+BASES = {
+    "MIAX": {
+        "AGX,2026-03-03,opening": (
             "40.00",
             "BASE-1; relief $20.00 wide (grant 201 of Notice 2026-07); relief 2x on top (grant 202)",
         ),
-        ("MIAX", "IBM,2026-03-03,opening", "10.00", "BASE-1; relief 2x (grant 202)"),
-        ("MIAX", "SPX,2026-03-20,opening", "2.00", "DAYS-1; column 1 (SPX)"),
-        ("MIAX", "SPX,2026-03-20,electronic", "5.00", "BASE-1"),
-        ("MIAX", "IBM,2026-03-20,opening", "5.00", "BASE-1"),
-        (
-            "MIAX",
-            "IBM,2026-03-20,floor",
+        "IBM,2026-03-03,opening": ("10.00", "BASE-1; relief 2x (grant 202)"),
+        "SPX,2026-03-20,opening": ("2.00", "DAYS-1; column 1 (SPX)"),
+        "SPX,2026-03-20,electronic": ("5.00", "BASE-1"),
+        "IBM,2026-03-20,opening": ("5.00", "BASE-1"),
+        "IBM,2026-03-20,floor": (
             "",
             "BASE-1 sets no width in open outcry, only at the opening and electronically.",
         ),
-        ("ISE", "IBM,2026-03-03,Re-Opening", "2.25", "BASE-1; relief 3x (grant 203)"),
-        ("ISE", "SPX,2026-03-03,reopen", "0.75", "BASE-1"),
-        ("ISE", "AGX,2026-03-03,reopening", "10000000.00", "BASE-1; relief no limit (grant 204)"),
-        ("ISE", "IBM270618C00100000,2026-03-03,opening", "10000000.00", "BASE-1; column 2 (LEAPS); no limit"),
-        # In India the opening falls on the day itself, and the close on the next.
-        ("FAR", "AGX,2026-03-03,opening", "2.00", "BASE-1; relief 2x (grant 206)"),
-        ("FAR", "AGX,2026-03-03,electronic", "1.00", "BASE-1"),
-        ("ISE", "IBM,2026-07-01,opening", "", "No circular on file covers this moment for this class."),
-    ],
-)
-def test_the_basis_names_what_sets_the_limit(book, exchange, quote, max_width, basis):
-    data = f"{HEADER}{quote},1,1.50\n"
-    assert column(book, data, "max_width", "basis", exchange=exchange) == [(max_width, basis)]
+    },
+    "ISE": {
+        "IBM,2026-03-03,Re-Opening": ("2.25", "BASE-1; relief 3x (grant 203)"),
+        "SPX,2026-03-03,reopen": ("0.75", "BASE-1"),
+        "AGX,2026-03-03,reopening": ("10000000.00", "BASE-1; relief no limit (grant 204)"),
+        "IBM270618C00100000,2026-03-03,opening": ("10000000.00", "BASE-1; column 2 (LEAPS); no limit"),
+        "IBM,2026-07-01,opening": ("", "No circular on file covers this moment for this class."),
+    },
+    # In India the opening falls on the day itself, and the close on the next.
+    "FAR": {
+        "AGX,2026-03-03,opening": ("2.00", "BASE-1; relief 2x (grant 206)"),
+        "AGX,2026-03-03,electronic": ("1.00", "BASE-1"),
+    },
+}
+
+
+@pytest.mark.parametrize("exchange", BASES)
+def test_the_basis_names_what_sets_the_limit(book, exchange):
+    data = HEADER + "".join(f"{quote},1,1.50\n" for quote in BASES[exchange])
+    assert column(book, data, "max_width", "basis", exchange=exchange) == list(BASES[exchange].values())
 
 
 def test_quotes_with_no_limit_comply_and_have_no_share_of_it(book):

@@ -7,8 +7,8 @@ from widthdesk.tablefiles import TableError
 SERIES = ("line", "symbol", "option_class", "at", "expiration", "type", "strike", "bid", "ask")
 
 
-def read(book, data, **options):
-    return [" ".join(row) for row in column(book, data, *SERIES, **options)]
+def read(book, data, *more):
+    return [" ".join(row) for row in column(book, data, *SERIES, *more)]
 
 
 def test_an_older_cboe_table_has_two_quotes_a_row_under_a_preamble(book):
@@ -17,11 +17,10 @@ def test_an_older_cboe_table_has_two_quotes_a_row_under_a_preamble(book):
         "Calls,Last Sale,Bid,Ask,Puts,Last Sale,Bid,Ask,\n"
         "13 Mar 195.00 (IBM1316C195-E),0.0,5.10,12.00,13 Mar 195.00 (IBM1316O195-E),0.0, ,6.00,\n"
     )
-    assert read(book, data) == [
-        "4 IBM1316C195-E IBM 2013-03-04T10:30:00-06:00 2013-03-16 call 195.00 5.10 12.00",
-        "4 IBM1316O195-E IBM 2013-03-04T10:30:00-06:00 2013-03-16 put 195.00 0.00 6.00",
+    assert read(book, data, "max_width") == [
+        "4 IBM1316C195-E IBM 2013-03-04T10:30:00-06:00 2013-03-16 call 195.00 5.10 12.00 8.00",
+        "4 IBM1316O195-E IBM 2013-03-04T10:30:00-06:00 2013-03-16 put 195.00 0.00 6.00 5.00",
     ]
-    assert column(book, data, "max_width") == ["8.00", "5.00"]
 
 
 def test_a_newer_cboe_table_may_list_a_strike_on_one_side_only(book):
@@ -104,7 +103,7 @@ def test_vendors_who_write_new_york_time_are_known_by_their_headings(book, headi
 )
 def test_an_unused_column_that_could_change_verdicts_is_pointed_out(book, heading, cell, remedy):
     notes = check(book, f"symbol,date,bid,ask,{heading}\nIBM,2013-03-04,1,2,{cell}")[0]["notes"]
-    assert [remedy in note for note in notes if heading in note] == [True] * bool(remedy)
+    assert [remedy in note for note in notes if heading in note] == ([True] if remedy else [])
 
 
 @pytest.mark.parametrize(("symbol", "shown"), [("F 130316C9000", "F 130316C9000"), ("", "F")])

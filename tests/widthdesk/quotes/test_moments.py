@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.widthdesk.quotes.checking import check, column, said, suggested_columns, vendors_file
+from tests.widthdesk.quotes.checking import check, column, messages_of, suggested_columns, vendors_file
 from widthdesk.tablefiles import TableError, decoding
 
 
@@ -43,8 +43,9 @@ def test_where_doubt_remains_the_user_is_asked_and_either_answer_works(book, hea
         check(book, data)
     [chosen] = suggested_columns(str(raised.value))
     assert days(book, data, column=chosen) == own
-    assert days(book, data, at="2013-02-04") == ["2013-02-04"] * 3
-    assert "may hold the last trade's time" in said(check(book, data, at="2013-02-04")[0])
+    summary, rows = check(book, data, at="2013-02-04")
+    assert [row["at"][:10] for row in rows] == ["2013-02-04"] * 3
+    assert "may hold the last trade's time" in messages_of(summary)
 
 
 @pytest.mark.parametrize(
@@ -76,7 +77,7 @@ def test_the_later_of_the_bids_and_the_asks_time_wins_over_any_other(book):
 def test_a_timestamp_that_strays_from_the_quote_date_is_not_used(book):
     summary, rows = check(book, "symbol,quote_date,timestamp,bid,ask\nIBM,2013-02-01,2013-01-24 10:15,1,2")
     assert rows[0]["at"] == "2013-02-01T15:00:00-06:00"
-    assert "“timestamp” (#3) may hold the last trade's time" in said(summary)
+    assert "“timestamp” (#3) may hold the last trade's time" in messages_of(summary)
 
 
 def test_a_records_own_time_does_not_displace_a_date(book):
@@ -184,7 +185,7 @@ def test_each_time_among_plain_iso_ones_is_read_as_it_would_be_alone(book, stamp
     summary, rows = check(book, f"symbol,timestamp,bid,ask\nIBM,2013-02-01 10:15:00,1,2\nIBM,{stamp},1,2")
     assert [row["at"] for row in rows] == ["2013-02-01T10:15:00-06:00", at]
     assert summary["verdicts"]["unreadable"] == (not at)
-    assert "no zone" in said(summary)
+    assert "no zone" in messages_of(summary)
 
 
 def test_plain_iso_times_take_the_zone_given(book):

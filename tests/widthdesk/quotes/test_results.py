@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tests.widthdesk.quotes.checking import check
+from tests.widthdesk.quotes.checking import check, short_and_long
 from widthdesk.quotes.check import check_file
 from widthdesk.quotes.options import parse_options
 
@@ -40,21 +40,28 @@ def test_each_row_keeps_its_own_cells_in_batches_of_any_size(book, tmp_path, mon
     assert pl.read_parquet(tmp_path / "r.parquet")["basis"].to_list() == [row["basis"] for row in rows]
 
 
-@settings(max_examples=30)
-@given(
-    st.lists(st.text('a,"\t\n;é ', max_size=4).map("a{}a".format), min_size=1, max_size=4),
-    st.sampled_from(["IBM", "IBM 02/16/2013 195 C", 'I,"B\tM']),
-    st.sampled_from([("csv", ","), ("tsv", "\t")]),
-)
-def test_users_text_stays_in_its_cell(book, tmp_path_factory, notes, symbol, form):
-    data, out = io.StringIO(), tmp_path_factory.getbasetemp() / f"cells.{form[0]}"
-    quotes = [["IBM", "1", "2", "a"], *([symbol, "1", "2", note] for note in notes)]
-    csv.writer(data).writerows([["symbol", "bid", "ask", "note"], *quotes])
-    check_file(data.getvalue().encode(), book, parse_options({"at": "2013-02-01", "keep": ["note"]}), out=out)
-    with out.open(newline="", encoding="utf-8") as file:
-        header, *rows = csv.reader(file, delimiter=form[1], strict=True)
-    assert {len(row) for row in rows} == {len(header)}
-    assert [(row[1], row[-1]) for row in rows] == [(quote[0], quote[-1]) for quote in quotes]
+@short_and_long(8, 30)
+def test_users_text_stays_in_its_cell(book, tmp_path, count):
+    options = parse_options({"at": "2013-02-01", "keep": ["note"]})
+
+    @settings(max_examples=count)
+    @given(
+        st.lists(st.text('a,"\t\n;é ', max_size=4).map("a{}a".format), min_size=1, max_size=4),
+        st.sampled_from(["IBM", "IBM 02/16/2013 195 C", 'I,"B\tM']),
+        st.sampled_from([("cells.csv", ","), ("cells.tsv", "\t")]),
+    )
+    def run(notes, symbol, form):
+        name, separator = form
+        data = io.StringIO()
+        quotes = [["IBM", "1", "2", "a"], *([symbol, "1", "2", note] for note in notes)]
+        csv.writer(data).writerows([["symbol", "bid", "ask", "note"], *quotes])
+        check_file(data.getvalue().encode(), book, options, out=tmp_path / name)
+        with (tmp_path / name).open(newline="", encoding="utf-8") as file:
+            header, *rows = csv.reader(file, delimiter=separator, strict=True)
+        assert {len(row) for row in rows} == {len(header)}
+        assert [(row[1], row[-1]) for row in rows] == [(quote[0], quote[-1]) for quote in quotes]
+
+    run()
 
 
 def test_a_reason_with_commas_stays_in_its_cell(book):

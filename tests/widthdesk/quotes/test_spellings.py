@@ -16,8 +16,13 @@ SPX,2013-02-04,open_outcry,2014-12-20,put,2500,1250.50,1274.75
 """
 
 
-def result(book, data, **options):
-    return [{**row, "line": ""} for row in check(book, data, **options)[1]]
+@pytest.fixture(scope="module")
+def clean_rows(book):
+    return check(book, CLEAN)[1]
+
+
+def without_lines(rows):
+    return [{**row, "line": ""} for row in rows]
 
 
 def respelled(*pairs):
@@ -50,17 +55,17 @@ def respelled(*pairs):
         respelled("SPX", CLEAN.partition("\n")[0] + "\nSPX"),
     ],
 )
-def test_other_spellings_give_the_same_result(book, data):
-    assert result(book, data) == result(book, CLEAN)
+def test_other_spellings_give_the_same_result(book, clean_rows, data):
+    assert without_lines(check(book, data)[1]) == without_lines(clean_rows)
 
 
-def test_typed_cells_of_a_workbook_or_parquet_give_the_same_result(book):
+def test_typed_cells_of_a_workbook_or_parquet_give_the_same_result(book, clean_rows):
     frame = pl.read_csv(CLEAN.encode(), try_parse_dates=True).cast({"bid": pl.Float32})
     parquet = io.BytesIO()
     frame.write_parquet(parquet)
-    assert check(book, parquet.getvalue())[1] == check(book, CLEAN)[1]
+    assert check(book, parquet.getvalue())[1] == clean_rows
     rows = [frame.columns, *pl.read_csv(CLEAN.encode(), try_parse_dates=True).rows()]
-    assert check(book, workbook({"Quotes": rows}))[1] == check(book, CLEAN)[1]
+    assert check(book, workbook({"Quotes": rows}))[1] == clean_rows
 
 
 def test_lines_that_are_set_aside_are_listed_but_a_row_cut_short_is_unreadable(book):

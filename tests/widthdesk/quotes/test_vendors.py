@@ -2,10 +2,17 @@
 
 import pytest
 
-from tests.widthdesk.quotes.checking import check, column, said, vendors_file
+from tests.widthdesk.quotes.checking import check, column, messages_of, vendors_file
 
 KYAK, IBM = {"symbol": "KYAK", "at": "2013-02-01"}, {"symbol": "IBM", "at": "2025-03-03"}
 LEAPS = {"symbol": "IBM", "at": "2013-02-01", "expiration": "2014-01-18"}
+LAST_SERIES = {
+    "thetadata-v2": "IBM 2025-03-21 put 252.50",
+    "tda-chain": "IBM 2027-01-15 call 250.00",
+    "bloomberg-tickers": "SPX 2025-03-21 call 5800.00",
+    "nasdaq-com": "IBM 2027-01-15 put 250.00",
+    "thinkorswim": "IBM 2014-01-18 put 200.00",
+}
 
 
 # A verdict for each quote: within the limit (.), too wide (W) or no quote (-). Times are Chicago's.
@@ -34,24 +41,12 @@ def test_each_vendors_file(book, name, options, verdicts, day, times, words):
     summary, rows = check(book, vendors_file(name), phase="opening", **options)
     assert "".join({"ok": ".", "too_wide": "W", "no_quote": "-"}[row["verdict"]] for row in rows) == verdicts
     assert list(dict.fromkeys(row["at"][:19] for row in rows)) == [f"{day}T{at}" for at in times.split()]
-    assert words in said(summary)
-    assert ("Times with no zone" in said(summary)) == (name in ("thetadata-v2", "ib-minus-one"))
-    assert "were not checked" not in said(summary)
-
-
-@pytest.mark.parametrize(
-    ("name", "options", "last"),
-    [
-        ("thetadata-v2", {}, "IBM 2025-03-21 put 252.50"),
-        ("tda-chain", {}, "IBM 2027-01-15 call 250.00"),
-        ("bloomberg-tickers", {}, "SPX 2025-03-21 call 5800.00"),
-        ("nasdaq-com", IBM, "IBM 2027-01-15 put 250.00"),
-        ("thinkorswim", {}, "IBM 2014-01-18 put 200.00"),
-    ],
-)
-def test_the_series_of_a_files_last_quote(book, name, options, last):
-    rows = column(book, vendors_file(name), "option_class", "expiration", "type", "strike", **options)
-    assert " ".join(rows[-1]) == last
+    assert words in messages_of(summary)
+    assert ("Times with no zone" in messages_of(summary)) == (name in ("thetadata-v2", "ib-minus-one"))
+    assert "were not checked" not in messages_of(summary)
+    if name in LAST_SERIES:
+        series = [rows[-1][each] for each in ("option_class", "expiration", "type", "strike")]
+        assert " ".join(series) == LAST_SERIES[name]
 
 
 def test_fixed_point_prices_give_the_same_result_as_decimal_ones(book):
@@ -60,13 +55,14 @@ def test_fixed_point_prices_give_the_same_result_as_decimal_ones(book):
 
 
 def test_prices_that_may_be_in_cents_are_pointed_out(book):
-    assert "whole numbers" in said(check(book, "symbol,date,bid,ask\nIBM,2013-02-01,140,155")[0])
+    assert "whole numbers" in messages_of(check(book, "symbol,date,bid,ask\nIBM,2013-02-01,140,155")[0])
 
 
-@pytest.mark.parametrize("mark", ["-1.00", "-999.0", "-99.99", "<empty>", "1.7976931348623157E308"])
-def test_marks_for_no_price(book, mark):
-    data = f"symbol,date,bid,ask\nIBM,2013-02-01,{mark},0.05\nIBM,2013-02-01,1,{mark}"
-    assert column(book, data, "bid", "verdict") == [("0.00", "ok"), ("1.00", "no_quote")]
+def test_marks_for_no_price(book):
+    marks = ["-1.00", "-999.0", "-99.99", "<empty>", "1.7976931348623157E308"]
+    data = "symbol,date,bid,ask\n"
+    data += "".join(f"IBM,2013-02-01,{mark},0.05\nIBM,2013-02-01,1,{mark}\n" for mark in marks)
+    assert column(book, data, "bid", "verdict") == [("0.00", "ok"), ("1.00", "no_quote")] * len(marks)
 
 
 @pytest.mark.parametrize(
@@ -89,11 +85,11 @@ def test_decimal_commas_are_not_taken_for_a_smaller_unit(book):
     assert column(book, data, "strike", "bid", "ask") == [("130.00", "1.40", "2.00")]
 
 
-# Midnight in UTC, and in New York the close and the last second of the day.
-@pytest.mark.parametrize("moment", ["1742515200", "1742515200000000000", "1742587200000", "1742615999000"])
-def test_an_expiration_in_unix_time(book, moment):
-    data = f"symbol,date,bid,ask,expiration\nIBM,2025-03-03,1,2,{moment}"
-    assert column(book, data, "expiration") == ["2025-03-21"]
+def test_an_expiration_in_unix_time(book):
+    # Midnight in UTC, and in New York the close and the last second of the day.
+    moments = ["1742515200", "1742515200000000000", "1742587200000", "1742615999000"]
+    data = "symbol,date,bid,ask,expiration\n" + "".join(f"IBM,2025-03-03,1,2,{each}\n" for each in moments)
+    assert column(book, data, "expiration") == ["2025-03-21"] * len(moments)
 
 
 def test_the_fields_of_nested_objects_are_told_from_the_underlyings_and_the_trades(book):

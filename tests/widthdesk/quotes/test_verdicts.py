@@ -22,20 +22,18 @@ def test_the_result_has_a_row_for_each_quote_with_its_limit_and_basis(book):
     assert (summary["quotes"], summary["on_the_limit"]) == (3, 1)
 
 
-@pytest.mark.parametrize(
-    ("row", "verdict", "width"),
-    [
-        ("IBM,2013-02-01,opening,,0.50", "ok", "0.50"),
-        ("IBM,2013-02-01,opening, ,0.51", "too_wide", "0.51"),
-        ("IBM,2013-02-01,opening,1.50,1.50", "ok", "0.00"),
-        ("IBM,2013-02-01,opening,1.50,1.495", "crossed", "-0.005"),
-        ("IBM,2013-02-01,opening,1.50,", "no_quote", ""),
-        ("IBM,2013-02-01,opening,1.50,0", "no_quote", ""),
-        ("IBM,2001-02-01,opening,1.50,2", "no_circular", "0.50"),
-    ],
-)
-def test_each_verdict(book, row, verdict, width):
-    assert column(book, HEADER + row, "verdict", "width") == [(verdict, width)]
+def test_each_verdict(book):
+    verdicts_and_widths = {
+        "IBM,2013-02-01,opening,,0.50": ("ok", "0.50"),
+        "IBM,2013-02-01,opening, ,0.51": ("too_wide", "0.51"),
+        "IBM,2013-02-01,opening,1.50,1.50": ("ok", "0.00"),
+        "IBM,2013-02-01,opening,1.50,1.495": ("crossed", "-0.005"),
+        "IBM,2013-02-01,opening,1.50,": ("no_quote", ""),
+        "IBM,2013-02-01,opening,1.50,0": ("no_quote", ""),
+        "IBM,2001-02-01,opening,1.50,2": ("no_circular", "0.50"),
+    }
+    data = HEADER + "\n".join(verdicts_and_widths)
+    assert column(book, data, "verdict", "width") == list(verdicts_and_widths.values())
 
 
 @pytest.mark.parametrize(

@@ -2,6 +2,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from tests.widthdesk.quotes.checking import short_and_long
 from tests.widthdesk.tablefiles.support import NAMES, cells, read
 from widthdesk.tablefiles import TableError, decoding, open_table
 
@@ -71,23 +72,26 @@ def test_stray_quotation_marks_spoil_only_their_own_rows():
     ]
 
 
-@settings(max_examples=80, deadline=None, derandomize=True)
-@given(
-    st.lists(
-        st.sampled_from(["a,1,x\n", 'b,2,"p\nq"\r\n', '"c,d",3,\n', "\n", ",", '"', "é", " ", "\r"]),
-        max_size=40,
-    ),
-    st.integers(20, 90),
-)
-def test_rows_are_the_same_wherever_blocks_are_cut(tmp_path_factory, pieces, block_bytes):
-    text = "name,price,note\n" + "a,1,x\n" + "".join(pieces)
-    whole, path = read(text), tmp_path_factory.getbasetemp() / "blocks.csv"
-    path.write_bytes(text.encode())
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(decoding, "BLOCK_BYTES", block_bytes)
-        # Whether short rows are the file's habit is judged on the first block, so leave that out.
-        for source in (text, path):
-            assert [(row[0], row[2]) for row in read(source)] == [(row[0], row[2]) for row in whole]
+PIECES = ["a,1,x\n", 'b,2,"p\nq"\r\n', '"c,d",3,\n', "\n", ",", '"', "é", " ", "\r"]
+
+
+@short_and_long(20, 80)
+def test_rows_are_the_same_wherever_blocks_are_cut(tmp_path, count):
+    path = tmp_path / "blocks.csv"
+
+    @settings(max_examples=count)
+    @given(st.lists(st.sampled_from(PIECES), max_size=40), st.integers(20, 90))
+    def run(pieces, block_bytes):
+        text = "name,price,note\n" + "a,1,x\n" + "".join(pieces)
+        whole = read(text)
+        path.write_bytes(text.encode())
+        with pytest.MonkeyPatch.context() as patch:
+            patch.setattr(decoding, "BLOCK_BYTES", block_bytes)
+            # Whether short rows are the file's habit is judged on the first block, so leave that out.
+            for source in (text, path):
+                assert [(row[0], row[2]) for row in read(source)] == [(row[0], row[2]) for row in whole]
+
+    run()
 
 
 @pytest.mark.parametrize(

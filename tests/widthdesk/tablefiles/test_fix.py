@@ -116,13 +116,11 @@ def test_what_is_no_quote_of_an_option_is_counted(book):
     ],
     ids=range(12),
 )
-@pytest.mark.parametrize("place", [0, 1, 2])
-def test_a_damaged_message_is_unreadable_and_spoils_no_other(book, damaged, cause, place):
-    lines = [QUOTE, QUOTE]
-    lines.insert(place, damaged)
+def test_a_damaged_message_is_unreadable_and_spoils_no_other(book, damaged, cause):
+    lines = [damaged, QUOTE, QUOTE, damaged, QUOTE, QUOTE, damaged]
     rows = check(book, b"\n".join(lines))[1]
-    assert [row["verdict"] for row in rows] == ["unreadable" if n == place else "ok" for n in range(3)]
-    assert cause in rows[place]["basis"] and rows[place]["line"] == str(place + 1)
+    assert [row["verdict"] for row in rows] == ["ok" if line is QUOTE else "unreadable" for line in lines]
+    assert [row["line"] for row in rows if cause in row["basis"]] == ["1", "4", "7"]
 
 
 def test_a_message_that_runs_into_the_next(book):

@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tests.widthdesk.quotes.checking import check
+from tests.widthdesk.quotes.checking import check, short_and_long
 from tests.widthdesk.tablefiles.chains import CHAINS, PLAIN
 from tests.widthdesk.tablefiles.fix_logs import HEARTBEAT, MASS_QUOTE, QUOTE, log
 from widthdesk.quotes.layout.kinds import kind_of
@@ -43,13 +43,18 @@ def rows_of(data):
     return []
 
 
+@short_and_long(60, 300)
 @pytest.mark.parametrize("kind", SAMPLES)
-def test_damaged_bytes(book, kind):
+def test_damaged_bytes(book, kind, count):
     chance = random.Random(13)
-    files = [damaged(chance.choice(SAMPLES[kind]), chance) for _ in range(300)]
-    read = [(data, rows) for data in files if (rows := rows_of(data))]
-    assert len(read) > 30
-    for data, rows in read[:15]:
+    readable = []
+    for _ in range(count):
+        data = damaged(chance.choice(SAMPLES[kind]), chance)
+        rows = rows_of(data)
+        if rows:
+            readable.append((data, rows))
+    assert len(readable) > count // 10
+    for data, rows in readable[: count // 20]:
         with suppress(TableError):
             assert check(book, data, at="2025-03-03")[0]["quotes"] == len(rows)
 
@@ -67,8 +72,12 @@ VALUES = st.recursive(
 )
 
 
-@given(VALUES)
-@settings(max_examples=200, derandomize=True, deadline=2000, database=None)
-def test_json_of_any_shape_spoils_no_other_line(value):
-    rows = rows_of("\n".join(map(json.dumps, [PLAIN[0], value, PLAIN[1]])).encode())
-    assert (rows[0].line, rows[-1].line) == (1, 3)
+@short_and_long(40, 200)
+def test_json_of_any_shape_spoils_no_other_line(count):
+    @given(VALUES)
+    @settings(max_examples=count, deadline=2000)
+    def run(value):
+        rows = rows_of("\n".join(map(json.dumps, [PLAIN[0], value, PLAIN[1]])).encode())
+        assert (rows[0].line, rows[-1].line) == (1, 3)
+
+    run()

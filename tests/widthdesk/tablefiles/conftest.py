@@ -1,0 +1,1 @@
+from tests.widthdesk.quotes.conftest import book  # noqa: F401
