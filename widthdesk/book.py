@@ -17,7 +17,7 @@ from widthdesk.bundle import bundled_facts
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.exceptions import BadInput, BadValue
 from widthdesk.parameters import common_width_question, read_parameters
-from widthdesk.rulebook_format import Snapshot, Stamp, read_snapshot, write_snapshot
+from widthdesk.rulebook_format import VERSION, Snapshot, Stamp, read_snapshot, write_snapshot
 from widthdesk.values.clock import ALWAYS
 from widthdesk.values.exchanges import Exchange
 from widthdesk.values.money import EXACT, exact
@@ -225,7 +225,7 @@ def load(path: FilePath) -> Book:
     return Book(snapshot)
 
 
-def _fetch(source: str, after: int) -> Snapshot:
+def _fetch(source: str, after: int, ask_for_version: bool = True) -> Snapshot:
     """Downloads the facts that a server recorded after a revision."""
     from http.client import HTTPException
     from urllib.error import HTTPError
@@ -237,11 +237,16 @@ def _fetch(source: str, after: int) -> Snapshot:
         without_password = source.rpartition("@")[2]
         raise BadInput({"url": [f"{quoted(without_password)} is not a server's address. {remedy}"]})
     url = f"{source}/api/v1/rulebook/?after={after}"
+    if ask_for_version:
+        url += f"&version={VERSION}"
     try:
         with urlopen(url, timeout=TIMEOUT_SECONDS) as response:
             return read_snapshot(response.read())._replace(source=source)
     except HTTPError as error:
         error.close()
+        if error.code == 400 and ask_for_version:
+            # A server that has only versions 1 and 2 refuses the parameter.
+            return _fetch(source, after, ask_for_version=False)
         if error.code == 404:
             remedy = "Check the address, and that the server is up to date."
         else:

@@ -18,7 +18,7 @@ from widthdesk.values.terms import Term, parse_terms, terms_to_data
 from widthdesk.values.text import quoted
 from widthdesk.values.trading_days import parse_through
 
-FORMAT, VERSION = "widthdesk rulebook", 2
+FORMAT, VERSION = "widthdesk rulebook", 3
 
 
 class Stamp(NamedTuple):

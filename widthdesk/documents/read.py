@@ -30,7 +30,7 @@ from widthdesk.values.when import When
 T = TypeVar("T")
 
 # The latest format, and the one that a draft states unless it needs a later one.
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 DRAFT_FORMAT = 2
 MAX_DAYS = 1000
 MAX_RELIEF_CLASSES = 10_000

@@ -2,10 +2,13 @@
 
 from typing import Any
 
+from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from core.models import Event
 from lookup.api.serializers.lookups import WarningSerializer, money_field
+from widthdesk.values.amounts.kinds import KINDS, amount_schema
+from widthdesk.values.terms import APR
 
 
 def _table_index() -> Any:
@@ -32,6 +35,23 @@ class SheetPhasesSerializer(serializers.Serializer):
     reopening = SheetSeriesSerializer(required=False, help_text="Only if a circular has a row for it.")
 
 
+_FIGURE = {"type": "string", "format": "decimal"}
+_SHEET_AMOUNT = {
+    "type": "object",
+    "description": "A cell's fields and a `multiple` of its result, or `tiers` like those of `tables`.",
+    "properties": {
+        **amount_schema([kind for kind in KINDS if kind.only_in_table == APR], _FIGURE, strict=True),
+        "multiple": _FIGURE,
+        "tiers": {"type": "array", "items": {"$ref": "#/components/schemas/SheetTier"}},
+    },
+}
+
+
+@extend_schema_field({"type": "array", "items": _SHEET_AMOUNT})
+class SheetAmountsField(serializers.Field):
+    pass
+
+
 class SheetEntrySerializer(serializers.Serializer):
     option_class = serializers.CharField()
     circular = serializers.CharField(allow_null=True)
@@ -41,6 +61,9 @@ class SheetEntrySerializer(serializers.Serializer):
     width = SheetPhasesSerializer()
     apr = _table_index()
     oepw = _table_index()
+    apr_amounts = SheetAmountsField(
+        required=False, help_text="Only if the APR is no table by bid, so `apr` is null. The widest counts."
+    )
 
 
 class SheetSerializer(serializers.Serializer):

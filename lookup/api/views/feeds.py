@@ -23,6 +23,7 @@ from lookup.api.serializers.feeds import (
 )
 from lookup.api.serializers.lookups import query_parameters
 from lookup.api.views.lookups import PublicView
+from lookup.older_clients import USUAL_VERSION
 from lookup.rulebook_feed import rulebook_json
 from widthdesk.parameters import EXCHANGE, WHEN, Parameter, Parameters, at_of, known_at_of, read_parameters
 from widthdesk.sheets import sheet_at
@@ -169,7 +170,12 @@ class EventsView(PublicView):
 
 
 RULEBOOK_PARAMETERS = {
-    "after": Parameter(_parse_count, "The revision that you hold, to get only what is new.", "1")
+    "after": Parameter(_parse_count, "The revision that you hold, to get only what is new.", "1"),
+    "version": Parameter(
+        _parse_count,
+        f"The latest version that you read. Default: {USUAL_VERSION}. What it can't hold is left out.",
+        "3",
+    ),
 }
 
 
@@ -183,5 +189,6 @@ class RulebookView(PublicView):
         responses={200: RulebookSerializer, **error_responses()},
     )
     def get(self, request: Request) -> HttpResponse:
-        after = read_parameters(RULEBOOK_PARAMETERS, self.query()).get("after", 0)
-        return HttpResponse(rulebook_json(after), "application/json", headers={"Cache-Control": "no-cache"})
+        values = read_parameters(RULEBOOK_PARAMETERS, self.query())
+        content = rulebook_json(values.get("after", 0), values.get("version", USUAL_VERSION))
+        return HttpResponse(content, "application/json", headers={"Cache-Control": "no-cache"})

@@ -5,6 +5,7 @@ from collections.abc import Collection
 from widthdesk.values.amounts.base import Data, Scale, Schema
 from widthdesk.values.amounts.by_bid import FlatWidth, NoLimit, Tiers
 from widthdesk.values.amounts.multiple import Multiple
+from widthdesk.values.amounts.percentage import Percentage
 from widthdesk.values.text import listed
 from widthdesk.values.validation import Node
 
@@ -12,7 +13,7 @@ AnyAmount = Scale | Multiple
 Kinds = Collection[type[AnyAmount]]
 
 # In the order in which the grid editor offers them.
-KINDS: Kinds = (Tiers, FlatWidth, Multiple, NoLimit)
+KINDS: Kinds = (Tiers, FlatWidth, Multiple, NoLimit, Percentage)
 # Stands in for an amount that has errors, while the reader looks for more of them.
 MISSING = Scale()
 
