@@ -14,6 +14,7 @@ from widthdesk.engine.headline import change_in_words, headline, since_in_words,
 from widthdesk.engine.proposal_diff import diff_proposal
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.engine.summary import Summary
+from widthdesk.values.amounts.multiple import Multiple
 from widthdesk.values.comparison import NARROWS, WIDENS, widest_width
 from widthdesk.values.money import NO_LIMIT, dollars, plain
 from widthdesk.values.terms import Term
@@ -142,14 +143,14 @@ def _why_unusually_long(book: Rulebook, grant: Grant) -> str | None:
 
 
 def _why_unusually_wide(book: Rulebook, grant: Grant, term: Term) -> str | None:
-    if term.multiple is not None:
-        if term.multiple <= settings.WIDTHDESK_UNUSUAL_MULTIPLE:
+    if isinstance(term.value, Multiple):
+        if term.value.factor <= settings.WIDTHDESK_UNUSUAL_MULTIPLE:
             return None
         return f"is a large multiple. {_usual_multiple()}"
-    width = widest_width(term.tiers) if term.tiers else term.width
+    width = widest_width(term.value)
     in_tables = _widest_in_tables(book, grant, term)
     factor = settings.WIDTHDESK_UNUSUAL_WIDTH_FACTOR
-    if width is None or in_tables >= NO_LIMIT or width <= in_tables * factor:
+    if in_tables >= NO_LIMIT or width <= in_tables * factor:
         return None
     return f"is over {plain(factor)} times the table's widest, {dollars(in_tables)}."
 
@@ -167,5 +168,5 @@ def _widest_in_tables(book: Rulebook, grant: Grant, term: Term) -> Decimal:
         for difference in diff(tables, tables, grant.classes or [UNLISTED], grant.starts_at, grant.starts_at):
             for case, limit in difference.after.items():
                 if term.covers(case.scope, case.leaps):
-                    widths.append(widest_width(limit.tiers))
+                    widths.append(widest_width(limit.scale))
     return min(widths)

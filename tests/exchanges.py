@@ -33,6 +33,20 @@ def tiered_circular(exchange, **fields):
     return flat_circular(exchange, relief_rule="Options 2, Section 4", tables={"width": table}) | fields
 
 
+def percent_circular(exchange, *other_columns, percent="100", **fields):
+    """Cboe's APR of 2019: 100% of the midpoint, kept between $5 and $10. Its OEPW is made up."""
+    apr = {"default": True, "rows": {"all": {"percent": percent, "min": "5", "max": "10"}}}
+    oepw = {"default": True, "rows": {"all": {"width": "2"}}}
+    return {
+        "format": 3,
+        "exchange": exchange,
+        "number": "BAND-1",
+        "chain": "bands",
+        "issued": "2026-01-02",
+        "tables": {"apr": {"columns": [apr, *other_columns]}, "oepw": {"columns": [oepw]}},
+    } | fields
+
+
 def notice(exchange, number, *entries, **fields):
     issued = entries[0]["starts"]
     data = {"exchange": exchange, "number": number, "chain": "notices", "issued": issued}

@@ -61,7 +61,7 @@ def _circulars(book: Rulebook, symbol: str, known_at: datetime, name: str) -> It
             before = None
         elif base_limits := _base_limits(circular, book.find_class(symbol, day, known_at), day):
             document, places = next(iter(base_limits.values()))[0].circular.document, _places(base_limits)
-            figures = [base_limit.tiers() for each in base_limits.values() for base_limit in each]
+            figures = [base_limit.scale() for each in base_limits.values() for base_limit in each]
             if before and before[0] == document.number and len(figures) > len(before[2]):
                 # A part of the circular that starts later than the rest moves nothing.
                 before = None

@@ -1,7 +1,15 @@
-"""A document of each shape that format 2 holds. All figures are made up."""
+"""A document of each shape that formats 2 and 3 hold. All figures are made up."""
 
 from tests.circulars.samples import bundled_data
-from tests.exchanges import AGX_AT_20, QUOTED, STORMY_DAY, flat_circular, notice, tiered_circular
+from tests.exchanges import (
+    AGX_AT_20,
+    QUOTED,
+    STORMY_DAY,
+    flat_circular,
+    notice,
+    percent_circular,
+    tiered_circular,
+)
 
 TIERS = [{"below": "2", "width": "0.75"}, {"through": "10.125", "width": "3"}, {"width": "no limit"}]
 DAYS = ["2026-02-18", "2026-03-18"]
@@ -58,6 +66,13 @@ SHAPES = {
     "both bands": bands("apr", "oepw"),
     "only the APR": bands("apr"),
     "only the OEPW": bands("oepw"),
+    "a percentage": percent_circular("MIAX"),
+    "a percentage among other cells": percent_circular(
+        "MIAX",
+        {"classes": ["SPX"], "rows": {"all": {"multiple": "2", "of": 1}}},
+        {"classes": ["NDX"], "rows": {"all": {"tiers": TIERS}}},
+    ),
+    "another percentage": percent_circular("MIAX", percent="12.5"),
     "no default column": bands("oepw", column={"classes": ["SPX", "NDX"]}, days=DAYS),
     "fewer classes": bands("oepw", column={"classes": ["SPX"], "groups": ["UltraShort"]}, days=DAYS),
     "relief in a bands circular": bands(

@@ -133,7 +133,7 @@ def test_the_second_format_keeps_its_exchanges():
     [
         ('"rescissions":[]}}', "", "is cut short"),
         ('"widthdesk rulebook"', '"other"', "is not a rulebook"),
-        ('"version":1', '"version":3', "needs a later widthdesk"),
+        ('"version":1', '"version":4', "needs a later widthdesk"),
         ('"after":0', '"after":3', "only what came after revision 3"),
         ('"breakers":[]', '"breakers":[],"halts":[]', "“halts” is not a field"),
         ('"closed":true', '"closed":"no"', "is damaged"),

@@ -49,5 +49,5 @@ def _describe(option_class: OptionClass, limits: Limits) -> dict[str, str]:
 
 
 def _columns_in_words(base_limit: BaseLimit) -> str:
-    columns = [f"column {each.column.number}: {widths_in_words(each.tiers)}" for each in base_limit.matches]
+    columns = [f"column {each.column.number}: {widths_in_words(each.scale)}" for each in base_limit.matches]
     return f"{base_limit.circular.number} {'; or if wider, '.join(columns)}"

@@ -15,11 +15,11 @@ from widthdesk.engine.change_points import change_points
 from widthdesk.engine.resolve import Relief, Resolution, resolve
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.exceptions import NoCircular
+from widthdesk.values.amounts.base import Scale
 from widthdesk.values.clock import NEVER
-from widthdesk.values.comparison import Comparison, changed_ranges
+from widthdesk.values.comparison import Comparison, changed_ranges, compare_figures
 from widthdesk.values.listings import INDEX
 from widthdesk.values.terms import BAND_TABLES
-from widthdesk.values.tiers import TierTable
 
 # The directions of a change that has nothing to compare: a circular answers only after it, or only before.
 COVERS, UNCOVERS = "covers", "uncovers"
@@ -44,8 +44,8 @@ def cases_of(scope: str) -> tuple[Case, ...]:
     return Case(WIDTH, scope, leaps=False), Case(WIDTH, scope, leaps=True)
 
 
-# Effective tables by `Resolution.table_key`. Each takes a while to work out, and most classes share a few.
-TableCache = dict[Hashable, TierTable]
+# Effective limits by `Resolution.table_key`. Each takes a while to work out, and most classes share a few.
+ScaleCache = dict[Hashable, Scale]
 
 
 @dataclass(eq=False)
@@ -53,12 +53,12 @@ class Limit:
     """A class's limit in one case."""
 
     resolution: Resolution
-    cache: TableCache = field(repr=False)
+    cache: ScaleCache = field(repr=False)
 
     @cached_property
-    def tiers(self) -> TierTable:
-        """The limit for every bid, with all its relief."""
-        return self._table_of(self.resolution)
+    def scale(self) -> Scale:
+        """The limit for every quote, with all its relief."""
+        return self._scale_of(self.resolution)
 
     @cached_property
     def breaker_multiple(self) -> Decimal:
@@ -70,17 +70,17 @@ class Limit:
         column = in_breaker.base_limit.breaker
         return column.multiple if column else Decimal(1)
 
-    def tiers_with(self, reliefs: Iterable[Relief]) -> TierTable:
+    def scale_with(self, reliefs: Iterable[Relief]) -> Scale:
         """What the limit would be if these were all of its relief."""
-        return self._table_of(self.resolution.with_only(reliefs))
+        return self._scale_of(self.resolution.with_only(reliefs))
 
     def reliefs_of(self, grant_id: int) -> list[Relief]:
         return [relief for relief in self.resolution.reliefs if relief.grant.id == grant_id]
 
-    def _table_of(self, resolution: Resolution) -> TierTable:
+    def _scale_of(self, resolution: Resolution) -> Scale:
         key = resolution.table_key
         if key not in self.cache:
-            self.cache[key] = resolution.table()
+            self.cache[key] = resolution.scale()
         return self.cache[key]
 
 
@@ -130,12 +130,9 @@ def _changes(case: Case, old: Limit | None, new: Limit | None) -> list[LimitChan
         return [LimitChange(case, COVERS)]
     if new is None:
         return [LimitChange(case, UNCOVERS)]
-    changes = [LimitChange(case, each.direction, each) for each in changed_ranges(old.tiers, new.tiers)]
+    changes = [LimitChange(case, each.direction, each) for each in changed_ranges(old.scale, new.scale)]
     if old.breaker_multiple != new.breaker_multiple:
-        # A breaker's multiple is the same for every bid, as a flat width is.
-        [multiples] = changed_ranges(
-            TierTable.flat(old.breaker_multiple), TierTable.flat(new.breaker_multiple)
-        )
+        multiples = compare_figures(old.breaker_multiple, new.breaker_multiple)
         changes.append(LimitChange(case, multiples.direction, multiples, of_breaker=True))
     return changes
 
@@ -177,7 +174,7 @@ class _LimitFinder:
     def __init__(self, before: Rulebook, after: Rulebook, breakers: bool) -> None:
         self.books = (before, after)
         self.breakers = breakers
-        self.tables: TableCache = {}
+        self.scales: ScaleCache = {}
         self.named = {*before.editions.latest.named(), *after.editions.latest.named()}
 
     def group_symbols(self, symbols: Iterable[str], start: datetime, end: datetime) -> list[list[str]]:
@@ -213,7 +210,7 @@ class _LimitFinder:
                     resolution = resolve(book, symbol, at, NEVER, scope, leaps=case.leaps, breaker=breaker)
                 except NoCircular:
                     continue
-                limits[case] = Limit(resolution, self.tables)
+                limits[case] = Limit(resolution, self.scales)
         return limits
 
     def _is_special(self, symbol: str) -> bool:

@@ -181,7 +181,7 @@ def _outcomes(difference: Difference) -> tuple[tuple[int, str], ...]:
 
 def _over_table(limit: Limit, grant_id: int) -> tuple[Comparison, ...]:
     """Compares the circular's table with what one grant alone makes of it."""
-    return compare_limits(limit.tiers_with([]), limit.tiers_with(limit.reliefs_of(grant_id)))
+    return compare_limits(limit.scale_with([]), limit.scale_with(limit.reliefs_of(grant_id)))
 
 
 def _rows(book: Rulebook, grant: Grant, ends: Ends, outcomes: Outcomes) -> list[GrantImpact]:

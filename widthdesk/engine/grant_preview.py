@@ -71,7 +71,7 @@ def _effect(grant: Grant, difference: Difference) -> GrantEffect | None:
         cases = cases_of(scope)
         limits += [after[case] for case in cases]
         if scope in changed or any(after[case].reliefs_of(grant.id) for case in cases):
-            columns = [compare_limits(before[case].tiers, after[case].tiers) for case in cases]
+            columns = [compare_limits(before[case].scale, after[case].scale) for case in cases]
             tables.append(PreviewTable(scope, tuple(side_by_side(columns))))
     without_circular = tuple(term for term in grant.terms if set(scopes).isdisjoint(term.scopes))
     if without_circular == grant.terms and not tables:
@@ -88,9 +88,9 @@ def _terms_that_widen_nothing(grant: Grant, limits: list[Limit]) -> tuple[tuple[
         others = [relief for relief in limit.resolution.reliefs if relief.grant.id != grant.id]
         for own in limit.reliefs_of(grant.id):
             terms.append(own.term)
-            if changed_ranges(limit.tiers_with([]), limit.tiers_with([own])):
+            if changed_ranges(limit.scale_with([]), limit.scale_with([own])):
                 wider_than_circular.add(own.term)
-            if changed_ranges(limit.tiers_with(others), limit.tiers):
+            if changed_ranges(limit.scale_with(others), limit.scale):
                 wider_than_others.add(own.term)
     needless = [term for term in dict.fromkeys(terms) if term not in wider_than_others]
     return (

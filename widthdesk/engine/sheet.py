@@ -17,7 +17,7 @@ from widthdesk.exceptions import NoCircular
 from widthdesk.values.amounts.base import Scale
 from widthdesk.values.amounts.combining import parts_of
 from widthdesk.values.clock import NEVER
-from widthdesk.values.money import TICK, money, plain
+from widthdesk.values.money import money, plain
 from widthdesk.values.terms import ALL_PHASES, LEAPS, NEAR, PHASES, REOPENING
 from widthdesk.values.tiers import TierTable
 
@@ -127,8 +127,11 @@ def _amounts_data(scale: Scale) -> list[dict[str, Any]]:
 
 def tiers_data(table: TierTable) -> list[dict[str, str | None]]:
     """A table as the sheet gives it, with both edges of each tier included."""
-    last_bids = [money(first_bid - TICK) for first_bid in table.first_bids[1:]]
     return [
-        {"min_bid": money(tier.first_bid), "max_bid": last_bid, "width": money(tier.width)}
-        for tier, last_bid in zip(table.tiers, [*last_bids, None], strict=True)
+        {
+            "min_bid": money(tier.first_bid),
+            "max_bid": None if tier.last_bid is None else money(tier.last_bid),
+            "width": money(tier.width),
+        }
+        for tier in table.tiers
     ]

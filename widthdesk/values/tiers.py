@@ -50,12 +50,16 @@ class Tier:
         return f"{low} to {high}"
 
     @property
+    def last_bid(self) -> Decimal | None:
+        """The tier's highest bid, if it has an end."""
+        if self.high is None:
+            return None
+        return self.high if self.high_included else self.high - TICK
+
+    @property
     def is_empty(self) -> bool:
         """Whether it ends before it starts, and so holds no bid."""
-        if self.high is None:
-            return False
-        last_bid = self.high if self.high_included else self.high - TICK
-        return last_bid < self.first_bid
+        return self.last_bid is not None and self.last_bid < self.first_bid
 
     def edges(self) -> dict[str, str]:
         """Its edges, as the circular format has them."""

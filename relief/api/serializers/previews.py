@@ -17,6 +17,9 @@ class PreviewRowSerializer(s.Serializer):
     first_bid = s.CharField()
     before = s.CharField()
     after = s.CharField()
+    at_bid = s.CharField(
+        required=False, help_text="Only if the limit rises with the bid: that of the figures."
+    )
 
 
 class PreviewGroupSerializer(s.Serializer):
@@ -37,14 +40,17 @@ def _rows_of(table: PreviewTable) -> list[dict[str, str]]:
     rows = []
     for column, series in enumerate([ALL] if table.scope in BAND_TABLES else [NEAR, LEAPS]):
         for tier, cells in table.rows:
+            cell = cells[column]
             row = {
                 "phase": table.scope,
                 "series": series,
                 "bids": tier.bids,
                 "first_bid": money(tier.first_bid),
-                "before": money(cells[column].before),
-                "after": money(cells[column].after),
+                "before": money(cell.before),
+                "after": money(cell.after),
             }
+            if cell.at_bid is not None:
+                row["at_bid"] = money(cell.at_bid)
             rows.append(row)
     return rows
 

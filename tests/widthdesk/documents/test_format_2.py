@@ -15,7 +15,8 @@ ROWS, TERM = "tables.width.phases", "relief.0.terms.0"
 def test_each_shape_comes_back_from_yaml(shape):
     document = read_document(SHAPES[shape])
     text = document_to_yaml(document)
-    assert text.startswith("format: 2\nexchange: MIAX\n")
+    version = 3 if "percentage" in shape else 2
+    assert text.startswith(f"format: {version}\nexchange: MIAX\n")
     assert read_document(load_yaml(text)) == document
 
 
@@ -49,7 +50,7 @@ def test_any_newer_field_makes_it_format_2(fields):
 @pytest.mark.parametrize(
     ("data", "path", "message"),
     [
-        (circular(format=3), "format", "reads formats 1 to 2"),
+        (circular(format=4), "format", "reads formats 1 to 3"),
         (circular(exchange="all"), "exchange", "stands for every exchange"),
         (circular(source="javascript:alert(1)"), "source", "not a web address"),
         (circular(through="2026-01-01"), "through", "before it takes effect"),

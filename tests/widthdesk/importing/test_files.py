@@ -96,7 +96,7 @@ def test_an_unusable_pdf_is_refused(make, message):
         (b"a\n" * 10_001, "more than 10,000 lines"),
         (b"word\n" * 50_000, "past the limit of 200,000"),
         (WIDTH_TEXT.encode() + b"\nGOOG is exempt.\n" * 301, "too many to review"),
-        (b"format: 3\nnumber: X1", "This release reads formats 1 to 2"),
+        (b"format: 4\nnumber: X1", "This release reads formats 1 to 3"),
         (b"format: 1\nnumber: &a X1\nreplaces: *a", "aliases are not read"),
         (b"format: !!python/object/apply:os.getcwd []", "not a single value"),
         (b"format: 1\nnumber: [", "at line"),

@@ -2,18 +2,19 @@ from decimal import Decimal
 
 import pytest
 
+from widthdesk.values.amounts.by_bid import Tiers
 from widthdesk.values.comparison import UNLIMITED, changed_ranges, compare_limits, side_by_side
 from widthdesk.values.money import NO_LIMIT
 from widthdesk.values.tiers import Tier, TierTable
 
 
 def flat(width):
-    return TierTable.flat(Decimal(width))
+    return Tiers(TierTable.flat(Decimal(width)))
 
 
 def two_tiers(low_width, edge, high_width):
     low = Tier(Decimal(low_width), high=Decimal(edge), high_included=False)
-    return TierTable((low, Tier(Decimal(high_width), low=Decimal(edge))))
+    return Tiers(TierTable((low, Tier(Decimal(high_width), low=Decimal(edge)))))
 
 
 @pytest.mark.parametrize(

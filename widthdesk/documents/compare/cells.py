@@ -35,7 +35,7 @@ def compare_cells(
             return []
         return follows_its_column if now.multiple else replaced
 
-    changed = changed_ranges(old_scale.table, new_scale.table)
+    changed = changed_ranges(old_scale, new_scale)
     if now.multiple:
         return follows_its_column if changed else []
     if not changed and was != now:

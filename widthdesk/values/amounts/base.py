@@ -91,6 +91,7 @@ class Scale(Amount):
     table: TierTable | None = None
 
     def width_for(self, bid: Decimal, ask: Decimal | None = None) -> Decimal:
+        """Its width for a quote. An ask of None or 0 is no offer."""
         raise NotImplementedError
 
     def require_table(self) -> TierTable:
@@ -104,9 +105,9 @@ class Scale(Amount):
         """The widths that it gives over a whole range of bids. Its least and its most are among them."""
         return {tier.width for tier in self.require_table().tiers}
 
-    def turning_bids(self, levels: Collection[Decimal]) -> set[Decimal]:
-        """The bids at which its width jumps, or rises past one of `levels`."""
-        return set(self.require_table().first_bids)
+    def bid_ranges(self, levels: Collection[Decimal]) -> list[TierTable]:
+        """Tables with an edge wherever its width jumps, or rises past one of `levels`. Only edges count."""
+        return [self.require_table()]
 
     def explain(self, bid: Decimal, ask: Decimal | None, result: str) -> str:
         """The step of an answer in which a cell gives its width. `result` is that width in words."""

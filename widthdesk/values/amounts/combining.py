@@ -45,11 +45,11 @@ class Widest(Scale):
     def levels(self) -> set[Decimal]:
         return {level for part in self.parts for level in part.levels}
 
-    def turning_bids(self, levels: Collection[Decimal]) -> set[Decimal]:
-        bids = set()
+    def bid_ranges(self, levels: Collection[Decimal]) -> list[TierTable]:
+        tables = []
         for part in self.parts:
-            bids |= part.scale.turning_bids([level / part.multiple for level in levels])
-        return bids
+            tables += part.scale.bid_ranges([level / part.multiple for level in levels])
+        return tables
 
     def explain(self, bid: Decimal, ask: Decimal | None, result: str) -> str:
         # A cell multiplies one other cell, so it has one part.

@@ -8,7 +8,7 @@ from widthdesk.exceptions import BadValue
 from widthdesk.values.amounts.base import Data, Figure, Scale
 from widthdesk.values.money import TICK, dollars, money, parse_price, plain, width_words
 from widthdesk.values.text import quoted
-from widthdesk.values.tiers import ZERO, parse_width
+from widthdesk.values.tiers import ZERO, Tier, TierTable, parse_width
 from widthdesk.values.validation import Node
 
 MAX_PERCENT = 1000
@@ -72,14 +72,13 @@ class Percentage(Scale):
     def levels(self) -> set[Decimal]:
         return {self.least, self.most}
 
-    def turning_bids(self, levels: Collection[Decimal]) -> set[Decimal]:
-        bids = {ZERO}
-        if self.percent < ANY_SPREAD:
-            for level in levels:
-                if self.least <= level <= self.most:
-                    bid = level * (ANY_SPREAD - self.percent) / (2 * self.percent)
-                    bids.add(bid.quantize(TICK, ROUND_DOWN) + TICK)
-        return bids
+    def bid_ranges(self, levels: Collection[Decimal]) -> list[TierTable]:
+        ranges = [Tier(ZERO)]
+        for level in sorted(levels):
+            if self.percent < ANY_SPREAD and self.least <= level <= self.most:
+                last_bid = level * (ANY_SPREAD - self.percent) / (2 * self.percent)
+                ranges.append(Tier(ZERO, low=last_bid.quantize(TICK, ROUND_DOWN), low_included=False))
+        return [TierTable(tuple(ranges))]
 
     def explain(self, bid: Decimal, ask: Decimal | None, result: str) -> str:
         if ask:
