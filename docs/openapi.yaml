@@ -4480,6 +4480,13 @@ paths:
           type: integer
           minimum: 0
         description: The revision that you hold, to get only what is new.
+      - in: query
+        name: version
+        schema:
+          type: integer
+          minimum: 0
+        description: 'The latest version that you read. Default: 2. What it can''t
+          hold is left out.'
       tags:
       - feeds
       responses:
@@ -5298,7 +5305,7 @@ components:
       properties:
         format:
           type: integer
-          maximum: 2
+          maximum: 3
           minimum: 1
         exchange:
           type: string
@@ -5613,6 +5620,12 @@ components:
                         type: string
                       no_limit:
                         type: boolean
+                      percent:
+                        type: string
+                      min:
+                        type: string
+                      max:
+                        type: string
                       of:
                         type: integer
           caveats:
@@ -5997,7 +6010,7 @@ components:
       properties:
         format:
           type: integer
-          maximum: 2
+          maximum: 3
           minimum: 1
         exchange:
           type: string
@@ -6470,7 +6483,7 @@ components:
       properties:
         format:
           type: integer
-          maximum: 2
+          maximum: 3
           minimum: 1
         exchange:
           type: string
@@ -6859,6 +6872,10 @@ components:
           type: string
         after:
           type: string
+        at_bid:
+          type: string
+          description: 'If a limit rises within `bids`: the bid that the figures are
+            for.'
       required:
       - after
       - before
@@ -7733,6 +7750,31 @@ components:
           type: integer
           nullable: true
           description: An index into `tables`; null if no circular covers it.
+        apr_amounts:
+          type: array
+          items:
+            type: object
+            description: A cell's fields and a `multiple` of its result, or `tiers`
+              like those of `tables`.
+            properties:
+              percent:
+                type: string
+                format: decimal
+              min:
+                type: string
+                format: decimal
+              max:
+                type: string
+                format: decimal
+              multiple:
+                type: string
+                format: decimal
+              tiers:
+                type: array
+                items:
+                  $ref: '#/components/schemas/SheetTier'
+          description: Only if the APR is no table by bid, so `apr` is null. The widest
+            counts.
       required:
       - apr
       - circular

@@ -1,7 +1,7 @@
 """Backups made by released versions. Each holds 2x opening relief for IBM and AAPL from March 4, 2013,
 its withdrawal for AAPL on March 6 at 10:15, and a breaker on IBM on March 7.
 From schema 2 on they hold the exchanges in docs/examples too,
-and from schema 3 on a backdated breaker on KO."""
+from schema 3 on a backdated breaker on KO, and from schema 4 on a percentage APR on MIAX."""
 
 import json
 from pathlib import Path
@@ -66,3 +66,9 @@ def test_the_third_schema_keeps_what_awaits_a_countersignature(api):
     assert (item["status"], asking.width("KO")) == ("to_countersign", "1.50")
     client.post(item["reject_url"], {"reason": "Not so"})
     assert asking.width("KO") == "0.50"
+
+
+@pytest.mark.django_db(transaction=True)
+def test_the_fourth_schema_keeps_its_percentage():
+    asking.run("restore", RELEASED / "schema-4.jsonl.gz", "--replace")
+    assert asking.ask("IBM", "2026-03-03", "apr", bid="4", ask="11", exchange="MIAX")["apr"] == "7.50"

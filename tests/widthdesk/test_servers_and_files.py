@@ -9,9 +9,11 @@ from django.db import transaction
 
 import widthdesk
 from circulars.actions.reference import classify, propose_root, set_closure
+from lookup.api.views.feeds import RULEBOOK_PARAMETERS
 from relief import actions
 from relief.actions.breakers import record_breaker, rescind_breaker
 from tests.circulars.samples import approve_proposal, publish, successor_data
+from tests.exchanges import percent_circular
 from tests.processes import free_port
 from tests.relief.support import asked, grant
 from tests.support import ROOT, moment
@@ -71,6 +73,17 @@ def test_a_book_follows_its_server_and_survives_a_file(live_server, clerk, appro
     assert first.width("IBM", 1, phase="opening", at="2013-03-05").max_width == Decimal("0.50")
 
 
+def test_a_book_asks_for_the_latest_version_unless_the_server_is_too_old(
+    live_server, exchange_desk, monkeypatch
+):
+    exchange_desk.add("X")
+    exchange_desk.publish(percent_circular("X"))
+    assert widthdesk.connect(live_server.url).apr("IBM", 4, exchange="X", at="2026-03-03").apr == 8
+
+    monkeypatch.delitem(RULEBOOK_PARAMETERS, "version")
+    assert widthdesk.connect(live_server.url).width("IBM", 1, phase="opening").max_width == Decimal("0.50")
+
+
 def test_a_book_from_before_a_restore_is_replaced_whole(live_server, client, clerk, approver, tmp_path):
     with transaction.atomic():
         grant(clerk, approver, classes=["IBM"])
@@ -126,6 +139,11 @@ def test_the_second_format_keeps_its_exchanges():
     book = widthdesk.load(ROOT / "tests/config/released/rulebook-2.json")
     assert book.width("AGX", 250, at="2026-03-03", exchange="MIAX").max_width == 40
     assert book.width("AGX", 250, at="2026-03-03", leaps=True, exchange="ISE").no_limit
+
+
+def test_the_third_format_keeps_its_percentage():
+    book = widthdesk.load(ROOT / "tests/config/released/rulebook-3.json")
+    assert book.apr("IBM", 4, 11, at="2026-03-03", exchange="MIAX").apr == Decimal("7.50")
 
 
 @pytest.mark.parametrize(

@@ -18,7 +18,7 @@ class PreviewRowSerializer(s.Serializer):
     before = s.CharField()
     after = s.CharField()
     at_bid = s.CharField(
-        required=False, help_text="Only if the limit rises with the bid: that of the figures."
+        required=False, help_text="If a limit rises within `bids`: the bid that the figures are for."
     )
 
 

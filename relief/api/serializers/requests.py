@@ -21,7 +21,9 @@ from relief.standing import STANDINGS
 from widthdesk.documents.read import EXCEPTIONS_NEED_ALL
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.exceptions import BadInput, BadValue
+from widthdesk.values.amounts.by_bid import FlatWidth
 from widthdesk.values.amounts.kinds import RELIEF_KINDS, amount_schema
+from widthdesk.values.amounts.multiple import Multiple
 from widthdesk.values.class_lists import why_not_classes
 from widthdesk.values.clock import Clock, parse_when
 from widthdesk.values.exchanges import MAX_EXCHANGES, parse_exchange, shared_clock
@@ -36,14 +38,16 @@ ENDING_SOON, NO_END = "ending_soon", "none"
 
 def _terms(number: dict[str, Any]) -> dict[str, Any]:
     """The schema of a list of terms, given that of one figure."""
-    amounts = listed([f"`{kind.name}`" for kind in RELIEF_KINDS])
+    # A generated client's arguments follow the schema's order, in which these two lead.
+    kinds = list(dict.fromkeys([Multiple, FlatWidth, *RELIEF_KINDS]))
+    amounts = listed([f"`{kind.name}`" for kind in kinds])
     term = {
         "type": "object",
         "description": f"Has one of {amounts}. A band's has no `phases`.",
         "properties": {
             "phases": {"type": "array", "items": {"type": "string", "enum": list(ALL_PHASES)}, "minItems": 1},
             "series": {"type": "string", "enum": list(SERIES_WORDS)},
-            **amount_schema(RELIEF_KINDS, number, strict=True),
+            **amount_schema(kinds, number, strict=True),
             "stacks": {"type": "boolean", "description": "The multiple also multiplies other relief."},
             "table": {"type": "string", "enum": [WIDTH, *BAND_TABLES], "default": WIDTH},
         },

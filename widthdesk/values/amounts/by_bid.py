@@ -46,13 +46,16 @@ class Tiers(ByBid):
 
     @classmethod
     def schema(cls, number: Schema, strict: bool) -> dict[str, Schema]:
-        tier: Schema = {"type": "object", "properties": dict.fromkeys(TIER_FIELDS, number)}
-        tiers: Schema = {"type": "array", "items": tier}
-        if strict:
-            tier["description"] = "`from` and `through` include their edge; `above` and `below` don't."
-            tier["required"] = ["width"]
-            tiers["maxItems"] = MAX_TIERS
-        return {"tiers": tiers}
+        properties = dict.fromkeys(TIER_FIELDS, number)
+        if not strict:
+            return {"tiers": {"type": "array", "items": {"type": "object", "properties": properties}}}
+        tier = {
+            "type": "object",
+            "description": "`from` and `through` include their edge; `above` and `below` don't.",
+            "properties": properties,
+            "required": ["width"],
+        }
+        return {"tiers": {"type": "array", "items": tier, "maxItems": MAX_TIERS}}
 
     @classmethod
     def parse(cls, typed: str) -> "Tiers | None":
