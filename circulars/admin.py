@@ -1,3 +1,5 @@
+"""The admin's pages of classes, roots and closures. They use the desk's own forms."""
+
 from typing import Any
 
 from django.contrib import admin
@@ -18,6 +20,8 @@ from core.admin import ActionAdmin, site
 
 
 class ReferenceAdmin(ActionAdmin):
+    """Lists only the latest row for each value of the column `key`, since rows are only ever added."""
+
     key: str
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:
@@ -26,7 +30,10 @@ class ReferenceAdmin(ActionAdmin):
 
 @admin.register(ClassRecord, site=site)
 class ClassAdmin(ReferenceAdmin):
-    adding_form, changing_form, record_type, key = NewClassForm, WholeClassForm, "class", "symbol"
+    adding_form = NewClassForm
+    changing_form = WholeClassForm
+    record_type = "class"
+    key = "symbol"
     guidance = "A change of group, or to or from an index, waits for a second person's approval."
     list_display = ["symbol", "name", "kind", "group", "dpm", "starts"]
     list_filter = ["kind"]
@@ -38,7 +45,10 @@ class ClassAdmin(ReferenceAdmin):
 
 @admin.register(RootRecord, site=site)
 class RootAdmin(ReferenceAdmin):
-    adding_form, changing_form, record_type, key = RootForm, RootForm, "root", "root"
+    adding_form = RootForm
+    changing_form = RootForm
+    record_type = "root"
+    key = "root"
     guidance = "Any change to a root waits for a second person's approval."
     list_display = ["root", "symbol", "starts", "through", "assumed"]
     search_fields = ["^root", "^symbol"]
@@ -49,7 +59,10 @@ class RootAdmin(ReferenceAdmin):
 
 @admin.register(Closure, site=site)
 class ClosureAdmin(ReferenceAdmin):
-    adding_form, changing_form, record_type, key = ClosureForm, ClosureForm, "closure", "day"
+    adding_form = ClosureForm
+    changing_form = ClosureForm
+    record_type = "closure"
+    key = "day"
     guidance = (
         "One that changes past widths needs a second person. The desk's page of closures has a preview."
     )

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator
-from datetime import datetime, time
+from datetime import date, datetime, time
 from typing import NamedTuple
 
 from core.rulebooks import current_rulebook, present
@@ -10,69 +10,90 @@ from widthdesk.documents.parts import Document, PrintedRelief, ReliefClass
 from widthdesk.documents.printing.wording import grant_label
 from widthdesk.engine.active_relief import grant_end
 from widthdesk.engine.facts import UNLISTED, Grant
+from widthdesk.engine.grant_periods import grant_period, live_periods
 from widthdesk.engine.rulebook import Rulebook
-from widthdesk.values.clock import INSTANT, NEVER
+from widthdesk.values.clock import INSTANT, NEVER, Clock
 
 
 class Announcement(NamedTuple):
-    """An entry has only days. Where relief starts or ends within one, the note gives the time."""
+    """An entry that announces a grant, with a note of the time if it starts or ends within a day."""
 
     relief: PrintedRelief
     note: str
 
 
 def announcements(ids: Collection[int] | None = None) -> dict[int, list[Announcement]]:
-    """By grant, an entry for each end that its classes have, the latest first. What is withdrawn has none.
+    """The entries that would announce each of these grants or, without ids, each that has not ended.
 
-    Without ids, the grants that have not ended.
+    A grant has an entry for each end that its classes have, the latest first. What is withdrawn has none,
+    and neither has a grant that a circular made.
     """
     book = current_rulebook()
-    now, found = present(book), {}
-    for grant in filter(None, map(book.grants_by_id.get, book.grants_by_id if ids is None else ids)):
-        own = book.on(grant.exchanges[0])
-        if grant.circular or (ids is None and own.calendar.period_end(grant.through) <= now):
+    now = present(book)
+    if ids is None:
+        live = {period.grant.id for period in live_periods(book, now)}
+        ids = [grant_id for grant_id in book.grants_by_id if grant_id in live]
+    found = {}
+    for grant_id in ids:
+        grant = book.grants_by_id.get(grant_id)
+        if grant is None or grant.circular:
             continue
-        if entries := list(_entries(own, grant, now)):
-            found[grant.id] = entries
+        entries = list(_entries(book.on(grant.exchanges[0]), grant, now))
+        if entries:
+            found[grant_id] = entries
     return found
 
 
 def announcing(exchange: str) -> dict[int, Document]:
-    """By grant, what announces it on an exchange: one of its own circulars, or any exchange's notice."""
+    """The document that announces each grant on an exchange: its own, or else any exchange's notice."""
     book = current_rulebook(exchange)
-    own = {grant: each for each in book.editions.latest.documents.values() for grant in each.announced_grants}
-    books = book.by_exchange.values()
-    return {
-        grant: notice for each in books for grant, notice in each.editions.latest.announcing.items()
-    } | own
+    found: dict[int, Document] = {}
+    for exchange_book in book.by_exchange.values():
+        found |= exchange_book.editions.latest.announcing
+    for document in book.editions.latest.documents.values():
+        found |= dict.fromkeys(document.announced_grants, document)
+    return found
 
 
 def _entries(book: Rulebook, grant: Grant, now: datetime) -> Iterator[Announcement]:
-    clock, period_end = book.clock, book.calendar.period_end(grant.through)
-    withdrawn = book.left_out_of(grant)
-    by_end = defaultdict(list)
-    for symbol in grant.classes or [UNLISTED, *sorted(withdrawn)]:
-        by_end[grant_end(book, book.editions.latest, grant, symbol, NEVER)].append(symbol)
-    starts = clock.day_of(grant.starts_at)
-    for end, symbols in sorted(by_end.items(), reverse=True):
-        cut_short, for_all = end < period_end, UNLISTED in symbols
+    """An entry for each group of the grant's classes that end together, but for those already withdrawn."""
+    expires_at = grant_period(book, grant).expires_at
+    left_out = book.left_out_of(grant)
+    symbols_by_end = defaultdict(list)
+    for symbol in grant.classes or [UNLISTED, *sorted(left_out)]:
+        end = grant_end(book, book.editions.latest, grant, symbol, NEVER)
+        symbols_by_end[end].append(symbol)
+    first_day = book.clock.day_of(grant.starts_at)
+    for end, symbols in sorted(symbols_by_end.items(), reverse=True):
+        cut_short = end < expires_at
         if cut_short and end <= max(now, grant.starts_at):
             continue
-        records = [] if for_all else [(symbol, book.class_on(symbol, starts)) for symbol in symbols]
+        for_all = UNLISTED in symbols
         relief = PrintedRelief(
-            tuple(ReliefClass(symbol, record.name, record.dpm) for symbol, record in records),
-            grant.terms,
-            starts,
-            clock.day_of(end - INSTANT) if cut_short else grant.through,
-            for_all,
-            grant.id,
-            tuple(sorted(withdrawn.difference(symbols))) if for_all else (),
-            grant.exchanges,
+            classes=() if for_all else tuple(_printed_class(book, symbol, first_day) for symbol in symbols),
+            terms=grant.terms,
+            starts=first_day,
+            through=book.clock.day_of(end - INSTANT) if cut_short else grant.through,
+            all_classes=for_all,
+            grant=grant.id,
+            except_classes=tuple(sorted(left_out.difference(symbols))) if for_all else (),
+            exchanges=grant.exchanges,
         )
-        edges = {"starts": grant.starts_at} | ({"ends": end} if cut_short else {})
-        times = [
-            f"{verb} on {clock.long_moment(at)}"
-            for verb, at in edges.items()
-            if clock.local(at).time() != time.min
-        ]
-        yield Announcement(relief, f"{grant_label(relief)} {' and '.join(times)}." if times else "")
+        withdrawn_at = end if cut_short else None
+        yield Announcement(relief, _note_of_times(relief, book.clock, grant.starts_at, withdrawn_at))
+
+
+def _printed_class(book: Rulebook, symbol: str, day: date) -> ReliefClass:
+    option_class = book.class_on(symbol, day)
+    return ReliefClass(symbol, option_class.name, option_class.dpm)
+
+
+def _note_of_times(relief: PrintedRelief, clock: Clock, starts_at: datetime, ends_at: datetime | None) -> str:
+    """A note that gives a start or an end which is not at midnight, or an empty string."""
+    times = []
+    for verb, at in (("starts", starts_at), ("ends", ends_at)):
+        if at and clock.local(at).time() != time.min:
+            times.append(f"{verb} on {clock.long_moment(at)}")
+    if not times:
+        return ""
+    return f"{grant_label(relief)} {' and '.join(times)}."

@@ -6,18 +6,13 @@ from typing import Any
 from django.db.models import Exists, OuterRef, QuerySet
 
 from circulars.models import ClassRecord, RootRecord
-from core.changes import Change
+from core.changes import ROWS_AT_ONCE, Change
 from widthdesk.exceptions import BadInput
-from widthdesk.values.listings import (
-    Listing,
-    RootAssignment,
-    overlaid,
-    overlap,
-    stacked,
-)
+from widthdesk.values.listings import Listing, RootAssignment, overlaid, overlap, stacked
 
 
 def class_timelines(symbols: Iterable[str] | None = None) -> dict[str, list[Listing]]:
+    """The listings of these classes, or of all, each class's in the order of their first days."""
     records = ClassRecord.objects.order_by("id")
     if symbols is not None:
         records = records.filter(symbol__in=list(symbols))
@@ -28,24 +23,30 @@ def class_timelines(symbols: Iterable[str] | None = None) -> dict[str, list[List
 
 
 def class_timeline(symbol: str) -> list[Listing]:
+    """One class's listings. A class that is not listed has none."""
     return class_timelines([symbol]).get(symbol, [])
 
 
 def root_timelines() -> dict[str, list[RootAssignment]]:
+    """Each root's periods, with the class that it belongs to in each."""
     timelines: dict[str, list[RootAssignment]] = {}
     for row in RootRecord.objects.order_by("id"):
-        assignment = RootAssignment(row.symbol, row.starts, row.through, row.assumed)
+        assignment = RootAssignment(row.symbol, starts=row.starts, through=row.through, assumed=row.assumed)
         timelines[row.root] = overlaid(timelines.get(row.root, []), [assignment])
     return timelines
 
 
 def latest_rows(model: Any, key: str) -> QuerySet[Any]:
+    """The row that was recorded last for each value of the column `key`."""
     later = model.objects.filter(**{key: OuterRef(key)}, id__gt=OuterRef("id"))
     return model.objects.filter(~Exists(later)).order_by(key)
 
 
 def check_root(root: str, assignment: RootAssignment) -> None:
-    """A lookup goes from a root to its class in one step, so roots can't form a chain."""
+    """Raises BadInput unless the root can be so assigned.
+
+    A lookup goes from a root to its class in one step, so roots can't form a chain.
+    """
     if assignment.starts and assignment.through and assignment.through < assignment.starts:
         raise BadInput({"through": [f"{assignment.through} is before the first day. Swap the two."]})
     symbol = assignment.symbol
@@ -56,7 +57,9 @@ def check_root(root: str, assignment: RootAssignment) -> None:
     if not ClassRecord.objects.filter(symbol=symbol).exists():
         raise BadInput({"symbol": [f"{symbol} is not a listed class. Check it, or add the class first."]})
     for other, timeline in root_timelines().items():
-        for period in (period for period in timeline if overlap(period, assignment)):
+        for period in timeline:
+            if not overlap(period, assignment):
+                continue
             if other == symbol:
                 raise BadInput({"symbol": [f"{symbol} is itself {period}. Name that class, or other days."]})
             if period.symbol == root:
@@ -64,22 +67,19 @@ def check_root(root: str, assignment: RootAssignment) -> None:
 
 
 def record_classes(change: Change, rows: Mapping[str, list[Listing]], proposal: int | None = None) -> None:
-    """One class gets an event of its own; several share one."""
-    timelines = class_timelines(rows if len(rows) == 1 else None)
-    ClassRecord.objects.bulk_create(
-        (
-            ClassRecord(symbol=symbol, **vars(row), **change.stamp())
-            for symbol in rows
-            for row in rows[symbol]
-        ),
-        batch_size=1000,
-    )
+    """Stores and audits new listings, by class. One class gets an event of its own; several share one."""
+    # A whole directory has more symbols than a query should name.
+    timelines = class_timelines(rows) if len(rows) == 1 else class_timelines()
+    records = []
+    for symbol, added in rows.items():
+        records += [ClassRecord(symbol=symbol, **vars(listing), **change.stamp()) for listing in added]
+    ClassRecord.objects.bulk_create(records, ROWS_AT_ONCE)
     entries = []
     for symbol, added in rows.items():
         before = timelines.get(symbol, [])
-        after = _described(stacked(before, added))
+        after = _audit_fields(stacked(before, added))
         action = "class.changed" if before else "class.listed"
-        entries.append((action, symbol, _described(before), after | _cited(proposal)))
+        entries.append((action, symbol, _audit_fields(before), after | _proposal_field(proposal)))
         if len(rows) == 1:
             change.announce("class.changed", symbol, after)
     change.audit_each(entries)
@@ -88,26 +88,32 @@ def record_classes(change: Change, rows: Mapping[str, list[Listing]], proposal: 
 
 
 def root_record(change: Change, root: str, row: RootAssignment) -> RootRecord:
+    """An unsaved row that assigns a root for a period."""
     fields = {name: value for name, value in vars(row).items() if name != "only"}
     return RootRecord(root=root, **fields, **change.stamp())
 
 
 def record_root(change: Change, root: str, rows: list[RootAssignment], proposal: int) -> None:
+    """Stores, audits and announces the rows that an approved proposal gives a root."""
     before = root_timelines().get(root, [])
     for row in rows:
         root_record(change, root, row).save()
     after = {"is": in_words(overlaid(before, rows))}
-    change.audit("root.changed", root, {"is": in_words(before)}, after | _cited(proposal))
+    change.audit("root.changed", root, {"is": in_words(before)}, after | _proposal_field(proposal))
     change.announce("root.changed", root, after)
 
 
 def in_words(timeline: list[Listing] | list[RootAssignment]) -> str:
+    """A class's or a root's timeline in words. An empty one reads as a root of no class."""
     return "; ".join(map(str, timeline)) or str(RootAssignment(""))
 
 
-def _described(timeline: list[Listing]) -> dict[str, Any]:
-    return {"name": timeline[-1].name, "dpm": timeline[-1].dpm, "is": in_words(timeline)} if timeline else {}
+def _audit_fields(timeline: list[Listing]) -> dict[str, Any]:
+    """What audit entries and events say of a class."""
+    if not timeline:
+        return {}
+    return {"name": timeline[-1].name, "dpm": timeline[-1].dpm, "is": in_words(timeline)}
 
 
-def _cited(proposal: int | None) -> dict[str, int]:
+def _proposal_field(proposal: int | None) -> dict[str, int]:
     return {"proposal": proposal} if proposal else {}

@@ -10,31 +10,58 @@ from widthdesk.values.listings import Listing, RootAssignment
 
 
 def load_facts(after: int, through: int) -> facts.Facts:
-    classes = ClassRecord.objects.rows(after, through, "symbol name kind group dpm starts")
-    roots = RootRecord.objects.rows(after, through, "root symbol starts through assumed")
+    """The classes, roots, closures and circulars recorded in a range of revisions."""
+    class_rows = ClassRecord.objects.rows(after, through, "symbol name kind group dpm starts")
+    root_rows = RootRecord.objects.rows(after, through, "root symbol starts through assumed")
+    closure_rows = Closure.objects.rows(after, through, "day reason closed")
     circulars = with_tables().between(after, through)
     return facts.Facts(
         # Symbols are interned, so that a lookup compares them by identity.
         classes=[
-            facts.OptionClass(intern(symbol), at, name, intern(kind), intern(group), dpm, starts or date.min)
-            for symbol, name, kind, group, dpm, starts, at in classes
+            facts.OptionClass(
+                symbol=intern(symbol),
+                recorded_at=recorded_at,
+                name=name,
+                kind=intern(kind),
+                group=intern(group),
+                dpm=dpm,
+                starts=starts or date.min,
+            )
+            for symbol, name, kind, group, dpm, starts, recorded_at in class_rows
         ],
         roots=[
-            facts.Root(root, symbol, at, starts or date.min, last or date.max, assumed)
-            for root, symbol, starts, last, assumed, at in roots
+            facts.Root(
+                root=root,
+                symbol=symbol,
+                recorded_at=recorded_at,
+                starts=starts or date.min,
+                through=last_day or date.max,
+                assumed=assumed,
+            )
+            for root, symbol, starts, last_day, assumed, recorded_at in root_rows
         ],
-        closures=[facts.Closure(*row) for row in Closure.objects.rows(after, through, "day reason closed")],
+        closures=[facts.Closure(*row) for row in closure_rows],
         circulars=[facts.CircularVersion(as_document(row), row.recorded_at) for row in circulars],
     )
 
 
 def listing_of(fact: facts.OptionClass) -> Listing:
-    return Listing(fact.name, fact.kind, fact.group, fact.dpm, _unless_open(fact.starts))
+    """The engine's record of a class, as the directory holds it."""
+    return Listing(
+        name=fact.name, kind=fact.kind, group=fact.group, dpm=fact.dpm, starts=_day_or_none(fact.starts)
+    )
 
 
 def assignment_of(fact: facts.Root) -> RootAssignment:
-    return RootAssignment(fact.symbol, _unless_open(fact.starts), _unless_open(fact.through), fact.assumed)
+    """The engine's record of a root, as the directory holds it."""
+    return RootAssignment(
+        fact.symbol,
+        starts=_day_or_none(fact.starts),
+        through=_day_or_none(fact.through),
+        assumed=fact.assumed,
+    )
 
 
-def _unless_open(day: date) -> date | None:
+def _day_or_none(day: date) -> date | None:
+    """The day, or None for the extreme dates by which the engine means no start or no end."""
     return None if day in (date.min, date.max) else day

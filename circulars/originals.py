@@ -12,7 +12,8 @@ from core.changes import Change
 from core.exchanges import qualified_number
 from widthdesk.importing.result import refusal
 
-_ZIP, _OFFICE_97 = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_ZIP = b"PK\x03\x04"
+_OFFICE_97 = b"\xd0\xcf\x11\xe0"
 # How a file starts, what else it holds, and its ending. The first that fits counts.
 _SIGNATURES = [
     (b"%PDF-", b"", ".pdf"),
@@ -37,12 +38,17 @@ class Upload(NamedTuple):
 
     @property
     def safe_name(self) -> str:
-        """The ending comes from the content, so that nothing is ever handed out as a page or a program."""
-        path, content = PurePath(self.name), self.content
-        as_text = path.suffix.lower() if path.suffix.lower() in _TEXT_TABLES else ".txt"
-        endings = (end for start, part, end in _SIGNATURES if content.startswith(start) and part in content)
-        stem = re.sub(r"[^\w -]", "_", path.stem, flags=re.ASCII)[:100]
-        return (stem or "original") + next(endings, as_text)
+        """A name to store the file under, with plain characters and an ending that fits its content."""
+        stem = re.sub(r"[^\w -]", "_", PurePath(self.name).stem, flags=re.ASCII)[:100]
+        return (stem or "original") + self._ending()
+
+    def _ending(self) -> str:
+        """The ending that its content calls for, so that nothing is handed out as a page or a program."""
+        for start, part, ending in _SIGNATURES:
+            if self.content.startswith(start) and part in self.content:
+                return ending
+        own_ending = PurePath(self.name).suffix.lower()
+        return own_ending if own_ending in _TEXT_TABLES else ".txt"
 
 
 def original_of(owner: Draft | Circular) -> QuerySet[Original]:
@@ -52,9 +58,10 @@ def original_of(owner: Draft | Circular) -> QuerySet[Original]:
 
 
 def _belonging_to(owner: Draft | Circular) -> dict[str, object]:
-    return (
-        {"draft": owner} if isinstance(owner, Draft) else {"exchange": owner.exchange, "number": owner.number}
-    )
+    """The columns by which an Original belongs to a draft or to a published number."""
+    if isinstance(owner, Draft):
+        return {"draft": owner}
+    return {"exchange": owner.exchange, "number": owner.number}
 
 
 def store_original(change: Change, owner: Draft | Circular, upload: Upload | None) -> None:
@@ -63,19 +70,25 @@ def store_original(change: Change, owner: Draft | Circular, upload: Upload | Non
         raise refusal("The file is empty. Choose another.")
     before = original_of(owner).values("name", "sha256").first()
     original_of(owner).delete()
-    after = upload and {"name": upload.safe_name, "sha256": hashlib.sha256(upload.content).hexdigest()}
-    key = qualified_number(owner.exchange, owner.number)
-    record_type, record_id = ("draft", owner.pk) if isinstance(owner, Draft) else ("circular", key)
-    if upload and after:
-        belongs = _belonging_to(owner)
-        Original.objects.create(**after, **belongs, content=upload.content, attached_at=change.now)
-    if before != after:
-        change.audit(f"{record_type}.original_{'attached' if after else 'removed'}", record_id, before, after)
+    after = None
+    if upload:
+        after = {"name": upload.safe_name, "sha256": hashlib.sha256(upload.content).hexdigest()}
+        Original.objects.create(
+            **after, **_belonging_to(owner), content=upload.content, attached_at=change.now
+        )
+    if before == after:
+        return
+    action = "original_attached" if upload else "original_removed"
+    if isinstance(owner, Draft):
+        change.audit(f"draft.{action}", owner.pk, before, after)
+    else:
+        change.audit(f"circular.{action}", qualified_number(owner.exchange, owner.number), before, after)
 
 
 def publish_original(change: Change, draft: Draft) -> None:
-    """A correction with no file of its own keeps the circular's."""
-    if original := original_of(draft).first():
+    """Moves a draft's file to its published number. A correction with no file keeps the circular's."""
+    original = original_of(draft).first()
+    if original:
         published = Circular(exchange=draft.exchange, number=draft.number)
         store_original(change, published, Upload(original.name, bytes(original.content)))
         original.delete()

@@ -10,11 +10,11 @@ from widthdesk.values.exchanges import CBOE
 
 
 def is_restatement(exchange: str, number: str) -> bool:
-    """For a published number. Its first version decides."""
-    same = {"exchange": exchange, "number": number}
-    first, *corrections = Circular.objects.filter(**same).defer("relief").order_by("version")
+    """Whether a published circular copies an exchange's own document. Its first version decides."""
+    this_number = {"exchange": exchange, "number": number}
+    first, *corrections = Circular.objects.filter(**this_number).defer("relief").order_by("version")
     # A file that came with a correction says nothing about the first version.
-    attachings = AuditEntry.objects.filter(
+    file_attached = AuditEntry.objects.filter(
         record_type="circular",
         record_id=qualified_number(exchange, number),
         action="circular.original_attached",
@@ -22,13 +22,14 @@ def is_restatement(exchange: str, number: str) -> bool:
     return (
         bool(first.source)
         or (exchange == CBOE and (BUNDLE_FOLDER / f"{number}.yaml").is_file())
-        or Draft.objects.filter(**same, status=APPROVED, corrects=None).exclude(source="").exists()
-        or (original_of(first).exists() and attachings.exists())
+        or Draft.objects.filter(**this_number, status=APPROVED, corrects=None).exclude(source="").exists()
+        or (original_of(first).exists() and file_attached.exists())
         or Circular.objects.filter(exchange=exchange, replaces=number, pk__lt=first.pk).exists()
     )
 
 
 def draft_is_restatement(draft: Draft) -> bool:
+    """Whether a draft copies an exchange's own document. A correction goes by what it corrects."""
     if draft.corrects or draft.status == APPROVED:
         return is_restatement(draft.exchange, draft.number)
     return (

@@ -16,7 +16,7 @@ from core.exceptions import in_a_sentence
 from core.models.proposals import PENDING
 from core.rulebooks import current_rulebook
 from widthdesk.documents.chain import Mistake, Published, ancestors, chain_mistakes, predecessor
-from widthdesk.documents.parts import TABLE_NAMES, CircularTable, Document, PrintedRelief
+from widthdesk.documents.parts import TABLE_NAMES, CircularTable, Column, Document, PrintedRelief
 from widthdesk.documents.read import read_document
 from widthdesk.documents.write import Data
 from widthdesk.engine.facts import CircularVersion, Facts
@@ -41,13 +41,14 @@ class Review:
     mistakes: dict[str, list[str]] = field(default_factory=dict)
 
     def valid_document(self) -> Document:
+        """The document. Raises BadInput if the draft has any mistake."""
         if self.mistakes or self.document is None:
             raise BadInput(self.mistakes)
         return self.document
 
     @property
     def baseline(self) -> Document | None:
-        """What it corrects, or else what it takes over from."""
+        """The document to compare it with: the version that it corrects, or else its predecessor."""
         if self.document is None:
             return None
         return self.published.get(self.document.number) or predecessor(self.document, self.published)
@@ -73,13 +74,15 @@ def exchange_of(data: Data) -> str:
 
 
 def review_data(data: Any) -> Review:
+    """Reads a draft's data, and checks it against what is published and granted."""
     review = Review({})
     try:
         review.published = published_documents(exchange_of(data))
-        document = review.document = read_document(data)
+        document = read_document(data)
     except BadInput as bad:
         review.mistakes = bad.errors
         return review
+    review.document = document
     for path, message in [
         *chain_mistakes(document, review.published),
         *_exchange_mistakes(document),
@@ -91,28 +94,29 @@ def review_data(data: Any) -> Review:
 
 
 def _exchange_mistakes(document: Document) -> Iterator[Mistake]:
+    """Mistakes where relief names an exchange that is not on file, or is in another time zone."""
     book = current_rulebook(document.exchange)
-    for at, relief in enumerate(document.relief):
+    for index, relief in enumerate(document.relief):
         try:
             shared_clock([book.exchange, *(book.on(code).exchange for code in relief.exchanges)])
         except (BadInput, BadValue) as error:
-            yield f"relief.{at}.exchanges", in_a_sentence(error)
+            yield f"relief.{index}.exchanges", in_a_sentence(error)
 
 
 def _class_mistakes(document: Document) -> Iterator[Mistake]:
-    lists = {
-        f"relief.{at}": [each.symbol for each in r.classes]
-        for at, r in enumerate(document.relief)
-        if not r.grant
-    }
+    """Mistakes where a list of classes reads as words, and not as symbols."""
+    symbols_by_path = {}
+    for index, relief in enumerate(document.relief):
+        if not relief.grant:
+            symbols_by_path[f"relief.{index}"] = [each.symbol for each in relief.classes]
     for kind, table in document.tables.items():
-        lists |= {
-            f"tables.{kind}.columns.{at}": [m.symbol for m in c.classes] for at, c in enumerate(table.columns)
-        }
+        for index, column in enumerate(table.columns):
+            symbols_by_path[f"tables.{kind}.columns.{index}"] = [member.symbol for member in column.classes]
     directory = current_rulebook().classes
-    for path, symbols in lists.items():
-        if why := why_not_classes(symbols, directory):
-            yield f"{path}.classes", why
+    for path, symbols in symbols_by_path.items():
+        mistake = why_not_classes(symbols, directory)
+        if mistake:
+            yield f"{path}.classes", mistake
 
 
 def _today(document: Document) -> date:
@@ -120,24 +124,28 @@ def _today(document: Document) -> date:
 
 
 def _about_the_chain(document: Document, published: Published) -> Iterator[str]:
+    """Warnings about its place among the other circulars, and about when it holds."""
     if document.replaces and document.replaces not in published:
         yield f"{document.replaces}, which it replaces, is not on file. The chain will show a missing link."
-    rivals = Draft.objects.filter(
-        status=PENDING, exchange=document.exchange, data__replaces=document.replaces
-    )
-    for number in rivals.exclude(number=document.number).values_list("number", flat=True):
-        if document.replaces:
+    if document.replaces:
+        drafts = Draft.objects.filter(status=PENDING, exchange=document.exchange)
+        rivals = drafts.filter(data__replaces=document.replaces).exclude(number=document.number)
+        for number in rivals.values_list("number", flat=True):
             yield f"The draft of {number} also replaces {document.replaces}. Only one can be published."
     earlier = ancestors(document, published)
     for each in earlier:
         if each.number != document.number and each.effective >= document.effective:
             yield f"{each.number} would never be in force: this takes effect no later than it does."
     for other in published.values():
-        shared = other.chain == document.chain and sorted({*other.days} & {*document.days})
-        if shared and other.number != document.number and other not in earlier:
-            yield f"{other.number} also lists {long_date(shared[0])}. For a class in both, the later holds."
-    for kind in earlier[0].tables.keys() - document.tables.keys() if earlier and document.is_standing else ():
-        yield f"{TABLE_NAMES[kind]}: it has no such table, and that of {earlier[0].number} ends with it."
+        if other.chain != document.chain or other.number == document.number:
+            continue
+        shared = set(other.days).intersection(document.days)
+        if shared and other not in earlier:
+            yield f"{other.number} also lists {long_date(min(shared))}. For a class in both, the later holds."
+    if earlier and document.is_standing:
+        replaced = earlier[0]
+        for kind in replaced.tables.keys() - document.tables.keys():
+            yield f"{TABLE_NAMES[kind]}: it has no such table, and that of {replaced.number} ends with it."
     if document.is_standing and document.through:
         yield f"After {long_date(document.through)} it covers nothing, and no earlier circular comes back."
     if document.first_day < _today(document):
@@ -148,7 +156,7 @@ def _about_the_chain(document: Document, published: Published) -> Iterator[str]:
 
 
 def _about_relief(document: Document) -> Iterator[str]:
-    """Relief that would do less than it seems to, by the rows and tables that the exchange has."""
+    """Warnings of relief that would do less than it seems to, by the exchange's rows and tables."""
     book = current_rulebook(document.exchange)
     book = book.extended(Facts(circulars=[CircularVersion(document, NEVER)]))
     for relief in document.relief:
@@ -156,7 +164,7 @@ def _about_relief(document: Document) -> Iterator[str]:
             if code not in book.by_exchange:
                 continue
             served = book.on(code).editions.latest.scopes
-            if not {*term.scopes} & {*served}:
+            if set(term.scopes).isdisjoint(served):
                 yield f"“{term}” widens nothing on {code}: no circular on file sets that limit there."
             elif term.phases == PHASES and REOPENING in served:
                 yield f"“{term}” leaves out reopenings, which have a width on {code}."
@@ -164,35 +172,46 @@ def _about_relief(document: Document) -> Iterator[str]:
             yield f"The relief for {relief.scope} has no end: it goes on until someone withdraws it."
 
 
+def _columns(document: Document) -> list[Column]:
+    return [column for table in document.tables.values() for column in table.columns]
+
+
 def unknown_classes(document: Document) -> list[str]:
-    """The symbols that it names and the directory doesn't have."""
-    book, day = current_rulebook(), max(document.effective, _today(document))
-    named = [
-        m.symbol for table in document.tables.values() for column in table.columns for m in column.classes
-    ]
+    """The symbols that the document names and the directory doesn't have."""
+    book = current_rulebook()
+    day = max(document.effective, _today(document))
+    named = [member.symbol for column in _columns(document) for member in column.classes]
     for relief in document.relief:
-        named += [*(each.symbol for each in relief.classes), *relief.except_classes]
+        named += [each.symbol for each in relief.classes]
+        named += relief.except_classes
     return [name for name in dict.fromkeys(named) if not book.class_on(name, day).listed]
 
 
 def _about_classes(document: Document) -> Iterator[str]:
-    book, day = current_rulebook(), max(document.effective, _today(document))
-    columns = [column for table in document.tables.values() for column in table.columns]
-    if unknown := unknown_classes(document):
-        more = [f"{len(unknown) - MOST_NAMED:,} more"] * (len(unknown) > MOST_NAMED)
-        yield f"Not in the class directory: {listed(unknown[:MOST_NAMED] + more)}. Check the spelling."
-    groups = {book.class_on(symbol, day).group.casefold() for symbol in book.classes}
-    for group in dict.fromkeys(group for column in columns for group in column.groups):
-        if group.casefold() not in groups:
+    """Warnings of unknown classes and groups, and of a class that two columns name."""
+    book = current_rulebook()
+    day = max(document.effective, _today(document))
+    unknown = unknown_classes(document)
+    if unknown:
+        shown = unknown[:MOST_NAMED]
+        if len(unknown) > MOST_NAMED:
+            shown.append(f"{len(unknown) - MOST_NAMED:,} more")
+        yield f"Not in the class directory: {listed(shown)}. Check the spelling."
+    groups_in_use = {book.class_on(symbol, day).group.casefold() for symbol in book.classes}
+    for group in dict.fromkeys(group for column in _columns(document) for group in column.groups):
+        if group.casefold() not in groups_in_use:
             yield f"No class in the directory is in the group “{group}”, so it applies to nothing."
     for table in document.tables.values():
-        homes = Counter(s for c in table.columns for s in {m.symbol for m in c.classes if m.through is None})
-        if twice := [symbol for symbol, count in homes.items() if count > 1]:
+        columns_naming: Counter[str] = Counter()
+        for column in table.columns:
+            columns_naming.update({member.symbol for member in column.classes if member.through is None})
+        twice = [symbol for symbol, count in columns_naming.items() if count > 1]
+        if twice:
             yield f"Named by more than one column, of which the widest applies: {listed(twice[:MOST_NAMED])}."
 
 
 def _about_late_moves(document: Document, before: Document | None) -> Iterator[str]:
-    """A class that joins its column late waits in the default one, and not where it was."""
+    """Warnings of a class that joins its column late, and waits in the default one, not where it was."""
     if before is None:
         return
     for kind, table in document.tables.items():
@@ -209,7 +228,12 @@ def _about_late_moves(document: Document, before: Document | None) -> Iterator[s
 
 
 def _named_on(table: CircularTable, day: date) -> set[str]:
-    return {m.symbol for c in table.columns if not c.default for m in c.classes if m.holds_on(day)}
+    """The classes that the table's columns, other than the default one, name on that day."""
+    named: set[str] = set()
+    for column in table.columns:
+        if not column.default:
+            named.update(member.symbol for member in column.classes if member.holds_on(day))
+    return named
 
 
 def desk_grants(ids: Collection[int] | None = None) -> dict[int, PrintedRelief]:
@@ -223,40 +247,60 @@ def desk_grants(ids: Collection[int] | None = None) -> dict[int, PrintedRelief]:
 def unannounced(exchange: str) -> list[PrintedRelief]:
     """The desk's live grants on an exchange that none of its circulars, and no notice, prints."""
     announced = announcing(exchange)
-    return [r for grant, r in desk_grants().items() if grant not in announced and exchange in r.exchanges]
+    return [
+        relief
+        for grant_id, relief in desk_grants().items()
+        if grant_id not in announced and exchange in relief.exchanges
+    ]
 
 
 def announcement_mistakes(document: Document, earlier: Document | None) -> Iterator[Mistake]:
-    """An announcement makes no grant, so it must say exactly what was granted."""
-    settled = {_substance(document, relief) for relief in earlier.relief} if earlier else set()
-    fresh = {
-        at: r for at, r in enumerate(document.relief) if r.grant and _substance(document, r) not in settled
+    """Mistakes where an entry that announces a grant doesn't say exactly what was granted.
+
+    An entry that the `earlier` version of the document printed is not checked again.
+    """
+    already_printed = {_comparable(document, relief) for relief in earlier.relief} if earlier else set()
+    new_entries = {
+        index: relief
+        for index, relief in enumerate(document.relief)
+        if relief.grant and _comparable(document, relief) not in already_printed
     }
-    granted = announcements([relief.grant or 0 for relief in fresh.values()]) if fresh else {}
-    true = {_substance(document, entry.relief) for entries in granted.values() for entry in entries}
-    for at, relief in fresh.items():
+    if not new_entries:
+        return
+    granted = announcements([relief.grant for relief in new_entries.values() if relief.grant])
+    correct = {_comparable(document, entry.relief) for entries in granted.values() for entry in entries}
+    for index, relief in new_entries.items():
         if relief.grant not in granted:
             fault = "is not on file here, or is withdrawn"
-        elif _substance(document, relief) not in true:
+        elif _comparable(document, relief) not in correct:
             fault = "has other classes, terms, dates or exchanges than these"
         else:
             continue
         yield (
-            f"relief.{at}.grant",
+            f"relief.{index}.grant",
             f"Grant {relief.grant} {fault}. Remove this entry and attach the grant again, "
             f"or clear the grant's number to have this {document.noun} grant the relief.",
         )
 
 
 def _about_announcements(document: Document) -> Iterator[str]:
-    printed = {_substance(document, relief) for relief in document.relief if relief.grant}
+    """Warnings that an announced grant starts or ends within a day, and no note says so."""
+    printed = {_comparable(document, relief) for relief in document.relief if relief.grant}
     for entries in announcements(document.announced_grants).values():
         for relief, note in entries:
-            if note and note not in document.notes and _substance(document, relief) in printed:
+            if note and note not in document.notes and _comparable(document, relief) in printed:
                 yield f"An entry gives only days. To give the time, add the note “{note}”"
 
 
-def _substance(document: Document, relief: PrintedRelief) -> tuple[object, ...]:
+def _comparable(document: Document, relief: PrintedRelief) -> tuple[object, ...]:
+    """What an entry says, in a form that compares equal whatever the order of its lists."""
     symbols = [named.symbol for named in relief.classes]
-    lists = (symbols, relief.except_classes, relief.terms, document.exchanges_of(relief))
-    return relief.grant, relief.starts, relief.through, *map(frozenset, lists)
+    return (
+        relief.grant,
+        relief.starts,
+        relief.through,
+        frozenset(symbols),
+        frozenset(relief.except_classes),
+        frozenset(relief.terms),
+        frozenset(document.exchanges_of(relief)),
+    )

@@ -6,7 +6,8 @@ from circulars.views.downloads import DOWNLOADS
 from circulars.workflow import DRAFTS, REFERENCE
 from core.views.decisions import decision_pages
 
-CIRCULAR, DRAFT = "circulars/<str:number>", "desk/circulars/<int:pk>"
+CIRCULAR = "circulars/<str:number>"
+DRAFT = "desk/circulars/<int:pk>"
 
 # Numbers and symbols are in capitals, so they never collide with the words in these paths.
 urlpatterns = [

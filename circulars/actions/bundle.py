@@ -11,16 +11,14 @@ from circulars.publishing import record_circular
 from core.actors import Machine
 from core.changes import Change, changing
 from core.rulebooks import current_rulebook
-from widthdesk.bundle import (
-    bundled_documents,
-    bundled_reference_data,
-)
+from widthdesk.bundle import bundled_documents, bundled_reference_data
 from widthdesk.engine.proposals import circular_facts
 from widthdesk.values.clock import ALWAYS
 from widthdesk.values.exchanges import BUNDLED_EXCHANGE, CBOE
 
 
 def load_bundle() -> None:
+    """Adds whatever part of the bundle the database lacks, as one change."""
     with changing(Machine.SYSTEM) as change:
         is_new = change.revision == 0
         with change.backdated(ALWAYS if is_new else None):
@@ -29,34 +27,44 @@ def load_bundle() -> None:
             change.audit("bundle.loaded", "reference data", after=added)
             if not is_new:
                 change.announce("reference.changed", "bundle", added)
-        on_file = list(Circular.objects.filter(exchange=CBOE).values_list("number", "replaces"))
-        numbers, replaced = {number for number, _ in on_file}, {old for _, old in on_file if old}
-        for document in bundled_documents():
-            # Staff may have given the same predecessor a successor of their own.
-            if document.number not in numbers and document.replaces not in replaced:
-                with change.backdated(BUNDLED_EXCHANGE.clock.start_of(document.issued) if is_new else None):
-                    recorded_at, book = change.stamp()["recorded_at"], current_rulebook(CBOE)
-                    record_circular(change, book, circular_facts(book, document, recorded_at))
+        _load_circulars(change, is_new)
+
+
+def _load_circulars(change: Change, is_new: bool) -> None:
+    """Publishes the missing circulars. In a new database, each counts as recorded on its issue date."""
+    on_file = list(Circular.objects.filter(exchange=CBOE).values_list("number", "replaces"))
+    numbers = {number for number, _ in on_file}
+    replaced = {old for _, old in on_file if old}
+    for document in bundled_documents():
+        # Staff may have given the same predecessor a successor of their own.
+        if document.number in numbers or document.replaces in replaced:
+            continue
+        issued_at = BUNDLED_EXCHANGE.clock.start_of(document.issued)
+        with change.backdated(issued_at if is_new else None):
+            recorded_at = change.stamp()["recorded_at"]
+            book = current_rulebook(CBOE)
+            record_circular(change, book, circular_facts(book, document, recorded_at))
 
 
 def _load_reference_data(change: Change) -> dict[str, int]:
+    """Stores the missing classes, roots and closures, and returns how many of each."""
     bundled = bundled_reference_data()
-    listed = set(ClassRecord.objects.values_list("symbol", flat=True))
-    rooted = set(RootRecord.objects.values_list("root", flat=True))
-    closed = set(Closure.objects.values_list("day", flat=True))
+    known_classes = set(ClassRecord.objects.values_list("symbol", flat=True))
+    known_roots = set(RootRecord.objects.values_list("root", flat=True))
+    known_days = set(Closure.objects.values_list("day", flat=True))
     classes = ClassRecord.objects.bulk_create(
         ClassRecord(symbol=each.symbol, **vars(listing_of(each)), **change.stamp())
         for each in bundled.classes
-        if each.symbol not in listed
+        if each.symbol not in known_classes
     )
     roots = RootRecord.objects.bulk_create(
         root_record(change, each.root, assignment_of(each))
         for each in bundled.roots
-        if each.root not in rooted
+        if each.root not in known_roots
     )
     closures = Closure.objects.bulk_create(
         Closure(day=each.day, reason=each.reason, **change.stamp())
         for each in bundled.closures
-        if each.day not in closed
+        if each.day not in known_days
     )
     return {"classes": len(classes), "roots": len(roots), "closures": len(closures)}

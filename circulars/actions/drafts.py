@@ -28,7 +28,7 @@ def pending_draft(exchange: str, number: str) -> Draft | None:
 
 
 def create_draft(actor: Actor, data: Data, correction: bool = False) -> Draft:
-    """The data may have errors, but not in its number. Raises BadInput."""
+    """Files a new draft. Its data may have mistakes, but one in its number raises BadInput."""
     require_role(actor, Role.CLERK)
     with changing(actor) as change:
         number = free_number(data, correction=correction)
@@ -36,26 +36,32 @@ def create_draft(actor: Actor, data: Data, correction: bool = False) -> Draft:
 
 
 def edit_draft(actor: Actor, draft_id: int, data: Data, version: int | None) -> Draft:
+    """Replaces a pending draft's data. With `version`, an edit made in the meantime is a conflict."""
     require_role(actor, Role.CLERK)
     with changing(actor) as change:
         draft = Draft.objects.get(pk=draft_id)
-        _rewrite(change, "draft.edited", draft, free_number(data, draft), data, version)
+        number = free_number(data, draft)
+        _rewrite(change, "draft.edited", draft, number, data, version=version)
         return draft
 
 
 def import_draft(
     actor: Actor, reading: Reading, original: Upload | None = None, overwrite: bool = True
 ) -> Draft:
-    """A published number gives a correction. A pending draft of the number gets a new version."""
+    """Files what the importer has read as a draft.
+
+    A published number gives a correction. A pending draft of the number gets a new version.
+    """
     require_role(actor, Role.CLERK)
     number = tidy_number(reading.data.get("number", ""))
     unread = [asdict(passage) | {"resolution": ""} for passage in reading.unread]
     imported = {"source": reading.source, "unread": unread, "remarks": reading.remarks}
     with changing(actor) as change:
-        if (draft := pending_draft(exchange_of(reading.data), number)) is None:
+        draft = pending_draft(exchange_of(reading.data), number)
+        if draft is None:
             draft = _create(change, "draft.imported", number, reading.data, **imported)
         elif overwrite:
-            _rewrite(change, "draft.imported", draft, number, reading.data, None, **imported)
+            _rewrite(change, "draft.imported", draft, number, reading.data, version=None, **imported)
         else:
             raise Conflict(f"{number} already has a draft. Open that one, or choose to replace it.")
         if original:
@@ -64,25 +70,26 @@ def import_draft(
 
 
 def revise(change: Change, draft: Draft, version: int | None) -> None:
-    """Raises the version past any that its number has had, and bars the actor from approving."""
+    """Raises a draft's version past any that its number has had, and bars the actor from approving it."""
     draft.mark_edited(change, version)
     draft.version = _claim_version(draft.exchange, draft.number, draft.version)
     draft.save()
 
 
 def free_number(data: Data, draft: Draft | None = None, correction: bool = False) -> str:
-    """Raises BadInput unless this draft may have the data's number."""
-    node, exchange = Node(data), exchange_of(data)
-    number = node["number"].required(parse_number) or ""
-    if number and not (draft and (draft.exchange, draft.number) == (exchange, number)):
+    """The data's number. Raises BadInput unless `draft`, or a new draft, may have it."""
+    node = Node(data)
+    field = node["number"]
+    exchange = exchange_of(data)
+    number = field.required(parse_number) or ""
+    has_it_already = draft is not None and (draft.exchange, draft.number) == (exchange, number)
+    if number and not has_it_already:
         if pending_draft(exchange, number):
-            node["number"].refuse(
-                f"{number} is already used by a draft. Edit that one, or give another number."
-            )
-        elif published_version(exchange, number) and not correction:
-            node["number"].refuse(f"{number} is already used. Give another number, or correct that circular.")
+            field.refuse(f"{number} is already used by a draft. Edit that one, or give another number.")
+        elif not correction and published_version(exchange, number):
+            field.refuse(f"{number} is already used. Give another number, or correct that circular.")
         elif correction and not published_version(exchange, number):
-            node["number"].refuse(f"{number} is not published, so it can't be corrected. Keep its number.")
+            field.refuse(f"{number} is not published, so it can't be corrected. Keep its number.")
     node.raise_errors()
     return number
 
@@ -111,28 +118,31 @@ def _rewrite(
 
 
 def _content(number: str, data: Data) -> Data:
+    """A draft's columns for this data. Data that can be read is stored in its tidy form."""
     with suppress(BadInput):
         data = document_to_data(read_document(data))
     exchange = exchange_of(data)
-    corrects = published_version(exchange, number)
     return {
         "exchange": exchange,
         "number": number,
         "chain": data["chain"],
         "data": data,
-        "corrects": corrects,
+        "corrects": published_version(exchange, number),
     }
 
 
 def _claim_version(exchange: str, number: str, least: int) -> int:
+    """Takes a version, from `least` up, that no draft or circular of this number has had."""
     key = qualified_number(exchange, number)
     drafted, _ = DraftedNumber.objects.get_or_create(number=key, defaults={"version": 0})
-    drafted.version = max(least, drafted.version + 1, (published_version(exchange, number) or 0) + 1)
+    published = published_version(exchange, number) or 0
+    drafted.version = max(least, drafted.version + 1, published + 1)
     drafted.save()
     return drafted.version
 
 
 def _audited(draft: Draft) -> Data:
+    """What an audit entry says of a draft."""
     return {**draft.data, "version": draft.version, "corrects": draft.corrects, "unread": draft.open_unread}
 
 
@@ -145,19 +155,17 @@ def resolve_unread(actor: Actor, draft_id: int, version: int, resolutions: dict[
         if not resolutions:
             node.refuse("Say what you did about at least one passage.")
         for index in resolutions:
-            text = node[str(index)].required(lambda value: parse_text(value, 500))
+            field = node[str(index)]
+            text = field.required(lambda value: parse_text(value, 500))
             if not 0 <= index < len(draft.unread):
-                node[str(index)].refuse(
-                    f"There is no such passage. The draft has {len(draft.unread)}, from 0."
-                )
+                field.refuse(f"There is no such passage. The draft has {len(draft.unread)}, from 0.")
             elif text:
-                draft.unread[index] |= {"resolution": text, "resolved_by": str(actor)}
-                passage = draft.unread[index]["text"] or draft.unread[index]["reason"]
-                change.audit(
-                    "draft.passage_resolved", draft.pk, after={"passage": passage, "resolution": text}
-                )
+                passage = draft.unread[index]
+                passage |= {"resolution": text, "resolved_by": str(actor)}
+                after = {"passage": passage["text"] or passage["reason"], "resolution": text}
+                change.audit("draft.passage_resolved", draft.pk, after=after)
             elif text is not None:
-                node[str(index)].refuse("Say what you did about it, or why it doesn't matter.")
+                field.refuse("Say what you did about it, or why it doesn't matter.")
         revise(change, draft, version)
         node.raise_errors()
         return draft

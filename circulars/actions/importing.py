@@ -24,11 +24,18 @@ from widthdesk.values.trading_days import Through
 def given_by_clerk(
     exchanges: Sequence[str], number: str | None, issued: date | None, through: Through
 ) -> Given:
-    """Raises BadInput for an exchange that is not on file."""
+    """What the clerk says of a file, for the importer. Raises BadInput for an unknown exchange."""
     book = current_rulebook()
     codes = tuple(book.on(code).exchange.code for code in dict.fromkeys(exchanges))
     on_file = {each.code: each.name for each in book.exchanges}
-    return Given(codes, number or "", issued, through, settings.WIDTHDESK_EXCHANGE, on_file)
+    return Given(
+        exchanges=codes,
+        number=number or "",
+        issued=issued,
+        through=through,
+        default_exchange=settings.WIDTHDESK_EXCHANGE,
+        on_file=on_file,
+    )
 
 
 def import_file(
@@ -36,33 +43,34 @@ def import_file(
 ) -> tuple[Draft, Plan | None]:
     """Makes the draft and adds its classes, or does neither. Pasted text has no name, and is not attached."""
     reading = read_file(upload.content, given)
+    original = upload if reading.is_original and upload.name else None
     with changing(actor):
-        draft = import_draft(
-            actor, reading, upload if reading.is_original and upload.name else None, overwrite
-        )
-        return draft, add_unknown_classes(actor, draft) if add_classes else None
+        draft = import_draft(actor, reading, original, overwrite)
+        plan = add_unknown_classes(actor, draft) if add_classes else None
+        return draft, plan
 
 
 def add_unknown_classes(actor: Actor, draft: Draft) -> Plan:
-    """As any directory's import, it only proposes what could change a width. Raises BadInput."""
+    """Adds the classes that a draft names and the directory lacks. Raises BadInput.
+
+    As in any directory's import, what could change a width is only proposed.
+    """
     with changing(actor):
         review = review_data(draft.data)
         if review.document is None:
-            path, (mistake, *_) = next(iter(review.mistakes.items()))
+            path, mistakes = next(iter(review.mistakes.items()))
             message = (
-                f"No class can be added while the draft has mistakes ({path}: {mistake}) "
+                f"No class can be added while the draft has mistakes ({path}: {mistakes[0]}) "
                 "Give what is missing, or add the classes from the draft's page once it is corrected."
             )
             raise BadInput({"add_classes": [message]})
-        named = {
-            each.symbol: each
-            for entry in review.document.relief
-            for each in entry.classes
-            if each.name or each.dpm
-        }
-        classes = (named.get(symbol, ReliefClass(symbol)) for symbol in unknown_classes(review.document))
-        entries = [
-            DirectoryEntry(each.symbol, each.name, each.dpm, kind="", group="", is_fund=False)
-            for each in classes
-        ]
+        described: dict[str, ReliefClass] = {}
+        for relief in review.document.relief:
+            described |= {each.symbol: each for each in relief.classes if each.name or each.dpm}
+        entries = []
+        for symbol in unknown_classes(review.document):
+            printed = described.get(symbol, ReliefClass(symbol))
+            entries.append(
+                DirectoryEntry(symbol, printed.name, printed.dpm, kind="", group="", is_fund=False)
+            )
         return import_directory(actor, Directory(entries, []))

@@ -1,9 +1,9 @@
-"""Issues the desk's own notices. One only announces what is approved, so one clerk can publish it."""
+"""Issues the desk's own notices. A notice only announces approved relief, so one clerk can publish it."""
 
 import re
 from collections.abc import Sequence
 from dataclasses import replace
-from datetime import datetime
+from datetime import date, datetime
 from typing import NamedTuple
 
 from circulars.actions.drafts import free_number
@@ -18,8 +18,9 @@ from core.models import Role
 from core.models.proposals import PENDING
 from core.rulebooks import current_rulebook
 from relief.models import ReliefRequest
-from widthdesk.documents.parts import NOTICES, Document
+from widthdesk.documents.parts import NOTICES, Document, PrintedRelief
 from widthdesk.documents.write import document_to_data
+from widthdesk.engine.grant_periods import grant_period
 from widthdesk.engine.proposals import circular_facts
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.exceptions import BadInput
@@ -29,6 +30,8 @@ NO_GRANTS = "A notice needs relief. Choose at least one grant."
 
 
 class Issued(NamedTuple):
+    """A published notice, and whether this call published it."""
+
     notice: Document
     is_new: bool
 
@@ -38,21 +41,31 @@ def issue_notice(
 ) -> Issued:
     """Publishes a notice of these grants. The same call again gives the same notice. Raises BadInput."""
     require_role(actor, Role.CLERK)
-    if not (ids := sorted(set(grants))):
+    ids = sorted(set(grants))
+    if not ids:
         raise BadInput({"grants": [NO_GRANTS]})
     with changing(actor) as change:
-        book, announced = current_rulebook(exchange), announcing(exchange)
-        if (last := announced.get(ids[0])) and last.chain == NOTICES:
+        book = current_rulebook(exchange)
+        announced = announcing(exchange)
+        last = announced.get(ids[0])
+        if last and last.chain == NOTICES:
             asked = (exchange, set(ids), number or last.number, subject or last.subject)
             if asked == (last.exchange, last.announced_grants, last.number, last.subject):
-                return Issued(last, False)
+                return Issued(last, is_new=False)
+
         live = announcements()
-        if faults := [
-            fault for id in ids if (fault := _fault(book, id, id in live, announced.get(id), change.now))
-        ]:
+        faults = []
+        for id in ids:
+            fault = _why_not_announce(
+                book, id, change.now, is_live=id in live, announced_in=announced.get(id)
+            )
+            if fault:
+                faults.append(f"Relief {id} {fault}. Leave it out.")
+        if faults:
             raise BadInput({"grants": faults})
+
         entries = [entry for id in ids for entry in live[id]]
-        today, rules = book.clock.day_of(change.now), published_documents(exchange).values()
+        today = book.clock.day_of(change.now)
         written = Document(
             number or next_number(exchange, today.year),
             NOTICES,
@@ -61,15 +74,9 @@ def issue_notice(
             tables={},
             exchange=exchange,
             subject=subject,
-            relief_rule=next(
-                (d.relief_rule for d in reversed(rules) if d.relief_rule and d.effective <= today), ""
-            ),
-            # A DPM is a firm, and often the one that asked.
-            relief=tuple(
-                replace(relief, classes=tuple(replace(each, dpm="") for each in relief.classes))
-                for relief, _ in entries
-            ),
-            notes=tuple(note for _, note in entries if note),
+            relief_rule=_relief_rule(exchange, today),
+            relief=tuple(_without_dpms(entry.relief) for entry in entries),
+            notes=tuple(entry.note for entry in entries if entry.note),
         )
         data = document_to_data(written)
         free_number(data)
@@ -77,33 +84,52 @@ def issue_notice(
         facts = circular_facts(book, notice, change.now)
         assert not (notice.tables or facts.grants or facts.withdrawals), "a width changes only with approval"
         record_circular(change, book, facts)
-        return Issued(notice, True)
+        return Issued(notice, is_new=True)
+
+
+def _relief_rule(exchange: str, today: date) -> str:
+    """The rule on relief that the exchange's latest document in effect cites, or an empty string."""
+    for document in reversed(published_documents(exchange).values()):
+        if document.relief_rule and document.effective <= today:
+            return document.relief_rule
+    return ""
+
+
+def _without_dpms(relief: PrintedRelief) -> PrintedRelief:
+    """The entry without its classes' DPMs. A DPM is a firm, and often the one that asked."""
+    return replace(relief, classes=tuple(replace(each, dpm="") for each in relief.classes))
 
 
 def next_number(exchange: str, year: int) -> str:
-    """Like 2026-001: one past the year's highest that is published, replaced or being drafted."""
-    taken = [
-        number for each in published_documents(exchange).values() for number in (each.number, each.replaces)
-    ]
-    taken += Draft.objects.filter(exchange=exchange, status=PENDING).values_list("number", flat=True)
-    serials = (int(match[1]) for number in taken if (match := re.fullmatch(rf"{year}-(\d+)", number)))
-    return f"{year}-{max(serials, default=0) + 1:03}"
+    """A number like 2026-001: one past the year's highest that is published, replaced or drafted."""
+    taken = list(Draft.objects.filter(exchange=exchange, status=PENDING).values_list("number", flat=True))
+    for document in published_documents(exchange).values():
+        taken += [document.number, document.replaces]
+    highest = 0
+    for number in taken:
+        match = re.fullmatch(rf"{year}-(\d+)", number)
+        if match:
+            highest = max(highest, int(match[1]))
+    return f"{year}-{highest + 1:03}"
 
 
-def _fault(book: Rulebook, id: int, is_live: bool, announced_in: Document | None, now: datetime) -> str:
-    """Why a notice can't announce the grant, or an empty string."""
-    grant, code = book.grants_by_id.get(id), book.exchange.code
+def _why_not_announce(
+    book: Rulebook, id: int, now: datetime, *, is_live: bool, announced_in: Document | None
+) -> str:
+    """Why a notice can't announce the grant, as words that follow its name, or an empty string."""
+    grant = book.grants_by_id.get(id)
     if grant is None:
         status = ReliefRequest.objects.filter(pk=id).values_list("status", flat=True).first()
-        fault = f"is {status}, not approved" if status else "is not on file"
-    elif code not in grant.exchanges:
-        fault = f"is on {listed(grant.exchanges)}, not on {code}"
-    elif published_in := grant.circular or (announced_in and announced_in.number):
-        fault = f"is already published in {published_in}"
-    elif book.calendar.period_end(grant.through) <= now:
-        fault = "has ended"
-    elif not is_live:
-        fault = "is withdrawn, or replaced by an amendment"
-    else:
+        return f"is {status}, not approved" if status else "is not on file"
+    if book.exchange.code not in grant.exchanges:
+        return f"is on {listed(grant.exchanges)}, not on {book.exchange.code}"
+    if grant.circular:
+        return f"is already published in {grant.circular}"
+    if announced_in:
+        return f"is already published in {announced_in.number}"
+    if is_live:
         return ""
-    return f"Relief {id} {fault}. Leave it out."
+    period = grant_period(book, grant)
+    if period.cut_short and now < period.expires_at:
+        return "is withdrawn, or replaced by an amendment"
+    return "has ended"

@@ -42,7 +42,7 @@ def why_not_a_class(symbol: str, roots: dict[str, list[RootAssignment]]) -> str:
 
 
 def describe_class(actor: Actor, symbol: str, name: str, dpm: str) -> bool:
-    """Sets the name and DPM for all days, and keeps each period's kind and group. Whether it changed."""
+    """Sets a class's name and DPM for all days, and returns whether that changed anything."""
     require_role(actor, Role.CLERK)
     with changing(actor) as change:
         timeline = class_timeline(symbol)
@@ -53,16 +53,21 @@ def describe_class(actor: Actor, symbol: str, name: str, dpm: str) -> bool:
 
 
 def classify(actor: Actor, symbol: str, listing: Listing, explanation: str) -> ReferenceProposal | bool:
-    """Lists a class, or sets its kind and group from a day on. The proposal, or else whether it changed."""
+    """Lists a class, or sets its kind and group from a day on.
+
+    If that can change a width, it returns a proposal. Otherwise it returns whether anything changed.
+    """
     require_role(actor, Role.CLERK)
     with changing(actor) as change:
         timeline = class_timeline(symbol)
-        if not timeline and (reason := why_not_a_class(symbol, root_timelines())):
-            raise BadInput({"symbol": [f"{reason} Give the class itself."]})
-        standing = listings_from(timeline, listing.starts)
-        if any(old.place != listing.place for old in standing):
-            return _put_to_approvers(change, symbol, relisted(timeline, listing), explanation)
-        if timeline and all(old.kind == listing.kind for old in standing):
+        if not timeline:
+            reason = why_not_a_class(symbol, root_timelines())
+            if reason:
+                raise BadInput({"symbol": [f"{reason} Give the class itself."]})
+        superseded = listings_from(timeline, listing.starts)
+        if any(old.place != listing.place for old in superseded):
+            return _propose_and_mail(change, symbol, relisted(timeline, listing), explanation)
+        if timeline and all(old.kind == listing.kind for old in superseded):
             return False
         record_classes(change, {symbol: [relisted(timeline, listing)]})
     return True
@@ -78,12 +83,13 @@ def propose_root(
         timeline = root_timelines().get(root, [])
         if overlaid(timeline, assignment_rows(assignment)) == timeline:
             return False
-        return _put_to_approvers(change, root, assignment, explanation)
+        return _propose_and_mail(change, root, assignment, explanation)
 
 
-def _put_to_approvers(
+def _propose_and_mail(
     change: Change, symbol: str, value: Listing | RootAssignment, why: str
 ) -> ReferenceProposal:
+    """Files a proposal, and mails the approvers unless it was pending already."""
     proposal = propose(change, symbol, value, why)
     if proposal.created_at == change.now:
         REFERENCE.mail_approvers(change, [proposal])
@@ -91,12 +97,13 @@ def _put_to_approvers(
 
 
 def set_closure(actor: Actor, day: date, reason: str, closed: bool = True) -> bool:
-    """Whether it was not so already. `closed=False` takes a closure back."""
+    """Closes the market on a day, or with `closed=False` opens it. Returns False if it was so already."""
     require_role(actor, Role.CLERK)
     if day.weekday() > FRIDAY:
         raise BadInput({"day": [f"{long_date(day)} is a {day:%A}, and closed anyway. Give a weekday."]})
     with changing(actor) as change:
-        if current_calendar().closures.get(day) == (reason if closed else None):
+        wanted_reason = reason if closed else None
+        if current_calendar().closures.get(day) == wanted_reason:
             return False
         CLOSURES.apply_or_hold(change, {"day": str(day), "reason": reason, "closed": closed}, reason)
     return True
@@ -105,12 +112,13 @@ def set_closure(actor: Actor, day: date, reason: str, closed: bool = True) -> bo
 def propose(
     change: Change, symbol: str, value: Listing | RootAssignment, explanation: str
 ) -> ReferenceProposal:
-    """The same proposal made twice is one."""
+    """Files a proposal on a class or a root, or returns the same one if that is pending already."""
     if not explanation.strip():
         raise BadInput({"explanation": ["This can change widths. Tell the approver why it is right."]})
     subject = ReferenceProposal.CLASS if isinstance(value, Listing) else ReferenceProposal.ROOT
     about = {"subject": subject, "symbol": symbol}
-    if pending := ReferenceProposal.objects.filter(**about, status=PENDING).first():
+    pending = ReferenceProposal.objects.filter(**about, status=PENDING).first()
+    if pending:
         if pending.value != value:
             raise Conflict(
                 f"Proposal {pending.pk} on {symbol} awaits a decision. Have it decided, or cancel it."

@@ -20,7 +20,7 @@ from widthdesk.values.trading_days import parse_through
 
 
 def read_upload(file: UploadedFile | None) -> Upload:
-    """Raises BadInput."""
+    """The name and the content of an uploaded file. Raises BadInput if it is missing or too large."""
     if file is None:
         raise refusal("No file was chosen. Choose one.")
     check_size(file.size or 0)
@@ -28,6 +28,8 @@ def read_upload(file: UploadedFile | None) -> Upload:
 
 
 class CircularImportForm(Form):
+    """Imports a circular or a notice from a file or from pasted text."""
+
     file = forms.FileField(
         required=False,
         allow_empty_file=True,
@@ -60,22 +62,26 @@ class CircularImportForm(Form):
 
     def import_as(self, user: User) -> tuple[Draft, Plan | None]:
         data = self.cleaned_data
-        text, file = data["text"], data["file"]
+        text = data["text"]
+        file = data["file"]
         if bool(text.strip()) == bool(file):
             raise refusal("Either choose a file or paste the text.")
         upload = read_upload(file) if file else Upload("", text.encode(errors="replace"))
+        # The page's own exchange comes first, and so owns the document.
         exchanges = sorted(data["exchanges"], key=lambda code: code != self.exchange)
         given = given_by_clerk(exchanges, data["number"], data["issued"], data["through"])
         return import_file(user, upload, given, overwrite=data["overwrite"], add_classes=data["add_classes"])
 
     def add_errors(self, error: BadInput) -> None:
-        """Most errors name places in the circular, and go under the field that it came from."""
+        """Shows the importer's errors. Most name places in the circular, and go under its file or text."""
         field = "text" if self.data.get("text", "").strip() else "file"
         for path, texts in error.errors.items():
             if path == "add_classes":
                 self.add_error(path, texts)
+            elif path == "file":
+                self.add_error(field, texts)
             else:
-                self.add_error(field, [text if path == "file" else f"{path}: {text}" for text in texts])
+                self.add_error(field, [f"{path}: {text}" for text in texts])
 
     def add_error(self, field: str | None, error: Any) -> None:
         # The only conflict is a pending draft of the same number.

@@ -12,7 +12,10 @@ from widthdesk.exceptions import BadInput
 
 
 class GrantsField(forms.Field):
-    """Takes any ids, so that one which was withdrawn since the page was drawn is refused with its cause."""
+    """The ids of the ticked grants.
+
+    It takes any id, so that the action can say why one that has since been withdrawn is refused.
+    """
 
     widget = forms.MultipleHiddenInput
 

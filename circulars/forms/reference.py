@@ -20,12 +20,15 @@ from widthdesk.values.series import parse_symbol
 UNCHANGED = "It was so already: nothing has changed."
 
 
-def _explanation(**options: Any) -> TextField:
+def _explanation_field(**options: Any) -> TextField:
     return TextField(2000, widget=forms.Textarea({"rows": 2}), **options)
 
 
 class ProposingForm(Form):
-    def outcome(self, result: ReferenceProposal | bool, done: str = "") -> str:
+    """A form whose action may only file a proposal."""
+
+    def report(self, result: ReferenceProposal | bool, done: str = "") -> str:
+        """The message for an action's result. After a proposal, the next page is that proposal's."""
         if isinstance(result, bool):
             return done if result else UNCHANGED
         self.next_url = result.get_absolute_url()
@@ -33,6 +36,8 @@ class ProposingForm(Form):
 
 
 class DescribeForm(Form):
+    """Sets a class's name and DPM."""
+
     name = TextField(required=False)
     dpm = TextField(label="DPM", required=False)
 
@@ -42,10 +47,12 @@ class DescribeForm(Form):
 
 
 class ClassifyForm(ProposingForm):
+    """Sets a class's kind and group from a day on."""
+
     kind = forms.ChoiceField(choices=Kind.choices, help_text="No breaker applies to an index.")
     group = forms.ChoiceField(required=False, help_text="As a circular's column names it.")
     starts = DayField(label="From", required=False, help_text="Empty: it has always been so.")
-    explanation = _explanation(required=False, help_text="For the approver of an index or a group.")
+    explanation = _explanation_field(required=False, help_text="For the approver of an index or a group.")
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -56,9 +63,17 @@ class ClassifyForm(ProposingForm):
         return self.classify(user, self.initial["symbol"])
 
     def classify(self, user: User, symbol: str) -> str:
-        listing = Listing(**{name: self.cleaned_data.get(name, "") for name in vars(Listing())})
-        result = classify(user, symbol, listing, self.cleaned_data["explanation"])
-        return self.outcome(result, f"{symbol} is listed as {listing}.")
+        given = self.cleaned_data
+        listing = Listing(
+            # Only the subclasses have boxes for these two.
+            name=given.get("name", ""),
+            dpm=given.get("dpm", ""),
+            kind=given["kind"],
+            group=given["group"],
+            starts=given["starts"],
+        )
+        result = classify(user, symbol, listing, given["explanation"])
+        return self.report(result, f"{symbol} is listed as {listing}.")
 
 
 class NewClassForm(ClassifyForm, DescribeForm):
@@ -74,16 +89,20 @@ class NewClassForm(ClassifyForm, DescribeForm):
 
 
 class WholeClassForm(ClassifyForm, DescribeForm):
+    """Edits all of a listed class at once, for the admin."""
+
     field_order = ["name", "dpm"]
 
     def act(self, user: User) -> str:
-        symbol, said = self.initial["symbol"], []
+        symbol = self.initial["symbol"]
+        sentences = []
         with changing(user):
             if describe_class(user, symbol, self.cleaned_data["name"], self.cleaned_data["dpm"]):
-                said.append("The name and DPM are saved.")
-            if (outcome := self.classify(user, symbol)) != UNCHANGED:
-                said.append(outcome)
-        return " ".join(said) or UNCHANGED
+                sentences.append("The name and DPM are saved.")
+            outcome = self.classify(user, symbol)
+            if outcome != UNCHANGED:
+                sentences.append(outcome)
+        return " ".join(sentences) or UNCHANGED
 
 
 class RootForm(ProposingForm):
@@ -93,7 +112,7 @@ class RootForm(ProposingForm):
     through = DayField(required=False, help_text="Empty: no end.")
     only = forms.BooleanField(label="On other days it is a root of no class", required=False)
     assumed = forms.BooleanField(label="The days are our own reading; answers say so", required=False)
-    explanation = _explanation(help_text="For the approver.")
+    explanation = _explanation_field(help_text="For the approver.")
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -102,9 +121,13 @@ class RootForm(ProposingForm):
     def act(self, user: User) -> str:
         given = self.cleaned_data
         assignment = RootAssignment(
-            given["symbol"] or "", given["starts"], given["through"], given["assumed"], given["only"]
+            given["symbol"] or "",
+            starts=given["starts"],
+            through=given["through"],
+            assumed=given["assumed"],
+            only=given["only"],
         )
-        return self.outcome(propose_root(user, given["root"], assignment, given["explanation"]))
+        return self.report(propose_root(user, given["root"], assignment, given["explanation"]))
 
 
 class ClosureForm(BackdatingForm):
@@ -117,22 +140,25 @@ class ClosureForm(BackdatingForm):
         self.fields["day"].disabled = "day" in self.initial
 
     def act(self, user: User) -> str:
-        day, closed = self.cleaned_data["day"], not self.cleaned_data["reopen"]
+        day = self.cleaned_data["day"]
+        closed = not self.cleaned_data["reopen"]
         if not set_closure(user, day, self.cleaned_data["reason"], closed):
             return UNCHANGED
         return f"The market is {'closed' if closed else 'open'} on {long_date(day)}."
 
 
 def class_initial(symbol: str, timeline: list[Listing]) -> dict[str, Any]:
+    """The initial values of a class's forms: its latest listing."""
     return {"symbol": symbol, **vars(timeline[-1])}
 
 
 def root_initial(root: str, timeline: list[RootAssignment]) -> dict[str, Any]:
-    """A root's form as it opens.
+    """The initial values of a root's form: its latest period.
 
     With one period on file, new days replace it; with several, they are added.
     """
-    return {"root": root, **(vars(timeline[-1]) if timeline else {}), "only": len(timeline) == 1}
+    latest = vars(timeline[-1]) if timeline else {}
+    return {"root": root, **latest, "only": len(timeline) == 1}
 
 
 class ClassSearchForm(Form):
@@ -143,13 +169,18 @@ class ClassSearchForm(Form):
         classes = latest_rows(ClassRecord, "symbol")
         if not self.is_valid():
             return classes.none()
-        if kind := self.cleaned_data["kind"]:
-            classes = classes.exclude(group="") if kind == "grouped" else classes.filter(kind=kind)
-        if text := self.cleaned_data["q"]:
+        kind = self.cleaned_data["kind"]
+        if kind == "grouped":
+            classes = classes.exclude(group="")
+        elif kind:
+            classes = classes.filter(kind=kind)
+        text = self.cleaned_data["q"]
+        if text:
             try:
                 symbol = parse_symbol(text)
             except BadValue:
                 symbol = text
             found = Q(symbol__startswith=symbol) | Q(name__icontains=text) | Q(dpm__icontains=text)
-            classes = classes.filter(found).order_by(Case(When(symbol=symbol, then=0), default=1), "symbol")
+            exact_match_first = Case(When(symbol=symbol, then=0), default=1)
+            classes = classes.filter(found).order_by(exact_match_first, "symbol")
         return classes

@@ -12,7 +12,7 @@ from widthdesk.documents.printing import wording
 from widthdesk.values.text import listed, some_of
 
 register = template.Library()
-for words in (
+for function in (
     listed,
     wording.class_list,
     wording.entry_exchanges,
@@ -21,12 +21,12 @@ for words in (
     wording.general_notes,
     wording.relief_conditions,
 ):
-    register.filter(words)
+    register.filter(function)
 
 
 @register.simple_tag
 def exchange_query(exchange: str, **query: Any) -> str:
-    """Like `?exchange=MIAX&chain=bands`. What is empty is left out, and so is the default exchange."""
+    """A query string such as `?exchange=MIAX&chain=bands`, without empty values or the default exchange."""
     query = exchanges.exchange_query(exchange) | query
     given = urlencode({name: value for name, value in query.items() if value})
     return f"?{given}" if given else ""
@@ -40,10 +40,12 @@ def class_query(document: Document, relief: PrintedRelief) -> str:
 
 @register.filter
 def relief_scope(document: Document) -> str:
-    """The classes of all its entries, in a few words."""
-    for_all = [relief.scope for relief in document.relief if relief.all_classes]
-    symbols = list(dict.fromkeys(each.symbol for relief in document.relief for each in relief.classes))
-    return "; ".join(filter(None, [*dict.fromkeys(for_all), some_of(symbols, 6)]))
+    """The classes of all a document's relief, in a few words."""
+    scopes = [relief.scope for relief in document.relief if relief.all_classes]
+    symbols = [each.symbol for relief in document.relief for each in relief.classes]
+    if symbols:
+        scopes.append(some_of(list(dict.fromkeys(symbols)), 6))
+    return "; ".join(dict.fromkeys(scopes))
 
 
 @register.simple_tag

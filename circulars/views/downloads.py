@@ -18,7 +18,10 @@ DOWNLOADS = ("print", "pdf", "text", "yaml", "original")
 
 
 def imprint_of(edition: str, restated: bool) -> Imprint:
-    return (Imprint if restated else Imprint.of_original)(settings.WIDTHDESK_OPERATOR, edition)
+    """Who prints a document, and as which edition: of an exchange's own document, or of an original."""
+    if restated:
+        return Imprint(settings.WIDTHDESK_OPERATOR, edition)
+    return Imprint.of_original(settings.WIDTHDESK_OPERATOR, edition)
 
 
 def download(
@@ -26,8 +29,10 @@ def download(
     form: str,
     document: Document | None,
     imprint: Imprint,
+    *,
     originals: QuerySet[Original],
 ) -> HttpResponse:
+    """The document in one of the DOWNLOADS. A draft that can't be read has only its original."""
     if form == "original" or document is None:
         original = get_object_or_404(originals)
         return _file(bytes(original.content), "application/octet-stream", original.name)
@@ -53,6 +58,5 @@ def download(
 
 
 def _file(content: bytes, content_type: str, name: str, save: bool = True) -> HttpResponse:
-    return HttpResponse(
-        content, content_type, headers={"Content-Disposition": content_disposition_header(save, name)}
-    )
+    disposition = content_disposition_header(as_attachment=save, filename=name)
+    return HttpResponse(content, content_type, headers={"Content-Disposition": disposition})

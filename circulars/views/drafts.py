@@ -25,6 +25,7 @@ from widthdesk.documents.parts import CHAIN_NAMES
 from widthdesk.exceptions import BadInput
 
 LATEST_NOTICES = 5
+DRAFTS_A_PAGE = 20
 
 
 @role_required(Role.CLERK)
@@ -32,21 +33,20 @@ LATEST_NOTICES = 5
 def circulars_page(request: HttpRequest) -> HttpResponse:
     book = rulebook_of(request)
     drafts = Draft.objects.select_related("created_by", "decided_by").defer("source").order_by("-pk")
-    page = Paginator(drafts.exclude(status=PENDING).defer("data"), 20).get_page(request.GET.get("page"))
+    decided = drafts.exclude(status=PENDING).defer("data")
+    page = Paginator(decided, DRAFTS_A_PAGE).get_page(request.GET.get("page"))
     code = book.exchange.code
-    listed, notices = listed_day_links(code), notices_on(code)
+    listed_days = listed_day_links(code)
+    chains = []
+    for chain, links in chain_links(code).items():
+        own_listed_days = [link for link in listed_days if link.circular and link.circular.chain == chain]
+        chains.append((chain, CHAIN_NAMES[chain], links + own_listed_days))
+    notices = notices_on(code)
     context = {
         "pending": [(draft, book.on(draft.exchange).clock.zone) for draft in drafts.filter(status=PENDING)],
         "page": page,
         "decided": [(draft, book.on(draft.exchange).clock.zone) for draft in page],
-        "chains": [
-            (
-                chain,
-                CHAIN_NAMES[chain],
-                links + [x for x in listed if x.circular and x.circular.chain == chain],
-            )
-            for chain, links in chain_links(code).items()
-        ],
+        "chains": chains,
         "notices": notices[:LATEST_NOTICES],
         "notice_count": len(notices),
     }
@@ -57,7 +57,8 @@ def circulars_page(request: HttpRequest) -> HttpResponse:
 def import_page(request: HttpRequest) -> HttpResponse:
     code = rulebook_of(request).exchange.code
     form = CircularImportForm.of(request, exchange=code if named_exchange(request) == code else "")
-    if imported := form.attempt(lambda: form.import_as(signed_in_user(request))):
+    imported = form.attempt(lambda: form.import_as(signed_in_user(request)))
+    if imported:
         draft, plan = imported
         if plan:
             messages.success(request, plan.report)
@@ -68,30 +69,34 @@ def import_page(request: HttpRequest) -> HttpResponse:
 @role_required(Role.CLERK)
 def add_classes(request: HttpRequest, pk: int) -> HttpResponse:
     draft = get_object_or_404(Draft, pk=pk)
-    try:
-        if request.method == "POST":
-            messages.success(request, add_unknown_classes(signed_in_user(request), draft).report)
-    except BadInput as bad:
-        messages.error(request, in_a_sentence(bad))
+    if request.method == "POST":
+        try:
+            plan = add_unknown_classes(signed_in_user(request), draft)
+            messages.success(request, plan.report)
+        except BadInput as bad:
+            messages.error(request, in_a_sentence(bad))
     return redirect(draft)
 
 
 def _new_original(request: HttpRequest) -> Upload | None:
+    """The uploaded file, or None if the Remove button was pressed. Raises BadInput."""
     return None if "remove" in request.POST else read_upload(request.FILES.get("file"))
 
 
 @role_required(Role.CLERK)
 def revise(request: HttpRequest, pk: int, verb: str) -> HttpResponse:
     """Resolves a draft's unread passages, or attaches its original."""
-    draft, user, sent = get_object_or_404(Draft, pk=pk), signed_in_user(request), FormData(request.POST)
+    draft = get_object_or_404(Draft, pk=pk)
     if request.method != "POST":
-        # As after signing in again.
+        # Signing in again comes back here with a GET.
         return redirect(draft)
+    user = signed_in_user(request)
+    sent = FormData(request.POST)
     version = sent.whole("version").get("version", 0)
     try:
         if verb == "resolve":
-            typed = {at: sent.text(f"resolution.{at}") for at in range(len(draft.unread))}
-            resolve_unread(user, pk, version, {at: text for at, text in typed.items() if text})
+            typed = {index: sent.text(f"resolution.{index}") for index in range(len(draft.unread))}
+            resolve_unread(user, pk, version, {index: text for index, text in typed.items() if text})
         else:
             attach_to_draft(user, pk, version, _new_original(request))
     except (BadInput, Conflict) as error:
@@ -101,13 +106,14 @@ def revise(request: HttpRequest, pk: int, verb: str) -> HttpResponse:
 
 @role_required(Role.CLERK)
 def attach_original(request: HttpRequest, number: str) -> HttpResponse:
-    if not (circular := find_circular(rulebook_of(request).exchange.code, number)):
+    circular = find_circular(rulebook_of(request).exchange.code, number)
+    if circular is None:
         raise Http404
-    try:
-        if request.method == "POST":
+    if request.method == "POST":
+        try:
             attach_to_circular(signed_in_user(request), circular, _new_original(request))
-    except BadInput as bad:
-        messages.error(request, in_a_sentence(bad))
+        except BadInput as bad:
+            messages.error(request, in_a_sentence(bad))
     return redirect(circular)
 
 
@@ -121,4 +127,4 @@ def draft_download(request: HttpRequest, pk: int, form: str) -> HttpResponse:
         return redirect(draft)
     choose_exchange(request, rulebook_of(request).on(draft.exchange))
     imprint = imprint_of(f"Draft {draft.version}, not published", draft_is_restatement(draft))
-    return download(request, form, document, imprint, original_of(draft))
+    return download(request, form, document, imprint, originals=original_of(draft))

@@ -1,7 +1,5 @@
 """The grid editor's pages: a new circular, a missing link, a correction, or a pending draft."""
 
-from typing import Any
-
 from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import get_object_or_404, redirect, render
@@ -33,8 +31,10 @@ from widthdesk.exceptions import BadInput
 
 @role_required(Role.CLERK)
 def new_circular(request: HttpRequest) -> HttpResponse:
-    book, chain = rulebook_of(request), request.GET.get("chain", WIDTHS)
-    published, start = published_documents(book.exchange.code), None
+    book = rulebook_of(request)
+    chain = request.GET.get("chain", WIDTHS)
+    published = published_documents(book.exchange.code)
+    start = None
     if "missing" in request.GET:
         start = missing_link(published, tidy_number(request.GET["missing"]))
     elif chain in CHAIN_NAMES:
@@ -46,20 +46,24 @@ def new_circular(request: HttpRequest) -> HttpResponse:
     if start is None:
         raise Http404
     title = "New notice" if start["chain"] == NOTICES else "New circular"
-    return _editor(request, title + " for listed days" * ("days" in start), start, published)
+    if "days" in start:
+        title += " for listed days"
+    return _editor(request, title, start, published)
 
 
 @role_required(Role.CLERK)
 def correct_circular(request: HttpRequest, number: str) -> HttpResponse:
-    published, number = published_documents(rulebook_of(request).exchange.code), tidy_number(number)
+    published = published_documents(rulebook_of(request).exchange.code)
+    number = tidy_number(number)
     if number not in published:
         raise Http404
-    if form_data(request) is None and (draft := pending_draft(published[number].exchange, number)):
-        messages.warning(request, f"{number} already has a pending correction. This is it.")
-        return redirect(draft)
-    return _editor(
-        request, f"Correct {number}", document_to_data(published[number]), published, correction=True
-    )
+    document = published[number]
+    if form_data(request) is None:
+        draft = pending_draft(document.exchange, number)
+        if draft:
+            messages.warning(request, f"{number} already has a pending correction. This is it.")
+            return redirect(draft)
+    return _editor(request, f"Correct {number}", document_to_data(document), published, correction=True)
 
 
 @role_required(Role.CLERK)
@@ -68,7 +72,7 @@ def edit(request: HttpRequest, pk: int) -> HttpResponse:
     if form_data(request) is None and not draft.pending:
         return redirect(draft)
     choose_exchange(request, current_rulebook(draft.exchange))
-    return _editor(request, str(draft), draft.data, published_documents(draft.exchange), draft)
+    return _editor(request, str(draft), draft.data, published_documents(draft.exchange), draft=draft)
 
 
 def _editor(
@@ -76,46 +80,56 @@ def _editor(
     title: str,
     data: Data,
     published: Published,
+    *,
     draft: Draft | None = None,
     correction: bool = False,
 ) -> HttpResponse:
-    fields, chain, book = form_data(request), data["chain"], rulebook_of(request)
-    sent = FormData(fields or QueryDict())
-    # What was kept through a sign-in is only checked.
-    button = sent.text("button") if request.method == "POST" else ""
-    exchange, needs_days = book.exchange.code, not draft and data.get("days") == []
-    refused = FormData(QueryDict())
-    latest = draft.version if draft else None
-    version = sent.whole("version").get("version", 0) if fields is not None else latest
-    context: dict[str, Any] = {}
+    """Draws the editor, starting from `data`. If its form was sent, does what the pressed button asks."""
+    book = rulebook_of(request)
+    exchange = book.exchange.code
+    chain = data["chain"]
+    stored_version = draft.version if draft else None
+    version = stored_version
+    button = ""
+    conflict = ""
     mistakes: dict[str, list[str]] = {}
+    # What was typed for a button that failed, to be shown again.
+    refused = FormData(QueryDict())
+
+    fields = form_data(request)
     if fields is not None:
-        data, user = read_editor(fields, data) | {"exchange": exchange}, signed_in_user(request)
-        if needs_days and not data.setdefault("days", []):
-            mistakes = {"days": ["List the days on which it holds, one a line."]}
+        sent = FormData(fields)
+        version = sent.whole("version").get("version", 0)
+        # A form that was kept through a sign-in comes back with a GET, and is only checked.
+        if request.method == "POST":
+            button = sent.text("button")
+        needs_days = not draft and data.get("days") == []
+        data = read_editor(fields, data) | {"exchange": exchange}
+        if needs_days and not data.get("days"):
+            data["days"] = []
+            mistakes["days"] = ["List the days on which it holds, one a line."]
         try:
             press(button, data, sent)
         except BadInput as bad:
-            mistakes, refused = mistakes | bad.errors, sent
+            mistakes |= bad.errors
+            refused = sent
+
+    if button == "save" and not mistakes:
         try:
-            if button == "save" and not mistakes:
-                saved = (
-                    edit_draft(user, draft.pk, data, version)
-                    if draft
-                    else create_draft(user, data, correction)
-                )
-                live = "HX-Request" in request.headers
-                return HttpResponseClientRedirect(saved.get_absolute_url()) if live else redirect(saved)
+            return _save(request, data, draft, version=version, correction=correction)
         except BadInput as bad:
             mistakes = bad.errors
-        except Conflict as conflict:
+        except Conflict as error:
             # What was typed stays on the page; saving it again is then a knowing choice.
-            context["conflict"], version = str(conflict), latest
+            conflict = str(error)
+            version = stored_version
+
     if fields is not None or draft:
         # Without its days it would be read as a standing circular, and be told to have a default column.
         found = {} if data.get("days") == [] else review_data(data).mistakes
         mistakes = found | _number_mistakes(data, draft, correction) | mistakes
-    context |= {
+    context = {
+        "conflict": conflict,
         "title": title,
         "draft": draft,
         "version": version,
@@ -134,21 +148,34 @@ def _editor(
     return render(request, "circulars/editor/page.html", context)
 
 
+def _save(
+    request: HttpRequest, data: Data, draft: Draft | None, *, version: int | None, correction: bool
+) -> HttpResponse:
+    """Saves the draft, and goes to its page. Raises BadInput or Conflict."""
+    user = signed_in_user(request)
+    saved = edit_draft(user, draft.pk, data, version) if draft else create_draft(user, data, correction)
+    if "HX-Request" in request.headers:
+        return HttpResponseClientRedirect(saved.get_absolute_url())
+    return redirect(saved)
+
+
 def _coverable(book: Rulebook) -> list[str]:
     """The exchanges that relief can cover together with this one, which comes first."""
     own = book.exchange
-    return [own.code, *(e.code for e in offered_exchanges(book) if e != own and e.time_zone == own.time_zone)]
+    others = [each for each in offered_exchanges(book) if each != own and each.time_zone == own.time_zone]
+    return [each.code for each in (own, *others)]
 
 
 def _attachable(data: Data, exchange: str) -> list[PrintedRelief]:
     """The desk's grants that this document could announce, and doesn't yet."""
+    if "days" in data:
+        return []
     attached = {relief.get("grant") for relief in data.get("relief", [])}
-    return [
-        relief
-        for relief in ([] if "days" in data else unannounced(exchange))
-        if relief.grant not in attached
-        and not (data["chain"] == BANDS and any(t.phases for t in relief.terms))
-    ]
+    offered = [relief for relief in unannounced(exchange) if relief.grant not in attached]
+    if data["chain"] == BANDS:
+        # A circular of bands can't print relief of widths.
+        return [relief for relief in offered if not any(term.phases for term in relief.terms)]
+    return offered
 
 
 def _number_mistakes(data: Data, draft: Draft | None, correction: bool) -> dict[str, list[str]]:

@@ -17,19 +17,19 @@ from widthdesk.documents.printing.wording import relief_period
 
 @role_required(Role.CLERK)
 def issue_page(request: HttpRequest) -> HttpResponse:
-    form, exchange = IssueForm.of(request), rulebook_of(request).exchange.code
-    if issued := form.attempt(lambda: form.issue_as(signed_in_user(request), exchange)):
+    form = IssueForm.of(request)
+    exchange = rulebook_of(request).exchange.code
+    issued = form.attempt(lambda: form.issue_as(signed_in_user(request), exchange))
+    if issued:
         messages.success(request, f"Notice {issued.notice.number} is published.")
         return redirect(exchange_url("circular", exchange, issued.notice.number))
     form.fields["number"].widget.attrs["placeholder"] = next_number(exchange, timezone.localdate().year)
-    ticked = form["grants"].data if form.is_bound else request.GET.getlist("grant")
-    offered = announcements([relief.grant or 0 for relief in unannounced(exchange)])
-    context = {
-        "form": form,
-        "offered": [
-            (grant, str(grant) in ticked, [(*each, relief_period(each.relief)) for each in entries])
-            for grant, entries in reversed(offered.items())
-        ],
-        "not_offered": not form.is_bound and not {*ticked} <= {*map(str, offered)},
-    }
+    ticked = set(form["grants"].data if form.is_bound else request.GET.getlist("grant"))
+    offered = announcements([relief.grant for relief in unannounced(exchange) if relief.grant])
+    rows = []
+    for grant_id, entries in reversed(offered.items()):
+        lines = [(entry.relief, entry.note, relief_period(entry.relief)) for entry in entries]
+        rows.append((grant_id, str(grant_id) in ticked, lines))
+    all_ticked_are_offered = ticked.issubset(map(str, offered))
+    context = {"form": form, "offered": rows, "not_offered": not form.is_bound and not all_ticked_are_offered}
     return render(request, "circulars/desk/issue.html", context, status=400 if form.errors else 200)

@@ -1,7 +1,7 @@
 """The public pages of published circulars and notices."""
 
 from contextlib import suppress
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.conf import settings
 from django.core.paginator import Paginator
@@ -36,6 +36,18 @@ from widthdesk.values.text import quoted, whole_number_or_none
 NOTICES_A_PAGE = 25
 
 
+class ComparisonChoice(NamedTuple):
+    """A version or a draft that can be compared. `source` is a Circular's id, or a draft's document."""
+
+    name: str
+    source: int | Document
+
+    def document(self) -> Document:
+        if isinstance(self.source, Document):
+            return self.source
+        return as_document(with_tables().get(pk=self.source))
+
+
 @require_safe
 def chains(request: HttpRequest) -> HttpResponse:
     code = rulebook_of(request).exchange.code
@@ -47,20 +59,23 @@ def chains(request: HttpRequest) -> HttpResponse:
     return render(request, "circulars/chains.html", context)
 
 
-def _asked_for(request: HttpRequest, number: str) -> Circular:
+def _circular_or_404(request: HttpRequest, number: str) -> Circular:
+    """The page's exchange's circular of that number: the `?version=` asked for, or else the latest."""
     asked = request.GET.get("version")
     version = whole_number_or_none(asked)
-    if (asked and not version) or not (
-        found := find_circular(rulebook_of(request).exchange.code, number, version)
-    ):
+    if asked and not version:
+        raise Http404
+    found = find_circular(rulebook_of(request).exchange.code, number, version)
+    if found is None:
         raise Http404
     return found
 
 
 @require_safe
 def circular(request: HttpRequest, number: str) -> HttpResponse:
-    found = _asked_for(request, number)
-    document, published = as_document(found), published_documents(found.exchange)
+    found = _circular_or_404(request, number)
+    document = as_document(found)
+    published = published_documents(found.exchange)
     before = predecessor(document, published)
     changes = compare(before, document) if before else []
     versions = list(
@@ -87,48 +102,51 @@ def circular(request: HttpRequest, number: str) -> HttpResponse:
 
 @require_safe
 def circular_download(request: HttpRequest, number: str, form: str) -> HttpResponse:
-    found = _asked_for(request, number)
+    found = _circular_or_404(request, number)
     corrected = Circular.objects.filter(
         exchange=found.exchange, number=found.number, version__gt=found.version
     ).exists()
-    edition = f"Version {found.version}" + (", since corrected" if corrected else "")
+    edition = f"Version {found.version}"
+    if corrected:
+        edition += ", since corrected"
     imprint = imprint_of(edition, is_restatement(found.exchange, found.number))
-    return download(request, form, as_document(found), imprint, original_of(found))
+    return download(request, form, as_document(found), imprint, originals=original_of(found))
 
 
 @require_safe
 @never_cache
 def compare_page(request: HttpRequest) -> HttpResponse:
-    choices = _choices(rulebook_of(request).exchange.code, getattr(request.user, "is_clerk", False))
+    is_clerk = getattr(request.user, "is_clerk", False)
+    choices = _choices(rulebook_of(request).exchange.code, with_drafts=is_clerk)
     asked = {side: request.GET.get(side, "").strip().upper() for side in ("old", "new")}
-    context: dict[str, Any] = {"choices": [(key, name) for key, (name, _) in choices.items()], "asked": asked}
-    if unknown := [key for key in asked.values() if key and key not in choices]:
+    context: dict[str, Any] = {"choices": [(key, each.name) for key, each in choices.items()], "asked": asked}
+    unknown = [key for key in asked.values() if key and key not in choices]
+    if unknown:
         context["problem"] = f"There is no circular {quoted(unknown[0])}. Choose one from the list."
-    elif all(asked.values()):
-        (old_name, old), (new_name, new) = (choices[key] for key in asked.values())
-        context["comparison"] = comparison_context(_document(old), _document(new), old_name, new_name)
+    elif asked["old"] and asked["new"]:
+        old = choices[asked["old"]]
+        new = choices[asked["new"]]
+        context["comparison"] = comparison_context(old.document(), new.document(), old.name, new.name)
     return render(request, "circulars/compare.html", context, status=404 if unknown else 200)
 
 
-def _choices(exchange: str, with_drafts: bool) -> dict[str, tuple[str, int | Document]]:
-    """By key (a number, `NUMBER@VERSION` or `DRAFT:ID`): a name, and a circular's id or a draft's text."""
-    choices: dict[str, tuple[str, int | Document]] = {}
-    for draft in (
-        Draft.objects.filter(exchange=exchange, status=PENDING).defer("source") if with_drafts else ()
-    ):
-        with suppress(BadInput):
-            choices[f"DRAFT:{draft.pk}"] = (str(draft), read_document(draft.data))
+def _choices(exchange: str, with_drafts: bool) -> dict[str, ComparisonChoice]:
+    """What can be compared, by its key in the query: a number, `NUMBER@VERSION` or `DRAFT:ID`."""
+    choices = {}
+    if with_drafts:
+        for draft in Draft.objects.filter(exchange=exchange, status=PENDING).defer("source"):
+            with suppress(BadInput):
+                choices[f"DRAFT:{draft.pk}"] = ComparisonChoice(str(draft), read_document(draft.data))
     versions = list(
         Circular.objects.filter(exchange=exchange)
         .order_by("-chain", "-effective", "-version")
         .values_list("number", "version", "pk")
     )
-    latest = dict(sorted((number, version) for number, version, _ in versions))
+    latest: dict[str, int] = {}
+    for number, version, _ in versions:
+        latest[number] = max(version, latest.get(number, 0))
     for number, version, pk in versions:
+        key = number if version == latest[number] else f"{number}@{version}"
         name = number if latest[number] == 1 else f"{number}, version {version}"
-        choices[number if version == latest[number] else f"{number}@{version}"] = (name, pk)
+        choices[key] = ComparisonChoice(name, pk)
     return choices
-
-
-def _document(choice: int | Document) -> Document:
-    return choice if isinstance(choice, Document) else as_document(with_tables().get(pk=choice))

@@ -35,6 +35,9 @@ from core.views.downloads import csv_response
 from core.workflow import Workflow
 from widthdesk.importing.directory import Directory, DirectoryEntry, read_directory
 
+ROWS_A_PAGE = 50
+PREVIEW_SALT = "directory preview"
+
 
 @role_required(Role.CLERK)
 def class_list(request: HttpRequest) -> HttpResponse:
@@ -42,39 +45,40 @@ def class_list(request: HttpRequest) -> HttpResponse:
     if request.GET.get("format") == "csv":
         rows = form.classes().values_list("symbol", "name", "dpm", "kind", "group")
         return csv_response("classes.csv", ["symbol", "name", "dpm", "kind", "column_group"], rows)
-    page = Paginator(form.classes(), 50).get_page(request.GET.get("page"))
-    return render(
-        request,
-        "circulars/reference/classes.html",
-        {"form": form, "page": page, "pending": pending_proposals()},
-    )
+    page = Paginator(form.classes(), ROWS_A_PAGE).get_page(request.GET.get("page"))
+    context = {"form": form, "page": page, "pending": pending_proposals()}
+    return render(request, "circulars/reference/classes.html", context)
 
 
 @role_required(Role.CLERK)
 def new_class(request: HttpRequest) -> HttpResponse:
     form = NewClassForm(posted(request))
     if form.submit(request):
-        return (
-            redirect(form.next_url) if form.next_url else redirect("desk-class", form.cleaned_data["symbol"])
-        )
+        if form.next_url:
+            return redirect(form.next_url)
+        return redirect("desk-class", form.cleaned_data["symbol"])
     return render(request, "circulars/reference/new_class.html", {"form": form})
 
 
 @role_required(Role.CLERK)
 def class_detail(request: HttpRequest, symbol: str) -> HttpResponse:
-    if not (timeline := class_timeline(symbol)):
+    timeline = class_timeline(symbol)
+    if not timeline:
         raise Http404
     initial = class_initial(symbol, timeline)
     describe = DescribeForm(posted(request, "describe"), initial=initial)
     classify = ClassifyForm(posted(request, "classify"), initial=initial)
     if describe.submit(request) or classify.submit(request):
         return redirect(classify.next_url or request.path)
+    roots = [
+        root
+        for root, periods in root_timelines().items()
+        if any(period.symbol == symbol for period in periods)
+    ]
     context = {
         "symbol": symbol,
         "timeline": timeline,
-        "roots": [
-            root for root, periods in root_timelines().items() if symbol in [p.symbol for p in periods]
-        ],
+        "roots": roots,
         "describe": describe,
         "classify": classify,
         "pending": pending_proposals(subject=ReferenceProposal.CLASS, symbol=symbol),
@@ -94,7 +98,8 @@ def root_list(request: HttpRequest) -> HttpResponse:
 
 @role_required(Role.CLERK)
 def root_detail(request: HttpRequest, root: str) -> HttpResponse:
-    if (timeline := root_timelines().get(root)) is None:
+    timeline = root_timelines().get(root)
+    if timeline is None:
         raise Http404
     form = RootForm(posted(request), initial=root_initial(root, timeline))
     if form.submit(request):
@@ -117,41 +122,44 @@ def closure_list(request: HttpRequest) -> HttpResponse:
     return render(request, "circulars/reference/closures.html", context)
 
 
-SALT = "directory preview"
-
-
 @role_required(Role.CLERK)
 def import_classes(request: HttpRequest) -> HttpResponse:
-    if confirmed := posted(request, "confirm"):
+    """Imports a directory in two steps: an upload shows the plan, and confirming applies it."""
+    confirmed = posted(request, "confirm")
+    if confirmed:
         return _confirm(request, confirmed.get("directory", ""), confirmed.get("digest", ""))
     form = ListUploadForm.of(request)
-    if directory := form.read(lambda content: read_directory(content, known_groups())):
+    directory = form.read(lambda content: read_directory(content, known_groups()))
+    if directory:
         return _preview(request, directory)
     return render(request, "circulars/reference/import.html", {"form": form})
 
 
 def _preview(request: HttpRequest, directory: Directory) -> HttpResponse:
+    """Shows the plan. The page carries the directory, signed, since a browser won't send a file twice."""
     context = {
         "plan": plan_import(directory),
-        "directory": signing.dumps(directory, salt=SALT, compress=True),
+        "directory": signing.dumps(directory, salt=PREVIEW_SALT, compress=True),
     }
     return render(request, "circulars/reference/preview.html", context)
 
 
 def _confirm(request: HttpRequest, signed: str, digest: str) -> HttpResponse:
+    """Imports the previewed directory, or shows its plan again if that has changed."""
     try:
-        entries, notes = signing.loads(signed, salt=SALT)
+        entries, notes = signing.loads(signed, salt=PREVIEW_SALT)
     except signing.BadSignature:
         messages.error(request, "That preview can't be read any more. Upload the file again.")
         return redirect("desk-import-classes")
-    directory = Directory(list(map(DirectoryEntry._make, entries)), notes)
+    directory = Directory([DirectoryEntry(*fields) for fields in entries], notes)
     if request.method != "POST":
         return _preview(request, directory)
     try:
-        messages.success(request, import_directory(signed_in_user(request), directory, digest).summary)
+        plan = import_directory(signed_in_user(request), directory, previewed=digest)
     except Conflict as refusal:
         messages.warning(request, str(refusal))
         return _preview(request, directory)
+    messages.success(request, plan.summary)
     return redirect("desk-classes")
 
 
@@ -163,12 +171,13 @@ def pending_proposals(**conditions: str) -> QuerySet[ReferenceProposal]:
 @role_required(Role.CLERK)
 def proposal_list(request: HttpRequest) -> HttpResponse:
     every = ReferenceProposal.objects.select_related("created_by").order_by("-id")
-    page = Paginator(every, 50).get_page(request.GET.get("page"))
+    page = Paginator(every, ROWS_A_PAGE).get_page(request.GET.get("page"))
     return render(request, "circulars/reference/proposals.html", {"page": page})
 
 
 def proposal_page(request: HttpRequest, workflow: Workflow[Any], pk: int) -> HttpResponse:
     """The review page. Scripts may also POST a decision to it as `do`."""
-    if (verb := request.POST.get("do")) in OUTCOMES:
+    verb = request.POST.get("do", "")
+    if verb in OUTCOMES:
         return decide(request, workflow, pk, verb, scripted=True)
     return review(request, workflow, pk)

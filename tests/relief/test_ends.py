@@ -5,6 +5,7 @@ from datetime import date
 import pytest
 
 from circulars.actions.reference import set_closure
+from circulars.review import unannounced
 from core.models import BackdatedChange, Event
 from core.rulebooks import current_rulebook
 from relief import actions
@@ -31,6 +32,7 @@ def test_a_grant_whose_only_day_is_closed_later_is_listed_as_ended(api, clerk, a
     assert opening_width(at="2040-03-16 08:30") == STANDARD
     assert listed_ids(api(), standing="upcoming") == []
     assert listed_ids(api(), standing="ended") == [request.pk]
+    assert unannounced("CBOE") == []
 
 
 def test_a_grant_that_expires_before_its_withdrawal_is_not_listed_as_withdrawn(clock, api, clerk, approver):

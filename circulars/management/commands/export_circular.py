@@ -8,6 +8,7 @@ from circulars.published import as_document, find_circular
 from core.commands import WidthdeskCommand
 from core.exchanges import exchange_url, on_exchanges
 from core.rulebooks import current_rulebook
+from widthdesk.documents.parts import Document
 from widthdesk.documents.read import read_document, tidy_number
 from widthdesk.documents.yaml_format import document_to_yaml
 from widthdesk.exceptions import BadValue
@@ -29,22 +30,35 @@ class Command(WidthdeskCommand):
         parser.add_argument("--out", type=Path, metavar="FILE", help="write to this file, in UTF-8")
 
     def handle(self, *args: Any, **options: Any) -> None:
-        number, version = options["number"], options["at_version"]
-        exchange = current_rulebook(options["exchange"] and parse_exchange(options["exchange"])).exchange.code
-        if not options["draft"] and (circular := find_circular(exchange, number, version)):
-            document = as_document(circular)
-        elif not version and (draft := pending_draft(exchange, tidy_number(number))):
-            document = read_document(draft.data)
-        else:
-            which = "draft" if options["draft"] else f"version {version} of" if version else "circular"
-            remedy = f"The page {exchange_url('circulars', exchange)} lists those on file."
-            raise BadValue(f"There is no {which} {quoted(number)}{on_exchanges([exchange])}. {remedy}")
-        if options["out"] is None:
-            self.stdout.write(document_to_yaml(document))
+        named = parse_exchange(options["exchange"]) if options["exchange"] else None
+        exchange = current_rulebook(named).exchange.code
+        document = _find(exchange, options["number"], options["at_version"], draft_only=options["draft"])
+        text = document_to_yaml(document)
+        path = options["out"]
+        if path is None:
+            self.stdout.write(text)
             return
         try:
-            options["out"].write_text(document_to_yaml(document), encoding="utf-8")
+            path.write_text(text, encoding="utf-8")
         except OSError as error:
-            raise BadValue(
-                f"{options['out']} can't be written: {error.strerror}. Name another file."
-            ) from None
+            raise BadValue(f"{path} can't be written: {error.strerror}. Name another file.") from None
+
+
+def _find(exchange: str, number: str, version: int | None, *, draft_only: bool) -> Document:
+    """The published circular or, failing that, the pending draft of the number. Raises BadValue."""
+    if not draft_only:
+        circular = find_circular(exchange, number, version)
+        if circular:
+            return as_document(circular)
+    if not version:
+        draft = pending_draft(exchange, tidy_number(number))
+        if draft:
+            return read_document(draft.data)
+    if draft_only:
+        wanted = "draft"
+    elif version:
+        wanted = f"version {version} of"
+    else:
+        wanted = "circular"
+    remedy = f"The page {exchange_url('circulars', exchange)} lists those on file."
+    raise BadValue(f"There is no {wanted} {quoted(number)}{on_exchanges([exchange])}. {remedy}")

@@ -45,11 +45,13 @@ class Command(WritingCommand):
         )
 
     def handle(self, *args: Any, **options: Any) -> None:
-        actor, given = self.actor(options), _given(options)
+        actor = self.actor(options)
+        given = _given(options)
         upload = Upload(options["file"], _content(options["file"]))
         draft, plan = import_file(actor, upload, given, add_classes=options["add_classes"])
         if plan:
-            (self.stderr if options["json"] else self.stdout).write(plan.report)
+            stream = self.stderr if options["json"] else self.stdout
+            stream.write(plan.report)
         data = draft_data(draft, review_data(draft.data))
         if options["json"]:
             self.stdout.write(json.dumps(data, indent=2))
@@ -58,10 +60,7 @@ class Command(WritingCommand):
         if draft.corrects:
             self.stdout.write(f"{draft.number} is already published: approval makes this its next version.")
         sections = {
-            "Not understood, to resolve before publishing": [
-                f"line {each['line']}: {each['reason']} “{each['text']}”" if each["text"] else each["reason"]
-                for each in data["unread"]
-            ],
+            "Not understood, to resolve before publishing": [_unread_line(each) for each in data["unread"]],
             "Mistakes, to correct before publishing": [
                 f"{path}: {message}" for path, messages in data["mistakes"].items() for message in messages
             ],
@@ -73,17 +72,29 @@ class Command(WritingCommand):
                 self.stdout.write("\n  - ".join([f"\n{heading}:", *lines]))
 
 
+def _unread_line(passage: dict[str, Any]) -> str:
+    if not passage["text"]:
+        return passage["reason"]
+    return f"line {passage['line']}: {passage['reason']} “{passage['text']}”"
+
+
 def _given(options: dict[str, Any]) -> Given:
+    """What the flags say of the file. Raises BadInput."""
     flags = Node({f"--{name}": options[name] for name in ("number", "issued", "through")})
-    number, issued = flags["--number"].optional(parse_number), flags["--issued"].optional(parse_date)
+    number = flags["--number"].optional(parse_number)
+    issued = flags["--issued"].optional(parse_date)
     through = flags["--through"].optional(parse_through)
     flags.raise_errors()
     named = options["exchange"] or []
-    codes = ",".join([named] if isinstance(named, str) else named).split(",") if named else []
-    return given_by_clerk(list(map(parse_exchange, codes)), number, issued, through)
+    if isinstance(named, str):
+        # `call_command` passes a string on as it is.
+        named = [named]
+    codes = [parse_exchange(code) for each in named for code in each.split(",")]
+    return given_by_clerk(codes, number, issued, through)
 
 
 def _content(name: str) -> bytes:
+    """Reads the file, or standard input for `-`, up to one byte more than the importer accepts."""
     try:
         with sys.stdin.buffer if name == "-" else Path(name).open("rb") as file:
             return file.read(MAX_FILE_BYTES + 1)
