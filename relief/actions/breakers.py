@@ -146,7 +146,7 @@ def import_breakers(actor: Actor, listed: ShortSaleList) -> ImportPlan:
 
 
 def _shortens(rescinded_at: datetime, period: BreakerPeriod) -> bool:
-    """Whether a list's rescission ends the breaker in an earlier minute than it ends now."""
+    """Whether a list's rescission ends the breaker in an earlier minute than it would end otherwise."""
     return not period.never_applied and rescinded_at < period.ends_at.replace(second=0, microsecond=0)
 
 
