@@ -2,7 +2,8 @@ PYTHON ?= python3
 UV := .tools/bin/uv
 BIN := .venv/bin
 # Each process must get its tests in order: those that commit empty the database, so they come last.
-PYTEST := $(BIN)/pytest --numprocesses auto --dist load --maxschedchunk 1
+# The tests start Python a hundred times, so they keep its bytecode even where the environment says not to.
+PYTEST := PYTHONDONTWRITEBYTECODE= $(BIN)/pytest --numprocesses auto --dist load --maxschedchunk 1
 
 .PHONY: run demo screenshots install test test-all lint bench bench-files bench-lookups schema
 

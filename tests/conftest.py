@@ -1,6 +1,4 @@
 import gc
-import os
-import shutil
 
 import pytest
 import time_machine
@@ -9,15 +7,16 @@ from hypothesis import HealthCheck, settings
 from knox.models import AuthToken
 from rest_framework.test import APIClient
 
-from circulars.actions.bundle import load_bundle
 from core.append_only import unprotect
 from core.models import Role, User
 from core.rulebooks import current_rulebook
+from tests.browser import browser, chromium_path, page  # noqa: F401
+from tests.bundle import LoadedBundle
 from tests.exchanges import ExchangeDesk
 from tests.processes import site  # noqa: F401
 from tests.support import PASSWORD, moment
 
-# By default the collector walks the thousands of collected tests again and again.
+# By default the collector looks for garbage after every 700 new objects.
 gc.set_threshold(100_000)
 
 settings.register_profile(
@@ -26,22 +25,38 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+@pytest.hookimpl(trylast=True)
+def pytest_collection_modifyitems(items):
+    """Puts the browser's tests last, and keeps pytest-django's order otherwise."""
+    items.sort(key=lambda item: "browser" in item.fixturenames)
+
+
+def pytest_collection_finish():
+    # The modules and the collected tests last for the whole run, so the collector can skip them.
+    gc.freeze()
+
+
 @pytest.fixture(scope="session")
 def django_db_setup(django_db_setup, django_db_blocker):
     with django_db_blocker.unblock():
-        load_bundle()
+        return LoadedBundle()
+
+
+@pytest.fixture
+def db(db, django_db_setup):
+    django_db_setup.restore_rulebook()
 
 
 @pytest.fixture(autouse=True)
 def _history_around_flushes(request):
-    """A test with real commits ends in a flush, which the append-only triggers would refuse."""
+    """Refills the database before a test with real commits, and lets the flush after it pass the triggers."""
     marker = request.node.get_closest_marker("django_db")
     commits = {"transactional_db", "live_server"} & set(request.fixturenames)
     if not (commits or (marker and marker.kwargs.get("transaction"))):
         yield
         return
     request.getfixturevalue("transactional_db")
-    load_bundle()
+    request.getfixturevalue("django_db_setup").restore_rows()
     yield
     unprotect(connection)
 
@@ -61,7 +76,7 @@ def clock(db):
         yield lambda text: traveller.move_to(moment(text).timestamp())
 
 
-def _cast(username, role, **fields):
+def _user_fixture(username, role, **fields):
     @pytest.fixture(name=username)
     def user(db):
         email = f"{username}@example.com"
@@ -70,11 +85,11 @@ def _cast(username, role, **fields):
     return user
 
 
-requester = _cast("requester", Role.REQUESTER, firm="Example Trading")
-clerk = _cast("clerk", Role.CLERK)
-approver = _cast("approver", Role.APPROVER)
-second_approver = _cast("second_approver", Role.APPROVER)
-administrator = _cast("administrator", Role.APPROVER, is_staff=True, is_superuser=True)
+requester = _user_fixture("requester", Role.REQUESTER, firm="Example Trading")
+clerk = _user_fixture("clerk", Role.CLERK)
+approver = _user_fixture("approver", Role.APPROVER)
+second_approver = _user_fixture("second_approver", Role.APPROVER)
+administrator = _user_fixture("administrator", Role.APPROVER, is_staff=True, is_superuser=True)
 
 
 @pytest.fixture
@@ -93,33 +108,3 @@ def api(db):
 @pytest.fixture
 def exchange_desk(api, clerk, approver):
     return ExchangeDesk(api(clerk), api(approver))
-
-
-@pytest.fixture(scope="session")
-def chromium_path():
-    found = next(filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None)
-    if found is None:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("Chromium is not on PATH.")
-    return found
-
-
-@pytest.fixture
-def page(chromium_path, live_server, monkeypatch):
-    """A Playwright page on the live server. A script error or a CSP violation fails the test."""
-    from playwright.sync_api import expect, sync_playwright
-
-    # A page polls every two seconds, and the machine may be busy.
-    expect.set_options(timeout=15_000)
-    # Playwright's event loop makes Django think that the test is async.
-    monkeypatch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "1")
-    problems = []
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=chromium_path)
-        page = browser.new_context(base_url=live_server.url).new_page()
-        page.on("pageerror", lambda error: problems.append(str(error)))
-        page.on("console", lambda m: "Content Security Policy" in m.text and problems.append(m.text))
-        yield page
-        browser.close()
-        # Inside the loop Django keeps a connection of its own, which nothing else would close.
-        connection.close()
-    assert not problems

@@ -1,6 +1,8 @@
 """Shorthand that many tests use."""
 
+import os
 import re
+import shutil
 from pathlib import Path
 
 import pytest
@@ -14,15 +16,34 @@ needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="the folder of out
 
 
 def moment(text):
-    """`2013-02-01 10:15`, in Chicago."""
+    """The moment that a text like `2013-02-01 10:15` means in Chicago."""
     return CENTRAL.parse_moment(text)
 
 
-def assert_accessible(page):
-    from axe_playwright_python.sync_playwright import Axe
+def find_program(*names):
+    """The path of the first of these that is installed. With none the test skips, or in CI fails."""
+    for name in names:
+        path = shutil.which(name) or shutil.which(name, path="/usr/sbin")
+        if path:
+            return path
+    message = f"{names[0]} is not installed."
+    if os.environ.get("CI"):
+        pytest.fail(message)
+    pytest.skip(message)
 
-    rules = {"runOnly": {"type": "tag", "values": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"]}}
-    results = Axe().run(page, options=rules)
+
+def assert_accessible(page):
+    """Asserts that axe finds nothing on the page that breaks WCAG 2.2 AA."""
+    from axe_playwright_python.base import AXE_SCRIPT, AxeResults
+
+    options = {
+        "runOnly": {"type": "tag", "values": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"]},
+        # Describing every element that passes, and sending that here, takes longer than the checks.
+        "resultTypes": ["violations"],
+    }
+    page.evaluate(AXE_SCRIPT)
+    violations = page.evaluate("async options => (await axe.run(options)).violations", options)
+    results = AxeResults({"violations": violations})
     assert not results.violations_count, results.generate_report()
 
 

@@ -1,0 +1,36 @@
+"""The bundled circulars and classes, loaded once for a run and put back cheaply for each test."""
+
+from django.apps import apps
+from django.core.management.color import no_style
+from django.db import connection, transaction
+
+from circulars.actions.bundle import load_bundle
+from core import rulebooks
+
+
+class LoadedBundle:
+    """Loads the bundle into an empty database, and remembers the rows and the rulebook that it made."""
+
+    def __init__(self):
+        load_bundle()
+        self.rows = {
+            model: list(model.objects.all())
+            for app in ("core", "circulars", "relief")
+            for model in apps.get_app_config(app).get_models()
+            if not model._meta.proxy
+        }
+        rulebooks.current_rulebook()
+        self.held_rulebook = rulebooks._held
+
+    def restore_rows(self):
+        """Fills a database that a test with real commits has left empty."""
+        with transaction.atomic(), connection.cursor() as cursor:
+            for model, rows in self.rows.items():
+                if rows and not model.objects.exists():
+                    model.objects.bulk_create(rows)
+            for statement in connection.ops.sequence_reset_sql(no_style(), list(self.rows)):
+                cursor.execute(statement)
+
+    def restore_rulebook(self):
+        """Spares a test from reading every fact again because the last test's changes were rolled back."""
+        rulebooks._held = self.held_rulebook
