@@ -6,6 +6,8 @@ from django.db import connection
 from tests.support import find_program
 
 FULL_BROWSERS = ["chromium", "chromium-browser", "google-chrome"]
+# No page lives long enough to repay a GPU process or an optimising compiler.
+FLAGS = ["--disable-gpu", "--js-flags=--no-opt --no-maglev"]
 
 
 @pytest.fixture(scope="session")
@@ -25,7 +27,7 @@ def browser(live_server, django_db_setup):
     with pytest.MonkeyPatch.context() as patch, sync_playwright() as playwright:
         # The loop makes Django think that the tests are async.
         patch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "1")
-        browser = playwright.chromium.launch(executable_path=program, args=["--disable-gpu"])
+        browser = playwright.chromium.launch(executable_path=program, args=FLAGS)
         yield browser
         browser.close()
         # Inside the loop Django keeps a connection of its own, which nothing else would close.
