@@ -1,10 +1,12 @@
 """The bundled circulars and classes, loaded once for a run and put back cheaply for each test."""
 
+from contextlib import contextmanager
+
 from django.apps import apps
 from django.core.management.color import no_style
 from django.db import connection, transaction
 
-from circulars.actions.bundle import load_bundle
+from config.first_use import prepare_database
 from core import rulebooks
 
 
@@ -12,7 +14,8 @@ class LoadedBundle:
     """Loads the bundle into an empty database, and remembers the rows and the rulebook that it made."""
 
     def __init__(self):
-        load_bundle()
+        # As on first use, so that the commands that tests start find nothing left to prepare.
+        prepare_database()
         self.rows = {
             model: list(model.objects.all())
             for app in ("core", "circulars", "relief")
@@ -34,3 +37,14 @@ class LoadedBundle:
     def restore_rulebook(self):
         """Spares a test from reading every fact again because the last test's changes were rolled back."""
         rulebooks._held = self.held_rulebook
+
+
+@contextmanager
+def rolled_back():
+    """Undoes what the block changes, in the database and in this process's rulebook."""
+    rulebooks.current_rulebook()
+    held_rulebook = rulebooks._held
+    with transaction.atomic():
+        yield
+        transaction.set_rollback(True)
+    rulebooks._held = held_rulebook

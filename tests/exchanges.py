@@ -1,4 +1,12 @@
-"""Sets up other exchanges through the API, as their desks would. See the `exchange_desk` fixture."""
+"""Other exchanges and their circulars. The `exchange_desk` fixture sets them up through the API."""
+
+from circulars.publishing import record_circular
+from core.actors import Machine
+from core.changes import changing
+from core.models import Exchange
+from core.rulebooks import current_rulebook
+from widthdesk.documents.read import read_document
+from widthdesk.engine.proposals import circular_facts
 
 NEW_YORK = "America/New_York"
 EVERY_PHASE = ["opening", "open_outcry", "electronic", "reopening"]
@@ -66,6 +74,20 @@ STORMY_DAY = {
     "through": "2026-03-03",
     "terms": [{"phases": QUOTED, "multiple": "2", "stacks": True}],
 }
+
+
+def put_on_file(*circulars):
+    """Adds New York exchanges with these as their first circulars, far quicker than their desks would."""
+    documents = [read_document({"format": 2} | data) for data in circulars]
+    with changing(Machine.SYSTEM) as change:
+        for document in documents:
+            code = document.exchange
+            Exchange.objects.create(code=code, name=f"{code} Options", time_zone=NEW_YORK, **change.stamp())
+    rulebook = current_rulebook()
+    with changing(Machine.SYSTEM) as change:
+        for document in documents:
+            book = rulebook.on(document.exchange)
+            record_circular(change, book, circular_facts(book, document, change.stamp()["recorded_at"]))
 
 
 class ExchangeDesk:

@@ -5,7 +5,6 @@ What the `site` fixture starts uses the test's database, and is ended with the t
 
 import json
 import os
-import shutil
 import signal
 import socket
 import subprocess
@@ -19,7 +18,7 @@ import urllib3
 from django.db import connection
 
 from config.server import FRONT, web_command
-from tests.support import ROOT
+from tests.support import ROOT, find_program
 
 _http = urllib3.PoolManager(retries=False, timeout=40, maxsize=8)
 
@@ -36,28 +35,28 @@ def is_listening(port):
 
 
 def wait_until(condition, seconds=90):
-    """The condition's first true value."""
+    """Waits until the condition gives a true value, and returns that value."""
     deadline = time.monotonic() + seconds
     while not (value := condition()):
         assert time.monotonic() < deadline, f"still not so after {seconds} s"
-        time.sleep(0.1)
+        time.sleep(0.05)
     return value
 
 
 def database_url(port=None):
-    """The test's own database; with `port`, through a proxy there."""
+    """The URL of the test's own database. With `port`, it leads through a proxy on that port."""
     given = connection.settings_dict
     if connection.vendor == "sqlite":
         return f"sqlite:///{given['NAME']}"
-    login = quote(given["USER"] or "", safe="") + (":" + quote(given["PASSWORD"], safe="")) * bool(
-        given["PASSWORD"]
-    )
+    login = quote(given["USER"] or "", safe="")
+    if given["PASSWORD"]:
+        login += ":" + quote(given["PASSWORD"], safe="")
     place = f"127.0.0.1:{port}" if port else f"{quote(given['HOST'], safe='')}:{given['PORT'] or 5432}"
     return f"postgres://{login}@{place}/{given['NAME']}"
 
 
 class Process:
-    """It leads a process group of its own, so that `kill` takes its children too."""
+    """A running program. It leads a process group of its own, so that `kill` takes its children too."""
 
     def __init__(self, command, environment, log, port=None):
         self.log, self.port = log, port
@@ -84,7 +83,7 @@ class Process:
         return wait_until(check)
 
     def stop(self):
-        """As an operator would. Returns the exit status."""
+        """Stops the program as an operator would, and returns its exit status."""
         self.popen.terminate()
         return self.popen.wait(60)
 
@@ -95,14 +94,14 @@ class Process:
         self.popen.wait()
 
     def call(self, method, path, body=None, token=None, **headers):
-        """(status, JSON or text) from a server."""
+        """Sends a request to this server. Returns the status, and the JSON or text."""
         if token:
             headers["Authorization"] = f"Bearer {token}"
         response = _http.request(method, f"http://127.0.0.1:{self.port}{path}", json=body, headers=headers)
         text = response.data.decode()
-        return response.status, json.loads(text) if "json" in response.headers.get(
-            "Content-Type", ""
-        ) else text
+        if "json" in response.headers.get("Content-Type", ""):
+            return response.status, json.loads(text)
+        return response.status, text
 
     def answers(self):
         with suppress(urllib3.exceptions.HTTPError):
@@ -136,14 +135,17 @@ class Site:
         return self.start(sys.executable, "-m", "celery", "-A", "config", *arguments, **settings)
 
     def serve(self, *arguments, **settings):
-        """Web, worker and beat, once the web answers."""
+        """Starts web server, workers and beat, and waits until the web server answers."""
         port = free_port()
         process = self.widthdesk("serve", "--port", port, "--workers", 1, *arguments, port=port, **settings)
         process.wait_until(process.answers)
         return process
 
     def web(self, target=FRONT, front=FRONT, **settings):
-        """The web server alone, once it answers. `front` stands in for ours; `target` can be plain WSGI."""
+        """Starts the web server alone, and waits until it answers.
+
+        `front` stands in for ours, and `target` can be a plain WSGI application.
+        """
         port = free_port()
         command = [front if word == FRONT else word for word in web_command("127.0.0.1", port, 1, target)]
         process = self.start(*command, port=port, **settings)
@@ -151,12 +153,10 @@ class Site:
         return process
 
     def redis(self, port=None):
-        """An empty Redis, which becomes the broker of what is started after it."""
-        if not shutil.which("redis-server"):
-            (pytest.fail if os.environ.get("CI") else pytest.skip)("redis-server is not on PATH.")
+        """Starts an empty Redis, which becomes the broker of what is started after it."""
         port = port or free_port()
         options = ("--bind", "127.0.0.1", "--port", port, "--save", "", "--dir", self.folder)
-        process = self.start("redis-server", *options, port=port)
+        process = self.start(find_program("redis-server"), *options, port=port)
         process.wait_until(lambda: is_listening(port))
         self.environment["CELERY_BROKER_URL"] = f"redis://127.0.0.1:{port}/0"
         return process

@@ -1,12 +1,13 @@
 import re
 from copy import deepcopy
 
-from django.db import connection, transaction
+from django.db import connection
 from django.urls import URLResolver, get_resolver, resolve
 
 from lookup.models import QuoteCheck
 from tests.access.conftest import PRIVATE
 from tests.access.routes import ADMINISTRATORS, BODIES, FORM, ITS_FIRM_AND_STAFF, ROUTES
+from tests.bundle import rolled_back
 
 WRITES = re.compile(r'\s*(INSERT INTO|UPDATE|DELETE FROM) "(?!django_session)(\w+)')
 METHODS = ["GET", "POST", "PATCH", "PUT", "DELETE"]
@@ -38,10 +39,9 @@ def attempt(client, method, url):
     is_api = url.startswith("/api/")
     body = BODIES.get(url.split("/")[-2], {}) if is_api else FORM
     options = {} if method == "GET" else {"data": body, "format": "json" if is_api else "multipart"}
-    with transaction.atomic(), connection.execute_wrapper(watch):
+    with rolled_back(), connection.execute_wrapper(watch):
         response = getattr(client, method.lower())(url, **options)
         response.whole = response.getvalue()
-        transaction.set_rollback(True)
     client.cookies = cookies
     return response, written
 

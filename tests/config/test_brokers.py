@@ -13,6 +13,7 @@ from core import jobs
 from core.models import Mail
 from tests.processes import free_port, is_listening, wait_until
 from tests.relief.support import events_of, grant
+from tests.support import find_program
 
 pytestmark = pytest.mark.processes
 
@@ -74,6 +75,7 @@ def test_an_approval_succeeds_and_its_nudge_is_given_up_when_the_broker_hangs(
     jobs.wait_until_enqueued()
 
 
+@pytest.mark.long
 def test_a_worker_outlives_redis_going_down_while_it_holds_messages(site):
     redis = site.redis()
     with Celery(broker=site.environment["CELERY_BROKER_URL"], set_as_current=False) as sender:
@@ -94,7 +96,6 @@ def test_rediss_takes_only_a_trusted_certificate_of_the_right_name(site):
     assert not site.start(
         "openssl", *request.split(), *names, "-keyout", key, "-out", certificate
     ).popen.wait()
-    site.redis().kill()  # Skips where there is none.
     tls = (
         "--tls-port",
         port,
@@ -105,7 +106,7 @@ def test_rediss_takes_only_a_trusted_certificate_of_the_right_name(site):
         "--tls-auth-clients",
         "no",
     )
-    redis = site.start("redis-server", "--bind", "127.0.0.1", "--port", 0, "--save", "", *tls)
+    redis = site.start(find_program("redis-server"), "--bind", "127.0.0.1", "--port", 0, "--save", "", *tls)
     redis.wait_until(lambda: is_listening(port))
     trusting = {"SSL_CERT_FILE": str(certificate)}
     for url, trust, outcome in [

@@ -14,9 +14,11 @@ LOOKUP = [COMMAND, "width", "KYAK", "1.50", "--phase", "opening", "--at", "2013-
 pytestmark = pytest.mark.processes
 
 
-@pytest.fixture(scope="module")
-def folder(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("own")
+@pytest.fixture
+def folder(tmp_path, home):
+    folder = tmp_path / "own"
+    folder.mkdir()
+    home.rename(folder / "home")
     for name in ("config", "core", "lookup", "relief", "circulars", "mysite"):
         (folder / f"{name}.py").write_text("raise SystemExit('the user\\'s own module was run')")
     (folder / "extended.py").write_text("from config.settings import *\nWIDTHDESK_OPERATOR = 'Extended'")

@@ -2,9 +2,7 @@
 
 import configparser
 import io
-import os
 import shlex
-import shutil
 import subprocess
 import sys
 
@@ -14,15 +12,10 @@ from knox.models import AuthToken
 from prometheus_client.parser import text_string_to_metric_families
 
 from tests.processes import free_port, is_listening, wait_until
-from tests.support import ROOT
+from tests.support import ROOT, find_program
 
 pytestmark = pytest.mark.processes
 DEPLOY = ROOT / "deploy"
-
-
-def program(name):
-    found = shutil.which(name, path=f"{os.environ['PATH']}:/usr/sbin")
-    return found or (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{name} is not installed.")
 
 
 def arguments_of(unit):
@@ -38,7 +31,7 @@ def test_systemd_finds_no_fault_in_the_units(tmp_path):
             unit.read_text().replace("/opt/widthdesk/bin/widthdesk", sys.executable)
         )
     verified = subprocess.run(
-        [program("systemd-analyze"), "verify", *(tmp_path / unit.name for unit in units)],
+        [find_program("systemd-analyze"), "verify", *(tmp_path / unit.name for unit in units)],
         capture_output=True,
         text=True,
     )
@@ -70,7 +63,7 @@ def start_nginx(site, web_port):
     whole = f"daemon off; master_process off; pid {folder}/pid; events {{}}"
     whole += f" http {{ access_log off; {scratch}\n{shipped}}}"
     (folder / "nginx.conf").write_text(whole)
-    nginx = site.start(program("nginx"), "-e", "stderr", "-c", folder / "nginx.conf")
+    nginx = site.start(find_program("nginx"), "-e", "stderr", "-c", folder / "nginx.conf")
     nginx.wait_until(lambda: is_listening(secure))
     return plain, secure
 
@@ -88,8 +81,10 @@ def test_the_units_commands_serve_a_desk_behind_nginx(site, clerk):
     site.redis()
     site.environment = shipped | site.environment | {"WIDTHDESK_URL": f"https://localhost:{secure}"}
     for unit in sorted(DEPLOY.glob("*.service"), reverse=True):
-        own = ["--port", web_port, "--workers", 2] * (unit.name == "widthdesk-web.service")
-        process = site.widthdesk(*arguments_of(unit), *own, port=web_port)
+        arguments = arguments_of(unit)
+        if unit.name == "widthdesk-web.service":
+            arguments += ["--port", web_port, "--workers", 2]
+        process = site.widthdesk(*arguments, port=web_port)
     process.wait_until(lambda: is_listening(web_port))
 
     https = urllib3.HTTPSConnectionPool(

@@ -77,6 +77,7 @@ def test_neither_of_two_servers_is_stale_once_a_withdrawal_has_returned(site, cl
     assert [asker.result() for asker in askers] == [None, None]
 
 
+@pytest.mark.long
 def test_killing_server_and_worker_amid_approvals_loses_nothing_and_leaves_nothing_half_made(
     site, clerk, decide
 ):
@@ -152,6 +153,7 @@ def test_a_dropped_database_gives_a_clear_503_and_then_everything_recovers(site,
         worker.wait_until(lambda: "relief.expired" in events_of(lapsed))
 
 
+@pytest.mark.long
 def test_a_broker_outage_only_delays_notices(site, redis, clerk, decide):
     site.celery("beat")
     worker, server = start_worker(site), site.web()

@@ -41,19 +41,18 @@ def test_a_database_of_another_kind_is_refused_with_the_remedy(tmp_path):
     assert process.returncode == 2
 
 
-def test_a_terminal_without_curly_quotes_still_gets_the_answer(tmp_path):
-    process = start(tmp_path, *KYAK[:-1], PYTHONIOENCODING="ascii")
+def test_a_terminal_without_curly_quotes_still_gets_the_answer(home):
+    process = start(home, *KYAK[:-1], PYTHONIOENCODING="ascii")
     assert process.communicate()[0].startswith("KYAK: at most $1.00 wide")
     assert process.returncode == 0
 
 
-def test_a_database_that_a_later_release_has_migrated_is_refused(tmp_path):
-    start(tmp_path, *KYAK).communicate()
-    with closing(sqlite3.connect(tmp_path / "widthdesk.sqlite3")) as database, database:
+def test_a_database_that_a_later_release_has_migrated_is_refused(home):
+    with closing(sqlite3.connect(home / "widthdesk.sqlite3")) as database, database:
         database.execute(
             "INSERT INTO django_migrations (app, name, applied) VALUES ('relief', '9999', date())"
         )
         database.execute("UPDATE core_marker SET value = 'a later release' WHERE name = 'prepared-for'")
-    process = start(tmp_path, *KYAK)
+    process = start(home, *KYAK)
     out, errors = process.communicate()
     assert (process.returncode, out) == (2, "") and errors.startswith("This database has tables of a later")

@@ -57,6 +57,7 @@ class Disk:
 
 
 @pytest.mark.processes
+@pytest.mark.long
 def test_a_server_starts_on_a_full_disk_answers_lookups_and_says_why_it_saves_nothing(site):
     disk, port = Disk(site), free_port()
     password = disk.run("adduser", "pat", "--role", "clerk")[1].split()[-1]

@@ -1,13 +1,13 @@
 """PostgreSQL behind PgBouncer, where each transaction may get another connection."""
 
 import os
-import shutil
 
 import pytest
 from django.db import connection
 
 from config.first_use import POSTGRES_LOCK
 from tests.processes import free_port, is_listening
+from tests.support import find_program
 
 pytestmark = [
     pytest.mark.processes,
@@ -18,9 +18,7 @@ pytestmark = [
 @pytest.fixture
 def pgbouncer(site):
     """It leads to an empty database, and becomes the DATABASE_URL of what is started after it."""
-    program = shutil.which("pgbouncer") or shutil.which("pgbouncer", path="/usr/sbin")
-    if not program:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("pgbouncer is not on PATH.")
+    program = find_program("pgbouncer")
     given, port = connection.settings_dict, free_port()
     name = f"{given['NAME']}_pooled"
     connection.cursor().execute(f"CREATE DATABASE {name}")

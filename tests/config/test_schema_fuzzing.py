@@ -16,25 +16,49 @@ CHECKS = (
     "not_a_server_error,status_code_conformance,content_type_conformance,"
     "response_headers_conformance,response_schema_conformance"
 )
+# Its command, with fewer garbage collections.
+SCHEMATHESIS = (
+    "import gc; gc.set_threshold(100_000); from schemathesis.cli import schemathesis; schemathesis()"
+)
 
 
-@pytest.mark.parametrize("signed_in", [True, False])
-def test_no_request_gives_a_500_or_an_answer_outside_the_schema(site, clerk, approver, tmp_path, signed_in):
-    pending = actions.submit(clerk, asked())
-    if signed_in:
-        # Made-up ids would only ever meet a 404.
-        known = (
-            f'[parameters]\n"path.id" = {pending.pk}\n"path.kind" = "relief"\n"path.number" = "RG13-018"\n'
-        )
-        (tmp_path / "schemathesis.toml").write_text(known)
-    server = site.web()
-    script = "import gc; gc.set_threshold(100_000); from schemathesis.cli import schemathesis; schemathesis()"
-    command = [sys.executable, "-c", script, "run"]
-    command += [f"http://127.0.0.1:{server.port}/api/v1/schema/?format=json"]
-    command += ["--checks", CHECKS, "--seed", "1", "--no-color"]
-    command += ["--phases", "examples,coverage,fuzzing" if signed_in else "examples,fuzzing"]
-    command += ["--max-examples", "25" if signed_in else "3", "--suppress-health-check", "all"]
-    if signed_in:
-        command += ["--header", f"Authorization: Bearer {AuthToken.objects.create(approver)[1]}"]
-    run = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=900)
-    assert run.returncode == 0, run.stdout + run.stderr
+@pytest.fixture
+def fuzz(site, tmp_path):
+    """Runs schemathesis with these further options, and asserts that it finds nothing."""
+
+    def run(*options):
+        schema = f"http://127.0.0.1:{site.web().port}/api/v1/schema/?format=json"
+        command = [sys.executable, "-c", SCHEMATHESIS, "run", schema, "--checks", CHECKS, "--seed", "1"]
+        command += ["--no-color", "--suppress-health-check", "all", *options]
+        done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=900)
+        assert done.returncode == 0, done.stdout + done.stderr
+
+    return run
+
+
+@pytest.fixture
+def pending(site, clerk, approver):
+    return actions.submit(clerk, asked())
+
+
+@pytest.fixture
+def as_approver(pending, approver, tmp_path):
+    """The options that sign in. Made-up ids would only ever meet a 404, so it also names real ones."""
+    known = f'[parameters]\n"path.id" = {pending.pk}\n"path.kind" = "relief"\n"path.number" = "RG13-018"\n'
+    (tmp_path / "schemathesis.toml").write_text(known)
+    return ["--header", f"Authorization: Bearer {AuthToken.objects.create(approver)[1]}"]
+
+
+def test_no_lookup_or_request_for_relief_gives_a_500_or_an_answer_outside_the_schema(fuzz, as_approver):
+    routes = ["--include-path-regex", "^/api/v1/(width|relief)/$"]
+    fuzz(*as_approver, *routes, "--phases", "examples,fuzzing", "--max-examples", "5")
+
+
+@pytest.mark.long
+def test_no_request_of_an_approver_gives_a_500_or_an_answer_outside_the_schema(fuzz, as_approver):
+    fuzz(*as_approver, "--phases", "examples,coverage,fuzzing", "--max-examples", "25")
+
+
+@pytest.mark.long
+def test_no_request_of_a_guest_gives_a_500_or_an_answer_outside_the_schema(fuzz, pending):
+    fuzz("--phases", "examples,fuzzing", "--max-examples", "3")

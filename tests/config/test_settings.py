@@ -85,11 +85,6 @@ def test_a_bad_value_stops_a_command_with_one_line(home, command, setting):
     assert (done.returncode, done.stderr.count("\n")) == (2, 1) and name in done.stderr
 
 
-@pytest.fixture(scope="module")
-def home(tmp_path_factory):
-    return tmp_path_factory.mktemp("home")
-
-
 @pytest.mark.processes
 @pytest.mark.parametrize(
     ("command", "unbuffered"), [("width IBM 1", ""), ("width IBM 1", "1"), ("serve -h", "")]

@@ -1,12 +1,10 @@
 """For every kind of proposal, what the review said is what lookups give after approval."""
 
-from contextlib import contextmanager
 from datetime import date, timedelta
 from itertools import product
 
 import pytest
-from django.db import transaction
-from hypothesis import assume, given, settings
+from hypothesis import assume
 from hypothesis import strategies as st
 
 from circulars.actions.drafts import create_draft
@@ -16,7 +14,9 @@ from core.exceptions import Conflict
 from core.rulebooks import current_rulebook
 from lookup.answers import APR, OEPW, WIDTH
 from relief import actions
+from tests.bundle import rolled_back
 from tests.circulars.samples import bundled_data, successor_data
+from tests.random_runs import given_examples
 from tests.relief.support import asked, grant
 from tests.support import moment
 from widthdesk.answers import width_answer
@@ -53,13 +53,6 @@ def _in_march_2040(time_machine, client, approver):
     client.force_login(approver)
 
 
-@contextmanager
-def undone():
-    with transaction.atomic():
-        yield
-        transaction.set_rollback(True)
-
-
 def width(symbol, bid, at, phase, leaps=False):
     values = read_parameters(
         WIDTH.parameters, {"symbol": symbol, "bid": bid, "at": at, "phase": phase, "leaps": leaps}
@@ -71,15 +64,16 @@ def widths(symbol, at):
     return {case: width(symbol, case[2], at, *case[:2]) for case in product(PHASES, [False, True], BIDS)}
 
 
-@settings(max_examples=30)
-@given(
+@given_examples(
+    short=6,
+    long=30,
     old=reliefs,
     new=reliefs,
     withdrawn=some([None, "2040-03-05", "2040-03-08"]),
     how=some(["new", "amend", "renew"]),
 )
 def test_relief(api, clerk, approver, old, new, withdrawn, how):
-    with undone():
+    with rolled_back():
         earlier = grant(clerk, approver, **old)
         try:
             if withdrawn:
@@ -109,8 +103,9 @@ def test_relief(api, clerk, approver, old, new, withdrawn, how):
                 assert (was, figure) == ((tier[0]["before"], tier[0]["after"]) if tier else (was, was))
 
 
-@settings(max_examples=20)
-@given(
+@given_examples(
+    short=4,
+    long=20,
     correction=st.booleans(),
     tier=st.integers(0, 2),
     figure=some(["0.25", "0.50", "0.80", "7"]),
@@ -125,7 +120,7 @@ def test_a_circular(client, clerk, approver, correction, tier, figure, joins, pr
     data["relief"] = [
         {"classes": each, "terms": terms, "starts": day, "through": "2040-04"} for each, terms, day in printed
     ]
-    with undone():
+    with rolled_back():
         draft = create_draft(clerk, data, correction)
         impact = client.get(draft.get_absolute_url()).context["impact"]
         cases = [(symbol, moment(f"{day} 09:00")) for symbol in SYMBOLS for day in DAYS]
@@ -172,10 +167,11 @@ assignments = st.builds(
 )
 
 
-@settings(max_examples=30)
-@given(
+@given_examples(
+    short=6,
+    long=30,
     change=st.tuples(some(["IBM", "UVXY", "NEWCO"]), listings)
-    | st.tuples(some(["SPXW", "SPXX"]), assignments)
+    | st.tuples(some(["SPXW", "SPXX"]), assignments),
 )
 def test_a_class_or_a_root(client, clerk, approver, change):
     symbol, value = change
@@ -196,7 +192,7 @@ def test_a_class_or_a_root(client, clerk, approver, change):
             ],
         }
 
-    with undone():
+    with rolled_back():
         try:
             proposal = (classify if isinstance(value, Listing) else propose_root)(clerk, symbol, value, "Why")
         except BadInput:

@@ -60,7 +60,7 @@ class Checks:
         self.desk, self.client, self.model = desk, client, model
         self.known = {"known_at": known_at.isoformat()} if known_at else {}
         self.known["exchange"] = desk.exchange
-        self.phases = PHASES + ["reopening"] * desk.every_shape
+        self.phases = [*PHASES, "reopening"] if desk.every_shape else PHASES
         # The model's widths can change only at these.
         self.edges = sorted({*desk.grid, *desk.moments})
 
@@ -124,7 +124,13 @@ class Checks:
         self.expect(f"sheet of {at}", questions, widths)
 
 
-@pytest.mark.parametrize("seed", range(int(os.environ.get("HISTORIES", 16))))
+def seeds():
+    """The short run is one history of each exchange."""
+    for seed in range(int(os.environ.get("HISTORIES", 16))):
+        yield seed if seed < 2 else pytest.param(seed, marks=pytest.mark.long)
+
+
+@pytest.mark.parametrize("seed", list(seeds()))
 def test_every_way_of_asking_gives_the_models_widths(seed, api, clerk, approver):
     random, exchange = Random(seed), "HOME" if seed % 2 else "CBOE"
     counts = ACTIONS if exchange == "CBOE" else ACTIONS | NEW_ACTIONS

@@ -5,12 +5,15 @@ from pathlib import Path
 
 import pytest
 
+import widthdesk
+
 ANSWERS = {
     "width": ["max_width", "circular"],
     "apr": ["apr", "within"],
     "oepw": ["oepw", "low", "high", "opens"],
 }
 WORDS = {"true": True, "false": False, "": None}
+BOOK = widthdesk.bundled()
 
 
 def rows(route):
@@ -29,7 +32,7 @@ def expected(route, row):
     ("route", "row"),
     [pytest.param(route, row, id=f"{route}: {row['shows']}") for route in ANSWERS for row in rows(route)],
 )
-def test_each_case_passes_through_the_api(api, route, row):
+def test_each_case_passes_through_the_api_which_says_what_the_library_does(api, route, row):
     response = api().get(f"/api/v1/{route}/", question(route, row))
     answer = response.json()
     if not row[ANSWERS[route][0]]:
@@ -37,6 +40,8 @@ def test_each_case_passes_through_the_api(api, route, row):
         return
     assert {name: answer[name] for name in ANSWERS[route]} == expected(route, row)
     assert answer["steps"][-1]["value"] == row[ANSWERS[route][0]]
+    look_up = getattr(BOOK, route)
+    assert answer == look_up(**question(route, row)).as_dict()
 
 
 @pytest.mark.parametrize("route", ANSWERS)

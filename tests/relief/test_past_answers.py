@@ -5,7 +5,6 @@ from contextlib import suppress
 from datetime import date, timedelta
 
 import time_machine
-from django.db import transaction
 from django.utils import timezone
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -17,7 +16,9 @@ from core.rulebooks import current_rulebook, forget_rulebook
 from relief import actions
 from relief.actions.breakers import record_breaker, rescind_breaker
 from relief.models import Breaker, ReliefRequest
+from tests.bundle import rolled_back
 from tests.circulars.samples import approve_proposal, printed_relief, publish, successor_data
+from tests.random_runs import short_and_long
 from tests.relief.support import asked, times
 from tests.support import moment
 from widthdesk.engine.resolve import resolve
@@ -114,6 +115,7 @@ class Desk:
 
 
 VERBS = [name for name in vars(Desk) if not name.startswith("_")]
+ENOUGH_FOR_EVERY_VERB = 16
 
 
 class NothingToPick(Exception):
@@ -128,10 +130,11 @@ def tables(known_at):
     return [resolve(book, symbol, at, known_at, phase).table() for symbol, at, phase in cases]
 
 
-def test_no_sequence_of_desk_actions_changes_a_past_answer(clerk, approver):
+@short_and_long("sequences", short=2, long=ENOUGH_FOR_EVERY_VERB)
+def test_no_sequence_of_desk_actions_changes_a_past_answer(clerk, approver, sequences):
     done, moved = Counter(), Counter()
 
-    @settings(max_examples=16)
+    @settings(max_examples=sequences)
     @given(st.randoms(use_true_random=True))
     def check(random):
         def pick(choices):
@@ -140,7 +143,7 @@ def test_no_sequence_of_desk_actions_changes_a_past_answer(clerk, approver):
             return random.choice(choices)
 
         desk = Desk(clerk, approver, pick)
-        with transaction.atomic(), time_machine.travel(START.timestamp(), tick=False) as clock:
+        with rolled_back(), time_machine.travel(START.timestamp(), tick=False) as clock:
             told = {timezone.now(): tables(timezone.now())}
             for verb in ["grant", "request", "trigger_breaker", *random.sample(VERBS * 2, 20)]:
                 clock.shift(pick([timedelta(microseconds=1), timedelta(hours=1), timedelta(hours=18)]))
@@ -154,9 +157,12 @@ def test_no_sequence_of_desk_actions_changes_a_past_answer(clerk, approver):
             # A process that starts later reads the same from the database.
             forget_rulebook()
             assert {known_at: tables(known_at) for known_at in told} == told
-            transaction.set_rollback(True)
 
     check()
-    assert set(done) == set(VERBS)
-    # Else the sequences would prove nothing: these, and only these, changed the present answers.
-    assert set(+moved) == set(VERBS) - {"request", "reject", "cancel", "expire"}
+    # Sequences that changed no present answer would prove nothing.
+    changed_answers = {verb for verb, times in moved.items() if times}
+    should_change_answers = set(VERBS) - {"request", "reject", "cancel", "expire"}
+    assert changed_answers and changed_answers <= should_change_answers
+    if sequences >= ENOUGH_FOR_EVERY_VERB:
+        assert set(done) == set(VERBS)
+        assert changed_answers == should_change_answers

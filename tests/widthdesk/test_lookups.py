@@ -25,7 +25,7 @@ FRIDAY = datetime(2013, 2, 1, 15, tzinfo=UTC)
     ("route", "row"),
     [pytest.param(route, row, id=f"{route}: {row['shows']}") for route in ANSWERS for row in rows(route)],
 )
-def test_each_worked_case_gets_its_answer_and_all_that_the_api_says(api, route, row):
+def test_each_worked_case_gets_its_answer(route, row):
     look_up, asked = getattr(BOOK, route), question(route, row)
     if not row[ANSWERS[route][0]]:
         with pytest.raises(widthdesk.NoCircular):
@@ -33,7 +33,6 @@ def test_each_worked_case_gets_its_answer_and_all_that_the_api_says(api, route, 
         return
     answer = look_up(**asked).as_dict()
     assert {name: answer[name] for name in ANSWERS[route]} == expected(route, row)
-    assert answer == api().get(f"/api/v1/{route}/", asked).json()
 
 
 @pytest.mark.parametrize("at", ["2013-02-01", date(2013, 2, 1), FRIDAY, datetime(2013, 2, 1, 9)])

@@ -26,7 +26,9 @@ def desk(client, clerk):
 
 @pytest.fixture
 def new(desk):
-    return Editor(desk, "/desk/circulars/new/").press("check", {"number": "2031-A"})
+    editor = Editor(desk, "/desk/circulars/new/")
+    editor.fields["number"] = "2031-A"
+    return editor
 
 
 def saved(editor, typed=None):
@@ -40,7 +42,7 @@ def test_saving_a_correction_untouched_loses_nothing(desk, number):
 
 
 def test_a_new_circular_starts_from_the_one_in_force_less_its_relief_and_past_dates(new):
-    document = saved(new)
+    document = saved(new.press("check"))
     assert (document.replaces, document.relief, document.notes) == ("RG13-018", (), ())
     assert document.tables["width"].column(2).heading == "LEAPS, NDX, RUT, SPX, SPXPM"
     assert document.tables["width"].column(1) == bundled("RG13-018").tables["width"].column(1)

@@ -12,7 +12,7 @@ from circulars.originals import Upload, original_of
 from core.rulebooks import current_rulebook
 from tests.asking import run, width
 from tests.circulars.samples import publish_draft
-from tests.exchanges import flat_circular
+from tests.exchanges import flat_circular, put_on_file
 from tests.support import SHARED, needs_shared
 from widthdesk.exceptions import BadInput
 
@@ -31,9 +31,7 @@ FLAGS = [f"--{name}={value}" for name, value in GIVEN.items()]
 
 @pytest.fixture
 def desk(exchange_desk, client, clerk):
-    for code in ("BOX", "EMERALD", "MIAX"):
-        exchange_desk.add(code)
-        exchange_desk.publish(flat_circular(code, issued="2025-01-02"))
+    put_on_file(*(flat_circular(code, issued="2025-01-02") for code in ("BOX", "EMERALD", "MIAX")))
     client.force_login(clerk)
     return exchange_desk
 

@@ -8,7 +8,7 @@ from core.exceptions import NotAllowed
 from core.rulebooks import current_rulebook
 from relief.models import Grant
 from tests.asking import ask, width
-from tests.exchanges import AGX_AT_20, QUOTED, flat_circular, notice
+from tests.exchanges import AGX_AT_20, QUOTED, flat_circular, notice, put_on_file
 from widthdesk.documents.write import relief_to_data
 
 pytestmark = pytest.mark.django_db
@@ -24,9 +24,7 @@ REQUEST = {
 
 @pytest.fixture
 def desk(clock, exchange_desk, client, clerk):
-    for code in ("MIAX", "EMERALD"):
-        exchange_desk.add(code)
-        exchange_desk.publish(flat_circular(code))
+    put_on_file(flat_circular("MIAX"), flat_circular("EMERALD"))
     client.force_login(clerk)
     return exchange_desk
 

@@ -10,6 +10,7 @@ from tests.widthdesk.quotes.checking import QUOTES, quotes_of_widths
 
 
 @pytest.mark.processes
+@pytest.mark.long
 def test_a_job_survives_a_killed_worker(site, requester, settings):
     site.redis()
     site.environment |= {

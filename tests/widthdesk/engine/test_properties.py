@@ -2,10 +2,10 @@ from dataclasses import fields, replace
 from datetime import date, time, timedelta
 from itertools import pairwise
 
-from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.lookup.support import SYMBOLS, bids, grant, grants, moments, temporary_facts
+from tests.random_runs import given_examples
 from tests.support import moment
 from widthdesk.engine.busy_days import RING_DAYS
 from widthdesk.engine.change_points import change_points
@@ -22,7 +22,7 @@ questions = st.builds(
 )
 
 
-@given(temporary_facts(), grants(), questions)
+@given_examples(short=25, long=100, facts=temporary_facts(), added=grants(), question=questions)
 def test_relief_never_narrows_a_width(book, facts, added, question):
     before = book.extended(facts)
     after = before.extended(Facts(grants=[added]))
@@ -30,7 +30,7 @@ def test_relief_never_narrows_a_width(book, facts, added, question):
     assert widths == sorted(widths)
 
 
-@given(temporary_facts(), questions)
+@given_examples(short=25, long=100, facts=temporary_facts(), question=questions)
 def test_a_breaker_never_narrows_a_width(book, facts, question):
     book, widths = book.extended(facts), []
     for question.breaker in (False, None, True):
@@ -38,14 +38,14 @@ def test_a_breaker_never_narrows_a_width(book, facts, question):
     assert widths == sorted(widths)
 
 
-@given(temporary_facts(), questions)
+@given_examples(short=25, long=100, facts=temporary_facts(), question=questions)
 def test_the_effective_table_and_the_steps_agree_with_the_answer(book, facts, question):
     answer = look_up_width(book.extended(facts), question)
     assert answer.resolution.table().tier_for(question.bid).width == answer.max_width
     assert width_steps(answer)[-2]["value"] == money(answer.max_width)
 
 
-@given(temporary_facts(), questions, moments)
+@given_examples(short=25, long=100, facts=temporary_facts(), question=questions, known_at=moments)
 def test_known_at_answers_as_if_later_facts_did_not_exist(book, facts, question, known_at):
     earlier = {
         f.name: [fact for fact in getattr(facts, f.name) if fact.recorded_at <= known_at]
@@ -58,7 +58,14 @@ def test_known_at_answers_as_if_later_facts_did_not_exist(book, facts, question,
     assert with_all.max_width == with_earlier.max_width
 
 
-@given(temporary_facts(), st.sampled_from(SYMBOLS), st.sampled_from(PHASES), moments)
+@given_examples(
+    short=25,
+    long=100,
+    facts=temporary_facts(),
+    symbol=st.sampled_from(SYMBOLS),
+    phase=st.sampled_from(PHASES),
+    probe=moments,
+)
 def test_tables_change_only_at_change_points(book, facts, symbol, phase, probe):
     book, start, end = book.extended(facts), moment("2013-01-09"), moment("2013-04-01")
     for first, after in pairwise([start, *change_points(book, symbol, start, end, NEVER), end]):
@@ -66,7 +73,7 @@ def test_tables_change_only_at_change_points(book, facts, symbol, phase, probe):
         assert len({resolve(book, symbol, at, NEVER, phase).table() for at in times}) == 1
 
 
-@given(st.data())
+@given_examples(short=25, long=100, data=st.data())
 def test_the_busy_day_filter_never_hides_a_grant_or_a_breaker(book, data):
     # Around the day on which the ring of days starts over, and with closures on any of them.
     wrap = date.fromordinal(180 * RING_DAYS)
