@@ -1,6 +1,5 @@
 """Draft circulars, and changes to classes and roots, in the approval workflow."""
 
-from contextlib import suppress
 from datetime import date, datetime
 from typing import Any
 
@@ -27,9 +26,9 @@ from core.models import User
 from core.models.proposals import APPROVED
 from core.rulebooks import current_rulebook
 from core.workflow import Workflow
-from widthdesk.documents.parts import NOTICES
+from widthdesk.documents.parts import NOTICES, Document
 from widthdesk.documents.read import read_document
-from widthdesk.engine.class_preview import preview_class
+from widthdesk.engine.class_preview import ClassPreviewRow, preview_class
 from widthdesk.engine.draft_impact import draft_impact
 from widthdesk.engine.facts import Facts
 from widthdesk.engine.proposals import circular_facts, class_facts, root_facts
@@ -44,17 +43,49 @@ MOST_SOURCE_LINES = 3000
 def _first_day(draft: Draft) -> date | None:
     """When a circular takes effect, or the earliest relief of a notice starts."""
     data = draft.data
-    days = [entry.get("starts") for entry in data.get("relief", [])] if draft.chain == NOTICES else []
-    with suppress(BadValue):
-        return min(map(parse_date, days or [data.get("effective") or data.get("issued")]))
-    return None
+    days = []
+    if draft.chain == NOTICES:
+        days = [entry.get("starts") for entry in data.get("relief", [])]
+    if not days:
+        days = [data.get("effective") or data.get("issued")]
+    try:
+        return min(parse_date(day) for day in days)
+    except BadValue:
+        return None
+
+
+def _source_context(draft: Draft) -> dict[str, Any]:
+    """The imported text by line: its number, its text, and whether the import failed to understand it."""
+    lines = draft.source.split("\n") if draft.source else []
+    unread: set[int] = set()
+    for passage in draft.unread:
+        unread.update(range(passage["line"], passage["last_line"] + 1))
+    shown = enumerate(lines[:MOST_SOURCE_LINES], 1)
+    return {
+        "source": [(number, line, number in unread) for number, line in shown],
+        "lines_left_out": max(0, len(lines) - MOST_SOURCE_LINES),
+    }
+
+
+def _approval_hint(document: Document) -> str:
+    if not document.tables:
+        return "Its relief is published with it."
+    if document.relief:
+        return f"It holds {document.when}, and its relief is published with it."
+    return f"It holds {document.when}."
 
 
 class DraftWorkflow(Workflow[Draft]):
-    model, kind, record_type = Draft, "circular", "draft"
-    noun, plural = "draft circular", "draft circulars"
+    """Approval publishes a draft as a circular or a notice, with its relief."""
+
+    model = Draft
+    kind = "circular"
+    record_type = "draft"
+    noun = "draft circular"
+    plural = "draft circulars"
     template = "circulars/desk/review.html"
-    rank, in_bulk = 1, False
+    rank = 1
+    in_bulk = False
 
     def title(self, proposal: Draft) -> str:
         return str(proposal)
@@ -63,12 +94,17 @@ class DraftWorkflow(Workflow[Draft]):
         return [proposal.exchange]
 
     def describe(self, proposal: Draft) -> list[str]:
-        day, replaces = _first_day(proposal), proposal.data.get("replaces")
-        details = (day and f"From {long_date(day)}", replaces and f"Replaces {replaces}")
-        return [str(proposal), *filter(None, details)]
+        lines = [str(proposal)]
+        day = _first_day(proposal)
+        if day:
+            lines.append(f"From {long_date(day)}")
+        if proposal.data.get("replaces"):
+            lines.append(f"Replaces {proposal.data['replaces']}")
+        return lines
 
     def starts_at(self, proposal: Draft) -> datetime | None:
-        return self.rulebook(proposal).clock.start_of(day) if (day := _first_day(proposal)) else None
+        day = _first_day(proposal)
+        return self.rulebook(proposal).clock.start_of(day) if day else None
 
     def check(self, proposal: Draft, book: Rulebook, now: datetime) -> None:
         if published_version(proposal.exchange, proposal.number) != proposal.corrects:
@@ -76,7 +112,8 @@ class DraftWorkflow(Workflow[Draft]):
                 f"{proposal.number} was published after this draft was written. Edit the draft first."
             )
         review_data(proposal.data).valid_document()
-        if count := proposal.open_unread:
+        count = proposal.open_unread
+        if count:
             message = f"Passages that the import did not understand: {count}. Resolve each first."
             raise BadInput({"unread": [message]})
 
@@ -92,47 +129,43 @@ class DraftWorkflow(Workflow[Draft]):
         super().audit_decision(change, proposal, number=proposal.number, version=proposal.version)
 
     def notes(self, proposal: Draft, viewer: User) -> list[Caution]:
-        return [
-            Caution("draft", text) for text in [*proposal.remarks, *review_data(proposal.data).warnings()]
-        ]
+        texts = [*proposal.remarks, *review_data(proposal.data).warnings()]
+        return [Caution("draft", text) for text in texts]
 
     def outcome(self, proposal: Draft) -> tuple[str, str]:
         if proposal.status == APPROVED:
-            return f"{proposal.number} is published.", exchange_url(
-                "circular", proposal.exchange, proposal.number
-            )
+            url = exchange_url("circular", proposal.exchange, proposal.number)
+            return f"{proposal.number} is published.", url
         return super().outcome(proposal)
 
     def review(self, proposal: Draft, viewer: User, book: Rulebook, now: datetime) -> dict[str, Any]:
         review = review_data(proposal.data)
-        document, lines = review.document, proposal.source.split("\n") if proposal.source else []
-        marked = {line for each in proposal.unread for line in range(each["line"], each["last_line"] + 1)}
-        context: dict[str, Any] = {
-            "draft": proposal,
-            "original": original_of(proposal).first(),
-            "source": [(at, line, at in marked) for at, line in enumerate(lines[:MOST_SOURCE_LINES], 1)],
-            "lines_left_out": max(0, len(lines) - MOST_SOURCE_LINES),
-            **(document_context(document) if document else {}),
-        }
+        document = review.document
+        context = {"draft": proposal, "original": original_of(proposal).first(), **_source_context(proposal)}
+        if document:
+            context |= document_context(document)
         if not proposal.pending:
             return context
         context["mistakes"] = [
-            (place_in_words(at, proposal.data), each) for at, each in review.mistakes.items()
+            (place_in_words(path, proposal.data), messages) for path, messages in review.mistakes.items()
         ]
         context["unknown_classes"] = unknown_classes(document) if document else []
         if document and review.baseline:
             context["comparison"] = comparison_context(review.baseline, document, new_name="This draft")
         if document and not review.mistakes:
             context["impact"] = draft_impact(book, document, self.facts(proposal, book, now), now)
-            relief = ", and its relief is published with it" if document.relief else ""
-            holds = f"It holds {document.when}{relief}."
-            context["hint"] = holds if document.tables else "Its relief is published with it."
+            context["hint"] = _approval_hint(document)
         return context
 
 
 class ReferenceWorkflow(Workflow[ReferenceProposal]):
-    model, kind, record_type = ReferenceProposal, "class", "proposal"
-    noun, plural = "change to classes and roots", "changes to classes and roots"
+    """Approval changes a class's kind or group, or the class that a root belongs to."""
+
+    model = ReferenceProposal
+    kind = "class"
+    record_type = "proposal"
+    noun = "change to classes and roots"
+    plural = "changes to classes and roots"
     template = "circulars/reference/proposal.html"
     rank = 2
 
@@ -143,7 +176,8 @@ class ReferenceWorkflow(Workflow[ReferenceProposal]):
         return [f"Proposal {proposal.pk}: {proposal.symbol} as {proposal.value}"]
 
     def starts_at(self, proposal: ReferenceProposal) -> datetime | None:
-        return current_rulebook().clock.start_of(day) if (day := proposal.value.starts) else None
+        day = proposal.value.starts
+        return current_rulebook().clock.start_of(day) if day else None
 
     def check(self, proposal: ReferenceProposal, book: Rulebook, now: datetime) -> None:
         if isinstance(proposal.value, RootAssignment):
@@ -170,29 +204,39 @@ class ReferenceWorkflow(Workflow[ReferenceProposal]):
     ) -> dict[str, Any]:
         if not proposal.pending:
             return {}
-        symbol, value, facts = proposal.symbol, proposal.value, self.facts(proposal, book, now)
+        symbol, value = proposal.symbol, proposal.value
+        facts = self.facts(proposal, book, now)
+        # The limits are shown for today, or for the nearest day that the change speaks of.
+        day = max(book.clock.day_of(now), value.starts or date.min)
         if isinstance(value, Listing):
-            listings, last_day = class_timeline(symbol), None
+            listings = class_timeline(symbol)
             before = in_words(listings) if listings else "not listed, so answered as a stock"
             after = in_words(stacked(listings, map(listing_of, facts.classes)))
         else:
-            periods, last_day = root_timelines().get(symbol, []), value.through
-            before, after = in_words(periods), in_words(overlaid(periods, map(assignment_of, facts.roots)))
-        # Today, or the nearest day that the change speaks of.
-        day = min(max(book.clock.day_of(now), value.starts or date.min), last_day or date.max)
-        trial, codes = book.extended(facts), [each.code for each in offered_exchanges(book)]
-        limits = [
-            (f"{code}: {label}" if codes[1:] else label, old, new)
-            for code in codes
-            for label, old, new in preview_class(book.on(code), trial.on(code), symbol, day)
-        ]
+            periods = root_timelines().get(symbol, [])
+            before = in_words(periods)
+            after = in_words(overlaid(periods, map(assignment_of, facts.roots)))
+            day = min(day, value.through or date.max)
+        rows = _limit_rows(book, book.extended(facts), symbol, day)
         return {
             "before": before,
             "after": after,
             "when": day,
-            "rows": [(label, old, new) for label, old, new in limits if old != new],
-            "same": [label for label, old, new in limits if old == new],
+            "rows": [row for row in rows if row.before != row.after],
+            "same": [row.label for row in rows if row.before == row.after],
         }
 
 
-DRAFTS, REFERENCE = DraftWorkflow(), ReferenceWorkflow()
+def _limit_rows(before: Rulebook, after: Rulebook, symbol: str, day: date) -> list[ClassPreviewRow]:
+    """A symbol's limits on every exchange. Where there are several, each label names its exchange."""
+    codes = [each.code for each in offered_exchanges(before)]
+    rows = []
+    for code in codes:
+        prefix = f"{code}: " if len(codes) > 1 else ""
+        for row in preview_class(before.on(code), after.on(code), symbol, day):
+            rows.append(row._replace(label=prefix + row.label))
+    return rows
+
+
+DRAFTS = DraftWorkflow()
+REFERENCE = ReferenceWorkflow()

@@ -33,15 +33,16 @@ TASK = "lookup.check_file"
 def repeatable(
     sender: Sender, file: UploadedFile, options: Mapping[str, Any], result_format: str, idempotency_key: str
 ) -> tuple[Sender, UUID]:
-    """The sender and the check's id, which are the same whenever that key comes with the same upload.
+    """Derives a sender and a check's id that are the same whenever the key comes with the same upload.
 
-    A guest who never got the first answer so gets its `key` too.
+    So a guest who never got the first answer still gets the check's `key`.
     """
     content = hashlib.sha256()
     for chunk in file.chunks():
         content.update(chunk)
     file.seek(0)
-    upload = [sender.user and sender.user.pk, idempotency_key, content.hexdigest(), options, result_format]
+    user_id = sender.user.pk if sender.user else None
+    upload = [user_id, idempotency_key, content.hexdigest(), options, result_format]
     digest = salted_hmac(__name__, repr(upload), algorithm="sha512").digest()
     return Sender(sender.user, digest[16:48].hex()), UUID(bytes=digest[:16], version=4)
 
@@ -53,22 +54,27 @@ def submit(
     result_format: str,
     check_id: UUID | None = None,
 ) -> QuoteCheck:
-    """Raises BadInput or Refused, and then keeps nothing. A `check_id` that is on file gives that check."""
-    if check_id and (earlier := QuoteCheck.objects.filter(pk=check_id).first()):
+    """Stores an upload and queues its check. A `check_id` that is on file gives that check instead.
+
+    Raises BadInput or Refused, and then keeps nothing.
+    """
+    earlier = QuoteCheck.objects.filter(pk=check_id).first() if check_id else None
+    if earlier:
         return earlier
     parse_options(options, current_rulebook())
     size = file.size or 0
     if size > sender.max_bytes:
         raise Refused(sender.too_large)
-    if declared_size(file) > (limit := unpacked_limit(sender.user)):
+    limit = unpacked_limit(sender.user)
+    if declared_size(file) > limit:
         raise Refused(str(TooLarge(limit)))
-    if sender.user is None and _held_for_guests() + size > settings.WIDTHDESK_GUEST_STORAGE_BYTES:
+    if sender.user is None and _guest_bytes_stored() + size > settings.WIDTHDESK_GUEST_STORAGE_BYTES:
         raise Refused("There is no room for more files from visitors just now. Sign in, or try another day.")
     check = QuoteCheck(
         id=check_id or uuid4(),
         owner=sender.user,
         guest="" if sender.user else sender.guest,
-        name="".join(char for char in file.name or "" if char.isprintable())[-200:] or "quotes",
+        name=_display_name(file),
         size=size,
         options=dict(options),
         result_format=result_format,
@@ -90,16 +96,25 @@ def submit(
 
 
 def check_again(check: QuoteCheck, options: Mapping[str, Any], result_format: str) -> None:
-    """The same file with other options, under the rules as they are now."""
+    """Queues a finished check's file again with other options, under the rules as they are now."""
     parse_options(options, current_rulebook())
     finished = QuoteCheck.objects.filter(pk=check.pk, state__in=[check.State.DONE, check.State.FAILED])
-    fresh = {"state": check.State.WAITING, "percent": 0, "stalls": 0, "summary": None, "error": ""}
-    if not finished.update(options=dict(options), result_format=result_format, **fresh):
+    updated = finished.update(
+        options=dict(options),
+        result_format=result_format,
+        state=check.State.WAITING,
+        percent=0,
+        stalls=0,
+        summary=None,
+        error="",
+    )
+    if not updated:
         raise Conflict("The file is being checked just now. Wait for the result.")
     enqueue_on_commit(TASK, str(check.id))
 
 
 def remove(check: QuoteCheck) -> None:
+    """Deletes a check, with its file and its result."""
     folder = check.folder
     QuoteCheck.objects.filter(pk=check.pk).delete()
     transaction.on_commit(lambda: shutil.rmtree(folder, ignore_errors=True))
@@ -115,9 +130,8 @@ def attach_report(user: User, check: QuoteCheck, grant_id: int, run: int | None 
         raise Conflict("The file has no result, or has been checked again. Look at the result first.")
     figures = next((report for report in check.summary["relief"] if report["grant"] == grant_id), None)
     if figures is None:
-        raise BadInput(
-            {"grant": [f"No quote in this file falls under grant {grant_id}. Give one that it lists."]}
-        )
+        message = f"No quote in this file falls under grant {grant_id}. Give one that it lists."
+        raise BadInput({"grant": [message]})
     with changing(user) as change:
         details = {
             "file_name": check.name,
@@ -125,19 +139,23 @@ def attach_report(user: User, check: QuoteCheck, grant_id: int, run: int | None 
             "attached_by": user,
             "attached_at": change.now,
         }
-        report, made = NeedReport.objects.get_or_create(
+        report, created = NeedReport.objects.get_or_create(
             grant_id=grant_id, upload=check.id, run=check.run, defaults=details
         )
-        if made:
+        if created:
             facts = {name: figures[name] for name in ("quotes", "needed", "multiple_for_95", "width_for_95")}
             change.audit("relief.report_attached", grant_id, after={"file": check.name, **facts})
     return report
 
 
-def _held_for_guests() -> int:
-    return (
-        QuoteCheck.objects.filter(owner=None).aggregate(held=Sum(F("size") + F("result_size")))["held"] or 0
-    )
+def _display_name(file: UploadedFile) -> str:
+    printable = "".join(char for char in file.name or "" if char.isprintable())
+    return printable[-200:] or "quotes"
+
+
+def _guest_bytes_stored() -> int:
+    totals = QuoteCheck.objects.filter(owner=None).aggregate(stored=Sum(F("size") + F("result_size")))
+    return totals["stored"] or 0
 
 
 def _store(file: UploadedFile, path: Path) -> None:

@@ -21,8 +21,9 @@ from widthdesk.values.text import parse_yes_no, quoted
 
 
 def settled_rulebook(questions: list[Values], exchange: str | None = None) -> Rulebook:
-    """An exchange's current rules, with every change that the questions' `known_at` take in."""
-    book, known_ats = current_rulebook(exchange), []
+    """An exchange's current rules, with every change recorded by the questions' `known_at`."""
+    book = current_rulebook(exchange)
+    known_ats = []
     for values in questions:
         if "known_at" in values:
             # The question fails again, with its message, when it is answered.
@@ -35,6 +36,8 @@ STEPS = Parameter(parse_yes_no, "False leaves the steps out, which is quicker. D
 
 
 class Lookup(NamedTuple):
+    """One kind of question: its parameters, and the function that answers it."""
+
     parameters: Parameters
     # Takes a rulebook, the values, the time now and whether to give the steps.
     data: Callable[..., Data]
@@ -44,7 +47,7 @@ class Lookup(NamedTuple):
         return {**self.parameters, "steps": STEPS}
 
     def answer(self, given: Mapping[str, Any]) -> Data:
-        """Raises BadInput or NoCircular."""
+        """Answers one question from the current rules. Raises BadInput or NoCircular."""
         values = read_parameters(self.api_parameters, given)
         steps = values.pop("steps", True)
         book = settled_rulebook([values])
@@ -60,7 +63,9 @@ def _is_id(value: object) -> bool:
     # A whole number past 64 bits has been read as a float, and would come back as another number.
     if isinstance(value, float):
         return abs(value) < 2**53
-    return len(value) <= LONGEST_VALUE if isinstance(value, str) else type(value) is int
+    if isinstance(value, str):
+        return len(value) <= LONGEST_VALUE
+    return type(value) is int
 
 
 def _parse_id(value: object) -> object:
@@ -80,17 +85,15 @@ BATCH_PARAMETERS = {
 def answer_batch(
     lookup: Lookup, questions: Any, exchange: str | None = None, steps: bool = True
 ) -> list[Data]:
-    """`exchange` and `steps` are for the questions that don't give their own."""
+    """Answers a list of questions, each with its answer or its error.
+
+    `exchange` and `steps` are for the questions that don't give their own.
+    """
     if not isinstance(questions, list):
         raise BadInput({"body": ['Send a JSON list of questions, like [{"symbol": "IBM", "bid": "1.50"}].']})
     if len(questions) > MAX_QUESTIONS:
-        raise BadInput(
-            {
-                "body": [
-                    f"{len(questions):,} questions are too many. Send at most {MAX_QUESTIONS:,} a request."
-                ]
-            }
-        )
+        message = f"{len(questions):,} questions are too many. Send at most {MAX_QUESTIONS:,} a request."
+        raise BadInput({"body": [message]})
     known = {**lookup.api_parameters, "id": ID}
     items = [_read(known, question) for question in questions]
     book = settled_rulebook([item for item in items if isinstance(item, dict)], exchange)
@@ -113,10 +116,10 @@ def answer_batch(
 
 
 def _read(known: Parameters, question: Any) -> Data | BadInput:
+    """A question's values or, so that the rest of the batch goes on, its error."""
     if not isinstance(question, dict):
-        return BadInput(
-            {"question": [f"{quoted(question)} is not a question. Give an object with a symbol and a bid."]}
-        )
+        message = f"{quoted(question)} is not a question. Give an object with a symbol and a bid."
+        return BadInput({"question": [message]})
     try:
         return read_parameters(known, question)
     except BadInput as mistakes:

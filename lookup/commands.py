@@ -43,6 +43,7 @@ class LookupCommand(WidthdeskCommand):
             self._print(answer)
 
     def headline(self, answer: Data) -> str:
+        """The answer in one sentence, which is printed above its steps."""
         raise NotImplementedError
 
     def _print_json(self, data: Data) -> None:
@@ -55,7 +56,9 @@ class LookupCommand(WidthdeskCommand):
             f"At {answer['at']}{where}, under {answer['circular']} of {answer['circular_issued']}.\n\n"
         )
         for step in answer["steps"]:
-            value = "none" if step["value"] == money(NO_LIMIT) else step["value"] or ""
+            value = step["value"] or ""
+            if value == money(NO_LIMIT):
+                value = "none"
             self.stdout.write(f"{value:>7}  {step['text']} [{step['source']}]")
         for warning in answer["warnings"]:
             self.stdout.write(self.style.WARNING(f"Warning ({warning['code']}): {warning['message']}"))

@@ -71,7 +71,7 @@ class QuoteCheck(models.Model):
 
 
 class NeedReport(models.Model):
-    """What one file's quotes made of a grant. It is a copy, and outlives the upload."""
+    """How much of a grant one file's quotes needed. It is a copy, and outlives the upload."""
 
     grant = models.ForeignKey("relief.Grant", models.PROTECT, related_name="+")
     upload = models.UUIDField()

@@ -12,7 +12,8 @@ from lookup.cleanup import remove_old_checks, restart_stalled_checks
 @shared_task(name=TASK)
 def check_file(check_id: str = "") -> None:
     """Runs the check whose turn it is, which need not be the one that the message names."""
-    if check := claim_next_check():
+    check = claim_next_check()
+    if check:
         run_check(check)
         # The sender's other files were passed over meanwhile.
         enqueue_on_commit(TASK)
@@ -21,5 +22,6 @@ def check_file(check_id: str = "") -> None:
 
 @shared_task(name="lookup.tend_checks")
 def tend_checks() -> None:
+    """Removes old uploads, and restarts the checks whose worker has stopped."""
     remove_old_checks()
     restart_stalled_checks()

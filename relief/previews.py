@@ -11,7 +11,7 @@ from core.guards import Assessment, Caution
 from core.models import User
 from core.rulebooks import current_rulebook, present
 from relief.models import ReliefRequest
-from relief.warnings import Plan, assess_request, cautions_for
+from relief.warnings import RequestContext, assess_request, cautions_for
 from widthdesk.engine.active_relief import grant_end
 from widthdesk.engine.facts import Facts, Grant, OptionClass, Withdrawal
 from widthdesk.engine.grant_preview import PreviewGroup, PreviewTable, preview_grant
@@ -24,12 +24,12 @@ from widthdesk.values.text import listed
 ANY_OTHER = "any other class"
 
 
-class Block(NamedTuple):
+class TableBlock(NamedTuple):
     """Tables that some classes share, on some exchanges."""
 
     tables: tuple[PreviewTable, ...]
     classes: tuple[str, ...]
-    # In words. Empty if the preview is of one exchange.
+    # The exchanges in words. Empty if the preview is of one exchange.
     exchanges: str
     # Whether the preview has other classes too.
     partial: bool
@@ -37,6 +37,8 @@ class Block(NamedTuple):
 
 @dataclass
 class Preview:
+    """A request's or a grant's tables at one moment, with the classes that it names and its warnings."""
+
     at: datetime
     clock: Clock
     classes: list[OptionClass]
@@ -45,20 +47,23 @@ class Preview:
     cautions: list[Caution] = field(default_factory=list)
 
     @cached_property
-    def blocks(self) -> list[Block]:
-        """The groups as a page shows them: exchanges with the same figures stand together."""
-        found = defaultdict(list)
-        for effect, classes, exchange in self.groups:
-            if effect and effect.tables:
-                found[effect.tables, tuple(classes)].append(exchange)
-        several = len({group.exchange for group in self.groups}) > 1
-        count = len(
-            {symbol for group in self.groups for symbol in group.classes}
-            | {each.symbol for each in self.classes}
-        )
+    def blocks(self) -> list[TableBlock]:
+        """The groups as a page shows them: exchanges with the same figures share a block."""
+        exchanges_of = defaultdict(list)
+        symbols = {each.symbol for each in self.classes}
+        for group in self.groups:
+            symbols.update(group.classes)
+            if group.effect and group.effect.tables:
+                exchanges_of[group.effect.tables, tuple(group.classes)].append(group.exchange)
+        several_exchanges = len({group.exchange for group in self.groups}) > 1
         return [
-            Block(tables, classes, listed(codes) if several else "", len(classes) < count)
-            for (tables, classes), codes in found.items()
+            TableBlock(
+                tables=tables,
+                classes=classes,
+                exchanges=listed(codes) if several_exchanges else "",
+                partial=len(classes) < len(symbols),
+            )
+            for (tables, classes), codes in exchanges_of.items()
         ]
 
     @property
@@ -74,30 +79,52 @@ def preview_request(viewer: User, request: ReliefRequest) -> Preview:
         return _preview_granted(book, book.grants_by_id[request.pk], now)
     facts = request.facts(book, now)
     [grant] = facts.grants
-    kept = [each for each in facts.withdrawals if each.taken_from]
     ends_at = book.calendar.period_end(grant.through)
     at = now if grant.starts_at <= now < ends_at else grant.starts_at
-    # An amendment also changes the classes and the exchanges that it drops.
-    changed = [request, *filter(None, [request.amends])]
-    after = book.extended(facts)
-    rest = book.extended(Facts(withdrawals=[each for each in facts.withdrawals if not each.taken_from]))
+    kept = [each for each in facts.withdrawals if each.taken_from]
     ends_at = min([ends_at, *(each.at for each in kept if not each.classes)])
-    books = [after.on(code) for code in dict.fromkeys(code for each in changed for code in each.exchanges)]
-    excepted = [symbol for each in changed for symbol in each.except_classes]
-    symbols = list(dict.fromkeys(s for each in changed for s in _covered(each, books, at, excepted)))
-    preview, plans = _empty_preview(book, grant, at), []
-    for each in books:
-        code = each.exchange.code
-        own = preview_grant(book.on(code), each, grant.id, symbols, at)
-        preview.groups += own
+    amended = [each for each in facts.withdrawals if not each.taken_from]
+    without_amended = book.extended(Facts(withdrawals=amended))
+
+    preview = _empty_preview(book, grant, at)
+    books, symbols = _what_it_changes(request, book.extended(facts), at)
+    contexts = []
+    for after in books:
+        code = after.exchange.code
+        groups = preview_grant(book.on(code), after, grant.id, symbols, at)
+        preview.groups += groups
         if code in grant.exchanges:
-            plans.append(
-                Plan(
-                    rest.on(code), viewer, request, preview.classes, own, now, grant.starts_at, ends_at, kept
-                )
+            context = RequestContext(
+                book=without_amended.on(code),
+                viewer=viewer,
+                request=request,
+                classes=preview.classes,
+                groups=groups,
+                now=now,
+                starts_at=grant.starts_at,
+                ends_at=ends_at,
+                kept_withdrawals=kept,
             )
-    preview.cautions = cautions_for(plans)
+            contexts.append(context)
+    preview.cautions = cautions_for(contexts)
     return preview
+
+
+def _what_it_changes(
+    request: ReliefRequest, after: Rulebook, at: datetime
+) -> tuple[list[Rulebook], list[str]]:
+    """The exchanges' rulebooks and the classes that a request changes, with any that an amendment drops."""
+    requests = [request, request.amends] if request.amends else [request]
+    codes: list[str] = []
+    excepted: list[str] = []
+    for each in requests:
+        codes += each.exchanges
+        excepted += each.except_classes
+    books = [after.on(code) for code in dict.fromkeys(codes)]
+    symbols: list[str] = []
+    for each in requests:
+        symbols += _covered(each, books, at, also=excepted)
+    return books, list(dict.fromkeys(symbols))
 
 
 def assess_preview(request: ReliefRequest, preview: Preview) -> Assessment:
@@ -124,20 +151,28 @@ def _preview_granted(book: Rulebook, grant: Grant, now: datetime) -> Preview:
 
 
 def _empty_preview(book: Rulebook, grant: Grant, at: datetime) -> Preview:
-    classes, excepted = (_described(book, each, at) for each in (grant.classes, sorted(grant.except_classes)))
-    return Preview(at, book.clock, classes, excepted, [])
+    return Preview(
+        at=at,
+        clock=book.clock,
+        classes=_classes_of(book, grant.classes, at),
+        excepted=_classes_of(book, sorted(grant.except_classes), at),
+        groups=[],
+    )
 
 
 def _covered(
     relief: ReliefRequest | Grant, books: list[Rulebook], at: datetime, also: Iterable[str] = ()
 ) -> Sequence[str]:
-    """Its classes. For all classes, one list serves every exchange, so that their groups can be compared."""
+    """The classes that a request or a grant covers.
+
+    If that is all classes, one list serves every exchange, so that their groups can be compared.
+    """
     if relief.classes:
         return relief.classes
     symbols = {symbol for book in books for symbol in book.symbols(NEVER)}.union(also)
-    classes = {each.symbol for each in _described(books[0], symbols, at)}
+    classes = {each.symbol for each in _classes_of(books[0], symbols, at)}
     return (ANY_OTHER, *sorted(classes.difference(relief.except_classes)))
 
 
-def _described(book: Rulebook, symbols: Iterable[str], at: datetime) -> list[OptionClass]:
+def _classes_of(book: Rulebook, symbols: Iterable[str], at: datetime) -> list[OptionClass]:
     return [book.class_on(symbol, book.clock.day_of(at)) for symbol in symbols]

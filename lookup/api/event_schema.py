@@ -7,8 +7,11 @@ from relief.api.serializers.requests import SHOWN_TERMS
 
 Schema = dict[str, Any]
 
-TEXT, WHOLE, FLAG = ({"type": name} for name in ("string", "integer", "boolean"))
-MOMENT, DAY = ({"type": "string", "format": name} for name in ("date-time", "date"))
+TEXT = {"type": "string"}
+WHOLE = {"type": "integer"}
+FLAG = {"type": "boolean"}
+MOMENT = {"type": "string", "format": "date-time"}
+DAY = {"type": "string", "format": "date"}
 TEXTS = {"type": "array", "items": TEXT}
 
 
@@ -51,6 +54,7 @@ KINDS: dict[str, tuple[str, dict[str, Schema]]] = {
 
 
 def component_of(kind: str) -> str:
+    """The name of an event's schema: `ReliefApprovedEvent` for `relief.approved`."""
     return "".join(map(str.title, kind.split("."))) + "Event"
 
 
@@ -59,7 +63,10 @@ def _ref(name: str) -> str:
 
 
 def add_events_and_webhook(result: Schema, **_: Any) -> Schema:
-    """A postprocessing hook of drf-spectacular. `Event` stays open, since more kinds may be added."""
+    """Adds each kind of event and the webhook to the schema, as a postprocessing hook of drf-spectacular.
+
+    `Event` stays open, since more kinds may be added.
+    """
     components = result["components"]["schemas"]
     for kind, (subject, fields) in KINDS.items():
         data = {"type": "object", "description": "An old event may lack some of these.", "properties": fields}

@@ -17,9 +17,8 @@ def need_reports_panel(context: Context, grant_id: int, among: Iterable[int]) ->
     fetched = whole_page.setdefault("need_reports", {})
     if grant_id not in fetched:
         by_grant: dict[int, list[NeedReport]] = {each: [] for each in (grant_id, *among)}
-        for report in (
-            NeedReport.objects.filter(grant__in=by_grant).select_related("attached_by").order_by("-pk")
-        ):
+        reports = NeedReport.objects.filter(grant__in=by_grant).select_related("attached_by")
+        for report in reports.order_by("-pk"):
             by_grant[report.grant_id].append(report)
         fetched.update(by_grant)
     context_data = {"reports": fetched[grant_id], "grant_id": grant_id}

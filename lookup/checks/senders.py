@@ -24,13 +24,17 @@ class Refused(Exception):
 
 @dataclass(frozen=True)
 class Sender:
-    """A guest is known by a `key`: in a cookie, or in a header. It still counts once they sign in."""
+    """A user or a guest who uploads files.
+
+    A guest is known by a `key`, in a cookie or a header. It still counts once they sign in.
+    """
 
     user: User | None
     key: str = ""
 
     @property
     def guest(self) -> str:
+        """The key's digest, which is all that is stored of it."""
         return hashlib.sha256(self.key.encode(errors="replace")).hexdigest()
 
     @property
@@ -39,6 +43,7 @@ class Sender:
 
     @property
     def too_large(self) -> str:
+        """The message for a file that is over this sender's limit."""
         limit = f"The file is over the limit of {size_text(self.max_bytes)}."
         if self.user:
             return f"{limit} Zip it, split it, or use the check_quotes command, which has no limit."
@@ -51,6 +56,7 @@ class Sender:
             raise Refused(self.too_large)
 
     def checks(self) -> QuerySet[QuoteCheck]:
+        """The checks that this sender may see, newest first."""
         mine = Q(owner=self.user) if self.user else Q(pk__in=[])
         if self.key:
             mine |= Q(owner=None, guest=self.guest)
@@ -65,4 +71,5 @@ class Sender:
 
 
 def unpacked_limit(user: object) -> int:
+    """The most bytes that an upload may unpack to. `user` is a user or a user's id; None for a guest."""
     return settings.WIDTHDESK_UNPACKED_BYTES if user else settings.WIDTHDESK_GUEST_UNPACKED_BYTES

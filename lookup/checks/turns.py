@@ -13,7 +13,7 @@ State = QuoteCheck.State
 
 
 def claim_next_check() -> QuoteCheck | None:
-    """Marks the check whose turn it is as running, and gives it.
+    """Marks the check whose turn it is as running, and returns it.
 
     Guests count as one sender, since anyone can pose as many.
     """
@@ -35,14 +35,16 @@ def claim_next_check() -> QuoteCheck | None:
         ]
         if not ready:
             return None
-        served = dict(QuoteCheck.objects.values_list("owner").annotate(Max("seen_at")))
+        last_turn = dict(QuoteCheck.objects.values_list("owner").annotate(Max("seen_at")))
         # Among equals, the sender who has gone longest without a turn.
-        first = min(ready, key=lambda check: (_rank(check), served[check.owner_id] or check.created_at))
+        first = min(ready, key=lambda check: (_rank(check), last_turn[check.owner_id] or check.created_at))
         claimed = QuoteCheck.objects.filter(pk=first.pk)
         claimed.update(state=State.RUNNING, run=F("run") + 1, seen_at=timezone.now())
         return claimed.get()
 
 
 def _rank(check: QuoteCheck) -> int:
-    """Staff, then firms, then guests."""
-    return 2 if check.owner is None else 0 if check.owner.works_at_the_desk else 1
+    """A check's priority, lowest first: staff, then firms, then guests."""
+    if check.owner is None:
+        return 2
+    return 0 if check.owner.works_at_the_desk else 1

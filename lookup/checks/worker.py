@@ -28,19 +28,21 @@ class _Superseded(Exception):
     """The check was removed, or handed to another worker."""
 
 
-class _Pulse:
-    """Records a running check's signs of life. It is a thread, since loading a workbook can take long."""
+class _Heartbeat:
+    """Records a running check's progress, from a thread, since loading a workbook can take long."""
 
-    def __init__(self, mine: QuerySet[QuoteCheck]) -> None:
-        self._mine, self._percent, self._lost = mine, 0, False
+    def __init__(self, claimed: QuerySet[QuoteCheck]) -> None:
+        self._claimed = claimed
+        self._percent = 0
+        self._superseded = False
 
     def progress(self, fraction: float) -> None:
-        if self._lost:
+        if self._superseded:
             raise _Superseded
         self._percent = min(int(100 * fraction), 99)
 
     @contextmanager
-    def beating(self) -> Iterator[None]:
+    def running(self) -> Iterator[None]:
         stop = Event()
         thread = Thread(target=self._beat, args=[stop], daemon=True)
         thread.start()
@@ -53,7 +55,7 @@ class _Pulse:
     def _beat(self, stop: Event) -> None:
         while not stop.wait(min(1, settings.WIDTHDESK_CHECK_STALL_SECONDS / 4)):
             try:
-                self._lost = not self._mine.update(percent=self._percent, seen_at=timezone.now())
+                self._superseded = not self._claimed.update(percent=self._percent, seen_at=timezone.now())
             except DatabaseError:
                 connection.close()
         connection.close()
@@ -61,16 +63,18 @@ class _Pulse:
 
 def run_check(check: QuoteCheck) -> None:
     """Checks an uploaded file that this worker has claimed."""
-    mine = QuoteCheck.objects.filter(pk=check.pk, state=State.RUNNING, run=check.run)
+    claimed = QuoteCheck.objects.filter(pk=check.pk, state=State.RUNNING, run=check.run)
     _clear_earlier_results(check)
-    pulse = _Pulse(mine)
-    with pulse.beating():
-        outcome = _outcome(check, pulse)
-    if not (outcome and mine.update(**outcome)):
+    heartbeat = _Heartbeat(claimed)
+    with heartbeat.running():
+        outcome = _outcome(check, heartbeat)
+    if not (outcome and claimed.update(**outcome)):
         check.result_path.unlink(missing_ok=True)
 
 
-def _outcome(check: QuoteCheck, pulse: _Pulse) -> dict[str, Any] | None:
+def _outcome(check: QuoteCheck, heartbeat: _Heartbeat) -> dict[str, Any] | None:
+    """Checks the file, and returns the fields to store. None if the check is no longer this worker's."""
+    # Polars is slow to import.
     from polars.exceptions import PanicException
 
     from widthdesk.quotes.check import check_file
@@ -89,7 +93,7 @@ def _outcome(check: QuoteCheck, pulse: _Pulse) -> dict[str, Any] | None:
             options,
             out=check.result_path,
             max_bytes=unpacked_limit(check.owner_id),
-            on_progress=pulse.progress,
+            on_progress=heartbeat.progress,
         )
         summary = _storable(summary | {"checked_at": checked_at})
         choices = {name: summary[name] for name in ("header", "columns")}

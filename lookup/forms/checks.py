@@ -22,17 +22,20 @@ NO_COLUMN = "none"
 
 
 class OptionsForm(Form):
+    """The options of a file check. `book` is of the exchange that is chosen at first."""
+
     result_format = choice_field("Full result as", dict(QuoteCheck.Format.choices))
 
     def __init__(self, *args: Any, book: Rulebook, **kwargs: Any) -> None:
-        """`book` has the exchange that is chosen at first."""
         super().__init__(*args, **kwargs)
         self.fields |= fields_of(OPTIONS)
         self.options: dict[str, Any] = {}
-        self._book, books = book, self.offered(book)
+        self._book = book
+        books = self.offered(book)
         self.has_choice = len(books) > 1
         self.initial["exchange"] = book.exchange.code
-        self.fields["exchange"].widget = forms.Select(choices=[(each.exchange.code,) * 2 for each in books])
+        codes = [each.exchange.code for each in books]
+        self.fields["exchange"].widget = forms.Select(choices=[(code, code) for code in codes])
         if not self.has_choice:
             self.fields["time_zone"].widget.attrs["placeholder"] = book.clock.label()
         if not any(REOPENING in each.edition(NEVER).scopes for each in books):
@@ -40,10 +43,13 @@ class OptionsForm(Form):
             phases.choices = [choice for choice in phases.choices if choice[0] != REOPENING]
 
     def offered(self, book: Rulebook) -> list[Rulebook]:
+        """The rulebooks of the exchanges to choose from."""
         return [book.on(each.code) for each in offered_exchanges(book)] or [book]
 
     def main_fields(self) -> list[forms.BoundField]:
-        names = ["exchange"] * self.has_choice + ["phase", "at", "symbol", "expiration", "result_format"]
+        names = ["phase", "at", "symbol", "expiration", "result_format"]
+        if self.has_choice:
+            names.insert(0, "exchange")
         return [self[name] for name in names]
 
     def rare_fields(self) -> list[forms.BoundField]:
@@ -57,16 +63,24 @@ class OptionsForm(Form):
         return self.cleaned_data["result_format"] or QuoteCheck.Format.CSV
 
     def clean_exchange(self) -> str:
-        """Where the form has no choice, the page's own counts."""
+        """The chosen exchange or, where the form has no choice, the page's. Empty for the desk's default."""
+        if self.cleaned_data["exchange"]:
+            return self.cleaned_data["exchange"]
         code = self._book.exchange.code
-        return self.cleaned_data["exchange"] or ("" if code == settings.WIDTHDESK_EXCHANGE else code)
+        return "" if code == settings.WIDTHDESK_EXCHANGE else code
 
     def clean(self) -> None:
         values = self.cleaned_data
         options = {name: values.get(name) for name in OPTION_NAMES}
         options["keep"] = [name.strip() for name in values.get("keep", "").split(",") if name.strip()]
-        chosen = {kind: values[f"column_{kind}"] for kind in LABELS if values.get(f"column_{kind}")}
-        options["column"] = [f"{kind}={'' if name == NO_COLUMN else name}" for kind, name in chosen.items()]
+        columns = []
+        for kind in LABELS:
+            heading = values.get(f"column_{kind}")
+            if heading == NO_COLUMN:
+                columns.append(f"{kind}=")
+            elif heading:
+                columns.append(f"{kind}={heading}")
+        options["column"] = columns
         self.options = {name: value for name, value in options.items() if value}
         try:
             parse_options(self.options, self._book)
@@ -74,7 +88,7 @@ class OptionsForm(Form):
             self.add_errors(bad)
 
 
-class UploadForm(OptionsForm):
+class QuoteUploadForm(OptionsForm):
     file = forms.FileField(
         label="File of quotes",
         error_messages={"required": "Choose a file.", "empty": "The file is empty. Export it again."},
@@ -85,31 +99,41 @@ class UploadForm(OptionsForm):
         self.fields["file"].widget.attrs |= {"data-max-bytes": max_bytes, "data-too-large": too_large}
 
 
-class AgainForm(OptionsForm):
-    """Offers the file's own columns, sheets and compressed files."""
+class CheckAgainForm(OptionsForm):
+    """Options for checking a file again, with a choice of its own columns, sheets and compressed files."""
 
     def __init__(self, check: QuoteCheck, data: Any = None, *, book: Rulebook) -> None:
         options = check.options
-        given = dict(pair.partition("=")[::2] for pair in options.get("column", []))
         initial = {
             **options,
             "keep": ", ".join(options.get("keep", [])),
             "result_format": check.result_format,
         }
         super().__init__(data, initial=initial, book=book)
-        if parts := check.choices.get("parts"):
+        parts = check.choices.get("parts")
+        if parts:
             self.fields["part"] = choice_field(OPTIONS["part"].label, {part: part for part in parts})
             self.initial.setdefault("part", parts[0])
-        header = check.choices.get("header", [])
+        if check.choices.get("header"):
+            self._add_column_fields(check)
+
+    def _add_column_fields(self, check: QuoteCheck) -> None:
+        """Adds a choice among the file's columns for each kind of column."""
+        given = {}
+        for pair in check.options.get("column", []):
+            kind, _, heading = pair.partition("=")
+            given[kind] = heading
+        header = check.choices["header"]
         columns = {f"#{place}": f"{place}. {heading[:40]}" for place, heading in enumerate(header, 1)}
         taken = {column["kind"]: column["heading"] for column in check.choices.get("columns", [])}
-        for kind, label in LABELS.items() if header else ():
+        for kind, label in LABELS.items():
             if kind == "exchange" and not (self.has_choice or kind in given):
                 continue
             automatic = "Automatic" if kind in given else f"Automatic: {taken.get(kind, 'none')[:40]}"
-            named = {given[kind]: given[kind]} if given.get(kind) else {}
-            choices = {"": automatic, NO_COLUMN: "None", **named, **columns}
-            self.fields[f"column_{kind}"] = choice_field(label, choices)
+            choices = {"": automatic, NO_COLUMN: "None"}
+            if given.get(kind):
+                choices[given[kind]] = given[kind]
+            self.fields[f"column_{kind}"] = choice_field(label, choices | columns)
             if kind in given:
                 self.initial[f"column_{kind}"] = given[kind] or NO_COLUMN
 
@@ -117,7 +141,9 @@ class AgainForm(OptionsForm):
         return [field for field in self if field.name.startswith("column_")]
 
 
-class CheckForm(OptionsForm):
+class DraftCheckForm(OptionsForm):
+    """A small file to check under a draft circular."""
+
     file = forms.FileField(
         label="File of quotes", help_text=f"Up to {MAX_TRIAL_BYTES // 2**20} MB. It is not kept."
     )
@@ -130,7 +156,7 @@ class CheckForm(OptionsForm):
         return super().of(request, **{"book": rulebook_of(request), **options})
 
     def offered(self, book: Rulebook) -> list[Rulebook]:
-        """A draft is tried on its own exchange."""
+        """Only the draft's own exchange."""
         return [book]
 
     def main_fields(self) -> list[forms.BoundField]:

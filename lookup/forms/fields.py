@@ -9,8 +9,9 @@ from widthdesk.values.money import parse_price
 
 
 def text_field(label: str, placeholder: str = "", **attrs: str) -> forms.Field:
-    widget = forms.TextInput(attrs | ({"placeholder": placeholder} if placeholder else {}))
-    return forms.CharField(label=label, required=False, max_length=300, widget=widget)
+    if placeholder:
+        attrs["placeholder"] = placeholder
+    return forms.CharField(label=label, required=False, max_length=300, widget=forms.TextInput(attrs))
 
 
 def choice_field(label: str, choices: Mapping[str, str]) -> forms.Field:

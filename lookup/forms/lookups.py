@@ -33,8 +33,9 @@ from widthdesk.values.series import OPTION_TYPES
 from widthdesk.values.terms import PHASE_NAMES, parse_phase
 from widthdesk.values.text import parse_choice, parse_yes_no
 
-Group = tuple[str, list[str], str]
-SERIES_GROUPS: list[Group] = [
+# A title, the names of its fields, and a hint.
+FieldGroup = tuple[str, list[str], str]
+SERIES_GROUPS: list[FieldGroup] = [
     ("LEAPS and breaker", ["expiration", "leaps", "breaker"], ""),
     (
         "Underlying",
@@ -43,10 +44,12 @@ SERIES_GROUPS: list[Group] = [
     ),
 ]
 FLOOR_FIELDS = ["halo", "nbbo_bid", "nbbo_ask", "booth"]
-KNOWN_AT_GROUP: Group = ("As known at", ["known_at"], "Answers from what was on record by then.")
+KNOWN_AT_GROUP: FieldGroup = ("As known at", ["known_at"], "Answers from what was on record by then.")
 
 
 class WhenForm(Form):
+    """A public page's `at` and `known_at`. `given` has what was typed, and `mistakes` its errors."""
+
     parameters: Parameters = WHEN
 
     def __init__(self, query: QueryDict, book: Rulebook) -> None:
@@ -57,14 +60,14 @@ class WhenForm(Form):
         self.fields.pop("exchange", None)
         # The address to share has them in this order.
         self.order_fields([*WHEN, *self.base_fields])
-        self.initial = {name: _as_drawn(self.fields.get(name), query[name]) for name in query}
+        self.initial = {name: _as_choice(self.fields.get(name), query[name]) for name in query}
         self.given = {name: str(query[name]) for name in self.fields if str(query.get(name, "")).strip()}
         for name in self.given.keys() & {"at", "known_at"}:
             self.given[name] = spelled_out(self.given[name], book.clock.day_of(timezone.now()))
         self.mistakes: dict[str, list[str]] = {}
 
     def read(self, parameters: Parameters, extra: Mapping[str, str] | None = None) -> dict[str, Any] | None:
-        """The values, or None if there are errors, which are then kept for the page.
+        """Reads the values. None if there are errors, which are then kept in `mistakes`.
 
         Times are placed in the page's zone, so the values ask every exchange about the same instant.
         """
@@ -88,24 +91,28 @@ class WhenForm(Form):
 
     def query_on(self, other: Rulebook, values: Values) -> dict[str, str]:
         """The same question for another exchange's page. In another zone, its times need their offsets."""
-        clock, query = self.book.clock, dict(self.given)
-        for name in WHEN if other.clock != clock else ():
-            if when := values.get(name):
-                query[name] = clock.iso(when) if isinstance(when, datetime) else str(when)
+        clock = self.book.clock
+        query = dict(self.given)
+        if other.clock != clock:
+            for name in WHEN:
+                when = values.get(name)
+                if isinstance(when, datetime):
+                    query[name] = clock.iso(when)
+                elif when:
+                    query[name] = str(when)
         return query | exchange_query(other.exchange.code)
 
 
-def _as_drawn(field: forms.Field | None, value: Any) -> Any:
-    """A shared URL may spell a choice otherwise than the list does."""
+def _as_choice(field: forms.Field | None, value: Any) -> Any:
+    """A value as the field's list of choices spells it. A shared URL may spell it otherwise."""
     if field is None or not isinstance(field.widget, forms.Select):
         return value
-    for spell in (
-        lambda v: str(parse_yes_no(v)).lower(),
-        lambda v: parse_choice(v, OPTION_TYPES),
-        parse_phase,
-    ):
-        with suppress(BadValue):
-            return spell(value)
+    with suppress(BadValue):
+        return "true" if parse_yes_no(value) else "false"
+    with suppress(BadValue):
+        return parse_choice(value, OPTION_TYPES)
+    with suppress(BadValue):
+        return parse_phase(value)
     return value
 
 
@@ -118,7 +125,8 @@ class LookupForm(WhenForm):
         super().__init__(query, book)
         symbol = next((example["query"]["q"].split()[0] for example in examples(book)), ANY_CLASS)
         self.fields["q"].widget.attrs["placeholder"] = f"{symbol} 1.50 2.50"
-        booth, route = APR["booth"], book.exchange.out_of_range_route or "The usual route"
+        booth = APR["booth"]
+        route = book.exchange.out_of_range_route or "The usual route"
         self.fields["booth"] = choice_field(booth.label, {"": route, **(booth.words or {})})
         self.compares = len(offered_exchanges(book)) > 1
         if not self.compares:

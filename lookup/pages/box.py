@@ -13,7 +13,7 @@ LONGEST = 120
 
 
 def split_box(text: str) -> dict[str, str]:
-    """The `symbol`, `bid` and `ask` parameters, unchecked. Raises BadValue if there are more."""
+    """Splits the box into `symbol`, `bid` and `ask`, unchecked. Raises BadValue if there are more."""
     if len(text) > LONGEST:
         raise BadValue(f"{quoted(text)} is too long. Type a symbol, a bid and an ask.")
     words = _QUOTE.sub(r"\1 \2", " ".join(text.split())).split()
@@ -25,6 +25,7 @@ def split_box(text: str) -> dict[str, str]:
 
 
 def _symbol_length(words: list[str]) -> int:
+    """How many of the first words make up the symbol."""
     for length in range(len(words), 0, -1):
         try:
             if parse_series(" ".join(words[:length])).expiration:
@@ -32,7 +33,10 @@ def _symbol_length(words: list[str]) -> int:
         except BadValue:
             continue
     # A word like 130316C015 is a series gone wrong, and is better explained as one than as a price.
-    for index, word in reversed(list(enumerate(words))):
-        if index and re.fullmatch(r"(\d{6})?[CP]\d[\d.]*", word, re.IGNORECASE):
+    for index in range(len(words) - 1, 0, -1):
+        if re.fullmatch(r"(\d{6})?[CP]\d[\d.]*", words[index], re.IGNORECASE):
             return index + 1
-    return 2 if len(words) > 1 and words[1].isalpha() and len(words[1]) <= 2 else 1
+    # A share class, as in BRK B.
+    if len(words) > 1 and words[1].isalpha() and len(words[1]) <= 2:
+        return 2
+    return 1

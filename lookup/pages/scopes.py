@@ -1,4 +1,4 @@
-"""Which phases and bands a page shows, and what it says of the record behind them."""
+"""Which phases and bands a page shows, and the warnings that go with them."""
 
 from collections.abc import Callable, Iterable
 from typing import TypeVar
@@ -14,9 +14,10 @@ OLD = "old_circular"
 
 def served_scopes(book: Rulebook) -> tuple[str, ...]:
     """The phases and bands that the exchange's circulars serve on some day. Raises NoCircular if none."""
-    if scopes := book.editions.latest.scopes:
-        return scopes
-    raise NoCircular(f"{book.exchange.name} has no standing circular on file yet.")
+    scopes = book.editions.latest.scopes
+    if not scopes:
+        raise NoCircular(f"{book.exchange.name} has no standing circular on file yet.")
+    return scopes
 
 
 def by_scope(scopes: Iterable[str], answer: Callable[[str], T]) -> tuple[dict[str, T], dict[str, str]]:
@@ -31,14 +32,14 @@ def by_scope(scopes: Iterable[str], answer: Callable[[str], T]) -> tuple[dict[st
 
 
 def old_circular(case: Resolution) -> str:
-    """“RG13-018 of 2013”, if the answer rests on an old circular."""
+    """Names the answer's circular if it is old: “RG13-018 of 2013”. Otherwise empty."""
     document = case.base_limit.circular.document
     is_old = any(warning["code"] == OLD for warning in record_warnings(case))
     return f"{document.number} of {document.issued.year}" if is_old else ""
 
 
 def sorted_warnings(warnings: Iterable[Caution]) -> dict[str, list[Caution]]:
-    """Each warning once. Those of old circulars go above the figures, and the rest below."""
+    """The distinct warnings in two lists: about old circulars, for above the figures, and the rest."""
     distinct = {warning["message"]: warning for warning in warnings}.values()
     return {
         "old_circulars": [warning for warning in distinct if warning["code"] == OLD],

@@ -13,21 +13,23 @@ from widthdesk.engine.rulebook import Rulebook
 from widthdesk.engine.steps.relief import relief_name
 from widthdesk.values.clock import NEVER
 
-MOST = 6
-# By exchange, for those whose circulars are bundled.
+MOST_SUGGESTIONS = 6
+# The examples of each exchange whose circulars are bundled.
 EXAMPLES = orjson.loads((Path(__file__).parent / "examples.json").read_bytes())
 ANY_CLASS = "IBM"
 
 
 def examples(book: Rulebook) -> list[dict[str, Any]]:
     """Questions that show an exchange's rules: its latest relief, and its latest table."""
-    code, found = book.exchange.code, []
+    code = book.exchange.code
     if code in EXAMPLES:
         return EXAMPLES[code]
     standing = book.editions.latest.chains[WIDTHS].circulars
     if not standing:
         return []
-    for grant in islice((g for g in reversed(book.grants_by_id.values()) if code in g.exchanges), 3):
+    found = []
+    newest_first = (grant for grant in reversed(book.grants_by_id.values()) if code in grant.exchanges)
+    for grant in islice(newest_first, 3):
         day = max(book.clock.day_of(grant.starts_at), standing[0].document.effective)
         symbol = grant.classes[0] if grant.classes else ANY_CLASS
         found.append((relief_name(book, grant, NEVER), f"{symbol} 1.50 2.50", day))
@@ -38,22 +40,22 @@ def examples(book: Rulebook) -> list[dict[str, Any]]:
 
 
 def suggest(book: Rulebook, typed: str, day: date, known_at: datetime) -> list[ClassMatch]:
-    """The classes whose symbols start with the text,
-    shortest first, then those whose names have such a word.
+    """Classes that fit what was typed, from the directory and from the exchange's relief.
 
-    They come from the directory, and from the exchange's relief.
+    First come those whose symbols start with it, shortest first; then those whose names have such a word.
     """
     typed = typed.strip().lstrip("^$.").upper()
     if not typed:
         return []
-    symbols = sorted(
-        (s for s in {*book.classes, *book.roots, *book.grants} if s.startswith(typed)),
-        key=lambda s: (len(s), s),
-    )
-    if len(symbols) <= MOST and len(typed) > 2:
+    symbols = [symbol for symbol in {*book.classes, *book.roots, *book.grants} if symbol.startswith(typed)]
+    symbols.sort(key=lambda symbol: (len(symbol), symbol))
+    if len(symbols) <= MOST_SUGGESTIONS and len(typed) > 2:
         symbols += sorted(
-            s for s, records in book.classes.items() if f" {typed}" in f" {records[0].name}".upper()
+            symbol for symbol, records in book.classes.items() if f" {typed}" in f" {records[0].name}".upper()
         )
-    found = (book.find_class(symbol, day, known_at) for symbol in list(dict.fromkeys(symbols))[: 2 * MOST])
-    known = (each for each in found if each.option_class.listed or each.typed in book.grants)
-    return [each for each in known if each.typed != typed][:MOST]
+    suggestions = []
+    for symbol in list(dict.fromkeys(symbols))[: 2 * MOST_SUGGESTIONS]:
+        found = book.find_class(symbol, day, known_at)
+        if symbol != typed and (found.option_class.listed or symbol in book.grants):
+            suggestions.append(found)
+    return suggestions[:MOST_SUGGESTIONS]

@@ -1,4 +1,4 @@
-"""Each change that touched a class."""
+"""The timeline on a class's page: each change that touched the class."""
 
 from collections.abc import Iterator
 from datetime import date, datetime
@@ -10,10 +10,12 @@ from widthdesk.documents.parts import APR, BANDS, OEPW, WIDTH, WIDTHS, Document
 from widthdesk.engine.active_relief import breakers_during, grants_during
 from widthdesk.engine.citations import published_in
 from widthdesk.engine.columns import BaseLimit, InForce, base_limit_for
+from widthdesk.engine.edition import Chain
 from widthdesk.engine.facts import ClassMatch
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.engine.steps.common import until
 from widthdesk.engine.steps.relief import relief_name
+from widthdesk.values.amounts.base import Scale
 from widthdesk.values.clock import ALWAYS, INSTANT, NEVER, ONE_DAY
 from widthdesk.values.listings import KIND_WORDS
 from widthdesk.values.terms import ALL_PHASES
@@ -26,55 +28,81 @@ PARTS: dict[str, list[tuple[str, str, tuple[str, ...], bool]]] = {
 BaseLimits = dict[str, list[BaseLimit]]
 
 
-class Moment(NamedTuple):
+class TimelineEntry(NamedTuple):
     at: datetime
     text: str
     document: Document | None = None
 
 
-def class_timeline(book: Rulebook, symbol: str, known_at: datetime) -> list[Moment]:
+class _Placement(NamedTuple):
+    """Where a circular puts a class: its columns in words, and their figures."""
+
+    number: str
+    columns: str
+    figures: list[Scale]
+
+
+def class_timeline(book: Rulebook, symbol: str, known_at: datetime) -> list[TimelineEntry]:
     """The changes that touched a class, newest first."""
-    moments = [
-        *_circulars(book, symbol, known_at, WIDTHS),
-        *_circulars(book, symbol, known_at, BANDS),
-        *_directory(book, symbol, known_at),
-        *_relief(book, symbol, known_at),
-        *(
-            Moment(
-                breaker.starts_at,
-                f"A short sale breaker is triggered, and runs {until(ends_at, book.clock)}.",
-            )
-            for breaker, ends_at in breakers_during(book, symbol, ALWAYS, NEVER, known_at)
-        ),
-    ]
-    return sorted(moments, key=lambda moment: moment.at)[::-1]
+    entries: list[TimelineEntry] = []
+    for name in (WIDTHS, BANDS):
+        chain = book.edition(known_at).chains[name]
+        entries += _standing_circulars(book, symbol, known_at, chain)
+        entries += _circulars_for_days(book, symbol, known_at, chain)
+    entries += _listings(book, symbol, known_at)
+    entries += _roots(book, symbol, known_at)
+    entries += _relief(book, symbol, known_at)
+    entries += _breakers(book, symbol, known_at)
+    # Of entries at one moment, the later in this order comes first.
+    entries.sort(key=lambda entry: entry.at)
+    entries.reverse()
+    return entries
 
 
-def _circulars(book: Rulebook, symbol: str, known_at: datetime, name: str) -> Iterator[Moment]:
-    chain, start_of = book.edition(known_at).chains[name], book.clock.start_of
-    before = None
-    for day in sorted({day for c in chain.circulars for day in (*c.document.when.edges, *c.change_days)}):
+def _standing_circulars(
+    book: Rulebook, symbol: str, known_at: datetime, chain: Chain
+) -> Iterator[TimelineEntry]:
+    days: set[date] = set()
+    for each in chain.circulars:
+        days.update(each.document.when.edges, each.change_days)
+    previous: _Placement | None = None
+    for day in sorted(days):
+        at = book.clock.start_of(day)
         circular = chain.from_day(day)
         if not (circular and circular.document.when.holds_on(day)):
-            if before:
-                yield Moment(start_of(day) - INSTANT, f"{before[0]} has its last day.")
-            before = None
-        elif base_limits := _base_limits(circular, book.find_class(symbol, day, known_at), day):
-            document, places = next(iter(base_limits.values()))[0].circular.document, _places(base_limits)
-            figures = [base_limit.scale() for each in base_limits.values() for base_limit in each]
-            if before and before[0] == document.number and len(figures) > len(before[2]):
-                # A part of the circular that starts later than the rest moves nothing.
-                before = None
-            if before != (document.number, places, figures):
-                lead = "moves it" if before and before[0] == document.number else "takes effect"
-                change = f" Its figures {'stay' if before[2] == figures else 'change'}." if before else ""
-                yield Moment(start_of(day), f"{document.number} {lead}: {places}.{change}", document)
-            before = (document.number, places, figures)
+            if previous:
+                yield TimelineEntry(at - INSTANT, f"{previous.number} has its last day.")
+            previous = None
+            continue
+        base_limits = _base_limits(circular, book.find_class(symbol, day, known_at), day)
+        if not base_limits:
+            continue
+        limits = [limit for part in base_limits.values() for limit in part]
+        document = limits[0].circular.document
+        placement = _Placement(document.number, _columns(base_limits), [limit.scale() for limit in limits])
+        if placement != previous:
+            yield TimelineEntry(at, _placement_in_words(placement, previous), document)
+        previous = placement
+
+
+def _placement_in_words(new: _Placement, old: _Placement | None) -> str:
+    # A part of a circular that starts later than the rest moves nothing.
+    if old is None or (old.number == new.number and len(new.figures) > len(old.figures)):
+        return f"{new.number} takes effect: {new.columns}."
+    verb = "moves it" if old.number == new.number else "takes effect"
+    figures = "stay" if old.figures == new.figures else "change"
+    return f"{new.number} {verb}: {new.columns}. Its figures {figures}."
+
+
+def _circulars_for_days(
+    book: Rulebook, symbol: str, known_at: datetime, chain: Chain
+) -> Iterator[TimelineEntry]:
     for day, circulars in chain.by_day.items():
         for circular in circulars:
-            if base_limits := _base_limits(circular, book.find_class(symbol, day, known_at), day):
-                text = f"{circular.number} holds for this day: {_places(base_limits)}."
-                yield Moment(start_of(day), text, circular.document)
+            base_limits = _base_limits(circular, book.find_class(symbol, day, known_at), day)
+            if base_limits:
+                text = f"{circular.number} holds for this day: {_columns(base_limits)}."
+                yield TimelineEntry(book.clock.start_of(day), text, circular.document)
 
 
 def _base_limits(circular: InForce, found: ClassMatch, day: date) -> BaseLimits:
@@ -89,15 +117,16 @@ def _base_limits(circular: InForce, found: ClassMatch, day: date) -> BaseLimits:
     return base_limits
 
 
-def _places(base_limits: BaseLimits) -> str:
-    return "; ".join(
-        f"{part} in column {' or '.join(str(match.column.number) for match in each[0].matches)}"
-        for part, each in base_limits.items()
-    )
+def _columns(base_limits: BaseLimits) -> str:
+    """The class's columns in words: “near term in column 1; LEAPS in column 2”."""
+    phrases = []
+    for part, limits in base_limits.items():
+        numbers = " or ".join(str(match.column.number) for match in limits[0].matches)
+        phrases.append(f"{part} in column {numbers}")
+    return "; ".join(phrases)
 
 
-def _directory(book: Rulebook, symbol: str, known_at: datetime) -> Iterator[Moment]:
-    start_of = book.clock.start_of
+def _listings(book: Rulebook, symbol: str, known_at: datetime) -> Iterator[TimelineEntry]:
     records = [record for record in reversed(book.classes.get(symbol, ())) if record.recorded_at <= known_at]
     for old, new in zip([None, *records], records, strict=False):
         changed = old is None or (old.kind, old.group) != (new.kind, new.group)
@@ -105,26 +134,40 @@ def _directory(book: Rulebook, symbol: str, known_at: datetime) -> Iterator[Mome
             group = f" in the {new.group} group" if new.group else ""
             text = f"The directory lists it as {KIND_WORDS[new.kind]}{group}"
             if new.starts == date.min:
-                yield Moment(new.recorded_at, f"{text}, for all dates.")
+                yield TimelineEntry(new.recorded_at, f"{text}, for all dates.")
             else:
-                yield Moment(start_of(new.starts), f"{text}.")
-    for root in (root for records in book.roots.values() for root in records):
+                yield TimelineEntry(book.clock.start_of(new.starts), f"{text}.")
+
+
+def _roots(book: Rulebook, symbol: str, known_at: datetime) -> Iterator[TimelineEntry]:
+    start_of = book.clock.start_of
+    roots = [root for records in book.roots.values() for root in records]
+    for root in roots:
         if root.recorded_at <= known_at and root.symbol and symbol in (root.root, root.symbol):
             assumed = " (date assumed)" if root.assumed else ""
             if root.starts > date.min:
-                yield Moment(start_of(root.starts), f"{root.root} becomes a root of {root.symbol}{assumed}.")
+                yield TimelineEntry(
+                    start_of(root.starts), f"{root.root} becomes a root of {root.symbol}{assumed}."
+                )
             if root.through < date.max:
                 text = f"{root.root} is no longer a root of {root.symbol}{assumed}."
-                yield Moment(start_of(root.through + ONE_DAY), text)
+                yield TimelineEntry(start_of(root.through + ONE_DAY), text)
 
 
-def _relief(book: Rulebook, symbol: str, known_at: datetime) -> Iterator[Moment]:
+def _relief(book: Rulebook, symbol: str, known_at: datetime) -> Iterator[TimelineEntry]:
     calendar = book.edition(known_at).calendar
     for grant, ends_at in grants_during(book, symbol, ALWAYS, NEVER, known_at):
-        name, terms = relief_name(book, grant, known_at), "; ".join(map(str, grant.terms))
+        name = relief_name(book, grant, known_at)
+        terms = "; ".join(str(term) for term in grant.terms)
         text = f"{name} begins: {terms}, {calendar.describe(grant.through)}."
-        yield Moment(grant.starts_at, text, published_in(book, grant, known_at))
+        yield TimelineEntry(grant.starts_at, text, published_in(book, grant, known_at))
         if ends_at < calendar.period_end(grant.through):
-            yield Moment(ends_at, f"{name} is withdrawn or replaced.")
+            yield TimelineEntry(ends_at, f"{name} is withdrawn or replaced.")
         elif ends_at < NEVER:
-            yield Moment(ends_at - INSTANT, f"{name} has its last day.")
+            yield TimelineEntry(ends_at - INSTANT, f"{name} has its last day.")
+
+
+def _breakers(book: Rulebook, symbol: str, known_at: datetime) -> Iterator[TimelineEntry]:
+    for breaker, ends_at in breakers_during(book, symbol, ALWAYS, NEVER, known_at):
+        text = f"A short sale breaker is triggered, and runs {until(ends_at, book.clock)}."
+        yield TimelineEntry(breaker.starts_at, text)

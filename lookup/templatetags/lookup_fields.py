@@ -35,9 +35,9 @@ def lookup_field(field: BoundField) -> dict[str, Any]:
 def keep_exchange(context: template.Context) -> str:
     """The hidden field that keeps a form on the page's exchange, or on all."""
     code = EVERY_EXCHANGE if context.get("showing_all") else context["exchange"].code
-    return (
-        format_html('<input type="hidden" name="exchange" value="{}">', code) if exchange_query(code) else ""
-    )
+    if not exchange_query(code):
+        return ""
+    return format_html('<input type="hidden" name="exchange" value="{}">', code)
 
 
 @register.simple_tag(takes_context=True)
@@ -45,7 +45,8 @@ def document_link(context: template.Context, document: Document | None, text: st
     """The text, as a link to the circular or notice if there is one. A draft on trial has no public page."""
     if not document:
         return text
-    url, trial = exchange_url("circular", document.exchange, document.number), context.get("trial")
+    url = exchange_url("circular", document.exchange, document.number)
+    trial = context.get("trial")
     if trial and (trial.document.exchange, trial.document.number) == (document.exchange, document.number):
         url = trial.draft.get_absolute_url()
     return format_html('<a href="{}">{}</a>', url, text)

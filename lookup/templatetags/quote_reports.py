@@ -18,7 +18,8 @@ from widthdesk.values.terms import PHASE_NAMES
 
 register = template.Library()
 
-CLASSES_SHOWN, CLASSES_LISTED = 7, 500
+CLASSES_SHOWN = 7
+CLASSES_LISTED = 500
 
 
 @register.inclusion_tag("lookup/checks/summary.html", takes_context=True)
@@ -30,23 +31,12 @@ def quote_summary(
     `lookup_url` is the page that explains a quote from the parameters of `width/`, if any.
     """
     # A link has to explain the verdict as it was made, whatever has been recorded since.
-    known_at = summary["known_at"] or (context.get("rules_changed") and summary["checked_at"])
-    pinned = {"known_at": known_at} if known_at else {}
+    known_at = summary["known_at"]
+    if not known_at and context.get("rules_changed"):
+        known_at = summary["checked_at"]
     counts = summary["verdicts"]
-    # A summary that names no exchange is the bundled one's.
     zones = {row["exchange"]: row["time_zone"] for row in summary.get("exchanges", [])}
-    link = lookup_url + ("&" if "?" in lookup_url else "?")
-    worst = [
-        row
-        | {
-            "url": link + urlencode(row["lookup"] | {"exchange": row.get("exchange", CBOE)} | pinned),
-            "phase_name": PHASE_NAMES[row["phase"]],
-            "zone": clock_in(zones.get(row.get("exchange"), BUNDLED_EXCHANGE.time_zone)).label(
-                datetime.fromisoformat(row["at"])
-            ),
-        }
-        for row in summary["worst"]
-    ]
+    worst = [_worst_row(row, zones, lookup_url, known_at) for row in summary["worst"]]
     return {
         **{name: context.get(name) for name in ("user", "check", "attached", "csrf_token")},
         "summary": summary,
@@ -69,12 +59,29 @@ def quote_summary(
     }
 
 
+def _worst_row(
+    row: dict[str, Any], zones: dict[str, str], lookup_url: str, known_at: str | None
+) -> dict[str, Any]:
+    """One of the widest quotes, with its phase and time zone in words, and the link that explains it."""
+    # A summary that names no exchange is the bundled one's.
+    query = row["lookup"] | {"exchange": row.get("exchange", CBOE)}
+    clock = clock_in(zones.get(row.get("exchange", ""), BUNDLED_EXCHANGE.time_zone))
+    if known_at:
+        query["known_at"] = known_at
+    separator = "&" if "?" in lookup_url else "?"
+    return row | {
+        "url": lookup_url + separator + urlencode(query),
+        "phase_name": PHASE_NAMES[row["phase"]],
+        "zone": clock.label(datetime.fromisoformat(row["at"])),
+    }
+
+
 register.filter("size", size_text)
 
 
 @register.filter
 def without_flags(message: str) -> str:
-    """A remedy names the command's flag in brackets. On a page the form beside it does that job."""
+    """A message without the command's flags that it names in brackets. On a page, the form offers those."""
     return re.sub(r" \(--[^)]*\)", "", message)
 
 

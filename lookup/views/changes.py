@@ -18,9 +18,9 @@ from django.views.decorators.http import require_safe
 from core.exchanges import exchange_query, offered_exchanges, on_exchanges, rulebook_of
 from core.models import Event
 from lookup.forms.lookups import ChangesForm
-from lookup.pages.changes.reading import Page, read_changes
-from lookup.pages.changes.wording import Change
-from lookup.views.asking import asks_for_all
+from lookup.pages.changes.reading import ChangesPage, read_changes
+from lookup.pages.changes.wording import PublicChange
+from lookup.views.rulebooks import asks_for_all
 from widthdesk.values.exchanges import EVERY_EXCHANGE
 from widthdesk.values.text import some_of, whole_number_or_none
 
@@ -41,14 +41,17 @@ class Selection:
     @property
     def title(self) -> str:
         where = " on every exchange" if self.exchange == EVERY_EXCHANGE else on_exchanges([self.exchange])
-        return f"What changed{where}" + (f" for {some_of(self.symbols)}" if self.symbols else "")
+        if self.symbols:
+            return f"What changed{where} for {some_of(self.symbols)}"
+        return f"What changed{where}"
 
     def url(self, name: str) -> str:
         classes = {"classes": ",".join(self.symbols)} if self.symbols else {}
         return reverse(name, query=exchange_query(self.exchange) | classes)
 
-    def read(self, before: int | None = None) -> Page:
-        book, events = rulebook_of(self.request), Event.objects.on(self.exchange)
+    def read(self, before: int | None = None) -> ChangesPage:
+        book = rulebook_of(self.request)
+        events = Event.objects.on(self.exchange)
         if self.exchange == EVERY_EXCHANGE:
             events = events.filter(exchange__in=["", *(each.code for each in offered_exchanges(book))])
         classes = frozenset(book.classes_of(self.symbols, timezone.localdate()))
@@ -76,7 +79,7 @@ def changes_feed(request: HttpRequest) -> HttpResponse:
     form = ChangesForm(request.GET)
     if not form.is_valid():
         message = " ".join(map(str, form.errors["classes"]))
-        return HttpResponse(f"classes: {message}", "text/plain; charset=utf-8", 400)
+        return HttpResponse(f"classes: {message}", content_type="text/plain; charset=utf-8", status=400)
     return ChangesFeed(Selection(request, form.cleaned_data["classes"]))(request)
 
 
@@ -88,25 +91,28 @@ class ChangesFeed(Feed):
 
     def __init__(self, selection: Selection) -> None:
         self.selection = selection
-        self.title, self.link = selection.title, selection.url("changes")
+        self.title = selection.title
+        self.link = selection.url("changes")
         self.feed_url = selection.url("changes-feed")
 
-    def items(self) -> list[Change]:
+    def items(self) -> list[PublicChange]:
         return self.selection.read().changes
 
-    def item_title(self, item: Change) -> str:
-        names_them = self.selection.exchange == EVERY_EXCHANGE and item.exchanges
-        return _NOT_IN_XML.sub("", f"{', '.join(item.exchanges)}: {item.title}" if names_them else item.title)
+    def item_title(self, item: PublicChange) -> str:
+        title = item.title
+        if self.selection.exchange == EVERY_EXCHANGE and item.exchanges:
+            title = f"{', '.join(item.exchanges)}: {title}"
+        return _NOT_IN_XML.sub("", title)
 
-    def item_description(self, item: Change) -> str:
+    def item_description(self, item: PublicChange) -> str:
         context = {"change": item, "site": self.selection.request.build_absolute_uri("/").rstrip("/")}
         return _NOT_IN_XML.sub("", render_to_string("lookup/changes/lines.html", context).strip())
 
-    def item_link(self, item: Change) -> str:
+    def item_link(self, item: PublicChange) -> str:
         return item.url or self.link
 
-    def item_guid(self, item: Change) -> str:
+    def item_guid(self, item: PublicChange) -> str:
         return uuid5(NAMESPACE_URL, f"widthdesk {item.key}").urn
 
-    def item_updateddate(self, item: Change) -> datetime:
+    def item_updateddate(self, item: PublicChange) -> datetime:
         return item.at

@@ -2,7 +2,6 @@
 
 import secrets
 from pathlib import PurePosixPath
-from typing import Any
 from uuid import UUID
 
 from django.conf import settings
@@ -21,13 +20,13 @@ from core.rulebooks import current_rulebook
 from lookup import actions
 from lookup.checks.exchanges import rulebook_of_check
 from lookup.checks.senders import Refused, Sender, unpacked_limit
-from lookup.forms.checks import AgainForm, UploadForm
+from lookup.forms.checks import CheckAgainForm, QuoteUploadForm
 from lookup.models import NeedReport, QuoteCheck
 from widthdesk.exceptions import BadInput
 from widthdesk.values.exchanges import BUNDLED_EXCHANGE
 
 _KEY_COOKIE = "quote_checks"  # Not in the session, which ends sooner than an upload is kept.
-_LISTED = 30
+_CHECKS_LISTED = 30
 _COUNTS = ("summary__quotes", "summary__verdicts__too_wide", "summary__exchanges")
 RESULT_TYPES = {
     "csv": "text/csv",
@@ -64,24 +63,27 @@ def _take_upload(request: HttpRequest) -> HttpResponse:
     check = actions.submit(sender, form.cleaned_data["file"], form.options, form.chosen_format())
     response = redirect("quote-check", check.id)
     if sender.user is None:
-        flags: dict[str, Any] = {
-            "httponly": True,
-            "samesite": "Lax",
-            "secure": settings.SESSION_COOKIE_SECURE,
-        }
-        response.set_cookie(_KEY_COOKIE, sender.key, expires=check.removed_at, **flags)
+        response.set_cookie(
+            _KEY_COOKIE,
+            sender.key,
+            expires=check.removed_at,
+            httponly=True,
+            samesite="Lax",
+            secure=settings.SESSION_COOKIE_SECURE,
+        )
     return response
 
 
-def _upload_form(request: HttpRequest, *data: object) -> UploadForm:
+def _upload_form(request: HttpRequest, *data: object) -> QuoteUploadForm:
     sender = _sender(request)
-    return UploadForm(
+    return QuoteUploadForm(
         *data, book=rulebook_of(request), max_bytes=sender.max_bytes, too_large=sender.too_large
     )
 
 
-def _upload_page(request: HttpRequest, form: UploadForm, refusal: str = "") -> HttpResponse:
+def _upload_page(request: HttpRequest, form: QuoteUploadForm, refusal: str = "") -> HttpResponse:
     sender = _sender(request)
+    checks = sender.checks().values("id", "name", "size", "state", "created_at", *_COUNTS)
     context = {
         "form": form,
         "refusal": refusal,
@@ -90,9 +92,14 @@ def _upload_page(request: HttpRequest, form: UploadForm, refusal: str = "") -> H
         "max_signed_in": settings.WIDTHDESK_UPLOAD_BYTES,
         "days": settings.WIDTHDESK_UPLOAD_DAYS,
         "offers_bundled": BUNDLED_EXCHANGE in offered_exchanges(rulebook_of(request)),
-        "checks": sender.checks().values("id", "name", "size", "state", "created_at", *_COUNTS)[:_LISTED],
+        "checks": checks[:_CHECKS_LISTED],
     }
-    status = 413 if refusal else 400 if form.errors else 200
+    if refusal:
+        status = 413
+    elif form.errors:
+        status = 400
+    else:
+        status = 200
     return render(request, "lookup/checks/upload.html", context, status=status)
 
 
@@ -106,7 +113,7 @@ def show(request: HttpRequest, check_id: UUID) -> HttpResponse:
         return render(request, "lookup/checks/progress.html", {"check": check})
     book = rulebook_of_check(check, current_rulebook())
     choose_exchange(request, book)
-    form = AgainForm(check, request.POST if request.method == "POST" else None, book=book)
+    form = CheckAgainForm(check, request.POST if request.method == "POST" else None, book=book)
     if form.is_valid():
         try:
             actions.check_again(check, form.options, form.chosen_format())
@@ -130,7 +137,9 @@ def download(request: HttpRequest, check_id: UUID) -> FileResponse:
 
 
 def result_response(check: QuoteCheck) -> FileResponse:
-    stem, ending = PurePosixPath(check.name.removesuffix(".gz")).stem, check.result_format
+    """A check's result, as a download that is named after the upload."""
+    stem = PurePosixPath(check.name.removesuffix(".gz")).stem
+    ending = check.result_format
     if check.state != check.State.DONE or not check.result_path.exists():
         raise Http404("This check has no result.")
     response = FileResponse(

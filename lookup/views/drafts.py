@@ -20,7 +20,7 @@ from core.models import Role
 from core.models.proposals import PENDING
 from core.permissions import View, role_required
 from core.rulebooks import present
-from lookup.forms.checks import CheckForm
+from lookup.forms.checks import DraftCheckForm
 from lookup.forms.lookups import LookupForm
 from lookup.pages.box import split_box
 from lookup.pages.quote import quote_context
@@ -34,9 +34,13 @@ from widthdesk.quotes.options import parse_options
 from widthdesk.tablefiles import TableError
 from widthdesk.values.clock import NEVER
 
+MAX_UNPACKED_BYTES = 100 * 2**20
+
 
 @dataclass
 class Trial:
+    """A draft, with its exchange's rules before and after it is published."""
+
     draft: Draft
     document: Document
     before: Rulebook
@@ -47,7 +51,9 @@ class Trial:
         return self.document.first_day
 
 
-def on_trial(page: Callable[[HttpRequest, Trial], HttpResponse]) -> View:
+def trial_view(page: Callable[[HttpRequest, Trial], HttpResponse]) -> View:
+    """Makes a clerk's view of a pending draft, from a function that takes the draft's Trial."""
+
     @role_required(Role.CLERK)
     @wraps(page)
     def view(request: HttpRequest, pk: int) -> HttpResponse:
@@ -64,7 +70,7 @@ def on_trial(page: Callable[[HttpRequest, Trial], HttpResponse]) -> View:
     return view
 
 
-@on_trial
+@trial_view
 def trial_lookup(request: HttpRequest, trial: Trial) -> HttpResponse:
     query = with_box(request.GET).copy()
     query["at"] = request.GET.get("at") or str(trial.effective)
@@ -73,7 +79,9 @@ def trial_lookup(request: HttpRequest, trial: Trial) -> HttpResponse:
     context: dict[str, Any] = {"trial": trial, "form": form}
     try:
         values = form.read(PARAMETERS, split_box(form.given.get("q", "")))
-        form.mistakes["q"] = [text for name in IN_THE_BOX for text in form.mistakes.pop(name, [])]
+        form.mistakes["q"] = []
+        for name in IN_THE_BOX:
+            form.mistakes["q"] += form.mistakes.pop(name, [])
         if values and "symbol" in values:
             context |= _answers(trial, values)
     except BadValue as error:
@@ -84,7 +92,8 @@ def trial_lookup(request: HttpRequest, trial: Trial) -> HttpResponse:
 
 
 def _answers(trial: Trial, values: Values) -> dict[str, Any]:
-    now, root = present(trial.before), values["symbol"].root
+    now = present(trial.before)
+    root = values["symbol"].root
     clock = trial.after.clock
     context = {"found": trial.after.find_class(root, clock.day_of(at_of(values, clock, now)), NEVER)}
     if "bid" not in values:
@@ -97,32 +106,32 @@ def _answers(trial: Trial, values: Values) -> dict[str, Any]:
     return context | quote_context(trial.after, values, now) | {"without": without}
 
 
-MAX_UNPACKED_BYTES = 100 * 2**20
-
-
-@on_trial
+@trial_view
 def trial_check(request: HttpRequest, trial: Trial) -> HttpResponse:
-    form = CheckForm.of(request, initial={"at": str(trial.effective)})
+    form = DraftCheckForm.of(request, initial={"at": str(trial.effective)})
     context: dict[str, Any] = {"trial": trial, "form": form}
     if form.is_valid():
         # Polars is slow to import.
         from widthdesk.quotes.check import check_file
 
-        moved = {"column": ["date=", "time="], "at": form.options.get("at", str(trial.effective))}
-        options = parse_options(
-            form.options | {"known_at": ""} | (moved if form.cleaned_data["on_one_day"] else {})
-        )
-        content, result = (
-            form.cleaned_data["file"].read(),
-            io.BytesIO() if "download" in request.POST else None,
-        )
+        given = form.options | {"known_at": ""}
+        if form.cleaned_data["on_one_day"]:
+            # With the file's own dates and times ignored, `at` holds for every quote.
+            given["column"] = ["date=", "time="]
+            given.setdefault("at", str(trial.effective))
+        options = parse_options(given)
+        content = form.cleaned_data["file"].read()
+        result = io.BytesIO() if "download" in request.POST else None
         try:
             context["summary"] = check_file(
                 content, trial.after, options, out=result, max_bytes=MAX_UNPACKED_BYTES
             )
             if result is not None:
-                name = content_disposition_header(True, f"quotes-under-draft-{trial.draft.number}.csv")
-                return HttpResponse(result.getvalue(), "text/csv", headers={"Content-Disposition": name})
+                filename = f"quotes-under-draft-{trial.draft.number}.csv"
+                disposition = content_disposition_header(as_attachment=True, filename=filename)
+                return HttpResponse(
+                    result.getvalue(), "text/csv", headers={"Content-Disposition": disposition}
+                )
             context["without"] = check_file(content, trial.before, options, max_bytes=MAX_UNPACKED_BYTES)
         except TableError as error:
             form.add_error("file", str(error))

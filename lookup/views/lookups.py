@@ -20,12 +20,14 @@ from lookup.pages.side_by_side import Venue, compare_class, compare_quote
 from lookup.pages.suggestions import examples, suggest
 from lookup.pages.tables import class_tables
 from lookup.pages.timeline import class_timeline
-from lookup.views.asking import asked_rulebook, offered_rulebooks
+from lookup.views.rulebooks import asked_rulebook, offered_rulebooks
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.exceptions import BadValue, NoCircular
 from widthdesk.parameters import APR, OEPW, WHEN, WIDTH, Values, at_of, known_at_of
 from widthdesk.values.series import parse_symbol
 
+CHANGES_A_PAGE = 40
+# The parameters that are typed together in the page's one box, `q`.
 IN_THE_BOX = ("symbol", "bid", "ask")
 PARAMETERS = {
     name: parameter._replace(required=False) for name, parameter in {**WIDTH, **APR, **OEPW}.items()
@@ -36,7 +38,9 @@ PARAMETERS = {
 @never_cache
 def lookup_page(request: HttpRequest) -> HttpResponse:
     form = LookupForm(with_box(request.GET), rulebook_of(request))
-    drawn = ["q", "at", *(field.name for group in form.groups() for field in group["fields"])]
+    drawn = ["q", "at"]
+    for group in form.groups():
+        drawn += [field.name for field in group["fields"]]
     context = {
         "form": form,
         "live_parts": ",".join(["#switch", "#suggestions", *(f"#{name}-error" for name in drawn)]),
@@ -50,32 +54,34 @@ def lookup_page(request: HttpRequest) -> HttpResponse:
 
 
 def with_box(query: QueryDict) -> QueryDict:
-    """A link may carry the API's parameters in place of the box."""
+    """The query with its box filled in. A link may carry the API's parameters in place of the box."""
     if "q" in query:
         return query
     boxed = query.copy()
-    boxed["q"] = " ".join(filter(None, (query.get(name) for name in IN_THE_BOX)))
+    boxed["q"] = " ".join(str(query[name]) for name in IN_THE_BOX if query.get(name))
     return boxed
 
 
 def _answer(request: HttpRequest, form: LookupForm) -> dict[str, Any]:
+    """The context for what was typed: its errors, examples, a class's tables, or a quote's limits."""
     typed = {}
     try:
         typed = split_box(form.given.get("q", ""))
     except BadValue as error:
         form.mistakes["q"] = [str(error)]
     values = form.read(PARAMETERS, typed)
+    box_errors = form.mistakes.setdefault("q", [])
     for name in IN_THE_BOX:
-        form.mistakes.setdefault("q", []).extend(
-            f"{name.title()}: {text}" for text in form.mistakes.pop(name, [])
-        )
-    if values is None or form.mistakes["q"]:
+        box_errors += [f"{name.title()}: {text}" for text in form.mistakes.pop(name, [])]
+    if values is None or box_errors:
         return {"mistaken": True}
     if "symbol" not in values:
         own = exchange_query(form.book.exchange.code)
         return {"examples": [(each, urlencode(each["query"] | own)) for each in examples(form.book)]}
-    book, series = asked_rulebook(request, values), values["symbol"]
-    now, known_at = present(book), known_at_of(values, book.clock)
+    book = asked_rulebook(request, values)
+    series = values["symbol"]
+    now = present(book)
+    known_at = known_at_of(values, book.clock)
     day = book.clock.day_of(at_of(values, book.clock, now))
     context: dict[str, Any] = {
         "found": book.find_class(series.root, day, known_at),
@@ -90,7 +96,8 @@ def _answer(request: HttpRequest, form: LookupForm) -> dict[str, Any]:
             for each in suggest(book, typed["symbol"], day, known_at)
         ]
         return context | _tables(book, venues, series.root, values, now)
-    context["compared"] = venues and compare_quote(venues, values, now)
+    if venues:
+        context["compared"] = compare_quote(venues, values, now)
     try:
         return context | quote_context(book, values, now)
     except NoCircular as uncovered:
@@ -117,9 +124,6 @@ def _tables(
     return {**context, "tables": tables, **tables.warnings()}
 
 
-CHANGES_A_PAGE = 40
-
-
 @require_safe
 @never_cache
 def class_page(request: HttpRequest, symbol: str) -> HttpResponse:
@@ -129,15 +133,18 @@ def class_page(request: HttpRequest, symbol: str) -> HttpResponse:
         raise Http404 from None
     form = WhenForm(request.GET, rulebook_of(request))
     context: dict[str, Any] = {"form": form, "symbol": symbol, "when": urlencode(form.query())}
-    if (values := form.read(WHEN)) is not None:
+    values = form.read(WHEN)
+    if values is not None:
         book = asked_rulebook(request, values)
-        now, known_at = present(book), known_at_of(values, book.clock)
+        now = present(book)
+        known_at = known_at_of(values, book.clock)
         day = book.clock.day_of(at_of(values, book.clock, now))
         found = book.find_class(symbol, day, known_at)
         timeline = class_timeline(book, found.option_class.symbol, known_at)
         page = Paginator(timeline, CHANGES_A_PAGE).get_page(request.GET.get("page"))
         context |= {"found": found, "day": day, "page": page}
         context |= _tables(book, _venues(request, form, book, values), symbol, values, now)
-        if tables := context.get("tables"):
-            context["charts"] = {series: step_charts(cases) for series, cases in tables.widths.items()}
+        if "tables" in context:
+            widths = context["tables"].widths
+            context["charts"] = {series: step_charts(cases) for series, cases in widths.items()}
     return render(request, "lookup/class.html", context)

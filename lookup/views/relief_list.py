@@ -1,5 +1,6 @@
 """The public list of classes with relief."""
 
+from collections import Counter
 from datetime import date, datetime
 from typing import Any, NamedTuple
 from urllib.parse import urlencode
@@ -14,7 +15,7 @@ from core.exchanges import exchange_query, on_exchanges, rulebook_of
 from core.rulebooks import present
 from core.views.downloads import csv_response
 from lookup.forms.lookups import ReliefListForm
-from lookup.views.asking import asked_rulebook, asks_for_all, offered_rulebooks
+from lookup.views.rulebooks import asked_rulebook, asks_for_all, offered_rulebooks
 from widthdesk.engine.active_relief import grant_end
 from widthdesk.engine.citations import citation, published_in
 from widthdesk.engine.facts import Grant
@@ -23,15 +24,18 @@ from widthdesk.engine.steps.common import until
 from widthdesk.parameters import WHEN, WIDTH, at_of, known_at_of
 from widthdesk.values.clock import INSTANT, NEVER
 
-CURRENT, UPCOMING, ENDED = STATUSES = ("current", "upcoming", "ended")
+CURRENT, UPCOMING, ENDED = "current", "upcoming", "ended"
+STATUSES = (CURRENT, UPCOMING, ENDED)
 PARAMETERS = {**WHEN, "symbol": WIDTH["symbol"]._replace(required=False)}
 CSV_HEADER = "status class name dpm terms starts_at ends_at last_day withdrawn except grant circular".split()
-# They follow in any list but the bundled exchange's own.
+# These columns follow the others, except in a list of the bundled exchange alone.
 EXCHANGE_COLUMNS = ["exchanges", "circular_exchange"]
 ROWS_A_PAGE = 200
 
 
-class Entry(NamedTuple):
+class ListedRelief(NamedTuple):
+    """One grant for one class. The symbol is empty if the grant is for all classes."""
+
     status: str
     symbol: str
     grant: Grant
@@ -50,83 +54,110 @@ def relief_list(request: HttpRequest, as_csv: bool = False) -> HttpResponse:
         return render(request, "lookup/relief_list.html", context, status=400 if as_csv else 200)
     book = asked_rulebook(request, values)
     books = offered_rulebooks(book) if context["showing_all"] else [book]
-    known_at, at = known_at_of(values, book.clock), at_of(values, book.clock, present(book))
+    known_at = known_at_of(values, book.clock)
+    at = at_of(values, book.clock, present(book))
     day = book.clock.day_of(at)
-    only = (
-        book.find_class(values["symbol"].root, day, known_at).option_class.symbol
-        if "symbol" in values
-        else None
-    )
+    only = None
+    if "symbol" in values:
+        only = book.find_class(values["symbol"].root, day, known_at).option_class.symbol
     entries = _entries(books, only, values.get("at", at), known_at)
     if as_csv:
-        header = CSV_HEADER + EXCHANGE_COLUMNS * bool(on_exchanges([each.exchange.code for each in books]))
-        rows = (_csv_row(_row(entry, day, known_at))[: len(header)] for entry in entries)
-        return csv_response(f"relief-{day}.csv", header, rows)
+        header = list(CSV_HEADER)
+        if on_exchanges([each.exchange.code for each in books]):
+            header += EXCHANGE_COLUMNS
+        cells = (_csv_cells(_row(entry, day, known_at)) for entry in entries)
+        return csv_response(f"relief-{day}.csv", header, ([each[name] for name in header] for each in cells))
     page = Paginator(entries, ROWS_A_PAGE).get_page(request.GET.get("page"))
     shown = [_row(entry, day, known_at) for entry in page]
+    counts = Counter(entry.status for entry in entries)
     sections = [
-        (
-            status,
-            sum(entry.status == status for entry in entries),
-            [row for row in shown if row["status"] == status],
-        )
-        for status in STATUSES
+        (status, counts[status], [row for row in shown if row["status"] == status]) for status in STATUSES
     ]
     context |= {"day": day, "page": page, "sections": sections}
     return render(request, "lookup/relief_list.html", context)
 
 
-def _entries(books: list[Rulebook], only: str | None, at: date | datetime, known_at: datetime) -> list[Entry]:
+def _entries(
+    books: list[Rulebook], only: str | None, at: date | datetime, known_at: datetime
+) -> list[ListedRelief]:
     """An entry for each class of each grant, however many of the exchanges it is on."""
-    found: dict[tuple[str, int], Entry] = {}
+    found: dict[tuple[str, int], ListedRelief] = {}
     for book in books:
-        edition, clock = book.edition(known_at), book.clock
-        # Asked about a day, relief is current if it runs in any part of it.
-        start, end = (
-            (at, at) if isinstance(at, datetime) else (clock.start_of(at), clock.end_of(at) - INSTANT)
-        )
-        for symbol in book.grants.keys() & {only, EVERY_CLASS} if only else book.grants:
+        edition = book.edition(known_at)
+        if isinstance(at, datetime):
+            start = end = at
+        else:
+            # Asked about a day, relief is current if it runs in any part of it.
+            start, end = book.clock.start_of(at), book.clock.end_of(at) - INSTANT
+        symbols = book.grants.keys() & {only, EVERY_CLASS} if only else book.grants.keys()
+        for symbol in symbols:
             for grant in book.grants[symbol].items:
                 ends_at = grant_end(book, edition, grant, only or symbol, known_at)
-                if grant.recorded_at <= known_at and grant.starts_at < ends_at:
-                    status = UPCOMING if grant.starts_at > end else ENDED if ends_at <= start else CURRENT
-                    found.setdefault((symbol, grant.id), Entry(status, symbol, grant, ends_at, book))
-    by_status: dict[str, list[Entry]] = {status: [] for status in STATUSES}
+                if grant.recorded_at > known_at or ends_at <= grant.starts_at:
+                    continue
+                if grant.starts_at > end:
+                    status = UPCOMING
+                elif ends_at <= start:
+                    status = ENDED
+                else:
+                    status = CURRENT
+                found.setdefault((symbol, grant.id), ListedRelief(status, symbol, grant, ends_at, book))
+    by_status: dict[str, list[ListedRelief]] = {status: [] for status in STATUSES}
     for entry in sorted(found.values(), key=lambda entry: entry.symbol):
         by_status[entry.status].append(entry)
     by_status[UPCOMING].sort(key=lambda entry: entry.grant.starts_at)
     by_status[ENDED].sort(key=lambda entry: entry.ends_at, reverse=True)
-    return [entry for entries in by_status.values() for entry in entries]
+    return by_status[CURRENT] + by_status[UPCOMING] + by_status[ENDED]
 
 
-def _row(entry: Entry, day: date, known_at: datetime) -> dict[str, Any]:
+def _row(entry: ListedRelief, day: date, known_at: datetime) -> dict[str, Any]:
+    """An entry, with all that the page and the CSV show of it."""
     status, symbol, grant, ends_at, book = entry
-    clock, notice = book.clock, published_in(book, grant, known_at)
-    withdrawals = () if symbol else book.withdrawals.get(grant.id, ())
-    excepted = [f"except {', '.join(sorted(grant.except_classes))}"] if grant.except_classes else []
+    clock = book.clock
+    notice = published_in(book, grant, known_at)
     shown_on = day if status == CURRENT else clock.day_of(grant.starts_at)
     return entry._asdict() | {
         "option_class": book.find_class(symbol, day, known_at).option_class,
         "class_query": urlencode({"at": shown_on, **exchange_query(book.exchange.code)}),
         "notice": notice,
-        "citation": notice and citation(notice, book),
+        "citation": citation(notice, book) if notice else None,
         "last_day": None if ends_at == NEVER else clock.day_of(ends_at - INSTANT),
         "withdrawn": ends_at < book.edition(known_at).calendar.period_end(grant.through),
-        "exceptions": excepted
-        + [
-            f"{', '.join(sorted(w.classes))} only {until(w.at, clock)}"
-            for w in withdrawals
-            if w.classes and w.recorded_at <= known_at and w.at < ends_at
-        ],
+        "exceptions": _exceptions(entry, known_at),
     }
 
 
-def _csv_row(row: dict[str, Any]) -> list[object]:
-    grant, option_class, iso = row["grant"], row["option_class"], row["book"].clock.iso
-    terms = "; ".join(map(str, grant.terms))
-    return [
-        *(row["status"], row["symbol"] or "*", option_class.name, option_class.dpm, terms),
-        *(iso(grant.starts_at), iso(row["ends_at"]) if row["last_day"] else "", row["last_day"]),
-        *(str(row["withdrawn"]).lower(), "; ".join(row["exceptions"]), grant.id, grant.circular),
-        *(" ".join(grant.exchanges), grant.circular and grant.circular_exchange),
-    ]
+def _exceptions(entry: ListedRelief, known_at: datetime) -> list[str]:
+    """The classes that a grant for all classes leaves out, or that it ends early for, in words."""
+    grant, book = entry.grant, entry.book
+    exceptions = []
+    if grant.except_classes:
+        exceptions.append(f"except {', '.join(sorted(grant.except_classes))}")
+    if entry.symbol == EVERY_CLASS:
+        for withdrawal in book.withdrawals.get(grant.id, ()):
+            if withdrawal.classes and withdrawal.recorded_at <= known_at and withdrawal.at < entry.ends_at:
+                classes = ", ".join(sorted(withdrawal.classes))
+                exceptions.append(f"{classes} only {until(withdrawal.at, book.clock)}")
+    return exceptions
+
+
+def _csv_cells(row: dict[str, Any]) -> dict[str, object]:
+    """A row's cells, by their headings."""
+    grant = row["grant"]
+    clock = row["book"].clock
+    return {
+        "status": row["status"],
+        "class": row["symbol"] or "*",
+        "name": row["option_class"].name,
+        "dpm": row["option_class"].dpm,
+        "terms": "; ".join(str(term) for term in grant.terms),
+        "starts_at": clock.iso(grant.starts_at),
+        "ends_at": clock.iso(row["ends_at"]) if row["last_day"] else "",
+        "last_day": row["last_day"],
+        "withdrawn": str(row["withdrawn"]).lower(),
+        "except": "; ".join(row["exceptions"]),
+        "grant": grant.id,
+        "circular": grant.circular,
+        "exchanges": " ".join(grant.exchanges),
+        "circular_exchange": grant.circular_exchange if grant.circular else "",
+    }

@@ -11,6 +11,7 @@ from widthdesk.quotes.options import OPTIONS
 
 
 def _shape(name: str, /, **fields: Any) -> type[s.Serializer]:
+    """A serializer class with these fields, which only describes an answer in the schema."""
     return type(f"{name}Serializer", (s.Serializer,), fields)
 
 
@@ -45,6 +46,7 @@ class NeedAttachmentSerializer(Input):
 
 
 def _need() -> dict[str, Any]:
+    """The fields that say how much of some relief the quotes needed."""
     covering = ("multiple_for_95", "width_for_95", "multiple_for_95_of_all", "width_for_95_of_all")
     return _counts("quotes", "needed", "beyond") | _texts(*covering, allow_null=True)
 
@@ -102,6 +104,7 @@ Summary = _shape(
 
 
 def _check() -> dict[str, Any]:
+    """The fields of a check."""
     return {
         "id": s.UUIDField(),
         **_texts("name", "url"),

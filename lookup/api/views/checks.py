@@ -38,6 +38,18 @@ def _sender(request: Request, key: str = "") -> Sender:
     return Sender(user, key or request.headers.get("X-Check-Key", ""))
 
 
+def _given_options(values: dict[str, Any]) -> dict[str, Any]:
+    """The options among an upload's fields, less the blank ones."""
+    options = {}
+    for name in OPTION_NAMES:
+        value = values.get(name)
+        if isinstance(value, list):
+            value = [item for item in value if item]
+        if value:
+            options[name] = value
+    return options
+
+
 def _data(check: QuoteCheck) -> dict[str, Any]:
     done = check.state == check.State.DONE
     clock = rulebook_of_check(check, current_rulebook()).clock
@@ -55,7 +67,7 @@ def _data(check: QuoteCheck) -> dict[str, Any]:
     }
 
 
-class Checks(ApiView):
+class CheckUpload(ApiView):
     permission_classes = [AllowAny]
     parser_classes = [MultiPartParser]
 
@@ -74,22 +86,22 @@ class Checks(ApiView):
         try:
             sender.require_room(request.META.get("CONTENT_LENGTH") or "")
             values = schema.UploadSerializer.read(request.data)
-            options = {
-                name: list(filter(None, v)) if isinstance(v, list) else v for name, v in values.items()
-            }
-            options = {name: options[name] for name in OPTION_NAMES if options.get(name)}
-            upload, check_id = (values["file"], options, values["result_format"]), None
+            file, result_format = values["file"], values["result_format"]
+            options = _given_options(values)
+            check_id = None
             if self.idempotency_key:
-                sender, check_id = actions.repeatable(sender, *upload, self.idempotency_key)
-            check = actions.submit(sender, *upload, check_id)
+                sender, check_id = actions.repeatable(
+                    sender, file, options, result_format, self.idempotency_key
+                )
+            check = actions.submit(sender, file, options, result_format, check_id)
         except Refused as refusal:
             raise RequestTooLarge(str(refusal)) from None
         data = _data(check) | {"key": None if sender.user else sender.key}
-        return Response(data, 202, headers={"Location": data["url"]})
+        return Response(data, status=202, headers={"Location": data["url"]})
 
 
 @extend_schema(tags=_TAGS, parameters=[_KEY])
-class OneCheck(ApiView):
+class CheckDetail(ApiView):
     permission_classes = [AllowAny]
 
     @extend_schema(
@@ -106,7 +118,7 @@ class OneCheck(ApiView):
         return Response(status=204)
 
 
-class Result(ApiView):
+class CheckResult(ApiView):
     permission_classes = [AllowAny]
 
     @extend_schema(
@@ -124,7 +136,7 @@ class Result(ApiView):
         return result_response(_sender(request).check(check_id))
 
 
-class Attach(ApiView):
+class CheckAttachment(ApiView):
     role = Role.CLERK
     serializer_class = schema.NeedAttachmentSerializer
 
@@ -134,5 +146,6 @@ class Attach(ApiView):
         responses={200: schema.ReliefNeed, **error_responses(401, 403, 404, 409, 413, 415)},
     )
     def post(self, request: Request, check_id: UUID) -> Response:
-        check, body = _sender(request).check(check_id), schema.NeedAttachmentSerializer.read(request.data)
+        check = _sender(request).check(check_id)
+        body = schema.NeedAttachmentSerializer.read(request.data)
         return Response(actions.attach_report(self.user, check, body["grant"]).figures)

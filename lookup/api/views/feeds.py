@@ -70,22 +70,23 @@ class SheetView(PublicView):
 
     def sheet(self, request: Request, values: dict[str, Any]) -> HttpResponseBase:
         book = settled_rulebook([values], values.get("exchange"))
-        clock, iso = book.clock, book.clock.iso
-        at, known_at = at_of(values, clock, present(book)), known_at_of(values, clock)
-        rendered, form = sheet_at(book, at, known_at), values.get("format", "json")
-        etag = f'"{rendered.fingerprint}-{form}"'
+        clock = book.clock
+        at = at_of(values, clock, present(book))
+        known_at = known_at_of(values, clock)
+        rendered = sheet_at(book, at, known_at)
+        sheet_format = values.get("format", "json")
+        etag = f'"{rendered.fingerprint}-{sheet_format}"'
         held = [tag.removeprefix("W/") for tag in parse_etags(request.headers.get("If-None-Match", ""))]
         response: HttpResponseBase
         if etag in held:
             response = HttpResponseNotModified()
-        elif form == "csv":
+        elif sheet_format == "csv":
             response = HttpResponse(rendered.as_csv, content_type="text/csv; charset=utf-8")
-            name = "-".join(filter(None, ["sheet", values.get("exchange"), str(clock.day_of(at))]))
-            response["Content-Disposition"] = f'attachment; filename="{name}.csv"'
+            name = f"sheet-{values['exchange']}" if values.get("exchange") else "sheet"
+            response["Content-Disposition"] = f'attachment; filename="{name}-{clock.day_of(at)}.csv"'
         else:
-            response = Response(
-                {"at": iso(at), "known_at": None if known_at is NEVER else iso(known_at), **rendered.data}
-            )
+            times = {"at": clock.iso(at), "known_at": None if known_at is NEVER else clock.iso(known_at)}
+            response = Response(times | rendered.data)
         response["ETag"] = f"W/{etag}"
         response["Cache-Control"] = "no-cache"
         return response
@@ -104,7 +105,8 @@ class CsvSheetView(SheetView):
         return self.sheet(request, read_parameters(CSV_SHEET_PARAMETERS, self.query()) | {"format": "csv"})
 
 
-PAGE_SIZE, MAX_PAGE_SIZE = 100, 1000
+PAGE_SIZE = 100
+MAX_PAGE_SIZE = 1000
 _parse_count = partial(parse_whole_number, least=0)
 
 
@@ -155,18 +157,20 @@ class EventsView(PublicView):
     )
     def get(self, request: Request) -> Response:
         values = read_parameters(EVENT_PARAMETERS | EVENT_FILTERS, self.query())
-        after, limit = values.get("after", 0), min(values.get("limit") or PAGE_SIZE, MAX_PAGE_SIZE)
+        after = values.get("after", 0)
+        limit = min(values.get("limit") or PAGE_SIZE, MAX_PAGE_SIZE)
         exchange = values.get("exchange", settings.WIDTHDESK_EXCHANGE)
         events = list(Event.objects.on(exchange).filter(id__gt=after).order_by("id")[: limit + 1])
-        # After the events, so that it has any exchange that they name.
+        # The rulebook is read after the events, so that it has any exchange that they name.
         book = current_rulebook(None if exchange == EVERY_EXCHANGE else values.get("exchange"))
         page = events[:limit]
         last_id = page[-1].id if page else after
-        more = request.build_absolute_uri(f"?{urlencode(values | {'after': last_id, 'limit': limit})}")
+        next_url = None
+        if len(events) > limit:
+            query = urlencode(values | {"after": last_id, "limit": limit})
+            next_url = request.build_absolute_uri(f"?{query}")
         results = [event_data(event, book) for event in page]
-        return Response(
-            {"results": results, "next": more if len(events) > limit else None, "last_id": last_id}
-        )
+        return Response({"results": results, "next": next_url, "last_id": last_id})
 
 
 RULEBOOK_PARAMETERS = {

@@ -23,7 +23,7 @@ class PublicView(APIView):
     permission_classes = []
 
     def query(self) -> dict[str, Any]:
-        """A parameter that is repeated stays a list, which `read_parameters` refuses."""
+        """The query's parameters. One that is repeated stays a list, which `read_parameters` refuses."""
         return {name: values[0] if len(values) == 1 else values for name, values in self.request.GET.lists()}
 
 
@@ -31,11 +31,13 @@ class LookupView(PublicView):
     lookup: answers.Lookup
 
     def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
-        """A good question needs nothing of REST framework, which would take as long as the answer."""
-        if request.method == "GET" and (query := request.META.get("QUERY_STRING", "")).isascii():
+        """Answers a valid GET without REST framework, which would take as long as the answer."""
+        query = request.META.get("QUERY_STRING", "")
+        if request.method == "GET" and query.isascii():
             # Quicker than a QueryDict, which is needed only to refuse a repeated parameter.
-            given = dict(pairs := parse_qsl(query, keep_blank_values=True))
-            # A bad one is asked again below, and gets the usual error.
+            pairs = parse_qsl(query, keep_blank_values=True)
+            given = dict(pairs)
+            # A bad question is asked again below, and gets the usual error.
             with suppress(BadInput, NoCircular):
                 answer = self.lookup.answer(given if len(given) == len(pairs) else self.query())
                 content = Renderer().render(answer)
@@ -46,12 +48,13 @@ class LookupView(PublicView):
         return Response(self.lookup.answer(self.query()))
 
     def post(self, request: Request) -> Response:
-        if misplaced := next((name for name in request.GET if name not in BATCH_PARAMETERS), None):
+        misplaced = next((name for name in request.GET if name not in BATCH_PARAMETERS), None)
+        if misplaced:
             message = f"{quoted(misplaced)} is not a parameter of a batch's URL. Put it in each question."
             raise BadInput({misplaced[:100]: [message]})
-        return Response(
-            answer_batch(self.lookup, request.data, **read_parameters(BATCH_PARAMETERS, self.query()))
-        )
+        questions = request.data
+        defaults = read_parameters(BATCH_PARAMETERS, self.query())
+        return Response(answer_batch(self.lookup, questions, **defaults))
 
 
 @describe_lookup("width", "The widest quote allowed", answers.WIDTH, WidthSerializer)

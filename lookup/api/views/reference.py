@@ -30,22 +30,25 @@ from widthdesk.values.text import quoted
 _TAGS = ["reference data"]
 
 
-class ClassView(ApiView):
+class OptionClassView(ApiView):
     permission_classes = [AllowAny]
 
     def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
         super().initial(request, *args, **kwargs)
-        self.book, self.day = current_rulebook(), self.query.get("on") or timezone.localdate()
+        self.book = current_rulebook()
+        self.day = self.query.get("on") or timezone.localdate()
 
-    def shown(self, classes: Iterable[OptionClass]) -> Any:
+    def serialized(self, classes: Iterable[OptionClass]) -> Any:
+        """The classes as the API gives them, each with its roots on the day."""
         roots = defaultdict(list)
         for root in sorted(self.book.roots):
-            if (owner := self.book.class_on(root, self.day).symbol) != root:
+            owner = self.book.class_on(root, self.day).symbol
+            if owner != root:
                 roots[owner].append(root)
         return [OptionClassSerializer(asdict(each) | {"roots": roots[each.symbol]}).data for each in classes]
 
 
-class ClassList(ClassView, ListView):
+class OptionClassList(OptionClassView, ListView):
     filters = ClassFilters
 
     @extend_schema(
@@ -59,16 +62,21 @@ class ClassList(ClassView, ListView):
     def get(self, request: Request) -> Response:
         classes = {symbol: self.book.class_on(symbol, self.day) for symbol in sorted(self.book.classes)}
         # On some days a class's symbol is a root of another.
-        found: Any = [each for name, each in classes.items() if each.symbol == name and self._wanted(each)]
-        return self.get_paginated_response(self.shown(self.paginate_queryset(found) or ()))
+        found: Any = [
+            each for name, each in classes.items() if each.symbol == name and self._matches_filters(each)
+        ]
+        return self.get_paginated_response(self.serialized(self.paginate_queryset(found) or ()))
 
-    def _wanted(self, each: OptionClass) -> bool:
-        text, kind, group = ((self.query.get(name) or "").casefold() for name in ("q", "kind", "group"))
-        named = each.symbol.casefold().startswith(text) or text in f"{each.name}\n{each.dpm}".casefold()
-        return each.listed and named and kind in ("", each.kind) and group in ("", each.group.casefold())
+    def _matches_filters(self, each: OptionClass) -> bool:
+        text = (self.query.get("q") or "").casefold()
+        kind = (self.query.get("kind") or "").casefold()
+        group = (self.query.get("group") or "").casefold()
+        if not each.listed or (kind and kind != each.kind) or (group and group != each.group.casefold()):
+            return False
+        return each.symbol.casefold().startswith(text) or text in f"{each.name}\n{each.dpm}".casefold()
 
 
-class ClassDetail(ClassView):
+class OptionClassDetail(OptionClassView):
     filters = DayFilter
 
     @extend_schema(
@@ -87,7 +95,7 @@ class ClassDetail(ClassView):
             raise Http404(
                 f"{quoted(symbol)} is not in the directory. Lookups answer it as an ordinary stock."
             )
-        return Response(self.shown([found])[0])
+        return Response(self.serialized([found])[0])
 
 
 class ClosureList(ListView):
@@ -102,6 +110,7 @@ class ClosureList(ListView):
         responses={200: ClosureSerializer(many=True), **error_responses(401, 404)},
     )
     def get(self, request: Request) -> Response:
-        closures, year = sorted(current_rulebook().calendar.closures.items()), self.query.get("year")
+        closures = sorted(current_rulebook().calendar.closures.items())
+        year = self.query.get("year")
         found: Any = [{"day": day, "reason": reason} for day, reason in closures if year in (None, day.year)]
         return self.get_paginated_response(ClosureSerializer(self.paginate_queryset(found), many=True).data)

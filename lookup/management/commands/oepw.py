@@ -2,13 +2,15 @@ from lookup.answers import OEPW
 from lookup.commands import LookupCommand
 from widthdesk.answers import Data
 
+VERDICTS = {None: "", True: " The series opens.", False: " The series doesn't open."}
+
 
 class Command(LookupCommand):
     help = "Prints the band in which a series may open, and why."
     lookup = OEPW
 
     def headline(self, answer: Data) -> str:
-        verdict = {None: "", True: " The series opens.", False: " The series doesn't open."}[answer["opens"]]
+        verdict = VERDICTS[answer["opens"]]
         if answer["no_limit"]:
             return f"{answer['option_class']}: the OEPW has no limit.{verdict}"
         return (

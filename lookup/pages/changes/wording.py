@@ -28,10 +28,11 @@ RELIEF_KINDS = {
     "relief.withdrawn": "is withdrawn",
     "relief.expired": "has expired",
 }
-MOST_CLASSES, MOST_LINES = 12, 12
+MOST_CLASSES = 12
+MOST_LINES = 12
 
 
-class Line(NamedTuple):
+class Sentence(NamedTuple):
     """A sentence around some classes, each with its page, and perhaps the terms that follow it."""
 
     lead: str
@@ -41,191 +42,226 @@ class Line(NamedTuple):
 
 
 @dataclass
-class Change:
+class PublicChange:
+    """One entry of the page or the feed."""
+
     # The same on every reading, and under every filter.
     key: str
     at: datetime
     title: str
     url: str = ""
-    lines: Sequence[Line] = ()
+    lines: Sequence[Sentence] = ()
     exchanges: Sequence[str] = ()
 
     def __post_init__(self) -> None:
         if len(self.lines) > MOST_LINES:
             left_off = len(self.lines) - MOST_LINES + 1
-            self.lines = [*self.lines[: MOST_LINES - 1], Line(f"And {left_off:,} more.")]
+            self.lines = [*self.lines[: MOST_LINES - 1], Sentence(f"And {left_off:,} more.")]
 
 
 def granter_of(event: Event) -> tuple[str, str] | None:
     """The exchange and number of the circular or notice that an event publishes, or whose relief it is."""
     if event.kind == "circular.published":
         return event.exchange or CBOE, event.subject
-    if event.kind in RELIEF_KINDS and (number := event.data.get("circular")):
-        return event.data.get("circular_exchange") or CBOE, number
+    if event.kind in RELIEF_KINDS and event.data.get("circular"):
+        return event.data.get("circular_exchange") or CBOE, event.data["circular"]
     return None
 
 
 @dataclass
-class Wording:
-    """`book` is the page's. No `classes` means every class."""
+class ChangeWriter:
+    """Words events as changes, for a page about `book`'s exchange. No `classes` means every class."""
 
     book: Rulebook
     classes: frozenset[str]
 
-    def change(self, key: str, events: list[Event]) -> Change | None:
-        """Events that belong together, oldest first. None if they concern none of the classes."""
+    def change(self, key: str, events: list[Event]) -> PublicChange | None:
+        """Words related events, oldest first, as one change. None if it concerns none of the classes."""
         first = events[0]
         if not (first.kind in RELIEF_KINDS or first.kind == "circular.published"):
             return self._other_change(key, first)
-        # A grant on several exchanges has the same event for each.
-        once: dict[tuple[str, str, str], Event] = {}
-        for event in events:
-            once.setdefault((event.kind, event.subject, str(event.data)), event)
         exchanges = list(dict.fromkeys(event.exchange for event in events if event.exchange))
-        relief = (each for each in once.values() if each.kind in RELIEF_KINDS)
-        lines = [line for each in relief for line in self._relief(each, exchanges)]
-        book, granter = self._book_of(first), granter_of(first)
-        if granter:
-            book = book.by_default(granter[0])
-            document = book.edition(first.recorded_at).documents.get(granter[1])
-        else:
-            grant = self._grant(first)
-            document = published_in(book, grant, NEVER) if grant else None
+        lines = self._relief_lines(events, exchanges)
+        book, document = self._source_of(first)
         if first.kind == "circular.published":
             name = document.name if document else first.subject
-            title = f"{name} is {'corrected' if first.data.get('version', 1) > 1 else 'published'}"
+            verb = "corrected" if first.data.get("version", 1) > 1 else "published"
+            title = f"{name} is {verb}"
             if document:
                 if not (lines or self._concerns_document(document)):
                     return None
-                lines = [*self._document(book, document), *lines]
+                lines = [*self._document_lines(book, document), *lines]
         elif not lines:
             return None
+        elif document and granter_of(first):
+            title = f"Relief in {document.name} {RELIEF_KINDS[first.kind]}"
         else:
-            name = f"Relief in {document.name}" if document and granter else f"Relief {first.subject}"
-            title = f"{name} {RELIEF_KINDS[first.kind]}"
-        url = exchange_url("relief-list", book.exchange.code)
+            title = f"Relief {first.subject} {RELIEF_KINDS[first.kind]}"
         if document:
             url = exchange_url("circular", document.exchange, document.number)
-        return Change(key, first.recorded_at, title, url, lines, exchanges)
+        else:
+            url = exchange_url("relief-list", book.exchange.code)
+        return PublicChange(key, first.recorded_at, title, url=url, lines=lines, exchanges=exchanges)
 
-    def breakers(self, key: str, latest: list[Event], count: int) -> Change:
-        """A day's `count` events of one kind, from the latest few."""
+    def breakers(self, key: str, latest: list[Event], count: int) -> PublicChange:
+        """Words a day's `count` breaker events of one kind, naming the classes of the latest few."""
         event, clock = latest[0], self.book.clock
-        symbols = self._linked(self.book, (each.subject for each in latest))
+        rest = "."
         if count > 1:
             title = f"{count:,} short sale breakers are {BREAKER_KINDS[event.kind]}"
-            rest = f" and {count - len(latest):,} more." if count > len(latest) else "."
+            if count > len(latest):
+                rest = f" and {count - len(latest):,} more."
         else:
-            title, rest = f"A short sale breaker is {BREAKER_KINDS[event.kind]}", "."
-            if event.data.keys() >= {"triggered_at", "ends_at"}:
-                start, end = (clock.parse_moment(event.data[name]) for name in ("triggered_at", "ends_at"))
+            title = f"A short sale breaker is {BREAKER_KINDS[event.kind]}"
+            if "triggered_at" in event.data and "ends_at" in event.data:
+                start = clock.parse_moment(event.data["triggered_at"])
+                end = clock.parse_moment(event.data["ends_at"])
                 period = f"runs {until(end, clock)}" if end > start else "never applied"
                 rest = f": it was triggered on {clock.long_moment(start)}, and {period}."
-        return Change(key, event.recorded_at, title, lines=[Line("For ", symbols, rest)])
+        symbols = self._linked(self.book, (each.subject for each in latest))
+        return PublicChange(key, event.recorded_at, title, lines=[Sentence("For ", symbols, rest)])
 
-    def _other_change(self, key: str, event: Event) -> Change | None:
-        subject, data, url, text = event.subject, event.data, "", ""
+    def _source_of(self, event: Event) -> tuple[Rulebook, Document | None]:
+        """The rulebook that an event is about, and the circular or notice that has it, if any."""
+        book = self._book_of(event)
+        granter = granter_of(event)
+        if granter:
+            exchange, number = granter
+            book = book.by_default(exchange)
+            return book, book.edition(event.recorded_at).documents.get(number)
+        grant = self._grant(event)
+        return book, published_in(book, grant, NEVER) if grant else None
+
+    def _other_change(self, key: str, event: Event) -> PublicChange | None:
+        subject, data = event.subject, event.data
+        url = text = ""
         match event.kind:
             case "class.changed" | "root.changed":
-                owners = (root.symbol for root in self.book.roots.get(subject, ()))
+                owners = [root.symbol for root in self.book.roots.get(subject, ())]
                 if not self._concerns([subject, *owners]):
                     return None
-                title, text = f"{subject} changes in the class directory", data.get("is", "")
-                text = text and f"{data.get('name') or subject} is now {text}."
+                title = f"{subject} changes in the class directory"
                 url = exchange_url("class", self.book.exchange.code, subject)
+                if data.get("is"):
+                    text = f"{data.get('name') or subject} is now {data['is']}."
             case "closure.added":
-                title, text = (
-                    f"The market is closed on {long_date(parse_date(subject))}",
-                    data.get("reason", ""),
-                )
+                title = f"The market is closed on {long_date(parse_date(subject))}"
+                text = data.get("reason", "")
             case "closure.removed":
                 title = f"The market is open on {long_date(parse_date(subject))} after all"
             case "exchange.added":
-                title, url = f"{data.get('name', subject)} is added", exchange_url("circulars", subject)
+                title = f"{data.get('name', subject)} is added"
+                url = exchange_url("circulars", subject)
             case "reference.changed":
                 title = "The class directory changes"
                 counts = [f"{count:,} of its {name}" for name, count in data.items() if count]
-                text = f"The change covers {listed(counts)}." if counts else ""
+                if counts:
+                    text = f"The change covers {listed(counts)}."
             case "database.restored":
-                title, text = "The records are restored from a backup", "Any answer may have changed."
+                title = "The records are restored from a backup"
+                text = "Any answer may have changed."
             case _:
                 title = f"Another change: {event.kind} {subject}"
+        lines = [Sentence(text)] if text else []
         exchanges = [event.exchange] if event.exchange else []
-        return Change(key, event.recorded_at, title, url, [Line(text)] if text else [], exchanges)
+        return PublicChange(key, event.recorded_at, title, url=url, lines=lines, exchanges=exchanges)
 
-    def _document(self, book: Rulebook, document: Document) -> Iterator[Line]:
+    def _document_lines(self, book: Rulebook, document: Document) -> Iterator[Sentence]:
         """What a circular says beyond the grants that it makes, which have events of their own."""
         if document.tables:
-            tables = listed(
-                ["widths" if kind == "width" else f"the {kind.upper()}" for kind in document.tables]
-            )
+            tables = ["widths" if kind == "width" else f"the {kind.upper()}" for kind in document.tables]
             replaces = f", and replaces {document.replaces}" if document.replaces else ""
-            yield Line(f"It sets {tables} {document.when}{replaces}.")
+            yield Sentence(f"It sets {listed(tables)} {document.when}{replaces}.")
         for relief in document.relief:
             symbols = [named.symbol for named in relief.classes]
             if relief.grant is not None and self._concerns(symbols, relief.except_classes):
-                period = f", from {long_date(relief.starts)} {book.calendar.describe(relief.through)}:"
-                lead = f"It announces relief {relief.grant} for "
-                yield self._line(book, lead, symbols, relief.except_classes, period, relief.terms)
+                yield self._line(
+                    book,
+                    lead=f"It announces relief {relief.grant} for ",
+                    symbols=symbols,
+                    excepted=relief.except_classes,
+                    rest=f", from {long_date(relief.starts)} {book.calendar.describe(relief.through)}:",
+                    terms=relief.terms,
+                )
 
-    def _relief(self, event: Event, exchanges: list[str]) -> Iterator[Line]:
-        data, book, grant = event.data, self._book_of(event), self._grant(event)
+    def _relief_lines(self, events: list[Event], exchanges: list[str]) -> list[Sentence]:
+        # A grant on several exchanges has the same event for each.
+        distinct: dict[tuple[str, str, str], Event] = {}
+        for event in events:
+            if event.kind in RELIEF_KINDS:
+                distinct.setdefault((event.kind, event.subject, str(event.data)), event)
+        lines = [self._relief_line(event, exchanges) for event in distinct.values()]
+        return [line for line in lines if line]
+
+    def _relief_line(self, event: Event, exchanges: list[str]) -> Sentence | None:
+        """A grant's approval, withdrawal or expiry in words. None if it concerns none of the classes."""
+        data = event.data
+        book, grant = self._book_of(event), self._grant(event)
         symbols = data.get("classes") or []
         excepted = set(data.get("except_classes") or (grant.except_classes if grant else ()))
-        ends_some = event.kind == "relief.withdrawn" and symbols
-        withdrawals = book.withdrawals.get(grant.id, ()) if grant and not ends_some else ()
-        gone = {name for w in withdrawals if w.recorded_at <= event.recorded_at for name in w.classes}
-        if not self._concerns(symbols, excepted | gone):
-            return
+        withdraws_by_name = event.kind == "relief.withdrawn" and symbols
+        withdrawn: set[str] = set()
+        if grant and not withdraws_by_name:
+            for withdrawal in book.withdrawals.get(grant.id, ()):
+                if withdrawal.recorded_at <= event.recorded_at:
+                    withdrawn |= withdrawal.classes
+        if not self._concerns(symbols, excepted | withdrawn):
+            return None
         if event.kind != "relief.approved":
-            symbols, excepted = [each for each in symbols if each not in gone] or symbols, excepted | gone
-        at = data.get("at") or data.get("starts")
-        moment = book.clock.parse_moment(at) if at else event.recorded_at
-        since, terms = book.clock.long_moment(moment), parse_terms(data["terms"]) if data.get("terms") else ()
-        if event.kind == "relief.withdrawn":
-            successor = f", when relief {data['replaced_by']} replaces it" if data.get("replaced_by") else ""
-            lead, rest = f"Relief {event.subject} ends for ", f" from {since}{successor}."
-        elif event.kind == "relief.expired":
-            lead, rest = "For ", f", it ran {until(moment, book.clock)}:"
-        else:
-            through = book.calendar.describe(parse_through(data["through"]) if data.get("through") else None)
-            lead, rest = "For ", f", from {since} {through}:"
-        if len({*data.get("exchanges", ()), *exchanges}) > 1 and data.get("exchanges"):
+            symbols = [each for each in symbols if each not in withdrawn] or symbols
+            excepted |= withdrawn
+
+        lead, rest = _words_around_classes(event, book)
+        if data.get("exchanges") and len({*data["exchanges"], *exchanges}) > 1:
             rest = f" on {listed(data['exchanges'])}{rest}"
-        yield self._line(book, lead, symbols, excepted, rest, terms)
+        terms = parse_terms(data["terms"]) if data.get("terms") else ()
+        return self._line(book, lead=lead, symbols=symbols, excepted=excepted, rest=rest, terms=terms)
 
     def _line(
         self,
         book: Rulebook,
+        *,
         lead: str,
         symbols: Collection[str],
         excepted: Collection[str],
         rest: str,
         terms: Sequence[Term],
-    ) -> Line:
-        """No symbols means all but the excepted ones. Those asked about come first."""
+    ) -> Sentence:
+        """A line that lists the symbols, those asked about first. No symbols means all but the excepted."""
         if not symbols:
-            lead, symbols = lead + ("all classes except " if excepted else "all classes"), sorted(excepted)
+            lead += "all classes except " if excepted else "all classes"
+            symbols = sorted(excepted)
         shown = sorted(symbols, key=lambda symbol: symbol not in self.classes)[:MOST_CLASSES]
-        more = f" and {len(symbols) - len(shown):,} more" if len(symbols) > len(shown) else ""
-        return Line(lead, self._linked(book, shown), more + rest, terms)
+        if len(symbols) > len(shown):
+            rest = f" and {len(symbols) - len(shown):,} more{rest}"
+        return Sentence(lead, self._linked(book, shown), rest, terms)
 
     def _linked(self, book: Rulebook, symbols: Iterable[str]) -> list[tuple[str, str]]:
         return [(each, exchange_url("class", book.exchange.code, each)) for each in dict.fromkeys(symbols)]
 
     def _concerns(self, symbols: Collection[str], excepted: Iterable[str] = ()) -> bool:
-        """No symbols means all classes."""
+        """Whether the symbols include a class asked about. No symbols means all but the excepted."""
+        if not self.classes:
+            return True
         asked = self.classes.difference(excepted)
-        return not self.classes or bool(asked.intersection(symbols) if symbols else asked)
+        if symbols:
+            return not asked.isdisjoint(symbols)
+        return bool(asked)
 
     def _concerns_document(self, document: Document) -> bool:
-        """A column that isn't just a list of classes may be any class's."""
-        columns = (column for table in document.tables.values() for column in table.columns)
-        named = ([] if c.default or c.leaps or c.groups else [m.symbol for m in c.classes] for c in columns)
-        return (
-            not self.classes
-            or any(map(self._concerns, named))
-            or any(self._concerns([c.symbol for c in r.classes], r.except_classes) for r in document.relief)
+        """Whether a circular's tables or relief may apply to a class that was asked about."""
+        if not self.classes:
+            return True
+        for table in document.tables.values():
+            for column in table.columns:
+                # A column that isn't just a list of classes may be any class's.
+                if column.default or column.leaps or column.groups:
+                    return True
+                if self._concerns([member.symbol for member in column.classes]):
+                    return True
+        return any(
+            self._concerns([named.symbol for named in relief.classes], relief.except_classes)
+            for relief in document.relief
         )
 
     def _book_of(self, event: Event) -> Rulebook:
@@ -233,3 +269,17 @@ class Wording:
 
     def _grant(self, event: Event) -> Grant | None:
         return self.book.grants_by_id.get(whole_number_or_none(event.subject) or 0)
+
+
+def _words_around_classes(event: Event, book: Rulebook) -> tuple[str, str]:
+    """The words that come before and after the classes, in the sentence for an event of relief."""
+    data, clock = event.data, book.clock
+    at = data.get("at") or data.get("starts")
+    moment = clock.parse_moment(at) if at else event.recorded_at
+    if event.kind == "relief.withdrawn":
+        successor = f", when relief {data['replaced_by']} replaces it" if data.get("replaced_by") else ""
+        return f"Relief {event.subject} ends for ", f" from {clock.long_moment(moment)}{successor}."
+    if event.kind == "relief.expired":
+        return "For ", f", it ran {until(moment, clock)}:"
+    through = parse_through(data["through"]) if data.get("through") else None
+    return "For ", f", from {clock.long_moment(moment)} {book.calendar.describe(through)}:"

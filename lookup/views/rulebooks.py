@@ -1,4 +1,4 @@
-"""What the public pages share: the rules that a request asks, on one exchange or on several."""
+"""Which rulebooks a public page answers from: one exchange's, or every exchange's."""
 
 from django.http import HttpRequest
 
@@ -10,9 +10,11 @@ from widthdesk.values.exchanges import EVERY_EXCHANGE
 
 
 def asked_rulebook(request: HttpRequest, values: Values) -> Rulebook:
-    """The rules of the page's exchange, with every change that `known_at` takes in."""
+    """The rules of the page's exchange, with every change recorded by `known_at`."""
     book = rulebook_of(request)
-    return rulebook_for(values["known_at"]).by_default(book.exchange.code) if "known_at" in values else book
+    if "known_at" not in values:
+        return book
+    return rulebook_for(values["known_at"]).by_default(book.exchange.code)
 
 
 def offered_rulebooks(book: Rulebook) -> list[Rulebook]:
