@@ -1,7 +1,8 @@
-"""Fixtures for tests in a real browser. Each process of a run starts one Chromium."""
+"""What tests in a real browser share. Each process of a run starts one Chromium."""
 
 import pytest
 from django.db import connection
+from django.test import Client
 
 from tests.support import find_program
 
@@ -51,3 +52,13 @@ def page(browser, live_server):
     for context in browser.contexts:
         context.close()
     assert not problems
+
+
+def sign_in(page, user, address):
+    """Opens the address in a new session of that user's, without the sign-in page."""
+    client = Client()
+    client.force_login(user)
+    session = {"name": "sessionid", "value": client.cookies["sessionid"].value}
+    page.context.clear_cookies()
+    page.context.add_cookies([session | {"domain": "localhost", "path": "/"}])
+    page.goto(address)

@@ -99,7 +99,8 @@ def test_a_change_made_during_a_backup_is_not_held_up_and_not_half_in_it(clerk, 
         rows = batches(apps)
         yield next(rows)
         writer = threading.Thread(target=change)
-        writer.start(), writer.join(20)
+        writer.start()
+        writer.join(20)
         assert not writer.is_alive()
         yield from rows
 

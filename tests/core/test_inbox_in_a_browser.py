@@ -7,7 +7,7 @@ from circulars.models import Draft
 from relief import actions
 from relief.models import ReliefRequest
 from tests.asking import width
-from tests.circulars.desk.test_browser import sign_in
+from tests.browser import sign_in
 from tests.relief.support import asked, times
 from tests.support import PASSWORD, assert_accessible
 

@@ -5,18 +5,11 @@ from django.utils import timezone
 from playwright.sync_api import expect
 
 from circulars.models import Draft
-from tests.support import PASSWORD, assert_accessible, tick_warnings
+from tests.browser import sign_in
+from tests.support import assert_accessible, tick_warnings
 from widthdesk.documents.read import read_document
 
 pytestmark = pytest.mark.browser
-
-
-def sign_in(page, user, address):
-    page.context.clear_cookies()
-    page.goto(address)
-    page.get_by_label("Username").fill(user.username)
-    page.get_by_label("Password").fill(PASSWORD)
-    page.get_by_role("button", name="Sign in").click()
 
 
 def test_a_circular_is_drafted_compared_and_published_and_holds_from_its_date(

@@ -1,7 +1,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.circulars.desk.test_browser import sign_in
+from tests.browser import sign_in
 from tests.support import assert_accessible, tick_warnings
 
 pytestmark = pytest.mark.browser

@@ -99,8 +99,11 @@ def test_processes_that_count_at_once_lose_no_count(tmp_path):
         Popen(command, cwd=ROOT, stdin=PIPE, stdout=PIPE) as one,
         Popen(command, cwd=ROOT, stdin=PIPE, stdout=PIPE) as two,
     ):
-        one.stdout.readline(), two.stdout.readline()
-        one.stdin.close(), two.stdin.close()
+        # Both are ready before either starts.
+        for process in (one, two):
+            process.stdout.readline()
+        for process in (one, two):
+            process.stdin.close()
     assert counters.Counters(tmp_path / "counts", "salt").count("one", 100)[0] == 60_001
 
 

@@ -1,6 +1,7 @@
 import os
 
 import pytest
+from celery import Celery
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from lookup.actions import submit
@@ -33,12 +34,18 @@ def test_guests_files_that_take_for_ever_leave_a_slot_for_staff(site, settings, 
         path.unlink()
         os.mkfifo(path)
     worker = site.widthdesk("worker", "-Q", "widthdesk-files", "--concurrency", 2)
-    nudge = ("call", "lookup.check_file")
-    for caller in [site.celery(*nudge), site.celery(*nudge)]:
-        assert caller.popen.wait(90) == 0
+
+    def enqueue():
+        with Celery(broker=site.environment["CELERY_BROKER_URL"], set_as_current=False, fixups=[]) as sender:
+            sender.send_task("lookup.check_file", queue="widthdesk-files")
+
+    assert site.celery("call", "lookup.check_file").popen.wait(90) == 0
+    enqueue()
     worker.wait_until(QuoteCheck.objects.filter(state="running").exists)
-    # One nudge for both, and no beat: the end of the first starts the second.
-    send(clerk, "c1"), send(clerk, "c2"), site.celery(*nudge)
+    # One task for both, and no beat: the end of the first starts the second.
+    send(clerk, "c1")
+    send(clerk, "c2")
+    enqueue()
     worker.wait_until(lambda: QuoteCheck.objects.filter(owner=clerk, state="done").count() == 2)
     guests = QuoteCheck.objects.filter(owner=None).order_by("name")
     assert [check.state for check in guests] == ["running", "waiting", "waiting"]

@@ -3,6 +3,7 @@ from django.utils import timezone
 from playwright.sync_api import expect
 
 from relief import actions
+from tests.browser import sign_in
 from tests.relief.support import asked, grant
 from tests.support import PASSWORD, assert_accessible
 from widthdesk.values.clock import CENTRAL
@@ -10,13 +11,11 @@ from widthdesk.values.clock import CENTRAL
 pytestmark = pytest.mark.browser
 
 
-def sign_in(page, user):
-    page.context.clear_cookies()
+def sign_in_with_password(page, user):
     page.goto("/sign-in/")
     page.get_by_label("Username").fill(user.username)
     page.get_by_label("Password").fill(PASSWORD)
     press(page, "Sign in")
-    page.goto("/desk/")
 
 
 def press(page, name):
@@ -30,7 +29,7 @@ def opening_width(page, known_at=""):
 
 
 def test_relief_goes_from_request_to_withdrawal(page, administrator, approver):
-    sign_in(page, administrator)
+    sign_in(page, administrator, "/desk/")
     page.get_by_role("main").get_by_role("link", name="New request").click()
     expect(page.get_by_label("Classes", exact=True)).to_be_focused()
     page.keyboard.type("svxy")
@@ -52,7 +51,7 @@ def test_relief_goes_from_request_to_withdrawal(page, administrator, approver):
     assert opening_width(page) == "$0.50"
     before_approval = CENTRAL.iso(timezone.now())
 
-    sign_in(page, approver)
+    sign_in(page, approver, "/desk/")
     page.get_by_role("region", name="Awaiting a decision").get_by_role("link", name="SVXY").click()
     expect(page.get_by_role("region", name="What approval will do")).to_contain_text("0.50 → 1.00")
     assert_accessible(page)
@@ -76,7 +75,7 @@ def test_the_desk_fits_a_phone_in_the_dark(page, clerk, approver):
     pending = actions.submit(clerk, asked(classes=["IBM", "SPX", "ZZZQ"], terms=terms, explanation="x" * 200))
     page.set_viewport_size({"width": 360, "height": 740})
     page.emulate_media(color_scheme="dark")
-    sign_in(page, approver)
+    sign_in(page, approver, "/desk/")
     for path in [
         "",
         f"relief/{pending.pk}/",
@@ -90,7 +89,7 @@ def test_the_desk_fits_a_phone_in_the_dark(page, clerk, approver):
 
 def test_a_request_is_previewed_and_sent_without_javascript(page, live_server, clerk):
     page = page.context.browser.new_context(base_url=live_server.url, java_script_enabled=False).new_page()
-    sign_in(page, clerk)
+    sign_in_with_password(page, clerk)
     page.goto("/desk/relief/new/")
     page.get_by_label("Classes", exact=True).fill("IBM")
     page.get_by_label("Through").select_option("other")
@@ -103,8 +102,7 @@ def test_a_request_is_previewed_and_sent_without_javascript(page, live_server, c
 
 
 def test_a_request_on_two_exchanges_with_pasted_tiers(page, desk, clerk, approver):
-    sign_in(page, clerk)
-    page.goto("/desk/relief/new/?exchange=MIAX")
+    sign_in(page, clerk, "/desk/relief/new/?exchange=MIAX")
     reopening = page.get_by_label("Reopening, near term")
     expect(reopening).to_be_hidden()
     page.get_by_label("ISE").check()
@@ -122,7 +120,7 @@ def test_a_request_on_two_exchanges_with_pasted_tiers(page, desk, clerk, approve
     assert_accessible(page)
     press(page, "Send for approval")
 
-    sign_in(page, approver)
+    sign_in(page, approver, "/desk/")
     page.get_by_role("region", name="Awaiting a decision").get_by_role("link", name="IBM").click()
     expect(page.get_by_role("region", name="The request")).to_contain_text("MIAX, ISE")
     press(page, "Approve")
