@@ -5,6 +5,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from widthdesk.deprecation import moved_names
 from widthdesk.documents.yaml_format import load_yaml
 from widthdesk.exceptions import BadInput, BadValue
 from widthdesk.importing.tickers import NO_OPTIONS, has_no_options
@@ -155,3 +156,6 @@ def parse_group(value: str, groups: dict[str, str]) -> str:
     except KeyError:
         names = ", ".join(groups.values())
         raise BadValue(f"No circular names a group {quoted(value)}. Use one of: {names}.") from None
+
+
+__getattr__ = moved_names(__name__, {"Entry": f"{__name__}.DirectoryEntry"})

@@ -4,6 +4,7 @@ import re
 from datetime import UTC, date, datetime, timedelta
 from typing import NamedTuple
 
+from widthdesk.deprecation import moved_names
 from widthdesk.exceptions import BadValue
 from widthdesk.importing.tickers import NO_OPTIONS, has_no_options
 from widthdesk.tablefiles import Names, Record
@@ -100,3 +101,6 @@ def _in_utc(parsed: date | datetime, text: str) -> datetime:
     if parsed.tzinfo is None:
         parsed = parsed.replace(tzinfo=NEW_YORK)
     return parsed.astimezone(UTC)
+
+
+__getattr__ = moved_names(__name__, {"BreakerList": f"{__name__}.ShortSaleList"})
