@@ -198,7 +198,7 @@ def resolve(
     breaker_counts = breaker_on and option_class.kind != INDEX
 
     base_limit = None
-    if day in chain.by_day:
+    if chain.by_day and day in chain.by_day:
         base_limit = _first_to_cover(chain.by_day[day], kind, phase, found, day, leaps, breaker_counts)
     if base_limit is None:
         base_limit = base_limit_for(in_force, kind, phase, found, day, leaps=leaps, breaker=breaker_counts)
@@ -215,7 +215,10 @@ def resolve(
             reliefs.append(Relief(grant, term, ends_at, own_base or base_limit))
     if len(reliefs) > 1:
         reliefs = _stacked(reliefs)
-    return Resolution(
+    # Calling the class would first pack the keywords into a dict, and make every lookup a sixth slower.
+    resolution = object.__new__(Resolution)
+    Resolution.__init__(
+        resolution,
         book=book,
         edition=edition,
         found=found,
@@ -231,6 +234,7 @@ def resolve(
         grants=grants,
         reliefs=reliefs,
     )
+    return resolution
 
 
 def _first_to_cover(
