@@ -69,7 +69,7 @@ class Cell(HasAmount):
     """A table's cell. A multiple is one of column `of` or, in a breaker column, of the one that applies."""
 
     value: AnyAmount
-    of: int | None
+    of: int | None = None
 
     def __init__(
         self,

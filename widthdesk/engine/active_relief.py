@@ -59,11 +59,12 @@ def running_at(
 
     It agrees with `grants_during` and `breakers_during`, but searches only if `busy_days` marks the day.
     """
-    earliest_trigger, index, shift, carried_over = edition.day(day)
+    today = edition.day(day)
+    index, shift = today.ring_index, today.ring_shift
     ring = book.busy_days.get(symbol, NO_DAYS)
     own_marks = ring[index] >> shift
     all_classes_mark = book.busy_days[EVERY_CLASS][index] >> shift & GRANT
-    for index, shift in carried_over:
+    for index, shift in today.carried_over:
         own_marks |= ring[index] >> shift & BREAKER
     if not (all_classes_mark or own_marks & (GRANT | BREAKER)):
         return [], []
@@ -72,7 +73,7 @@ def running_at(
     grants = book.grants[symbol].near(now, now) if own_marks & GRANT and symbol else []
     if all_classes_mark:
         grants += book.grants[EVERY_CLASS].near(now, now)
-    breakers = book.breakers[symbol].near(earliest_trigger, now) if own_marks & BREAKER else None
+    breakers = book.breakers[symbol].near(today.earliest_trigger, now) if own_marks & BREAKER else None
     return (
         _grants_among(grants, book, edition, symbol, start=at, end=at, known_at=known_at) if grants else [],
         _breakers_among(breakers, book, edition, start=at, end=at, known_at=known_at) if breakers else [],

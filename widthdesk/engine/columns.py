@@ -135,12 +135,12 @@ def base_limit_for(
 
     `row` is a phase, or a row's name. Raises NoCircular if no row and column serve it.
     """
-    typed, root, option_class, _ = found
+    option_class = found.option_class
     symbol = option_class.symbol
     # Classes that the circular doesn't name all share their columns.
     names: object = symbol if symbol in circular.named else None
-    if typed != symbol:
-        names = tuple(name for name in (symbol, root, typed) if name in circular.named)
+    if found.typed != symbol:
+        names = frozenset(circular.named & {symbol, found.root, found.typed})
     period = bisect_right(circular.change_days, day) if circular.change_days else 0
     key = (kind, row, names, option_class.group, leaps, breaker, period)
     base_limit = circular.base_limits.get(key)

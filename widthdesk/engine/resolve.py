@@ -201,7 +201,7 @@ def resolve(
     if chain.by_day and day in chain.by_day:
         base_limit = _first_to_cover(chain.by_day[day], kind, phase, found, day, leaps, breaker_counts)
     if base_limit is None:
-        base_limit = base_limit_for(in_force, kind, phase, found, day, leaps=leaps, breaker=breaker_counts)
+        base_limit = base_limit_for(in_force, kind, phase, found, day, leaps, breaker_counts)
 
     reliefs = []
     for grant, ends_at in grants:

@@ -87,7 +87,7 @@ class Clock:
     def parse_moment(self, value: object) -> datetime:
         """Reads a moment, in UTC. A date alone means its start."""
         if type(value) is datetime and value.tzinfo and FIRST_YEAR <= value.year <= LAST_YEAR:
-            return value.astimezone(UTC)
+            return value if value.tzinfo is UTC else value.astimezone(UTC)
         return self.as_moment(parse_when(value))
 
     def parse_time(self, value: object) -> datetime:
