@@ -50,7 +50,7 @@ class Layout:
 
     @property
     def title_column(self) -> int | None:
-        """The column of the sections' title_column, if they have one."""
+        """The column of the sections' titles, if they have one."""
         for index, heading in enumerate(self.header):
             if plain(heading).endswith("expirygroup"):
                 return index

@@ -24,9 +24,7 @@ GetKeys = Callable[[pl.DataFrame], pl.Series | None]
 class CellType:
     """What a column holds, which decides how each format writes it."""
 
-    dtype: (
-        pl.DataType
-    )  # In Parquet and in data frames. A workbook has numbers as numbers, and the rest as text.
+    dtype: pl.DataType  # In Parquet and frames. A workbook has only numbers and text.
     may_need_quotes: bool = False  # Whether it can hold a separator, a quotation mark or a line end.
     may_be_formula: bool = False  # Whether it can start like a spreadsheet's formula.
 
