@@ -13,7 +13,7 @@ from lookup.forms.fields import choice_field, fields_of
 from lookup.models import QuoteCheck
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.exceptions import BadInput
-from widthdesk.quotes.layout.kinds import LABELS
+from widthdesk.quotes.kinds import LABELS
 from widthdesk.quotes.options import OPTION_NAMES, OPTIONS, parse_options
 from widthdesk.values.clock import NEVER
 from widthdesk.values.terms import REOPENING

@@ -9,7 +9,7 @@ from django import template
 
 from core.exchanges import on_exchanges
 from lookup.pages.drawings import share_chart
-from widthdesk.quotes.layout.kinds import LABELS
+from widthdesk.quotes.kinds import LABELS
 from widthdesk.quotes.verdicts import FAULTS, VERDICT_LABELS
 from widthdesk.tablefiles.table import size_text
 from widthdesk.values.clock import clock_in

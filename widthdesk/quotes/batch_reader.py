@@ -13,7 +13,7 @@ from widthdesk.quotes.cells.moments import MomentReader
 from widthdesk.quotes.cells.prices import price_memo
 from widthdesk.quotes.cells.symbols import symbol_memo
 from widthdesk.quotes.cells.words import FLAG, PHASE, TYPE
-from widthdesk.quotes.layout.kinds import UNDERLYING_PRICES
+from widthdesk.quotes.kinds import UNDERLYING_PRICES
 from widthdesk.quotes.layout.layout import Layout
 from widthdesk.quotes.layout.sides import one_quote_a_row
 from widthdesk.tablefiles import TableError

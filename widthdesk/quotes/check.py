@@ -13,8 +13,8 @@ import polars as pl
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.parameters import known_at_of
 from widthdesk.quotes.batch_reader import QuoteReader
+from widthdesk.quotes.kinds import kind_of
 from widthdesk.quotes.layout.finding import find_layout
-from widthdesk.quotes.layout.kinds import kind_of
 from widthdesk.quotes.layout.margins import without_margins
 from widthdesk.quotes.layout.other_headers import refuse_a_table_above
 from widthdesk.quotes.limits.cases import Cases

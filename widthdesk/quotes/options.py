@@ -8,7 +8,7 @@ from typing import Any
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.exceptions import BadInput, BadValue
 from widthdesk.parameters import EXCHANGE, Parameter, known_at_of
-from widthdesk.quotes.layout.kinds import LABELS
+from widthdesk.quotes.kinds import LABELS
 from widthdesk.values.clock import parse_when
 from widthdesk.values.dates import parse_date, parse_zone
 from widthdesk.values.exchanges import BUNDLED_EXCHANGE

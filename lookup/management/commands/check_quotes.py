@@ -11,7 +11,7 @@ from django.core.management.base import CommandError, CommandParser
 
 from core import commands
 from core.rulebooks import current_rulebook, rulebook_for
-from widthdesk.quotes.layout.kinds import LABELS
+from widthdesk.quotes.kinds import LABELS
 from widthdesk.quotes.options import OPTION_NAMES, OPTIONS, parse_options
 from widthdesk.quotes.verdicts import FAULTS
 from widthdesk.tablefiles import SeveralParts, TableError

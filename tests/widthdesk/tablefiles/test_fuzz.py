@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from tests.widthdesk.quotes.checking import check, short_and_long
 from tests.widthdesk.tablefiles.chains import CHAINS, PLAIN
 from tests.widthdesk.tablefiles.fix_logs import HEARTBEAT, MASS_QUOTE, QUOTE, log
-from widthdesk.quotes.layout.kinds import kind_of
+from widthdesk.quotes.kinds import kind_of
 from widthdesk.tablefiles import TableError, open_table
 
 FIX = log(HEARTBEAT, MASS_QUOTE, QUOTE, QUOTE)

@@ -7,7 +7,7 @@ from tests.widthdesk.quotes.checking import check, column
 from tests.widthdesk.tablefiles import chains
 from tests.widthdesk.tablefiles.chains import CHAINS, PLAIN, STOCK, both
 from tests.widthdesk.tablefiles.support import zipped
-from widthdesk.quotes.layout.kinds import kind_of
+from widthdesk.quotes.kinds import kind_of
 from widthdesk.tablefiles import TableError, json_text, open_table
 
 QUOTE = {"symbol": "IBM", "date": "2013-02-01", "phase": "opening", "bid": 3.43, "ask": 4.24}

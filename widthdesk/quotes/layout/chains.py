@@ -5,8 +5,8 @@ from itertools import pairwise
 
 from widthdesk.quotes.cells.symbols import read_series
 from widthdesk.quotes.cells.words import TYPE
+from widthdesk.quotes.kinds import kind_of, read_heading
 from widthdesk.quotes.layout.choosing import Candidates
-from widthdesk.quotes.layout.kinds import kind_of, read_heading
 from widthdesk.quotes.layout.sample import Sample, accepts, is_series
 from widthdesk.values.series import CALL, PUT
 

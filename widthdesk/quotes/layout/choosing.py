@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from widthdesk.quotes.cells.symbols import is_symbol
 from widthdesk.quotes.cells.words import FLAG, PHASE, TYPE
-from widthdesk.quotes.layout.kinds import LABELS, NAMES, kind_of, read_heading
+from widthdesk.quotes.kinds import LABELS, NAMES, kind_of, read_heading
 from widthdesk.quotes.layout.sample import Sample, is_date, is_number, is_series
 from widthdesk.tablefiles import TableError
 from widthdesk.tablefiles.names import plain

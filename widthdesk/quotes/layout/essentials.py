@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
+from widthdesk.quotes.kinds import SIDES, read_heading
 from widthdesk.quotes.layout.choosing import Candidates, column_flags, list_headings, name_columns
-from widthdesk.quotes.layout.kinds import SIDES, read_heading
 from widthdesk.tablefiles import TableError
 
 

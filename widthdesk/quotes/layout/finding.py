@@ -5,10 +5,10 @@ from datetime import datetime, time, tzinfo
 from typing import NamedTuple
 
 from widthdesk.engine.rulebook import Rulebook
+from widthdesk.quotes.kinds import LABELS, UNDERLYING_PRICES, kind_of, read_heading
 from widthdesk.quotes.layout.chains import PutColumns, split_sides
 from widthdesk.quotes.layout.choosing import Candidates, candidates, choose, columns_of, find_column
 from widthdesk.quotes.layout.essentials import in_one_form, require_essentials
-from widthdesk.quotes.layout.kinds import LABELS, UNDERLYING_PRICES, kind_of, read_heading
 from widthdesk.quotes.layout.layout import Layout, LayoutError
 from widthdesk.quotes.layout.notes import WHOLE_PRICES, how_it_was_read, zone_note
 from widthdesk.quotes.layout.preamble import read_preamble

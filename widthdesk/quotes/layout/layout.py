@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from datetime import time, tzinfo
 from typing import Any
 
-from widthdesk.quotes.layout.kinds import SIDES
+from widthdesk.quotes.kinds import SIDES
 from widthdesk.tablefiles import TableError
 from widthdesk.tablefiles.names import plain
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from datetime import datetime, tzinfo
 
 from widthdesk.quotes.cells.moments import in_zone
-from widthdesk.quotes.layout.kinds import LABELS
+from widthdesk.quotes.kinds import LABELS
 from widthdesk.quotes.layout.layout import Layout
 from widthdesk.quotes.options import Options
 from widthdesk.values.clock import Clock, parse_when

@@ -6,7 +6,7 @@ from itertools import takewhile
 import polars as pl
 
 from widthdesk.quotes.cells.columns import repeated
-from widthdesk.quotes.layout.kinds import kind_of
+from widthdesk.quotes.kinds import kind_of
 from widthdesk.quotes.layout.layout import Layout
 from widthdesk.quotes.layout.preamble import read_preamble
 from widthdesk.tablefiles import Row, TableError, TableFile

@@ -4,7 +4,7 @@ import polars as pl
 
 from widthdesk.quotes.cells.clocks import milliseconds_as_clocks
 from widthdesk.quotes.cells.columns import repeated
-from widthdesk.quotes.layout.kinds import SIDES, UNDERLYING_PRICES
+from widthdesk.quotes.kinds import SIDES, UNDERLYING_PRICES
 from widthdesk.quotes.layout.layout import Layout
 from widthdesk.tablefiles.table import column_name
 

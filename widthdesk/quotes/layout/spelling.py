@@ -11,7 +11,7 @@ import polars as pl
 from widthdesk.quotes.cells.days import NUMERIC_DATE
 from widthdesk.quotes.cells.prices import NO_PRICE
 from widthdesk.quotes.cells.symbols import read_series
-from widthdesk.quotes.layout.kinds import UNDERLYING_PRICES
+from widthdesk.quotes.kinds import UNDERLYING_PRICES
 from widthdesk.quotes.layout.sample import Sample, accepts
 from widthdesk.tablefiles import TableFile
 from widthdesk.tablefiles.names import plain

@@ -6,8 +6,8 @@ from datetime import datetime, time, tzinfo
 
 from widthdesk.exceptions import BadValue
 from widthdesk.quotes.cells.days import unix_moment
+from widthdesk.quotes.kinds import names_milliseconds, read_heading
 from widthdesk.quotes.layout.choosing import Candidates, columns_of
-from widthdesk.quotes.layout.kinds import names_milliseconds, read_heading
 from widthdesk.quotes.layout.sample import Sample, has_time, is_date, is_milliseconds, is_time_alone
 from widthdesk.tablefiles import TableFile
 from widthdesk.tablefiles.names import plain

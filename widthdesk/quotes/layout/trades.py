@@ -6,8 +6,8 @@ from datetime import date
 
 from widthdesk.exceptions import BadValue
 from widthdesk.quotes.cells.days import parse_day
+from widthdesk.quotes.kinds import read_heading
 from widthdesk.quotes.layout.choosing import Candidates, columns_of
-from widthdesk.quotes.layout.kinds import read_heading
 from widthdesk.quotes.layout.sample import Sample, has_time, is_series, is_time_alone
 from widthdesk.tablefiles.names import plain
 

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Collection, Iterator
 
+from widthdesk.quotes.kinds import kind_of
 from widthdesk.quotes.layout.choosing import column_flags, name_columns
-from widthdesk.quotes.layout.kinds import kind_of
 from widthdesk.quotes.layout.sample import Sample, has_time, is_number, is_time_alone
 from widthdesk.tablefiles.names import plain
 from widthdesk.values.text import quoted

@@ -18,7 +18,7 @@ from widthdesk.values.clock import Clock
 _BLOCK_DAYS = 64  # Change points are fetched for this many days at a time.
 
 
-class Span(NamedTuple):
+class SymbolSpan(NamedTuple):
     """A stretch of one symbol's time on one exchange, which lasts until the next one starts."""
 
     book: Rulebook
@@ -42,10 +42,10 @@ NO_DAY = ClassDay(0, 0, [])
 
 
 class Spans:
-    """The spans of time of a file's symbols, by number. Span number 0 is for rows that can't be read."""
+    """The spans of time of a file's symbols, by number. SymbolSpan number 0 is for rows that can't be read."""
 
     def __init__(self, known_at: datetime) -> None:
-        self.spans: list[Span | None] = [None]
+        self.spans: list[SymbolSpan | None] = [None]
         self.disputed: dict[tuple[str, str, str], None] = {}  # A root, its class, and the file's underlying.
         self._known_at = known_at
         self._blocks: dict[tuple[Rulebook, str, int], tuple[int, list[datetime]]] = {}
@@ -80,7 +80,7 @@ class Spans:
             self._blocks[book, symbol, block] = len(self.spans), starts
             for moment in starts:
                 found = book.find_class(symbol, book.clock.day_of(moment), self._known_at)
-                self.spans.append(Span(book, symbol, moment, found.option_class))
+                self.spans.append(SymbolSpan(book, symbol, moment, found.option_class))
         return self._blocks[book, symbol, block]
 
 

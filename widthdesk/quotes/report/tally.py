@@ -10,8 +10,8 @@ import polars as pl
 from widthdesk.quotes.cells.columns import as_indexes
 from widthdesk.quotes.cells.prices import from_ticks, to_ticks
 from widthdesk.quotes.cells.words import FLAG, TYPE
-from widthdesk.quotes.layout.kinds import UNDERLYING_PRICES
-from widthdesk.quotes.limits.spans import Span, Spans
+from widthdesk.quotes.kinds import UNDERLYING_PRICES
+from widthdesk.quotes.limits.spans import Spans, SymbolSpan
 from widthdesk.quotes.verdicts import CROSSED, OK, TOO_WIDE, UNREADABLE, VERDICTS
 from widthdesk.values.money import NO_LIMIT, money
 from widthdesk.values.terms import ALL_PHASES
@@ -105,7 +105,7 @@ class Tally:
             row["verdicts"][verdict] += count
         return [rows[code] for code in sorted(rows)]
 
-    def _by_span(self) -> Iterator[tuple[Span, str, int]]:
+    def _by_span(self) -> Iterator[tuple[SymbolSpan, str, int]]:
         for key, count in self._counts.items():
             number, verdict = divmod(key, len(VERDICTS))
             span = self._spans.spans[number]
