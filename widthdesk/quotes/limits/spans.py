@@ -42,7 +42,7 @@ NO_DAY = ClassDay(0, 0, [])
 
 
 class Spans:
-    """The spans of time of a file's symbols, by number. SymbolSpan number 0 is for rows that can't be read."""
+    """The spans of time of a file's symbols, by number. Span number 0 is for rows that can't be read."""
 
     def __init__(self, known_at: datetime) -> None:
         self.spans: list[SymbolSpan | None] = [None]
