@@ -79,7 +79,8 @@ def _apr_answer(book: Rulebook, values: Values, now: datetime) -> Data:
     asked = _only(APR, values)
     answer = apr_data(book, asked, now)
     result = look_up_apr(book, apr_question(asked, book.clock, now))
-    if not answer["no_limit"]:
+    # An APR that depends on the ask doesn't say which other offers would be acceptable.
+    if result.band.is_by_bid and not answer["no_limit"]:
         answer["drawing"] = range_drawing(bid, bid + result.apr, bid, ask or bid, price=None)
     _, relief = result.band.limit(bid, ask)
     return _with_sources(answer, result.band, relief)

@@ -61,7 +61,7 @@ def test_the_review_warns_that_it_narrows_the_apr_of_high_bids(exchange_desk, cl
     client.force_login(approver)
     page = client.get(draft["url"]).text
     # RG12-095 gives $5.00 up to a bid of $10, and $16.00 over $50.
-    assert "for bids over $2.50 to $5 it widens, most at $5.00: $5.00 to $10.00" in page
+    assert "for bids over $2.50 to $5 it widens, most for a bid of $5.00, from $5.00 to $10.00" in page
     assert "for bids over $50 to $100, $16.00 narrows to $10.00" in page
     [decision] = exchange_desk.approver.get("/api/v1/decisions/").json()["results"]
     assert "narrows" in [warning["code"] for warning in decision["warnings"]]

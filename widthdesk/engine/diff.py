@@ -100,7 +100,7 @@ class LimitChange(NamedTuple):
     of_breaker: bool = False
 
 
-class Span(NamedTuple):
+class DiffSpan(NamedTuple):
     """Some symbols, for a time in which their limits stay as they are in both rulebooks."""
 
     symbols: list[str]
@@ -115,7 +115,7 @@ class Difference:
     book: Rulebook
     before: Limits
     after: Limits
-    spans: list[Span] = field(default_factory=list)
+    spans: list[DiffSpan] = field(default_factory=list)
 
     @cached_property
     def changes(self) -> list[LimitChange]:
@@ -164,7 +164,7 @@ def diff(
                 old = finder.limits(before, symbol, starts_at)
                 new = finder.limits(after, symbol, starts_at)
                 differences[key] = Difference(after, old, new)
-            differences[key].spans.append(Span(group, starts_at, ends_at))
+            differences[key].spans.append(DiffSpan(group, starts_at, ends_at))
     return list(differences.values())
 
 

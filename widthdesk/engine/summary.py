@@ -8,7 +8,7 @@ from decimal import Decimal
 from functools import cached_property
 from typing import Generic, NamedTuple, TypeVar
 
-from widthdesk.engine.diff import Case, Difference, Span
+from widthdesk.engine.diff import Case, Difference, DiffSpan
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.values.clock import NEVER
 from widthdesk.values.comparison import NARROWS, UNLIMITED, WIDENS, Comparison
@@ -157,7 +157,7 @@ def _largest_change(difference: Difference, direction: str) -> LargestChange | N
     return largest
 
 
-def _classes_of(span: Span, book: Rulebook) -> list[str]:
+def _classes_of(span: DiffSpan, book: Rulebook) -> list[str]:
     # Only a symbol that is compared alone can be a root.
     if len(span.symbols) > 1:
         return span.symbols

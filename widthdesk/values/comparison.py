@@ -37,7 +37,8 @@ class Comparison(NamedTuple):
         bids = _bids_in_words(self.bids)
         before, after = width_words(self.before), width_words(self.after)
         if self.at_bid is not None:
-            return f"for {bids} it {self.direction}, most at {dollars(self.at_bid)}: {before} to {after}"
+            most = f"most for a bid of {dollars(self.at_bid)}, from {before} to {after}"
+            return f"for {bids} it {self.direction}, {most}"
         return f"for {bids}, {before} {self.direction} to {after}"
 
 

@@ -70,7 +70,7 @@ def test_without_an_ask_it_is_the_widest_spread_that_is_within(percent, bid):
 
 
 def test_the_steps_show_the_midpoint(book):
-    rule = "The APR is 100% of the midpoint, kept between $5.00 and $10.00."
+    rule = "The table has 100% of the midpoint, kept between $5.00 and $10.00."
     assert apr(book, 4, 11).steps[2]["text"] == f"{rule} A midpoint of $7.50 gives $7.50."
     assert apr(book, 4).steps[2]["text"].endswith("the widest spread that a bid of $4.00 allows: $8.00.")
     assert apr(book, 4, 11, "SPX").steps[2]["text"].endswith("gives 2x column 1's $7.50, or $15.00.")
@@ -148,8 +148,8 @@ def test_only_a_cell_of_the_apr_can_be_one():
 def test_a_comparison_finds_where_it_crosses_a_flat_width():
     assert [each.in_words() for each in compare_limits(FlatWidth(D(7)), CBOE_TODAY)] == [
         "for bids up to $2.50, $7.00 narrows to $5.00",
-        "for bids over $2.50 to $3.50 it narrows, most at $2.5001: $7.00 to $5.0002",
-        "for bids over $3.50 to $5 it widens, most at $5.00: $7.00 to $10.00",
+        "for bids over $2.50 to $3.50 it narrows, most for a bid of $2.5001, from $7.00 to $5.0002",
+        "for bids over $3.50 to $5 it widens, most for a bid of $5.00, from $7.00 to $10.00",
         "for bids over $5, $7.00 widens to $10.00",
     ]
 

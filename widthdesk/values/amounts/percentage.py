@@ -82,10 +82,10 @@ class Percentage(Scale):
 
     def explain(self, bid: Decimal, ask: Decimal | None, result: str) -> str:
         if ask:
-            return f"The APR is {self}. A midpoint of {dollars((bid + ask) / 2)} gives {result}."
+            return f"The table has {self}. A midpoint of {dollars((bid + ask) / 2)} gives {result}."
         return (
-            f"The APR is {self}. "
-            f"Without an offer, it is the widest spread that a bid of {dollars(bid)} allows: {result}."
+            f"The table has {self}. "
+            f"Without an offer, the APR is the widest spread that a bid of {dollars(bid)} allows: {result}."
         )
 
     def __str__(self) -> str:
