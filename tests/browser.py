@@ -7,8 +7,13 @@ from django.test import Client
 from tests.support import find_program
 
 FULL_BROWSERS = ["chromium", "chromium-browser", "google-chrome"]
-# No page lives long enough to repay a GPU process or an optimising compiler.
-FLAGS = ["--disable-gpu", "--js-flags=--no-opt --no-maglev"]
+# No page lives long enough to repay a GPU process, an optimising compiler or the collector's threads.
+FLAGS = [
+    "--disable-gpu",
+    "--disable-software-rasterizer",
+    "--in-process-gpu",
+    "--js-flags=--no-opt --no-maglev --single-threaded --min-semi-space-size=32",
+]
 
 
 @pytest.fixture(scope="session")

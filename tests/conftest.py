@@ -16,7 +16,7 @@ from tests.exchanges import ExchangeDesk
 from tests.processes import site  # noqa: F401
 from tests.support import PASSWORD, moment
 
-# By default the collector looks for garbage after every 700 new objects.
+# Collecting the tests leaves next to no garbage.
 gc.set_threshold(100_000)
 
 settings.register_profile(
@@ -34,6 +34,11 @@ def pytest_collection_modifyitems(items):
 def pytest_collection_finish():
     # The modules and the collected tests last for the whole run, so the collector can skip them.
     gc.freeze()
+
+
+def pytest_runtest_setup():
+    # Measured to be quicker than both the default and far rarer collections. Some commands set their own.
+    gc.set_threshold(5_000, 10, 100)
 
 
 @pytest.fixture(scope="session")
