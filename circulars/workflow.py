@@ -21,7 +21,7 @@ from circulars.review import review_data, unknown_classes
 from core.changes import Change
 from core.exceptions import Conflict
 from core.exchanges import exchange_url, offered_exchanges
-from core.guards import Caution
+from core.guards import ReviewWarning
 from core.models import User
 from core.models.proposals import APPROVED
 from core.rulebooks import current_rulebook
@@ -128,9 +128,9 @@ class DraftWorkflow(Workflow[Draft]):
     def audit_decision(self, change: Change, proposal: Draft, **details: object) -> None:
         super().audit_decision(change, proposal, number=proposal.number, version=proposal.version)
 
-    def notes(self, proposal: Draft, viewer: User) -> list[Caution]:
+    def notes(self, proposal: Draft, viewer: User) -> list[ReviewWarning]:
         texts = [*proposal.remarks, *review_data(proposal.data).warnings()]
-        return [Caution("draft", text) for text in texts]
+        return [ReviewWarning("draft", text) for text in texts]
 
     def outcome(self, proposal: Draft) -> tuple[str, str]:
         if proposal.status == APPROVED:

@@ -18,7 +18,7 @@ from django.db.models import QuerySet
 
 from core.actors import Actor, user_of
 from core.changes import Change
-from core.guards import Assessment, Caution, assess
+from core.guards import Assessment, ReviewWarning, assess
 from core.models import BackdatedChange, User
 from core.models.proposals import PENDING, REJECTED
 from core.workflow import Workflow
@@ -181,7 +181,7 @@ class BackdatedWorkflow(Workflow[BackdatedChange]):
 
     def assess(self, proposal: BackdatedChange, book: Rulebook, now: datetime) -> Assessment:
         if proposal.in_effect:
-            return Assessment(proposal.headline, [Caution(*each) for each in proposal.cautions])
+            return Assessment(proposal.headline, [ReviewWarning(*each) for each in proposal.cautions])
         return super().assess(proposal, book, now)
 
     def store(self, change: Change, proposal: BackdatedChange, book: Rulebook, facts: Facts) -> None:

@@ -27,7 +27,7 @@ MOST_OF_A_KIND = 3
 _MAKES_NEEDLESS = {BACKDATED: "starts_in_past", "unusual_length": "no_end"}
 
 
-class Caution(NamedTuple):
+class ReviewWarning(NamedTuple):
     """A warning to the approver, which doesn't bar approval. `relief` is a request or grant it points to."""
 
     code: str
@@ -44,14 +44,14 @@ class Assessment(NamedTuple):
     """What a proposal would do in one sentence, and its warnings. No two serious ones have the same code."""
 
     headline: str
-    cautions: list[Caution]
+    cautions: list[ReviewWarning]
 
     @property
-    def serious(self) -> list[Caution]:
+    def serious(self) -> list[ReviewWarning]:
         return [each for each in self.cautions if each.serious]
 
     @property
-    def notes(self) -> list[Caution]:
+    def notes(self) -> list[ReviewWarning]:
         """The warnings that are not serious, less those that a serious one repeats."""
         repeated = {_MAKES_NEEDLESS.get(each.code) for each in self.serious}
         return [each for each in self.cautions if not each.serious and each.code not in repeated]
@@ -60,9 +60,9 @@ class Assessment(NamedTuple):
     def backdated(self) -> bool:
         return any(each.code == BACKDATED for each in self.cautions)
 
-    def plus(self, *cautions: Caution) -> "Assessment":
+    def plus(self, *cautions: ReviewWarning) -> "Assessment":
         """A copy with more warnings. The serious ones come first, and those of one code are made one."""
-        serious: dict[str, Caution] = {}
+        serious: dict[str, ReviewWarning] = {}
         others = []
         for caution in dict.fromkeys([*self.cautions, *cautions]):
             if not caution.serious:
@@ -91,7 +91,7 @@ def assess(book: Rulebook, facts: Facts, now: datetime) -> Assessment:
     for code, message in dict.fromkeys(warnings):
         counts[code] += 1
         if counts[code] <= MOST_OF_A_KIND:
-            cautions.append(Caution(code, message, serious=True))
+            cautions.append(ReviewWarning(code, message, serious=True))
     return Assessment(headline(summary, book.clock, now), []).plus(*cautions)
 
 

@@ -12,7 +12,7 @@ from django.http import Http404
 from core.actors import Actor, require_role
 from core.changes import Change, changing
 from core.exceptions import Conflict, in_a_sentence
-from core.guards import Assessment, Caution, assess
+from core.guards import Assessment, ReviewWarning, assess
 from core.mail import mail_users
 from core.models import Role, User
 from core.models.proposals import PENDING, Proposal
@@ -93,7 +93,7 @@ class Workflow(ABC, Generic[P]):
         """The headline and the serious warnings of a pending proposal that has no obstacle."""
         return assess(book, self.facts(proposal, book, now), now)
 
-    def notes(self, proposal: P, viewer: User) -> list[Caution]:
+    def notes(self, proposal: P, viewer: User) -> list[ReviewWarning]:
         """The lesser warnings, which the inbox leaves to the review."""
         return []
 

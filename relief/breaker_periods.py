@@ -10,7 +10,7 @@ from typing import NamedTuple
 from django.db.models import QuerySet
 from django.utils import timezone
 
-from core.guards import Caution
+from core.guards import ReviewWarning
 from relief.models import Breaker
 from widthdesk.engine import facts
 from widthdesk.engine.active_relief import breaker_end, breakers_during, rescinded_from
@@ -33,7 +33,7 @@ class BreakerPeriod(NamedTuple):
     calendar: TradingCalendar
 
     @property
-    def warnings(self) -> list[Caution]:
+    def warnings(self) -> list[ReviewWarning]:
         trigger = (self.breaker.symbol, self.breaker.triggered_at)
         return outside_hours([trigger], self.calendar)
 
@@ -67,14 +67,14 @@ def period_of(breaker: Breaker, book: Rulebook) -> BreakerPeriod:
     )
 
 
-def outside_hours(triggers: Iterable[tuple[str, datetime]], calendar: TradingCalendar) -> list[Caution]:
+def outside_hours(triggers: Iterable[tuple[str, datetime]], calendar: TradingCalendar) -> list[ReviewWarning]:
     """A warning that names the classes triggered while the market was shut, or no warning."""
     symbols = list(dict.fromkeys(symbol for symbol, at in triggers if not calendar.in_regular_hours(at)))
     if not symbols:
         return []
     advice = "As far as we know, only those hours can trigger a breaker. Check the time and its zone."
     message = f"The trigger of {some_of(symbols, 10)} is outside regular trading hours. {advice}"
-    return [Caution("outside_hours", message)]
+    return [ReviewWarning("outside_hours", message)]
 
 
 def find_breakers(book: Rulebook, symbol: str | None, day: date | None) -> QuerySet[Breaker]:

@@ -7,13 +7,14 @@ from datetime import datetime
 from functools import cached_property
 from typing import NamedTuple
 
-from core.guards import Assessment, Caution
+from core.guards import Assessment, ReviewWarning
 from core.models import User
 from core.rulebooks import current_rulebook, present
 from relief.models import ReliefRequest
 from relief.warnings import RequestContext, assess_request, cautions_for
 from widthdesk.engine.active_relief import grant_end
 from widthdesk.engine.facts import Facts, Grant, OptionClass, Withdrawal
+from widthdesk.engine.grant_periods import GrantPeriod, grant_period
 from widthdesk.engine.grant_preview import PreviewGroup, PreviewTable, preview_grant
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.values.clock import ALWAYS, NEVER, Clock
@@ -44,7 +45,7 @@ class Preview:
     classes: list[OptionClass]
     excepted: list[OptionClass]
     groups: list[PreviewGroup]
-    cautions: list[Caution] = field(default_factory=list)
+    cautions: list[ReviewWarning] = field(default_factory=list)
 
     @cached_property
     def blocks(self) -> list[TableBlock]:
@@ -79,10 +80,9 @@ def preview_request(viewer: User, request: ReliefRequest) -> Preview:
         return _preview_granted(book, book.grants_by_id[request.pk], now)
     facts = request.facts(book, now)
     [grant] = facts.grants
-    ends_at = book.calendar.period_end(grant.through)
-    at = now if grant.starts_at <= now < ends_at else grant.starts_at
     kept = [each for each in facts.withdrawals if each.taken_from]
-    ends_at = min([ends_at, *(each.at for each in kept if not each.classes)])
+    period = GrantPeriod(grant, withdrawals=tuple(kept), calendar=book.calendar)
+    at = now if grant.starts_at <= now < period.expires_at else grant.starts_at
     amended = [each for each in facts.withdrawals if not each.taken_from]
     without_amended = book.extended(Facts(withdrawals=amended))
 
@@ -102,7 +102,7 @@ def preview_request(viewer: User, request: ReliefRequest) -> Preview:
                 groups=groups,
                 now=now,
                 starts_at=grant.starts_at,
-                ends_at=ends_at,
+                ends_at=period.ends_at,
                 kept_withdrawals=kept,
             )
             contexts.append(context)
@@ -139,10 +139,10 @@ def assess_preview(request: ReliefRequest, preview: Preview) -> Assessment:
 def _preview_granted(book: Rulebook, grant: Grant, now: datetime) -> Preview:
     """What a grant does: now if it is in force, and else at its start."""
     books = [book.on(code) for code in grant.exchanges]
+    at = now if grant.starts_at <= now < grant_period(book, grant).ends_at else grant.starts_at
+    edition = book.edition(NEVER)
     symbols = _covered(grant, books, now)
-    ends = {symbol: grant_end(book, book.edition(NEVER), grant, symbol, NEVER) for symbol in symbols}
-    at = now if grant.starts_at <= now < max(ends.values()) else grant.starts_at
-    covered = [symbol for symbol, end in ends.items() if at < end]
+    covered = [symbol for symbol in symbols if at < grant_end(book, edition, grant, symbol, NEVER)]
     without = book.extended(Facts(withdrawals=[Withdrawal(grant.id, ALWAYS, frozenset(), ALWAYS)]))
     preview = _empty_preview(book, grant, at)
     for each in books:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from itertools import product
 
-from core.guards import Assessment, Caution, assess
+from core.guards import Assessment, ReviewWarning, assess
 from core.models import User
 from core.models.proposals import PENDING
 from relief.amendments import live_renewal
@@ -57,7 +57,7 @@ def assess_request(request: ReliefRequest, book: Rulebook, facts: Facts, now: da
             f"An amendment doesn't reach back: relief {old.pk} ({terms}) stays in force from {start} "
             "until this replaces it. If it was a mistake, also withdraw it from its start."
         )
-        cautions.append(Caution("narrows", message, old.pk, serious=True))
+        cautions.append(ReviewWarning("narrows", message, old.pk, serious=True))
     return assessment.plus(*cautions)
 
 
@@ -65,20 +65,20 @@ def _terms_in_words(terms: Iterable[Term]) -> str:
     return "; ".join(str(term) for term in terms)
 
 
-def _about_unknown(classes: list[OptionClass]) -> Iterator[Caution]:
+def _about_unknown(classes: list[OptionClass]) -> Iterator[ReviewWarning]:
     unknown = [each.symbol for each in classes if not each.listed]
     if unknown:
         advice = "Check the spelling. An unlisted class is answered as an ordinary stock."
-        yield Caution("unknown_class", f"Not in the class directory: {some_of(unknown, 30)}. {advice}")
+        yield ReviewWarning("unknown_class", f"Not in the class directory: {some_of(unknown, 30)}. {advice}")
 
 
-def _about_restoring(request: ReliefRequest, facts: Facts) -> Iterator[Caution]:
+def _about_restoring(request: ReliefRequest, facts: Facts) -> Iterator[ReviewWarning]:
     old = request.amends or request.renews
     if old is None:
         return
     if request.renews and old.withdrawn_at:
         message = f"It renews relief {old.pk}, which was withdrawn or replaced."
-        yield Caution("restores", message, old.pk, serious=True)
+        yield ReviewWarning("restores", message, old.pk, serious=True)
     covered = set(request.classes)
     for withdrawal in facts.withdrawals:
         if withdrawal.taken_from:
@@ -86,12 +86,12 @@ def _about_restoring(request: ReliefRequest, facts: Facts) -> Iterator[Caution]:
     restored = [symbol for symbol in withdrawn_classes(old) if symbol in covered]
     if restored:
         message = f"It covers {some_of(restored, 30)} again, for which relief {old.pk} was withdrawn."
-        yield Caution("restores", message, old.pk, serious=True)
+        yield ReviewWarning("restores", message, old.pk, serious=True)
 
 
-def cautions_for(contexts: list[RequestContext]) -> list[Caution]:
+def cautions_for(contexts: list[RequestContext]) -> list[ReviewWarning]:
     """A request's warnings, each once. One that holds on only some of its exchanges names those."""
-    exchanges_of: dict[Caution, list[str]] = defaultdict(list)
+    exchanges_of: dict[ReviewWarning, list[str]] = defaultdict(list)
     for context in contexts:
         for caution in dict.fromkeys(_cautions(context)):
             exchanges_of[caution].append(context.book.exchange.code)
@@ -104,11 +104,11 @@ def cautions_for(contexts: list[RequestContext]) -> list[Caution]:
     return cautions
 
 
-def _cautions(context: RequestContext) -> list[Caution]:
+def _cautions(context: RequestContext) -> list[ReviewWarning]:
     overlaps = [*_granted_overlaps(context), *_pending_overlaps(context)]
     if len(overlaps) > MOST_OVERLAPS:
         ids = some_of([str(each.relief) for each in overlaps[MOST_OVERLAPS:]], 10)
-        overlaps[MOST_OVERLAPS:] = [Caution("overlap", f"It also overlaps relief {ids}.")]
+        overlaps[MOST_OVERLAPS:] = [ReviewWarning("overlap", f"It also overlaps relief {ids}.")]
     return [
         *_about_breakers(context),
         *_about_effect(context),
@@ -120,7 +120,7 @@ def _cautions(context: RequestContext) -> list[Caution]:
     ]
 
 
-def _about_breakers(context: RequestContext) -> Iterator[Caution]:
+def _about_breakers(context: RequestContext) -> Iterator[ReviewWarning]:
     at = max(context.now, context.starts_at)
     if context.ends_at <= at or WIDTHS not in _chains(context) or not _has_breaker_column(context.book):
         return
@@ -128,7 +128,7 @@ def _about_breakers(context: RequestContext) -> Iterator[Caution]:
     running = [symbol for symbol in stocks if breakers_during(context.book, symbol, at, at, NEVER)]
     if running:
         advice = "The tables leave it out; while it lasts, a multiple applies on top of it."
-        yield Caution("breaker", f"A short sale breaker is running on {some_of(running)}. {advice}")
+        yield ReviewWarning("breaker", f"A short sale breaker is running on {some_of(running)}. {advice}")
 
 
 def _has_breaker_column(book: Rulebook) -> bool:
@@ -141,12 +141,12 @@ def _chains(context: RequestContext) -> list[str]:
     return sorted({WIDTHS if term.table == WIDTH else BANDS for term in context.request.parsed_terms})
 
 
-def _about_effect(context: RequestContext) -> Iterator[Caution]:
+def _about_effect(context: RequestContext) -> Iterator[ReviewWarning]:
     """Warnings of classes that no circular covers, and of terms that widen nothing or skip reopenings."""
     classes_of: dict[tuple[Term, str], list[str]] = defaultdict(list)
     for effect, classes, _ in context.groups:
         if effect is None:
-            yield Caution("no_circular", f"No circular on file covers {some_of(classes)} at the start.")
+            yield ReviewWarning("no_circular", f"No circular on file covers {some_of(classes)} at the start.")
             continue
         for term in effect.within_circular:
             classes_of[term, ": the circular already allows as much"] += classes
@@ -155,55 +155,59 @@ def _about_effect(context: RequestContext) -> Iterator[Caution]:
         for term in effect.within_other_relief:
             classes_of[term, " for as long as other relief, already as wide, lasts"] += classes
     for (term, why), classes in classes_of.items():
-        yield Caution("widens_nothing", f"“{term}” widens nothing for {some_of(classes)}{why}.")
+        yield ReviewWarning("widens_nothing", f"“{term}” widens nothing for {some_of(classes)}{why}.")
     if REOPENING in context.book.editions.latest.scopes:
         for term in context.request.parsed_terms:
             if term.phases == PHASES:
                 message = f"“{term}” leaves out reopenings, which have a width of their own."
-                yield Caution("leaves_out", message)
+                yield ReviewWarning("leaves_out", message)
 
 
-def _about_amended(context: RequestContext) -> Iterator[Caution]:
+def _about_amended(context: RequestContext) -> Iterator[ReviewWarning]:
     """Warnings of what an amendment ends, and of what it leaves."""
     old = context.request.amends
     if old is None:
         return
     at = handover(old.grant.starts_at, context.request.starts_at, context.now)
     when = f"on {old.clock.long_moment(at)}" if at > context.now else "at approval"
-    yield Caution(
+    yield ReviewWarning(
         "replaces", f"It ends relief {old.pk} ({_terms_in_words(old.parsed_terms)}) {when}.", old.pk
     )
     dropped = [code for code in old.exchanges if code not in context.request.exchanges]
     if dropped:
         message = f"Relief {old.pk} ends, with nothing in its place, on {listed(dropped)}."
-        yield Caution("drops", message, old.pk)
+        yield ReviewWarning("drops", message, old.pk)
     renewal = live_renewal(old)
     if renewal:
-        yield Caution("renewed", f"Relief {old.pk} has a renewal, which this doesn't change.", renewal.pk)
+        yield ReviewWarning(
+            "renewed", f"Relief {old.pk} has a renewal, which this doesn't change.", renewal.pk
+        )
 
 
-def _about_exceptions(context: RequestContext) -> Iterator[Caution]:
+def _about_exceptions(context: RequestContext) -> Iterator[ReviewWarning]:
     """Warnings of the classes that earlier relief left out: those that stay out, and those that come in."""
     old = context.request.amends or context.request.renews
     if old is None:
         return
     for withdrawal in context.kept_withdrawals:
         message = f"It stays withdrawn {withdrawal.in_words(old.clock)}, as relief {old.pk} is."
-        yield Caution("keeps_withdrawal", f"{message} Only a new request undoes that.", old.pk)
+        yield ReviewWarning("keeps_withdrawal", f"{message} Only a new request undoes that.", old.pk)
     lifted = _covered_by(context.request, old.except_classes)
     if lifted:
         message = f"It covers {some_of(lifted, 30)}, which relief {old.pk} excepts."
-        yield Caution("lifts_exception", message, old.pk)
+        yield ReviewWarning("lifts_exception", message, old.pk)
 
 
-def _about_dropped_classes(context: RequestContext) -> Iterator[Caution]:
+def _about_dropped_classes(context: RequestContext) -> Iterator[ReviewWarning]:
     old = context.request.amends
     if old is None:
         return
     at = handover(old.grant.starts_at, context.request.starts_at, context.now)
     dropped = _dropped(context.book, old, context.request, at)
     if dropped:
-        yield Caution("drops", f"Relief {old.pk} ends, with nothing in its place, for {dropped}.", old.pk)
+        yield ReviewWarning(
+            "drops", f"Relief {old.pk} ends, with nothing in its place, for {dropped}.", old.pk
+        )
 
 
 def _covered_by(request: ReliefRequest, symbols: Iterable[str]) -> list[str]:
@@ -226,7 +230,7 @@ def _dropped(book: Rulebook, old: ReliefRequest, new: ReliefRequest, at: datetim
     return some_of([symbol for symbol in remaining if symbol not in still_covered], 30)
 
 
-def _granted_overlaps(context: RequestContext) -> Iterator[Caution]:
+def _granted_overlaps(context: RequestContext) -> Iterator[ReviewWarning]:
     book, request = context.book, context.request
     shared = defaultdict(list)
     for symbol in request.classes or _covered_by(request, sorted(book.grants)):
@@ -241,10 +245,10 @@ def _granted_overlaps(context: RequestContext) -> Iterator[Caution]:
             rule = "A multiple that stacks multiplies the other."
         else:
             rule = "Grants never add up: the widest applies."
-        yield Caution("overlap", f"It overlaps relief {pk} for {classes} ({details}). {rule}", pk)
+        yield ReviewWarning("overlap", f"It overlaps relief {pk} for {classes} ({details}). {rule}", pk)
 
 
-def _pending_overlaps(context: RequestContext) -> Iterator[Caution]:
+def _pending_overlaps(context: RequestContext) -> Iterator[ReviewWarning]:
     request = context.request
     pending = (
         ReliefRequest.objects.visible_to(context.viewer).filter(status=PENDING).on(context.book.exchange.code)
@@ -257,19 +261,19 @@ def _pending_overlaps(context: RequestContext) -> Iterator[Caution]:
         covers_ours = other.all_classes and (not request.classes or _covered_by(other, request.classes))
         if shared or covers_ours:
             message = f"Relief {other.pk}, which is pending, also asks for {some_of(shared) or other.scope}."
-            yield Caution("pending_overlap", message, other.pk)
+            yield ReviewWarning("pending_overlap", message, other.pk)
 
 
-def _about_period(context: RequestContext) -> Iterator[Caution]:
+def _about_period(context: RequestContext) -> Iterator[ReviewWarning]:
     if context.starts_at < context.now:
         advice = "That is allowed, and changes the answers for that time from now on."
         start = context.book.clock.long_moment(context.starts_at)
-        yield Caution("starts_in_past", f"It starts in the past, on {start}. {advice}")
+        yield ReviewWarning("starts_in_past", f"It starts in the past, on {start}. {advice}")
     if context.ends_at == NEVER:
-        yield Caution("no_end", "It has no end: it goes on until someone withdraws it.")
+        yield ReviewWarning("no_end", "It has no end: it goes on until someone withdraws it.")
     advice = "From then, this relief counts only where it is wider than the new table."
     for chain in _chains(context):
         for circular in context.book.edition(NEVER).chains[chain].circulars:
             if context.starts_at < circular.starts_at < context.ends_at:
                 effective = long_date(circular.document.effective)
-                yield Caution("new_circular", f"{circular.number} holds from {effective}. {advice}")
+                yield ReviewWarning("new_circular", f"{circular.number} holds from {effective}. {advice}")

@@ -9,7 +9,7 @@ from core.actors import Actor
 from core.changes import Change
 from core.exceptions import Conflict
 from core.exchanges import on_exchanges
-from core.guards import Assessment, Caution
+from core.guards import Assessment, ReviewWarning
 from core.models import Role, User
 from core.models.proposals import PENDING
 from core.rulebooks import current_calendar
@@ -78,7 +78,7 @@ class ReliefWorkflow(Workflow[ReliefRequest]):
     def assess(self, proposal: ReliefRequest, book: Rulebook, now: datetime) -> Assessment:
         return assess_request(proposal, book, proposal.facts(book, now), now)
 
-    def notes(self, proposal: ReliefRequest, viewer: User) -> list[Caution]:
+    def notes(self, proposal: ReliefRequest, viewer: User) -> list[ReviewWarning]:
         return preview_request(viewer, proposal).cautions
 
     def audit_decision(self, change: Change, proposal: ReliefRequest, **details: object) -> None:

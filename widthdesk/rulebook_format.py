@@ -212,12 +212,12 @@ def _read_snapshot(content: bytes) -> Snapshot:
             data |= {"default_exchange": CBOE, "facts": {"exchanges": [], **data["facts"]}}
         _require_only(data["facts"], _KINDS)
         return Snapshot(
-            Facts(**{kind: _read_facts(data["facts"][kind], *shape) for kind, shape in _KINDS.items()}),
-            Stamp(_WHOLE.read(data["after"]), _TEXT.read(data["after_id"])),
-            Stamp(_WHOLE.read(data["revision"]), _TEXT.read(data["revision_id"])),
-            _read_moment(data["recorded_at"]),
-            _TEXT.read(data["source"] or ""),
-            _TEXT.read(data["default_exchange"]),
+            facts=Facts(**{kind: _read_facts(data["facts"][kind], *shape) for kind, shape in _KINDS.items()}),
+            after=Stamp(_WHOLE.read(data["after"]), _TEXT.read(data["after_id"])),
+            through=Stamp(_WHOLE.read(data["revision"]), _TEXT.read(data["revision_id"])),
+            recorded_at=_read_moment(data["recorded_at"]),
+            source=_TEXT.read(data["source"] or ""),
+            default_exchange=_TEXT.read(data["default_exchange"]),
         )
     except KeyError as missing:
         raise BadValue(f"is damaged: the field {missing} is missing.") from None

@@ -46,8 +46,10 @@ from widthdesk.values.text import quoted
 
 
 def draft_named(exchange: str, number: str) -> Draft:
+    """The pending draft of that number. Raises AlreadyDecided or Http404."""
     number = tidy_number(number)
-    if draft := pending_draft(exchange, number):
+    draft = pending_draft(exchange, number)
+    if draft:
         return draft
     if published_version(exchange, number):
         raise AlreadyDecided(
@@ -63,7 +65,7 @@ def reviewed(draft: Draft, status: int = 200) -> Response:
 
 
 def _valid(data: Data) -> Data:
-    """A program can send a whole circular at once, so one with an error is refused."""
+    """Checks a circular and gives it tidied. A program can send it whole, so any error refuses it."""
     return document_to_data(review_data({"format": FORMAT_VERSION, **data}).valid_document())
 
 
@@ -132,13 +134,13 @@ class CircularDetail(CircularView):
     )
     def get(self, request: Request, number: str) -> Response:
         version, status = self.query.get("version"), self.query.get("status")
-        if status != DRAFT and (circular := find_circular(self.exchange, number, version)):
-            return Response(circular_data(circular, current_rulebook()))
-        draft = (
-            pending_draft(self.exchange, tidy_number(number))
-            if status != PUBLISHED and self.viewer and self.viewer.is_clerk
-            else None
-        )
+        if status != DRAFT:
+            circular = find_circular(self.exchange, number, version)
+            if circular:
+                return Response(circular_data(circular, current_rulebook()))
+        draft = None
+        if status != PUBLISHED and self.viewer and self.viewer.is_clerk:
+            draft = pending_draft(self.exchange, tidy_number(number))
         if draft is None or version not in (None, draft.version):
             remedy = "Check the number, version and exchange."
             raise Http404(f"There is no circular {quoted(number)} that you may see. {remedy}")

@@ -10,7 +10,7 @@ from functools import lru_cache
 
 from django.conf import settings
 from django.contrib.auth.models import AnonymousUser
-from django.core.exceptions import ImproperlyConfigured, MiddlewareNotUsed
+from django.core.exceptions import MiddlewareNotUsed
 from django.http import HttpRequest, HttpResponse, HttpResponseBase, HttpResponsePermanentRedirect
 from django.template.response import SimpleTemplateResponse
 from django.urls import Resolver404, ResolverMatch, resolve
@@ -37,11 +37,15 @@ class SkipPageMiddleware:
         before, between, after = _split_middleware()
         _warn_of_unlisted(between)
         self.get_response = get_response
-        self.get_api_response = _after_page_middleware.get()
         self.api_route = lru_cache(maxsize=256)(_api_route)
         # Django's own call resolves the URL each time, and makes a lookup a sixth slower.
         # So we call the view ourselves, but only if no middleware could tell the difference.
         self.calls_views = not after and not any(_may_have_view_hooks(path) for path in before)
+        if END in settings.MIDDLEWARE:
+            self.get_api_response = _after_page_middleware.get()
+        else:
+            logger.warning("Add %s to MIDDLEWARE, after the middleware that is only for pages.", END)
+            self.calls_views = True
 
     def __call__(self, request: HttpRequest) -> HttpResponseBase:
         if not is_api(request):
@@ -79,15 +83,10 @@ class EndOfPageMiddleware:
 
 
 def _split_middleware() -> tuple[list[str], list[str], list[str]]:
-    """The middleware before START, between the two, and after END."""
+    """The middleware before START, between the two, and after END. Without END, none comes after."""
     paths = list(settings.MIDDLEWARE)
-    try:
-        start = paths.index(START)
-        end = paths.index(END, start)
-    except ValueError:
-        raise ImproperlyConfigured(
-            f"MIDDLEWARE needs {START} before the middleware that is only for pages, and {END} after it."
-        ) from None
+    start = paths.index(START)
+    end = paths.index(END) if END in paths else len(paths)
     return paths[:start], paths[start + 1 : end], paths[end + 1 :]
 
 

@@ -26,7 +26,7 @@ from widthdesk.values.tiers import line_up
 SERIES = {"Near term": False, "LEAPS": True}
 
 
-class Figure(NamedTuple):
+class ShownWidth(NamedTuple):
     """A width in a table, and whether relief sets it."""
 
     width: Decimal
@@ -116,15 +116,15 @@ class ClassTables:
         return [each for each in record_warnings(band) if each["code"] == "circular_note"] if band else []
 
 
-def figures(cases: Iterable[Resolution | None], bid: Decimal) -> list[Figure | None]:
+def figures(cases: Iterable[Resolution | None], bid: Decimal) -> list[ShownWidth | None]:
     """Each case's limit for a bid, or None where there is no case."""
-    row: list[Figure | None] = []
+    row: list[ShownWidth | None] = []
     for case in cases:
         if case is None:
             row.append(None)
         else:
             width, relief = case.limit(bid)
-            row.append(Figure(width, relieved=relief is not None))
+            row.append(ShownWidth(width, relieved=relief is not None))
     return row
 
 
@@ -152,7 +152,7 @@ def resolve_class(
     known_at = known_at_of(values, book.clock)
     if scope in BAND_TABLES:
         return resolve_band(book, scope, symbol, at, known_at)
-    return resolve(book, symbol, at, known_at, scope, leaps, values.get("breaker"))
+    return resolve(book, symbol, at, known_at, scope, leaps=leaps, breaker=values.get("breaker"))
 
 
 def class_tables(book: Rulebook, symbol: str, values: Values, now: datetime) -> ClassTables:

@@ -8,10 +8,9 @@ from dataclasses import replace
 from datetime import date, datetime
 
 from widthdesk.documents.parts import Document
-from widthdesk.engine.active_relief import grant_end
+from widthdesk.engine.active_relief import rescinded_from
 from widthdesk.engine.corrections import printed_relief_facts
 from widthdesk.engine.facts import (
-    UNLISTED,
     Breaker,
     CircularVersion,
     Facts,
@@ -21,6 +20,7 @@ from widthdesk.engine.facts import (
     Root,
     Withdrawal,
 )
+from widthdesk.engine.grant_periods import grant_period
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.values.clock import NEVER
 from widthdesk.values.listings import Listing, RootAssignment, assignment_rows
@@ -41,9 +41,7 @@ def relief_facts(
     if amends:
         now = grant.recorded_at
         at = handover(old.starts_at, grant.starts_at, now)
-        edition = book.on(old.exchanges[0]).editions.latest
-        ends = [grant_end(book, edition, old, symbol, NEVER) for symbol in old.classes or [UNLISTED]]
-        if at < max(ends):
+        if at < grant_period(book, old).ends_at:
             withdrawals.append(Withdrawal(old.id, at, frozenset(), now))
     return Facts(grants=[grant], withdrawals=withdrawals)
 
@@ -188,4 +186,4 @@ def _on_file(book: Rulebook, symbol: str, at: datetime) -> list[Breaker]:
 
 
 def _rescinded_at(rescissions: Iterable[Rescission]) -> datetime:
-    return min((each.at for each in rescissions), default=NEVER)
+    return rescinded_from(rescissions, known_at=NEVER)

@@ -77,7 +77,7 @@ class Sheet:
             entry.width[phase] = {NEAR: None, LEAPS: None}
             for series in (LEAPS, NEAR):
                 try:
-                    case = resolve(self.book, symbol, self.at, self.known_at, phase, series == LEAPS)
+                    case = resolve(self.book, symbol, self.at, self.known_at, phase, leaps=series == LEAPS)
                 except NoCircular:
                     continue
                 entry.width[phase][series] = self._index(case.table_key, case.table)

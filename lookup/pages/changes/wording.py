@@ -32,7 +32,7 @@ MOST_CLASSES = 12
 MOST_LINES = 12
 
 
-class Sentence(NamedTuple):
+class ChangeSentence(NamedTuple):
     """A sentence around some classes, each with its page, and perhaps the terms that follow it."""
 
     lead: str
@@ -50,13 +50,13 @@ class PublicChange:
     at: datetime
     title: str
     url: str = ""
-    lines: Sequence[Sentence] = ()
+    lines: Sequence[ChangeSentence] = ()
     exchanges: Sequence[str] = ()
 
     def __post_init__(self) -> None:
         if len(self.lines) > MOST_LINES:
             left_off = len(self.lines) - MOST_LINES + 1
-            self.lines = [*self.lines[: MOST_LINES - 1], Sentence(f"And {left_off:,} more.")]
+            self.lines = [*self.lines[: MOST_LINES - 1], ChangeSentence(f"And {left_off:,} more.")]
 
 
 def granter_of(event: Event) -> tuple[str, str] | None:
@@ -119,7 +119,7 @@ class ChangeWriter:
                 period = f"runs {until(end, clock)}" if end > start else "never applied"
                 rest = f": it was triggered on {clock.long_moment(start)}, and {period}."
         symbols = self._linked(self.book, (each.subject for each in latest))
-        return PublicChange(key, event.recorded_at, title, lines=[Sentence("For ", symbols, rest)])
+        return PublicChange(key, event.recorded_at, title, lines=[ChangeSentence("For ", symbols, rest)])
 
     def _source_of(self, event: Event) -> tuple[Rulebook, Document | None]:
         """The rulebook that an event is about, and the circular or notice that has it, if any."""
@@ -162,16 +162,16 @@ class ChangeWriter:
                 text = "Any answer may have changed."
             case _:
                 title = f"Another change: {event.kind} {subject}"
-        lines = [Sentence(text)] if text else []
+        lines = [ChangeSentence(text)] if text else []
         exchanges = [event.exchange] if event.exchange else []
         return PublicChange(key, event.recorded_at, title, url=url, lines=lines, exchanges=exchanges)
 
-    def _document_lines(self, book: Rulebook, document: Document) -> Iterator[Sentence]:
+    def _document_lines(self, book: Rulebook, document: Document) -> Iterator[ChangeSentence]:
         """What a circular says beyond the grants that it makes, which have events of their own."""
         if document.tables:
             tables = ["widths" if kind == "width" else f"the {kind.upper()}" for kind in document.tables]
             replaces = f", and replaces {document.replaces}" if document.replaces else ""
-            yield Sentence(f"It sets {listed(tables)} {document.when}{replaces}.")
+            yield ChangeSentence(f"It sets {listed(tables)} {document.when}{replaces}.")
         for relief in document.relief:
             symbols = [named.symbol for named in relief.classes]
             if relief.grant is not None and self._concerns(symbols, relief.except_classes):
@@ -184,7 +184,7 @@ class ChangeWriter:
                     terms=relief.terms,
                 )
 
-    def _relief_lines(self, events: list[Event], exchanges: list[str]) -> list[Sentence]:
+    def _relief_lines(self, events: list[Event], exchanges: list[str]) -> list[ChangeSentence]:
         # A grant on several exchanges has the same event for each.
         distinct: dict[tuple[str, str, str], Event] = {}
         for event in events:
@@ -193,7 +193,7 @@ class ChangeWriter:
         lines = [self._relief_line(event, exchanges) for event in distinct.values()]
         return [line for line in lines if line]
 
-    def _relief_line(self, event: Event, exchanges: list[str]) -> Sentence | None:
+    def _relief_line(self, event: Event, exchanges: list[str]) -> ChangeSentence | None:
         """A grant's approval, withdrawal or expiry in words. None if it concerns none of the classes."""
         data = event.data
         book, grant = self._book_of(event), self._grant(event)
@@ -226,7 +226,7 @@ class ChangeWriter:
         excepted: Collection[str],
         rest: str,
         terms: Sequence[Term],
-    ) -> Sentence:
+    ) -> ChangeSentence:
         """A line that lists the symbols, those asked about first. No symbols means all but the excepted."""
         if not symbols:
             lead += "all classes except " if excepted else "all classes"
@@ -234,7 +234,7 @@ class ChangeWriter:
         shown = sorted(symbols, key=lambda symbol: symbol not in self.classes)[:MOST_CLASSES]
         if len(symbols) > len(shown):
             rest = f" and {len(symbols) - len(shown):,} more{rest}"
-        return Sentence(lead, self._linked(book, shown), rest, terms)
+        return ChangeSentence(lead, self._linked(book, shown), rest, terms)
 
     def _linked(self, book: Rulebook, symbols: Iterable[str]) -> list[tuple[str, str]]:
         return [(each, exchange_url("class", book.exchange.code, each)) for each in dict.fromkeys(symbols)]

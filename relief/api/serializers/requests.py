@@ -155,7 +155,14 @@ class ReliefContentSerializer(Input):
         day = book.clock.day_of(first_moment)
         classes = book.classes_of(symbols, day)
         excepted = book.classes_of(excepted, day)
-        columns = relief_columns(classes, values["terms"], starts_at, through, codes, excepted)
+        columns = relief_columns(
+            classes=classes,
+            terms=values["terms"],
+            starts_at=starts_at,
+            through=through,
+            exchanges=codes,
+            except_classes=excepted,
+        )
         prose = {name: values.get(name) or "" for name in ("explanation", "firm")}
         return columns | prose | {"time_zone": book.exchange.time_zone}
 

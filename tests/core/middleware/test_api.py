@@ -1,5 +1,4 @@
 import pytest
-from django.core.exceptions import ImproperlyConfigured
 from django.db import OperationalError
 from django.http import HttpResponse
 from django.test import Client
@@ -97,10 +96,11 @@ def test_middleware_among_that_for_pages_is_warned_of_until_it_is_listed(db, set
     assert not caplog.records
 
 
-def test_a_start_without_its_end_is_refused(settings):
-    settings.MIDDLEWARE = [path for path in settings.MIDDLEWARE if path != END]
-    with pytest.raises(ImproperlyConfigured, match=END):
-        Client().get(WIDTH)
+def test_a_list_without_the_end_still_serves_and_says_what_the_api_misses(db, settings, caplog):
+    settings.MIDDLEWARE = [*(path for path in settings.MIDDLEWARE if path != END), f"{__name__}.marks"]
+    assert marked("/", WIDTH) == [True, False]
+    assert f"Add {END} to MIDDLEWARE" in caplog.text
+    assert f"{__name__}.marks gets no API requests" in caplog.text
 
 
 def test_our_own_middleware_leaves_the_api_its_quick_path(db, settings):

@@ -31,6 +31,14 @@ def test_types_symbols_or_prices_show_which_side_is_the_call(book, data):
     assert column(book, data, "type", "bid", **GIVEN)[:2] == [("call", "9.00"), ("put", "1.00")]
 
 
+def test_two_asks_on_each_side_are_refused_until_the_user_chooses(book):
+    data = "Call,,,,Put,,\nBid,Ask,Offer,Strike,Bid,Ask,Offer\n9,10,19,50,1,2,11"
+    with pytest.raises(TableError, match=r"could each be the call ask\. Choose one"):
+        check(book, data, **GIVEN)
+    chosen = ["call_ask=#2", "put_ask=#6"]
+    assert column(book, data, "type", "ask", column=chosen, **GIVEN) == [("call", "10.00"), ("put", "2.00")]
+
+
 def test_a_third_ask_beside_two_pairs_of_prices_is_refused_with_a_remedy(book):
     with pytest.raises(TableError, match=r"could each be the ask\. Choose one"):
         check(book, "Bid,Ask,Strike,Bid,Ask,Best Ask\n9,10,50,1,2,3", **GIVEN)

@@ -39,7 +39,7 @@ def relief_entry(index: int) -> Place:
 
 
 @dataclass(frozen=True)
-class Change:
+class DocumentChange:
     """One difference between two circulars. `old` and `new` are the places that it marks in each circular."""
 
     text: str

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from datetime import date
 from itertools import product
 
-from widthdesk.documents.compare.changes import Change, Place, relief_entry
+from widthdesk.documents.compare.changes import DocumentChange, Place, relief_entry
 from widthdesk.documents.compare.tables import compare_tables
 from widthdesk.documents.parts import CHAIN_NAMES, CHAIN_TABLES, Document, PrintedRelief
 from widthdesk.documents.printing.wording import relief_period
@@ -32,11 +32,11 @@ _CORRECTED = {
 }
 
 
-def compare(old: Document, new: Document) -> list[Change]:
+def compare(old: Document, new: Document) -> list[DocumentChange]:
     """Every difference between two circulars: in their days, tables, relief and other details."""
     if old.chain != new.chain:
         return [
-            Change(
+            DocumentChange(
                 f"The two have no table in common: {old.number} is in the chain “{CHAIN_NAMES[old.chain]}”, "
                 f"{new.number} in “{CHAIN_NAMES[new.chain]}”."
             )
@@ -47,24 +47,26 @@ def compare(old: Document, new: Document) -> list[Change]:
     return [*changes, *_relief(old, new), *_details(old, new)]
 
 
-def _days(old: Document, new: Document) -> Iterator[Change]:
+def _days(old: Document, new: Document) -> Iterator[DocumentChange]:
     if old.days and not new.days:
-        yield Change(f"It holds on every day, and no longer {old.when}.")
+        yield DocumentChange(f"It holds on every day, and no longer {old.when}.")
     elif new.days and not old.days:
-        yield Change(f"It holds {new.when}, and no longer on every day.")
+        yield DocumentChange(f"It holds {new.when}, and no longer on every day.")
     else:
         for words, days in [("also", {*new.days} - {*old.days}), ("no longer", {*old.days} - {*new.days})]:
             if days:
-                yield Change(f"It {words} holds on {listed([long_date(day) for day in sorted(days)])}.")
+                yield DocumentChange(
+                    f"It {words} holds on {listed([long_date(day) for day in sorted(days)])}."
+                )
 
 
-def _relief(old: Document, new: Document) -> Iterator[Change]:
+def _relief(old: Document, new: Document) -> Iterator[DocumentChange]:
     for words, place in _relief_only_in(new, old):
-        yield Change(f"Relief is listed for {words}.", new=(place,))
+        yield DocumentChange(f"Relief is listed for {words}.", new=(place,))
     for words, place in _relief_only_in(old, new):
-        yield Change(f"Relief is no longer listed for {words}.", old=(place,))
+        yield DocumentChange(f"Relief is no longer listed for {words}.", old=(place,))
     if old.number == new.number and old.relief != new.relief and _granted(old) == _granted(new):
-        yield Change("Names, DPMs, grant numbers or the order in the relief table change.")
+        yield DocumentChange("Names, DPMs, grant numbers or the order in the relief table change.")
 
 
 def _symbols(relief: PrintedRelief) -> list[str]:
@@ -91,18 +93,20 @@ def _relief_only_in(document: Document, other: Document) -> Iterator[tuple[str, 
             yield f"{listed(symbols)}: {terms}", relief_entry(at)
 
 
-def _details(old: Document, new: Document) -> Iterator[Change]:
+def _details(old: Document, new: Document) -> Iterator[DocumentChange]:
     correction = old.number == new.number
     for name, words in (_DETAILS | _CORRECTED if correction else _DETAILS).items():
         before, after = getattr(old, name), getattr(new, name)
         if before != after:
-            yield Change(f"{words} changes from {_shown(before)} to {_shown(after)}.")
+            yield DocumentChange(f"{words} changes from {_shown(before)} to {_shown(after)}.")
     if old.underlying_exception != new.underlying_exception:
         may = "may now" if new.underlying_exception else "may no longer"
-        yield Change(f"A series at or in the money {may} be quoted as wide as its underlying.")
+        yield DocumentChange(f"A series at or in the money {may} be quoted as wide as its underlying.")
     if correction:
-        yield from (Change(f"A note is added: {note}") for note in new.notes if note not in old.notes)
-        yield from (Change(f"A note is removed: {note}") for note in old.notes if note not in new.notes)
+        yield from (DocumentChange(f"A note is added: {note}") for note in new.notes if note not in old.notes)
+        yield from (
+            DocumentChange(f"A note is removed: {note}") for note in old.notes if note not in new.notes
+        )
 
 
 def _shown(value: object) -> str:

@@ -3,30 +3,30 @@
 from collections.abc import Iterable, Iterator
 
 from widthdesk.documents.compare.cells import compare_cells
-from widthdesk.documents.compare.changes import HEADING, Change, Place
+from widthdesk.documents.compare.changes import HEADING, DocumentChange, Place
 from widthdesk.documents.parts import ONLY_ROW, WIDTH, CircularTable, Column, Member
 from widthdesk.values.dates import long_date
 from widthdesk.values.terms import PHASE_WORDS
 from widthdesk.values.text import listed
 
 
-def compare_tables(kind: str, old: CircularTable | None, new: CircularTable | None) -> list[Change]:
+def compare_tables(kind: str, old: CircularTable | None, new: CircularTable | None) -> list[DocumentChange]:
     changes = _changes(kind, old, new) if old and new else list(_whole_table(kind, old, new))
     if kind == WIDTH:
         return changes
-    return [Change(f"{kind.upper()}: {change.text}", change.old, change.new) for change in changes]
+    return [DocumentChange(f"{kind.upper()}: {change.text}", change.old, change.new) for change in changes]
 
 
-def _whole_table(kind: str, old: CircularTable | None, new: CircularTable | None) -> Iterator[Change]:
+def _whole_table(kind: str, old: CircularTable | None, new: CircularTable | None) -> Iterator[DocumentChange]:
     if old:
         places = tuple(place for column in old.columns for place in _whole(kind, column))
-        yield Change("The table is removed, so the circular no longer sets this limit.", old=places)
+        yield DocumentChange("The table is removed, so the circular no longer sets this limit.", old=places)
     if new:
-        yield Change("The table is added.")
+        yield DocumentChange("The table is added.")
         yield from _columns(kind, CircularTable(()), new, {})
 
 
-def _changes(kind: str, old: CircularTable, new: CircularTable) -> list[Change]:
+def _changes(kind: str, old: CircularTable, new: CircularTable) -> list[DocumentChange]:
     successor = _pair_columns(old, new)
     changes = [*_rows(old, new), *_columns(kind, old, new, successor), *_moves(kind, old, new, successor)]
     for number, next_number in successor.items():
@@ -34,19 +34,25 @@ def _changes(kind: str, old: CircularTable, new: CircularTable) -> list[Change]:
         if before.starts != after.starts:
             start = f"on {long_date(after.starts)}" if after.starts else "with the circular"
             changes.append(
-                Change(f"Column {next_number} starts {start}.", new=(Place(kind, next_number, HEADING),))
+                DocumentChange(
+                    f"Column {next_number} starts {start}.", new=(Place(kind, next_number, HEADING),)
+                )
             )
         for rows, where in _row_pairs(old, new):
             changes += (
-                Change(
+                DocumentChange(
                     f"Column {next_number}{where}: {words}.",
                     (Place(kind, number, rows[0], bids),),
                     (Place(kind, next_number, rows[1], bids),),
                 )
                 for words, bids in compare_cells(old, before, new, after, rows=rows, successor=successor)
             )
-    changes += (Change(f"A caveat is added: {text}") for text in new.caveats if text not in old.caveats)
-    changes += (Change(f"A caveat is removed: {text}") for text in old.caveats if text not in new.caveats)
+    changes += (
+        DocumentChange(f"A caveat is added: {text}") for text in new.caveats if text not in old.caveats
+    )
+    changes += (
+        DocumentChange(f"A caveat is removed: {text}") for text in old.caveats if text not in new.caveats
+    )
     return changes
 
 
@@ -65,20 +71,20 @@ def _in_words(phases: Iterable[str]) -> str:
     return listed([PHASE_WORDS[phase] for phase in phases])
 
 
-def _rows(old: CircularTable, new: CircularTable) -> Iterator[Change]:
+def _rows(old: CircularTable, new: CircularTable) -> Iterator[DocumentChange]:
     """Phases that lose or gain cover, and those that go to another row."""
     for row, phases in old.phases.items():
         lost = [phase for phase in phases if not new.row_for(phase)]
         if lost:
-            yield Change(f"No width is set {_in_words(lost)} any more.", old=_across(old, row))
+            yield DocumentChange(f"No width is set {_in_words(lost)} any more.", old=_across(old, row))
     for row, phases in new.phases.items():
         gained = [phase for phase in phases if not old.row_for(phase)]
         if gained:
             cells = "; ".join(f"column {c.number}, {c.rows[row].description}" for c in new.columns)
-            yield Change(f"Widths are now set {_in_words(gained)}: {cells}.", new=_across(new, row))
+            yield DocumentChange(f"Widths are now set {_in_words(gained)}: {cells}.", new=_across(new, row))
         moved = [phase for phase in phases if old.row_for(phase) not in (row, None)]
         if moved:
-            yield Change(f"Row {row} now sets the widths {_in_words(moved)}.")
+            yield DocumentChange(f"Row {row} now sets the widths {_in_words(moved)}.")
 
 
 def _across(table: CircularTable, row: str) -> tuple[Place, ...]:
@@ -119,16 +125,16 @@ def _whole(kind: str, column: Column) -> tuple[Place, ...]:
 
 def _columns(
     kind: str, old: CircularTable, new: CircularTable, successor: dict[int, int]
-) -> Iterator[Change]:
+) -> Iterator[DocumentChange]:
     """Columns that are removed, numbered again or added."""
     for column in old.columns:
         if column.number not in successor:
-            yield Change(f"The {_column_name(column)} column is removed.", old=_whole(kind, column))
+            yield DocumentChange(f"The {_column_name(column)} column is removed.", old=_whole(kind, column))
         elif successor[column.number] != column.number:
-            yield Change(f"Column {column.number} is now column {successor[column.number]}.")
+            yield DocumentChange(f"Column {column.number} is now column {successor[column.number]}.")
     for column in new.columns:
         if column.number not in successor.values():
-            yield Change(_added_column(column), new=_whole(kind, column))
+            yield DocumentChange(_added_column(column), new=_whole(kind, column))
 
 
 def _column_name(column: Column) -> str:
@@ -159,7 +165,9 @@ def _columns_naming(table: CircularTable) -> dict[str, dict[int, list[Member]]]:
     return naming
 
 
-def _moves(kind: str, old: CircularTable, new: CircularTable, successor: dict[int, int]) -> Iterator[Change]:
+def _moves(
+    kind: str, old: CircularTable, new: CircularTable, successor: dict[int, int]
+) -> Iterator[DocumentChange]:
     """Classes, groups and LEAPS that go to another column, or get other dates."""
     old_naming, new_naming = _columns_naming(old), _columns_naming(new)
     for name in {**old_naming, **new_naming}:
@@ -185,7 +193,7 @@ def _moves(kind: str, old: CircularTable, new: CircularTable, successor: dict[in
             text = f"{name} {verb} {named} named in {_columns_in_words(after)}."
         else:
             continue
-        yield Change(
+        yield DocumentChange(
             text,
             old=tuple(Place(kind, number, HEADING) for number in old_naming.get(name, ())),
             new=tuple(Place(kind, number, HEADING) for number in new_naming.get(name, ())),

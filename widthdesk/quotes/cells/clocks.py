@@ -40,7 +40,7 @@ def parse_clocks(texts: pl.Series) -> pl.DataFrame:
     second = pl.col("s").cast(pl.Int64).fill_null(0)
     half = pl.col("half")  # The a of am, or the p of pm.
     possible = (minute < 60) & (second < 60) & pl.when(half.is_null()).then(hour < 24).otherwise(hour <= 12)
-    hours_for_pm = (half == "p") * 12
+    hours_for_pm = pl.when(half == "p").then(12).otherwise(0)
     hour = pl.when(half.is_null()).then(hour).otherwise(hour % 12 + hours_for_pm)
     zone = pl.col("zone").fill_null("")
     known = ~zone.is_in(unknown)

@@ -36,17 +36,23 @@ def split_sides(
     call = _call_side(found, repeated, sample, given=given, above=above)
     if call is None:
         return {}
+    prices: Candidates = {}
     put_columns = {}
     for kind, columns in repeated:
         of_call, of_put = columns[call], columns[1 - call]
-        if kind in ("bid", "ask") or (kind in ("series", "symbol") and sample.has(of_call, is_series)):
-            name = kind.replace("series", "symbol")
-            found[f"call_{name}"] = [of_call]
-            found[f"put_{name}"] = [of_put]
+        if kind in ("bid", "ask"):
+            # With both `Ask` and `Offer` on a side, both stay, and the user is asked to choose.
+            prices.setdefault(f"call_{kind}", []).append(of_call)
+            prices.setdefault(f"put_{kind}", []).append(of_put)
+            found[kind].remove(of_call)
+        elif kind in ("series", "symbol") and sample.has(of_call, is_series):
+            found["call_symbol"] = [of_call]
+            found["put_symbol"] = [of_put]
             found[kind].remove(of_call)
         else:
             put_columns[of_call] = of_put
         found[kind].remove(of_put)
+    found.update(prices)
     return put_columns
 
 

@@ -13,7 +13,7 @@ from widthdesk.values.tiers import TierTable, line_up
 ONCE = Decimal(1)
 
 
-class Part(NamedTuple):
+class ScaleMultiple(NamedTuple):
     """A scale, and the multiple that applies to its result."""
 
     scale: Scale
@@ -36,7 +36,7 @@ class Widest(Scale):
     No circular prints this. It is what `times` and `widest_of` work out.
     """
 
-    parts: tuple[Part, ...]
+    parts: tuple[ScaleMultiple, ...]
 
     def width_for(self, bid: Decimal, ask: Decimal | None = None) -> Decimal:
         return max(multiplied(part.scale.width_for(bid, ask), part.multiple) for part in self.parts)
@@ -61,15 +61,15 @@ class Widest(Scale):
         return "; or if wider, ".join(str(part) for part in self.parts)
 
 
-def parts_of(scale: Scale) -> tuple[Part, ...]:
-    return scale.parts if isinstance(scale, Widest) else (Part(scale),)
+def parts_of(scale: Scale) -> tuple[ScaleMultiple, ...]:
+    return scale.parts if isinstance(scale, Widest) else (ScaleMultiple(scale),)
 
 
 def times(scale: Scale, multiple: Decimal) -> Scale:
     """A multiple of a scale."""
     if scale.table is not None:
         return Tiers(scale.table.times(multiple))
-    return _widest_of_parts([Part(part.scale, part.multiple * multiple) for part in parts_of(scale)])
+    return _widest_of_parts([ScaleMultiple(part.scale, part.multiple * multiple) for part in parts_of(scale)])
 
 
 def widest_of(scales: Iterable[Scale]) -> Scale:
@@ -77,7 +77,7 @@ def widest_of(scales: Iterable[Scale]) -> Scale:
     return _widest_of_parts([part for scale in scales for part in parts_of(scale)])
 
 
-def _widest_of_parts(parts: list[Part]) -> Scale:
+def _widest_of_parts(parts: list[ScaleMultiple]) -> Scale:
     tables = []
     multiples: dict[Scale, Decimal] = {}
     for scale, multiple in parts:
@@ -85,9 +85,9 @@ def _widest_of_parts(parts: list[Part]) -> Scale:
             tables.append(scale.table.times(multiple))
         else:
             multiples[scale] = max(multiple, multiples.get(scale, multiple))
-    merged = [Part(scale, multiple) for scale, multiple in multiples.items()]
+    merged = [ScaleMultiple(scale, multiple) for scale, multiple in multiples.items()]
     if tables:
-        merged.append(Part(Tiers(_widest_table(tables))))
+        merged.append(ScaleMultiple(Tiers(_widest_table(tables))))
 
     kept = _without_idle_parts(merged)
     if len(kept) == 1 and kept[0].multiple == ONCE:
@@ -102,7 +102,7 @@ def _widest_table(tables: list[TierTable]) -> TierTable:
     return TierTable(tuple(replace(bids, width=width) for bids, width in line_up(tables, widest, join=True)))
 
 
-def _without_idle_parts(parts: list[Part]) -> list[Part]:
+def _without_idle_parts(parts: list[ScaleMultiple]) -> list[ScaleMultiple]:
     """Leaves out each part that is never wider than another one is at its least."""
     widest_at_least = max(parts, key=lambda part: min(part.levels))
     floor = min(widest_at_least.levels)
