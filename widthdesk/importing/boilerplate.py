@@ -15,9 +15,9 @@ from widthdesk.importing.phrases import (
     UNDER_A_BREAKER,
     UNDERLYING,
     WIDTHS,
-    first_match,
     sentence_pattern,
 )
+from widthdesk.values.text import first_full_match
 
 _TABLES_FOLLOW = (
     rf"(?:except as (?:provided|noted) below )?(?:{WIDTHS}|{BANDS})(?: for all {CLASSES})? (?:is|are) "
@@ -110,4 +110,4 @@ _REMARKS = [
 
 def is_boilerplate(text: str) -> bool:
     """Whether a sentence is one of the standard ones."""
-    return bool(first_match(_REMARKS, text))
+    return bool(first_full_match(_REMARKS, text))

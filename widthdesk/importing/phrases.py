@@ -1,7 +1,6 @@
 """The phrases that patterns for whole sentences are built from."""
 
 import re
-from collections.abc import Iterable
 
 from widthdesk.importing.grammar import DATE
 
@@ -49,12 +48,3 @@ NAME = rf"{NAME_WORD}(?: (?:(?-i:of|and|the|for|de) )*+(?>{NAME_WORD}|(?-i:plc|c
 def sentence_pattern(source: str) -> re.Pattern[str]:
     """A pattern to `fullmatch` a sentence with. Letter case, commas and the full stop make no difference."""
     return re.compile(rf"(?:{source.replace(' ', ',? ')})[.:]?", re.IGNORECASE)
-
-
-def first_match(patterns: Iterable[re.Pattern[str]], text: str) -> re.Match[str] | None:
-    """The match of the first pattern that matches the whole text."""
-    for pattern in patterns:
-        match = pattern.fullmatch(text)
-        if match:
-            return match
-    return None

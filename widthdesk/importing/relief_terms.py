@@ -23,7 +23,6 @@ from widthdesk.importing.phrases import (
     SET_OUT,
     THE,
     WIDTHS,
-    first_match,
     sentence_pattern,
 )
 from widthdesk.importing.relief_phases import PHASE_LIST, phases_in, read_phases
@@ -32,6 +31,7 @@ from widthdesk.importing.result import Data
 from widthdesk.importing.scan import Scan
 from widthdesk.importing.sentences import Sentence
 from widthdesk.values.terms import ALL, LEAPS, NEAR, PHASES
+from widthdesk.values.text import first_full_match
 from widthdesk.values.trading_days import Through
 
 _GRANTS = sentence_pattern(
@@ -109,7 +109,7 @@ class ReliefTerms:
         unchanged = _UNCHANGED.fullmatch(sentence.text)
         if unchanged:
             return bool(self.notes) and set(phases_in(unchanged["phases"])).isdisjoint(self.notes[-1].phases)
-        match = first_match(_TERMS, sentence.text)
+        match = first_full_match(_TERMS, sentence.text)
         if not match:
             return False
         phases = read_phases(match["phases"] or "")

@@ -19,12 +19,12 @@ from widthdesk.importing.phrases import (
     THE,
     THIS_CIRCULAR,
     WIDTHS,
-    first_match,
     sentence_pattern,
 )
 from widthdesk.importing.result import Data
 from widthdesk.importing.scan import Scan
 from widthdesk.importing.sentences import Sentence
+from widthdesk.values.text import first_full_match
 
 _FIGURES = rf"(?:{WIDTHS}|{BANDS})"
 _MEMBER = rf"(?!{BAND}\b){COLUMN_MEMBER}"
@@ -98,7 +98,7 @@ class StartDates:
         if _UNCHANGED.fullmatch(sentence.text):
             self.others_unchanged |= "all other" in sentence.text.lower()
             return True
-        match = first_match(_STARTS, sentence.text)
+        match = first_full_match(_STARTS, sentence.text)
         if not match:
             return False
         # Not every pattern has every group.

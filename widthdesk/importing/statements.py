@@ -18,7 +18,6 @@ from widthdesk.importing.phrases import (
     UNDER_A_BREAKER,
     UNDERLYING,
     WIDTHS,
-    first_match,
     sentence_pattern,
 )
 from widthdesk.importing.relief_phases import PHASE_LIST
@@ -26,6 +25,7 @@ from widthdesk.importing.result import Data
 from widthdesk.importing.scan import Scan
 from widthdesk.importing.sentences import Sentence
 from widthdesk.values.dates import long_date
+from widthdesk.values.text import first_full_match
 
 _OTHER_CIRCULAR = rf"(?:{CIRCULAR})?(?P<number>{NUMBER})"
 _EFFECTIVE = rf"effective (?:on |as of )?{DAY}"
@@ -83,7 +83,7 @@ _SEE_ALSO = sentence_pattern(
 
 def read_replacement(scan: Scan, sentence: Sentence) -> bool:
     """Reads which circular this one replaces, and from when."""
-    match = first_match(_REPLACES, sentence.text)
+    match = first_full_match(_REPLACES, sentence.text)
     if not match or "replaces" in scan.data:
         return False
     scan.data["replaces"] = match["number"]
@@ -98,7 +98,7 @@ def read_where_requests_go(scan: Scan, sentence: Sentence) -> bool:
     if _EXPLANATION.fullmatch(sentence.text):
         scan.data.setdefault("notes", []).append("Each relief request needs an explanation.")
         return True
-    match = first_match(_WHERE_REQUESTS_GO, sentence.text)
+    match = first_full_match(_WHERE_REQUESTS_GO, sentence.text)
     if not match:
         return False
     body = scan.data["relief_requests_to"] = match["body"].rstrip(".")
