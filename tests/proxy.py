@@ -15,7 +15,8 @@ class Relay(socketserver.BaseRequestHandler):
                 end.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
             while self.server.up:
                 for end in select.select(list(other), [], [], 0.05)[0]:
-                    if not ((data := end.recv(65536)) and self.server.up):
+                    data = end.recv(65536)
+                    if not data or not self.server.up:
                         return
                     other[end].sendall(data)
 

@@ -14,9 +14,17 @@ from tests.config.test_first_use import start
 
 pytestmark = pytest.mark.processes
 RELEASED = Path(__file__).parent / "released"
+OLDEST, *BETWEEN, NEWEST = sorted(RELEASED.glob("*.gz"))
+# At the opening, in every backup: symbol, day and width.
+WIDTHS = [("AAPL", "2013-03-06", "1.00"), ("AAPL", "2013-03-07", "0.50"), ("IBM", "2013-03-08", "3.00")]
 
 
-@pytest.mark.parametrize("backup", sorted(RELEASED.glob("*.gz")), ids=lambda path: path.name)
+# An earlier schema is always upgraded in a new home, so the tests below take the same path for those between.
+@pytest.mark.parametrize(
+    "backup",
+    [OLDEST, *(pytest.param(each, marks=pytest.mark.long) for each in BETWEEN), NEWEST],
+    ids=lambda path: path.name,
+)
 def test_what_a_release_stored_still_gives_its_answers(tmp_path, backup):
     def run(*arguments):
         process = start(tmp_path, *arguments)
@@ -24,23 +32,23 @@ def test_what_a_release_stored_still_gives_its_answers(tmp_path, backup):
         assert process.returncode == 0, errors
         return output
 
-    def width(symbol, at):
-        return json.loads(run("width", symbol, "1.50", "--phase", "opening", "--at", at, "--json"))[
-            "max_width"
-        ]
-
     run("restore", backup)
-    assert [width("AAPL", "2013-03-06"), width("AAPL", "2013-03-07"), width("IBM", "2013-03-08")] == [
-        "1.00",
-        "0.50",
-        "3.00",
-    ]
+    for symbol, day, width in WIDTHS:
+        answer = json.loads(run("width", symbol, "1.50", "--phase", "opening", "--at", day, "--json"))
+        assert answer["max_width"] == width, (symbol, day)
+
+
+def restore(name):
+    """Restores a backup over the test's database, and checks the widths that every backup gives."""
+    asking.run("restore", RELEASED / name, "--replace")
+    for symbol, day, width in WIDTHS:
+        assert asking.width(symbol, at=day, bid="1.50") == width, (symbol, day)
 
 
 @pytest.mark.django_db(transaction=True)
 def test_the_first_schema_opens_as_cboes_over_a_desk_in_use(exchange_desk, api):
     exchange_desk.miax()
-    asking.run("restore", RELEASED / "schema-1.jsonl.gz", "--replace")
+    restore("schema-1.jsonl.gz")
     assert [each["code"] for each in api().get("/api/v1/exchanges/").json()["results"]] == ["CBOE"]
     assert set(Event.objects.exclude(exchange="CBOE").values_list("kind", "exchange")) == {
         ("breaker.triggered", ""),
@@ -51,14 +59,14 @@ def test_the_first_schema_opens_as_cboes_over_a_desk_in_use(exchange_desk, api):
 
 @pytest.mark.django_db(transaction=True)
 def test_the_second_schema_keeps_its_exchanges():
-    asking.run("restore", RELEASED / "schema-2.jsonl.gz", "--replace")
+    restore("schema-2.jsonl.gz")
     assert asking.width("AGX", at="2026-03-03", exchange="MIAX") == "40.00"
     assert asking.width("AZO", at="2024-08-05", exchange="ISE") == "3.00"
 
 
 @pytest.mark.django_db(transaction=True)
 def test_the_third_schema_keeps_what_awaits_a_countersignature(api):
-    asking.run("restore", RELEASED / "schema-3.jsonl.gz", "--replace")
+    restore("schema-3.jsonl.gz")
     client = api(User.objects.create_user("night-approver", role="approver"))
     [item] = [
         each for each in client.get("/api/v1/decisions/").json()["results"] if each["kind"] == "breaker"
@@ -70,5 +78,5 @@ def test_the_third_schema_keeps_what_awaits_a_countersignature(api):
 
 @pytest.mark.django_db(transaction=True)
 def test_the_fourth_schema_keeps_its_percentage():
-    asking.run("restore", RELEASED / "schema-4.jsonl.gz", "--replace")
+    restore("schema-4.jsonl.gz")
     assert asking.ask("IBM", "2026-03-03", "apr", bid="4", ask="11", exchange="MIAX")["apr"] == "7.50"

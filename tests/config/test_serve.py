@@ -42,6 +42,7 @@ def pid_of(server, words):
 
 
 @pytest.mark.processes
+@pytest.mark.long
 def test_serve_expires_a_grant_restarts_a_dead_worker_and_leaves_nothing_running(site, clerk, approver):
     first = grant(clerk, approver, **PAST)
     server = site.serve()

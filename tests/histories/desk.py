@@ -139,7 +139,7 @@ class Desk:
     def publish(self):
         last = self.model.circulars[-1]
         effective = self.pick([day for day in DAYS[3:] if day > last.effective][:5])
-        phases = self.pick([ROWS_A_AND_B, *OTHER_ROWS * self.every_shape])
+        phases = self.pick([ROWS_A_AND_B, *OTHER_ROWS] if self.every_shape else [ROWS_A_AND_B])
         number = f"N-{len(self.model.circulars)}"
         circular = Circular(number, effective, *self._table(effective, phases), last, phases=phases)
         if self.every_shape:
@@ -153,12 +153,12 @@ class Desk:
         circular = self.pick([each for each in circulars if each.withdrawn] or circulars)
         printed = [
             Grant(
-                0,
-                grant.classes[::-1],
-                grant.terms[::-1],
-                grant.starts,
-                grant.through,
-                circular,
+                id=0,
+                classes=grant.classes[::-1],
+                terms=grant.terms[::-1],
+                starts=grant.starts,
+                through=grant.through,
+                circular=circular,
                 excepted=grant.excepted,
             )
             for grant in self.model.grants
@@ -224,10 +224,16 @@ class Desk:
 
     def _terms(self):
         series = self.pick([["all"], ["all"], ["near"], ["near", "leaps"]])
-        phases = [PHASES, PHASES[:1], PHASES[1:], *[["reopening", "electronic"]] * self.every_shape]
-        amounts = AMOUNTS + NEW_AMOUNTS * self.every_shape
+        phases = [PHASES, PHASES[:1], PHASES[1:]]
+        amounts = AMOUNTS
+        if self.every_shape:
+            phases.append(["reopening", "electronic"])
+            amounts = AMOUNTS + NEW_AMOUNTS
         terms = [{"phases": self.pick(phases), "series": each, **self.pick(amounts)} for each in series]
-        return terms + [{"table": "oepw", **self.pick(amounts)}] * self.pick([0, self.every_shape])
+        oepw_term = {"table": "oepw", **self.pick(amounts)}
+        if self.pick([False, self.every_shape]):
+            terms.append(oepw_term)
+        return terms
 
     def _through(self):
         return self.pick([None, (2040, 3), (2040, 4), self.pick(DAYS[10:])])
@@ -236,7 +242,10 @@ class Desk:
         def rows():
             widths = [self.pick(["0.25", "0.6", "1.1", "4", "9"]) for _ in range(3)]
             tiers = [{self.pick(["below", "through"]): "2", "width": widths[0]}, {"width": widths[1]}]
-            flat = self.pick([{"width": widths[2]}] * 3 + [{"no_limit": True}] * self.every_shape)
+            flat_amounts = [{"width": widths[2]}] * 3
+            if self.every_shape:
+                flat_amounts.append({"no_limit": True})
+            flat = self.pick(flat_amounts)
             return dict(zip(phases, [{"tiers": tiers}, flat], strict=False))
 
         def member(symbol):
@@ -262,12 +271,12 @@ class Desk:
         classes = self.random.sample(NAMED, 4)
         return [
             Grant(
-                0,
-                each,
-                self._terms(),
-                self.model.midnight(self.pick(DAYS[:9])),
-                self._through(),
-                circular,
+                id=0,
+                classes=each,
+                terms=self._terms(),
+                starts=self.model.midnight(self.pick(DAYS[:9])),
+                through=self._through(),
+                circular=circular,
                 excepted=self._excepted(each),
             )
             for each in self.pick([[[]], [classes[:2]], [classes[:1], classes[1:]]])
@@ -280,7 +289,7 @@ class Desk:
             | {"starts": self.model.day_of(each.starts), "exchanges": self._exchanges()}
             for each in printed
         ]
-        table = {"columns": circular.columns + [breaker] * bool(circular.breaker)}
+        table = {"columns": [*circular.columns, breaker] if circular.breaker else circular.columns}
         if not circular.columns:
             kind = {"chain": "notices"}
         elif circular.phases == OEPW:

@@ -3,6 +3,7 @@
 It knows only the present record: to ask about an earlier `known_at`, keep a copy from then.
 """
 
+from calendar import FRIDAY
 from dataclasses import dataclass, field
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
@@ -172,7 +173,8 @@ class Model:
     def last_day(self, through):
         if not isinstance(through, tuple):
             return through or FOR_EVER.date()
-        day = next(day for n in range(15, 22) if (day := date(*through, n)).weekday() == 4)
+        third_week = [date(*through, number) for number in range(15, 22)]
+        [day] = [each for each in third_week if each.weekday() == FRIDAY]
         while not self.is_open(day):
             day -= DAY
         return day
@@ -188,7 +190,7 @@ class Model:
         return False
 
     def width(self, symbol, at, phase, months_left, bid, in_the_money=False):
-        """None where no circular covers it."""
+        """The widest quote allowed, or None where no circular covers it."""
         day, chain = self.day_of(at), self.bands if phase == "oepw" else self.circulars
         option_class = symbol = symbol.rstrip("0123456789")
         for root, first, last, its_class in self.roots:

@@ -34,7 +34,15 @@ def grant(classes="IBM", starts="2013-03-04", through="2013-03", recorded=None, 
     terms = parse_terms([{"phases": list(PHASES), **(term or {"multiple": 2})}])
     recorded_at = moment(recorded) if recorded else ALWAYS
     last = parse_through(through) if through else None
-    return Grant(next(_ids), tuple(classes.split()), terms, moment(starts), last, "", recorded_at)
+    return Grant(
+        id=next(_ids),
+        classes=tuple(classes.split()),
+        terms=terms,
+        starts_at=moment(starts),
+        through=last,
+        circular="",
+        recorded_at=recorded_at,
+    )
 
 
 def breaker(at, symbol="IBM", recorded=None):

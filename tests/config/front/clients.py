@@ -60,7 +60,7 @@ class Clients:
 
 
 def answer_to(connection):
-    """(status, JSON or text, headers)"""
+    """Reads the answer on a connection: its status, its JSON or text, and its headers."""
     response = connection.getresponse()
     text = response.read().decode()
     is_json = "json" in response.headers.get("Content-Type", "")
@@ -68,7 +68,7 @@ def answer_to(connection):
 
 
 def answered(connections):
-    """Those whose answers have begun to arrive."""
+    """The connections whose answers have begun to arrive."""
     ready = select.select([each.sock for each in connections], [], [], 0)[0]
     return [each for each in connections if each.sock in ready]
 

@@ -193,7 +193,8 @@ def test_a_real_worker_delivers_on_a_nudge_and_retries_without_beat(site, webhoo
 
 
 @pytest.mark.processes
-@pytest.mark.parametrize("pool", ["threads", pytest.param("prefork", marks=pytest.mark.long)])
+@pytest.mark.parametrize("pool", ["threads", "prefork"])
+@pytest.mark.long
 def test_twenty_receivers_that_hang_hold_up_nothing(site, pool, receiver, administrator, clerk, approver):
     site.redis()
     site.environment["WIDTHDESK_PRIVATE_WEBHOOKS"] = "true"

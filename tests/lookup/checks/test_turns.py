@@ -25,6 +25,7 @@ def test_staff_go_first_and_take_turns_and_no_sender_runs_two(requester, clerk, 
 
 
 @pytest.mark.processes
+@pytest.mark.long
 def test_guests_files_that_take_for_ever_leave_a_slot_for_staff(site, settings, clerk):
     site.redis()
     settings.WIDTHDESK_UPLOAD_DIR = site.folder / "home" / "uploads"
