@@ -13,6 +13,7 @@ import pytest
 from django.conf import global_settings
 from django.core.exceptions import ImproperlyConfigured
 from django.core.management import CommandError, call_command
+from filelock import FileLock
 
 from config.address import Address
 from config.management.commands.serve import Command
@@ -41,6 +42,21 @@ def pid_of(server, words):
     return next(pid for pid, (parent, args) in table.items() if parent == server.popen.pid and words in args)
 
 
+def freeze(worker, home):
+    """Stops a worker's processes at a moment when they hold neither lock of the embedded broker."""
+
+    def is_stopped():
+        return subprocess.check_output(["ps", "-o", "stat=", "-p", str(worker)], text=True).strip()[0] == "T"
+
+    with (
+        FileLock(home / "broker.lock"),
+        closing(sqlite3.connect(home / "broker.sqlite3", timeout=30)) as broker,
+    ):
+        broker.execute("BEGIN IMMEDIATE")
+        os.killpg(worker, signal.SIGSTOP)
+        wait_until(is_stopped)
+
+
 @pytest.mark.processes
 @pytest.mark.long
 def test_serve_expires_a_grant_restarts_a_dead_worker_and_leaves_nothing_running(site, clerk, approver):
@@ -50,7 +66,7 @@ def test_serve_expires_a_grant_restarts_a_dead_worker_and_leaves_nothing_running
     server.wait_until(lambda: f"Subject: Relief {first.pk} for IBM is approved" in server.output)
 
     # A file worker that is stuck holds up nothing else.
-    os.killpg(pid_of(server, "files@"), signal.SIGSTOP)
+    freeze(pid_of(server, "files@"), site.folder / "home")
     os.kill(pid_of(server, "desk@"), signal.SIGKILL)
     second = grant(clerk, approver, **PAST)
     server.wait_until(lambda: "relief.expired" in events_of(second))
