@@ -25,13 +25,6 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
-@pytest.hookimpl(wrapper=True, optionalhook=True)
-def pytest_xdist_auto_num_workers():
-    """One process more than there are cores, since tests often wait for a server, a poll or a deadline."""
-    cores = yield
-    return cores + 1
-
-
 @pytest.hookimpl(trylast=True)
 def pytest_collection_modifyitems(items):
     """Puts the browser's tests last, and keeps pytest-django's order otherwise."""
