@@ -19,9 +19,15 @@ PAGES = [
 ]
 
 
+def open_and_type(page, address, text):
+    """Types without a click. A browser applies `autofocus` at its first frame, which can follow `load`."""
+    page.goto(address)
+    expect(page.get_by_label("Symbol, bid and ask")).to_be_focused()
+    page.keyboard.type(text)
+
+
 def test_a_trader_types_a_quote_picks_a_date_and_sees_the_widths(page):
-    page.goto("/")
-    page.keyboard.type("KYAK 1.50")
+    open_and_type(page, "/", "KYAK 1.50")
     page.get_by_label("Date: pick from a calendar").fill("2013-02-01")
     expect(page.locator(".figure")).to_have_text(["$1.00", "$0.50", "$5.00"])
     expect(page.get_by_text("RG13-018's relief allows 2x $0.50")).to_be_visible()
@@ -40,8 +46,7 @@ def test_a_trader_types_a_quote_picks_a_date_and_sees_the_widths(page):
 
 
 def test_a_suggestion_can_be_taken_by_keyboard(page):
-    page.goto("/")
-    page.keyboard.type("kya")
+    open_and_type(page, "/", "kya")
     expect(page.locator("#suggestions")).to_contain_text("Kayak")
     page.keyboard.press("ArrowDown")
     page.keyboard.press("Enter")
@@ -66,7 +71,9 @@ def test_the_lookup_works_without_javascript(page, live_server):
     expect(plain.locator(".figure")).to_have_text(["$1.00", "$0.50", "$5.00"])
 
 
-@pytest.mark.parametrize(("scheme", "width"), [("light", 1280), ("dark", 360)])
+@pytest.mark.parametrize(
+    ("scheme", "width"), [pytest.param("light", 1280, marks=pytest.mark.long), ("dark", 360)]
+)
 def test_the_public_pages_meet_wcag_aa_and_fit_the_screen(page, scheme, width):
     page.emulate_media(color_scheme=scheme)
     page.set_viewport_size({"width": width, "height": 800})
@@ -85,8 +92,7 @@ def test_a_trader_compares_exchanges_on_a_phone_and_sees_what_changed(page, exch
         assert_accessible(page)
         assert page.evaluate("document.documentElement.scrollWidth") == 360
 
-    page.goto("/?exchange=ISE&at=2026-03-03")
-    page.keyboard.type("AGX 250 265")
+    open_and_type(page, "/?exchange=ISE&at=2026-03-03", "AGX 250 265")
     expect(page.locator(".figure")).to_have_text(["$3.00", "$5.00", "$3.00"])
     expect(page.locator("#side-by-side")).to_contain_text("Too wide under RG13-018 of 2013")
     check_the_page()
