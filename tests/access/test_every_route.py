@@ -1,16 +1,19 @@
 import re
 from copy import deepcopy
 
+import pytest
 from django.db import connection
 from django.urls import URLResolver, get_resolver, resolve
 
 from lookup.models import QuoteCheck
 from tests.access.conftest import PRIVATE
-from tests.access.routes import ADMINISTRATORS, BODIES, FORM, ITS_FIRM_AND_STAFF, ROUTES
+from tests.access.routes import ADMINISTRATORS, ANYONE, BODIES, FORM, ITS_FIRM_AND_STAFF, ROUTES
 from tests.bundle import rolled_back
 
 WRITES = re.compile(r'\s*(INSERT INTO|UPDATE|DELETE FROM) "(?!django_session)(\w+)')
 METHODS = ["GET", "POST", "PATCH", "PUT", "DELETE"]
+# One who may do nothing, and one who may write but not approve.
+SHORT_RUN = {"nobody", "clerk"}
 
 
 def routes_in(patterns, prefix=""):
@@ -65,21 +68,26 @@ def faults(role, method, allowed, response, written):
         yield "sees what is private"
 
 
-def test_every_route_lets_in_exactly_those_it_should(cast, records, api):
+@pytest.mark.parametrize(
+    "role",
+    [role if role in SHORT_RUN else pytest.param(role, marks=pytest.mark.long) for role in sorted(ANYONE)],
+)
+def test_every_route_lets_in_exactly_those_it_should(cast, records, api, role):
+    assert set(cast) == ANYONE
     result = QuoteCheck.objects.get().result_path
     result.parent.mkdir()
     result.write_text("line\n")
     found = []
-    for role, user in cast.items():
-        client = api(user)
-        if user:
-            client.force_login(user)
-        for url, methods in ROUTES.items():
-            # Everyone tries reading and posting. Whoever may do most tries the rest too.
-            for method in METHODS if role == "administrator" else dict.fromkeys(["GET", "POST", *methods]):
-                response, written = attempt(client, method, url.format(**records))
-                for fault in faults(role, method, methods.get(method), response, written):
-                    found.append(f"{method} {url}: {role} {fault} ({response.status_code})")
+    user = cast[role]
+    client = api(user)
+    if user:
+        client.force_login(user)
+    for url, methods in ROUTES.items():
+        # Everyone tries reading and posting. Whoever may do most tries the rest too.
+        for method in METHODS if role == "administrator" else dict.fromkeys(["GET", "POST", *methods]):
+            response, written = attempt(client, method, url.format(**records))
+            for fault in faults(role, method, methods.get(method), response, written):
+                found.append(f"{method} {url}: {role} {fault} ({response.status_code})")
     assert not found, "\n".join(found)
 
 

@@ -153,6 +153,7 @@ def test_a_bad_backup_is_refused_and_changes_nothing(history, tmp_path):
 
 
 @pytest.mark.processes
+@pytest.mark.long
 def test_a_backup_of_an_earlier_schema_is_migrated_forward(clerk, tmp_path):
     """The earlier release is played by one that lacks a library's tables and its latest migrations."""
     record_breaker(clerk, "IBM", moment("2013-03-04 09:00"))
@@ -173,6 +174,7 @@ def test_a_backup_of_an_earlier_schema_is_migrated_forward(clerk, tmp_path):
 
 
 @pytest.mark.processes
+@pytest.mark.long
 def test_a_server_gives_the_old_answer_or_the_new_throughout_a_restore(site, clerk, tmp_path):
     def served():
         status, answer = server.call("GET", "/api/v1/width/?symbol=IBM&bid=1&at=2013-03-04")

@@ -39,7 +39,7 @@ def rabbitmq(site):
             broker.default_channel.exchange_delete(name)
 
 
-@pytest.mark.parametrize("broker", ["redis", "rabbitmq"])
+@pytest.mark.parametrize("broker", [pytest.param("redis", marks=pytest.mark.long), "rabbitmq"])
 def test_a_worker_with_beat_expires_a_grant_once_and_sends_its_mail(site, request, broker, clerk, approver):
     request.getfixturevalue(broker)
     first = grant(clerk, approver, starts="2013-03-04", through="2013-03")
@@ -61,6 +61,7 @@ def test_every_scheduled_task_exists_and_only_file_checks_have_their_own_queue(s
     assert [task for task, queue in queues.items() if queue == "widthdesk-files"] == ["lookup.check_file"]
 
 
+@pytest.mark.long
 def test_an_approval_succeeds_and_its_nudge_is_given_up_when_the_broker_hangs(
     transactional_db, clerk, approver, settings, monkeypatch, caplog
 ):
@@ -89,6 +90,7 @@ def test_a_worker_outlives_redis_going_down_while_it_holds_messages(site):
     worker.wait_until(lambda: worker.output.count("Connected to redis") > 1)
 
 
+@pytest.mark.long
 def test_rediss_takes_only_a_trusted_certificate_of_the_right_name(site):
     key, certificate, port = site.folder / "key.pem", site.folder / "certificate.pem", free_port()
     request = "req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=test"

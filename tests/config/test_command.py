@@ -51,7 +51,8 @@ def test_settings_that_build_on_ours_are_used(folder):
 def test_worker_and_beat_expire_a_grant_whatever_the_users_modules(site, folder, clerk, approver):
     own = {"PYTHONPATH": str(folder), "DJANGO_SETTINGS_MODULE": "mysite"}
     over = grant(clerk, approver, starts="2013-03-04", through="2013-03")
-    worker = site.start(COMMAND, "worker", "--concurrency", 1, **own)
+    # Fetching one task at a time, it would take a second over each of those that beat sends first.
+    worker = site.start(COMMAND, "worker", "--concurrency", 1, "--prefetch-multiplier", 20, **own)
     site.start(COMMAND, "beat", **own)
     worker.wait_until(lambda: "relief.expired" in events_of(over))
     assert worker.stop() == 0

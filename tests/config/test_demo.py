@@ -17,6 +17,7 @@ from tests.support import ROOT
 
 
 @pytest.mark.processes
+@pytest.mark.long
 def test_the_demo_serves_the_examples_from_a_database_of_its_own(site, api):
     port = free_port()
     demo = site.start(

@@ -73,6 +73,7 @@ def samples(text):
     return {(each.name, *each.labels.values()): each.value for family in families for each in family.samples}
 
 
+@pytest.mark.long
 def test_the_units_commands_serve_a_desk_behind_nginx(site, clerk):
     web_port = free_port()
     plain, secure = start_nginx(site, web_port)

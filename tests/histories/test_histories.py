@@ -125,9 +125,9 @@ class Checks:
 
 
 def seeds():
-    """The short run is one history of each exchange."""
+    """The short run is a history of the exchange that has every shape of rule."""
     for seed in range(int(os.environ.get("HISTORIES", 16))):
-        yield seed if seed < 2 else pytest.param(seed, marks=pytest.mark.long)
+        yield seed if seed == 1 else pytest.param(seed, marks=pytest.mark.long)
 
 
 @pytest.mark.parametrize("seed", list(seeds()))

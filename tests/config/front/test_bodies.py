@@ -34,6 +34,7 @@ def test_a_body_in_chunks_is_read_but_only_if_it_is_whole(serve, clerk):
     assert QuoteCheck.objects.get().input_path.read_bytes() == b"q" * 20 * MB
 
 
+@pytest.mark.long
 def test_a_body_past_its_routes_limit_gets_a_413_that_the_client_can_read(serve, clerk, client):
     clients, body = serve(WIDTHDESK_UPLOAD_MB="25"), upload_of(30 * MB)
     client.force_login(clerk)

@@ -47,6 +47,7 @@ def test_stalled_uploads_and_paused_downloads_hold_up_no_one(serve, clerk, appro
     assert paused[0].read() == bytes(40 * MB)
 
 
+@pytest.mark.long
 def test_guests_uploads_have_a_share_that_is_not_the_staffs_and_comes_back(serve, clerk):
     clients, body = serve(), upload_of(10 * MB)
     stalled = [clients.stall("/api/v1/checks/", MULTIPART, body[:-9], len(body)) for _ in range(14)]
@@ -56,6 +57,7 @@ def test_guests_uploads_have_a_share_that_is_not_the_staffs_and_comes_back(serve
     wait_until(lambda: clients.ask("POST", "/api/v1/checks/", body, MULTIPART)[0] == 202)
 
 
+@pytest.mark.long
 def test_senders_readers_and_queues_have_deadlines(serve, clerk, tmp_path):
     clients = serve(front="tests.config.front.impatient:application")
     paused = clients.begin("GET", large_result(clerk, 200 * MB), headers=bearer(clerk)).getresponse()
@@ -96,6 +98,7 @@ def test_batches_and_heavy_pages_have_their_share_and_the_rest_are_told_to_retry
     assert {answer_to(each)[0] for each in batches + heavy} == {200}
 
 
+@pytest.mark.long
 def test_an_import_holds_up_only_writers_and_those_who_ask_what_is_known_now(serve, clerk, approver):
     clients, token = serve(), bearer(approver)
     requests = [actions.submit(clerk, asked()) for _ in range(6)]

@@ -184,7 +184,10 @@ def test_the_log_is_kept_for_a_month_and_any_event_can_be_replayed_after(webhook
 def test_a_real_worker_delivers_on_a_nudge_and_retries_without_beat(site, webhook, receiver, clerk):
     site.redis()
     site.environment["WIDTHDESK_PRIVATE_WEBHOOKS"] = "true"
-    site.celery("worker", "--pool", "threads")
+    (site.folder / "hasty.py").write_text(
+        "from core import delivering\ndelivering.WAITS = (1, *delivering.WAITS[1:])"
+    )
+    site.celery("worker", "--include", "hasty", "--pool", "threads", PYTHONPATH=str(site.folder))
     receiver.replies = [500]
     breaker = {"symbol": "IBM", "triggered_at": "2013-03-01 10:00"}
     assert site.web().call("POST", "/api/v1/breakers/", breaker, create_token(clerk, clerk, "Test"))[0] == 201
