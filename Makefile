@@ -22,7 +22,7 @@ install: $(UV)
 test: install
 	$(PYTEST) -m "not long" $(ARGS)
 
-# Adds the long random, fuzzing and fault runs.
+# Adds the long runs: random, fuzzing, faults and whole deployments.
 test-all: install
 	$(PYTEST) $(ARGS)
 
