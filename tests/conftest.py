@@ -3,6 +3,7 @@ import gc
 import pytest
 import time_machine
 from django.db import connection
+from django.utils.crypto import get_random_string
 from hypothesis import HealthCheck, settings
 from knox.models import AuthToken
 from rest_framework.test import APIClient
@@ -39,6 +40,18 @@ def pytest_collection_finish():
 def pytest_runtest_setup():
     # Measured to be quicker than both the default and far rarer collections. Some commands set their own.
     gc.set_threshold(5_000, 10, 100)
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _csrf_tokens_that_spell_nothing():
+    """Keeps tokens to a, b and c. An ordinary one now and then holds a word that a test looks for."""
+
+    def random_string(length, allowed_chars):
+        return get_random_string(length, "ab")
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("django.middleware.csrf.get_random_string", random_string)
+        yield
 
 
 @pytest.fixture(scope="session")

@@ -106,8 +106,7 @@ def test_another_exchanges_desk_sees_nothing_of_cboe(exchange_desk, client, cler
     ]
     for path in [*PAGES, *printed, draft["url"], "/desk/classes/import/"]:
         response = client.get(path)
-        page = re.sub(r'name="csrfmiddlewaretoken" value="\w+"', "", response.text)
-        found = re.findall(r"CBOE|Cboe|Chicago|\bPAR\b|RG\d|competitive|\bCT\b", page)
+        found = re.findall(r"CBOE|Cboe|Chicago|\bPAR\b|RG\d|competitive|\bCT\b", response.text)
         assert (path, response.status_code, found) == (path, 200, [])
 
 
