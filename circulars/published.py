@@ -22,7 +22,8 @@ from widthdesk.values.trading_days import parse_through
 
 PLAIN_FIELDS = (
     "number chain subject issuer issued effective replaces relief_requests_to relief_rule "
-    "leaps_months index_leaps_months relief_assumption exchange source through underlying_exception"
+    "leaps_months index_leaps_months relief_assumption exchange source through underlying_exception "
+    "list_action keeps_wider follows_list retracted"
 ).split()
 
 
@@ -50,6 +51,8 @@ def as_document(circular: models.Circular) -> Document:
         unlisted_relief_through=parse_through(unlisted) if unlisted else None,
         relief=read_relief(circular.relief),
         notes=tuple(circular.notes),
+        exchanges=tuple(circular.exchanges),
+        removed=tuple(circular.removed),
     )
 
 

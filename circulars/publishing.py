@@ -25,6 +25,8 @@ def record_circular(change: Change, book: Rulebook, facts: Facts) -> None:
         unlisted_relief_through=str(document.unlisted_relief_through or ""),
         relief=[relief_to_data(relief) for relief in document.relief],
         notes=list(document.notes),
+        exchanges=list(document.exchanges),
+        removed=list(document.removed),
         days=[str(day) for day in document.days],
     )
     for kind, table in document.tables.items():

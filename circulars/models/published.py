@@ -38,6 +38,13 @@ class Circular(Fact):
     through = models.DateField(null=True)
     days = models.JSONField(default=list)
     underlying_exception = models.BooleanField(default=True)
+    # These are for notices; see widthdesk.documents.parts.Document.
+    list_action = models.CharField(max_length=10, blank=True, default="")
+    exchanges = models.JSONField(default=list)
+    removed = models.JSONField(default=list)
+    keeps_wider = models.BooleanField(default=False)
+    follows_list = models.BooleanField(default=False)
+    retracted = models.BooleanField(default=False)
 
     class Meta:
         constraints = [

@@ -37,6 +37,12 @@ TABLE_NAMES = {
 }
 CHAIN_TABLES = {WIDTHS: (WIDTH,), BANDS: BAND_TABLES, NOTICES: ()}
 
+# What a notice can do to an exchange's list. One that says none of these adds relief beside the rest.
+CHANGE, REPLACE, ROLL_OVER = "change", "replace", "roll_over"
+LIST_ACTIONS = (CHANGE, REPLACE, ROLL_OVER)
+# These give the list a new last day.
+FULL_LISTS = (REPLACE, ROLL_OVER)
+
 # The row of a band's table.
 ONLY_ROW = "all"
 # The rows of a width table that doesn't define its own.
@@ -215,7 +221,8 @@ class PrintedRelief:
     """Relief as a circular prints it.
 
     With `grant`, the circular only announces that grant of the desk's, and makes no new one.
-    No `exchanges` means the circular's own.
+    No `exchanges` means the circular's. `previous` is the flat width that it says the classes had.
+    If it is `unstated`, it has no terms: the classes are wider by a figure that is not on file.
     """
 
     classes: tuple[ReliefClass, ...]
@@ -226,6 +233,8 @@ class PrintedRelief:
     grant: int | None = None
     except_classes: tuple[str, ...] = ()
     exchanges: tuple[str, ...] = ()
+    previous: Decimal | None = None
+    unstated: bool = False
 
     @property
     def scope(self) -> str:
@@ -258,6 +267,17 @@ class Document:
     through: date | None = None
     days: tuple[date, ...] = ()
     underlying_exception: bool = True
+    # The rest is for notices. `list_action` is one of LIST_ACTIONS, or empty.
+    list_action: str = ""
+    # The exchanges whose lists it changes, unless that is just its own.
+    exchanges: tuple[str, ...] = ()
+    removed: tuple[str, ...] = ()
+    # Whether the relief that it replaces runs on to its own end, where that is wider.
+    keeps_wider: bool = False
+    # Whether it is a full list that names no first day. Its `effective` is then the earliest it can start.
+    follows_list: bool = False
+    # Whether it was published in error. It then does nothing, whatever it prints.
+    retracted: bool = False
 
     @property
     def when(self) -> When:
@@ -280,13 +300,32 @@ class Document:
     @property
     def first_day(self) -> date:
         """The first day on which it changes an answer."""
-        days = self.days if self.tables else [relief.starts for relief in self.relief]
+        days = list(self.days) if self.tables else [relief.starts for relief in self.relief]
+        if self.is_full_list or self.removed:
+            days.append(self.effective)
         return min(days, default=self.effective)
 
+    @property
+    def is_full_list(self) -> bool:
+        return self.list_action in FULL_LISTS
+
+    @property
+    def list_exchanges(self) -> tuple[str, ...]:
+        """The exchanges whose lists it changes."""
+        return self.exchanges or (self.exchange,)
+
+    @property
+    def list_tables(self) -> tuple[str, ...]:
+        """The lists that it replaces, rolls over or removes from: those that it has terms for, or widths."""
+        tables = {term.table for relief in self.relief if relief.classes for term in relief.terms}
+        return tuple(sorted(tables)) or (WIDTH,)
+
     def exchanges_of(self, relief: PrintedRelief) -> tuple[str, ...]:
-        return relief.exchanges or (self.exchange,)
+        return relief.exchanges or self.list_exchanges
 
     @property
     def announced_grants(self) -> set[int]:
         """The ids of the desk's grants that it announces."""
+        if self.retracted:
+            return set()
         return {relief.grant for relief in self.relief if relief.grant is not None}

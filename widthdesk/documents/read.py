@@ -3,12 +3,17 @@
 import re
 from collections.abc import Callable
 from datetime import date
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from widthdesk.documents.parts import (
     BANDS,
     CHAIN_TABLES,
+    CHANGE,
+    FULL_LISTS,
+    LIST_ACTIONS,
     NOTICES,
+    REPLACE,
+    ROLL_OVER,
     WIDTH,
     WIDTHS,
     CircularTable,
@@ -22,7 +27,8 @@ from widthdesk.values.dates import long_date, parse_date
 from widthdesk.values.exchanges import CBOE, MAX_EXCHANGES, parse_exchange
 from widthdesk.values.series import parse_symbol
 from widthdesk.values.terms import read_terms
-from widthdesk.values.text import one_of, parse_text, parse_yes_no, quoted, whole_number_or_none
+from widthdesk.values.text import one_of, parse_text, parse_yes_no, quoted, some_of, whole_number_or_none
+from widthdesk.values.tiers import parse_width
 from widthdesk.values.trading_days import latest_day, parse_through
 from widthdesk.values.validation import Node
 from widthdesk.values.when import When
@@ -39,7 +45,20 @@ FIELDS = [
     "format", "number", "chain", "subject", "issuer", "issued", "effective", "replaces",
     "relief_requests_to", "relief_rule", "unlisted_relief_through", "leaps", "tables", "relief",
     "relief_assumption", "notes", "exchange", "source", "through", "days", "underlying_exception",
+    "list", "exchanges", "removed", "keeps_wider", "retracted",
 ]  # fmt: skip
+RELIEF_FIELDS = [
+    "classes", "all_classes", "except_classes", "exchanges", "starts", "through", "terms", "grant",
+    "previous", "unstated",
+]  # fmt: skip
+
+
+class _Defaults(NamedTuple):
+    """What an entry of relief has, unless it says otherwise. It can't end after `last_day`."""
+
+    exchanges: tuple[str, ...] = ()
+    starts: date | None = None
+    last_day: date | None = None
 
 
 def parse_number(value: object) -> str:
@@ -69,7 +88,9 @@ def read_document(data: Any) -> Document:
     when = _read_when(node, issued)
     tables = _read_tables(node["tables"], chain, needs_default=not node["days"].value) if chain else {}
     exchange = node["exchange"].optional(parse_exchange) or CBOE
-    relief = _read_entries(node["relief"], exchange, when.through if chain == NOTICES else None)
+    exchanges = _read_list(node["exchanges"], MAX_EXCHANGES, parse_exchange) or (exchange,)
+    defaults = _Defaults(exchanges, when.starts, when.through) if chain == NOTICES else _Defaults(exchanges)
+    relief = _read_entries(node["relief"], defaults)
     _check_kind(node, chain, relief)
     if node["leaps"].given:
         node["leaps"].has_only(["months", "index_months"])
@@ -78,6 +99,8 @@ def read_document(data: Any) -> Document:
         "through": when.through,
         "days": when.days,
         "exchange": exchange,
+        "exchanges": () if exchanges == (exchange,) else exchanges,
+        **_read_list_fields(node, relief),
         "source": node["source"].optional(_parse_address) or "",
         "underlying_exception": node["underlying_exception"].optional(parse_yes_no) is not False,
         "unlisted_relief_through": node["unlisted_relief_through"].optional(parse_through),
@@ -143,33 +166,72 @@ def _check_kind(node: Node, chain: str | None, relief: tuple[PrintedRelief, ...]
         for name in ("tables", "replaces", "days"):
             if node[name].value:
                 node[name].refuse("A notice only grants relief. Leave this out, or write a circular.")
-        if not node["relief"].value:
+        says_more = node["removed"].value or node["unlisted_relief_through"].value
+        if not (
+            node["relief"].value or says_more or node["list"].optional(one_of(*LIST_ACTIONS)) == ROLL_OVER
+        ):
             node["relief"].refuse(
                 "A notice needs relief. Give at least one entry, with its classes and terms."
             )
+        return
+    for name in ("list", "exchanges", "removed"):
+        if node[name].value:
+            node[name].refuse("Only a notice can say this. Move it to a notice.")
+    if node["retracted"].optional(parse_yes_no):
+        node["retracted"].refuse("Only a notice can be retracted. Correct the circular, or replace it.")
+    if any(entry.unstated for entry in relief):
+        node["relief"].refuse("Only a notice can leave a figure unstated. Move that entry to a notice.")
     elif node["days"].value and relief:
         node["relief"].refuse("A circular that holds on listed days can't grant relief. Move it to a notice.")
     elif chain == BANDS and any(term.table == WIDTH for entry in relief for term in entry.terms):
         node["relief"].refuse("Relief of widths doesn't affect APR or OEPW. Move it to a bid-ask circular.")
 
 
+def _read_list_fields(node: Node, relief: tuple[PrintedRelief, ...]) -> dict[str, Any]:
+    """Reads what a notice does to a list, as a Document's fields."""
+    action = node["list"].optional(one_of(*LIST_ACTIONS)) or ""
+    removed = _read_list(node["removed"], MAX_RELIEF_CLASSES, parse_symbol)
+    keeps_wider = bool(node["keeps_wider"].optional(parse_yes_no))
+    if action in FULL_LISTS and not node["through"].value:
+        node["through"].refuse("A full list or a rollover needs its last day. Give it.")
+    if not node["list"].value:
+        remedy = f"Say what it does to the list: {CHANGE}, {REPLACE} or {ROLL_OVER}."
+        if removed:
+            node["removed"].refuse(f"A notice that only adds relief removes no class. {remedy}")
+        if keeps_wider:
+            node["keeps_wider"].refuse(f"A notice that only adds relief replaces none. {remedy}")
+    named = {each.symbol for entry in relief for each in entry.classes}
+    both = [symbol for symbol in removed if symbol in named]
+    if both:
+        node["removed"].refuse(f"It both removes {some_of(both)} and gives it relief. Keep one of the two.")
+    if action and any(entry.grant for entry in relief):
+        node["list"].refuse("A notice that announces the desk's grants changes no list. Write two notices.")
+    return {
+        "list_action": action,
+        "removed": removed,
+        "keeps_wider": keeps_wider,
+        "follows_list": action in FULL_LISTS and not node["effective"].value,
+        "retracted": bool(node["retracted"].optional(parse_yes_no)),
+    }
+
+
 def read_relief(data: Any) -> tuple[PrintedRelief, ...]:
     node = Node(data, "relief")
-    relief = _read_entries(node)
+    relief = _read_entries(node, _Defaults())
     node.raise_errors()
     return relief
 
 
-def _read_entries(node: Node, exchange: str = "", last_day: date | None = None) -> tuple[PrintedRelief, ...]:
-    entries = [_read_relief(item, exchange, last_day) for item in node.items(1000)]
+def _read_entries(node: Node, defaults: _Defaults) -> tuple[PrintedRelief, ...]:
+    entries = [_read_relief(item, defaults) for item in node.items(1000)]
     return tuple(entry for entry in entries if entry)
 
 
-def _read_relief(node: Node, exchange: str, last_day: date | None) -> PrintedRelief | None:
-    """Reads one entry of relief. A notice's entry ends on the notice's `last_day`, unless it ends sooner."""
-    fields = ["classes", "all_classes", "except_classes", "exchanges", "starts", "through", "terms", "grant"]
-    if not node.has_only(fields):
+def _read_relief(node: Node, defaults: _Defaults) -> PrintedRelief | None:
+    """Reads one entry of relief."""
+    if not node.has_only(RELIEF_FIELDS):
         return None
+    last_day = defaults.last_day
     all_classes = bool(node["all_classes"].optional(parse_yes_no))
     items = node["classes"].items(MAX_RELIEF_CLASSES, required=not all_classes)
     if all_classes and items:
@@ -179,7 +241,11 @@ def _read_relief(node: Node, exchange: str, last_day: date | None) -> PrintedRel
     if excepted and not all_classes:
         node["except_classes"].refuse(EXCEPTIONS_NEED_ALL)
     exchanges = _read_list(node["exchanges"], MAX_EXCHANGES, parse_exchange)
-    starts = node["starts"].required(parse_date)
+    starts: date | None
+    if defaults.starts:
+        starts = node["starts"].optional(parse_date) or defaults.starts
+    else:
+        starts = node["starts"].required(parse_date)
     through = node["through"].optional(parse_through) or last_day
     if starts and latest_day(through) < starts:
         node["through"].refuse(f"{through} ends before the start, {long_date(starts)}. Give a later end.")
@@ -187,8 +253,16 @@ def _read_relief(node: Node, exchange: str, last_day: date | None) -> PrintedRel
         node["through"].refuse(
             f"{through} is past the notice's last day, {last_day}. Correct one of the two."
         )
-    terms = read_terms(node["terms"])
     grant = node["grant"].optional(whole_number(2**31 - 1))
+    unstated = bool(node["unstated"].optional(parse_yes_no))
+    terms = () if unstated else read_terms(node["terms"])
+    if unstated and (node["terms"].value or grant):
+        node["unstated"].refuse("Its figures are given, so they are not unstated. Keep one of the two.")
+    if unstated and all_classes:
+        node["unstated"].refuse("Name the classes, or give the notice an unlisted_relief_through instead.")
+    previous = node["previous"].optional(parse_width)
+    if previous and all_classes:
+        node["previous"].refuse("Only named classes have a previous width. Leave this out.")
     if starts is None:
         return None
     return PrintedRelief(
@@ -199,7 +273,9 @@ def _read_relief(node: Node, exchange: str, last_day: date | None) -> PrintedRel
         all_classes=all_classes,
         grant=grant,
         except_classes=excepted,
-        exchanges=() if exchanges == (exchange,) else exchanges,
+        exchanges=() if exchanges == defaults.exchanges else exchanges,
+        previous=previous,
+        unstated=unstated,
     )
 
 

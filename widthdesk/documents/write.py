@@ -14,6 +14,7 @@ from widthdesk.documents.parts import (
     PrintedRelief,
 )
 from widthdesk.values.exchanges import CBOE
+from widthdesk.values.money import plain
 from widthdesk.values.terms import terms_to_data
 
 Data = dict[str, Any]
@@ -30,9 +31,20 @@ def _text(value: object) -> str:
 
 def format_of(document: Document) -> int:
     """The earliest format that holds a document, so that programs which read only that one go on working."""
+    if _needs_format_3(document):
+        return 3
     cells = [cell for table in document.tables.values() for cell in table.cells]
     for_amounts = max((cell.value.first_format for cell in cells), default=1)
     return max(for_amounts, 1 if _fits_format_1(document) else 2)
+
+
+def _needs_format_3(document: Document) -> bool:
+    """Whether a document says anything of lists, or of figures that are not on file."""
+    if document.list_action or document.exchanges or document.retracted:
+        return True
+    if not (document.tables or document.relief):
+        return True
+    return any(entry.unstated or entry.previous for entry in document.relief)
 
 
 def _fits_format_1(document: Document) -> bool:
@@ -53,15 +65,23 @@ def _fits_format_1(document: Document) -> bool:
 def document_to_data(document: Document) -> Data:
     version = format_of(document)
     leaps = {"months": document.leaps_months, "index_months": document.index_leaps_months}
+    entries = [relief_to_data(relief) for relief in document.relief]
+    if document.follows_list:
+        for entry in entries:
+            if entry["starts"] == str(document.effective):
+                del entry["starts"]
     data = _given(
         format=version,
         exchange=document.exchange if version > 1 else "",
         number=document.number,
         chain=document.chain,
+        list=document.list_action,
+        exchanges=list(document.exchanges),
+        retracted=document.retracted,
         subject=document.subject,
         issuer=document.issuer,
         issued=str(document.issued),
-        effective=str(document.effective),
+        effective="" if document.follows_list else str(document.effective),
         through=_text(document.through),
         days=[str(day) for day in document.days],
         source=document.source,
@@ -72,7 +92,9 @@ def document_to_data(document: Document) -> Data:
         leaps=leaps if document.chain == WIDTHS else None,
         underlying_exception=not document.underlying_exception,
         tables={kind: _table(table) for kind, table in document.tables.items()},
-        relief=[relief_to_data(relief) for relief in document.relief],
+        relief=entries,
+        removed=list(document.removed),
+        keeps_wider=document.keeps_wider,
         relief_assumption=document.relief_assumption,
         notes=list(document.notes),
     )
@@ -122,5 +144,7 @@ def relief_to_data(relief: PrintedRelief) -> Data:
         starts=str(relief.starts),
         through=_text(relief.through),
         terms=terms_to_data(relief.terms),
+        unstated=relief.unstated,
+        previous=plain(relief.previous) if relief.previous else "",
         grant=relief.grant,
     )
