@@ -123,6 +123,16 @@ class BackdatedWorkflow(Workflow[BackdatedChange]):
         """Whether it is plain without the diff that these facts are not backdated."""
         return False
 
+    def undone_times(self) -> set[datetime]:
+        """The recorded times of the rows that stand for no decision: undone changes', and their undoings'."""
+        undone = BackdatedChange.objects.filter(kind=self.kind, in_effect=True, status=REJECTED)
+        times = set()
+        for made_at, undone_at in undone.values_list("created_at", "decided_at"):
+            times.add(made_at)
+            if undone_at:
+                times.add(undone_at)
+        return times
+
     def apply_or_hold(self, change: Change, data: dict[str, Any], explanation: str = "") -> bool:
         """Makes a change, or holds it back for approval. Returns whether it is made."""
         proposal = BackdatedChange(kind=self.kind, data=data, explanation=explanation, created_at=change.now)
@@ -193,6 +203,8 @@ class BackdatedWorkflow(Workflow[BackdatedChange]):
         if proposal.in_effect and proposal.status == REJECTED:
             book = self.rulebook(proposal)
             self.write_undoing(change, proposal, book, self.undoing(proposal, book, change.now))
+            # Even if it adds no row, no later change may share its time. See `undone_times`.
+            change.stamp()
         return super().turned_down(change, proposal)
 
     def review(

@@ -6,7 +6,8 @@ class ReliefConfig(AppConfig):
 
     def ready(self) -> None:
         from core import registry, workflow
-        from relief.backdating import BREAKERS, WITHDRAWALS
+        from relief.backdating import WITHDRAWALS
+        from relief.breaker_workflow import BREAKERS
         from relief.facts import load_facts
         from relief.workflow import RELIEF
 

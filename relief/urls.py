@@ -1,7 +1,8 @@
 from django.urls import path
 
 from core.views.decisions import decision_pages
-from relief.backdating import BREAKERS, WITHDRAWALS
+from relief.backdating import WITHDRAWALS
+from relief.breaker_workflow import BREAKERS
 from relief.views import breakers, queue, requests
 from relief.workflow import RELIEF
 

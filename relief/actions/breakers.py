@@ -11,8 +11,8 @@ from core.exceptions import Conflict
 from core.models import Role
 from core.rulebooks import current_rulebook
 from relief.api.serializers.breakers import WHY_RESCINDED
-from relief.backdating import BREAKERS
 from relief.breaker_periods import BreakerPeriod, outside_hours, period_of
+from relief.breaker_workflow import BREAKERS
 from relief.models import Breaker
 from widthdesk.exceptions import BadInput
 from widthdesk.importing.short_sale_list import LATEST_TRIGGER, ShortSaleList, Trigger

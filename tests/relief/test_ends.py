@@ -10,7 +10,7 @@ from core.models import BackdatedChange, Event
 from core.rulebooks import current_rulebook
 from relief import actions
 from relief.actions.breakers import record_breaker, rescind_breaker
-from relief.backdating import BREAKERS
+from relief.breaker_workflow import BREAKERS
 from relief.models import ReliefRequest
 from relief.rows import RequestRow
 from relief.standing import ENDED, with_standing

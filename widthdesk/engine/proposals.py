@@ -3,26 +3,21 @@
 Approval stores those facts. A preview adds the same facts to a copy of the rulebook: `book.extended(facts)`.
 """
 
-from collections.abc import Iterable
 from dataclasses import replace
 from datetime import date, datetime
 
 from widthdesk.documents.parts import Document
-from widthdesk.engine.active_relief import rescinded_from
 from widthdesk.engine.corrections import printed_relief_facts
 from widthdesk.engine.facts import (
-    Breaker,
     CircularVersion,
     Facts,
     Grant,
     OptionClass,
-    Rescission,
     Root,
     Withdrawal,
 )
 from widthdesk.engine.grant_periods import grant_period
 from widthdesk.engine.rulebook import Rulebook
-from widthdesk.values.clock import NEVER
 from widthdesk.values.listings import Listing, RootAssignment, assignment_rows
 
 # The id of a grant whose request is not filed yet. Those that a draft circular prints have ids below it.
@@ -126,64 +121,3 @@ def root_facts(root: str, assignment: RootAssignment, now: datetime) -> Facts:
         for row in assignment_rows(assignment)
     ]
     return Facts(roots=roots)
-
-
-def breaker_facts(
-    book: Rulebook,
-    triggers: Iterable[tuple[str, datetime]],
-    rescissions: Iterable[tuple[str, datetime, datetime]],
-    now: datetime,
-) -> Facts:
-    """New breakers, with ids below zero, and the ends of breakers. A class and a trigger name a breaker.
-
-    Any that is on file already is left out.
-    """
-    new = {}
-    for index, (symbol, triggered_at) in enumerate(triggers, 1):
-        if all(each.id in book.rescissions for each in _on_file(book, symbol, triggered_at)):
-            new[symbol, triggered_at] = Breaker(-index, symbol, triggered_at, now)
-    ends = []
-    for symbol, triggered_at, at in rescissions:
-        breakers = _on_file(book, symbol, triggered_at)
-        if (symbol, triggered_at) in new:
-            breakers.append(new[symbol, triggered_at])
-        ends_at = max(at, triggered_at)
-        for breaker in breakers:
-            if ends_at < _rescinded_at(book.rescissions.get(breaker.id, ())):
-                ends.append(Rescission(breaker.id, ends_at, now))
-    return Facts(breakers=list(new.values()), rescissions=ends)
-
-
-def breaker_undoing_facts(
-    book: Rulebook, triggers: Iterable[tuple[str, datetime]], recorded_at: datetime, now: datetime
-) -> Facts:
-    """Takes back what was recorded of these breakers at one time.
-
-    A new breaker is rescinded from its trigger. A rescinded one is recorded again, with any other end.
-    """
-    facts = Facts()
-    for symbol, triggered_at in sorted(triggers):
-        for breaker in _on_file(book, symbol, triggered_at):
-            rescissions = book.rescissions.get(breaker.id, ())
-            other_end = _rescinded_at(each for each in rescissions if each.recorded_at != recorded_at)
-            if breaker.recorded_at == recorded_at:
-                if breaker.starts_at < _rescinded_at(rescissions):
-                    facts.rescissions.append(Rescission(breaker.id, breaker.starts_at, now))
-            elif _rescinded_at(rescissions) < other_end:
-                again = replace(breaker, id=-1 - len(facts.breakers), recorded_at=now)
-                facts.breakers.append(again)
-                if other_end < NEVER:
-                    facts.rescissions.append(Rescission(again.id, other_end, now))
-    return facts
-
-
-def _on_file(book: Rulebook, symbol: str, at: datetime) -> list[Breaker]:
-    """The class's breakers that were triggered at exactly this moment."""
-    if symbol not in book.breakers:
-        return []
-    near = book.breakers[symbol].near(at.timestamp(), at.timestamp())
-    return [each for each in near if each.starts_at == at]
-
-
-def _rescinded_at(rescissions: Iterable[Rescission]) -> datetime:
-    return rescinded_from(rescissions, known_at=NEVER)

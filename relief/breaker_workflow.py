@@ -1,0 +1,84 @@
+"""Breakers in the workflow of backdated changes."""
+
+from datetime import datetime
+from typing import Any
+
+from core.backdating import BackdatedWorkflow
+from core.changes import Change
+from core.guards import Assessment
+from core.models import BackdatedChange
+from core.rulebooks import current_rulebook
+from relief.breaker_periods import outside_hours
+from relief.breakers import record_breaker_facts
+from widthdesk.engine.facts import Facts
+from widthdesk.engine.rulebook import Rulebook
+from widthdesk.engine.summary import start_of_recent
+from widthdesk.replay.breakers import breaker_facts, reconcile_breakers
+from widthdesk.values.text import some_of
+
+MOST_LINES = 20
+
+
+def _recorded(data: dict[str, Any]) -> list[tuple[str, datetime]]:
+    """The class and the trigger of each breaker that a change records."""
+    return [(symbol, datetime.fromisoformat(trigger)) for symbol, trigger in data["recorded"]]
+
+
+def _rescinded(data: dict[str, Any]) -> list[tuple[str, datetime, datetime]]:
+    """The class, the trigger and the new end of each breaker that a change rescinds."""
+    return [
+        (symbol, datetime.fromisoformat(trigger), datetime.fromisoformat(end))
+        for symbol, trigger, end in data["rescinded"]
+    ]
+
+
+class BreakerWorkflow(BackdatedWorkflow):
+    """Records and rescinds breakers, one or a whole list. A change's data has `recorded` and `rescinded`."""
+
+    def title(self, proposal: BackdatedChange) -> str:
+        rows = proposal.data["recorded"] + proposal.data["rescinded"]
+        symbols = list(dict.fromkeys(symbol for symbol, *_ in rows))
+        if len(symbols) > 1:
+            return f"A list of breakers on {some_of(symbols)}"
+        if proposal.data["recorded"]:
+            return f"A backdated breaker on {symbols[0]}"
+        return f"A backdated rescission of the breaker on {symbols[0]}"
+
+    def describe(self, proposal: BackdatedChange) -> list[str]:
+        clock = current_rulebook().clock
+        lines = []
+        for symbol, trigger in _recorded(proposal.data):
+            lines.append(f"{symbol} is triggered on {clock.long_moment(trigger)}")
+        for symbol, trigger, end in _rescinded(proposal.data):
+            result = "never applied" if end <= trigger else f"ends on {clock.long_moment(end)}"
+            lines.append(f"The breaker on {symbol} from {clock.long_moment(trigger)} {result}")
+        if len(lines) > MOST_LINES:
+            shown = lines[: MOST_LINES - 1]
+            lines = [*shown, f"And {len(lines) - len(shown):,} more"]
+        return [self.title(proposal), *lines]
+
+    def added(self, data: Any, book: Rulebook, now: datetime) -> Facts:
+        return breaker_facts(book, _recorded(data), _rescinded(data), now)
+
+    def is_recent(self, facts: Facts, book: Rulebook, now: datetime) -> bool:
+        # A day's list can have thousands of rows, and is imported minutes before the open.
+        recent = max(start_of_recent(each, now) for each in book.by_exchange.values())
+        return not facts.rescissions and all(each.starts_at >= recent for each in facts.breakers)
+
+    def assess(self, proposal: BackdatedChange, book: Rulebook, now: datetime) -> Assessment:
+        cautions = outside_hours(_recorded(proposal.data), book.calendar)
+        return super().assess(proposal, book, now).plus(*cautions)
+
+    def undoing(self, proposal: BackdatedChange, book: Rulebook, now: datetime) -> Facts:
+        triggers = set(_recorded(proposal.data))
+        triggers.update((symbol, trigger) for symbol, trigger, _ in _rescinded(proposal.data))
+        return reconcile_breakers(book, triggers, {proposal.created_at, *self.undone_times()}, now)
+
+    def write(self, change: Change, proposal: BackdatedChange, book: Rulebook, facts: Facts) -> None:
+        record_breaker_facts(change, facts, proposal.explanation)
+
+    def write_undoing(self, change: Change, proposal: BackdatedChange, book: Rulebook, facts: Facts) -> None:
+        record_breaker_facts(change, facts, f"Undoes {proposal}: {proposal.reason}")
+
+
+BREAKERS = BreakerWorkflow("breaker")
