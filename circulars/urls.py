@@ -1,7 +1,7 @@
 from django.urls import path
 
 from circulars.backdating import CLOSURES
-from circulars.views import drafts, editor, notices, public, reference
+from circulars.views import drafts, editor, lists, notices, public, reference
 from circulars.views.downloads import DOWNLOADS
 from circulars.workflow import DRAFTS, REFERENCE
 from core.views.decisions import decision_pages
@@ -18,6 +18,7 @@ urlpatterns = [
         path(f"{CIRCULAR}/{form}/", public.circular_download, {"form": form}, name=f"circular-{form}")
         for form in DOWNLOADS
     ),
+    path("desk/list/", lists.list_page, name="desk-list"),
     path("desk/circulars/", drafts.circulars_page, name="desk-circulars"),
     path("desk/circulars/new/", editor.new_circular, name="desk-new-circular"),
     path("desk/circulars/import/", drafts.import_page, name="desk-import-circular"),

@@ -26,7 +26,7 @@ from core.models import User
 from core.models.proposals import APPROVED
 from core.rulebooks import current_rulebook
 from core.workflow import Workflow
-from widthdesk.documents.parts import NOTICES, Document
+from widthdesk.documents.parts import FULL_LISTS, NOTICES, Document
 from widthdesk.documents.read import read_document
 from widthdesk.engine.class_preview import ClassPreviewRow, preview_class
 from widthdesk.engine.draft_impact import draft_impact
@@ -43,11 +43,12 @@ MOST_SOURCE_LINES = 3000
 def _first_day(draft: Draft) -> date | None:
     """When a circular takes effect, or the earliest relief of a notice starts."""
     data = draft.data
+    effective = data.get("effective") or data.get("issued")
     days = []
     if draft.chain == NOTICES:
-        days = [entry.get("starts") for entry in data.get("relief", [])]
-    if not days:
-        days = [data.get("effective") or data.get("issued")]
+        days = [entry.get("starts") or effective for entry in data.get("relief", [])]
+    if not days or data.get("list") in FULL_LISTS or data.get("removed"):
+        days.append(effective)
     try:
         return min(parse_date(day) for day in days)
     except BadValue:

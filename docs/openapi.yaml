@@ -5326,7 +5326,8 @@ components:
           description: A date.
         effective:
           type: string
-          description: A date. The issue date if left out.
+          description: A date. If left out, the issue date; a full list then follows
+            the running one.
         through:
           type: string
           description: Its last day.
@@ -5373,6 +5374,26 @@ components:
           type: array
           items:
             type: string
+        list:
+          type: string
+          pattern: ^(change|replace|roll_over)$
+          description: What a notice does to the list. Without it, it adds.
+        exchanges:
+          type: array
+          items:
+            type: string
+          description: 'The exchanges whose lists it changes. Default: its own.'
+        removed:
+          type: array
+          items:
+            type: string
+          description: The classes that leave the list.
+        keeps_wider:
+          type: boolean
+          description: True if wider relief that it replaces runs to its own end.
+        retracted:
+          type: boolean
+          description: True if the notice was published in error, and does nothing.
         status:
           type: string
           pattern: ^(published|draft|rejected|cancelled)$
@@ -5525,6 +5546,10 @@ components:
                   type: string
                   pattern: ^(width|apr|oepw)$
                   description: 'One of: width, apr, oepw.'
+          unstated:
+            type: boolean
+          previous:
+            type: string
           grant:
             type: integer
     CircularResolutionRequest:
@@ -6031,7 +6056,8 @@ components:
           description: A date.
         effective:
           type: string
-          description: A date. The issue date if left out.
+          description: A date. If left out, the issue date; a full list then follows
+            the running one.
         through:
           type: string
           description: Its last day.
@@ -6078,6 +6104,26 @@ components:
           type: array
           items:
             type: string
+        list:
+          type: string
+          pattern: ^(change|replace|roll_over)$
+          description: What a notice does to the list. Without it, it adds.
+        exchanges:
+          type: array
+          items:
+            type: string
+          description: 'The exchanges whose lists it changes. Default: its own.'
+        removed:
+          type: array
+          items:
+            type: string
+          description: The classes that leave the list.
+        keeps_wider:
+          type: boolean
+          description: True if wider relief that it replaces runs to its own end.
+        retracted:
+          type: boolean
+          description: True if the notice was published in error, and does nothing.
         correction:
           type: boolean
           description: True to correct the published circular of this number.
@@ -6504,7 +6550,8 @@ components:
           description: A date.
         effective:
           type: string
-          description: A date. The issue date if left out.
+          description: A date. If left out, the issue date; a full list then follows
+            the running one.
         through:
           type: string
           description: Its last day.
@@ -6551,6 +6598,26 @@ components:
           type: array
           items:
             type: string
+        list:
+          type: string
+          pattern: ^(change|replace|roll_over)$
+          description: What a notice does to the list. Without it, it adds.
+        exchanges:
+          type: array
+          items:
+            type: string
+          description: 'The exchanges whose lists it changes. Default: its own.'
+        removed:
+          type: array
+          items:
+            type: string
+          description: The classes that leave the list.
+        keeps_wider:
+          type: boolean
+          description: True if wider relief that it replaces runs to its own end.
+        retracted:
+          type: boolean
+          description: True if the notice was published in error, and does nothing.
         version:
           type: integer
           minimum: 1

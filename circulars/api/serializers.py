@@ -12,7 +12,7 @@ from core.api.fields import Many, Text, Whole, YesNo, choice
 from core.api.serializers import ExchangeFilter, Input, ListFilters, exchange_filter
 from core.models.proposals import CANCELLED, REJECTED
 from widthdesk.documents.compare.documents import compare
-from widthdesk.documents.parts import CHAIN_NAMES, ONLY_ROW, TABLE_NAMES
+from widthdesk.documents.parts import CHAIN_NAMES, LIST_ACTIONS, ONLY_ROW, TABLE_NAMES
 from widthdesk.documents.read import FIELDS, FORMAT_VERSION, parse_number
 from widthdesk.documents.write import Data, document_to_data
 from widthdesk.engine.rulebook import Rulebook
@@ -141,6 +141,8 @@ _RELIEF = _list(
                 table=_choice(*TABLE_NAMES),
             )
         ),
+        unstated=YES_NO,
+        previous=TEXT,
         grant=WHOLE,
     )
 )
@@ -160,7 +162,7 @@ class CircularContentSerializer(Input):
     subject = _text()
     issuer = _text()
     issued = _text("A date.")
-    effective = _text("A date. The issue date if left out.")
+    effective = _text("A date. If left out, the issue date; a full list then follows the running one.")
     through = _text("Its last day.")
     days = _field(_list(TEXT), help_text="It holds only on these dates, over the standing circular.")
     source = _text("The address of the original.")  # type: ignore[assignment]
@@ -174,6 +176,11 @@ class CircularContentSerializer(Input):
     tables = _field(_TABLES, "CircularTables", help_text="A notice has none.")
     relief = _field(_RELIEF, "CircularRelief")
     notes = _field(_list(TEXT))
+    list = _field(_choice(*LIST_ACTIONS), help_text="What a notice does to the list. Without it, it adds.")
+    exchanges = _field(_list(TEXT), help_text="The exchanges whose lists it changes. Default: its own.")
+    removed = _field(_list(TEXT), help_text="The classes that leave the list.")
+    keeps_wider = _field(YES_NO, help_text="True if wider relief that it replaces runs to its own end.")
+    retracted = _field(YES_NO, help_text="True if the notice was published in error, and does nothing.")
 
     def to_internal_value(self, data: Data) -> Data:
         """Reads the request's own fields, and puts the circular's into `content` unread."""

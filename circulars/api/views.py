@@ -38,6 +38,7 @@ from core.models import Role
 from core.models.proposals import APPROVED, PENDING
 from core.rulebooks import current_rulebook
 from core.workflow import Workflow
+from widthdesk.documents.carry_over import without_repeated_dates
 from widthdesk.documents.read import FORMAT_VERSION, tidy_number
 from widthdesk.documents.write import Data, document_to_data
 from widthdesk.exceptions import BadInput
@@ -156,7 +157,9 @@ class CircularDetail(CircularView):
         body = CircularEditSerializer.read(request.data)
         draft = draft_named(self.exchange_for(body["content"]), number)
         data = dict(draft.data)
-        if data.get("effective") == data.get("issued"):
+        if data.get("list") or "effective" in body["content"]:
+            data = without_repeated_dates(data)
+        elif data.get("effective") == data.get("issued"):
             data.pop("effective", None)
         version = body.get("version") or draft.version
         return reviewed(

@@ -106,7 +106,7 @@ DESK = {
     **each("backdated/*/cancel/", BACKDATED, post(STAFF)),
     **each("backdated/*/approve/", BACKDATED, post(APPROVERS)),
     **each("backdated/*/reject/", BACKDATED, post(APPROVERS)),
-    **each("*/", "exchanges breakers breakers/import breakers/{breaker}", form(STAFF)),
+    **each("*/", "list exchanges breakers breakers/import breakers/{breaker}", form(STAFF)),
     **each("*/", "classes classes/proposals audit circulars circulars/{draft}", read(STAFF)),
     **each("classes/*/", "new import closures roots roots/SPXW IBM", form(STAFF)),
     "classes/proposals/{proposal}/": read(STAFF) | post(APPROVERS),

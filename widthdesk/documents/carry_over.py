@@ -75,7 +75,24 @@ def blank_relief(chain: str, starts: str) -> Data:
         BANDS: {"table": OEPW, "multiple": "2"},
         NOTICES: {"phases": [], "width": ""},
     }
-    return {"classes": [], "starts": starts, "terms": [terms[chain]]}
+    # A notice's relief starts when the notice takes effect.
+    return {"classes": [], "starts": "" if chain == NOTICES else starts, "terms": [terms[chain]]}
+
+
+def without_repeated_dates(data: Data) -> Data:
+    """A notice's data without the entries' dates that only repeat its own, so that they move with those."""
+    if data.get("chain") != NOTICES:
+        return data
+    own = {"starts": data.get("effective")}
+    if data.get("list"):
+        own["through"] = data.get("through")
+    entries = []
+    for entry in data.get("relief", []):
+        # An announcement has its grant's dates, whatever the notice's are.
+        if not entry.get("grant"):
+            entry = {name: value for name, value in entry.items() if name not in own or value != own[name]}
+        entries.append(entry)
+    return data | {"relief": entries}
 
 
 def missing_link(published: Published, number: str) -> Data | None:
