@@ -64,7 +64,8 @@ class ClosureAdmin(ReferenceAdmin):
     record_type = "closure"
     key = "day"
     guidance = (
-        "One that changes past widths needs a second person. The desk's page of closures has a preview."
+        "One that changes past widths, or makes relief or a breaker last longer, needs a second person. "
+        "The desk's page of closures has a preview."
     )
     list_display = ["day", "reason", "closed"]
     date_hierarchy = "day"

@@ -4,13 +4,17 @@ from datetime import date, datetime
 from typing import Any
 
 from circulars import models
-from core.backdating import BackdatedWorkflow
+from core.backdating import BackdatedWorkflow, lasts_longer
 from core.changes import Change
+from core.guards import ReviewWarning
 from core.models import BackdatedChange
 from widthdesk.engine.facts import Closure, Facts
+from widthdesk.engine.lengthening import lasting_longer
 from widthdesk.engine.rulebook import Rulebook
+from widthdesk.replay.closures import reconcile_closure
 from widthdesk.values.clock import INSTANT
 from widthdesk.values.dates import long_date
+from widthdesk.values.text import some_of
 
 
 class ClosureWorkflow(BackdatedWorkflow):
@@ -30,15 +34,20 @@ class ClosureWorkflow(BackdatedWorkflow):
         day = date.fromisoformat(data["day"])
         return Facts(closures=[Closure(day, reason=data["reason"], closed=data["closed"], recorded_at=now)])
 
+    def cautions(self, proposal: BackdatedChange, book: Rulebook, now: datetime) -> list[ReviewWarning]:
+        after = book.extended(self.added(proposal.data, book, now))
+        longer = lasting_longer(book, after, date.fromisoformat(proposal.data["day"]))
+        if not longer:
+            return []
+        classes = some_of(sorted({each.symbol or "all classes" for each in longer}))
+        last_day = long_date(book.clock.day_of(max(longer.values()) - INSTANT))
+        # A closure can lengthen only breakers, and a reopening only relief through a cycle.
+        what = "the breaker on" if proposal.data["closed"] else "the relief for"
+        return [lasts_longer(f"It makes {what} {classes} last through {last_day}.")]
+
     def undoing(self, proposal: BackdatedChange, book: Rulebook, now: datetime) -> Facts:
         day = date.fromisoformat(proposal.data["day"])
-        is_closed = day in book.calendar.closures
-        if is_closed != proposal.data["closed"]:
-            # A later change has taken it back already.
-            return Facts()
-        earlier = book.edition(proposal.created_at - INSTANT).calendar.closures
-        restored = Closure(day, reason=earlier.get(day, ""), closed=day in earlier, recorded_at=now)
-        return Facts(closures=[restored])
+        return reconcile_closure(book, day, {proposal.created_at, *self.undone_times()}, now)
 
     def write(self, change: Change, proposal: BackdatedChange, book: Rulebook, facts: Facts) -> None:
         for closure in facts.closures:

@@ -1,5 +1,6 @@
 """The second person for breakers, closures and withdrawals that change the past.
 
+A closure that makes relief or a breaker last longer is treated alike, whichever was recorded first.
 One person is enough for any other. See WIDTHDESK_BACKDATING.
 """
 
@@ -8,22 +9,23 @@ from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
-from datetime import datetime
+from datetime import date, datetime
 from enum import Enum, auto
 from hashlib import sha256
 from typing import Any
 
 from django.conf import settings
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 
 from core.actors import Actor, user_of
 from core.changes import Change
-from core.guards import Assessment, ReviewWarning, assess
+from core.guards import BACKDATED, Assessment, ReviewWarning, assess
 from core.models import BackdatedChange, User
-from core.models.proposals import PENDING, REJECTED
+from core.models.proposals import APPROVED, PENDING, REJECTED
 from core.workflow import Workflow
 from widthdesk.engine.facts import Facts
 from widthdesk.engine.rulebook import Rulebook
+from widthdesk.values.clock import ALWAYS
 
 
 class Stop(Enum):
@@ -89,6 +91,23 @@ def dry_run() -> AbstractContextManager[Outcome]:
     return capture_outcome(Stop.ALWAYS)
 
 
+def lasts_longer(what: str) -> ReviewWarning:
+    """The warning that sends a change to a second person, because a closure lengthens relief or a breaker."""
+    return ReviewWarning(BACKDATED, f"{what} That is treated as a change to the past.", serious=True)
+
+
+def days_closed_by_one_person(book: Rulebook) -> set[date]:
+    """The closed days that are neither bundled nor were ever put to a second person."""
+    bundled = {each.day for each in book.editions.closures if each.recorded_at == ALWAYS and each.closed}
+    days = book.calendar.closures.keys() - bundled
+    if days:
+        seen = Q(status=APPROVED) | Q(status=PENDING, in_effect=True)
+        for data in BackdatedChange.objects.filter(seen, kind="closure").values_list("data", flat=True):
+            if data["closed"]:
+                days.discard(date.fromisoformat(data["day"]))
+    return days
+
+
 class BackdatedWorkflow(Workflow[BackdatedChange]):
     """A kind of change that its action hands to `apply_or_hold`."""
 
@@ -122,6 +141,10 @@ class BackdatedWorkflow(Workflow[BackdatedChange]):
     def is_recent(self, facts: Facts, book: Rulebook, now: datetime) -> bool:
         """Whether it is plain without the diff that these facts are not backdated."""
         return False
+
+    def cautions(self, proposal: BackdatedChange, book: Rulebook, now: datetime) -> list[ReviewWarning]:
+        """The warnings of its own kind, on a change that is not in effect yet."""
+        return []
 
     def undone_times(self) -> set[datetime]:
         """The recorded times of the rows that stand for no decision: undone changes', and their undoings'."""
@@ -192,7 +215,7 @@ class BackdatedWorkflow(Workflow[BackdatedChange]):
     def assess(self, proposal: BackdatedChange, book: Rulebook, now: datetime) -> Assessment:
         if proposal.in_effect:
             return Assessment(proposal.headline, [ReviewWarning(*each) for each in proposal.cautions])
-        return super().assess(proposal, book, now)
+        return super().assess(proposal, book, now).plus(*self.cautions(proposal, book, now))
 
     def store(self, change: Change, proposal: BackdatedChange, book: Rulebook, facts: Facts) -> None:
         self.audit_decision(change, proposal)

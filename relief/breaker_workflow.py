@@ -3,9 +3,9 @@
 from datetime import datetime
 from typing import Any
 
-from core.backdating import BackdatedWorkflow
+from core.backdating import BackdatedWorkflow, days_closed_by_one_person, lasts_longer
 from core.changes import Change
-from core.guards import Assessment
+from core.guards import ReviewWarning
 from core.models import BackdatedChange
 from core.rulebooks import current_rulebook
 from relief.breaker_periods import outside_hours
@@ -14,6 +14,7 @@ from widthdesk.engine.facts import Facts
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.engine.summary import start_of_recent
 from widthdesk.replay.breakers import breaker_facts, reconcile_breakers
+from widthdesk.values.dates import long_date
 from widthdesk.values.text import some_of
 
 MOST_LINES = 20
@@ -29,6 +30,29 @@ def _rescinded(data: dict[str, Any]) -> list[tuple[str, datetime, datetime]]:
     return [
         (symbol, datetime.fromisoformat(trigger), datetime.fromisoformat(end))
         for symbol, trigger, end in data["rescinded"]
+    ]
+
+
+def _lengthened_by_one_person(facts: Facts, book: Rulebook) -> list[ReviewWarning]:
+    """A warning if new breakers outlast a day that one person closed alone, or no warning.
+
+    That closure needed no second person only because it came first.
+    """
+    closed_days = days_closed_by_one_person(book)
+    symbols = []
+    last_days = []
+    for breaker in facts.breakers:
+        first_day = book.clock.day_of(breaker.starts_at)
+        last_day = book.calendar.next_trading_day(first_day)
+        if any(first_day < day < last_day for day in closed_days):
+            symbols.append(breaker.symbol)
+            last_days.append(last_day)
+    if not symbols:
+        return []
+    breakers = f"the breaker on {some_of(list(dict.fromkeys(symbols)))}"
+    through = long_date(max(last_days))
+    return [
+        lasts_longer(f"A closure that no second person has seen makes {breakers} last through {through}.")
     ]
 
 
@@ -63,11 +87,15 @@ class BreakerWorkflow(BackdatedWorkflow):
     def is_recent(self, facts: Facts, book: Rulebook, now: datetime) -> bool:
         # A day's list can have thousands of rows, and is imported minutes before the open.
         recent = max(start_of_recent(each, now) for each in book.by_exchange.values())
-        return not facts.rescissions and all(each.starts_at >= recent for each in facts.breakers)
+        if facts.rescissions or _lengthened_by_one_person(facts, book):
+            return False
+        return all(each.starts_at >= recent for each in facts.breakers)
 
-    def assess(self, proposal: BackdatedChange, book: Rulebook, now: datetime) -> Assessment:
-        cautions = outside_hours(_recorded(proposal.data), book.calendar)
-        return super().assess(proposal, book, now).plus(*cautions)
+    def cautions(self, proposal: BackdatedChange, book: Rulebook, now: datetime) -> list[ReviewWarning]:
+        return [
+            *_lengthened_by_one_person(self.added(proposal.data, book, now), book),
+            *outside_hours(_recorded(proposal.data), book.calendar),
+        ]
 
     def undoing(self, proposal: BackdatedChange, book: Rulebook, now: datetime) -> Facts:
         triggers = set(_recorded(proposal.data))

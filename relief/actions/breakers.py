@@ -14,6 +14,7 @@ from relief.api.serializers.breakers import WHY_RESCINDED
 from relief.breaker_periods import BreakerPeriod, outside_hours, period_of
 from relief.breaker_workflow import BREAKERS
 from relief.models import Breaker
+from widthdesk.engine.rulebook import Rulebook
 from widthdesk.exceptions import BadInput
 from widthdesk.importing.short_sale_list import LATEST_TRIGGER, ShortSaleList, Trigger
 from widthdesk.values.clock import CENTRAL, NEVER
@@ -57,7 +58,7 @@ def rescind_breaker(actor: Actor, breaker_id: int, reason: str, at: datetime | N
         raise BadInput({"reason": [WHY_RESCINDED]})
     with changing(actor) as change:
         book = current_rulebook()
-        period = period_of(Breaker.objects.get(pk=breaker_id), book)
+        period = _longest_period(Breaker.objects.get(pk=breaker_id), book)
         if period.never_applied:
             raise Conflict("This breaker is already rescinded altogether.")
         at = at or change.now
@@ -67,6 +68,12 @@ def rescind_breaker(actor: Actor, breaker_id: int, reason: str, at: datetime | N
                 "Give an earlier time, or its trigger's if it never applied."
             )
         _apply_or_hold(change, new=[], rescinded=[(period, at)], reason=reason)
+
+
+def _longest_period(breaker: Breaker, book: Rulebook) -> BreakerPeriod:
+    """How a breaker runs. Undoing its rescission records it again, so it may have several rows."""
+    rows = Breaker.objects.filter(symbol=breaker.symbol, triggered_at=breaker.triggered_at)
+    return max((period_of(row, book) for row in rows), key=lambda period: period.ends_at)
 
 
 def _apply_or_hold(
@@ -170,7 +177,10 @@ def _by_class(triggers: list[Trigger], notes: list[str]) -> dict[tuple[str, date
 
 
 def _on_file(triggers: list[Trigger]) -> dict[tuple[str, datetime], list[Breaker]]:
-    """The stored breakers that may be among these triggers, which are in order, by `same_trigger`."""
+    """The stored breakers that may be among these triggers, which are in order, by `same_trigger`.
+
+    One whose recording was undone is left out, as if it had never been made.
+    """
     if not triggers:
         return {}
     minute = timedelta(minutes=1)
@@ -179,4 +189,5 @@ def _on_file(triggers: list[Trigger]) -> dict[tuple[str, datetime], list[Breaker
     found = defaultdict(list)
     for breaker in Breaker.objects.filter(triggered_at__range=span, symbol__in=symbols).iterator(2000):
         found[same_trigger(breaker.symbol, breaker.triggered_at)].append(breaker)
-    return found
+    undone = BREAKERS.undone_times()
+    return {key: rows for key, rows in found.items() if any(row.recorded_at not in undone for row in rows)}

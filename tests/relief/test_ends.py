@@ -73,7 +73,7 @@ def test_a_rescission_after_a_breakers_end_announces_the_end(clock, settings, cl
     clock("2040-03-07 12:00")
     settings.WIDTHDESK_BACKDATING = "approve"
     rescind_breaker(clerk, breaker.pk, "Lifted", moment("2040-03-07 10:00"))
-    held = BackdatedChange.objects.get()
+    held = BackdatedChange.objects.get(in_effect=False)
     # With Tuesday open after all, the breaker ends on Tuesday night.
     settings.WIDTHDESK_BACKDATING = "countersign"
     set_closure(clerk, date(2040, 3, 6), "", closed=False)
