@@ -3460,6 +3460,225 @@ paths:
                 $ref: '#/components/schemas/Refusal'
           description: The database can't be reached, the server is busy, or its disk
             is full. Try again.
+  /api/v1/relief-list/:
+    get:
+      operationId: relief_list_on
+      description: Relief for all classes is outside the list. No limit is below the
+        standing table's.
+      summary: The classes on an exchange's relief list, with the terms that hold
+      parameters:
+      - in: query
+        name: at
+        schema:
+          type: string
+        description: 'The moment, in the exchange''s time unless it has an offset.
+          A date means 16:00 in New York. Default: known_at, or now.'
+      - in: query
+        name: classes
+        schema:
+          type: string
+        description: 'Classes or roots, apart by commas. Default: all.'
+      - in: query
+        name: exchange
+        schema:
+          type: string
+        description: 'An exchange''s code. Default: the desk''s own.'
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: Answer from what was recorded by then. A date means its end.
+      tags:
+      - relief list
+      security:
+      - token: []
+      - {}
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ReliefList'
+          description: ''
+        '400':
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties:
+                  type: array
+                  items:
+                    type: string
+              examples:
+                Negative:
+                  value:
+                    bid:
+                    - “-1” is negative. Give zero or more.
+          description: 'Bad input: the messages, by field.'
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The token is missing, wrong or revoked.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: Too many requests. `Retry-After` says how long to wait.
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The database can't be reached, the server is busy, or its disk
+            is full. Try again.
+  /api/v1/relief-list.csv:
+    get:
+      operationId: relief_list_csv
+      summary: The relief list as CSV
+      parameters:
+      - in: query
+        name: at
+        schema:
+          type: string
+        description: 'The moment, in the exchange''s time unless it has an offset.
+          A date means 16:00 in New York. Default: known_at, or now.'
+      - in: query
+        name: classes
+        schema:
+          type: string
+        description: 'Classes or roots, apart by commas. Default: all.'
+      - in: query
+        name: exchange
+        schema:
+          type: string
+        description: 'An exchange''s code. Default: the desk''s own.'
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: Answer from what was recorded by then. A date means its end.
+      tags:
+      - relief list
+      security:
+      - token: []
+      - {}
+      responses:
+        '200':
+          content:
+            text/csv:
+              schema:
+                type: string
+          description: ''
+        '400':
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties:
+                  type: array
+                  items:
+                    type: string
+              examples:
+                Negative:
+                  value:
+                    bid:
+                    - “-1” is negative. Give zero or more.
+          description: 'Bad input: the messages, by field.'
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The token is missing, wrong or revoked.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: Too many requests. `Retry-After` says how long to wait.
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The database can't be reached, the server is busy, or its disk
+            is full. Try again.
+  /api/v1/relief-list.xlsx:
+    get:
+      operationId: relief_list_xlsx
+      summary: The relief list as an Excel workbook
+      parameters:
+      - in: query
+        name: at
+        schema:
+          type: string
+        description: 'The moment, in the exchange''s time unless it has an offset.
+          A date means 16:00 in New York. Default: known_at, or now.'
+      - in: query
+        name: classes
+        schema:
+          type: string
+        description: 'Classes or roots, apart by commas. Default: all.'
+      - in: query
+        name: exchange
+        schema:
+          type: string
+        description: 'An exchange''s code. Default: the desk''s own.'
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: Answer from what was recorded by then. A date means its end.
+      tags:
+      - relief list
+      security:
+      - token: []
+      - {}
+      responses:
+        '200':
+          content:
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
+              schema:
+                type: string
+                format: binary
+          description: ''
+        '400':
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties:
+                  type: array
+                  items:
+                    type: string
+              examples:
+                Negative:
+                  value:
+                    bid:
+                    - “-1” is negative. Give zero or more.
+          description: 'Bad input: the messages, by field.'
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The token is missing, wrong or revoked.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: Too many requests. `Retry-After` says how long to wait.
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The database can't be reached, the server is busy, or its disk
+            is full. Try again.
   /api/v1/relief/{id}/:
     get:
       operationId: relief_retrieve
@@ -6020,6 +6239,124 @@ components:
       - code
       - detail
       - fields
+    ListRow:
+      type: object
+      properties:
+        symbol:
+          type: string
+        name:
+          type: string
+          description: Empty if the directory lacks it.
+        width:
+          type: string
+          nullable: true
+          description: Null unless one flat figure holds for every phase and series.
+            Like “1.00”.
+          pattern: ^\d+\.\d{2,}$
+        terms:
+          type: array
+          items:
+            type: object
+            description: Has one of `multiple`, `width`, `tiers` and `no_limit`. A
+              band's has no `phases`.
+            properties:
+              phases:
+                type: array
+                items:
+                  type: string
+                  enum:
+                  - opening
+                  - open_outcry
+                  - electronic
+                  - reopening
+                minItems: 1
+              series:
+                type: string
+                enum:
+                - near
+                - leaps
+                - all
+              multiple:
+                type: string
+                format: decimal
+              width:
+                type: string
+                format: decimal
+              tiers:
+                type: array
+                items:
+                  type: object
+                  description: '`from` and `through` include their edge; `above` and
+                    `below` don''t.'
+                  properties:
+                    from:
+                      type: string
+                      format: decimal
+                    above:
+                      type: string
+                      format: decimal
+                    through:
+                      type: string
+                      format: decimal
+                    below:
+                      type: string
+                      format: decimal
+                    width:
+                      type: string
+                      format: decimal
+                  required:
+                  - width
+                maxItems: 50
+              no_limit:
+                type: boolean
+              stacks:
+                type: boolean
+                description: The multiple also multiplies other relief.
+              table:
+                type: string
+                enum:
+                - width
+                - apr
+                - oepw
+                default: width
+          minItems: 1
+          maxItems: 10
+          description: Where two cover the same phase and series, the wider counts.
+        starts:
+          type: string
+          format: date
+        through:
+          type: string
+          format: date
+          nullable: true
+          description: The last day, after any withdrawal. Null is no end.
+        notice:
+          type: string
+          nullable: true
+          description: The number of the notice or circular that has it.
+        notice_exchange:
+          type: string
+          nullable: true
+          description: Whose notice that is.
+        starts_at:
+          type: string
+          format: date-time
+        ends_at:
+          type: string
+          format: date-time
+          nullable: true
+          description: The first moment without these terms.
+      required:
+      - ends_at
+      - name
+      - notice
+      - notice_exchange
+      - starts
+      - starts_at
+      - symbol
+      - terms
+      - through
+      - width
     NeedAttachmentRequest:
       type: object
       properties:
@@ -7503,6 +7840,30 @@ components:
       required:
       - explanation
       - terms
+    ReliefList:
+      type: object
+      properties:
+        exchange:
+          type: string
+        at:
+          type: string
+          format: date-time
+        known_at:
+          type: string
+          format: date-time
+          nullable: true
+        revision:
+          type: integer
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/ListRow'
+      required:
+      - at
+      - exchange
+      - known_at
+      - results
+      - revision
     ReliefNeed:
       type: object
       properties:

@@ -110,7 +110,7 @@ PAGES = Lane("pages", threads=2, queue=256)
 
 _LOOKUP_ROUTES = {"/api/v1/width/", "/api/v1/apr/", "/api/v1/oepw/"}
 _PROBE_ROUTES = {"/api/v1/health/", "/desk/inbox/pulse/", "/metrics"}
-_HEAVY_READS = re.compile(r"/api/v1/(sheet|rulebook|schema)/|.*/(sheet|relief)\.csv|.*/pdf/")
+_HEAVY_READS = re.compile(r"/api/v1/(sheet|rulebook|schema|relief-list)/|.*\.(csv|xlsx)|.*/pdf/")
 _HEAVY_POSTS = re.compile(r"/desk/circulars/\d+/check/")
 
 

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from lookup.api.views import checks, feeds, lookups, reference
+from lookup.api.views import checks, feeds, lookups, reference, relief_list
 
 urlpatterns = [
     path("width/", lookups.WidthView.as_view(), name="api-width"),
@@ -8,6 +8,9 @@ urlpatterns = [
     path("oepw/", lookups.OepwView.as_view(), name="api-oepw"),
     path("sheet/", feeds.SheetView.as_view(), name="api-sheet"),
     path("sheet.csv", feeds.CsvSheetView.as_view(), name="api-sheet-csv"),
+    path("relief-list/", relief_list.ReliefList.as_view(), name="api-relief-list"),
+    path("relief-list.csv", relief_list.CsvReliefList.as_view(), name="api-relief-list-csv"),
+    path("relief-list.xlsx", relief_list.XlsxReliefList.as_view(), name="api-relief-list-xlsx"),
     path("classes/", reference.OptionClassList.as_view(), name="api-classes"),
     path("classes/<str:symbol>/", reference.OptionClassDetail.as_view(), name="api-class"),
     path("closures/", reference.ClosureList.as_view(), name="api-closures"),

@@ -17,6 +17,7 @@ from core.exchanges import choose_exchange, exchange_url, offered_exchanges, rul
 from core.models import Role, User
 from core.permissions import role_required, signed_in_user
 from core.rulebooks import current_rulebook
+from core.views.downloads import XLSX_TYPE
 from lookup import actions
 from lookup.checks.exchanges import rulebook_of_check
 from lookup.checks.senders import Refused, Sender, unpacked_limit
@@ -30,7 +31,7 @@ _CHECKS_LISTED = 30
 _COUNTS = ("summary__quotes", "summary__verdicts__too_wide", "summary__exchanges")
 RESULT_TYPES = {
     "csv": "text/csv",
-    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    "xlsx": XLSX_TYPE,
     "parquet": "application/vnd.apache.parquet",
 }
 

@@ -38,6 +38,7 @@ API = {
     **each("*/", "width apr oepw", form(ANYONE)),
     **each("*/", "sheet events rulebook schema docs health classes classes/IBM closures", read(ANYONE)),
     "sheet.csv": read(ANYONE),
+    **each("relief-list*", "/ .csv .xlsx", read(ANYONE)),
     "exchanges/": read(ANYONE) | post(STAFF),
     "relief/": read(ANYONE) | post(SIGNED_IN),
     **each("relief/*/", "renew preview", post(SIGNED_IN)),

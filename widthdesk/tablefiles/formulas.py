@@ -8,3 +8,8 @@ def as_text(value: object) -> object:
     if isinstance(value, str) and (value[:1] in FORMULA_STARTS or value.lstrip()[:1] in FORMULA_STARTS):
         return "'" + value
     return value
+
+
+def as_xlsx_text(text: str) -> str:
+    """Puts a space after text between <r> tags, which XlsxWriter would take for markup of its own."""
+    return text + " " if text.endswith("</r>") else text

@@ -8,6 +8,7 @@ from typing import IO
 import polars as pl
 
 from widthdesk.quotes.report.rows import ResultColumn, result_rows
+from widthdesk.tablefiles.formulas import as_xlsx_text
 
 SHEET_ROWS = 1_048_575  # Under the header.
 
@@ -42,9 +43,7 @@ def xlsx_writer(file: IO[bytes], columns: Sequence[ResultColumn]) -> Iterator[Ca
                 row_number = written % SHEET_ROWS + 1
                 for index, value in enumerate(row):
                     if isinstance(value, str):
-                        # In this mode the library takes text between <r> tags for markup of its own.
-                        text = value + " " if value.endswith("</r>") else value
-                        sheet.write_string(row_number, index, text)
+                        sheet.write_string(row_number, index, as_xlsx_text(value))
                     elif value is not None:
                         sheet.write_number(row_number, index, value, number_formats[index])
                 written += 1

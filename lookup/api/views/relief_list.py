@@ -1,0 +1,116 @@
+"""An exchange's relief list, as JSON, CSV and xlsx."""
+
+from decimal import Decimal
+from typing import Any
+
+from django.http import HttpResponse
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import extend_schema
+from rest_framework.permissions import AllowAny
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from core.api.exceptions import error_responses
+from core.api.views.base import ApiView
+from core.rulebooks import present
+from core.views.downloads import XLSX_TYPE, csv_response, xlsx_response
+from lookup.answers import settled_rulebook
+from lookup.api.serializers.relief_list import ReliefListFilters, ReliefListSerializer
+from widthdesk.engine.relief_list import ListRow, list_on
+from widthdesk.parameters import at_of, known_at_of
+from widthdesk.values.clock import NEVER, Clock
+from widthdesk.values.money import money
+from widthdesk.values.terms import terms_to_data
+
+FILE_HEADER = ["symbol", "name", "width", "terms", "starts", "through", "notice"]
+_TAGS = ["relief list"]
+
+
+class ReliefListView(ApiView):
+    permission_classes = [AllowAny]
+    filters = ReliefListFilters
+
+    def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
+        super().initial(request, *args, **kwargs)
+        self.book = settled_rulebook([self.query], self.query.get("exchange"))
+        self.at = at_of(self.query, self.book.clock, present(self.book))
+        self.known_at = known_at_of(self.query, self.book.clock)
+
+    def rows(self) -> list[ListRow]:
+        return list_on(self.book, self.at, self.known_at, self.query.get("classes") or None)
+
+    def file_name(self, ending: str) -> str:
+        return f"relief-list-{self.book.exchange.code}-{self.book.clock.day_of(self.at)}.{ending}"
+
+
+class ReliefList(ReliefListView):
+    @extend_schema(
+        operation_id="relief_list_on",
+        summary="The classes on an exchange's relief list, with the terms that hold",
+        description="Relief for all classes is outside the list. No limit is below the standing table's.",
+        tags=_TAGS,
+        parameters=[ReliefListFilters],
+        responses={200: ReliefListSerializer, **error_responses(401)},
+    )
+    def get(self, request: Request) -> Response:
+        clock = self.book.clock
+        answer = {
+            "exchange": self.book.exchange.code,
+            "at": clock.iso(self.at),
+            "known_at": None if self.known_at == NEVER else clock.iso(self.known_at),
+            "revision": self.book.revision,
+            "results": [_row_data(row, clock) for row in self.rows()],
+        }
+        return Response(answer)
+
+
+class CsvReliefList(ReliefListView):
+    @extend_schema(
+        operation_id="relief_list_csv",
+        summary="The relief list as CSV",
+        tags=_TAGS,
+        parameters=[ReliefListFilters],
+        responses={(200, "text/csv"): str, **error_responses(401)},
+    )
+    def get(self, request: Request) -> HttpResponse:
+        return csv_response(self.file_name("csv"), FILE_HEADER, map(_row_cells, self.rows()))
+
+
+class XlsxReliefList(ReliefListView):
+    @extend_schema(
+        operation_id="relief_list_xlsx",
+        summary="The relief list as an Excel workbook",
+        tags=_TAGS,
+        parameters=[ReliefListFilters],
+        responses={(200, XLSX_TYPE): OpenApiTypes.BINARY, **error_responses(401)},
+    )
+    def get(self, request: Request) -> HttpResponse:
+        return xlsx_response(self.file_name("xlsx"), FILE_HEADER, map(_row_cells, self.rows()))
+
+
+def _row_data(row: ListRow, clock: Clock) -> dict[str, Any]:
+    return {
+        "symbol": row.symbol,
+        "name": row.name,
+        "width": money(row.width) if row.width else None,
+        "terms": terms_to_data(row.terms),
+        "starts": row.starts,
+        "through": row.through,
+        "notice": row.notice.number if row.notice else None,
+        "notice_exchange": row.notice.exchange if row.notice else None,
+        "starts_at": clock.iso(row.starts_at),
+        "ends_at": clock.iso(row.ends_at) if row.through else None,
+    }
+
+
+def _row_cells(row: ListRow) -> list[object]:
+    """A row's cells, in the order of FILE_HEADER."""
+    return [
+        row.symbol,
+        row.name,
+        Decimal(money(row.width)) if row.width else None,
+        "; ".join(str(term) for term in row.terms),
+        row.starts,
+        row.through,
+        row.notice.number if row.notice else None,
+    ]

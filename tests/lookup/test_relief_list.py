@@ -1,0 +1,91 @@
+import csv
+from datetime import datetime
+
+import fastexcel
+import pytest
+
+from circulars.models import ClassRecord
+from core.actors import Machine
+from core.changes import changing
+from tests.exchanges import QUOTED, flat_circular, notice, put_on_file
+
+ASKED = {"exchange": "NYSE", "at": "2026-03-02"}
+
+
+def entry(classes, width, starts, through="2026-03-20"):
+    terms = [{"phases": QUOTED, "width": width}]
+    return {"classes": classes.split(), "starts": starts, "through": through, "terms": terms}
+
+
+@pytest.fixture
+def nyse(exchange_desk):
+    """AGQ is given $10 and then $20, by notices that only add."""
+    put_on_file(flat_circular("NYSE"))
+    exchange_desk.publish(notice("NYSE", "N-1", entry("AGQ SPX", "10", "2026-01-05")))
+    exchange_desk.publish(notice("NYSE", "N-2", entry("AGQ", "20", "2026-02-23")))
+    return exchange_desk
+
+
+def results(client, **query):
+    response = client.get("/api/v1/relief-list/", ASKED | query)
+    assert response.status_code == 200, response.text
+    return response.json()["results"]
+
+
+def widths(client, **query):
+    return {row["symbol"]: row["width"] for row in results(client, **query)}
+
+
+def test_the_api_has_a_row_for_each_class_with_the_width_that_holds(client, nyse):
+    agq, spx = results(client)
+    assert [agq[name] for name in ("symbol", "width", "starts", "through", "notice")] == [
+        "AGQ",
+        "20.00",
+        "2026-02-23",
+        "2026-03-20",
+        "N-2",
+    ]
+    assert agq["terms"] == [{"phases": QUOTED, "series": "all", "width": "20.00"}]
+    assert (spx["name"], spx["width"]) == ("S&P 500 Index", "10.00")
+
+
+def test_the_api_takes_a_day_a_known_at_and_classes(client, nyse):
+    assert widths(client, at="2026-02-20") == {"AGQ": "10.00", "SPX": "10.00"}
+    assert widths(client, known_at="2020-01-01") == {}
+    assert widths(client, classes="spxw, IBM") == {"SPX": "10.00"}
+    assert widths(client, classes="", known_at="") == {"AGQ": "20.00", "SPX": "10.00"}
+    assert widths(client, classes=",".join(["AGQ"] * 300)) == {"AGQ": "20.00"}
+    assert widths(client, exchange="CBOE") == {}
+
+
+@pytest.mark.parametrize("route", ["relief-list/", "relief-list.csv", "relief-list.xlsx"])
+@pytest.mark.parametrize(
+    ("name", "value"),
+    [("at", "2026-02-30"), ("at", "2026-03-08 02:30"), ("classes", "<b>"), ("exchange", "X"), ("on", "1")],
+)
+def test_a_bad_parameter_is_named(client, db, route, name, value):
+    response = client.get(f"/api/v1/{route}", {name: value})
+    assert (response.status_code, list(response.json())) == (400, [name])
+
+
+@pytest.fixture
+def odd_names(db):
+    with changing(Machine.OPERATOR) as change:
+        ClassRecord.objects.create(symbol="AGQ", name="=1+1", kind="etf", **change.stamp())
+        ClassRecord.objects.create(symbol="SPX", name="<r>a<b</r>", kind="index", **change.stamp())
+
+
+def test_the_csv_has_plain_figures_and_no_formula(client, nyse, odd_names):
+    response = client.get("/api/v1/relief-list.csv", ASKED)
+    header, agq, _ = csv.reader(response.text.splitlines())
+    assert header == ["symbol", "name", "width", "terms", "starts", "through", "notice"]
+    terms = "$20.00 wide at the opening and electronically, near term and LEAPS"
+    assert agq == ["AGQ", "'=1+1", "20.00", terms, "2026-02-23", "2026-03-20", "N-2"]
+    assert "relief-list-NYSE-2026-03-02.csv" in response["Content-Disposition"]
+
+
+def test_the_workbook_has_numbers_dates_and_text(client, nyse, odd_names):
+    response = client.get("/api/v1/relief-list.xlsx", ASKED)
+    agq, spx = fastexcel.read_excel(response.content).load_sheet(0).to_polars().rows(named=True)
+    assert [agq[name] for name in ("name", "width", "through")] == ["=1+1", 20, datetime(2026, 3, 20)]
+    assert spx["name"].strip() == "<r>a<b</r>"
