@@ -7,12 +7,13 @@ from core.rulebooks import current_rulebook
 from widthdesk.documents.compare.changes import HEADING, Place, relief_entry
 from widthdesk.documents.compare.documents import compare
 from widthdesk.documents.parts import ONLY_ROW, TABLE_NAMES, WIDTH, Cell, CircularTable, Column, Document
+from widthdesk.documents.printing.wording import entry_end
 from widthdesk.documents.write import Data
 from widthdesk.values.terms import PHASE_WORDS, PHASES
 from widthdesk.values.text import listed
 from widthdesk.values.tiers import Tier, line_up
 
-_SINGULARS = {"classes": "class", "except_classes": "excepted class"}
+_SINGULARS = {"classes": "class", "except_classes": "excepted class", "removed": "removed class"}
 
 
 def document_context(document: Document, marked: Collection[Place] = ()) -> dict[str, Any]:
@@ -23,7 +24,11 @@ def document_context(document: Document, marked: Collection[Place] = ()) -> dict
         "document": document,
         "tables": [_laid_out(kind, table, marked) for kind, table in document.tables.items()],
         "relief": [
-            (printed, calendar.describe(printed.through), relief_entry(at) in marked)
+            (
+                printed,
+                entry_end(document, printed) or calendar.describe(printed.through),
+                relief_entry(at) in marked,
+            )
             for at, printed in enumerate(document.relief)
         ],
         "unlisted_relief": calendar.describe(unlisted) if unlisted else "",

@@ -15,7 +15,7 @@ from circulars.published import published_documents
 from core.exceptions import in_a_sentence
 from core.models.proposals import PENDING
 from core.rulebooks import current_rulebook
-from widthdesk.documents.chain import Mistake, Published, ancestors, chain_mistakes, predecessor
+from widthdesk.documents.chain import Mistake, Published, ancestors, chain_mistakes, early_starts, predecessor
 from widthdesk.documents.parts import TABLE_NAMES, CircularTable, Column, Document, PrintedRelief
 from widthdesk.documents.read import read_document
 from widthdesk.documents.write import Data
@@ -60,6 +60,7 @@ class Review:
             *_about_the_chain(self.document, self.published),
             *_about_classes(self.document),
             *dict.fromkeys(_about_relief(self.document)),
+            *early_starts(self.document),
             *_about_announcements(self.document),
             *_about_late_moves(self.document, predecessor(self.document, self.published)),
         ]

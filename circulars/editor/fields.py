@@ -17,7 +17,17 @@ from circulars.editor.form_data import (
     rows_of,
 )
 from circulars.editor.lists import write_members, write_relieved
-from widthdesk.documents.parts import CHAIN_TABLES, DEFAULT_ROWS, TABLE_NAMES, WIDTH, in_row_order, row_name
+from widthdesk.documents.carry_over import without_repeated_dates
+from widthdesk.documents.parts import (
+    CHAIN_TABLES,
+    DEFAULT_ROWS,
+    FULL_LISTS,
+    NOTICES,
+    TABLE_NAMES,
+    WIDTH,
+    in_row_order,
+    row_name,
+)
 from widthdesk.documents.write import Data
 from widthdesk.values.amounts.base import Figure
 from widthdesk.values.amounts.kinds import RELIEF_KINDS, Kinds, amount_fields, kinds_for
@@ -67,8 +77,14 @@ class Drawing:
         for path in mistakes:
             for outer in accumulate(path.split("."), "{}.{}".format):
                 self._under[outer].append(path)
-        shown = data | {"effective": ""} if data.get("effective") == data.get("issued") else data
-        self.fields = {name: self.field(name, shown.get(name)) for name in HEADER + RELIEF_DETAILS}
+        self._is_notice = data["chain"] == NOTICES
+        if self._is_notice:
+            data = without_repeated_dates(data)
+        elif data.get("effective") == data.get("issued"):
+            data = data | {"effective": ""}
+        self.fields = {name: self.field(name, data.get(name)) for name in HEADER + RELIEF_DETAILS}
+        if self._is_notice:
+            self.fields |= self._list_fields(data)
         for name in ("months", "index_months"):
             self.fields[name] = self.field(f"leaps.{name}", data.get("leaps", {}).get(name))
         for name in ("notes", "days"):
@@ -86,6 +102,12 @@ class Drawing:
         return any(used) or not self.underlying_exception
 
     @property
+    def effective_example(self) -> str:
+        """What an empty Effective means."""
+        is_full_list = self._is_notice and self.fields["list"].value in FULL_LISTS
+        return "After the running list" if is_full_list else "When issued"
+
+    @property
     def has_relief(self) -> bool:
         return bool(self.relief) or any(self.fields[name].used for name in RELIEF_DETAILS)
 
@@ -98,6 +120,18 @@ class Drawing:
         """The field at a path. It takes the errors under that path which no other field has taken."""
         messages = [message for each in self._under.get(path, ()) for message in self._left.pop(each, ())]
         return Field(path, "" if value is None else value, list(dict.fromkeys(messages)))
+
+    def _list_fields(self, data: Data) -> dict[str, Field]:
+        """The fields for what a notice does to the list."""
+        fields = {name: self.field(name, data.get(name)) for name in ("list", "keeps_wider", "retracted")}
+        fields["removed"] = self.field("removed", ", ".join(data.get("removed", [])))
+        fields["exchanges"] = self._exchange_boxes("exchanges", data.get("exchanges") or self._exchanges[:1])
+        return fields
+
+    def _exchange_boxes(self, path: str, ticked: Sequence[str]) -> Field:
+        """A box for each exchange, if there is a choice. The ticked come first, since their order is kept."""
+        choices = {code: code in ticked for code in (*ticked, *self._exchanges)}
+        return self.field(path, list(choices.items()) if len(choices) > 1 else [])
 
     def _table(self, kind: str, given: Data | None) -> Data:
         path = f"tables.{kind}"
@@ -212,18 +246,17 @@ class Drawing:
         }
 
     def _relief(self, path: str, relief: Data) -> Data:
-        terms = relief.get("terms") or [{}]
-        # The entry's own come first, since their order is kept.
-        covered = relief.get("exchanges") or self._exchanges[:1]
-        choices = {code: code in covered for code in (*covered, *self._exchanges)}
+        terms = relief.get("terms") or [{"width": ""}]
+        # With none ticked, a notice's entry is for the notice's exchanges.
+        covered = relief.get("exchanges") or ([] if self._is_notice else self._exchanges[:1])
         return {
             "classes": self.field(f"{path}.classes", write_relieved(relief.get("classes", []))),
             "all_classes": relief.get("all_classes"),
             "excepted": self.field(f"{path}.except_classes", ", ".join(relief.get("except_classes", []))),
-            "exchanges": self.field(f"{path}.exchanges", list(choices.items()) if len(choices) > 1 else []),
+            "exchanges": self._exchange_boxes(f"{path}.exchanges", covered),
             **{
                 name: self.field(f"{path}.{name}", relief.get(name))
-                for name in ("starts", "through", "grant")
+                for name in ("starts", "through", "grant", "previous", "unstated")
             },
             "terms": [self._term(f"{path}.terms.{at}", term, at) for at, term in enumerate(terms)],
             "term_list": self.field(f"{path}.terms"),

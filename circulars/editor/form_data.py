@@ -125,10 +125,23 @@ def read_editor(fields: QueryDict, opened: Data) -> Data:
     days = lists.read_days(sent.text("days"))
     if days and chain != NOTICES:
         data["days"] = days
+    if chain == NOTICES:
+        data |= _list_fields(sent)
     if chain == WIDTHS:
         data["leaps"] = sent.under("leaps").texts(["months", "index_months"])
         data["underlying_exception"] = sent.text("underlying_exception") != "no"
     return data
+
+
+def _list_fields(sent: FormData) -> Data:
+    """What a notice does to the list."""
+    return {
+        "list": sent.text("list"),
+        "exchanges": sent.values("exchanges"),
+        "removed": lists.read_symbols(sent.text("removed")),
+        "keeps_wider": bool(sent.text("keeps_wider")),
+        "retracted": bool(sent.text("retracted")),
+    }
 
 
 def _table(sent: FormData, kind: str) -> Data:
@@ -179,6 +192,11 @@ def _tier(sent: FormData) -> Data:
 
 
 def _relief(sent: FormData) -> Data:
+    unstated = bool(sent.text("unstated"))
+    terms = [_term(term) for term in sent.each("terms", "form")]
+    if unstated:
+        # A figure that was typed stays, so that the reader asks which of the two is meant.
+        terms = [term for term in terms if _has_figure(term)]
     return {
         "classes": sent.entries("classes", _named_classes),
         "all_classes": bool(sent.text("all_classes")),
@@ -186,8 +204,16 @@ def _relief(sent: FormData) -> Data:
         "exchanges": sent.values("exchanges"),
         **sent.dates(["starts", "through"]),
         **sent.whole("grant"),
-        "terms": [_term(term) for term in sent.each("terms", "form")],
+        "terms": terms,
+        "unstated": unstated,
+        "previous": sent.text("previous"),
     }
+
+
+def _has_figure(term: Data) -> bool:
+    if kind_of(term) is Tiers:
+        return any(tier["width"] for tier in term.get("tiers", []))
+    return any(term.get(name) for name in kind_of(term).fields())
 
 
 def _term(sent: FormData) -> Data:

@@ -6,7 +6,7 @@ from django.urls import reverse
 from core.exchanges import on_exchanges
 from core.models.exchanges import exchange_field
 from core.models.proposals import PENDING, Proposal
-from widthdesk.documents.parts import NOTICES
+from widthdesk.documents.parts import FULL_LISTS, NOTICES
 
 
 class Draft(Proposal):
@@ -38,6 +38,11 @@ class Draft(Proposal):
 
     def get_absolute_url(self) -> str:
         return reverse("desk-draft", args=[self.pk])
+
+    @property
+    def follows_list(self) -> bool:
+        """Whether it is a full list that names no first day."""
+        return self.data.get("list") in FULL_LISTS and not self.data.get("effective")
 
     @property
     def open_unread(self) -> int:

@@ -7,7 +7,7 @@ from django.http import QueryDict
 from django.utils.http import urlencode
 
 from core import exchanges
-from widthdesk.documents.parts import Document, PrintedRelief
+from widthdesk.documents.parts import ROLL_OVER, Document, PrintedRelief
 from widthdesk.documents.printing import wording
 from widthdesk.values.text import listed, some_of
 
@@ -15,11 +15,15 @@ register = template.Library()
 for function in (
     listed,
     wording.class_list,
+    wording.effective,
     wording.entry_exchanges,
     wording.entry_notes,
+    wording.entry_start,
     wording.exchanges_covered,
     wording.general_notes,
+    wording.list_action,
     wording.relief_conditions,
+    wording.removed_list,
 ):
     register.filter(function)
 
@@ -42,9 +46,15 @@ def class_query(document: Document, relief: PrintedRelief) -> str:
 def relief_scope(document: Document) -> str:
     """The classes of all a document's relief, in a few words."""
     scopes = [relief.scope for relief in document.relief if relief.all_classes]
+    if document.list_action == ROLL_OVER:
+        scopes.append("the list, rolled over")
     symbols = [each.symbol for relief in document.relief for each in relief.classes]
     if symbols:
         scopes.append(some_of(list(dict.fromkeys(symbols)), 6))
+    if document.removed:
+        scopes.append(f"removes {some_of(list(document.removed))}")
+    if document.unlisted_relief_through:
+        scopes.append("classes that it doesn't name")
     return "; ".join(dict.fromkeys(scopes))
 
 

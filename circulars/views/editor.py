@@ -20,7 +20,7 @@ from core.models import Role
 from core.permissions import role_required, signed_in_user
 from core.rulebooks import current_rulebook
 from widthdesk.documents.carry_over import last_standing, missing_link, next_circular
-from widthdesk.documents.chain import Published
+from widthdesk.documents.chain import Published, early_starts
 from widthdesk.documents.parts import BANDS, CHAIN_NAMES, NOTICES, WIDTHS, PrintedRelief
 from widthdesk.documents.printing.wording import relief_period
 from widthdesk.documents.read import tidy_number
@@ -124,20 +124,24 @@ def _editor(
             conflict = str(error)
             version = stored_version
 
+    review = None
     if fields is not None or draft:
         # Without its days it would be read as a standing circular, and be told to have a default column.
-        found = {} if data.get("days") == [] else review_data(data).mistakes
+        review = None if data.get("days") == [] else review_data(data)
+        found = review.mistakes if review else {}
         mistakes = found | _number_mistakes(data, draft, correction) | mistakes
     context = {
         "conflict": conflict,
         "title": title,
         "draft": draft,
+        "corrects": correction or (draft and draft.corrects),
         "version": version,
         "chain": chain,
         "chain_name": CHAIN_NAMES[chain],
         "noun": "notice" if chain == NOTICES else "circular",
         "names_exchange": on_exchanges([exchange]) or len(offered_exchanges(book)) > 1,
         "listed_days": "days" in data,
+        "early_starts": early_starts(review.document) if review and review.document else [],
         "is_first": not (draft or chain == NOTICES or "days" in data or last_standing(published, chain)),
         "editor": Drawing(data, mistakes, refused, _coverable(book)),
         "mistake_count": sum(map(len, mistakes.values())),

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from widthdesk.documents.parts import CHAIN_NAMES, Document
+from widthdesk.documents.parts import CHAIN_NAMES, NOTICES, Document
 from widthdesk.values.dates import long_date
 
 # One exchange's circulars and notices, by number.
@@ -163,6 +163,18 @@ def _out_of_order(older: Document, newer: Document) -> str:
         f"{older.number} ({long_date(older.effective)}) comes before {newer.number} "
         f"({long_date(newer.effective)}) in the chain, so it has to take effect first. Give another day."
     )
+
+
+def early_starts(document: Document) -> list[str]:
+    """Warnings of relief that a notice grants from before the notice itself takes effect."""
+    if document.chain != NOTICES:
+        return []
+    return [
+        f"The relief for {relief.scope} starts on {long_date(relief.starts)}, before the notice takes effect "
+        f"on {long_date(document.effective)}. Clear its first day to start it with the notice."
+        for relief in document.relief
+        if relief.starts < document.effective and not relief.grant
+    ]
 
 
 def predecessor(document: Document, published: Published) -> Document | None:

@@ -137,7 +137,10 @@ def _read_our_own(pdf: PDF, text: str, attached: str, given: Given) -> Reading:
     """Reads the YAML attached to a PDF that widthdesk printed, and flags it if the pages say otherwise."""
     document = read_document(load_yaml(attached))
     reading = read_yaml_data(load_yaml(attached), text, given)
-    imprint = Imprint(str(pdf.metadata.get("Author", "")), str(pdf.metadata.get("Subject", "")))
+    author, subject, keywords = (
+        str(pdf.metadata.get(name, "")) for name in ("Author", "Subject", "Keywords")
+    )
+    imprint = Imprint(author, subject, tuple(keywords.splitlines()) if document.list_action else ())
     with pdfplumber.open(io.BytesIO(circular_pdf(document, imprint))) as reprinted:
         if _comparable_words(pages_to_text(reprinted.pages)) != _comparable_words(text):
             reason = (

@@ -17,7 +17,7 @@ class Editor(HTMLParser):
         given = dict(attributes)
         if tag == "input" and (given.get("type") != "checkbox" or "checked" in given):
             name, value = given["name"], given.get("value", "on").replace("\n", "")
-            several = name.endswith((".phases", ".exchanges"))
+            several = name.endswith((".phases", "exchanges"))
             self.fields[name] = [*self.fields.get(name, []), value] if several else value
         elif tag in ("select", "textarea"):
             self._open = tag, given["name"]

@@ -7,8 +7,9 @@ from itertools import product
 from widthdesk.documents.compare.changes import DocumentChange, Place, relief_entry
 from widthdesk.documents.compare.tables import compare_tables
 from widthdesk.documents.parts import CHAIN_NAMES, CHAIN_TABLES, Document, PrintedRelief
-from widthdesk.documents.printing.wording import relief_period
+from widthdesk.documents.printing.wording import UNSTATED, effective, entry_period
 from widthdesk.values.dates import long_date
+from widthdesk.values.money import dollars
 from widthdesk.values.text import classes_in_words, listed
 
 _DETAILS = {
@@ -24,6 +25,7 @@ _DETAILS = {
 _CORRECTED = {
     "issued": "The issue date",
     "effective": "The effective date",
+    "list_action": "What it does to the list",
     "source": "The source",
     "replaces": "The circular that it replaces",
     "relief_rule": "The rule cited for relief",
@@ -44,7 +46,7 @@ def compare(old: Document, new: Document) -> list[DocumentChange]:
     changes = [*_days(old, new)]
     for kind in CHAIN_TABLES[new.chain]:
         changes += compare_tables(kind, old.tables.get(kind), new.tables.get(kind))
-    return [*changes, *_relief(old, new), *_details(old, new)]
+    return [*changes, *_relief(old, new), *_list_details(old, new), *_details(old, new)]
 
 
 def _days(old: Document, new: Document) -> Iterator[DocumentChange]:
@@ -74,23 +76,53 @@ def _symbols(relief: PrintedRelief) -> list[str]:
     return [named.symbol for named in relief.classes] or [classes_in_words((), excepted, most=len(excepted))]
 
 
-def _terms(relief: PrintedRelief) -> str:
-    exchanges = f", on {listed(sorted(relief.exchanges))}" if relief.exchanges else ""
-    return f"{'; '.join(sorted(map(str, relief.terms)))}, {relief_period(relief)}{exchanges}"
+def _terms(document: Document, relief: PrintedRelief) -> str:
+    terms = UNSTATED if relief.unstated else "; ".join(sorted(map(str, relief.terms)))
+    words = f"{terms}, {entry_period(document, relief)}"
+    if relief.exchanges:
+        words += f", on {listed(sorted(relief.exchanges))}"
+    if relief.previous:
+        words += f", previously {dollars(relief.previous)}"
+    return words
 
 
 def _granted(document: Document) -> set[tuple[str, str]]:
     """A document's relief, as pairs of terms in words and a symbol."""
-    return {pair for relief in document.relief for pair in product([_terms(relief)], _symbols(relief))}
+    pairs: set[tuple[str, str]] = set()
+    for relief in document.relief:
+        pairs.update(product([_terms(document, relief)], _symbols(relief)))
+    return pairs
 
 
 def _relief_only_in(document: Document, other: Document) -> Iterator[tuple[str, Place]]:
     elsewhere = _granted(other)
     for at, relief in enumerate(document.relief):
-        terms = _terms(relief)
+        terms = _terms(document, relief)
         symbols = [symbol for symbol in _symbols(relief) if (terms, symbol) not in elsewhere]
         if symbols:
             yield f"{listed(symbols)}: {terms}", relief_entry(at)
+
+
+def _list_details(old: Document, new: Document) -> Iterator[DocumentChange]:
+    """The differences in what two notices say of the list, apart from their relief."""
+    for words, symbols in [
+        ("removes", {*new.removed} - {*old.removed}),
+        ("no longer removes", {*old.removed} - {*new.removed}),
+    ]:
+        if symbols:
+            yield DocumentChange(f"It {words} {listed(sorted(symbols))}.")
+    if (old.exchanges or new.exchanges) and {*old.list_exchanges} != {*new.list_exchanges}:
+        yield DocumentChange(f"It is for {listed(new.list_exchanges)}, not {listed(old.list_exchanges)}.")
+    if old.keeps_wider != new.keeps_wider:
+        runs = "now runs" if new.keeps_wider else "no longer runs"
+        yield DocumentChange(f"Earlier relief that is wider {runs} on to its own end.")
+    if old.number == new.number and old.follows_list != new.follows_list:
+        names = "no longer names" if new.follows_list else "now names"
+        yield DocumentChange(f"It {names} its first day. Effective: {effective(new)}.")
+    if old.retracted != new.retracted:
+        yield DocumentChange(
+            "It is retracted, and has no effect." if new.retracted else "It is not retracted."
+        )
 
 
 def _details(old: Document, new: Document) -> Iterator[DocumentChange]:

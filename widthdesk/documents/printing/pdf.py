@@ -53,6 +53,7 @@ def circular_pdf(document: Document, imprint: Imprint) -> bytes:
         title=imprint.title(document),
         author=imprint.operator,
         subject=imprint.edition,
+        keywords="\n".join(imprint.list_changes),
         creator="widthdesk",
         lang="en-US",
         leftMargin=MARGIN,
@@ -70,10 +71,16 @@ def _story(document: Document, imprint: Imprint) -> list[Flowable]:
         text(imprint.preface(document), "muted"),
         facts_table(wording.facts(document, imprint)),
     ]
+    if imprint.list_changes:
+        story.append(text(wording.LIST_CHANGES, "heading"))
+        story += [text(paragraph, "paragraph") for paragraph in imprint.list_changes]
     if document.relief:
         story.append(text("Relief", "heading"))
     for relief in document.relief:
         story += _entry(document, relief)
+    if document.removed:
+        removed = wording.removed_list(document)
+        story += [text("Removed", "heading"), text(removed.lead, "lead"), *class_tables(removed)]
     for kind, table in document.tables.items():
         story += [text(TABLE_NAMES[kind], "heading"), text(wording.introduction(kind, table), "lead")]
         for columns in wording.across_the_page(table.columns):

@@ -44,6 +44,7 @@ _STYLES = {
         ParagraphStyle("lead", _BODY, spaceBefore=3, spaceAfter=5, keepWithNext=1),
         ParagraphStyle("entry", _BODY, fontName=_BOLD, spaceBefore=8, keepWithNext=1),
         ParagraphStyle("muted", _BODY, textColor=MUTED, spaceAfter=6),
+        ParagraphStyle("paragraph", _BODY, spaceBefore=3),
         ParagraphStyle("note", _BODY, leftIndent=10, spaceBefore=2),
         ParagraphStyle("cell", _BODY, fontSize=8, leading=10),
         ParagraphStyle("label", _BODY, fontName=_BOLD, fontSize=8, leading=10),

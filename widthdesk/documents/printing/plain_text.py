@@ -5,7 +5,7 @@ from textwrap import fill
 
 from widthdesk.documents.parts import TABLE_NAMES, CircularTable, Document, PrintedRelief
 from widthdesk.documents.printing import wording
-from widthdesk.documents.printing.wording import Imprint
+from widthdesk.documents.printing.wording import ClassList, Imprint
 
 LINE = 72
 
@@ -18,8 +18,13 @@ def circular_text(document: Document, imprint: Imprint) -> str:
             _wrapped(f"{label}: {value}", "", "  ") for label, value in wording.facts(document, imprint)
         ),
     ]
+    if imprint.list_changes:
+        lines = (_wrapped(paragraph, "", "  ") for paragraph in imprint.list_changes)
+        blocks += [_heading(wording.LIST_CHANGES), "\n".join(lines)]
     if document.relief:
         blocks += [_heading("Relief"), *("\n".join(_entry(document, each)) for each in document.relief)]
+    if document.removed:
+        blocks += [_heading("Removed"), "\n".join(_classes(wording.removed_list(document)))]
     for kind, table in document.tables.items():
         blocks += [_heading(TABLE_NAMES[kind]), _wrapped(wording.introduction(kind, table)), *_columns(table)]
     notes = wording.notes(document)
@@ -34,7 +39,10 @@ def _entry(document: Document, relief: PrintedRelief) -> Iterator[str]:
         if term.tiers:
             yield _wrapped(f"The {wording.tiers_caption(term)}:")
             yield from _aligned(wording.tier_lines(term.tiers))
-    classes = wording.class_list(relief)
+    yield from _classes(wording.class_list(relief))
+
+
+def _classes(classes: ClassList) -> Iterator[str]:
     yield classes.lead
     yield from _aligned(classes.rows)
     width = max([4, *map(len, classes.symbols)]) + 2

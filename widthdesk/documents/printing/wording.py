@@ -7,8 +7,11 @@ from typing import Self
 from widthdesk.documents.parts import (
     APR,
     CHAIN_NAMES,
+    CHANGE,
     NOTICES,
     OEPW,
+    REPLACE,
+    ROLL_OVER,
     WIDTH,
     Cell,
     CircularTable,
@@ -19,7 +22,7 @@ from widthdesk.documents.parts import (
 from widthdesk.documents.write import format_of
 from widthdesk.values.dates import long_date
 from widthdesk.values.exchanges import BUNDLED_EXCHANGE
-from widthdesk.values.money import width_words
+from widthdesk.values.money import dollars, width_words
 from widthdesk.values.terms import Term
 from widthdesk.values.text import listed
 from widthdesk.values.tiers import TierTable
@@ -35,6 +38,13 @@ _INTRODUCTIONS = {
 }
 _ABOUT_TIERS = {WIDTH: "The bid picks the tier.", APR: "The national best bid picks the tier."}
 _ORIGINAL = ", original"
+_LIST_ACTIONS = {
+    CHANGE: "A change. Each class that it names has exactly these terms, and the others keep theirs.",
+    REPLACE: "The full list. A class that it doesn't name has no relief on the list.",
+    ROLL_OVER: "A rollover. Each class on the list on its last day goes on, but for any change here.",
+}
+LIST_CHANGES = "Changes to the list"
+UNSTATED = "wider, by a figure that is not on file"
 # A PDF has to be printable again from its attachment alone, and only a built-in exchange has a condition.
 _CONDITIONS = {BUNDLED_EXCHANGE.code: BUNDLED_EXCHANGE.relief_condition}
 
@@ -43,11 +53,13 @@ _CONDITIONS = {BUNDLED_EXCHANGE.code: BUNDLED_EXCHANGE.relief_condition}
 class Imprint:
     """Who prints a document, and which edition: a version or a draft, of a restatement or an original.
 
-    These two texts are a PDF's author and subject, from which an import prints it again.
+    `list_changes` are the paragraphs that compare the list after a notice with the one before.
+    These texts are a PDF's author, subject and keywords, from which an import prints it again.
     """
 
     operator: str
     edition: str
+    list_changes: tuple[str, ...] = ()
 
     @classmethod
     def of_original(cls, operator: str, edition: str) -> Self:
@@ -87,8 +99,10 @@ def facts(document: Document, imprint: Imprint) -> list[tuple[str, str]]:
     found = [
         ("Exchange", listed(exchanges_covered(document)) if format_of(document) > 1 else ""),
         ("Subject", document.subject or (CHAIN_NAMES[document.chain] if is_circular else "")),
+        ("Retracted", "It was published in error, and has no effect." if document.retracted else ""),
+        ("List", list_action(document)),
         ("Issued", long_date(document.issued)),
-        ("Effective", long_date(document.effective) if is_circular else ""),
+        ("Effective", effective(document) if is_circular or document.list_action else ""),
         ("Holds only on", listed([long_date(day) for day in document.days])),
         ("Last day", long_date(document.through) if document.through else ""),
         ("Replaces", document.replaces or ("No earlier circular" if document.is_standing else "")),
@@ -99,10 +113,23 @@ def facts(document: Document, imprint: Imprint) -> list[tuple[str, str]]:
     return [(label, value) for label, value in found if value]
 
 
+def list_action(document: Document) -> str:
+    """What a notice does to the list, in two sentences. Empty if it only adds relief."""
+    return _LIST_ACTIONS.get(document.list_action, "")
+
+
+def effective(document: Document) -> str:
+    """When a document takes effect."""
+    day = long_date(document.effective)
+    if document.follows_list:
+        return f"When the running list ends, if that is within ten trading days, or else {day} (assumed)"
+    return day
+
+
 def exchanges_covered(document: Document) -> list[str]:
     """A document's own exchange, and any other on which it grants relief."""
     others = (code for relief in document.relief for code in relief.exchanges)
-    return list(dict.fromkeys([document.exchange, *others]))
+    return list(dict.fromkeys([document.exchange, *document.exchanges, *others]))
 
 
 def introduction(kind: str, table: CircularTable) -> str:
@@ -153,6 +180,22 @@ def relief_period(relief: PrintedRelief) -> str:
     return f"from {long_date(relief.starts)} {_until(relief.through)}"
 
 
+def entry_start(document: Document, relief: PrintedRelief) -> str:
+    """An entry's first day, in words that follow “from”. Empty if it is simply the entry's own date."""
+    return "the list's first day" if document.follows_list and relief.starts == document.effective else ""
+
+
+def entry_end(document: Document, relief: PrintedRelief) -> str:
+    """The end of an entry that takes the list's. Empty for any other."""
+    return "through the list's last day" if document.list_action and relief.through is None else ""
+
+
+def entry_period(document: Document, relief: PrintedRelief) -> str:
+    """An entry's period, which may depend on the list's."""
+    starts = entry_start(document, relief) or long_date(relief.starts)
+    return f"from {starts} {entry_end(document, relief) or _until(relief.through)}"
+
+
 def entry_exchanges(document: Document, relief: PrintedRelief) -> str:
     """An entry's exchanges in words. Empty if all of the document's relief is on its own exchange."""
     return listed(document.exchanges_of(relief)) if any(each.exchanges for each in document.relief) else ""
@@ -161,9 +204,12 @@ def entry_exchanges(document: Document, relief: PrintedRelief) -> str:
 def relief_lead(document: Document, relief: PrintedRelief) -> str:
     """An entry's terms, exchanges and period. Tiers follow it as tables."""
     terms = "; ".join(tiers_caption(term) if term.tiers else str(term) for term in relief.terms)
+    if relief.unstated:
+        terms = UNSTATED
     codes = entry_exchanges(document, relief)
     where = f", on {codes}" if codes else ""
-    return f"{terms[0].upper()}{terms[1:]}{where}, {relief_period(relief)}."
+    previously = f" Previously {dollars(relief.previous)}." if relief.previous else ""
+    return f"{terms[0].upper()}{terms[1:]}{where}, {entry_period(document, relief)}.{previously}"
 
 
 def tiers_caption(term: Term) -> str:
@@ -198,6 +244,14 @@ def class_list(relief: PrintedRelief) -> ClassList:
     return ClassList(lead, header=header, rows=rows)
 
 
+def removed_list(document: Document) -> ClassList:
+    """The classes that a notice takes off the list."""
+    count = len(document.removed)
+    subject = f"These {count:,} classes leave" if count > 1 else "This class leaves"
+    day = "its first day" if document.follows_list else long_date(document.effective)
+    return ClassList(f"{subject} the list, from {day}:", sorted(document.removed))
+
+
 def grant_label(relief: PrintedRelief) -> str:
     """How a note about this entry starts. Such a note is printed with the entry."""
     return f"Grant {relief.grant}, for {relief.scope},"
@@ -209,9 +263,12 @@ def entry_notes(document: Document, relief: PrintedRelief) -> list[str]:
 
 
 def general_notes(document: Document) -> list[str]:
-    """A document's notes, less those that are printed with an entry."""
+    """The notes on a document as a whole, without those that are printed with an entry."""
     labels = tuple(grant_label(relief) for relief in document.relief if relief.grant)
-    return [note for note in document.notes if not note.startswith(labels)]
+    found = [note for note in document.notes if not note.startswith(labels)]
+    if document.keeps_wider:
+        found.append("Earlier relief that is wider than this runs on to its own end.")
+    return found
 
 
 def notes(document: Document) -> list[str]:
