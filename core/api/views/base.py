@@ -67,7 +67,7 @@ class ApiView(GenericAPIView):
         fields = self.get_serializer().fields.keys() - {"format"}  # type: ignore[attr-defined]
         in_url = [name for name in request.query_params if name in fields and name not in self.query]
         in_body = request.data if in_url and isinstance(request.data, Mapping) else {}
-        if "exchange" in request.query_params and "exchanges" in fields:
+        if "exchange" in request.query_params and "exchanges" in fields and not self.writes_by_exchange:
             raise BadInput({"exchange": ["Send it in the body, as the list `exchanges`, not in the URL."]})
         misplaced = [name for name in in_url if name not in in_body]
         if misplaced:
