@@ -45,6 +45,7 @@ SERIES_GROUPS: list[FieldGroup] = [
 ]
 FLOOR_FIELDS = ["halo", "nbbo_bid", "nbbo_ask", "booth"]
 KNOWN_AT_GROUP: FieldGroup = ("As known at", ["known_at"], "Answers from what was on record by then.")
+CLASSES_BOX = forms.TextInput({"placeholder": "All", "autocomplete": "off", "autocapitalize": "characters"})
 
 
 class WhenForm(Form):
@@ -154,7 +155,23 @@ class LookupForm(WhenForm):
 
 
 class ReliefListForm(WhenForm):
-    symbol = text_field("Class", "All", autocomplete="off")
+    classes = forms.CharField(required=False, max_length=3_000, widget=CLASSES_BOX)
+    # Links may name one class, root or series with this.
+    symbol = text_field("Class", autocomplete="off")
+
+    def read_all(self) -> dict[str, Any] | None:
+        """Reads the values, with every symbol asked about in `classes`. None if there are errors."""
+        values = self.read({**WHEN, "symbol": WIDTH["symbol"]._replace(required=False)})
+        try:
+            classes = parse_symbols(self.given.get("classes", ""), timezone.localdate())
+        except BadValue as error:
+            self.mistakes["classes"] = [str(error)]
+            return None
+        if values is None:
+            return None
+        if "symbol" in values:
+            classes.append(values["symbol"].root)
+        return values | {"classes": classes}
 
 
 class ChangesForm(Form):
@@ -162,7 +179,7 @@ class ChangesForm(Form):
         lambda text: parse_symbols(text, timezone.localdate()),
         required=False,
         max_length=3_000,
-        widget=forms.TextInput({"placeholder": "All", "autocomplete": "off", "autocapitalize": "characters"}),
+        widget=CLASSES_BOX,
     )
 
     def clean_classes(self) -> list[str]:

@@ -1,8 +1,11 @@
 import csv
+import re
 from datetime import datetime
+from html import unescape
 
 import fastexcel
 import pytest
+from django.utils.html import strip_tags
 
 from circulars.models import ClassRecord
 from core.actors import Machine
@@ -89,3 +92,43 @@ def test_the_workbook_has_numbers_dates_and_text(client, nyse, odd_names):
     agq, spx = fastexcel.read_excel(response.content).load_sheet(0).to_polars().rows(named=True)
     assert [agq[name] for name in ("name", "width", "through")] == ["=1+1", 20, datetime(2026, 3, 20)]
     assert spx["name"].strip() == "<r>a<b</r>"
+
+
+def section(client, status, **query):
+    """The text of one of the page's sections."""
+    page = client.get("/relief/", ASKED | query).text
+    return " ".join(strip_tags(page.split(f'id="{status}">')[1].split("</section>")[0]).split())
+
+
+def test_the_page_has_one_row_for_a_class(client, nyse):
+    current = section(client, "current")
+    assert current.startswith("Current 2 ")
+    assert current.count("AGQ") == 1
+    assert "$20.00 wide Feb 23, 2026 Mar 20, 2026 Notice N-2 SPX" in current
+
+
+def test_relief_to_come_or_ended_has_one_row_for_its_classes(client, nyse):
+    many = " ".join(f"Q{first}{second}" for first in "ABC" for second in "DEFG")
+    nyse.publish(notice("NYSE", "N-3", entry(many, "40", "2026-03-23", "2026-06-19")))
+    assert "Upcoming 1 Class Terms From Through Granted by 12 classes" in section(client, "upcoming")
+    assert "AGQ SPX $10.00 wide" in section(client, "ended", at="2026-03-23")
+
+
+@pytest.mark.parametrize("typed", ["SPXW,IBM", "spx ibm", " SPX, IBM, "])
+def test_the_page_and_its_downloads_keep_to_some_classes(client, nyse, typed):
+    assert "AGQ" not in section(client, "current", classes=typed)
+    page = client.get("/relief/", ASKED | {"classes": typed}).text
+    assert "Not on the list on Mar 2, 2026: IBM." in page
+    listed, workbook, grants = map(unescape, re.findall(r'href="([^"]*\.(?:csv|xlsx)[^"]*)"', page))
+    assert [row["symbol"] for row in csv.DictReader(client.get(listed).text.splitlines())] == ["SPX"]
+    assert fastexcel.read_excel(client.get(workbook).content).load_sheet(0).height == 1
+    assert [row["class"] for row in csv.DictReader(client.get(grants).text.splitlines())] == ["SPX"]
+
+
+def test_the_page_names_a_word_that_is_no_class(client, db):
+    assert "Not a symbol: “&lt;b&gt;”" in client.get("/relief/", {"classes": "IBM <b>"}).text
+
+
+def test_the_csv_of_grants_still_has_each_grant_of_a_class(client, nyse):
+    rows = csv.DictReader(client.get("/relief.csv", ASKED | {"symbol": "AGQ"}).text.splitlines())
+    assert [(row["status"], row["circular"]) for row in rows] == [("current", "N-1"), ("current", "N-2")]
