@@ -103,7 +103,8 @@ class Edition:
     def __init__(
         self, circulars: Iterable[CircularVersion], closures: Iterable[Closure], clock: Clock = CENTRAL
     ) -> None:
-        self.documents = {version.document.number: version.document for version in circulars}
+        self._versions = list(circulars)
+        self.documents = {version.document.number: version.document for version in self._versions}
         self.chains: dict[str, Chain] = {}
         for name in (WIDTHS, BANDS):
             documents = {number: each for number, each in self.documents.items() if each.chain == name}
@@ -137,6 +138,24 @@ class Edition:
         """The latest notice that announces each of the desk's own grants, by the grant's id."""
         notices = (document for document in self.documents.values() if document.chain == NOTICES)
         return {grant: notice for notice in notices for grant in notice.announced_grants}
+
+    @cached_property
+    def by_exchange(self) -> dict[str, list[CircularVersion]]:
+        """The documents that concern each exchange, as they now read, with the time of their first versions.
+
+        A retracted notice is left out.
+        """
+        first_recorded = {each.document.number: each.recorded_at for each in reversed(self._versions)}
+        found: dict[str, list[CircularVersion]] = {}
+        for number, document in self.documents.items():
+            if document.retracted:
+                continue
+            codes = set(document.list_exchanges)
+            for relief in document.relief:
+                codes.update(relief.exchanges)
+            for code in codes:
+                found.setdefault(code, []).append(CircularVersion(document, first_recorded[number]))
+        return found
 
     def _day(self, day: date) -> "Day":
         previous = self.calendar.previous_trading_day(day)

@@ -89,6 +89,15 @@ class Rulebook:
         # By class; grants for all classes are under EVERY_CLASS.
         self.grants: dict[str, Periods[Grant]] = {}
         self.busy_days: dict[str, bytes] = {EVERY_CLASS: NO_DAYS}
+        self._forget_derived()
+
+    def derived(self, work_out: Callable[["Rulebook", datetime], V], known_at: datetime) -> V:
+        """What `work_out` gives for this rulebook and `known_at`. It is cached, and threads share it."""
+        return self._derived(work_out, known_at)
+
+    def _forget_derived(self) -> None:
+        """Starts the cache of `derived` afresh, as each changed copy must."""
+        self._derived = lru_cache(maxsize=64)(lambda work_out, known_at: work_out(self, known_at))
 
     def on(self, code: str | None, field: str = "exchange") -> "Rulebook":
         """The same revision on the exchange of that code; with none, on this one. Raises BadInput."""
@@ -144,6 +153,7 @@ class Rulebook:
         book.exchange = exchange
         book.clock = exchange.clock
         book.grants = {}
+        book._forget_derived()
         book.editions = Editions([], self.editions.closures, book.clock)
         breakers = {symbol: periods.items for symbol, periods in self.breakers.items()}
         book.busy_days = {EVERY_CLASS: NO_DAYS, **_busy_days_of(breakers, book.clock)}
@@ -155,6 +165,7 @@ class Rulebook:
         clock = old.clock
         self.exchange = old.exchange
         self.clock = clock
+        self._forget_derived()
 
         self.editions = old.editions
         circulars = [version for version in facts.circulars if version.document.exchange == code]

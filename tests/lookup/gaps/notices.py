@@ -1,0 +1,28 @@
+"""Notices of lists, as data."""
+
+from tests.exchanges import QUOTED
+
+
+def wide(width, *classes, **fields):
+    return {"classes": list(classes), "terms": [{"phases": QUOTED, "width": width}]} | fields
+
+
+def unstated(*classes, **fields):
+    return {"classes": list(classes), "unstated": True} | fields
+
+
+def list_notice(number, effective, *entries, **fields):
+    data = {"format": 3, "exchange": "MIAX", "number": number, "chain": "notices"}
+    return data | {"issued": effective, "effective": effective, "relief": list(entries)} | fields
+
+
+def full_list(number, effective, through, *entries, **fields):
+    return list_notice(number, effective, *entries, through=through, list="replace", **fields)
+
+
+def rollover(number, effective, through, *entries, **fields):
+    return list_notice(number, effective, *entries, through=through, list="roll_over", **fields)
+
+
+def change(number, effective, *entries, **fields):
+    return list_notice(number, effective, *entries, list="change", **fields)

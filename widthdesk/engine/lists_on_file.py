@@ -1,0 +1,112 @@
+"""What a rulebook holds of one exchange's lists: the documents that bear on them, and their periods."""
+
+from collections.abc import Iterator
+from datetime import date, datetime
+
+from widthdesk.documents.parts import WIDTH, Document, PrintedRelief
+from widthdesk.engine.active_relief import grant_end
+from widthdesk.engine.list_periods import FullList, ListPeriods, NoticeKey, StatedEnd
+from widthdesk.engine.rulebook import Rulebook
+
+
+def list_periods_of(book: Rulebook, known_at: datetime, table: str = WIDTH) -> ListPeriods:
+    """The periods of the exchange's list of widths, or of a band, by what was recorded by `known_at`."""
+    return book.derived(ListsOnFile, known_at).periods(table)
+
+
+def key_of(document: Document) -> NoticeKey:
+    return document.exchange, document.number
+
+
+def tables_of(entry: PrintedRelief) -> set[str]:
+    """The lists that an entry is on, if it names classes. An unstated figure is a width."""
+    return {term.table for term in entry.terms} or {WIDTH}
+
+
+class ListsOnFile:
+    """One exchange's lists at one `known_at`. Get it from `Rulebook.derived`."""
+
+    def __init__(self, book: Rulebook, known_at: datetime) -> None:
+        self.book = book
+        self.known_at = known_at
+        self.code = book.exchange.code
+        self.edition = book.edition(known_at)
+        versions = []
+        for publisher in book.by_exchange.values():
+            versions += publisher.edition(known_at).by_exchange.get(self.code, [])
+        versions.sort(key=lambda version: version.recorded_at)
+        # Its own documents, and other exchanges' that are for it too, in the order of their first recording.
+        self.documents = {key_of(version.document): version.document for version in versions}
+        self._periods: dict[str, ListPeriods] = {}
+
+    def periods(self, table: str) -> ListPeriods:
+        if table not in self._periods:
+            periods = ListPeriods(self._full_lists(table), StatedEnds(self, table), self.edition.calendar)
+            self._periods.setdefault(table, periods)
+        return self._periods[table]
+
+    def changes_list(self, document: Document, table: str) -> bool:
+        """Whether this is one of the lists that a notice replaces, rolls over or removes from."""
+        return self.code in document.list_exchanges and table in document.list_tables
+
+    def entries(self, document: Document) -> list[PrintedRelief]:
+        """A document's entries that name classes on this exchange."""
+        return [each for each in document.relief if each.classes and self.code in document.exchanges_of(each)]
+
+    def classes_of(self, symbols: list[str], day: date) -> list[str]:
+        """The classes that printed symbols belong to on a day."""
+        return [self.book.find_class(each, day, self.known_at).option_class.symbol for each in symbols]
+
+    def first_day(self, document: Document, printed: date) -> date:
+        """When a part of a notice starts: later than printed, if it waits for the running list to end."""
+        table = document.list_tables[0] if document.follows_list else ""
+        if table and self.changes_list(document, table):
+            return max(printed, self.periods(table).of(key_of(document)).first_day)
+        return printed
+
+    def _full_lists(self, table: str) -> Iterator[FullList]:
+        for key, document in self.documents.items():
+            if document.is_full_list and document.through and self.changes_list(document, table):
+                yield FullList(
+                    notice=key,
+                    issued=document.issued,
+                    effective=document.effective,
+                    through=document.through,
+                    follows=document.follows_list,
+                )
+
+
+class StatedEnds:
+    """The ends that a list's entries state. They are found only when read, which is seldom.
+
+    Unlike a generator, it can be read twice, and by two threads at once.
+    """
+
+    def __init__(self, lists: ListsOnFile, table: str) -> None:
+        self._lists = lists
+        self._table = table
+
+    def __iter__(self) -> Iterator[StatedEnd]:
+        yield from self._printed()
+        yield from self._granted_by_desk()
+
+    def _printed(self) -> Iterator[StatedEnd]:
+        for document in self._lists.documents.values():
+            # A full list has a period of its own.
+            if document.is_full_list:
+                continue
+            for entry in self._lists.entries(document):
+                if entry.through and entry.grant is None and self._table in tables_of(entry):
+                    yield StatedEnd(entry.starts, entry.through, len(entry.classes))
+
+    def _granted_by_desk(self) -> Iterator[StatedEnd]:
+        book, edition, known_at = self._lists.book, self._lists.edition, self._lists.known_at
+        for grant in book.own_grants():
+            if grant.circular or grant.through is None or grant.recorded_at > known_at:
+                continue
+            if not any(term.table == self._table for term in grant.terms):
+                continue
+            ends = [grant_end(book, edition, grant, symbol, known_at) for symbol in grant.classes]
+            applied = sum(end > grant.starts_at for end in ends)
+            if applied:
+                yield StatedEnd(book.clock.day_of(grant.starts_at), grant.through, applied)
