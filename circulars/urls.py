@@ -1,7 +1,7 @@
 from django.urls import path
 
 from circulars.backdating import CLOSURES
-from circulars.views import drafts, editor, lists, notices, public, reference
+from circulars.views import drafts, editor, lists, notices, public, reference, retractions
 from circulars.views.downloads import DOWNLOADS
 from circulars.workflow import DRAFTS, REFERENCE
 from core.views.decisions import decision_pages
@@ -24,6 +24,7 @@ urlpatterns = [
     path("desk/circulars/import/", drafts.import_page, name="desk-import-circular"),
     path("desk/circulars/issue/", notices.issue_page, name="desk-issue-notice"),
     path("desk/circulars/correct/<str:number>/", editor.correct_circular, name="desk-correct-circular"),
+    path("desk/circulars/retract/<str:number>/", retractions.retract_notice, name="desk-retract-notice"),
     path("desk/circulars/attach/<str:number>/", drafts.attach_original, name="desk-attach-original"),
     *decision_pages(f"{DRAFT}/", DRAFTS),
     path(f"{DRAFT}/edit/", editor.edit, name="desk-draft-edit"),

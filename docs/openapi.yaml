@@ -1958,6 +1958,109 @@ paths:
                 $ref: '#/components/schemas/Refusal'
           description: The database can't be reached, the server is busy, or its disk
             is full. Try again.
+  /api/v1/circulars/{number}/retract/:
+    post:
+      operationId: circulars_retract_create
+      description: Another person must approve it. The same call again gives it with
+        200.
+      summary: Draft the retraction of a notice that was published in error
+      parameters:
+      - in: query
+        name: exchange
+        schema:
+          type: string
+        description: 'An exchange''s code. Default: the desk''s own.'
+      - in: path
+        name: number
+        schema:
+          type: string
+        required: true
+      tags:
+      - circulars
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/RetractionRequest'
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Circular'
+          description: ''
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Circular'
+          description: ''
+        '400':
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties:
+                  type: array
+                  items:
+                    type: string
+              examples:
+                Negative:
+                  value:
+                    bid:
+                    - “-1” is negative. Give zero or more.
+          description: 'Bad input: the messages, by field.'
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The token is missing, wrong or revoked.
+        '403':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: This user may not do that.
+        '404':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: There is no such record.
+        '409':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The record has changed, or is already decided.
+        '413':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The request is past a limit.
+        '415':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The body is of a type that this route doesn't read.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: Too many requests. `Retry-After` says how long to wait.
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The database can't be reached, the server is busy, or its disk
+            is full. Try again.
   /api/v1/classes/:
     get:
       operationId: classes_list
@@ -2073,6 +2176,152 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/OptionClass'
+          description: ''
+        '400':
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties:
+                  type: array
+                  items:
+                    type: string
+              examples:
+                Negative:
+                  value:
+                    bid:
+                    - “-1” is negative. Give zero or more.
+          description: 'Bad input: the messages, by field.'
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The token is missing, wrong or revoked.
+        '404':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: There is no such record.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: Too many requests. `Retry-After` says how long to wait.
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The database can't be reached, the server is busy, or its disk
+            is full. Try again.
+  /api/v1/classes/{symbol}/history/:
+    get:
+      operationId: classes_history
+      description: It keeps what was later withdrawn, corrected or undone. A root
+        stands for its class.
+      summary: Each change to a class's limits, in the order of recording
+      parameters:
+      - in: query
+        name: exchange
+        schema:
+          type: string
+        description: 'An exchange''s code. Default: the desk''s own.'
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: Answer from what was recorded by then. A date means its end.
+      - in: path
+        name: symbol
+        schema:
+          type: string
+        required: true
+      tags:
+      - relief list
+      security:
+      - token: []
+      - {}
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/History'
+          description: ''
+        '400':
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties:
+                  type: array
+                  items:
+                    type: string
+              examples:
+                Negative:
+                  value:
+                    bid:
+                    - “-1” is negative. Give zero or more.
+          description: 'Bad input: the messages, by field.'
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The token is missing, wrong or revoked.
+        '404':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: There is no such record.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: Too many requests. `Retry-After` says how long to wait.
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The database can't be reached, the server is busy, or its disk
+            is full. Try again.
+  /api/v1/classes/{symbol}/history.csv:
+    get:
+      operationId: classes_history_csv
+      summary: A class's history as CSV
+      parameters:
+      - in: query
+        name: exchange
+        schema:
+          type: string
+        description: 'An exchange''s code. Default: the desk''s own.'
+      - in: query
+        name: known_at
+        schema:
+          type: string
+        description: Answer from what was recorded by then. A date means its end.
+      - in: path
+        name: symbol
+        schema:
+          type: string
+        required: true
+      tags:
+      - relief list
+      security:
+      - token: []
+      - {}
+      responses:
+        '200':
+          content:
+            text/csv:
+              schema:
+                type: string
           description: ''
         '400':
           content:
@@ -6222,6 +6471,145 @@ components:
       - beat_last_ran
       - release
       - revision
+    History:
+      type: object
+      properties:
+        option_class:
+          type: string
+        exchange:
+          type: string
+        known_at:
+          type: string
+          format: date-time
+          nullable: true
+        revision:
+          type: integer
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/HistoryEntry'
+      required:
+      - exchange
+      - known_at
+      - option_class
+      - results
+      - revision
+    HistoryEntry:
+      type: object
+      properties:
+        kind:
+          type: string
+          description: One of `circular`, `listing`, `relief`, `withdrawal`, `breaker`,
+            `rescission`. More may be added.
+        applies_at:
+          type: string
+          format: date-time
+        ends_at:
+          type: string
+          format: date-time
+          nullable: true
+          description: The end that relief or a breaker was given. It may be cut short
+            later.
+        recorded_at:
+          type: string
+          format: date-time
+          nullable: true
+          description: Lookups count it from this `known_at` on. Null if it was always
+            known.
+        cause:
+          type: string
+          nullable: true
+          description: One of `correction`, `retraction`, `undoing`, if it sets the
+            record right.
+        description:
+          type: string
+        terms:
+          type: array
+          items:
+            type: object
+            description: Has one of `multiple`, `width`, `tiers` and `no_limit`. A
+              band's has no `phases`.
+            properties:
+              phases:
+                type: array
+                items:
+                  type: string
+                  enum:
+                  - opening
+                  - open_outcry
+                  - electronic
+                  - reopening
+                minItems: 1
+              series:
+                type: string
+                enum:
+                - near
+                - leaps
+                - all
+              multiple:
+                type: string
+                format: decimal
+              width:
+                type: string
+                format: decimal
+              tiers:
+                type: array
+                items:
+                  type: object
+                  description: '`from` and `through` include their edge; `above` and
+                    `below` don''t.'
+                  properties:
+                    from:
+                      type: string
+                      format: decimal
+                    above:
+                      type: string
+                      format: decimal
+                    through:
+                      type: string
+                      format: decimal
+                    below:
+                      type: string
+                      format: decimal
+                    width:
+                      type: string
+                      format: decimal
+                  required:
+                  - width
+                maxItems: 50
+              no_limit:
+                type: boolean
+              stacks:
+                type: boolean
+                description: The multiple also multiplies other relief.
+              table:
+                type: string
+                enum:
+                - width
+                - apr
+                - oepw
+                default: width
+          minItems: 1
+          maxItems: 10
+          nullable: true
+        notice:
+          type: string
+          nullable: true
+          description: The number of the circular or notice behind it.
+        grant:
+          type: integer
+          nullable: true
+          description: The grant that begins or is withdrawn.
+      required:
+      - applies_at
+      - cause
+      - description
+      - ends_at
+      - grant
+      - kind
+      - notice
+      - recorded_at
+      - terms
     ItemError:
       type: object
       properties:
@@ -8011,6 +8399,13 @@ components:
         * `csv` - CSV
         * `xlsx` - Excel
         * `parquet` - Parquet
+    RetractionRequest:
+      type: object
+      properties:
+        version:
+          type: integer
+          minimum: 1
+          description: 'The published version that you read: 409 if it is stale.'
     RoutesToEnum:
       enum:
       - par

@@ -1,12 +1,13 @@
 from django.urls import path
 
-from circulars.api import views
+from circulars.api import retractions, views
 from core.api.views.decisions import decision_routes
 
 urlpatterns = [
     path("circulars/", views.CircularList.as_view()),
     path("circulars/<str:number>/", views.CircularDetail.as_view()),
     path("circulars/<str:number>/resolve/", views.Resolve.as_view()),
+    path("circulars/<str:number>/retract/", retractions.Retract.as_view()),
     path("notices/", views.IssueNotice.as_view()),
     *decision_routes("circulars/<str:number>/", views.DecideDraft, "api-draft"),
 ]

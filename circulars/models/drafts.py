@@ -34,7 +34,10 @@ class Draft(Proposal):
 
     def __str__(self) -> str:
         what = self.number or f"an unnumbered {'notice' if self.chain == NOTICES else 'circular'}"
-        return f"{'Correction' if self.corrects else 'Draft'} of {what}{on_exchanges([self.exchange])}"
+        kind = "Draft"
+        if self.corrects:
+            kind = "Retraction" if self.retracts else "Correction"
+        return f"{kind} of {what}{on_exchanges([self.exchange])}"
 
     def get_absolute_url(self) -> str:
         return reverse("desk-draft", args=[self.pk])
@@ -43,6 +46,11 @@ class Draft(Proposal):
     def follows_list(self) -> bool:
         """Whether it is a full list that names no first day."""
         return self.data.get("list") in FULL_LISTS and not self.data.get("effective")
+
+    @property
+    def retracts(self) -> bool:
+        """Whether it is a correction that retracts the published notice."""
+        return bool(self.corrects) and self.data.get("retracted") is True
 
     @property
     def open_unread(self) -> int:

@@ -1,6 +1,8 @@
 """The public pages of published circulars and notices."""
 
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
+from datetime import datetime
 from typing import Any, NamedTuple
 
 from django.conf import settings
@@ -81,8 +83,9 @@ def circular(request: HttpRequest, number: str) -> HttpResponse:
     versions = list(
         Circular.objects.filter(exchange=found.exchange, number=found.number)
         .order_by("-version")
-        .values("version", "recorded_at")
+        .values("version", "recorded_at", "retracted")
     )
+    is_latest = found.version == versions[0]["version"]
     is_own_notice = found.chain == NOTICES and not is_restatement(found.exchange, found.number)
     context = {
         **document_context(document, [place for change in changes for place in change.new]),
@@ -92,7 +95,10 @@ def circular(request: HttpRequest, number: str) -> HttpResponse:
         "predecessor": before,
         "changes": changes,
         "versions": versions,
-        "old_version": found.version if found.version != versions[0]["version"] else None,
+        "old_version": None if is_latest else found.version,
+        "retracted_at": _retracted_at(versions),
+        "announces": any(relief.grant for relief in document.relief),
+        "can_retract": found.chain == NOTICES and is_latest and not found.retracted,
         "original": original_of(found).first(),
         "audit_key": qualified_number(found.exchange, found.number),
         "operator": settings.WIDTHDESK_OPERATOR if is_own_notice else "",
@@ -100,15 +106,24 @@ def circular(request: HttpRequest, number: str) -> HttpResponse:
     return render(request, "circulars/circular.html", context)
 
 
+def _retracted_at(versions: Iterable[Mapping[str, Any]]) -> datetime | None:
+    """When a notice was retracted, unless it has been reinstated. The versions come newest first."""
+    retracted_at = None
+    for version in versions:
+        if not version["retracted"]:
+            break
+        retracted_at = version["recorded_at"]
+    return retracted_at
+
+
 @require_safe
 def circular_download(request: HttpRequest, number: str, form: str) -> HttpResponse:
     found = _circular_or_404(request, number)
-    corrected = Circular.objects.filter(
-        exchange=found.exchange, number=found.number, version__gt=found.version
-    ).exists()
+    later = Circular.objects.filter(exchange=found.exchange, number=found.number, version__gt=found.version)
+    latest = later.defer("relief").order_by("version").last()
     edition = f"Version {found.version}"
-    if corrected:
-        edition += ", since corrected"
+    if latest:
+        edition += ", since retracted" if latest.retracted else ", since corrected"
     imprint = imprint_of(edition, is_restatement(found.exchange, found.number))
     return download(request, form, as_document(found), imprint, originals=original_of(found))
 

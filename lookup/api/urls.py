@@ -1,6 +1,6 @@
 from django.urls import path
 
-from lookup.api.views import checks, feeds, lookups, reference, relief_list
+from lookup.api.views import checks, feeds, history, lookups, reference, relief_list
 
 urlpatterns = [
     path("width/", lookups.WidthView.as_view(), name="api-width"),
@@ -13,6 +13,8 @@ urlpatterns = [
     path("relief-list.xlsx", relief_list.XlsxReliefList.as_view(), name="api-relief-list-xlsx"),
     path("classes/", reference.OptionClassList.as_view(), name="api-classes"),
     path("classes/<str:symbol>/", reference.OptionClassDetail.as_view(), name="api-class"),
+    path("classes/<str:symbol>/history/", history.ClassHistory.as_view(), name="api-history"),
+    path("classes/<str:symbol>/history.csv", history.CsvClassHistory.as_view(), name="api-history-csv"),
     path("closures/", reference.ClosureList.as_view(), name="api-closures"),
     path("rulebook/", feeds.RulebookView.as_view(), name="api-rulebook"),
     path("events/", feeds.EventsView.as_view(), name="api-events"),

@@ -28,29 +28,33 @@ PARTS: dict[str, list[tuple[str, str, tuple[str, ...], bool]]] = {
 BaseLimits = dict[str, list[BaseLimit]]
 
 
-class TimelineEntry(NamedTuple):
-    at: datetime
-    text: str
-    document: Document | None = None
-
-
-class _Placement(NamedTuple):
+class Placement(NamedTuple):
     """Where a circular puts a class: its columns in words, and their figures."""
 
     number: str
     columns: str
-    figures: list[Scale]
+    figures: tuple[Scale, ...]
+
+
+class TimelineEntry(NamedTuple):
+    at: datetime
+    text: str
+    document: Document | None = None
+    placement: Placement | None = None
+
+    @property
+    def number(self) -> str:
+        return self.document.number if self.document else ""
+
+
+# An entry, after the time at which it was recorded.
+Recorded = tuple[datetime, TimelineEntry]
 
 
 def class_timeline(book: Rulebook, symbol: str, known_at: datetime) -> list[TimelineEntry]:
     """The changes that touched a class, newest first."""
-    entries: list[TimelineEntry] = []
-    for name in (WIDTHS, BANDS):
-        chain = book.edition(known_at).chains[name]
-        entries += _standing_circulars(book, symbol, known_at, chain)
-        entries += _circulars_for_days(book, symbol, known_at, chain)
-    entries += _listings(book, symbol, known_at)
-    entries += _roots(book, symbol, known_at)
+    entries = circular_entries(book, symbol, known_at)
+    entries += [entry for _, entry in directory_entries(book, symbol, known_at)]
     entries += _relief(book, symbol, known_at)
     entries += _breakers(book, symbol, known_at)
     # Of entries at one moment, the later in this order comes first.
@@ -59,13 +63,28 @@ def class_timeline(book: Rulebook, symbol: str, known_at: datetime) -> list[Time
     return entries
 
 
+def circular_entries(book: Rulebook, symbol: str, known_at: datetime) -> list[TimelineEntry]:
+    """Each change to where the circulars put a class."""
+    entries: list[TimelineEntry] = []
+    for name in (WIDTHS, BANDS):
+        chain = book.edition(known_at).chains[name]
+        entries += _standing_circulars(book, symbol, known_at, chain)
+        entries += _circulars_for_days(book, symbol, known_at, chain)
+    return entries
+
+
+def directory_entries(book: Rulebook, symbol: str, known_at: datetime) -> list[Recorded]:
+    """Each change to a class's kind, group or roots."""
+    return [*_listings(book, symbol, known_at), *_roots(book, symbol, known_at)]
+
+
 def _standing_circulars(
     book: Rulebook, symbol: str, known_at: datetime, chain: Chain
 ) -> Iterator[TimelineEntry]:
     days: set[date] = set()
     for each in chain.circulars:
         days.update(each.document.when.edges, each.change_days)
-    previous: _Placement | None = None
+    previous: Placement | None = None
     for day in sorted(days):
         at = book.clock.start_of(day)
         circular = chain.from_day(day)
@@ -77,15 +96,20 @@ def _standing_circulars(
         base_limits = _base_limits(circular, book.find_class(symbol, day, known_at), day)
         if not base_limits:
             continue
-        limits = [limit for part in base_limits.values() for limit in part]
-        document = limits[0].circular.document
-        placement = _Placement(document.number, _columns(base_limits), [limit.scale() for limit in limits])
+        document, placement = _placement(base_limits)
         if placement != previous:
-            yield TimelineEntry(at, _placement_in_words(placement, previous), document)
+            yield TimelineEntry(at, _placement_in_words(placement, previous), document, placement)
         previous = placement
 
 
-def _placement_in_words(new: _Placement, old: _Placement | None) -> str:
+def _placement(base_limits: BaseLimits) -> tuple[Document, Placement]:
+    limits = [limit for part in base_limits.values() for limit in part]
+    document = limits[0].circular.document
+    figures = tuple(limit.scale() for limit in limits)
+    return document, Placement(document.number, _columns(base_limits), figures)
+
+
+def _placement_in_words(new: Placement, old: Placement | None) -> str:
     # A part of a circular that starts later than the rest moves nothing.
     if old is None or (old.number == new.number and len(new.figures) > len(old.figures)):
         return f"{new.number} takes effect: {new.columns}."
@@ -101,8 +125,9 @@ def _circulars_for_days(
         for circular in circulars:
             base_limits = _base_limits(circular, book.find_class(symbol, day, known_at), day)
             if base_limits:
-                text = f"{circular.number} holds for this day: {_columns(base_limits)}."
-                yield TimelineEntry(book.clock.start_of(day), text, circular.document)
+                _, placement = _placement(base_limits)
+                text = f"{circular.number} holds for this day: {placement.columns}."
+                yield TimelineEntry(book.clock.start_of(day), text, circular.document, placement)
 
 
 def _base_limits(circular: InForce, found: ClassMatch, day: date) -> BaseLimits:
@@ -126,7 +151,7 @@ def _columns(base_limits: BaseLimits) -> str:
     return "; ".join(phrases)
 
 
-def _listings(book: Rulebook, symbol: str, known_at: datetime) -> Iterator[TimelineEntry]:
+def _listings(book: Rulebook, symbol: str, known_at: datetime) -> Iterator[Recorded]:
     records = [record for record in reversed(book.classes.get(symbol, ())) if record.recorded_at <= known_at]
     for old, new in zip([None, *records], records, strict=False):
         changed = old is None or (old.kind, old.group) != (new.kind, new.group)
@@ -134,24 +159,23 @@ def _listings(book: Rulebook, symbol: str, known_at: datetime) -> Iterator[Timel
             group = f" in the {new.group} group" if new.group else ""
             text = f"The directory lists it as {KIND_WORDS[new.kind]}{group}"
             if new.starts == date.min:
-                yield TimelineEntry(new.recorded_at, f"{text}, for all dates.")
+                yield new.recorded_at, TimelineEntry(new.recorded_at, f"{text}, for all dates.")
             else:
-                yield TimelineEntry(book.clock.start_of(new.starts), f"{text}.")
+                yield new.recorded_at, TimelineEntry(book.clock.start_of(new.starts), f"{text}.")
 
 
-def _roots(book: Rulebook, symbol: str, known_at: datetime) -> Iterator[TimelineEntry]:
+def _roots(book: Rulebook, symbol: str, known_at: datetime) -> Iterator[Recorded]:
     start_of = book.clock.start_of
     roots = [root for records in book.roots.values() for root in records]
     for root in roots:
         if root.recorded_at <= known_at and root.symbol and symbol in (root.root, root.symbol):
             assumed = " (date assumed)" if root.assumed else ""
             if root.starts > date.min:
-                yield TimelineEntry(
-                    start_of(root.starts), f"{root.root} becomes a root of {root.symbol}{assumed}."
-                )
+                text = f"{root.root} becomes a root of {root.symbol}{assumed}."
+                yield root.recorded_at, TimelineEntry(start_of(root.starts), text)
             if root.through < date.max:
                 text = f"{root.root} is no longer a root of {root.symbol}{assumed}."
-                yield TimelineEntry(start_of(root.through + ONE_DAY), text)
+                yield root.recorded_at, TimelineEntry(start_of(root.through + ONE_DAY), text)
 
 
 def _relief(book: Rulebook, symbol: str, known_at: datetime) -> Iterator[TimelineEntry]:

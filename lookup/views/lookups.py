@@ -143,6 +143,7 @@ def class_page(request: HttpRequest, symbol: str) -> HttpResponse:
         timeline = class_timeline(book, found.option_class.symbol, known_at)
         page = Paginator(timeline, CHANGES_A_PAGE).get_page(request.GET.get("page"))
         context |= {"found": found, "day": day, "page": page}
+        context["history_query"] = urlencode(form.query("known_at"))
         context |= _tables(book, _venues(request, form, book, values), symbol, values, now)
         if "tables" in context:
             widths = context["tables"].widths

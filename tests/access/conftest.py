@@ -4,6 +4,7 @@ import pytest
 from django.utils import timezone
 
 from circulars.actions.drafts import attach_to_circular, create_draft
+from circulars.actions.notices import issue_notice
 from circulars.actions.reference import classify, set_closure
 from circulars.models import ClassRecord, Closure, RootRecord
 from circulars.originals import Upload, store_original
@@ -58,6 +59,7 @@ def records(requester, clerk, settings, tmp_path):
         **{f"backdated_{each.kind}": each.pk for each in BackdatedChange.objects.all()},
         "pending": pending.pk,
         "grant": granted.pk,
+        "notice": issue_notice(author, "CBOE", [granted.pk], "N-1", "").notice.number,
         "draft": draft.pk,
         "breaker": record_breaker(author, "IBM", timezone.now())[0].pk,
         "proposal": classify(author, "GE", Listing(kind="index"), PRIVATE).pk,

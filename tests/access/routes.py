@@ -38,6 +38,7 @@ API = {
     **each("*/", "width apr oepw", form(ANYONE)),
     **each("*/", "sheet events rulebook schema docs health classes classes/IBM closures", read(ANYONE)),
     "sheet.csv": read(ANYONE),
+    **each("classes/IBM/history*", "/ .csv", read(ANYONE)),
     **each("relief-list*", "/ .csv .xlsx", read(ANYONE)),
     "exchanges/": read(ANYONE) | post(STAFF),
     "relief/": read(ANYONE) | post(SIGNED_IN),
@@ -63,6 +64,7 @@ API = {
     "circulars/RG14-001/": {"GET": STAFF, "PATCH": STAFF},
     **each("circulars/RG14-001/*/", "resolve cancel", post(STAFF)),
     **each("circulars/RG14-001/*/", "approve reject", post(APPROVERS)),
+    "circulars/{notice}/retract/": post(STAFF),
     "notices/": post(STAFF),
     "checks/": post(ANYONE),
     "checks/{check}/": {"GET": ITS_SENDER, "DELETE": ITS_SENDER},
@@ -120,6 +122,7 @@ DESK = {
         "attach/RG13-018 {draft}/cancel {draft}/resolve {draft}/attach {draft}/add-classes",
         post(STAFF),
     ),
+    "circulars/retract/{notice}/": post(STAFF),
     **each("circulars/{draft}/*/", "approve reject", post(APPROVERS)),
     **each("*/", "webhooks webhooks/{webhook}", form(ADMINISTRATORS)),
 }
