@@ -26,7 +26,9 @@ def retract(desk):
     return desk.post(desk.approver, f"circulars/N-1/approve/{MIAX}", {"version": draft["version"]})
 
 
-def test_a_retraction_changes_nothing_until_another_person_approves_it(desk, api, client, approver, second_approver):
+def test_a_retraction_changes_nothing_until_another_person_approves_it(
+    desk, api, client, approver, second_approver
+):
     author = api(second_approver)
     response = author.post(RETRACT)
     draft = response.json()
