@@ -13,6 +13,7 @@ from circulars.directory import (
 )
 from circulars.facts import assignment_of, listing_of
 from circulars.layout import comparison_context, document_context, place_in_words
+from circulars.missed_notices import previous_warnings
 from circulars.models import Draft, ReferenceProposal
 from circulars.originals import original_of, publish_original
 from circulars.published import published_version
@@ -21,7 +22,7 @@ from circulars.review import review_data, unknown_classes
 from core.changes import Change
 from core.exceptions import Conflict
 from core.exchanges import exchange_url, offered_exchanges
-from core.guards import ReviewWarning
+from core.guards import Assessment, ReviewWarning, assess
 from core.models import User
 from core.models.proposals import APPROVED
 from core.rulebooks import current_rulebook
@@ -120,6 +121,10 @@ class DraftWorkflow(Workflow[Draft]):
 
     def facts(self, proposal: Draft, book: Rulebook, now: datetime) -> Facts:
         return circular_facts(book, read_document(proposal.data), now)
+
+    def assess(self, proposal: Draft, book: Rulebook, now: datetime) -> Assessment:
+        facts = self.facts(proposal, book, now)
+        return assess(book, facts, now).plus(*previous_warnings(book, facts))
 
     def store(self, change: Change, proposal: Draft, book: Rulebook, facts: Facts) -> None:
         self.audit_decision(change, proposal)

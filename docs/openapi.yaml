@@ -5679,6 +5679,10 @@ components:
         no_limit:
           type: integer
           description: The quotes that are `ok` with no limit.
+        too_wide_in_doubt:
+          type: integer
+          description: The quotes that are `too_wide` where relief is known not to
+            be on file.
         exchange:
           type: string
           description: Of rows that name none.
@@ -8573,6 +8577,11 @@ components:
           type: integer
           nullable: true
           description: An index into `tables`; null if no circular covers it.
+        warnings:
+          type: array
+          items:
+            $ref: '#/components/schemas/SheetEntryWarning'
+          description: Why a table may be too narrow. The sheet's `warnings` say more.
         apr_amounts:
           type: array
           items:
@@ -8605,6 +8614,18 @@ components:
       - oepw
       - option_class
       - width
+    SheetEntryWarning:
+      type: object
+      properties:
+        code:
+          type: string
+          description: relief_not_on_file or list_lapsed. New codes may be added.
+        table:
+          type: string
+          description: width, apr or oepw.
+      required:
+      - code
+      - table
     SheetPhases:
       type: object
       properties:

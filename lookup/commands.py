@@ -9,6 +9,7 @@ from core.commands import WidthdeskCommand
 from core.exchanges import on_exchanges
 from lookup.answers import Lookup
 from widthdesk.answers import Data
+from widthdesk.engine.warnings import doubt_in
 from widthdesk.exceptions import NoCircular
 from widthdesk.values.money import NO_LIMIT, money
 from widthdesk.values.text import parse_yes_no
@@ -45,6 +46,11 @@ class LookupCommand(WidthdeskCommand):
     def headline(self, answer: Data) -> str:
         """The answer in one sentence, which is printed above its steps."""
         raise NotImplementedError
+
+    def with_doubt(self, verdict: str, answer: Data) -> str:
+        """A sentence that says a quote is beyond its limit, with any doubt that the limit is on file."""
+        doubt = doubt_in(answer["warnings"])
+        return f"{verdict.removesuffix('.')}, {doubt}." if doubt else verdict
 
     def _print_json(self, data: Data) -> None:
         self.stdout.write(orjson.dumps(data, option=orjson.OPT_INDENT_2).decode())

@@ -19,7 +19,7 @@ from widthdesk.engine.facts import UNLISTED
 from widthdesk.engine.resolve import Resolution, resolve
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.engine.sheet import Entry, EntryWithAmounts, Sheet, tiers_data
-from widthdesk.engine.warnings import Caution, record_warnings
+from widthdesk.engine.warnings import Caution, circular_warnings, gap_warning
 from widthdesk.exceptions import NoCircular
 from widthdesk.values.clock import NEVER
 from widthdesk.values.terms import ALL_PHASES, ELECTRONIC
@@ -34,15 +34,18 @@ class RenderedSheet:
 
     def __init__(self, book: Rulebook, at: datetime, known_at: datetime) -> None:
         ordinary = _first_covered(book, at, known_at, (ELECTRONIC, *ALL_PHASES))
-        warnings = record_warnings(ordinary)
+        warnings = circular_warnings(ordinary)
         bands_circular = None
         try:
             band = _first_covered(book, at, known_at, (OEPW, APR))
-            warnings += record_warnings(band)
+            warnings += circular_warnings(band)
             bands_circular = band.in_force.number
         except NoCircular as uncovered:
             warnings.append(Caution(code=uncovered.code, message=f"APR and OEPW: {uncovered}"))
         self.sheet = sheet = Sheet(book, at, known_at)
+        warnings += [
+            gap_warning(missing, sorted(classes), book) for missing, classes in sheet.missing.items()
+        ]
         self.data: dict[str, Any] = {
             "exchange": book.exchange.code,
             "revision": book.revision,
@@ -76,6 +79,8 @@ class RenderedSheet:
         header = CSV_HEADER.split()
         if any(isinstance(entry, EntryWithAmounts) for entry in entries.values()):
             header.append("amounts")
+        if self.sheet.missing:
+            header.append("warnings")
         text = io.StringIO()
         writer = csv.writer(text)
         writer.writerow(header)
@@ -86,8 +91,10 @@ class RenderedSheet:
                 tail = [entry.leaps_months, circular, self.data["revision"], self.data["valid_until"]]
                 if kind == APR and isinstance(entry, EntryWithAmounts):
                     tail.append(orjson.dumps(entry.apr_amounts).decode())
-                elif header[-1] == "amounts":
+                elif "amounts" in header:
                     tail.append("")
+                if self.sheet.missing:
+                    tail.append(" ".join(each["code"] for each in entry.warnings if each["table"] == kind))
                 # A table that no circular covers keeps a row, so that no client falls back on the default.
                 tiers = [("", "", "")] if index is None else tables[index]
                 writer.writerows((*head, *tier, *tail) for tier in tiers)

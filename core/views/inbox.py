@@ -11,7 +11,9 @@ from django.views.decorators.http import require_safe
 from django_htmx.http import trigger_client_event
 
 from core.exceptions import Conflict, NotAllowed, in_a_sentence
+from core.exchanges import rulebook_of
 from core.inbox import Item, awaiting_decision, count_awaiting, decided_lately, last_change
+from core.inbox_gaps import inbox_gaps
 from core.models import Role, User
 from core.models.proposals import APPROVED
 from core.permissions import role_required, signed_in_user
@@ -35,6 +37,10 @@ def inbox_context(request: HttpRequest) -> dict[str, Any]:
         rows = [_row(item, user) for item in page]
     routine = sum(row["routine"] for row in rows)
     inbox = {"page": page, "rows": rows, "routine": routine, "decided": decided_lately(user, now)}
+    if user.is_clerk:
+        book = rulebook_of(request)
+        # As with decisions, no choice of exchange hides a gap.
+        inbox["gaps"] = inbox_gaps(book.by_exchange.values(), now)
     return {"inbox": inbox, "seen": seen}
 
 

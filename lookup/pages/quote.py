@@ -10,6 +10,7 @@ from widthdesk.engine.bands import look_up_apr, look_up_oepw
 from widthdesk.engine.citations import citation, published_in
 from widthdesk.engine.resolve import Relief, Resolution
 from widthdesk.engine.rulebook import Rulebook
+from widthdesk.engine.warnings import doubt_in
 from widthdesk.engine.width import look_up_width
 from widthdesk.exceptions import NoCircular
 from widthdesk.parameters import (
@@ -56,6 +57,8 @@ def quote_context(book: Rulebook, values: Values, now: datetime) -> dict[str, An
         "apr": cards.get("apr"),
         "oepw": cards.get("oepw"),
         "warnings": warnings["warnings"],
+        "doubts": [each for each in warnings["doubts"] if each in of_widths],
+        "band_doubts": [each for each in warnings["doubts"] if each not in of_widths],
         "old_circulars": [each for each in old if each in of_widths],
         "old_band_circulars": [each for each in old if each not in of_widths],
     }
@@ -111,6 +114,7 @@ def _with_sources(answer: Data, case: Resolution, sets_it: Relief | None) -> Dat
     return answer | {
         "document": case.base_limit.circular.document,
         "old": old_circular(case),
+        "doubt": doubt_in(answer["warnings"]),
         "relieved": sets_it is not None,
         "notice": sets_it and notices[sets_it.grant.id],
     }

@@ -5,7 +5,7 @@ from typing import TypeVar
 
 from widthdesk.engine.resolve import Resolution
 from widthdesk.engine.rulebook import Rulebook
-from widthdesk.engine.warnings import Caution, record_warnings
+from widthdesk.engine.warnings import DOUBTS, LEADING, Caution, record_warnings
 from widthdesk.exceptions import NoCircular
 
 T = TypeVar("T")
@@ -39,9 +39,10 @@ def old_circular(case: Resolution) -> str:
 
 
 def sorted_warnings(warnings: Iterable[Caution]) -> dict[str, list[Caution]]:
-    """The distinct warnings in two lists: about old circulars, for above the figures, and the rest."""
+    """The distinct warnings in three lists. Doubts and old circulars go above the figures."""
     distinct = {warning["message"]: warning for warning in warnings}.values()
     return {
+        "doubts": [warning for warning in distinct if warning["code"] in DOUBTS],
         "old_circulars": [warning for warning in distinct if warning["code"] == OLD],
-        "warnings": [warning for warning in distinct if warning["code"] != OLD],
+        "warnings": [warning for warning in distinct if warning["code"] not in LEADING],
     }

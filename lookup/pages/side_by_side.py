@@ -13,6 +13,7 @@ from widthdesk.answers import Data
 from widthdesk.engine.citations import published_in
 from widthdesk.engine.resolve import Resolution
 from widthdesk.engine.rulebook import Rulebook
+from widthdesk.engine.warnings import doubt_in, record_warnings
 from widthdesk.parameters import Values
 from widthdesk.values.terms import ALL_PHASES, ELECTRONIC, PHASE_NAMES
 from widthdesk.values.tiers import line_up
@@ -58,14 +59,18 @@ def compare_quote(venues: Sequence[Venue], values: Values, now: datetime) -> dic
 def _on_all(phase: str, answers: dict[str, Data | None]) -> Data:
     """The answer with the least limit, the exchanges that share that limit, and those with no answer."""
     given = [answer for answer in answers.values() if answer]
-    # Of equal limits, one that rests on a current circular speaks for all.
-    least = min(given, key=lambda each: (Decimal(each["max_width"]), bool(each["old"])), default=None)
+    least = min(given, key=_strictness, default=None)
     return {
         "name": PHASE_NAMES[phase],
         "answer": least,
         "set_by": [each["exchange"] for each in given if least and each["max_width"] == least["max_width"]],
         "left_out": [code for code, answer in answers.items() if not answer],
     }
+
+
+def _strictness(answer: Data) -> tuple[Decimal, bool, bool]:
+    """Of equal limits, one that is in no doubt and rests on a current circular speaks for all."""
+    return Decimal(answer["max_width"]), bool(answer["doubt"]), bool(answer["old"])
 
 
 def compare_class(venues: Sequence[Venue], symbol: str, values: Values, now: datetime) -> list[Data]:
@@ -112,4 +117,5 @@ def _column(venue: Venue, case: Resolution) -> Data:
         "venue": venue,
         "documents": list({(each.exchange, each.number): each for each in documents}.values()),
         "old": old_circular(case),
+        "doubt": doubt_in(record_warnings(case)),
     }

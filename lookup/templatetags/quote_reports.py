@@ -9,6 +9,7 @@ from django import template
 
 from core.exchanges import on_exchanges
 from lookup.pages.drawings import share_chart
+from widthdesk.engine.warnings import LEADING
 from widthdesk.quotes.kinds import LABELS
 from widthdesk.quotes.verdicts import FAULTS, VERDICT_LABELS
 from widthdesk.tablefiles.table import size_text
@@ -40,6 +41,7 @@ def quote_summary(
     return {
         **{name: context.get(name) for name in ("user", "check", "attached", "csrf_token")},
         "summary": summary,
+        "leading_warnings": LEADING,
         "verdicts": [
             (label, counts[name], name in FAULTS)
             for name, label in VERDICT_LABELS.items()

@@ -72,7 +72,7 @@ def printed_relief_facts(book: Rulebook, document: Document, now: datetime) -> F
 def _printed_grants(book: Rulebook, document: Document, now: datetime) -> Iterator[Grant]:
     """A grant for each of a document's relief entries, but those that only announce one of the desk's."""
     for number, entry in enumerate(document.relief, 1):
-        if entry.grant is not None:
+        if entry.grant is not None or entry.unstated:
             continue
         yield Grant(
             id=-number,

@@ -2,11 +2,21 @@
 
 from collections.abc import Iterator
 from datetime import date, datetime
+from functools import cached_property
+from typing import NamedTuple
 
-from widthdesk.documents.parts import WIDTH, Document, PrintedRelief
-from widthdesk.engine.active_relief import grant_end
+from widthdesk.documents.parts import CHANGE, WIDTH, Document, PrintedRelief
+from widthdesk.engine.active_relief import Running, grant_end, grants_during
+from widthdesk.engine.facts import Grant
 from widthdesk.engine.list_periods import FullList, ListPeriods, NoticeKey, StatedEnd
 from widthdesk.engine.rulebook import Rulebook
+
+
+class Stretch(NamedTuple):
+    """A stretch of time. Its end is the first moment after it."""
+
+    starts_at: datetime
+    ends_at: datetime
 
 
 def list_periods_of(book: Rulebook, known_at: datetime, table: str = WIDTH) -> ListPeriods:
@@ -39,6 +49,11 @@ class ListsOnFile:
         self.documents = {key_of(version.document): version.document for version in versions}
         self._periods: dict[str, ListPeriods] = {}
 
+    @cached_property
+    def places(self) -> dict[NoticeKey, int]:
+        """Each document's place in the order of recording."""
+        return {key: place for place, key in enumerate(self.documents)}
+
     def periods(self, table: str) -> ListPeriods:
         if table not in self._periods:
             periods = ListPeriods(self._full_lists(table), StatedEnds(self, table), self.edition.calendar)
@@ -53,9 +68,29 @@ class ListsOnFile:
         """A document's entries that name classes on this exchange."""
         return [each for each in document.relief if each.classes and self.code in document.exchanges_of(each)]
 
-    def classes_of(self, symbols: list[str], day: date) -> list[str]:
-        """The classes that printed symbols belong to on a day."""
-        return [self.book.find_class(each, day, self.known_at).option_class.symbol for each in symbols]
+    def class_of(self, symbol: str, day: date) -> str:
+        """The class that a printed symbol belongs to on a day."""
+        return self.book.find_class(symbol, day, self.known_at).option_class.symbol
+
+    def classes_in(self, entry: PrintedRelief) -> list[str]:
+        return list(dict.fromkeys(self.class_of(named.symbol, entry.starts) for named in entry.classes))
+
+    def grants(self, symbol: str, start: datetime, end: datetime) -> Running[Grant]:
+        """The grants that name a class and cover it at some moment from `start` to `end`, with their ends."""
+        running = grants_during(self.book, symbol, start, end, self.known_at)
+        return [(grant, ends_at) for grant, ends_at in running if grant.classes]
+
+    def source_of(self, grant: Grant) -> Document | None:
+        """The circular or notice that made a grant, or None if the desk did."""
+        return self.documents.get((grant.circular_exchange, grant.circular))
+
+    def end_of(self, document: Document, entry: PrintedRelief) -> datetime:
+        """The first moment after an entry's period. A change that states no end takes the list's."""
+        through = entry.through
+        if through is None and document.list_action == CHANGE:
+            table = WIDTH if WIDTH in tables_of(entry) else min(tables_of(entry))
+            through = self.periods(table).end_for(entry.starts)
+        return self.edition.calendar.period_end(through)
 
     def first_day(self, document: Document, printed: date) -> date:
         """When a part of a notice starts: later than printed, if it waits for the running list to end."""

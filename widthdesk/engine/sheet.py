@@ -2,14 +2,15 @@
 
 from collections.abc import Callable, Hashable
 from dataclasses import asdict, dataclass
-from datetime import datetime
+from datetime import date, datetime
 from functools import partial
 from typing import Any
 
-from widthdesk.documents.parts import APR, OEPW
+from widthdesk.documents.parts import APR, OEPW, WIDTH
 from widthdesk.engine.bands import Band, resolve_band
 from widthdesk.engine.change_points import circular_points, class_points
 from widthdesk.engine.facts import UNLISTED
+from widthdesk.engine.gaps import Missing, gaps_in
 from widthdesk.engine.leaps import leaps_months
 from widthdesk.engine.resolve import resolve
 from widthdesk.engine.rulebook import Rulebook
@@ -32,6 +33,8 @@ class Entry:
     width: dict[str, dict[str, int | None]]
     apr: int | None
     oepw: int | None
+    # The `code` of each warning that one of its tables may be too narrow, with that `table`.
+    warnings: list[dict[str, str]]
 
 
 @dataclass(slots=True)
@@ -53,12 +56,17 @@ class Sheet:
         self._indexes: dict[Hashable, int | None] = {}
         self._amounts: dict[Hashable, list[dict[str, Any]]] = {}
         self._phases = ALL_PHASES if REOPENING in book.edition(known_at).scopes else PHASES
-        symbols = sorted(book.symbols(known_at))
+        self._gaps = gaps_in(book, known_at)
+        # Each thing that is not on file, with the classes that it concerns.
+        self.missing: dict[Missing, set[str]] = {}
+        symbols = sorted({*book.symbols(known_at), *self._gaps.unstated_classes})
         self.default = self._entry(UNLISTED)
         self.entries = {symbol: self._entry(symbol) for symbol in symbols}
         points = set(circular_points(book.edition(known_at)))
         for symbol in [UNLISTED, *symbols]:
             points.update(class_points(book, symbol, at, NEVER, known_at))
+        for entry in [self.default, *self.entries.values()]:
+            points.add(self._gaps.next_change(entry.option_class, at))
         self.valid_until = min((point for point in points if point > at), default=NEVER)
 
     def _entry(self, symbol: str) -> Entry:
@@ -72,6 +80,7 @@ class Sheet:
             width={},
             apr=self._band_index(apr),
             oepw=self._band_index(self._band(OEPW, symbol)),
+            warnings=self._warnings(option_class.symbol, day),
         )
         for phase in self._phases:
             entry.width[phase] = {NEAR: None, LEAPS: None}
@@ -88,6 +97,17 @@ class Sheet:
                 self._amounts[apr.table_key] = _amounts_data(apr.scale())
             return EntryWithAmounts(**asdict(entry), apr_amounts=self._amounts[apr.table_key])
         return entry
+
+    def _warnings(self, symbol: str, day: date) -> list[dict[str, str]]:
+        """A class's warnings of gaps. It also notes them in `missing`."""
+        warnings: list[dict[str, str]] = []
+        for table in (WIDTH, APR, OEPW):
+            for missing in self._gaps.missing_at(symbol, table, self.at, day):
+                self.missing.setdefault(missing, set()).add(symbol)
+                warning = {"code": missing.code, "table": table}
+                if warning not in warnings:
+                    warnings.append(warning)
+        return warnings
 
     def _band(self, kind: str, symbol: str) -> Band | None:
         try:

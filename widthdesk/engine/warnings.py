@@ -1,13 +1,28 @@
 """An answer's warnings about gaps and doubts in the records behind it."""
 
+from collections.abc import Iterable
 from datetime import date
 from functools import lru_cache
 from typing import TypedDict
 
+from widthdesk.engine.citations import citation
 from widthdesk.engine.columns import InForce
 from widthdesk.engine.edition import Edition
+from widthdesk.engine.gaps import LIST_LAPSED, RELIEF_NOT_ON_FILE, UNSTATED, Missing, gaps_in
 from widthdesk.engine.resolve import Resolution
+from widthdesk.engine.rulebook import Rulebook
 from widthdesk.values.dates import add_months, long_date
+from widthdesk.values.terms import BAND_TABLES, WIDTH
+from widthdesk.values.text import some_of
+
+CLASSES_NAMED = 12
+# The warnings which mean that a limit may be wider than it is on file, and how each qualifies a verdict.
+DOUBTS = {
+    RELIEF_NOT_ON_FILE: "unless relief that is not on file allows it",
+    LIST_LAPSED: "unless the lapsed list was renewed",
+}
+# The warnings that are shown above the figures.
+LEADING = (*DOUBTS, "old_circular")
 
 
 class Caution(TypedDict):
@@ -19,6 +34,52 @@ class Caution(TypedDict):
 
 def record_warnings(case: Resolution) -> list[Caution]:
     """The warnings that don't depend on a quote's prices."""
+    warnings = circular_warnings(case)
+    symbol = case.found.option_class.symbol
+    table = case.phase if case.phase in BAND_TABLES else WIDTH
+    for missing in gaps_in(case.book, case.known_at).missing_at(symbol, table, case.at, case.day):
+        warnings.append(gap_warning(missing, [symbol], case.book))
+    return warnings
+
+
+def gap_warning(missing: Missing, classes: list[str], book: Rulebook) -> Caution:
+    """The warning that something is missing for these classes on `book`'s exchange."""
+    consequence = "The limit given is what is on file, and the true one may be wider."
+    return {"code": missing.code, "message": f"{gap_in_words(missing, classes, book)} {consequence}"}
+
+
+def gap_in_words(missing: Missing, classes: list[str], book: Rulebook) -> str:
+    """Says what is missing, and for which classes."""
+    named = some_of(classes, CLASSES_NAMED)
+    if missing.last_day:
+        return (
+            f"The {list_name(missing.table)} ended on {long_date(missing.last_day)} with {named} "
+            "on it, and no list is on file for the trading days after."
+        )
+    if missing.kind == UNSTATED:
+        return f"{notice_name(missing, book)} widens {named} by a figure that is not on file."
+    return f"{notice_name(missing, book)} widens classes that it doesn't name. Their list is not on file."
+
+
+def list_name(table: str) -> str:
+    return "relief list" if table == WIDTH else f"relief list for the {table.upper()}"
+
+
+def notice_name(missing: Missing, book: Rulebook) -> str:
+    """The notice whose figures are missing, as answers on `book`'s exchange cite it."""
+    assert missing.notice
+    exchange, number = missing.notice
+    return citation(book.on(exchange).editions.latest.documents[number], book)
+
+
+def doubt_in(warnings: Iterable[Caution]) -> str:
+    """What a verdict of too wide has to add, given its answer's warnings. It is empty if nothing."""
+    codes = {warning["code"] for warning in warnings}
+    return next((words for code, words in DOUBTS.items() if code in codes), "")
+
+
+def circular_warnings(case: Resolution) -> list[Caution]:
+    """The warnings about the class's listing, the circular and the day."""
     warnings: list[Caution] = []
     option_class = case.found.option_class
     if not option_class.listed:
@@ -51,7 +112,7 @@ def _warnings_for_day(edition: Edition, circular: InForce, day: date) -> tuple[t
         )
     unlisted = document.unlisted_relief_through
     if unlisted and day <= calendar.last_day(unlisted):
-        messages["relief_not_on_file"] = (
+        messages[RELIEF_NOT_ON_FILE] = (
             f"{document.number} mentions relief {calendar.describe(unlisted)} for classes that it "
             "doesn't name. That relief is not on file."
         )

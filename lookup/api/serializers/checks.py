@@ -68,6 +68,9 @@ Summary = _shape(
     **_counts("quotes", "on_the_limit", "passed_by_underlying", "skipped_count", "revision"),
     verdicts=Verdicts(),
     no_limit=s.IntegerField(required=False, help_text="The quotes that are `ok` with no limit."),
+    too_wide_in_doubt=s.IntegerField(
+        required=False, help_text="The quotes that are `too_wide` where relief is known not to be on file."
+    ),
     exchange=s.CharField(required=False, help_text="Of rows that name none."),
     time_zone=s.CharField(required=False, help_text="In which those rows' times with no zone were read."),
     exchanges=_shape(

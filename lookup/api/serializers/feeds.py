@@ -52,6 +52,11 @@ class SheetAmountsField(serializers.Field):
     pass
 
 
+class SheetEntryWarningSerializer(serializers.Serializer):
+    code = serializers.CharField(help_text="relief_not_on_file or list_lapsed. New codes may be added.")
+    table = serializers.CharField(help_text="width, apr or oepw.")
+
+
 class SheetEntrySerializer(serializers.Serializer):
     option_class = serializers.CharField()
     circular = serializers.CharField(allow_null=True)
@@ -61,6 +66,9 @@ class SheetEntrySerializer(serializers.Serializer):
     width = SheetPhasesSerializer()
     apr = _table_index()
     oepw = _table_index()
+    warnings = SheetEntryWarningSerializer(
+        many=True, required=False, help_text="Why a table may be too narrow. The sheet's `warnings` say more."
+    )
     apr_amounts = SheetAmountsField(
         required=False, help_text="Only if the APR is no table by bid, so `apr` is null. The widest counts."
     )

@@ -15,4 +15,6 @@ class Command(LookupCommand):
 
     def headline(self, answer: Data) -> str:
         verdict = ROUTES.get(answer["routes_to"]) or VERDICTS[answer["within"]]
+        if answer["within"] is False:
+            verdict = self.with_doubt(verdict, answer)
         return f"{answer['option_class']}: the APR is {width_words(Decimal(answer['apr']))}.{verdict}"

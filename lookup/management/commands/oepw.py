@@ -11,6 +11,8 @@ class Command(LookupCommand):
 
     def headline(self, answer: Data) -> str:
         verdict = VERDICTS[answer["opens"]]
+        if answer["opens"] is False:
+            verdict = self.with_doubt(verdict, answer)
         if answer["no_limit"]:
             return f"{answer['option_class']}: the OEPW has no limit.{verdict}"
         return (

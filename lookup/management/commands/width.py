@@ -1,3 +1,5 @@
+from decimal import Decimal
+
 from lookup.answers import WIDTH
 from lookup.commands import LookupCommand
 from widthdesk.answers import Data
@@ -15,6 +17,8 @@ class Command(LookupCommand):
         if answer["no_limit"]:
             crossed = verdict if answer["complies"] is False else ""
             return f"{answer['option_class']}: no limit {PHASE_WORDS[answer['phase']]}.{crossed}"
+        if answer["complies"] is False and Decimal(answer["ask"]) > Decimal(answer["max_ask"]):
+            verdict = self.with_doubt(verdict, answer)
         return (
             f"{answer['option_class']}: at most ${answer['max_width']} wide {PHASE_WORDS[answer['phase']]}, "
             f"so the widest ask is ${answer['max_ask']}.{verdict}"

@@ -26,3 +26,8 @@ def rollover(number, effective, through, *entries, **fields):
 
 def change(number, effective, *entries, **fields):
     return list_notice(number, effective, *entries, list="change", **fields)
+
+
+# The first quarter of 2040 ends on March 30, which is Good Friday.
+Q1 = full_list("Q1", "2040-01-03", "2040-03-30", wide("10", "AGQ", "IBM"), wide("40", "AZO"))
+ALERT = list_notice("A1", "2040-02-06", unstated("SNDK", "AGQ", through="2040-03-30"))

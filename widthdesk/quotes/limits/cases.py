@@ -137,7 +137,7 @@ class Cases:
             self.notes[f"{span.book.exchange.code}: {error}"] = None
             return self.schedules.uncovered(str(error))
         self.warnings.about_class(resolution)
-        return self.schedules.number_of(resolution)
+        return self.schedules.number_of(resolution, span.missing)
 
 
 def _distinct_keys(numbers: pl.Series, days: pl.Series) -> tuple[list[int], pl.Series]:

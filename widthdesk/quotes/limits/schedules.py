@@ -6,7 +6,10 @@ from typing import NamedTuple
 import polars as pl
 
 from widthdesk.engine.citations import citation, published_in
+from widthdesk.engine.gaps import Missing
 from widthdesk.engine.resolve import Relief, Resolution
+from widthdesk.engine.rulebook import Rulebook
+from widthdesk.engine.warnings import notice_name
 from widthdesk.quotes.cells.memo import Coded
 from widthdesk.quotes.cells.prices import to_ticks
 from widthdesk.tablefiles.formulas import as_text
@@ -59,17 +62,18 @@ class Schedules:
         self._table = pl.DataFrame(schema=_SCHEMA)
         self._numbers: dict[object, int] = {None: 0}
 
-    def number_of(self, resolution: Resolution) -> int:
+    def number_of(self, resolution: Resolution, missing: tuple[Missing, ...]) -> int:
         """The number of a resolution's schedule, which is added if it is new."""
         grants = tuple(relief.grant.id for relief in resolution.reliefs)
         # Circulars count by identity, since two exchanges can use one number.
-        key = (resolution.in_force, resolution.table_key, grants)
+        key = (resolution.in_force, resolution.table_key, grants, missing)
         if key not in self._numbers:
             self._numbers[key] = len(self._numbers)
             self.resolutions[self._numbers[key]] = resolution
+            doubts = "".join(f"; {_doubt(each, resolution.book)}" for each in missing)
             # Not the effective table's tiers: a width can stay the same while its reason changes.
             for bids in common_tiers(resolution.source_tables()):
-                self._add_tier(self._numbers[key], resolution, bids.first_bid)
+                self._add_tier(self._numbers[key], resolution, bids.first_bid, doubts)
         return self._numbers[key]
 
     def uncovered(self, reason: str) -> int:
@@ -88,15 +92,16 @@ class Schedules:
         indexes = self._table["start"].search_sorted(schedules * _BID_RANGE + bids, side="right") - 1
         return Coded(self._table, indexes)
 
-    def _add_tier(self, number: int, resolution: Resolution, bid: Decimal) -> None:
+    def _add_tier(self, number: int, resolution: Resolution, bid: Decimal, doubts: str) -> None:
+        """Adds a tier of a schedule. `doubts` ends its basis."""
         limit, relief = resolution.limit(bid)
         self._rows.append(
             _TierRow(
                 start=number * _BID_RANGE + to_ticks(bid),
                 limit=to_ticks(limit),
                 max_width=money(limit),
-                basis=str(as_text(_basis(resolution, bid, relief))),
-                underlying_basis=str(as_text(f"{resolution.governing.number}; underlying's width")),
+                basis=str(as_text(_basis(resolution, bid, relief) + doubts)),
+                underlying_basis=str(as_text(f"{resolution.governing.number}; underlying's width{doubts}")),
                 underlying_exception=resolution.underlying_exception,
                 has_relief=bool(resolution.reliefs),
             )
@@ -108,6 +113,12 @@ class Schedules:
                 for each in resolution.reliefs
             ]
         )
+
+
+def _doubt(missing: Missing, book: Rulebook) -> str:
+    """The part of `basis` that says what is not on file. It starts with the warning's code."""
+    source = f"ended {missing.last_day}" if missing.last_day else notice_name(missing, book)
+    return f"{missing.code} ({source})"
 
 
 def _basis(resolution: Resolution, bid: Decimal, relief: Relief | None) -> str:

@@ -4,11 +4,13 @@ from bisect import bisect_left, bisect_right
 from contextlib import suppress
 from datetime import date, datetime
 from functools import lru_cache
+from itertools import pairwise
 from typing import NamedTuple
 
-from widthdesk.documents.parts import WIDTHS
+from widthdesk.documents.parts import WIDTH, WIDTHS
 from widthdesk.engine.change_points import change_points
 from widthdesk.engine.facts import OptionClass
+from widthdesk.engine.gaps import Missing, gaps_in
 from widthdesk.engine.leaps import first_leaps_day
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.exceptions import NoCircular
@@ -25,6 +27,7 @@ class SymbolSpan(NamedTuple):
     symbol: str
     start: datetime
     option_class: OptionClass
+    missing: tuple[Missing, ...]  # What is not on file for its widths.
 
 
 class ClassDay(NamedTuple):
@@ -77,11 +80,22 @@ class Spans:
             _, start, _ = _bounds(book.clock, block * _BLOCK_DAYS)
             _, end, _ = _bounds(book.clock, (block + 1) * _BLOCK_DAYS)
             starts = [start, *change_points(book, symbol, start, end, self._known_at)]
-            self._blocks[book, symbol, block] = len(self.spans), starts
-            for moment in starts:
-                found = book.find_class(symbol, book.clock.day_of(moment), self._known_at)
-                self.spans.append(SymbolSpan(book, symbol, moment, found.option_class))
+            spans = []
+            for first, after in pairwise([*starts, end]):
+                spans += self._cut_at_gaps(book, symbol, first, after)
+            self._blocks[book, symbol, block] = len(self.spans), [span.start for span in spans]
+            self.spans += spans
         return self._blocks[book, symbol, block]
+
+    def _cut_at_gaps(self, book: Rulebook, symbol: str, start: datetime, end: datetime) -> list[SymbolSpan]:
+        """The spans of a time in which the symbol's tables stay the same."""
+        gaps = gaps_in(book, self._known_at)
+        option_class = book.find_class(symbol, book.clock.day_of(start), self._known_at).option_class
+        spans = []
+        for moment in (start, *sorted(gaps.change_points(option_class.symbol, start, end))):
+            missing = gaps.missing_at(option_class.symbol, WIDTH, moment, book.clock.day_of(moment))
+            spans.append(SymbolSpan(book, symbol, moment, option_class, missing))
+        return spans
 
 
 @lru_cache(maxsize=4096)

@@ -4,7 +4,7 @@ from dataclasses import replace
 from datetime import date
 
 from widthdesk.engine.resolve import Resolution
-from widthdesk.engine.warnings import record_warnings
+from widthdesk.engine.warnings import circular_warnings
 
 UNKNOWN_CLASS = "unknown_class"
 # Classes and the calendar are the same on every exchange.
@@ -12,7 +12,7 @@ _SHARED = (UNKNOWN_CLASS, "market_closed")
 
 
 class EngineWarnings:
-    """Collects the engine's warnings, each once.
+    """Collects the engine's warnings, each once. Those of gaps go by span; see `SymbolSpan.missing`.
 
     A warning is about a class, or about a circular on a day, so not every class need be tried on every day.
     """
@@ -38,7 +38,7 @@ class EngineWarnings:
         if key in self._asked:
             return
         self._asked.add(key)
-        for warning in record_warnings(replace(resolution, day=day)):
+        for warning in circular_warnings(replace(resolution, day=day)):
             code = warning["code"]
             if (code == UNKNOWN_CLASS) == of_class:
                 exchange = "" if code in _SHARED else resolution.book.exchange.code

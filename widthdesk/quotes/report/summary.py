@@ -4,6 +4,7 @@ from datetime import datetime
 from typing import Any
 
 from widthdesk.engine.rulebook import Rulebook
+from widthdesk.engine.warnings import CLASSES_NAMED, gap_warning
 from widthdesk.quotes.layout.layout import Layout, describe_columns
 from widthdesk.quotes.limits.warnings import UNKNOWN_CLASS, EngineWarnings
 from widthdesk.quotes.report.tally import TENTHS, Tally
@@ -17,7 +18,7 @@ VENDOR_NOTE = (
 )
 UNDERLYING_NOTE = "A vendor's underlying quote may not be the primary market's, which is the one that counts."
 _MESSAGES_PER_CODE = 3
-_CLASSES_NAMED = 12
+_GAPS_PER_CODE = 5
 
 
 def summarise(
@@ -32,6 +33,7 @@ def summarise(
     """The summary of a finished check. `notes` says how the file was read."""
     verdicts = tally.verdicts()
     classes = tally.classes()
+    name_exchanges = "exchange" in layout.columns
     return {
         "exchange": book.exchange.code,
         "time_zone": str(layout.zone or book.clock.zone),
@@ -40,6 +42,7 @@ def summarise(
         "on_the_limit": tally.on_the_limit,
         "no_limit": tally.no_limit,
         "passed_by_underlying": tally.by_underlying,
+        "too_wide_in_doubt": tally.too_wide_in_doubt(),
         "exchanges": tally.exchanges(),
         "classes": classes,
         "worst": tally.worst(),
@@ -50,7 +53,7 @@ def summarise(
         "bad_rows": tally.bad_rows,
         "skipped_count": tally.skipped_count,
         "skipped": tally.skipped,
-        "warnings": _warnings(warnings, classes, name_exchanges="exchange" in layout.columns),
+        "warnings": _gap_warnings(tally, name_exchanges) + _warnings(warnings, classes, name_exchanges),
         **describe_columns(layout.header, layout.columns),
         "notes": [*notes, *_closing_notes(layout, tally)],
         "caveat": VENDOR_NOTE,
@@ -68,6 +71,24 @@ def _closing_notes(layout: Layout, tally: Tally) -> list[str]:
     return notes
 
 
+def _gap_warnings(tally: Tally, name_exchanges: bool) -> list[dict[str, str]]:
+    """A warning for each of the first few things of a kind that are not on file, and a count of the rest."""
+    messages: dict[str, list[str]] = {}
+    for (book, missing), classes in tally.gaps().items():
+        prefix = f"{book.exchange.code}: " if name_exchanges else ""
+        message = gap_warning(missing, sorted(classes), book)["message"]
+        messages.setdefault(missing.code, []).append(prefix + message)
+    warnings = []
+    for code, each in sorted(messages.items()):
+        shown = sorted(each)[:_GAPS_PER_CODE]
+        if len(each) > len(shown):
+            shown.append(
+                f"There are {len(each) - len(shown):,} more of this kind. Each row's basis has its own."
+            )
+        warnings += [{"code": code, "message": message} for message in shown]
+    return warnings
+
+
 def _warnings(
     found: EngineWarnings, classes: list[dict[str, Any]], name_exchanges: bool
 ) -> list[dict[str, str]]:
@@ -77,7 +98,7 @@ def _warnings(
         messages = list(each)
         if code == UNKNOWN_CLASS and len(messages) > 1:
             unknown = sorted(row["option_class"] for row in classes if not row["listed"])
-            named = ", ".join(unknown[:_CLASSES_NAMED]) + (", ..." if len(unknown) > _CLASSES_NAMED else "")
+            named = ", ".join(unknown[:CLASSES_NAMED]) + (", ..." if len(unknown) > CLASSES_NAMED else "")
             messages = [
                 f"{len(unknown):,} classes are not in the directory, and count as ordinary stocks: {named}"
             ]

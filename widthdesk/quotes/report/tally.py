@@ -7,6 +7,8 @@ from typing import Any
 
 import polars as pl
 
+from widthdesk.engine.gaps import Missing
+from widthdesk.engine.rulebook import Rulebook
 from widthdesk.quotes.cells.columns import as_indexes
 from widthdesk.quotes.cells.prices import from_ticks, to_ticks
 from widthdesk.quotes.cells.words import FLAG, TYPE
@@ -104,6 +106,20 @@ class Tally:
             row["quotes"] += count
             row["verdicts"][verdict] += count
         return [rows[code] for code in sorted(rows)]
+
+    def gaps(self) -> dict[tuple[Rulebook, Missing], set[str]]:
+        """Each thing that is not on file for some quote, with those quotes' classes."""
+        classes: dict[tuple[Rulebook, Missing], set[str]] = {}
+        for span, _, _ in self._by_span():
+            for missing in span.missing:
+                classes.setdefault((span.book, missing), set()).add(span.option_class.symbol)
+        return classes
+
+    def too_wide_in_doubt(self) -> int:
+        """How many quotes are too wide for a limit that may be wider than it is on file."""
+        return sum(
+            count for span, verdict, count in self._by_span() if span.missing and verdict == "too_wide"
+        )
 
     def _by_span(self) -> Iterator[tuple[SymbolSpan, str, int]]:
         for key, count in self._counts.items():

@@ -7,6 +7,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from widthdesk.engine.warnings import LEADING
 from widthdesk.quotes.report.summary import Summary
 from widthdesk.quotes.verdicts import FAULTS, VERDICT_LABELS
 from widthdesk.values.exchanges import CBOE
@@ -27,16 +28,16 @@ _WORST_HEADINGS = {
 
 
 def print_summary(summary: Summary, console: Console) -> None:
-    """Prints the summary. A warning of an old circular comes first, since it bears on every figure."""
+    """Prints the summary. The warnings that bear on its figures come first."""
     warnings = summary["warnings"]
-    _print_warnings(console, [each for each in warnings if each["code"] == "old_circular"])
+    _print_warnings(console, [each for each in warnings if each["code"] in LEADING])
     _print_totals(console, summary)
     _print_counts(console, summary)
     _print_worst(console, summary)
     _print_relief(console, summary)
     console.print()
     _print_bad_rows(console, summary)
-    _print_warnings(console, [each for each in warnings if each["code"] != "old_circular"])
+    _print_warnings(console, [each for each in warnings if each["code"] not in LEADING])
     _print_notes(console, summary)
 
 
@@ -54,6 +55,11 @@ def _print_totals(console: Console, summary: Summary) -> None:
         if count or name in ("ok", "too_wide"):
             style = "red" if count and name in FAULTS else ""
             _print_line(console, f"{count:>12,}  {VERDICT_LABELS[name].lower()}", style)
+    if summary["too_wide_in_doubt"]:
+        count = summary["too_wide_in_doubt"]
+        _print_line(
+            console, f"{count:,} of those too wide may comply, by relief that is not on file.", "yellow"
+        )
     if summary["no_limit"]:
         _print_line(console, f"No limit applies to {summary['no_limit']:,} of them.")
     if summary["passed_by_underlying"]:
