@@ -14,24 +14,26 @@ from circulars.directory import (
 from circulars.facts import assignment_of, listing_of
 from circulars.layout import comparison_context, document_context, place_in_words
 from circulars.missed_notices import previous_warnings
+from circulars.list_changes import changes_list, draft_changes, list_headline, period_warnings
 from circulars.models import Draft, ReferenceProposal
 from circulars.originals import original_of, publish_original
 from circulars.published import published_version
 from circulars.publishing import record_circular
-from circulars.review import review_data, unknown_classes
+from circulars.review import Review, review_data, unknown_classes
 from core.changes import Change
 from core.exceptions import Conflict
 from core.exchanges import exchange_url, offered_exchanges
 from core.guards import Assessment, ReviewWarning, assess
 from core.models import User
 from core.models.proposals import APPROVED
-from core.rulebooks import current_rulebook
+from core.rulebooks import current_rulebook, present
 from core.workflow import Workflow
 from widthdesk.documents.parts import FULL_LISTS, NOTICES, Document
 from widthdesk.documents.read import read_document
 from widthdesk.engine.class_preview import ClassPreviewRow, preview_class
 from widthdesk.engine.draft_impact import draft_impact
 from widthdesk.engine.facts import Facts
+from widthdesk.engine.list_comparison import ListComparison
 from widthdesk.engine.proposals import circular_facts, class_facts, root_facts
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.exceptions import BadInput, BadValue
@@ -70,6 +72,8 @@ def _source_context(draft: Draft) -> dict[str, Any]:
 
 
 def _approval_hint(document: Document) -> str:
+    if document.list_action:
+        return "The list changes from the notice's first day."
     if not document.tables:
         return "Its relief is published with it."
     if document.relief:
@@ -123,8 +127,32 @@ class DraftWorkflow(Workflow[Draft]):
         return circular_facts(book, read_document(proposal.data), now)
 
     def assess(self, proposal: Draft, book: Rulebook, now: datetime) -> Assessment:
+        document = read_document(proposal.data)
         facts = self.facts(proposal, book, now)
-        return assess(book, facts, now).plus(*previous_warnings(book, facts))
+        missed = previous_warnings(book, facts)
+        if not changes_list(document):
+            return assess(book, facts, now).plus(*missed)
+        printed = {term for relief in document.relief for term in relief.terms}
+        assessment = assess(book, facts, now, new_terms=printed).plus(*missed)
+        after = book.extended(facts)
+        if document.is_full_list:
+            assessment = assessment.plus(*period_warnings(document, after))
+        if proposal.corrects:
+            return assessment
+        # Against a list that would lapse, every class of a rollover widens, which says nothing.
+        return assessment._replace(headline=list_headline(document, draft_changes(document, book, after)))
+
+    def list_changes(self, proposal: Draft, review: Review) -> list[ListComparison]:
+        """What a pending draft with no mistakes would do to the list."""
+        document = review.document
+        if not (proposal.pending and document and changes_list(document)) or review.mistakes:
+            return []
+        return draft_changes(document, self.rulebook(proposal), self.rulebook_after(proposal))
+
+    def rulebook_after(self, proposal: Draft) -> Rulebook:
+        """The rules as they would be if a draft with no mistakes were approved now."""
+        book = self.rulebook(proposal)
+        return book.extended(self.facts(proposal, book, present(book)))
 
     def store(self, change: Change, proposal: Draft, book: Rulebook, facts: Facts) -> None:
         self.audit_decision(change, proposal)
@@ -156,6 +184,7 @@ class DraftWorkflow(Workflow[Draft]):
             (place_in_words(path, proposal.data), messages) for path, messages in review.mistakes.items()
         ]
         context["unknown_classes"] = unknown_classes(document) if document else []
+        context["list_changes"] = self.list_changes(proposal, review)
         if document and review.baseline:
             context["comparison"] = comparison_context(review.baseline, document, new_name="This draft")
         if document and not review.mistakes:

@@ -1,7 +1,7 @@
 """Guards against slips: the sentence that leads a review, and the warnings that must be acknowledged."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from datetime import datetime
 from decimal import Decimal
 from typing import NamedTuple
@@ -75,8 +75,11 @@ class Assessment(NamedTuple):
         return self._replace(cautions=[*serious.values(), *others])
 
 
-def assess(book: Rulebook, facts: Facts, now: datetime) -> Assessment:
-    """What adding these facts would do. Times are worded on `book`'s clock."""
+def assess(book: Rulebook, facts: Facts, now: datetime, new_terms: Container[Term] | None = None) -> Assessment:
+    """What adding these facts would do. Times are worded on `book`'s clock.
+
+    With `new_terms`, any other term is only carried on, and its size was judged when it was granted.
+    """
     # Under a grant alone, breakers would split the classes into many more groups.
     breakers = bool(facts.breakers or facts.rescissions or facts.closures or facts.withdrawals)
     differences = diff_proposal(book, facts, breakers=breakers)
@@ -84,7 +87,7 @@ def assess(book: Rulebook, facts: Facts, now: datetime) -> Assessment:
     warnings = [
         *_about_changes(summary, book, now),
         *_about_tables(Summary(differences.tables)),
-        *_about_grants(book, facts),
+        *_about_grants(book, facts, new_terms),
     ]
     counts: Counter[str] = Counter()
     cautions = []
@@ -118,7 +121,7 @@ def _about_tables(summary: Summary) -> Iterator[tuple[str, str]]:
         yield "unusual_size", f"{change_in_words(largest)} {_usual_multiple()}"
 
 
-def _about_grants(before: Rulebook, facts: Facts) -> Iterator[tuple[str, str]]:
+def _about_grants(before: Rulebook, facts: Facts, new_terms: Container[Term] | None) -> Iterator[tuple[str, str]]:
     """A warning for each grant that is unusually long, and for each term that is unusually wide."""
     after = before.extended(Facts(circulars=facts.circulars)) if facts.circulars else before
     for grant in facts.grants:
@@ -127,6 +130,8 @@ def _about_grants(before: Rulebook, facts: Facts) -> Iterator[tuple[str, str]]:
             classes = classes_in_words(grant.classes, grant.except_classes)
             yield "unusual_length", f"The relief for {classes} {reason}"
         for term in grant.terms:
+            if new_terms is not None and term not in new_terms:
+                continue
             reason = _why_unusually_wide(after, grant, term)
             if reason:
                 yield "unusual_size", f"“{term}” {reason}"

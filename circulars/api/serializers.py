@@ -1,5 +1,6 @@
 """What the circular routes read and answer."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from drf_spectacular.utils import OpenApiExample, extend_schema_field
@@ -15,6 +16,7 @@ from widthdesk.documents.compare.documents import compare
 from widthdesk.documents.parts import CHAIN_NAMES, LIST_ACTIONS, ONLY_ROW, TABLE_NAMES
 from widthdesk.documents.read import FIELDS, FORMAT_VERSION, parse_number
 from widthdesk.documents.write import Data, document_to_data
+from widthdesk.engine.list_comparison import CHANGE_KINDS, ListComparison
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.values.amounts.kinds import KINDS, RELIEF_KINDS, amount_schema
 from widthdesk.values.exchanges import parse_exchange
@@ -36,6 +38,24 @@ def circular_data(circular: Circular, book: Rulebook) -> Data:
         **_ALWAYS_THERE,
         **document_to_data(as_document(circular)),
     }
+
+
+def list_changes_data(comparisons: Sequence[ListComparison]) -> Data:
+    """The field `list_changes`, or nothing for a document that changes no list."""
+    found = []
+    for comparison in comparisons:
+        data: Data = {
+            "exchanges": comparison.exchanges,
+            "before": str(comparison.before_day),
+            "after": str(comparison.after_day),
+            "summary": comparison.summary,
+            **{kind: [] for kind in CHANGE_KINDS},
+            "unchanged": comparison.unchanged,
+        }
+        for change in comparison.changes:
+            data[change.kind].append({"classes": change.symbols, "before": change.before, "after": change.after})
+        found.append(data)
+    return {"list_changes": found} if found else {}
 
 
 def draft_data(draft: Draft, review: Review | None = None) -> Data:
@@ -146,6 +166,17 @@ _RELIEF = _list(
         grant=WHOLE,
     )
 )
+_LIST_CHANGE = _list(_object(classes=_list(TEXT), before=TEXT, after=TEXT))
+_LIST_CHANGES = _list(
+    _object(
+        exchanges=_list(TEXT),
+        before=TEXT,
+        after=TEXT,
+        summary=TEXT,
+        **dict.fromkeys(CHANGE_KINDS, _LIST_CHANGE),
+        unchanged=WHOLE,
+    )
+)
 _MONTHS = {"oneOf": [WHOLE, TEXT]}
 
 
@@ -195,6 +226,11 @@ class CircularContentSerializer(Input):
 class CircularSerializer(CircularContentSerializer):
     status = _field(_choice(PUBLISHED, DRAFT, REJECTED, CANCELLED), required=True)
     version = s.IntegerField()
+    list_changes = _field(
+        _LIST_CHANGES,
+        "ListChanges",
+        help_text="What a list notice adds, raises, lowers and removes. A list of circulars leaves it out.",
+    )
     recorded_at = s.DateTimeField(
         required=False, help_text="When it was published. The rest is for drafts only."
     )

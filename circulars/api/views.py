@@ -23,9 +23,11 @@ from circulars.api.serializers import (
     VersionFilters,
     circular_data,
     draft_data,
+    list_changes_data,
 )
-from circulars.models import Draft
-from circulars.published import find_circular, latest_versions, published_version
+from circulars.list_changes import published_changes
+from circulars.models import Circular, Draft
+from circulars.published import as_document, find_circular, latest_versions, published_version
 from circulars.review import exchange_of, review_data
 from circulars.workflow import DRAFTS
 from core.api.exceptions import BODY_ERRORS, error_responses
@@ -62,7 +64,15 @@ def draft_named(exchange: str, number: str) -> Draft:
 
 
 def reviewed(draft: Draft, status: int = 200) -> Response:
-    return Response(draft_data(draft, review_data(draft.data)), status)
+    review = review_data(draft.data)
+    return Response(draft_data(draft, review) | list_changes_data(DRAFTS.list_changes(draft, review)), status)
+
+
+def _in_full(circular: Circular) -> Data:
+    """A published circular, with what it did to the list."""
+    book = current_rulebook()
+    list_changes = published_changes(circular, as_document(circular), book)
+    return circular_data(circular, book) | list_changes_data(list_changes)
 
 
 def _valid(data: Data) -> Data:
@@ -138,7 +148,7 @@ class CircularDetail(CircularView):
         if status != DRAFT:
             circular = find_circular(self.exchange, number, version)
             if circular:
-                return Response(circular_data(circular, current_rulebook()))
+                return Response(_in_full(circular))
         draft = None
         if status != PUBLISHED and self.viewer and self.viewer.is_clerk:
             draft = pending_draft(self.exchange, tidy_number(number))
@@ -217,4 +227,4 @@ class DecideDraft(CircularView, Decide):
 
     def answer(self, workflow: Workflow[Any], proposal: Draft) -> Any:
         published = proposal.status == APPROVED and find_circular(proposal.exchange, proposal.number)
-        return circular_data(published, current_rulebook()) if published else draft_data(proposal)
+        return _in_full(published) if published else draft_data(proposal)

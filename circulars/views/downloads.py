@@ -1,5 +1,8 @@
 """A circular or a draft to take away: to print, as a PDF, text or YAML, or its original file."""
 
+from collections.abc import Sequence
+from dataclasses import replace
+
 from django.conf import settings
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
@@ -13,6 +16,7 @@ from widthdesk.documents.printing import wording
 from widthdesk.documents.printing.plain_text import circular_text
 from widthdesk.documents.printing.wording import Imprint
 from widthdesk.documents.yaml_format import document_to_yaml
+from widthdesk.engine.list_comparison import ListComparison, paragraphs_of
 
 DOWNLOADS = ("print", "pdf", "text", "yaml", "original")
 
@@ -31,6 +35,7 @@ def download(
     imprint: Imprint,
     *,
     originals: QuerySet[Original],
+    list_changes: Sequence[ListComparison] = (),
 ) -> HttpResponse:
     """The document in one of the DOWNLOADS. A draft that can't be read has only its original."""
     if form == "original" or document is None:
@@ -38,6 +43,7 @@ def download(
         return _file(bytes(original.content), "application/octet-stream", original.name)
     if form == "yaml":
         return _file(document_to_yaml(document).encode(), "application/yaml", f"{document.number}.yaml")
+    imprint = replace(imprint, list_changes=tuple(paragraphs_of(list_changes)))
     if form == "text":
         name = imprint.file_name(document, "txt")
         return _file(circular_text(document, imprint).encode(), "text/plain; charset=utf-8", name, save=False)
@@ -48,6 +54,7 @@ def download(
         return _file(circular_pdf(document, imprint), "application/pdf", imprint.file_name(document, "pdf"))
     context = {
         **document_context(document),
+        "list_changes": list_changes,
         "operator": imprint.operator,
         "title": imprint.title(document),
         "preface": imprint.preface(document),

@@ -16,6 +16,7 @@ from circulars.published import chain_links, find_circular, listed_day_links, no
 from circulars.restatements import draft_is_restatement
 from circulars.review import review_data
 from circulars.views.downloads import download, imprint_of
+from circulars.workflow import DRAFTS
 from core.exceptions import Conflict, in_a_sentence
 from core.exchanges import choose_exchange, named_exchange, rulebook_of
 from core.models import Role
@@ -121,10 +122,12 @@ def attach_original(request: HttpRequest, number: str) -> HttpResponse:
 @require_safe
 def draft_download(request: HttpRequest, pk: int, form: str) -> HttpResponse:
     draft = get_object_or_404(Draft, pk=pk)
-    document = review_data(draft.data).document
+    review = review_data(draft.data)
+    document = review.document
     if document is None and form != "original":
         messages.error(request, "The draft has mistakes. Correct them first.")
         return redirect(draft)
     choose_exchange(request, rulebook_of(request).on(draft.exchange))
     imprint = imprint_of(f"Draft {draft.version}, not published", draft_is_restatement(draft))
-    return download(request, form, document, imprint, originals=original_of(draft))
+    list_changes = DRAFTS.list_changes(draft, review)
+    return download(request, form, document, imprint, originals=original_of(draft), list_changes=list_changes)

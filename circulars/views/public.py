@@ -13,6 +13,11 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
 from circulars.layout import comparison_context, document_context
+from circulars.list_changes import changes_list, published_changes
+from circulars.review import review_data
+from circulars.workflow import DRAFTS
+from widthdesk.engine.notice_comparison import Known, compare_notices
+from widthdesk.engine.rulebook import Rulebook
 from circulars.models import Circular, Draft
 from circulars.originals import original_of
 from circulars.published import (
@@ -39,15 +44,21 @@ NOTICES_A_PAGE = 25
 
 
 class ComparisonChoice(NamedTuple):
-    """A version or a draft that can be compared. `source` is a Circular's id, or a draft's document."""
+    """A version or a draft that can be compared. `source` is a Circular's id, or a readable draft."""
 
     name: str
-    source: int | Document
+    source: int | Draft
 
     def document(self) -> Document:
-        if isinstance(self.source, Document):
-            return self.source
+        if isinstance(self.source, Draft):
+            return read_document(self.source.data)
         return as_document(with_tables().get(pk=self.source))
+
+    def known(self, book: Rulebook) -> Known | None:
+        """The rules as its publication left them, or would. None for a draft with mistakes."""
+        if not isinstance(self.source, Draft):
+            return Known(book, Circular.objects.get(pk=self.source).recorded_at)
+        return None if review_data(self.source.data).mistakes else Known(DRAFTS.rulebook_after(self.source))
 
 
 @require_safe
@@ -92,6 +103,7 @@ def circular(request: HttpRequest, number: str) -> HttpResponse:
         "circular": found,
         "replaced_is_on_file": found.replaces in published,
         "replaced_by": next((each for each in published.values() if each.replaces == found.number), None),
+        "list_changes": published_changes(found, document, rulebook_of(request)),
         "predecessor": before,
         "changes": changes,
         "versions": versions,
@@ -125,7 +137,9 @@ def circular_download(request: HttpRequest, number: str, form: str) -> HttpRespo
     if latest:
         edition += ", since retracted" if latest.retracted else ", since corrected"
     imprint = imprint_of(edition, is_restatement(found.exchange, found.number))
-    return download(request, form, as_document(found), imprint, originals=original_of(found))
+    document = as_document(found)
+    list_changes = published_changes(found, document, rulebook_of(request))
+    return download(request, form, document, imprint, originals=original_of(found), list_changes=list_changes)
 
 
 @require_safe
@@ -141,8 +155,21 @@ def compare_page(request: HttpRequest) -> HttpResponse:
     elif asked["old"] and asked["new"]:
         old = choices[asked["old"]]
         new = choices[asked["new"]]
-        context["comparison"] = comparison_context(old.document(), new.document(), old.name, new.name)
+        context |= _compared(old, new, rulebook_of(request))
     return render(request, "circulars/compare.html", context, status=404 if unknown else 200)
+
+
+def _compared(old: ComparisonChoice, new: ComparisonChoice, book: Rulebook) -> dict[str, Any]:
+    """The context of a comparison. Two list notices are compared by the lists that they leave."""
+    before, after = old.document(), new.document()
+    context: dict[str, Any] = {}
+    if changes_list(before) and changes_list(after):
+        old_known, new_known = old.known(book), new.known(book)
+        if old_known and new_known:
+            context["list_changes"] = [compare_notices(before, old_known, after, new_known)]
+    if not context or before.number == after.number:
+        context["comparison"] = comparison_context(before, after, old.name, new.name)
+    return context
 
 
 def _choices(exchange: str, with_drafts: bool) -> dict[str, ComparisonChoice]:
@@ -151,7 +178,8 @@ def _choices(exchange: str, with_drafts: bool) -> dict[str, ComparisonChoice]:
     if with_drafts:
         for draft in Draft.objects.filter(exchange=exchange, status=PENDING).defer("source"):
             with suppress(BadInput):
-                choices[f"DRAFT:{draft.pk}"] = ComparisonChoice(str(draft), read_document(draft.data))
+                read_document(draft.data)
+                choices[f"DRAFT:{draft.pk}"] = ComparisonChoice(str(draft), draft)
     versions = list(
         Circular.objects.filter(exchange=exchange)
         .order_by("-chain", "-effective", "-version")

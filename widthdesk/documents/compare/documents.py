@@ -67,7 +67,9 @@ def _relief(old: Document, new: Document) -> Iterator[DocumentChange]:
         yield DocumentChange(f"Relief is listed for {words}.", new=(place,))
     for words, place in _relief_only_in(old, new):
         yield DocumentChange(f"Relief is no longer listed for {words}.", old=(place,))
-    if old.number == new.number and old.relief != new.relief and _granted(old) == _granted(new):
+    is_redated = bool(new.list_action) and old.when != new.when
+    is_reworded = old.relief != new.relief and _granted(old) == _granted(new)
+    if old.number == new.number and is_reworded and not is_redated:
         yield DocumentChange("Names, DPMs, grant numbers or the order in the relief table change.")
 
 
@@ -78,7 +80,11 @@ def _symbols(relief: PrintedRelief) -> list[str]:
 
 def _terms(document: Document, relief: PrintedRelief) -> str:
     terms = UNSTATED if relief.unstated else "; ".join(sorted(map(str, relief.terms)))
-    words = f"{terms}, {entry_period(document, relief)}"
+    period = entry_period(document, relief)
+    # A change to a list notice's own dates is reported once, and not for each of its classes.
+    if document.list_action and (relief.starts, relief.through) == (document.effective, document.through):
+        period = "for the notice's period"
+    words = f"{terms}, {period}"
     if relief.exchanges:
         words += f", on {listed(sorted(relief.exchanges))}"
     if relief.previous:

@@ -1,0 +1,147 @@
+"""What a notice does to the list: which two days are compared, by what was known when."""
+
+from collections import defaultdict
+from dataclasses import replace
+from datetime import date, datetime, timedelta
+from typing import NamedTuple
+
+from widthdesk.documents.parts import Document, PrintedRelief
+from widthdesk.engine.list_comparison import (
+    WITHOUT_FIGURE,
+    ListComparison,
+    Listed,
+    compare_lists,
+    listed_classes,
+    rows_at_end_of,
+)
+from widthdesk.engine.list_periods import ListPeriod, ListPeriods
+from widthdesk.engine.lists_on_file import ListsOnFile, key_of, list_periods_of
+from widthdesk.engine.rulebook import Rulebook
+from widthdesk.values.clock import NEVER, ONE_DAY
+
+
+class Known(NamedTuple):
+    """A rulebook as it stood at `known_at`."""
+
+    book: Rulebook
+    known_at: datetime = NEVER
+
+    def on(self, code: str) -> "Known":
+        return self._replace(book=self.book.on(code))
+
+    def lists(self) -> ListsOnFile:
+        return self.book.derived(ListsOnFile, self.known_at)
+
+    def periods(self, notice: Document) -> ListPeriods:
+        return list_periods_of(self.book, self.known_at, notice.list_tables[0])
+
+    def classes(self, notice: Document, day: date, symbols: list[str] | None = None) -> dict[str, Listed]:
+        """The classes on the lists that a notice changes."""
+        return listed_classes(rows_at_end_of(self.book, day, self.known_at, symbols), notice.list_tables)
+
+
+def compare_notice(notice: Document, after: Known, before: Known | None) -> list[ListComparison]:
+    """What a list notice changes. Exchanges on which it does the same share a comparison.
+
+    `before` is the rulebook without the notice. A correction has none, and is compared with the day before.
+    """
+    comparisons = []
+    for code in _exchanges(notice):
+        comparisons.append(_compare_on_one(notice, after.on(code), before.on(code) if before else None))
+    return _merged(comparisons)
+
+
+def compare_notices(old: Document, old_known: Known, new: Document, new_known: Known) -> ListComparison:
+    """The list that one notice leaves, compared with that of another on its own exchange.
+
+    A full list that is over when the other starts is taken on its last day.
+    """
+    new_day = first_day_of(new, new_known)
+    old_day = first_day_of(old, old_known)
+    is_over = bool(old.is_full_list and old.through and old.through < new_day)
+    if old.through and is_over:
+        old_known = new_known
+        old_day = new_known.book.calendar.previous_trading_day(old.through + ONE_DAY)
+    before, after = old_known.classes(old, old_day), new_known.classes(new, new_day)
+    scopes = new_known.book.edition(new_known.known_at).scopes
+    changes, unchanged = compare_lists(before, after, scopes, with_ends=old.through == new.through)
+    return ListComparison((new.exchange,), old_day, new_day, changes, unchanged)
+
+
+def first_day_of(notice: Document, known: Known) -> date:
+    """The day from which a list notice counts, in a rulebook that has it."""
+    printed = notice.effective if notice.is_full_list else notice.first_day
+    return known.lists().first_day(notice, printed)
+
+
+def _exchanges(notice: Document) -> list[str]:
+    codes = [code for relief in notice.relief for code in relief.exchanges]
+    return list(dict.fromkeys([*notice.list_exchanges, *codes]))
+
+
+def _compare_on_one(notice: Document, after: Known, before: Known | None) -> ListComparison:
+    first_day = first_day_of(notice, after)
+    # Without the notice, its own first day shows what it changes. With it, the day before has to serve.
+    earlier = before or after
+    shift = timedelta(0) if before else ONE_DAY
+    before_day = first_day - shift
+    begins_period = False
+    if notice.is_full_list:
+        periods = earlier.periods(notice)
+        running = periods.on(before_day)
+        begins_period = not running or periods.last_day(running) != notice.through
+        if running and periods.last_day(running) < first_day:
+            before_day = periods.last_trading_day(running)
+
+    old = earlier.classes(notice, before_day)
+    new = after.classes(notice, first_day)
+    for day, symbols in _starting_later(notice, after, first_day).items():
+        for symbol in symbols:
+            new.pop(symbol, None)
+        new |= after.classes(notice, day, symbols)
+    if not notice.is_full_list:
+        # Whatever else starts or ends on these days is not this notice's doing.
+        named = _named(notice, after, first_day)
+        old = {symbol: each for symbol, each in old.items() if symbol in named}
+        old |= {symbol: each for symbol, each in new.items() if symbol not in named}
+    for entry in after.lists().entries(notice):
+        if entry.unstated:
+            new |= dict.fromkeys(_classes_of(entry, after), WITHOUT_FIGURE)
+
+    scopes = after.book.edition(after.known_at).scopes
+    changes, unchanged = compare_lists(old, new, scopes, with_ends=not begins_period)
+    return ListComparison((after.book.exchange.code,), before_day, first_day, changes, unchanged)
+
+
+def _classes_of(entry: PrintedRelief, known: Known) -> list[str]:
+    return known.lists().classes_of([each.symbol for each in entry.classes], entry.starts)
+
+
+def _named(notice: Document, known: Known, day: date) -> set[str]:
+    """The classes that a notice gives relief or removes."""
+    named = set(known.lists().classes_of(list(notice.removed), day))
+    for entry in known.lists().entries(notice):
+        named.update(_classes_of(entry, known))
+    return named
+
+
+def _starting_later(notice: Document, known: Known, first_day: date) -> dict[date, list[str]]:
+    """The classes that a notice changes only after its first day, by their own first day."""
+    starts: dict[str, date] = {}
+    for entry in known.lists().entries(notice):
+        for symbol in _classes_of(entry, known):
+            starts[symbol] = min(entry.starts, starts.get(symbol, date.max))
+    starts |= dict.fromkeys(known.lists().classes_of(list(notice.removed), first_day), notice.effective)
+    later = defaultdict(list)
+    for symbol, day in starts.items():
+        if day > first_day:
+            later[day].append(symbol)
+    return later
+
+
+def _merged(comparisons: list[ListComparison]) -> list[ListComparison]:
+    """Makes one of the comparisons that differ only in their exchange."""
+    exchanges_of: dict[ListComparison, tuple[str, ...]] = defaultdict(tuple)
+    for comparison in comparisons:
+        exchanges_of[replace(comparison, exchanges=())] += comparison.exchanges
+    return [replace(comparison, exchanges=codes) for comparison, codes in exchanges_of.items()]
