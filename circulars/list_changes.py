@@ -7,7 +7,7 @@ from core.guards import ReviewWarning
 from widthdesk.documents.parts import CHANGE, REPLACE, ROLL_OVER, Document
 from widthdesk.engine.list_comparison import ListComparison
 from widthdesk.engine.lists_on_file import key_of
-from widthdesk.engine.notice_comparison import Known, compare_notice, first_day_of
+from widthdesk.engine.notice_comparison import Known, compare_notice
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.values.clock import INSTANT
 from widthdesk.values.dates import long_date

@@ -43,6 +43,13 @@ def offered_exchanges(book: Rulebook, also: Sequence[str] = ()) -> list[Exchange
     return sorted(offered, key=lambda each: (each.code != settings.WIDTHDESK_EXCHANGE, each.code))
 
 
+def coverable_exchanges(book: Rulebook) -> list[str]:
+    """The exchanges that relief can cover together with this one, which comes first."""
+    own = book.exchange
+    others = [each for each in offered_exchanges(book) if each != own and each.time_zone == own.time_zone]
+    return [each.code for each in (own, *others)]
+
+
 def page_context(request: HttpRequest) -> dict[str, Any]:
     """The context processor for a page's exchange. An error page can come before any is chosen."""
     book = vars(request).get("_rulebook")

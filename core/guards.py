@@ -75,7 +75,9 @@ class Assessment(NamedTuple):
         return self._replace(cautions=[*serious.values(), *others])
 
 
-def assess(book: Rulebook, facts: Facts, now: datetime, new_terms: Container[Term] | None = None) -> Assessment:
+def assess(
+    book: Rulebook, facts: Facts, now: datetime, new_terms: Container[Term] | None = None
+) -> Assessment:
     """What adding these facts would do. Times are worded on `book`'s clock.
 
     With `new_terms`, any other term is only carried on, and its size was judged when it was granted.
@@ -121,7 +123,9 @@ def _about_tables(summary: Summary) -> Iterator[tuple[str, str]]:
         yield "unusual_size", f"{change_in_words(largest)} {_usual_multiple()}"
 
 
-def _about_grants(before: Rulebook, facts: Facts, new_terms: Container[Term] | None) -> Iterator[tuple[str, str]]:
+def _about_grants(
+    before: Rulebook, facts: Facts, new_terms: Container[Term] | None
+) -> Iterator[tuple[str, str]]:
     """A warning for each grant that is unusually long, and for each term that is unusually wide."""
     after = before.extended(Facts(circulars=facts.circulars)) if facts.circulars else before
     for grant in facts.grants:

@@ -53,7 +53,9 @@ def list_changes_data(comparisons: Sequence[ListComparison]) -> Data:
             "unchanged": comparison.unchanged,
         }
         for change in comparison.changes:
-            data[change.kind].append({"classes": change.symbols, "before": change.before, "after": change.after})
+            data[change.kind].append(
+                {"classes": change.symbols, "before": change.before, "after": change.after}
+            )
         found.append(data)
     return {"list_changes": found} if found else {}
 

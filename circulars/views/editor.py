@@ -14,7 +14,7 @@ from circulars.models import Draft
 from circulars.published import published_documents
 from circulars.review import review_data, unannounced
 from core.exceptions import Conflict
-from core.exchanges import choose_exchange, offered_exchanges, on_exchanges, rulebook_of
+from core.exchanges import choose_exchange, coverable_exchanges, offered_exchanges, on_exchanges, rulebook_of
 from core.forms.base import form_data
 from core.models import Role
 from core.permissions import role_required, signed_in_user
@@ -25,7 +25,6 @@ from widthdesk.documents.parts import BANDS, CHAIN_NAMES, NOTICES, WIDTHS, Print
 from widthdesk.documents.printing.wording import relief_period
 from widthdesk.documents.read import tidy_number
 from widthdesk.documents.write import Data, document_to_data
-from widthdesk.engine.rulebook import Rulebook
 from widthdesk.exceptions import BadInput
 
 
@@ -143,7 +142,7 @@ def _editor(
         "listed_days": "days" in data,
         "early_starts": early_starts(review.document) if review and review.document else [],
         "is_first": not (draft or chain == NOTICES or "days" in data or last_standing(published, chain)),
-        "editor": Drawing(data, mistakes, refused, _coverable(book)),
+        "editor": Drawing(data, mistakes, refused, coverable_exchanges(book)),
         "mistake_count": sum(map(len, mistakes.values())),
         "checked": button == "check",
         "unsaved": fields is not None,
@@ -161,13 +160,6 @@ def _save(
     if "HX-Request" in request.headers:
         return HttpResponseClientRedirect(saved.get_absolute_url())
     return redirect(saved)
-
-
-def _coverable(book: Rulebook) -> list[str]:
-    """The exchanges that relief can cover together with this one, which comes first."""
-    own = book.exchange
-    others = [each for each in offered_exchanges(book) if each != own and each.time_zone == own.time_zone]
-    return [each.code for each in (own, *others)]
 
 
 def _attachable(data: Data, exchange: str) -> list[PrintedRelief]:

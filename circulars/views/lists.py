@@ -1,13 +1,125 @@
-"""The desk's page of an exchange's list."""
+"""The desk's page of an exchange's list, from which its next notice is drafted."""
 
+from datetime import date
+from typing import Any
+
+from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import redirect
-from django.urls import reverse
+from django.shortcuts import redirect, render
 
+from circulars.actions.notices import next_number
+from circulars.forms.lists import ANOTHER, ListDraftForm
+from circulars.list_drafts.offers import Offer, offer_for, period_after
+from circulars.models import Draft
+from core.exchanges import coverable_exchanges, rulebook_of
 from core.models import Role
-from core.permissions import role_required
+from core.models.proposals import PENDING
+from core.permissions import role_required, signed_in_user
+from core.rulebooks import present
+from widthdesk.documents.parts import CHANGE, LIST_ACTIONS, REPLACE, ROLL_OVER, Document
+from widthdesk.engine.list_comparison import listed_classes, rows_at_end_of
+from widthdesk.engine.list_periods import ListPeriod
+from widthdesk.engine.lists_on_file import list_periods_of
+from widthdesk.engine.relief_list import ListRow
+from widthdesk.engine.rulebook import Rulebook
+from widthdesk.exceptions import BadValue
+from widthdesk.values.clock import NEVER, ONE_DAY
+from widthdesk.values.dates import parse_date
+from widthdesk.values.relative_dates import spelled_out
+
+TITLES = {ROLL_OVER: "Draft the next quarter", CHANGE: "Draft a change", REPLACE: "Enter a full list"}
 
 
 @role_required(Role.CLERK)
 def list_page(request: HttpRequest) -> HttpResponse:
-    return redirect(reverse("relief-list", query=request.GET))
+    """Shows the list on the day `at`. With `draft`, it is a form for a notice that does that to the list."""
+    book = rulebook_of(request)
+    today = book.clock.day_of(present(book))
+    try:
+        day = parse_date(spelled_out(request.GET.get("at") or "today", today))
+    except BadValue as error:
+        return render(request, "circulars/desk/list.html", {"problem": str(error)}, status=400)
+    action = request.GET.get("draft", "")
+    if action in LIST_ACTIONS:
+        offer = offer_for(action, list_periods_of(book, NEVER), day, today)
+        if offer:
+            return _draft_page(request, book, action, offer, day)
+        messages.warning(request, "There is no list on this day to roll over. Enter a full list.")
+    return render(request, "circulars/desk/list.html", _list_context(book, day))
+
+
+def _list_context(book: Rulebook, day: date) -> dict[str, Any]:
+    periods = list_periods_of(book, NEVER)
+    period = periods.on(day)
+    rows = rows_at_end_of(book, day)
+    widths = listed_classes(rows)
+    following = period_after(periods, day)
+    context = {
+        "day": day,
+        "rows": [(row, widths[row.symbol].words) for row in rows if row.symbol in widths],
+        "period": period,
+        "following": following,
+        "pending": _pending(book),
+    }
+    if period:
+        last_day = periods.last_day(period)
+        successor = periods.on(book.calendar.next_trading_day(last_day))
+        before = periods.on(period.first_day - ONE_DAY)
+        context |= {
+            "last_day": last_day,
+            "has_ended": last_day < day,
+            "notice": _notice_of(book, period),
+            "can_roll_over": successor == period,
+            "day_before": min(periods.last_day(before), period.first_day - ONE_DAY) if before else None,
+        }
+    return context
+
+
+def _draft_page(request: HttpRequest, book: Rulebook, action: str, offer: Offer, day: date) -> HttpResponse:
+    code = book.exchange.code
+    rows = rows_at_end_of(book, offer.list_day)
+    others = coverable_exchanges(book)[1:]
+    sharing = _sharing(book, rows, offer.list_day)
+    initial = offer._asdict() | {
+        "number": next_number(code, offer.issued.year),
+        "others": [other for other in others if other in sharing],
+    }
+    form = ListDraftForm.of(request, book=book, action=action, offer=offer, others=others, initial=initial)
+    draft = form.attempt(lambda: form.save_as(signed_in_user(request)))
+    if draft:
+        return redirect(draft)
+    context = {
+        "title": TITLES[action],
+        "action": action,
+        "day": day,
+        "offer": offer,
+        "form": form,
+        "grid": form.grid(listed_classes(rows)),
+        "pending": _pending(book),
+        "another": ANOTHER,
+    }
+    return render(request, "circulars/desk/list_draft.html", context, status=form.status)
+
+
+def _notice_of(book: Rulebook, period: ListPeriod | None) -> Document | None:
+    """The full list or rollover that began a period."""
+    if period is None or period.notice is None:
+        return None
+    exchange, number = period.notice
+    return book.on(exchange).editions.latest.documents[number]
+
+
+def _sharing(book: Rulebook, rows: list[ListRow], day: date) -> set[str]:
+    """The exchanges that share the list: those of its last full list, or else of all its grants."""
+    notice = _notice_of(book, list_periods_of(book, NEVER).on(day))
+    if notice:
+        return set(notice.list_exchanges)
+    covered = [set(grant.exchanges) for row in rows for grant in row.grants]
+    return set.intersection(*covered) if covered else set()
+
+
+def _pending(book: Rulebook) -> list[Draft]:
+    """The drafts that would change this exchange's list."""
+    drafts = Draft.objects.filter(status=PENDING, data__list__in=LIST_ACTIONS).defer("source").order_by("pk")
+    code = book.exchange.code
+    return [draft for draft in drafts if code in (draft.data.get("exchanges") or [draft.exchange])]

@@ -14,10 +14,6 @@ from django.views.decorators.http import require_safe
 
 from circulars.layout import comparison_context, document_context
 from circulars.list_changes import changes_list, published_changes
-from circulars.review import review_data
-from circulars.workflow import DRAFTS
-from widthdesk.engine.notice_comparison import Known, compare_notices
-from widthdesk.engine.rulebook import Rulebook
 from circulars.models import Circular, Draft
 from circulars.originals import original_of
 from circulars.published import (
@@ -30,13 +26,17 @@ from circulars.published import (
     with_tables,
 )
 from circulars.restatements import is_restatement
+from circulars.review import review_data
 from circulars.views.downloads import download, imprint_of
+from circulars.workflow import DRAFTS
 from core.exchanges import qualified_number, rulebook_of
 from core.models.proposals import PENDING
 from widthdesk.documents.chain import predecessor
 from widthdesk.documents.compare.documents import compare
 from widthdesk.documents.parts import CHAIN_NAMES, NOTICES, Document
 from widthdesk.documents.read import read_document
+from widthdesk.engine.notice_comparison import Known, compare_notices
+from widthdesk.engine.rulebook import Rulebook
 from widthdesk.exceptions import BadInput
 from widthdesk.values.text import quoted, whole_number_or_none
 

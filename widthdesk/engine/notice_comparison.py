@@ -14,8 +14,8 @@ from widthdesk.engine.list_comparison import (
     listed_classes,
     rows_at_end_of,
 )
-from widthdesk.engine.list_periods import ListPeriod, ListPeriods
-from widthdesk.engine.lists_on_file import ListsOnFile, key_of, list_periods_of
+from widthdesk.engine.list_periods import ListPeriods
+from widthdesk.engine.lists_on_file import ListsOnFile, list_periods_of
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.values.clock import NEVER, ONE_DAY
 

@@ -24,6 +24,9 @@ document.addEventListener("input", ({ target }) => {
 document.addEventListener("htmx:beforeOnLoad", ({ detail: { xhr, elt } }) => {
   if (xhr.getResponseHeader("HX-Redirect")) delete elt.dataset.unsaved;
 });
+document.addEventListener("submit", ({ target, defaultPrevented }) => {
+  if (target.dataset.unsaved && !defaultPrevented) target.dataset.unsaved = "no";
+});
 addEventListener("beforeunload", (event) => {
   if (document.querySelector("[data-unsaved=yes]")) event.preventDefault();
 });

@@ -16,8 +16,9 @@ class Editor(HTMLParser):
     def handle_starttag(self, tag, attributes):
         given = dict(attributes)
         if tag == "input" and (given.get("type") != "checkbox" or "checked" in given):
-            name, value = given["name"], given.get("value", "on").replace("\n", "")
-            several = name.endswith((".phases", "exchanges"))
+            unset = "on" if given.get("type") == "checkbox" else ""
+            name, value = given["name"], given.get("value", unset).replace("\n", "")
+            several = name.endswith((".phases", "exchanges", "others", "remove"))
             self.fields[name] = [*self.fields.get(name, []), value] if several else value
         elif tag in ("select", "textarea"):
             self._open = tag, given["name"]

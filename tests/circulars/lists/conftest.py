@@ -1,5 +1,6 @@
 import pytest
 
+from tests.circulars.lists.support import FIRST_QUARTER, entry, list_notice
 from tests.exchanges import flat_circular, put_on_file
 
 
@@ -14,3 +15,11 @@ def miax(clock, exchange_desk):
 def desk(client, clerk, clock):
     client.force_login(clerk)
     return client
+
+
+@pytest.fixture
+def listed(miax):
+    """Both exchanges' list for the first quarter of 2040: BA and CAT at $10, IBM at $20 and KO at $40."""
+    entries = [entry("10", "BA", "CAT"), entry("20", "IBM"), entry("40", "KO")]
+    miax.publish(list_notice("Q1", "replace", *entries, exchanges=["MIAX", "EMERALD"], **FIRST_QUARTER))
+    return miax

@@ -1,5 +1,13 @@
 """Made-up list notices of an exchange whose table gives $5."""
 
+import html
+import io
+import re
+from itertools import islice, product
+from string import ascii_uppercase
+
+import pdfplumber
+
 from tests.exchanges import QUOTED
 
 # The `clock` fixture starts on March 5, 2040.
@@ -20,3 +28,19 @@ def width_of(client, symbol, at, exchange="MIAX"):
     response = client.get("/api/v1/width/", query)
     assert response.status_code == 200, response.text
     return response.json()["max_width"]
+
+
+def symbols(count):
+    """Made-up symbols: QAAA, QAAB and so on."""
+    return ["Q" + "".join(letters) for letters in islice(product(ascii_uppercase, repeat=3), count)]
+
+
+def words_of(response):
+    """The text of a page, a PDF or a text file, on one line."""
+    assert response.status_code == 200
+    if response["Content-Type"] == "application/pdf":
+        with pdfplumber.open(io.BytesIO(response.content)) as pdf:
+            text = " ".join(page.extract_text() for page in pdf.pages)
+    else:
+        text = html.unescape(re.sub(r"<[^>]+>", " ", response.text))
+    return " ".join(text.split())

@@ -1,15 +1,11 @@
 """Notices that change a list, in the API, the editor and print."""
 
-import html
-import io
-import re
 
-import pdfplumber
 import pytest
 
 from circulars.models import Draft
 from tests.circulars.desk.forms import Editor
-from tests.circulars.lists.support import FIRST_QUARTER, entry, list_notice, width_of
+from tests.circulars.lists.support import FIRST_QUARTER, entry, list_notice, width_of, words_of
 
 NOTICES = {
     "change": list_notice(
@@ -76,16 +72,6 @@ def test_every_form_of_a_notice_says_what_it_does(miax, desk, kind, phrases):
         for phrase in phrases:
             assert phrase in text, form
         assert "until withdrawn" not in text
-
-
-def words_of(response):
-    assert response.status_code == 200
-    if response["Content-Type"] == "application/pdf":
-        with pdfplumber.open(io.BytesIO(response.content)) as pdf:
-            text = " ".join(page.extract_text() for page in pdf.pages)
-    else:
-        text = html.unescape(re.sub(r"<[^>]+>", " ", response.text))
-    return " ".join(text.split())
 
 
 def write_notice(desk, typed):
