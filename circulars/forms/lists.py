@@ -4,6 +4,7 @@ from datetime import date
 from typing import Any, NamedTuple
 
 from django import forms
+from django.db.models import Q
 
 from circulars.actions.drafts import create_draft, edit_draft
 from circulars.list_drafts.edits import Edits, edited_list
@@ -126,9 +127,10 @@ class ListDraftForm(Form):
             raise
 
     def _rivals(self, data: Data) -> list[Draft]:
-        """The drafts written here that await a decision and do the same from the same day, newest first."""
+        """The drafts written here that await a decision, of this kind and first day or number."""
         drafts = Draft.objects.filter(exchange=data["exchange"], status=PENDING, corrects=None, source="")
-        return list(drafts.filter(data__list=self.action, data__effective=data["effective"]).order_by("-pk"))
+        alike = Q(data__effective=data["effective"]) | Q(number=data["number"])
+        return list(drafts.filter(alike, data__list=self.action).order_by("-pk"))
 
     def _notice(self) -> Data:
         """The notice's data, checked and tidied. Raises BadInput."""

@@ -9,7 +9,7 @@ from widthdesk.importing.notices.read import read_notice
 from widthdesk.importing.notices.sheet import delimited_rows
 from widthdesk.importing.result import Data, Given
 from widthdesk.importing.text import MAX_CHARACTERS, check_length
-from widthdesk.values.amounts.by_bid import flat
+from widthdesk.values.amounts.by_bid import NoLimit, flat
 from widthdesk.values.amounts.kinds import RELIEF_KINDS, AnyAmount
 from widthdesk.values.terms import ALL, PHASES, WIDTH, Term, parse_terms
 from widthdesk.values.text import quoted
@@ -30,6 +30,8 @@ class Typed(NamedTuple):
 
 def parse_box(text: str) -> Typed:
     """Reads a box of the grid, where a bare figure is a width. Raises BadValue."""
+    if not any(character.isdigit() for character in text) and not NoLimit.parse(text):
+        raise BadValue(f"{quoted(text)} is not a width. Write one like 20, 2x or no limit.")
     for kind in RELIEF_KINDS:
         amount = kind.parse(text)
         if amount is not None:
@@ -54,7 +56,9 @@ def read_pasted(text: str, given: Given) -> dict[str, Typed]:
     for unread in reading.unread:
         if unread.line:
             errors.append(f"Line {unread.line - added_lines}, {quoted(unread.text)}: {unread.reason}")
-    errors = errors or [unread.reason for unread in reading.unread]
+    # What is unread in no line is the notice's heading or period, which the form gives.
+    if not (errors or reading.data.get("relief")):
+        errors.append("It has no class with a figure. Give a symbol and its width on each line.")
     if len(errors) > MOST_ERRORS:
         errors[MOST_ERRORS:] = [f"And {len(errors) - MOST_ERRORS:,} more."]
     if errors:

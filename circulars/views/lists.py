@@ -10,8 +10,10 @@ from django.shortcuts import redirect, render
 from circulars.actions.notices import next_number
 from circulars.forms.lists import ANOTHER, ListDraftForm
 from circulars.list_drafts.offers import Offer, offer_for, period_after
+from circulars.list_drafts.remembered import forget, remember, remembered
 from circulars.models import Draft
 from core.exchanges import coverable_exchanges, rulebook_of
+from core.forms.base import form_data
 from core.models import Role
 from core.models.proposals import PENDING
 from core.permissions import role_required, signed_in_user
@@ -84,8 +86,15 @@ def _draft_page(request: HttpRequest, book: Rulebook, action: str, offer: Offer,
         "number": next_number(code, offer.issued.year),
         "others": [other for other in others if other in sharing],
     }
-    form = ListDraftForm.of(request, book=book, action=action, offer=offer, others=others, initial=initial)
+    if "start_again" in request.POST:
+        forget(request)
+        return redirect(request.get_full_path())
+    sent = form_data(request)
+    data = remembered(request) if sent is None else sent
+    form = ListDraftForm(data, book=book, action=action, offer=offer, others=others, initial=initial)
     draft = form.attempt(lambda: form.save_as(signed_in_user(request)))
+    if request.method == "POST":
+        remember(request, draft)
     if draft:
         return redirect(draft)
     context = {
@@ -97,6 +106,8 @@ def _draft_page(request: HttpRequest, book: Rulebook, action: str, offer: Offer,
         "grid": form.grid(listed_classes(rows)),
         "pending": _pending(book),
         "another": ANOTHER,
+        "unsaved": sent is not None,
+        "is_remembered": sent is None and form.is_bound,
     }
     return render(request, "circulars/desk/list_draft.html", context, status=form.status)
 

@@ -27,6 +27,8 @@ document.addEventListener("htmx:beforeOnLoad", ({ detail: { xhr, elt } }) => {
 document.addEventListener("submit", ({ target, defaultPrevented }) => {
   if (target.dataset.unsaved && !defaultPrevented) target.dataset.unsaved = "no";
 });
+// The server shows such a form again as it was sent, so Back needn't offer to post it once more.
+if (document.querySelector("form[data-remembered]")) history.replaceState(null, "");
 addEventListener("beforeunload", (event) => {
   if (document.querySelector("[data-unsaved=yes]")) event.preventDefault();
 });

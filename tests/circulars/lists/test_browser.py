@@ -30,6 +30,9 @@ def test_a_list_of_220_classes_crosses_a_quarters_end_in_one_approval(page, miax
     page.keyboard.press("Enter")
     for symbol in removed:
         page.get_by_label(f"Remove {symbol}").check()
+    page.get_by_label("Add or change classes").fill("IBM 10\nKO twenty")
+    page.get_by_role("button", name="Save and review").click()
+    expect(page.get_by_text("Line 2, “KO | twenty”")).to_be_visible()
     page.get_by_label("Add or change classes").fill("IBM 10\nKO $20")
     page.get_by_role("button", name="Save and review").click()
     counts = "2 added, 2 raised, 3 lowered, 2 removed and 213 unchanged"

@@ -1,6 +1,5 @@
 """Notices that change a list, in the API, the editor and print."""
 
-
 import pytest
 
 from circulars.models import Draft

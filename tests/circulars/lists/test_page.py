@@ -123,12 +123,12 @@ def test_a_sheet_holds_for_exchanges_whose_lists_have_drifted(listed, desk):
 @pytest.mark.parametrize(
     ("typed", "message"),
     [
-        ({"width.BA": "ten"}, "BA : “ten” is not a number"),
+        ({"width.BA": "ten"}, "BA : “ten” is not a width"),
         ({"width.KO": "5"}, "both removed and given a width"),
         ({"add": "CAT 30"}, "It has another width under"),
         ({"sheet": "BA 10\nIBM"}, "Line 2, “IBM”: This row has no figure"),
         ({"sheet": "Symbol\tWidth\nBA\t10\nBA\t20"}, "BA is given two figures"),
-        ({"sheet": "Symbol\tWidth\n"}, "No relief was understood"),
+        ({"sheet": "Symbol\tWidth\n"}, "no class with a figure"),
         ({"through": "2040-03-01"}, "before it takes effect"),
         ({"effective": "2039-01-03"}, "no list before this day"),
         ({"number": "Q1"}, "Q1 is already used"),
@@ -161,6 +161,23 @@ def test_sending_it_twice_gives_one_draft_and_a_second_thought_is_asked_about(li
     assert (rethought.response.status_code, printed(draft)) == (409, {"BA": "20.00"})
     rethought.press("", {"replace": f"{draft.pk}.{draft.version}"})
     assert printed(Draft.objects.get(status="pending")) == {"BA": "30.00"}
+
+
+def test_coming_back_shows_what_was_sent_until_its_draft_is_decided(listed, desk):
+    typed = {"width.BA": "20", "remove": ["KO"], "sheet": "BA 10"}
+    form(desk, "change").press("", typed)
+    back = form(desk, "change")
+    assert {name: back.fields[name] for name in ("width.BA", "remove")} == {
+        "width.BA": "20",
+        "remove": ["KO"],
+    }
+    assert back.fields["sheet"].strip() == "BA 10"
+    back.press("", {"start_again": ""})
+    assert form(desk, "change").fields["width.BA"] == ""
+
+    form(desk, "change").press("", typed)
+    approve(listed, Draft.objects.get(status="pending"))
+    assert form(desk, "change").fields["width.BA"] == ""
 
 
 @pytest.mark.parametrize("count", [600, pytest.param(5000, marks=pytest.mark.long)])
