@@ -49,7 +49,7 @@ def list_headline(document: Document, comparisons: list[ListComparison]) -> str:
 
 def period_warnings(document: Document, after: Rulebook) -> list[ReviewWarning]:
     """Warnings of how a full list fits between the periods before and after it."""
-    texts = []
+    texts: list[str] = []
     for code in document.list_exchanges:
         texts += _about_periods(document, Known(after.on(code)))
     return [ReviewWarning("draft", text) for text in dict.fromkeys(texts)]
@@ -68,9 +68,11 @@ def _about_periods(document: Document, known: Known) -> Iterator[str]:
             )
         elif before.first_day < own.first_day <= last_day and last_day != document.through:
             yield f"The running list lasts through {long_date(last_day)}. This takes over before that."
-    for later in periods.full[periods.full.index(own) + 1 :][:1]:
-        notice = known.lists().documents[later.notice] if later.notice else None
-        if notice and notice.list_action == ROLL_OVER:
-            yield f"{notice.name} rolls this list over from {long_date(later.first_day)}, so it changes too."
-        elif notice and later.first_day <= periods.last_day(own):
-            yield f"{notice.name} replaces this list from {long_date(later.first_day)}."
+    later = periods.full[periods.full.index(own) + 1 :]
+    if later and later[0].notice:
+        notice = known.lists().documents[later[0].notice]
+        starts = long_date(later[0].first_day)
+        if notice.list_action == ROLL_OVER:
+            yield f"{notice.name} rolls this list over from {starts}, so that period changes too."
+        elif later[0].first_day <= periods.last_day(own):
+            yield f"{notice.name} replaces this list from {starts}."

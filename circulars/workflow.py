@@ -13,8 +13,8 @@ from circulars.directory import (
 )
 from circulars.facts import assignment_of, listing_of
 from circulars.layout import comparison_context, document_context, place_in_words
-from circulars.missed_notices import previous_warnings
 from circulars.list_changes import changes_list, draft_changes, list_headline, period_warnings
+from circulars.missed_notices import previous_warnings
 from circulars.models import Draft, ReferenceProposal
 from circulars.originals import original_of, publish_original
 from circulars.published import published_version

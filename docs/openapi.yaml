@@ -5872,6 +5872,11 @@ components:
           description: 'One of: published, draft, rejected, cancelled.'
         version:
           type: integer
+        list_changes:
+          allOf:
+          - $ref: '#/components/schemas/ListChanges'
+          description: What a list notice adds, raises, lowers and removes. A list
+            of circulars leaves it out.
         recorded_at:
           type: string
           format: date-time
@@ -6631,6 +6636,88 @@ components:
       - code
       - detail
       - fields
+    ListChanges:
+      type: array
+      items:
+        type: object
+        properties:
+          exchanges:
+            type: array
+            items:
+              type: string
+          before:
+            type: string
+          after:
+            type: string
+          summary:
+            type: string
+          added:
+            type: array
+            items:
+              type: object
+              properties:
+                classes:
+                  type: array
+                  items:
+                    type: string
+                before:
+                  type: string
+                after:
+                  type: string
+          raised:
+            type: array
+            items:
+              type: object
+              properties:
+                classes:
+                  type: array
+                  items:
+                    type: string
+                before:
+                  type: string
+                after:
+                  type: string
+          lowered:
+            type: array
+            items:
+              type: object
+              properties:
+                classes:
+                  type: array
+                  items:
+                    type: string
+                before:
+                  type: string
+                after:
+                  type: string
+          changed:
+            type: array
+            items:
+              type: object
+              properties:
+                classes:
+                  type: array
+                  items:
+                    type: string
+                before:
+                  type: string
+                after:
+                  type: string
+          removed:
+            type: array
+            items:
+              type: object
+              properties:
+                classes:
+                  type: array
+                  items:
+                    type: string
+                before:
+                  type: string
+                after:
+                  type: string
+          unchanged:
+            type: integer
     ListRow:
       type: object
       properties:

@@ -2,10 +2,10 @@
 
 from collections import defaultdict
 from dataclasses import replace
-from datetime import date, datetime, timedelta
+from datetime import date, datetime
 from typing import NamedTuple
 
-from widthdesk.documents.parts import Document, PrintedRelief
+from widthdesk.documents.parts import Document
 from widthdesk.engine.list_comparison import (
     WITHOUT_FIGURE,
     ListComparison,
@@ -83,8 +83,7 @@ def _compare_on_one(notice: Document, after: Known, before: Known | None) -> Lis
     first_day = first_day_of(notice, after)
     # Without the notice, its own first day shows what it changes. With it, the day before has to serve.
     earlier = before or after
-    shift = timedelta(0) if before else ONE_DAY
-    before_day = first_day - shift
+    before_day = first_day if before else first_day - ONE_DAY
     begins_period = False
     if notice.is_full_list:
         periods = earlier.periods(notice)
@@ -95,43 +94,36 @@ def _compare_on_one(notice: Document, after: Known, before: Known | None) -> Lis
 
     old = earlier.classes(notice, before_day)
     new = after.classes(notice, first_day)
-    for day, symbols in _starting_later(notice, after, first_day).items():
+    lists = after.lists()
+    named = _starts_of(notice, lists)
+    for day, symbols in _starting_later(named, first_day).items():
         for symbol in symbols:
             new.pop(symbol, None)
         new |= after.classes(notice, day, symbols)
     if not notice.is_full_list:
         # Whatever else starts or ends on these days is not this notice's doing.
-        named = _named(notice, after, first_day)
         old = {symbol: each for symbol, each in old.items() if symbol in named}
         old |= {symbol: each for symbol, each in new.items() if symbol not in named}
-    for entry in after.lists().entries(notice):
+    for entry in lists.entries(notice):
         if entry.unstated:
-            new |= dict.fromkeys(_classes_of(entry, after), WITHOUT_FIGURE)
+            new |= dict.fromkeys(lists.classes_in(entry), WITHOUT_FIGURE)
 
     scopes = after.book.edition(after.known_at).scopes
     changes, unchanged = compare_lists(old, new, scopes, with_ends=not begins_period)
     return ListComparison((after.book.exchange.code,), before_day, first_day, changes, unchanged)
 
 
-def _classes_of(entry: PrintedRelief, known: Known) -> list[str]:
-    return known.lists().classes_of([each.symbol for each in entry.classes], entry.starts)
-
-
-def _named(notice: Document, known: Known, day: date) -> set[str]:
-    """The classes that a notice gives relief or removes."""
-    named = set(known.lists().classes_of(list(notice.removed), day))
-    for entry in known.lists().entries(notice):
-        named.update(_classes_of(entry, known))
-    return named
-
-
-def _starting_later(notice: Document, known: Known, first_day: date) -> dict[date, list[str]]:
-    """The classes that a notice changes only after its first day, by their own first day."""
-    starts: dict[str, date] = {}
-    for entry in known.lists().entries(notice):
-        for symbol in _classes_of(entry, known):
+def _starts_of(notice: Document, lists: ListsOnFile) -> dict[str, date]:
+    """Each class that a notice gives relief or removes, with the first day on which it does so."""
+    starts = {lists.class_of(symbol, notice.effective): notice.effective for symbol in notice.removed}
+    for entry in lists.entries(notice):
+        for symbol in lists.classes_in(entry):
             starts[symbol] = min(entry.starts, starts.get(symbol, date.max))
-    starts |= dict.fromkeys(known.lists().classes_of(list(notice.removed), first_day), notice.effective)
+    return starts
+
+
+def _starting_later(starts: dict[str, date], first_day: date) -> dict[date, list[str]]:
+    """The classes that start after a notice's first day, by their own."""
     later = defaultdict(list)
     for symbol, day in starts.items():
         if day > first_day:

@@ -53,7 +53,7 @@ def circular_pdf(document: Document, imprint: Imprint) -> bytes:
         title=imprint.title(document),
         author=imprint.operator,
         subject=imprint.edition,
-        keywords="\n".join(imprint.list_changes),
+        keywords=["\n".join(imprint.list_changes)],
         creator="widthdesk",
         lang="en-US",
         leftMargin=MARGIN,
