@@ -3,13 +3,13 @@
 A gap is no fact. It follows from the documents and grants that were recorded by some `known_at`.
 """
 
-from collections import defaultdict
+from bisect import bisect_right
 from collections.abc import Collection, Iterator
 from datetime import date, datetime
 from typing import NamedTuple
 
 from widthdesk.documents.parts import NOTICES, WIDTH
-from widthdesk.engine.lapses import Lapses, Listed
+from widthdesk.engine.lapses import Lapses
 from widthdesk.engine.list_periods import NoticeKey
 from widthdesk.engine.lists_on_file import ListsOnFile
 from widthdesk.engine.missing_figures import MissingFigures
@@ -44,7 +44,26 @@ class Gap(NamedTuple):
 
 
 def gaps_in(book: Rulebook, known_at: datetime) -> "Gaps":
-    return book.derived(Gaps, known_at)
+    """The gaps on a rulebook's exchange. All times between two changes share one result."""
+    if known_at is not NEVER:
+        times = book.derived(_times_of_changes, NEVER)
+        count = bisect_right(times, known_at)
+        if count < len(times):
+            return book.derived(Gaps, times[count - 1] if count else ALWAYS)
+    return book.derived(Gaps, NEVER)
+
+
+def _times_of_changes(book: Rulebook, known_at: datetime) -> list[datetime]:
+    """In order, when each fact was recorded that can change a gap. With no notice on file, none can."""
+    books = book.by_exchange.values()
+    versions = [version for each in books for version in each.editions.circulars]
+    if not any(version.document.chain == NOTICES for version in versions):
+        return []
+    times = {time for each in books for time in each.editions.times}
+    times.update(grant.recorded_at for grant in book.grants_by_id.values())
+    for records in (*book.withdrawals.values(), *book.roots.values()):
+        times.update(record.recorded_at for record in records)
+    return sorted(time for time in times if time <= known_at)
 
 
 class Gaps:
@@ -125,17 +144,9 @@ class Gaps:
             day += ONE_DAY
 
     def _work_out(self, symbol: str) -> Iterator[Gap]:
-        by_table: dict[str, list[Listed]] = defaultdict(list)
-        for grant, ends_at in self.lists.grants(symbol, ALWAYS, NEVER):
-            document = self.lists.source_of(grant)
-            by_notice = document is not None and document.chain == NOTICES
-            for table in {term.table for term in grant.terms}:
-                by_table[table].append(Listed(grant.starts_at, ends_at, by_notice))
-
+        unstated = []
         for notice, stretch in self._figures.of_class(symbol):
+            unstated.append(stretch)
             yield Gap(Missing(UNSTATED, notice=notice), *stretch)
-            by_table[WIDTH].append(Listed(*stretch, by_notice=True))
-
-        for table, listed in by_table.items():
-            for last_day, stretch in self._lapses.after(listed, table):
-                yield Gap(Missing(LAPSED, table, last_day=last_day), *stretch)
+        for lapse in self._lapses.of_class(symbol, unstated):
+            yield Gap(Missing(LAPSED, lapse.table, last_day=lapse.last_day), *lapse.stretch)

@@ -10,6 +10,7 @@ from widthdesk.engine.active_relief import Running, grant_end, grants_during
 from widthdesk.engine.facts import Grant
 from widthdesk.engine.list_periods import FullList, ListPeriods, NoticeKey, StatedEnd
 from widthdesk.engine.rulebook import Rulebook
+from widthdesk.values.terms import BAND_TABLES
 
 
 class Stretch(NamedTuple):
@@ -48,6 +49,7 @@ class ListsOnFile:
         # Its own documents, and other exchanges' that are for it too, in the order of their first recording.
         self.documents = {key_of(version.document): version.document for version in versions}
         self._periods: dict[str, ListPeriods] = {}
+        self._stated_ends = {table: StatedEnds(self, table) for table in (WIDTH, *BAND_TABLES)}
 
     @cached_property
     def places(self) -> dict[NoticeKey, int]:
@@ -56,9 +58,12 @@ class ListsOnFile:
 
     def periods(self, table: str) -> ListPeriods:
         if table not in self._periods:
-            periods = ListPeriods(self._full_lists(table), StatedEnds(self, table), self.edition.calendar)
+            periods = ListPeriods(self._full_lists(table), self.stated_ends(table), self.edition.calendar)
             self._periods.setdefault(table, periods)
         return self._periods[table]
+
+    def stated_ends(self, table: str) -> "StatedEnds":
+        return self._stated_ends[table]
 
     def changes_list(self, document: Document, table: str) -> bool:
         """Whether this is one of the lists that a notice replaces, rolls over or removes from."""
@@ -112,7 +117,7 @@ class ListsOnFile:
 
 
 class StatedEnds:
-    """The ends that a list's entries state. They are found only when read, which is seldom.
+    """The ends that a list's entries state, by first day. They are found only when read, which is seldom.
 
     Unlike a generator, it can be read twice, and by two threads at once.
     """
@@ -122,8 +127,11 @@ class StatedEnds:
         self._table = table
 
     def __iter__(self) -> Iterator[StatedEnd]:
-        yield from self._printed()
-        yield from self._granted_by_desk()
+        return iter(self._found)
+
+    @cached_property
+    def _found(self) -> list[StatedEnd]:
+        return sorted([*self._printed(), *self._granted_by_desk()], key=lambda each: each.first_day)
 
     def _printed(self) -> Iterator[StatedEnd]:
         for document in self._lists.documents.values():

@@ -63,10 +63,13 @@ class MissingFigures:
 
     def of_class(self, symbol: str) -> Iterator[tuple[NoticeKey, Stretch]]:
         """Each notice that leaves a class's figure unstated, with each time that no other figure covers."""
-        for notice, entry in self._unstated.get(symbol, ()):
+        if symbol not in self._unstated:
+            return
+        leavings = self._leavings(symbol)
+        for notice, entry in self._unstated[symbol]:
             order = self._order(notice, entry.starts)
             own = Stretch(self._clock.start_of(order.first_day), self._lists.end_of(notice, entry))
-            ended_at, carried_until = self._leaves_list(symbol, order)
+            ended_at, carried_until = self._leaves_list(leavings, order)
             known = [Stretch(ended_at, NEVER)]
             for grant, ends_at in self._lists.grants(symbol, own.starts_at, ended_at):
                 if not self._gives_figure(grant, symbol, order):
@@ -85,7 +88,7 @@ class MissingFigures:
         """A notice's own time and that of each rollover which carries it on, less the `known` times."""
         stretches = _without(own, known)
         ends_at = own.ends_at
-        for period, rollover in self._full_lists(ROLL_OVER):
+        for period, rollover in self._rollovers:
             added = self._stretch_of(period)
             if not stretches or added.starts_at >= carried_until:
                 break
@@ -103,20 +106,25 @@ class MissingFigures:
             return True
         return stretch.ends_at >= self._clock.end_of(periods.last_trading_day(before))
 
-    def _leaves_list(self, symbol: str, order: _Order) -> tuple[datetime, datetime]:
+    def _leaves_list(
+        self, leavings: list[tuple[_Order, Document]], order: _Order
+    ) -> tuple[datetime, datetime]:
         """When a later notice removes a class or replaces the list, and so ends the doubt.
 
         The second moment also heeds a notice that lets wider relief run out. No rollover follows that.
         """
-        ended_at = NEVER
         left_at = NEVER
-        for later, notice in (*self._replacements, *self._removals.get(symbol, ())):
+        for later, notice in leavings:
             if later > order:
                 starts_at = self._clock.start_of(later.first_day)
                 left_at = min(left_at, starts_at)
                 if not notice.keeps_wider:
-                    ended_at = min(ended_at, starts_at)
-        return ended_at, left_at
+                    return starts_at, left_at
+        return NEVER, left_at
+
+    def _leavings(self, symbol: str) -> list[tuple[_Order, Document]]:
+        """The notices that remove a class or replace the list, in the order in which they count."""
+        return sorted([*self._replacements, *self._removals.get(symbol, ())], key=lambda each: each[0])
 
     def _gives_figure(self, grant: Grant, symbol: str, order: _Order) -> bool:
         """Whether a grant gives a class a width that counts no earlier than the unstated one.
@@ -141,6 +149,10 @@ class MissingFigures:
                     symbols.update(self._lists.classes_in(entry))
             self._figures_printed[key] = symbols
         return self._figures_printed[key]
+
+    @cached_property
+    def _rollovers(self) -> list[tuple[ListPeriod, Document]]:
+        return list(self._full_lists(ROLL_OVER))
 
     @cached_property
     def _replacements(self) -> list[tuple[_Order, Document]]:

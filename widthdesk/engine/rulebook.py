@@ -92,12 +92,15 @@ class Rulebook:
         self._forget_derived()
 
     def derived(self, work_out: Callable[["Rulebook", datetime], V], known_at: datetime) -> V:
-        """What `work_out` gives for this rulebook and `known_at`. It is cached, and threads share it."""
+        """What `work_out` gives for this rulebook and `known_at`. It is cached, and threads share it.
+
+        It outlasts a change to breakers alone, so `work_out` must not depend on those.
+        """
         return self._derived(work_out, known_at)
 
     def _forget_derived(self) -> None:
-        """Starts the cache of `derived` afresh, as each changed copy must."""
-        self._derived = lru_cache(maxsize=64)(lambda work_out, known_at: work_out(self, known_at))
+        """Starts the cache of `derived` afresh."""
+        self._derived: Callable[..., Any] = lru_cache(64)(lambda work_out, known_at: work_out(self, known_at))
 
     def on(self, code: str | None, field: str = "exchange") -> "Rulebook":
         """The same revision on the exchange of that code; with none, on this one. Raises BadInput."""
@@ -165,7 +168,10 @@ class Rulebook:
         clock = old.clock
         self.exchange = old.exchange
         self.clock = clock
-        self._forget_derived()
+        if facts == Facts(breakers=facts.breakers, rescissions=facts.rescissions):
+            self._derived = old._derived
+        else:
+            self._forget_derived()
 
         self.editions = old.editions
         circulars = [version for version in facts.circulars if version.document.exchange == code]
