@@ -18,11 +18,17 @@ from widthdesk.exceptions import BadInput
 from widthdesk.importing.directory import Directory, DirectoryEntry
 from widthdesk.importing.files import read_file
 from widthdesk.importing.result import Given
+from widthdesk.values.clock import NEVER
 from widthdesk.values.trading_days import Through
 
 
 def given_by_clerk(
-    exchanges: Sequence[str], number: str | None, issued: date | None, through: Through
+    exchanges: Sequence[str],
+    number: str | None,
+    issued: date | None,
+    through: Through,
+    list_action: str | None = None,
+    starts: date | None = None,
 ) -> Given:
     """What the clerk says of a file, for the importer. Raises BadInput for an unknown exchange."""
     book = current_rulebook()
@@ -35,6 +41,9 @@ def given_by_clerk(
         through=through,
         default_exchange=settings.WIDTHDESK_EXCHANGE,
         on_file=on_file,
+        list_action=list_action or "",
+        starts=starts,
+        closures=dict(book.edition(NEVER).calendar.closures),
     )
 
 

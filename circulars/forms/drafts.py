@@ -12,10 +12,11 @@ from circulars.originals import Upload
 from core.forms.base import DayField, Form, ParsedField
 from core.forms.exchanges import exchanges_field
 from core.models import User
+from widthdesk.documents.parts import CHANGE, REPLACE, ROLL_OVER
 from widthdesk.documents.read import parse_number
 from widthdesk.exceptions import BadInput
 from widthdesk.importing.files import MAX_FILE_BYTES, check_size
-from widthdesk.importing.result import refusal
+from widthdesk.importing.result import ADD, refusal
 from widthdesk.values.trading_days import parse_through
 
 
@@ -41,6 +42,18 @@ class CircularImportForm(Form):
     )
     number = ParsedField(parse_number, required=False)
     issued = DayField(required=False)
+    list = forms.ChoiceField(
+        label="What a notice does",
+        required=False,
+        choices=[
+            ("", "Go by its words"),
+            (ADD, "Adds relief beside the rest"),
+            (CHANGE, "Changes these classes"),
+            (REPLACE, "Replaces the whole list"),
+            (ROLL_OVER, "Rolls the list over"),
+        ],
+    )
+    starts = DayField(label="Relief from", required=False)
     through = ParsedField(
         parse_through,
         label="Relief through",
@@ -69,7 +82,9 @@ class CircularImportForm(Form):
         upload = read_upload(file) if file else Upload("", text.encode(errors="replace"))
         # The page's own exchange comes first, and so owns the document.
         exchanges = sorted(data["exchanges"], key=lambda code: code != self.exchange)
-        given = given_by_clerk(exchanges, data["number"], data["issued"], data["through"])
+        given = given_by_clerk(
+            exchanges, data["number"], data["issued"], data["through"], data["list"], data["starts"]
+        )
         return import_file(user, upload, given, overwrite=data["overwrite"], add_classes=data["add_classes"])
 
     def add_errors(self, error: BadInput) -> None:

@@ -1,15 +1,17 @@
 """Fills in what the clerk gave and the source doesn't state. What the source states is never overruled."""
 
 from contextlib import suppress
+from datetime import date
 from typing import Any
 
+from widthdesk.documents.parts import FULL_LISTS, NOTICES
 from widthdesk.documents.read import DRAFT_FORMAT, read_document, tidy_number
 from widthdesk.documents.write import document_to_data
 from widthdesk.exceptions import BadValue
-from widthdesk.importing.result import Data, Given, Reading, Unread, refusal
+from widthdesk.importing.result import ADD, Data, Given, Reading, Unread, refusal
 from widthdesk.values.dates import parse_date
 from widthdesk.values.exchanges import CBOE
-from widthdesk.values.trading_days import Through, latest_day, parse_through
+from widthdesk.values.trading_days import Cycle, Through, TradingCalendar, latest_day, parse_through
 
 NO_NUMBER = "No circular number was found. Enter it."
 NO_DATE = "No issue date was found. Enter it."
@@ -20,6 +22,7 @@ def read_yaml_data(data: Any, source: str, given: Given) -> Reading:
     reading = Reading(data, source)
     if isinstance(data, dict):
         fill_heading(reading, given)
+        fill_list(reading, given)
         fill_ends(reading, given)
         fill_exchanges(data, _yaml_exchanges(data, given))
     reading.data = document_to_data(read_document(data))
@@ -59,9 +62,50 @@ def fill_heading(reading: Reading, given: Given) -> None:
             _flag_difference(reading, "date", data["issued"], given.issued)
 
 
+def fill_list(reading: Reading, given: Given) -> None:
+    """Fills in what a notice does to the list, and its first day. A circular can take neither."""
+    data = reading.data
+    if data.get("chain") != NOTICES:
+        if given.starts or given.list_action not in ("", ADD):
+            reason = "It is a circular, so it took no --list or --starts. Check its first day in the editor."
+            reading.unread.append(Unread("", reason))
+        return
+    if data.get("list"):
+        check_action(reading, str(data["list"]), given)
+    elif given.list_action not in ("", ADD):
+        data["list"] = given.list_action
+    if given.starts:
+        data["effective"] = data.get("effective") or str(given.starts)
+        for stated in [data["effective"], *(entry.get("starts") for entry in _relief_entries(data))]:
+            with suppress(BadValue):
+                check_start(reading, parse_date(stated), given)
+
+
+def check_action(reading: Reading, stated: str, given: Given) -> None:
+    """Flags what a notice says that it does to the list, if the clerk said otherwise."""
+    if given.list_action and stated != given.list_action:
+        _flag_difference(reading, "effect on the list", f"“{stated}”", f"“{given.list_action}”")
+
+
+def check_start(reading: Reading, stated: date, given: Given) -> None:
+    """Flags a stated first day that differs from the one that the clerk gave."""
+    if given.starts and stated != given.starts:
+        _flag_difference(reading, "first day", stated, given.starts)
+
+
+def last_day(through: Cycle | date, given: Given) -> date:
+    """A period's last day. A full list has to end on a day, and not with a cycle."""
+    return TradingCalendar(dict(given.closures)).last_day(through)
+
+
 def fill_ends(reading: Reading, given: Given) -> None:
     """Gives the clerk's end to each relief entry that has none. An empty end means “until withdrawn”."""
     if given.through is None:
+        return
+    if reading.data.get("list") in FULL_LISTS:
+        reading.data["through"] = reading.data.get("through") or str(last_day(given.through, given))
+        with suppress(BadValue):
+            check_end(reading, parse_date(reading.data["through"]), given)
         return
     for entry in _relief_entries(reading.data):
         stated = entry.setdefault("through", reading.data.get("through") or str(given.through))
@@ -75,7 +119,9 @@ def fill_ends(reading: Reading, given: Given) -> None:
 
 def check_end(reading: Reading, stated: Through, given: Given) -> None:
     """Flags a stated end of relief that differs from the one that the clerk gave."""
-    if given.through and latest_day(stated) != latest_day(given.through):
+    if not given.through or latest_day(stated) == latest_day(given.through):
+        return
+    if not stated or last_day(stated, given) != last_day(given.through, given):
         _flag_difference(reading, "relief's end", stated or "“until further notice”", given.through)
 
 
@@ -89,7 +135,11 @@ def fill_exchanges(data: Data, exchanges: tuple[str, ...]) -> None:
     data["exchange"] = data.get("exchange") or exchanges[0]
     if _is_format_1(data):
         data["format"] = DRAFT_FORMAT
-    if len(exchanges) > 1:
+    if len(exchanges) == 1 or data.get("exchanges"):
+        return
+    if data.get("list") or (data.get("chain") == NOTICES and data.get("unlisted_relief_through")):
+        data["exchanges"] = list(exchanges)
+    else:
         for entry in _relief_entries(data):
             entry.setdefault("exchanges", list(exchanges))
 

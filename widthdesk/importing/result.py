@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import Any
 
+from widthdesk.documents.parts import LIST_ACTIONS
 from widthdesk.exceptions import BadInput
 from widthdesk.values.exchanges import CBOE
 from widthdesk.values.text import quoted
@@ -13,6 +14,9 @@ from widthdesk.values.trading_days import Cycle
 Data = dict[str, Any]
 MAX_UNREAD = 300
 LONGEST_QUOTE = 1500
+# What a clerk can say that a notice does. In the format, one that adds relief has no `list`.
+ADD = "add"
+LIST_CHOICES = (ADD, *LIST_ACTIONS)
 
 
 @dataclass(frozen=True)
@@ -28,6 +32,12 @@ class Given:
     default_exchange: str = CBOE
     # Every exchange's name, by its code.
     on_file: Mapping[str, str] = field(default_factory=dict)
+    # One of LIST_CHOICES, or empty.
+    list_action: str = ""
+    # A notice's first day.
+    starts: date | None = None
+    # The days on which the market is closed, which can end a cycle early.
+    closures: Mapping[date, str] = field(default_factory=dict)
 
 
 NOTHING_GIVEN = Given()

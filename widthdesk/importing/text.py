@@ -12,7 +12,7 @@ from widthdesk.exceptions import BadInput, BadValue
 from widthdesk.importing import statements
 from widthdesk.importing.band_tables import read_band_tables
 from widthdesk.importing.boilerplate import is_boilerplate
-from widthdesk.importing.given import fill_ends, fill_exchanges
+from widthdesk.importing.given import fill_ends, fill_exchanges, fill_list
 from widthdesk.importing.header import read_header
 from widthdesk.importing.headings import BREAKER_COLUMN
 from widthdesk.importing.relief_table import read_relief_tables
@@ -82,6 +82,7 @@ def _read_circular(source: str, given: Given) -> Reading | None:
     _read_prose(scan, ReliefTerms(relief_tables))
     reading = scan.reading
     check_reviewable(reading)
+    fill_list(reading, given)
     fill_ends(reading, given)
     fill_exchanges(reading.data, given.exchanges or (_default_exchange(scan, given),))
     reading.data = {name: reading.data[name] for name in FIELDS if reading.data.get(name)}

@@ -13,3 +13,8 @@ def as_text(value: object) -> object:
 def as_xlsx_text(text: str) -> str:
     """Puts a space after text between <r> tags, which XlsxWriter would take for markup of its own."""
     return text + " " if text.endswith("</r>") else text
+
+
+def from_text(cell: str) -> str:
+    """Takes off the apostrophe that `as_text` put before a cell."""
+    return cell[1:] if as_text(cell[1:]) == cell else cell

@@ -12,9 +12,10 @@ from circulars.review import review_data
 from core.commands import WritingCommand
 from widthdesk.documents.read import parse_number
 from widthdesk.importing.files import MAX_FILE_BYTES
-from widthdesk.importing.result import Given, refusal
+from widthdesk.importing.result import LIST_CHOICES, Given, refusal
 from widthdesk.values.dates import parse_date
 from widthdesk.values.exchanges import parse_exchange
+from widthdesk.values.text import one_of
 from widthdesk.values.trading_days import parse_through
 from widthdesk.values.validation import Node
 
@@ -37,6 +38,12 @@ class Command(WritingCommand):
         )
         parser.add_argument("--number", help="its number, if it states none")
         parser.add_argument("--issued", metavar="DATE", help="its date, if it states none")
+        parser.add_argument(
+            "--list",
+            metavar="ACTION",
+            help="what a notice does to the list, if it doesn't say: add, change, replace or roll_over",
+        )
+        parser.add_argument("--starts", metavar="DATE", help="a notice's first day, if it states none")
         parser.add_argument(
             "--through", metavar="END", help="its relief's last day or cycle, if it states none"
         )
@@ -80,9 +87,11 @@ def _unread_line(passage: dict[str, Any]) -> str:
 
 def _given(options: dict[str, Any]) -> Given:
     """What the flags say of the file. Raises BadInput."""
-    flags = Node({f"--{name}": options[name] for name in ("number", "issued", "through")})
+    flags = Node({f"--{name}": options[name] for name in ("number", "issued", "list", "starts", "through")})
     number = flags["--number"].optional(parse_number)
     issued = flags["--issued"].optional(parse_date)
+    list_action = flags["--list"].optional(one_of(*LIST_CHOICES))
+    starts = flags["--starts"].optional(parse_date)
     through = flags["--through"].optional(parse_through)
     flags.raise_errors()
     named = options["exchange"] or []
@@ -90,7 +99,7 @@ def _given(options: dict[str, Any]) -> Given:
         # `call_command` passes a string on as it is.
         named = [named]
     codes = [parse_exchange(code) for each in named for code in each.split(",")]
-    return given_by_clerk(codes, number, issued, through)
+    return given_by_clerk(codes, number, issued, through, list_action, starts)
 
 
 def _content(name: str) -> bytes:

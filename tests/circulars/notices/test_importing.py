@@ -14,7 +14,6 @@ from tests.asking import run, width
 from tests.circulars.samples import publish_draft
 from tests.exchanges import flat_circular, put_on_file
 from tests.support import SHARED, needs_shared
-from widthdesk.exceptions import BadInput
 
 pytestmark = pytest.mark.django_db
 PAGE = "/desk/circulars/import/"
@@ -61,9 +60,23 @@ def test_the_first_exchange_owns_a_list_and_its_relief_covers_all(desk, approver
     assert "ZZA" not in current_rulebook().classes
 
 
+@pytest.mark.parametrize("way", ["command", "page"])
+def test_the_clerk_says_what_a_sheet_does_to_the_list_and_from_when(desk, client, list_file, way):
+    if way == "command":
+        run("import_circular", list_file, "--exchange=BOX", "--list=replace", "--starts=2026-01-12", *FLAGS)
+    else:
+        client.post(
+            PAGE, {"text": LIST, "exchanges": ["BOX"], "list": "replace", "starts": "2026-01-12"} | GIVEN
+        )
+    data = pending().get().data
+    assert (data["list"], data["effective"], data["through"]) == ("replace", "2026-01-12", "2026-03-31")
+
+
 @pytest.mark.parametrize(
     ("flag", "message"),
     [
+        ("--list=renew", "--list.*renew.*roll_over"),
+        ("--starts=soon", "--starts.*soon"),
         ("--exchange=MIAX,NOPE", "NOPE.* not an exchange on file"),
         ("--issued=soon", "--issued.*soon"),
         ("--through=x", "--through"),
@@ -213,15 +226,6 @@ def test_the_nyses_sentence_on_the_auction_is_for_the_clerk(desk, approver):
     resolved = desk.post(desk.clerk, f"circulars/{draft.number}/resolve/?exchange=ARCA", resolution)
     publish_draft(approver, draft.pk, resolved["version"])
     assert [width("IBM", day, exchange="AMEX") for day in ("2026-04-08", "2026-04-09")] == ["10.00", "5.00"]
-
-
-@needs_shared
-@pytest.mark.parametrize("name", ["miax-2025-12-26", "miax-2026-02-02", "nyse-2026-03-20"])
-def test_a_notice_whose_figures_are_elsewhere_is_left_for_the_clerk(desk, client, approver, name):
-    draft, _, _ = import_shared(desk, name)
-    assert "in another document" in client.get(draft.get_absolute_url()).text
-    with pytest.raises(BadInput):
-        publish_draft(approver, draft.pk, draft.version)
 
 
 @needs_shared

@@ -47,7 +47,7 @@ def term(phases=EVERY_PHASE, series="all", **amount):
 def terms_by_class(reading):
     """All classes are “*”, followed by the exceptions."""
     return {
-        symbol: entry["terms"]
+        symbol: entry.get("terms")
         for entry in reading.data["relief"]
         for symbol in (
             ["-".join(["*", *entry.get("except_classes", [])])]
@@ -59,6 +59,17 @@ def terms_by_class(reading):
 
 def periods(reading):
     return {(entry.get("starts"), entry.get("through")) for entry in reading.data["relief"]}
+
+
+def on_the_list(reading):
+    """What a notice says of the list, beside its entries."""
+    names = ("list", "effective", "through", "removed", "keeps_wider", "unlisted_relief_through")
+    return {name: reading.data[name] for name in names if name in reading.data}
+
+
+def previous_widths(reading):
+    entries = [entry for entry in reading.data["relief"] if "previous" in entry]
+    return {each["symbol"]: entry["previous"] for entry in entries for each in entry["classes"]}
 
 
 def reasons(reading):

@@ -40,13 +40,16 @@ def test_a_notice_is_the_same_in_any_layout(layout):
     assert reading.unread == []
     assert reading.data.pop("subject").startswith("Opening and Intra")
     assert reading.data == {
-        "format": 2,
+        "format": 3,
         "chain": "notices",
         "exchange": "ACME",
         "number": "26-7",
         "issued": "2026-03-02",
         "issuer": "Acme Options",
         "relief_rule": "Acme Rule 6.1(b)",
+        "list": "change",
+        "effective": "2026-03-03",
+        "removed": ["OLD"],
         "relief": [
             {
                 "classes": [{"symbol": "AAA", "name": "Alpha Works, Inc."}],
@@ -54,16 +57,18 @@ def test_a_notice_is_the_same_in_any_layout(layout):
                 "terms": [term(phases, width="10.00")],
             },
             {
-                "classes": [
-                    {"symbol": "BBB", "name": "BETA BULL 2X SHARES"},
-                    {"symbol": "CCC", "name": "Gamma & Sons Co."},
-                ],
+                "classes": [{"symbol": "BBB", "name": "BETA BULL 2X SHARES"}],
+                **period,
+                "terms": [term(phases, width="20.00")],
+                "previous": "10.00",
+            },
+            {
+                "classes": [{"symbol": "CCC", "name": "Gamma & Sons Co."}],
                 **period,
                 "terms": [term(phases, width="20.00")],
             },
         ],
     }
-    assert any("(OLD) grants nothing" in remark for remark in reading.remarks)
 
 
 @pytest.mark.parametrize(
@@ -151,19 +156,19 @@ def test_a_period(words, starts, through):
 )
 def test_on_a_day_is_that_day_alone_unless_it_tells_of_a_change(text, through):
     reading = read(text)
-    assert (periods(reading), bool(reading.unread)) == ({("2026-03-04", through)}, not through)
+    assert periods(reading) == {("2026-03-04", through)}
 
 
 def test_what_is_assumed_is_said_and_what_is_missing_is_not_guessed():
     reading = read("Acme will widen the quote width for AAA. For more details, see Acme Circular 26-6.")
     assert reading.data["relief"] == [
-        {"classes": [{"symbol": "AAA"}], "starts": "2026-03-02", "terms": [term()]}
+        {"classes": [{"symbol": "AAA"}], "starts": "2026-03-02", "unstated": True}
     ]
-    assert [unread.reason for unread in reading.unread] == [
-        "The figures are in another document (for AAA). Enter them in the editor.",
-        "It states no end. Give one with --through or in the editor.",
+    assert reasons(reading) == "It states no end. Give one with --through or in the editor."
+    assert [remark[:35] for remark in reading.remarks] == [
+        "The figures are in another document",
+        "It names no first day, so its relie",
     ]
-    assert [remark[:20] for remark in reading.remarks] == ["It names no phase, s", "It names no first da"]
 
 
 @pytest.mark.parametrize(
@@ -171,7 +176,7 @@ def test_what_is_assumed_is_said_and_what_is_missing_is_not_guessed():
     [
         ("The width for AAA will not be $10.", "not understood"),
         ("The width for AAA is $10 for puts only.", "puts or calls"),
-        ("Acme will decrease the width for AAA to $10.", "narrow or end"),
+        ("Acme will decrease the width for AAA by $10.", "narrow or end"),
         ("Acme will increase the width for AAA by $10.", "not understood"),
         ("The width for AAA is increased $10.", "not understood"),
         ("The width for AAA is $10 until March 9.", "not understood"),
@@ -213,7 +218,7 @@ def test_a_sentence_that_is_not_understood_is_quoted_alone_and_grants_nothing(se
             "The width for AAA is $10 on Acme Options. The width for BBB is $10 on Acme Jade. CCC $10",
             "each entry's own",
         ),
-        ("Acme has revised the widths. Removed from the list: AAA", "no relief to publish"),
+        ("Acme has revised the widths. Symbols Updated from $10 to $20: AAA", "no relief to publish"),
         ("The width for AAA is $20 (4X). The width for BBB is $20 (8X).", "multiples in brackets"),
         ("The width for AAA is $20 (1X).", "multiples in brackets"),
         ("The width for AAA* is $10.", "no footnote"),

@@ -39,10 +39,6 @@ _REMARKS = [
     rf"{ANY_VENUE} may (?:in (?:its|their) discretion )?(?:amend|withdraw|change) "
     rf"(?:{THE_WIDTHS}|these requirements)(?: at any time| by (?:providing )?notice(?: to members)?)?",
     rf"(?:please )?follow (?:us|{VENUE}) on {_MEDIA}(?: (?:and )?{_MEDIA}){{0,4}}",
-    # Relief never narrows, so this holds of every notice.
-    rf"if an? (?:particular )?{CLASSES} (?:was|has been) granted {WIDTHS}(?: through {_PERIOD})? "
-    rf"(?:and {THE_WIDTHS}|that) is (?:greater|wider) than {THE_WIDTHS} (?:that|the) {WIDTHS}(?: granted)? "
-    rf"(?:will continue|continues) through {_PERIOD}",
 ]
 
 _LIST = (
@@ -57,8 +53,23 @@ _POINTERS = [
     rf"{_SEE} (?:{_LIST}(?: available)? )?(?:{_WHERE}|{URL}){_STOP}",
     rf"{_SEE} (?:the following {DOCUMENT}s?:|(?={_CITED}))(?:(?:{AND}|\s)?{_CITED})*+",
     rf"{_LIST} (?:(?:can|may) be found|(?:is|are) (?:available|posted)) {_WHERE}{_STOP}",
-    rf"there (?:are no changes|is no change) (?:from|to) {_LIST}{_STOP}",
     URL,
+]
+
+_EARLIER = r"(?:prior|previous|earlier|current|existing)"
+_REPLACES = [
+    rf"(?:this|the following) (?:(?:{WIDTHS} )?list|{DOCUMENT}) (?:replaces|supersedes) "
+    rf"(?:(?:the|any) {_EARLIER} (?:{WIDTHS} )?list|all {_EARLIER} (?:{WIDTHS}(?: lists)?|lists))"
+    r"(?: in (?:full|its entirety))?",
+    rf"(?:any |all )?{CLASSES} (?:that (?:is|are) )?not (?:listed|shown|named)(?: below| above| here)? "
+    rf"(?:will )?(?:(?:reverts?|returns?|(?:is|are|be) subject) to|has|have) the standard {WIDTHS}",
+]
+_KEEPS_WIDER = [
+    rf"if an? (?:particular )?{CLASSES} (?:was|has been) granted {WIDTHS}(?: through {_PERIOD})? "
+    rf"(?:and {THE_WIDTHS}|that) is (?:greater|wider) than {THE_WIDTHS} (?:that|the) {WIDTHS}(?: granted)? "
+    rf"(?:will continue|continues) through {_PERIOD}",
+    rf"(?:any )?(?:wider|greater) {WIDTHS}(?: (?:already|previously) granted)? "
+    rf"(?:will )?(?:continues?|remains? in effect) (?:through|until) {_PERIOD}",
 ]
 
 _CONTACT = rf"(?<=contact\sinformation:\s)\w++{_NAME} {_ADDRESS}"
@@ -66,4 +77,8 @@ _CONTACT = rf"(?<=contact\sinformation:\s)\w++{_NAME} {_ADDRESS}"
 REMARKS = [*(phrase(source + _STOP) for source in _REMARKS), phrase(_CONTACT)]
 # These say that another document has more.
 POINTERS = [phrase(source) for source in _POINTERS]
+# These say that the notice is the whole list, that wider relief runs on, and that nothing changes.
+REPLACES = [phrase(source + _STOP) for source in _REPLACES]
+KEEPS_WIDER = [phrase(source + _STOP) for source in _KEEPS_WIDER]
+UNCHANGED = phrase(rf"there (?:are no changes|is no change) (?:from|to) {_LIST}{_STOP}")
 CITATION = phrase(rf"{_SEE} {THE}{RULES}{_STOP}")

@@ -12,6 +12,8 @@ from widthdesk.tablefiles.names import plain
 from widthdesk.values.terms import ALL_PHASES, LEAPS, NEAR
 
 SYMBOL, NAME, AMOUNT, PREVIOUS, STARTS, THROUGH = "symbol", "name", "amount", "previous", "starts", "through"
+# A column that changes nothing, such as where each row was published.
+ASIDE = "aside"
 LONGEST_HEADING = 100
 
 _SYMBOLS = ["symbol", "ticker", "ticker symbol", "class symbol", "root", "class", "underlying", "issue"]
@@ -48,6 +50,7 @@ _NAMES = Names(
             "last day",
             "expires",
         ],
+        ASIDE: ["notice", "notice number", "circular"],
     }
 )
 _PHASES = phrase(rf"\b{PHASE_LIST}")
@@ -55,7 +58,8 @@ _PHASES = phrase(rf"\b{PHASE_LIST}")
 _WORDS = {
     NEAR: phrase(rf"\b{NEAR_SERIES}"),
     LEAPS: phrase(rf"\b{LEAPS_SERIES}"),
-    PREVIOUS: phrase(r"\b(?:previous|prior|old|standard)"),
+    PREVIOUS: phrase(r"\b(?:previous(?:ly)?|prior|old)"),
+    ASIDE: phrase(r"\bstandard"),
     "multiple": phrase(r"\b(?:multipliers?|multiples?|factor|times|x)"),
     "relief": phrase(r"\b(?:relief|amount|terms?)"),
     "width": phrase(rf"\b(?:{WIDTHS}|wide|usd|dollars)|\$"),
@@ -100,7 +104,7 @@ def read_column(heading: str, index: int = 0) -> SheetColumn:
     for series in (NEAR, LEAPS):
         if series in meanings:
             facts["series"] = series
-    kind = PREVIOUS if PREVIOUS in meanings else AMOUNT
+    kind = next((each for each in (ASIDE, PREVIOUS) if each in meanings), AMOUNT)
     return SheetColumn(index, heading, kind, unit=_unit(meanings, has_slash="/" in rest), facts=facts)
 
 

@@ -2,10 +2,19 @@
 
 import re
 
+from widthdesk.documents.parts import CHANGE
 from widthdesk.exceptions import BadValue
 from widthdesk.importing.grammar import AND, one_line, symbols_in
-from widthdesk.importing.notices.notice import VENUES_FOLLOW, Facts, Notice, Passage, StatedClasses, Statement
-from widthdesk.importing.notices.parts import read_amount, read_venues
+from widthdesk.importing.notices.notice import (
+    REMOVES,
+    VENUES_FOLLOW,
+    Facts,
+    Notice,
+    Passage,
+    StatedClasses,
+    Statement,
+)
+from widthdesk.importing.notices.parts import read_amount, read_previous, read_venues
 from widthdesk.importing.notices.wording import (
     AMOUNT,
     CLASS_SYMBOL,
@@ -25,12 +34,11 @@ from widthdesk.importing.phrases import THE
 from widthdesk.values.series import parse_symbol
 
 GRANTS, REMOVED, CHANGED = "grants", "removed", "changed"
-PREVIOUS_FIGURE = (
-    "A previous figure grants nothing. Earlier relief that is wider goes on until it is withdrawn."
-)
 
 # The facts in which a row may differ from the sentence that introduces its list.
 _LEFT_TO_ROWS = ("classes", "venues")
+# The facts of that sentence that also hold for the classes that are removed.
+_FOR_REMOVALS = ("starts", "agents", "venues")
 _THE_LIST = rf"{THE}(?:(?:prior|previous|current) ){{0,2}}(?:{WIDTHS}(?: list| {DOCUMENT})?|list|{DOCUMENT})"
 _ALONE = r"(?=:|\n)"
 _HEADINGS = {
@@ -43,10 +51,11 @@ _HEADINGS = {
         rf"(?:(?: -)? {PREVIOUS})?:?"
     ),
     CHANGED: phrase(
-        rf"{CLASSES} (?:updated|changed) from {AMOUNT} to (?P<amount>{AMOUNT})"
+        rf"{CLASSES} (?:updated|changed) from (?P<previous>{AMOUNT}) to (?P<amount>{AMOUNT})"
         rf"(?: (?:from|since) {_THE_LIST})?:?"
     ),
 }
+_EARLIER_NOTICE = phrase(rf"(?:prior|previous) (?:current )?(?:{WIDTHS} )?{DOCUMENT}")
 COLUMNS = phrase(rf"{CLASSES} {WIDTHS}(?=\s(?-i:[A-Z]))")
 
 _ITEM = rf'"?{CLASS_SYMBOL}"?'
@@ -92,28 +101,40 @@ class Lists:
         self.kind = GRANTS
         # The sentence that introduces the list, whose facts hold for each row.
         self._introduction: Statement | None = None
-        self._new_amount: Facts = {}
+        # What the list's heading says of each row.
+        self._heading: Facts = {}
         self._rows = 0
         self._has_names = False
+        self._has_removed = False
         # Whether a row may lack a figure here.
         self._is_open = False
 
     def start_at_sentence(self, facts: Facts, passage: Passage) -> None:
-        """Starts a list of grants after the sentence that introduces it."""
+        """Starts a list of grants, or of removals, after the sentence that introduces it."""
         self.finish()
         self._introduction = Statement(facts, passage, grants_before=len(self.notice.grants))
-        self._begin(GRANTS)
+        self._begin(REMOVED if facts.get("verb") == REMOVES else GRANTS)
 
     def start_at_heading(self, kind: str, heading: re.Match[str]) -> None:
         """Starts a list of the kind that its heading gives. Raises BadValue."""
         self._begin(kind)
-        self._new_amount = {"amount": read_amount(heading["amount"])} if kind == CHANGED else {}
-        if kind == GRANTS and heading["previous"]:
-            self.notice.remark(PREVIOUS_FIGURE)
+        if kind == GRANTS:
+            self._heading = {"list": CHANGE, **read_previous(heading["previous"])}
+        elif kind == CHANGED:
+            self._heading = {"amount": read_amount(heading["amount"])}
+            previous = read_previous(heading["previous"]).get("previous")
+            self.notice.changes_of_figure.append((self._heading["amount"], previous))
+        if kind != GRANTS and _EARLIER_NOTICE.search(heading[0]):
+            self.notice.follows_notice = True
 
     @property
     def is_granting(self) -> bool:
         return self.kind == GRANTS
+
+    @property
+    def _is_removing(self) -> bool:
+        """Whether the sentence that introduces the list removes its classes."""
+        return self._introduction is not None and self._introduction.facts.get("verb") == REMOVES
 
     def check_columns(self, headings: Passage) -> None:
         """Flags a table's column headings if the table is in a list that grants nothing."""
@@ -122,18 +143,23 @@ class Lists:
 
     def _begin(self, kind: str) -> None:
         self.kind = kind
+        self._heading = {}
         self._is_open = True
+        self._has_removed = False
         self._has_names = False
 
     def interrupt(self) -> None:
-        """Ends a list of grants at a sentence. Other lists may go on after one, in a page's second column."""
-        if self.is_granting and self._rows:
+        """Ends a list at a sentence. One of changed classes may go on, in a page's second column."""
+        if (self.is_granting and self._rows) or self._has_removed:
             self._is_open = False
 
     def finish(self) -> None:
         """Ends the list. If it had no row, its introduction is a statement about the whole notice."""
         if self._introduction and not self._rows:
-            self.notice.general.append(self._introduction)
+            if self._is_removing:
+                self.notice.flag(self._introduction.passage, "This removes classes, but doesn't name them.")
+            else:
+                self.notice.general.append(self._introduction)
         self._introduction = None
         self._rows = 0
 
@@ -161,8 +187,7 @@ class Lists:
         facts: Facts = {"classes": StatedClasses(named)}
         if found.get("amount"):
             facts["amount"] = read_amount(row["amount"])
-        if row["previous"]:
-            self.notice.remark(PREVIOUS_FIGURE)
+        facts |= read_previous(row["previous"])
         if found.get("unclosed") is not None:
             self.notice.remark(
                 f"The bracket before {row['symbols']} is never closed. It was read as a symbol."
@@ -171,15 +196,33 @@ class Lists:
 
     def add(self, facts: Facts, passage: Passage) -> None:
         """Adds a row. Raises BadValue."""
-        if not self.is_granting:
-            rows = self.notice.removed if self.kind == REMOVED else self.notice.changed
-            rows.append(Statement({"classes": facts["classes"], **self._new_amount}, passage))
-            return
         introduced = self._introduction.facts if self._introduction else {}
+        if self.kind == CHANGED:
+            self.notice.changed.append(Statement({"classes": facts["classes"], **self._heading}, passage))
+        elif self.kind == REMOVED:
+            self._add_removal(facts, introduced, passage)
+        else:
+            self._add_grant(facts, {} if self._is_removing else introduced, passage)
+
+    def _add_removal(self, facts: Facts, introduced: Facts, passage: Passage) -> None:
+        if self._is_removing:
+            self._rows += 1
+        if not self._is_open:
+            raise BadValue("It is not clear whether this class is removed or has this figure. Check it.")
+        if facts["classes"].every:
+            raise BadValue("Relief for all classes is outside the list. Withdraw it instead.")
+        self._has_removed = True
+        shared = {name: introduced[name] for name in _FOR_REMOVALS if name in introduced}
+        self.notice.removed.append(Statement({"classes": facts["classes"], **shared}, passage))
+
+    def _add_grant(self, facts: Facts, introduced: Facts, passage: Passage) -> None:
         self._rows += 1
+        above = introduced | self._heading
         for name, value in facts.items():
-            if name in introduced and name not in _LEFT_TO_ROWS and introduced[name] != value:
+            if name in above and name not in _LEFT_TO_ROWS and above[name] != value:
                 raise BadValue(
                     "This row differs from the sentence that leads to its list. Check which is right."
                 )
-        self.notice.grants.append(Statement(introduced | facts, passage))
+        if above.get("list") != CHANGE:
+            self.notice.has_plain_rows = True
+        self.notice.grants.append(Statement(above | facts, passage))

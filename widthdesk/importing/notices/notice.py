@@ -2,16 +2,21 @@
 
 from dataclasses import dataclass, field
 from datetime import date
+from decimal import Decimal
 from typing import Any, NamedTuple
 
 from widthdesk.importing.result import Given, Reading, Unread, check_reviewable, shorten_quote
 from widthdesk.values.tiers import TierTable
 
 # What a passage says, by name: classes, amount, phases, series, table, starts, through, stacks, one_day,
-# venues (the exchanges where the relief holds) and agents (the exchanges that grant it).
+# previous, venues (the exchanges where the relief holds), agents (the exchanges that grant it), verb (one of
+# those below) and list (what it says outright that the notice does to the list). A spreadsheet's row can
+# also have own_start and layer. A grant with no figure is later marked unstated.
 Facts = dict[str, Any]
 # The value of `through` in a notice that holds until further notice.
 OPEN_ENDED = date.max
+# The values of `verb`. To set is to say what a width will be, whatever it was.
+GRANTS, ESTABLISHES, SETS, REMOVES = "grants", "establishes", "sets", "removes"
 
 
 class Passage(NamedTuple):
@@ -58,6 +63,16 @@ class Statement(NamedTuple):
     grants_before: int = 0
 
 
+def symbols_of(statements: list[Statement]) -> set[str]:
+    """The symbols that the statements name, other than as exceptions."""
+    symbols: set[str] = set()
+    for statement in statements:
+        classes = statement.facts["classes"]
+        if not classes.every:
+            symbols |= classes.symbols
+    return symbols
+
+
 @dataclass
 class Notice:
     """A notice while it is being read."""
@@ -69,9 +84,11 @@ class Notice:
     # The statements that give relief to classes, and those about the notice as a whole.
     grants: list[Statement] = field(default_factory=list)
     general: list[Statement] = field(default_factory=list)
-    # The rows of its lists of removed and of changed classes. These grant nothing.
+    # The statements that remove classes, and the rows of its closing lists of changed ones.
     removed: list[Statement] = field(default_factory=list)
     changed: list[Statement] = field(default_factory=list)
+    # The new amount and the previous width, if it is one, in the heading of each of those closing lists.
+    changes_of_figure: list[tuple[StatedAmount, Decimal | None]] = field(default_factory=list)
     # Each name of an exchange, with the first passage that has it.
     venues: dict[str, Passage] = field(default_factory=dict)
     # Exchanges' full names, by the short names in brackets after them.
@@ -79,6 +96,14 @@ class Notice:
     speaks_of_widths: bool = False
     # Whether it says that another document has more.
     points_elsewhere: bool = False
+    # Whether it has rows that stand under no heading such as “Added”, and so may be the whole list.
+    has_plain_rows: bool = False
+    # Whether a closing list tells how it differs from the notice before.
+    follows_notice: bool = False
+    # Whether it promises that wider relief runs out its period.
+    keeps_wider: bool = False
+    # Its sentence that the list has no changes.
+    unchanged: Passage | None = None
 
     def set_field(self, name: str, value: str, passage: Passage) -> None:
         """Sets a field of the heading. If it has another value already, flags the passage instead."""

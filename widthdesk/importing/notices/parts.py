@@ -51,6 +51,9 @@ from widthdesk.values.tiers import parse_multiple, parse_width
 _ALSO = r"(?:(?:also|temporarily|now|hereby) )?"
 _WIDEN = r"(?:increased?|widen(?:ed)?|expand(?:ed)?|raised?|changed?|revised?|modify|modified|updated?)"
 _GRANT = r"(?:grant(?:ed|ing|s)?|establish(?:ed)?|sets?|maintain|allow(?:ed|s)?|provided?|extend(?:ed)?)"
+_NARROW = r"(?:decreased?|reduced?|narrow(?:ed)?|lower(?:ed)?|tighten(?:ed)?)"
+_REMOVE = r"(?:removed?|deleted?|drop(?:ped)?|withdrawn?|rescind(?:ed)?|revoked?|terminated?)"
+_ROLL = r"(?:roll(?:ed)? (?:over|forward)|(?:carry|carried) (?:over|forward)|renew(?:ed)?|continued?)"
 _WILL = rf"(?:will|shall|has|have|is|are) {_ALSO}(?:be |been )?"
 _REFERS = (
     rf"(?:recently |previously )?(?:distributed|issued|published) (?:{wording.DOCUMENT} )?{NUMBER} "
@@ -67,6 +70,8 @@ _NAMED_ITEM = rf"(?:{NAME} \({_ITEM}\)|(?!all ){_ITEM})"
 _NAMED = rf"{_NAMED_ITEM}(?:{AND}{_NAMED_ITEM})*+"
 _BELOW = r"(?:(?:listed|shown|named|indicated|set (?:forth|out)) )?(?:below|above)"
 _IN_A_FILE = rf"(?:included|listed) in {wording.FILE}"
+_THE_LIST = r"(?:(?:from|to|on|in) )?(?:(?:the|its|their) )?(?:(?:current|existing|quarterly) ){0,2}"
+_OF_RELIEF = rf"of (?:{CLASSES} (?:with|granted) )?{wording.THE_WIDTHS}"
 _AT_THE_OPEN = r"(?:(?:at|with) the open(?:ing)?(?: of (?:business|trading))? )?"
 _THROUGH = r"(?:through|thru|to and including|(?:until|through) the close(?: of (?:business|trading))? on)"
 
@@ -74,9 +79,21 @@ _THROUGH = r"(?:through|thru|to and including|(?:until|through) the close(?: of 
 _SOURCES = {
     "widths": rf"{WIDTHS}(?: and (?:(?-i:[A-Z]+) )?order monitor settings| /)?|{_THE_CHANGE}",
     "table": BAND,
+    "relief_list": rf"{_THE_LIST}(?:{WIDTHS} list|list {_OF_RELIEF})",
+    "full_list": rf"(?:full|complete|entire) (?:{WIDTHS} )?list(?: {_OF_RELIEF}| of {CLASSES})?",
+    "list": rf"{_THE_LIST}list",
+    "current": rf"(?:all )?(?:current|existing) {WIDTHS}",
     "refers": _REFERS,
     "multiplies": rf"{_WILL}{wording.MULTIPLIED}|(?:is|are) (?:doubling|tripling)",
     "widens": rf"{_WILL}{_WIDEN}|(?:is|are) (?:increasing|widening|expanding)",
+    "narrows": rf"{_WILL}{_NARROW}|(?:is|are) (?:decreasing|reducing|narrowing|lowering)",
+    "removes": (
+        rf"{_WILL}{_REMOVE}|(?:is|are) (?:removing|withdrawing)|(?:will )?no longer (?:have|has|receives?)"
+        rf"|(?:will )?(?:reverts?|returns?) to the standard {WIDTHS}"
+    ),
+    "adds": rf"{_WILL}add(?:ed)?|(?:is|are) adding",
+    "rolls": rf"{_WILL}{_ROLL}|(?:is|are) rolling over|rolls over|continues",
+    "changes": r"with (?:no|the following|these) changes|without changes?|unchanged",
     "verb": (
         rf"{_WILL}{_GRANT}|grants|(?:will|shall) {_ALSO}(?:be|have|receive)|is|are|has|have"
         r"|(?:may|can) (?:be(?: quoted)?|quote)|(?:will )?(?:apply|applies|remains?|begins?|starts?)"
@@ -144,7 +161,8 @@ _SOURCES = {
     "also_at": rf"and (?P<venues>{wording.VENUE}) (?P<phases>{wording.PHASE_LIST})(?<=quotes)",
     "agents": (
         rf"(?:the exchanges?|(?P<venues>{VENUES}))(?: {wording.DEPARTMENT})?"
-        rf"(?= (?:(?:will|shall|has|have) {_ALSO}(?:{_WIDEN}|{_GRANT}|{wording.MULTIPLIED})"
+        rf"(?= (?:(?:will|shall|has|have) {_ALSO}"
+        rf"(?:{_WIDEN}|{_GRANT}|{_NARROW}|{_REMOVE}|{_ROLL}|add(?:ed)?|{wording.MULTIPLIED})"
         rf"|(?:is|are) \w+ing|grants|{_REFERS}|{_UNDER}))"
     ),
     "and": r"and|;",
@@ -188,6 +206,8 @@ def facts_of(part: Part, notice: Notice) -> Facts:
             return {"amount": read_amount(found[0])}
         case "amount":
             return {"amount": read_amount(found["amount"])}
+        case "previous":
+            return read_previous(found[0])
         case "phases":
             return {"phases": read_phases(found[0]) or ALL_PHASES}
         case "series":
@@ -247,6 +267,12 @@ def read_amount(text: str) -> StatedAmount:
     if multiple <= 1:
         raise BadValue(f"{quoted(text)} widens nothing, and relief never narrows a width.")
     return StatedAmount("multiple", plain(multiple))
+
+
+def read_previous(text: str | None) -> Facts:
+    """The fact in a text that has matched PREVIOUS, if it is a flat width. Raises BadValue."""
+    price = re.search(PRICE, text or "")
+    return {"previous": parse_width(figure(price[0]))} if price else {}
 
 
 def read_phases(text: str) -> tuple[str, ...]:

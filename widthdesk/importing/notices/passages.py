@@ -4,11 +4,12 @@ import re
 from contextlib import suppress
 from decimal import Decimal
 
+from widthdesk.documents.parts import REPLACE, ROLL_OVER
 from widthdesk.exceptions import BadValue
 from widthdesk.importing.grammar import DATE, PRICE, figure, read_date
 from widthdesk.importing.notices import boilerplate, letterhead, lists, sentences
 from widthdesk.importing.notices.flow import Flow
-from widthdesk.importing.notices.notice import UNNAMED, Facts, Notice, Passage, Statement
+from widthdesk.importing.notices.notice import REMOVES, UNNAMED, Facts, Notice, Passage, Statement
 from widthdesk.importing.notices.parts import (
     PATTERNS,
     WHOSE,
@@ -64,8 +65,8 @@ _CAUSES = {
         "This is about an auction's width, and not about market makers' quotes. "
         "If the desk holds that as its OEPW, add the term in the editor."
     ),
-    r"\b(?:decreas|reduc|narrow|rescind|revok|terminat)|no longer": (
-        "This seems to narrow or end relief, which a notice can't do. Withdraw the earlier relief instead."
+    r"\b(?:decreas|reduc|narrow|rescind|revok|terminat|remov)|no longer": (
+        "This seems to narrow or end relief, and was not applied. Enter the change in the editor."
     ),
     r"\bexpiration\b.{0,20}\bmonths\b": (
         "This seems to state the standing rule for long-term series. Check that the standing circular has it."
@@ -113,7 +114,14 @@ class Passages:
         end = self._read_letterhead(place) or self._read_list(place)
         if end:
             return end
-        for read in (self._read_field, self._read_boilerplate, self._read_stacking, self._read_words):
+        readers = (
+            self._read_field,
+            self._read_boilerplate,
+            self._read_list_promise,
+            self._read_stacking,
+            self._read_words,
+        )
+        for read in readers:
             end = read(place)
             if end:
                 self.lists.interrupt()
@@ -208,6 +216,21 @@ class Passages:
             return pointer.end()
         remark = self._first_match(boilerplate.REMARKS, place)
         return remark.end() if remark else None
+
+    def _read_list_promise(self, place: int) -> int | None:
+        """Reads a standard sentence on what becomes of the relief that was granted before."""
+        found = self._first_match(
+            [*boilerplate.REPLACES, *boilerplate.KEEPS_WIDER, boilerplate.UNCHANGED], place
+        )
+        if not found:
+            return None
+        if found.re in boilerplate.REPLACES:
+            self.notice.add_general({"list": REPLACE}, self._passage(found))
+        elif found.re in boilerplate.KEEPS_WIDER:
+            self.notice.keeps_wider = True
+        else:
+            self.notice.unchanged = self._passage(found)
+        return found.end()
 
     def _read_stacking(self, place: int) -> int | None:
         """Reads a sentence that applies a multiple to the standard width, or to widths already listed."""
@@ -312,7 +335,7 @@ class Passages:
         for facts in clauses:
             facts |= amount
             classes = facts.get("classes")
-            if classes is None and introduces_list and not tiers:
+            if classes is None and introduces_list and not tiers and facts.get("list") != ROLL_OVER:
                 classes = UNNAMED
             if classes is None and "amount" in facts and "agents" in facts:
                 raise BadValue("This gives a figure, but it is not clear to which classes.")
@@ -320,6 +343,8 @@ class Passages:
                 self.notice.add_general(facts, passage)
             elif classes == UNNAMED and not has_kind(parts, {"filed"}):
                 self.lists.start_at_sentence(facts, passage)
+            elif facts.get("verb") == REMOVES:
+                self.notice.removed.append(Statement(facts, passage))
             else:
                 self.notice.grants.append(Statement(facts, passage))
         return (tiers or stop).end()
@@ -334,14 +359,13 @@ class Passages:
 
     def _record_details(self, parts: list[Part], clauses: list[Facts], passage: Passage) -> None:
         """Records what a sentence or title says beside its relief: its rule, its exchanges and so on."""
-        self.notice.speaks_of_widths = True
+        # “The list” alone may be any list.
+        self.notice.speaks_of_widths |= has_kind(parts, {*TOPICS, "amount"}) or not has_kind(parts, {"list"})
         for part in parts:
             if part.kind == "rule":
                 self.notice.reading.data.setdefault("relief_rule", read_rule(part.match["rule"]))
             elif part.kind == "filed":
                 self.notice.points_elsewhere = True
-            elif part.kind == "previous":
-                self.notice.remark(lists.PREVIOUS_FIGURE)
         for facts in clauses:
             for venue in (*facts.get("agents", ()), *facts.get("venues", ())):
                 self.notice.venues.setdefault(venue, passage)

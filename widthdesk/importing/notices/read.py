@@ -4,7 +4,7 @@ import re
 import textwrap
 
 from widthdesk.documents.parts import NOTICES
-from widthdesk.documents.read import DRAFT_FORMAT
+from widthdesk.documents.read import DRAFT_FORMAT, FORMAT_VERSION
 from widthdesk.importing.given import NO_DATE, NO_NUMBER, fill_exchanges, fill_heading
 from widthdesk.importing.grammar import one_line
 from widthdesk.importing.notices.columns import kind_of
@@ -14,8 +14,8 @@ from widthdesk.importing.notices.passages import Passages
 from widthdesk.importing.notices.relief import read_relief
 from widthdesk.importing.notices.sheet import delimited_rows, read_sheet
 from widthdesk.importing.notices.venues import read_exchanges
-from widthdesk.importing.notices.wording import AMOUNT, phrase
-from widthdesk.importing.result import Given, Reading, refusal
+from widthdesk.importing.notices.wording import ANY_AMOUNT
+from widthdesk.importing.result import Data, Given, Reading, refusal
 from widthdesk.tablefiles import Row, open_table
 from widthdesk.tablefiles.lists import MOST_BYTES, MOST_ROWS
 from widthdesk.values.text import listed, quoted, some_of
@@ -24,7 +24,6 @@ LONGEST_FIELD = 200
 _WIDTH_WORDS = re.compile(
     r"(?i)\b(?:widths?|differentials?|spreads?|relief|multipl(?:e|ier)|oepw|apr)\b|\$\s?\d"
 )
-_AMOUNT = phrase(rf"(?<!\w){AMOUNT}")
 _TOPICS = {
     "fees": r"fees?|rebates?|pricing",
     "listings": r"(?:de)?listings?|delisted",
@@ -86,15 +85,26 @@ def _finish(passages: Passages) -> Reading:
             notice.flag_document(reason)
     exchanges = read_exchanges(notice)
     reading.data = {"format": DRAFT_FORMAT, "chain": NOTICES, **reading.data, **_text_fields(notice)}
-    reading.data["relief"] = read_relief(notice, exchanges)
+    reading.data |= read_relief(notice, exchanges)
     fill_exchanges(reading.data, exchanges)
+    if reading.data.get("exchanges") == [exchanges[0]]:
+        del reading.data["exchanges"]
+    if _needs_latest_format(reading.data):
+        reading.data["format"] = FORMAT_VERSION
     reading.unread.sort(key=lambda unread: unread.line)
     return reading
 
 
+def _needs_latest_format(data: Data) -> bool:
+    """Whether a notice says anything of the list, or of figures that are not on file."""
+    if data.keys() & {"list", "unlisted_relief_through"}:
+        return True
+    return any(entry.keys() & {"previous", "unstated"} for entry in data["relief"])
+
+
 def _text_fields(notice: Notice) -> dict[str, str]:
     """The notice's subject, issuer and rule, where it has them, cut to fit their fields."""
-    statements = [*notice.general, *notice.grants]
+    statements = [*notice.general, *notice.grants, *notice.removed]
     titles = (each.passage.text for each in statements if each.is_title)
     grantors = (listed(each.facts["agents"]) for each in statements if "agents" in each.facts)
     fields = {
@@ -113,7 +123,7 @@ def _check_is_notice(notice: Notice) -> None:
     unread = notice.reading.unread
     about_widths = [each for each in unread if re.search(r"(?i)width|differential|relief", each.text)]
     topics = [topic for topic, words in _TOPICS.items() if re.search(rf"(?i)\b(?:{words})\b", source)]
-    if any(_AMOUNT.search(each.text) for each in about_widths) or (about_widths and notice.grants):
+    if any(ANY_AMOUNT.search(each.text) for each in about_widths) or (about_widths and notice.grants):
         return
     if notice.grants and not (unread or topics):
         notice.remark("It has no heading. Its figures are taken to be quote widths.")

@@ -3,17 +3,23 @@
 import re
 from itertools import pairwise
 
+from widthdesk.documents.parts import CHANGE, REPLACE, ROLL_OVER
 from widthdesk.exceptions import BadValue
-from widthdesk.importing.notices.notice import UNNAMED, Facts, Notice
+from widthdesk.importing.grammar import one_line
+from widthdesk.importing.notices.notice import ESTABLISHES, GRANTS, REMOVES, SETS, UNNAMED, Facts, Notice
 from widthdesk.importing.notices.parts import Part, facts_of
 from widthdesk.values.terms import ALL
 
 NOT_UNDERSTOOD = "This was not understood, and may bear on a width."
-TOPICS = {"widths", "table"}
-VERBS = {"verb", "widens", "multiplies", "refers"}
+TOPICS = {"widths", "table", "relief_list", "full_list"}
+VERBS = {"verb", "widens", "multiplies", "refers", "narrows", "removes", "adds", "rolls"}
+_LISTS = {"list", "relief_list"}
+# The parts that only a sentence about the list itself can have.
+_OF_THE_LIST = {*_LISTS, "full_list", "current", "changes", "removes", "adds", "rolls"}
 _AMOUNTS = {"amount", "multiplies"}
 _CLASSES = {"classes", "every", "unnamed", "filed"}
 _PERIOD = {"starts", "through"}
+_WHERE = {"agents", "venues"}
 # The parts of “the Acme widths for AAA”.
 _SUBJECT_KINDS = ["whose", "widths", "classes"]
 # These say how things stand on a day. Other verbs tell of a change, which may last.
@@ -33,16 +39,24 @@ def fact_name(name: str) -> str:
 
 def read_title(parts: list[Part], notice: Notice) -> Facts:
     """What a title says. Raises BadValue."""
-    if has_kind(parts, {"and", "also_at"}):
+    if has_kind(parts, {"and", "also_at", "current", "changes"}):
         raise BadValue(NOT_UNDERSTOOD)
-    return _gather(parts, notice)
+    facts = _gather(parts, notice)
+    if _says(parts, r"changes? to", {"aside"}):
+        facts["verb"] = SETS
+    elif has_kind(parts, {"full_list"}):
+        facts["list"] = REPLACE
+    return facts
 
 
 def read_sentence(parts: list[Part], notice: Notice) -> list[Facts]:
     """What a sentence says: one set of facts for each thing that it grants, or just one. Raises BadValue."""
+    if has_kind(parts, _OF_THE_LIST) or _maintains_list(parts):
+        return [_read_list_sentence(parts, notice)]
     statements = []
     for subject in _split_by_exchange(parts):
         for facts in _read_clauses(subject, notice):
+            facts |= _read_verb(subject, facts)
             if _is_one_day(subject):
                 facts["one_day"] = True
             statements.append(facts)
@@ -58,6 +72,74 @@ def read_sentence(parts: list[Part], notice: Notice) -> list[Facts]:
         if venues <= set(facts["venues"]):
             statements.append(facts | addition)
     return statements
+
+
+def _says(parts: list[Part], words: str, kinds: set[str] = VERBS) -> bool:
+    """Whether a part of one of the kinds has the words."""
+    texts = (one_line(part.match[0]) for part in parts if part.kind in kinds)
+    return any(re.search(words, text, re.IGNORECASE) for text in texts)
+
+
+def _read_verb(parts: list[Part], facts: Facts) -> Facts:
+    """What a sentence's verb does to the width that it gives. Raises BadValue."""
+    if has_kind(parts, {"narrows"}):
+        if facts.get("classes", UNNAMED).every:
+            raise BadValue("This narrows relief for all classes, which no notice can. Withdraw that instead.")
+        return {"list": CHANGE}
+    if _says(parts, "establish"):
+        return {"verb": ESTABLISHES}
+    if _says(parts, "temporarily|grant|allow|provide|receive|will have"):
+        return {"verb": GRANTS}
+    if _says(parts, "chang|revis|modif|updat"):
+        return {"verb": SETS}
+    if has_kind(parts, {"widens"}):
+        return {"verb": SETS if "amount" in facts else GRANTS}
+    if _says(parts, r"^(?:will|shall) (?:\w+ )?be$") and facts.keys() & {"amount", "classes"}:
+        return {"verb": SETS}
+    return {}
+
+
+def _maintains_list(parts: list[Part]) -> bool:
+    """Whether a sentence keeps up relief for “certain” classes, and gives no figure."""
+    is_vague = _says(parts, "certain|various|several", {"unnamed"})
+    return _says(parts, "maintain") and is_vague and not has_kind(parts, _AMOUNTS)
+
+
+def _read_list_sentence(parts: list[Part], notice: Notice) -> Facts:
+    """Reads a sentence that removes from the list, adds to it, gives it or rolls it over. Raises BadValue."""
+    facts = _gather(parts, notice)
+    if sum(part.kind in VERBS for part in parts) != 1 or facts.get("classes", UNNAMED).every:
+        raise BadValue(NOT_UNDERSTOOD)
+    if has_kind(parts, {"removes"}):
+        # To remove “the width” may be to lift the limit.
+        is_clear = has_kind(parts, _LISTS) or _says(parts, "relief|standard", {*TOPICS, "current", "removes"})
+        is_clear = is_clear and "classes" in facts and not has_kind(parts, {"filed"})
+        allowed = {"classes", "starts", "previous"}
+        meaning = {"verb": REMOVES}
+    elif has_kind(parts, {"adds"}):
+        is_clear = _says(parts, "^to ", _LISTS)
+        allowed = {"classes", "amount", "phases", "series", *_PERIOD}
+        meaning = {"list": CHANGE, "verb": GRANTS}
+    elif has_kind(parts, {"full_list"}):
+        is_clear = _says(parts, "^(?:is|will be)$") and _says(parts, "below|as follows", {"aside"})
+        allowed = _PERIOD
+        meaning = {"list": REPLACE}
+    else:
+        is_clear = _rolls_over(parts)
+        if facts.get("classes") == UNNAMED and _says(parts, "certain|various|several", {"unnamed"}):
+            del facts["classes"]
+        allowed = _PERIOD
+        meaning = {"list": ROLL_OVER}
+    if not is_clear or facts.keys() - allowed - _WHERE:
+        raise BadValue(NOT_UNDERSTOOD)
+    return facts | meaning
+
+
+def _rolls_over(parts: list[Part]) -> bool:
+    """Whether a sentence carries on all of the list. “The relief will continue” may be about any relief."""
+    if has_kind(parts, {*_LISTS, "current"}):
+        return has_kind(parts, {"rolls"}) or _says(parts, "extend|maintain")
+    return has_kind(parts, {"widths"}) and (_maintains_list(parts) or _says(parts, "roll|carr"))
 
 
 def _split_by_exchange(parts: list[Part]) -> list[list[Part]]:
@@ -123,9 +205,10 @@ def _clauses(parts: list[Part]) -> list[list[Part]]:
 
 def _is_unclear(clause: list[Part]) -> bool:
     """Whether a clause has two verbs, or says “increased $5”, which may be by $5 or to $5."""
-    by_or_to = has_kind(clause, {"widens"}) and any(
-        part.kind == "amount" and "$" in part.match[0] and not part.match["to"] for part in clause
-    )
+    without_to = [part.match[0] for part in clause if part.kind == "amount" and not part.match["to"]]
+    by_or_to = has_kind(clause, {"widens"}) and any("$" in amount for amount in without_to)
+    if has_kind(clause, {"narrows"}) and without_to:
+        return True
     return by_or_to or sum(part.kind in VERBS for part in clause) > 1
 
 
@@ -165,7 +248,7 @@ def _share(clauses: list[list[Part]], notice: Notice) -> list[Facts]:
             shared[name] = value
     shared |= _gather(opening, notice)
     statements = [shared | facts for facts in own_facts]
-    names = {name for facts in statements for name in facts}
+    names = {name for facts in statements for name in facts} - {"previous"}
     unclear = [name for name in names if not all(name in facts for facts in statements)]
     if unclear:
         raise BadValue(

@@ -7,9 +7,8 @@ from itertools import groupby, zip_longest
 from widthdesk.exceptions import BadValue
 from widthdesk.importing.cleaning import clean
 from widthdesk.importing.grammar import one_line
-from widthdesk.importing.notices import columns
+from widthdesk.importing.notices import columns, term_words
 from widthdesk.importing.notices.columns import AMOUNT, NAME, PREVIOUS, STARTS, SYMBOL, THROUGH, SheetColumn
-from widthdesk.importing.notices.lists import PREVIOUS_FIGURE
 from widthdesk.importing.notices.notice import OPEN_ENDED, Facts, Passage, StatedAmount, StatedClasses
 from widthdesk.importing.notices.parts import PATTERNS, read_amount
 from widthdesk.importing.notices.passages import Passages
@@ -18,6 +17,7 @@ from widthdesk.importing.notices.wording import NOT_A_SYMBOL, phrase
 from widthdesk.importing.result import refusal
 from widthdesk.tablefiles import Row
 from widthdesk.tablefiles.delimited import SEPARATORS
+from widthdesk.tablefiles.formulas import from_text
 from widthdesk.tablefiles.header import SEARCHED_ROWS
 from widthdesk.tablefiles.records import Dialect
 from widthdesk.values.dates import parse_date
@@ -64,7 +64,14 @@ def _heads_table(row: Row, below: Row | None) -> bool:
 def _is_header(row: Row) -> bool:
     cells = row.filled
     has_symbols = any(map(columns.is_symbol_heading, cells))
-    return 1 < len(cells) <= MOST_COLUMNS and has_symbols and not any(map(_AMOUNT.fullmatch, cells))
+    return 1 < len(cells) <= MOST_COLUMNS and has_symbols and not any(map(_is_figure, cells))
+
+
+def _is_figure(cell: str) -> bool:
+    """Whether a cell gives relief. Its row is then no header, even if its symbol is ROOT."""
+    return bool(_AMOUNT.fullmatch(cell) or re.fullmatch(r"\d{1,3}(?:\.\d+)?", cell)) or term_words.is_terms(
+        cell
+    )
 
 
 def read_sheet(rows: Iterable[Row], passages: Passages) -> None:
@@ -166,13 +173,15 @@ class _SheetReader:
                 self._unknown.add((column.index, column.heading))
                 name = quoted(column.heading) if column.heading else column.index + 1
                 self.notice.flag(passage, f"Column {name} was not understood, and holds {quoted(cell)}.")
-        if PREVIOUS in cells:
-            self.notice.remark(PREVIOUS_FIGURE)
-        facts = _class_facts(cells)
+        facts = _class_facts(cells) | _previous_width(filled)
+        figures = [(column, cell) for column, cell in filled if column.kind == AMOUNT]
+        if any(term_words.is_terms(cell) for _, cell in figures):
+            self._add_terms(facts, figures, group, passage)
+            return
         amounts = [
             {"amount": _read_figure(cell, column), **column.facts}
-            for column, cell in filled
-            if column.kind == AMOUNT and cell.lower() not in _NO_RELIEF
+            for column, cell in figures
+            if cell.lower() not in _NO_RELIEF
         ]
         count = sum(column.kind == AMOUNT for column in group)
         if count and not amounts and self.passages.lists.is_granting:
@@ -181,6 +190,45 @@ class _SheetReader:
             self.notice.remark("An empty cell grants nothing for its column.")
         for amount in amounts or [{}]:
             self.passages.lists.add(facts | amount, passage)
+
+    def _add_terms(
+        self, facts: Facts, figures: list[tuple[SheetColumn, str]], group: list[SheetColumn], passage: Passage
+    ) -> None:
+        """Adds a row of the relief list as we write it, with its terms in words. Raises BadValue."""
+        worded = [cell for _, cell in figures if term_words.is_terms(cell)]
+        terms = term_words.read_terms("; ".join(worded))
+        for column, cell in figures:
+            if column.facts:
+                raise BadValue(f"Terms in words name their own phases. Clear {quoted(column.heading)}.")
+            if cell in worded or cell.lower() in _NO_RELIEF:
+                continue
+            amount = _read_figure(cell, column)
+            if any(term["amount"] != amount for term in terms):
+                raise BadValue(
+                    f"Its {quoted(column.heading)} is {cell}, but its terms say otherwise, so neither was "
+                    "taken. Clear the cell that is wrong."
+                )
+        has_end = "through" in facts or self.notice.given.through
+        if not has_end and any(column.kind == THROUGH for column in group):
+            facts["through"] = OPEN_ENDED
+        for term in terms:
+            self.passages.lists.add(facts | term, passage)
+
+
+def _previous_width(filled: list[tuple[SheetColumn, str]]) -> Facts:
+    """The flat width that a row says its class had, if it gives just one, for every phase."""
+    cells = [(column, cell) for column, cell in filled if column.kind == PREVIOUS]
+    if len(cells) != 1:
+        return {}
+    column, cell = cells[0]
+    try:
+        amount = _read_figure(cell, column)
+    except BadValue:
+        # It grants nothing, and may well say “new”.
+        return {}
+    if amount.field != "width" or column.facts:
+        return {}
+    return {"previous": parse_price(amount.value)}
 
 
 def _cell(row: Row, column: SheetColumn) -> str:
@@ -200,10 +248,11 @@ def _class_facts(cells: dict[str | None, str]) -> Facts:
     elif re.match(NOT_A_SYMBOL, symbol, re.IGNORECASE) or not re.fullmatch(r"\S+(?: [A-Z])?", symbol):
         raise BadValue(f"{quoted(symbol)} is not a symbol. Give one class in each row.")
     else:
-        symbol_and_name = (parse_symbol(symbol), parse_text(one_line(cells.get(NAME, ""))))
-        facts["classes"] = StatedClasses(named=(symbol_and_name,))
+        name = parse_text(one_line(from_text(cells.get(NAME, ""))))
+        facts["classes"] = StatedClasses(named=((parse_symbol(symbol), name),))
     if STARTS in cells:
         facts["starts"] = parse_date(cells[STARTS])
+        facts["own_start"] = True
     if THROUGH in cells:
         facts["through"] = _read_end(cells[THROUGH])
     return facts

@@ -45,8 +45,8 @@ def read_exchanges(notice: Notice) -> tuple[str, ...]:
     return found or (given.default_exchange,)
 
 
-def place_grants(notice: Notice, grants: list[Statement], exchanges: tuple[str, ...]) -> list[Statement]:
-    """Sets each grant's "exchanges" to those where it holds, and returns the grants that hold at any."""
+def place_grants(notice: Notice, grants: list[Statement], exchanges: tuple[str, ...]) -> None:
+    """Sets the "exchanges" of each grant, removal or rollover to those where it holds."""
     in_body = _venues_in_body(notice)
     if in_body:
         general = [each for each in notice.general if _venues_of(each) and not each.is_title]
@@ -85,7 +85,6 @@ def place_grants(notice: Notice, grants: list[Statement], exchanges: tuple[str, 
             else:
                 codes.append(code)
         grant.facts["exchanges"] = codes
-    return [grant for grant in grants if grant.facts["exchanges"]]
 
 
 def names_an_exchange(text: str, notice: Notice) -> bool:
@@ -102,7 +101,7 @@ def _venues_of(statement: Statement) -> tuple[str, ...]:
 def _venues_in_body(notice: Notice) -> list[str]:
     """The venues that statements other than titles name, each once."""
     venues: list[str] = []
-    for statement in [*notice.grants, *notice.general]:
+    for statement in [*notice.grants, *notice.removed, *notice.general]:
         if not statement.is_title:
             venues += _venues_of(statement)
     return list(dict.fromkeys(venues))
@@ -131,7 +130,7 @@ def _check_names(notice: Notice) -> None:
     given = notice.given
     sure = {*given.exchanges, *given.on_file, *given.on_file.values()}
     sure |= {*notice.full_names, *notice.full_names.values()}
-    for statement in [*notice.grants, *notice.general]:
+    for statement in [*notice.grants, *notice.removed, *notice.general]:
         sure.update(statement.facts.get("agents", ()))
     sure |= {venue for venue in notice.venues if _GENERIC & set(venue.lower().split())}
     words = {word for name in sure for word in _words(name)}

@@ -121,6 +121,8 @@ DOCUMENT_NUMBER = rf"(?:(?:no\.?|number):?\s|#\s?)?(?P<number>{NUMBER}(?:\s-\s\d
 DAY = rf"(?:{THE}(?:trade|trading) (?:dates?|days?) (?:of )?)?(?:{DATE}|today(?: {DATE})?)"
 
 
+ANY_AMOUNT = phrase(rf"(?<!\w){AMOUNT}")
+
 _LEGAL_ENDING = r"(?:inc(?:orporated)?|corp(?:oration)?|ltd|limited|llc|plc|l\.?p|n\.v|s\.a|etf)\b"
 _RUN_TOGETHER = re.compile(
     rf"\S\s{_LEGAL_ENDING}\.?,?\s(?!{_LEGAL_ENDING}|(?:class|cl|series|of|ad[rs]|american depositary|common"
