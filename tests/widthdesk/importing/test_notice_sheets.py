@@ -84,9 +84,33 @@ def test_a_list_by_phase_is_not_taken_for_a_standing_table():
     }
 
 
-def test_rows_under_a_heading_of_removals_grant_nothing():
+def test_rows_under_a_heading_of_removals_are_removed():
     reading = read("Symbol\tWidth\nAAA\t10\nRemoved from the list\nBBB\t10\nCCC", through=END)
     assert (list(terms_by_class(reading)), reading.unread) == (["AAA"], [])
+    assert (reading.data["list"], reading.data["removed"]) == ("change", ["BBB", "CCC"])
+
+
+@pytest.mark.parametrize(
+    "row", ["7.5;3/4/2026;3/22/2026", "7,50;04/03/2026;22/03/2026", "7,5;04.03.26;22.03.26"]
+)
+def test_a_sheets_own_values_settle_its_dates_and_decimal_mark(row):
+    reading = read(f"Symbol;Width;Start date;End date\nAAA;{row}")
+    assert (terms_by_class(reading), reading.unread) == ({"AAA": [term(width="7.50")]}, [])
+    assert periods(reading) == {("2026-03-04", "2026-03-22")}
+
+
+@pytest.mark.parametrize(
+    ("cells", "reason"),
+    [
+        ("20;$10.00 wide at the opening, near term", "its terms say otherwise"),
+        (";$10.00 wide at the close, near term", "is not a term"),
+        (";$1.00 (under $2), $2.00 (over $5) at the opening, LEAPS", "There is a gap"),
+    ],
+)
+def test_terms_in_words_that_were_edited_badly_are_flagged(cells, reason):
+    reading = read(f"symbol;width;terms\nAAA;{cells}\nZZZ;10;", through=END)
+    (unread,) = reading.unread
+    assert (reason in unread.reason, list(terms_by_class(reading))) == (True, ["ZZZ"])
 
 
 @pytest.mark.parametrize(

@@ -106,7 +106,7 @@ def _is_one_day(grant: Statement) -> bool:
 
 def _partly_covered(named: list[Statement]) -> list[str]:
     """The classes whose widths are given for only some phases or series."""
-    cases = defaultdict(set)
+    cases: dict[str, set[tuple[str, bool]]] = defaultdict(set)
     for grant in named:
         if "table" not in grant.facts:
             for symbol in symbols_of([grant]):

@@ -89,8 +89,10 @@ def _last_day(notice: Notice, listed: list[Statement], action: str) -> date | No
     stated = _days(notice.general, "through")
     if action == REPLACE or not stated:
         stated += _days(listed, "through")
-    ends = [end for end in stated if end != OPEN_ENDED] or [notice.given.through]
-    through = max((last_day(end, notice.given) for end in ends if end), default=None)
+    ends = [last_day(end, notice.given) for end in stated if end != OPEN_ENDED]
+    if notice.given.through and not ends:
+        ends = [last_day(notice.given.through, notice.given)]
+    through = max(ends, default=None)
     endless = [grant for grant in listed if grant.facts.get("through") == OPEN_ENDED]
     if endless and through:
         symbols = some_of(sorted(symbols_of(endless)), 20)

@@ -186,7 +186,7 @@ def _take_previous(notice: Notice, grants: list[Statement]) -> None:
 
     Its place alone doesn't, since a page's columns may have been read in another order.
     """
-    earlier = defaultdict(set)
+    earlier: dict[StatedAmount | None, set[Decimal | None]] = defaultdict(set)
     for amount, previous in notice.changes_of_figure:
         earlier[amount].add(previous)
     changed = symbols_of(notice.changed)

@@ -1,7 +1,6 @@
 """Reads a spreadsheet of classes and widths. What is above, between and below its rows is read as text."""
 
 import re
-from collections.abc import Iterable
 from itertools import groupby, zip_longest
 
 from widthdesk.exceptions import BadValue
@@ -12,6 +11,7 @@ from widthdesk.importing.notices.columns import AMOUNT, NAME, PREVIOUS, STARTS, 
 from widthdesk.importing.notices.notice import OPEN_ENDED, Facts, Passage, StatedAmount, StatedClasses
 from widthdesk.importing.notices.parts import PATTERNS, read_amount
 from widthdesk.importing.notices.passages import Passages
+from widthdesk.importing.notices.spelling import respell
 from widthdesk.importing.notices.wording import AMOUNT as AMOUNT_WORDS
 from widthdesk.importing.notices.wording import NOT_A_SYMBOL, phrase
 from widthdesk.importing.result import refusal
@@ -74,10 +74,10 @@ def _is_figure(cell: str) -> bool:
     )
 
 
-def read_sheet(rows: Iterable[Row], passages: Passages) -> None:
+def read_sheet(rows: list[Row], passages: Passages) -> None:
     """Reads the rows into the notice. Raises BadInput if they have no column of symbols, or no widths."""
     sheet = _SheetReader(passages)
-    for is_text, run in groupby(rows, sheet.is_text):
+    for is_text, run in groupby(respell(rows, passages.notice), sheet.is_text):
         if is_text:
             sheet.read_text(list(run))
         else:

@@ -98,7 +98,7 @@ VENUE_ENDING = (
     r"(?:options|exchanges?|markets?(?! makers| participants)|llc|inc\b(?:\.(?=,|\s(?-i:[a-z(])))?)"
 )
 _VENUE_WORD = (
-    rf"(?!(?:{VENUE_ENDING}|the|and|for|please|all|market|regulatory|regulation|trading|rules?|notice|circular"
+    rf"(?!(?:{VENUE_ENDING}|the|this|and|for|please|all|market|regulatory|regulation|trading|rules?|notice|circular"
     rf"|alert|effective|beginning|through|members|participants|quotes?|widths?|relief|bid"
     rf"|option|weekly|monthly|quarterly|open(?:ing)?|intra{HYPHEN}?day)\b"
     rf"|{MONTH}\s\d|\w+day\b|{LABEL})"
