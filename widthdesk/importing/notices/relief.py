@@ -14,6 +14,7 @@ from widthdesk.importing.notices.notice import (
     OPEN_ENDED,
     UNNAMED,
     Notice,
+    StatedAmount,
     Statement,
     symbols_of,
 )
