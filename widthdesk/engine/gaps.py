@@ -61,8 +61,10 @@ def _times_of_changes(book: Rulebook, known_at: datetime) -> list[datetime]:
         return []
     times = {time for each in books for time in each.editions.times}
     times.update(grant.recorded_at for grant in book.grants_by_id.values())
-    for records in (*book.withdrawals.values(), *book.roots.values()):
-        times.update(record.recorded_at for record in records)
+    for withdrawals in book.withdrawals.values():
+        times.update(withdrawal.recorded_at for withdrawal in withdrawals)
+    for roots in book.roots.values():
+        times.update(root.recorded_at for root in roots)
     return sorted(time for time in times if time <= known_at)
 
 

@@ -4,11 +4,14 @@ import csv
 import io
 
 import pytest
+from django.template import Context, Template
+from rich.console import Console
 
 import widthdesk
 from tests.asking import run
 from tests.exchanges import percent_circular
 from tests.lookup.gaps.notices import ALERT, Q1, full_list, list_notice
+from widthdesk.quotes.report.terminal import print_summary
 
 DOUBT = "unless relief that is not on file allows it"
 LAPSE = "unless the lapsed list was renewed"
@@ -123,3 +126,15 @@ def test_a_file_check_says_it_in_each_rows_basis_and_in_its_summary(library, tmp
     assert lapsed["code"] == "list_lapsed"
     assert "with AZO, IBM on it" in lapsed["message"]
     assert missing["message"].startswith("Notice A1 widens SNDK by")
+
+
+def test_a_printed_summary_has_the_doubt_above_its_counts(library, tmp_path):
+    path = tmp_path / "quotes.csv"
+    path.write_text("symbol,date,bid,ask\nSNDK,2040-02-06,10,22\nSPY,2040-02-06,10,22\n")
+    summary = library.summary(path, exchange="MIAX")
+    terminal = io.StringIO()
+    print_summary(summary, Console(file=terminal))
+    template = Template("{% load quote_reports %}{% quote_summary summary %}")
+    for text in (terminal.getvalue(), template.render(Context({"summary": summary}))):
+        assert text.index("widens SNDK by a figure") < text.index("1 of those too wide may comply")
+        assert text.count("widens SNDK by a figure") == 1
