@@ -102,7 +102,9 @@ class DraftWorkflow(Workflow[Draft]):
     def describe(self, proposal: Draft) -> list[str]:
         lines = [str(proposal)]
         day = _first_day(proposal)
-        if day:
+        if proposal.follows_list:
+            lines.append("It names no first day, and follows the running list")
+        elif day:
             lines.append(f"From {long_date(day)}")
         if proposal.data.get("replaces"):
             lines.append(f"Replaces {proposal.data['replaces']}")

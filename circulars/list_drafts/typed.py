@@ -48,7 +48,7 @@ def read_pasted(text: str, given: Given) -> dict[str, Typed]:
     source = clean("\n".join(text.splitlines()))
     added_lines = 0
     if delimited_rows(source) is None:
-        lines = [_BARE_LINE.sub(r"\1\t", line, count=1) for line in source.split("\n")]
+        lines = [_BARE_LINE.sub(r"\1\t", line.rstrip(",;"), count=1) for line in source.split("\n")]
         source = "\n".join(["Symbol\tWidth", *lines])
         added_lines = 1
     reading = read_notice(source, given)
@@ -56,13 +56,15 @@ def read_pasted(text: str, given: Given) -> dict[str, Typed]:
     for unread in reading.unread:
         if unread.line:
             errors.append(f"Line {unread.line - added_lines}, {quoted(unread.text)}: {unread.reason}")
-    # What is unread in no line is the notice's heading or period, which the form gives.
-    if not (errors or reading.data.get("relief")):
-        errors.append("It has no class with a figure. Give a symbol and its width on each line.")
     if len(errors) > MOST_ERRORS:
         errors[MOST_ERRORS:] = [f"And {len(errors) - MOST_ERRORS:,} more."]
     if errors:
-        raise BadInput({"sheet": errors})
+        raise BadInput(
+            {"sheet": [*errors, "Correct each, or leave out the lines and columns that don't matter."]}
+        )
+    # What is unread in no line is the notice's heading or period, which the form gives.
+    if not reading.data.get("relief"):
+        raise BadValue("It has no class with a figure. Give a symbol and its width on each line.")
 
     if reading.data.get("removed"):
         raise BadValue("It lists classes to remove. Leave those rows out, and tick the classes in the grid.")

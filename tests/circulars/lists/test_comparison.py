@@ -70,11 +70,15 @@ def test_a_correction_is_compared_with_the_list_before_and_with_its_first_versio
 def test_the_exchanges_own_list_is_compared_with_ours(listed, desk, width, counts):
     listed.publish(list_notice("Q2", "roll_over", **SECOND_QUARTER))
     sheet = f"Symbol,Width\nBA,10\nCAT,10\nIBM,20\nKO,{width}\n"
-    given = Given(("MIAX",), "THEIRS", date(2040, 3, 5), date(2040, 6, 30))
-    data = read_file(sheet.encode(), given).data | {"list": "replace"} | SECOND_QUARTER
-    for each in data["relief"]:
-        del each["starts"]
-    draft = listed.draft(data)
+    given = Given(
+        exchanges=("MIAX",),
+        number="THEIRS",
+        issued=date(2040, 3, 5),
+        list_action="replace",
+        starts=date(2040, 4, 2),
+        through=date(2040, 6, 30),
+    )
+    draft = listed.draft(read_file(sheet.encode(), given).data)
     summary = f"Compared with the list of MIAX on April 2, 2040: {counts}."
     assert summaries(draft) == [summary]
     address = f"/circulars/compare/?exchange=MIAX&old=Q2&new=draft:{Draft.objects.get(number='THEIRS').pk}"

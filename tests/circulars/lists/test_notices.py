@@ -1,10 +1,16 @@
 """Notices that change a list, in the API, the editor and print."""
 
+from datetime import date
+
 import pytest
 
+from circulars.actions.drafts import import_draft
 from circulars.models import Draft
 from tests.circulars.desk.forms import Editor
 from tests.circulars.lists.support import FIRST_QUARTER, entry, list_notice, width_of, words_of
+from tests.support import SHARED, needs_shared
+from widthdesk.importing.files import read_file
+from widthdesk.importing.result import Given
 
 NOTICES = {
     "change": list_notice(
@@ -111,3 +117,14 @@ def test_a_figure_beside_no_figure_is_asked_about(miax, desk):
     editor = write_notice(desk, {"relief.0.unstated": "on"})
     assert "Keep one of the two" in editor.mistake_at("relief.0.unstated")
     assert editor.fields["relief.0.terms.0.width"] == "20"
+
+
+@needs_shared
+@pytest.mark.parametrize("name", ["box-2026-060", "miax-2026-02-02", "nyse-2026-02-23", "nyse-2026-03-20"])
+def test_editing_an_imported_notice_loses_nothing(miax, desk, clerk, name):
+    given = Given(exchanges=("MIAX",), number="N-1", issued=date(2026, 2, 2))
+    draft = import_draft(clerk, read_file((SHARED / "files/notices" / f"{name}.txt").read_bytes(), given))
+    Editor(desk, f"{draft.get_absolute_url()}edit/").press("save")
+    edited = Draft.objects.get()
+    assert (edited.version, edited.data) == (draft.version + 1, draft.data)
+    assert desk.get(draft.get_absolute_url()).status_code == 200

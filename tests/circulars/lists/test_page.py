@@ -110,6 +110,13 @@ def test_a_pasted_sheet_is_the_whole_list(listed, desk, sheet):
     assert {each["through"] for each in draft.data["relief"]} == {"2040-06-30"}
 
 
+def test_the_lists_own_download_can_be_pasted_back(listed, desk):
+    sheet = desk.get("/api/v1/relief-list.csv?exchange=MIAX").getvalue().decode()
+    form(desk, "roll_over").press("", {"sheet": sheet})
+    data = Draft.objects.get(status="pending").data
+    assert (data.get("relief"), data.get("removed"), data["through"]) == (None, None, "2040-06-30")
+
+
 def test_a_sheet_holds_for_exchanges_whose_lists_have_drifted(listed, desk):
     drift = list_notice(
         "E-1", "change", entry("15", "BA", "AAPL"), exchange="EMERALD", effective="2040-03-06"
