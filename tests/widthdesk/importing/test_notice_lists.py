@@ -63,6 +63,7 @@ def understood(text, **given):
         ("Acme has revised the widths.\nModified in the list - Previously $10\nAAA $20", "10.00"),
         ("Acme has revised the widths.\nAAA $20 (was 2x)", None),
         ("Symbol,Old width,New width\nAAA,40,20", "40.00"),
+        ("Symbol,Width,Previous\nAAA,20,40", "40.00"),
     ],
 )
 def test_a_change_needs_no_end(text, previous):
@@ -92,7 +93,9 @@ def test_a_notice_that_says_nothing_of_replacing_adds_relief(text):
     assert (on_the_list(reading), previous_widths(reading), reading.data["format"]) == ({}, {}, 2)
 
 
-@pytest.mark.parametrize("period", ["for trade date March 4", "until further notice"])
+@pytest.mark.parametrize(
+    "period", ["for trade date March 4", "for March 4 through March 6", "until further notice"]
+)
 def test_relief_that_does_not_end_with_the_list_leaves_the_list_alone(period):
     assert on_the_list(understood(f"The width for AAA will be $20 {period}.")) == {}
 
@@ -139,6 +142,8 @@ def test_a_rollover(layout, text):
     "text",
     [
         ROLLOVER_WITH_CHANGES,
+        ROLLOVER_WITH_CHANGES.replace("Added", "The changes to the list are as follows:\nAdded")
+        + "There are no other changes.",
         "The relief list is carried over from March 23 through June 18, with the following changes:\n"
         "AAA $10\nBBB $20 (previously $40)\nOLD is removed from the list.",
     ],
@@ -269,6 +274,7 @@ def test_what_may_mean_something_else_is_flagged_and_leaves_the_list_alone(sente
     ("text", "reason"),
     [
         ("The relief list is rolled over.", "no last day"),
+        ("Acme has revised the widths. Removed from the list: ALL", "one class's symbol"),
         (f"Quote Width Relief through June 30\n{ROLLOVER}", "differ on the end"),
         (f"{ROLLOVER} There are no changes to the list. AAA is removed from the list.", "nothing changes"),
         (f"OEPW Relief\n{ROLLOVER}", "only some limits"),

@@ -74,7 +74,13 @@ _KEEPS_WIDER = [
 
 _CONTACT = rf"(?<=contact\sinformation:\s)\w++{_NAME} {_ADDRESS}"
 
-REMARKS = [*(phrase(source + _STOP) for source in _REMARKS), phrase(_CONTACT)]
+_AROUND_CHANGES = [
+    rf"the changes (?:from|to) {_LIST} are(?: as follows| (?:listed |shown )?below)?[.:]",
+    rf"the following changes (?:have been|are|will be) made(?: to {_LIST})?[.:]",
+    rf"there are no other changes(?: (?:from|to) {_LIST})?{_STOP}",
+]
+
+REMARKS = [*(phrase(source + _STOP) for source in _REMARKS), *map(phrase, [_CONTACT, *_AROUND_CHANGES])]
 # These say that another document has more.
 POINTERS = [phrase(source) for source in _POINTERS]
 # These say that the notice is the whole list, that wider relief runs on, and that nothing changes.

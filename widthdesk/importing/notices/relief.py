@@ -170,6 +170,8 @@ def _check_lists(notice: Notice, grants: list[Statement]) -> None:
             notice.flag(
                 row.passage, f"The notice both removes and grants {some_of(both)}. Check which is right."
             )
+    if symbols_of(notice.removed) == {"ALL"}:
+        notice.flag(notice.removed[0].passage, "ALL was read as one class's symbol. Check that.")
     for row in notice.changed:
         other = sorted(symbol for symbol in symbols_of([row]) if row.facts["amount"] not in amounts[symbol])
         if other:

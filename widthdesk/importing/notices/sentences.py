@@ -88,7 +88,9 @@ def _read_verb(parts: list[Part], facts: Facts) -> Facts:
         return {"list": CHANGE}
     if _says(parts, "establish"):
         return {"verb": ESTABLISHES}
-    if _says(parts, "temporarily|grant|allow|provide|receive|will have"):
+    # Relief for a stretch of days leaves a class what it had for the days after.
+    is_brief = "amount" in facts and has_kind(parts, {"days"})
+    if is_brief or _says(parts, "temporarily|grant|allow|provide|receive|will have"):
         return {"verb": GRANTS}
     if _says(parts, "chang|revis|modif|updat"):
         return {"verb": SETS}

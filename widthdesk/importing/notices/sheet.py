@@ -1,6 +1,7 @@
 """Reads a spreadsheet of classes and widths. What is above, between and below its rows is read as text."""
 
 import re
+from dataclasses import replace
 from itertools import groupby, zip_longest
 
 from widthdesk.exceptions import BadValue
@@ -221,6 +222,10 @@ def _previous_width(filled: list[tuple[SheetColumn, str]]) -> Facts:
     if len(cells) != 1:
         return {}
     column, cell = cells[0]
+    if not column.unit:
+        # Under “Previous”, a bare number is what the one beside it is.
+        units = {other.unit for other, _ in filled if other.kind == AMOUNT}
+        column = replace(column, unit="width" if units == {"width"} else "")
     try:
         amount = _read_figure(cell, column)
     except BadValue:
