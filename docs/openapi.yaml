@@ -8333,6 +8333,11 @@ components:
           nullable: true
         revision:
           type: integer
+        warnings:
+          type: array
+          items:
+            $ref: '#/components/schemas/Warning'
+          description: '`list_lapsed`, or `relief_not_on_file`.'
         results:
           type: array
           items:
@@ -8343,6 +8348,7 @@ components:
       - known_at
       - results
       - revision
+      - warnings
     ReliefNeed:
       type: object
       properties:

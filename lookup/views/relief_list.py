@@ -16,8 +16,18 @@ from core.exchanges import on_exchanges, rulebook_of
 from core.rulebooks import present
 from core.views.downloads import csv_response
 from lookup.forms.lookups import ReliefListForm
-from lookup.pages.relief_list import CURRENT, STATUSES, Asked, ReliefRow, grant_rows, in_order, page_rows
+from lookup.pages.relief_list import (
+    CURRENT,
+    STATUSES,
+    Asked,
+    ReliefRow,
+    grant_rows,
+    in_order,
+    list_warnings,
+    page_rows,
+)
 from lookup.views.rulebooks import asked_rulebook, asks_for_all, offered_rulebooks
+from widthdesk.engine.warnings import Caution
 from widthdesk.parameters import Values, at_of, known_at_of
 
 CSV_HEADER = "status class name dpm terms starts_at ends_at last_day withdrawn except grant circular".split()
@@ -55,6 +65,7 @@ def relief_list(request: HttpRequest, as_csv: bool = False) -> HttpResponse:
         "day": asked.day,
         "page": page,
         "sections": sections,
+        "warnings": _warnings(asked),
         "download_query": urlencode(download_query),
     }
     return render(request, "lookup/relief_list.html", context)
@@ -68,6 +79,16 @@ def _asked(request: HttpRequest, values: Values) -> Asked:
     classes = {book.find_class(symbol, day, known_at).option_class.symbol for symbol in values["classes"]}
     books = offered_rulebooks(book) if asks_for_all(request) else [book]
     return Asked(books=books, at=at, day=day, known_at=known_at, classes=classes or None)
+
+
+def _warnings(asked: Asked) -> list[Caution]:
+    """What is missing from the lists. With several exchanges, each warning names its own."""
+    warnings = []
+    for book in asked.books:
+        prefix = f"{book.exchange.code}: " if len(asked.books) > 1 else ""
+        for warning in list_warnings(book, asked.at, asked.known_at, asked.classes):
+            warnings.append(Caution(code=warning["code"], message=prefix + warning["message"]))
+    return warnings
 
 
 def _grants_csv(asked: Asked, whole_day: date | None) -> HttpResponse:

@@ -132,3 +132,14 @@ def test_the_page_names_a_word_that_is_no_class(client, db):
 def test_the_csv_of_grants_still_has_each_grant_of_a_class(client, nyse):
     rows = csv.DictReader(client.get("/relief.csv", ASKED | {"symbol": "AGQ"}).text.splitlines())
     assert [(row["status"], row["circular"]) for row in rows] == [("current", "N-1"), ("current", "N-2")]
+
+
+def test_the_list_says_what_is_known_to_be_missing(client, nyse):
+    def codes(**query):
+        return [each["code"] for each in client.get("/api/v1/relief-list/", ASKED | query).json()["warnings"]]
+
+    unstated = {"classes": ["KO"], "unstated": True, "starts": "2026-03-02", "through": "2026-03-20"}
+    nyse.publish(notice("NYSE", "N-3", unstated))
+    assert (codes(), codes(classes="AGQ")) == (["relief_not_on_file"], [])
+    assert (codes(at="2026-03-23"), widths(client, at="2026-03-23")) == (["list_lapsed"], {})
+    assert "Notice N-3 widens KO by a figure that is not on file" in client.get("/relief/", ASKED).text

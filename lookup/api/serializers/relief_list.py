@@ -5,7 +5,7 @@ from rest_framework import serializers as s
 
 from core.api.fields import Filter
 from core.api.serializers import ExchangeFilter
-from lookup.api.serializers.lookups import money_field
+from lookup.api.serializers.lookups import WarningSerializer, money_field
 from relief.api.serializers.requests import ShownTerms
 from relief.forms.pasted_classes import parse_symbols
 from widthdesk.parameters import WHEN
@@ -46,4 +46,5 @@ class ReliefListSerializer(s.Serializer):
     at = s.DateTimeField()
     known_at = s.DateTimeField(allow_null=True)
     revision = s.IntegerField()
+    warnings = WarningSerializer(many=True, help_text="`list_lapsed`, or `relief_not_on_file`.")
     results = ListRowSerializer(many=True)

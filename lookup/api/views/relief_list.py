@@ -16,6 +16,7 @@ from core.rulebooks import present
 from core.views.downloads import XLSX_TYPE, csv_response, xlsx_response
 from lookup.answers import settled_rulebook
 from lookup.api.serializers.relief_list import ReliefListFilters, ReliefListSerializer
+from lookup.pages.relief_list import list_warnings
 from widthdesk.engine.relief_list import ListRow, list_on
 from widthdesk.parameters import at_of, known_at_of
 from widthdesk.values.clock import NEVER, Clock
@@ -59,6 +60,7 @@ class ReliefList(ReliefListView):
             "at": clock.iso(self.at),
             "known_at": None if self.known_at == NEVER else clock.iso(self.known_at),
             "revision": self.book.revision,
+            "warnings": list_warnings(self.book, self.at, self.known_at, self.query.get("classes")),
             "results": [_row_data(row, clock) for row in self.rows()],
         }
         return Response(answer)
