@@ -36,9 +36,10 @@ def announcements(ids: Collection[int] | None = None) -> dict[int, list[Announce
     found = {}
     for grant_id in ids:
         grant = book.grants_by_id.get(grant_id)
-        if grant is None or grant.circular:
+        if grant is None or grant.circular or grant.part_of:
             continue
-        entries = list(_entries(book.on(grant.exchanges[0]), grant, now))
+        parts = grant_period(book, grant).applying
+        entries = [entry for part in parts for entry in _entries(book.on(part.exchanges[0]), part, now)]
         if entries:
             found[grant_id] = entries
     return found
@@ -75,7 +76,7 @@ def _entries(book: Rulebook, grant: Grant, now: datetime) -> Iterator[Announceme
             starts=first_day,
             through=book.clock.day_of(end - INSTANT) if cut_short else grant.through,
             all_classes=for_all,
-            grant=grant.id,
+            grant=grant.relief_id,
             except_classes=tuple(sorted(left_out.difference(symbols))) if for_all else (),
             exchanges=grant.exchanges,
         )

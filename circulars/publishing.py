@@ -43,7 +43,7 @@ def record_circular(change: Change, book: Rulebook, facts: Facts) -> None:
     change.announce("circular.published", document.number, summary, [document.exchange])
     for grant_id in sorted(document.announced_grants - (previous.announced_grants if previous else set())):
         change.audit("relief.announced", grant_id, after={"circular": document.number})
-    record_relief(change, book, facts, f"The correction of {document.number} no longer grants it.")
+    record_relief(change, book, facts)
 
 
 def _record_column(table: models.Table, column: Column) -> None:

@@ -10,11 +10,13 @@ from typing import Any
 from django.utils import timezone
 
 from circulars.announcements import announcements, announcing
+from circulars.list_review import list_mistakes, list_notes
 from circulars.models import Draft
 from circulars.published import published_documents
 from core.exceptions import in_a_sentence
 from core.models.proposals import PENDING
 from core.rulebooks import current_rulebook
+from relief.models.change_log import change_log
 from widthdesk.documents.chain import Mistake, Published, ancestors, chain_mistakes, early_starts, predecessor
 from widthdesk.documents.parts import TABLE_NAMES, CircularTable, Column, Document, PrintedRelief
 from widthdesk.documents.read import read_document
@@ -27,6 +29,7 @@ from widthdesk.values.dates import long_date
 from widthdesk.values.exchanges import CBOE, parse_exchange, shared_clock
 from widthdesk.values.terms import PHASES, REOPENING
 from widthdesk.values.text import listed
+from widthdesk.values.trading_days import latest_day
 from widthdesk.values.validation import Node
 
 MOST_NAMED = 20
@@ -60,6 +63,7 @@ class Review:
             *_about_the_chain(self.document, self.published),
             *_about_classes(self.document),
             *dict.fromkeys(_about_relief(self.document)),
+            *dict.fromkeys(list_notes(self.document) if _has_its_exchanges(self.document) else ()),
             *early_starts(self.document),
             *_about_announcements(self.document),
             *_about_late_moves(self.document, predecessor(self.document, self.published)),
@@ -89,6 +93,8 @@ def review_data(data: Any) -> Review:
         *_exchange_mistakes(document),
         *_class_mistakes(document),
         *announcement_mistakes(document, review.published.get(document.number)),
+        *_mistakes_against_announced(document),
+        *(list_mistakes(document) if _has_its_exchanges(document) else ()),
     ]:
         review.mistakes.setdefault(path, []).append(message)
     return review
@@ -97,27 +103,36 @@ def review_data(data: Any) -> Review:
 def _exchange_mistakes(document: Document) -> Iterator[Mistake]:
     """Mistakes where relief names an exchange that is not on file, or is in another time zone."""
     book = current_rulebook(document.exchange)
-    for index, relief in enumerate(document.relief):
+    codes_by_path = {
+        f"relief.{index}.exchanges": each.exchanges for index, each in enumerate(document.relief)
+    }
+    for path, codes in {"exchanges": document.exchanges, **codes_by_path}.items():
         try:
-            shared_clock([book.exchange, *(book.on(code).exchange for code in relief.exchanges)])
+            shared_clock([book.exchange, *(book.on(code).exchange for code in codes)])
         except (BadInput, BadValue) as error:
-            yield f"relief.{index}.exchanges", in_a_sentence(error)
+            yield path, in_a_sentence(error)
+
+
+def _has_its_exchanges(document: Document) -> bool:
+    return not any(_exchange_mistakes(document))
 
 
 def _class_mistakes(document: Document) -> Iterator[Mistake]:
     """Mistakes where a list of classes reads as words, and not as symbols."""
-    symbols_by_path = {}
+    symbols_by_path = {"removed": list(document.removed)}
     for index, relief in enumerate(document.relief):
         if not relief.grant:
-            symbols_by_path[f"relief.{index}"] = [each.symbol for each in relief.classes]
+            symbols_by_path[f"relief.{index}.classes"] = [each.symbol for each in relief.classes]
     for kind, table in document.tables.items():
         for index, column in enumerate(table.columns):
-            symbols_by_path[f"tables.{kind}.columns.{index}"] = [member.symbol for member in column.classes]
+            symbols_by_path[f"tables.{kind}.columns.{index}.classes"] = [
+                member.symbol for member in column.classes
+            ]
     directory = current_rulebook().classes
     for path, symbols in symbols_by_path.items():
         mistake = why_not_classes(symbols, directory)
         if mistake:
-            yield f"{path}.classes", mistake
+            yield path, mistake
 
 
 def _today(document: Document) -> date:
@@ -169,7 +184,8 @@ def _about_relief(document: Document) -> Iterator[str]:
                 yield f"“{term}” widens nothing on {code}: no circular on file sets that limit there."
             elif term.phases == PHASES and REOPENING in served:
                 yield f"“{term}” leaves out reopenings, which have a width on {code}."
-        if relief.through is None and not document.tables:
+        takes_the_lists_end = document.list_action and relief.classes
+        if relief.through is None and not (document.tables or takes_the_lists_end):
             yield f"The relief for {relief.scope} has no end: it goes on until someone withdraws it."
 
 
@@ -279,9 +295,36 @@ def announcement_mistakes(document: Document, earlier: Document | None) -> Itera
             continue
         yield (
             f"relief.{index}.grant",
-            f"Grant {relief.grant} {fault}. Remove this entry and attach the grant again, "
-            f"or clear the grant's number to have this {document.noun} grant the relief.",
+            f"Grant {relief.grant} {fault}. Remove this entry and attach the grant again. "
+            "To change what was granted, amend that relief first.",
         )
+
+
+def _mistakes_against_announced(document: Document) -> Iterator[Mistake]:
+    """Mistakes where a correction grants less than, or other than, the desk's grant that it once announced.
+
+    That grant would go on, and lookups would differ from what is printed.
+    """
+    book = current_rulebook(document.exchange)
+    announced: set[int] = set()
+    for version in change_log(book).versions[document.exchange, document.number]:
+        announced |= version.document.announced_grants
+    if document.retracted:
+        return
+    for grant in (book.grants_by_id[pk] for pk in sorted(announced - document.announced_grants)):
+        for index, relief in enumerate(document.relief):
+            symbols = book.classes_of((each.symbol for each in relief.classes), relief.starts)
+            if relief.grant or not (relief.all_classes or any(map(grant.covers, symbols))):
+                continue
+            starts_no_later = relief.starts <= book.clock.day_of(grant.starts_at)
+            ends_no_sooner = latest_day(relief.through) >= latest_day(grant.through)
+            if not (symbols and set(relief.terms) == set(grant.terms) and starts_no_later and ends_no_sooner):
+                yield (
+                    f"relief.{index}.terms",
+                    f"This {document.noun} announced the desk's relief {grant.id} for these classes, and a "
+                    f"correction can't change that. Amend or withdraw relief {grant.id}, and once that is "
+                    "approved, attach the new grant here or issue a new notice.",
+                )
 
 
 def _about_announcements(document: Document) -> Iterator[str]:

@@ -28,15 +28,18 @@ from core.models import User
 from core.models.proposals import APPROVED
 from core.rulebooks import current_rulebook, present
 from core.workflow import Workflow
+from relief.models.change_log import change_log
+from relief.warnings import about_restoring
 from widthdesk.documents.parts import FULL_LISTS, NOTICES, Document
 from widthdesk.documents.read import read_document
 from widthdesk.engine.class_preview import ClassPreviewRow, preview_class
 from widthdesk.engine.draft_impact import draft_impact
 from widthdesk.engine.facts import Facts
 from widthdesk.engine.list_comparison import ListComparison
-from widthdesk.engine.proposals import circular_facts, class_facts, root_facts
+from widthdesk.engine.proposals import class_facts, root_facts
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.exceptions import BadInput, BadValue
+from widthdesk.replay.proposals import circular_facts
 from widthdesk.values.dates import long_date, parse_date
 from widthdesk.values.listings import Listing, RootAssignment, overlaid, stacked
 
@@ -126,16 +129,16 @@ class DraftWorkflow(Workflow[Draft]):
             raise BadInput({"unread": [message]})
 
     def facts(self, proposal: Draft, book: Rulebook, now: datetime) -> Facts:
-        return circular_facts(book, read_document(proposal.data), now)
+        return circular_facts(book, change_log(book), read_document(proposal.data), now)
 
     def assess(self, proposal: Draft, book: Rulebook, now: datetime) -> Assessment:
         document = read_document(proposal.data)
         facts = self.facts(proposal, book, now)
-        missed = previous_warnings(book, facts)
+        serious = [*previous_warnings(book, facts), *about_restoring(book, facts)]
         if not changes_list(document):
-            return assess(book, facts, now).plus(*missed)
+            return assess(book, facts, now).plus(*serious)
         printed = {term for relief in document.relief for term in relief.terms}
-        assessment = assess(book, facts, now, new_terms=printed).plus(*missed)
+        assessment = assess(book, facts, now, new_terms=printed).plus(*serious)
         after = book.extended(facts)
         if document.is_full_list:
             assessment = assessment.plus(*period_warnings(document, after))

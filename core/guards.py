@@ -129,6 +129,9 @@ def _about_grants(
     """A warning for each grant that is unusually long, and for each term that is unusually wide."""
     after = before.extended(Facts(circulars=facts.circulars)) if facts.circulars else before
     for grant in facts.grants:
+        if grant.part_of:
+            # Its figures and dates were approved with the relief that it belongs to.
+            continue
         reason = _why_unusually_long(after.on(grant.exchanges[0]), grant)
         if reason:
             classes = classes_in_words(grant.classes, grant.except_classes)

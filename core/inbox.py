@@ -31,6 +31,9 @@ class Item:
     def title(self) -> str:
         return self.workflow.title(self.proposal)
 
+    def label(self) -> str:
+        return self.workflow.label(self.proposal)
+
     def assessment(self) -> tuple[str, Assessment]:
         """`Workflow.assessment`, for showing only: it can be a minute old."""
         book = self.workflow.rulebook(self.proposal)

@@ -48,7 +48,7 @@ MOVED: dict[str, list[str]] = {
     "lookup.engine.facts": ["widthdesk.values.listings", "widthdesk.engine.facts"],
     "lookup.engine.sheet": ["widthdesk.engine.facts", "widthdesk.engine.sheet"],
     "lookup.engine.temporary": ["widthdesk.engine.active_relief"],
-    "lookup.engine.trial": ["widthdesk.engine.proposals"],
+    "lookup.engine.trial": ["widthdesk.engine.proposals", "widthdesk.replay.released"],
     "lookup.quotes.check": ["widthdesk.quotes.check"],
     "lookup.quotes.options": ["widthdesk.values.dates", "widthdesk.quotes.options"],
     "lookup.rulebooks": ["core.rulebooks"],
@@ -104,34 +104,11 @@ def _parts_names(module: ModuleType) -> dict[str, Any]:
     }
 
 
-def _trial_names(module: ModuleType) -> dict[str, Any]:
-    """The functions that tried a circular or a grant on a copy of the rulebook."""
-
-    def with_circular(book: Any, document: Any, now: Any) -> Any:
-        return book.extended(module.circular_facts(book, document, now))
-
-    def with_grant(book: Any, classes: Any, terms: Any, starts_at: Any, through: Any) -> Any:
-        always = import_module("widthdesk.values.clock").ALWAYS
-        grant = module.Grant(
-            id=module.TRIAL_GRANT,
-            classes=classes,
-            terms=terms,
-            starts_at=starts_at,
-            through=through,
-            circular="",
-            recorded_at=always,
-        )
-        return book.extended(module.Facts(grants=[grant]))
-
-    return {"with_circular": with_circular, "with_grant": with_grant}
-
-
 # The names of an old module that no new one has, or that now mean more than they did.
 _OWN_NAMES = {
     "circulars.clock": _clock_names,
     "circulars.terms": _terms_names,
     "circulars.document.parts": _parts_names,
-    "lookup.engine.trial": _trial_names,
 }
 
 

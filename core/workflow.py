@@ -76,6 +76,10 @@ class Workflow(ABC, Generic[P]):
     def review(self, proposal: P, viewer: User, book: Rulebook, now: datetime) -> dict[str, Any]:
         """The context of its review page."""
 
+    def label(self, proposal: P) -> str:
+        """A few words that its row of the inbox shows beside its title, or an empty string."""
+        return ""
+
     def exchanges(self, proposal: P) -> list[str]:
         """The codes of the exchanges that it is for. Empty if it is about what all share."""
         return []

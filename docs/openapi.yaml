@@ -3579,6 +3579,7 @@ paths:
                       amends: null
                       renews: null
                       replaced_by: null
+                      part_of: null
                       withdrawals: []
                   summary: A grant, without a token
           description: ''
@@ -3977,6 +3978,7 @@ paths:
                     amends: null
                     renews: null
                     replaced_by: null
+                    part_of: null
                     withdrawals: []
                   summary: A grant, without a token
           description: ''
@@ -4563,8 +4565,8 @@ paths:
   /api/v1/relief/{id}/withdraw/:
     post:
       operationId: relief_withdraw_create
-      description: It stays `approved` while any class is covered. 409 if nothing
-        would change.
+      description: It ends the classes in the relief's amendments too. The relief
+        stays `approved` while any class is covered. 409 if nothing would change.
       summary: Withdraw a grant
       parameters:
       - in: path
@@ -8014,10 +8016,21 @@ components:
         replaced_by:
           type: integer
           nullable: true
+        part_of:
+          type: integer
+          nullable: true
+          description: The relief that this grant carries on, as after an undoing.
+            That one's status counts it.
         withdrawals:
           type: array
           items:
             $ref: '#/components/schemas/RecordedWithdrawal'
+        warnings:
+          type: array
+          items:
+            $ref: '#/components/schemas/DecisionWarning'
+          description: 'Only in the answer to a withdrawal: `renewed`, if a renewal
+            goes on.'
         explanation:
           type: string
           description: Not public.
@@ -8469,6 +8482,10 @@ components:
           description: By default, all.
           maxItems: 10000
           minItems: 1
+        with_renewals:
+          type: boolean
+          description: Also end these classes in its approved renewals. By default
+            they go on.
       required:
       - reason
     RescissionRequest:
@@ -9181,6 +9198,9 @@ components:
                 type: integer
                 nullable: true
               renews:
+                type: integer
+                nullable: true
+              part_of:
                 type: integer
                 nullable: true
     ReliefWithdrawnEvent:

@@ -1,7 +1,7 @@
-"""What `GET rulebook/` leaves out for a client that can't read an APR of format 3.
+"""What `GET rulebook/` leaves out for a client that can't read format 3.
 
-Such a client has to answer `no_circular` wherever the missing table would have decided, and must never fall
-back on another figure.
+Such a client has to answer `no_circular` wherever a missing APR table would have decided, and must never
+fall back on another figure. It needs nothing of a list's notices but their names: the grants give the widths.
 """
 
 import hashlib
@@ -9,8 +9,17 @@ from dataclasses import replace
 from datetime import date
 from typing import NamedTuple
 
-from widthdesk.documents.parts import APR, BANDS, OEPW, ONLY_ROW, Cell, CircularTable, Column, Document
-from widthdesk.documents.write import format_of
+from widthdesk.documents.parts import (
+    APR,
+    BANDS,
+    OEPW,
+    ONLY_ROW,
+    Cell,
+    CircularTable,
+    Column,
+    Document,
+)
+from widthdesk.documents.write import format_of, has_list_fields
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.rulebook_format import Snapshot, Stamp
 from widthdesk.values.amounts.by_bid import NoLimit
@@ -28,17 +37,25 @@ class Omission(NamedTuple):
     apr_from: date = date.max
     # Every circular of APR and OEPW goes.
     every_band: bool = False
+    # Its notices lose what they say of lists.
+    lists: bool = False
 
 
 def omissions_for(rulebook: Rulebook, version: int) -> tuple[Omission, ...]:
     """What a client of that version can't be given, for each exchange that has any such thing."""
     if version > USUAL_VERSION:
         return ()
-    omissions = [_omission_on(book) for book in rulebook.by_exchange.values()]
-    return tuple(omission for omission in omissions if omission)
+    omissions = []
+    for code, book in rulebook.by_exchange.items():
+        omission = _omission_of_bands(book)
+        if any(has_list_fields(each.document) for each in book.editions.circulars):
+            omission = (omission or Omission(code))._replace(lists=True)
+        if omission:
+            omissions.append(omission)
+    return tuple(omissions)
 
 
-def _omission_on(book: Rulebook) -> Omission | None:
+def _omission_of_bands(book: Rulebook) -> Omission | None:
     code = book.exchange.code
     circulars = [each.document for each in book.editions.circulars if each.document.chain == BANDS]
     unreadable = [document for document in circulars if _is_unreadable(document)]
@@ -63,7 +80,7 @@ def _omission_on(book: Rulebook) -> Omission | None:
 
 
 def _is_unreadable(document: Document) -> bool:
-    return format_of(document) > USUAL_VERSION
+    return format_of(_without_list_fields(document)) > USUAL_VERSION
 
 
 def _loses_its_apr(document: Document, omission: Omission) -> bool:
@@ -87,8 +104,12 @@ def leave_out(snapshot: Snapshot, omissions: tuple[Omission, ...]) -> Snapshot:
     by_exchange = {omission.exchange: omission for omission in omissions}
     circulars = []
     for version in snapshot.facts.circulars:
+        if has_list_fields(version.document):
+            version = replace(version, document=_without_list_fields(version.document))
         document = version.document
         omission = by_exchange.get(document.exchange)
+        if not (document.tables or document.relief):
+            continue
         if omission is None or document.chain != BANDS:
             circulars.append(version)
         elif omission.every_band:
@@ -100,6 +121,25 @@ def leave_out(snapshot: Snapshot, omissions: tuple[Omission, ...]) -> Snapshot:
     facts = replace(snapshot.facts, circulars=circulars)
     return snapshot._replace(
         facts=facts, after=_marked(snapshot.after, omissions), through=_marked(snapshot.through, omissions)
+    )
+
+
+def _without_list_fields(document: Document) -> Document:
+    """The document as format 2 can hold it, for answers to cite."""
+    entries = tuple(
+        replace(entry, exchanges=document.exchanges_of(entry), previous=None)
+        for entry in document.relief
+        if not (entry.unstated or document.retracted)
+    )
+    return replace(
+        document,
+        relief=entries,
+        list_action="",
+        exchanges=(),
+        removed=(),
+        keeps_wider=False,
+        follows_list=False,
+        retracted=False,
     )
 
 

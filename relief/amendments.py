@@ -4,11 +4,12 @@ from datetime import datetime
 
 from core.models.proposals import APPROVED, PENDING
 from relief.models import ReliefRequest
-from relief.models.requests import EXPIRED, GRANTED
+from relief.models.change_log import change_log
+from relief.models.requests import EXPIRED, GRANTED, WITHDRAWN
 from relief.standing import period_of_grant
-from widthdesk.engine.proposals import handover
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.exceptions import BadInput
+from widthdesk.replay.families import handover
 from widthdesk.values.dates import long_date
 from widthdesk.values.text import some_of
 from widthdesk.values.trading_days import Through, TradingCalendar
@@ -51,9 +52,34 @@ def why_not_renew(old: ReliefRequest) -> str:
     return ""
 
 
-def live_renewal(old: ReliefRequest) -> ReliefRequest | None:
-    """The grant's renewal, leaving out any that was rejected, cancelled or withdrawn."""
-    return next((new for new in old.renewals.all() if new.status in (PENDING, APPROVED, EXPIRED)), None)
+def live_renewal(relief: ReliefRequest) -> ReliefRequest | None:
+    """The renewal of the relief, or of one that it amends, if it is pending or goes on."""
+    for renewal in relief.renewals.all():
+        # One that was amended goes on as its amendment.
+        if renewal.status in (PENDING, APPROVED, EXPIRED) or (renewal.granted and _goes_on(renewal)):
+            return renewal
+    return live_renewal(relief.amends) if relief.amends else None
+
+
+def _goes_on(relief: ReliefRequest) -> bool:
+    return any(new.status != WITHDRAWN or _goes_on(new) for new in relief.amendments.all() if new.granted)
+
+
+def changes_the_terms(renewal: ReliefRequest, edited: ReliefRequest) -> bool:
+    """Whether an edit of a renewal does more than leave classes out, or change its end or its words."""
+    return (
+        _by_case(edited) != _by_case(renewal)
+        or set(edited.exchanges) != set(renewal.exchanges)
+        or edited.starts_at != renewal.starts_at
+        or edited.all_classes != renewal.all_classes
+        or not set(edited.classes) <= set(renewal.classes)
+        or not set(edited.except_classes) >= set(renewal.except_classes)
+    )
+
+
+def _by_case(request: ReliefRequest) -> dict[tuple[str, bool], object]:
+    """A request's terms, in a form that doesn't depend on how they are grouped."""
+    return {case: (term.value, term.stacks) for term in request.parsed_terms for case in term.cases}
 
 
 def renewal_period(
@@ -89,20 +115,21 @@ def why_not_approve(request: ReliefRequest, book: Rulebook, now: datetime) -> st
         obstacle = why_not_amend(old, book, now) or gap_before(old, request.starts_at, book, now)
         if obstacle:
             return obstacle
-    return _withdrawn_since_written(request)
+    return _withdrawn_since_written(request, book)
 
 
-def _withdrawn_since_written(request: ReliefRequest) -> str:
+def _withdrawn_since_written(request: ReliefRequest, book: Rulebook) -> str:
     """The error for a request that would undo a withdrawal unknown to its writer, or an empty string."""
     old = request.amends or request.renews
     if old is None:
         return ""
-    for withdrawal in old.grant.withdrawals.filter(revision__gt=request.seen_revision):
-        restored = [each for each in withdrawal.classes if request.all_classes or each in request.classes]
-        if restored or not withdrawal.classes:
-            what = f"withdrawn for {some_of(restored)}" if restored else "withdrawn or replaced"
+    log = change_log(book)
+    for ending in log.endings(log.family_of(old.pk)):
+        restored = sorted(each for each in ending.classes if request.all_classes or each in request.classes)
+        if ending.families and (restored or not ending.classes) and ending.recorded_at > request.last_seen_at:
+            what = f"withdrawn for {some_of(restored)}" if restored else "withdrawn"
             return (
-                f"Relief {old.pk} was {what} after this request was written. "
+                f"Relief {ending.relief} was {what} after this request was written. "
                 "Edit the request, if only to confirm it, or cancel it."
             )
     return ""

@@ -37,10 +37,14 @@ def _load_grants(after: int, through: int) -> list[facts.Grant]:
     def parse_end(text: str) -> Through:
         return parse_through(text) if text else None
 
-    columns = "pk classes terms starts_at through circular exchanges except_classes circular_exchange"
-    rows = Grant.objects.rows(after, through, columns)
-    return [
-        facts.Grant(
+    columns = (
+        "pk request__part_of classes terms starts_at through circular exchanges except_classes "
+        "circular_exchange"
+    )
+    grants = []
+    for row in Grant.objects.rows(after, through, columns):
+        pk, part_of, classes, terms, starts_at, end, circular, exchanges, excepted, issuer, recorded_at = row
+        grant = facts.Grant(
             id=pk,
             classes=tuple(classes),
             terms=read_terms_json(orjson.dumps(terms)),
@@ -51,6 +55,7 @@ def _load_grants(after: int, through: int) -> list[facts.Grant]:
             exchanges=tuple(map(intern, exchanges)),
             except_classes=frozenset(excepted),
             circular_exchange=intern(issuer),
+            part_of=part_of,
         )
-        for pk, classes, terms, starts_at, end, circular, exchanges, excepted, issuer, recorded_at in rows
-    ]
+        grants.append(grant)
+    return grants

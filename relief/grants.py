@@ -1,57 +1,75 @@
-"""Stores grants and withdrawals. The caller has had them approved."""
+"""Stores a change to relief, with its grants and withdrawals. The caller has had it approved."""
 
+from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from core.actors import user_of
 from core.changes import Change
 from core.models.proposals import APPROVED, PENDING
-from relief.models import Grant, ReliefRequest, Withdrawal
+from relief.models import Grant, ReliefChange, ReliefRequest, Withdrawal
 from relief.models.requests import WITHDRAWN, relief_columns
 from widthdesk.engine.facts import Facts
 from widthdesk.engine.facts import Grant as GrantFact
 from widthdesk.engine.facts import Withdrawal as WithdrawalFact
 from widthdesk.engine.grant_periods import GrantPeriod, grant_period
 from widthdesk.engine.rulebook import Rulebook
-from widthdesk.values.clock import NEVER, Clock
+from widthdesk.replay.changes import Ending, Undoing
+from widthdesk.replay.stored import change_to_data
+from widthdesk.values.clock import NEVER
 
 
 def record_relief(
     change: Change,
     book: Rulebook,
     facts: Facts,
-    why_ended: str,
     request: ReliefRequest | None = None,
+    reason: str = "",
+    typed_classes: Sequence[str] = (),
 ) -> None:
-    """Stores the grants and withdrawals among an approval's facts, which `book` doesn't have yet.
+    """Stores what `change_facts` gave, which `book` doesn't have yet.
 
-    A grant without a `request` is one that a circular prints, and is given one. `why_ended` is the reason
-    for each earlier grant that the facts end.
+    `request` is the one that is approved; every other grant is given one. A withdrawal or an undoing has its
+    `reason`, and `typed_classes` has a withdrawal's classes in the order in which they were entered.
     """
+    for decision in facts.changes:
+        kind, data = change_to_data(decision)
+        relief = decision.relief if isinstance(decision, Ending | Undoing) else None
+        ReliefChange.objects.create(kind=kind, data=data, relief_id=relief, reason=reason, **change.stamp())
+
+    # By the ids that the facts use. A new grant's is a stand-in, until its request is stored.
+    ids = {each.grant_id for each in facts.withdrawals} | {each.part_of for each in facts.grants}
+    ids |= {book.grants_by_id[pk].part_of for pk in ids if pk in book.grants_by_id}
+    requests = ReliefRequest.objects.in_bulk(ids - {None})
+    if request:
+        requests[request.pk] = request
+    grants = []
     for grant in facts.grants:
-        owner = request or _request_for(change, grant, book.clock, f"Granted by {grant.circular}.")
-        _record_grant(change, owner, grant)
-        period = grant_period(book, grant)
-        for withdrawal in facts.withdrawals:
-            if withdrawal.grant_id == grant.id:
-                reason = f"Taken over from relief {withdrawal.taken_from}."
-                period = record_withdrawal(change, owner, period, withdrawal, reason=reason)
-    for withdrawal in facts.withdrawals:
-        if withdrawal.taken_from is None:
-            # The facts end an earlier grant at most once, so the book has all its other withdrawals.
-            period = grant_period(book, book.grants_by_id[withdrawal.grant_id])
-            ended = ReliefRequest.objects.get(pk=withdrawal.grant_id)
-            successor = request.pk if request else None
-            record_withdrawal(change, ended, period, withdrawal, reason=why_ended, replaced_by=successor)
+        if grant.id < 0:
+            requests[grant.id] = _request_for(change, book, grant, requests.get(grant.part_of))
+        _record_grant(change, requests[grant.id], grant)
+        grants.append(replace(grant, id=requests[grant.id].pk))
+    withdrawals = [_with_stored_ids(each, requests) for each in facts.withdrawals]
+
+    after = book.extended(Facts(grants=grants, withdrawals=withdrawals))
+    by_id = {each.pk: each for each in requests.values()}
+    statuses_before = {pk: each.status for pk, each in by_id.items()}
+    for pk, each in by_id.items():
+        _update_status(change, each, grant_period(after, after.grants_by_id[pk]))
+    for withdrawal in withdrawals:
+        classes = [each for each in typed_classes if each in withdrawal.classes]
+        if len(classes) < len(withdrawal.classes):
+            classes = sorted(withdrawal.classes)
+        withdrawal = replace(withdrawal, reason=withdrawal.reason or reason)
+        pk = withdrawal.grant_id
+        _record_withdrawal(change, by_id[pk], statuses_before[pk], withdrawal, classes)
 
 
-def record_restored(change: Change, book: Rulebook, facts: Facts, old: ReliefRequest) -> ReliefRequest:
-    """Stores the grant that undoes a withdrawal of `old`, with a request of its own."""
-    why = f"Gives back what a backdated withdrawal took from relief {old.pk}."
-    # A firm goes on seeing its own relief. No one on the staff wrote this request.
-    owner = old.created_by if old.created_by and not old.created_by.is_clerk else None
-    request = _request_for(change, facts.grants[0], old.clock, why, firm=old.firm, created_by=owner)
-    record_relief(change, book, facts, why_ended="", request=request)
-    return request
+def _with_stored_ids(withdrawal: WithdrawalFact, requests: dict[int, ReliefRequest]) -> WithdrawalFact:
+    successor = withdrawal.replaced_by
+    if successor in requests:
+        successor = requests[successor].pk
+    return replace(withdrawal, grant_id=requests[withdrawal.grant_id].pk, replaced_by=successor)
 
 
 def _columns(grant: GrantFact) -> dict[str, Any]:
@@ -66,14 +84,15 @@ def _columns(grant: GrantFact) -> dict[str, Any]:
 
 
 def _request_for(
-    change: Change, grant: GrantFact, clock: Clock, explanation: str, **more: Any
+    change: Change, book: Rulebook, grant: GrantFact, whole: ReliefRequest | None
 ) -> ReliefRequest:
     """Stores an approved request for a grant that nobody asked the desk for."""
     return ReliefRequest.objects.create(
         **_columns(grant),
-        **more,
-        time_zone=clock.zone.key,
-        explanation=explanation,
+        part_of=whole,
+        origin_id=whole.story_id if whole else None,
+        time_zone=book.on(grant.exchanges[0]).exchange.time_zone,
+        explanation=f"Part of relief {whole.pk}." if whole else f"Granted by {grant.circular}.",
         status=APPROVED,
         created_at=grant.recorded_at,
         decided_at=grant.recorded_at,
@@ -89,8 +108,9 @@ def _record_grant(change: Change, request: ReliefRequest, fact: GrantFact) -> No
         **_columns(fact),
         **change.stamp(),
     )
-    public = grant_data(grant) | {"amends": request.amends_id, "renews": request.renews_id}
-    before = None if fact.circular else {"status": PENDING}
+    links = {"amends": request.amends_id, "renews": request.renews_id, "part_of": request.part_of_id}
+    public = grant_data(grant) | links
+    before = None if fact.circular or fact.part_of else {"status": PENDING}
     after = {"status": APPROVED, "version": request.version} | public
     change.audit("relief.approved", grant.pk, before, after)
     change.announce("relief.approved", grant.pk, public, grant.exchanges)
@@ -111,38 +131,32 @@ def grant_data(grant: Grant) -> dict[str, Any]:
     }
 
 
-def record_withdrawal(
-    change: Change,
-    request: ReliefRequest,
-    period: GrantPeriod,
-    withdrawal: WithdrawalFact,
-    *,
-    reason: str,
-    classes: list[str] | None = None,
-    replaced_by: int | None = None,
-) -> GrantPeriod:
-    """Stores a withdrawal of the request's grant, and returns what it leaves of the grant's `period`.
-
-    `classes` has the withdrawal's classes in the order that someone entered them. Without it they are sorted.
-    """
-    classes = classes or sorted(withdrawal.classes)
-    before = {"status": request.status}
-    Withdrawal.objects.create(
-        grant=request.grant, at=withdrawal.at, classes=classes, reason=reason, **change.stamp()
-    )
-    period = period.with_withdrawal(withdrawal)
-    if period.withdrawn_at < NEVER:
-        request.withdrawn_at = period.withdrawn_at
-        if period.cut_short and period.is_over(change.now):
-            request.status = WITHDRAWN
+def _update_status(change: Change, request: ReliefRequest, period: GrantPeriod) -> None:
+    """Brings the columns that serve queries into line with the engine. The schedule records an expiry."""
+    withdrawn_at = period.withdrawn_at if period.withdrawn_at < NEVER else None
+    status = request.status
+    if period.cut_short and period.is_over(change.now):
+        status = WITHDRAWN
+    elif status == WITHDRAWN:
+        status = APPROVED
+    if (request.status, request.withdrawn_at) != (status, withdrawn_at):
+        request.status = status
+        request.withdrawn_at = withdrawn_at
         request.save(update_fields=["withdrawn_at", "status"])
+
+
+def _record_withdrawal(
+    change: Change, request: ReliefRequest, status_before: str, fact: WithdrawalFact, classes: list[str]
+) -> None:
+    Withdrawal.objects.create(
+        grant_id=request.pk, at=fact.at, classes=classes, reason=fact.reason, **change.stamp()
+    )
     public = {
-        "at": request.clock.iso(withdrawal.at),
+        "at": request.clock.iso(fact.at),
         "classes": classes or request.classes,
         "all_classes": request.all_classes and not classes,
-        "replaced_by": replaced_by,
+        "replaced_by": fact.replaced_by,
     }
-    after = {"status": request.status, "reason": reason} | public
-    change.audit("relief.withdrawn", request.pk, before, after)
+    after = {"status": request.status, "reason": fact.reason} | public
+    change.audit("relief.withdrawn", request.pk, {"status": status_before}, after)
     change.announce("relief.withdrawn", request.pk, public, request.exchanges)
-    return period

@@ -11,6 +11,7 @@ from core.guards import Assessment, ReviewWarning
 from core.models import User
 from core.rulebooks import current_rulebook, present
 from relief.models import ReliefRequest
+from relief.standing import period_of_grant
 from relief.warnings import RequestContext, assess_request, cautions_for
 from widthdesk.engine.active_relief import grant_end
 from widthdesk.engine.facts import Facts, Grant, OptionClass, Withdrawal
@@ -77,13 +78,14 @@ def preview_request(viewer: User, request: ReliefRequest) -> Preview:
     book = current_rulebook(request.exchanges[0])
     now = present(book)
     if request.granted:
-        return _preview_granted(book, book.grants_by_id[request.pk], now)
+        return _preview_granted(book, period_of_grant(request, book).applying[0], now)
     facts = request.facts(book, now)
-    [grant] = facts.grants
-    kept = [each for each in facts.withdrawals if each.taken_from]
-    period = GrantPeriod(grant, withdrawals=tuple(kept), calendar=book.calendar)
+    grant = facts.grants[0]
+    own = tuple(each for each in facts.withdrawals if each.grant_id == grant.id)
+    kept = [each for each in own if each.taken_from]
+    period = GrantPeriod(grant, withdrawals=own, calendar=book.calendar)
     at = now if grant.starts_at <= now < period.expires_at else grant.starts_at
-    amended = [each for each in facts.withdrawals if not each.taken_from]
+    amended = [each for each in facts.withdrawals if each.grant_id in book.grants_by_id]
     without_amended = book.extended(Facts(withdrawals=amended))
 
     preview = _empty_preview(book, grant, at)
@@ -104,6 +106,7 @@ def preview_request(viewer: User, request: ReliefRequest) -> Preview:
                 starts_at=grant.starts_at,
                 ends_at=period.ends_at,
                 kept_withdrawals=kept,
+                dropped=facts.changes[-1].dropped,
             )
             contexts.append(context)
     preview.cautions = cautions_for(contexts)

@@ -8,6 +8,7 @@ from functools import cached_property
 from core.models.proposals import CANCELLED, PENDING, REJECTED
 from relief.amendments import live_renewal, why_not_renew
 from relief.models import ReliefRequest, Withdrawal
+from relief.models.change_log import change_log
 from relief.models.requests import EXPIRED, WITHDRAWN
 from relief.standing import (
     ENDED,
@@ -17,14 +18,15 @@ from relief.standing import (
     period_of_grant,
     remaining_scope,
     standing_of,
-    withdrawn_classes,
 )
+from widthdesk.engine.facts import Grant
 from widthdesk.engine.grant_periods import GrantPeriod
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.values.clock import NEVER
+from widthdesk.values.terms import Term
 from widthdesk.values.text import some_of
 
-REPLACED = "replaced"
+REPLACED, AMENDED = "replaced", "amended"
 _BADGES = {
     PENDING: ("Pending", "warn"),
     UPCOMING: ("Upcoming", "info"),
@@ -33,6 +35,7 @@ _BADGES = {
     CANCELLED: ("Cancelled", ""),
     WITHDRAWN: ("Withdrawn", ""),
     REPLACED: ("Replaced", ""),
+    AMENDED: ("In force, as amended", "good"),
     EXPIRED: ("Expired", ""),
 }
 
@@ -75,7 +78,9 @@ class RequestRow:
             return _BADGES[self.request.status]
         if self.live:
             return _BADGES[standing_of(self._period, self.now)]
-        if self.replaced_by:
+        if self.in_force_as:
+            return _BADGES[AMENDED]
+        if self.replaced_by or self._ended_by_a_notice:
             return _BADGES[REPLACED]
         return _BADGES[final_status(self._period)]
 
@@ -147,9 +152,8 @@ class RequestRow:
         if not self._early_ends:
             return {}
         due = defaultdict(list)
-        for symbol in withdrawn_classes(self.request):
-            at = self._early_ends.get(symbol)
-            if at and at > self._now_or_start:
+        for symbol, at in self._early_ends.items():
+            if at > self._now_or_start:
                 due[at].append(symbol)
         return {at: some_of(due[at]) for at in sorted(due)}
 
@@ -170,6 +174,35 @@ class RequestRow:
     def replaced_by(self) -> ReliefRequest | None:
         """Its approved amendment, if it has one."""
         return next((new for new in self.request.amendments.all() if new.granted), None)
+
+    @cached_property
+    def in_force_as(self) -> ReliefRequest | None:
+        """The amendment that is in force in its place, if there is one."""
+        if self.replaced_by is None:
+            return None
+        successor = RequestRow(self.replaced_by, self.book, self.now)
+        return successor.request if successor.standing == IN_FORCE else successor.in_force_as
+
+    @property
+    def _ended_by_a_notice(self) -> bool:
+        """Whether it was cut short though nobody withdrew it, nor corrected the notice that granted it."""
+        log = change_log(self.book)
+        return bool(self.cut_short_at) and not (self.void or log.endings(log.family_of(self.request.pk)))
+
+    @property
+    def terms(self) -> tuple[Term, ...]:
+        """The terms that most of its classes have. A renewal's follow the relief that it renews."""
+        return self._period.applying[0].terms if self._period else self.request.parsed_terms
+
+    @property
+    def classes(self) -> list[str]:
+        """Every class that it was granted for, or asks for. None means all."""
+        return self._period.classes if self._period else self.request.classes
+
+    @property
+    def other_grants(self) -> list[Grant]:
+        """The grants under it whose terms are not its `terms`."""
+        return [each for each in self._period.applying if each.terms != self.terms] if self._period else []
 
     @property
     def renewal(self) -> ReliefRequest | None:

@@ -11,6 +11,7 @@ from core.exceptions import Conflict
 from core.models.proposals import APPROVED
 from core.rulebooks import current_rulebook
 from relief.models import ReliefRequest
+from relief.models.change_log import change_log
 from relief.models.requests import EXPIRED, GRANTED, WITHDRAWN
 from widthdesk.engine.grant_periods import GrantPeriod, grant_period, live_periods
 from widthdesk.engine.rulebook import Rulebook
@@ -31,6 +32,22 @@ def period_of_grant(request: ReliefRequest, book: Rulebook) -> GrantPeriod:
     return grant_period(book, book.grants_by_id[request.pk])
 
 
+def family_periods(request: ReliefRequest, book: Rulebook, with_renewals: bool = False) -> list[GrantPeriod]:
+    """When each of a relief and its amendments runs, the first of them first; and perhaps their renewals."""
+    log = change_log(book)
+    ids = []
+    for family in families_of(request, book, with_renewals):
+        ids += [family, *(each.grant.id for each in log.amendments[family])]
+    return [grant_period(book, book.grants_by_id[pk]) for pk in ids]
+
+
+def families_of(request: ReliefRequest, book: Rulebook, with_renewals: bool = False) -> list[int]:
+    """The id of the relief's own family, and perhaps those of its approved renewals and theirs."""
+    log = change_log(book)
+    family = log.family_of(request.part_of_id or request.pk)
+    return [family, *log.renewal_families(family)] if with_renewals else [family]
+
+
 def standing_of(period: GrantPeriod, now: datetime) -> str:
     """UPCOMING, IN_FORCE or ENDED."""
     if period.is_over(now):
@@ -43,16 +60,11 @@ def final_status(period: GrantPeriod) -> str:
     return WITHDRAWN if period.cut_short else EXPIRED
 
 
-def withdrawn_classes(request: ReliefRequest) -> list[str]:
-    """The classes that a grant's withdrawals name, as they were entered; the latest withdrawal's first."""
-    latest_first = sorted(request.grant.withdrawals.all(), key=lambda each: each.at, reverse=True)
-    return list(dict.fromkeys(symbol for withdrawal in latest_first for symbol in withdrawal.classes))
-
-
 def remaining_classes(request: ReliefRequest, book: Rulebook, at: datetime = NEVER) -> list[str]:
     """A grant's classes, less those that are withdrawn by name by then."""
-    withdrawn = _withdrawn_by(period_of_grant(request, book), at)
-    return [symbol for symbol in request.classes if symbol not in withdrawn]
+    period = period_of_grant(request, book)
+    withdrawn = _withdrawn_by(period, at)
+    return [symbol for symbol in period.classes if symbol not in withdrawn]
 
 
 def remaining_scope(request: ReliefRequest, book: Rulebook, at: datetime = NEVER, most: int = 4) -> str:
@@ -67,18 +79,22 @@ def _withdrawn_by(period: GrantPeriod, at: datetime) -> set[str]:
     return {symbol for symbol, since in period.withdrawn_classes.items() if since <= at}
 
 
-def require_withdrawable(request: ReliefRequest, book: Rulebook, at: datetime, symbols: list[str]) -> None:
-    """Raises Conflict unless withdrawing these classes, or with none the whole grant, would end something."""
-    period = period_of_grant(request, book)
-    if period.never_applies:
+def require_withdrawable(
+    request: ReliefRequest, book: Rulebook, at: datetime, symbols: list[str], with_renewals: bool = False
+) -> None:
+    """Raises Conflict unless withdrawing these classes, or with none all, would end something."""
+    periods = [each for each in family_periods(request, book, with_renewals) if not each.never_applies]
+    if not periods:
         raise Conflict(f"Relief {request.pk} is already withdrawn for the whole of its period.")
-    if period.is_over(at):
+    ends_at = max(period.ends_at for period in periods)
+    if ends_at <= at:
         raise Conflict(
-            f"Relief {request.pk} already has its end on {request.clock.long_moment(period.ends_at)}. "
+            f"Relief {request.pk} already has its end on {request.clock.long_moment(ends_at)}. "
             "To withdraw it sooner, give an earlier time."
         )
-    withdrawn = _withdrawn_by(period, max(at, period.grant.starts_at))
-    repeated = [symbol for symbol in symbols if symbol in withdrawn]
+    repeated = [
+        symbol for symbol in symbols if not any(period.covers_after(symbol, at) for period in periods)
+    ]
     if repeated:
         raise Conflict(f"By then, relief {request.pk} is already withdrawn for {some_of(repeated)}.")
 

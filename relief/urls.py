@@ -11,7 +11,7 @@ urlpatterns = [
     path("desk/relief/new/", requests.new_request, name="desk-new-request"),
     path("desk/relief/preview/", requests.live_preview, name="desk-relief-preview"),
     path("desk/relief/renew/", requests.renew, name="desk-renew"),
-    *decision_pages("desk/relief/<int:pk>/", RELIEF),
+    *decision_pages("desk/relief/<int:pk>/", RELIEF, requests.record),
     path("desk/relief/<int:pk>/edit/", requests.edit, name="desk-relief-edit"),
     path("desk/relief/<int:pk>/amend/", requests.amend, name="desk-relief-amend"),
     path("desk/relief/<int:pk>/withdraw/", requests.withdraw, name="desk-relief-withdraw"),

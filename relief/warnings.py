@@ -11,13 +11,15 @@ from core.models import User
 from core.models.proposals import PENDING
 from relief.amendments import live_renewal
 from relief.models import ReliefRequest
-from relief.standing import remaining_classes, withdrawn_classes
+from relief.models.change_log import change_log
+from relief.standing import family_periods
 from widthdesk.documents.parts import BANDS, WIDTHS
 from widthdesk.engine.active_relief import breakers_during, grants_during
-from widthdesk.engine.facts import Facts, OptionClass, Withdrawal
+from widthdesk.engine.facts import UNLISTED, Facts, OptionClass, Withdrawal
 from widthdesk.engine.grant_preview import PreviewGroup
-from widthdesk.engine.proposals import handover
 from widthdesk.engine.rulebook import Rulebook
+from widthdesk.replay.families import handover
+from widthdesk.replay.restoring import restored_classes
 from widthdesk.values.clock import INSTANT, NEVER
 from widthdesk.values.dates import long_date
 from widthdesk.values.listings import INDEX
@@ -40,22 +42,24 @@ class RequestContext:
     starts_at: datetime
     ends_at: datetime
     kept_withdrawals: list[Withdrawal]
+    # The classes that it leaves out on purpose.
+    dropped: frozenset[str]
 
 
 def assess_request(request: ReliefRequest, book: Rulebook, facts: Facts, now: datetime) -> Assessment:
     """The assessment of a request's facts, with the warnings that its row of the inbox must also give."""
     assessment = assess(book, facts, now)
-    [grant] = facts.grants
+    grant = facts.grants[0]
     day = book.clock.day_of(max(now, grant.starts_at))
     named = [book.class_on(symbol, day) for symbol in (*request.classes, *request.except_classes)]
-    cautions = [*_about_unknown(named), *_about_restoring(request, facts)]
+    cautions = [*_about_unknown(named), *about_restoring(book, facts)]
     old = request.amends
     if old and old.grant.starts_at < now and any(each.code == "narrows" for each in assessment.serious):
         terms = _terms_in_words(old.parsed_terms)
         start = old.clock.long_moment(old.grant.starts_at)
         message = (
             f"An amendment doesn't reach back: relief {old.pk} ({terms}) stays in force from {start} "
-            "until this replaces it. If it was a mistake, also withdraw it from its start."
+            "until this replaces it. If it was a mistake, withdraw it from its start and enter a new request."
         )
         cautions.append(ReviewWarning("narrows", message, old.pk, serious=True))
     return assessment.plus(*cautions)
@@ -72,21 +76,32 @@ def _about_unknown(classes: list[OptionClass]) -> Iterator[ReviewWarning]:
         yield ReviewWarning("unknown_class", f"Not in the class directory: {some_of(unknown, 30)}. {advice}")
 
 
-def _about_restoring(request: ReliefRequest, facts: Facts) -> Iterator[ReviewWarning]:
-    old = request.amends or request.renews
-    if old is None:
-        return
-    if request.renews and old.withdrawn_at:
-        message = f"It renews relief {old.pk}, which was withdrawn or replaced."
-        yield ReviewWarning("restores", message, old.pk, serious=True)
-    covered = set(request.classes)
-    for withdrawal in facts.withdrawals:
-        if withdrawal.taken_from:
-            covered -= withdrawal.classes
-    restored = [symbol for symbol in withdrawn_classes(old) if symbol in covered]
-    if restored:
-        message = f"It covers {some_of(restored, 30)} again, for which relief {old.pk} was withdrawn."
-        yield ReviewWarning("restores", message, old.pk, serious=True)
+def about_restoring(book: Rulebook, facts: Facts) -> Iterator[ReviewWarning]:
+    """A serious warning for each relief whose withdrawn classes a request or a notice would bring back."""
+    for relief, symbols in restored_classes(book, change_log(book), facts).items():
+        classes = "all classes" if symbols == [UNLISTED] else some_of(symbols, 30)
+        message = f"It covers {classes} again, for which relief {relief} was withdrawn."
+        yield ReviewWarning("restores", message, relief, serious=True)
+
+
+def about_renewals(
+    relief: ReliefRequest, book: Rulebook, symbols: list[str], now: datetime
+) -> list[ReviewWarning]:
+    """A warning for each approved renewal that goes on covering these classes or, with none, any."""
+    own = {period.grant.id for period in family_periods(relief, book)}
+    warnings = []
+    for period in family_periods(relief, book, with_renewals=True):
+        covered = [symbol for symbol in symbols if period.covers_after(symbol, now)]
+        if period.grant.id in own or period.is_over(now) or (symbols and not covered):
+            continue
+        classes = some_of(covered, 30) or "its classes"
+        start = relief.clock.long_moment(period.grant.starts_at)
+        message = (
+            f"Its renewal, relief {period.grant.id}, still covers {classes} from {start}. "
+            "To end that too, withdraw it with its renewals (`with_renewals`)."
+        )
+        warnings.append(ReviewWarning("renewed", message, period.grant.id))
+    return warnings
 
 
 def cautions_for(contexts: list[RequestContext]) -> list[ReviewWarning]:
@@ -178,10 +193,13 @@ def _about_amended(context: RequestContext) -> Iterator[ReviewWarning]:
         message = f"Relief {old.pk} ends, with nothing in its place, on {listed(dropped)}."
         yield ReviewWarning("drops", message, old.pk)
     renewal = live_renewal(old)
-    if renewal:
+    if renewal and renewal.own_terms:
         yield ReviewWarning(
             "renewed", f"Relief {old.pk} has a renewal, which this doesn't change.", renewal.pk
         )
+    elif renewal:
+        message = f"Its renewal, relief {renewal.pk}, will have these classes and terms too."
+        yield ReviewWarning("renewed", message, renewal.pk)
 
 
 def _about_exceptions(context: RequestContext) -> Iterator[ReviewWarning]:
@@ -202,8 +220,7 @@ def _about_dropped_classes(context: RequestContext) -> Iterator[ReviewWarning]:
     old = context.request.amends
     if old is None:
         return
-    at = handover(old.grant.starts_at, context.request.starts_at, context.now)
-    dropped = _dropped(context.book, old, context.request, at)
+    dropped = "every other class" if UNLISTED in context.dropped else some_of(sorted(context.dropped), 30)
     if dropped:
         yield ReviewWarning(
             "drops", f"Relief {old.pk} ends, with nothing in its place, for {dropped}.", old.pk
@@ -219,25 +236,15 @@ def _covered_by(request: ReliefRequest, symbols: Iterable[str]) -> list[str]:
     return [symbol for symbol in symbols if symbol not in excepted]
 
 
-def _dropped(book: Rulebook, old: ReliefRequest, new: ReliefRequest, at: datetime) -> str:
-    """The classes that the grant covers and its amendment doesn't, in words."""
-    if old.all_classes and not new.all_classes:
-        return "every other class"
-    if old.all_classes:
-        return some_of(sorted(set(new.except_classes).difference(old.except_classes)), 30)
-    remaining = remaining_classes(old, book, at)
-    still_covered = set(_covered_by(new, remaining))
-    return some_of([symbol for symbol in remaining if symbol not in still_covered], 30)
-
-
 def _granted_overlaps(context: RequestContext) -> Iterator[ReviewWarning]:
     book, request = context.book, context.request
     shared = defaultdict(list)
     for symbol in request.classes or _covered_by(request, sorted(book.grants)):
         for grant, _ in grants_during(book, symbol, context.starts_at, context.ends_at - INSTANT, NEVER):
             shared[grant.id].append(symbol)
-    for pk, symbols in sorted(shared.items()):
-        grant = book.grants_by_id[pk]
+    for grant_id, symbols in sorted(shared.items()):
+        grant = book.grants_by_id[grant_id]
+        pk = grant.relief_id
         classes = some_of(symbols) if grant.classes or request.classes else "all classes"
         details = f"{_terms_in_words(grant.terms)}, {book.calendar.describe(grant.through)}"
         pairs = product(grant.terms, request.parsed_terms)

@@ -12,13 +12,15 @@ from core.exchanges import on_exchanges
 from core.guards import Assessment, ReviewWarning
 from core.models import Role, User
 from core.models.proposals import PENDING
-from core.rulebooks import current_calendar
+from core.rulebooks import current_calendar, current_rulebook
 from core.workflow import Workflow
-from relief.amendments import why_not_amend, why_not_approve
+from relief.amendments import live_renewal, why_not_amend, why_not_approve
 from relief.grants import record_relief
 from relief.models import ReliefRequest
 from relief.previews import preview_request
 from relief.rows import RequestRow
+from relief.standing import remaining_classes
+from relief.story import story_of
 from relief.warnings import assess_request
 from widthdesk.engine.citations import citation, published_in
 from widthdesk.engine.facts import Facts
@@ -45,6 +47,11 @@ class ReliefWorkflow(Workflow[ReliefRequest]):
     def title(self, proposal: ReliefRequest) -> str:
         return f"Relief {proposal.pk} for {proposal.scope}{on_exchanges(proposal.exchanges)}"
 
+    def label(self, proposal: ReliefRequest) -> str:
+        if proposal.amends_id:
+            return f"Amends relief {proposal.amends_id}"
+        return f"Renews relief {proposal.renews_id}" if proposal.renews_id else ""
+
     def exchanges(self, proposal: ReliefRequest) -> list[str]:
         return proposal.exchanges
 
@@ -70,10 +77,12 @@ class ReliefWorkflow(Workflow[ReliefRequest]):
         return proposal.facts(book, now)
 
     def store(self, change: Change, proposal: ReliefRequest, book: Rulebook, facts: Facts) -> None:
-        record_relief(change, book, facts, why_ended=f"Replaced by relief {proposal.pk}.", request=proposal)
+        record_relief(change, book, facts, proposal)
         old = proposal.amends
-        if old and old.created_by != proposal.created_by:
-            self.mail_writers(change, old, f"replaced by relief {proposal.pk}")
+        if old:
+            _update_pending_renewal(change, proposal, book)
+            if old.created_by != proposal.created_by:
+                self.mail_writers(change, old, f"replaced by relief {proposal.pk}")
 
     def assess(self, proposal: ReliefRequest, book: Rulebook, now: datetime) -> Assessment:
         return assess_request(proposal, book, proposal.facts(book, now), now)
@@ -91,15 +100,37 @@ class ReliefWorkflow(Workflow[ReliefRequest]):
         context = record_context(proposal, book, now)
         if proposal.pending or (proposal.granted and not context["row"].void):
             context["preview"] = preview_request(viewer, proposal)
+        if proposal.granted or proposal.origin_id:
+            context["story"] = story_of(proposal, self.visible_to(viewer), book.calendar)
         if proposal.amends and not proposal.granted:
             context["amends_still"] = not why_not_amend(proposal.amends, book, now)
         if proposal.granted:
             context |= {
                 "amendable": not why_not_amend(proposal, book, now),
-                "withdrawals": proposal.grant.withdrawals.order_by("at", "pk"),
                 "amendments": self.visible_to(viewer).filter(amends=proposal, status=PENDING),
             }
         return context
+
+
+def _update_pending_renewal(change: Change, amendment: ReliefRequest, book: Rulebook) -> None:
+    """Makes a renewal that waits show the classes and terms that it now stands for."""
+    renewal = live_renewal(amendment)
+    if renewal is None or not renewal.pending or renewal.own_terms:
+        return
+    before = renewal.as_input()
+    approval = renewal.approval(book, change.now)
+    classes = [each for each in remaining_classes(amendment, current_rulebook()) if not approval.drops(each)]
+    if not (classes or amendment.all_classes):
+        return
+    renewal.classes = classes
+    renewal.all_classes = amendment.all_classes
+    renewal.except_classes = (
+        sorted({*amendment.except_classes, *approval.dropped}) if amendment.all_classes else []
+    )
+    renewal.terms = amendment.terms
+    renewal.exchanges = amendment.exchanges
+    renewal.save()
+    change.audit("relief.followed_an_amendment", renewal.pk, before, renewal.as_input())
 
 
 def record_context(relief: ReliefRequest, book: Rulebook, now: datetime) -> dict[str, Any]:

@@ -5,8 +5,9 @@ from core.actors import Machine
 from core.changes import changing
 from core.models import Exchange
 from core.rulebooks import current_rulebook
+from relief.models.change_log import change_log
 from widthdesk.documents.read import read_document
-from widthdesk.engine.proposals import circular_facts
+from widthdesk.replay.proposals import circular_facts
 
 NEW_YORK = "America/New_York"
 EVERY_PHASE = ["opening", "open_outcry", "electronic", "reopening"]
@@ -87,7 +88,9 @@ def put_on_file(*circulars):
     with changing(Machine.SYSTEM) as change:
         for document in documents:
             book = rulebook.on(document.exchange)
-            record_circular(change, book, circular_facts(book, document, change.stamp()["recorded_at"]))
+            record_circular(
+                change, book, circular_facts(book, change_log(book), document, change.stamp()["recorded_at"])
+            )
 
 
 class ExchangeDesk:

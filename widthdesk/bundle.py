@@ -8,8 +8,9 @@ from typing import Any
 from widthdesk.documents.parts import Document
 from widthdesk.documents.read import read_document
 from widthdesk.engine.facts import Closure, Facts, OptionClass, Root
-from widthdesk.engine.proposals import circular_facts
 from widthdesk.engine.rulebook import Rulebook
+from widthdesk.replay.log import ChangeLog
+from widthdesk.replay.proposals import circular_facts
 from widthdesk.values.clock import ALWAYS
 from widthdesk.values.dates import parse_date
 
@@ -39,10 +40,10 @@ def bundled_facts() -> Facts:
     facts = bundled_reference_data()
     book = Rulebook().extended(facts)
     for document in bundled_documents():
-        new = circular_facts(book, document, book.clock.start_of(document.issued))
+        new = circular_facts(book, ChangeLog(), document, book.clock.start_of(document.issued))
         first_id = len(facts.grants) + 1
         new.grants = [replace(grant, id=grant_id) for grant_id, grant in enumerate(new.grants, first_id)]
-        facts += new
+        facts += Facts(circulars=new.circulars, grants=new.grants)
     return facts
 
 

@@ -1,7 +1,7 @@
 """The facts as JSON: what `GET rulebook/` serves and `Book.save` writes. docs/library.md describes it."""
 
 import codecs
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterable
 from datetime import UTC, date, datetime
 from functools import lru_cache
 from typing import Any, NamedTuple
@@ -165,6 +165,14 @@ def _write_facts(facts: list[Any], own: dict[str, _Field]) -> list[dict[str, Any
                 row[name] = field.write(value)
         rows.append(row)
     return rows
+
+
+def write_grants(grants: Iterable[types.Grant]) -> list[dict[str, Any]]:
+    return _write_facts(list(grants), _KINDS["grants"][1])
+
+
+def read_grants(rows: Any) -> list[types.Grant]:
+    return _read_facts(rows, *_KINDS["grants"])
 
 
 def write_snapshot(snapshot: Snapshot) -> bytes:

@@ -11,8 +11,9 @@ from circulars.publishing import record_circular
 from core.actors import Machine
 from core.changes import Change, changing
 from core.rulebooks import current_rulebook
+from relief.models.change_log import change_log
 from widthdesk.bundle import bundled_documents, bundled_reference_data
-from widthdesk.engine.proposals import circular_facts
+from widthdesk.replay.proposals import circular_facts
 from widthdesk.values.clock import ALWAYS
 from widthdesk.values.exchanges import BUNDLED_EXCHANGE, CBOE
 
@@ -43,7 +44,7 @@ def _load_circulars(change: Change, is_new: bool) -> None:
         with change.backdated(issued_at if is_new else None):
             recorded_at = change.stamp()["recorded_at"]
             book = current_rulebook(CBOE)
-            record_circular(change, book, circular_facts(book, document, recorded_at))
+            record_circular(change, book, circular_facts(book, change_log(book), document, recorded_at))
 
 
 def _load_reference_data(change: Change) -> dict[str, int]:

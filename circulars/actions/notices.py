@@ -18,12 +18,13 @@ from core.models import Role
 from core.models.proposals import PENDING
 from core.rulebooks import current_rulebook
 from relief.models import ReliefRequest
+from relief.models.change_log import change_log
 from widthdesk.documents.parts import NOTICES, Document, PrintedRelief
 from widthdesk.documents.write import document_to_data
 from widthdesk.engine.grant_periods import grant_period
-from widthdesk.engine.proposals import circular_facts
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.exceptions import BadInput
+from widthdesk.replay.proposals import circular_facts
 from widthdesk.values.text import listed
 
 NO_GRANTS = "A notice needs relief. Choose at least one grant."
@@ -81,7 +82,7 @@ def issue_notice(
         data = document_to_data(written)
         free_number(data)
         notice = review_data(data).valid_document()
-        facts = circular_facts(book, notice, change.now)
+        facts = circular_facts(book, change_log(book), notice, change.now)
         assert not (notice.tables or facts.grants or facts.withdrawals), "a width changes only with approval"
         record_circular(change, book, facts)
         return Issued(notice, is_new=True)
@@ -123,6 +124,8 @@ def _why_not_announce(
         return f"is {status}, not approved" if status else "is not on file"
     if book.exchange.code not in grant.exchanges:
         return f"is on {listed(grant.exchanges)}, not on {book.exchange.code}"
+    if grant.part_of:
+        return f"is part of relief {grant.part_of}"
     if grant.circular:
         return f"is already published in {grant.circular}"
     if announced_in:

@@ -31,7 +31,10 @@ _BREAKER = {"id": WHOLE, "triggered_at": MOMENT, "ends_at": MOMENT}
 
 # Each kind's subject, and the fields of its data.
 KINDS: dict[str, tuple[str, dict[str, Schema]]] = {
-    "relief.approved": ("The grant's id.", _GRANT | dict.fromkeys(["amends", "renews"], _or_null(WHOLE))),
+    "relief.approved": (
+        "The grant's id.",
+        _GRANT | dict.fromkeys(["amends", "renews", "part_of"], _or_null(WHOLE)),
+    ),
     "relief.withdrawn": ("The grant's id.", _CLASSES | {"at": MOMENT, "replaced_by": _or_null(WHOLE)}),
     "relief.expired": ("The grant's id.", _GRANT | {"at": MOMENT}),
     "circular.published": (

@@ -3,7 +3,6 @@
 import time
 
 from django.conf import settings
-from django.db.models import Exists, OuterRef, Q
 from django.utils import timezone
 
 from core.actors import Machine
@@ -14,13 +13,17 @@ from core.models import Role, User
 from core.models.proposals import APPROVED
 from core.rulebooks import current_rulebook
 from core.workflow import mail_text
+from relief.amendments import live_renewal
 from relief.grants import grant_data
 from relief.models import ReliefRequest
+from relief.models.change_log import change_log
 from relief.models.requests import EXPIRED
 from relief.standing import ENDED, ending_soon, final_status, period_of_grant, remaining_scope, with_standing
 from relief.workflow import RELIEF
 from widthdesk.engine.grant_periods import GrantPeriod
 from widthdesk.engine.rulebook import Rulebook
+from widthdesk.replay.lists import ListKey, Lists
+from widthdesk.values.clock import INSTANT
 from widthdesk.values.text import some_of
 
 # After a long downtime, approvals get their turn between batches. On SQLite they poll for the lock.
@@ -72,24 +75,41 @@ def _close(change: Change, request: ReliefRequest, period: GrantPeriod) -> None:
 def remind() -> int:
     """Tells the desk once, in one mail, of grants that end soon with nothing to follow. Returns how many."""
     book = current_rulebook()
-    successors = ReliefRequest.objects.filter(
-        Q(renews=OuterRef("pk")) | Q(amends=OuterRef("pk")), status=APPROVED
-    )
     due = ReliefRequest.objects.filter(
-        ending_soon(book, timezone.now()), ~Exists(successors), withdrawn_at=None, reminded_at=None
+        ending_soon(book, timezone.now()), withdrawn_at=None, reminded_at=None, part_of=None
     )
-    if not due.exists():
+    if all(_has_successor(request, book) for request in due):
         return 0
     with changing(Machine.SYSTEM) as change:
-        requests = list(due.select_related("grant").order_by("pk"))
+        book = current_rulebook()
+        requests = [
+            each for each in due.select_related("grant").order_by("pk") if not _has_successor(each, book)
+        ]
         for request in requests:
             request.reminded_at = change.now
             request.save(update_fields=["reminded_at"])
             after = {"classes": request.scope, "through": request.through}
             change.audit("relief.reminded", request.pk, after=after)
         if requests:
-            _mail_reminder(change, current_rulebook(), requests)
+            _mail_reminder(change, book, requests)
         return len(requests)
+
+
+def _has_successor(request: ReliefRequest, book: Rulebook) -> bool:
+    """Whether it is amended or renewed, or the next full list is on file for each of its exchanges."""
+    renewal = live_renewal(request)
+    if (renewal and renewal.granted) or request.amendments.filter(status=APPROVED).exists():
+        return True
+    if request.all_classes:
+        return False
+    period = period_of_grant(request, book)
+    last_day = request.clock.day_of(period.ends_at - INSTANT)
+    lists = Lists(book, change_log(book))
+    for key in ListKey.of_grant(period.grant):
+        following = lists.periods(key).on(period.calendar.next_trading_day(last_day))
+        if not (following and following.notice and following.first_day > last_day):
+            return False
+    return True
 
 
 def _mail_reminder(change: Change, book: Rulebook, requests: list[ReliefRequest]) -> None:

@@ -11,14 +11,15 @@ from core.changes import Change, changing
 from core.exceptions import Conflict
 from core.models import Role
 from core.rulebooks import current_rulebook
-from relief.amendments import gap_before, renewal_period, why_not_amend, why_not_renew
+from relief.amendments import changes_the_terms, gap_before, renewal_period, why_not_amend, why_not_renew
 from relief.api.serializers.requests import ReliefContentSerializer, ReliefRenewalSerializer
 from relief.models import ReliefRequest
 from relief.models.requests import relief_columns
-from relief.standing import remaining_classes
+from relief.standing import period_of_grant, remaining_classes
 from relief.workflow import RELIEF
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.exceptions import BadInput
+from widthdesk.values.terms import terms_to_data
 from widthdesk.values.trading_days import Through
 
 MOST_OBSTACLES_SHOWN = 10
@@ -67,6 +68,7 @@ def record_request(
     request = ReliefRequest.objects.create(
         **columns,
         **earlier,
+        origin_id=next((old.story_id for old in earlier.values()), None),
         submission=submission,
         created_at=change.now,
         created_by=user,
@@ -89,6 +91,8 @@ def edit(actor: Actor, pk: int, changes: Any, version: int | None = None) -> Rel
         columns = _read_changed(request.as_input(), changes, change.now)
         if request.amends:
             _require_handover(request.amends, columns, change.now)
+        if request.renews and changes_the_terms(request, ReliefRequest(**columns)):
+            columns["own_terms"] = True
         ReliefRequest.objects.filter(pk=pk).update(**columns, seen_revision=change.revision)
         request.refresh_from_db()
         change.audit("relief.edited", pk, before, request.as_input() | {"version": request.version})
@@ -99,7 +103,7 @@ def amend(actor: Actor, pk: int, changes: Any, key: str = "") -> ReliefRequest:
     """Files a request that replaces the grant when it is approved. It needs an explanation of its own."""
     submission = submission_of(actor, key, pk, changes)
     with changing(actor) as change:
-        old = RELIEF.get(actor, pk)
+        old = RELIEF.get(actor, pk).whole
         book = current_rulebook()
         repeated = submitted_before(submission)
         if repeated:
@@ -142,9 +146,11 @@ def _read_changed(data: dict[str, Any], changes: Any, now: datetime) -> dict[str
 
 def amendment_data(old: ReliefRequest, now: datetime, book: Rulebook | None = None) -> dict[str, Any]:
     """The API's fields that an amendment starts from: the grant as it goes on from `now`."""
+    book = book or current_rulebook()
     starts_at = old.grant.starts_at
     return old.as_input() | {
-        "classes": remaining_classes(old, book or current_rulebook(), now),
+        "classes": remaining_classes(old, book, now),
+        "terms": terms_to_data(period_of_grant(old, book).applying[0].terms),
         "starts": old.clock.iso(starts_at) if now < starts_at else None,
         "explanation": "",
     }
@@ -169,7 +175,7 @@ def renew(
         newly_filed = []
         obstacles = []
         for pk in dict.fromkeys(pks):
-            old = RELIEF.get(actor, pk)
+            old = RELIEF.get(actor, pk).whole
             submission = submission_of(actor, key, "renewal", pk, *asked)
             repeated = submitted_before(submission)
             if repeated:
@@ -195,7 +201,7 @@ def _renewal_columns(old: ReliefRequest, book: Rulebook, now: datetime, end: Thr
     starts_at, through = renewal_period(old, book.calendar, now, end)
     columns = relief_columns(
         classes=remaining_classes(old, book),
-        terms=old.parsed_terms,
+        terms=period_of_grant(old, book).applying[0].terms,
         starts_at=starts_at,
         through=through,
         exchanges=old.exchanges,

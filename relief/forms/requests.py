@@ -1,7 +1,7 @@
 """The queue's search, and the forms that withdraw and renew. `request_form` has the request's own."""
 
 import secrets
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from typing import Any
 
 from django import forms
@@ -19,6 +19,7 @@ from relief.standing import ENDED, IN_FORCE, UPCOMING
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.values.relative_dates import spelled_out
 from widthdesk.values.terms import PHASES, SCOPE_NAMES
+from widthdesk.values.text import listed
 
 ENDING, EVERYTHING = "ending", "all"
 TITLES = {
@@ -89,10 +90,16 @@ class WithdrawalForm(BackdatingForm):
     classes = symbols_field(
         label="Only these classes", widget=forms.Textarea(SYMBOL_BOX | {"placeholder": "All that it covers"})
     )
+    with_renewals = forms.BooleanField(required=False, initial=True, label_suffix="")
 
-    def __init__(self, data: Any, relief: ReliefRequest) -> None:
+    def __init__(self, data: Any, relief: ReliefRequest, renewals: Sequence[int] = ()) -> None:
         super().__init__(data)
         self.relief = relief
+        if renewals:
+            ids = listed([str(pk) for pk in renewals])
+            self.fields["with_renewals"].label = f"End them in its renewal too (relief {ids})"
+        else:
+            del self.fields["with_renewals"]
         self.fields["at"].help_text += f" {relief.clock.city} time."
 
     def act(self, user: User) -> str:

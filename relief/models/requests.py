@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from datetime import datetime
 from typing import Any, Self
 
@@ -10,15 +11,18 @@ from django.db.models import Q
 from django.utils import timezone
 
 from core.actors import Actor, require_role
-from core.models import Role, User
+from core.models import Revision, Role, User
 from core.models.exchanges import bundled_only
 from core.models.proposals import APPROVED, CANCELLED, PENDING, REJECTED, Proposal
 from core.rulebooks import current_rulebook
+from relief.models.change_log import change_log
 from widthdesk.engine.facts import Facts, Grant
-from widthdesk.engine.proposals import TRIAL_GRANT, relief_facts
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.exceptions import BadValue
-from widthdesk.values.clock import Clock, clock_in
+from widthdesk.replay.changes import TRIAL_GRANT, Approval
+from widthdesk.replay.dropping import dropped_classes
+from widthdesk.replay.proposals import change_facts
+from widthdesk.values.clock import INSTANT, Clock, clock_in
 from widthdesk.values.exchanges import BUNDLED_EXCHANGE, CBOE, EVERY_EXCHANGE
 from widthdesk.values.series import parse_symbol
 from widthdesk.values.terms import Term, parse_terms, terms_to_data
@@ -60,10 +64,13 @@ class ReliefRequestQuerySet(models.QuerySet["ReliefRequest"]):
         return self.filter(status__in=GRANTED)
 
     def visible_to(self, actor: Actor) -> Self:
-        """Requests that the actor may see in full and work on: a requester's own, or for staff all."""
+        """Requests that the actor may see in full and work on: for staff all.
+
+        A requester has their own, and whatever the desk has granted in their place or after them.
+        """
         require_role(actor, Role.REQUESTER)
         if isinstance(actor, User) and not actor.is_clerk:
-            return self.filter(created_by=actor)
+            return self.filter(Q(created_by=actor) | Q(origin__created_by=actor, status__in=GRANTED))
         return self.all()
 
     def on(self, *exchanges: str) -> Self:
@@ -124,6 +131,12 @@ class ReliefRequest(Proposal):
 
     amends = models.ForeignKey("self", models.PROTECT, null=True, related_name="amendments")
     renews = models.ForeignKey("self", models.PROTECT, null=True, related_name="renewals")
+    # Whether a renewal was edited, and so keeps its own terms whatever becomes of the relief that it renews.
+    own_terms = models.BooleanField(default=False)
+    # Set where nobody asked for it: its grant carries on some or all of that relief.
+    part_of = models.ForeignKey("self", models.PROTECT, null=True, related_name="parts")
+    # The first request of those that amend, renew or carry on one another. Null in that one.
+    origin = models.ForeignKey("self", models.PROTECT, null=True, related_name="+")
     # A digest of the submission, by which a form that is sent twice files one request.
     submission = models.CharField(max_length=64, blank=True)
     # The revision of the rules when it was written or last edited.
@@ -145,7 +158,16 @@ class ReliefRequest(Proposal):
         return f"relief {self.pk}"
 
     def get_absolute_url(self) -> str:
-        return f"/desk/relief/{self.pk}/"
+        return f"/desk/relief/{self.part_of_id or self.pk}/"
+
+    @property
+    def whole(self) -> "ReliefRequest":
+        """The relief that people know it as."""
+        return self.part_of or self
+
+    @property
+    def story_id(self) -> int:
+        return self.origin_id or self.pk
 
     @property
     def clock(self) -> Clock:
@@ -193,7 +215,11 @@ class ReliefRequest(Proposal):
         }
 
     def facts(self, book: Rulebook, now: datetime) -> Facts:
-        """What approving it now would add to the rules. It needn't be saved."""
+        """What approving it now would add to the rules, with its own grant first. It needn't be saved."""
+        return change_facts(book, change_log(book), self.approval(book, now))
+
+    def approval(self, book: Rulebook, now: datetime) -> Approval:
+        """The decision that approving it now would be."""
         grant = Grant(
             id=self.pk or TRIAL_GRANT,
             classes=tuple(self.classes),
@@ -201,9 +227,26 @@ class ReliefRequest(Proposal):
             starts_at=self.starts_at or now,
             through=self.parsed_through,
             circular="",
-            recorded_at=now,
+            # A preview, like a real change, comes after all that is on file.
+            recorded_at=max(now, book.recorded_at + INSTANT),
             exchanges=tuple(self.exchanges),
             except_classes=frozenset(self.except_classes),
         )
         written_at = self.created_at or now
-        return relief_facts(book, grant, written_at, amends=self.amends_id, renews=self.renews_id)
+        approval = Approval(grant, family=grant.id, written_at=written_at)
+        earlier = self.amends_id or self.renews_id
+        if not earlier:
+            return approval
+        log = change_log(book)
+        family = log.family_of(book.grants_by_id[earlier].relief_id)
+        if self.amends_id:
+            approval = replace(approval, family=family)
+        else:
+            approval = replace(approval, renews=family, follows=not self.own_terms)
+        seen_at = self.last_seen_at if self.seen_revision else written_at - INSTANT
+        return replace(approval, dropped=dropped_classes(book, log, approval, seen_at))
+
+    @property
+    def last_seen_at(self) -> datetime:
+        """When the rules that its last writer saw were recorded."""
+        return Revision.objects.get(number=self.seen_revision).recorded_at

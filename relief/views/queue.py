@@ -72,8 +72,8 @@ def queue(request: HttpRequest) -> HttpResponse:
 
 def _search(user: User, text: str | None, phase: str) -> ReliefRequestQuerySet:
     """The requests that the user may see and that match, with all that their rows show."""
-    found = ReliefRequest.objects.visible_to(user).select_related("grant", "created_by")
-    found = found.prefetch_related("amendments", "renewals", "grant__withdrawals")
+    found = ReliefRequest.objects.visible_to(user).filter(part_of=None).select_related("grant", "created_by")
+    found = found.prefetch_related("amendments", "renewals", "amends__renewals")
     if text:
         found = found.search(text, staff=user.is_clerk)
     if phase:

@@ -9,6 +9,7 @@ from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils import timezone
+from django.views.decorators.http import require_safe
 
 from core.exceptions import in_a_sentence
 from core.exchanges import choose_exchange, rulebook_of
@@ -18,18 +19,26 @@ from core.permissions import role_required, signed_in_user
 from core.views.decisions import review
 from relief import actions
 from relief.actions.requests import amendment_data
-from relief.amendments import renewal_period, why_not_amend, why_not_renew
+from relief.amendments import changes_the_terms, renewal_period, why_not_amend, why_not_renew
 from relief.api.serializers.requests import MAX_RENEWALS
 from relief.forms.request_form import RequestForm
 from relief.forms.requests import RenewalForm, WithdrawalForm
 from relief.models import ReliefRequest
+from relief.models.change_log import change_log
 from relief.previews import assess_preview, preview_request
-from relief.standing import remaining_scope
-from relief.workflow import RELIEF, record_context
+from relief.standing import families_of, remaining_scope
+from relief.workflow import RELIEF, ReliefWorkflow, record_context
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.exceptions import BadInput
-from widthdesk.values.text import whole_number_or_none
+from widthdesk.values.text import some_of, whole_number_or_none
 from widthdesk.values.trading_days import Through
+
+
+@require_safe
+def record(request: HttpRequest, workflow: ReliefWorkflow, pk: int) -> HttpResponse:
+    """A relief's page. A grant that is part of other relief leads to that."""
+    relief = workflow.get(signed_in_user(request), pk)
+    return redirect(relief) if relief.part_of_id else review(request, workflow, pk)
 
 
 @role_required(Role.REQUESTER)
@@ -37,7 +46,8 @@ def new_request(request: HttpRequest) -> HttpResponse:
     user = signed_in_user(request)
     copied = _request_to_copy(request)
     if copied:
-        form = RequestForm(posted(request), _use_exchange_of(request, copied), copied.as_input())
+        book = _use_exchange_of(request, copied)
+        form = RequestForm(posted(request), book, _copy_of(request, copied, book))
     else:
         classes = request.GET.get("classes", "")
         form = RequestForm(posted(request), rulebook_of(request), classes=classes, firm=user.firm)
@@ -75,14 +85,14 @@ def edit(request: HttpRequest, pk: int) -> HttpResponse:
 def amend(request: HttpRequest, pk: int) -> HttpResponse:
     user = signed_in_user(request)
     now = timezone.now()
-    old = RELIEF.get(user, pk)
+    old = RELIEF.get(user, pk).whole
     book = _use_exchange_of(request, old)
     obstacle = why_not_amend(old, book, now)
     # A form that was sent stays on the page with the action's error, so that nothing typed is lost.
     if obstacle and not (form_data(request) and old.granted):
         return _conflict_page(request, pk, obstacle)
     copied = _request_to_copy(request)
-    content = copied.as_input() if copied else amendment_data(old, now, book)
+    content = _copy_of(request, copied, book) if copied else amendment_data(old, now, book)
     form = RequestForm(posted(request), book, content)
 
     def save() -> ReliefRequest:
@@ -96,6 +106,28 @@ def _request_to_copy(request: HttpRequest) -> ReliefRequest | None:
     """The request that `?copy=` names, for a form to start from."""
     pk = whole_number_or_none(request.GET.get("copy"))
     return RELIEF.get(signed_in_user(request), pk) if pk else None
+
+
+def _copy_of(request: HttpRequest, copied: ReliefRequest, book: Rulebook) -> dict[str, Any]:
+    """What a copy starts from. That of an amendment or a renewal leaves out what was since withdrawn."""
+    content = copied.as_input()
+    old = copied.amends or copied.renews
+    if old is None:
+        return content
+    withdrawn: set[str] = set()
+    log = change_log(book)
+    for ending in log.endings(log.family_of(old.pk)):
+        if ending.families and (copied.renews or ending.at <= timezone.now()):
+            withdrawn |= ending.classes
+    if copied.all_classes:
+        left_out = sorted(withdrawn.difference(copied.except_classes))
+        content["except_classes"] = [*copied.except_classes, *left_out]
+    else:
+        left_out = [each for each in copied.classes if each in withdrawn]
+        content["classes"] = [each for each in copied.classes if each not in withdrawn]
+    if left_out and request.method == "GET":
+        messages.warning(request, f"The copy leaves out what was withdrawn: {some_of(left_out, 30)}.")
+    return content
 
 
 def _use_exchange_of(request: HttpRequest, relief: ReliefRequest) -> Rulebook:
@@ -136,11 +168,12 @@ def _form_page(
 
 @role_required(Role.APPROVER)
 def withdraw(request: HttpRequest, pk: int) -> HttpResponse:
-    relief = RELIEF.get(signed_in_user(request), pk)
+    relief = RELIEF.get(signed_in_user(request), pk).whole
     if not relief.granted:
         return _conflict_page(request, pk, f"Relief {pk} is {relief.status}: only a grant can be withdrawn.")
     book = _use_exchange_of(request, relief)
-    form = WithdrawalForm(posted(request), relief)
+    _, *renewals = families_of(relief, book, with_renewals=True)
+    form = WithdrawalForm(posted(request), relief, renewals)
     if form.submit(request):
         return redirect(form.next_url or relief)
     context = record_context(relief, book, timezone.now()) | {"form": form}
@@ -238,6 +271,8 @@ def _preview_context(
     if editing and not editing.granted:
         unsaved.pk = editing.pk
         unsaved.created_at = editing.created_at
+        unsaved.seen_revision = form.book.revision
+        unsaved.own_terms = editing.own_terms or changes_the_terms(editing, unsaved)
     start = "approval"
     if unsaved.starts_at:
         start = f"{unsaved.clock.local(unsaved.starts_at):%A}, {unsaved.clock.long_moment(unsaved.starts_at)}"

@@ -86,7 +86,7 @@ def test_relief(api, clerk, approver, old, new, withdrawn, how):
                     if how == "new"
                     else actions.amend(clerk, earlier.pk, asked(**new))
                 )
-        except Conflict:
+        except (BadInput, Conflict):
             assume(False)
         preview = api(approver).get(f"/api/v1/relief/{request.pk}/preview/").json()
         rows = {symbol: group["widths"] for group in preview["groups"] for symbol in group["classes"]}

@@ -52,7 +52,7 @@ def test_a_grant_ends_with_its_last_class(api, clerk, approver):
     shown = RequestRow(request, current_rulebook(), moment("2040-03-06"))
     assert (shown.ends_at, shown.withdrawals_due) == (
         moment("2040-03-17"),
-        {moment("2040-03-09"): "KO, AAPL"},
+        {moment("2040-03-09"): "AAPL, KO"},
     )
     actions.withdraw(approver, request.pk, "Planned", at="2040-03-07", classes=["IBM"])
     assert api().get(f"/api/v1/relief/{request.pk}/").data["ends_at"] == "2040-03-09T00:00:00-06:00"

@@ -9,11 +9,12 @@ from core.models import AuditEntry, Mail
 from core.rulebooks import current_rulebook
 from relief import actions
 from relief.models import Grant
+from relief.models.change_log import change_log
 from tests.relief.support import DOUBLE, STANDARD, TRIPLE, grant, opening_width, times
 from tests.support import moment
 from widthdesk.documents.parts import ReliefClass
-from widthdesk.engine.proposals import circular_facts
 from widthdesk.engine.resolve import resolve
+from widthdesk.replay.proposals import circular_facts
 from widthdesk.values.clock import NEVER
 from widthdesk.values.terms import parse_terms
 
@@ -35,9 +36,11 @@ def correct(book, approver):
     def publish(*relief):
         document = replace(book.editions.latest.documents["RG13-018"], relief=relief)
         before = current_rulebook()
-        foretold = table(before.extended(circular_facts(before, document, timezone.now())))
+        foretold = table(
+            before.extended(circular_facts(before, change_log(before), document, timezone.now()))
+        )
         with changing(approver) as change:
-            record_circular(change, before, circular_facts(before, document, change.now))
+            record_circular(change, before, circular_facts(before, change_log(before), document, change.now))
         assert table(current_rulebook()) == foretold
         return list(
             Grant.objects.filter(circular="RG13-018").order_by("pk").values_list("request__status", flat=True)
@@ -58,10 +61,12 @@ def test_corrected_relief_voids_the_old_grant_but_not_the_old_answers(correct, p
     assert not Mail.objects.exists()
 
 
-def test_relief_that_is_dropped_and_printed_again_gets_a_new_grant(correct, printed):
+def test_relief_that_is_dropped_and_printed_again_is_the_same_relief(correct, printed):
     assert correct() == correct() == ["withdrawn"]
     assert opening_width("KYAK", DURING) == STANDARD
-    assert correct(printed) == correct(printed) == ["withdrawn", "approved"]
+    assert correct(printed) == correct(printed) == ["approved", "approved"]
+    first, again = Grant.objects.filter(circular="RG13-018").order_by("pk")
+    assert again.request.part_of == first.request
     assert opening_width("KYAK", DURING) == DOUBLE
 
 

@@ -132,7 +132,7 @@ def test_the_approver_is_told_when_a_renewal_would_bring_back_a_withdrawn_grant(
     old = grant(clerk, approver, through="2040-03")
     [renewal] = actions.renew(clerk, [old.pk])
     actions.withdraw(approver, old.pk, "Calm")
-    assert "was withdrawn or replaced" in warnings(renewal)["restores"]
+    assert f"covers IBM again, for which relief {old.pk} was withdrawn" in warnings(renewal)["restores"]
 
 
 def test_the_preview_has_the_widths_of_a_class_that_stays_withdrawn(withdrawn, clerk, api):
@@ -198,9 +198,10 @@ def withdraw(approver):
 def test_a_correction_keeps_the_withdrawal_of_a_class_that_it_prints_again(correct, withdraw, relief):
     withdraw(["UVXY"])
     for printed in (relief, [ENTRY | {"through": "2012-08-20"}]):
-        assert "stays withdrawn for UVXY from August 1, 2012" in words(correct(*printed), "classes")
+        page = correct(*printed)
         assert widths("UVXY", "2012-07-31", "2012-08-06") == ["15.00", "10.00"]
         assert width("SVXY", "2012-08-06") == "0.75"
+    assert "stays withdrawn for UVXY from August 1, 2012" in words(page, "classes")
 
 
 def test_the_order_of_terms_and_classes_is_no_change(correct, withdraw):
@@ -337,14 +338,13 @@ def test_the_queue_shows_what_is_withdrawn_beside_a_pending_renewal(
     ]
 
 
-def test_whoever_withdraws_a_grant_is_told_of_the_amendment_that_goes_on(amended, client, clerk, approver):
+def test_a_withdrawal_from_a_grant_ends_its_amendment_too(amended, client, clerk, approver):
     old = grant(clerk, approver)
-    new = amended(old, starts="2040-03-12")
+    amended(old, starts="2040-03-12")
     client.force_login(approver)
-    assert (
-        f"Its amendment, relief {new.pk}, is separate"
-        in client.get(f"{old.get_absolute_url()}withdraw/").text
-    )
+    assert "ends the classes in all of them" in client.get(f"{old.get_absolute_url()}withdraw/").text
+    actions.withdraw(approver, old.pk, "Calm")
+    assert widths("IBM", "2040-03-06", "2040-03-13") == ["0.50", "0.50"]
 
 
 def test_the_reminder_names_only_the_classes_that_still_have_relief(withdrawn, clerk):

@@ -31,14 +31,14 @@ def _text(value: object) -> str:
 
 def format_of(document: Document) -> int:
     """The earliest format that holds a document, so that programs which read only that one go on working."""
-    if _needs_format_3(document):
+    if has_list_fields(document):
         return 3
     cells = [cell for table in document.tables.values() for cell in table.cells]
     for_amounts = max((cell.value.first_format for cell in cells), default=1)
     return max(for_amounts, 1 if _fits_format_1(document) else 2)
 
 
-def _needs_format_3(document: Document) -> bool:
+def has_list_fields(document: Document) -> bool:
     """Whether a document says anything of lists, or of figures that are not on file."""
     if document.list_action or document.exchanges or document.retracted:
         return True

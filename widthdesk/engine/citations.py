@@ -14,7 +14,7 @@ def published_in(book: Rulebook, grant: Grant, known_at: datetime) -> Document |
         return book.on(grant.circular_exchange).edition(known_at).documents.get(grant.circular)
     # This exchange's own notice wins over another's.
     for exchange_book in (book, *book.by_exchange.values()):
-        notice = exchange_book.edition(known_at).announcing.get(grant.id)
+        notice = exchange_book.edition(known_at).announcing.get(grant.relief_id)
         if notice:
             return notice
     return None

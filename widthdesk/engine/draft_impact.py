@@ -10,7 +10,7 @@ from typing import NamedTuple
 from widthdesk.documents.parts import BANDS, WIDTH, CircularTable, Document, row_name
 from widthdesk.engine.diff import COVERS, Case, Difference, cases_of
 from widthdesk.engine.facts import Facts
-from widthdesk.engine.grant_impact import GrantImpact, ReviewRow, grant_impacts, voided_grants
+from widthdesk.engine.grant_impact import GrantImpact, ReviewRow, grant_impacts
 from widthdesk.engine.proposal_diff import circular_start, diff_proposal
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.engine.summary import Group, Summary
@@ -53,7 +53,7 @@ def draft_impact(before: Rulebook, document: Document, facts: Facts, now: dateti
     before = before.on(document.exchange)
     after = before.extended(facts)
     differences = diff_proposal(before, facts)
-    grants = [*facts.grants, *voided_grants(before, facts)]
+    grants = [*facts.grants, *(after.grants_by_id[each.grant_id] for each in facts.withdrawals)]
     exchanges = list(dict.fromkeys(code for grant in grants for code in grant.exchanges))
     impacts, left_out = grant_impacts(before, after, document, facts, now)
     return DraftImpact(

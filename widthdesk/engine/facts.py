@@ -1,9 +1,8 @@
 """The facts that a Rulebook is made of. Each fact has the time it was recorded."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import date, datetime
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from widthdesk.documents.parts import Document
 from widthdesk.values.clock import Clock
@@ -65,6 +64,7 @@ class Grant:
     """Relief that was approved, on one exchange or several. No classes means all but `except_classes`.
 
     `circular` is the number of the circular or notice that granted it, which is `circular_exchange`'s.
+    A grant that takes the place of another, for some classes or all, is `part_of` the same relief.
     """
 
     id: int
@@ -77,6 +77,22 @@ class Grant:
     exchanges: tuple[str, ...] = (CBOE,)
     except_classes: frozenset[str] = frozenset()
     circular_exchange: str = CBOE
+    part_of: int | None = None
+
+    @property
+    def relief_id(self) -> int:
+        """The id that people know it by."""
+        return self.part_of or self.id
+
+    def covers(self, symbol: str) -> bool:
+        """Whether it was granted for a class, whatever is withdrawn."""
+        return symbol in self.classes if self.classes else symbol not in self.except_classes
+
+    def shares_a_case_with(self, other: "Grant") -> bool:
+        """Whether both have a term for some one exchange, phase or band, and kind of series."""
+        if set(self.exchanges).isdisjoint(other.exchanges):
+            return False
+        return any(own.cases & theirs.cases for own in self.terms for theirs in other.terms)
 
     def granted_by(self, document: Document) -> bool:
         return (self.circular, self.circular_exchange) == (document.number, document.exchange)
@@ -90,22 +106,14 @@ class Withdrawal:
     at: datetime
     classes: frozenset[str]
     recorded_at: datetime
-    # In a proposal's facts: the earlier grant from which this one takes the withdrawal over.
+    # The rest is only in a proposal's facts. `taken_from` is the relief that someone withdrew from earlier.
     taken_from: int | None = field(default=None, compare=False)
+    replaced_by: int | None = field(default=None, compare=False)
+    reason: str = field(default="", compare=False)
 
     def in_words(self, clock: Clock) -> str:
         classes = some_of(sorted(self.classes), most=30) or "every class"
         return f"for {classes} from {clock.long_moment(self.at)}"
-
-    def taken_over_by(self, grant: Grant, classes: Iterable[str]) -> "Withdrawal":
-        """A copy of this withdrawal for a grant that replaces its own."""
-        return Withdrawal(
-            grant_id=grant.id,
-            at=self.at,
-            classes=frozenset(classes),
-            recorded_at=grant.recorded_at,
-            taken_from=self.grant_id,
-        )
 
 
 @dataclass(frozen=True, slots=True)
@@ -140,6 +148,8 @@ class Facts:
     breakers: list[Breaker] = field(default_factory=list)
     rescissions: list[Rescission] = field(default_factory=list)
     exchanges: list[Exchange] = field(default_factory=list)
+    # In a proposal's facts: the decisions of `widthdesk.replay.changes` that they follow from.
+    changes: list[Any] = field(default_factory=list)
 
     def __add__(self, later: "Facts") -> "Facts":
         return Facts(**{name: facts + getattr(later, name) for name, facts in vars(self).items()})

@@ -57,7 +57,7 @@ def grant_impacts(
     before: Rulebook, after: Rulebook, document: Document, facts: Facts, now: datetime
 ) -> tuple[list[GrantImpact], int]:
     """The impact on the voided grants and the newest live ones, and how many older ones were left out."""
-    impacts = _voided_impacts(before, facts)
+    impacts = _voided_impacts(before, document, facts)
     circular = after.editions.latest.chains[WIDTHS].by_number.get(document.number)
     if circular is None or not document.is_standing:
         return impacts, 0
@@ -82,18 +82,19 @@ def grant_impacts(
     return impacts, max(0, len(live) - MOST_GRANTS)
 
 
-def voided_grants(book: Rulebook, facts: Facts) -> list[Grant]:
-    """The grants on file that a circular's facts withdraw."""
-    return [book.grants_by_id[each.grant_id] for each in facts.withdrawals if each.taken_from is None]
-
-
-def _voided_impacts(before: Rulebook, facts: Facts) -> list[GrantImpact]:
+def _voided_impacts(before: Rulebook, document: Document, facts: Facts) -> list[GrantImpact]:
+    """The impact on the grants of the version that a document corrects."""
     granted_again: set[str] = set()
-    for grant in facts.grants:
-        granted_again.update(grant.classes or [UNLISTED])
+    for new in facts.grants:
+        granted_again.update(new.classes or [UNLISTED])
     impacts = []
-    for grant in voided_grants(before, facts):
+    for withdrawal in facts.withdrawals:
+        grant = before.grants_by_id.get(withdrawal.grant_id)
+        if grant is None or not grant.granted_by(document) or withdrawal.at > grant.starts_at:
+            continue
         ends = _covered_classes(before, grant, grant.starts_at)
+        if withdrawal.classes:
+            ends = {symbol: end for symbol, end in ends.items() if symbol in withdrawal.classes}
         day = before.clock.day_of(grant.starts_at)
         outcomes = {}
         for symbol in ends:

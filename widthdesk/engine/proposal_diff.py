@@ -72,8 +72,9 @@ def _relief_windows(after: Rulebook, facts: Facts) -> Windows:
 
     for grant in facts.grants:
         add_grant(grant, since=ALWAYS, classes=frozenset())
+    new_ids = {grant.id for grant in facts.grants}
     for withdrawal in facts.withdrawals:
-        if withdrawal.taken_from is None:
+        if withdrawal.grant_id not in new_ids:
             add_grant(after.grants_by_id[withdrawal.grant_id], withdrawal.at, withdrawal.classes)
     for breaker in [*facts.breakers, *_rescinded_breakers(after, facts)]:
         day = clock.day_of(breaker.starts_at)

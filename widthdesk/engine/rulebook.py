@@ -70,6 +70,8 @@ class Rulebook:
     def __init__(self) -> None:
         # What all exchanges share.
         self.revision = 0
+        # The same in every rulebook that extends this one.
+        self.lineage = object()
         self.recorded_at = ALWAYS
         # In these four, each key's records are newest first.
         self.classes: dict[str, tuple[OptionClass, ...]] = {}
@@ -80,6 +82,8 @@ class Rulebook:
         self._fixed_matches: dict[str, ClassMatch] = {}
         self.breakers: dict[str, Periods[Breaker]] = {}
         self.grants_by_id: dict[int, Grant] = {}
+        # The grants that are part of another's relief, by its id.
+        self.parts: dict[int, tuple[Grant, ...]] = {}
         self.by_exchange = {CBOE: self}
 
         # What belongs to this exchange alone.
@@ -138,6 +142,8 @@ class Rulebook:
         shared.breakers = _with_periods(self.breakers, breakers, _trigger_time)
         if facts.grants:
             shared.grants_by_id = self.grants_by_id | {grant.id: grant for grant in facts.grants}
+            parts = [grant for grant in facts.grants if grant.part_of]
+            shared.parts = _with_records(self.parts, parts, key="part_of")
 
         # Years of breakers take a while to mark, so exchanges in one time zone share the work.
         breaker_days = cache(lambda clock: _busy_days_of(breakers, clock))

@@ -13,7 +13,7 @@ from drf_spectacular.utils import (
 from rest_framework import serializers as s
 
 from core.api.fields import Filter, Many, Nested, Text, Whole, YesNo, choice
-from core.api.serializers import Input, ListFilters, exchange_filter
+from core.api.serializers import DecisionWarningSerializer, Input, ListFilters, exchange_filter
 from core.rulebooks import current_rulebook
 from relief.models.requests import STATUSES, relief_columns
 from relief.rows import RequestRow
@@ -208,6 +208,7 @@ class ReliefWithdrawalSerializer(Input):
     classes = Many(
         Text(parse_symbol), required=False, min_length=1, max_length=MAX_CLASSES, help_text="By default, all."
     )
+    with_renewals = YesNo(help_text="Also end these classes in its approved renewals. By default they go on.")
 
 
 class ReliefFilters(ListFilters):
@@ -248,7 +249,7 @@ _SHOWN = ASKED | {
     "last_day": "2013-03-15",
     "ends_at": "2013-03-16T00:00:00-05:00",
     "decided_at": "2013-03-04T08:25:10-06:00",
-    **dict.fromkeys(["circular", "circular_exchange", "amends", "renews", "replaced_by"]),
+    **dict.fromkeys(["circular", "circular_exchange", "amends", "renews", "replaced_by", "part_of"]),
     "withdrawals": [],
 }
 
@@ -274,7 +275,18 @@ class ReliefSerializer(s.Serializer):
     amends = s.IntegerField(source="request.amends_id", allow_null=True)
     renews = s.IntegerField(source="request.renews_id", allow_null=True)
     replaced_by = s.IntegerField(source="replaced_by.pk", allow_null=True)
+    part_of = s.IntegerField(
+        source="request.part_of_id",
+        allow_null=True,
+        required=False,
+        help_text="The relief that this grant carries on, as after an undoing. That one's status counts it.",
+    )
     withdrawals = RecordedWithdrawalSerializer(many=True)
+    warnings = DecisionWarningSerializer(
+        many=True,
+        required=False,
+        help_text="Only in the answer to a withdrawal: `renewed`, if a renewal goes on.",
+    )
     explanation = s.CharField(source="request.explanation", required=False, help_text="Not public.")
     firm = s.CharField(source="request.firm", required=False, help_text="Not public.")
     reason = s.CharField(

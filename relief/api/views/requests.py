@@ -11,11 +11,12 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from core.api.exceptions import BODY_ERRORS, error_responses
+from core.api.serializers import DecisionWarningSerializer
 from core.api.views.backdating import HELD, BackdatingView
 from core.api.views.base import IDEMPOTENCY_KEY, ApiView, ListView
 from core.api.views.decisions import Decide
 from core.models import Role, User
-from core.rulebooks import current_rulebook
+from core.rulebooks import current_rulebook, present
 from core.workflow import Workflow
 from relief import actions
 from relief.api.serializers.previews import FiledPreviewSerializer, PreviewSerializer
@@ -37,6 +38,7 @@ from relief.models import ReliefRequest
 from relief.previews import assess_preview, preview_request
 from relief.rows import RequestRow
 from relief.standing import ending_soon, with_standing, with_status
+from relief.warnings import about_renewals
 from relief.workflow import RELIEF
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.exceptions import BadInput
@@ -202,7 +204,10 @@ class Withdraw(ReliefView, BackdatingView):
 
     @extend_schema(
         summary="Withdraw a grant",
-        description="It stays `approved` while any class is covered. 409 if nothing would change.",
+        description=(
+            "It ends the classes in the relief's amendments too. "
+            "The relief stays `approved` while any class is covered. 409 if nothing would change."
+        ),
         examples=example("At a stated time", {"reason": "The bid has closed", "at": "2013-03-06 10:15"}),
         responses={200: ReliefSerializer, **HELD, **error_responses(*BODY_ERRORS, 403, 404, 409)},
     )
@@ -211,7 +216,14 @@ class Withdraw(ReliefView, BackdatingView):
 
     def act(self) -> Response:
         body = ReliefWithdrawalSerializer.read(self.request.data)
-        return self.respond(actions.withdraw(self.user, self.kwargs["id"], **body))
+        relief = actions.withdraw(self.user, self.kwargs["id"], **body)
+        response = self.respond(relief)
+        book = current_rulebook()
+        now = present(book)
+        symbols = list(book.classes_of(body.get("classes") or (), relief.clock.day_of(now)))
+        warnings = [] if body.get("with_renewals") else about_renewals(relief, book, symbols, now)
+        response.data["warnings"] = DecisionWarningSerializer(warnings, many=True).data
+        return response
 
 
 def _preview_data(viewer: User, relief: ReliefRequest) -> dict[str, Any]:

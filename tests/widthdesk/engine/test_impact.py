@@ -10,7 +10,8 @@ from tests.support import moment
 from widthdesk.documents.read import read_document
 from widthdesk.engine.draft_impact import draft_impact
 from widthdesk.engine.facts import Facts, OptionClass
-from widthdesk.engine.proposals import circular_facts
+from widthdesk.replay.log import ChangeLog
+from widthdesk.replay.proposals import circular_facts
 from widthdesk.values.clock import ALWAYS
 
 ROW_A = "Opening rotation and open outcry"
@@ -19,7 +20,7 @@ ROW_A = "Opening rotation and open outcry"
 def impact(data, book=None):
     book = book or current_rulebook()
     document, now = read_document(data), timezone.now()
-    return draft_impact(book, document, circular_facts(book, document, now), now)
+    return draft_impact(book, document, circular_facts(book, ChangeLog(), document, now), now)
 
 
 def unchanged_successor():

@@ -11,8 +11,9 @@ from tests.exchanges import AGX_AT_20, NEW_YORK, QUOTED, STORMY_DAY, flat_circul
 from widthdesk.bundle import bundled_facts
 from widthdesk.documents.read import read_document
 from widthdesk.engine.facts import Facts
-from widthdesk.engine.proposals import circular_facts
 from widthdesk.engine.rulebook import Rulebook
+from widthdesk.replay.log import ChangeLog
+from widthdesk.replay.proposals import circular_facts
 from widthdesk.rulebook_format import Snapshot, Stamp
 from widthdesk.values.clock import ALWAYS
 from widthdesk.values.exchanges import Exchange
@@ -24,7 +25,9 @@ MARCH = {"starts": "2026-03-02", "through": "2026-03-31"}
 def book_with(*documents):
     facts = bundled_facts() + Facts(exchanges=[Exchange("X", "X Options", NEW_YORK, ALWAYS)])
     for data in documents:
-        new = circular_facts(Rulebook().extended(facts), read_document({"format": 2} | data), ALWAYS)
+        new = circular_facts(
+            Rulebook().extended(facts), ChangeLog(), read_document({"format": 2} | data), ALWAYS
+        )
         new.grants = [replace(grant, id=len(facts.grants) + 1 + at) for at, grant in enumerate(new.grants)]
         facts += new
     return widthdesk.Book(Snapshot(facts, Stamp(), Stamp(1), ALWAYS))
