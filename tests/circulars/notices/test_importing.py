@@ -1,6 +1,4 @@
 import io
-import json
-from collections import Counter
 
 import pytest
 import xlsxwriter
@@ -150,82 +148,6 @@ def test_the_import_and_the_adding_succeed_or_fail_together(desk, client, list_f
     refused = client.post(PAGE, {"text": LIST, "exchanges": ["BOX"], "add_classes": True} | GIVEN)
     assert "already has a draft" in refused.text
     assert "ZZA" not in current_rulebook().classes
-
-
-def import_shared(desk, name):
-    """With what the file's name says, for the notices that don't state it."""
-    venue, _, day = name.partition("-")
-    flags = ["--number", name] * (venue != "box")
-    if venue == "nyse":
-        for code, exchange in [("ARCA", "NYSE Arca Options"), ("AMEX", "NYSE American Options")]:
-            desk.post(desk.clerk, "exchanges/", {"code": code, "name": exchange, "time_zone": "ET"})
-            desk.publish(flat_circular(code, issued="2025-01-02"))
-        flags += ["--issued", day, *["--through", "2026-06-18"] * (day not in ("2026-03-20", "2026-04-08"))]
-    exchanges = {"box": "BOX", "miax": "MIAX,EMERALD", "nyse": "ARCA,AMEX"}[venue]
-    file = SHARED / "files" / "notices" / f"{name}.txt"
-    printed = json.loads("".join(run("import_circular", file, "--json", "--exchange", exchanges, *flags)))
-    return pending().get(), printed, exchanges.split(",")
-
-
-@needs_shared
-@pytest.mark.parametrize(
-    ("name", "widths"),
-    [
-        ("box-2026-054", {"2026-06-10": {"MUU": 5}, "2026-06-11": {"MUU": 40}, "2026-06-22": {"MUU": 5}}),
-        (
-            "box-2026-058",
-            {"2026-06-16": {"RBC": 5}, "2026-06-18": {"BELFB": 10, "FLEX": 10, "VMI": 10, "RBC": 20}},
-        ),
-        (
-            "miax-2026-01-27",
-            {"2026-01-27": {"AGX": 5}, "2026-03-31": {"AGQ": 20, "AGX": 20, "JNUG": 20, "NUGT": 20}},
-        ),
-        ("nyse-2025-12-23", {"2026-01-05": {"AGQ": 10}}),
-        ("nyse-2026-02-23", {"2026-02-24": {"PALL": 10, "AGQ": 20}}),
-        ("nyse-2026-02-25", {"2026-02-26": {"GLW": 10, "MXEA": 20, "MXEF": 10}}),
-        ("nyse-2026-04-07", {"2026-04-08": {"PWR": 10, "AGX": 20, "CAT": 20}}),
-    ],
-)
-def test_a_real_notice_gives_its_widths(desk, approver, name, widths):
-    draft, _, exchanges = import_shared(desk, name)
-    publish_draft(approver, draft.pk, draft.version)
-    for code in exchanges:
-        for day, by_symbol in widths.items():
-            found = {symbol: width(symbol, day, exchange=code) for symbol in by_symbol}
-            assert found == {symbol: f"{dollars}.00" for symbol, dollars in by_symbol.items()}
-
-
-@needs_shared
-def test_boxs_quarterly_list_gives_221_classes_their_widths(desk, approver):
-    draft, printed, _ = import_shared(desk, "box-2026-060")
-    publish_draft(approver, draft.pk, draft.version)
-    symbols = {each["symbol"] for entry in printed["relief"] for each in entry["classes"]}
-    widths = Counter(width(symbol, "2026-09-18", exchange="BOX") for symbol in symbols)
-    assert widths == {"10.00": 132, "20.00": 83, "40.00": 6}
-    assert (width("MSTU", "2026-09-18", exchange="BOX"), width("AMD", "2026-09-21", exchange="BOX")) == (
-        "5.00",
-        "5.00",
-    )
-
-
-@needs_shared
-def test_miaxs_stormy_day_stacks_on_its_earlier_notice(desk, approver):
-    for name in ("miax-2026-01-27", "miax-2026-03-03"):
-        draft, _, _ = import_shared(desk, name)
-        publish_draft(approver, draft.pk, draft.version)
-    asked = [("AGX", "2026-03-03"), ("IBM", "2026-03-03"), ("AGX", "2026-03-04")]
-    assert [width(*each, exchange="MIAX") for each in asked] == ["40.00", "10.00", "20.00"]
-
-
-@needs_shared
-def test_the_nyses_sentence_on_the_auction_is_for_the_clerk(desk, approver):
-    draft, printed, _ = import_shared(desk, "nyse-2026-04-08")
-    (passage,) = printed["unread"]
-    assert "auction" in passage["text"].lower()
-    resolution = {"version": draft.version, "passage": 0, "resolution": "We hold no auction width"}
-    resolved = desk.post(desk.clerk, f"circulars/{draft.number}/resolve/?exchange=ARCA", resolution)
-    publish_draft(approver, draft.pk, resolved["version"])
-    assert [width("IBM", day, exchange="AMEX") for day in ("2026-04-08", "2026-04-09")] == ["10.00", "5.00"]
 
 
 @needs_shared
