@@ -47,9 +47,9 @@ class CircularImportForm(Form):
         required=False,
         choices=[
             ("", "Go by its words"),
-            (ADD, "Adds relief beside the rest"),
-            (CHANGE, "Changes these classes"),
-            (REPLACE, "Replaces the whole list"),
+            (ADD, "Adds relief"),
+            (CHANGE, "Changes the list"),
+            (REPLACE, "Replaces the list"),
             (ROLL_OVER, "Rolls the list over"),
         ],
     )
