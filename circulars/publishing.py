@@ -40,6 +40,7 @@ def record_circular(change: Change, book: Rulebook, facts: Facts) -> None:
     change.audit("circular.published", key, before, document_to_data(document))
     summary = {"version": circular.version, "chain": document.chain, "effective": str(document.effective)}
     summary["replaces"] = document.replaces or None
+    summary |= {"list": document.list_action or None, "retracted": document.retracted}
     change.announce("circular.published", document.number, summary, [document.exchange])
     for grant_id in sorted(document.announced_grants - (previous.announced_grants if previous else set())):
         change.audit("relief.announced", grant_id, after={"circular": document.number})

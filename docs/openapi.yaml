@@ -9353,6 +9353,11 @@ components:
               replaces:
                 type: string
                 nullable: true
+              list:
+                type: string
+                nullable: true
+              retracted:
+                type: boolean
     ExchangeAddedEvent:
       description: '`exchange.added`. Its subject: its code.'
       allOf:

@@ -12,6 +12,7 @@ from django.shortcuts import render
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
+from circulars.early_ends import early_ends
 from circulars.layout import comparison_context, document_context
 from circulars.list_changes import changes_list, published_changes
 from circulars.models import Circular, Draft
@@ -108,6 +109,7 @@ def circular(request: HttpRequest, number: str) -> HttpResponse:
         "changes": changes,
         "versions": versions,
         "old_version": None if is_latest else found.version,
+        "early_ends": early_ends(rulebook_of(request), document) if is_latest else [],
         "retracted_at": _retracted_at(versions),
         "announces": any(relief.grant for relief in document.relief),
         "can_retract": found.chain == NOTICES and is_latest and not found.retracted,

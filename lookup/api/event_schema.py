@@ -39,7 +39,14 @@ KINDS: dict[str, tuple[str, dict[str, Schema]]] = {
     "relief.expired": ("The grant's id.", _GRANT | {"at": MOMENT}),
     "circular.published": (
         "The number of the circular, notice or correction.",
-        {"version": WHOLE, "chain": TEXT, "effective": DAY, "replaces": _or_null(TEXT)},
+        {
+            "version": WHOLE,
+            "chain": TEXT,
+            "effective": DAY,
+            "replaces": _or_null(TEXT),
+            "list": _or_null(TEXT),
+            "retracted": FLAG,
+        },
     ),
     "exchange.added": ("Its code.", dict.fromkeys(["code", "name", "time_zone"], TEXT)),
     "breaker.triggered": ("The class.", _BREAKER),

@@ -9,6 +9,7 @@ from datetime import datetime
 
 from core.models import BackdatedChange
 from core.models.proposals import REJECTED
+from lookup.pages.publications import Published, publications_by_time
 from lookup.pages.timeline import TimelineEntry, circular_entries, directory_entries
 from widthdesk.documents.parts import Document
 from widthdesk.engine.citations import citation, published_in
@@ -90,7 +91,7 @@ def _grant_entries(book: Rulebook, grant: Grant, symbol: str, known_at: datetime
     """A grant, and each withdrawal that shortened it for the class."""
     calendar = book.edition(known_at).calendar
     document = published_in(book, grant, known_at)
-    name = f"Relief {grant.id}"
+    name = f"Relief {grant.relief_id}"
     if not grant.classes:
         name += " for all classes"
     if document:
@@ -135,36 +136,26 @@ def _breakers(book: Rulebook, symbol: str, known_at: datetime) -> Iterator[Histo
 
 
 def _with_causes(entries: Iterable[HistoryEntry], book: Rulebook) -> Iterator[HistoryEntry]:
-    """Says which publication, correction or undoing recorded each entry. All of one change has one time."""
+    """Says which publication, correction or undoing recorded each entry."""
     undone = BackdatedChange.objects.filter(in_effect=True, status=REJECTED)
     undoing_times = set(undone.values_list("decided_at", flat=True))
-    publications = _publications(book)
+    publications = publications_by_time(book)
     for entry in entries:
         if entry.recorded_at in undoing_times:
             text = f"{entry.description} Recorded when a backdated change was undone."
             yield replace(entry, cause=UNDOING, description=text)
         elif entry.recorded_at in publications:
-            document, cause = publications[entry.recorded_at]
-            text = entry.description
-            if cause:
-                text += f" Recorded with the {cause} of {citation(document, book)}."
-            elif entry.document is None or entry.document.number != document.number:
-                text += f" Recorded with {citation(document, book)}."
-            yield replace(entry, cause=cause, description=text, document=entry.document or document)
+            yield _with_publication(entry, publications[entry.recorded_at][0], book)
         else:
             yield entry
 
 
-def _publications(book: Rulebook) -> dict[datetime, tuple[Document, str]]:
-    """The document that was published at each time, and its cause unless that was its first version."""
-    found = {}
-    for exchange_book in book.by_exchange.values():
-        numbers = set()
-        for version in exchange_book.editions.circulars:
-            document = version.document
-            cause = ""
-            if document.number in numbers:
-                cause = RETRACTION if document.retracted else CORRECTION
-            numbers.add(document.number)
-            found[version.recorded_at] = (document, cause)
-    return found
+def _with_publication(entry: HistoryEntry, published: Published, book: Rulebook) -> HistoryEntry:
+    document = published.document
+    cause = ""
+    if published.previous:
+        cause = RETRACTION if published.retracts else CORRECTION
+    text = entry.description
+    if cause or entry.document is None or entry.document.number != document.number:
+        text += f" Recorded when {citation(document, book)} was {published.verb}."
+    return replace(entry, cause=cause, description=text, document=entry.document or document)

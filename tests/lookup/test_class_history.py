@@ -25,9 +25,9 @@ def recent(client, symbol="IBM", **query):
     ]
 
 
-def undo_the_last(desk):
-    decision = desk.approver.get("/api/v1/decisions/").json()["results"][-1]
-    desk.post(desk.approver, decision["reject_url"].split("/api/v1/")[1], {"reason": "Secret"})
+def undo_the_last(desk, other_approver):
+    decision = other_approver.get("/api/v1/decisions/").json()["results"][-1]
+    desk.post(other_approver, decision["reject_url"].split("/api/v1/")[1], {"reason": "Secret"})
 
 
 def test_relief_that_was_granted_after_it_began_has_both_times(client, db):
@@ -48,7 +48,9 @@ def test_a_column_that_starts_later_than_its_circular_was_recorded_with_it(clien
     assert moved["recorded_at"] < "2013-02-01"
 
 
-def test_a_withdrawal_stays_in_the_history_when_it_is_undone(client, clock, exchange_desk):
+def test_a_withdrawal_stays_in_the_history_when_it_is_undone(
+    client, clock, exchange_desk, api, second_approver
+):
     desk = exchange_desk
     grant = desk.grant(classes=["IBM", "KO"], terms=TEN_DOLLARS, starts="2040-03-06", through="2040-04")
     clock("2040-03-12 10:00")
@@ -59,6 +61,13 @@ def test_a_withdrawal_stays_in_the_history_when_it_is_undone(client, clock, exch
         ("withdrawal", None, "03-07T11:00", "03-12T10:00"),
     ]
     assert recent(client) == withdrawn
+    clock("2040-03-13 09:00")
+    undo_the_last(desk, api(second_approver))
+    assert recent(client) == [
+        *withdrawn,
+        ("withdrawal", "undoing", "03-06T00:00", "03-13T09:00"),
+        ("relief", "undoing", "03-06T00:00", "03-13T09:00"),
+    ]
     assert recent(client, "KO") == withdrawn[:1]
 
 
@@ -66,7 +75,7 @@ def test_a_breaker_and_its_undoing_are_both_there(client, clock, exchange_desk):
     desk = exchange_desk
     desk.post(desk.clerk, "breakers/", {"symbol": "IBM", "triggered_at": "2040-02-01 09:00"})
     clock("2040-03-06 10:00")
-    undo_the_last(desk)
+    undo_the_last(desk, desk.approver)
     assert recent(client) == [
         ("breaker", None, "02-01T09:00", "03-05T08:25"),
         ("rescission", "undoing", "02-01T09:00", "03-06T10:00"),

@@ -11,7 +11,14 @@ from typing import NamedTuple
 from django.db.models import Count, Max, Min, QuerySet
 
 from core.models import Event
-from lookup.pages.changes.wording import BREAKER_KINDS, MOST_CLASSES, ChangeWriter, PublicChange, granter_of
+from lookup.pages.changes.sentences import MOST_CLASSES
+from lookup.pages.changes.wording import (
+    BREAKER_KINDS,
+    ChangeWriter,
+    PublicChange,
+    granter_of,
+    is_derived_grant,
+)
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.values.text import MAX_WHOLE_NUMBER
 
@@ -110,12 +117,13 @@ def _window(before: int) -> tuple[int, int, int | None]:
 def _by_subject(newest_first: list[Event]) -> dict[str, list[Event]]:
     """Groups one transaction's events into changes.
 
-    A notice's grants go with the notice, and a withdrawal goes with whatever came just before it.
+    A withdrawal, or a grant that nobody asked the desk for, goes with whatever came just before it.
     """
     changes: dict[str, list[Event]] = defaultdict(list)
     key = ""
     for event in reversed(newest_first):
-        if not (key and event.kind == "relief.withdrawn"):
+        follows = event.kind == "relief.withdrawn" or is_derived_grant(event)
+        if not (key and follows):
             key = " ".join(granter_of(event) or (event.kind, event.subject))
         changes[key].append(event)
     return changes

@@ -76,3 +76,23 @@ def test_a_clerk_drafts_it_in_one_step_from_the_page(desk, client, clerk):
     review = text_of(client.post(action, follow=True))
     assert "Retraction of N-1" in review
     assert "Approving this retracts Notice N-1" in review
+
+
+def test_a_retracted_notice_is_as_if_never_published_until_it_is_reinstated(desk, client):
+    retract(desk)
+    assert (agx(), agx(known_at="2040-03-05")) == ("5.00", "20.00")
+    history = client.get(f"/api/v1/classes/AGX/history/{MIAX}").json()["results"]
+    assert [history[-1][name] for name in ("kind", "cause", "notice")] == ["withdrawal", "retraction", "N-1"]
+    desk.publish(notice("MIAX", "N-1", AGX_AT_20, correction=True))
+    assert agx() == "20.00"
+    assert "was retracted" not in client.get(PAGE).text
+
+
+def test_the_desks_relief_outlives_the_notice_that_announced_it(desk, client):
+    grant = desk.grant(**AGX_AT_20 | {"classes": ["IBM"], "exchanges": ["MIAX"], "through": "2040-06-29"})
+    desk.post(desk.clerk, f"notices/{MIAX}", {"grants": [grant["id"]], "number": "N-2"})
+    draft = desk.post(desk.clerk, f"circulars/N-2/retract/{MIAX}", {})
+    desk.post(desk.approver, f"circulars/N-2/approve/{MIAX}", {"version": draft["version"]})
+    (row,) = client.get(f"/api/v1/relief-list/{MIAX}").json()["results"]
+    assert (row["symbol"], row["width"], row["notice"]) == ("IBM", "20.00", None)
+    assert "holds until it ends or is withdrawn" in client.get(f"/circulars/N-2/{MIAX}").text
