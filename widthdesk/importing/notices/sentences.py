@@ -220,7 +220,7 @@ def _read_reference(parts: list[Part], notice: Notice) -> Facts:
     if facts.pop("classes", UNNAMED) != UNNAMED or facts.keys() - {"agents", "through"}:
         raise BadValue(NOT_UNDERSTOOD)
     if "through" in facts:
-        notice.remark("It adds to an earlier notice, and is taken to end with that one.")
+        notice.remark("It updates an earlier notice, and is taken to end with that one.")
     return facts
 
 
