@@ -34,20 +34,20 @@ NOTICES = {
 
 
 @pytest.mark.parametrize("kind", NOTICES)
-def test_the_api_and_the_editor_keep_every_field(miax, desk, kind):
+def test_the_api_and_the_editor_keep_every_field(listed, desk, kind):
     given = NOTICES[kind]
-    answer = miax.draft(given)
+    answer = listed.draft(given)
     for name in ("effective", "through", "exchanges", "removed", "keeps_wider", "retracted"):
         assert name not in given or answer[name] == given[name]
     assert ("effective" not in answer) == (kind == "following list")
-    stored = Draft.objects.get().data
+    stored = Draft.objects.get(number="N-1").data
 
     Editor(desk, f"{answer['url']}edit/").press("check").press("save")
-    patched = miax.clerk.patch("/api/v1/circulars/N-1/?exchange=MIAX", {"notes": []}, format="json")
+    patched = listed.clerk.patch("/api/v1/circulars/N-1/?exchange=MIAX", {"notes": []}, format="json")
 
     assert patched.status_code == 200, patched.text
     assert patched.json()["version"] == answer["version"] + 2
-    assert Draft.objects.get().data == stored
+    assert Draft.objects.get(number="N-1").data == stored
 
 
 @pytest.mark.parametrize(
@@ -69,9 +69,8 @@ def test_the_api_and_the_editor_keep_every_field(miax, desk, kind):
         ("unnamed classes", ["March 31, 2040"]),
     ],
 )
-def test_every_form_of_a_notice_says_what_it_does(miax, desk, kind, phrases):
-    miax.publish(list_notice("Q1", "replace", entry("40", "IBM", "BA"), **FIRST_QUARTER))
-    url = miax.draft(NOTICES[kind])["url"]
+def test_every_form_of_a_notice_says_what_it_does(listed, desk, kind, phrases):
+    url = listed.draft(NOTICES[kind])["url"]
     for form in ("", "print/", "text/", "pdf/"):
         text = words_of(desk.get(url + form))
         for phrase in phrases:
