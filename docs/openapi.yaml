@@ -6718,6 +6718,10 @@ components:
                   type: string
                 after:
                   type: string
+          overruled:
+            type: array
+            items:
+              type: string
           unchanged:
             type: integer
     ListRow:

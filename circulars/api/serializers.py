@@ -50,6 +50,7 @@ def list_changes_data(comparisons: Sequence[ListComparison]) -> Data:
             "after": str(comparison.after_day),
             "summary": comparison.summary,
             **{kind: [] for kind in CHANGE_KINDS},
+            "overruled": comparison.overruled,
             "unchanged": comparison.unchanged,
         }
         for change in comparison.changes:
@@ -176,6 +177,7 @@ _LIST_CHANGES = _list(
         after=TEXT,
         summary=TEXT,
         **dict.fromkeys(CHANGE_KINDS, _LIST_CHANGE),
+        overruled=_list(TEXT),
         unchanged=WHOLE,
     )
 )

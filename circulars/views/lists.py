@@ -21,11 +21,12 @@ from core.rulebooks import present
 from widthdesk.documents.parts import CHANGE, LIST_ACTIONS, REPLACE, ROLL_OVER, Document
 from widthdesk.engine.list_comparison import listed_classes, rows_at_end_of
 from widthdesk.engine.list_periods import ListPeriod
+from widthdesk.engine.list_warnings import list_warnings
 from widthdesk.engine.lists_on_file import list_periods_of
 from widthdesk.engine.relief_list import ListRow
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.exceptions import BadValue
-from widthdesk.values.clock import NEVER, ONE_DAY
+from widthdesk.values.clock import INSTANT, NEVER, ONE_DAY
 from widthdesk.values.dates import parse_date
 from widthdesk.values.relative_dates import spelled_out
 
@@ -62,6 +63,7 @@ def _list_context(book: Rulebook, day: date) -> dict[str, Any]:
         "period": period,
         "following": following,
         "pending": _pending(book),
+        "warnings": list_warnings(book, book.clock.end_of(day) - INSTANT, NEVER, symbols=None),
     }
     if period:
         last_day = periods.last_day(period)

@@ -1,6 +1,5 @@
 """The rows of the public relief page: the list as it stands, and the relief to come or ended."""
 
-from collections import defaultdict
 from collections.abc import Collection
 from dataclasses import dataclass
 from datetime import date, datetime
@@ -10,15 +9,13 @@ from urllib.parse import urlencode
 from core.exchanges import exchange_query
 from widthdesk.documents.parts import Document
 from widthdesk.engine.citations import citation, published_in
-from widthdesk.engine.facts import UNLISTED, Grant, OptionClass
-from widthdesk.engine.gaps import Missing, gaps_in
+from widthdesk.engine.facts import Grant, OptionClass
 from widthdesk.engine.relief_list import list_on
 from widthdesk.engine.relief_spans import spans_of
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.engine.steps.common import until
-from widthdesk.engine.warnings import Caution, gap_warning
 from widthdesk.values.clock import INSTANT, NEVER
-from widthdesk.values.terms import BAND_TABLES, WIDTH, Term
+from widthdesk.values.terms import Term
 
 CURRENT, UPCOMING, ENDED = "current", "upcoming", "ended"
 STATUSES = (CURRENT, UPCOMING, ENDED)
@@ -168,20 +165,3 @@ def in_order(rows: list[ReliefRow]) -> list[ReliefRow]:
     by_status[UPCOMING].sort(key=lambda row: row.grant.starts_at)
     by_status[ENDED].sort(key=lambda row: row.ends_at, reverse=True)
     return by_status[CURRENT] + by_status[UPCOMING] + by_status[ENDED]
-
-
-def list_warnings(
-    book: Rulebook, at: datetime, known_at: datetime, symbols: Collection[str] | None
-) -> list[Caution]:
-    """What is known to be missing from the list at a moment, for all classes or for some."""
-    gaps = gaps_in(book, known_at)
-    day = book.clock.day_of(at)
-    classes = {UNLISTED, *gaps.classes()}
-    if symbols:
-        classes = {book.find_class(symbol, day, known_at).option_class.symbol for symbol in symbols}
-    classes_missing: dict[Missing, list[str]] = defaultdict(list)
-    for symbol in sorted(classes):
-        for table in (WIDTH, *BAND_TABLES):
-            for missing in gaps.missing_at(symbol, table, at, day):
-                classes_missing[missing].append(symbol)
-    return [gap_warning(missing, named, book) for missing, named in classes_missing.items()]

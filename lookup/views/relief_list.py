@@ -23,10 +23,10 @@ from lookup.pages.relief_list import (
     ReliefRow,
     grant_rows,
     in_order,
-    list_warnings,
     page_rows,
 )
 from lookup.views.rulebooks import asked_rulebook, asks_for_all, offered_rulebooks
+from widthdesk.engine.list_warnings import list_warnings
 from widthdesk.engine.warnings import Caution
 from widthdesk.parameters import Values, at_of, known_at_of
 

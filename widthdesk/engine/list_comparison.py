@@ -63,6 +63,8 @@ class ListComparison:
     after_day: date
     changes: tuple[ListChange, ...]
     unchanged: int
+    # The classes that don't get what the notice says, since other relief counts over it.
+    overruled: tuple[str, ...] = ()
 
     def count(self, kind: str) -> int:
         return sum(len(change.symbols) for change in self.changes if change.kind == kind)
@@ -70,19 +72,23 @@ class ListComparison:
     @property
     def is_first(self) -> bool:
         """Whether the list was empty before."""
-        return bool(self.changes) and not self.unchanged and all(each.kind == ADDED for each in self.changes)
+        if self.unchanged or self.overruled:
+            return False
+        return {each.kind for each in self.changes} == {ADDED}
 
     @property
     def counts(self) -> str:
         """The totals as a phrase, like “2 added, 1 raised and 217 unchanged”."""
-        if not (self.changes or self.unchanged):
+        if not (self.changes or self.unchanged or self.overruled):
             return "no class is on the list"
-        if not self.changes:
+        if not (self.changes or self.overruled):
             return f"no differences, {self.unchanged:,} unchanged"
         totals = []
         for kind in CHANGE_KINDS:
             if self.count(kind):
                 totals.append(f"{self.count(kind):,} {'otherwise changed' if kind == CHANGED else kind}")
+        if self.overruled:
+            totals.append(f"{len(self.overruled):,} overruled")
         if self.unchanged:
             totals.append(f"{self.unchanged:,} unchanged")
         return listed(totals)
@@ -107,6 +113,10 @@ def paragraphs_of(comparisons: Iterable[ListComparison]) -> list[str]:
     for comparison in comparisons:
         paragraphs.append(comparison.summary)
         paragraphs += [f"{each.words}: {', '.join(each.symbols)}." for each in comparison.shown_changes]
+        if comparison.overruled:
+            paragraphs.append(
+                f"Overruled by other relief or a later notice: {', '.join(comparison.overruled)}."
+            )
     return paragraphs
 
 

@@ -1,16 +1,18 @@
 """What a notice does to the list: which two days are compared, by what was known when."""
 
 from collections import defaultdict
+from collections.abc import Collection
 from dataclasses import replace
 from datetime import date, datetime
 from typing import NamedTuple
 
-from widthdesk.documents.parts import Document
+from widthdesk.documents.parts import REPLACE, Document
 from widthdesk.engine.list_comparison import (
     WITHOUT_FIGURE,
     ListComparison,
     Listed,
     compare_lists,
+    kind_of_change,
     listed_classes,
     rows_at_end_of,
 )
@@ -109,8 +111,40 @@ def _compare_on_one(notice: Document, after: Known, before: Known | None) -> Lis
             new |= dict.fromkeys(lists.classes_in(entry), WITHOUT_FIGURE)
 
     scopes = after.book.edition(after.known_at).scopes
+    overruled = _overruled(notice, lists, new, named)
+    for symbol in overruled:
+        # It is not counted as unchanged, which would hide that the notice and the list differ.
+        if symbol in old and symbol in new and old[symbol].terms == new[symbol].terms:
+            del old[symbol], new[symbol]
     changes, unchanged = compare_lists(old, new, scopes, with_ends=not begins_period)
-    return ListComparison((after.book.exchange.code,), before_day, first_day, changes, unchanged)
+    return ListComparison((lists.code,), before_day, first_day, changes, unchanged, overruled)
+
+
+def _overruled(
+    notice: Document, lists: ListsOnFile, result: dict[str, Listed], named: Collection[str]
+) -> tuple[str, ...]:
+    """The classes for which the list comes out otherwise than the notice says."""
+    entries_of = defaultdict(list)
+    for entry in lists.entries(notice):
+        for symbol in lists.classes_in(entry):
+            entries_of[symbol].append(entry)
+    scopes = frozenset(lists.edition.scopes)
+    is_whole_list = notice.list_action == REPLACE and lists.code in notice.list_exchanges
+    overruled = []
+    for symbol in {*named, *result} if is_whole_list else named:
+        entries = entries_of[symbol]
+        if not entries:
+            differs = symbol in result and lists.code in notice.list_exchanges
+        elif len(entries) == 1 and entries[0].terms:
+            differs = symbol not in result or bool(
+                kind_of_change(entries[0].terms, result[symbol].terms, scopes)
+            )
+        else:
+            # Several entries, or an unstated figure, give no one set of terms to hold the list against.
+            differs = False
+        if differs:
+            overruled.append(symbol)
+    return tuple(sorted(overruled))
 
 
 def _starts_of(notice: Document, lists: ListsOnFile) -> dict[str, date]:

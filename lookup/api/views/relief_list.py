@@ -16,7 +16,7 @@ from core.rulebooks import present
 from core.views.downloads import XLSX_TYPE, csv_response, xlsx_response
 from lookup.answers import settled_rulebook
 from lookup.api.serializers.relief_list import ReliefListFilters, ReliefListSerializer
-from lookup.pages.relief_list import list_warnings
+from widthdesk.engine.list_warnings import list_warnings
 from widthdesk.engine.relief_list import ListRow, list_on
 from widthdesk.parameters import at_of, known_at_of
 from widthdesk.values.clock import NEVER, Clock

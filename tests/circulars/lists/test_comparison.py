@@ -85,6 +85,16 @@ def test_the_exchanges_own_list_is_compared_with_ours(listed, desk, width, count
     assert summary in words_of(desk.get(address))
 
 
+def test_a_difference_that_our_later_rollover_overrules_is_still_shown(listed, desk):
+    listed.publish(list_notice("Q2", "roll_over", entry("30", "BA", "AAPL"), **SECOND_QUARTER))
+    entries = [entry("10", "BA", "CAT"), entry("20", "IBM"), entry("40", "KO")]
+    draft = listed.draft(list_notice("THEIRS", "replace", *entries, issued="2040-03-01", **SECOND_QUARTER))
+    assert summaries(draft) == [
+        "Compared with the list of MIAX on April 2, 2040: 2 overruled and 3 unchanged."
+    ]
+    assert "a later notice: AAPL, BA." in words_of(desk.get(draft["url"]))
+
+
 def test_two_quarters_are_compared_by_their_lists(listed, client):
     listed.publish(ROLLOVER)
     page = words_of(client.get("/circulars/compare/?exchange=MIAX&old=Q1&new=Q2"))

@@ -7,7 +7,7 @@ import pytest
 from circulars.actions.drafts import import_draft
 from circulars.models import Draft
 from tests.circulars.desk.forms import Editor
-from tests.circulars.lists.support import FIRST_QUARTER, entry, list_notice, width_of, words_of
+from tests.circulars.lists.support import entry, list_notice, width_of, words_of
 from tests.support import SHARED, needs_shared
 from widthdesk.importing.files import read_file
 from widthdesk.importing.result import Given

@@ -40,6 +40,15 @@ def test_the_list_is_shown_on_any_day(listed, desk):
     assert "soon" in desk.get(f"{PAGE}&at=soon").text
 
 
+def test_a_figure_that_is_not_on_file_is_shown_until_it_is_entered(listed, desk):
+    listed.publish(list_notice("N-1", "change", {"classes": ["AAPL"], "unstated": True}))
+    assert "AAPL" in words_of(desk.get(PAGE))
+    form(desk, "change").press("", {"add": "AAPL 15", "effective": "2040-03-05"})
+    approve(listed, Draft.objects.get(status="pending"))
+    assert 'class="notice warn"' not in desk.get(PAGE).text
+    assert width_of(desk, "AAPL", "2040-03-05") == "15.00"
+
+
 def test_an_exchange_with_no_list_is_offered_its_first(miax, desk):
     page = words_of(desk.get(f"{PAGE}&draft=roll_over"))
     assert "no list on this day to roll over" in page
