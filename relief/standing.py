@@ -45,7 +45,12 @@ def families_of(request: ReliefRequest, book: Rulebook, with_renewals: bool = Fa
     """The id of the relief's own family, and perhaps those of its approved renewals and theirs."""
     log = change_log(book)
     family = log.family_of(request.part_of_id or request.pk)
-    return [family, *log.renewal_families(family)] if with_renewals else [family]
+    if not with_renewals:
+        return [family]
+    families = [family, *log.renewal_families(family)]
+    for sibling in log.printed_alongside(book.grants_by_id[family]):
+        families += log.renewal_families(sibling.id)
+    return families
 
 
 def standing_of(period: GrantPeriod, now: datetime) -> str:

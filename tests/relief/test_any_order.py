@@ -155,6 +155,14 @@ def test_a_renewal_follows_a_correction_of_the_notice(orders):
     assert orders.widths("IBM", "03-16", "03-19") == [8, 8]
 
 
+def test_a_withdrawal_with_renewals_reaches_one_from_before_a_correction(orders):
+    orders.renew(orders.publish("N-1", entry("BA CAT", 20), through="2040-03-16"))
+    orders.correct("N-1", entry("BA", 10), entry("CAT", 20), through="2040-03-16")
+    corrected = ReliefRequest.objects.get(grant__circular="N-1", classes=["BA"])
+    orders.withdraw(corrected, with_renewals=True)
+    assert orders.widths("BA CAT", "03-16", "03-19") == [5, 5, 20, 20]
+
+
 def test_a_copy_of_a_rejected_renewal_leaves_out_a_withdrawn_class(orders, client, api, clerk, approver):
     relief = orders.grant("BA CAT", 10, through="2040-03")
     rejected = actions.reject(approver, orders.ask_to_renew(relief).pk, "Not yet")

@@ -102,6 +102,14 @@ def test_a_change_with_no_end_waits_until_a_lapsed_list_is_rolled_over(orders, f
     assert orders.widths("AZO", "03-19", "03-20", "06-15", "06-18") == [40, 20, 20, 5]
 
 
+def test_a_change_that_loses_its_end_does_nothing_as_if_it_had_been_refused(orders, first_list):
+    orders.grant("IBM", 30)
+    orders.publish("R", **ROLLOVER)
+    orders.publish("C-1", entry("IBM", 20), **change("03-20"))
+    orders.correct("R", **ROLLOVER, retracted=True)
+    assert orders.widths("IBM", "03-20") == [30]
+
+
 def test_with_no_full_list_a_change_ends_when_most_entries_do(orders):
     orders.grant("BA CAT", 10, through="2040-03")
     orders.grant("KO", 10, through="2040-04")

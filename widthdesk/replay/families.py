@@ -118,8 +118,8 @@ class Families:
     def _withdrawals(self, family: int) -> list[Cut]:
         """A family's withdrawals of the class. A renewal also has those from before it was approved."""
         if family not in self._withdrawals_by_family:
-            endings = self.log.endings(family)
-            cuts = [Cut(ending.at, ending) for ending in endings if ending.covers(self.symbol)]
+            endings = [ending for ending in self.log.endings(family) if self._reaches(ending, family)]
+            cuts = [Cut(ending.at, ending) for ending in endings]
             renewal = self.log.approvals.get(family)
             if renewal and renewal.renews:
                 for cut in self._standing(self.one_with(renewal.renews), renewal.recorded_at):
@@ -127,6 +127,15 @@ class Families:
                         cuts.append(cut._replace(at=min(cut.at, renewal.grant.starts_at)))
             self._withdrawals_by_family[family] = cuts
         return self._withdrawals_by_family[family]
+
+    def _reaches(self, ending: Ending, family: int) -> bool:
+        """Whether a withdrawal ends the class in a family: its own, or a renewal of the same relief."""
+        if not ending.covers(self.symbol):
+            return False
+        own = self.log.family_of(ending.relief)
+        while family != own and family in self.log.approvals and self.log.approvals[family].renews:
+            family = self.log.approvals[family].renews
+        return family == own or own in self.one_with(family)
 
     def _lifts(self, approval: Approval, cut: Cut) -> bool:
         """Whether an amendment or a renewal brings the class back, by naming it after it was withdrawn."""

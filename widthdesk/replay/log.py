@@ -104,6 +104,13 @@ class ChangeLog:
             yield renewal.family
             yield from self.renewal_families(renewal.family)
 
+    def printed_alongside(self, grant: Grant) -> Iterator[Grant]:
+        """The notice's other families that share a class with its grant, as a correction leaves them."""
+        for other in self.printed_families[self.story_of(grant)] if grant.circular else ():
+            shares_a_class = not grant.classes or any(other.covers(symbol) for symbol in grant.classes)
+            if other.id != grant.id and shares_a_class:
+                yield other
+
     def classes_in(self, story: Story) -> set[str]:
         """Every class that a story names, with UNLISTED if it has relief for all classes."""
         return set().union(*self._classes_in[story])

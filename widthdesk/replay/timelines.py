@@ -118,11 +118,11 @@ def _notice_steps(
             at = entry.starts_at if notice.migrated else clock.start_of(first_day)
             through = entry.through
             if notice.list_action and entry.classes:
-                yield _Step(key, order, partial(_Timeline.clear, notice=notice, at=at))
                 through = through or lists.periods(key).end_for(first_day)
                 if through is None:
-                    # The list has lapsed, and an end is never guessed.
+                    # The list has lapsed, so it does nothing: entered now, it couldn't be approved.
                     continue
+                yield _Step(key, order, partial(_Timeline.clear, notice=notice, at=at))
             give = partial(_Timeline.print, notice=notice, entry=entry, starts_at=at, through=through)
             yield _Step(key, order, give)
 

@@ -61,7 +61,7 @@ def steps(clerk, approver, tmp_path):
     return Steps(clerk, approver, tmp_path)
 
 
-@pytest.mark.parametrize("order", permutations(["recording", "later", "sooner"]), ids="-".join)
+@pytest.mark.parametrize("order", list(permutations(["recording", "later", "sooner"])), ids="-".join)
 def test_a_breaker_and_two_rescissions_are_undone_in_any_order(steps, order):
     made = {"recording": steps.record()}
     made["later"] = steps.rescind("03-05 12:00")
@@ -137,7 +137,7 @@ def test_what_an_earlier_release_stored_in_undoing_is_no_decision(steps, approve
     assert end_of_breaker() == "03-06 00:00"
 
 
-@pytest.mark.parametrize("order", permutations(range(3)), ids=str)
+@pytest.mark.parametrize("order", list(permutations(range(3))), ids=str)
 def test_closing_reopening_and_closing_again_are_undone_in_any_order(steps, order):
     made = [steps.close("A storm"), steps.close("", closed=False), steps.close("A flood")]
     reasons = {0: "A storm", 1: None, 2: "A flood"}
