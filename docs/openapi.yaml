@@ -3890,6 +3890,10 @@ paths:
       responses:
         '200':
           content:
+            application/octet-stream:
+              schema:
+                type: string
+                format: binary
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
               schema:
                 type: string
@@ -6515,6 +6519,8 @@ components:
         applies_at:
           type: string
           format: date-time
+          nullable: true
+          description: Null if it holds for all dates.
         ends_at:
           type: string
           format: date-time

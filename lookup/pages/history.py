@@ -16,7 +16,7 @@ from widthdesk.engine.citations import citation, published_in
 from widthdesk.engine.facts import Grant
 from widthdesk.engine.rulebook import EVERY_CLASS, Rulebook
 from widthdesk.engine.steps.common import until
-from widthdesk.values.clock import NEVER
+from widthdesk.values.clock import ALWAYS, NEVER
 from widthdesk.values.terms import Term
 
 KINDS = ("circular", "listing", "relief", "withdrawal", "breaker", "rescission")
@@ -55,7 +55,9 @@ def class_history(book: Rulebook, symbol: str, known_at: datetime) -> list[Histo
 
 def _listings(book: Rulebook, symbol: str, known_at: datetime) -> Iterator[HistoryEntry]:
     for recorded_at, entry in directory_entries(book, symbol, known_at):
-        yield HistoryEntry("listing", entry.at, recorded_at, entry.text)
+        # The timeline puts a listing for all dates at the time of its recording.
+        applies_at = ALWAYS if entry.at == recorded_at else entry.at
+        yield HistoryEntry("listing", applies_at, recorded_at, entry.text)
 
 
 def _circulars(book: Rulebook, symbol: str, known_at: datetime) -> Iterator[HistoryEntry]:

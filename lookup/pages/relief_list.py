@@ -3,14 +3,16 @@
 from collections.abc import Collection
 from dataclasses import dataclass
 from datetime import date, datetime
+from decimal import Decimal
 from functools import cached_property
 from urllib.parse import urlencode
 
 from core.exchanges import exchange_query
 from widthdesk.documents.parts import Document
+from widthdesk.engine.active_relief import grants_during
 from widthdesk.engine.citations import citation, published_in
 from widthdesk.engine.facts import Grant, OptionClass
-from widthdesk.engine.relief_list import list_on
+from widthdesk.engine.relief_list import flat_width, list_on
 from widthdesk.engine.relief_spans import spans_of
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.engine.steps.common import until
@@ -45,21 +47,32 @@ class ReliefRow:
     # Those that the terms come from, latest start first.
     grants: tuple[Grant, ...]
     ends_at: datetime
-    # Whether its terms come to one flat width.
-    is_flat: bool = False
 
     @property
     def grant(self) -> Grant:
         return self.grants[0]
 
+    @cached_property
+    def width(self) -> Decimal | None:
+        return flat_width(self.terms, self.book.edition(self.asked.known_at).scopes)
+
     @property
     def last_day(self) -> date | None:
         return None if self.ends_at == NEVER else self.book.clock.day_of(self.ends_at - INSTANT)
 
-    @property
+    @cached_property
     def withdrawn(self) -> bool:
         calendar = self.book.edition(self.asked.known_at).calendar
         return all(self.ends_at < calendar.period_end(grant.through) for grant in self.grants)
+
+    @property
+    def replaced(self) -> bool:
+        """Whether other relief starts for each of its classes just as this ends."""
+        for symbol in self.classes:
+            running = grants_during(self.book, symbol, self.ends_at, self.ends_at, self.asked.known_at)
+            if not any(grant.classes and grant.starts_at == self.ends_at for grant, _ in running):
+                return False
+        return bool(self.classes)
 
     @cached_property
     def notice(self) -> Document | None:
@@ -116,7 +129,6 @@ def _list_rows(asked: Asked) -> list[ReliefRow]:
                 terms=listed.terms,
                 grants=listed.grants,
                 ends_at=listed.ends_at,
-                is_flat=listed.width is not None,
             )
             found.setdefault((listed.symbol, *(grant.id for grant in listed.grants)), row)
     return list(found.values())

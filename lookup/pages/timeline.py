@@ -84,6 +84,10 @@ def _standing_circulars(
     days: set[date] = set()
     for each in chain.circulars:
         days.update(each.document.when.edges, each.change_days)
+    # A new kind or group can move a class to another column.
+    for listing in book.classes.get(symbol, ()):
+        if listing.recorded_at <= known_at and listing.starts > date.min:
+            days.add(listing.starts)
     previous: Placement | None = None
     for day in sorted(days):
         at = book.clock.start_of(day)

@@ -95,10 +95,13 @@ def test_a_correction_of_a_circular_is_there_for_the_classes_that_it_changes(cli
     assert recent(client, "KO") == []
 
 
-def test_a_new_group_is_there_with_the_column_that_it_leads_to(client, clock, clerk, approver):
+def test_a_new_listing_applies_from_its_day_or_to_all_dates(client, clock, clerk, approver):
     listing = Listing(kind="etf", group="UltraLong", starts=date(2040, 3, 6))
     REFERENCE.approve(approver, classify(clerk, "IBM", listing, "Secret").pk, 1)
     assert ("listing", None, "03-06T00:00", "03-05T08:25") in recent(client)
+    assert "RG13-018 moves it: near term in column 3" in history(client)[-1]["description"]
+    REFERENCE.approve(approver, classify(clerk, "KO", Listing(kind="index"), "Secret").pk, 1)
+    assert [each["applies_at"] for each in history(client, "KO") if each["kind"] == "listing"] == [None]
 
 
 def test_the_class_page_links_to_the_same_history_as_csv(client, db):

@@ -52,6 +52,7 @@ def test_a_rollover_tells_only_what_differs(client, desk):
 def test_only_the_classes_that_leave_the_list_expire(client, desk, clock):
     fields = {"through": "2040-06-29", "exchanges": BOTH}
     desk.publish(list_notice("Q2", "replace", "2040-04-02", entry(f"AGQ AZO {MANY}", "10"), **fields))
+    assert latest(client, classes="IBM")[2:] == ["Removed, previously $10.00: IBM."]
     clock("2040-03-31 09:00")
     record_endings()
     title, sentence = latest(client)
@@ -86,3 +87,15 @@ def test_an_undone_withdrawal_is_no_new_withdrawal(client, desk, api, second_app
         f"Relief {grant} is updated",
         f"Relief {grant} holds for KO on NYSE, from February 1, 2040 through March 30, 2040: $10.00 wide",
     ]
+
+
+def test_a_change_tells_its_own_classes_and_what_it_does_to_the_next_quarter(client, desk):
+    desk.publish(list_notice("Q2", "roll_over", "2040-04-02", through="2040-06-29"))
+    desk.publish(list_notice("C-1", "change", "2040-03-06", entry("AGQ", "20")))
+    title, *sentences = latest(client)
+    assert (title, sentences[:2]) == (
+        "Notice C-1 is published",
+        ["Changes the list from March 6, 2040.", "Raised from $10.00 to $20.00: AGQ."],
+    )
+    assert "Notice Q2 holds for AGQ on NYSE, from April 2, 2040 through June 29, 2040: $20" in str(sentences)
+    assert " ends " not in str(sentences)

@@ -143,3 +143,11 @@ def test_the_list_says_what_is_known_to_be_missing(client, nyse):
     assert (codes(), codes(classes="AGQ")) == (["relief_not_on_file"], [])
     assert (codes(at="2026-03-23"), widths(client, at="2026-03-23")) == (["list_lapsed"], {})
     assert "Notice N-3 widens KO by a figure that is not on file" in client.get("/relief/", ASKED).text
+
+
+def test_relief_that_gives_way_to_a_new_width_is_not_said_to_end(client, nyse):
+    change = notice("NYSE", "N-3", entry("SPX", "40", "2026-03-09"), list="change", removed=["AGQ"])
+    nyse.publish(change)
+    current = section(client, "current")
+    assert "Feb 23, 2026 Mar 8, 2026 Ends early" in current
+    assert "Jan 5, 2026 Mar 8, 2026 Then replaced" in current

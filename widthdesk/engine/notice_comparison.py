@@ -42,14 +42,18 @@ class Known(NamedTuple):
         return listed_classes(rows_at_end_of(self.book, day, self.known_at, symbols), notice.list_tables)
 
 
-def compare_notice(notice: Document, after: Known, before: Known | None) -> list[ListComparison]:
+def compare_notice(
+    notice: Document, after: Known, before: Known | None, *, only_named: bool = False
+) -> list[ListComparison]:
     """What a list notice changes. Exchanges on which it does the same share a comparison.
 
     `before` is the rulebook without the notice. A correction has none, and is compared with the day before.
+    With `only_named`, a change doesn't read or count the classes that it leaves alone.
     """
     comparisons = []
     for code in _exchanges(notice):
-        comparisons.append(_compare_on_one(notice, after.on(code), before.on(code) if before else None))
+        earlier = before.on(code) if before else None
+        comparisons.append(_compare_on_one(notice, after.on(code), earlier, only_named))
     return _merged(comparisons)
 
 
@@ -81,7 +85,7 @@ def _exchanges(notice: Document) -> list[str]:
     return list(dict.fromkeys([*notice.list_exchanges, *codes]))
 
 
-def _compare_on_one(notice: Document, after: Known, before: Known | None) -> ListComparison:
+def _compare_on_one(notice: Document, after: Known, before: Known | None, only_named: bool) -> ListComparison:
     first_day = first_day_of(notice, after)
     # Without the notice, its own first day shows what it changes. With it, the day before has to serve.
     earlier = before or after
@@ -94,10 +98,11 @@ def _compare_on_one(notice: Document, after: Known, before: Known | None) -> Lis
         if running and periods.last_day(running) < first_day:
             before_day = periods.last_trading_day(running)
 
-    old = earlier.classes(notice, before_day)
-    new = after.classes(notice, first_day)
     lists = after.lists()
     named = _starts_of(notice, lists)
+    compared = list(named) if only_named and not notice.is_full_list else None
+    old = earlier.classes(notice, before_day, compared)
+    new = after.classes(notice, first_day, compared)
     for day, symbols in _starting_later(named, first_day).items():
         for symbol in symbols:
             new.pop(symbol, None)

@@ -93,7 +93,7 @@ def _row(book: Rulebook, symbol: str, offers: list[_Offer], at: datetime, known_
     return ListRow(
         symbol=symbol,
         name=book.find_class(symbol, clock.day_of(at), known_at).option_class.name,
-        width=_flat_width(terms, book.edition(known_at).scopes),
+        width=flat_width(terms, book.edition(known_at).scopes),
         terms=terms,
         starts=clock.day_of(starts_at),
         through=None if ends_at == NEVER else clock.day_of(ends_at - INSTANT),
@@ -176,7 +176,7 @@ def _as_terms(cases_won: dict[_Offer, set[Case]]) -> tuple[Term, ...]:
     return tuple(sorted(terms, key=lambda term: (SCOPES.index(term.scopes[0]), term.series, str(term))))
 
 
-def _flat_width(terms: tuple[Term, ...], scopes: Iterable[str]) -> Decimal | None:
+def flat_width(terms: tuple[Term, ...], scopes: Iterable[str]) -> Decimal | None:
     """The one flat width that the terms give, if they give it in every phase that the exchange has."""
     amount = terms[0].value
     if not isinstance(amount, FlatWidth):

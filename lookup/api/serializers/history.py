@@ -12,7 +12,7 @@ def _one_of(words: tuple[str, ...]) -> str:
 
 class HistoryEntrySerializer(s.Serializer):
     kind = s.CharField(help_text=f"One of {_one_of(KINDS)}. More may be added.")
-    applies_at = s.DateTimeField()
+    applies_at = s.DateTimeField(allow_null=True, help_text="Null if it holds for all dates.")
     ends_at = s.DateTimeField(
         allow_null=True,
         help_text="The end that relief or a breaker was given. It may be cut short later.",

@@ -48,7 +48,7 @@ class ClassHistoryView(ApiView):
         clock = self.book.clock
         return {
             "kind": entry.kind,
-            "applies_at": clock.iso(entry.applies_at),
+            "applies_at": None if entry.applies_at == ALWAYS else clock.iso(entry.applies_at),
             "ends_at": None if entry.ends_at == NEVER else clock.iso(entry.ends_at),
             "recorded_at": None if entry.recorded_at == ALWAYS else clock.iso(entry.recorded_at),
             "cause": entry.cause or None,

@@ -84,7 +84,12 @@ class XlsxReliefList(ReliefListView):
         summary="The relief list as an Excel workbook",
         tags=_TAGS,
         parameters=[ReliefListFilters],
-        responses={(200, XLSX_TYPE): OpenApiTypes.BINARY, **error_responses(401)},
+        responses={
+            # Generated clients read every answer as the first type, which must therefore be bytes.
+            (200, "application/octet-stream"): OpenApiTypes.BINARY,
+            (200, XLSX_TYPE): OpenApiTypes.BINARY,
+            **error_responses(401),
+        },
     )
     def get(self, request: Request) -> HttpResponse:
         return xlsx_response(self.file_name("xlsx"), FILE_HEADER, map(_row_cells, self.rows()))

@@ -24,7 +24,8 @@ from widthdesk.values.text import MAX_WHOLE_NUMBER
 
 # A page ends with the day on which it has so many changes.
 CHANGES_A_PAGE = 40
-# It ends sooner once it has looked through so many ids, or has read so many rows.
+# It ends sooner once it has so many changes, has looked through so many ids, or has read so many rows.
+MOST_CHANGES = 100
 MOST_IDS = 100_000
 MOST_ROWS = 2_000
 # How much further it looks for the start of its last transaction.
@@ -70,7 +71,7 @@ def read_changes(
         transaction = list(group)
         day = book.clock.day_of(recorded_at)
         is_full = len(changes) + len(daily_breakers) >= CHANGES_A_PAGE
-        if rows_read >= MOST_ROWS or (is_full and day != previous_day):
+        if len(changes) >= MOST_CHANGES or rows_read >= MOST_ROWS or (is_full and day != previous_day):
             older = transaction[0].pk + 1
             break
         rows_read += len(transaction)

@@ -74,7 +74,7 @@ class SentenceWriter:
                     rest=f", from {long_date(relief.starts)} {book.calendar.describe(relief.through)}:",
                     terms=relief.terms,
                 )
-            elif relief.unstated:
+            elif relief.unstated and not document.list_action:
                 rest = f", from {long_date(relief.starts)}: {UNSTATED}."
                 yield self._line(book, lead="For ", symbols=symbols, rest=rest)
 
@@ -82,7 +82,8 @@ class SentenceWriter:
         """What a new list notice adds, raises, lowers and removes, by what was known when it was recorded."""
         book = self.book.by_default(notice.exchange)
         recorded_at = events[0].recorded_at
-        comparisons = compare_notice(notice, Known(book, recorded_at), Known(book, recorded_at - INSTANT))
+        after, before = Known(book, recorded_at), Known(book, recorded_at - INSTANT)
+        comparisons = compare_notice(notice, after, before, only_named=True)
         lines = []
         for comparison in comparisons:
             where = f"On {listed(comparison.exchanges)}: " if len(comparisons) > 1 else ""
@@ -90,13 +91,23 @@ class SentenceWriter:
                 if self.concerns(change.symbols):
                     lead = f"{where}{change.words}: "
                     lines.append(self._line(book, lead=lead, symbols=change.symbols, rest="."))
-        # A class that was asked about may only be carried on, and a late notice may alter later ones' relief.
         for event in _distinct(events):
-            grant = self.grant_of(event)
-            is_own = grant and grant.granted_by(notice)
-            if event.kind == "relief.approved" and (not is_own or (self.classes and notice.is_full_list)):
+            if event.kind == "relief.approved" and not self._is_in_comparison(event, notice):
                 lines += self._event_lines(event, events, notice)
-        return [ChangeSentence(list_headline(notice, comparisons)), *lines]
+        headline = f"Changes the list from {long_date(comparisons[0].after_day)}."
+        if notice.is_full_list:
+            headline = list_headline(notice, comparisons)
+        elif not lines:
+            headline += " No width differs."
+        return [ChangeSentence(headline), *lines]
+
+    def _is_in_comparison(self, event: Event, notice: Document) -> bool:
+        """Whether the comparison of lists says enough of a grant that a notice's publication made."""
+        grant = self.grant_of(event)
+        if not (grant and grant.classes and grant.granted_by(notice)):
+            return False
+        # Someone who follows a class should see that it is carried on.
+        return not (self.classes and notice.is_full_list)
 
     def about_relief(self, events: list[Event], document: Document | None = None) -> list[ChangeSentence]:
         """What one change's events do to relief. `document` is the one that it published, if any."""

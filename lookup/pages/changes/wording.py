@@ -84,16 +84,16 @@ class ChangeWriter:
 
     def _publication(self, key: str, events: list[Event], published: Published) -> PublicChange | None:
         document = published.document
-        if document.list_action and published.previous is None:
+        lines = self.sentences.about_relief(events, document)
+        concerns_classes = bool(lines) or self.sentences.concerns_document(document)
+        # A full list can drop a class without naming it, and without any event for it.
+        if document.list_action and not published.previous and (concerns_classes or document.is_full_list):
             lines = self.sentences.about_list(document, events)
-        else:
-            lines = self.sentences.about_relief(events, document)
-            if not document.retracted:
-                lines = [*self.sentences.about_document(document), *lines]
-        # Only a sentence about relief has classes or terms.
-        concerns_relief = any(line.classes or line.terms for line in lines)
-        if not (concerns_relief or self.sentences.concerns_document(document)):
+            concerns_classes = concerns_classes or any(line.classes for line in lines)
+        if not concerns_classes:
             return None
+        if not document.retracted:
+            lines = [*self.sentences.about_document(document), *lines]
         if published.retracts:
             lines.insert(0, ChangeSentence("It was published in error. Widths are as if it never had been."))
         return PublicChange(
