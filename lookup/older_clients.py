@@ -37,7 +37,7 @@ class Omission(NamedTuple):
     apr_from: date = date.max
     # Every circular of APR and OEPW goes.
     every_band: bool = False
-    # Its notices lose what they say of lists.
+    # Its notices lose what they say of lists, and its grants which relief they are part of.
     lists: bool = False
 
 
@@ -48,7 +48,7 @@ def omissions_for(rulebook: Rulebook, version: int) -> tuple[Omission, ...]:
     omissions = []
     for code, book in rulebook.by_exchange.items():
         omission = _omission_of_bands(book)
-        if any(has_list_fields(each.document) for each in book.editions.circulars):
+        if book.parts or any(has_list_fields(each.document) for each in book.editions.circulars):
             omission = (omission or Omission(code))._replace(lists=True)
         if omission:
             omissions.append(omission)
@@ -118,7 +118,8 @@ def leave_out(snapshot: Snapshot, omissions: tuple[Omission, ...]) -> Snapshot:
             circulars.append(replace(version, document=_without_apr(document)))
         else:
             circulars.append(version)
-    facts = replace(snapshot.facts, circulars=circulars)
+    grants = [replace(grant, part_of=0) if grant.part_of else grant for grant in snapshot.facts.grants]
+    facts = replace(snapshot.facts, circulars=circulars, grants=grants)
     return snapshot._replace(
         facts=facts, after=_marked(snapshot.after, omissions), through=_marked(snapshot.through, omissions)
     )

@@ -55,7 +55,7 @@ def _load_grants(after: int, through: int) -> list[facts.Grant]:
             exchanges=tuple(map(intern, exchanges)),
             except_classes=frozenset(excepted),
             circular_exchange=intern(issuer),
-            part_of=part_of,
+            part_of=part_of or 0,
         )
         grants.append(grant)
     return grants

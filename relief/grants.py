@@ -40,7 +40,7 @@ def record_relief(
     # By the ids that the facts use. A new grant's is a stand-in, until its request is stored.
     ids = {each.grant_id for each in facts.withdrawals} | {each.part_of for each in facts.grants}
     ids |= {book.grants_by_id[pk].part_of for pk in ids if pk in book.grants_by_id}
-    requests = ReliefRequest.objects.in_bulk(ids - {None})
+    requests = ReliefRequest.objects.in_bulk(ids)
     if request:
         requests[request.pk] = request
     grants = []

@@ -44,7 +44,7 @@ class _Field(NamedTuple):
 
     write: Callable[[Any], Any]
     read: Callable[[Any], Any]
-    # A field of format 2 is left out where it has this value, which is what format 1 means.
+    # A field of a later format is left out where it has this value, which is what format 1 means.
     usual: Any = None
 
 
@@ -125,6 +125,7 @@ _KINDS: dict[str, tuple[type, dict[str, _Field]]] = {
             "exchanges": _Field(list, _read_symbols, (CBOE,)),
             "except_classes": _SYMBOL_SET._replace(usual=frozenset()),
             "circular_exchange": _TEXT._replace(usual=CBOE),
+            "part_of": _WHOLE._replace(usual=0),
         },
     ),
     "withdrawals": (
@@ -144,6 +145,8 @@ _KINDS: dict[str, tuple[type, dict[str, _Field]]] = {
 def _version_for(snapshot: Snapshot) -> int:
     """The earliest version that holds the facts. Each holds the circular format of the same number."""
     facts = snapshot.facts
+    if any(grant.part_of for grant in facts.grants):
+        return 3
     for_circulars = max((format_of(version.document) for version in facts.circulars), default=1)
     fits_1 = (
         not facts.exchanges

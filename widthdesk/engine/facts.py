@@ -77,7 +77,7 @@ class Grant:
     exchanges: tuple[str, ...] = (CBOE,)
     except_classes: frozenset[str] = frozenset()
     circular_exchange: str = CBOE
-    part_of: int | None = None
+    part_of: int = 0
 
     @property
     def relief_id(self) -> int:

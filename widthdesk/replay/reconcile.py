@@ -181,9 +181,9 @@ class Reconciler:
         """Puts a class into the new grant for what is wanted. If it is `alike`, it is the same relief."""
         owner = wanted.shape.owner
         if isinstance(owner, int):
-            part_of: int | None = owner
+            part_of = owner
         else:
-            part_of = min((grant.relief_id for grant in alike if grant.id > 0), default=None)
+            part_of = min((grant.relief_id for grant in alike if grant.id > 0), default=0)
         key = (wanted.shape, wanted.entry, frozenset(wanted.exchanges), part_of, symbol == UNLISTED)
         if key not in self._new_ids:
             grant = Grant(

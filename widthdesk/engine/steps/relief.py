@@ -19,7 +19,7 @@ from widthdesk.values.trading_days import Cycle
 def grant_name(grant: Grant) -> str:
     if grant.circular:
         return f"{grant.circular}'s relief"
-    return f"Relief {grant.id}" if grant.id > 0 else "The relief asked for"
+    return f"Relief {grant.relief_id}" if grant.relief_id > 0 else "The relief asked for"
 
 
 def relief_steps(case: Resolution, bid: Decimal, width: Decimal, ask: Decimal | None = None) -> list[Step]:
@@ -51,7 +51,7 @@ def relief_steps(case: Resolution, bid: Decimal, width: Decimal, ask: Decimal | 
             series = "LEAPS" if case.leaps else "near-term series"
             name = relief_name(case.book, grant, case.known_at)
             text = f"{name} doesn't cover {series} {PHASE_WORDS[case.phase]}."
-            steps.append(step(text, width, grant.circular or f"Relief {grant.id}"))
+            steps.append(step(text, width, grant.circular or f"Relief {grant.relief_id}"))
     return steps
 
 

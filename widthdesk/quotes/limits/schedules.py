@@ -146,5 +146,5 @@ def _basis(resolution: Resolution, bid: Decimal, relief: Relief | None) -> str:
         cited = citation(document, resolution.book) if document else each.grant.circular
         on_top = "" if each is reliefs[0] else " on top"
         source = f" of {cited}" if cited else ""
-        parts.append(f"relief {amount}{on_top} (grant {each.grant.id}{source})")
+        parts.append(f"relief {amount}{on_top} (grant {each.grant.relief_id}{source})")
     return "; ".join(parts)

@@ -99,6 +99,7 @@ class ReliefNeed:
             return []
         self._merge()
         grants: dict[int, Grant] = {}
+        terms: dict[int, dict[Term, None]] = {}
         classes: dict[int, set[str]] = {}
         days: dict[int, set[int]] = {}
         for tier, number, first, last in self._day_ranges[0].iter_rows():
@@ -106,9 +107,10 @@ class ReliefNeed:
             assert span is not None
             for allowance in self._cases.schedules.allowances[tier]:
                 grant = allowance.relief.grant
-                grants[grant.id] = grant
-                classes.setdefault(grant.id, set()).add(span.option_class.symbol)
-                days.setdefault(grant.id, set()).update((first, last))
+                grants[grant.relief_id] = grant
+                terms.setdefault(grant.relief_id, {}).update(dict.fromkeys(grant.terms))
+                classes.setdefault(grant.relief_id, set()).add(span.option_class.symbol)
+                days.setdefault(grant.relief_id, set()).update((first, last))
         usages = self._usages()
         return [
             {
@@ -121,7 +123,7 @@ class ReliefNeed:
                 **usages[grant_id, None].figures(),
                 "terms": [
                     {"term": str(term), **usages[grant_id, term].figures()}
-                    for term in grant.terms
+                    for term in terms[grant_id]
                     if (grant_id, term) in usages
                 ],
             }
@@ -135,7 +137,7 @@ class ReliefNeed:
             amounts = [from_ticks(width) for width in widths]
             for allowance in self._cases.schedules.allowances[tier]:
                 for term in (None, allowance.relief.term):
-                    usage = usages.setdefault((allowance.relief.grant.id, term), _Usage())
+                    usage = usages.setdefault((allowance.relief.grant.relief_id, term), _Usage())
                     for width, count in zip(amounts, counts, strict=True):
                         usage.add(width, count, allowance)
         return usages
