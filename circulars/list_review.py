@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from datetime import date
 
 from core.rulebooks import current_rulebook, present
-from relief.models.change_log import change_log
 from widthdesk.documents.chain import Mistake
 from widthdesk.documents.parts import CHANGE, ROLL_OVER, Document, PrintedRelief
 from widthdesk.replay.lists import ListKey, Lists
@@ -62,7 +61,7 @@ def _lists_with(document: Document) -> Lists:
     """The lists as they would be with the document published."""
     book = current_rulebook(document.exchange)
     publication = publication_of(book, document, present(book))
-    return Lists(book, change_log(book).extended([publication], book))
+    return Lists(book, publication)
 
 
 def _without_an_end(document: Document) -> Iterator[tuple[int, PrintedRelief, ListKey]]:

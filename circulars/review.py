@@ -164,7 +164,8 @@ def _about_the_chain(document: Document, published: Published) -> Iterator[str]:
             yield f"{TABLE_NAMES[kind]}: it has no such table, and that of {replaced.number} ends with it."
     if document.is_standing and document.through:
         yield f"After {long_date(document.through)} it covers nothing, and no earlier circular comes back."
-    if document.first_day < _today(document):
+    # One that waits for the running list to end has a note of its own.
+    if document.first_day < _today(document) and not document.follows_list:
         yield (
             f"It takes effect in the past, on {long_date(document.first_day)}. "
             "Answers for the days since can change; known_at keeps the old ones."

@@ -16,14 +16,14 @@ from core.workflow import mail_text
 from relief.amendments import live_renewal
 from relief.grants import grant_data
 from relief.models import ReliefRequest
-from relief.models.change_log import change_log
 from relief.models.requests import EXPIRED
 from relief.standing import ENDED, ending_soon, final_status, period_of_grant, remaining_scope, with_standing
 from relief.workflow import RELIEF
 from widthdesk.engine.grant_periods import GrantPeriod
+from widthdesk.engine.lists_on_file import list_periods_of
 from widthdesk.engine.rulebook import Rulebook
-from widthdesk.replay.lists import ListKey, Lists
-from widthdesk.values.clock import INSTANT
+from widthdesk.replay.lists import ListKey
+from widthdesk.values.clock import INSTANT, NEVER
 from widthdesk.values.text import some_of
 
 # After a long downtime, approvals get their turn between batches. On SQLite they poll for the lock.
@@ -104,9 +104,9 @@ def _has_successor(request: ReliefRequest, book: Rulebook) -> bool:
         return False
     period = period_of_grant(request, book)
     last_day = request.clock.day_of(period.ends_at - INSTANT)
-    lists = Lists(book, change_log(book))
     for key in ListKey.of_grant(period.grant):
-        following = lists.periods(key).on(period.calendar.next_trading_day(last_day))
+        periods = list_periods_of(book.on(key.exchange), NEVER, key.table)
+        following = periods.on(period.calendar.next_trading_day(last_day))
         if not (following and following.notice and following.first_day > last_day):
             return False
     return True

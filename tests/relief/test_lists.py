@@ -155,3 +155,10 @@ def test_nobody_is_reminded_of_relief_that_is_rolled_over(orders, first_list, cl
     clock("2040-03-15 09:00")
     assert actions.remind() == 0
     assert not Mail.objects.filter(subject__contains="ends soon").exists()
+
+
+def test_a_full_list_that_waits_counts_after_a_rollover_of_the_same_first_day(orders, first_list):
+    orders.publish("R", **ROLLOVER | {"effective": "2040-03-17"})
+    orders.publish("Q2", entry("BA", 20), list="replace", issued="2040-03-12", through="2040-05-18")
+    orders.publish("C-1", entry("CAT", 20), **change("04-02"))
+    assert orders.widths("AZO BA CAT", "05-18", "05-21") == [5, 5, 20, 5, 20, 5]

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from widthdesk.documents.parts import CHAIN_NAMES, NOTICES, Document
 from widthdesk.values.dates import long_date
+from widthdesk.values.text import classes_in_words
 
 # One exchange's circulars and notices, by number.
 Published = dict[str, Document]
@@ -166,14 +167,15 @@ def _out_of_order(older: Document, newer: Document) -> str:
 
 
 def early_starts(document: Document) -> list[str]:
-    """Warnings of relief that a notice grants from before the notice itself takes effect."""
-    if document.chain != NOTICES:
+    """A warning, if there is relief that a notice grants from before the notice itself takes effect."""
+    early = [each for each in document.relief if each.starts < document.effective and not each.grant]
+    if document.chain != NOTICES or not early:
         return []
+    classes = classes_in_words([named.symbol for relief in early for named in relief.classes])
+    first_day = min(relief.starts for relief in early)
     return [
-        f"The relief for {relief.scope} starts on {long_date(relief.starts)}, before the notice takes effect "
+        f"The relief for {classes} starts on {long_date(first_day)}, before the notice takes effect "
         f"on {long_date(document.effective)}. Clear its first day to start it with the notice."
-        for relief in document.relief
-        if relief.starts < document.effective and not relief.grant
     ]
 
 

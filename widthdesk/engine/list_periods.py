@@ -56,9 +56,15 @@ class ListPeriods:
         self._stated_ends = stated_ends
         # The periods of the full lists, in the order in which they count.
         self.full: list[ListPeriod] = []
-        for each in sorted(full_lists, key=lambda each: (each.effective, each.issued)):
-            period = ListPeriod(self._first_day(each), each.through, each.notice)
-            self.full.insert(_count_started(self.full, period.first_day), period)
+        orders: list[tuple[date, date, int]] = []
+        for place, each in sorted(
+            enumerate(full_lists), key=lambda pair: (pair[1].effective, pair[1].issued)
+        ):
+            first_day = self._first_day(each)
+            order = (first_day, each.issued, place)
+            index = bisect_right(orders, order)
+            orders.insert(index, order)
+            self.full.insert(index, ListPeriod(first_day, each.through, each.notice))
 
     def on(self, day: date) -> ListPeriod | None:
         """The latest period that has started by a day. It may have ended."""

@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from widthdesk.documents.parts import CHANGE, WIDTH, Document, PrintedRelief
-from widthdesk.engine.active_relief import Running, grant_end, grants_during
+from widthdesk.engine.active_relief import Running, grants_during
 from widthdesk.engine.facts import Grant
 from widthdesk.engine.list_periods import FullList, ListPeriods, NoticeKey, StatedEnd
 from widthdesk.engine.rulebook import Rulebook
@@ -143,13 +143,10 @@ class StatedEnds:
                     yield StatedEnd(entry.starts, entry.through, len(entry.classes))
 
     def _granted_by_desk(self) -> Iterator[StatedEnd]:
-        book, edition, known_at = self._lists.book, self._lists.edition, self._lists.known_at
+        """The desk's grants as they were approved, so that no withdrawal moves another class's end."""
+        book = self._lists.book
         for grant in book.own_grants():
-            if grant.circular or grant.through is None or grant.recorded_at > known_at:
+            if grant.circular or grant.part_of or grant.recorded_at > self._lists.known_at:
                 continue
-            if not any(term.table == self._table for term in grant.terms):
-                continue
-            ends = [grant_end(book, edition, grant, symbol, known_at) for symbol in grant.classes]
-            applied = sum(end > grant.starts_at for end in ends)
-            if applied:
-                yield StatedEnd(book.clock.day_of(grant.starts_at), grant.through, applied)
+            if grant.classes and grant.through and any(term.table == self._table for term in grant.terms):
+                yield StatedEnd(book.clock.day_of(grant.starts_at), grant.through, len(grant.classes))

@@ -1,15 +1,16 @@
-"""The periods of each exchange's lists, as the changes give them."""
+"""The lists that relief is on, and their periods."""
 
-from collections.abc import Iterator
 from datetime import date
+from functools import cached_property
 from typing import NamedTuple
 
-from widthdesk.documents.parts import FULL_LISTS, Document
-from widthdesk.engine.facts import Grant
-from widthdesk.engine.list_periods import FullList, ListPeriods, StatedEnd
+from widthdesk.documents.parts import Document
+from widthdesk.engine.facts import CircularVersion, Facts, Grant
+from widthdesk.engine.list_periods import ListPeriods
+from widthdesk.engine.lists_on_file import list_periods_of
 from widthdesk.engine.rulebook import Rulebook
-from widthdesk.replay.changes import Publication
-from widthdesk.replay.log import ChangeLog, Story
+from widthdesk.replay.changes import Approval, Publication, ReliefChange
+from widthdesk.values.clock import NEVER
 
 
 class ListKey(NamedTuple):
@@ -30,18 +31,24 @@ class ListKey(NamedTuple):
 
 
 class Lists:
-    """Works out each list's periods once, however many classes are replayed."""
+    """Every list's periods, as they are with a change made."""
 
-    def __init__(self, book: Rulebook, log: ChangeLog) -> None:
-        self.book = book
-        self.log = log
-        self._periods: dict[ListKey, ListPeriods] = {}
+    def __init__(self, book: Rulebook, change: ReliefChange) -> None:
+        self._before = book
+        self._change = change
+
+    @cached_property
+    def _book(self) -> Rulebook:
+        """A rulebook with the change's own document or grant. A list's days depend on nothing else of it."""
+        match self._change:
+            case Publication(document=document, recorded_at=recorded_at):
+                return self._before.extended(Facts(circulars=[CircularVersion(document, recorded_at)]))
+            case Approval(grant=grant):
+                return self._before.extended(Facts(grants=[grant]))
+        return self._before
 
     def periods(self, key: ListKey) -> ListPeriods:
-        if key not in self._periods:
-            calendar = self.book.on(key.exchange).calendar
-            self._periods[key] = ListPeriods(self._full_lists(key), self._stated_ends(key), calendar)
-        return self._periods[key]
+        return list_periods_of(self._book.on(key.exchange), NEVER, key.table)
 
     def first_day(self, notice: Publication, key: ListKey, printed: date) -> date:
         """The day that a notice's printed day stands for. A full list may wait for the running one to end."""
@@ -49,40 +56,3 @@ class Lists:
         if document.follows_list and printed == document.effective and key in ListKey.of_notice(document):
             return self.periods(key).of(notice.key).first_day
         return printed
-
-    def keys_of_story(self, story: Story) -> list[ListKey]:
-        """Every list on which a story gives relief."""
-        keys = [key for grant in self._entries(story) for key in ListKey.of_grant(grant)]
-        for notice in self.log.versions[story][-1:]:
-            keys += ListKey.of_notice(notice.document)
-        return list(dict.fromkeys(keys))
-
-    def _entries(self, story: Story) -> Iterator[Grant]:
-        for notice in self.log.versions[story][-1:]:
-            yield from notice.entries
-        for approval in self.log.approvals_in[story]:
-            yield approval.grant
-
-    def _full_lists(self, key: ListKey) -> Iterator[FullList]:
-        in_order = sorted(
-            self.log.full_lists_on[key.exchange], key=lambda each: self.log.versions[each][0].recorded_at
-        )
-        for notice_key in in_order:
-            notice = self.log.versions[notice_key][-1]
-            document = notice.document
-            if notice.list_action in FULL_LISTS and key in ListKey.of_notice(document):
-                assert document.through
-                yield FullList(
-                    notice_key, document.issued, document.effective, document.through, document.follows_list
-                )
-
-    def _stated_ends(self, key: ListKey) -> Iterator[StatedEnd]:
-        clock = self.book.on(key.exchange).clock
-        full_lists = set(self.log.full_lists_on[key.exchange])
-        for story in self.log.stories_on[key.exchange]:
-            is_full_list = story in full_lists and self.log.versions[story][-1].list_action in FULL_LISTS
-            for grant in self._entries(story):
-                if is_full_list and grant.circular:
-                    continue
-                if grant.classes and grant.through and key in ListKey.of_grant(grant):
-                    yield StatedEnd(clock.day_of(grant.starts_at), grant.through, len(grant.classes))

@@ -148,7 +148,8 @@ class ChangeLog:
         exchanges = set(document.list_exchanges)
         for entry in publication.entries:
             symbols.update(_names(entry))
-            exchanges.update(entry.exchanges)
+        for relief in document.relief:
+            exchanges.update(relief.exchanges)
         self._note_names(key, symbols, exchanges)
         if document.list_action:
             self.exchanges_with_lists.update(exchanges)

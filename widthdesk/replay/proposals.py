@@ -1,11 +1,13 @@
 """The facts that a change to relief adds. Approval stores them, and a preview adds them to a rulebook."""
 
 from collections import defaultdict
-from collections.abc import Iterable
-from datetime import datetime
+from collections.abc import Iterable, Iterator
+from datetime import date, datetime
+from itertools import product
 
 from widthdesk.documents.parts import Document, PrintedRelief
 from widthdesk.engine.facts import UNLISTED, CircularVersion, Facts, Grant
+from widthdesk.engine.lists_on_file import tables_of
 from widthdesk.engine.rulebook import EVERY_CLASS, Rulebook
 from widthdesk.replay.changes import Approval, Ending, Publication, ReliefChange
 from widthdesk.replay.lists import ListKey, Lists
@@ -58,7 +60,7 @@ def change_facts(book: Rulebook, log: ChangeLog, change: ReliefChange) -> Facts:
     """
     changes = [*_adopted(book, log, change), change]
     log = log.extended(changes, book)
-    lists = Lists(book, log)
+    lists = Lists(book, change)
     story = _story_of(book, log, change)
     exchanges = log.exchanges_around(story)
     full_lists = [key for code in sorted(exchanges) for key in log.full_lists_on[code]]
@@ -130,37 +132,41 @@ def _classes_to_replay(
     """The classes whose relief a change can move: UNLISTED first, then those that it names, in its order."""
     if isinstance(change, Ending) and change.classes:
         return sorted(change.classes)
-    entries = _entries_of(log, change)
     others = log.classes_in(story)
-    if _may_move_a_list(book, log, lists, change, entries):
+    if _may_move_a_list(book, log, lists, change):
         for code in log.exchanges_around(story):
             for each in log.stories_on[code]:
                 others |= log.classes_in(each) - {UNLISTED}
     first = [UNLISTED] if UNLISTED in others else []
-    named = [symbol for entry in entries for symbol in entry.classes]
+    named: list[str] = []
+    if isinstance(change, Publication):
+        named = [symbol for entry in change.entries for symbol in entry.classes]
     return list(dict.fromkeys([*first, *named, *sorted(others)]))
 
 
-def _entries_of(log: ChangeLog, change: ReliefChange) -> list[Grant]:
-    """The relief that a change gives, and that which the version that it corrects gave."""
-    if isinstance(change, Publication):
-        return [entry for version in reversed(log.versions[change.key][-2:]) for entry in version.entries]
-    return [change.grant] if isinstance(change, Approval) else []
-
-
-def _may_move_a_list(
-    book: Rulebook, log: ChangeLog, lists: Lists, change: ReliefChange, entries: list[Grant]
-) -> bool:
+def _may_move_a_list(book: Rulebook, log: ChangeLog, lists: Lists, change: ReliefChange) -> bool:
     """Whether a change can move a list's first or last day, on which any class may depend."""
     if isinstance(change, Publication) and any(
         each.document.is_full_list for each in log.versions[change.key]
     ):
         return True
-    for entry in entries:
-        for key in ListKey.of_grant(entry):
-            if entry.classes and entry.through and key.exchange in log.exchanges_with_lists:
-                # Before the first full list, the day on which most entries end counts.
-                full = lists.periods(key).full
-                if not full or book.on(key.exchange).clock.day_of(entry.starts_at) <= full[0].first_day:
-                    return True
+    # Before the first full list, the day on which most entries end counts.
+    for key, first_day in _stated_ends(book, log, change):
+        if key.exchange in log.exchanges_with_lists:
+            full = lists.periods(key).full
+            if not full or first_day <= full[0].first_day:
+                return True
     return False
+
+
+def _stated_ends(book: Rulebook, log: ChangeLog, change: ReliefChange) -> Iterator[tuple[ListKey, date]]:
+    """The list and first day of each entry with an end that a change gives, or that a correction takes away."""
+    if isinstance(change, Approval) and change.grant.classes and change.grant.through:
+        for key in ListKey.of_grant(change.grant):
+            yield key, book.on(key.exchange).clock.day_of(change.grant.starts_at)
+    elif isinstance(change, Publication):
+        for document in (version.document for version in log.versions[change.key][-2:]):
+            for entry in document.relief:
+                if entry.classes and entry.through:
+                    for code, table in product(document.exchanges_of(entry), tables_of(entry)):
+                        yield ListKey(code, table), entry.starts

@@ -84,12 +84,24 @@ def _steps_of(story: Story, book: Rulebook, log: ChangeLog, lists: Lists, symbol
         order = _Order(clock.day_of(grant.starts_at), clock.day_of(grant.recorded_at), grant.recorded_at)
         if approval.follows and not approval.drops(symbol):
             # What it renews may since have moved to other exchanges or tables.
-            for key in lists.keys_of_story(story):
+            for key in _lists_of(story, log):
                 steps.append(_Step(key, order, partial(_Timeline.renew, renewal=approval)))
         elif approval.covers(symbol):
             for key in ListKey.of_grant(grant):
                 steps.append(_Step(key, order, partial(_Timeline.grant, approval=approval)))
     return steps
+
+
+def _lists_of(story: Story, log: ChangeLog) -> list[ListKey]:
+    """Every list on which a story gives relief."""
+    grants = [approval.grant for approval in log.approvals_in[story]]
+    keys = []
+    for notice in log.versions[story][-1:]:
+        grants += notice.entries
+        keys += ListKey.of_notice(notice.document)
+    for grant in grants:
+        keys += ListKey.of_grant(grant)
+    return list(dict.fromkeys(keys))
 
 
 def _notice_steps(
