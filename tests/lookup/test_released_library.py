@@ -32,7 +32,8 @@ def released_library(tmp_path):
     archive = subprocess.run(["git", "archive", RELEASE, "widthdesk"], cwd=ROOT, capture_output=True)
     if archive.returncode:
         pytest.skip("This checkout has no history.")
-    tarfile.open(fileobj=io.BytesIO(archive.stdout)).extractall(tmp_path)
+    with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
+        files.extractall(tmp_path)
     return tmp_path
 
 

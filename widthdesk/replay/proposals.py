@@ -160,7 +160,7 @@ def _may_move_a_list(book: Rulebook, log: ChangeLog, lists: Lists, change: Relie
 
 
 def _stated_ends(book: Rulebook, log: ChangeLog, change: ReliefChange) -> Iterator[tuple[ListKey, date]]:
-    """The list and first day of each entry with an end that a change gives, or that a correction takes away."""
+    """The list and first day of each entry with an end that a change gives or takes away."""
     if isinstance(change, Approval) and change.grant.classes and change.grant.through:
         for key in ListKey.of_grant(change.grant):
             yield key, book.on(key.exchange).clock.day_of(change.grant.starts_at)
