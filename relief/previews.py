@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from functools import cached_property
 from typing import NamedTuple
@@ -15,8 +15,8 @@ from relief.standing import period_of_grant
 from relief.warnings import RequestContext, assess_request, cautions_for
 from widthdesk.engine.active_relief import grant_end
 from widthdesk.engine.facts import Facts, Grant, OptionClass, Withdrawal
-from widthdesk.engine.grant_periods import GrantPeriod, grant_period
-from widthdesk.engine.grant_preview import PreviewGroup, PreviewTable, preview_grant
+from widthdesk.engine.grant_periods import GrantPeriod
+from widthdesk.engine.grant_preview import GrantEffect, PreviewGroup, PreviewTable, preview_grant
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.values.clock import ALWAYS, NEVER, Clock
 from widthdesk.values.terms import BAND_TABLES
@@ -78,7 +78,7 @@ def preview_request(viewer: User, request: ReliefRequest) -> Preview:
     book = current_rulebook(request.exchanges[0])
     now = present(book)
     if request.granted:
-        return _preview_granted(book, period_of_grant(request, book).applying[0], now)
+        return _preview_granted(book, period_of_grant(request, book), now)
     facts = request.facts(book, now)
     grant = facts.grants[0]
     own = tuple(each for each in facts.withdrawals if each.grant_id == grant.id)
@@ -139,17 +139,22 @@ def assess_preview(request: ReliefRequest, preview: Preview) -> Assessment:
     return assess_request(request, book, request.facts(book, now), now).plus(*preview.cautions)
 
 
-def _preview_granted(book: Rulebook, grant: Grant, now: datetime) -> Preview:
-    """What a grant does: now if it is in force, and else at its start."""
-    books = [book.on(code) for code in grant.exchanges]
-    at = now if grant.starts_at <= now < grant_period(book, grant).ends_at else grant.starts_at
+def _preview_granted(book: Rulebook, period: GrantPeriod, now: datetime) -> Preview:
+    """What relief does, through all its grants: now if it is in force, and else at its start."""
+    starts_at = period.grant.starts_at
+    at = now if starts_at <= now < period.ends_at else starts_at
     edition = book.edition(NEVER)
-    symbols = _covered(grant, books, now)
-    covered = [symbol for symbol in symbols if at < grant_end(book, edition, grant, symbol, NEVER)]
-    without = book.extended(Facts(withdrawals=[Withdrawal(grant.id, ALWAYS, frozenset(), ALWAYS)]))
-    preview = _empty_preview(book, grant, at)
-    for each in books:
-        preview.groups += preview_grant(without.on(each.exchange.code), each, grant.id, covered, at)
+    classes_of: dict[tuple[GrantEffect | None, str], list[str]] = defaultdict(list)
+    for grant in period.applying:
+        books = [book.on(code) for code in grant.exchanges]
+        symbols = _covered(grant, books, now)
+        covered = [symbol for symbol in symbols if at < grant_end(book, edition, grant, symbol, NEVER)]
+        without = book.extended(Facts(withdrawals=[Withdrawal(grant.id, ALWAYS, frozenset(), ALWAYS)]))
+        for each in books:
+            for group in preview_grant(without.on(each.exchange.code), each, grant.id, covered, at):
+                classes_of[group.effect, group.exchange] += group.classes
+    preview = _empty_preview(book, replace(period.grant, classes=tuple(period.classes)), at)
+    preview.groups = [PreviewGroup(effect, classes, code) for (effect, code), classes in classes_of.items()]
     return preview
 
 

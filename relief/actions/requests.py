@@ -186,7 +186,11 @@ def renew(
                 obstacles.append(obstacle)
                 continue
             columns = _renewal_columns(old, book, change.now, end)
-            columns["explanation"] = new_explanation or old.explanation
+            columns["explanation"] = new_explanation or old.explanation_for(actor)
+            if not columns["explanation"]:
+                raise BadInput(
+                    {"explanation": [f"The desk wrote relief {old.pk}. Say why it is still needed."]}
+                )
             request = record_request(change, columns, submission, renews=old)
             requests.append(request)
             newly_filed.append(request)

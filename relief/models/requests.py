@@ -87,9 +87,11 @@ class ReliefRequestQuerySet(models.QuerySet["ReliefRequest"]):
 
     def search(self, text: str, staff: bool) -> Self:
         """Finds requests by id, class, circular, firm or explanation; for staff, also by who wrote them."""
-        found = Q(firm__icontains=text) | Q(explanation__icontains=text) | Q(grant__circular__iexact=text)
+        found = Q(firm__icontains=text) | Q(grant__circular__iexact=text)
         if staff:
-            found |= Q(created_by__username__iexact=text)
+            found |= Q(explanation__icontains=text) | Q(created_by__username__iexact=text)
+        else:
+            found |= Q(explanation__icontains=text, created_by__role=Role.REQUESTER)
         pk = whole_number_or_none(text.removeprefix("#"))
         if pk:
             found |= Q(pk=pk)
@@ -181,6 +183,17 @@ class ReliefRequest(Proposal):
     @property
     def granted(self) -> bool:
         return self.status in GRANTED
+
+    @property
+    def state(self) -> str:
+        if self.status == WITHDRAWN and any(each.granted for each in self.amendments.all()):
+            return "amended"
+        return self.status
+
+    def explanation_for(self, actor: Actor) -> str:
+        """Its explanation, unless the actor is a firm that didn't write it."""
+        is_another_firm = isinstance(actor, User) and not actor.is_clerk and actor.pk != self.created_by_id
+        return "" if is_another_firm else self.explanation
 
     @property
     def parsed_terms(self) -> tuple[Term, ...]:

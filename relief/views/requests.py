@@ -110,7 +110,7 @@ def _request_to_copy(request: HttpRequest) -> ReliefRequest | None:
 
 def _copy_of(request: HttpRequest, copied: ReliefRequest, book: Rulebook) -> dict[str, Any]:
     """What a copy starts from. That of an amendment or a renewal leaves out what was since withdrawn."""
-    content = copied.as_input()
+    content = copied.as_input() | {"explanation": copied.explanation_for(signed_in_user(request))}
     old = copied.amends or copied.renews
     if old is None:
         return content

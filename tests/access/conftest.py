@@ -44,10 +44,11 @@ def records(requester, clerk, settings, tmp_path):
     author = User.objects.create_user(f"{PRIVATE}-approver", role=Role.APPROVER)
     User.objects.filter(pk=requester.pk).update(firm=f"{PRIVATE} firm")
     requester.refresh_from_db()
-    pending, granted = (
-        actions.submit(requester, asked(classes=[s], explanation=PRIVATE)) for s in ("KO", "IBM")
+    pending, granted, announced = (
+        actions.submit(requester, asked(classes=[s], explanation=PRIVATE)) for s in ("KO", "IBM", "XOM")
     )
     actions.approve(author, granted.pk, 1)
+    actions.approve(author, announced.pk, 1)
     draft, original = create_draft(author, successor_data()), Upload("original.txt", b"As printed")
     attach_to_circular(author, find_circular("CBOE", "RG13-018"), original)
     with changing(author) as change:
@@ -59,7 +60,7 @@ def records(requester, clerk, settings, tmp_path):
         **{f"backdated_{each.kind}": each.pk for each in BackdatedChange.objects.all()},
         "pending": pending.pk,
         "grant": granted.pk,
-        "notice": issue_notice(author, "CBOE", [granted.pk], "N-1", "").notice.number,
+        "notice": issue_notice(author, "CBOE", [announced.pk], "N-1", "").notice.number,
         "draft": draft.pk,
         "breaker": record_breaker(author, "IBM", timezone.now())[0].pk,
         "proposal": classify(author, "GE", Listing(kind="index"), PRIVATE).pk,

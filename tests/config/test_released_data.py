@@ -1,7 +1,8 @@
 """Backups made by released versions. Each holds 2x opening relief for IBM and AAPL from March 4, 2013,
 its withdrawal for AAPL on March 6 at 10:15, and a breaker on IBM on March 7.
 From schema 2 on they hold the exchanges in docs/examples too,
-from schema 3 on a backdated breaker on KO, and from schema 4 on a percentage APR on MIAX."""
+from schema 3 on a backdated breaker on KO, from schema 4 on a percentage APR on MIAX,
+and from schema 5 on a rollover of MIAX's list that removes NUGT."""
 
 import json
 from pathlib import Path
@@ -11,6 +12,7 @@ import pytest
 from core.models import Event, User
 from tests import asking
 from tests.config.test_first_use import start
+from tests.exchanges import ExchangeDesk, notice
 
 pytestmark = pytest.mark.processes
 RELEASED = Path(__file__).parent / "released"
@@ -80,3 +82,13 @@ def test_the_third_schema_keeps_what_awaits_a_countersignature(api):
 def test_the_fourth_schema_keeps_its_percentage():
     restore("schema-4.jsonl.gz")
     assert asking.ask("IBM", "2026-03-03", "apr", bid="4", ask="11", exchange="MIAX")["apr"] == "7.50"
+
+
+@pytest.mark.django_db(transaction=True)
+def test_the_fifth_schema_keeps_its_list_and_replays_it(api):
+    restore("schema-5.jsonl.gz")
+    clerk, approver = (User.objects.create_user(f"night-{role}", role=role) for role in ("clerk", "approver"))
+    late = {"classes": ["AGX"], "starts": "2026-03-10", "terms": [{"phases": ["opening"], "width": "10"}]}
+    ExchangeDesk(api(clerk), api(approver)).publish(notice("MIAX", "LATE-1", late, list="change"))
+    widths = [asking.width(symbol, at="2026-06-30", exchange="MIAX") for symbol in ("AGQ", "AGX", "NUGT")]
+    assert widths == ["20.00", "10.00", "5.00"]

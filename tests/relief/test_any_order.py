@@ -233,10 +233,14 @@ def test_a_firm_sees_its_relief_in_force_after_the_desk_amends_it(orders, client
     client.force_login(requester)
     assert listed(client)["in_force"] == [amendment]
     assert "In force, as amended" in client.get(relief.get_absolute_url()).text
-    for url in (amendment.get_absolute_url(), "/desk/"):
+    for url in (amendment.get_absolute_url(), "/desk/", f"/desk/relief/new/?copy={amendment.pk}"):
         page = client.get(url).text
-        assert "$15.00" in page
+        assert "$15" in page and "Withdrawn" not in page
         assert "More volatile" not in page and f">{orders.clerk.username}<" not in page
+    assert "More volatile" not in client.get("/desk/relief/renew/", {"id": amendment.pk}).text
+    assert listed(client, q="More volatile")["all"] == []
+    with pytest.raises(BadInput, match="Say why it is still needed"):
+        actions.renew(requester, [amendment.pk])
 
 
 def test_the_inbox_says_what_amends_and_what_renews(orders, client, approver):

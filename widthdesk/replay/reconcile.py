@@ -235,9 +235,9 @@ class Reconciler:
                     return f"{document.name} is retracted."
                 return f"The correction of {document.number} no longer grants it."
             case Publication(document=document):
-                return f"{document.name} changes what it comes to."
+                return f"This follows from notice {document.number}."
             case Approval(grant=approved):
-                return f"Relief {approved.id} changes what it comes to."
+                return f"This follows from relief {approved.id}."
             case Undoing(relief=relief):
                 return f"A withdrawal from relief {relief} is undone."
         # A withdrawal's own reason is private, and is added when it is stored.
