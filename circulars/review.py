@@ -57,7 +57,7 @@ class Review:
         return self.published.get(self.document.number) or predecessor(self.document, self.published)
 
     def warnings(self) -> list[str]:
-        if self.document is None:
+        if self.document is None or self.document.retracted:
             return []
         return [
             *_about_the_chain(self.document, self.published),

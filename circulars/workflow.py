@@ -188,7 +188,7 @@ class DraftWorkflow(Workflow[Draft]):
         context["mistakes"] = [
             (place_in_words(path, proposal.data), messages) for path, messages in review.mistakes.items()
         ]
-        context["unknown_classes"] = unknown_classes(document) if document else []
+        context["unknown_classes"] = unknown_classes(document) if document and not document.retracted else []
         context["list_changes"] = self.list_changes(proposal, review)
         if document and review.baseline:
             context["comparison"] = comparison_context(review.baseline, document, new_name="This draft")

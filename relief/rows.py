@@ -15,6 +15,7 @@ from relief.standing import (
     IN_FORCE,
     UPCOMING,
     final_status,
+    next_list_is_on_file,
     period_of_grant,
     remaining_scope,
     standing_of,
@@ -209,5 +210,10 @@ class RequestRow:
         return live_renewal(self.request)
 
     @property
+    def followed_by_list(self) -> bool:
+        return self._period is not None and next_list_is_on_file(self._period, self.book)
+
+    @property
     def renewable(self) -> bool:
-        return not why_not_renew(self.request)
+        """Whether pages offer to renew it. Where the next list is on file, that says what goes on."""
+        return not (why_not_renew(self.request) or self.followed_by_list)

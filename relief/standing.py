@@ -14,7 +14,9 @@ from relief.models import ReliefRequest
 from relief.models.change_log import change_log
 from relief.models.requests import EXPIRED, GRANTED, WITHDRAWN
 from widthdesk.engine.grant_periods import GrantPeriod, grant_period, live_periods
+from widthdesk.engine.lists_on_file import list_periods_of
 from widthdesk.engine.rulebook import Rulebook
+from widthdesk.replay.lists import ListKey
 from widthdesk.values.clock import NEVER
 from widthdesk.values.text import classes_in_words, some_of
 from widthdesk.values.trading_days import TradingCalendar
@@ -63,6 +65,20 @@ def standing_of(period: GrantPeriod, now: datetime) -> str:
 def final_status(period: GrantPeriod) -> str:
     """The status that its request has once the grant has ended."""
     return WITHDRAWN if period.cut_short else EXPIRED
+
+
+def next_list_is_on_file(period: GrantPeriod, book: Rulebook) -> bool:
+    """Whether a rollover or a full list takes over when relief on the list ends, on all its exchanges."""
+    if not (period.grant.classes and period.grant.through):
+        return False
+    last_day = period.calendar.last_day(period.grant.through)
+    for key in ListKey.of_grant(period.grant):
+        periods = list_periods_of(book.on(key.exchange), NEVER, key.table)
+        if not any(
+            last_day < each.first_day <= period.calendar.next_trading_day(last_day) for each in periods.full
+        ):
+            return False
+    return True
 
 
 def remaining_classes(request: ReliefRequest, book: Rulebook, at: datetime = NEVER) -> list[str]:

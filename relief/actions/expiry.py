@@ -17,13 +17,18 @@ from relief.amendments import live_renewal
 from relief.grants import grant_data
 from relief.models import ReliefRequest
 from relief.models.requests import EXPIRED
-from relief.standing import ENDED, ending_soon, final_status, period_of_grant, remaining_scope, with_standing
+from relief.standing import (
+    ENDED,
+    ending_soon,
+    final_status,
+    next_list_is_on_file,
+    period_of_grant,
+    remaining_scope,
+    with_standing,
+)
 from relief.workflow import RELIEF
 from widthdesk.engine.grant_periods import GrantPeriod
-from widthdesk.engine.lists_on_file import list_periods_of
 from widthdesk.engine.rulebook import Rulebook
-from widthdesk.replay.lists import ListKey
-from widthdesk.values.clock import INSTANT, NEVER
 from widthdesk.values.text import some_of
 
 # After a long downtime, approvals get their turn between batches. On SQLite they poll for the lock.
@@ -100,16 +105,7 @@ def _has_successor(request: ReliefRequest, book: Rulebook) -> bool:
     renewal = live_renewal(request)
     if (renewal and renewal.granted) or request.amendments.filter(status=APPROVED).exists():
         return True
-    if request.all_classes:
-        return False
-    period = period_of_grant(request, book)
-    last_day = request.clock.day_of(period.ends_at - INSTANT)
-    for key in ListKey.of_grant(period.grant):
-        periods = list_periods_of(book.on(key.exchange), NEVER, key.table)
-        following = periods.on(period.calendar.next_trading_day(last_day))
-        if not (following and following.notice and following.first_day > last_day):
-            return False
-    return True
+    return next_list_is_on_file(period_of_grant(request, book), book)
 
 
 def _mail_reminder(change: Change, book: Rulebook, requests: list[ReliefRequest]) -> None:

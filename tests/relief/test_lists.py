@@ -150,11 +150,14 @@ def test_a_retracted_change_is_as_if_never_published(orders, first_list):
     assert orders.widths("AZO", "03-06", "03-19") == [40, 40]
 
 
-def test_nobody_is_reminded_of_relief_that_is_rolled_over(orders, first_list, clock):
+def test_nobody_is_reminded_of_relief_that_is_rolled_over(orders, first_list, clock, client):
     orders.publish("R", **ROLLOVER)
     clock("2040-03-15 09:00")
     assert actions.remind() == 0
     assert not Mail.objects.filter(subject__contains="ends soon").exists()
+    client.force_login(orders.clerk)
+    page = client.get("/desk/", {"show": "ending"}).text
+    assert "next list on file" in page and "Renew the ticked" not in page
 
 
 def test_a_full_list_that_waits_counts_after_a_rollover_of_the_same_first_day(orders, first_list):

@@ -97,12 +97,16 @@ class ListsOnFile:
             through = self.periods(table).end_for(entry.starts)
         return self.edition.calendar.period_end(through)
 
-    def first_day(self, document: Document, printed: date) -> date:
+    def first_day(self, document: Document, printed: date, table: str = "") -> date:
         """When a part of a notice starts: later than printed, if it waits for the running list to end."""
-        table = document.list_tables[0] if document.follows_list else ""
-        if table and self.changes_list(document, table):
-            return max(printed, self.periods(table).of(key_of(document)).first_day)
-        return printed
+        if not document.follows_list or printed != document.effective:
+            return printed
+        table = table or document.list_tables[0]
+        return (
+            self.periods(table).of(key_of(document)).first_day
+            if self.changes_list(document, table)
+            else printed
+        )
 
     def _full_lists(self, table: str) -> Iterator[FullList]:
         for key, document in self.documents.items():

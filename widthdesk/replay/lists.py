@@ -7,7 +7,7 @@ from typing import NamedTuple
 from widthdesk.documents.parts import Document
 from widthdesk.engine.facts import CircularVersion, Facts, Grant
 from widthdesk.engine.list_periods import ListPeriods
-from widthdesk.engine.lists_on_file import list_periods_of
+from widthdesk.engine.lists_on_file import ListsOnFile, list_periods_of
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.replay.changes import Approval, Publication, ReliefChange
 from widthdesk.values.clock import NEVER
@@ -52,7 +52,7 @@ class Lists:
 
     def first_day(self, notice: Publication, key: ListKey, printed: date) -> date:
         """The day that a notice's printed day stands for. A full list may wait for the running one to end."""
-        document = notice.document
-        if document.follows_list and printed == document.effective and key in ListKey.of_notice(document):
-            return self.periods(key).of(notice.key).first_day
-        return printed
+        if not notice.document.follows_list:
+            return printed
+        lists = self._book.on(key.exchange).derived(ListsOnFile, NEVER)
+        return lists.first_day(notice.document, printed, key.table)

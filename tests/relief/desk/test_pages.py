@@ -130,7 +130,7 @@ def test_a_grant_is_withdrawn_for_some_classes_at_a_stated_time(client, clerk, a
     client.force_login(approver)
     assert "id_classes_error" in client.post(url, {"reason": "Calm", "classes": ","}).text
     page = client.post(url, {"reason": "Calm", "classes": "aapl", "at": "3/6/2040 10:15"}, follow=True).text
-    assert "From March 6, 2040, 10:15 CT, for AAPL." in page
+    assert "From March 6, 2040 at 10:15 CT, for AAPL." in page
     assert [opening_width(symbol, "2040-03-06 10:15") for symbol in ("IBM", "AAPL")] == [DOUBLE, STANDARD]
 
 
