@@ -44,6 +44,9 @@ def why_not_renew(old: ReliefRequest) -> str:
         return f"Relief {old.pk} is {old.status}, and only a grant can be renewed."
     if old.withdrawn_at:
         return f"Relief {old.pk} is withdrawn or replaced. Enter a new request."
+    successor = next((each for each in old.amendments.all() if each.granted), None)
+    if successor:
+        return f"Relief {old.pk} is amended by relief {successor.pk}. Renew that one, which renews both."
     if not old.through:
         return f"Relief {old.pk} has no end, so it needs no renewal."
     renewal = live_renewal(old)

@@ -82,10 +82,10 @@ def next_list_is_on_file(period: GrantPeriod, book: Rulebook) -> bool:
 
 
 def remaining_classes(request: ReliefRequest, book: Rulebook, at: datetime = NEVER) -> list[str]:
-    """A grant's classes, less those that are withdrawn by name by then."""
+    """A grant's classes, less those that are withdrawn by name by then, or that it has come to lack."""
     period = period_of_grant(request, book)
-    withdrawn = _withdrawn_by(period, at)
-    return [symbol for symbol in period.classes if symbol not in withdrawn]
+    remaining = {symbol for grant in period.applying for symbol in grant.classes} - _withdrawn_by(period, at)
+    return [symbol for symbol in period.classes if symbol in remaining]
 
 
 def remaining_scope(request: ReliefRequest, book: Rulebook, at: datetime = NEVER, most: int = 4) -> str:

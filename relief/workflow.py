@@ -129,6 +129,9 @@ def _update_pending_renewal(change: Change, amendment: ReliefRequest, book: Rule
     )
     renewal.terms = amendment.terms
     renewal.exchanges = amendment.exchanges
+    if not why_not_approve(renewal, current_rulebook(), change.now):
+        # Or a class that it has just lost would count as left out on purpose.
+        renewal.seen_revision = change.revision
     renewal.save()
     change.audit("relief.followed_an_amendment", renewal.pk, before, renewal.as_input())
 

@@ -163,6 +163,60 @@ def test_a_withdrawal_with_renewals_reaches_one_from_before_a_correction(orders)
     assert orders.widths("BA CAT", "03-16", "03-19") == [5, 5, 20, 20]
 
 
+def test_a_class_that_a_correction_adds_is_amended_and_renewed_with_the_rest(orders):
+    relief = orders.publish("N-1", entry("BA", 30), through="2040-03-16")
+    orders.renew(relief)
+    orders.amend(relief, classes=["BA", "CAT"], terms=flat(15))
+    orders.correct("N-1", entry("BA CAT GE", 30), through="2040-03-16")
+    assert orders.widths("CAT GE", "03-02", "03-06", "03-19") == [30, 15, 15, 30, 30, 30]
+
+
+def test_a_whole_withdrawal_leaves_a_class_that_a_correction_adds(orders):
+    orders.withdraw(orders.publish("N-1", entry("BA", 30), **QUARTER))
+    orders.correct("N-1", entry("BA CAT", 30), **QUARTER)
+    assert orders.widths("BA CAT", "03-06") == [5, 30]
+
+
+def test_a_renewal_that_waited_beside_an_amendment_gets_a_class_whose_withdrawal_is_undone(orders):
+    relief = orders.grant("BA CAT", 10)
+    renewal = orders.ask_to_renew(relief)
+    withdrawal = orders.withdraw(relief, "2040-02-15", "CAT")
+    orders.amend(relief, terms=flat(15))
+    orders.approve(renewal)
+    assert orders.widths("BA CAT", "04-23") == [15, 5]
+    orders.undo(withdrawal)
+    assert orders.widths("BA CAT", "04-23") == [15, 10]
+
+
+def test_an_amendment_of_a_renewal_does_not_bring_back_what_the_renewal_has_lost(orders):
+    relief = orders.grant("BA CAT", 10)
+    renewal = orders.renew(relief)
+    orders.amend(relief, classes=["BA"], terms=flat(15))
+    orders.amend(renewal, terms=flat(20))
+    assert orders.widths("BA CAT", "04-23") == [20, 5]
+
+
+def test_relief_that_goes_on_beside_its_amendment_is_renewed_with_that(orders):
+    relief = orders.grant("BA CAT", 10)
+    withdrawal = orders.withdraw(relief, "2040-02-15", "CAT")
+    amendment = orders.amend(relief, terms=flat(15))
+    orders.undo(withdrawal)
+    with pytest.raises(Conflict, match=f"amended by relief {amendment.pk}. Renew that one"):
+        orders.ask_to_renew(relief)
+    orders.renew(amendment)
+    assert orders.widths("BA CAT", "04-23") == [15, 10]
+
+
+def test_an_amendment_leaves_out_a_class_that_is_withdrawn_from_restored_relief_before_it_starts(orders):
+    first = {"effective": "2040-03-19", **QUARTER}
+    relief = orders.publish("N-1", entry("BA CAT", 10), **first)
+    orders.correct("N-1", entry("BA CAT", 10), **first, retracted=True)
+    orders.correct("N-1", entry("BA CAT", 10), **first)
+    orders.withdraw(relief, classes="CAT")
+    orders.amend(relief, terms=flat(15))
+    assert orders.widths("BA CAT", "03-19") == [15, 5]
+
+
 def test_a_copy_of_a_rejected_renewal_leaves_out_a_withdrawn_class(orders, client, api, clerk, approver):
     relief = orders.grant("BA CAT", 10, through="2040-03")
     rejected = actions.reject(approver, orders.ask_to_renew(relief).pk, "Not yet")

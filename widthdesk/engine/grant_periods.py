@@ -55,7 +55,9 @@ class GrantPeriod:
     def withdrawn_from(self, symbol: str) -> datetime:
         """The moment from which withdrawals leave a class uncovered. ALWAYS if it never was granted."""
         covering = [each for each in self._with_parts if each.grant_covers(symbol)]
-        return max((withdrawn_from(each.withdrawals, symbol, NEVER) for each in covering), default=ALWAYS)
+        ends = [withdrawn_from(each.withdrawals, symbol, NEVER) for each in covering] or [ALWAYS]
+        # A part that gave way was withdrawn from its start, which says nothing of when the class was.
+        return max(ends) if max(ends) > self.grant.starts_at else ends[-1]
 
     def was_granted(self, symbol: str) -> bool:
         return any(each.grant_covers(symbol) for each in self._with_parts)

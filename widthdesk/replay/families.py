@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from datetime import datetime
 from typing import NamedTuple
 
-from widthdesk.engine.facts import Grant
+from widthdesk.engine.facts import UNLISTED, Grant
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.replay.changes import Approval, Ending, Publication
 from widthdesk.replay.log import ChangeLog
@@ -35,7 +35,14 @@ class Families:
     def of_printed(self, publication: Publication, entry: Grant | None) -> frozenset[int]:
         """The families of a notice's entry or, with None, of what it rolls over, in any of its versions."""
         versions = self.log.versions[publication.key]
-        grants = [grant for grant in self.log.printed_families[publication.key] if grant.covers(self.symbol)]
+        printed = self.log.printed_families[publication.key]
+        grants = [grant for grant in printed if grant.covers(self.symbol)]
+        if entry and printed and not versions[0].entries_for(self.symbol):
+            # A correction added the class, so it belongs with the classes that it is printed beside.
+            beside = set(entry.classes or [UNLISTED])
+            for grant in printed:
+                if grant not in grants and beside.intersection(grant.classes or [UNLISTED]):
+                    grants.append(grant)
         if entry and grants and any(len(each.entries_for(self.symbol)) > 1 for each in versions):
             grants = [grant for grant in grants if self._goes_on_in(grant, entry, publication)]
         families = {grant.id for grant in grants}
@@ -130,12 +137,18 @@ class Families:
 
     def _reaches(self, ending: Ending, family: int) -> bool:
         """Whether a withdrawal ends the class in a family: its own, or a renewal of the same relief."""
-        if not ending.covers(self.symbol):
+        if not ending.covers(self.symbol) or not (ending.classes or self._has_had_class(family)):
             return False
         own = self.log.family_of(ending.relief)
         while family != own and family in self.log.approvals and self.log.approvals[family].renews:
             family = self.log.approvals[family].renews
         return family == own or own in self.one_with(family)
+
+    def _has_had_class(self, family: int) -> bool:
+        """Whether a withdrawal of a whole family takes in the class: not if a correction added it since."""
+        if family in self.log.approvals or self.book.grants_by_id[family].covers(self.symbol):
+            return True
+        return any(amendment.covers(self.symbol) for amendment in self.log.amendments[family])
 
     def _lifts(self, approval: Approval, cut: Cut) -> bool:
         """Whether an amendment or a renewal brings the class back, by naming it after it was withdrawn."""
