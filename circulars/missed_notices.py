@@ -1,7 +1,7 @@
 """The serious warning that a draft's “previously” differs from the width on file."""
 
 from core.guards import ReviewWarning
-from widthdesk.engine.facts import Facts
+from widthdesk.documents.parts import Document
 from widthdesk.engine.previous_widths import mismatches_in_words, mismatches_of
 from widthdesk.engine.rulebook import Rulebook
 
@@ -11,13 +11,10 @@ REMEDY = (
 )
 
 
-def previous_warnings(book: Rulebook, facts: Facts) -> list[ReviewWarning]:
-    """The warning for a draft whose approval would add these facts, if it needs one."""
-    document = facts.circulars[0].document
-    if not any(entry.previous for entry in document.relief):
-        return []
+def previous_warnings(after: Rulebook, document: Document) -> list[ReviewWarning]:
+    """The warning for a draft, if it needs one. `after` is the rulebook that its approval would leave."""
     # With the draft in it, the rulebook no longer has what an earlier version of it did.
-    mismatches = mismatches_of(book.extended(facts), document)
+    mismatches = mismatches_of(after, document)
     if not mismatches:
         return []
     return [ReviewWarning(PREVIOUS_DIFFERS, f"{mismatches_in_words(mismatches)} {REMEDY}", serious=True)]

@@ -134,12 +134,12 @@ class DraftWorkflow(Workflow[Draft]):
     def assess(self, proposal: Draft, book: Rulebook, now: datetime) -> Assessment:
         document = read_document(proposal.data)
         facts = self.facts(proposal, book, now)
-        serious = [*previous_warnings(book, facts), *about_restoring(book, facts)]
+        after = book.extended(facts)
+        serious = [*previous_warnings(after, document), *about_restoring(book, facts)]
         if not changes_list(document):
             return assess(book, facts, now).plus(*serious)
         printed = {term for relief in document.relief for term in relief.terms}
         assessment = assess(book, facts, now, new_terms=printed).plus(*serious)
-        after = book.extended(facts)
         if document.is_full_list:
             assessment = assessment.plus(*period_warnings(document, after))
         if proposal.corrects:

@@ -4,6 +4,7 @@ from collections.abc import Collection
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
+from functools import cached_property
 
 from widthdesk.values.amounts.base import Scale
 from widthdesk.values.amounts.combining import times
@@ -319,6 +320,12 @@ class Document:
         """The lists that it replaces, rolls over or removes from: those that it has terms for, or widths."""
         tables = {term.table for relief in self.relief if relief.classes for term in relief.terms}
         return tuple(sorted(tables)) or (WIDTH,)
+
+    @cached_property
+    def all_exchanges(self) -> tuple[str, ...]:
+        """The exchanges whose lists it changes, and any other on which it grants relief."""
+        others = [code for relief in self.relief for code in relief.exchanges]
+        return tuple(dict.fromkeys([*self.list_exchanges, *others]))
 
     def exchanges_of(self, relief: PrintedRelief) -> tuple[str, ...]:
         return relief.exchanges or self.list_exchanges

@@ -145,16 +145,16 @@ class Edition:
 
         A retracted notice is left out.
         """
-        first_recorded = {each.document.number: each.recorded_at for each in reversed(self._versions)}
+        current: dict[str, CircularVersion] = {}
+        for version in self._versions:
+            first = current.setdefault(version.document.number, version)
+            if first is not version:
+                current[version.document.number] = CircularVersion(version.document, first.recorded_at)
         found: dict[str, list[CircularVersion]] = {}
-        for number, document in self.documents.items():
-            if document.retracted:
-                continue
-            codes = set(document.list_exchanges)
-            for relief in document.relief:
-                codes.update(relief.exchanges)
-            for code in codes:
-                found.setdefault(code, []).append(CircularVersion(document, first_recorded[number]))
+        for version in current.values():
+            if not version.document.retracted:
+                for code in version.document.all_exchanges:
+                    found.setdefault(code, []).append(version)
         return found
 
     def _day(self, day: date) -> "Day":

@@ -51,7 +51,7 @@ def compare_notice(
     With `only_named`, a change doesn't read or count the classes that it leaves alone.
     """
     comparisons = []
-    for code in _exchanges(notice):
+    for code in notice.all_exchanges:
         earlier = before.on(code) if before else None
         comparisons.append(_compare_on_one(notice, after.on(code), earlier, only_named))
     return _merged(comparisons)
@@ -78,11 +78,6 @@ def first_day_of(notice: Document, known: Known) -> date:
     """The day from which a list notice counts, in a rulebook that has it."""
     printed = notice.effective if notice.is_full_list else notice.first_day
     return known.lists().first_day(notice, printed)
-
-
-def _exchanges(notice: Document) -> list[str]:
-    codes = [code for relief in notice.relief for code in relief.exchanges]
-    return list(dict.fromkeys([*notice.list_exchanges, *codes]))
 
 
 def _compare_on_one(notice: Document, after: Known, before: Known | None, only_named: bool) -> ListComparison:

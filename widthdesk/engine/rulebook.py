@@ -5,7 +5,7 @@ from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
 from datetime import date, datetime
-from functools import cache, lru_cache
+from functools import cache, cached_property, lru_cache
 from typing import Any, TypeVar
 
 from widthdesk.engine.busy_days import NO_DAYS, marked, merged
@@ -45,11 +45,15 @@ class Editions:
         self.circulars = circulars
         self.closures = closures
         self.clock = clock
-        circular_times = {version.recorded_at for version in circulars}
-        closure_times = {closure.recorded_at for closure in closures}
-        self.times = sorted(circular_times | closure_times)
         self.numbered = lru_cache(maxsize=256)(self._compile)
-        self.latest = self._compile(len(self.times))
+        self.latest = Edition(circulars, closures, clock)
+
+    @cached_property
+    def times(self) -> list[datetime]:
+        """When each edition was recorded. A preview's rulebook never needs them."""
+        circular_times = {version.recorded_at for version in self.circulars}
+        closure_times = {closure.recorded_at for closure in self.closures}
+        return sorted(circular_times | closure_times)
 
     def _compile(self, count: int) -> Edition:
         """The edition that holds what was recorded at the first `count` of `times`."""
