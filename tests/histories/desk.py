@@ -1,36 +1,17 @@
-"""A desk that acts at random, through the API where there is one, and tells the model what it did."""
+"""A desk that changes relief through the API, and keeps what it decided for the model.
+
+Its steps name requests and notices, and not ids, so that a history can be played again with one left out.
+"""
 
 import json
-from datetime import date, timedelta
-from decimal import Decimal
+import re
+from dataclasses import replace
+from datetime import date, datetime
 
 from django.utils import timezone
 
-from circulars.actions.reference import classify, propose_root, set_closure
-from circulars.models import ReferenceProposal
-from tests.circulars.samples import approve_proposal
-from tests.histories.model import (
-    CHICAGO,
-    DAY,
-    FOR_EVER,
-    NAMED,
-    NEW_YORK,
-    ROWS_A_AND_B,
-    Circular,
-    Grant,
-    Model,
-    rg13_018,
-)
-from widthdesk.values.listings import Listing, RootAssignment
-
-# Around a change of clocks, on March 11, and the end of a cycle, on the 16th. No holiday falls near.
-DAYS = [date(2040, 3, 5) + DAY * n for n in range(17)]
-PHASES = ["opening", "open_outcry", "electronic"]
-TIERS = [{"below": "2", "width": "0.7"}, {"through": "5", "width": "6"}, {"width": "2"}]
-AMOUNTS = [{"multiple": "1.5"}, {"multiple": "2"}, {"multiple": "3"}, {"width": "7"}, {"tiers": TIERS}]
-NEW_AMOUNTS = [{"no_limit": True}, {"multiple": "2", "stacks": True}, {"multiple": "1.5", "stacks": True}]
-OEPW = {"all": ["oepw"]}
-OTHER_ROWS = [{"all": ["opening", "electronic"]}, {"1": ["opening", "reopening"], "2": PHASES[1:]}]
+from tests.histories.decisions import CLASSES, Notice, Relief, Request, Withdrawal
+from tests.histories.relief_model import ReliefModel
 
 
 class Refused(Exception):
@@ -38,306 +19,192 @@ class Refused(Exception):
 
 
 class Desk:
-    """CBOE's desk, with the shapes of its five circulars; or HOME's, in New York, with every shape."""
+    """`staff` has API clients for a clerk and for two approvers. Notices are `exchange`'s.
 
-    def __init__(self, exchange, random, clock, api, clerk, approver):
-        self.exchange, self.every_shape = exchange, exchange != "CBOE"
-        self.random, self._clock = random, clock
-        self.clerk, self.approver = clerk, approver
-        self._clients = {user: api(user) for user in (clerk, approver)}
-        self.model = Model(NEW_YORK if self.every_shape else CHICAGO)
-        self.grid = [self.model.midnight(day) + timedelta(minutes=m) for day in DAYS for m in (0, 615)]
-        # The moments at which the desk acted, and what it sent, to show when a test fails.
-        self.moments, self.log = [], []
+    A *target* is a request's name and None, or a notice's number and a class of the relief that is meant.
+    """
 
-    def set_up(self):
-        for code in ("HOME", "SISTER"):
-            self._post(self.clerk, "exchanges/", {"code": code, "name": code, "time_zone": "ET"}, False)
-        if not self.every_shape:
-            return self.model.circulars.append(rg13_018())
-        first = Circular("N-0", DAYS[0], *self._table(DAYS[0], ROWS_A_AND_B))
-        band = Circular(
-            "B-0", DAYS[0], [{"default": True, "rows": {"all": {"tiers": TIERS}}}], None, phases=OEPW
-        )
-        for chain, circular in [(self.model.circulars, first), (self.model.bands, band)]:
-            self._publish(circular, [], correction=False)
-            chain.append(circular)
+    def __init__(self, exchange, calendar, staff):
+        self.exchange, self.calendar = exchange, calendar
+        self.clerk, self.approver, self.second_approver = staff
+        # What stands, in the order of recording, and the requests that wait. Both are by name.
+        self.decisions, self.pending = {}, {}
+        self.ids = {}
+        # By name, the route of each withdrawal that can still be undone.
+        self.undoable = {}
+        # What was wrong with a form, if anything.
+        self.fault = ""
+        # What it sent, to show when a test fails.
+        self.log = []
 
-    def grant_elsewhere(self):
-        """The model never hears of it."""
-        exchange = self.pick(["SISTER", "CBOE" if self.every_shape else "HOME"])
-        asked = {
-            "classes": self._classes(),
-            "terms": [{"phases": PHASES, "width": "77"}],
-            "starts": self.grid[0],
-        }
-        self._approve(self._post(self.clerk, "relief/", _body(asked) | {"exchanges": [exchange]}), **asked)
+    def relief_model(self):
+        return ReliefModel(self.decisions.values(), self.calendar)
 
-    def publish_a_notice(self):
-        notice = Circular(f"NOTICE-{len(self.model.notices)}", DAYS[0], [], None)
-        self._publish(notice, self._printed(notice), correction=False)
-        self.model.notices.append(notice)
-
-    def publish_for_listed_days(self):
-        phases, count = self.pick([OEPW, *OTHER_ROWS]), len(self.model.for_listed_days)
-        rows = {row: {"width": self.pick(["0.1", "8"])} for row in phases}
-        column = {"classes": [{"symbol": each} for each in self.random.sample(NAMED, 3)], "rows": rows}
-        days = self.random.sample(DAYS[4:], 4)
-        circular = Circular(f"D-{count}", DAYS[count], [column], None, phases=phases, days=days)
-        self._publish(circular, [], correction=False)
-        self.model.for_listed_days.append(circular)
-
-    def wait(self):
-        self._clock.shift(timedelta(minutes=self.pick([1, 60, 420, 1020])))
-        self.moments.append(timezone.now())
-
-    def grant(self):
-        asked = {"classes": self._classes(), "terms": self._terms(), "through": self._through()}
-        asked["starts"] = self.pick([None, self.pick(self.grid[:20])])
-        asked["excepted"] = self._excepted(asked["classes"])
-        request = self._post(self.clerk, "relief/", _body(asked) | {"exchanges": self._exchanges()})
-        self.model.grants.append(self._approve(request, **asked))
-
-    def withdraw(self):
-        grant = self.pick(self.model.grants)
-        at = self.pick([None, self.pick(self.grid), self.pick(self.grid[16:])])
-        classes = self.pick([[], *[[self.pick(grant.classes or NAMED)]] * 3])
-        body = {"reason": "Calm", "at": at, "classes": classes or None}
-        self._post(self.approver, f"relief/{grant.id}/withdraw/", body)
-        grant.withdraw(at or timezone.now(), classes)
-
-    def amend(self):
+    def request(self, name, relief):
+        filed = self.send(self.clerk, "relief/", _body(vars(relief)))
         now = timezone.now()
-        old = self.pick([grant for grant in self.model.grants if grant.withdrawals] or self.model.grants)
-        options = {"terms": self._terms(), "through": self._through(), "starts": self.pick(self.grid)}
-        # The model holds printed relief's withdrawals by class, so it can't tell what an added class gets.
-        if not old.from_print:
-            options["classes"] = self._classes()
-        changes = dict(self.random.sample(sorted(options.items()), self.pick([1, 2])))
-        request = self._post(self.clerk, f"relief/{old.id}/amend/", _body(changes))
-        same = {
-            "classes": [each for each in old.classes if old.withdrawn_from(each) > now],
-            "terms": old.terms,
-            "through": old.through,
-            "starts": old.starts if now < old.starts else None,
-            "excepted": [] if changes.get("classes") else old.excepted,
-        }
-        self.wait()
-        self.model.amend(old, self._approve(request, **same | changes), now, timezone.now())
+        self._wait_for_approval(filed, Request(name, name, relief, written=now, confirmed=now))
 
-    def renew(self):
-        old, now = self.pick([grant for grant in self.model.grants if grant.through]), timezone.now()
-        [request] = self._post(self.clerk, "relief/renew/", {"ids": [old.id]})
-        starts = max(now, self.model.midnight(self.model.last_day(old.through) + DAY))
-        cycles = [(2040, month) for month in (3, 4, 5, 6)]
-        through = next(cycle for cycle in cycles if self.model.day_of(starts) <= self.model.last_day(cycle))
-        classes = [each for each in old.classes if not any(each in named for _, named in old.withdrawals)]
-        new = self._approve(request, classes, old.terms, starts, through, old.excepted)
-        new.withdrawals = [] if old.classes else list(old.withdrawals)
-        self.model.grants.append(new)
+    def amend(self, name, target, changes):
+        old, pk, scope = self._find(target)
+        offered = self._classes_left(old, scope)
+        filed = self.send(self.clerk, f"relief/{pk}/amend/", _body(changes))
+        relief, now = _relief_in(filed), timezone.now()
+        if "classes" not in changes and relief.classes and relief.covered != offered:
+            self.fault = f"An amendment starts from {relief.classes}, but {sorted(offered)} are left."
+        amendment = Request(name, old.family, relief, now, now, amends=True, offered=offered, scope=scope)
+        self._wait_for_approval(filed, amendment)
 
-    def publish(self):
-        last = self.model.circulars[-1]
-        effective = self.pick([day for day in DAYS[3:] if day > last.effective][:5])
-        phases = self.pick([ROWS_A_AND_B, *OTHER_ROWS] if self.every_shape else [ROWS_A_AND_B])
-        number = f"N-{len(self.model.circulars)}"
-        circular = Circular(number, effective, *self._table(effective, phases), last, phases=phases)
-        if self.every_shape:
-            circular.through = self.pick([date.max, effective + 4 * DAY])
-            circular.underlying_exception = self.pick([True, False])
-        self._publish(circular, self._printed(circular), correction=False)
-        self.model.circulars.append(circular)
+    def renew(self, name, target, through=None):
+        old, pk, scope = self._find(target)
+        [filed] = self.send(self.clerk, "relief/renew/", _fields({"ids": [pk], "through": through}))
+        relief, now = _relief_in(filed), timezone.now()
+        offered = frozenset(relief.covered)
+        renewal = Request(name, name, relief, now, now, offered=offered, scope=scope)
+        self._wait_for_approval(filed, replace(renewal, renews=old.family, follows=True))
 
-    def correct(self):
-        circulars = self.model.circulars[1:] + self.model.notices
-        circular = self.pick([each for each in circulars if each.withdrawn] or circulars)
-        printed = [
-            Grant(
-                id=0,
-                classes=grant.classes[::-1],
-                terms=grant.terms[::-1],
-                starts=grant.starts,
-                through=grant.through,
-                circular=circular,
-                excepted=grant.excepted,
-            )
-            for grant in self.model.grants
-            if grant.circular is circular
-        ]
-        what = self.pick(["order", "table", "terms", "through", "everything"])
-        if what == "table" and circular.columns:
-            circular.columns, circular.breaker = self._table(circular.effective, circular.phases)
-        for grant in printed[:1] if what in ("terms", "through") else []:
-            setattr(grant, what, self._terms() if what == "terms" else self._through())
-        self._publish(circular, self._printed(circular) if what == "everything" else printed, correction=True)
+    def edit(self, name, changes):
+        """With no changes, it only confirms the request."""
+        request, _ = self._reread(name)
+        route = f"relief/{self.ids[name]}/"
+        old, new = request.relief, _relief_in(self.send(self.clerk, route, _body(changes), method="patch"))
+        same = (new.terms, new.starts, set(new.exchanges)) == (old.terms, old.starts, set(old.exchanges))
+        follows = request.follows and same and new.covered <= old.covered
+        self.pending[name] = replace(request, relief=new, follows=follows, confirmed=timezone.now())
 
-    def trigger_breaker(self):
-        symbol, at = (
-            self.pick(NAMED),
-            self.pick([at for at in self.grid[1::2] if at < timezone.now() + DAY][-8:]),
-        )
-        breaker = self._post(self.clerk, "breakers/", {"symbol": symbol, "triggered_at": at})
-        self.model.breakers.setdefault(breaker["id"], [symbol, at, FOR_EVER])
+    def approve(self, name):
+        request, version = self._reread(name)
+        self.send(self.approver, f"relief/{self.ids[name]}/approve/", {"version": version})
+        self.decisions[name] = replace(request, recorded=timezone.now())
+        del self.pending[name]
 
-    def rescind_breaker(self):
-        pk = self.pick(list(self.model.breakers))
-        breaker = self.model.breakers[pk]
-        at = breaker[1] + timedelta(hours=self.pick([0, 3, 24]))
-        self._post(self.clerk, f"breakers/{pk}/rescind/", {"reason": "Erroneous", "at": at})
-        breaker[2] = min(breaker[2], at)
-        self.moments.append(at)
+    def withdraw(self, name, target, classes=(), at=None, with_renewals=False):
+        old, pk, scope = self._find(target, whole=not classes)
+        body = {"reason": "Calm", "at": at, "classes": classes or None}
+        if with_renewals:
+            body["with_renewals"] = True
+        self.send(self.approver, f"relief/{pk}/withdraw/", body, undoable_as=name)
+        is_printed = isinstance(self.decisions[old.family], Notice)
+        ended = set(classes or (scope if is_printed else CLASSES))
+        families = {old.family: ended}
+        for each in self.decisions.values() if with_renewals else ():
+            if isinstance(each, Request) and each.renews in families and each.scope & scope:
+                is_wholly = not classes and each.scope <= scope
+                families[each.family] = set(CLASSES) if is_wholly else ended
+        now = timezone.now()
+        self.decisions[name] = Withdrawal(families, by_name=bool(classes), at=at or now, recorded=now)
 
-    def close_or_reopen_a_day(self):
-        day = self.pick([date(2040, 3, 8), date(2040, 3, 12), date(2040, 3, 16)])
-        set_closure(self.clerk, day, "Storm", day not in self.model.closures)
-        self.model.closures ^= {day}
-        self.log.append(f"closures: {self.model.closures}")
+    def undo(self, name):
+        route = _get(self.undoable, name)
+        self.send(self.second_approver, f"{route}reject/", {"reason": "Not so"}, may_refuse=False)
+        del self.undoable[name]
+        self.decisions.pop(name, None)
 
-    def reclassify(self):
-        symbol, day = self.pick(["KO", "ZZZQ"]), self.pick(DAYS)
-        kind, group = self.pick([("etf", "UltraLong"), ("index", ""), ("stock", "")])
-        self._settle(
-            classify(self.clerk, symbol, Listing(kind=kind, group=group, starts=day), "Reclassified")
-        )
-        self.model.listings.append((symbol, day, kind, group))
-        self.log.append(f"listing: {self.model.listings[-1]}")
+    def publish(self, notice, circular=None):
+        """Publishes a notice, or corrects the one with its number. `circular` has fields that make it one."""
+        earlier = self.decisions.get(notice.number)
+        body = {"exchange": self.exchange, "number": notice.number, "issued": notice.issued}
+        body["correction"] = bool(earlier)
+        body["relief"] = [_fields(vars(entry)) for entry in notice.entries]
+        body |= circular or _notice_fields(notice)
+        version = self.send(self.clerk, "circulars/", body, may_refuse=not circular)["version"]
+        route, query = f"circulars/{notice.number}/", f"?exchange={self.exchange}"
+        try:
+            self.send(self.approver, f"{route}approve/{query}", {"version": version}, may_refuse=not circular)
+        except Refused:
+            self.send(self.approver, f"{route}reject/{query}", {"reason": "Not as it is"}, may_refuse=False)
+            raise
+        recorded = earlier.recorded if earlier else timezone.now()
+        self.decisions[notice.number] = replace(notice, recorded=recorded)
 
-    def move_root(self):
-        symbol, (first, last) = self.pick(["IBM", "SPX", "UVXY"]), sorted(self.random.sample(DAYS, 2))
-        self._settle(propose_root(self.clerk, "ROOT", RootAssignment(symbol, first, last), "Renamed"))
-        self.model.roots.append(("ROOT", first, last, symbol))
-        self.log.append(f"root: {self.model.roots[-1]}")
-
-    def pick(self, choices):
-        if not choices:
-            raise Refused
-        return self.random.choice(choices)
-
-    def _classes(self):
-        return self.random.sample(NAMED, self.pick([0, 1, 2, 3]))
-
-    def _excepted(self, classes):
-        return self.random.sample(NAMED, self.pick([0, 2])) if self.every_shape and not classes else []
-
-    def _exchanges(self):
-        return self.pick([["HOME"], ["SISTER", "HOME"]]) if self.every_shape else [self.exchange]
-
-    def _terms(self):
-        series = self.pick([["all"], ["all"], ["near"], ["near", "leaps"]])
-        phases = [PHASES, PHASES[:1], PHASES[1:]]
-        amounts = AMOUNTS
-        if self.every_shape:
-            phases.append(["reopening", "electronic"])
-            amounts = AMOUNTS + NEW_AMOUNTS
-        terms = [{"phases": self.pick(phases), "series": each, **self.pick(amounts)} for each in series]
-        oepw_term = {"table": "oepw", **self.pick(amounts)}
-        if self.pick([False, self.every_shape]):
-            terms.append(oepw_term)
-        return terms
-
-    def _through(self):
-        return self.pick([None, (2040, 3), (2040, 4), self.pick(DAYS[10:])])
-
-    def _table(self, effective, phases):
-        def rows():
-            widths = [self.pick(["0.25", "0.6", "1.1", "4", "9"]) for _ in range(3)]
-            tiers = [{self.pick(["below", "through"]): "2", "width": widths[0]}, {"width": widths[1]}]
-            flat_amounts = [{"width": widths[2]}] * 3
-            if self.every_shape:
-                flat_amounts.append({"no_limit": True})
-            flat = self.pick(flat_amounts)
-            return dict(zip(phases, [{"tiers": tiers}, flat], strict=False))
-
-        def member(symbol):
-            first, last = (effective + DAY * days for days in sorted(self.random.sample(range(6), 2)))
-            period = [{}, {"starts": first}, {"through": last}, {"starts": first, "through": last}]
-            return {"symbol": symbol, **self.pick(period)}
-
-        late = self.pick([{}, {}, {"starts": effective + 2 * DAY}])
-        columns = [
-            {"default": True, "rows": rows()},
-            {
-                "leaps": True,
-                "classes": [member("SPX")],
-                "rows": {key: {"multiple": "2", "of": 1} for key in phases},
-            },
-            {"groups": ["UltraLong"], "rows": rows()},
-            {"classes": [member(each) for each in self.random.sample(NAMED, 2)], "rows": rows(), **late},
-        ]
-        return columns, self.pick([None, Decimal(2), Decimal(4)])
-
-    def _printed(self, circular):
-        """No class stands in two entries. Relief may start before its circular does."""
-        classes = self.random.sample(NAMED, 4)
-        return [
-            Grant(
-                id=0,
-                classes=each,
-                terms=self._terms(),
-                starts=self.model.midnight(self.pick(DAYS[:9])),
-                through=self._through(),
-                circular=circular,
-                excepted=self._excepted(each),
-            )
-            for each in self.pick([[[]], [classes[:2]], [classes[:1], classes[1:]]])
-        ]
-
-    def _publish(self, circular, printed, correction):
-        breaker = {"breaker": True, "rows": {key: {"multiple": circular.breaker} for key in circular.phases}}
-        entries = [
-            _fields({name: getattr(each, name) for name in ("classes", "terms", "through", "excepted")})
-            | {"starts": self.model.day_of(each.starts), "exchanges": self._exchanges()}
-            for each in printed
-        ]
-        table = {"columns": [*circular.columns, breaker] if circular.breaker else circular.columns}
-        if not circular.columns:
-            kind = {"chain": "notices"}
-        elif circular.phases == OEPW:
-            kind = {"chain": "bands", "tables": {"oepw": table}}
-        else:
-            kind = {"chain": "widths", "tables": {"width": table | {"phases": circular.phases}}}
-        body = kind | {
-            "exchange": self.exchange,
-            "number": circular.number,
-            "correction": correction,
-            "replaces": circular.replaces and circular.replaces.number,
-            "issued": DAYS[0],
-            "effective": circular.effective,
-            "through": circular.through if circular.through < date.max else None,
-            "days": circular.days,
-            "underlying_exception": circular.underlying_exception,
-            "relief": entries,
-        }
-        version = self._post(self.clerk, "circulars/", body, may_refuse=False)["version"]
-        route = f"circulars/{circular.number}/approve/?exchange={self.exchange}"
-        self._post(self.approver, route, {"version": version}, False)
-        query = {"q": circular.number, "exchange": self.exchange}
-        listed = self._clients[self.clerk].get("/api/v1/relief/", query).json()["results"]
-        ids = {
-            frozenset(each["classes"]): each["id"]
-            for each in listed[::-1]
-            if each["circular"] == circular.number
-        }
-        for grant in printed:
-            grant.id = ids[frozenset(grant.classes)]
-        self.model.print_relief(circular, printed)
-
-    def _approve(self, request, classes, terms, starts, through=None, excepted=()):
-        self._post(self.approver, f"relief/{request['id']}/approve/", {"version": request["version"]})
-        return Grant(request["id"], classes, terms, starts or timezone.now(), through, excepted=excepted)
-
-    def _settle(self, outcome):
-        if isinstance(outcome, ReferenceProposal):
-            approve_proposal(self.approver, outcome.pk, outcome.version)
-
-    def _post(self, user, route, body, may_refuse=True):
+    def send(self, client, route, body, may_refuse=True, method="post", undoable_as=None):
         text = json.dumps(body, default=str)
-        response = self._clients[user].post(f"/api/v1/{route}", text, content_type="application/json")
-        self.log.append(f"{timezone.localtime()} {route} {text}: {response.status_code}")
+        response = getattr(client, method)(f"/api/v1/{route}", text, content_type="application/json")
+        answer = response.json()
+        outcome = response.text if response.status_code >= 400 else response.status_code
+        self.log.append(f"{timezone.now().astimezone(self.calendar.zone)} {route} {text}: {outcome}")
         if may_refuse and response.status_code in (400, 409):
             raise Refused
         assert response.status_code in (200, 201), response.text
-        return response.json()
+        if undoable_as and "Link" in response:
+            self.undoable[undoable_as] = re.search("/api/v1/(.*)>", response["Link"])[1]
+        return answer
+
+    def _read(self, route, **query):
+        return self.clerk.get(f"/api/v1/{route}", query).json()
+
+    def _reread(self, name):
+        """A request that waits, and its version. A renewal shows what has been amended in the meantime."""
+        request = _get(self.pending, name)
+        answer = self._read(f"relief/{self.ids[name]}/")
+        if request.follows:
+            relief = _relief_in(answer)
+            request = replace(request, relief=relief, offered=request.dropped | relief.covered)
+        return request, answer["version"]
+
+    def _wait_for_approval(self, filed, request):
+        self.ids[request.name] = filed["id"]
+        self.pending[request.name] = request
+
+    def _find(self, target, whole=True):
+        """A target's decision, its id, and the classes that its family can have.
+
+        A correction or a list can regroup a notice's classes, and then the `whole` of one relief is unclear.
+        """
+        name, symbol = target
+        decision = _get(self.decisions, name)
+        if not isinstance(decision, Notice):
+            return decision, self.ids[name], decision.scope
+        entries = [entry for entry in decision.entries if symbol in entry.covered]
+        listed = self._read("relief/", q=name, exchange="all")["results"]
+        listed = [each for each in listed if each["circular"] == name]
+        found = [each for each in listed if symbol in _relief_in(each).covered]
+        if decision.retracted or not found or len(entries) > 1:
+            raise Refused
+        newest = max(found, key=lambda each: each["id"])
+        relief = _relief_in(newest)
+        if entries:
+            newer = [_relief_in(each) for each in listed if each["id"] > newest["id"]]
+            is_split = any(each.covered & relief.covered for each in newer)
+            is_clear = not whole or (relief.covered == entries[0].covered and not is_split)
+        else:
+            is_clear = not whole and decision.action == "roll_over" and len(decision.exchanges) == 1
+        if not is_clear:
+            raise Refused
+        return decision, newest["id"], frozenset(relief.covered)
+
+    def _classes_left(self, member, scope):
+        """The classes of some relief that have not been ended by now."""
+        own = [each for each in self.relief_model().stretches if each.source is member]
+        return frozenset(each.symbol for each in own if each.ended > timezone.now()) & scope
+
+
+def _get(by_name, name):
+    if name not in by_name:
+        raise Refused
+    return by_name[name]
+
+
+def _relief_in(answer):
+    """The relief in an answer of the API, which is what its approver sees."""
+    through = answer["through"]
+    if through:
+        through = date.fromisoformat(through) if len(through) > 7 else tuple(map(int, through.split("-")))
+    return Relief(
+        classes=answer["classes"],
+        terms=[{name: value for name, value in term.items() if value} for term in answer["terms"]],
+        exchanges=answer["exchanges"],
+        starts=answer["starts"] and datetime.fromisoformat(answer["starts"]),
+        through=through,
+        excepted=answer["except_classes"],
+    )
+
+
+def _notice_fields(notice):
+    fields = {"chain": "notices", "list": notice.action}
+    for name in ("exchanges", "effective", "through", "removed", "keeps_wider", "retracted"):
+        fields[name] = getattr(notice, name)
+    return {name: value for name, value in fields.items() if value}
 
 
 def _fields(relief):

@@ -3,21 +3,15 @@
 It knows only the present record: to ask about an earlier `known_at`, keep a copy from then.
 """
 
-from calendar import FRIDAY
 from dataclasses import dataclass, field
-from datetime import date, datetime, time, timedelta
+from datetime import date
 from decimal import Decimal
-from zoneinfo import ZoneInfo
 
-CHICAGO, NEW_YORK = ZoneInfo("America/Chicago"), ZoneInfo("America/New_York")
-DAY = timedelta(days=1)
-FOR_EVER = datetime(3000, 1, 1, tzinfo=CHICAGO)
+from tests.histories.days import DAY, FOR_EVER
+
 NO_LIMIT = Decimal(10_000_000)
 UNDERLYINGS_WIDTH = Decimal("7.5")
 ROWS_A_AND_B = {"A": ["opening", "open_outcry"], "B": ["electronic"]}
-# META and ZZZQ are not in the directory. Nothing names NEVR, and ROOT is at times another class's root.
-NAMED = ["IBM", "KO", "SPX", "UVXY", "META", "ZZZQ"]
-CLASSES = [*NAMED, "NEVR", "ROOT"]
 
 
 def times(width, multiple):
@@ -39,7 +33,7 @@ def tier_width(tiers, bid):
 class Circular:
     """`columns` are written as in a circular's YAML, with dates for days. The first is the default.
 
-    A notice has none. The OEPW counts as a phase.
+    The OEPW counts as a phase.
     """
 
     number: str
@@ -47,9 +41,6 @@ class Circular:
     columns: list
     breaker: Decimal | None
     replaces: "Circular | None" = None
-    # From when each class's printed relief is withdrawn. No correction forgets these.
-    withdrawn: dict = field(default_factory=dict)
-
     phases: dict = field(default_factory=lambda: ROWS_A_AND_B)
     through: date = date.max
     days: list = field(default_factory=list)
@@ -83,33 +74,6 @@ class Circular:
         return own_width(cell, bid)
 
 
-@dataclass
-class Grant:
-    """No classes means all. `through` is a last day, a cycle as (year, month), or None."""
-
-    id: int
-    classes: list
-    terms: list
-    starts: datetime
-    through: date | tuple | None
-    circular: Circular | None = None
-    # Each is a time and its classes, or none for the whole grant.
-    withdrawals: list = field(default_factory=list)
-    # Whether a circular printed it, or a grant that it amends.
-    from_print: bool = False
-    excepted: list = field(default_factory=list)
-
-    def withdraw(self, at, classes):
-        self.withdrawals.append((at, classes))
-        if self.circular:
-            for each in classes or self.classes or CLASSES:
-                self.circular.withdrawn[each] = min(at, self.circular.withdrawn.get(each, FOR_EVER))
-
-    def withdrawn_from(self, option_class):
-        times = [at for at, classes in self.withdrawals if not classes or option_class in classes]
-        return min(times, default=FOR_EVER)
-
-
 def rg13_018():
     row_a = [("2", ".50"), ("5", ".80"), ("10", "1"), ("20", "2"), ("50", "3"), ("100", "5"), ("200", "8")]
     default = {
@@ -131,67 +95,33 @@ def rg13_018():
 class Model:
     """One exchange, with what all share."""
 
-    def __init__(self, zone):
-        self.zone = zone
+    def __init__(self, exchange, calendar):
+        self.exchange, self.calendar = exchange, calendar
         # The standing circulars of widths, and those of the OEPW.
         self.circulars, self.bands = [], []
-        self.notices, self.for_listed_days = [], []
-        self.grants = []
-        # By id: the class, its trigger and its rescission.
-        self.breakers = {}
-        self.closures = set()
+        self.for_listed_days = []
+        # Each is a class, a trigger, and when it is rescinded or, if it is recorded, None.
+        self.breakers = []
         # Later entries lie over earlier ones.
         self.listings = [("SPX", date.min, "index", ""), ("UVXY", date.min, "etf", "UltraLong")]
         self.roots = [("SPXW", date.min, date.max, "SPX")]
 
-    def midnight(self, day):
-        return datetime.combine(day, time.min, self.zone)
-
-    def day_of(self, moment):
-        return moment.astimezone(self.zone).date()
-
-    def amend(self, old, new, written, approved):
-        """The old grant runs until the new one takes over, and its withdrawals stand."""
-        for at, classes in old.withdrawals:
-            if at > written or (classes and not new.classes):
-                covered = [each for each in classes if each in (new.classes or CLASSES)]
-                new.withdrawals += [(at, covered)] if covered or not classes else []
-        old.withdraw(approved if approved < old.starts else max(approved, new.starts), [])
-        new.from_print = old.from_print
-        self.grants.append(new)
-
-    def print_relief(self, circular, grants):
-        """Publishes a circular's relief, in place of whatever an earlier version printed."""
-        for grant in grants:
-            grant.from_print, covered = True, grant.classes or CLASSES
-            grant.withdrawals = [(at, [each]) for each, at in circular.withdrawn.items() if each in covered]
-        self.grants = [grant for grant in self.grants if grant.circular is not circular] + grants
-
-    def is_open(self, day):
-        return day.weekday() < 5 and day not in self.closures
-
-    def last_day(self, through):
-        if not isinstance(through, tuple):
-            return through or FOR_EVER.date()
-        third_week = [date(*through, number) for number in range(15, 22)]
-        [day] = [each for each in third_week if each.weekday() == FRIDAY]
-        while not self.is_open(day):
-            day -= DAY
-        return day
-
     def has_breaker(self, option_class, at):
-        for symbol, triggered, rescinded in self.breakers.values():
-            if symbol == option_class and triggered <= at < rescinded:
-                last = self.day_of(triggered) + DAY
-                while not self.is_open(last):
-                    last += DAY
-                if self.day_of(at) <= last:
-                    return True
+        rescinded = {}
+        for symbol, triggered, rescinded_at in self.breakers:
+            if symbol == option_class and rescinded_at is None:
+                rescinded[triggered] = FOR_EVER
+            elif symbol == option_class and triggered in rescinded:
+                rescinded[triggered] = min(rescinded[triggered], rescinded_at)
+        for triggered, rescinded_at in rescinded.items():
+            last_day = self.calendar.open_day_from(self.calendar.day_of(triggered) + DAY)
+            if triggered <= at < min(rescinded_at, self.calendar.end(last_day)):
+                return True
         return False
 
-    def width(self, symbol, at, phase, months_left, bid, in_the_money=False):
-        """The widest quote allowed, or None where no circular covers it."""
-        day, chain = self.day_of(at), self.bands if phase == "oepw" else self.circulars
+    def width(self, relief, symbol, at, phase, months_left, bid, in_the_money=False):
+        """The widest quote allowed under a ReliefModel's relief, or None where no circular covers it."""
+        day, chain = self.calendar.day_of(at), self.bands if phase == "oepw" else self.circulars
         option_class = symbol = symbol.rstrip("0123456789")
         for root, first, last, its_class in self.roots:
             if root == symbol and first <= day <= last:
@@ -213,22 +143,17 @@ class Model:
         if answering is None:
             return None
         widths, stacking = [under(answering)], [1]
-        for grant in self.grants:
-            if (grant.classes and option_class not in grant.classes) or option_class in grant.excepted:
-                continue
-            if not (
-                grant.starts <= at < grant.withdrawn_from(option_class)
-                and day <= self.last_day(grant.through)
-            ):
-                continue
-            own, first_day = grant.circular, self.day_of(grant.starts)
-            if own not in chain or day < own.effective:
+        place = (self.exchange, "oepw" if phase == "oepw" else "width")
+        for stretch in relief.running(place, option_class, at):
+            own = next((each for each in chain if each.number == getattr(stretch.source, "number", "")), None)
+            if own is None or day < own.effective:
+                first_day = self.calendar.day_of(stretch.starts)
                 own = _standing(chain, first_day) or next((c for c in chain if c.effective > first_day), None)
             earlier = own and own is not standing and own.effective <= day
             base = (earlier and under(own)) or widths[0]
-            for term in grant.terms:
+            for term in stretch.terms:
                 series = ("all", "leaps" if leaps else "near")
-                if phase in term.get("phases", [term.get("table")]) and term.get("series", "all") in series:
+                if phase in term.get("phases", ["oepw"]) and term.get("series", "all") in series:
                     if term.get("stacks"):
                         stacking.append(Decimal(term["multiple"]))
                     elif "multiple" in term:

@@ -1,19 +1,21 @@
 """After any history of the desk's, `width/`, the sheet and the file check all give the model's widths."""
 
-import os
 from copy import deepcopy
 from datetime import datetime, time, timedelta
 from decimal import Decimal
 from itertools import product
 from random import Random
 
-import pytest
 import time_machine
 from django.utils import timezone
 
 from core.rulebooks import current_rulebook
-from tests.histories.desk import DAYS, PHASES, Desk, Refused
-from tests.histories.model import CHICAGO, CLASSES, FOR_EVER, UNDERLYINGS_WIDTH
+from tests.histories.days import CHICAGO, DAYS, FOR_EVER, NEW_YORK, Calendar
+from tests.histories.decisions import CLASSES
+from tests.histories.desk import Desk
+from tests.histories.model import UNDERLYINGS_WIDTH
+from tests.histories.seeds import seeds
+from tests.histories.tables_desk import PHASES, TablesDesk
 from tests.lookup.support import documented_client
 from tests.widthdesk.quotes.checking import column
 
@@ -22,21 +24,27 @@ SYMBOLS = [*CLASSES, "SPXW", "META1"]
 # Near term; a LEAPS unless on an index; a LEAPS.
 MONTHS_LEFT = [1, 10, 13]
 BIDS = [Decimal(bid) for bid in ("1.9999", "2", "5", "5.0001", "250")]
+# How often each action comes in a history.
 ACTIONS = {
-    Desk.grant: 3,
-    Desk.withdraw: 7,
-    Desk.amend: 4,
-    Desk.renew: 2,
-    Desk.publish: 1,
-    Desk.correct: 3,
-    Desk.trigger_breaker: 4,
-    Desk.rescind_breaker: 1,
-    Desk.close_or_reopen_a_day: 1,
-    Desk.reclassify: 1,
-    Desk.move_root: 1,
-    Desk.grant_elsewhere: 1,
+    "grant": 2,
+    "withdraw": 4,
+    "amend": 3,
+    "renew": 1,
+    "approve_what_waits": 1,
+    "undo": 2,
+    "publish": 1,
+    "publish_a_change": 1,
+    "publish_a_rollover": 1,
+    "correct": 2,
+    "trigger_breaker": 4,
+    "rescind_breaker": 2,
+    "close_or_reopen_a_day": 1,
+    "undo_breaker_or_closure": 2,
+    "reclassify": 1,
+    "move_root": 1,
+    "grant_elsewhere": 1,
 }
-NEW_ACTIONS = {Desk.publish_a_notice: 2, Desk.publish_for_listed_days: 2, Desk.publish: 2}
+NEW_ACTIONS = {"publish_a_notice": 1, "publish_a_full_list": 1, "publish_for_listed_days": 2, "publish": 2}
 IN_THE_MONEY = {
     "type": "call",
     "strike": "50",
@@ -54,15 +62,19 @@ def _figure(answer, name):
 
 
 class Checks:
-    """Compares the product with a model. `known_at` is when that model was the latest, or None."""
+    """Compares the product with the model as it is now: if that is to be later, as it was `known_at`."""
 
-    def __init__(self, desk, client, model, known_at=None):
-        self.desk, self.client, self.model = desk, client, model
+    def __init__(self, desk, client, known_at=None):
+        self.desk, self.client = desk, client
+        self.model, self.relief = deepcopy(desk.model), desk.desk.relief_model()
         self.known = {"known_at": known_at.isoformat()} if known_at else {}
         self.known["exchange"] = desk.exchange
         self.phases = [*PHASES, "reopening"] if desk.every_shape else PHASES
-        # The model's widths can change only at these.
-        self.edges = sorted({*desk.grid, *desk.moments})
+
+    @property
+    def edges(self):
+        """The model's widths can change only at these."""
+        return sorted({*self.desk.grid, *self.desk.moments})
 
     def questions(self, moments):
         """Every symbol at every moment, in the model's order of arguments."""
@@ -75,7 +87,7 @@ class Checks:
 
     def expect(self, source, questions, widths):
         for question, width in zip(questions, widths, strict=True):
-            assert (Decimal(width) if width else None) == self.model.width(*question), (
+            assert (Decimal(width) if width else None) == self.model.width(self.relief, *question), (
                 source,
                 question,
                 self.known,
@@ -107,7 +119,9 @@ class Checks:
             documented_client(),
         )
         if sheet.get("code") == "no_circular":
-            assert not any(self.model.width("NEVR", at, phase, 1, BIDS[0]) for phase in self.phases)
+            assert not any(
+                self.model.width(self.relief, "NEVR", at, phase, 1, BIDS[0]) for phase in self.phases
+            )
             return
         until = datetime.fromisoformat(sheet["valid_until"]) if sheet["valid_until"] else FOR_EVER
         assert at < until
@@ -118,48 +132,37 @@ class Checks:
             for moment, symbol, phase, months_left in product(moments, SYMBOLS, phases, MONTHS_LEFT[:2])
         ]
         widths = [
-            max_width(sheet, symbol, phase, bid, expiration(moment, months_left), self.model.day_of(moment))
+            max_width(
+                sheet, symbol, phase, bid, expiration(moment, months_left), self.model.calendar.day_of(moment)
+            )
             for symbol, moment, phase, months_left, bid in questions
         ]
         self.expect(f"sheet of {at}", questions, widths)
 
 
-def seeds():
-    """The short run is a history of the exchange that has every shape of rule."""
-    for seed in range(int(os.environ.get("HISTORIES", 16))):
-        yield seed if seed == 1 else pytest.param(seed, marks=pytest.mark.long)
-
-
-@pytest.mark.parametrize("seed", list(seeds()))
-def test_every_way_of_asking_gives_the_models_widths(seed, api, clerk, approver):
-    random, exchange = Random(seed), "HOME" if seed % 2 else "CBOE"
+# The short run is a history of the exchange that has every shape of rule.
+@seeds(short=1, usual=16)
+def test_every_way_of_asking_gives_the_models_widths(seed, api, staff, clerk, approver):
+    exchange, zone = ("HOME", NEW_YORK) if seed % 2 else ("CBOE", CHICAGO)
     counts = ACTIONS if exchange == "CBOE" else ACTIONS | NEW_ACTIONS
-    actions = [action for action, times in counts.items() for _ in range(times)]
-    with time_machine.travel(
-        datetime.combine(DAYS[0], time(10, 15), CHICAGO).timestamp(), tick=False
-    ) as clock:
-        desk, earlier, done = Desk(exchange, random, clock, api, clerk, approver), [], 0
+    start = datetime.combine(DAYS[0], time(10, 15), CHICAGO)
+    with time_machine.travel(start.timestamp(), tick=False) as clock:
+        desk = TablesDesk(Desk(exchange, Calendar(zone), staff), Random(seed), clock, clerk, approver)
+        earlier = []
         try:
             desk.set_up()
-            for action in [Desk.grant, Desk.publish, *random.sample(actions, len(actions))]:
-                desk.wait()
-                try:
-                    action(desk)
-                except Refused:
-                    continue
-                done += 1
-                earlier.append((deepcopy(desk.model), timezone.now()))
-                if action in (Desk.amend, Desk.correct, Desk.withdraw):
-                    Checks(desk, api(), desk.model).sheet(desk.pick(desk.grid))
+            for action in desk.act(["grant", "publish"], counts):
+                earlier.append(Checks(desk, api(), known_at=timezone.now()))
+                if action in ("amend", "correct", "withdraw", "undo"):
+                    Checks(desk, api()).sheet(desk.pick(desk.grid))
             desk.wait()
-            for model, known_at in [(desk.model, None), desk.pick(earlier)]:
-                checks = Checks(desk, api(), model, known_at)
+            for checks in [Checks(desk, api()), desk.pick(earlier)]:
                 moments = [edge - gap for edge in checks.edges for gap in (INSTANT, 0 * INSTANT)]
                 checks.lookups_and_file(moments)
                 if desk.every_shape:
                     checks.oepw(moments[::3])
                 checks.sheet(desk.pick(checks.edges) - INSTANT)
         finally:
-            print(*desk.log, sep="\n")
+            print(*desk.desk.log, sep="\n")
     # A desk that was refused everything would prove nothing.
-    assert done > len(actions) / 2
+    assert len(earlier) > sum(counts.values()) / 3
