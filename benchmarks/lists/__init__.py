@@ -1,0 +1,1 @@
+"""How the cost of a change to a list grows with its history and with its size."""
