@@ -72,6 +72,10 @@ class ListPeriods:
         count = _count_started(periods, day)
         return periods[count - 1] if count else None
 
+    def goes_by_entries(self, first_day: date) -> bool:
+        """Whether the end of an entry that starts then can move a day: only until the first full list."""
+        return not self.full or first_day <= self.full[0].first_day
+
     def of(self, notice: NoticeKey) -> ListPeriod:
         """The period of a full list."""
         return next(period for period in self.full if period.notice == notice)

@@ -3,14 +3,12 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from datetime import date, datetime
-from itertools import product
 
 from widthdesk.documents.parts import Document, PrintedRelief
 from widthdesk.engine.facts import UNLISTED, CircularVersion, Facts, Grant
-from widthdesk.engine.lists_on_file import tables_of
 from widthdesk.engine.rulebook import EVERY_CLASS, Rulebook
 from widthdesk.replay.changes import Approval, Ending, Publication, ReliefChange
-from widthdesk.replay.lists import ListKey, Lists
+from widthdesk.replay.lists import ListKey, Lists, entries_with_an_end
 from widthdesk.replay.log import ChangeLog, Story
 from widthdesk.replay.reconcile import Reconciler
 from widthdesk.replay.timelines import replay
@@ -150,12 +148,9 @@ def _may_move_a_list(book: Rulebook, log: ChangeLog, lists: Lists, change: Relie
         each.document.is_full_list for each in log.versions[change.key]
     ):
         return True
-    # Before the first full list, the day on which most entries end counts.
     for key, first_day in _stated_ends(book, log, change):
-        if key.exchange in log.exchanges_with_lists:
-            full = lists.periods(key).full
-            if not full or first_day <= full[0].first_day:
-                return True
+        if key.exchange in log.exchanges_with_lists and lists.periods(key).goes_by_entries(first_day):
+            return True
     return False
 
 
@@ -165,8 +160,5 @@ def _stated_ends(book: Rulebook, log: ChangeLog, change: ReliefChange) -> Iterat
         for key in ListKey.of_grant(change.grant):
             yield key, book.on(key.exchange).clock.day_of(change.grant.starts_at)
     elif isinstance(change, Publication):
-        for document in (version.document for version in log.versions[change.key][-2:]):
-            for entry in document.relief:
-                if entry.classes and entry.through:
-                    for code, table in product(document.exchanges_of(entry), tables_of(entry)):
-                        yield ListKey(code, table), entry.starts
+        for version in log.versions[change.key][-2:]:
+            yield from entries_with_an_end(version.document)
