@@ -176,6 +176,9 @@ class Desk:
     def _classes_left(self, member, scope):
         """The classes of some relief that have not been ended by now."""
         own = [each for each in self.relief_model().stretches if each.source is member]
+        if isinstance(member, Request) and member.follows:
+            # A renewal never had a class whose withdrawal lay ahead when it was written.
+            own = [each for each in own if each.starts < each.ended or each.symbol in member.relief.covered]
         return frozenset(each.symbol for each in own if each.ended > timezone.now()) & scope
 
 

@@ -27,7 +27,7 @@ class Stretch:
     ended: datetime
     # Relief for all classes is outside the list.
     listed: bool
-    # Whether a list notice took its place before it expired.
+    # Whether a list notice ended it before it expired.
     replaced: bool = False
     # Whether its source is a rollover that doesn't print it.
     carried: bool = False
@@ -193,9 +193,9 @@ class ReliefModel:
 
     def _end_for_good(self, stretch, notice, day):
         at = self.calendar.midnight(day)
-        stretch.replaced = stretch.replaced or at < stretch.expires
         if notice.keeps_wider and stretch.expires < FOR_EVER:
             at = stretch.expires
+        stretch.replaced = stretch.replaced or at < stretch.expires
         stretch.ended = min(stretch.ended, at)
 
     # A list's days.

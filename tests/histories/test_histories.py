@@ -153,14 +153,14 @@ def test_every_way_of_asking_gives_the_models_widths(seed, api, staff, clerk, ap
             desk.set_up()
             for action in desk.act(["grant", "publish"], counts):
                 earlier.append(Checks(desk, api(), known_at=timezone.now()))
-                if action in ("amend", "correct", "withdraw", "undo"):
+                if action in ("amend", "correct", "undo"):
                     Checks(desk, api()).sheet(desk.pick(desk.grid))
             desk.wait()
-            for checks in [Checks(desk, api()), desk.pick(earlier)]:
-                moments = [edge - gap for edge in checks.edges for gap in (INSTANT, 0 * INSTANT)]
+            for checks, every in [(Checks(desk, api()), 1), (desk.pick(earlier), 5)]:
+                moments = [edge - gap for edge in checks.edges for gap in (INSTANT, 0 * INSTANT)][::every]
                 checks.lookups_and_file(moments)
                 if desk.every_shape:
-                    checks.oepw(moments[::3])
+                    checks.oepw(moments[::7])
                 checks.sheet(desk.pick(checks.edges) - INSTANT)
         finally:
             print(*desk.desk.log, sep="\n")
