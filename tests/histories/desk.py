@@ -69,7 +69,8 @@ class Desk:
         route = f"relief/{self.ids[name]}/"
         old, new = request.relief, _relief_in(self.send(self.clerk, route, _body(changes), method="patch"))
         same = (new.terms, new.starts, set(new.exchanges)) == (old.terms, old.starts, set(old.exchanges))
-        follows = request.follows and same and new.covered <= old.covered
+        only_leaves_out = new.covered <= old.covered and bool(new.classes) == bool(old.classes)
+        follows = request.follows and same and only_leaves_out
         self.pending[name] = replace(request, relief=new, follows=follows, confirmed=timezone.now())
 
     def approve(self, name):

@@ -193,7 +193,7 @@ class ReliefModel:
 
     def _end_for_good(self, stretch, notice, day):
         at = self.calendar.midnight(day)
-        if notice.keeps_wider and stretch.expires < FOR_EVER:
+        if notice.keeps_wider and stretch.expires < FOR_EVER and stretch.source is not notice:
             at = stretch.expires
         stretch.replaced = stretch.replaced or at < stretch.expires
         stretch.ended = min(stretch.ended, at)
