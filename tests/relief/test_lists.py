@@ -119,6 +119,14 @@ def test_with_no_full_list_a_change_ends_when_most_entries_do(orders):
     assert orders.widths("AZO", "04-20", "04-23") == [20, 5]
 
 
+def test_a_cycle_and_its_last_day_count_as_one_end(orders):
+    orders.grant("BA CAT", 10, through="2040-03")
+    orders.grant("KO GE", 10, through="2040-03-16")
+    orders.grant("IBM AAPL GOOG", 10, through="2040-04")
+    orders.publish("C-1", entry("AZO", 20), **change("03-06"))
+    assert orders.widths("AZO", "03-16", "03-19") == [20, 5]
+
+
 def test_a_notice_for_one_exchange_leaves_the_other_exchanges_list_alone(orders):
     relief = orders.grant("BA CAT", 20, exchanges=["MIAX", "EMERALD"])
     orders.publish("C-1", entry("BA", 10), **change("03-06"))

@@ -104,14 +104,18 @@ class ListPeriods:
         An entry that starts after the list has lapsed begins a new count.
         """
         periods: list[ListPeriod] = []
-        counts: Counter[Cycle | date] = Counter()
+        counts: Counter[date] = Counter()
+        # A cycle and its last day are one end, which is worded as its first entry words it.
+        as_stated: dict[date, Cycle | date] = {}
         for entry in sorted(self._stated_ends, key=lambda each: each.first_day):
             if periods and self.last_day(periods[-1]) < entry.first_day:
-                for through in list(counts):
-                    if self.calendar.last_day(through) < entry.first_day:
-                        del counts[through]
-            counts[entry.through] += entry.classes
-            commonest = max(counts, key=lambda through: (counts[through], self.calendar.last_day(through)))
+                for day in list(counts):
+                    if day < entry.first_day:
+                        del counts[day]
+            last_day = self.calendar.last_day(entry.through)
+            counts[last_day] += entry.classes
+            as_stated.setdefault(last_day, entry.through)
+            commonest = as_stated[max(counts, key=lambda day: (counts[day], day))]
             if periods and periods[-1].first_day == entry.first_day:
                 periods.pop()
             if not periods or periods[-1].through != commonest:
