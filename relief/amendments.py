@@ -7,6 +7,7 @@ from relief.models import ReliefRequest
 from relief.models.change_log import change_log
 from relief.models.requests import EXPIRED, GRANTED, WITHDRAWN
 from relief.standing import period_of_grant
+from widthdesk.engine.grant_periods import grant_period
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.exceptions import BadInput
 from widthdesk.replay.families import handover
@@ -38,7 +39,7 @@ def gap_before(old: ReliefRequest, starts_at: datetime | None, book: Rulebook, n
     return f"Relief {old.pk} ends on {when}, which leaves a gap. Start the amendment by then."
 
 
-def why_not_renew(old: ReliefRequest) -> str:
+def why_not_renew(old: ReliefRequest, book: Rulebook) -> str:
     """Why the relief can't be renewed, or an empty string."""
     if not old.granted:
         return f"Relief {old.pk} is {old.status}, and only a grant can be renewed."
@@ -50,9 +51,23 @@ def why_not_renew(old: ReliefRequest) -> str:
     if not old.through:
         return f"Relief {old.pk} has no end, so it needs no renewal."
     renewal = live_renewal(old)
-    if renewal:
-        return f"Relief {old.pk} already has a renewal, relief {renewal.pk}."
+    renewal_id = renewal.pk if renewal else _renewal_before_a_correction(old, book)
+    if renewal_id:
+        return f"Relief {old.pk} already has a renewal, relief {renewal_id}."
     return ""
+
+
+def _renewal_before_a_correction(relief: ReliefRequest, book: Rulebook) -> int | None:
+    """The renewal of what an earlier version of its notice granted. That follows the correction."""
+    grant = period_of_grant(relief, book).grant
+    log = change_log(book)
+    for earlier in log.printed_families[log.story_of(grant)]:
+        shares_a_class = not grant.classes or any(map(earlier.covers, grant.classes))
+        if shares_a_class and earlier.shares_a_case_with(grant) and grant_period(book, earlier).never_applies:
+            for renewal in log.renewals[earlier.id]:
+                if not grant_period(book, renewal.grant).never_applies:
+                    return renewal.grant.id
+    return None
 
 
 def live_renewal(relief: ReliefRequest) -> ReliefRequest | None:

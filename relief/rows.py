@@ -216,4 +216,4 @@ class RequestRow:
     @property
     def renewable(self) -> bool:
         """Whether pages offer to renew it. Where the next list is on file, that says what goes on."""
-        return not (why_not_renew(self.request) or self.followed_by_list)
+        return not (why_not_renew(self.request, self.book) or self.followed_by_list)

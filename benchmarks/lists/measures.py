@@ -18,9 +18,8 @@ CLASSES, CHANGES_TIMED = 220, 21
 SMALL_LIST, LARGE_LIST, ROUNDS = 1_250, 5_000, 3
 QUARTER = timedelta(weeks=13)
 WIDTHS = [10, 20, 40]
-Row = tuple[
-    str, str, str, str, str
-]  # The measure, its figure, the one it is held against, their ratio, the target.
+# The measure, its figure, the one it is held against, their ratio, and the target.
+Row = tuple[str, str, str, str, str]
 
 
 def history(quarters: int) -> Row:

@@ -181,7 +181,7 @@ def renew(
             if repeated:
                 requests.append(repeated)
                 continue
-            obstacle = why_not_renew(old)
+            obstacle = why_not_renew(old, book)
             if obstacle:
                 obstacles.append(obstacle)
                 continue

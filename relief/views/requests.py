@@ -218,7 +218,7 @@ def _after_renewing(request: HttpRequest, renewals: list[ReliefRequest]) -> Http
 
 def _renewal_plan(old: ReliefRequest, book: Rulebook, now: datetime, end: Through | str) -> dict[str, Any]:
     """What the page says of one grant: its renewal's classes and period, or why it can't have one."""
-    obstacle = why_not_renew(old)
+    obstacle = why_not_renew(old, book)
     if obstacle:
         return {"old": old, "obstacle": obstacle}
     plan = record_context(old, book, now) | {"old": old, "classes": remaining_scope(old, book, most=30)}

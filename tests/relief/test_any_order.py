@@ -153,6 +153,8 @@ def test_a_renewal_follows_a_correction_of_the_notice(orders):
     orders.renew(orders.publish("N-1", entry("IBM", 10), through="2040-03-16"))
     orders.correct("N-1", entry("IBM", 8), through="2040-03-16")
     assert orders.widths("IBM", "03-16", "03-19") == [8, 8]
+    with pytest.raises(Conflict, match="already has a renewal"):
+        orders.ask_to_renew(Grant.objects.filter(circular="N-1").latest("pk"))
 
 
 def test_a_withdrawal_with_renewals_reaches_one_from_before_a_correction(orders):
