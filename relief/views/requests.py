@@ -194,7 +194,7 @@ def renew(request: HttpRequest) -> HttpResponse:
         renewals = form.attempt(lambda: actions.renew(user, pks, **form.cleaned_data))
         if renewals:
             return _after_renewing(request, renewals)
-    visible = RELIEF.visible_to(user).select_related("grant").prefetch_related("renewals")
+    visible = RELIEF.visible_to(user).select_related("grant").prefetch_related("amendments", "renewals")
     grants = list(visible.filter(pk__in=pks).order_by("pk"))
     book = _use_exchange_of(request, grants[0]) if grants else rulebook_of(request)
     now = timezone.now()
