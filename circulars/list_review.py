@@ -26,7 +26,7 @@ def list_mistakes(document: Document) -> Iterator[Mistake]:
             why = f"{_name(key)} lapsed on {long_date(periods.last_day(last))}"
             remedy = "Give an end, or first publish the rollover or the new list."
         else:
-            why = f"nothing on file says when {_name(key)} ends on {long_date(relief.starts)}"
+            why = f"{_name(key)} for {long_date(relief.starts)} is not on file"
             remedy = "Give an end, or first publish the list."
         yield f"relief.{index}.through", f"It states no end, and {why}. {remedy}"
 

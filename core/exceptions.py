@@ -27,4 +27,7 @@ class AlreadyDecided(Conflict):
 
 def in_a_sentence(error: BadInput | BadValue | Conflict | NotAllowed) -> str:
     """An error's text, for a page that has no field to show it beside."""
-    return " ".join(error.messages[:3]) if isinstance(error, BadInput) else str(error)
+    if isinstance(error, BadInput):
+        distinct = list(dict.fromkeys(error.messages))
+        return " ".join(distinct[:3])
+    return str(error)
