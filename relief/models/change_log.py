@@ -1,13 +1,17 @@
 """Keeps this process's log of changes to relief. Only the desk's work loads it, and never a lookup."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from datetime import datetime
+
+from django.apps import apps
 
 from core.changes import rules_are_half_written
 from relief.models.changes import ReliefChange
 from widthdesk.documents.parts import Document
 from widthdesk.engine.facts import CircularVersion
 from widthdesk.engine.rulebook import Rulebook
+from widthdesk.replay.changes import Ending
 from widthdesk.replay.log import ChangeLog
 from widthdesk.replay.stored import read_change
 
@@ -26,10 +30,22 @@ def change_log(book: Rulebook) -> ChangeLog:
         revision, log = 0, ChangeLog()
     rows = ReliefChange.objects.rows(revision, book.revision, "kind data")
     find_document = _DocumentFinder(book)
-    log = log.extended([read_change(kind, data, find_document) for kind, data, _ in rows], book)
+    changes = [read_change(kind, data, find_document) for kind, data, _ in rows]
+    log = log.extended([*changes, *_direct_withdrawals(book, revision)], book)
     if not rules_are_half_written():
         _held = (book.lineage, book.revision, log)
     return log
+
+
+def _direct_withdrawals(book: Rulebook, after: int) -> Iterator[Ending]:
+    """The withdrawals that a program stored by itself, with no change. No replay may take them back."""
+    with_changes = ReliefChange.objects.between(after, book.revision).values("revision")
+    # By name, since that model's module imports this one.
+    withdrawals = apps.get_model("relief", "Withdrawal").objects.exclude(revision__in=with_changes)
+    for grant_id, at, classes, recorded_at in withdrawals.rows(after, book.revision, "grant_id at classes"):
+        grant = book.grants_by_id[grant_id]
+        symbols = frozenset(classes or (grant.classes if grant.part_of else ()))
+        yield Ending(grant.relief_id, (grant.relief_id,), at, symbols, recorded_at)
 
 
 class _DocumentFinder:

@@ -9,7 +9,7 @@ from core.changes import changing
 from core.exceptions import Conflict
 from core.models import Event
 from relief import actions
-from relief.models import Grant, ReliefRequest
+from relief.models import Grant, ReliefRequest, Withdrawal
 from relief.models.requests import relief_columns
 from relief.workflow import RELIEF
 from tests.exchanges import QUOTED
@@ -317,3 +317,13 @@ def test_a_grant_that_a_program_stored_itself_can_be_withdrawn_and_undone(orders
     assert orders.widths("IBM", "02-14", "02-16") == [10, 5]
     orders.undo(withdrawal)
     assert orders.widths("IBM", "02-14", "02-16") == [10, 10]
+
+
+def test_a_withdrawal_that_a_program_stored_itself_stands(orders):
+    relief = orders.grant("BA CAT", 10)
+    with changing(Machine.OPERATOR) as change:
+        Withdrawal.objects.create(
+            grant=relief.grant, at=moment("2040-02-15"), classes=["CAT"], **change.stamp()
+        )
+    orders.amend(relief, terms=flat(15))
+    assert orders.widths("CAT BA", "02-14", "02-20", "03-06") == [10, 5, 5, 10, 10, 15]
