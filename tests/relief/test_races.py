@@ -84,15 +84,18 @@ def test_two_withdrawals_are_one(clerk, approver, second_approver):
         assert events_of(request) == ["relief.approved", "relief.withdrawn"]
 
 
-def test_an_amendment_and_a_withdrawal_of_one_grant_do_not_both_succeed(clerk, approver, second_approver):
+def test_a_withdrawal_ends_the_relief_whether_or_not_its_amendment_gets_there_first(
+    clerk, approver, second_approver
+):
     for _ in ROUNDS:
         old = grant(clerk, approver)
         new = actions.amend(clerk, old.pk, {"explanation": "More"})
-        winner = only_winner(
+        amended, withdrawn = race(
             partial(actions.approve, approver, new.pk, 1),
             partial(actions.withdraw, second_approver, old.pk, "No"),
         )
-        assert Grant.objects.filter(pk=new.pk).exists() == (winner == new)
+        assert Grant.objects.filter(pk=new.pk).exists() == (amended == new)
+        assert (withdrawn, opening_width()) == (old, STANDARD)
 
 
 def test_a_form_sent_four_times_at_once_makes_one_request(clerk):
