@@ -81,6 +81,7 @@ def preview_request(viewer: User, request: ReliefRequest) -> Preview:
         return _preview_granted(book, period_of_grant(request, book), now)
     facts = request.facts(book, now)
     grant = facts.grants[0]
+    now = grant.recorded_at
     own = tuple(each for each in facts.withdrawals if each.grant_id == grant.id)
     kept = [each for each in own if each.taken_from]
     period = GrantPeriod(grant, withdrawals=own, calendar=book.calendar)

@@ -233,6 +233,8 @@ class ReliefRequest(Proposal):
 
     def approval(self, book: Rulebook, now: datetime) -> Approval:
         """The decision that approving it now would be."""
+        # A preview, like a real change, comes after all that is on file.
+        now = max(now, book.recorded_at + INSTANT)
         grant = Grant(
             id=self.pk or TRIAL_GRANT,
             classes=tuple(self.classes),
@@ -240,8 +242,7 @@ class ReliefRequest(Proposal):
             starts_at=self.starts_at or now,
             through=self.parsed_through,
             circular="",
-            # A preview, like a real change, comes after all that is on file.
-            recorded_at=max(now, book.recorded_at + INSTANT),
+            recorded_at=now,
             exchanges=tuple(self.exchanges),
             except_classes=frozenset(self.except_classes),
         )
