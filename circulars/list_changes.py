@@ -6,7 +6,6 @@ from circulars.models import Circular
 from core.guards import ReviewWarning
 from widthdesk.documents.parts import CHANGE, REPLACE, ROLL_OVER, Document
 from widthdesk.engine.list_comparison import ListComparison
-from widthdesk.engine.lists_on_file import key_of
 from widthdesk.engine.notice_comparison import Known, compare_notice
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.values.clock import INSTANT
@@ -57,7 +56,7 @@ def period_warnings(document: Document, after: Rulebook) -> list[ReviewWarning]:
 
 def _about_periods(document: Document, known: Known) -> Iterator[str]:
     periods = known.periods(document)
-    own = periods.of(key_of(document))
+    own = periods.of(document.key)
     before = periods.before(own)
     if before:
         last_day = periods.last_day(before)

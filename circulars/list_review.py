@@ -6,8 +6,8 @@ from datetime import date
 from core.rulebooks import current_rulebook, present
 from widthdesk.documents.chain import Mistake
 from widthdesk.documents.parts import CHANGE, ROLL_OVER, Document, PrintedRelief
+from widthdesk.replay.changes import Publication
 from widthdesk.replay.lists import ListKey, Lists
-from widthdesk.replay.proposals import publication_of
 from widthdesk.values.dates import long_date
 from widthdesk.values.terms import WIDTH
 
@@ -45,7 +45,7 @@ def list_notes(document: Document) -> Iterator[str]:
         return
     for key in ListKey.of_notice(document):
         periods = lists.periods(key)
-        own = periods.of((document.exchange, document.number))
+        own = periods.of(document.key)
         if document.follows_list:
             yield _about_first_day(document, key, own.first_day)
         if document.list_action == ROLL_OVER and periods.before(own) is None:
@@ -60,8 +60,7 @@ def _about_first_day(document: Document, key: ListKey, first_day: date) -> str:
 def _lists_with(document: Document) -> Lists:
     """The lists as they would be with the document published."""
     book = current_rulebook(document.exchange)
-    publication = publication_of(book, document, present(book))
-    return Lists(book, publication)
+    return Lists(book, Publication(document, present(book)))
 
 
 def _without_an_end(document: Document) -> Iterator[tuple[int, PrintedRelief, ListKey]]:

@@ -306,12 +306,12 @@ def _mistakes_against_announced(document: Document) -> Iterator[Mistake]:
 
     That grant would go on, and lookups would differ from what is printed.
     """
-    book = current_rulebook(document.exchange)
-    announced: set[int] = set()
-    for version in change_log(book).versions[document.exchange, document.number]:
-        announced |= version.document.announced_grants
     if document.retracted:
         return
+    book = current_rulebook(document.exchange)
+    announced: set[int] = set()
+    for version in change_log(book).versions[document.key]:
+        announced |= version.document.announced_grants
     for grant in (book.grants_by_id[pk] for pk in sorted(announced - document.announced_grants)):
         for index, relief in enumerate(document.relief):
             symbols = book.classes_of((each.symbol for each in relief.classes), relief.starts)

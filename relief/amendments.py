@@ -5,7 +5,7 @@ from datetime import datetime
 from core.models.proposals import APPROVED, PENDING
 from relief.models import ReliefRequest
 from relief.models.change_log import change_log
-from relief.models.requests import EXPIRED, GRANTED, WITHDRAWN
+from relief.models.requests import EXPIRED, WITHDRAWN
 from relief.standing import period_of_grant
 from widthdesk.engine.grant_periods import grant_period
 from widthdesk.engine.rulebook import Rulebook
@@ -20,7 +20,7 @@ def why_not_amend(old: ReliefRequest, book: Rulebook, now: datetime) -> str:
     """Why the relief can't be amended, or an empty string."""
     if not old.granted:
         return f"Relief {old.pk} is {old.status}, and only a grant can be amended."
-    successor = old.amendments.filter(status__in=GRANTED).first()
+    successor = old.replaced_by
     if successor:
         return f"Relief {old.pk} has been replaced by relief {successor.pk}. Amend that one."
     period = period_of_grant(old, book)
@@ -45,7 +45,7 @@ def why_not_renew(old: ReliefRequest, book: Rulebook) -> str:
         return f"Relief {old.pk} is {old.status}, and only a grant can be renewed."
     if old.withdrawn_at:
         return f"Relief {old.pk} is withdrawn or replaced. Enter a new request."
-    successor = next((each for each in old.amendments.all() if each.granted), None)
+    successor = old.replaced_by
     if successor:
         return f"Relief {old.pk} is amended by relief {successor.pk}. Renew that one, which renews both."
     if not old.through:
@@ -61,9 +61,8 @@ def _renewal_before_a_correction(relief: ReliefRequest, book: Rulebook) -> int |
     """The renewal of what an earlier version of its notice granted. That follows the correction."""
     grant = period_of_grant(relief, book).grant
     log = change_log(book)
-    for earlier in log.printed_families[log.story_of(grant)]:
-        shares_a_class = not grant.classes or any(map(earlier.covers, grant.classes))
-        if shares_a_class and earlier.shares_a_case_with(grant) and grant_period(book, earlier).never_applies:
+    for earlier in log.printed_alongside(grant):
+        if earlier.shares_a_case_with(grant) and grant_period(book, earlier).never_applies:
             for renewal in log.renewals[earlier.id]:
                 if not grant_period(book, renewal.grant).never_applies:
                     return renewal.grant.id
@@ -80,7 +79,8 @@ def live_renewal(relief: ReliefRequest) -> ReliefRequest | None:
 
 
 def _goes_on(relief: ReliefRequest) -> bool:
-    return any(new.status != WITHDRAWN or _goes_on(new) for new in relief.amendments.all() if new.granted)
+    successor = relief.replaced_by
+    return successor is not None and (successor.status != WITHDRAWN or _goes_on(successor))
 
 
 def changes_the_terms(renewal: ReliefRequest, edited: ReliefRequest) -> bool:

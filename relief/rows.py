@@ -173,8 +173,7 @@ class RequestRow:
 
     @property
     def replaced_by(self) -> ReliefRequest | None:
-        """Its approved amendment, if it has one."""
-        return next((new for new in self.request.amendments.all() if new.granted), None)
+        return self.request.replaced_by
 
     @cached_property
     def in_force_as(self) -> ReliefRequest | None:

@@ -185,8 +185,13 @@ class ReliefRequest(Proposal):
         return self.status in GRANTED
 
     @property
+    def replaced_by(self) -> "ReliefRequest | None":
+        """Its approved amendment, if it has one."""
+        return next((new for new in self.amendments.all() if new.granted), None)
+
+    @property
     def state(self) -> str:
-        if self.status == WITHDRAWN and any(each.granted for each in self.amendments.all()):
+        if self.status == WITHDRAWN and self.replaced_by:
             return "amended"
         return self.status
 

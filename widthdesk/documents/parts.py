@@ -281,6 +281,11 @@ class Document:
     retracted: bool = False
 
     @property
+    def key(self) -> tuple[str, str]:
+        """Its exchange and number, which all its versions share."""
+        return self.exchange, self.number
+
+    @property
     def when(self) -> When:
         return When(self.effective, self.through, self.days)
 

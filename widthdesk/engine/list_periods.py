@@ -89,11 +89,11 @@ class ListPeriods:
         return self.calendar.last_day(period.through)
 
     def last_trading_day(self, period: ListPeriod) -> date:
-        return self.calendar.previous_trading_day(self.last_day(period) + ONE_DAY)
+        return self.calendar.trading_day_on_or_before(self.last_day(period))
 
     def end_for(self, first_day: date) -> Cycle | date | None:
         """The end of a change that states none. None if the list has lapsed by its first trading day."""
-        day = self.calendar.next_trading_day(first_day - ONE_DAY)
+        day = self.calendar.trading_day_on_or_after(first_day)
         period = self.on(day)
         return period.through if period and day <= self.last_day(period) else None
 

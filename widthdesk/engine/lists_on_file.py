@@ -25,10 +25,6 @@ def list_periods_of(book: Rulebook, known_at: datetime, table: str = WIDTH) -> L
     return book.derived(ListsOnFile, known_at).periods(table)
 
 
-def key_of(document: Document) -> NoticeKey:
-    return document.exchange, document.number
-
-
 def tables_of(entry: PrintedRelief) -> set[str]:
     """The lists that an entry is on, if it names classes. An unstated figure is a width."""
     return {term.table for term in entry.terms} or {WIDTH}
@@ -47,7 +43,7 @@ class ListsOnFile:
             versions += publisher.edition(known_at).by_exchange.get(self.code, [])
         versions.sort(key=lambda version: version.recorded_at)
         # Its own documents, and other exchanges' that are for it too, in the order of their first recording.
-        self.documents = {key_of(version.document): version.document for version in versions}
+        self.documents = {version.document.key: version.document for version in versions}
         self._periods: dict[str, ListPeriods] = {}
         self._stated_ends = {table: StatedEnds(self, table) for table in (WIDTH, *BAND_TABLES)}
 
@@ -103,9 +99,7 @@ class ListsOnFile:
             return printed
         table = table or document.list_tables[0]
         return (
-            self.periods(table).of(key_of(document)).first_day
-            if self.changes_list(document, table)
-            else printed
+            self.periods(table).of(document.key).first_day if self.changes_list(document, table) else printed
         )
 
     def _full_lists(self, table: str) -> Iterator[FullList]:

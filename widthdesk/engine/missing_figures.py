@@ -9,7 +9,7 @@ from typing import NamedTuple
 from widthdesk.documents.parts import NOTICES, REPLACE, ROLL_OVER, WIDTH, Document, PrintedRelief
 from widthdesk.engine.facts import Grant
 from widthdesk.engine.list_periods import ListPeriod, NoticeKey
-from widthdesk.engine.lists_on_file import ListsOnFile, Stretch, key_of
+from widthdesk.engine.lists_on_file import ListsOnFile, Stretch
 from widthdesk.values.clock import NEVER
 
 
@@ -59,7 +59,7 @@ class MissingFigures:
                 if period.first_day > too_early and not document.unlisted_relief_through
             ]
             for stretch in self._in_doubt(order, own, known=whole_lists, carried_until=NEVER):
-                yield key_of(notice), stretch
+                yield notice.key, stretch
 
     def of_class(self, symbol: str) -> Iterator[tuple[NoticeKey, Stretch]]:
         """Each notice that leaves a class's figure unstated, with each time that no other figure covers."""
@@ -80,7 +80,7 @@ class MissingFigures:
                 if source and source.list_action and not source.keeps_wider:
                     known.append(Stretch(grant.starts_at, NEVER))
             for stretch in self._in_doubt(order, own, known, carried_until):
-                yield key_of(notice), stretch
+                yield notice.key, stretch
 
     def _in_doubt(
         self, order: _Order, own: Stretch, known: list[Stretch], carried_until: datetime
@@ -141,7 +141,7 @@ class MissingFigures:
         return source is None or symbol in self._classes_with_figures(source)
 
     def _classes_with_figures(self, document: Document) -> set[str]:
-        key = key_of(document)
+        key = document.key
         if key not in self._figures_printed:
             symbols = set()
             for entry in self._lists.entries(document):
@@ -184,7 +184,7 @@ class MissingFigures:
 
     def _order(self, notice: Document, printed_day: date) -> _Order:
         first_day = self._lists.first_day(notice, printed_day)
-        return _Order(first_day, notice.issued, self._lists.places[key_of(notice)])
+        return _Order(first_day, notice.issued, self._lists.places[notice.key])
 
 
 def _without(stretch: Stretch, others: Iterable[Stretch]) -> list[Stretch]:

@@ -67,7 +67,7 @@ def compare_notices(old: Document, old_known: Known, new: Document, new_known: K
     is_over = bool(old.is_full_list and old.through and old.through < new_day)
     if old.through and is_over:
         old_known = new_known
-        old_day = new_known.book.calendar.previous_trading_day(old.through + ONE_DAY)
+        old_day = new_known.book.calendar.trading_day_on_or_before(old.through)
     before, after = old_known.classes(old, old_day), new_known.classes(new, new_day)
     scopes = new_known.book.edition(new_known.known_at).scopes
     changes, unchanged = compare_lists(before, after, scopes, with_ends=old.through == new.through)

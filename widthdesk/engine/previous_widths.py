@@ -7,7 +7,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from widthdesk.documents.parts import Document, PrintedRelief
-from widthdesk.engine.lists_on_file import ListsOnFile, key_of
+from widthdesk.engine.lists_on_file import ListsOnFile
 from widthdesk.engine.resolve import Resolution, resolve
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.exceptions import NoCircular
@@ -76,7 +76,7 @@ class PreviousWidths:
                 self._by_day.setdefault(first_day, []).append((document, entry))
 
     def mismatches(self, notice: Document) -> Iterator[Mismatch]:
-        if key_of(notice) not in self._lists.documents:
+        if notice.key not in self._lists.documents:
             return
         given_earlier: dict[date, dict[str, Widths]] = {}
         for entry in self._lists.entries(notice):
@@ -94,7 +94,7 @@ class PreviousWidths:
         """The widths that earlier notices give from the same day. These may never have held."""
         widths = {}
         for document, entry in self._by_day[day]:
-            if key_of(document) == key_of(notice):
+            if document.key == notice.key:
                 break
             given = {term.width for term in entry.terms if term.phases}
             if given:

@@ -10,7 +10,7 @@ from widthdesk.engine.facts import UNLISTED, Grant
 from widthdesk.engine.rulebook import Rulebook
 
 
-class Span(NamedTuple):
+class GrantSpan(NamedTuple):
     """Those of a grant's classes that it covers until one moment. A grant for all classes names none."""
 
     grant: Grant
@@ -20,7 +20,7 @@ class Span(NamedTuple):
 
 def spans_of(
     book: Rulebook, grant: Grant, known_at: datetime, only: Collection[str] | None = None
-) -> list[Span]:
+) -> list[GrantSpan]:
     """The spans of a grant, for all of its classes or `only` some. Those that never applied are left out."""
     if grant.recorded_at > known_at:
         return []
@@ -38,7 +38,7 @@ def spans_of(
         last_end = max(grant_end(book, edition, grant, symbol, known_at) for symbol in only or [UNLISTED])
         classes_by_end[last_end] = []
     return [
-        Span(grant, classes, ends_at)
+        GrantSpan(grant, classes, ends_at)
         for ends_at, classes in classes_by_end.items()
         if ends_at > grant.starts_at
     ]

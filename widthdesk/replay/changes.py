@@ -68,7 +68,7 @@ class Publication:
 
     @property
     def key(self) -> NoticeKey:
-        return self.document.exchange, self.document.number
+        return self.document.key
 
     @property
     def list_action(self) -> str:

@@ -16,11 +16,11 @@ from widthdesk.replay.timelines import replay
 
 def circular_facts(book: Rulebook, log: ChangeLog, document: Document, now: datetime) -> Facts:
     """A version of a circular or a notice, with what it does to relief."""
-    publication = publication_of(book, document, now)
+    publication = _publication_of(book, document, now)
     return Facts(circulars=[CircularVersion(document, now)]) + change_facts(book, log, publication)
 
 
-def publication_of(book: Rulebook, document: Document, now: datetime) -> Publication:
+def _publication_of(book: Rulebook, document: Document, now: datetime) -> Publication:
     if document.retracted:
         return Publication(document, now)
     book = book.on(document.exchange)

@@ -1,6 +1,7 @@
 """Replays the changes to one class, in order, into the relief that should hold.
 
-This is the one place that knows the order in which changes count. docs/rules.md has it under “Lists”.
+docs/rules.md has that order under “Lists”. Every width follows from it here; `engine/missing_figures.py`
+applies it again, to notices that give no figure.
 """
 
 from collections import defaultdict
@@ -78,13 +79,15 @@ def _steps_of(story: Story, book: Rulebook, log: ChangeLog, lists: Lists, symbol
     versions = log.versions[story]
     if versions:
         steps += _notice_steps(versions[-1], versions[0].recorded_at, book, lists, symbol)
-    for approval in log.approvals_in[story]:
+    approvals = log.approvals_in[story]
+    # What a renewal renews may since have moved to other exchanges or tables.
+    renewed_lists = _lists_of(story, log) if any(approval.follows for approval in approvals) else []
+    for approval in approvals:
         grant = approval.grant
         clock = book.on(grant.exchanges[0]).clock
         order = _Order(clock.day_of(grant.starts_at), clock.day_of(grant.recorded_at), grant.recorded_at)
         if approval.follows and not approval.drops(symbol):
-            # What it renews may since have moved to other exchanges or tables.
-            for key in _lists_of(story, log):
+            for key in renewed_lists:
                 steps.append(_Step(key, order, partial(_Timeline.renew, renewal=approval)))
         elif approval.covers(symbol):
             for key in ListKey.of_grant(grant):

@@ -100,6 +100,12 @@ class TradingCalendar:
             day -= ONE_DAY
         return day
 
+    def trading_day_on_or_after(self, day: date) -> date:
+        return self.next_trading_day(day - ONE_DAY)
+
+    def trading_day_on_or_before(self, day: date) -> date:
+        return self.previous_trading_day(day + ONE_DAY)
+
     def in_regular_hours(self, moment: datetime) -> bool:
         """Whether the market is open at a moment. Early closes are not on file, so days count in full."""
         day = CENTRAL.day_of(moment)
@@ -109,7 +115,7 @@ class TradingCalendar:
         """A period's last day. A cycle ends on its third Friday, or the last trading day before."""
         if not isinstance(through, Cycle):
             return through
-        return self.previous_trading_day(through.third_friday + ONE_DAY)
+        return self.trading_day_on_or_before(through.third_friday)
 
     def cycle_on(self, day: date) -> Cycle:
         """The first cycle that has not ended before the day."""

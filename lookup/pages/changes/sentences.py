@@ -21,7 +21,7 @@ from widthdesk.engine.relief_spans import spans_of
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.engine.steps.common import until
 from widthdesk.engine.steps.relief import relief_name
-from widthdesk.values.clock import INSTANT, NEVER, ONE_DAY
+from widthdesk.values.clock import INSTANT, NEVER
 from widthdesk.values.dates import long_date
 from widthdesk.values.terms import Term, parse_terms
 from widthdesk.values.text import listed, whole_number_or_none
@@ -268,7 +268,7 @@ def _goes_on(book: Rulebook, grant: Grant, symbol: str, event: Event) -> bool:
             if at <= grant.starts_at == other.starts_at and is_same_change and is_derived:
                 return True
         return False
-    next_day = book.calendar.next_trading_day(book.clock.day_of(at) - ONE_DAY)
+    next_day = book.calendar.trading_day_on_or_after(book.clock.day_of(at))
     next_start = book.clock.start_of(next_day)
     for other, _ in grants_during(book, symbol, next_start, next_start, event.recorded_at):
         notice = published_in(book, other, NEVER)

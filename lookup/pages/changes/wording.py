@@ -13,7 +13,6 @@ from lookup.pages.changes.sentences import RELIEF_KINDS, ChangeSentence, Sentenc
 from lookup.pages.publications import Published, publications_by_time
 from widthdesk.documents.parts import Document
 from widthdesk.engine.citations import published_in
-from widthdesk.engine.lists_on_file import key_of
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.engine.steps.common import until
 from widthdesk.values.clock import NEVER
@@ -78,7 +77,7 @@ class ChangeWriter:
     def _published_with(self, event: Event) -> Published | None:
         """The document whose publication recorded the event, if one did."""
         for published in self.publications.get(event.recorded_at, ()):
-            if event.kind in RELIEF_KINDS or granter_of(event) == key_of(published.document):
+            if event.kind in RELIEF_KINDS or granter_of(event) == published.document.key:
                 return published
         return None
 

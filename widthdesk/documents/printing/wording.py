@@ -128,8 +128,7 @@ def effective(document: Document) -> str:
 
 def exchanges_covered(document: Document) -> list[str]:
     """A document's own exchange, and any other on which it grants relief."""
-    others = (code for relief in document.relief for code in relief.exchanges)
-    return list(dict.fromkeys([document.exchange, *document.exchanges, *others]))
+    return list(dict.fromkeys([document.exchange, *document.all_exchanges]))
 
 
 def introduction(kind: str, table: CircularTable) -> str:
