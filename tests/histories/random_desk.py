@@ -164,6 +164,9 @@ class RandomDesk:
         if self.one_in(6 if notice.through else 2) or (not notice.action and self.one_in(2)):
             ends = [day for day in days if day >= (starts or first_day)]
             through = self.pick([day for day in ends if day in LIST_ENDS or self.one_in(6)] or ends)
+        if notice.action == "replace" and self.one_in(3):
+            # As in a downloaded list, whose rows keep their own first days.
+            starts = self.pick([day for day in DAYS if day < first_day] or [starts])
         exchanges = [self.pick(notice.exchanges)] if self.one_in(8) else notice.exchanges
         return self.relief(classes, exchanges, starts, through)
 

@@ -11,7 +11,7 @@ from functools import partial
 from typing import NamedTuple
 
 from tests.histories.days import DAY, FOR_EVER
-from tests.histories.decisions import CLASSES, FULL_LISTS, Notice, Request, Withdrawal, table_of
+from tests.histories.decisions import CLASSES, FULL_LISTS, Notice, Relief, Request, Withdrawal, table_of
 
 
 @dataclass
@@ -19,6 +19,7 @@ class Stretch:
     """One class's relief on one exchange and table. `expires` is its own end, and `ended` one put to it."""
 
     source: Notice | Request
+    relief: Relief
     place: tuple
     symbol: str
     terms: list
@@ -96,8 +97,10 @@ class ReliefModel:
         for symbol in sorted(relief.covered):
             ended = self._ended(source, symbol, starts)
             expires = self.calendar.end(through)
-            stretch = Stretch(source, place, symbol, terms, starts, expires, ended, bool(relief.classes))
-            self.stretches.append(stretch)
+            listed = bool(relief.classes)
+            self.stretches.append(
+                Stretch(source, relief, place, symbol, terms, starts, expires, ended, listed)
+            )
 
     def _approve(self, request):
         if request.follows:
@@ -148,6 +151,9 @@ class ReliefModel:
                 for place in entry.lists:
                     day = self._entrys_first_day(notice, entry, place)
                     yield (day, notice.issued, notice.recorded), partial(self._print, notice, entry, place)
+                    if notice.action == "replace" and day < self._first_day(notice, place):
+                        order = (self._first_day(notice, place), notice.issued, notice.recorded)
+                        yield order, partial(self._put_back, notice, entry, place)
 
     def _change_list(self, notice, place, day):
         on_list = [each for each in self.stretches if each.listed and each.place == place]
@@ -190,6 +196,15 @@ class ReliefModel:
                 if old.listed and old.place == place and old.symbol in entry.classes and not is_printed_here:
                     self._end_for_good(old, notice, day)
         self._grant(notice, entry, place, self.calendar.midnight(day), through)
+
+    def _put_back(self, notice, entry, place):
+        """A full list holds from its first day, whatever notices did to an entry that started sooner."""
+        starts = self.calendar.midnight(self._first_day(notice, place))
+        for old in list(self.stretches):
+            is_the_entrys = old.source is notice and old.relief is entry and old.place == place
+            if is_the_entrys and old.replaced and starts < old.expires:
+                ended = self._ended(notice, old.symbol, starts)
+                self.stretches.append(replace(old, starts=starts, ended=ended, replaced=False))
 
     def _end_for_good(self, stretch, notice, day):
         at = self.calendar.midnight(day)

@@ -48,6 +48,15 @@ def test_a_full_list_lowers_and_drops_from_its_first_day_and_no_sooner(orders, f
     assert Withdrawal.objects.count() == 1
 
 
+def test_a_full_list_holds_from_its_first_day_though_its_entries_started_sooner(orders, first_list):
+    orders.publish("C-1", entry("AZO", 20), removed=["BA"], **change("02-06"))
+    entries = [entry("AZO", 40, starts="2040-01-23"), entry("BA CAT", 10, starts="2040-01-23")]
+    orders.publish("OWN", *entries, list="replace", issued="2040-02-13", through="2040-03-16")
+    assert orders.widths("AZO BA CAT", "02-03", "02-10", "02-13") == [40, 20, 40, 10, 5, 10, 10, 10, 10]
+    orders.publish("R", **ROLLOVER)
+    assert orders.widths("AZO BA CAT", "03-19") == [40, 10, 10]
+
+
 @pytest.mark.parametrize(("issued", "on_the_eve"), [("03-02", [40, 10]), ("03-01", [5, 20])])
 def test_a_full_list_with_no_first_day_waits_up_to_ten_trading_days(orders, first_list, issued, on_the_eve):
     orders.publish("Q2", entry("BA", 20), list="replace", issued=f"2040-{issued}", through="2040-06-15")

@@ -140,6 +140,10 @@ def _notice_steps(
                 yield _Step(key, order, partial(_Timeline.clear, notice=notice, at=at))
             give = partial(_Timeline.print, notice=notice, entry=entry, starts_at=at, through=through)
             yield _Step(key, order, give)
+            list_starts = lists.first_day(notice, key, document.effective)
+            if notice.list_action == REPLACE and entry.classes and first_day < list_starts:
+                again = partial(_Timeline.print_again, notice=notice, entry=entry, day=list_starts)
+                yield _Step(key, order._replace(first_day=list_starts), again)
 
 
 class _Timeline:
@@ -161,6 +165,15 @@ class _Timeline:
 
     def print(self, notice: Publication, entry: Grant, starts_at: datetime, through: Through) -> None:
         self._add(Span(notice, entry, starts_at, through, self.families.of_printed(notice, entry)))
+
+    def print_again(self, notice: Publication, entry: Grant, day: date) -> None:
+        """Gives an entry that started before its full list again, if another notice has ended it since."""
+        starts_at = self.clock.start_of(day)
+        span = next(span for span in self.spans if span.change is notice and span.entry is entry)
+        expiry = self._expiry(span)
+        was_ended = any(isinstance(cause, Publication) and at < expiry for at, cause in span.cuts)
+        if was_ended and starts_at < expiry:
+            self.print(notice, entry, starts_at, span.through)
 
     def clear(self, notice: Publication, at: datetime) -> None:
         """Ends the class's earlier relief for good. The notice's own entries stand side by side."""
