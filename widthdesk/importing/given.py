@@ -9,7 +9,7 @@ from widthdesk.documents.read import DRAFT_FORMAT, read_document, tidy_number
 from widthdesk.documents.write import document_to_data
 from widthdesk.exceptions import BadValue
 from widthdesk.importing.result import ADD, Data, Given, Reading, Unread, refusal
-from widthdesk.values.dates import parse_date
+from widthdesk.values.dates import long_date, parse_date
 from widthdesk.values.exchanges import CBOE
 from widthdesk.values.trading_days import Cycle, Through, TradingCalendar, latest_day, parse_through
 
@@ -55,6 +55,12 @@ def fill_heading(reading: Reading, given: Given) -> None:
     for name, value in (("number", given.number), ("issued", given.issued)):
         if value and data.get(name) in (None, ""):
             data[name] = str(value)
+    if given.our_number and not data.get("number"):
+        data["number"] = given.our_number
+        reading.remarks.append(f"It has no number of its own. {given.our_number} is one of ours.")
+    if given.sent and not data.get("issued"):
+        data["issued"] = str(given.sent)
+        reading.remarks.append(f"It has no date of its own. It was sent on {long_date(given.sent)}.")
     if given.number and tidy_number(data["number"]) != tidy_number(given.number):
         _flag_difference(reading, "number", data["number"], given.number)
     with suppress(BadValue):  # The data's own errors are reported when it is read.

@@ -26,7 +26,7 @@ HEAD_LENGTH = 1500
 
 
 def read_header(scan: Scan, given: Given) -> None:
-    scan.issued = given.issued
+    scan.issued = given.reference_day
     _read_number(scan)
     seen = set()
     for field in list(_FIELD.finditer(scan.text[: scan.line_end(HEAD_LENGTH)])):
@@ -40,7 +40,7 @@ def read_header(scan: Scan, given: Given) -> None:
     fill_heading(scan.reading, given)
     if "number" not in scan.data:
         scan.flag_document(NO_NUMBER)
-    if "date" not in seen and not given.issued:
+    if "date" not in seen and not given.reference_day:
         scan.flag_document(NO_DATE)
 
 

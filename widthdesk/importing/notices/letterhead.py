@@ -65,7 +65,7 @@ def read_item(item: re.Match[str], passage: Passage, notice: Notice) -> None:
     if "issued" in found:
         if notice.grants and item.start("issued") == item.start():
             raise BadValue("This date stands alone after the relief. Check what it is the date of.")
-        notice.set_field("issued", str(read_date(found["issued"], notice.given.issued)), passage)
+        notice.set_field("issued", str(read_date(found["issued"], notice.given.reference_day)), passage)
     if "number" in found:
         notice.set_field("number", found["number"].replace(" ", ""), passage)
     for name in found.keys() & {"issuer", "source"}:

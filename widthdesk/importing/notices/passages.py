@@ -95,7 +95,7 @@ class Passages:
         dated = letterhead.DATED.search(text)
         if dated:
             with suppress(BadValue):  # It is flagged in its place.
-                self.notice.issued = read_date(dated["issued"], self.notice.given.issued)
+                self.notice.issued = read_date(dated["issued"], self.notice.given.reference_day)
         place = _skip(_BETWEEN, text, 0)
         while place < len(text):
             try:

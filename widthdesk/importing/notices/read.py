@@ -40,7 +40,7 @@ def may_be_notice(source: str) -> bool:
 
 def read_notice(source: str, given: Given) -> Reading:
     """Reads a notice's text, or a list's rows. Raises BadInput if it is neither."""
-    notice = Notice(given, Reading({}, source, is_original=True), given.issued)
+    notice = Notice(given, Reading({}, source, is_original=True), given.reference_day)
     passages = Passages(notice)
     rows = delimited_rows(source)
     if rows:
@@ -66,7 +66,7 @@ def read_workbook(content: bytes, given: Given) -> Reading:
     # The source that the reviewer sees has each row on the line with the row's number.
     lines = {row.line: "\t".join(one_line(cell) for cell in row.cells) for row in rows}
     source = "\n".join(lines.get(number, "") for number in range(1, rows[-1].line + 1))
-    notice = Notice(given, Reading({}, source, is_original=True), given.issued)
+    notice = Notice(given, Reading({}, source, is_original=True), given.reference_day)
     for note in table.notes:
         notice.flag_document(f"{note} Check that nothing is lost by that.")
     passages = Passages(notice)
