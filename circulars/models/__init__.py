@@ -1,9 +1,11 @@
+from circulars.models.arrivals import Arrival, ReceivedFile
 from circulars.models.drafts import Draft, DraftedNumber, Original
 from circulars.models.proposals import ReferenceProposal
 from circulars.models.published import Cell, Circular, Column, Membership, Table, Tier
 from circulars.models.reference import ClassRecord, Closure, Kind, RootRecord
 
 __all__ = [
+    "Arrival",
     "Cell",
     "Circular",
     "ClassRecord",
@@ -14,6 +16,7 @@ __all__ = [
     "Kind",
     "Membership",
     "Original",
+    "ReceivedFile",
     "ReferenceProposal",
     "RootRecord",
     "Table",

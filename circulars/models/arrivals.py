@@ -1,0 +1,69 @@
+"""The log of the mails and files that arrived, and what became of each. It is for staff alone."""
+
+from django.conf import settings
+from django.db import models
+from django.urls import reverse
+
+from circulars.models.drafts import Draft
+
+
+class ReceivedFile(models.Model):
+    """A mail or a file, byte for byte. It is kept once, however often it arrives."""
+
+    sha256 = models.CharField(max_length=64, primary_key=True)
+    content = models.BinaryField()
+
+    def __str__(self) -> str:
+        return self.sha256
+
+
+class Arrival(models.Model):
+    """A line of the log. A mail that holds several notices has one for each."""
+
+    class Outcome(models.TextChoices):
+        NEEDS_CLERK = "needs_clerk", "Needs a clerk"
+        READY = "ready", "Ready"
+        DUPLICATE = "duplicate", "Duplicate"
+        UNRELATED = "unrelated", "Unrelated"
+
+    class Via(models.TextChoices):
+        MAILBOX = "mailbox", "The mailbox"
+        COMMAND = "command", "A command"
+        API = "api", "The API"
+        PAGE = "page", "The Import page"
+
+    received_at = models.DateTimeField()
+    via = models.CharField(max_length=10, choices=Via)
+    uploaded_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
+    # Its place in the mailbox, so that a poll that was cut short stores nothing twice.
+    mailbox_key = models.CharField(max_length=200, blank=True, db_index=True)
+    file = models.ForeignKey(ReceivedFile, models.PROTECT, related_name="arrivals")
+    name = models.CharField(max_length=255, blank=True)
+    # Which of the mail's notices this is, from 0, and the name of its attachment, if it is one.
+    position = models.PositiveSmallIntegerField(default=0)
+    part = models.CharField(max_length=255, blank=True)
+
+    subject = models.CharField(max_length=500, blank=True)
+    sender = models.CharField(max_length=320, blank=True)
+    sent_at = models.DateTimeField(null=True)
+    # What the mail server said of the sender's authenticity.
+    authenticity = models.TextField(blank=True)
+    # Its text, for searching.
+    text = models.TextField(blank=True)
+
+    outcome = models.CharField(max_length=12, choices=Outcome, db_index=True)
+    reason = models.TextField()
+    # The draft that it made or, for a duplicate, the one that it repeats. `number` may be a published one's.
+    draft = models.ForeignKey(Draft, models.PROTECT, null=True, related_name="arrivals")
+    exchange = models.CharField(max_length=16, blank=True)
+    number = models.CharField(max_length=40, blank=True)
+    # Hashes that its copies share: of its words and day, and of what it was read to say.
+    words_key = models.CharField(max_length=64, blank=True, db_index=True)
+    meaning_key = models.CharField(max_length=64, blank=True, db_index=True)
+    overruled_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
+
+    def __str__(self) -> str:
+        return self.subject or self.part or self.name or f"Arrival {self.pk}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("desk-arrival", args=[self.pk])
