@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import datetime, timedelta
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Any
 
 from django.db.models import QuerySet
@@ -11,7 +11,7 @@ from core.guards import Assessment
 from core.models import AuditEntry, User
 from core.models.proposals import PENDING, Proposal
 from core.rulebooks import pinned_rulebook, present
-from core.workflow import Workflow, registered_workflows
+from core.workflow import Outline, Workflow, registered_workflows
 
 DECIDED_LATELY = timedelta(hours=12)
 MOST_DECIDED = 5
@@ -28,11 +28,15 @@ class Item:
     def key(self) -> str:
         return f"{self.workflow.kind}-{self.proposal.pk}"
 
+    @cached_property
+    def outline(self) -> Outline:
+        return self.workflow.outline(self.proposal)
+
     def title(self) -> str:
-        return self.workflow.title(self.proposal)
+        return self.outline.title
 
     def label(self) -> str:
-        return self.workflow.label(self.proposal)
+        return self.outline.label
 
     def assessment(self) -> tuple[str, Assessment]:
         """`Workflow.assessment`, for showing only: it can be a minute old."""
@@ -59,7 +63,7 @@ def awaiting_decision(user: User, now: datetime) -> list[Item]:
     """Every pending proposal: the soonest needed first, then by rank, then the longest waiting."""
 
     def urgency(item: Item) -> tuple[datetime, int, datetime]:
-        starts_at = item.workflow.starts_at(item.proposal) or now
+        starts_at = item.outline.starts_at or now
         return max(now, starts_at), item.workflow.rank, item.proposal.created_at
 
     items = []

@@ -1,10 +1,13 @@
 """The one approval workflow. Each kind of proposal subclasses Workflow, and is given to `register`."""
 
+import logging
 from abc import ABC, abstractmethod
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from datetime import datetime
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 
+from django import db
 from django.conf import settings
 from django.db.models import QuerySet
 from django.http import Http404
@@ -23,9 +26,24 @@ from widthdesk.exceptions import BadInput
 from widthdesk.values.text import parse_prose
 from widthdesk.values.validation import Node
 
+logger = logging.getLogger(__name__)
+
 P = TypeVar("P", bound=Proposal)
 
 WHY_REJECTED = "Say why it is rejected."
+NOT_ASSESSED = (
+    "Its effect can't be worked out, because of a fault in widthdesk. "
+    "Cancel or reject it, and tell the operator: the error is in the server's log."
+)
+
+
+class Outline(NamedTuple):
+    """What lists and mail say of a proposal."""
+
+    title: str
+    label: str
+    lines: list[str]
+    starts_at: datetime | None
 
 
 class Workflow(ABC, Generic[P]):
@@ -101,12 +119,40 @@ class Workflow(ABC, Generic[P]):
         """The lesser warnings, which the inbox leaves to the review."""
         return []
 
-    def assessment(self, proposal: P, book: Rulebook, now: datetime) -> tuple[str, Assessment]:
-        """The obstacle, if any, and what can be said of the proposal as it stands."""
-        obstacle = self.obstacle(proposal, book, now)
-        if obstacle or not proposal.pending:
-            return obstacle, Assessment("", [])
-        return "", self.assess(proposal, book, now)
+    @contextmanager
+    def containing_faults(self, proposal: P, *expected: type[Exception]) -> Iterator[None]:
+        """Logs an unexpected error and leaves the block, so that one proposal can't take the desk down."""
+        try:
+            yield
+        except (db.Error, *expected):
+            raise
+        except Exception:
+            logger.exception("The %s %s can't be assessed.", self.noun, proposal.pk)
+
+    def outline(self, proposal: P) -> Outline:
+        """Its title, label, description and start or, if those can't be worked out, only its id."""
+        with self.containing_faults(proposal):
+            return Outline(
+                self.title(proposal), self.label(proposal), self.describe(proposal), self.starts_at(proposal)
+            )
+        title = f"{self.noun.capitalize()} {proposal.pk}"
+        return Outline(title, label="", lines=[title], starts_at=None)
+
+    def assessment(
+        self, proposal: P, book: Rulebook, now: datetime, viewer: User | None = None
+    ) -> tuple[str, Assessment]:
+        """The obstacle, if any, and what can be said of the proposal. A `viewer` gets the notes too."""
+        assessment = Assessment("", [])
+        if not proposal.pending:
+            return "", assessment
+        with self.containing_faults(proposal):
+            obstacle = self.obstacle(proposal, book, now)
+            if not obstacle:
+                assessment = self.assess(proposal, book, now)
+            if viewer:
+                assessment = assessment.plus(*self.notes(proposal, viewer))
+            return obstacle, assessment
+        return NOT_ASSESSED, Assessment("", [])
 
     def visible_to(self, actor: Actor) -> QuerySet[P]:
         require_role(actor, self.role)
@@ -114,7 +160,7 @@ class Workflow(ABC, Generic[P]):
 
     def outcome(self, proposal: P) -> tuple[str, str]:
         """What to tell whoever has just decided it, and on which page."""
-        return f"{self.title(proposal)} is {proposal.state}.", proposal.get_absolute_url()
+        return f"{self.outline(proposal).title} is {proposal.state}.", proposal.get_absolute_url()
 
     def get(self, actor: Actor, pk: int) -> P:
         """The proposal, or Http404. Someone else's proposal and one that doesn't exist look the same."""
@@ -143,9 +189,9 @@ class Workflow(ABC, Generic[P]):
             proposal = self.get(actor, pk)
             book = self.rulebook(proposal)
             proposal.require_approvable(actor, version)
-            self.check(proposal, book, change.now)
+            assessment = self._require_assessment(proposal, book, change.now)
             if acknowledged is not None:
-                self._acknowledge(change, proposal, book, acknowledged)
+                self._acknowledge(change, proposal, assessment, acknowledged)
             facts = self.facts(proposal, book, change.now)
             proposal.mark_approved(change, version)
             self.store(change, proposal, book, facts)
@@ -157,8 +203,16 @@ class Workflow(ABC, Generic[P]):
             self.mail_writers(change, proposal, proposal.state, *kept)
             return proposal
 
-    def _acknowledge(self, change: Change, proposal: P, book: Rulebook, codes: Collection[str]) -> None:
-        assessment = self.assess(proposal, book, change.now)
+    def _require_assessment(self, proposal: P, book: Rulebook, now: datetime) -> Assessment:
+        """Checks and assesses a proposal. What breaks its review would break lookups, so that is refused."""
+        with self.containing_faults(proposal, BadInput, Conflict):
+            self.check(proposal, book, now)
+            return self.assess(proposal, book, now)
+        raise Conflict(NOT_ASSESSED)
+
+    def _acknowledge(
+        self, change: Change, proposal: P, assessment: Assessment, codes: Collection[str]
+    ) -> None:
         missed = [each.message for each in assessment.serious if each.code not in codes]
         if missed:
             raise BadInput({"acknowledged": [f"Acknowledge each serious warning first. {missed[0]}"]})
@@ -199,18 +253,20 @@ class Workflow(ABC, Generic[P]):
         if not proposals:
             return
         if len(proposals) == 1:
-            subject = f"{self.title(proposals[0])} awaits a decision"
+            subject = f"{self.outline(proposals[0]).title} awaits a decision"
         else:
             subject = f"{len(proposals):,} {self.plural} await a decision"
-        body = "\n\n".join(mail_text(each, self.describe(each) + _explanation(each)) for each in proposals)
+        texts = [mail_text(each, self.outline(each).lines + _explanation(each)) for each in proposals]
+        body = "\n\n".join(texts)
         mail_users(User.objects.filter(role=Role.APPROVER), change.actor, subject, body)
 
     def mail_writers(self, change: Change, proposal: P, outcome: str, *details: str) -> None:
         writers = list(proposal.editors.exclude(role=Role.REQUESTER))
         if proposal.created_by:
             writers.insert(0, proposal.created_by)
-        body = mail_text(proposal, [*self.describe(proposal), *details])
-        mail_users(writers, change.actor, f"{self.title(proposal)} is {outcome}", body)
+        outline = self.outline(proposal)
+        body = mail_text(proposal, [*outline.lines, *details])
+        mail_users(writers, change.actor, f"{outline.title} is {outcome}", body)
 
 
 def mail_text(proposal: Proposal, lines: Iterable[str]) -> str:

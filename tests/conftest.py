@@ -1,4 +1,5 @@
 import gc
+import logging.handlers
 
 import pytest
 import time_machine
@@ -8,6 +9,7 @@ from hypothesis import HealthCheck, settings
 from knox.models import AuthToken
 from rest_framework.test import APIClient
 
+from core import workflow
 from core.append_only import unprotect
 from core.models import Role, User
 from core.rulebooks import current_rulebook
@@ -77,6 +79,17 @@ def _history_around_flushes(request):
     request.getfixturevalue("django_db_setup").restore_rows()
     yield
     unprotect(connection)
+
+
+@pytest.fixture(autouse=True)
+def contained_faults():
+    """The errors that the desk hid behind "can't be assessed". A test that expects some clears the list."""
+    handler = logging.handlers.BufferingHandler(capacity=10_000)
+    workflow.logger.addHandler(handler)
+    yield handler.buffer
+    workflow.logger.removeHandler(handler)
+    for record in handler.buffer:
+        raise record.exc_info[1]
 
 
 @pytest.fixture

@@ -9,7 +9,7 @@ from rest_framework import serializers as s
 from core.api.fields import Filter, Text, Whole
 from core.guards import Assessment
 from core.models.proposals import Proposal
-from core.workflow import WHY_REJECTED, Workflow, parse_reason
+from core.workflow import WHY_REJECTED, Outline, Workflow, parse_reason
 from widthdesk.exceptions import BadInput
 from widthdesk.values.exchanges import parse_exchange, parse_exchange_or_all, parse_time_zone
 from widthdesk.values.text import MAX_PROSE, MOST_UNKNOWN, parse_prose, unknown_name
@@ -108,6 +108,7 @@ class Decision(NamedTuple):
 
     workflow: Workflow[Any]
     proposal: Proposal
+    outline: Outline
     obstacle: str | None
     assessment: Assessment
 
@@ -115,10 +116,10 @@ class Decision(NamedTuple):
         return "to_countersign" if self.proposal.pending and self.proposal.in_effect else self.proposal.status
 
     def summary(self) -> str:
-        return "; ".join(self.workflow.describe(self.proposal))
+        return "; ".join(self.outline.lines)
 
     def starts(self) -> Any:
-        return self.workflow.starts_at(self.proposal)
+        return self.outline.starts_at
 
     def exchanges(self) -> list[str]:
         return self.workflow.exchanges(self.proposal)

@@ -17,7 +17,7 @@ from core.models import Role
 from core.models.proposals import APPROVED, CANCELLED, REJECTED
 from core.permissions import role_required, signed_in_user
 from core.rulebooks import present
-from core.workflow import Workflow
+from core.workflow import NOT_ASSESSED, Workflow
 from widthdesk.exceptions import BadInput
 from widthdesk.values.text import whole_number_or_none
 
@@ -54,7 +54,7 @@ def review(
     book = workflow.rulebook(proposal)
     now = present(book)
     choose_exchange(request, book)
-    obstacle, assessment = workflow.assessment(proposal, book, now)
+    obstacle, assessment = workflow.assessment(proposal, book, now, user)
     own = proposal.pending and proposal.written_by(user)
     context = {
         "workflow": workflow,
@@ -63,12 +63,18 @@ def review(
         "error": error,
         "sent": form_data(request),
         "obstacle": obstacle,
-        "assessment": assessment.plus(*workflow.notes(proposal, user)) if proposal.pending else None,
+        "assessment": assessment if proposal.pending else None,
         "own": own,
         "can_approve": proposal.pending and user.is_approver and not (own or obstacle),
-        **workflow.review(proposal, user, book, now),
     }
-    response = render(request, workflow.template, context, status=status)
+    response = None
+    if obstacle != NOT_ASSESSED:
+        with workflow.containing_faults(proposal):
+            details = workflow.review(proposal, user, book, now)
+            response = render(request, workflow.template, context | details, status=status)
+    if response is None:
+        context |= {"outline": workflow.outline(proposal), "obstacle": NOT_ASSESSED, "can_approve": False}
+        response = render(request, "core/decisions/not_assessed.html", context, status=status)
     if from_htmx:
         reselect(response, "#main")
         retarget(response, "#main")

@@ -47,7 +47,7 @@ def inbox_context(request: HttpRequest) -> dict[str, Any]:
 def _row(item: Item, user: User) -> dict[str, Any]:
     obstacle, assessment = item.assessment()
     # The first line mostly repeats the title.
-    lines = item.workflow.describe(item.proposal)
+    lines = item.outline.lines
     own = user.is_approver and item.proposal.written_by(user)
     routine = user.is_approver and item.workflow.in_bulk and not (own or obstacle or assessment.serious)
     return {
@@ -102,7 +102,7 @@ def _approve(user: User, row: str) -> str:
         proposal = workflow.get(user, pk)
         # The second half of a double click.
         if (proposal.status, proposal.decided_by, proposal.version) != (APPROVED, user, version):
-            return f"{workflow.title(proposal)} is not approved. {in_a_sentence(error)}"
+            return f"{workflow.outline(proposal).title} is not approved. {in_a_sentence(error)}"
     return ""
 
 

@@ -5,6 +5,7 @@ import pytest
 from circulars.actions.drafts import create_draft
 from circulars.actions.reference import classify, propose_root
 from core.models import AuditEntry, Mail
+from core.workflow import NOT_ASSESSED, workflow_named
 from relief import actions
 from tests.asking import width
 from tests.circulars.samples import successor_data
@@ -132,3 +133,46 @@ def test_a_409_tells_a_stale_version_from_a_matter_already_decided(api, decision
         "already_decided",
         "already_decided",
     ]
+
+
+@pytest.fixture(params=["check", "assess", "notes", "describe"])
+def broken(request, monkeypatch, kind, proposal, contained_faults):
+    """Makes one step of the workflow fail, for this proposal alone. Gives the step."""
+    workflow = workflow_named("class" if kind == "root" else kind)
+    sound = getattr(type(workflow), request.param)
+
+    def step(self, asked, *others):
+        if asked == proposal:
+            raise KeyError("oepw")
+        return sound(self, asked, *others)
+
+    monkeypatch.setattr(type(workflow), request.param, step)
+    yield request.param
+    assert contained_faults
+    contained_faults.clear()
+
+
+def test_a_proposal_that_cant_be_assessed_says_so_spoils_no_other_and_can_be_cancelled(
+    api, client, proposal, broken, clerk, approver
+):
+    other = actions.submit(clerk, asked(classes=["KO"], starts="2014-01-06"))
+    client.force_login(approver)
+    inbox = client.get("/desk/").text
+    assert other.get_absolute_url() in inbox and proposal.get_absolute_url() in inbox
+    listed = {each["url"]: each for each in api(clerk).get(DECISIONS).json()["results"]}
+    assert listed[other.get_absolute_url()]["obstacle"] is None
+    page = client.get(proposal.get_absolute_url())
+    assert page.status_code == 200 and f"{proposal.get_absolute_url()}cancel/" in page.text
+    if broken != "describe":
+        assert listed[proposal.get_absolute_url()]["obstacle"] == NOT_ASSESSED
+        assert "be worked out" in page.text and 'id="approve"' not in page.text
+    assert client.post(f"{proposal.get_absolute_url()}cancel/", follow=True).status_code == 200
+    proposal.refresh_from_db()
+    assert proposal.status == "cancelled"
+
+
+@pytest.mark.parametrize("broken", ["assess", "check"], indirect=True)
+def test_a_proposal_that_cant_be_assessed_is_not_approved(api, broken, decision, in_effect, approver):
+    refusal = api(approver).post(decision["approve_url"], {"version": 1})
+    assert (refusal.status_code, refusal.json()["detail"]) == (409, NOT_ASSESSED)
+    assert not in_effect()

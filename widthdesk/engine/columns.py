@@ -208,7 +208,9 @@ def _first_day(table: CircularTable, column: Column, row: str) -> date:
 
 def _breaker_column(circular: InForce, kind: str, phase: str, day: date) -> BreakerColumn | None:
     """The breaker column on a day: the circular's own or, until that starts, the replaced one's."""
-    table = circular.document.tables[kind]
+    table = circular.document.tables.get(kind)
+    if table is None:
+        return None
     row = table.row_for(phase)
     column = next((column for column in table.columns if column.breaker), None)
     if row is None or column is None:

@@ -45,11 +45,10 @@ BODIES = {
 
 def decision_data(workflow: Workflow[Any], proposal: Proposal, viewer: User) -> Any:
     book = workflow.rulebook(proposal)
-    obstacle, assessment = workflow.assessment(proposal, book, present(book))
-    if proposal.pending:
-        assessment = assessment.plus(*workflow.notes(proposal, viewer))
+    obstacle, assessment = workflow.assessment(proposal, book, present(book), viewer)
     with timezone.override(book.clock.zone):
-        return DecisionSerializer(Decision(workflow, proposal, obstacle or None, assessment)).data
+        decision = Decision(workflow, proposal, workflow.outline(proposal), obstacle or None, assessment)
+        return DecisionSerializer(decision).data
 
 
 class DecisionList(ListView):
