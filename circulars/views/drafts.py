@@ -22,8 +22,10 @@ from core.exchanges import choose_exchange, named_exchange, rulebook_of
 from core.models import Role
 from core.models.proposals import PENDING
 from core.permissions import role_required, signed_in_user
+from core.serving import Lane, served
 from widthdesk.documents.parts import CHAIN_NAMES
 from widthdesk.exceptions import BadInput
+from widthdesk.importing.files import MAX_FILE_BYTES
 
 LATEST_NOTICES = 5
 DRAFTS_A_PAGE = 20
@@ -54,6 +56,7 @@ def circulars_page(request: HttpRequest) -> HttpResponse:
     return render(request, "circulars/desk/index.html", context)
 
 
+@served(file_bytes=MAX_FILE_BYTES)
 @role_required(Role.CLERK)
 def import_page(request: HttpRequest) -> HttpResponse:
     code = rulebook_of(request).exchange.code
@@ -84,6 +87,7 @@ def _new_original(request: HttpRequest) -> Upload | None:
     return None if "remove" in request.POST else read_upload(request.FILES.get("file"))
 
 
+@served(file_bytes=MAX_FILE_BYTES)
 @role_required(Role.CLERK)
 def revise(request: HttpRequest, pk: int, verb: str) -> HttpResponse:
     """Resolves a draft's unread passages, or attaches its original."""
@@ -105,6 +109,7 @@ def revise(request: HttpRequest, pk: int, verb: str) -> HttpResponse:
     return redirect(draft)
 
 
+@served(file_bytes=MAX_FILE_BYTES)
 @role_required(Role.CLERK)
 def attach_original(request: HttpRequest, number: str) -> HttpResponse:
     circular = find_circular(rulebook_of(request).exchange.code, number)
@@ -118,6 +123,7 @@ def attach_original(request: HttpRequest, number: str) -> HttpResponse:
     return redirect(circular)
 
 
+@served(reads=Lane.HEAVY)
 @role_required(Role.CLERK)
 @require_safe
 def draft_download(request: HttpRequest, pk: int, form: str) -> HttpResponse:

@@ -32,6 +32,7 @@ from circulars.views.downloads import download, imprint_of
 from circulars.workflow import DRAFTS
 from core.exchanges import qualified_number, rulebook_of
 from core.models.proposals import PENDING
+from core.serving import Lane, served
 from widthdesk.documents.chain import predecessor
 from widthdesk.documents.compare.documents import compare
 from widthdesk.documents.parts import CHAIN_NAMES, NOTICES, Document
@@ -130,6 +131,7 @@ def _retracted_at(versions: Iterable[Mapping[str, Any]]) -> datetime | None:
     return retracted_at
 
 
+@served(reads=Lane.HEAVY)
 @require_safe
 def circular_download(request: HttpRequest, number: str, form: str) -> HttpResponse:
     found = _circular_or_404(request, number)

@@ -30,10 +30,12 @@ from core.models import Role
 from core.models.proposals import PENDING
 from core.permissions import role_required, signed_in_user
 from core.rulebooks import current_calendar
+from core.serving import served
 from core.views.decisions import OUTCOMES, decide, review
 from core.views.downloads import csv_response
 from core.workflow import Workflow
 from widthdesk.importing.directory import Directory, DirectoryEntry, read_directory
+from widthdesk.tablefiles.lists import MOST_BYTES
 
 ROWS_A_PAGE = 50
 PREVIEW_SALT = "directory preview"
@@ -122,6 +124,7 @@ def closure_list(request: HttpRequest) -> HttpResponse:
     return render(request, "circulars/reference/closures.html", context)
 
 
+@served(file_bytes=MOST_BYTES)
 @role_required(Role.CLERK)
 def import_classes(request: HttpRequest) -> HttpResponse:
     """Imports a directory in two steps: an upload shows the plan, and confirming applies it."""

@@ -18,6 +18,7 @@ from core.models import Role, User
 from core.models.proposals import APPROVED
 from core.permissions import role_required, signed_in_user
 from core.rulebooks import pinned_rulebook
+from core.serving import Lane, served
 from core.workflow import workflow_named
 from widthdesk.exceptions import BadInput
 from widthdesk.values.text import whole_number_or_none
@@ -129,6 +130,7 @@ def next_decision(request: HttpRequest) -> HttpResponse:
     return redirect("desk")
 
 
+@served(reads=Lane.PROBES)
 @role_required(Role.REQUESTER)
 @require_safe
 def pulse(request: HttpRequest) -> HttpResponse:

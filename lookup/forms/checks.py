@@ -8,7 +8,6 @@ from django.http import HttpRequest
 
 from core.exchanges import offered_exchanges, rulebook_of
 from core.forms.base import Form
-from core.middleware.bodies import MAX_TRIAL_BYTES
 from lookup.forms.fields import choice_field, fields_of
 from lookup.models import QuoteCheck
 from widthdesk.engine.rulebook import Rulebook
@@ -18,6 +17,7 @@ from widthdesk.quotes.options import OPTION_NAMES, OPTIONS, parse_options
 from widthdesk.values.clock import NEVER
 from widthdesk.values.terms import REOPENING
 
+MAX_TRIAL_BYTES = 20 * 2**20
 NO_COLUMN = "none"
 
 

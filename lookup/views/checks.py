@@ -17,6 +17,7 @@ from core.exchanges import choose_exchange, exchange_url, offered_exchanges, rul
 from core.models import Role, User
 from core.permissions import role_required, signed_in_user
 from core.rulebooks import current_rulebook
+from core.serving import served
 from core.views.downloads import XLSX_TYPE
 from lookup import actions
 from lookup.checks.exchanges import rulebook_of_check
@@ -41,6 +42,7 @@ def _sender(request: HttpRequest) -> Sender:
     return Sender(user, request.COOKIES.get(_KEY_COOKIE, ""))
 
 
+@served(file_by_sender=True)
 @never_cache
 @csrf_exempt  # Only until the size is known: the CSRF check reads the whole body.
 @require_http_methods(["GET", "HEAD", "POST"])

@@ -20,7 +20,8 @@ from core.models import Role
 from core.models.proposals import PENDING
 from core.permissions import View, role_required
 from core.rulebooks import present
-from lookup.forms.checks import DraftCheckForm
+from core.serving import Lane, served
+from lookup.forms.checks import MAX_TRIAL_BYTES, DraftCheckForm
 from lookup.forms.lookups import LookupForm
 from lookup.pages.box import split_box
 from lookup.pages.quote import quote_context
@@ -106,6 +107,7 @@ def _answers(trial: Trial, values: Values) -> dict[str, Any]:
     return context | quote_context(trial.after, values, now) | {"without": without}
 
 
+@served(writes=Lane.HEAVY, file_bytes=MAX_TRIAL_BYTES)
 @trial_view
 def trial_check(request: HttpRequest, trial: Trial) -> HttpResponse:
     form = DraftCheckForm.of(request, initial={"at": str(trial.effective)})

@@ -10,10 +10,12 @@ from core.forms.base import posted
 from core.models import Role
 from core.permissions import role_required
 from core.rulebooks import current_rulebook
+from core.serving import served
 from relief.breaker_periods import find_breakers, period_of
 from relief.forms.breakers import BreakerImportForm, BreakerSearchForm, RecordBreakerForm, RescindForm
 from relief.models import Breaker
 from widthdesk.engine.rulebook import Rulebook
+from widthdesk.tablefiles.lists import MOST_BYTES
 
 BREAKERS_A_PAGE = 50
 
@@ -59,6 +61,7 @@ def breaker_detail(request: HttpRequest, pk: int) -> HttpResponse:
     return render(request, "relief/breakers/breaker.html", context)
 
 
+@served(file_bytes=MOST_BYTES)
 @role_required(Role.CLERK)
 def import_list(request: HttpRequest) -> HttpResponse:
     form = BreakerImportForm.of(request)

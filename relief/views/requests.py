@@ -16,6 +16,7 @@ from core.exchanges import choose_exchange, rulebook_of
 from core.forms.base import form_data, posted
 from core.models import Role, User
 from core.permissions import role_required, signed_in_user
+from core.serving import Lane, served
 from core.views.decisions import review
 from relief import actions
 from relief.actions.requests import amendment_data
@@ -229,6 +230,7 @@ def _renewal_plan(old: ReliefRequest, book: Rulebook, now: datetime, end: Throug
     return plan | {"starts_at": starts_at, "end": book.calendar.describe(through)}
 
 
+@served(writes=Lane.PAGES)
 @role_required(Role.REQUESTER)
 def live_preview(request: HttpRequest) -> HttpResponse:
     """The preview beside the request form, which htmx asks for as the user types."""

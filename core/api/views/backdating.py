@@ -12,6 +12,7 @@ from core.api.serializers import DecisionSerializer, EffectSerializer
 from core.api.views.base import ApiView
 from core.api.views.decisions import decision_data
 from core.backdating import capture_outcome, dry_run
+from core.serving import Lane, served
 from core.workflow import workflow_named
 
 HELD = {202: OpenApiResponse(DecisionSerializer, "It is backdated, and is held back for a second person.")}
@@ -48,4 +49,5 @@ def preview_route(route: str, base: type[BackdatingView], summary: str) -> URLPa
         return Response(EffectSerializer(outcome.assessment).data)
 
     view: Any = type(f"{base.__name__}Preview", (base,), {"post": post})
+    served(writes=Lane.PAGES)(view)
     return path(f"{route}preview/", view.as_view())

@@ -19,6 +19,7 @@ from core.api.exceptions import error_responses
 from core.api.serializers import HealthSerializer
 from core.jobs import last_beat
 from core.models import Revision
+from core.serving import Lane, served
 
 # The generator keeps state on the views, so two at once spoil each other.
 _generating = Lock()
@@ -29,6 +30,7 @@ def _schema() -> Any:
     return SchemaGenerator().get_schema(request=None, public=True)
 
 
+@served(reads=Lane.HEAVY)
 class SchemaView(SpectacularAPIView):
     """Serves the schema from a cache: it takes a while to work out, and is the same for everyone."""
 
@@ -43,6 +45,7 @@ BEAT_IS_LATE_AFTER = timedelta(minutes=3)
 RELEASE = version("widthdesk")
 
 
+@served(reads=Lane.PROBES)
 class Health(APIView):
     authentication_classes = []
     permission_classes = []

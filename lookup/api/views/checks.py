@@ -19,6 +19,7 @@ from core.api.serializers import Input
 from core.api.views.base import IDEMPOTENCY_KEY, ApiView
 from core.models import Role, User
 from core.rulebooks import current_rulebook
+from core.serving import served
 from lookup import actions
 from lookup.api.serializers import checks as schema
 from lookup.checks.exchanges import rulebook_of_check
@@ -67,6 +68,7 @@ def _data(check: QuoteCheck) -> dict[str, Any]:
     }
 
 
+@served(file_by_sender=True)
 class CheckUpload(ApiView):
     permission_classes = [AllowAny]
     parser_classes = [MultiPartParser]

@@ -14,6 +14,7 @@ from rest_framework.response import Response
 from core.api.exceptions import error_responses
 from core.models import Event
 from core.rulebooks import current_rulebook, present
+from core.serving import Lane, served
 from core.webhooks.messages import event_data
 from lookup.answers import settled_rulebook
 from lookup.api.serializers.feeds import (
@@ -57,6 +58,7 @@ _NOT_A_SHEET = {
 }
 
 
+@served(reads=Lane.HEAVY)
 class SheetView(PublicView):
     @extend_schema(
         operation_id="sheet",
@@ -183,6 +185,7 @@ RULEBOOK_PARAMETERS = {
 }
 
 
+@served(reads=Lane.HEAVY)
 class RulebookView(PublicView):
     @extend_schema(
         operation_id="rulebook",

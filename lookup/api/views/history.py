@@ -11,6 +11,7 @@ from rest_framework.response import Response
 from core.api.exceptions import error_responses
 from core.api.views.base import ApiView
 from core.rulebooks import present
+from core.serving import Lane, served
 from core.views.downloads import csv_response
 from lookup.answers import settled_rulebook
 from lookup.api.serializers.history import HistoryEntrySerializer, HistorySerializer
@@ -79,6 +80,7 @@ class ClassHistory(ClassHistoryView):
         return Response(answer)
 
 
+@served(reads=Lane.HEAVY)
 class CsvClassHistory(ClassHistoryView):
     @extend_schema(
         operation_id="classes_history_csv",

@@ -10,6 +10,7 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from core.api.formats import Renderer
+from core.serving import Lane, served
 from lookup import answers
 from lookup.answers import BATCH_PARAMETERS, answer_batch
 from lookup.api.serializers.lookups import AprSerializer, OepwSerializer, WidthSerializer, describe_lookup
@@ -27,6 +28,7 @@ class PublicView(APIView):
         return {name: values[0] if len(values) == 1 else values for name, values in self.request.GET.lists()}
 
 
+@served(reads=Lane.LOOKUPS, writes=Lane.BATCHES)
 class LookupView(PublicView):
     lookup: answers.Lookup
 

@@ -13,6 +13,7 @@ from rest_framework.response import Response
 from core.api.exceptions import error_responses
 from core.api.views.base import ApiView
 from core.rulebooks import present
+from core.serving import Lane, served
 from core.views.downloads import XLSX_TYPE, csv_response, xlsx_response
 from lookup.answers import settled_rulebook
 from lookup.api.serializers.relief_list import ReliefListFilters, ReliefListSerializer
@@ -27,6 +28,7 @@ FILE_HEADER = ["symbol", "name", "width", "terms", "starts", "through", "notice"
 _TAGS = ["relief list"]
 
 
+@served(reads=Lane.HEAVY)
 class ReliefListView(ApiView):
     permission_classes = [AllowAny]
     filters = ReliefListFilters

@@ -17,6 +17,7 @@ from core.api.views.base import IDEMPOTENCY_KEY, ApiView, ListView
 from core.api.views.decisions import Decide
 from core.models import Role, User
 from core.rulebooks import current_rulebook, present
+from core.serving import Lane, served
 from core.workflow import Workflow
 from relief import actions
 from relief.api.serializers.previews import FiledPreviewSerializer, PreviewSerializer
@@ -233,6 +234,7 @@ def _preview_data(viewer: User, relief: ReliefRequest) -> dict[str, Any]:
     return vars(preview) | assess_preview(relief, preview)._asdict() | {"version": relief.version}
 
 
+@served(writes=Lane.PAGES)
 class PreviewOfContent(ApiView):
     serializer_class = PreviewContentSerializer
 
@@ -247,6 +249,7 @@ class PreviewOfContent(ApiView):
         return Response(PreviewSerializer(_preview_data(self.user, unsaved)).data)
 
 
+@served(writes=Lane.PAGES)
 class PreviewOfRequest(ApiView):
     @extend_schema(
         summary="See what a request would do, or what a grant does",
