@@ -10,11 +10,19 @@ _ROLE = re.compile(r"(requester|clerk|approver|administrator)\s*=\s*(.+)", re.IG
 
 
 def parse_issuer(text: str) -> str:
-    """The provider's address, which may be given as that of its discovery document."""
-    issuer = text.removesuffix("/.well-known/openid-configuration").rstrip("/")
+    """The provider's address, which may be given as that of its discovery document, with a query."""
+    issuer = text.partition("?")[0].removesuffix("/.well-known/openid-configuration").rstrip("/")
     if text and not (_ISSUER.fullmatch(issuer) and len(issuer) <= 255):
         raise BadValue(f"{quoted(text)} won't do. Give an https:// address, like https://login.example.com.")
     return issuer
+
+
+def parse_discovery_query(text: str) -> str:
+    """The query on the provider's address, such as Entra's `appid=…`. It is no part of the issuer."""
+    query = text.partition("?")[2]
+    if re.search(r"[#\s]", query):
+        raise BadValue(f"{quoted(text)} won't do. Percent-encode any space or # in its query.")
+    return query
 
 
 def parse_roles(text: str) -> list[tuple[str, str]]:
