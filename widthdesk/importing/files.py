@@ -2,18 +2,21 @@
 
 import io
 import re
+from dataclasses import replace
 
 from widthdesk.documents.yaml_format import load_yaml
+from widthdesk.extras import require_extra
 from widthdesk.importing.given import read_yaml_data
-from widthdesk.importing.pdf_subprocess import read_pdf_in_subprocess
 from widthdesk.importing.result import NOTHING_GIVEN, Given, Reading, refusal
 from widthdesk.importing.text import MAX_CHARACTERS, check_length, read_text
 from widthdesk.tablefiles import SeveralParts, TableError
+from widthdesk.tablefiles.capped import is_short_text, run_capped
 from widthdesk.tablefiles.decoding import text_blocks
 from widthdesk.values.text import some_of
 
 MAX_FILE_BYTES = 10 * 2**20
 _REMEDY = "Give YAML, a circular's or notice's text, a PDF with a text layer, or a spreadsheet."
+_CAP_REMEDY = "Paste its text, or save its table as CSV."
 _ENCODING_REMEDY = "If names or notes look wrong, save it as UTF-8 and import it again."
 _YAML = re.compile(r"""^ {0,8}["']?(?:format|tables)["']? ?:|\A\s*+\{\s*+["']?\w+["']? ?:""", re.MULTILINE)
 # How a zip archive, an old office document, a gzip file and RTF begin.
@@ -25,12 +28,26 @@ def read_file(content: bytes, given: Given = NOTHING_GIVEN) -> Reading:
     """Reads a circular or a notice from a file of any supported kind. Raises BadInput.
 
     YAML has to be free of errors. What is read from prose may have some.
+    All but a short text is read in a child process, under a cap on memory and time.
     """
     check_size(len(content))
     if content.startswith(_PACKED):
-        return _read_packed(content, given)
-    if b"%PDF-" in content[:1024]:
-        return read_pdf_in_subprocess(content, given)
+        require_extra("files")
+        read = _read_packed
+    elif b"%PDF-" in content[:1024]:
+        require_extra("pdf")
+        read = _read_pdf
+    elif is_short_text(content):
+        return _read_plain(content, given)
+    else:
+        read = _read_plain
+    try:
+        return run_capped(read, content, replace(given, on_file=dict(given.on_file)), remedy=_CAP_REMEDY)
+    except TableError as error:
+        raise refusal(str(error)) from None
+
+
+def _read_plain(content: bytes, given: Given) -> Reading:
     guesses: list[str] = []
     text = _decode(content, guesses)
     if not text.strip():
@@ -52,6 +69,15 @@ def check_size(size: int) -> None:
         raise refusal(
             f"The file is larger than the limit of {MAX_FILE_BYTES // 2**20} MB. Give a smaller one."
         )
+
+
+def _read_pdf(content: bytes, given: Given) -> Reading:
+    from widthdesk.importing.pdf import DamagedPdf, read_pdf
+
+    try:
+        return read_pdf(content, given)
+    except DamagedPdf:
+        raise refusal("The PDF is damaged. Download it again, or paste its text.") from None
 
 
 def _read_packed(content: bytes, given: Given) -> Reading:

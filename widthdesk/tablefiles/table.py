@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 if TYPE_CHECKING:
     import polars as pl
@@ -14,6 +14,14 @@ BATCH_ROWS = 125_000
 
 class TableError(ValueError):
     """The file can't be used. The message names the cause and the remedy."""
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # By default, unpickling would pass the message to `__init__`, where subclasses take other things.
+        return _rebuilt, (type(self), self.args), self.__dict__
+
+
+def _rebuilt(kind: type[TableError], args: tuple[Any, ...]) -> TableError:
+    return kind.__new__(kind, *args)
 
 
 class TooLarge(TableError):

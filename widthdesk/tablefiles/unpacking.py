@@ -103,6 +103,11 @@ def unpack(file: IO[bytes], stack: ExitStack, limit: int | None, part: str | Non
     raise TableError(f"The file is packed more than {MAX_LAYERS} times over. Unpack it first.")
 
 
+def is_binary(head: bytes) -> bool:
+    """Whether a file that starts so is compressed, an archive, a workbook or Parquet."""
+    return head.startswith((*_STREAMS, *_ZIP, *_FORMATS))
+
+
 def _decompressor(magic: bytes) -> Callable[[IO[bytes]], Any] | None:
     """The function that opens a compressed stream with these first bytes."""
     for start, opener in _STREAMS.items():

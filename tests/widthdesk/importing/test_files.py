@@ -12,10 +12,10 @@ from tests.widthdesk.importing.layouts import as_pdf
 from widthdesk.documents.read import read_document
 from widthdesk.documents.yaml_format import document_to_yaml
 from widthdesk.exceptions import BadInput
-from widthdesk.importing import pdf_subprocess
 from widthdesk.importing.files import read_file
 from widthdesk.importing.pdf import read_pdf
 from widthdesk.importing.text import read_text
+from widthdesk.tablefiles import capped
 
 
 def drawn(pages, picture=False, lines=()):
@@ -109,6 +109,6 @@ def test_an_unusable_file_is_refused(content, message):
 
 
 def test_a_pdf_that_takes_too_long_is_refused(monkeypatch):
-    monkeypatch.setattr(pdf_subprocess, "MAX_SECONDS", 0.01)
+    monkeypatch.setattr(capped, "MAX_SECONDS", 0.01)
     with pytest.raises(BadInput, match="not read within the limit"):
         read_file(as_pdf(WIDTH_TEXT))
