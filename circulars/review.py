@@ -42,6 +42,8 @@ class Review:
     published: Published
     document: Document | None = None
     mistakes: dict[str, list[str]] = field(default_factory=dict)
+    # Whether its only mistake is that it takes its end from a list that is not on file.
+    lacks_only_its_list: bool = False
 
     def valid_document(self) -> Document:
         """The document. Raises BadInput if the draft has any mistake."""
@@ -88,16 +90,29 @@ def review_data(data: Any) -> Review:
         review.mistakes = bad.errors
         return review
     review.document = document
-    for path, message in [
+    own_mistakes = [
         *chain_mistakes(document, review.published),
         *_exchange_mistakes(document),
         *_class_mistakes(document),
         *announcement_mistakes(document, review.published.get(document.number)),
         *_mistakes_against_announced(document),
-        *(list_mistakes(document) if _has_its_exchanges(document) else ()),
-    ]:
+    ]
+    missing_ends = list(list_mistakes(document)) if _has_its_exchanges(document) else []
+    for path, message in own_mistakes + missing_ends:
         review.mistakes.setdefault(path, []).append(message)
+    review.lacks_only_its_list = bool(missing_ends) and not own_mistakes
     return review
+
+
+def needs_clerk(draft: Draft) -> str:
+    """Why a clerk has to work on a draft, or an empty string. Waiting for its list is no such reason."""
+    for passage in draft.unread:
+        if not passage["resolution"]:
+            return f"Passages to resolve: {draft.open_unread}. The first: {passage['reason']}"
+    review = review_data(draft.data)
+    if review.mistakes and not review.lacks_only_its_list:
+        return in_a_sentence(BadInput(review.mistakes))
+    return ""
 
 
 def _exchange_mistakes(document: Document) -> Iterator[Mistake]:

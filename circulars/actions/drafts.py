@@ -32,7 +32,9 @@ def create_draft(actor: Actor, data: Data, correction: bool = False) -> Draft:
     require_role(actor, Role.CLERK)
     with changing(actor) as change:
         number = free_number(data, correction=correction)
-        return _create(change, "draft.created", number, data)
+        draft = _create(change, "draft.created", number, data)
+        DRAFTS.mail_approvers(change, [draft])
+        return draft
 
 
 def edit_draft(actor: Actor, draft_id: int, data: Data, version: int | None) -> Draft:
@@ -46,7 +48,11 @@ def edit_draft(actor: Actor, draft_id: int, data: Data, version: int | None) -> 
 
 
 def import_draft(
-    actor: Actor, reading: Reading, original: Upload | None = None, overwrite: bool = True
+    actor: Actor,
+    reading: Reading,
+    original: Upload | None = None,
+    overwrite: bool = True,
+    tell_approvers: bool = True,
 ) -> Draft:
     """Files what the importer has read as a draft.
 
@@ -60,6 +66,8 @@ def import_draft(
         draft = pending_draft(exchange_of(reading.data), number)
         if draft is None:
             draft = _create(change, "draft.imported", number, reading.data, **imported)
+            if tell_approvers:
+                DRAFTS.mail_approvers(change, [draft])
         elif overwrite:
             _rewrite(change, "draft.imported", draft, number, reading.data, version=None, **imported)
         else:
@@ -103,7 +111,6 @@ def _create(change: Change, action: str, number: str, data: Data, **fields: Any)
         created_by=user_of(change.actor),
     )
     change.audit(action, draft.pk, after=_audited(draft))
-    DRAFTS.mail_approvers(change, [draft])
     return draft
 
 
