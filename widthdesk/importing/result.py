@@ -13,6 +13,7 @@ from widthdesk.values.trading_days import Cycle
 
 Data = dict[str, Any]
 MAX_UNREAD = 300
+NOT_UNDERSTOOD = "This was not understood, and may bear on a width."
 LONGEST_QUOTE = 1500
 # What a clerk can say that a notice does. In the format, one that adds relief has no `list`.
 ADD = "add"
@@ -60,6 +61,8 @@ class Unread:
     reason: str
     line: int = 0
     last_line: int = 0
+    # Whether it is prose that no pattern matched. Only then can the desk teach that it changes nothing.
+    teachable: bool = False
 
 
 @dataclass

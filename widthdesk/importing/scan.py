@@ -6,7 +6,7 @@ from datetime import date
 
 from widthdesk.importing.cleaning import clean
 from widthdesk.importing.grammar import MARK, one_line
-from widthdesk.importing.result import Data, Reading, Unread, shorten_quote
+from widthdesk.importing.result import NOT_UNDERSTOOD, Data, Reading, Unread, shorten_quote
 
 ALREADY_READ = "\x01"
 
@@ -50,6 +50,7 @@ class Scan:
             reason=reason,
             line=bisect_right(self._line_starts, first_character),
             last_line=bisect_right(self._line_starts, last_character),
+            teachable=reason == NOT_UNDERSTOOD,
         )
         self.reading.unread.append(unread)
 

@@ -17,7 +17,14 @@ from widthdesk.importing.header import read_header
 from widthdesk.importing.headings import BREAKER_COLUMN
 from widthdesk.importing.relief_table import read_relief_tables
 from widthdesk.importing.relief_terms import ReliefTerms
-from widthdesk.importing.result import NOTHING_GIVEN, Given, Reading, check_reviewable, refusal
+from widthdesk.importing.result import (
+    NOT_UNDERSTOOD,
+    NOTHING_GIVEN,
+    Given,
+    Reading,
+    check_reviewable,
+    refusal,
+)
 from widthdesk.importing.scan import Scan
 from widthdesk.importing.sentences import Sentence, split_sentences
 from widthdesk.importing.start_dates import StartDates
@@ -116,7 +123,7 @@ def _read_prose(scan: Scan, relief: ReliefTerms) -> None:
     ]
     sentences = split_sentences(scan.text)
     for sentence in sentences:
-        reason = "This was not understood, and may bear on a width."
+        reason = NOT_UNDERSTOOD
         try:
             if len(sentence.text) <= LONGEST_SENTENCE and (
                 is_boilerplate(sentence.text) or any(read(scan, sentence) for read in readers)

@@ -114,3 +114,12 @@ def test_a_mail_s_date_and_our_number_stand_in_for_missing_ones():
 @pytest.mark.parametrize("source", [LIST_OF_CHANGES, WIDTH_TEXT], ids=["notice", "circular"])
 def test_they_are_not_compared_with_the_source_s_own(source):
     assert read(source, **MAILED) == read(source, number="", issued=None)
+
+
+@pytest.mark.parametrize("source", [LIST_OF_CHANGES, WIDTH_TEXT], ids=["notice", "circular"])
+def test_only_prose_that_was_not_understood_can_be_taught(source):
+    reading = read(f"{source}\nThe floor has new carpets.", number="26-99", issued=None)
+    assert [(unread.text, unread.teachable) for unread in reading.unread] == [
+        ("", False),
+        ("The floor has new carpets.", True),
+    ]

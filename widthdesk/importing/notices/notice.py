@@ -115,9 +115,9 @@ class Notice:
         """Adds a statement about the notice as a whole."""
         self.general.append(Statement(facts, passage, is_title, grants_before=len(self.grants)))
 
-    def flag(self, passage: Passage, reason: str) -> None:
+    def flag(self, passage: Passage, reason: str, teachable: bool = False) -> None:
         """Lists a passage for the reviewer, once. Raises BadInput if there are too many to review."""
-        unread = Unread(shorten_quote(passage.text), reason, passage.line, passage.last_line)
+        unread = Unread(shorten_quote(passage.text), reason, passage.line, passage.last_line, teachable)
         if unread not in self.reading.unread:
             self.reading.unread.append(unread)
             check_reviewable(self.reading)

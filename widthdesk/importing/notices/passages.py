@@ -20,11 +20,12 @@ from widthdesk.importing.notices.parts import (
     read_phases,
     read_rule,
 )
-from widthdesk.importing.notices.sentences import NOT_UNDERSTOOD, TOPICS, VERBS, has_kind
+from widthdesk.importing.notices.sentences import TOPICS, VERBS, has_kind
 from widthdesk.importing.notices.tiers import TIERS, read_tiers
 from widthdesk.importing.notices.venues import names_an_exchange
 from widthdesk.importing.notices.wording import CLASSES, LABEL, MULTIPLE, PHASE_LIST, URL, WIDTHS, phrase
 from widthdesk.importing.phrases import THE
+from widthdesk.importing.result import NOT_UNDERSTOOD
 
 MOST_PARTS = 60
 # A line that is shorter was not wrapped.
@@ -376,8 +377,9 @@ class Passages:
         end = next((start for start in word_starts if self._starts_passage(start)), len(self.text))
         passage = self.flow.passage(place, end)
         if reason == NOT_UNDERSTOOD:
-            reason = _likely_cause(passage.text)
-        self.notice.flag(passage, reason)
+            self.notice.flag(passage, _likely_cause(passage.text), teachable=True)
+        else:
+            self.notice.flag(passage, reason)
         if passage.text.endswith(":") and " " in passage.text:
             self.lists.start_at_sentence({}, passage)
         return end

@@ -8,9 +8,9 @@ from widthdesk.exceptions import BadValue
 from widthdesk.importing.grammar import one_line
 from widthdesk.importing.notices.notice import ESTABLISHES, GRANTS, REMOVES, SETS, UNNAMED, Facts, Notice
 from widthdesk.importing.notices.parts import Part, facts_of
+from widthdesk.importing.result import NOT_UNDERSTOOD
 from widthdesk.values.terms import ALL
 
-NOT_UNDERSTOOD = "This was not understood, and may bear on a width."
 TOPICS = {"widths", "table", "relief_list", "full_list"}
 VERBS = {"verb", "widens", "multiplies", "refers", "narrows", "removes", "adds", "rolls"}
 _LISTS = {"list", "relief_list"}

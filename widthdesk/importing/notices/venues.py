@@ -4,6 +4,7 @@ A “venue” is an exchange's name as the notice writes it, which may match no 
 """
 
 import re
+from collections.abc import Mapping
 
 from widthdesk.importing.grammar import AND, one_line
 from widthdesk.importing.notices.notice import VENUES_FOLLOW, Notice, Statement
@@ -109,7 +110,7 @@ def _venues_in_body(notice: Notice) -> list[str]:
 
 def _identities(names: tuple[str, ...], notice: Notice) -> frozenset[str]:
     """Each venue's code or, for one that is not on file, the distinctive words of its name."""
-    return frozenset(_code(name, notice) or " ".join(_words(_full_name(name, notice))) for name in names)
+    return frozenset(_code(name, notice) or " ".join(name_words(_full_name(name, notice))) for name in names)
 
 
 def _is_other(code: str, group: frozenset[str], notice: Notice) -> bool:
@@ -117,7 +118,7 @@ def _is_other(code: str, group: frozenset[str], notice: Notice) -> bool:
     given = notice.given
     words = {word for name in group for word in name.split()}
     others_on_file = set(given.on_file) - set(given.exchanges)
-    own_words = set(_words(given.on_file.get(code, "")))
+    own_words = set(name_words(given.on_file.get(code, "")))
     return bool(group & others_on_file or words & own_words)
 
 
@@ -133,46 +134,48 @@ def _check_names(notice: Notice) -> None:
     for statement in [*notice.grants, *notice.removed, *notice.general]:
         sure.update(statement.facts.get("agents", ()))
     sure |= {venue for venue in notice.venues if _GENERIC & set(venue.lower().split())}
-    words = {word for name in sure for word in _words(name)}
+    words = {word for name in sure for word in name_words(name)}
     for venue in list(notice.venues):
-        venue_words = _words(venue)
+        venue_words = name_words(venue)
         if venue_words and venue_words[0] not in words:
             reason = f"“{venue}” was not understood. If it is an exchange, give its code with --exchange."
             notice.flag(notice.venues.pop(venue), reason)
 
 
-def _words(name: str) -> tuple[str, ...]:
+def name_words(name: str) -> tuple[str, ...]:
     """The distinctive words of a name, in lower case."""
     return tuple(word for word in re.findall(r"[a-z0-9]+", name.lower()) if word not in _GENERIC)
 
 
 def _full_name(venue: str, notice: Notice) -> str:
     """The full name that the notice gives for a short one, or else the name itself."""
-    return next((full for short, full in notice.full_names.items() if _words(short) == _words(venue)), venue)
+    return next(
+        (full for short, full in notice.full_names.items() if name_words(short) == name_words(venue)), venue
+    )
 
 
 def _code(venue: str, notice: Notice) -> str:
     """The code of the exchange that matches any of the notice's names for a venue, or ""."""
     full = _full_name(venue, notice)
     short_names = [short for short, name in notice.full_names.items() if name == full]
+    given = notice.given
+    names = dict.fromkeys((*given.exchanges, given.default_exchange), "")
+    names.update(given.on_file)
     for name in [full, *short_names]:
-        code = _best_match(name, notice)
+        code = match_exchange(name, names)
         if code:
             return code
     return ""
 
 
-def _best_match(venue: str, notice: Notice) -> str:
-    """The code of the one exchange that best matches a name, or ""."""
-    given = notice.given
-    words = _words(venue)
-    names = dict.fromkeys((*given.exchanges, given.default_exchange), "")
-    names.update(given.on_file)
+def match_exchange(venue: str, names: Mapping[str, str]) -> str:
+    """The code of the one exchange that best matches a venue, or "". `names` has their names by code."""
+    words = name_words(venue)
     ranked = [
-        [code for code in names if "".join(words) == "".join(_words(code))],
-        [code for code, name in names.items() if words == _words(name)],
+        [code for code in names if "".join(words) == "".join(name_words(code))],
+        [code for code, name in names.items() if words == name_words(name)],
         # An operator's name comes first and is shared by its exchanges, so only the last word can be a code.
-        [code for code, name in names.items() if words[-1:] in (_words(code), _words(name))],
-        [code for code, name in names.items() if len(words) > 1 and set(words) < set(_words(name))],
+        [code for code, name in names.items() if words[-1:] in (name_words(code), name_words(name))],
+        [code for code, name in names.items() if len(words) > 1 and set(words) < set(name_words(name))],
     ]
     return next((codes[0] for codes in ranked if len(codes) == 1), "")
