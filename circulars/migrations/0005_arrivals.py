@@ -47,6 +47,12 @@ class Migration(migrations.Migration):
                 ("sender", models.CharField(blank=True, max_length=320)),
                 ("sent_at", models.DateTimeField(null=True)),
                 ("authenticity", models.TextField(blank=True)),
+                (
+                    "sender_check",
+                    models.CharField(
+                        blank=True, choices=[("passed", "Passed"), ("failed", "Failed")], max_length=10
+                    ),
+                ),
                 ("text", models.TextField(blank=True)),
                 (
                     "outcome",
@@ -62,10 +68,11 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("reason", models.TextField()),
-                ("exchange", models.CharField(blank=True, max_length=16)),
                 ("number", models.CharField(blank=True, max_length=40)),
+                ("exchanges", models.JSONField(default=list)),
                 ("words_key", models.CharField(blank=True, db_index=True, max_length=64)),
                 ("meaning_key", models.CharField(blank=True, db_index=True, max_length=64)),
+                ("told_at", models.DateTimeField(null=True)),
                 (
                     "draft",
                     models.ForeignKey(

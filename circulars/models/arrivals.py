@@ -32,6 +32,10 @@ class Arrival(models.Model):
         API = "api", "The API"
         PAGE = "page", "The Import page"
 
+    class Check(models.TextChoices):
+        PASSED = "passed"
+        FAILED = "failed"
+
     received_at = models.DateTimeField()
     via = models.CharField(max_length=10, choices=Via)
     uploaded_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
@@ -39,27 +43,31 @@ class Arrival(models.Model):
     mailbox_key = models.CharField(max_length=200, blank=True, db_index=True)
     file = models.ForeignKey(ReceivedFile, models.PROTECT, related_name="arrivals")
     name = models.CharField(max_length=255, blank=True)
-    # Which of the mail's notices this is, from 0, and the name of its attachment, if it is one.
+    # Where in the mail the notice is: 0 for the body, or else an attachment's place and name.
     position = models.PositiveSmallIntegerField(default=0)
     part = models.CharField(max_length=255, blank=True)
 
     subject = models.CharField(max_length=500, blank=True)
     sender = models.CharField(max_length=320, blank=True)
     sent_at = models.DateTimeField(null=True)
-    # What the mail server said of the sender's authenticity.
+    # What the mail server said of the sender's authenticity, and what that comes to.
     authenticity = models.TextField(blank=True)
+    sender_check = models.CharField(max_length=10, choices=Check, blank=True)
     # Its text, for searching.
     text = models.TextField(blank=True)
 
     outcome = models.CharField(max_length=12, choices=Outcome, db_index=True)
     reason = models.TextField()
-    # The draft that it made or, for a duplicate, the one that it repeats. `number` may be a published one's.
+    # The draft that it made or repeats, and that one's number at the time.
     draft = models.ForeignKey(Draft, models.PROTECT, null=True, related_name="arrivals")
-    exchange = models.CharField(max_length=16, blank=True)
     number = models.CharField(max_length=40, blank=True)
+    # The codes of the exchanges that it was read to be for.
+    exchanges = models.JSONField(default=list)
     # Hashes that its copies share: of its words and day, and of what it was read to say.
     words_key = models.CharField(max_length=64, blank=True, db_index=True)
     meaning_key = models.CharField(max_length=64, blank=True, db_index=True)
+    # When approvers were told of it, if it is a new draft's.
+    told_at = models.DateTimeField(null=True)
     overruled_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
 
     def __str__(self) -> str:
@@ -67,3 +75,7 @@ class Arrival(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("desk-arrival", args=[self.pk])
+
+    @property
+    def raised_work(self) -> bool:
+        return self.outcome in (self.Outcome.READY, self.Outcome.NEEDS_CLERK)
