@@ -33,13 +33,18 @@ def prepare_database() -> None:
         return
     with alone():
         if not _prepared_for(release):
-            _refuse_later_tables()
-            call_command("migrate", verbosity=0, interactive=False)
-            load_bundle()
-            Marker.objects.update_or_create(name=MARKER, defaults={"value": release})
+            refuse_later_tables()
+            upgrade_database()
 
 
-def _refuse_later_tables() -> None:
+def upgrade_database() -> None:
+    """Migrates the database and loads the bundled circulars. Call it within `alone()`."""
+    call_command("migrate", verbosity=0, interactive=False)
+    load_bundle()
+    Marker.objects.update_or_create(name=MARKER, defaults={"value": _release_fingerprint()})
+
+
+def refuse_later_tables() -> None:
     """Refuses a database of a later release, whose rules this one might not see, and so answer wrongly."""
     loader = MigrationLoader(connection)
     unknown = loader.applied_migrations.keys() - loader.disk_migrations.keys()

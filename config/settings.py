@@ -211,6 +211,7 @@ if not _url.startswith("postgres"):
     # Immediate transactions take the write lock first, so that writers queue and never deadlock.
     _database["OPTIONS"] = {
         "transaction_mode": "IMMEDIATE",
+        # For opening the file. After that, a writer waits for as long as it takes.
         "timeout": 30,
         "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
     }

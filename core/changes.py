@@ -1,7 +1,7 @@
 """The one transaction in which state changes, with its audit entries, revision and events."""
 
 import secrets
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager, nullcontext
 from contextvars import ContextVar
 from datetime import datetime, timedelta
@@ -118,13 +118,18 @@ def changing(actor: Actor) -> Iterator[Change]:
         yield outer
         return
     with transaction.atomic():
-        _lock("pg_advisory_xact_lock")
+        block_other_changes()
         change = Change(actor)
         token = _open_change.set(change)
         try:
             yield change
         finally:
             _open_change.reset(token)
+
+
+def block_other_changes() -> None:
+    """Waits for any open change, and keeps others out until this transaction ends."""
+    _lock("pg_advisory_xact_lock")
 
 
 def rules_are_half_written() -> bool:
@@ -151,16 +156,22 @@ def wait_for_open_changes(seconds: float | None = None) -> None:
 def _lock_timeout(seconds: float) -> Iterator[None]:
     """Limits the block's waits for a lock, and turns a timeout into StillChanging."""
     milliseconds = round(seconds * 1000)
-    try:
-        with connection.cursor() as cursor, ExitStack() as stack:
-            if connection.vendor == "postgresql":
-                stack.enter_context(transaction.atomic())
-                cursor.execute(f"SET LOCAL lock_timeout = {milliseconds}")
-            else:
-                (usual,) = cursor.execute("PRAGMA busy_timeout").fetchone()
-                stack.callback(cursor.execute, f"PRAGMA busy_timeout = {usual}")
-                cursor.execute(f"PRAGMA busy_timeout = {milliseconds}")
+    with connection.cursor() as cursor, ExitStack() as stack:
+        if connection.vendor == "postgresql":
+            stack.enter_context(transaction.atomic())
+            cursor.execute(f"SET LOCAL lock_timeout = {milliseconds}")
+        else:
+            (usual,) = cursor.execute("PRAGMA busy_timeout").fetchone()
+            stack.callback(cursor.execute, f"PRAGMA busy_timeout = {usual}")
+            cursor.execute(f"PRAGMA busy_timeout = {milliseconds}")
+        # At the statement itself, since our SQLite backend would otherwise try it again.
+        with connection.execute_wrapper(_give_up_on_timeout):
             yield
+
+
+def _give_up_on_timeout(execute: Callable[..., Any], *statement: Any) -> Any:
+    try:
+        return execute(*statement)
     except OperationalError as error:
         cause = error.__cause__
         if (

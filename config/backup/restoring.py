@@ -1,4 +1,4 @@
-"""Puts a backup's rows in place of the database's, in one transaction.
+"""Puts a backup's rows in place of the database's, in one transaction with any migrations.
 
 The rows go into the schema that they came from, and are migrated from there like any old database.
 If this database's tables are newer already, that is done in a scratch one first.
@@ -7,9 +7,11 @@ If this database's tables are newer already, that is done in a scratch one first
 import os
 import subprocess
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from django.apps.registry import Apps
 from django.conf import settings
@@ -26,7 +28,7 @@ from config.backup.saving import save_backup
 from config.backup.tables import applied_migrations, emptied_models
 from core import append_only
 from core.actors import Machine
-from core.changes import POSTGRES_LOCK, changing
+from core.changes import block_other_changes, changing
 from core.exceptions import Conflict
 from core.jobs import BEAT_MARKER
 from widthdesk.exceptions import BadValue
@@ -43,28 +45,40 @@ def restore_backup(path: Path, replace: bool) -> Restored:
     header = read_header(path)
     rows = sum(len(batch["rows"]) for batch in read_batches(path))
     with first_use.alone(), TemporaryDirectory(dir=settings.WIDTHDESK_HOME) as scratch:
+        first_use.refuse_later_tables()
         if applied_migrations() - _migrations_of(header):
             path = _upgraded(path, Path(scratch))
-        apps = _migrate_to_backup(read_header(path))
+        kept = None
         try:
-            with transaction.atomic():
-                _block_changes()
-                kept = _back_up_current(apps, replace)
-                _load(apps, path)
-                _audit(apps, {"made_at": header["made_at"], "rows": rows}, kept)
-        except (DataError, IntegrityError) as error:
-            raise BadValue(f"The database refused a row, so nothing was restored: {error}") from None
-    first_use.prepare_database()
-    if kept:
-        with changing(Machine.OPERATOR) as change:
-            change.announce("database.restored", "backup", {"made_at": header["made_at"]})
+            with _all_or_nothing():
+                kept = _back_up_current(replace)
+                _load(_migrate_to_backup(read_header(path)), path)
+                first_use.upgrade_database()
+                _record(header["made_at"], rows, kept)
+        except (BadValue, Conflict, DataError, IntegrityError) as error:
+            # After any other error, such as a lost connection, the commit may have gone through.
+            if kept:
+                kept.unlink()
+            if isinstance(error, DataError | IntegrityError):
+                raise BadValue(f"The database refused a row, so nothing was restored: {error}") from None
+            raise
     return Restored(header["made_at"], rows, kept)
 
 
-def _block_changes() -> None:
-    """Blocks other changes until the transaction ends. On SQLite, the transaction is itself the lock."""
+@contextmanager
+def _all_or_nothing() -> Iterator[None]:
+    """A transaction that blocks other changes, and in which tables can be migrated."""
+    # Django alters SQLite's tables only with foreign keys off, and checks the keys afterwards.
+    with connection.constraint_checks_disabled(), transaction.atomic():
+        block_other_changes()
+        _check_foreign_keys("IMMEDIATE")
+        yield
+
+
+def _check_foreign_keys(when: Literal["IMMEDIATE", "DEFERRED"]) -> None:
+    """Says when PostgreSQL checks foreign keys. It won't alter a table that has checks still to come."""
     if connection.vendor == "postgresql":
-        connection.cursor().execute("SELECT pg_advisory_xact_lock(%s)", [POSTGRES_LOCK])
+        connection.cursor().execute(f"SET CONSTRAINTS ALL {when}")
 
 
 def _migrations_of(header: ArchiveHeader) -> set[tuple[str, str]]:
@@ -108,11 +122,16 @@ def _migrate_to_backup(header: ArchiveHeader) -> Apps:
     return executor.migrate(sorted(wanted), plan).apps
 
 
-def _back_up_current(apps: Apps, replace: bool) -> Path | None:
+def _back_up_current(replace: bool) -> Path | None:
     """Backs up the database that is about to be replaced, and gives that file's path.
 
     One that only the program itself has written to holds nothing to lose, and gives None.
     """
+    applied = applied_migrations()
+    if not any(app == "core" for app, _ in applied):
+        return None
+    # Its tables may be those of an earlier release.
+    apps = MigrationLoader(None).project_state(sorted(applied)).apps
     if not apps.get_model("core.AuditEntry").objects.exclude(actor=Machine.SYSTEM).exists():
         return None
     if not replace:
@@ -128,28 +147,26 @@ def _back_up_current(apps: Apps, replace: bool) -> Path | None:
 def _load(apps: Apps, path: Path) -> None:
     models = emptied_models(apps)
     with append_only.lifted(connection), connection.cursor() as cursor:
+        _check_foreign_keys("DEFERRED")
         for model in models:
             cursor.execute(f"DELETE FROM {connection.ops.quote_name(model._meta.db_table)}")
         for batch in read_batches(path):
             _insert(apps.get_model(batch["model"]), batch)
         connection.check_constraints()
-    apps.get_model("core.Marker").objects.filter(name__in=[first_use.MARKER, BEAT_MARKER]).delete()
+    _check_foreign_keys("IMMEDIATE")
+    apps.get_model("core.Marker").objects.filter(name=BEAT_MARKER).delete()
     if connection.vendor == "postgresql":
         for model in models:
             _advance_ids(model)
 
 
-def _audit(apps: Apps, restored: dict[str, object], kept: Path | None) -> None:
-    """Records the restore. It avoids `changing()`, whose models may be newer than these tables."""
-    apps.get_model("core.AuditEntry").objects.create(
-        at=timezone.now(),
-        actor=Machine.OPERATOR,
-        action="database.restored",
-        record_type="database",
-        record_id="backup",
-        before={"kept_in": kept.name} if kept else None,
-        after=restored,
-    )
+def _record(made_at: str, rows: int, kept: Path | None) -> None:
+    """Audits the restore, and announces it if it replaced a database that was in use."""
+    with changing(Machine.OPERATOR) as change:
+        before = {"kept_in": kept.name} if kept else None
+        change.audit("database.restored", "backup", before, {"made_at": made_at, "rows": rows})
+        if kept:
+            change.announce("database.restored", "backup", {"made_at": made_at})
 
 
 def _insert(model: type[Model], batch: Batch) -> None:

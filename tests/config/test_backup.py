@@ -1,13 +1,17 @@
 import gzip
 import json
+import sqlite3
 import threading
+from contextlib import closing
 from datetime import date
 from itertools import groupby
 
 import pytest
 from django.apps import apps
+from django.core.exceptions import ImproperlyConfigured
 from django.core.management import CommandError
 from django.db import IntegrityError, connection, transaction
+from django.db.migrations.recorder import MigrationRecorder
 
 from circulars.actions.drafts import attach_to_circular, create_draft
 from circulars.actions.reference import classify, set_closure
@@ -26,6 +30,7 @@ from tests.config.commands import manage
 from tests.processes import wait_until
 from tests.relief.support import grant
 from tests.support import moment
+from widthdesk.exceptions import BadValue
 from widthdesk.values.listings import Listing
 
 pytestmark = pytest.mark.django_db(transaction=True)
@@ -188,3 +193,59 @@ def test_a_server_gives_the_old_answer_or_the_new_throughout_a_restore(site, cle
     wait_until(lambda: seen.append(served()) or restore.popen.poll() is not None)
     assert restore.popen.returncode == 0
     assert [width for width, _ in groupby([*seen, served()])] == ["15.00", "5.00"]
+
+
+def test_a_database_of_a_later_release_is_refused_and_left_as_it_is(history, tmp_path, clerk, settings):
+    run("backup", tmp_path / "b.gz")
+    record_breaker(clerk, "IBM", moment("2013-03-04 09:00"))
+    rows, files = contents(), set(settings.WIDTHDESK_HOME.glob("replaced-*"))
+    migrations = MigrationRecorder(connection)
+    migrations.record_applied("relief", "9999_later")
+    try:
+        with pytest.raises(ImproperlyConfigured, match="tables of a later release"):
+            run("restore", tmp_path / "b.gz", "--replace")
+    finally:
+        migrations.record_unapplied("relief", "9999_later")
+    assert contents() == rows and set(settings.WIDTHDESK_HOME.glob("replaced-*")) == files
+
+
+def test_a_restore_whose_last_step_fails_changes_nothing(history, tmp_path, clerk, monkeypatch, settings):
+    def refuse():
+        raise BadValue("The bundle doesn't fit.")
+
+    run("backup", tmp_path / "b.gz")
+    record_breaker(clerk, "IBM", moment("2013-03-04 09:00"))
+    rows, files = contents(), set(settings.WIDTHDESK_HOME.glob("replaced-*"))
+    monkeypatch.setattr("config.first_use.load_bundle", refuse)
+    with pytest.raises(CommandError, match="doesn't fit"):
+        run("restore", tmp_path / "b.gz", "--replace")
+    assert contents() == rows and set(settings.WIDTHDESK_HOME.glob("replaced-*")) == files
+    assert width("IBM") == "1.50"
+
+
+@pytest.mark.processes
+@pytest.mark.long
+def test_a_refusal_leaves_the_tables_of_an_earlier_release_unmigrated(tmp_path):
+    def dump():
+        with closing(sqlite3.connect(tmp_path / "widthdesk.sqlite3")) as database:
+            return list(database.iterdump())
+
+    assert manage(tmp_path, "migrate", "core", "0002", DATABASE_URL="").returncode == 0
+    with closing(sqlite3.connect(tmp_path / "widthdesk.sqlite3")) as database, database:
+        database.execute(
+            "INSERT INTO core_auditentry (at, actor, action, record_type, record_id) "
+            "VALUES (datetime(), 'operator', 'user.created', 'user', '1')"
+        )
+    before = dump()
+    path = tmp_path / "b.gz"
+    run("backup", path)
+    whole = path.read_bytes()
+    assert "--replace" in manage(tmp_path, "restore", path, DATABASE_URL="").stderr
+    edited(path, lambda header, rest: [header, *(line.replace('"RG13-018"', "null") for line in rest)])
+    assert "refused a row" in manage(tmp_path, "restore", path, "--replace", DATABASE_URL="").stderr
+    assert dump() == before and not list(tmp_path.glob("replaced-*"))
+    path.write_bytes(whole)
+    done = manage(tmp_path, "restore", path, "--replace", DATABASE_URL="")
+    [kept] = tmp_path.glob("replaced-*")
+    assert done.returncode == 0 and str(kept) in done.stdout
+    assert b"user.created" in gzip.decompress(kept.read_bytes())

@@ -1,5 +1,6 @@
 import json
 import os
+import signal
 import sqlite3
 import subprocess
 import sys
@@ -7,6 +8,7 @@ from contextlib import closing
 
 import pytest
 
+from tests.random_runs import short_and_long
 from tests.support import ROOT
 
 pytestmark = pytest.mark.processes
@@ -56,3 +58,18 @@ def test_a_database_that_a_later_release_has_migrated_is_refused(home):
     process = start(home, *KYAK)
     out, errors = process.communicate()
     assert (process.returncode, out) == (2, "") and errors.startswith("This database has tables of a later")
+
+
+@short_and_long("seconds", short=4, long=35)
+def test_on_sqlite_a_writer_waits_for_as_long_as_another_is_writing(home, seconds):
+    with closing(sqlite3.connect(home / "widthdesk.sqlite3")) as other:
+        other.execute("BEGIN IMMEDIATE")
+        writer = start(home, "adduser", "patient", "--role", "clerk")
+        interrupted = start(home, "adduser", "impatient", "--role", "clerk")
+        with pytest.raises(subprocess.TimeoutExpired):
+            writer.wait(seconds)
+        interrupted.send_signal(signal.SIGINT)
+        interrupted.communicate(timeout=20)
+        other.rollback()
+        assert writer.communicate()[1] == "" and writer.returncode == 0
+        assert other.execute("SELECT username FROM core_user").fetchall() == [("patient",)]
