@@ -14,7 +14,7 @@ from django.core.exceptions import ImproperlyConfigured
 from environ import Env
 from platformdirs import user_data_dir
 
-from config.oidc import parse_issuer, parse_roles
+from config.oidc import parse_discovery_query, parse_issuer, parse_roles
 from config.origins import parse_origins
 from widthdesk.exceptions import BadValue
 from widthdesk.values.exchanges import CBOE, parse_exchange
@@ -168,7 +168,7 @@ TEMPLATES = [
         # and a site's own DIRS or apps can override them.
         "APP_DIRS": True,
         "OPTIONS": {
-            "builtins": ["core.templatetags.figures"],
+            "builtins": ["core.templatetags.figures", "core.templatetags.form_author"],
             "context_processors": [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",
@@ -391,6 +391,7 @@ WIDTHDESK_PASSWORDS = parsed("WIDTHDESK_PASSWORDS", one_of("everyone", "firms", 
 
 # Single sign-on. The provider is first asked when someone signs in, so it may be down at start-up.
 WIDTHDESK_OIDC_ISSUER = parsed("WIDTHDESK_OIDC_ISSUER", parse_issuer, "")
+WIDTHDESK_OIDC_DISCOVERY_QUERY = parsed("WIDTHDESK_OIDC_ISSUER", parse_discovery_query, "")
 WIDTHDESK_OIDC_CLIENT_ID = variable("WIDTHDESK_OIDC_CLIENT_ID").strip()
 WIDTHDESK_OIDC_CLIENT_SECRET = variable("WIDTHDESK_OIDC_CLIENT_SECRET").strip()
 WIDTHDESK_OIDC_ROLES = parsed("WIDTHDESK_OIDC_ROLES", parse_roles, "")
