@@ -43,9 +43,9 @@ def current_rulebook(exchange: str | None = None) -> Rulebook:
 
 
 @contextmanager
-def pinned_rulebook() -> Iterator[None]:
-    """Checks the revision once for a whole list. The block must change nothing."""
-    token = _pinned.set(_up_to_date())
+def pinned_rulebook(book: Rulebook | None = None) -> Iterator[None]:
+    """Checks the revision once for a whole list, or makes `book` current. The block must change nothing."""
+    token = _pinned.set(book or _up_to_date())
     try:
         yield
     finally:
