@@ -22,8 +22,26 @@ from lookup.models import QuoteCheck
 from relief.models import ReliefRequest
 from relief.standing import ENDED, period_of_grant, with_standing
 
+PATH = "/metrics"
 _METHODS = {"GET", "HEAD", "POST", "PATCH", "PUT", "DELETE", "OPTIONS"}
 _SECONDS = (0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 10)
+
+
+_registry = prometheus.CollectorRegistry()
+_requests = prometheus.Counter(
+    "widthdesk_requests", "Requests answered.", ["method", "route", "status"], registry=_registry
+)
+_seconds = prometheus.Histogram(
+    "widthdesk_request_seconds", "Time to answer.", ["method", "route"], registry=_registry, buckets=_SECONDS
+)
+
+
+def count_request(request: HttpRequest, response: HttpResponseBase, seconds: float) -> None:
+    # Only known methods and routes, or callers could make up series without end.
+    method = request.method if request.method in _METHODS else "other"
+    route = f"/{request.resolver_match.route}" if request.resolver_match else "other"
+    _seconds.labels(method, route).observe(seconds)
+    _requests.labels(method, route, response.status_code).inc()
 
 
 class Metrics:
@@ -31,31 +49,19 @@ class Metrics:
 
     def __init__(self, get_response: Handler) -> None:
         self.get_response = get_response
-        self.registry = prometheus.CollectorRegistry()
-        labels = ["method", "route"]
-        self.requests = prometheus.Counter(
-            "widthdesk_requests", "Requests answered.", [*labels, "status"], registry=self.registry
-        )
-        self.seconds = prometheus.Histogram(
-            "widthdesk_request_seconds", "Time to answer.", labels, registry=self.registry, buckets=_SECONDS
-        )
 
     def __call__(self, request: HttpRequest) -> HttpResponseBase:
-        if request.path_info == "/metrics" and request.method in ("GET", "HEAD"):
+        if request.path_info == PATH and request.method in ("GET", "HEAD"):
             # Raises for a host that is not ours.
             request.get_host()
             return self._page()
         began = time.perf_counter()
         response = self.get_response(request)
-        # Only known methods and routes, or callers could make up series without end.
-        method = request.method if request.method in _METHODS else "other"
-        route = f"/{request.resolver_match.route}" if request.resolver_match else "other"
-        self.seconds.labels(method, route).observe(time.perf_counter() - began)
-        self.requests.labels(method, route, response.status_code).inc()
+        count_request(request, response, time.perf_counter() - began)
         return response
 
     def _page(self) -> HttpResponse:
-        counted = self.registry
+        counted = _registry
         # `serve` sets it, so that its web workers count together.
         if "PROMETHEUS_MULTIPROC_DIR" in os.environ:
             counted = prometheus.CollectorRegistry()

@@ -12,7 +12,7 @@ def web_command(host: str, port: int, workers: int, target: str = FRONT) -> list
     command = [sys.executable, "-m", "granian", target]
     if target == FRONT:
         # Not RSGI: it buffers a paused download without limit, and ends a broken body like a whole one.
-        command += ["--interface", "asginl", "--no-ws"]
+        command += ["--interface", "asgi", "--no-ws"]
     else:
         command += ["--interface", "wsgi", "--blocking-threads", "4"]
     command += ["--host", host, "--port", str(port)]

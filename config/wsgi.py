@@ -3,14 +3,28 @@
 import gc
 import os
 from contextlib import suppress
+from typing import Any
 
-from django.core.wsgi import get_wsgi_application
+import django
+from django.core.handlers.wsgi import WSGIHandler
 from django.db import Error, connection
+from django.http import HttpResponseBase
 from django.urls import get_resolver
+
+from core.middleware.headers import set_aside_unreadable_type
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
 
-application = get_wsgi_application()
+django.setup(set_prefix=False)
+
+
+class Application(WSGIHandler):
+    def __call__(self, environ: dict[str, Any], start_response: Any) -> HttpResponseBase:
+        set_aside_unreadable_type(environ)
+        return super().__call__(environ, start_response)
+
+
+application = Application()
 
 
 def _warm_up() -> None:

@@ -2,6 +2,7 @@
 
 import asyncio
 import logging
+import time
 from collections.abc import AsyncIterator, Callable, Iterator
 from contextlib import ExitStack, closing, suppress
 from io import BytesIO
@@ -9,18 +10,20 @@ from tempfile import SpooledTemporaryFile
 from typing import Any, NamedTuple
 from urllib.parse import unquote_to_bytes
 
-from corsheaders.middleware import CorsMiddleware
 from django.conf import settings
 from django.core.handlers.wsgi import WSGIRequest
 from django.http import HttpResponseBase
 
 from config.front import transfers
-from config.front.lanes import CHANGES, PAGES, Busy, Lane, lane_for
+from config.front.lanes import POOLS, Pool, lane_for
+from config.front.refusals import refusal
+from config.front.sockets import Sweeper
 from config.front.transfers import PIECE_BYTES, SHARE_BYTES, CutShort, Receive, Send, Share
-from core.disk import is_disk_full
-from core.middleware.bodies import KEPT_LIMIT, UPLOADS, body_limit
-from core.middleware.request_id import RequestId
-from core.views.errors import disk_full, error_response
+from core.middleware.bodies import KEPT_LIMIT, body_limit
+from core.middleware.database import close_if_dropped
+from core.middleware.headers import set_aside_unreadable_type
+from core.serving import Lane, serving_of
+from core.views.errors import DATABASE_ERRORS
 
 logger = logging.getLogger(__name__)
 
@@ -30,16 +33,34 @@ Environ = dict[str, Any]
 class OutgoingResponse(NamedTuple):
     status: int
     headers: list[tuple[str, str]]
+    # All of the content or, if the response streams, its first piece.
     content: bytes
-    # A response that streams, in place of `content`. It is still to be read and closed.
-    stream: Any = None
+    # A response that streams, and that is still to be closed; and the rest of its content.
+    stream: HttpResponseBase | None = None
+    rest: Iterator[bytes] = iter(())
 
 
 class Front:
-    def __init__(self, django: Callable[..., HttpResponseBase]) -> None:
+    def __init__(self, django: Callable[..., Any]) -> None:
         self.django = django
+        self.sweeper = Sweeper()
 
     async def __call__(self, scope: dict[str, Any], receive: Receive, send: Send) -> None:
+        if scope["type"] == "http":
+            await self._serve(scope, receive, send)
+        else:
+            await self._live(receive, send)
+
+    async def _live(self, receive: Receive, send: Send) -> None:
+        """Follows ASGI's lifespan protocol."""
+        await receive()
+        self.sweeper.start()
+        await send({"type": "lifespan.startup.complete"})
+        await receive()
+        await send({"type": "lifespan.shutdown.complete"})
+
+    async def _serve(self, scope: dict[str, Any], receive: Receive, send: Send) -> None:
+        began = time.perf_counter()
         environ = _environ(scope)
         lane = lane_for(scope["method"], environ["PATH_INFO"], environ["QUERY_STRING"])
         announced = "CONTENT_LENGTH" in environ or "HTTP_TRANSFER_ENCODING" in environ
@@ -47,26 +68,45 @@ class Front:
         unread = transfers.chunks(receive) if announced or scope["http_version"] == "2" else None
         with closing(Share("answers", 2 * SHARE_BYTES)) as share:
             try:
-                with ExitStack() as stack:
+                with self.sweeper.sparing(int(scope["client"][1])), ExitStack() as stack:
                     if unread and await _read_body(unread, environ, stack):
                         unread = None
-                    answer = await lane.run(self._call_django, environ)
+                    answer = await POOLS[lane].run(self._call_django, environ)
                 # A change has been made by now, so its answer is never refused.
-                if len(answer.content) > 4 * PIECE_BYTES and lane is not CHANGES:
+                if len(answer.content) > 4 * PIECE_BYTES and lane is not Lane.CHANGES and not answer.stream:
                     share.grow_to(len(answer.content))
-            except (Busy, CutShort, OSError) as error:
-                answer = _refusal(environ, error)
+            except Exception as error:
+                answer = await POOLS[Lane.STATIC].run_unbounded(_refuse, environ, error, began)
             # Granian closes the connection of an answer that is left unfinished.
             with suppress(TimeoutError, CutShort):
-                await _send(answer, lane, send, receive, unread=unread)
+                await _send(answer, POOLS[lane], send, receive, unread=unread)
 
     def _call_django(self, environ: Environ) -> OutgoingResponse:
         headers: list[tuple[str, str]] = []
         response = self.django(environ, lambda status, given: headers.extend(given))
-        if response.streaming:
-            return OutgoingResponse(response.status_code, headers, b"", response)
-        with closing(response):
-            return OutgoingResponse(response.status_code, headers, b"".join(response))
+        return _outgoing(environ, response, headers)
+
+
+def _refuse(environ: Environ, error: Exception, began: float) -> OutgoingResponse:
+    response = refusal(environ, error, began)
+    return _outgoing(environ, response, list(response.items()))
+
+
+def _outgoing(environ: Environ, response: Any, headers: list[tuple[str, str]]) -> OutgoingResponse:
+    """Reads a response and closes it. Of one that streams, it reads only the first piece."""
+    status = response.status_code
+    with ExitStack() as stack:
+        stack.callback(response.close)
+        # Granian leaves out the content of a HEAD only over HTTP/1.
+        if environ["REQUEST_METHOD"] == "HEAD":
+            return OutgoingResponse(status, headers, b"")
+        if not response.streaming:
+            return OutgoingResponse(status, headers, response.content)
+        # Read before the status is sent, so that a download that can't begin gets an error with its cause.
+        parts = iter(response)
+        first_piece = _next_piece(parts)
+        stack.pop_all()
+        return OutgoingResponse(status, headers, first_piece, response, parts)
 
 
 def _environ(scope: dict[str, Any]) -> Environ:
@@ -95,15 +135,16 @@ def _environ(scope: dict[str, Any]) -> Environ:
             separator = "; " if key == "HTTP_COOKIE" else ","
             text = environ[key] + separator + text
         environ[key] = text
+    set_aside_unreadable_type(environ)
     return environ
 
 
 async def _read_body(body: AsyncIterator[bytes], environ: Environ, stack: ExitStack) -> bool:
     """Reads the body into the environ, with its length. False if it is too long, which Django will say."""
     request = WSGIRequest(dict(environ))
-    if request.path_info in UPLOADS:
+    if serving_of(request.path_info).file_by_sender:
         # This asks the database, so it needs a thread.
-        limit = await PAGES.run(body_limit, request)
+        limit = await POOLS[Lane.PAGES].run(body_limit, request)
     else:
         limit = body_limit(request)
     environ[KEPT_LIMIT] = limit
@@ -119,58 +160,45 @@ async def _read_body(body: AsyncIterator[bytes], environ: Environ, stack: ExitSt
     return size <= limit
 
 
-def _refusal(environ: Environ, error: Exception) -> OutgoingResponse:
-    """The response to a request that the front turns away, with the request id and CORS headers."""
-    request = WSGIRequest(environ)
-    again = "Nothing was changed. Send it again"
-    if isinstance(error, Busy):
-        title = "The server has too many requests of this kind"
-        response = error_response(request, 503, "busy", title, f"{again} in a moment.", retry_after=2)
-    elif isinstance(error, TimeoutError):
-        response = error_response(request, 408, "too_slow", "The body came too slowly", f"{again}.")
-    elif is_disk_full(error):
-        response = disk_full(request, error)
-    elif isinstance(error, OSError):
-        logger.error("A request's body can't be stored: %s", error)
-        title = f"The server can't store the body: {error.strerror}"
-        response = error_response(request, 503, "not_stored", title, f"{again} later.", retry_after=60)
-    else:
-        response = error_response(request, 400, "cut_short", "The body was cut short", f"{again}.")
-    RequestId(CorsMiddleware(lambda _: response))(request)  # type: ignore[arg-type]
-    return OutgoingResponse(response.status_code, list(response.items()), response.content)
-
-
 async def _send(
-    answer: OutgoingResponse, lane: Lane, send: Send, receive: Receive, unread: AsyncIterator[bytes] | None
+    answer: OutgoingResponse, pool: Pool, send: Send, receive: Receive, unread: AsyncIterator[bytes] | None
 ) -> None:
     """Sends a response. `unread` is what is left of a request's body that was too long."""
-    status, headers, content, stream = answer
+    headers = answer.headers
     if unread:
         # Granian would stop reading once it had sent that many bytes.
         headers = [header for header in headers if header[0] != "Content-Length"]
     encoded = [(name.encode(), value.strip().encode("latin-1")) for name, value in headers]
-    await send({"type": "http.response.start", "status": status, "headers": encoded})
-    if stream:
-        await _send_stream(stream, lane, send, receive)
-    elif unread or len(content) > PIECE_BYTES:
-        await transfers.send_pieces(send, content)
-        content = b""
+    await send({"type": "http.response.start", "status": answer.status, "headers": encoded})
+    last_piece = b""
+    if answer.stream:
+        try:
+            await _send_stream(answer, pool, send, receive)
+        finally:
+            await pool.run_unbounded(answer.stream.close)
+    elif unread or len(answer.content) > PIECE_BYTES:
+        await transfers.send_pieces(send, answer.content)
+    else:
+        last_piece = answer.content
     if unread:
         await transfers.discard(unread)
-    await send({"type": "http.response.body", "body": content})
+    await send({"type": "http.response.body", "body": last_piece})
 
 
-async def _send_stream(stream: Any, lane: Lane, send: Send, receive: Receive) -> None:
-    parts = iter(stream)
+async def _send_stream(answer: OutgoingResponse, pool: Pool, send: Send, receive: Receive) -> None:
     gone = asyncio.ensure_future(_wait_for_disconnect(receive))
     try:
-        while piece := await lane.resume(_next_piece, parts):
+        piece = answer.content
+        while piece:
             if gone.done():
                 raise CutShort
             await transfers.send_pieces(send, piece)
+            piece = await pool.run_unbounded(_next_piece, answer.rest)
+    except DATABASE_ERRORS as error:
+        logger.error("A download was cut short, since the database can't be reached: %s", error)
+        raise CutShort from error
     finally:
         gone.cancel()
-        await lane.resume(stream.close)
 
 
 async def _wait_for_disconnect(receive: Receive) -> None:
@@ -180,6 +208,8 @@ async def _wait_for_disconnect(receive: Receive) -> None:
 
 def _next_piece(parts: Iterator[bytes]) -> bytes:
     """Joins small parts, since each trip to a thread takes time. Empty at the end."""
+    # This may be another thread than the one that ran the middleware.
+    close_if_dropped()
     piece = bytearray()
     for part in parts:
         piece += part

@@ -1,48 +1,60 @@
-"""Threads of its own for each kind of work, so that none starves another."""
+"""Threads of its own for each kind of work, so that none starves another. Each view names its lane."""
 
 import asyncio
-import re
-import time
+import math
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from functools import cache, lru_cache, partial
 from typing import Any, TypeVar
 from urllib.parse import unquote
 
-from core.rulebooks import limit_waits_in_this_thread
+from django.conf import settings
+from django.contrib.staticfiles.finders import get_finders
+from django.db import connections
+
+from config import metrics
+from core.middleware.database import close_if_dropped
+from core.rulebooks import limit_waits_in_this_thread, pinned_rulebook
+from core.serving import Lane, serving_of
 
 T = TypeVar("T")
 
 QUEUE_SECONDS = 30
-# After work that takes over SLOW_SECONDS, an InlineLane keeps to its thread for WARY_SECONDS.
-SLOW_SECONDS = 0.25
-WARY_SECONDS = 10
 
 
 class Busy(Exception):
     """The server has no room for more work of this kind."""
 
 
-class Lane:
-    """A pool of threads with a bounded queue.
+class Pool:
+    """A lane's threads, with a bounded queue. Only the event loop calls a pool.
 
-    Each thread keeps one database connection. Only the event loop calls a lane.
+    Each thread keeps one database connection, and gives up a query to PostgreSQL after `query_seconds`.
     """
 
-    def __init__(self, name: str, threads: int, queue: int) -> None:
+    def __init__(self, *, threads: int, queue: int, query_seconds: float) -> None:
         self._places = threads + queue
-        self._threads = ThreadPoolExecutor(
-            threads, thread_name_prefix=name, initializer=limit_waits_in_this_thread
-        )
+        self._threads = ThreadPoolExecutor(threads, initializer=_prepare_thread, initargs=(query_seconds,))
 
     async def run(self, work: Callable[..., T], *arguments: Any) -> T:
-        """Runs work on one of the lane's threads.
+        """Runs work on one of the threads.
 
         Raises Busy, with the work not begun, if the queue is full or its turn is too long in coming.
         """
         if not self._places:
             raise Busy
         self._places -= 1
-        job = self._threads.submit(work, *arguments)
+        try:
+            return await self._run_in_turn(partial(work, *arguments))
+        finally:
+            self._places += 1
+
+    def run_unbounded(self, work: Callable[..., T], *arguments: Any) -> asyncio.Future[T]:
+        """Runs work that is never refused, such as the rest of a request that has begun."""
+        return asyncio.get_running_loop().run_in_executor(self._threads, work, *arguments)
+
+    async def _run_in_turn(self, work: Callable[[], T]) -> T:
+        job = self._threads.submit(work)
         # Only a job that has not begun can be cancelled.
         deadline = asyncio.get_running_loop().call_later(QUEUE_SECONDS, job.cancel)
         try:
@@ -53,76 +65,102 @@ class Lane:
             raise
         finally:
             deadline.cancel()
-            self._places += 1
-
-    def resume(self, work: Callable[..., T], *arguments: Any) -> asyncio.Future[T]:
-        """Runs more of a request that has begun, which is never refused."""
-        return asyncio.get_running_loop().run_in_executor(self._threads, work, *arguments)
 
 
-class InlineLane(Lane):
-    """Works on the event loop while that is quick, since the trip to a thread costs a quarter of the rate.
+class LookupPool(Pool):
+    """Runs all the lookups that wait as one group, with one trip to the thread and one check of the revision.
 
-    A database that hangs thus holds up the loop once, and from then on only this lane.
+    The check begins after the last of them has arrived, so each sees every change made before it was sent.
     """
 
-    _wary_until = 0.0
-    _began: float | None = None
+    def __init__(self, *, queue: int, query_seconds: float) -> None:
+        super().__init__(threads=1, queue=queue, query_seconds=query_seconds)
+        self._waiting: dict[asyncio.Future[Any], Callable[[], Any]] = {}
+        self._runner: asyncio.Task[None] | None = None
 
-    async def run(self, work: Callable[..., T], *arguments: Any) -> T:
-        if self._is_wary():
-            return await super().run(self._timed, work, *arguments)
-        # Django would refuse to query from a loop, and would give each task a connection of its own.
-        loop = asyncio.get_running_loop()
-        asyncio._set_running_loop(None)  # noqa: SLF001
-        try:
-            return self._timed(work, *arguments)
-        finally:
-            asyncio._set_running_loop(loop)  # noqa: SLF001
+    async def _run_in_turn(self, work: Callable[[], T]) -> T:
+        result = asyncio.get_running_loop().create_future()
+        self._waiting[result] = work
+        if self._runner is None or self._runner.done():
+            self._runner = asyncio.create_task(self._run_groups())
+        return await result
 
-    def _is_wary(self) -> bool:
-        """Whether work has been slow lately, or is being slow just now."""
-        now = time.monotonic()
-        if now < self._wary_until:
-            return True
-        return self._began is not None and now - self._began > SLOW_SECONDS
-
-    def _timed(self, work: Callable[..., T], *arguments: Any) -> T:
-        self._began = began = time.monotonic()
-        try:
-            return work(*arguments)
-        finally:
-            ended = time.monotonic()
-            if ended - began > SLOW_SECONDS:
-                self._wary_until = ended + WARY_SECONDS
-            self._began = None
+    async def _run_groups(self) -> None:
+        while self._waiting:
+            group = self._waiting
+            self._waiting = {}
+            try:
+                outcomes = await self.run_unbounded(_run_on_one_revision, list(group.values()))
+            except Exception as error:
+                outcomes = [error] * len(group)
+            for result, outcome in zip(group, outcomes, strict=True):
+                if result.cancelled():
+                    continue
+                if isinstance(outcome, Exception):
+                    result.set_exception(outcome)
+                else:
+                    result.set_result(outcome)
 
 
-LOOKUPS = InlineLane("lookups", threads=1, queue=1024)
-KNOWN_AT = Lane("known_at", threads=1, queue=256)
-# A second thread would answer no more, and would take the GIL from lookups twice as often.
-BATCHES = Lane("batches", threads=1, queue=16)
-PROBES = Lane("probes", threads=1, queue=256)
-HEAVY = Lane("heavy", threads=2, queue=32)
-# All that writes, since it can wait for the whole of an import.
-CHANGES = Lane("changes", threads=3, queue=64)
-PAGES = Lane("pages", threads=2, queue=256)
+def _run_on_one_revision(group: list[Callable[[], Any]]) -> list[Any]:
+    """Gives what each piece of work returns or raises. Raises if the revision can't be checked."""
+    close_if_dropped()
+    outcomes = []
+    with pinned_rulebook():
+        for work in group:
+            try:
+                outcomes.append(work())
+            except Exception as error:
+                outcomes.append(error)
+    return outcomes
 
-_LOOKUP_ROUTES = {"/api/v1/width/", "/api/v1/apr/", "/api/v1/oepw/"}
-_PROBE_ROUTES = {"/api/v1/health/", "/desk/inbox/pulse/", "/metrics"}
-_HEAVY_READS = re.compile(r"/api/v1/(sheet|rulebook|schema|relief-list)/|.*\.(csv|xlsx)|.*/pdf/")
-_HEAVY_POSTS = re.compile(r"/desk/circulars/\d+/check/")
+
+def _prepare_thread(query_seconds: float) -> None:
+    limit_waits_in_this_thread()
+    database = connections.settings["default"]
+    if database["ENGINE"] == "django.db.backends.postgresql":
+        # A server on SQLite has no use for psycopg.
+        from config.front.postgresql import WatchedConnection
+
+        connections["default"] = WatchedConnection(database, query_seconds)
+
+
+POOLS = {
+    Lane.LOOKUPS: LookupPool(queue=1024, query_seconds=5),
+    Lane.KNOWN_AT: Pool(threads=1, queue=256, query_seconds=5),
+    # A second thread would answer no more, and would take the GIL from lookups twice as often.
+    Lane.BATCHES: Pool(threads=1, queue=16, query_seconds=5),
+    Lane.PROBES: Pool(threads=1, queue=256, query_seconds=5),
+    Lane.HEAVY: Pool(threads=2, queue=32, query_seconds=60),
+    # A change can wait for the whole of an import.
+    Lane.CHANGES: Pool(threads=3, queue=64, query_seconds=math.inf),
+    Lane.PAGES: Pool(threads=2, queue=256, query_seconds=60),
+    # Nothing here asks the database, so the front also words its refusals on this thread.
+    Lane.STATIC: Pool(threads=1, queue=1024, query_seconds=5),
+}
+
+_serving_of = lru_cache(maxsize=256)(serving_of)
 
 
 def lane_for(method: str, path: str, query: str) -> Lane:
-    reads = method in ("GET", "HEAD", "OPTIONS")
-    if path in _LOOKUP_ROUTES:
-        if not reads:
-            return BATCHES
-        return KNOWN_AT if "known_at" in unquote(query) else LOOKUPS
-    if path in _PROBE_ROUTES:
-        return PROBES
-    heavy_routes = _HEAVY_READS if reads else _HEAVY_POSTS
-    if heavy_routes.fullmatch(path):
-        return HEAVY
-    return PAGES if reads or path.endswith("/preview/") else CHANGES
+    # Middleware answers these two, so no view can speak for them.
+    if path == metrics.PATH:
+        return Lane.PROBES
+    if path in _static_files():
+        return Lane.STATIC
+    serving = _serving_of(path)
+    lane = serving.reads if method in ("GET", "HEAD", "OPTIONS") else serving.writes
+    # It may have to wait for an open change, and must then check the revision by itself.
+    if lane is Lane.LOOKUPS and "known_at" in unquote(query):
+        return Lane.KNOWN_AT
+    return lane
+
+
+@cache
+def _static_files() -> set[str]:
+    """The path of each static file. Any other path under STATIC_URL gets a page, which asks the database."""
+    paths = set()
+    for finder in get_finders():
+        for name, _storage in finder.list([]):
+            paths.add(f"{settings.STATIC_URL}{name}")
+    return paths

@@ -13,10 +13,11 @@ from django.contrib.auth.models import AnonymousUser
 from django.core.exceptions import MiddlewareNotUsed
 from django.http import HttpRequest, HttpResponse, HttpResponseBase, HttpResponsePermanentRedirect
 from django.template.response import SimpleTemplateResponse
-from django.urls import Resolver404, ResolverMatch, resolve
+from django.urls import ResolverMatch
 from django.utils.module_loading import import_string
 
 from core.middleware.database import TRANSIENT_ERRORS, DatabaseGuard, try_again
+from core.serving import route_of
 from core.views.errors import Handler, is_api
 
 logger = logging.getLogger(__name__)
@@ -114,12 +115,9 @@ def _may_have_view_hooks(path: str) -> bool:
 
 
 def _api_route(path: str) -> ResolverMatch | None:
-    try:
-        match = resolve(path)
-    except Resolver404:
-        return None
+    match = route_of(path)
     # REST framework marks its views so. The page of documentation is not one.
-    return match if hasattr(match.func, "cls") else None
+    return match if match and hasattr(match.func, "cls") else None
 
 
 def _call_view(match: ResolverMatch, request: HttpRequest) -> HttpResponseBase:

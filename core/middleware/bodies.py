@@ -1,6 +1,5 @@
-"""The limit on each route's body. A body that is past it is never read."""
+"""Holds each request's body to the limit of its view. A body that is past it is never read."""
 
-import re
 from typing import Any
 
 from django.conf import settings
@@ -14,40 +13,28 @@ from rest_framework.request import Request
 
 from core.api.authentication import BearerToken
 from core.middleware.database import close_if_dropped
+from core.middleware.headers import header_refusal
+from core.serving import serving_of
 from core.views.errors import DATABASE_ERRORS, Handler, error_response, is_api
-from widthdesk.importing.files import MAX_FILE_BYTES
-from widthdesk.tablefiles import lists
 
 MB = 2**20
-UPLOADS = ("/check/", "/api/v1/checks/")
-MAX_TRIAL_BYTES = 20 * MB
-# Pages that take a file, and the most that their forms accept.
-FILE_PAGES = [
-    (re.compile(r"/desk/circulars/\d+/check/"), MAX_TRIAL_BYTES),
-    (re.compile(r"/desk/(circulars|classes|breakers)/"), max(MAX_FILE_BYTES, lists.MOST_BYTES)),
-]
 # Where the front of `serve` leaves the limit that it went by, so that the middleware goes by the same.
 KEPT_LIMIT = "widthdesk.body_limit"
 
 
 def body_limit(request: HttpRequest) -> int:
-    """The most bytes that this request may send. For one of UPLOADS, it asks the database who sends it."""
+    """The most bytes that this request may send. If its view goes by the sender, this asks the database."""
     if KEPT_LIMIT in request.META:
         return request.META[KEPT_LIMIT]
+    serving = serving_of(request.path_info)
     fields = settings.DATA_UPLOAD_MAX_MEMORY_SIZE
-    if request.path_info not in UPLOADS:
-        return settings.WIDTHDESK_MAX_JSON_BYTES if is_api(request) else fields + _file_limit(request)
-    if _is_signed_in(request):
-        return fields + settings.WIDTHDESK_UPLOAD_BYTES
-    return fields + settings.WIDTHDESK_GUEST_UPLOAD_BYTES
-
-
-def _file_limit(request: HttpRequest) -> int:
-    """The most bytes that this page's form takes as a file, or 0 if it takes none."""
-    for pages, limit in FILE_PAGES:
-        if pages.match(request.path_info):
-            return limit
-    return 0
+    if serving.file_by_sender:
+        if _is_signed_in(request):
+            return fields + settings.WIDTHDESK_UPLOAD_BYTES
+        return fields + settings.WIDTHDESK_GUEST_UPLOAD_BYTES
+    if is_api(request) and not serving.file_bytes:
+        return settings.WIDTHDESK_MAX_JSON_BYTES
+    return fields + serving.file_bytes
 
 
 def _is_signed_in(request: HttpRequest) -> bool:
@@ -67,6 +54,9 @@ class BodyLimit:
         self.get_response = get_response
 
     def __call__(self, request: HttpRequest) -> HttpResponseBase:
+        refusal = header_refusal(request)
+        if refusal:
+            return refusal
         length = str(request.META.get("CONTENT_LENGTH"))
         if not length.isdecimal():
             if _has_body(request):
@@ -74,7 +64,7 @@ class BodyLimit:
                 return error_response(request, 411, "length_required", "The body has no length", detail)
         # int() refuses a number with thousands of digits.
         elif len(length) > 18 or int(length) > body_limit(request):
-            if request.path_info not in UPLOADS:
+            if not serving_of(request.path_info).file_by_sender:
                 return _too_large(request)
             # Its view refuses it by the length, and tells this sender what to do.
             request.upload_handlers = [_RefuseUpload()]
@@ -93,7 +83,7 @@ def _has_body(request: HttpRequest) -> bool:
 
 
 def _too_large(request: HttpRequest) -> HttpResponseBase:
-    limit = _file_limit(request)
+    limit = serving_of(request.path_info).file_bytes
     if limit:
         title = f"The file is over the limit of {limit // MB} MB"
         detail = "Go back and give a smaller one."

@@ -21,12 +21,16 @@ class RequestLog:
     def __call__(self, request: HttpRequest) -> HttpResponseBase:
         began = time.perf_counter()
         response = self.get_response(request)
-        fields = {
-            "method": request.method,
-            "route": f"/{request.resolver_match.route}" if request.resolver_match else None,
-            "status": response.status_code,
-            "ms": round((time.perf_counter() - began) * 1000, 1),
-            "address": client_address(request),
-        }
-        logger.info("%(method)s %(route)s %(status)s in %(ms)s ms", fields, extra={"fields": fields})
+        log_request(request, response, time.perf_counter() - began, logging.INFO)
         return response
+
+
+def log_request(request: HttpRequest, response: HttpResponseBase, seconds: float, level: int) -> None:
+    fields = {
+        "method": request.method,
+        "route": f"/{request.resolver_match.route}" if request.resolver_match else None,
+        "status": response.status_code,
+        "ms": round(seconds * 1000, 1),
+        "address": client_address(request),
+    }
+    logger.log(level, "%(method)s %(route)s %(status)s in %(ms)s ms", fields, extra={"fields": fields})

@@ -1,3 +1,4 @@
+from collections import Counter
 from unittest.mock import patch
 
 import pytest
@@ -30,8 +31,9 @@ def test_it_is_off_by_default(client, db):
 
 
 def test_requests_are_counted_by_route_and_never_by_url(scrape):
-    found = scrape("/classes/IBM/", "/classes/KO/", "/made-up/", "/api/v1/width/")
-    assert {key[2:]: count for key, count in found.items() if key[0] == "widthdesk_requests_total"} == {
+    before = Counter(scrape())
+    added = Counter(scrape("/classes/IBM/", "/classes/KO/", "/made-up/", "/api/v1/width/")) - before
+    assert {key[2:]: count for key, count in added.items() if key[0] == "widthdesk_requests_total"} == {
         ("/classes/<str:symbol>/", "200"): 2,
         ("other", "404"): 1,
         ("/api/v1/width/", "400"): 1,

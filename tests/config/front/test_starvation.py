@@ -5,7 +5,6 @@ from http.client import IncompleteRead
 
 import pytest
 
-from config.front import lanes
 from core.actors import Machine
 from core.changes import changing
 from relief import actions
@@ -118,20 +117,3 @@ def test_an_import_holds_up_only_writers_and_those_who_ask_what_is_known_now(ser
         assert not answered(writers)
     assert [answer_to(writer)[0] for writer in writers] == [200] * 6
     assert clients.ask("GET", paths[0])[1]["revision"] >= change.revision
-
-
-@pytest.mark.parametrize(
-    ("line", "lane"),
-    [
-        ("HEAD /api/v1/oepw/", lanes.LOOKUPS),
-        ("GET /desk/inbox/pulse/", lanes.PROBES),
-        ("GET /api/v1/apr/?known%5Fat=2013-02-01", lanes.KNOWN_AT),
-        ("GET /desk/circulars/3/pdf/", lanes.HEAVY),
-        ("POST /desk/circulars/3/check/", lanes.HEAVY),
-        ("POST /desk/relief/preview/", lanes.PAGES),
-        ("DELETE /api/v1/checks/1/", lanes.CHANGES),
-    ],
-)
-def test_a_request_goes_to_its_lane(line, lane):
-    method, target = line.split()
-    assert lanes.lane_for(method, *target.partition("?")[::2]) is lane
