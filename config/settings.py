@@ -218,7 +218,8 @@ if not _url.startswith("postgres"):
 else:
     # A server that vanishes without a word is given up in seconds, and not in the kernel's quarter hour.
     _timeouts = {
-        "connect_timeout": 5,
+        # For each of the host's addresses, and localhost has two.
+        "connect_timeout": 3,
         "tcp_user_timeout": 15_000,
         "keepalives_idle": 5,
         "keepalives_interval": 5,
