@@ -8,7 +8,7 @@ from tests.exchanges import EVERY_PHASE
 
 # SPX is an index, SPXW its root, UVXY in a group, and ZZZQ not in the directory.
 SYMBOLS = ["IBM", "KO", "SPX", "SPXW", "UVXY", "ZZZQ"]
-# Around the tests' today, March 5, 2040, with a Saturday among them. The first is under the bundled circulars.
+# One under the bundled circulars, and some around the tests' today, March 5, 2040, with a Saturday.
 DAYS = [date(2013, 3, 4), date(2040, 3, 1), date(2040, 3, 5), date(2040, 3, 10), date(2040, 4, 20)]
 
 text = st.sampled_from(["Plain", "<b>=1+1</b> & “é” 株", "x" * 150])
