@@ -11,7 +11,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import URLPattern, path, reverse
 
 from core.actions import passwords, tokens
-from core.actions.mail import send_again
+from core.actions.mail import give_up, send_again
 from core.actions.users import EDITABLE
 from core.exceptions import NotAllowed
 from core.forms.accounts import EditUserForm, NewUserForm
@@ -182,7 +182,7 @@ class MailAdmin(ActionAdmin):
     list_display_links = None
     search_fields = ["to", "subject"]
     ordering = ["-pk"]
-    actions = ["send_again"]
+    actions = ["send_again", "give_up"]
 
     def get_urls(self) -> list[URLPattern]:
         return [url for url in super().get_urls() if url.name == "core_mail_changelist"]
@@ -211,3 +211,8 @@ class MailAdmin(ActionAdmin):
     def send_again(self, request: HttpRequest, mails: QuerySet[Mail]) -> None:
         count = send_again(signed_in_user(request), mails.values_list("pk", flat=True))
         self.message_user(request, f"Messages queued again: {count}. Each leaves this list once it is sent.")
+
+    @admin.action(description="Give up")
+    def give_up(self, request: HttpRequest, mails: QuerySet[Mail]) -> None:
+        count = give_up(signed_in_user(request), mails.values_list("pk", flat=True))
+        self.message_user(request, f"Messages given up: {count}. They can still be sent again.")

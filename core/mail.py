@@ -1,17 +1,17 @@
 """Sends mail through a table, so that a rollback sends none and an outage loses none."""
 
 import logging
-import re
 from collections.abc import Iterable
 from contextlib import suppress
 from datetime import timedelta
-from enum import Enum, auto
 from smtplib import SMTPDataError, SMTPRecipientsRefused, SMTPResponseException, SMTPSenderRefused
+from typing import NamedTuple
 
 from django.conf import settings
 from django.core.mail import EmailMessage, get_connection
 from django.db.models import Q
 from django.utils import timezone
+from django.utils.encoding import force_str
 
 from core.actors import Actor
 from core.jobs import enqueue_on_commit
@@ -22,24 +22,15 @@ logger = logging.getLogger(__name__)
 
 FIRST_RETRY = timedelta(minutes=1)
 LONGEST_WAIT = timedelta(hours=1)
-# About five days' worth, for a message that the server keeps putting off.
+# About five days' worth, for a message that the server keeps refusing.
 MOST_ATTEMPTS = 125
 KEPT_FOR = timedelta(days=30)
 
-# Servers refuse a mailbox and a sender with the same codes, so we go by RFC 3463's code and the text.
-_ABOUT_THE_MAILBOX = re.compile(r"[45]\.(1\.([1-46]|10)|2\.[1-3])\b")
-_ABOUT_US = re.compile(r"relay|authenticat|sender|send ?as|client host|helo|not verified|5\.4\.5", re.I)
-_CLOSING = 421
-_TOO_LARGE = 552
-_SIGN_IN_CODES = (454, 530, 534, 535, 538)
 
-
-class Failure(Enum):
-    # The server is down or won't serve us, so other mail would fare no better.
-    SETUP = auto()
-    # These two are about one message or its recipient.
-    TEMPORARY = auto()
-    PERMANENT = auto()
+class Failure(NamedTuple):
+    cause: str
+    # Whether the server is down or won't let us in, so that other mail would fare no better.
+    is_outage: bool = False
 
 
 def queue_mail(addresses: Iterable[str], subject: str, body: str) -> None:
@@ -64,22 +55,22 @@ def mail_users(users: Iterable[User], actor: Actor, subject: str, body: str) -> 
 def send_due_mail() -> int:
     """Sends the mail that is due, and gives how many were sent. Safe to run in several workers at once."""
     sent = 0
-    # Fresh mail first, so that a message that is wrongly blamed on the setup holds up no other.
+    # Fresh mail first, so that a message that makes the server hang up holds up no other.
     for mail in Mail.objects.filter(due_at__lte=timezone.now()).order_by("attempts", "pk")[:500]:
         if not _claim(mail):
             continue
         row = Mail.objects.filter(pk=mail.pk)
-        failure, cause = _send(mail)
+        failure = _send(mail)
         if failure is None:
             row.update(due_at=None, sent_at=timezone.now(), error="")
             sent += 1
             continue
         logger.warning("Mail %s was not sent. See why at /admin/core/mail/.", mail.pk)
-        row.update(error=without_secrets(cause)[:200])
-        if failure is Failure.SETUP:
+        row.update(error=without_secrets(failure.cause)[:200])
+        if failure.is_outage:
             break
-        if failure is Failure.PERMANENT or mail.attempts >= MOST_ATTEMPTS:
-            row.update(due_at=None)
+        # By the row, since an administrator may have sent it again meanwhile.
+        row.filter(attempts__gt=MOST_ATTEMPTS).update(due_at=None)
     oldest = timezone.now() - KEPT_FOR
     old = Mail.objects.filter(Q(sent_at__lt=oldest) | Q(sent_at=None, due_at=None, created_at__lt=oldest))
     if old.exists():
@@ -94,43 +85,34 @@ def _claim(mail: Mail) -> bool:
     return bool(unclaimed.update(attempts=mail.attempts + 1, due_at=timezone.now() + wait))
 
 
-def _send(mail: Mail) -> tuple[Failure | None, str]:
-    """Sends one message. Gives the kind of failure, if any, and its cause in words."""
+def _send(mail: Mail) -> Failure | None:
+    """Sends one message, and gives its failure, if any.
+
+    All refusals count alike: servers use the same codes for an unknown mailbox and a fault in our setup.
+    """
     server = get_connection()
-    connected = False
     try:
         server.open()
-        connected = True
         headers = {"Auto-Submitted": "auto-generated"}
         EmailMessage(mail.subject, mail.body, to=[mail.to], headers=headers, connection=server).send()
-    except (SMTPRecipientsRefused, SMTPResponseException) as refusal:
-        if isinstance(refusal, SMTPRecipientsRefused):
-            code, answer = next(iter(refusal.recipients.values()))
-        else:
-            code, answer = refusal.smtp_code, refusal.smtp_error  # type: ignore[assignment]
-        words = answer.decode(errors="replace") if isinstance(answer, bytes) else answer
-        words = " ".join(words.replace("\0", "").split())
-        return _classify(refusal, code, words.replace(mail.to, "")), f"The server answered: {code} {words}"
-    except (OSError, ValueError) as error:
-        # Django raises ValueError for an address that can't be written.
-        if connected and not isinstance(error, OSError):
-            return Failure.PERMANENT, f"It can't be written: {error}"
-        return Failure.SETUP, f"The server in EMAIL_URL can't be used: {error}"
+    except SMTPRecipientsRefused as refusal:
+        return Failure(_answer(*next(iter(refusal.recipients.values()))))
+    except (SMTPSenderRefused, SMTPDataError) as refusal:
+        return Failure(_answer(refusal.smtp_code, refusal.smtp_error))
+    except SMTPResponseException as refusal:
+        return Failure(_answer(refusal.smtp_code, refusal.smtp_error), is_outage=True)
+    except OSError as error:
+        return Failure(f"The server in EMAIL_URL can't be used: {error}", is_outage=True)
+    except ValueError as error:
+        # Such as an address that Django can't write.
+        return Failure(f"It can't be sent: {error}")
     finally:
         with suppress(OSError):
             server.close()
-    return None, ""
+    return None
 
 
-def _classify(refusal: Exception, code: int, words: str) -> Failure:
-    """Tells from a server's refusal whether our setup is to blame, or only this message."""
-    own = Failure.PERMANENT if code >= 500 else Failure.TEMPORARY
-    if isinstance(refusal, SMTPSenderRefused) and code == _TOO_LARGE:
-        return own
-    if code in (_CLOSING, *_SIGN_IN_CODES) or not isinstance(refusal, SMTPRecipientsRefused | SMTPDataError):
-        return Failure.SETUP
-    if _ABOUT_THE_MAILBOX.match(words):
-        return own
-    # Before the server has seen the message, a refusal by policy (5.7) can only be about us.
-    by_policy = isinstance(refusal, SMTPRecipientsRefused) and words.startswith("5.7.")
-    return Failure.SETUP if by_policy or _ABOUT_US.search(words) else own
+def _answer(code: int, text: bytes | str) -> str:
+    """The server's answer, on one line."""
+    words = force_str(text, errors="replace").replace("\0", "").split()
+    return f"The server answered: {code} {' '.join(words)}"

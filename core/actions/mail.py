@@ -16,3 +16,12 @@ def send_again(actor: Actor, mail_ids: Iterable[int]) -> int:
         change.audit_each(("mail.queued_again", mail.pk, None, {"to": mail.to}) for mail in unsent)
         enqueue_on_commit("core.send_mail")
         return unsent.update(due_at=change.now, attempts=0)
+
+
+def give_up(actor: Actor, mail_ids: Iterable[int]) -> int:
+    """Stops trying these messages, if they still wait. Gives how many did."""
+    require_administrator(actor)
+    with changing(actor) as change:
+        waiting = Mail.objects.filter(pk__in=mail_ids, due_at__isnull=False)
+        change.audit_each(("mail.given_up", mail.pk, None, {"to": mail.to}) for mail in waiting)
+        return waiting.update(due_at=None)
