@@ -20,6 +20,7 @@ from relief.workflow import RELIEF
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.exceptions import BadInput
 from widthdesk.values.terms import terms_to_data
+from widthdesk.values.text import quoted
 from widthdesk.values.trading_days import Through
 
 MOST_OBSTACLES_SHOWN = 10
@@ -37,9 +38,29 @@ def submit(actor: Actor, data: Any, key: str = "") -> ReliefRequest:
         if repeated:
             return repeated
         columns = ReliefContentSerializer.read(data, now=change.now)
+        require_own_firm(actor, columns["firm"])
         request = record_request(change, columns, submission)
         RELIEF.mail_approvers(change, [request])
         return request
+
+
+def require_own_firm(actor: Actor, named: str) -> None:
+    """Raises BadInput if a firm's user names a firm other than their account's. Staff may name any."""
+    user = user_of(actor)
+    if user is None or user.is_clerk or not named.strip():
+        return
+    if named.casefold().split() != user.firm.casefold().split():
+        own = f"belongs to {quoted(user.firm)}" if user.firm else "has no firm"
+        remedy = "Leave the firm out, or ask an administrator to correct your account."
+        raise BadInput({"firm": [f"Your account {own}, so it can't file for {quoted(named)}. {remedy}"]})
+
+
+def _with_own_firm(actor: Actor, columns: dict[str, Any]) -> dict[str, Any]:
+    """What a firm's user saves bears their account's firm, whatever the request that it starts from bore."""
+    user = user_of(actor)
+    if user is None or user.is_clerk:
+        return columns
+    return columns | {"firm": user.firm}
 
 
 def submission_of(actor: Actor, key: str, *what: Any) -> str:
@@ -62,16 +83,13 @@ def record_request(
     change: Change, columns: dict[str, Any], submission: str, **earlier: ReliefRequest
 ) -> ReliefRequest:
     """Stores and audits a pending request. `earlier` is the grant that it `amends` or `renews`."""
-    user = user_of(change.actor)
-    if user and not user.is_clerk:
-        columns = columns | {"firm": columns["firm"] or user.firm}
     request = ReliefRequest.objects.create(
-        **columns,
+        **_with_own_firm(change.actor, columns),
         **earlier,
         origin_id=next((old.story_id for old in earlier.values()), None),
         submission=submission,
         created_at=change.now,
-        created_by=user,
+        created_by=user_of(change.actor),
         seen_revision=change.revision,
     )
     links = {name: old.pk for name, old in earlier.items()}
@@ -88,7 +106,7 @@ def edit(actor: Actor, pk: int, changes: Any, version: int | None = None) -> Rel
         request = RELIEF.get(actor, pk)
         before = request.as_input() | {"version": request.version}
         request.mark_edited(change, version)
-        columns = _read_changed(request.as_input(), changes, change.now)
+        columns = _with_own_firm(actor, _read_changed(change, request.as_input(), changes))
         if request.amends:
             _require_handover(request.amends, columns, change.now)
         if request.renews and changes_the_terms(request, ReliefRequest(**columns)):
@@ -111,7 +129,7 @@ def amend(actor: Actor, pk: int, changes: Any, key: str = "") -> ReliefRequest:
         obstacle = why_not_amend(old, book, change.now)
         if obstacle:
             raise Conflict(obstacle)
-        columns = _read_changed(amendment_data(old, change.now, book), changes, change.now)
+        columns = _read_changed(change, amendment_data(old, change.now, book), changes)
         _require_handover(old, columns, change.now)
         request = record_request(change, columns, submission, amends=old)
         RELIEF.mail_approvers(change, [request])
@@ -128,7 +146,7 @@ def _require_handover(old: ReliefRequest, columns: dict[str, Any], now: datetime
         raise BadInput({"starts": [gap]})
 
 
-def _read_changed(data: dict[str, Any], changes: Any, now: datetime) -> dict[str, Any]:
+def _read_changed(change: Change, data: dict[str, Any], changes: Any) -> dict[str, Any]:
     """Reads a request with changes laid over it.
 
     Naming classes takes the place of all classes, and the other way round.
@@ -141,7 +159,10 @@ def _read_changed(data: dict[str, Any], changes: Any, now: datetime) -> dict[str
     if "exchanges" in changes and not changes["exchanges"]:
         # An empty value keeps the exchanges, and must not move the relief to the default one.
         changes = changes | {"exchanges": data["exchanges"]}
-    return ReliefContentSerializer.read(data | changes, now=now)
+    columns = ReliefContentSerializer.read(data | changes, now=change.now)
+    if "firm" in changes:
+        require_own_firm(change.actor, columns["firm"])
+    return columns
 
 
 def amendment_data(old: ReliefRequest, now: datetime, book: Rulebook | None = None) -> dict[str, Any]:

@@ -20,6 +20,7 @@ from core.rulebooks import current_rulebook, present
 from core.serving import Lane, served
 from core.workflow import Workflow
 from relief import actions
+from relief.actions.requests import require_own_firm
 from relief.api.serializers.previews import FiledPreviewSerializer, PreviewSerializer
 from relief.api.serializers.requests import (
     ASKED,
@@ -246,6 +247,7 @@ class PreviewOfContent(ApiView):
     )
     def post(self, request: Request) -> Response:
         unsaved = ReliefRequest(**PreviewContentSerializer.read(request.data))
+        require_own_firm(self.user, unsaved.firm)
         return Response(PreviewSerializer(_preview_data(self.user, unsaved)).data)
 
 
