@@ -30,7 +30,7 @@ def admit(person: Person) -> User:
             set_identity(Machine.SYSTEM, user, person.subject, tell=False)
         if not user.is_active:
             raise NotAllowed(f"Your account, {user}, is deactivated. An administrator can bring it back.")
-        user = edit_user(Machine.SYSTEM, user.username, **_fields(person))
+        user = edit_user(Machine.SYSTEM, user.username, **_fields(person, user.email))
         if not person.role:
             revoke_all_tokens(Machine.SYSTEM, user)
             _end_sessions(user)
@@ -98,8 +98,14 @@ def _require_unclaimed(subject: str, user: User) -> None:
 
 def _require_no_other_account(person: Person, own: User | None = None) -> None:
     """Refuses a person who has another staff account: with two, they could approve their own work."""
-    namesakes = User.objects.filter(email__iexact=person.email, is_active=True).exclude(email="")
-    other = next((user for user in namesakes if user.works_at_the_desk and user != own), None)
+    with_address = User.objects.filter(is_active=True).exclude(email="")
+    staff = [user for user in with_address if user.works_at_the_desk and user != own]
+    if staff and person.user_info_failed and not person.email:
+        raise NotAllowed(
+            "Your company's sign-in service didn't give your address, which a first sign-in needs. "
+            "Try again in a moment, and then tell an administrator: the reason is in the server's log."
+        )
+    other = next((user for user in staff if user.email.lower() == person.email.lower()), None)
     if other is None:
         return
     if other.may_use_password:
@@ -116,10 +122,11 @@ def _linked_to(subject: str) -> QuerySet[User]:
     return User.objects.filter(oidc_issuer=settings.WIDTHDESK_OIDC_ISSUER, oidc_subject=subject)
 
 
-def _fields(person: Person) -> dict[str, object]:
+def _fields(person: Person, known_email: str = "") -> dict[str, object]:
     """The fields of an account that the provider decides."""
     fields: dict[str, object] = {"role": person.role or Role.REQUESTER, "is_superuser": person.administrator}
-    if person.email:
+    # Without the user info, the address is only a guess from their name.
+    if person.email and not (known_email and person.user_info_failed):
         fields["email"] = person.email
     return fields
 

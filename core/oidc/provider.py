@@ -3,6 +3,7 @@
 import logging
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import partial
 from threading import BoundedSemaphore
 from typing import Any
 
@@ -15,7 +16,8 @@ from mozilla_django_oidc.auth import OIDCAuthenticationBackend
 from mozilla_django_oidc.views import OIDCAuthenticationRequestView
 
 from core.exceptions import NotAllowed
-from core.oidc.claims import Person, read_person, role_claim
+from core.oidc.claims import Claims, Person, is_held_elsewhere, read_person, role_claim
+from core.oidc.token_endpoint import redeem_code
 
 logger = logging.getLogger(__name__)
 
@@ -23,6 +25,8 @@ TIMEOUT_SECONDS = 5
 CLOCK_SKEW_SECONDS = 60
 # Only those with a public key: never `none`, or one that is keyed with the client's secret.
 ALGORITHMS = ["RS256", "RS384", "RS512", "PS256", "ES256", "ES384"]
+# The library reads the provider's JSON without checking its shape.
+BAD_ANSWERS = (SuspiciousOperation, jwt.PyJWTError, LookupError, TypeError, AttributeError)
 UNREACHABLE = "Your company's sign-in service isn't answering. Try again in a moment. Lookups still work."
 UNUSABLE = (
     "The answer from your company's sign-in service couldn't be accepted. "
@@ -47,15 +51,8 @@ def identify(request: HttpRequest, attempt: dict[str, Any]) -> Person:
     """Asks the provider who has signed in, by the code that it sent back."""
     with _calling_provider():
         client = _Client(_discover())
-        claims = client.authenticate(request, nonce=attempt["nonce"], code_verifier=attempt["code_verifier"])
-    person = read_person(claims)
-    if not person.role:
-        logger.warning(
-            "%r has no role: the claim %s is %r. The claims sent are %s.",
-            person.name,
-            settings.WIDTHDESK_OIDC_ROLE_CLAIM,
-            role_claim(claims),
-            sorted(claims),
+        person: Person = client.authenticate(
+            request, nonce=attempt["nonce"], code_verifier=attempt["code_verifier"]
         )
     return person
 
@@ -71,16 +68,15 @@ def _calling_provider() -> Iterator[None]:
         logger.error("Single sign-on failed: %s", error)
         refused = error.response is not None and error.response.status_code < 500
         raise NotAllowed(UNUSABLE if refused else UNREACHABLE) from None
-    # The library reads the provider's JSON without checking its shape.
-    except (SuspiciousOperation, jwt.PyJWTError, LookupError, TypeError, AttributeError) as error:
+    except BAD_ANSWERS as error:
         logger.error("Single sign-on failed: %r", error)
         raise NotAllowed(UNUSABLE) from None
     finally:
         _free_slots.release()
 
 
-def _fetch(url: str) -> Any:
-    response = requests.get(url, timeout=TIMEOUT_SECONDS)
+def _fetch(url: str, query: str = "") -> Any:
+    response = requests.get(url, params=query, timeout=TIMEOUT_SECONDS)
     response.raise_for_status()
     return response.json()
 
@@ -91,12 +87,12 @@ def _discover() -> dict[str, Any]:
     They are never cached, so that no one is sent to a provider that is down.
     """
     issuer = settings.WIDTHDESK_OIDC_ISSUER
-    found = _fetch(f"{issuer}/.well-known/openid-configuration")
+    found = _fetch(f"{issuer}/.well-known/openid-configuration", settings.WIDTHDESK_OIDC_DISCOVERY_QUERY)
     if found["issuer"].rstrip("/") != issuer:
         raise SuspiciousOperation(f"WIDTHDESK_OIDC_ISSUER is {issuer}, but the provider is {found['issuer']}")
-    auth_methods = found.get("token_endpoint_auth_methods_supported", [])
     return {
         "issuer": found["issuer"],
+        "auth_methods": found.get("token_endpoint_auth_methods_supported") or [],
         "OIDC_OP_AUTHORIZATION_ENDPOINT": found["authorization_endpoint"],
         "OIDC_OP_TOKEN_ENDPOINT": found["token_endpoint"],
         "OIDC_OP_USER_ENDPOINT": found.get("userinfo_endpoint"),
@@ -108,7 +104,6 @@ def _discover() -> dict[str, Any]:
         ),
         # This only makes the library fetch the provider's keys. Any of ALGORITHMS will do.
         "OIDC_RP_SIGN_ALGO": "RS256",
-        "OIDC_TOKEN_USE_BASIC_AUTH": "client_secret_post" not in auth_methods,
         "OIDC_USE_PKCE": True,
         "OIDC_TIMEOUT": TIMEOUT_SECONDS,
     }
@@ -136,7 +131,13 @@ class _Request(_Discovered, OIDCAuthenticationRequestView):
 
 
 class _Client(_Discovered, OIDCAuthenticationBackend):
-    """A backend whose `authenticate` gives the verified claims. The library's picks an account by address."""
+    """A backend whose `authenticate` gives a Person. The library's picks an account by address."""
+
+    def get_token(self, payload: dict[str, str]) -> Any:
+        """Redeems the code. The library knows one way to send the secret, and doesn't encode it."""
+        grant = {name: value for name, value in payload.items() if not name.startswith("client_")}
+        post = partial(requests.post, self.OIDC_OP_TOKEN_ENDPOINT, timeout=TIMEOUT_SECONDS)
+        return redeem_code(post, grant, self.discovered["auth_methods"])
 
     def retrieve_matching_jwk(self, token: str) -> jwt.PyJWK:
         """Finds the key that signed a token.
@@ -146,7 +147,7 @@ class _Client(_Discovered, OIDCAuthenticationBackend):
         header = jwt.get_unverified_header(token)
         if header["alg"] not in ALGORITHMS:
             raise SuspiciousOperation(
-                f"The ID token is signed with {header['alg']}. Have the provider use RS256"
+                f"The token is signed with {header['alg']}. Have the provider use RS256"
             )
         keys = [key for key in _fetch(self.OIDC_OP_JWKS_ENDPOINT)["keys"] if key.get("use", "sig") == "sig"]
         for key in keys:
@@ -156,28 +157,58 @@ class _Client(_Discovered, OIDCAuthenticationBackend):
                 return jwt.PyJWK(key, header["alg"])
         raise SuspiciousOperation(f"The provider has no key for {header}")
 
-    def get_payload_data(self, token: str, key: jwt.PyJWK) -> dict[str, Any]:
-        """Verifies a token, and gives its claims. The library checks neither the issuer nor the audience."""
+    def get_payload_data(self, token: str, key: jwt.PyJWK) -> Claims:
+        """Verifies an ID token, and gives its claims. The library checks neither issuer nor audience."""
+        return self._verified(token, key, audience=self.OIDC_RP_CLIENT_ID)
+
+    def _verified(self, token: str, key: jwt.PyJWK, audience: str | None) -> Claims:
         claims = jwt.decode(
             token,
             key,
             algorithms=ALGORITHMS,
-            options={"require": ["exp", "iat", "sub"]},
-            audience=self.OIDC_RP_CLIENT_ID,
+            options={"require": ["exp", "iat", "sub"], "verify_aud": audience is not None},
+            audience=audience,
             issuer=self.discovered["issuer"],
             leeway=CLOCK_SKEW_SECONDS,
         )
         if claims.get("azp", self.OIDC_RP_CLIENT_ID) != self.OIDC_RP_CLIENT_ID:
-            raise SuspiciousOperation("The ID token was issued to another client")
+            raise SuspiciousOperation("The token was issued to another client")
         if not (0 < len(claims["sub"]) <= 255 and claims["sub"].isprintable()):
-            raise SuspiciousOperation("The ID token's subject is malformed")
+            raise SuspiciousOperation("The token's subject is malformed")
         return claims
 
-    def get_or_create_user(self, access_token: str, id_token: str, payload: dict[str, Any]) -> dict[str, Any]:
-        """Gives all the claims, which a provider may put in the ID token or only in the user info."""
-        if not self.OIDC_OP_USER_ENDPOINT or (role_claim(payload) is not None and "email" in payload):
-            return payload
-        more = self.get_userinfo(access_token, id_token, payload)
-        if more["sub"] != payload["sub"]:
-            raise jwt.InvalidTokenError("The user info is about someone else")
-        return more | payload
+    def get_or_create_user(self, access_token: str, id_token: str, payload: Claims) -> Person:
+        """Reads the person from the ID token and, for what that lacks, the user info and the access token."""
+        user_info: Claims = {}
+        failure = None
+        if self.OIDC_OP_USER_ENDPOINT and (role_claim(payload) is None or "email" not in payload):
+            try:
+                user_info = self._user_info(access_token, id_token, payload)
+            except (requests.RequestException, *BAD_ANSWERS) as error:
+                logger.warning("The provider's user info can't be read: %r", error)
+                failure = error
+        access_claims: Claims = {}
+        if role_claim(payload, user_info) is None:
+            access_claims = self._access_claims(access_token, payload["sub"])
+        if failure and role_claim(payload, access_claims) is None and not is_held_elsewhere(payload):
+            raise failure
+        person = read_person(payload, user_info, access_claims)
+        return person._replace(user_info_failed=failure is not None and "email" not in payload)
+
+    def _user_info(self, access_token: str, id_token: str, payload: Claims) -> Claims:
+        claims: Claims = self.get_userinfo(access_token, id_token, payload)
+        if claims["sub"] != payload["sub"]:
+            raise SuspiciousOperation("The user info is about someone else")
+        return claims
+
+    def _access_claims(self, token: str, subject: str) -> Claims:
+        """The access token's claims, if the provider signed it for this person and for us. Else none.
+
+        Keycloak puts roles only there. Its audience is other services, so that is not checked.
+        """
+        try:
+            claims = self._verified(token, self.retrieve_matching_jwk(token), audience=None)
+        except BAD_ANSWERS as error:
+            logger.info("The access token is not one that we can read: %r", error)
+            return {}
+        return claims if claims["sub"] == subject else {}

@@ -1,58 +1,64 @@
-import flask
-import jwt
+import os
+import subprocess
+from pathlib import Path
+
 import pytest
 import requests
-from cryptography.hazmat.primitives.asymmetric import rsa
-from oidc_provider_mock import run_server_in_thread
 
 from config.oidc import parse_roles
+from core.models import User
+from core.oidc import token_endpoint
+from tests.support import find_program
 
 ROLES = "clerk=desk, approver=leads, administrator=it"
+FOLDER = Path(__file__).parent / "provider"
+CALLBACK = "/sign-in/company/callback/"
+USUAL_SETUP = {
+    "secret": "s" * 40,
+    "redirect_uris": [f"http://testserver{CALLBACK}"],
+    # Claims, by subject.
+    "accounts": {},
+    "claims_only_in_user_info": False,
+    # With claims here, the access token is a JWT that has them.
+    "access_token": None,
+    # The ways of sending the secret that discovery lists, and the `only` one that is taken: basic or post.
+    "listed": ["client_secret_basic", "client_secret_post"],
+    "only": None,
+    "decodes_basic": True,
+    "refusal_uses_up_code": False,
+    "own_key": False,
+    # Changes to the `id_token` or `access_token` after it is issued; and a status and a body, by path.
+    "altered": {},
+    "answers": {},
+}
 
 
 class Provider:
-    """A real OpenID Connect provider, whose answers a test can alter."""
+    """The certified oidc-provider, as provider/server.js runs it."""
 
-    def __init__(self, server):
-        self.url = f"http://localhost:{server.server_port}"
-        # An altered ID token is signed with this key, which the provider then publishes too.
-        self.key = rsa.generate_private_key(65537, 2048)
-        server.app.after_request(self._alter)
-        self.reset()
+    def __init__(self, url):
+        self.url, self.setup = url, {}
 
-    def reset(self):
-        # Claims to change in the ID token, of which None removes one; and whole answers, by path.
-        self.id_token, self.answers, self.signing, self.forms = {}, {}, None, {}
-
-    def _alter(self, response):
-        path = flask.request.path
-        self.forms[path] = flask.request.values.to_dict()
-        if path in self.answers:
-            return flask.make_response(self.answers[path])
-        if not (self.id_token or self.signing):
-            return response
-        if path == "/jwks":
-            key = jwt.algorithms.RSAAlgorithm.to_jwk(self.key.public_key(), as_dict=True)
-            return flask.jsonify(keys=[*response.json["keys"], key | {"kid": "ours"}])
-        if path == "/oauth2/token" and response.status_code == 200:
-            claims = (
-                jwt.decode(response.json["id_token"], options={"verify_signature": False}) | self.id_token
-            )
-            kept = {name: value for name, value in claims.items() if value is not None}
-            return flask.jsonify(
-                response.json
-                | {"id_token": jwt.encode(kept, *(self.signing or (self.key, "RS256")), {"kid": "ours"})}
-            )
-        return response
+    def set_up(self, **changes):
+        self.setup |= changes
+        requests.put(f"{self.url}/setup", json=self.setup).raise_for_status()
 
     def knows(self, subject, roles=("desk",), **claims):
+        """Gives the subject these claims. None leaves one out."""
         usual = {"preferred_username": subject, "email": f"{subject}@company.example", "roles": roles}
-        requests.put(f"{self.url}/users/{subject}", json=usual | claims).raise_for_status()
+        kept = {name: value for name, value in (usual | claims).items() if value is not None}
+        self.set_up(accounts=self.setup["accounts"] | {subject: kept})
+
+    def token_requests(self):
+        """How the secret was sent in each request for tokens, since this was last asked."""
+        return requests.get(f"{self.url}/token-requests").json()
 
     def callback(self, client, query=None, **form):
         """The address to which the provider sends this client back."""
-        there = client.get("/sign-in/company/", query).url
-        return requests.post(there, form, allow_redirects=False).headers["Location"]
+        with requests.Session() as browser:
+            page = browser.get(client.get("/sign-in/company/", query).url, allow_redirects=False)
+            done = browser.post(page.next.url, form, allow_redirects=False)
+            return browser.get(done.next.url, allow_redirects=False).headers["Location"]
 
     def sign_in(self, client, subject, query=None):
         """The page on which it ends."""
@@ -60,24 +66,35 @@ class Provider:
 
 
 @pytest.fixture(scope="package")
-def running_provider():
-    with pytest.MonkeyPatch.context() as patch, run_server_in_thread(require_nonce=True) as server:
-        patch.setenv("AUTHLIB_INSECURE_TRANSPORT", "1")
-        yield Provider(server)
+def provider_url():
+    node = find_program("node")
+    if not (FOLDER / "node_modules").exists():
+        stop = pytest.fail if os.environ.get("CI") else pytest.skip
+        stop("oidc-provider is not installed. Run: npm ci --prefix tests/core/accounts/provider")
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
+    with subprocess.Popen([node, FOLDER / "server.js"], text=True, **pipes) as server:
+        yield server.stdout.readline().strip()
 
 
 @pytest.fixture
-def provider(running_provider, settings, db):
+def provider(provider_url, settings, db, monkeypatch):
     """The provider, with the site set up to use it."""
-    running_provider.reset()
-    settings.WIDTHDESK_OIDC_ISSUER = running_provider.url
-    settings.WIDTHDESK_OIDC_CLIENT_ID, settings.WIDTHDESK_OIDC_CLIENT_SECRET = "widthdesk", "s" * 40
+    provider = Provider(provider_url)
+    provider.set_up(**USUAL_SETUP)
+    monkeypatch.setattr(token_endpoint, "_refused_at", {})
+    settings.WIDTHDESK_OIDC_ISSUER = provider.url
+    settings.WIDTHDESK_OIDC_CLIENT_ID = "widthdesk"
+    settings.WIDTHDESK_OIDC_CLIENT_SECRET = USUAL_SETUP["secret"]
     settings.WIDTHDESK_OIDC_ROLES = parse_roles(ROLES)
     settings.AUTHENTICATION_BACKENDS = [settings.AUTHENTICATION_BACKENDS[0], "core.backends.AccountBackend"]
-    return running_provider
+    return provider
 
 
 def who(client):
     """The name under which the client is signed in, or None."""
     response = client.get("/account/")
     return response.context["user"].username if response.status_code == 200 else None
+
+
+def powers(name):
+    return User.objects.values_list("role", "is_superuser").get(username=name)

@@ -1,6 +1,7 @@
 import pytest
 
 from core.models import User
+from tests.core.accounts.conftest import CALLBACK
 from tests.core.accounts.test_sign_in import NEW
 from tests.core.test_staff_pages_in_a_browser import assert_usable
 from tests.support import PASSWORD
@@ -9,16 +10,18 @@ pytestmark = pytest.mark.browser
 
 
 @pytest.fixture
-def phone(page):
+def phone(page, provider, live_server):
     page.set_viewport_size({"width": 380, "height": 800})
-    # The provider's page asks the internet for a style sheet.
-    page.route("https://**", lambda route: route.abort())
+    provider.set_up(redirect_uris=[live_server.url + CALLBACK])
     return page
 
 
 def authorize(page, subject):
     page.get_by_placeholder("sub").fill(subject)
     page.get_by_role("button", name="Authorize").click()
+    page.wait_for_url("http://localhost:*/**")
+    # So that the provider asks again the next time.
+    page.context.clear_cookies(domain="127.0.0.1")
 
 
 def sign_in(page, name, password):

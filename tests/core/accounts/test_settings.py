@@ -3,7 +3,7 @@ import sys
 
 import pytest
 
-from config.oidc import parse_issuer, parse_roles
+from config.oidc import parse_discovery_query, parse_issuer, parse_roles
 from tests.config.test_first_use import KYAK, start
 from tests.core.accounts.conftest import ROLES
 from tests.processes import free_port
@@ -29,6 +29,15 @@ def test_the_issuer_is_https_unless_it_is_on_this_machine():
             parse_issuer(text)
 
 
+@pytest.mark.parametrize("path", ["", "/", "/.well-known/openid-configuration"])
+def test_a_query_is_for_discovery_and_no_part_of_the_issuer(path):
+    address = f"https://id.example/v2.0{path}?appid=1&p=a%20b"
+    assert parse_issuer(address) == "https://id.example/v2.0"
+    assert parse_discovery_query(address) == "appid=1&p=a%20b"
+    with pytest.raises(BadValue, match="Percent-encode"):
+        parse_discovery_query(f"{address}#top")
+
+
 @pytest.mark.processes
 @pytest.mark.parametrize(
     ("settings", "message"),
@@ -45,13 +54,14 @@ def test_settings_that_would_lock_staff_out_stop_the_start(tmp_path, settings, m
 @pytest.mark.processes
 def test_a_server_starts_and_answers_while_its_provider_is_down(site):
     web = site.web(
-        WIDTHDESK_OIDC_ISSUER=f"http://127.0.0.1:{free_port()}",
+        WIDTHDESK_OIDC_ISSUER=f"http://127.0.0.1:{free_port()}?appid=widthdesk",
         WIDTHDESK_OIDC_CLIENT_ID="widthdesk",
         WIDTHDESK_OIDC_CLIENT_SECRET="secret",
         WIDTHDESK_OIDC_ROLES=ROLES,
         WIDTHDESK_PASSWORDS="off",
     )
     assert web.call("GET", "/sign-in/company/")[0] == 302 and "Single sign-on failed" in web.output
+    assert "openid-configuration?appid=widthdesk" in web.output
     assert (
         web.call("GET", "/api/v1/width/?symbol=KYAK&bid=1.50&phase=opening&at=2013-02-01")[1]["max_width"]
         == "1.00"

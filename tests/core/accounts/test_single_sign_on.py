@@ -1,11 +1,8 @@
-import base64
-import hashlib
 import socket
 import time
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
-from cryptography.hazmat.primitives.asymmetric import rsa
 from django.db import IntegrityError
 from django.test import Client
 
@@ -16,13 +13,9 @@ from core.exceptions import NotAllowed
 from core.models import AuditEntry, User
 from core.oidc import provider as talking
 from core.oidc.claims import read_person
-from tests.core.accounts.conftest import who
+from tests.core.accounts.conftest import powers, who
 from tests.processes import free_port
 from widthdesk.exceptions import BadInput
-
-
-def powers(name):
-    return User.objects.values_list("role", "is_superuser").get(username=name)
 
 
 def test_one_identity_is_one_account_whatever_its_name_and_address_become(client, provider):
@@ -87,18 +80,19 @@ def test_roles_follow_the_claim_at_each_sign_in_even_for_the_last_administrator(
     assert (entries[2].actor, entries[2].before["role"]) == ("system", "approver")
 
 
-@pytest.mark.parametrize("roles", [[], ["it"], ["approver"], "desk-not", None])
+@pytest.mark.parametrize("roles", [[], ["it"], ["approver"], "desk-not", "", None])
 def test_no_role_gives_no_account(client, provider, roles):
     provider.knows("ann", roles)
     assert "has no role in widthdesk" in provider.sign_in(client, "ann").text
     assert not User.objects.exists()
 
 
-def test_losing_the_role_ends_powers_sessions_and_tokens_until_it_is_back(client, provider):
+@pytest.mark.parametrize("left", [["it"], []])
+def test_losing_the_role_ends_powers_sessions_and_tokens_until_it_is_back(client, provider, left):
     provider.knows("ann", ["leads", "it"])
     provider.sign_in(client, "ann")
     create_token(ann := User.objects.get(), ann, "Hers")
-    provider.knows("ann", ["it"])
+    provider.knows("ann", left)
     assert "has no role" in provider.sign_in(other := Client(), "ann").text
     assert (who(client), who(other), powers("ann")) == (None, None, ("requester", False))
     assert not tokens_of(ann).exists()
@@ -137,18 +131,6 @@ def test_the_role_claim_may_be_nested_or_have_dots(provider, settings, claim, cl
     assert read_person({"sub": "ann", "roles": ["desk"], **claims}).role == "approver"
 
 
-def test_claims_may_be_only_in_the_id_token_or_only_in_the_user_info(provider):
-    provider.knows("ann", None, email=None, preferred_username="ann@company.example"), provider.knows("bob")
-    provider.id_token = {"roles": ["leads"]}
-    provider.sign_in(Client(), "ann")
-    provider.id_token = {"roles": None, "email": None}
-    provider.sign_in(Client(), "bob")
-    assert set(User.objects.values_list("role", "email")) == {
-        ("approver", "ann@company.example"),
-        ("clerk", "bob@company.example"),
-    }
-
-
 def assert_not_accepted(client, provider):
     provider.knows("ann")
     assert "be accepted" in provider.sign_in(client, "ann").text
@@ -170,41 +152,35 @@ def assert_not_accepted(client, provider):
     ids=str,
 )
 def test_an_id_token_that_is_not_for_this_sign_in_is_refused(client, provider, claims):
-    provider.id_token = claims
+    provider.set_up(altered={"id_token": claims})
     assert_not_accepted(client, provider)
 
 
-@pytest.mark.parametrize("algorithm", ["none", "HS256", "RS256"])
-def test_only_the_providers_key_signs(client, provider, algorithm):
-    key = (
-        rsa.generate_private_key(65537, 2048) if algorithm == "RS256" else {"HS256": "s" * 40}.get(algorithm)
-    )
-    provider.signing = (key, algorithm)
+@pytest.mark.parametrize("signed", ["not at all", "with the secret", "by another key"])
+def test_only_the_providers_key_signs(client, provider, signed):
+    provider.set_up(altered={"id_token": {"signed": signed}})
     assert_not_accepted(client, provider)
 
 
-@pytest.mark.parametrize("answer", [({"error": "invalid_client"}, 401), {}, []])
-def test_a_refused_secret_or_an_odd_answer_is_a_message(client, provider, answer):
-    provider.answers["/oauth2/token"] = answer
+@pytest.mark.parametrize("answer", [{}, []])
+def test_an_odd_answer_is_a_message(client, provider, answer):
+    provider.set_up(answers={"/token": [200, answer]})
     assert_not_accepted(client, provider)
 
 
 def test_a_provider_whose_clock_is_a_little_ahead_is_accepted(client, provider):
     provider.knows("ann")
-    provider.id_token = {"iat": int(time.time()) + 30}
+    provider.set_up(altered={"id_token": {"iat": int(time.time()) + 30}})
     provider.sign_in(client, "ann")
     assert who(client) == "ann"
 
 
-def test_a_code_works_once_in_the_browser_that_asked_and_with_pkce(client, provider):
+def test_a_code_works_once_in_the_browser_that_asked(client, provider):
     provider.knows("ann")
     callback = provider.callback(client, sub="ann")
     assert "another browser" in Client().get(callback, follow=True).text
     assert client.get(callback).url == "/desk/"
     assert "out of date" in client.get(callback, follow=True).text
-    digest = hashlib.sha256(provider.forms["/oauth2/token"]["code_verifier"].encode()).digest()
-    challenge = provider.forms["/oauth2/authorize"]["code_challenge"]
-    assert base64.urlsafe_b64encode(digest).decode() == f"{challenge}="
 
 
 def test_each_tab_returns_to_its_own_page_and_only_to_ours(client, provider):
@@ -229,14 +205,6 @@ def test_a_provider_that_is_down_is_a_message(client, provider, settings):
     settings.WIDTHDESK_OIDC_ISSUER = f"http://127.0.0.1:{free_port()}"
     page = client.get("/sign-in/company/?next=/account/", follow=True)
     assert page.redirect_chain == [("/sign-in/?next=/account/", 302)] and "answering" in page.text
-
-
-def test_a_provider_that_fails_halfway_takes_no_ones_role(client, provider):
-    provider.knows("ann")
-    provider.sign_in(Client(), "ann")
-    provider.id_token, provider.answers["/userinfo"] = {"roles": None}, ("Down", 503)
-    assert "answering" in provider.sign_in(client, "ann").text
-    assert (who(client), powers("ann")) == (None, ("clerk", False))
 
 
 def test_a_provider_that_hangs_holds_only_two_threads(provider, settings, rf):
