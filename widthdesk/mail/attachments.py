@@ -1,0 +1,77 @@
+"""Gets the words of a file, for sorting. What it says is read by `widthdesk.importing`."""
+
+import html
+import io
+import re
+import zipfile
+
+from widthdesk.importing.files import check_size
+from widthdesk.importing.result import refusal
+from widthdesk.mail import mime
+from widthdesk.mail.limits import MAX_BODY_BYTES
+from widthdesk.mail.read import is_page, read_page
+from widthdesk.tablefiles import TableError
+from widthdesk.tablefiles.capped import run_capped
+
+_REMEDY = "Open it, and paste its text."
+_OLD_OFFICE = b"\xd0\xcf\x11\xe0"
+# The files within a workbook or a word processor's document that hold its text.
+_WITH_TEXT = re.compile(
+    r"xl/(?:sharedStrings|worksheets/[^/]+)\.xml|word/document\.xml|content\.xml|.*\.(?:csv|txt)"
+)
+_END_OF_TEXT = re.compile(r"</(?:si|c|w:p|text:p)>")
+
+
+def file_words(content: bytes) -> str:
+    """The text of a file, in no exact layout. Raises BadInput if it has none that can be read."""
+    check_size(len(content))
+    if content.startswith(b"PK\x03\x04"):
+        text = _capped_words(content, is_pdf=False)
+    elif b"%PDF-" in content[:1024]:
+        text = _capped_words(content, is_pdf=True)
+    elif content.startswith(_OLD_OFFICE):
+        # Its text is stored as it is, in one byte or two for each letter.
+        runs = re.findall(rb"[ -~]{3,}", content[:MAX_BODY_BYTES].replace(b"\0", b""))
+        text = b"\n".join(runs).decode()
+    elif is_page(content):
+        page = read_page(content)
+        text = f"{page.source}\n{page.left_out}"
+    elif len(re.findall(rb"[\x01-\x08\x0e-\x19]", content[:1024])) > 10:
+        raise refusal(f"The file is not text, a PDF or a spreadsheet. {_REMEDY}")
+    else:
+        text = mime.decode(content[:MAX_BODY_BYTES], None)
+    if not text.strip():
+        raise refusal(f"The file has no text: it may be a scan or a picture. {_REMEDY}")
+    return text
+
+
+def _capped_words(content: bytes, is_pdf: bool) -> str:
+    try:
+        return run_capped(_pdf_words if is_pdf else _archive_words, content, remedy=_REMEDY)
+    except TableError as error:
+        raise refusal(str(error)) from None
+
+
+def _pdf_words(content: bytes) -> str:
+    import pdfplumber
+
+    from widthdesk.importing.pdf import LEAST_CHARACTERS, MAX_PAGES
+
+    try:
+        with pdfplumber.open(io.BytesIO(content), pages=list(range(1, MAX_PAGES + 1))) as pdf:
+            text = "\n".join(page.extract_text() for page in pdf.pages)
+    except Exception as error:  # On a damaged file the parser raises errors of any type.
+        raise refusal(f"The PDF is damaged or encrypted. {_REMEDY}") from error
+    return text[:MAX_BODY_BYTES] if len(text) >= LEAST_CHARACTERS else ""
+
+
+def _archive_words(content: bytes) -> str:
+    markup = ""
+    try:
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            for name in sorted(filter(_WITH_TEXT.fullmatch, archive.namelist())):
+                with archive.open(name) as member:
+                    markup += member.read(max(MAX_BODY_BYTES - len(markup), 0)).decode(errors="replace")
+    except Exception as error:  # So does this one.
+        raise refusal(f"The file is damaged or encrypted. {_REMEDY}") from error
+    return html.unescape(re.sub("<[^<>]*+>", "", _END_OF_TEXT.sub("\n", markup)))
