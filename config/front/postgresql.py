@@ -40,8 +40,13 @@ class WatchedConnection(DatabaseWrapper):
     def connect(self) -> None:
         if _watch.frozen:
             raise OperationalError("PostgreSQL has stopped answering.")
-        with _watch.waiting(self):
-            super().connect()
+        try:
+            with _watch.waiting(self):
+                super().connect()
+        except psycopg.errors.ConnectionTimeout:
+            # Or the next request in the queue would wait as long again.
+            _watch.frozen = True
+            raise
 
     def commit(self) -> None:
         with _watch.waiting(self):

@@ -1,5 +1,6 @@
 """JSON in and out, through orjson, and the choice of an answer's format."""
 
+import codecs
 from collections.abc import Iterable, Mapping
 from itertools import chain
 from typing import IO, Any
@@ -12,6 +13,7 @@ from rest_framework.renderers import BaseRenderer
 from rest_framework.request import Request
 
 MAX_DEPTH = 32
+GZIP_MAGIC = b"\x1f\x8b"
 _CONTAINERS = {dict, list}
 
 
@@ -44,8 +46,13 @@ class Parser(BaseParser):
         media_type: str | None = None,
         parser_context: Mapping[str, Any] | None = None,
     ) -> Any:
+        content = stream.read()
+        if content.startswith(GZIP_MAGIC):
+            raise ParseError("The body is compressed with gzip. Send it uncompressed.")
+        if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+            raise ParseError("The body is in UTF-16. Send it in UTF-8.")
         try:
-            data = orjson.loads(stream.read().removeprefix(b"\xef\xbb\xbf"))
+            data = orjson.loads(content.removeprefix(codecs.BOM_UTF8))
         except orjson.JSONDecodeError as error:
             raise ParseError(f"The body is not JSON: {error}. Correct it and send it again.") from None
         if _is_too_deep(data):
@@ -75,6 +82,7 @@ class Lenient(DefaultContentNegotiation):
             offered = [each for each in offered if each.format == request.GET.get("format")] or offered
             try:
                 return super().select_renderer(request, offered, format_suffix)
-            except NotAcceptable:
+            # The others are for a parameter of Accept that can't be read.
+            except (NotAcceptable, ValueError, TypeError):
                 pass
         return offered[0], offered[0].media_type

@@ -2,6 +2,7 @@
 
 import json
 import select
+import socket
 from http.client import HTTPConnection
 
 from knox.models import AuthToken
@@ -43,6 +44,12 @@ class Clients:
         self.opened[-1].request(method, path, body, headers or {})
         return self.opened[-1]
 
+    def connect(self, sent=b""):
+        """Opens a bare connection, and sends some bytes."""
+        self.opened.append(socket.create_connection(("127.0.0.1", self.server.port), 60))
+        self.opened[-1].sendall(sent)
+        return self.opened[-1]
+
     def stall(self, path, headers, sent=b"--x\r\n", length=MB):
         return self.begin("POST", path, sent, headers | {"Content-Length": str(length)})
 
@@ -64,7 +71,7 @@ def answer_to(connection):
     response = connection.getresponse()
     text = response.read().decode()
     is_json = "json" in response.headers.get("Content-Type", "")
-    return response.status, json.loads(text) if is_json else text, response.headers
+    return response.status, json.loads(text) if is_json and text else text, response.headers
 
 
 def answered(connections):
