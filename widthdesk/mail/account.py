@@ -48,9 +48,7 @@ def parse_senders(text: str) -> frozenset[str]:
     senders = [each.removeprefix("@") for each in re.findall(r"[^\s,;]+", text.lower())]
     for sender in senders:
         if not _SENDER.fullmatch(sender):
-            raise BadValue(
-                f"{quoted(sender)} won't do. Give addresses or whole domains, like a@example.com, example.org."
-            )
+            raise BadValue(f"{quoted(sender)} won't do. Give an address or a whole domain, like example.com.")
     return frozenset(senders)
 
 

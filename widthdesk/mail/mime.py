@@ -168,12 +168,6 @@ def sent_at(message: Message) -> datetime | None:
     return moment if moment.tzinfo else moment.replace(tzinfo=UTC)
 
 
-def authenticity(message: Message) -> str:
-    """What the receiving server said of the sender. Any header below its own may be the sender's work."""
-    results = re.sub(r" ?\([^()]*\)| header\.[bs]=[^\s;]+", "", header(message, "Authentication-Results"))
-    return results[:500]
-
-
 def unflow(text: str, deletes_space: bool) -> str:
     """Joins the lines that format=flowed broke (RFC 3676)."""
     pieces = []

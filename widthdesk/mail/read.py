@@ -10,6 +10,7 @@ from typing import NamedTuple
 from widthdesk.importing.grammar import one_line
 from widthdesk.importing.result import shorten_quote
 from widthdesk.mail import mime
+from widthdesk.mail.authenticity import sender_check, server_results
 from widthdesk.mail.forwards import NEW_YORK, bare_subject, find_forward, says_forwarded
 from widthdesk.mail.html_text import html_to_text
 from widthdesk.mail.limits import MAX_DEPTH, past_limit
@@ -81,6 +82,11 @@ class Mail:
         return without_personal_parts(f"{self.subject}\n{self.text}")
 
     @property
+    def sender_check(self) -> str:
+        """What `authenticity` comes to: "passed", "failed", or "" if it settles nothing."""
+        return sender_check(self.authenticity, self.sender)
+
+    @property
     def is_damaged(self) -> bool:
         return _DAMAGED in self.doubts
 
@@ -123,7 +129,7 @@ def _envelope(message: Message) -> Mail:
         subject=bare_subject(mime.header(message, "Subject")),
         sent=mime.sent_at(message),
         sender=mime.sender(message),
-        authenticity=mime.authenticity(message),
+        authenticity=server_results(message),
     )
 
 
@@ -283,11 +289,17 @@ def _unwrap(mail: Mail) -> bool:
     raise past_limit(f"The mail has mails within one another more than {MAX_DEPTH} deep")
 
 
+def may_change(note: str, text: str) -> bool:
+    """Whether a note has a figure, or a word that takes something back, which the text it is about lacks."""
+    takes_back = set(_TAKES_BACK.findall(note.lower())) - set(_TAKES_BACK.findall(text.lower()))
+    return bool(takes_back or _figures(note) - _figures(text))
+
+
 def _leave_out_note(mail: Mail, note: str) -> None:
     """Leaves out a forwarder's own words, which are private. They may also be an exchange's correction."""
     if note.strip():
         mail.left_out += f"\n{note}"
-    if _figures(note) or _TAKES_BACK.search(note) or (len(note) > _SHORT_NOTE and may_state_relief(note)):
+    if may_change(note, mail.text) or (len(note) > _SHORT_NOTE and may_state_relief(note)):
         mail.doubts.append(
             "The mail quotes another, and its own words may change that. Read them in the mail."
         )
