@@ -1,4 +1,4 @@
-"""Reads what the receiving mail server said of a mail's sender (RFC 8601). We check no signature ourselves."""
+"""Reads what the receiving mail server said of a mail's sender (RFC 8601). We check no signature."""
 
 import re
 from email.message import Message
