@@ -14,6 +14,7 @@ from prometheus_client.core import GaugeMetricFamily as Gauge
 from prometheus_client.multiprocess import MultiProcessCollector
 
 from core.jobs import last_beat
+from core.mailbox_status import mailbox_status
 from core.models import Delivery, Mail
 from core.models.proposals import APPROVED
 from core.rulebooks import current_rulebook
@@ -78,6 +79,7 @@ class _DatabaseGauges:
             now = timezone.now()
             revision = current_rulebook().revision
             beat = last_beat()
+            mailbox = mailbox_status()
             waiting = _waiting_since(now)
         except DATABASE_ERRORS:
             connection.close()
@@ -87,6 +89,10 @@ class _DatabaseGauges:
         yield Gauge("widthdesk_revision", "The revision of the rules.", revision)
         age = (now - beat).total_seconds() if beat else float("inf")
         yield Gauge("widthdesk_beat_age_seconds", "Since beat's schedule last reached a worker.", age)
+        if mailbox:
+            yield Gauge("widthdesk_mailbox_up", "Whether the mailbox is being read.", not mailbox.is_late)
+            age = (now - mailbox.last_read).total_seconds() if mailbox.last_read else float("inf")
+            yield Gauge("widthdesk_mailbox_age_seconds", "Since the mailbox was last read.", age)
         jobs = Gauge(
             "widthdesk_oldest_job_age_seconds", "Of the oldest job that waits; 0 if none.", labels=["kind"]
         )

@@ -17,6 +17,7 @@ from platformdirs import user_data_dir
 from config.oidc import parse_discovery_query, parse_issuer, parse_roles
 from config.origins import parse_origins
 from widthdesk.exceptions import BadValue
+from widthdesk.mail.account import parse_account, parse_senders
 from widthdesk.values.exchanges import CBOE, parse_exchange
 from widthdesk.values.text import (
     MAX_WHOLE_NUMBER,
@@ -232,6 +233,16 @@ DATABASES = {"default": _database}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 
+# The mailbox that notices arrive in
+
+WIDTHDESK_MAILBOX = parsed("WIDTHDESK_MAILBOX", parse_account, "")
+WIDTHDESK_MAILBOX_SENDERS = parsed("WIDTHDESK_MAILBOX_SENDERS", parse_senders, "")
+if WIDTHDESK_MAILBOX and not WIDTHDESK_MAILBOX_SENDERS:
+    raise ImproperlyConfigured(
+        "With WIDTHDESK_MAILBOX, set WIDTHDESK_MAILBOX_SENDERS to the addresses or domains that are read."
+    )
+
+
 # Workers and the schedule
 
 # Whether a change queues its tasks at once. If not, they wait for beat.
@@ -278,6 +289,8 @@ _periodic_tasks = [
     "core.deliver_webhooks",
     "core.heartbeat",
 ]
+if WIDTHDESK_MAILBOX:
+    _periodic_tasks.append("circulars.poll_mailbox")
 if WIDTHDESK_EMBEDDED_BROKER:
     _periodic_tasks.append("config.sweep_broker")
 # Beat keeps no file: every task finds its work in our tables, and all are due as soon as beat starts.
@@ -523,6 +536,8 @@ LOGGING = {
         "django.request": {"level": "ERROR"},
         # At debug level these print statements with their values.
         "django.db.backends": {"level": "WARNING"},
+        # At debug level this prints what it sends and gets.
+        "imapclient": {"level": "WARNING"},
         # Their complaints are about a user's file, and the user is told.
         "pdfminer": {"level": "ERROR"},
         "fastexcel": {"level": "ERROR"},

@@ -178,3 +178,5 @@ class HealthSerializer(s.Serializer):
     revision = s.IntegerField(help_text="Of the rules.")
     beat_last_ran = s.DateTimeField(allow_null=True, help_text="When its schedule last reached a worker.")
     beat_is_late = s.BooleanField(help_text="Not for three minutes. Notices wait; widths are still right.")
+    mailbox_last_read = s.DateTimeField(allow_null=True, help_text="Null if never, or if none is set up.")
+    mailbox_is_late = s.BooleanField(help_text="It is unreachable, or was not read for five minutes.")

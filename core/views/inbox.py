@@ -14,6 +14,7 @@ from core.exceptions import Conflict, NotAllowed, in_a_sentence
 from core.exchanges import rulebook_of
 from core.inbox import Item, awaiting_decision, count_awaiting, decided_lately, last_change
 from core.inbox_gaps import inbox_gaps
+from core.mailbox_status import mailbox_status
 from core.models import Role, User
 from core.models.proposals import APPROVED
 from core.permissions import role_required, signed_in_user
@@ -42,6 +43,7 @@ def inbox_context(request: HttpRequest) -> dict[str, Any]:
         book = rulebook_of(request)
         # As with decisions, no choice of exchange hides a gap.
         inbox["gaps"] = inbox_gaps(book.by_exchange.values(), now)
+        inbox["mailbox"] = mailbox_status()
     return {"inbox": inbox, "seen": seen}
 
 

@@ -18,6 +18,7 @@ from rest_framework.views import APIView
 from core.api.exceptions import error_responses
 from core.api.serializers import HealthSerializer
 from core.jobs import last_beat
+from core.mailbox_status import mailbox_status
 from core.models import Revision
 from core.serving import Lane, served
 
@@ -64,16 +65,21 @@ class Health(APIView):
                     "revision": 12,
                     "beat_last_ran": "2013-02-01T08:30:00-06:00",
                     "beat_is_late": False,
+                    "mailbox_last_read": "2013-02-01T08:30:00-06:00",
+                    "mailbox_is_late": False,
                 },
             )
         ],
     )
     def get(self, request: Request) -> Response:
         ran = last_beat()
+        mailbox = mailbox_status()
         health = {
             "release": RELEASE,
             "revision": Revision.objects.aggregate(last=Max("number", default=0))["last"],
             "beat_last_ran": ran,
             "beat_is_late": ran is None or timezone.now() - ran > BEAT_IS_LATE_AFTER,
+            "mailbox_last_read": mailbox.last_read if mailbox else None,
+            "mailbox_is_late": mailbox.is_late if mailbox else False,
         }
         return Response(HealthSerializer(health).data, headers={"Cache-Control": "no-store"})
