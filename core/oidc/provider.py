@@ -27,6 +27,7 @@ CLOCK_SKEW_SECONDS = 60
 ALGORITHMS = ["RS256", "RS384", "RS512", "PS256", "ES256", "ES384"]
 # The library reads the provider's JSON without checking its shape.
 BAD_ANSWERS = (SuspiciousOperation, jwt.PyJWTError, LookupError, TypeError, AttributeError)
+FAILURES = (requests.RequestException, *BAD_ANSWERS)
 UNREACHABLE = "Your company's sign-in service isn't answering. Try again in a moment. Lookups still work."
 UNUSABLE = (
     "The answer from your company's sign-in service couldn't be accepted. "
@@ -64,15 +65,18 @@ def _calling_provider() -> Iterator[None]:
         raise NotAllowed(UNREACHABLE)
     try:
         yield
-    except requests.RequestException as error:
-        logger.error("Single sign-on failed: %s", error)
-        refused = error.response is not None and error.response.status_code < 500
-        raise NotAllowed(UNUSABLE if refused else UNREACHABLE) from None
-    except BAD_ANSWERS as error:
+    except FAILURES as error:
         logger.error("Single sign-on failed: %r", error)
-        raise NotAllowed(UNUSABLE) from None
+        raise _refusal_for(error) from None
     finally:
         _free_slots.release()
+
+
+def _refusal_for(error: Exception) -> NotAllowed:
+    if not isinstance(error, requests.RequestException):
+        return NotAllowed(UNUSABLE)
+    refused = error.response is not None and error.response.status_code < 500
+    return NotAllowed(UNUSABLE if refused else UNREACHABLE)
 
 
 def _fetch(url: str, query: str = "") -> Any:
@@ -184,14 +188,14 @@ class _Client(_Discovered, OIDCAuthenticationBackend):
         if self.OIDC_OP_USER_ENDPOINT and (role_claim(payload) is None or "email" not in payload):
             try:
                 user_info = self._user_info(access_token, id_token, payload)
-            except (requests.RequestException, *BAD_ANSWERS) as error:
+            except FAILURES as error:
                 logger.warning("The provider's user info can't be read: %r", error)
                 failure = error
         access_claims: Claims = {}
         if role_claim(payload, user_info) is None:
             access_claims = self._access_claims(access_token, payload["sub"])
         if failure and role_claim(payload, access_claims) is None and not is_held_elsewhere(payload):
-            raise failure
+            raise _refusal_for(failure)
         person = read_person(payload, user_info, access_claims)
         return person._replace(user_info_failed=failure is not None and "email" not in payload)
 
