@@ -1,6 +1,6 @@
 """Keeps what a form held while its sender signs in again.
 
-The form comes back filled in, and is never sent for its sender: see `core.forms.base.form_data`.
+The form comes back to its author alone, and is never sent for them: see `core.forms.base.form_data`.
 """
 
 import secrets
@@ -16,6 +16,7 @@ from django.http import HttpRequest, HttpResponse, HttpResponseBase, HttpRespons
 from django.utils import timezone
 from django_htmx.http import HttpResponseClientRedirect, reselect
 
+from core.forms.author import AUTHOR_FIELD, author_id
 from core.forms.base import KeptData
 from core.views.errors import Handler
 
@@ -23,8 +24,11 @@ SIGNED_IN_PAGES = ("/desk/", "/account/", "/admin/")
 # Each is a row among the sessions, whose key is in the address that signing in leads back to.
 PREFIX = "kept-"
 KEPT_FOR = timedelta(hours=12)
-# Anyone can post, so the oldest make room.
+# The oldest make room.
 MOST_KEPT = 100
+NOT_YOURS = (
+    "That form was filled in under another account, so nothing was sent, and what it held is not shown."
+)
 NO_PREVIEW = (
     '<p class="notice bad">No preview: your sign-in has ended. Send the form, and what you typed is kept.</p>'
 )
@@ -58,6 +62,9 @@ class KeptForms:
         request.GET = query  # type: ignore[assignment]
         request.META["QUERY_STRING"] = query.urlencode()
         kept = SessionStore(key).load() if key.isprintable() else {}
+        if kept and kept.get("author") != request.user.pk:
+            messages.warning(request, NOT_YOURS)
+            return self.get_response(request)
         if "fields" in kept:
             vars(request)["kept_form"] = KeptData.of(kept["fields"])
         if kept and not kept.get("told"):
@@ -82,17 +89,20 @@ def _is_our_stale_form(request: HttpRequest) -> bool:
 
 
 def _keep(request: HttpRequest) -> str:
-    """Stores the form's fields, and gives the address that shows them again."""
-    fields = {
-        name: values for name, values in request.POST.lists() if "password" not in name and "csrf" not in name
-    }
-    if not (fields or request.FILES):
+    """Stores the fields of a form whose author is known, and gives the address that shows them again."""
+    author = author_id(request)
+    fields = {name: values for name, values in request.POST.lists() if _may_be_kept(name)}
+    if author is None or not (fields or request.FILES):
         return request.get_full_path()
     key = PREFIX + secrets.token_hex(16)
-    _store(key, {"fields": fields, "files": bool(request.FILES)})
+    _store(key, {"author": author, "fields": fields, "files": bool(request.FILES)})
     newest_first = Session.objects.filter(session_key__startswith=PREFIX).order_by("-expire_date")
     Session.objects.filter(pk__in=list(newest_first.values_list("pk", flat=True)[MOST_KEPT:])).delete()
     return _with_key(request.get_full_path(), key)
+
+
+def _may_be_kept(name: str) -> bool:
+    return "password" not in name and name not in ("csrfmiddlewaretoken", AUTHOR_FIELD)
 
 
 def _store(key: str, kept: dict[str, object]) -> None:

@@ -1,5 +1,6 @@
-"""A form that is sent after its sign-in has ended comes back filled in, and nothing is done."""
+"""A form that is sent after its sign-in has ended comes back filled in to its author, and nothing is done."""
 
+import re
 from urllib.parse import parse_qs, urlsplit
 
 import pytest
@@ -7,6 +8,7 @@ from django.contrib.sessions.models import Session
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.test import Client
 
+from core.forms.author import AUTHOR_FIELD, author_mark
 from core.middleware.kept_forms import MOST_KEPT
 from core.models import AuditEntry
 from tests.access.conftest import records  # noqa: F401
@@ -49,6 +51,11 @@ FORMS = {
 }
 
 
+def by(user, fields):
+    """The fields, as a page that was shown to the user sends them."""
+    return fields | {AUTHOR_FIELD: author_mark(user)}
+
+
 def sign_in_after(client, response, user):
     address = urlsplit(response.url)
     assert address.path == "/sign-in/"
@@ -60,9 +67,47 @@ def test_every_form_comes_back_filled_in_and_unsent(records, administrator):  # 
     entries = AuditEntry.objects.count()
     for url, fields in FORMS.items():
         client = Client()
-        page = sign_in_after(client, client.post(url.format(**records), fields), administrator)
+        page = sign_in_after(
+            client, client.post(url.format(**records), by(administrator, fields)), administrator
+        )
         assert TYPED in page.text and "nothing was sent" in page.text, url
     assert AuditEntry.objects.count() == entries
+
+
+def test_every_form_on_those_pages_says_to_whom_it_was_shown(client, records, administrator):  # noqa: F811
+    client.force_login(administrator)
+    for url in FORMS:
+        page = client.get(url.format(**records), follow=True).text
+        forms = re.findall(r'<form[^>]*method="post".*?</form>', page, re.DOTALL)
+        assert forms and all(author_mark(administrator) in form for form in forms), url
+
+
+def test_no_form_is_shown_to_whoever_signs_in_next(records, administrator, approver):  # noqa: F811
+    for url, fields in FORMS.items():
+        client = Client()
+        sent = client.post(url.format(**records), by(approver, fields))
+        page = sign_in_after(client, sent, administrator)
+        assert TYPED not in page.text and "under another account" in page.text, url
+
+
+def test_a_form_still_waits_for_its_author_after_someone_else_has_signed_in(client, clerk, approver):
+    sent = client.post("/desk/exchanges/", by(clerk, {"name": TYPED}))
+    assert TYPED not in sign_in_after(client, sent, approver).text
+    page = sign_in_after(client, sent, clerk).text
+    assert TYPED in page and "nothing was sent. Check" in page
+
+
+def test_a_form_is_not_shown_to_someone_who_has_signed_in_in_another_tab(clerk, approver):
+    client = Client(enforce_csrf_checks=True, headers={"Origin": "http://testserver"})
+    client.force_login(approver)
+    page = client.post("/desk/exchanges/", by(clerk, {"name": TYPED}), follow=True).text
+    assert TYPED not in page and "under another account" in page
+
+
+def test_a_form_of_no_known_author_is_not_kept(client, clerk):
+    for mark in ("", clerk.pk, f"{clerk.pk}:unsigned"):
+        assert "kept" not in client.post("/desk/exchanges/", {"name": TYPED, AUTHOR_FIELD: mark}).url
+    assert not Session.objects.exists()
 
 
 def test_a_button_with_no_page_of_its_own_leads_back_and_does_nothing(records, approver):  # noqa: F811
@@ -75,14 +120,17 @@ def test_a_button_with_no_page_of_its_own_leads_back_and_does_nothing(records, a
     ]:
         client = Client()
         sent = client.post(
-            f"/desk/{url}/".format(**records), {"version": "1", "item": "relief-3-1", "remove": ""}
+            f"/desk/{url}/".format(**records),
+            by(approver, {"version": "1", "item": "relief-3-1", "remove": ""}),
         )
         assert sign_in_after(client, sent, approver).status_code == 200
     assert AuditEntry.objects.count() == entries
 
 
 def test_a_file_must_be_chosen_again(client, clerk):
-    sent = client.post("/desk/breakers/import/", {"file": SimpleUploadedFile("list.txt", b"Symbol")})
+    sent = client.post(
+        "/desk/breakers/import/", by(clerk, {"file": SimpleUploadedFile("list.txt", b"Symbol")})
+    )
     assert "Choose the file again" in sign_in_after(client, sent, clerk).text
 
 
@@ -92,15 +140,17 @@ def test_a_file_must_be_chosen_again(client, clerk):
 def test_a_form_from_before_a_sign_in_in_another_tab_is_kept_if_it_is_ours(clerk, origin, kept):
     client = Client(enforce_csrf_checks=True)
     client.force_login(clerk)
-    page = client.post("/desk/exchanges/", {"name": TYPED}, headers={"Origin": origin}, follow=True)
+    page = client.post(
+        "/desk/exchanges/", by(clerk, {"name": TYPED}), headers={"Origin": origin}, follow=True
+    )
     assert (page.status_code, TYPED in page.text) == (200 if kept else 403, kept)
 
 
-def test_no_password_is_kept_and_no_one_can_fill_the_database(client, db):
-    client.post("/account/password/", {"old_password": PASSWORD})
+def test_no_password_is_kept_and_no_one_can_fill_the_database(client, clerk):
+    client.post("/account/password/", by(clerk, {"old_password": PASSWORD}))
     assert not Session.objects.exists()
     for _ in range(MOST_KEPT + 2):
-        client.post("/desk/exchanges/", {"name": TYPED})
+        client.post("/desk/exchanges/", by(clerk, {"name": TYPED}))
     assert Session.objects.count() == MOST_KEPT
 
 
