@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 from datetime import datetime, time
+from itertools import takewhile
 from zoneinfo import ZoneInfo
 
 from widthdesk.exceptions import BadValue
@@ -30,6 +31,7 @@ _FIELDS = {
     **dict.fromkeys(("importance", "attachments", "organization"), "other"),
 }
 _FIELD = re.compile(rf"(?i)\*{{0,2}}({'|'.join(_FIELDS)})\s?:\*{{0,2}}\s*(.*)")
+_SIGNATURE = "--"
 _LONGEST_BLOCK = 60
 # A mail program breaks no line that is shorter.
 _WRAPPED = 55
@@ -72,8 +74,13 @@ def find_forward(text: str) -> Forward | None:
 
 
 def _is_quotation(lines: list[str]) -> bool:
-    """Whether the lines with `>` are quoted. In a table of tiers it means “more than”."""
-    return not all(re.match(r">=? ?\$?\d", line) for line in lines if line.startswith(">"))
+    """Whether the lines with `>` are a quoted mail. It can also be a bullet, or mean “more than”."""
+    marked = [line for line in lines if line.startswith(">")]
+    if any(_FIELD.match(line.lstrip("> ")) for line in marked):
+        return True
+    if all(re.match(r">=? ?\$?\d", line) for line in marked):
+        return False
+    return 2 * sum(map(len, marked)) > sum(map(len, lines))
 
 
 def _quoted(before: list[str], rest: list[str]) -> Forward:
@@ -116,36 +123,32 @@ def _unquoted(before: list[str], rest: list[str]) -> Forward:
     first = next((line for line in rest if line.strip()), "")
     if first.startswith(">"):
         return _quoted(before, rest)
-    return Forward(_note(before), "\n".join(rest))
+    end = next((index for index, line in enumerate(rest) if line.rstrip() == _SIGNATURE), len(rest))
+    return Forward(_note(before + rest[end:]), "\n".join(rest[:end]))
 
 
 def _read_block(lines: list[str], start: int) -> tuple[dict[str, str], int]:
     """A block's headers, and the index of the line after it."""
+    block = [line.strip() for line in takewhile(str.strip, lines[start : start + _LONGEST_BLOCK])]
     fields: dict[str, str] = {}
-    labels = set()
     name = ""
-    end = start
-    for line in lines[start : start + _LONGEST_BLOCK]:
-        found = _FIELD.match(line.strip())
-        if found and found[1].lower() not in labels:
-            labels.add(found[1].lower())
+    for index, line in enumerate(block):
+        found = _FIELD.match(line)
+        if found and _FIELDS[found[1].lower()] not in fields.keys() - {"to", "other"}:
             name = _FIELDS[found[1].lower()]
-            fields.setdefault(name, found[2])
-        elif line.strip() and not found and _continues(name, lines[end - 1], line):
-            fields[name] += f" {line.strip()}"
+            fields[name] = found[2]
+        elif not found and _continues(name, block[index - 1], block[index:]):
+            fields[name] += f" {line}"
         else:
-            break
-        end += 1
-    return fields, end
+            return fields, start + index
+    return fields, start + len(block)
 
 
-def _continues(name: str, previous: str, line: str) -> bool:
-    """Whether a line is the rest of the header above it."""
+def _continues(name: str, previous: str, rest: list[str]) -> bool:
+    """Whether the first of a block's remaining lines is part of the header above it."""
     if name == "subject":
-        return _WRAPPED <= len(previous) <= 80 and len(line) <= 80
-    return name in ("from", "to") and (
-        previous.rstrip().endswith((",", ";", "<")) or line.rstrip().endswith(">")
-    )
+        return _WRAPPED <= len(previous) <= 80 and len(rest[0]) <= 80
+    return previous.endswith((",", ";", "<")) or rest[0].endswith(">") or any(map(_FIELD.match, rest))
 
 
 def _note(lines: list[str]) -> str:

@@ -6,7 +6,7 @@ from html.parser import HTMLParser
 
 from widthdesk.importing.cleaning import SUPERSCRIPTS
 from widthdesk.mail.limits import MAX_TAG_DEPTH, MAX_TAGS, past_limit
-from widthdesk.mail.styles import Look, StyleSheet, look_of, selectors_of
+from widthdesk.mail.styles import Look, StyleSheet, look_of, tokens_of
 
 _VOID = set("area base br col embed hr img input link meta param source track wbr".split())
 _NO_TEXT = set("script style title template noscript nav select svg xml iframe object".split())
@@ -59,8 +59,8 @@ class _Element:
     tag: str
     look: Look
     attributes: dict[str, str] = field(default_factory=dict)
-    # Its selectors and its ancestors', where the style sheet has rules for what is within them.
-    selectors: frozenset[str] = frozenset()
+    # Its tokens and its ancestors', where the style sheet has rules for what is within them.
+    tokens: frozenset[str] = frozenset()
     has_no_text: bool = False
     keeps_spaces: bool = False
     parts: list[str] = field(default_factory=list)
@@ -85,7 +85,6 @@ class _Parser(HTMLParser):
     def __init__(self, sheet: StyleSheet) -> None:
         super().__init__()
         self.sheet = sheet
-        self.outer_selectors = {outer for outer, _ in sheet.inner_rules}
         self.page = PageText()
         self.open = [_Element("", Look())]
         self.hidden: list[str] = []
@@ -118,12 +117,12 @@ class _Parser(HTMLParser):
             raise past_limit(f"The HTML has tags within one another more than {MAX_TAG_DEPTH} deep")
         # Of an attribute that is given twice, the first counts.
         attributes = {name: value or "" for name, value in reversed(attrs)}
-        selectors = selectors_of(tag, attributes)
+        tokens = tokens_of(tag, attributes) if self.sheet.rules else set()
         element = _Element(
             tag,
-            look_of(tag, attributes, self.sheet.declarations(selectors, outer.selectors), outer.look),
+            look_of(tag, attributes, self.sheet.declarations(tokens, outer.tokens), outer.look),
             attributes,
-            selectors=outer.selectors | self.outer_selectors.intersection(selectors),
+            tokens=outer.tokens | (tokens & self.sheet.outer_tokens),
             has_no_text=outer.has_no_text or tag in _NO_TEXT,
             keeps_spaces=outer.keeps_spaces or tag == "pre" or "pre-wrap" in attributes.get("style", ""),
         )
@@ -145,6 +144,9 @@ class _Parser(HTMLParser):
         elif element.look.is_struck and data.strip():
             self.struck.append(data)
             element.parts.append(" ")
+        elif element.look.is_raised:
+            # A footnote's mark must not become a digit of the figure before it.
+            element.parts.append(re.sub(r"\s+", " ", data.translate(SUPERSCRIPTS)))
         elif element.keeps_spaces:
             element.parts.append(data.replace(" ", _KEPT_SPACE))
         else:
@@ -179,9 +181,6 @@ class _Parser(HTMLParser):
             self.main.append(_LINE + text)
         if element.tag == "h1":
             self.titles.setdefault("h1", _one_line(text))
-        if element.tag == "sup":
-            # A footnote's mark must not become a digit of the figure before it.
-            return text.translate(SUPERSCRIPTS)
         if element.tag == "tr":
             table = self._nearest("table") or element
             return _LINE + text + _LINE + _row_text(element.cells, table.spanning) + _LINE

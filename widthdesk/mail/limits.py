@@ -13,6 +13,7 @@ LONGEST_HEADER = 4000
 MAX_BODY_BYTES = 2 * 2**20
 MAX_TAGS = 100_000
 MAX_TAG_DEPTH = 250
+TOO_DEEP = f"The mail has parts within one another more than {MAX_DEPTH} deep"
 
 
 def past_limit(excess: str) -> BadInput:
@@ -23,3 +24,29 @@ def past_limit(excess: str) -> BadInput:
 def check_mail_size(size: int) -> None:
     if size > MAX_MAIL_BYTES:
         raise past_limit(f"The mail is larger than {MAX_MAIL_BYTES // 2**20} MB")
+
+
+class Allowance:
+    """Counts what a mail holds, with all the mails in it. Raises BadInput as soon as that is too much."""
+
+    def __init__(self) -> None:
+        self.lines = 0
+        self.parts = 0
+        self.text_bytes = 0
+
+    def add_lines(self, content: bytes) -> None:
+        self.lines += max(content.count(b"\n"), content.count(b"\r"))
+        if self.lines > MAX_LINES:
+            raise past_limit(f"The mail has more than {MAX_LINES:,} lines")
+
+    def add_part(self, depth: int) -> None:
+        self.parts += 1
+        if self.parts > MAX_PARTS:
+            raise past_limit(f"The mail has more than {MAX_PARTS} parts")
+        if depth > MAX_DEPTH:
+            raise past_limit(TOO_DEEP)
+
+    def add_text(self, content: bytes) -> None:
+        self.text_bytes += len(content)
+        if self.text_bytes > MAX_BODY_BYTES:
+            raise past_limit(f"The text is larger than {MAX_BODY_BYTES // 2**20} MB")

@@ -2,7 +2,6 @@
 
 import codecs
 import io
-import itertools
 import re
 from contextlib import suppress
 from datetime import UTC, datetime
@@ -14,15 +13,7 @@ from email.policy import Compat32
 from email.utils import collapse_rfc2231_value, getaddresses, parsedate_to_datetime
 from typing import Any
 
-from widthdesk.mail.limits import (
-    LONGEST_HEADER,
-    MAX_BODY_BYTES,
-    MAX_DEPTH,
-    MAX_LINES,
-    MAX_PARTS,
-    check_mail_size,
-    past_limit,
-)
+from widthdesk.mail.limits import LONGEST_HEADER, Allowance, check_mail_size
 from widthdesk.mail.privacy import ADDRESS
 from widthdesk.tablefiles import TableError
 from widthdesk.tablefiles.decoding import text_chunks
@@ -41,25 +32,28 @@ class _Policy(Compat32):
         return value[:LONGEST_HEADER]
 
 
-def parse(content: bytes) -> Message:
+def parse(content: bytes, allowance: Allowance, outer_depth: int = 0) -> Message:
     """Parses a mail. Raises BadInput as soon as it is seen to be past a limit."""
     check_mail_size(len(content))
-    if max(content.count(b"\n"), content.count(b"\r")) > MAX_LINES:
-        raise past_limit(f"The mail has more than {MAX_LINES:,} lines")
-    parts = itertools.count(1)
+    allowance.add_lines(content)
 
     class Part(Message):
-        depth = 0
+        depth = root_depth = outer_depth
 
         def attach(self, payload: Any) -> None:
             payload.depth = self.depth + 1
-            if payload.depth > MAX_DEPTH:
-                raise past_limit(f"The mail has parts within one another more than {MAX_DEPTH} deep")
-            if next(parts) > MAX_PARTS:
-                raise past_limit(f"The mail has more than {MAX_PARTS} parts")
+            allowance.add_part(payload.depth)
             super().attach(payload)
 
     return BytesParser(Part, policy=_Policy()).parsebytes(content.removeprefix(codecs.BOM_UTF8).lstrip())
+
+
+def parse_within(part: Any, content: bytes, allowance: Allowance) -> Message:
+    """Parses a mail that a part holds as a file."""
+    # A file that is the whole body of a mail is not yet within anything.
+    depth = max(part.depth, part.root_depth + 1)
+    allowance.add_part(depth)
+    return parse(content, allowance, depth)
 
 
 def parse_headers(content: bytes) -> Message:
@@ -70,8 +64,6 @@ def parse_headers(content: bytes) -> Message:
 
 def decode(content: bytes, charset: str | None) -> str:
     """Decodes text whose label may be wrong or missing, and drops control characters."""
-    if len(content) > MAX_BODY_BYTES:
-        raise past_limit(f"The text is larger than {MAX_BODY_BYTES // 2**20} MB")
     try:
         text = "".join(text_chunks(io.BytesIO(content).read, _believed(content, charset or "")))
     except (TableError, UnicodeError):
@@ -125,12 +117,12 @@ def content_of(part: Message) -> bytes:
     return content if isinstance(content, bytes) else b""
 
 
-def enclosed_message(part: Message, parsed: Message) -> Message:
+def enclosed_message(part: Message, parsed: Message, allowance: Allowance) -> Message:
     """The mail in a part. Some programs encode it, which the standard forbids and the parser ignores."""
     if _transfer_encoding(part) != "base64" or parsed.keys():
         return parsed
     parsed["Content-Transfer-Encoding"] = "base64"
-    return parse(content_of(parsed))
+    return parse_within(parsed, content_of(parsed), allowance)
 
 
 def _transfer_encoding(part: Message) -> str:

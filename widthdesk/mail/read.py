@@ -13,9 +13,9 @@ from widthdesk.mail import mime
 from widthdesk.mail.authenticity import sender_check, server_results
 from widthdesk.mail.forwards import NEW_YORK, bare_subject, find_forward, says_forwarded
 from widthdesk.mail.html_text import html_to_text
-from widthdesk.mail.limits import MAX_DEPTH, past_limit
+from widthdesk.mail.limits import MAX_DEPTH, TOO_DEEP, Allowance, past_limit
+from widthdesk.mail.notes import figures, may_change
 from widthdesk.mail.privacy import without_personal_parts
-from widthdesk.mail.width_words import may_state_relief
 
 _HEADER_LINES = re.compile(rb"(?:From [^\n]*+\n)?(?:[!-9;-~]++:[^\n]*+\n(?:[ \t][^\n]*+\n)*+)++")
 # A notice's own heading can have To, From, Date and Subject, but none of these.
@@ -36,13 +36,7 @@ _DEFECTS = (
     errors.InvalidBase64PaddingDefect,
 )
 _NEVER_A_NOTICE = re.compile(r".*-signature|text/(?:x-)?(?:vcard|calendar|css|amp-html|watch-html)")
-_TAKES_BACK = re.compile(
-    r"(?i)\b(?:disregard|ignore|correct(?:ed|ion)|rescind|cancel|withdr[ae]w|retract|supersed|revok|in error"
-    r"|mistake|typo|wrong|instead|should (?:read|be|have)|no longer|postpone|(?:does|do|will) not apply)"
-)
-# A note like “New widths, see below” changes nothing.
-_SHORT_NOTE = 200
-_FIGURES = re.compile(r"\$ ?\d[\d,]*+(?:\.\d++)?|\b\d++(?:\.\d++)? ?[xX]\b")
+_STRUCK_LETTERS = re.compile("(?:.[\u0335-\u0338])+")
 
 
 class Attachment(NamedTuple):
@@ -109,6 +103,7 @@ def is_page(content: bytes) -> bool:
 
 def read_page(content: bytes) -> Mail:
     """Reads a saved web page. Raises BadInput past the limits."""
+    Allowance().add_text(content)
     mail = Mail()
     mail.subject = _add_html(mail, mime.decode(content, _meta_charset(content)))
     return mail
@@ -121,7 +116,8 @@ def read_envelope(content: bytes) -> Mail:
 
 def read_mail(content: bytes) -> Mail:
     """Reads a mail. Raises BadInput past the limits."""
-    return _read(mime.parse(content), depth=0)
+    allowance = Allowance()
+    return _read(mime.parse(content, allowance), allowance)
 
 
 def _envelope(message: Message) -> Mail:
@@ -133,11 +129,9 @@ def _envelope(message: Message) -> Mail:
     )
 
 
-def _read(message: Message, depth: int) -> Mail:
-    if depth > MAX_DEPTH:
-        raise past_limit(f"The mail has mails within one another more than {MAX_DEPTH} deep")
+def _read(message: Message, allowance: Allowance) -> Mail:
     mail = _envelope(message)
-    _add_part(mail, message, depth)
+    _add_part(mail, message, allowance)
     if any(isinstance(defect, _DEFECTS) for part in message.walk() for defect in part.defects):
         mail.doubts.append(_DAMAGED)
     for inner in mail.enclosed:
@@ -148,8 +142,9 @@ def _read(message: Message, depth: int) -> Mail:
         inner.doubts += mail.doubts
         _leave_out_note(inner, f"{mail.text}\n{mail.left_out}")
         return inner
-    is_forwarded = _unwrap(mail)
-    if says_forwarded(mime.header(message, "Subject")) and not (is_forwarded or mail.enclosed):
+    is_forward = says_forwarded(mime.header(message, "Subject"))
+    has_headers = _unwrap(mail, is_reply=not is_forward)
+    if is_forward and not (has_headers or mail.enclosed):
         mail.remarks.append("It was forwarded without the original's headers, so its date is the forward's.")
     return mail
 
@@ -163,23 +158,23 @@ def _take_envelope(inner: Mail, outer: Mail) -> None:
         _take_envelope(each, outer)
 
 
-def _add_part(mail: Mail, part: Message, depth: int) -> None:
+def _add_part(mail: Mail, part: Message, allowance: Allowance) -> None:
     """Adds a part to the mail's text, to its attachments or to its enclosed mails."""
     kind = part.get_content_type()
     payload = part.get_payload() if part.is_multipart() else None
     children = [each for each in payload or [] if isinstance(each, Message)]
     if kind == "multipart/alternative" and children:
-        _add_alternatives(mail, children, depth)
+        _add_alternatives(mail, children, allowance)
     elif kind in ("message/rfc822", "message/global") and children:
-        mail.enclosed.append(_read(mime.enclosed_message(part, children[0]), depth + 1))
+        mail.enclosed.append(_read(mime.enclosed_message(part, children[0], allowance), allowance))
     elif children:
         for child in children:
-            _add_part(mail, child, depth)
+            _add_part(mail, child, allowance)
     elif not _NEVER_A_NOTICE.fullmatch(kind):
-        _add_content(mail, part, depth)
+        _add_content(mail, part, allowance)
 
 
-def _add_content(mail: Mail, part: Message, depth: int) -> None:
+def _add_content(mail: Mail, part: Message, allowance: Allowance) -> None:
     kind = part.get_content_type()
     content = mime.content_of(part)
     name = mime.file_name(part)
@@ -188,24 +183,31 @@ def _add_content(mail: Mail, part: Message, depth: int) -> None:
         mail.has_pictures = True
     elif name or is_attached or not (kind in ("text/plain", "text/html") or kind.startswith("multipart/")):
         if is_mail(content):
-            mail.enclosed.append(_read(mime.parse(content), depth + 1))
+            mail.enclosed.append(_read(mime.parse_within(part, content, allowance), allowance))
         elif content:
             mail.attachments.append(Attachment(name or "attachment", content))
-    elif kind == "text/html" or is_page(content):
-        _add_html(mail, mime.decode(content, mime.parameter(part, "charset") or _meta_charset(content)))
     else:
-        text = mime.decode(content, mime.parameter(part, "charset"))
-        if mime.parameter(part, "format") == "flowed":
-            text = mime.unflow(text, deletes_space=mime.parameter(part, "delsp") == "yes")
-        _add_text(mail, text)
+        allowance.add_text(content)
+        _add_body(mail, part, content)
 
 
-def _add_alternatives(mail: Mail, parts: list[Message], depth: int) -> None:
+def _add_body(mail: Mail, part: Message, content: bytes) -> None:
+    charset = mime.parameter(part, "charset")
+    if part.get_content_type() == "text/html" or is_page(content):
+        _add_html(mail, mime.decode(content, charset or _meta_charset(content)))
+        return
+    text = mime.decode(content, charset)
+    if mime.parameter(part, "format") == "flowed":
+        text = mime.unflow(text, deletes_space=mime.parameter(part, "delsp") == "yes")
+    _add_text(mail, text)
+
+
+def _add_alternatives(mail: Mail, parts: list[Message], allowance: Allowance) -> None:
     """Takes the version that a mail program shows, the last. Only HTML tells what is struck out."""
     versions = []
     for part in sorted(parts, key=lambda part: part.get_content_type() != "text/plain"):
         version = Mail()
-        _add_part(version, part, depth)
+        _add_part(version, part, allowance)
         mail.attachments += version.attachments
         mail.enclosed += version.enclosed
         mail.has_pictures |= version.has_pictures
@@ -222,19 +224,24 @@ def _add_alternatives(mail: Mail, parts: list[Message], depth: int) -> None:
     for other in versions:
         if other.text.split() != shown.text.split():
             mail.left_out += f"\n{other.text}"
-        missing = sorted(_figures(other.text) - _figures(f"{shown.text} {shown.left_out}"))
+        missing = sorted(figures(other.text) - figures(f"{shown.text} {shown.left_out}"))
         if missing:
             mail.doubts.append(
                 f"The mail's plain text has {missing[0]}, but its HTML, which was read, doesn't."
             )
 
 
-def _figures(text: str) -> set[str]:
-    return {re.sub(r"[ ,]|\.0+$", "", figure.lower()) for figure in _FIGURES.findall(one_line(text))}
-
-
 def _add_text(mail: Mail, text: str) -> None:
+    struck = " ".join(_STRUCK_LETTERS.findall(text))
+    if struck:
+        _leave_out_struck(mail, re.sub("[\u0335-\u0338]", "", struck))
+        text = re.sub(f" ?{_STRUCK_LETTERS.pattern}", "", text)
     mail.text = f"{mail.text}\n\n{text}".strip("\n")
+
+
+def _leave_out_struck(mail: Mail, struck: str) -> None:
+    mail.left_out += f"\n{struck}"
+    mail.doubts.append(f"Text that is struck out was left out: {_quoted(struck)}. Check the result.")
 
 
 def _add_html(mail: Mail, html: str) -> str:
@@ -243,11 +250,11 @@ def _add_html(mail: Mail, html: str) -> str:
     _add_text(mail, page.text)
     mail.has_pictures |= page.has_pictures
     mail.has_links |= page.has_links
-    mail.left_out += f"\n{page.struck}\n{page.hidden}".rstrip()
+    mail.left_out += f"\n{page.hidden}".rstrip()
     if page.is_cut_off:
         mail.doubts.append(_DAMAGED)
     if page.struck:
-        mail.doubts.append(f"Text that is struck out was left out: {_quoted(page.struck)}. Check the result.")
+        _leave_out_struck(mail, page.struck)
     # Many mails hide a summary for the inbox's list. That is harmless if it repeats what is shown.
     shown = set(_figures_and_symbols(f"{mail.subject} {page.text}"))
     if not shown.issuperset(_figures_and_symbols(page.hidden)):
@@ -270,36 +277,36 @@ def _meta_charset(content: bytes) -> str | None:
     return found[1].decode() if found else None
 
 
-def _unwrap(mail: Mail) -> bool:
+def _unwrap(mail: Mail, is_reply: bool) -> bool:
     """Puts the innermost mail that the text forwards in its place. Tells if that came with its headers."""
     has_headers = False
+    notes = []
     for _ in range(2 * MAX_DEPTH):
         forward = find_forward(mail.text)
         if forward is None:
-            return has_headers
+            break
         mail.text = forward.text.strip("\n")
-        _leave_out_note(mail, forward.note)
+        notes.append(forward.note)
         if forward.has_headers:
             has_headers = True
             if forward.subject and forward.subject != mail.subject:
-                mail.left_out += f"\n{mail.subject}"
+                notes.append(mail.subject)
                 mail.subject = forward.subject
             mail.sent = forward.sent
             mail.forwarded_from = forward.sender
-    raise past_limit(f"The mail has mails within one another more than {MAX_DEPTH} deep")
+    else:
+        raise past_limit(TOO_DEEP)
+    is_own = is_reply and mail.forwarded_from.rpartition("@")[2] == mail.sender.rpartition("@")[2] != ""
+    _leave_out_note(mail, "\n\n".join(notes), is_own)
+    return has_headers
 
 
-def may_change(note: str, text: str) -> bool:
-    """Whether a note has a figure, or a word that takes something back, which the text it is about lacks."""
-    takes_back = set(_TAKES_BACK.findall(note.lower())) - set(_TAKES_BACK.findall(text.lower()))
-    return bool(takes_back or _figures(note) - _figures(text))
-
-
-def _leave_out_note(mail: Mail, note: str) -> None:
-    """Leaves out a forwarder's own words, which are private. They may also be an exchange's correction."""
-    if note.strip():
-        mail.left_out += f"\n{note}"
-    if may_change(note, mail.text) or (len(note) > _SHORT_NOTE and may_state_relief(note)):
+def _leave_out_note(mail: Mail, note: str, is_own: bool = False) -> None:
+    """Leaves out a forwarder's words, which are private. An exchange's own, above its notice, are news."""
+    if not note.strip():
+        return
+    mail.left_out += f"\n{note}"
+    if is_own or may_change(note, f"{mail.subject}\n{mail.text}"):
         mail.doubts.append(
             "The mail quotes another, and its own words may change that. Read them in the mail."
         )
