@@ -1,7 +1,7 @@
 from django.urls import path
 
 from circulars.backdating import CLOSURES
-from circulars.views import drafts, editor, lists, notices, public, reference, retractions
+from circulars.views import arrivals, drafts, editor, lists, notices, public, reference, retractions
 from circulars.views.downloads import DOWNLOADS
 from circulars.workflow import DRAFTS, REFERENCE
 from core.views.decisions import decision_pages
@@ -21,7 +21,7 @@ urlpatterns = [
     path("desk/list/", lists.list_page, name="desk-list"),
     path("desk/circulars/", drafts.circulars_page, name="desk-circulars"),
     path("desk/circulars/new/", editor.new_circular, name="desk-new-circular"),
-    path("desk/circulars/import/", drafts.import_page, name="desk-import-circular"),
+    path("desk/circulars/import/", arrivals.import_page, name="desk-import-circular"),
     path("desk/circulars/issue/", notices.issue_page, name="desk-issue-notice"),
     path("desk/circulars/correct/<str:number>/", editor.correct_circular, name="desk-correct-circular"),
     path("desk/circulars/retract/<str:number>/", retractions.retract_notice, name="desk-retract-notice"),
@@ -37,6 +37,10 @@ urlpatterns = [
         path(f"{DRAFT}/{form}/", drafts.draft_download, {"form": form}, name=f"desk-draft-{form}")
         for form in DOWNLOADS
     ),
+    path("desk/received/", arrivals.log_page, name="desk-arrivals"),
+    path("desk/received/<int:pk>/", arrivals.arrival_page, name="desk-arrival"),
+    path("desk/received/<int:pk>/file/", arrivals.download, name="desk-arrival-file"),
+    path("desk/received/<int:pk>/overrule/", arrivals.overrule, name="desk-arrival-overrule"),
     *decision_pages("desk/backdated/closure/<int:pk>/", CLOSURES),
     path("desk/classes/", reference.class_list, name="desk-classes"),
     path("desk/classes/new/", reference.new_class, name="desk-new-class"),

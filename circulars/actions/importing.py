@@ -1,24 +1,27 @@
 """A clerk's import of a circular or a notice, and the classes that it can bring into the directory."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import date
 
-from django.conf import settings
-
+from circulars.actions.arrived_drafts import file_once, mark_drafted
 from circulars.actions.directory_import import Plan, import_directory
 from circulars.actions.drafts import import_draft
-from circulars.models import Draft
+from circulars.actions.receiving import log_contents, tell_approvers
+from circulars.arrivals.contents import Notice, desk_given, find_notices
+from circulars.models import Arrival, Draft
 from circulars.originals import Upload
 from circulars.review import review_data, unknown_classes
-from core.actors import Actor
-from core.changes import changing
+from core.actors import Actor, require_role
+from core.changes import Change, changing
+from core.exceptions import Conflict
+from core.models import Role
 from core.rulebooks import current_rulebook
 from widthdesk.documents.parts import ReliefClass
 from widthdesk.exceptions import BadInput
 from widthdesk.importing.directory import Directory, DirectoryEntry
-from widthdesk.importing.files import read_file
 from widthdesk.importing.result import Given
-from widthdesk.values.clock import NEVER
+from widthdesk.mail.read import is_mail
 from widthdesk.values.trading_days import Through
 
 
@@ -33,30 +36,68 @@ def given_by_clerk(
     """What the clerk says of a file, for the importer. Raises BadInput for an unknown exchange."""
     book = current_rulebook()
     codes = tuple(book.on(code).exchange.code for code in dict.fromkeys(exchanges))
-    on_file = {each.code: each.name for each in book.exchanges}
-    return Given(
+    return replace(
+        desk_given(),
         exchanges=codes,
         number=number or "",
         issued=issued,
         through=through,
-        default_exchange=settings.WIDTHDESK_EXCHANGE,
-        on_file=on_file,
         list_action=list_action or "",
         starts=starts,
-        closures=dict(book.edition(NEVER).calendar.closures),
     )
+
+
+def import_upload(
+    actor: Actor, upload: Upload, given: Given, via: str, *, overwrite: bool, add_classes: bool
+) -> tuple[list[Arrival], Plan | None]:
+    """Receives a file that a clerk chose, and adds its classes, or does neither. Pasted text has no name.
+
+    It is read even if it seems unrelated. Raises BadInput if nothing in it can be read.
+    """
+    require_role(actor, Role.CLERK)
+    contents = find_notices(upload, given, on_purpose=True)
+    errors = [notice.error for notice in contents.notices if notice.error]
+    if len(errors) == len(contents.notices):
+        raise errors[0]
+    is_a_mail = is_mail(upload.content)
+
+    def file_as_asked(change: Change, arrival: Arrival, notice: Notice) -> None:
+        """A clerk who imports a numbered file again means it. Anything else may be a copy."""
+        if notice.reading.data.get("number"):
+            as_it_is = overwrite or not is_a_mail
+        else:
+            # `import_circular` asks for a missing number.
+            as_it_is = via == Arrival.Via.COMMAND and not is_a_mail
+        if as_it_is and len(contents.notices) == 1:
+            mark_drafted(arrival, import_draft(actor, notice.reading, notice.original, overwrite))
+            arrival.told_at = change.now
+        else:
+            file_once(change, arrival, notice)
+
+    with changing(actor):
+        arrivals = log_contents(actor, upload, contents, via, file_as_asked)
+        tell_approvers()
+        draft = arrivals[0].draft
+        plan = add_unknown_classes(actor, draft) if add_classes and draft else None
+        return arrivals, plan
 
 
 def import_file(
     actor: Actor, upload: Upload, given: Given, *, overwrite: bool = True, add_classes: bool = False
 ) -> tuple[Draft, Plan | None]:
-    """Makes the draft and adds its classes, or does neither. Pasted text has no name, and is not attached."""
-    reading = read_file(upload.content, given)
-    original = upload if reading.is_original and upload.name else None
-    with changing(actor):
-        draft = import_draft(actor, reading, original, overwrite)
-        plan = add_unknown_classes(actor, draft) if add_classes else None
-        return draft, plan
+    """Does `import_upload` for a program, and gives the first draft."""
+    arrivals, plan = import_upload(
+        actor, upload, given, Arrival.Via.COMMAND, overwrite=overwrite, add_classes=add_classes
+    )
+    return first_draft(arrivals), plan
+
+
+def first_draft(arrivals: list[Arrival]) -> Draft:
+    """The first pending draft of a file's arrivals. Raises Conflict if all are copies of decided ones."""
+    for arrival in arrivals:
+        if arrival.draft and arrival.draft.pending:
+            return arrival.draft
+    raise Conflict(f"No draft was made. {arrivals[0].reason}")
 
 
 def add_unknown_classes(actor: Actor, draft: Draft) -> Plan:

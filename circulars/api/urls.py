@@ -1,6 +1,6 @@
 from django.urls import path
 
-from circulars.api import retractions, views
+from circulars.api import arrivals, retractions, views
 from core.api.views.decisions import decision_routes
 
 urlpatterns = [
@@ -8,6 +8,7 @@ urlpatterns = [
     path("circulars/<str:number>/", views.CircularDetail.as_view()),
     path("circulars/<str:number>/resolve/", views.Resolve.as_view()),
     path("circulars/<str:number>/retract/", retractions.Retract.as_view()),
+    path("received/", arrivals.Received.as_view()),
     path("notices/", views.IssueNotice.as_view()),
     *decision_routes("circulars/<str:number>/", views.DecideDraft, "api-draft"),
 ]

@@ -1,13 +1,14 @@
 """The forms of drafts, but for the grid editor, which is in circulars.editor."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from django import forms
 from django.core.files.uploadedfile import UploadedFile
 
 from circulars.actions.directory_import import Plan
-from circulars.actions.importing import given_by_clerk, import_file
-from circulars.models import Draft
+from circulars.actions.importing import given_by_clerk, import_upload
+from circulars.models import Arrival
 from circulars.originals import Upload
 from core.forms.base import DayField, Form, ParsedField
 from core.forms.exchanges import exchanges_field
@@ -17,6 +18,7 @@ from widthdesk.documents.read import parse_number
 from widthdesk.exceptions import BadInput
 from widthdesk.importing.files import MAX_FILE_BYTES, check_size
 from widthdesk.importing.result import ADD, refusal
+from widthdesk.mail.limits import MAX_MAIL_BYTES
 from widthdesk.values.trading_days import parse_through
 
 
@@ -34,8 +36,8 @@ class CircularImportForm(Form):
     file = forms.FileField(
         required=False,
         allow_empty_file=True,
-        help_text="Text, a PDF with a text layer, YAML, or a spreadsheet of classes and widths. "
-        f"Up to {MAX_FILE_BYTES // 2**20} MB.",
+        help_text="A mail (.eml), text, HTML, a PDF with a text layer, YAML, or a spreadsheet of classes and "
+        f"widths. Up to {MAX_FILE_BYTES // 2**20} MB, or {MAX_MAIL_BYTES // 2**20} for a mail.",
     )
     text = forms.CharField(
         label="Or paste its text", required=False, strip=False, widget=forms.Textarea({"rows": 12})
@@ -73,19 +75,26 @@ class CircularImportForm(Form):
             help_text=f"Tick none to go by the text. Of several, {owner} owns it, and its relief covers all.",
         )
 
-    def import_as(self, user: User) -> tuple[Draft, Plan | None]:
+    def import_as(self, user: User) -> tuple[Sequence[Arrival], Plan | None]:
         data = self.cleaned_data
         text = data["text"]
         file = data["file"]
         if bool(text.strip()) == bool(file):
             raise refusal("Either choose a file or paste the text.")
-        upload = read_upload(file) if file else Upload("", text.encode(errors="replace"))
+        upload = Upload(file.name, file.read()) if file else Upload("", text.encode(errors="replace"))
         # The page's own exchange comes first, and so owns the document.
         exchanges = sorted(data["exchanges"], key=lambda code: code != self.exchange)
         given = given_by_clerk(
             exchanges, data["number"], data["issued"], data["through"], data["list"], data["starts"]
         )
-        return import_file(user, upload, given, overwrite=data["overwrite"], add_classes=data["add_classes"])
+        return import_upload(
+            user,
+            upload,
+            given,
+            Arrival.Via.PAGE,
+            overwrite=data["overwrite"],
+            add_classes=data["add_classes"],
+        )
 
     def add_errors(self, error: BadInput) -> None:
         """Shows the importer's errors. Most name places in the circular, and go under its file or text."""

@@ -1,10 +1,15 @@
 """The log of the mails and files that arrived, and what became of each. It is for staff alone."""
 
+from typing import Self
+
 from django.conf import settings
 from django.db import models
 from django.urls import reverse
 
 from circulars.models.drafts import Draft
+from core.models.proposals import APPROVED, PENDING
+
+MOST_WORDS = 10
 
 
 class ReceivedFile(models.Model):
@@ -15,6 +20,19 @@ class ReceivedFile(models.Model):
 
     def __str__(self) -> str:
         return self.sha256
+
+
+class ArrivalQuerySet(models.QuerySet["Arrival"]):
+    def search(self, words: str, outcome: str) -> Self:
+        """The arrivals with all the words, and with the outcome if one is given; newest first."""
+        found = self.filter(outcome=outcome) if outcome else self
+        for word in words.split()[:MOST_WORDS]:
+            mentions = models.Q()
+            for field in ("subject", "sender", "text", "name", "part", "number", "reason"):
+                mentions |= models.Q(**{f"{field}__icontains": word})
+            found = found.filter(mentions)
+        found = found.select_related("draft", "uploaded_by", "overruled_by")
+        return found.defer("text", "draft__source", "draft__unread").order_by("-pk")
 
 
 class Arrival(models.Model):
@@ -43,7 +61,7 @@ class Arrival(models.Model):
     mailbox_key = models.CharField(max_length=200, blank=True, db_index=True)
     file = models.ForeignKey(ReceivedFile, models.PROTECT, related_name="arrivals")
     name = models.CharField(max_length=255, blank=True)
-    # Where in the mail the notice is: 0 for the body, or else an attachment's place and name.
+    # Which of the mail's notices this is, from 0, and its attachment's name if it is not the mail's text.
     position = models.PositiveSmallIntegerField(default=0)
     part = models.CharField(max_length=255, blank=True)
 
@@ -70,6 +88,8 @@ class Arrival(models.Model):
     told_at = models.DateTimeField(null=True)
     overruled_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
 
+    objects = ArrivalQuerySet.as_manager()
+
     def __str__(self) -> str:
         return self.subject or self.part or self.name or f"Arrival {self.pk}"
 
@@ -79,3 +99,8 @@ class Arrival(models.Model):
     @property
     def raised_work(self) -> bool:
         return self.outcome in (self.Outcome.READY, self.Outcome.NEEDS_CLERK)
+
+    @property
+    def has_live_draft(self) -> bool:
+        """Whether the draft that it made is pending or published."""
+        return self.raised_work and self.draft is not None and self.draft.status in (PENDING, APPROVED)

@@ -5,14 +5,15 @@ from typing import Any
 
 from django.core.management.base import CommandParser
 
-from circulars.actions.importing import given_by_clerk, import_file
+from circulars.actions.importing import first_draft, given_by_clerk, import_upload
 from circulars.api.serializers import draft_data
+from circulars.models import Arrival
 from circulars.originals import Upload
 from circulars.review import review_data
 from core.commands import WritingCommand
 from widthdesk.documents.read import parse_number
-from widthdesk.importing.files import MAX_FILE_BYTES
 from widthdesk.importing.result import LIST_CHOICES, Given, refusal
+from widthdesk.mail.limits import MAX_MAIL_BYTES
 from widthdesk.values.dates import parse_date
 from widthdesk.values.exchanges import parse_exchange
 from widthdesk.values.text import one_of
@@ -22,7 +23,7 @@ from widthdesk.values.validation import Node
 
 class Command(WritingCommand):
     help = (
-        "Reads a circular or a notice from YAML, its own text, a PDF or a spreadsheet, "
+        "Reads a circular or a notice from YAML, its own text, a mail, a PDF or a spreadsheet, "
         "as a draft for someone else to approve."
     )
 
@@ -55,10 +56,16 @@ class Command(WritingCommand):
         actor = self.actor(options)
         given = _given(options)
         upload = Upload(options["file"], _content(options["file"]))
-        draft, plan = import_file(actor, upload, given, add_classes=options["add_classes"])
+        arrivals, plan = import_upload(
+            actor, upload, given, Arrival.Via.COMMAND, overwrite=True, add_classes=options["add_classes"]
+        )
+        draft = first_draft(arrivals)
+        stream = self.stderr if options["json"] else self.stdout
         if plan:
-            stream = self.stderr if options["json"] else self.stdout
             stream.write(plan.report)
+        for other in arrivals:
+            if other.draft != draft:
+                stream.write(f"The mail also has {other.number}. {other.reason}")
         data = draft_data(draft, review_data(draft.data))
         if options["json"]:
             self.stdout.write(json.dumps(data, indent=2))
@@ -106,6 +113,6 @@ def _content(name: str) -> bytes:
     """Reads the file, or standard input for `-`, up to one byte more than the importer accepts."""
     try:
         with sys.stdin.buffer if name == "-" else Path(name).open("rb") as file:
-            return file.read(MAX_FILE_BYTES + 1)
+            return file.read(MAX_MAIL_BYTES + 1)
     except OSError as error:
         raise refusal(f"{name} can't be read: {error.strerror}. Check the path.") from None
