@@ -592,6 +592,7 @@ DATA_UPLOAD_MAX_NUMBER_FIELDS = 20_000
 
 # The page of each type of record, by URL name.
 WIDTHDESK_RECORD_PAGES = {
+    "arrival": "desk-arrival",
     "backdated_breaker": "desk-backdated_breaker",
     "backdated_closure": "desk-backdated_closure",
     "backdated_withdrawal": "desk-backdated_withdrawal",

@@ -5,6 +5,7 @@ from django.utils import timezone
 
 from circulars.actions.drafts import attach_to_circular, create_draft
 from circulars.actions.notices import issue_notice
+from circulars.actions.receiving import receive
 from circulars.actions.reference import classify, set_closure
 from circulars.models import ClassRecord, Closure, RootRecord
 from circulars.originals import Upload, store_original
@@ -62,6 +63,7 @@ def records(requester, clerk, settings, tmp_path):
         "grant": granted.pk,
         "notice": issue_notice(author, "CBOE", [announced.pk], "N-1", "").notice.number,
         "draft": draft.pk,
+        "arrival": receive(author, Upload(PRIVATE, PRIVATE.encode()), "api")[0].pk,
         "breaker": record_breaker(author, "IBM", timezone.now())[0].pk,
         "proposal": classify(author, "GE", Listing(kind="index"), PRIVATE).pk,
         "webhook": Webhook.objects.create(name=PRIVATE, url="http://localhost/", paused=True).pk,

@@ -66,6 +66,7 @@ API = {
     **each("circulars/RG14-001/*/", "approve reject", post(APPROVERS)),
     "circulars/{notice}/retract/": post(STAFF),
     "notices/": post(STAFF),
+    "received/": form(STAFF),
     "checks/": post(ANYONE),
     "checks/{check}/": {"GET": ITS_SENDER, "DELETE": ITS_SENDER},
     "checks/{check}/result/": read(ITS_SENDER),
@@ -123,6 +124,8 @@ DESK = {
         post(STAFF),
     ),
     "circulars/retract/{notice}/": post(STAFF),
+    **each("*/", "received received/{arrival} received/{arrival}/file", read(STAFF)),
+    "received/{arrival}/overrule/": post(STAFF),
     **each("circulars/{draft}/*/", "approve reject", post(APPROVERS)),
     **each("*/", "webhooks webhooks/{webhook}", form(ADMINISTRATORS)),
 }

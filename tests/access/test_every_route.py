@@ -99,6 +99,10 @@ def api_calls(api, records, clerk, approver):
                 yield api(clerk if "clerk" in allowed else approver), method, route.format(**records)
 
 
+def body_format(url):
+    return "multipart" if url.endswith(("/checks/", "/received/")) else "json"
+
+
 def names_colour(answer):
     return any("“colour” is not a" in text for texts in answer.values() for text in texts)
 
@@ -112,7 +116,7 @@ def test_every_api_route_refuses_an_unknown_field_by_name(api, records, clerk, a
         if url.split("/")[3] in ("width", "apr", "oepw"):
             answer = send(url, [{"colour": "red"}]).json()[0]["error"]["fields"]
         else:
-            answer = send(url, {"colour": "red"}, "multipart" if url.endswith("/checks/") else "json").json()
+            answer = send(url, {"colour": "red"}, body_format(url)).json()
         if not names_colour(answer):
             found.append(f"{method} {url}: {answer}")
     assert not found, "\n".join(found)
@@ -124,7 +128,7 @@ def test_only_routes_with_parameters_or_options_refuse_an_unknown_parameter(api,
     result.write_text("line\n")
     strict = (
         r"(GET|POST) (width|apr|oepw)/|POST checks/"
-        r"|GET (sheet|events|rulebook|decisions|exchanges|relief|breakers|closures)/"
+        r"|GET (sheet|events|rulebook|decisions|exchanges|relief|breakers|closures|received)/"
         r"|GET (circulars|classes)(/[^/]+)?/|GET sheet.csv"
         r"|GET (relief-list|classes/IBM/history)(/|.csv|.xlsx)"
     )
@@ -150,7 +154,7 @@ def test_every_api_route_refuses_a_field_of_its_body_in_the_url(api, records, cl
                 for each in resolve(url).func.cls.serializer_class().fields
                 if each not in ("format", "exchange")
             )
-            answer = getattr(client, method.lower())(f"{url}?{name}=1", {}, "json").json()
+            answer = getattr(client, method.lower())(f"{url}?{name}=1", {}, body_format(url)).json()
             if answer != {name: ["Send it in the body, not in the URL."]}:
                 found.append(f"{method} {url}: {answer}")
     assert not found, "\n".join(found)
