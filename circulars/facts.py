@@ -3,18 +3,28 @@
 from datetime import date
 from sys import intern
 
-from circulars.models import ClassRecord, Closure, RootRecord
+from django.db.models import Exists, OuterRef, Q
+
+from circulars.models import Circular, ClassRecord, Closure, RootRecord
 from circulars.published import as_document, with_tables
+from core.changes import ROWS_AT_ONCE
+from core.models.history import FactQuerySet
+from core.registry import Subject
+from relief.models.requests import contains_any
+from widthdesk.documents.parts import NOTICES
 from widthdesk.engine import facts
 from widthdesk.values.listings import Listing, RootAssignment
 
 
-def load_facts(after: int, through: int) -> facts.Facts:
+def load_facts(after: int, through: int, subject: Subject | None = None) -> facts.Facts:
     """The classes, roots, closures and circulars recorded in a range of revisions."""
-    class_rows = ClassRecord.objects.rows(after, through, "symbol name kind group dpm starts")
-    root_rows = RootRecord.objects.rows(after, through, "root symbol starts through assumed")
+    classes = ClassRecord.objects.all()
+    circulars = Circular.objects.all()
+    if subject:
+        classes = classes.filter(symbol__in=subject.classes)
+        circulars = _bearing_on(subject.exchange)
+    class_rows = classes.rows(after, through, "symbol name kind group dpm starts")
     closure_rows = Closure.objects.rows(after, through, "day reason closed")
-    circulars = with_tables().between(after, through)
     return facts.Facts(
         # Symbols are interned, so that a lookup compares them by identity.
         classes=[
@@ -29,20 +39,47 @@ def load_facts(after: int, through: int) -> facts.Facts:
             )
             for symbol, name, kind, group, dpm, starts, recorded_at in class_rows
         ],
-        roots=[
-            facts.Root(
-                root=root,
-                symbol=symbol,
-                recorded_at=recorded_at,
-                starts=starts or date.min,
-                through=last_day or date.max,
-                assumed=assumed,
-            )
-            for root, symbol, starts, last_day, assumed, recorded_at in root_rows
-        ],
+        roots=load_roots(after, through),
         closures=[facts.Closure(*row) for row in closure_rows],
-        circulars=[facts.CircularVersion(as_document(row), row.recorded_at) for row in circulars],
+        circulars=_versions(circulars.between(after, through)),
     )
+
+
+def load_roots(after: int, through: int) -> list[facts.Root]:
+    rows = RootRecord.objects.rows(after, through, "root symbol starts through assumed")
+    return [
+        facts.Root(
+            root=root,
+            symbol=symbol,
+            recorded_at=recorded_at,
+            starts=starts or date.min,
+            through=last_day or date.max,
+            assumed=assumed,
+        )
+        for root, symbol, starts, last_day, assumed, recorded_at in rows
+    ]
+
+
+def _bearing_on(exchange: str) -> FactQuerySet:
+    """An exchange's own documents, and every version of any other that may bear on its relief.
+
+    That is one which has ever named the exchange, or announced a grant of the desk's.
+    """
+    in_an_entry = contains_any("relief", ["exchanges"]) & contains_any("relief", [exchange])
+    announces = Q(list_action="") & contains_any("relief", ["grant"])
+    bearing = contains_any("exchanges", [exchange]) | in_an_entry | announces
+    versions = Circular.objects.filter(exchange=OuterRef("exchange"), number=OuterRef("number"))
+    return Circular.objects.filter(Q(exchange=exchange) | Exists(versions.filter(bearing)))
+
+
+def _versions(circulars: FactQuerySet) -> list[facts.CircularVersion]:
+    """Reads the rows one at a time, since a list takes far more memory as JSON than as a Document."""
+    with_their_tables = with_tables().filter(pk__in=circulars.exclude(chain=NOTICES)).in_bulk()
+    versions = []
+    for row in circulars.iterator(ROWS_AT_ONCE):
+        document = as_document(with_their_tables.get(row.pk, row))
+        versions.append(facts.CircularVersion(document, row.recorded_at))
+    return versions
 
 
 def listing_of(fact: facts.OptionClass) -> Listing:

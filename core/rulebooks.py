@@ -2,10 +2,11 @@
 
 import math
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from datetime import datetime, timedelta
+from functools import cache
 from threading import Lock
 
 from django.conf import settings
@@ -15,6 +16,7 @@ from django.utils import timezone
 from core import registry
 from core.changes import StillChanging, rules_are_half_written, wait_for_open_changes
 from core.models import Exchange, Revision
+from core.registry import Subject
 from widthdesk.engine.facts import Facts
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.values import exchanges
@@ -32,6 +34,8 @@ _loading = Lock()
 # The last rulebook that was loaded, after the number and nonce of its revision.
 _held: tuple[tuple[int, str] | None, Rulebook] = (None, Rulebook())
 _pinned: ContextVar[Rulebook | None] = ContextVar("pinned_rulebook", default=None)
+# In `one_lookup`: gives the small rulebook of a revision.
+_partial: ContextVar[Callable[[int], Rulebook] | None] = ContextVar("partial_rulebook", default=None)
 _waits_are_limited: ContextVar[bool] = ContextVar("waits_are_limited", default=False)
 _last_gave_up = -math.inf
 
@@ -52,6 +56,19 @@ def pinned_rulebook(book: Rulebook | None = None) -> Iterator[None]:
         _pinned.reset(token)
 
 
+@contextmanager
+def one_lookup(subject_at: Callable[[int], Subject]) -> Iterator[None]:
+    """Loads only the facts that can bear on a subject, for a process that asks one question and ends.
+
+    `subject_at` gives the subject as of a revision. The block must change nothing, and ask nothing else.
+    """
+    token = _partial.set(cache(lambda revision: _extended(Rulebook(), revision, subject_at(revision))))
+    try:
+        yield
+    finally:
+        _partial.reset(token)
+
+
 def _up_to_date() -> Rulebook:
     """The rulebook of the current revision. It takes one query, and reads only the facts that are new."""
     global _held
@@ -59,6 +76,9 @@ def _up_to_date() -> Rulebook:
     held_revision, book = _held
     if revision == held_revision:
         return book
+    load_partial = _partial.get()
+    if load_partial and revision:
+        return load_partial(revision[0])
     if rules_are_half_written():
         # Never kept: the facts that this revision has yet to get would be missed for good.
         return _caught_up(held_revision, book, revision)
@@ -119,12 +139,12 @@ def forget_rulebook() -> None:
     _held = (None, Rulebook())
 
 
-def load_facts(after: int, through: int) -> Facts:
+def load_facts(after: int, through: int, subject: Subject | None = None) -> Facts:
     """Loads the facts recorded in a range of revisions. They never change, so no lock is needed."""
     added = Exchange.objects.rows(after, through, "code name time_zone")
     facts = Facts(exchanges=[exchanges.Exchange(*row) for row in added])
     for load in registry.fact_loaders:
-        facts = facts + load(after, through)
+        facts = facts + load(after, through, subject)
     return facts
 
 
@@ -140,6 +160,9 @@ def _caught_up(held: tuple[int, str] | None, book: Rulebook, revision: tuple[int
         return Rulebook()
     if held is None or not Revision.objects.filter(number=held[0], nonce=held[1]).exists():
         book = Rulebook()
-    number = revision[0]
-    recorded_at = Revision.objects.get(number=number).recorded_at
-    return book.extended(load_facts(book.revision, number), number, recorded_at)
+    return _extended(book, revision[0])
+
+
+def _extended(book: Rulebook, revision: int, subject: Subject | None = None) -> Rulebook:
+    recorded_at = Revision.objects.get(number=revision).recorded_at
+    return book.extended(load_facts(book.revision, revision, subject), revision, recorded_at)

@@ -1,18 +1,34 @@
 """What `width`, `apr` and `oepw` share."""
 
+from functools import partial
 from typing import Any
 
 import orjson
+from django.conf import settings
 from django.core.management.base import CommandError, CommandParser
 
+from circulars.facts import load_roots
 from core.commands import WidthdeskCommand
 from core.exchanges import on_exchanges
+from core.registry import Subject
+from core.rulebooks import one_lookup
 from lookup.answers import Lookup
 from widthdesk.answers import Data
+from widthdesk.engine.facts import Facts
+from widthdesk.engine.rulebook import Rulebook
 from widthdesk.engine.warnings import doubt_in
 from widthdesk.exceptions import NoCircular
+from widthdesk.parameters import Values, read_parameters
+from widthdesk.values.clock import NEVER
 from widthdesk.values.money import NO_LIMIT, money
 from widthdesk.values.text import parse_yes_no
+
+
+def subject_of(values: Values, revision: int) -> Subject:
+    """A question's exchange, and each class that its symbol can stand for."""
+    roots = Rulebook().extended(Facts(roots=load_roots(0, revision)))
+    classes = roots.possible_classes(values["symbol"].root, NEVER)
+    return Subject(values.get("exchange", settings.WIDTHDESK_EXCHANGE), classes)
 
 
 class LookupCommand(WidthdeskCommand):
@@ -32,8 +48,11 @@ class LookupCommand(WidthdeskCommand):
         parser.add_argument("--json", action="store_true", help="Print the API's answer.")
 
     def handle(self, *args: Any, **options: Any) -> None:
+        given = {name: options[name] for name in self.lookup.parameters}
+        values = read_parameters(self.lookup.parameters, given)
         try:
-            answer = self.lookup.answer({name: options[name] for name in self.lookup.parameters})
+            with one_lookup(partial(subject_of, values)):
+                answer = self.lookup.answer(given)
         except NoCircular as uncovered:
             if options["json"]:
                 self._print_json({"code": uncovered.code, "detail": str(uncovered)})

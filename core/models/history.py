@@ -25,9 +25,9 @@ class FactQuerySet(models.QuerySet[Any]):
     def rows(self, after: int, through: int, fields: str) -> Iterable[Any]:
         """Rows recorded in a range of revisions, as tuples, which load far quicker than models.
 
-        Each has the `fields`, which are separated by spaces, and then `recorded_at`.
+        Each has the `fields`, which are separated by spaces, and then `recorded_at`. They can be read once.
         """
-        return self.between(after, through).values_list(*fields.split(), "recorded_at")
+        return self.between(after, through).values_list(*fields.split(), "recorded_at").iterator()
 
 
 class Fact(AppendOnly):

@@ -77,7 +77,7 @@ class ReliefRequestQuerySet(models.QuerySet["ReliefRequest"]):
         """Requests for any of these exchanges. EVERY_EXCHANGE keeps them all."""
         if EVERY_EXCHANGE in exchanges:
             return self
-        return self.filter(_contains_any("exchanges", exchanges))
+        return self.filter(contains_any("exchanges", exchanges))
 
     def for_symbol(self, symbol: str) -> Self:
         """Requests that name the symbol or its class, or are for all classes and don't except it."""
@@ -103,10 +103,10 @@ class ReliefRequestQuerySet(models.QuerySet["ReliefRequest"]):
 def _names_class(symbol: str, column: str = "classes") -> Q:
     """A filter for rows whose list of classes has the symbol, or the class that it belongs to today."""
     option_class = current_rulebook().class_on(symbol, timezone.localdate())
-    return _contains_any(column, [symbol, option_class.symbol])
+    return contains_any(column, [symbol, option_class.symbol])
 
 
-def _contains_any(column: str, words: Iterable[str]) -> Q:
+def contains_any(column: str, words: Iterable[str]) -> Q:
     """A filter for rows whose JSON list has any of the words."""
     # SQLite can't look into a JSON list, but its text will do.
     found = Q()

@@ -37,20 +37,13 @@ def class_points(
 
     Some may lie outside the span from `start` to `end`.
     """
-    bare = symbol.rstrip("0123456789")
-    class_symbols = {bare}
     days = []
-    for name in {symbol, bare}:
-        for root in book.roots.get(name, ()):
-            if root.recorded_at > known_at:
-                continue
-            days.append(root.starts)
-            if root.through < date.max:
-                days.append(root.through + ONE_DAY)
-            if root.symbol:
-                class_symbols.add(root.symbol)
+    for root in book.roots_of(symbol, known_at):
+        days.append(root.starts)
+        if root.through < date.max:
+            days.append(root.through + ONE_DAY)
     moments: set[datetime] = set()
-    for name in class_symbols:
+    for name in book.possible_classes(symbol, known_at):
         days += [listing.starts for listing in book.classes.get(name, ()) if listing.recorded_at <= known_at]
         for grant, ends_at in grants_during(book, name, start, end, known_at):
             moments |= {grant.starts_at, ends_at}

@@ -8,7 +8,7 @@ from datetime import date, datetime
 from functools import cache, cached_property, lru_cache
 from typing import Any, TypeVar
 
-from widthdesk.engine.busy_days import NO_DAYS, marked, merged
+from widthdesk.engine.busy_days import NO_DAYS, bits_of, marked, merged, ring_of
 from widthdesk.engine.edition import Edition
 from widthdesk.engine.facts import (
     Breaker,
@@ -190,16 +190,19 @@ class Rulebook:
                 old.editions.circulars + circulars, old.editions.closures + facts.closures, clock
             )
 
+        # A list's grant has hundreds of classes, so its days and its end are worked out once for them all.
         grants: dict[str, list[Grant]] = defaultdict(list)
+        bits: dict[str, int] = defaultdict(int)
         for grant in facts.grants:
             if code in grant.exchanges:
+                own_bits = bits_of(grant, clock)
                 for symbol in grant.classes or [EVERY_CLASS]:
                     grants[symbol].append(grant)
-        self.grants = _with_periods(
-            old.grants, grants, lambda grant: latest_end(grant.through, clock).timestamp()
-        )
-        busy_days = _with_busy_days(old.busy_days, breaker_days)
-        self.busy_days = _with_busy_days(busy_days, _busy_days_of(grants, clock))
+                    bits[symbol] |= own_bits
+        end_of = cache(lambda through: latest_end(through, clock).timestamp())
+        self.grants = _with_periods(old.grants, grants, lambda grant: end_of(grant.through))
+        grant_days = {symbol: ring_of(each) for symbol, each in bits.items()}
+        self.busy_days = _with_busy_days(_with_busy_days(old.busy_days, breaker_days), grant_days)
 
     def without_relief(self) -> "Rulebook":
         """A rulebook with this exchange's circulars, classes and calendar, but no grant or breaker."""
@@ -285,6 +288,16 @@ class Rulebook:
                 return ClassMatch(symbol, root, option_class, via)
         return ClassMatch(symbol, root, OptionClass(name, ALWAYS, listed=False), via)
 
+    def roots_of(self, symbol: str, known_at: datetime) -> list[Root]:
+        """The records that may put a symbol in a class on some day."""
+        names = dict.fromkeys([symbol, symbol.rstrip("0123456789")])
+        return [root for name in names for root in self.roots.get(name, ()) if root.recorded_at <= known_at]
+
+    def possible_classes(self, symbol: str, known_at: datetime) -> set[str]:
+        """Every class that `find_class` may give for a symbol, on any day and by then or earlier."""
+        by_roots = {root.symbol for root in self.roots_of(symbol, known_at) if root.symbol}
+        return {symbol.rstrip("0123456789"), *by_roots}
+
     def _root(self, name: str, day: date, known_at: datetime) -> Root | None:
         """The newest record of a root that holds on a day, unless it puts the root in no class."""
         for root in self.roots.get(name, ()):
@@ -334,9 +347,9 @@ def _with_periods(
     return new
 
 
-def _busy_days_of(groups: Mapping[str, Iterable[Grant | Breaker]], clock: Clock) -> dict[str, bytes]:
-    """Each class's ring of the days on which its grants or breakers may be running."""
-    return {symbol: marked(NO_DAYS, facts, clock) for symbol, facts in groups.items()}
+def _busy_days_of(groups: Mapping[str, Iterable[Breaker]], clock: Clock) -> dict[str, bytes]:
+    """Each class's ring of the days on which its breakers may be running."""
+    return {symbol: marked(NO_DAYS, breakers, clock) for symbol, breakers in groups.items()}
 
 
 def _with_busy_days(old: dict[str, bytes], rings: dict[str, bytes]) -> dict[str, bytes]:
