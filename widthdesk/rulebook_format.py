@@ -1,9 +1,10 @@
 """The facts as JSON: what `GET rulebook/` serves and `Book.save` writes. docs/library.md describes it."""
 
 import codecs
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection, Iterable, Iterator
 from datetime import UTC, date, datetime
 from functools import lru_cache
+from sys import intern
 from typing import Any, NamedTuple
 
 import orjson
@@ -19,6 +20,8 @@ from widthdesk.values.text import quoted
 from widthdesk.values.trading_days import parse_through
 
 FORMAT, VERSION = "widthdesk rulebook", 3
+# As dicts, facts take several times the memory of their JSON.
+_FACTS_AT_ONCE = 100
 
 
 class Stamp(NamedTuple):
@@ -75,7 +78,7 @@ def _read_moment(text: str) -> datetime:
 
 
 def _read_symbols(symbols: Any) -> tuple[str, ...]:
-    return tuple(map(_TEXT.read, _plain(list).read(symbols)))
+    return tuple(intern(_TEXT.read(each)) for each in _plain(list).read(symbols))
 
 
 @lru_cache(maxsize=1024)
@@ -142,15 +145,13 @@ _KINDS: dict[str, tuple[type, dict[str, _Field]]] = {
 }
 
 
-def _version_for(snapshot: Snapshot) -> int:
+def _version_for(facts: Facts) -> int:
     """The earliest version that holds the facts. Each holds the circular format of the same number."""
-    facts = snapshot.facts
     if any(grant.part_of for grant in facts.grants):
         return 3
     for_circulars = max((format_of(version.document) for version in facts.circulars), default=1)
     fits_1 = (
         not facts.exchanges
-        and snapshot.default_exchange == CBOE
         and all(grant.exchanges == (CBOE,) and not grant.except_classes for grant in facts.grants)
         and all(term.fits_format_1 for terms in {grant.terms for grant in facts.grants} for term in terms)
     )
@@ -180,25 +181,61 @@ def read_grants(rows: Any) -> list[types.Grant]:
 
 def write_snapshot(snapshot: Snapshot) -> bytes:
     """Writes the earliest format that holds the facts, so that clients which read only that go on working."""
-    facts = {kind: _write_facts(getattr(snapshot.facts, kind), own) for kind, (_, own) in _KINDS.items()}
-    header: dict[str, Any] = {"version": _version_for(snapshot)}
-    if header["version"] == 1:
-        del facts["exchanges"]
-    else:
-        header["default_exchange"] = snapshot.default_exchange
-    return orjson.dumps(
-        {
+    writer = SnapshotWriter()
+    writer.add(snapshot)
+    return b"".join(writer.pieces())
+
+
+class SnapshotWriter:
+    """Writes snapshots that follow one another as one. Each fact is written once, when it is added."""
+
+    def __init__(self) -> None:
+        self._version = 1
+        self._header: dict[str, Any] = {}
+        # For each kind of fact, the JSON between the brackets of its list.
+        self._pieces: dict[str, list[bytes]] = {kind: [] for kind in _KINDS}
+
+    def add(self, snapshot: Snapshot) -> None:
+        for kind, (_, own) in _KINDS.items():
+            facts = getattr(snapshot.facts, kind)
+            if facts:
+                comma = b"," if self._pieces[kind] else b""
+                self._pieces[kind].append(comma + b",".join(_batches_of_json(facts, own)))
+        for_default = 1 if snapshot.default_exchange == CBOE else 2
+        self._version = max(self._version, for_default, _version_for(snapshot.facts))
+        self._header = {
             "format": FORMAT,
-            **header,
+            "version": self._version,
+            "default_exchange": snapshot.default_exchange,
             "revision": snapshot.through.revision,
             "revision_id": snapshot.through.id,
-            "after": snapshot.after.revision,
-            "after_id": snapshot.after.id,
+            "after": self._header.get("after", snapshot.after.revision),
+            "after_id": self._header.get("after_id", snapshot.after.id),
             "recorded_at": snapshot.recorded_at.isoformat(),
             "source": snapshot.source or None,
-            "facts": facts,
         }
-    )
+
+    def pieces(self) -> list[bytes]:
+        """The JSON, in pieces to be joined. Those that hold facts are the same from call to call."""
+        header = dict(self._header)
+        kinds = list(_KINDS)
+        if self._version == 1:
+            del header["default_exchange"]
+            kinds.remove("exchanges")
+        pieces = [orjson.dumps(header).removesuffix(b"}")]
+        opening = ',"facts":{'
+        for kind in kinds:
+            pieces.append(f'{opening}"{kind}":['.encode())
+            pieces += self._pieces[kind]
+            opening = "],"
+        return [*pieces, b"]}}"]
+
+
+def _batches_of_json(facts: list[Any], own: dict[str, _Field]) -> Iterator[bytes]:
+    """The facts as JSON objects with commas between them, a batch at a time."""
+    for start in range(0, len(facts), _FACTS_AT_ONCE):
+        rows = _write_facts(facts[start : start + _FACTS_AT_ONCE], own)
+        yield orjson.dumps(rows)[1:-1]
 
 
 def read_snapshot(content: bytes) -> Snapshot:

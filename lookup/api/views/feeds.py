@@ -6,6 +6,7 @@ from urllib.parse import urlencode
 
 from django.conf import settings
 from django.http import HttpResponse, HttpResponseBase, HttpResponseNotModified
+from django.middleware.gzip import re_accepts_gzip
 from django.utils.http import parse_etags
 from drf_spectacular.utils import OpenApiExample, OpenApiParameter, OpenApiResponse, extend_schema
 from rest_framework.request import Request
@@ -25,7 +26,7 @@ from lookup.api.serializers.feeds import (
 from lookup.api.serializers.lookups import query_parameters
 from lookup.api.views.lookups import PublicView
 from lookup.older_clients import USUAL_VERSION
-from lookup.rulebook_feed import rulebook_json
+from lookup.rulebook_feed import gzipped_rulebook, rulebook_json
 from widthdesk.parameters import EXCHANGE, WHEN, Parameter, Parameters, at_of, known_at_of, read_parameters
 from widthdesk.sheets import sheet_at
 from widthdesk.values.clock import NEVER
@@ -197,5 +198,12 @@ class RulebookView(PublicView):
     )
     def get(self, request: Request) -> HttpResponse:
         values = read_parameters(RULEBOOK_PARAMETERS, self.query())
-        content = rulebook_json(values.get("after", 0), values.get("version", USUAL_VERSION))
-        return HttpResponse(content, "application/json", headers={"Cache-Control": "no-cache"})
+        after = values.get("after", 0)
+        version = values.get("version", USUAL_VERSION)
+        headers = {"Cache-Control": "no-cache"}
+        if not after and re_accepts_gzip.search(request.headers.get("Accept-Encoding", "")):
+            content = gzipped_rulebook(version)
+            headers |= {"Content-Encoding": "gzip", "Vary": "Accept-Encoding"}
+        else:
+            content = rulebook_json(after, version)
+        return HttpResponse(content, "application/json", headers=headers)
