@@ -4,6 +4,7 @@ import html
 import io
 import re
 import zipfile
+from collections.abc import Callable
 
 from widthdesk.importing.files import check_size
 from widthdesk.importing.result import refusal
@@ -26,13 +27,11 @@ def file_words(content: bytes) -> str:
     """The text of a file, in no exact layout. Raises BadInput if it has none that can be read."""
     check_size(len(content))
     if content.startswith(b"PK\x03\x04"):
-        text = _capped_words(content, is_pdf=False)
-    elif b"%PDF-" in content[:1024]:
-        text = _capped_words(content, is_pdf=True)
+        text = _capped(_archive_words, content)
     elif content.startswith(_OLD_OFFICE):
-        # Its text is stored as it is, in one byte or two for each letter.
-        runs = re.findall(rb"[ -~]{3,}", content[:MAX_BODY_BYTES].replace(b"\0", b""))
-        text = b"\n".join(runs).decode()
+        text = _capped(_old_workbook_words, content)
+    elif b"%PDF-" in content[:1024]:
+        text = _capped(_pdf_words, content)
     elif is_page(content):
         page = read_page(content)
         text = f"{page.source}\n{page.left_out}"
@@ -45,9 +44,9 @@ def file_words(content: bytes) -> str:
     return text
 
 
-def _capped_words(content: bytes, is_pdf: bool) -> str:
+def _capped(words_of: Callable[[bytes], str], content: bytes) -> str:
     try:
-        return run_capped(_pdf_words if is_pdf else _archive_words, content, remedy=_REMEDY)
+        return run_capped(words_of, content, remedy=_REMEDY)
     except TableError as error:
         raise refusal(str(error)) from None
 
@@ -65,6 +64,19 @@ def _pdf_words(content: bytes) -> str:
     return text[:MAX_BODY_BYTES] if len(text) >= LEAST_CHARACTERS else ""
 
 
+def _old_workbook_words(content: bytes) -> str:
+    import xlrd
+
+    try:
+        sheets = xlrd.open_workbook(file_contents=content).sheets()
+        rows = [" ".join(str(cell.value) for cell in row) for sheet in sheets for row in sheet.get_rows()]
+    except Exception as error:  # So does this one.
+        raise refusal(
+            f"The file is an office document that is no workbook, or is damaged. {_REMEDY}"
+        ) from error
+    return "\n".join(rows)[:MAX_BODY_BYTES]
+
+
 def _archive_words(content: bytes) -> str:
     markup = ""
     try:
@@ -72,6 +84,6 @@ def _archive_words(content: bytes) -> str:
             for name in sorted(filter(_WITH_TEXT.fullmatch, archive.namelist())):
                 with archive.open(name) as member:
                     markup += member.read(max(MAX_BODY_BYTES - len(markup), 0)).decode(errors="replace")
-    except Exception as error:  # So does this one.
+    except Exception as error:  # And this one.
         raise refusal(f"The file is damaged or encrypted. {_REMEDY}") from error
     return html.unescape(re.sub("<[^<>]*+>", "", _END_OF_TEXT.sub("\n", markup)))

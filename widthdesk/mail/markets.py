@@ -1,7 +1,7 @@
 """Finds the markets that any text names, without reading its sentences.
 
-An import needs to know whose relief it is. Sorting only needs to know that it can't be ours, so a name that
-may be that of an exchange on file counts as one.
+An import needs to know whose relief it is. Sorting only needs to know that it can't be ours. So a name that
+may be that of an exchange on file counts, and another market counts only where the text is plainly its own.
 """
 
 import re
@@ -15,25 +15,45 @@ from widthdesk.mail.width_words import may_state_relief
 _OPERATORS = {
     "cboe": ("c2", "bzx", "byx", "edgx", "edga"),
     "miax": ("pearl", "emerald", "sapphire"),
-    "nasdaq": ("ise", "phlx", "gemx", "mrx", "bx", "nom", "ntx", "psx"),
+    "nasdaq": ("ise", "phlx", "gemx", "mrx", "bx", "nom", "psx"),
     "nyse": ("arca", "american", "national", "texas"),
     "box": (),
     "memx": ("mx2",),
     "iex": (),
 }
 _OPERATOR_OF = {market: operator for operator, markets in _OPERATORS.items() for market in markets}
-_SAME = {"amex": "american", "mkt": "american", "c1": "cboe", "ntx": "bx", "boston": "box"}
+# These operators have an options exchange of the same name.
+_NAMESAKES = ("cboe", "miax")
+_OTHER_NAMES = {
+    "amex": "NYSE American",
+    "nyse amex": "NYSE American",
+    "nyse mkt": "NYSE American",
+    "new york stock exchange": "NYSE",
+    "c1": "Cboe Options",
+    "chicago board options": "Cboe Options",
+    "miami international": "MIAX",
+    "international securities exchange": "ISE",
+    "philadelphia stock exchange": "PHLX",
+    "nasdaq options market": "NOM",
+    "nasdaq texas": "BX",
+    "ntx": "BX",
+    "boston options": "BOX Options",
+}
+_OTHER_NAME = re.compile(rf"\b(?=[A-Z])(?i:{'|'.join(_OTHER_NAMES)})\b".replace(" ", r"\s+"))
 # Companies have these in their names too, so they count only after the operator's, or before “Options”.
-_COMMON_WORDS = {"american", "national", "texas", "mkt", "boston"}
-# With “Options” after it, the operator's name is that of one of its exchanges.
-_NAMESAKES = {"cboe": "", "miax": "", "nasdaq": "nom"}
-_WORDS = "|".join([*_OPERATORS, *_OPERATOR_OF, *_SAME])
+_COMMON_WORDS = ("american", "national", "texas")
 _NAME = re.compile(
-    rf"\b(?=[A-Z])(?i:(?:(?P<operator>{'|'.join(_OPERATORS)})\s+)?(?P<market>{_WORDS})\b"
-    r"(?P<kind>\s+(?:equities|futures|bonds|options(?:\s+(?:markets|exchanges|market\b(?!.mak)))?))?)"
+    rf"\b(?=[A-Z])(?i:(?:(?P<operator>{'|'.join(_OPERATORS)})\s+)?"
+    rf"(?P<market>{'|'.join([*_OPERATORS, *_OPERATOR_OF])})\b"
+    r"(?:\s+(?P<kind>equities|futures|bonds|options(?:\s+(?:markets|exchanges))?)\b)?)"
 )
-_ANY_EXCHANGE = re.compile(r"\b(?:[A-Z][\w&]++ ){1,2}(?:Options|Stock|Futures|Securities) Exchange\b")
-_NO_NAME = {"this", "our", "each", "all", "any", "us", "national", "equity", "index", "other"}
+# What follows the name of a market that speaks, and not that of an index, a company or a listing.
+_SPEAKS = re.compile(r"(?i)\)?,?\s+(?:will|ha[sv]e?|is|are|grants?|exchange|llc|rule|regulat\w+)\b")
+_ANY_EXCHANGE = re.compile(r"\b(?:[A-Z][\w&]{1,30}+ ){1,2}(?:Options|Futures) Exchange\b")
+_NO_NAME = {"this", "our", "each", "all", "any", "us", "national", "equity", "index", "other", "futures"}
+_LONGEST_TITLE = 300
+# A text that names markets more often is a list of some kind, and may be anyone's.
+_MOST_NAMES = 2000
 
 
 class Markets(NamedTuple):
@@ -43,64 +63,48 @@ class Markets(NamedTuple):
 
 
 def markets_named(text: str, on_file: Mapping[str, str]) -> Markets:
-    words_on_file = {code: _words_of(code, name) for code, name in on_file.items()}
+    """The markets in a text whose first line is its title. `on_file` has the exchanges' names, by code."""
     codes = _by_own_name(text, on_file)
-    others = []
-    # An operator's bare name is in its footers too. There it counts only if none of its markets is named.
-    in_passing = set()
-    with_markets = set()
+    text = _in_usual_names(text)
+    words_on_file = {code: _words_of(code, name) for code, name in on_file.items()}
     speaks_of_options = "option" in text.lower()
-    for found in _NAME.finditer(text):
-        market = _SAME.get(found["market"].lower(), found["market"].lower())
-        kind = " ".join((found["kind"] or "").lower().split())
-        if found["market"].lower() in _COMMON_WORDS and not (found["operator"] or kind):
+    names = [found for found in _NAME.finditer(text) if _is_name(found)]
+    if len(names) > _MOST_NAMES:
+        return Markets(tuple(codes), ())
+    specific = {_operator_of(found) for found in names if not _is_bare_operator(found)}
+    others = []
+    for found in names:
+        # An operator's name is in the footers of all its markets' notices.
+        if _is_bare_operator(found) and _operator_of(found) in specific and not _is_where_it_counts(found):
             continue
-        operator = _OPERATOR_OF.get(market, market)
-        if kind in ("equities", "futures", "bonds") and (market == operator or not speaks_of_options):
-            matches = []
-        elif market != operator:
-            matches = _codes_of_market(market, operator, words_on_file)
-        elif operator in _NAMESAKES and kind == ("options market" if _NAMESAKES[operator] else "options"):
-            matches = _codes_of_namesake(operator, words_on_file)
-        elif kind or _is_where_it_counts(found):
-            matches = _codes_of_operator(operator, words_on_file)
-        else:
-            in_passing.add(operator)
-            continue
-        with_markets.add(operator)
+        matches = _codes_of(found, words_on_file, speaks_of_options)
         codes += matches
-        if not matches:
+        if not matches and _is_the_sender(found):
             others.append(" ".join(found[0].split()))
-    for operator in sorted(in_passing - with_markets):
-        matches = _codes_of_operator(operator, words_on_file)
-        codes += matches
-        if not matches:
-            others.append(operator.upper())
-    for name in _ANY_EXCHANGE.findall(text):
-        words = set(name_words(name))
+    for name in dict.fromkeys(_ANY_EXCHANGE.findall(text)):
+        words = set(name_words(name)) - _NO_NAME
         code = match_exchange(name, on_file)
         if code:
             codes.append(code)
-        elif (
-            words - _NO_NAME
-            and not _NAME.search(name)
-            and not any(map(words.intersection, words_on_file.values()))
-        ):
+        elif words and not _NAME.search(name) and all(map(words.isdisjoint, words_on_file.values())):
             others.append(name)
     return Markets(tuple(dict.fromkeys(codes)), tuple(dict.fromkeys(others)))
 
 
+def _in_usual_names(text: str) -> str:
+    return _OTHER_NAME.sub(lambda name: _OTHER_NAMES.get(" ".join(name[0].lower().split()), name[0]), text)
+
+
 def _words_of(code: str, name: str) -> set[str]:
     """The words of an exchange's code and name. A code like NYSEARCA gives two."""
-    words = {*name_words(code), *name_words(name)}
     for operator in _OPERATORS:
         if code.lower().startswith(operator):
-            words |= {operator, *name_words(code[len(operator) :])}
-    return {_SAME.get(word, word) for word in words}
+            code = f"{operator} {code[len(operator) :]}"
+    return set(name_words(_in_usual_names(f"{code}, {name}".upper())))
 
 
 def _by_own_name(text: str, on_file: Mapping[str, str]) -> list[str]:
-    """The exchanges whose code or name is in the text, unless that is an operator's name or a market's."""
+    """The exchanges whose code or name is in the text, unless that is one that `_NAME` knows."""
     codes = []
     for code, name in on_file.items():
         names = [words for words in (name_words(code), name_words(name)) if words]
@@ -110,29 +114,58 @@ def _by_own_name(text: str, on_file: Mapping[str, str]) -> list[str]:
     return codes
 
 
-def _codes_of_market(market: str, operator: str, words_on_file: dict[str, set[str]]) -> list[str]:
-    codes = [code for code, words in words_on_file.items() if market in words]
-    if operator in _NAMESAKES and market != _NAMESAKES[operator]:
-        return codes
-    # One that is on file under its operator's name alone may stand for this market.
-    return codes or _codes_of_namesake(operator, words_on_file)
+def _is_name(found: re.Match[str]) -> bool:
+    return found["market"].lower() not in _COMMON_WORDS or bool(found["operator"] or found["kind"])
 
 
-def _codes_of_namesake(operator: str, words_on_file: dict[str, set[str]]) -> list[str]:
-    sisters = set(_OPERATORS[operator]) - {_NAMESAKES.get(operator, "")}
-    return [code for code in _codes_of_operator(operator, words_on_file) if not sisters & words_on_file[code]]
+def _operator_of(found: re.Match[str]) -> str:
+    market = found["market"].lower()
+    return _OPERATOR_OF.get(market, market)
 
 
-def _codes_of_operator(operator: str, words_on_file: dict[str, set[str]]) -> list[str]:
-    own = {operator, *_OPERATORS[operator]}
-    return [code for code, words in words_on_file.items() if words & own]
+def _is_bare_operator(found: re.Match[str]) -> bool:
+    return found["market"].lower() in _OPERATORS and not found["kind"]
+
+
+def _codes_of(found: re.Match[str], words_on_file: dict[str, set[str]], speaks_of_options: bool) -> list[str]:
+    """The exchanges on file that a name may stand for."""
+    market = found["market"].lower()
+    operator = _operator_of(found)
+    kind = (found["kind"] or "").lower()
+    # A tag line can name an exchange's equities market by mistake.
+    if kind in ("equities", "futures", "bonds") and (market == operator or not speaks_of_options):
+        return []
+    markets = set(_OPERATORS.get(operator, ()))
+    operators_own = [code for code, words in words_on_file.items() if words & {operator, *markets}]
+    # On file under the operator's name alone.
+    namesakes = [code for code in operators_own if not words_on_file[code] & markets]
+    if market == operator:
+        return namesakes if operator in _NAMESAKES and kind == "options" else operators_own
+    codes = [code for code in operators_own if market in words_on_file[code]]
+    return codes if codes or operator in _NAMESAKES else namesakes
+
+
+def _is_in_title(found: re.Match[str]) -> bool:
+    return found.start() < _LONGEST_TITLE and "\n" not in found.string[: found.start()]
 
 
 def _is_where_it_counts(found: re.Match[str]) -> bool:
     """Whether a name is in the title, or in a sentence that may be about widths."""
     text = found.string
-    if found.start() < 300 and "\n" not in text[: found.start()]:
-        return True
     before = re.split(r"\.\s|\n\n", text[max(found.start() - 200, 0) : found.start()])[-1]
     after = re.split(r"\.\s|\n\n", text[found.start() : found.end() + 200])[0]
-    return may_state_relief(before + after)
+    return _is_in_title(found) or may_state_relief(before + after)
+
+
+def _is_the_sender(found: re.Match[str]) -> bool:
+    """Whether a name shows whose notice it is, unlike one in “Nasdaq-100” or “listed on NYSE Arca”."""
+    text = found.string
+    if re.search(r"(?i)list\w* (?:on|at) (?:the )?$", text[max(found.start() - 20, 0) : found.start()]):
+        return False
+    if re.match(
+        r"(?i)[ -](?:\d{2,3}\b(?!-)|listed|composite|volatility)|\)", text[found.end() : found.end() + 12]
+    ):
+        return False
+    if found["kind"] or found["operator"] or _is_in_title(found):
+        return True
+    return bool(_SPEAKS.match(text, found.end())) and _is_where_it_counts(found)

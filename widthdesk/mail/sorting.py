@@ -36,6 +36,8 @@ class Verdict:
     reason: str
     # The codes of the exchanges on file that a text which may bear on a width names.
     exchanges: tuple[str, ...] = ()
+    # What else a text that says nothing of widths is about, if it tells.
+    topic: str = ""
 
 
 def sort_text(text: str, on_file: Mapping[str, str], cover: str = "") -> Verdict:
@@ -47,12 +49,12 @@ def sort_text(text: str, on_file: Mapping[str, str], cover: str = "") -> Verdict
     sign = sure_sign(words)
     if sign:
         return _by_exchange(f"It speaks of widths ({_quoted(sign)})", text, on_file, cover)
-    elsewhere = _about_something_else(text, words)
-    if elsewhere:
-        return Verdict(False, f"It is about {elsewhere}, and says nothing of quote widths.")
-    sign = hint(words)
+    topic = _about_something_else(text, words)
+    sign = hint(words, topic)
     if sign:
         return _by_exchange(f"It may be about widths ({_quoted(sign)})", text, on_file, cover)
+    if topic:
+        return Verdict(False, f"It is about {topic}, and says nothing of quote widths.", topic=topic)
     return Verdict(False, "It says nothing of quote widths.")
 
 
@@ -60,7 +62,7 @@ def sort_body(mail: Mail, on_file: Mapping[str, str]) -> Verdict:
     """Sorts the text of a mail or a page, with what was left out of it."""
     text = _whole_text(mail)
     verdict = sort_text(text, on_file)
-    if verdict.may_bear or _about_something_else(text, plain(text)):
+    if verdict.may_bear or verdict.topic:
         return verdict
     if mail.is_damaged:
         return _by_exchange("It is damaged, so what it says is not known", text, on_file)
@@ -73,18 +75,16 @@ def sort_attachment(attachment: Attachment, mail: Mail, on_file: Mapping[str, st
     """Sorts a file by its own words and by the mail that it came with. One with no mail takes `Mail()`."""
     cover = _whole_text(mail)
     name = re.sub(r"[_.-]", " ", attachment.name)
-    cover_bears = sort_text(cover, on_file).may_bear
     try:
         text = f"{file_words(attachment.content).lstrip()}\n{name}"
     except BadInput as error:
-        about = f"{mail.subject} {name}\n{cover}"
-        verdict = sort_text(about, on_file)
-        if not verdict.may_bear and _about_something_else(about, plain(about)):
+        verdict = sort_text(f"{mail.subject} {name}\n{cover}", on_file)
+        if verdict.topic:
             return verdict
         why = error.messages[0].partition(". ")[0].rstrip(".")
         return _by_exchange(f"It can't be read ({why[0].lower()}{why[1:]})", cover, on_file)
     verdict = sort_text(text, on_file, cover)
-    if cover_bears and not verdict.may_bear and not _about_something_else(text, plain(text)):
+    if not (verdict.may_bear or verdict.topic) and sort_text(cover, on_file).may_bear:
         return _by_exchange("It came with a mail about widths", text, on_file, cover)
     return verdict
 
@@ -96,7 +96,7 @@ def _whole_text(mail: Mail) -> str:
 def _about_something_else(text: str, words: str) -> str:
     """The topic that a text's title names, or the other kind of market that it is for, or ""."""
     title = plain(text[:_LONGEST_TITLE].partition("\n")[0])
-    return other_topic(title) or other_market(title) or other_market(words)
+    return other_market(title) or other_market(words) or other_topic(title)
 
 
 def _only_points(mail: Mail, on_file: Mapping[str, str]) -> bool:
