@@ -288,6 +288,7 @@ _periodic_tasks = [
     "core.send_mail",
     "core.deliver_webhooks",
     "core.heartbeat",
+    "circulars.tell_approvers",
 ]
 if WIDTHDESK_MAILBOX:
     _periodic_tasks.append("circulars.poll_mailbox")
