@@ -51,7 +51,7 @@ def receive(
     require_role(actor, Role.CLERK)
     given = desk_given()
     if refusal:
-        contents = Contents(envelope_of(upload), reason=refusal)
+        contents = Contents(envelope_of(upload), reasons=[refusal])
         return log_contents(actor, upload, contents, via, file_once, mailbox_key)
     if failure:
         contents = unreadable(upload, given, file_refusal(failure))
@@ -95,7 +95,7 @@ def log_contents(
             return _file_each(change, arrival, list(enumerate(contents.notices)), filing)
         _describe(arrival, contents.mail, "")
         arrival.outcome = Outcome.UNRELATED
-        arrival.reason = _storable(contents.reason)
+        arrival.reason = _storable(" ".join(contents.reasons))
         arrival.save()
         return [arrival]
 

@@ -29,7 +29,7 @@ from widthdesk.values.text import listed
 
 _SHEETS = (".csv", ".tsv", ".xlsx", ".xlsb", ".xls", ".ods")
 # A mail's headers in a file's text, as when a mail was printed to PDF.
-_PRINTED_HEADERS = re.compile(r"(?im)^\W{0,4}(?:from|to|cc|bcc)\s?:.{0,200}@|\bsent to\b.{0,60}@")
+_PRINTED_HEADERS = re.compile(r"(?im)^\W{0,4}(?:from|to|cc|bcc)\s?:.{0,100}@|\bwas sent to \S{1,60}@")
 _BY_A_PERSON = Verdict(True, "A person asked for a draft.")
 
 
@@ -53,7 +53,8 @@ class Contents:
 
     mail: Mail
     notices: list[Notice] = field(default_factory=list)
-    reason: str = ""
+    # What the sorting said of each part that it passed over.
+    reasons: list[str] = field(default_factory=list)
 
 
 def desk_given() -> Given:
@@ -77,6 +78,7 @@ def find_notices(upload: Upload, given: Given, *, on_purpose: bool = False) -> C
     contents = Contents(mail)
     _add_notices(contents, mail, given, sort=True)
     if on_purpose and not contents.notices:
+        contents.reasons = []
         _add_notices(contents, mail, given, sort=False)
         # Of all its parts, those that can be read are what the person meant.
         readable = [each for each in contents.notices if not each.error]
@@ -84,6 +86,7 @@ def find_notices(upload: Upload, given: Given, *, on_purpose: bool = False) -> C
     headers = re.split(rb"\n\r?\n", upload.content, maxsplit=1)[0].lower()
     for notice in contents.notices:
         _keep_addresses_private(notice, headers)
+        notice.reading.remarks += contents.reasons
     return contents
 
 
@@ -110,11 +113,11 @@ def _file_contents(upload: Upload, given: Given, on_purpose: bool) -> Contents:
     if on_purpose:
         notice = _read_file(file, Mail(), _BY_A_PERSON, given)
     elif not upload.content.strip():
-        return Contents(Mail(), reason="The file is empty.")
+        return Contents(Mail(), reasons=["The file is empty."])
     else:
         verdict = sort_attachment(file, Mail(), given.on_file)
         if not verdict.may_bear:
-            return Contents(Mail(text=_plain_text(upload.content)), reason=verdict.reason)
+            return Contents(Mail(text=_plain_text(upload.content)), reasons=[verdict.reason])
         notice = _read_file(file, Mail(), verdict, given)
     _keep_addresses_private(notice, b"")
     return Contents(Mail(), [replace(notice, part="")])
@@ -127,15 +130,15 @@ def _add_notices(contents: Contents, mail: Mail, given: Given, sort: bool) -> No
         verdict = sort_attachment(attachment, mail, given.on_file) if sort else _BY_A_PERSON
         if verdict.may_bear:
             attached.append(_read_file(attachment, mail, verdict, given))
-        elif sort:
-            contents.reason += f" {attachment.name}: {verdict.reason}"
+        else:
+            contents.reasons.append(f"The attachment {attachment.name} was passed over. {verdict.reason}")
     contents.notices += attached
     for enclosed in mail.enclosed:
         _add_notices(contents, enclosed, given, sort)
 
     verdict = sort_body(mail, given.on_file) if sort else _BY_A_PERSON
-    if sort:
-        contents.reason = f"{verdict.reason} {contents.reason.strip()}".strip()
+    if not (verdict.may_bear or contents.notices):
+        contents.reasons.insert(0, verdict.reason)
     body = _read_text(mail, mail.source.encode(), verdict, given) if verdict.may_bear else None
     if body and (not (attached or mail.enclosed) or _says_more(body, attached)):
         _add_doubts(body.reading, mail)

@@ -74,6 +74,10 @@ def _other_copies(arrival: Arrival, data: Data) -> list[Copy]:
 
 def _is_same_notice(copy: Copy, arrival: Arrival, data: Data) -> bool:
     """Whether something that says the same is one notice with it, and not a second one."""
+    may_be_forged = copy.arrival is not None and copy.arrival.sender_check == Arrival.Check.FAILED
+    if may_be_forged and arrival.sender_check != Arrival.Check.FAILED and copy.fate != "published":
+        # Rejecting that one must not take this one with it.
+        return False
     if set(copy.exchanges).isdisjoint(arrival.exchanges):
         return copy.arrival is not None and _have_one_operator(copy.arrival, arrival)
     number = tidy_number(data.get("number", ""))

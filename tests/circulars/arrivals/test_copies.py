@@ -168,11 +168,20 @@ def test_a_copy_for_another_exchange_gets_a_draft_if_the_first_is_closed(clerk, 
     assert arrive(forwarded(relief(exchange=names))).outcome == "duplicate"
 
 
+def forged(text=None):
+    content = mail(text)
+    content["Authentication-Results"] = "mx.firm.example; spf=fail; dmarc=fail header.from=exchange.example"
+    return content
+
+
+def test_a_genuine_notice_is_no_duplicate_of_one_that_may_be_forged():
+    outcomes = [arrive(each).outcome for each in (forged(), forged(), mail(), forged(), mail())]
+    assert outcomes == ["ready", "duplicate", "ready", "duplicate", "duplicate"]
+
+
 def test_a_copy_that_may_be_forged_extends_no_draft():
     arrive(mail(relief(exchange="MIAX Options")))
-    forged = mail(relief(exchange="MIAX Emerald"))
-    forged["Authentication-Results"] = "mx.firm.example; spf=fail; dmarc=fail header.from=exchange.example"
-    assert arrive(forged).sender_check == "failed"
+    assert arrive(forged(relief(exchange="MIAX Emerald"))).sender_check == "failed"
     assert [(each.exchange, each.version) for each in pending()] == [("MIAX", 1), ("EMERALD", 1)]
 
 

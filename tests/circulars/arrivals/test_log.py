@@ -5,6 +5,7 @@ from django.test import Client
 
 from circulars.actions.receiving import overrule_to_draft, overrule_to_unrelated
 from circulars.models import Arrival, Original
+from circulars.originals import original_of
 from core.exceptions import Conflict, NotAllowed
 from core.models import AuditEntry, Delivery, Event, Webhook
 from tests.circulars.arrivals.desk import (
@@ -103,6 +104,12 @@ def test_overruling_a_duplicate_drafts_that_notice_alone_and_spares_the_first(cl
         overrule_to_unrelated(clerk, copy.pk)
     (arrival,) = overrule_to_draft(clerk, copy.pk)
     assert (arrival.draft.data["relief"], len(pending())) == (first.draft.data["relief"], 3)
+
+
+def test_an_exchanges_own_address_stays_in_its_file():
+    text = f"{relief()}\nRequests may be sent to relief@exchange.example."
+    draft = arrive(attach(mail("See the attached."), "notice.txt", text.encode())).draft
+    assert bytes(original_of(draft).get().content).decode() == text
 
 
 PRINTED = "From: alerts@exchange.example\nTo: desk@firm.example"

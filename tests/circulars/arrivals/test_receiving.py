@@ -175,6 +175,7 @@ def test_each_notice_of_a_mail_gets_a_draft(approver):
         ("other.txt", "ready"),
         ("", "ready"),
     ]
+    assert "fees.txt was passed over. It is about fees" in " ".join(arrivals[1].draft.remarks)
     for arrival in arrivals[1:]:
         approve(approver, arrival.draft)
     assert widths("BOX", "MIAX") + widths("BOX", "MIAX", symbol="QRTX") == ["10.00", "5.00", "5.00", "20.00"]
