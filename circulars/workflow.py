@@ -1,8 +1,13 @@
 """Draft circulars, and changes to classes and roots, in the approval workflow."""
 
+from collections.abc import Collection
 from datetime import date, datetime
 from typing import Any
 
+from django.db.models import QuerySet
+
+from circulars.assessing import assess_draft, check_draft
+from circulars.backlog import assess_in_turn, rules_after
 from circulars.directory import (
     check_root,
     class_timeline,
@@ -13,24 +18,32 @@ from circulars.directory import (
 )
 from circulars.facts import assignment_of, listing_of
 from circulars.layout import comparison_context, document_context, place_in_words
-from circulars.list_changes import changes_list, draft_changes, list_headline, period_warnings
-from circulars.missed_notices import previous_warnings
+from circulars.list_changes import changes_list, draft_changes
+from circulars.missed_notices import PREVIOUS_DIFFERS, previous_warnings_out_of_turn
 from circulars.models import Draft, ReferenceProposal
 from circulars.originals import original_of, publish_original
-from circulars.published import published_version
 from circulars.publishing import record_circular
 from circulars.review import Review, review_data, unknown_classes
+from circulars.teaching import TEACHES, is_teachable, learn_from, to_teach
+from circulars.turns import (
+    Turn,
+    arrivals_of,
+    awaited_list,
+    first_day,
+    turn_of,
+    waiting_in_words,
+    with_arrivals,
+)
+from core.actors import Actor
 from core.changes import Change
-from core.exceptions import Conflict
 from core.exchanges import exchange_url, offered_exchanges
-from core.guards import Assessment, ReviewWarning, assess
+from core.guards import BACKDATED, Assessment, ReviewWarning
 from core.models import User
 from core.models.proposals import APPROVED
 from core.rulebooks import current_rulebook, present
 from core.workflow import Workflow
 from relief.models.change_log import change_log
-from relief.warnings import about_restoring
-from widthdesk.documents.parts import FULL_LISTS, NOTICES, Document
+from widthdesk.documents.parts import NOTICES, Document
 from widthdesk.documents.read import read_document
 from widthdesk.engine.class_preview import ClassPreviewRow, preview_class
 from widthdesk.engine.draft_impact import draft_impact
@@ -38,34 +51,42 @@ from widthdesk.engine.facts import Facts
 from widthdesk.engine.list_comparison import ListComparison
 from widthdesk.engine.proposals import class_facts, root_facts
 from widthdesk.engine.rulebook import Rulebook
-from widthdesk.exceptions import BadInput, BadValue
+from widthdesk.exceptions import BadInput
 from widthdesk.replay.proposals import circular_facts
-from widthdesk.values.dates import long_date, parse_date
+from widthdesk.values.dates import long_date
 from widthdesk.values.listings import Listing, RootAssignment, overlaid, stacked
+from widthdesk.values.text import classes_in_words, some_of
 
 MOST_SOURCE_LINES = 3000
+MOST_ENTRIES, MOST_CLASSES = 4, 8
+TAKES_ITS_END = "it states no end, and takes the list's"
 
 
-def _first_day(draft: Draft) -> date | None:
-    """When a circular takes effect, or the earliest relief of a notice starts."""
-    data = draft.data
-    effective = data.get("effective") or data.get("issued")
-    days = []
-    if draft.chain == NOTICES:
-        days = [entry.get("starts") or effective for entry in data.get("relief", [])]
-    if not days or data.get("list") in FULL_LISTS or data.get("removed"):
-        days.append(effective)
+def _entries_in_words(draft: Draft) -> list[str]:
+    """A notice's first few entries, each with its classes and amounts. Empty if it can't be read."""
+    if draft.chain != NOTICES:
+        return []
     try:
-        return min(parse_date(day) for day in days)
-    except BadValue:
-        return None
+        document = read_document(draft.data)
+    except BadInput:
+        return []
+    lines = []
+    for relief in document.relief:
+        amounts = ", ".join(dict.fromkeys(term.amount for term in relief.terms)) or "no figure"
+        symbols = [each.symbol for each in relief.classes]
+        lines.append(f"{classes_in_words(symbols, relief.except_classes, MOST_CLASSES)}: {amounts}")
+    if document.removed:
+        lines.insert(0, f"Removes {some_of(document.removed, MOST_CLASSES)}")
+    if len(lines) > MOST_ENTRIES:
+        lines[MOST_ENTRIES:] = [f"and {len(lines) - MOST_ENTRIES:,} more"]
+    return lines
 
 
 def _source_context(draft: Draft) -> dict[str, Any]:
-    """The imported text by line: its number, its text, and whether the import failed to understand it."""
+    """The imported text by line: its number, its text, and whether the import left it out."""
     lines = draft.source.split("\n") if draft.source else []
     unread: set[int] = set()
-    for passage in draft.unread:
+    for passage in draft.unread + draft.passed_over:
         unread.update(range(passage["line"], passage["last_line"] + 1))
     shown = enumerate(lines[:MOST_SOURCE_LINES], 1)
     return {
@@ -94,7 +115,18 @@ class DraftWorkflow(Workflow[Draft]):
     plural = "draft circulars"
     template = "circulars/desk/review.html"
     rank = 1
-    in_bulk = False
+    acknowledged_in_bulk = (
+        BACKDATED,
+        "narrows",
+        "unusual_size",
+        "unusual_length",
+        "restores",
+        PREVIOUS_DIFFERS,
+        TEACHES,
+    )
+
+    def visible_to(self, actor: Actor) -> QuerySet[Draft]:
+        return with_arrivals(super().visible_to(actor))
 
     def title(self, proposal: Draft) -> str:
         return str(proposal)
@@ -104,48 +136,39 @@ class DraftWorkflow(Workflow[Draft]):
 
     def describe(self, proposal: Draft) -> list[str]:
         lines = [str(proposal)]
-        day = _first_day(proposal)
+        day = first_day(proposal)
         if proposal.follows_list:
             lines.append("It names no first day, and follows the running list")
         elif day:
             lines.append(f"From {long_date(day)}")
         if proposal.data.get("replaces"):
             lines.append(f"Replaces {proposal.data['replaces']}")
-        return lines
+        return lines + _entries_in_words(proposal)
 
     def starts_at(self, proposal: Draft) -> datetime | None:
-        day = _first_day(proposal)
+        day = first_day(proposal)
         return self.rulebook(proposal).clock.start_of(day) if day else None
 
+    def turn(self, proposal: Draft) -> Turn:
+        return turn_of(proposal, self.rulebook(proposal).calendar)
+
+    def assessments_in_turn(self, ids: Collection[int]) -> dict[int, tuple[str, Assessment]]:
+        return {each.draft_id: (each.obstacle, each.assessment) for each in assess_in_turn(self, ids)}
+
     def check(self, proposal: Draft, book: Rulebook, now: datetime) -> None:
-        if published_version(proposal.exchange, proposal.number) != proposal.corrects:
-            raise Conflict(
-                f"{proposal.number} was published after this draft was written. Edit the draft first."
-            )
-        review_data(proposal.data).valid_document()
-        count = proposal.open_unread
-        if count:
-            message = f"Passages that the import did not understand: {count}. Resolve each first."
-            raise BadInput({"unread": [message]})
+        review = review_data(proposal.data)
+        awaited = awaited_list(proposal, review)
+        if awaited:
+            raise BadInput({path: [waiting_in_words(awaited, TAKES_ITS_END)] for path in review.mistakes})
+        check_draft(proposal, review, book)
 
     def facts(self, proposal: Draft, book: Rulebook, now: datetime) -> Facts:
         return circular_facts(book, change_log(book), read_document(proposal.data), now)
 
     def assess(self, proposal: Draft, book: Rulebook, now: datetime) -> Assessment:
-        document = read_document(proposal.data)
         facts = self.facts(proposal, book, now)
-        after = book.extended(facts)
-        serious = [*previous_warnings(after, document), *about_restoring(book, facts)]
-        if not changes_list(document):
-            return assess(book, facts, now).plus(*serious)
-        printed = {term for relief in document.relief for term in relief.terms}
-        assessment = assess(book, facts, now, new_terms=printed).plus(*serious)
-        if document.is_full_list:
-            assessment = assessment.plus(*period_warnings(document, after))
-        if proposal.corrects:
-            return assessment
-        # Against a list that would lapse, every class of a rollover widens, which says nothing.
-        return assessment._replace(headline=list_headline(document, draft_changes(document, book, after)))
+        warnings = previous_warnings_out_of_turn(proposal, book, facts)
+        return assess_draft(proposal, book, facts, now).plus(*warnings)
 
     def list_changes(self, proposal: Draft, review: Review) -> list[ListComparison]:
         """What a pending draft with no mistakes would do to the list."""
@@ -162,6 +185,7 @@ class DraftWorkflow(Workflow[Draft]):
     def store(self, change: Change, proposal: Draft, book: Rulebook, facts: Facts) -> None:
         self.audit_decision(change, proposal)
         publish_original(change, proposal)
+        learn_from(change, proposal)
         record_circular(change, book, facts)
 
     def audit_decision(self, change: Change, proposal: Draft, **details: object) -> None:
@@ -181,6 +205,9 @@ class DraftWorkflow(Workflow[Draft]):
         review = review_data(proposal.data)
         document = review.document
         context = {"draft": proposal, "original": original_of(proposal).first(), **_source_context(proposal)}
+        context["passages"] = [(passage, is_teachable(passage)) for passage in proposal.unread]
+        context["teaches"] = bool(to_teach(proposal))
+        context["arrivals"] = arrivals_of(proposal)
         if document:
             context |= document_context(document)
         if not proposal.pending:
@@ -190,12 +217,27 @@ class DraftWorkflow(Workflow[Draft]):
         ]
         context["unknown_classes"] = unknown_classes(document) if document and not document.retracted else []
         context["list_changes"] = self.list_changes(proposal, review)
+        awaited = awaited_list(proposal, review)
+        if awaited:
+            context |= {"awaited": awaited, "mistakes": [], **self._review_in_turn(proposal, viewer, book)}
         if document and review.baseline:
             context["comparison"] = comparison_context(review.baseline, document, new_name="This draft")
         if document and not review.mistakes:
             context["impact"] = draft_impact(book, document, self.facts(proposal, book, now), now)
             context["hint"] = _approval_hint(document)
         return context
+
+    def _review_in_turn(self, proposal: Draft, viewer: User, book: Rulebook) -> dict[str, Any]:
+        """What a draft that waits for its list would do, once the drafts before it are published."""
+        results = assess_in_turn(self, [proposal.pk])
+        if not results:
+            # It has just been decided.
+            return {}
+        with rules_after(book, results[:-1]).in_force():
+            return {
+                "assessment": results[-1].assessment.plus(*self.notes(proposal, viewer)),
+                "list_changes": self.list_changes(proposal, review_data(proposal.data)),
+            }
 
 
 class ReferenceWorkflow(Workflow[ReferenceProposal]):

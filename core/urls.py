@@ -18,6 +18,7 @@ urlpatterns = [
     path("desk/audit/", audit.audit_log, name="desk-audit"),
     path("desk/exchanges/", exchanges.exchange_list, name="desk-exchanges"),
     path("desk/inbox/approve/", inbox.approve_ticked, name="desk-approve-ticked"),
+    path("desk/inbox/backlog/", inbox.backlog_page, name="desk-backlog"),
     path("desk/inbox/next/", inbox.next_decision, name="desk-next-decision"),
     path("desk/inbox/pulse/", inbox.pulse, name="desk-pulse"),
     path("desk/webhooks/", webhooks.webhook_list, name="desk-webhooks"),

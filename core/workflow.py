@@ -30,6 +30,8 @@ logger = logging.getLogger(__name__)
 
 P = TypeVar("P", bound=Proposal)
 
+# How many can be approved in one step.
+MOST_TOGETHER = 200
 WHY_REJECTED = "Say why it is rejected."
 NOT_ASSESSED = (
     "Its effect can't be worked out, because of a fault in widthdesk. "
@@ -65,6 +67,8 @@ class Workflow(ABC, Generic[P]):
     rank: int
     # Whether a row of the inbox says enough to approve a routine one.
     in_bulk = True
+    # The serious warnings that can be acknowledged in the backlog's list, without opening the review.
+    acknowledged_in_bulk: tuple[str, ...] = ()
 
     @abstractmethod
     def title(self, proposal: P) -> str:
@@ -106,6 +110,14 @@ class Workflow(ABC, Generic[P]):
         exchanges = self.exchanges(proposal)
         return not exchanges or exchange in exchanges
 
+    def turn(self, proposal: P) -> tuple[Any, ...]:
+        """Its place in the order of approval, for a kind whose proposals build on one another."""
+        return ()
+
+    def assessments_in_turn(self, ids: Collection[int]) -> dict[int, tuple[str, Assessment]]:
+        """By id, the obstacle and assessment of those that build on others, as in their turn."""
+        return {}
+
     def rulebook(self, proposal: P) -> Rulebook:
         """The current rules of its first exchange. This is the `book` that the methods above get."""
         exchanges = self.exchanges(proposal)
@@ -122,9 +134,10 @@ class Workflow(ABC, Generic[P]):
     @contextmanager
     def containing_faults(self, proposal: P, *expected: type[Exception]) -> Iterator[None]:
         """Logs an unexpected error and leaves the block, so that one proposal can't take the desk down."""
+        passed_on = (db.Error, *expected)
         try:
             yield
-        except (db.Error, *expected):
+        except passed_on:
             raise
         except Exception:
             logger.exception("The %s %s can't be assessed.", self.noun, proposal.pk)

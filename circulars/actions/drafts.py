@@ -1,18 +1,20 @@
 """Writing, importing and editing drafts. Whoever does so can't approve the draft."""
 
+from collections.abc import Collection
 from contextlib import suppress
 from dataclasses import asdict
 from typing import Any
 
-from circulars.models import Circular, Draft, DraftedNumber
+from circulars.draft_versions import claim_version
+from circulars.models import Circular, Draft
 from circulars.originals import Upload, store_original
 from circulars.published import published_version
 from circulars.review import exchange_of
+from circulars.teaching import is_teachable, pass_over_taught
 from circulars.workflow import DRAFTS
 from core.actors import Actor, require_role, user_of
 from core.changes import Change, changing
 from core.exceptions import Conflict
-from core.exchanges import qualified_number
 from core.models import Role
 from core.models.proposals import PENDING
 from widthdesk.documents.read import parse_number, read_document, tidy_number
@@ -21,6 +23,8 @@ from widthdesk.exceptions import BadInput
 from widthdesk.importing.result import Reading
 from widthdesk.values.text import parse_text
 from widthdesk.values.validation import Node
+
+HEADING_FIELDS = ("format", "number", "subject", "issuer", "source", "relief_rule", "relief_requests_to")
 
 
 def pending_draft(exchange: str, number: str) -> Draft | None:
@@ -43,6 +47,8 @@ def edit_draft(actor: Actor, draft_id: int, data: Data, version: int | None) -> 
     with changing(actor) as change:
         draft = Draft.objects.get(pk=draft_id)
         number = free_number(data, draft)
+        if user_of(actor) and _substance(_content(number, data)["data"]) != _substance(draft.data):
+            draft.edited_by_hand = True
         _rewrite(change, "draft.edited", draft, number, data, version=version)
         return draft
 
@@ -61,7 +67,8 @@ def import_draft(
     require_role(actor, Role.CLERK)
     number = tidy_number(reading.data.get("number", ""))
     unread = [asdict(passage) | {"resolution": ""} for passage in reading.unread]
-    imported = {"source": reading.source, "unread": unread, "remarks": reading.remarks}
+    imported: Data = {"source": reading.source, "unread": unread, "remarks": reading.remarks}
+    imported |= {"passed_over": [], "edited_by_hand": False}
     with changing(actor) as change:
         draft = pending_draft(exchange_of(reading.data), number)
         if draft is None:
@@ -80,7 +87,7 @@ def import_draft(
 def revise(change: Change, draft: Draft, version: int | None) -> None:
     """Raises a draft's version past any that its number has had, and bars the actor from approving it."""
     draft.mark_edited(change, version)
-    draft.version = _claim_version(draft.exchange, draft.number, draft.version)
+    draft.version = claim_version(draft.exchange, draft.number, draft.version)
     draft.save()
 
 
@@ -103,13 +110,15 @@ def free_number(data: Data, draft: Draft | None = None, correction: bool = False
 
 
 def _create(change: Change, action: str, number: str, data: Data, **fields: Any) -> Draft:
-    draft = Draft.objects.create(
+    draft = Draft(
         **_content(number, data),
         **fields,
-        version=_claim_version(exchange_of(data), number, 1),
+        version=claim_version(exchange_of(data), number, 1),
         created_at=change.now,
         created_by=user_of(change.actor),
     )
+    pass_over_taught(draft)
+    draft.save()
     change.audit(action, draft.pk, after=_audited(draft))
     return draft
 
@@ -120,6 +129,7 @@ def _rewrite(
     before = _audited(draft)
     for name, value in (_content(number, data) | fields).items():
         setattr(draft, name, value)
+    pass_over_taught(draft)
     revise(change, draft, version)
     change.audit(action, draft.pk, before, _audited(draft))
 
@@ -138,14 +148,9 @@ def _content(number: str, data: Data) -> Data:
     }
 
 
-def _claim_version(exchange: str, number: str, least: int) -> int:
-    """Takes a version, from `least` up, that no draft or circular of this number has had."""
-    key = qualified_number(exchange, number)
-    drafted, _ = DraftedNumber.objects.get_or_create(number=key, defaults={"version": 0})
-    published = published_version(exchange, number) or 0
-    drafted.version = max(least, drafted.version + 1, published + 1)
-    drafted.save()
-    return drafted.version
+def _substance(data: Data) -> Data:
+    """A draft's data without the fields that no width depends on."""
+    return {name: value for name, value in data.items() if name not in HEADING_FIELDS}
 
 
 def _audited(draft: Draft) -> Data:
@@ -153,9 +158,15 @@ def _audited(draft: Draft) -> Data:
     return {**draft.data, "version": draft.version, "corrects": draft.corrects, "unread": draft.open_unread}
 
 
-def resolve_unread(actor: Actor, draft_id: int, version: int, resolutions: dict[int, object]) -> Draft:
-    """Records, by each passage's place in the list, what a person did about it. Raises BadInput."""
+def resolve_unread(
+    actor: Actor, draft_id: int, version: int, resolutions: dict[int, object], harmless: Collection[int] = ()
+) -> Draft:
+    """Records, by each passage's place in the list, what a person did about it. Raises BadInput.
+
+    Of the `harmless` ones they say that it changes nothing, which publishing the draft then teaches.
+    """
     require_role(actor, Role.CLERK)
+    user = user_of(actor)
     with changing(actor) as change:
         draft = Draft.objects.get(pk=draft_id)
         node = Node({str(index): text for index, text in resolutions.items()}, "resolutions")
@@ -166,10 +177,13 @@ def resolve_unread(actor: Actor, draft_id: int, version: int, resolutions: dict[
             text = field.required(lambda value: parse_text(value, 500))
             if not 0 <= index < len(draft.unread):
                 field.refuse(f"There is no such passage. The draft has {len(draft.unread)}, from 0.")
+            elif index in harmless and not (user and is_teachable(draft.unread[index])):
+                field.refuse("This one can't be taught. Resolve it for this draft alone.")
             elif text:
                 passage = draft.unread[index]
-                passage |= {"resolution": text, "resolved_by": str(actor)}
-                after = {"passage": passage["text"] or passage["reason"], "resolution": text}
+                resolution = {"resolution": text, "changes_nothing": index in harmless}
+                passage |= resolution | {"resolved_by": str(actor), "resolved_by_id": user and user.pk}
+                after = {"passage": passage["text"] or passage["reason"], **resolution}
                 change.audit("draft.passage_resolved", draft.pk, after=after)
             elif text is not None:
                 field.refuse("Say what you did about it, or why it doesn't matter.")

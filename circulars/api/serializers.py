@@ -9,6 +9,7 @@ from rest_framework import serializers as s
 from circulars.models import Circular, Draft
 from circulars.published import as_document
 from circulars.review import Review
+from circulars.teaching import is_teachable
 from core.api.fields import Many, Text, Whole, YesNo, choice
 from core.api.serializers import ExchangeFilter, Input, ListFilters, exchange_filter
 from core.models.proposals import CANCELLED, REJECTED
@@ -72,10 +73,7 @@ def draft_data(draft: Draft, review: Review | None = None) -> Data:
         "url": draft.get_absolute_url(),
         **_ALWAYS_THERE,
         **{name: value for name, value in draft.data.items() if name not in ("number", "exchange")},
-        "unread": [
-            {name: passage[name] for name in ("text", "reason", "line", "resolution")}
-            for passage in draft.unread
-        ],
+        "unread": [_passage_data(passage) for passage in draft.unread],
     }
     if review is None:
         return data
@@ -85,6 +83,14 @@ def draft_data(draft: Draft, review: Review | None = None) -> Data:
         "warnings": [*draft.remarks, *review.warnings()],
         "compared_with": review.baseline.number if review.baseline else None,
         "changes": [change.text for change in changes],
+    }
+
+
+def _passage_data(passage: Data) -> Data:
+    data = {name: passage[name] for name in ("text", "reason", "line", "resolution")}
+    return data | {
+        "teachable": is_teachable(passage),
+        "changes_nothing": passage.get("changes_nothing", False),
     }
 
 
@@ -242,7 +248,13 @@ class CircularSerializer(CircularContentSerializer):
         required=False, allow_null=True, help_text="The published version that it corrects."
     )
     url = s.CharField(required=False, help_text="The path of its review page.")
-    unread = _field(_list(_object(text=TEXT, reason=TEXT, line=WHOLE, resolution=TEXT)))
+    unread = _field(
+        _list(
+            _object(
+                text=TEXT, reason=TEXT, line=WHOLE, resolution=TEXT, teachable=YES_NO, changes_nothing=YES_NO
+            )
+        )
+    )
     mistakes = _field({"type": "object", "additionalProperties": _list(TEXT)})
     warnings = _field(_list(TEXT))
     compared_with = s.CharField(required=False, allow_null=True)
@@ -261,6 +273,7 @@ class CircularResolutionSerializer(Input):
     version = Whole()
     passage = Whole(0, help_text="Its place in `unread`, from 0.")
     resolution = Text(lambda value: parse_text(value, 500), max_length=500)
+    changes_nothing = YesNo(help_text="True to teach that, for a `teachable` one, once it is published.")
 
 
 class NewNoticeSerializer(Input):

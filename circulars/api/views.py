@@ -191,9 +191,9 @@ class Resolve(CircularView):
     def post(self, request: Request, number: str) -> Response:
         body = CircularResolutionSerializer.read(request.data)
         resolutions = {body["passage"]: body["resolution"]}
-        return reviewed(
-            resolve_unread(self.user, draft_named(self.exchange, number).pk, body["version"], resolutions)
-        )
+        harmless = [body["passage"]] if body.get("changes_nothing") else []
+        draft = draft_named(self.exchange, number)
+        return reviewed(resolve_unread(self.user, draft.pk, body["version"], resolutions, harmless))
 
 
 class IssueNotice(CircularView):

@@ -22,6 +22,10 @@ class Draft(Proposal):
     source = models.TextField(blank=True)
     unread = models.JSONField(default=list)
     remarks = models.JSONField(default=list)
+    # The passages that would be unread, had the desk not taught that they change nothing.
+    passed_over = models.JSONField(default=list)
+    # Whether a person has changed what the import read, apart from its heading.
+    edited_by_hand = models.BooleanField(default=False)
 
     class Meta:
         constraints = [
@@ -43,6 +47,14 @@ class Draft(Proposal):
         return reverse("desk-draft", args=[self.pk])
 
     @property
+    def exchanges(self) -> set[str]:
+        """Its own exchange, and any other that its data names."""
+        codes = {self.exchange}
+        for part in [self.data, *(self.data.get("relief") or [])]:
+            codes.update(part.get("exchanges") or [])
+        return codes
+
+    @property
     def follows_list(self) -> bool:
         """Whether it is a full list that names no first day."""
         return self.data.get("list") in FULL_LISTS and not self.data.get("effective")
@@ -58,10 +70,7 @@ class Draft(Proposal):
 
 
 class DraftedNumber(models.Model):
-    """The highest version that any draft of a number has had.
-
-    An approval names a number and a version, so no two texts may ever share both.
-    """
+    """The highest version that any draft of a number has had."""
 
     # A `qualified_number`.
     number = models.CharField(max_length=60, primary_key=True)

@@ -9,16 +9,17 @@ from django.views.decorators.http import require_safe
 from circulars.actions.drafts import attach_to_circular, attach_to_draft, resolve_unread
 from circulars.actions.importing import add_unknown_classes
 from circulars.editor.form_data import FormData
-from circulars.forms.drafts import CircularImportForm, read_upload
+from circulars.forms.drafts import read_upload
 from circulars.models import Draft
 from circulars.originals import Upload, original_of
 from circulars.published import chain_links, find_circular, listed_day_links, notices_on
 from circulars.restatements import draft_is_restatement
 from circulars.review import review_data
+from circulars.turns import with_arrivals
 from circulars.views.downloads import download, imprint_of
 from circulars.workflow import DRAFTS
 from core.exceptions import Conflict, in_a_sentence
-from core.exchanges import choose_exchange, named_exchange, rulebook_of
+from core.exchanges import choose_exchange, rulebook_of
 from core.models import Role
 from core.models.proposals import PENDING
 from core.permissions import role_required, signed_in_user
@@ -45,8 +46,9 @@ def circulars_page(request: HttpRequest) -> HttpResponse:
         own_listed_days = [link for link in listed_days if link.circular and link.circular.chain == chain]
         chains.append((chain, CHAIN_NAMES[chain], links + own_listed_days))
     notices = notices_on(code)
+    pending = with_arrivals(drafts.filter(status=PENDING))
     context = {
-        "pending": [(draft, book.on(draft.exchange).clock.zone) for draft in drafts.filter(status=PENDING)],
+        "pending": [(draft, book.on(draft.exchange).clock.zone) for draft in pending],
         "page": page,
         "decided": [(draft, book.on(draft.exchange).clock.zone) for draft in page],
         "chains": chains,
@@ -57,19 +59,6 @@ def circulars_page(request: HttpRequest) -> HttpResponse:
 
 
 @served(file_bytes=MAX_FILE_BYTES)
-@role_required(Role.CLERK)
-def import_page(request: HttpRequest) -> HttpResponse:
-    code = rulebook_of(request).exchange.code
-    form = CircularImportForm.of(request, exchange=code if named_exchange(request) == code else "")
-    imported = form.attempt(lambda: form.import_as(signed_in_user(request)))
-    if imported:
-        draft, plan = imported
-        if plan:
-            messages.success(request, plan.report)
-        return redirect(draft)
-    return render(request, "circulars/desk/import.html", {"form": form}, status=400 if form.errors else 200)
-
-
 @role_required(Role.CLERK)
 def add_classes(request: HttpRequest, pk: int) -> HttpResponse:
     draft = get_object_or_404(Draft, pk=pk)
@@ -88,6 +77,21 @@ def _new_original(request: HttpRequest) -> Upload | None:
 
 
 @served(file_bytes=MAX_FILE_BYTES)
+def _resolutions(draft: Draft, request: HttpRequest) -> tuple[dict[int, object], list[int]]:
+    """What was typed for each passage, and which are ticked as changing nothing. Those need no words."""
+    sent = FormData(request.POST)
+    resolutions: dict[int, object] = {}
+    harmless = []
+    for index in range(len(draft.unread)):
+        text = sent.text(f"resolution.{index}")
+        if f"changes_nothing.{index}" in request.POST:
+            harmless.append(index)
+            text = text or "It changes nothing."
+        if text:
+            resolutions[index] = text
+    return resolutions, harmless
+
+
 @role_required(Role.CLERK)
 def revise(request: HttpRequest, pk: int, verb: str) -> HttpResponse:
     """Resolves a draft's unread passages, or attaches its original."""
@@ -96,12 +100,10 @@ def revise(request: HttpRequest, pk: int, verb: str) -> HttpResponse:
         # Signing in again comes back here with a GET.
         return redirect(draft)
     user = signed_in_user(request)
-    sent = FormData(request.POST)
-    version = sent.whole("version").get("version", 0)
+    version = FormData(request.POST).whole("version").get("version", 0)
     try:
         if verb == "resolve":
-            typed = {index: sent.text(f"resolution.{index}") for index in range(len(draft.unread))}
-            resolve_unread(user, pk, version, {index: text for index, text in typed.items() if text})
+            resolve_unread(user, pk, version, *_resolutions(draft, request))
         else:
             attach_to_draft(user, pk, version, _new_original(request))
     except (BadInput, Conflict) as error:

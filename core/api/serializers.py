@@ -6,10 +6,10 @@ from django.http import QueryDict
 from django.urls import reverse
 from rest_framework import serializers as s
 
-from core.api.fields import Filter, Text, Whole
+from core.api.fields import Filter, Many, Text, Whole, YesNo
 from core.guards import Assessment
 from core.models.proposals import Proposal
-from core.workflow import WHY_REJECTED, Outline, Workflow, parse_reason
+from core.workflow import MOST_TOGETHER, WHY_REJECTED, Outline, Workflow, parse_reason
 from widthdesk.exceptions import BadInput
 from widthdesk.values.exchanges import parse_exchange, parse_exchange_or_all, parse_time_zone
 from widthdesk.values.text import MAX_PROSE, MOST_UNKNOWN, parse_prose, unknown_name
@@ -94,6 +94,35 @@ class ApprovalSerializer(Input):
     version = Whole(help_text="The version that the approver read.")
 
 
+class ListedApprovalSerializer(ApprovalSerializer):
+    kind = Text(max_length=40)
+    id = Whole()
+    acknowledged = Many(
+        Text(max_length=40), required=False, max_length=20, help_text="The codes of its serious warnings."
+    )
+
+
+class ApprovalsSerializer(Input):
+    decisions: s.ListSerializer[Any] = s.ListSerializer(
+        child=ListedApprovalSerializer(), min_length=1, max_length=MOST_TOGETHER
+    )
+    backdated = YesNo(help_text="True acknowledges `backdated` for them all.")
+
+
+class DecisionKeySerializer(s.Serializer):
+    kind = s.CharField()
+    id = s.IntegerField()
+
+
+class RefusalSerializer(DecisionKeySerializer):
+    reason = s.CharField()
+
+
+class ApprovedTogetherSerializer(s.Serializer):
+    approved = DecisionKeySerializer(many=True, help_text="In the order of approval.")
+    refused = RefusalSerializer(many=True)
+
+
 class RejectionSerializer(Input):
     reason = Text(parse_reason, if_missing=WHY_REJECTED, max_length=MAX_PROSE)
     version = Whole(required=False)
@@ -125,7 +154,7 @@ class Decision(NamedTuple):
         return self.workflow.exchanges(self.proposal)
 
 
-SERIOUS = "True of `backdated`, `unusual_size`, `unusual_length`, `narrows` and `restores`, which come first."
+SERIOUS = "True of those that the desk has an approver tick, such as `backdated`. They come first."
 HEADLINE = "Whose limits it changes, by how much and from when, in a sentence."
 
 

@@ -11,6 +11,8 @@ urlpatterns = [
     path("health/", operation.Health.as_view(), name="api-health"),
     path("exchanges/", exchanges.ExchangeList.as_view(), name="api-exchanges"),
     path("decisions/", decisions.DecisionList.as_view(), name="api-decisions"),
+    path("decisions/backlog/", decisions.Backlog.as_view(), name="api-backlog"),
+    path("decisions/approve/", decisions.ApproveTogether.as_view(), name="api-approve-together"),
     path(DECISION, decisions.DecisionDetail.as_view(), name="api-decision"),
     *decisions.decision_routes(DECISION, decisions.Decide, "api-decision"),
 ]

@@ -4,28 +4,26 @@ from typing import Any
 
 from django.contrib import messages
 from django.core.paginator import Paginator
-from django.http import Http404, HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils import timezone
 from django.views.decorators.http import require_safe
 from django_htmx.http import trigger_client_event
 
-from core.exceptions import Conflict, NotAllowed, in_a_sentence
+from core.actions.decisions import Approval, approve_together
 from core.exchanges import rulebook_of
-from core.inbox import Item, awaiting_decision, count_awaiting, decided_lately, last_change
+from core.guards import BACKDATED
+from core.inbox import awaiting_decision, backlog_among, count_awaiting, decided_lately, last_change, rows_of
 from core.inbox_gaps import inbox_gaps
 from core.mailbox_status import mailbox_status
-from core.models import Role, User
-from core.models.proposals import APPROVED
+from core.models import Role
 from core.permissions import role_required, signed_in_user
-from core.rulebooks import pinned_rulebook
 from core.serving import Lane, served
-from core.workflow import workflow_named
-from widthdesk.exceptions import BadInput
-from widthdesk.values.text import whole_number_or_none
+from core.workflow import MOST_TOGETHER
+from widthdesk.values.text import listed, whole_number_or_none
 
 ON_A_PAGE = 100
-MOST_REFUSALS = 5
+MOST_REASONS = 5
 
 
 def inbox_context(request: HttpRequest) -> dict[str, Any]:
@@ -34,11 +32,12 @@ def inbox_context(request: HttpRequest) -> dict[str, Any]:
     now = timezone.now()
     # Read before the rows, so that a change between the two is not taken for seen.
     seen = last_change()
-    page = Paginator(awaiting_decision(user, now), ON_A_PAGE).get_page(request.GET.get("page"))
-    with pinned_rulebook():
-        rows = [_row(item, user) for item in page]
-    routine = sum(row["routine"] for row in rows)
-    inbox = {"page": page, "rows": rows, "routine": routine, "decided": decided_lately(user, now)}
+    items = awaiting_decision(user, now)
+    page = Paginator(items, ON_A_PAGE).get_page(request.GET.get("page"))
+    rows = rows_of(page, user)
+    inbox: dict[str, Any] = {"page": page, "rows": rows, "decided": decided_lately(user, now)}
+    if user.is_approver:
+        inbox |= {"routine": sum(row.routine for row in rows), "backlog": len(backlog_among(items))}
     if user.is_clerk:
         book = rulebook_of(request)
         # As with decisions, no choice of exchange hides a gap.
@@ -47,66 +46,55 @@ def inbox_context(request: HttpRequest) -> dict[str, Any]:
     return {"inbox": inbox, "seen": seen}
 
 
-def _row(item: Item, user: User) -> dict[str, Any]:
-    obstacle, assessment = item.assessment()
-    # The first line mostly repeats the title.
-    lines = item.outline.lines
-    own = user.is_approver and item.proposal.written_by(user)
-    routine = user.is_approver and item.workflow.in_bulk and not (own or obstacle or assessment.serious)
-    return {
-        "item": item,
-        "details": lines[1:] or lines,
-        "obstacle": obstacle,
-        "assessment": assessment,
-        "own": own,
-        "routine": routine,
+@role_required(Role.APPROVER)
+@require_safe
+def backlog_page(request: HttpRequest) -> HttpResponse:
+    """Lists the pending drafts with their warnings, so that one step can acknowledge and approve them."""
+    user = signed_in_user(request)
+    items = backlog_among(awaiting_decision(user, timezone.now()))
+    all_rows = rows_of(items[:MOST_TOGETHER], user)
+    rows = [row for row in all_rows if row.in_bulk]
+    context = {
+        "rows": rows,
+        "left_out": [row for row in all_rows if not row.in_bulk],
+        "backdated": sum(row.assessment.backdated for row in rows),
+        "with_warnings": sum(bool(row.other_warnings) for row in rows),
+        "later": len(items) - len(all_rows),
     }
+    return render(request, "core/inbox/backlog.html", context)
 
 
 @role_required(Role.APPROVER)
 def approve_ticked(request: HttpRequest) -> HttpResponse:
-    """Approves each at the version that its row showed. One that is refused doesn't hold up the others."""
-    user = signed_in_user(request)
-    ticked = list(dict.fromkeys(request.POST.getlist("item")))
-    if request.method == "POST" and not 0 < len(ticked) <= ON_A_PAGE:
-        messages.warning(request, f"Tick the rows to approve: at least one, and at most {ON_A_PAGE}.")
+    """Approves the ticked rows of the inbox or the backlog, each at the version that it showed."""
+    ticks = request.POST.getlist("item")
+    if request.method == "POST" and not 0 < len(ticks) <= MOST_TOGETHER:
+        messages.warning(request, f"Tick the rows to approve: at least one, and at most {MOST_TOGETHER}.")
         return redirect("desk")
-    refusals = []
-    for row in ticked:
-        refusal = _approve(user, row)
-        if refusal:
-            refusals.append(refusal)
-    approved = len(ticked) - len(refusals)
+    backdated = BACKDATED in request.POST.getlist("acknowledged")
+    approvals = [_read_tick(tick, backdated) for tick in ticks]
+    approved, refusals = approve_together(signed_in_user(request), approvals)
     if approved:
-        messages.success(request, f"{approved} {'is' if approved == 1 else 'are'} approved.")
-    for refusal in refusals[:MOST_REFUSALS]:
-        messages.error(request, refusal)
-    if len(refusals) > MOST_REFUSALS:
-        messages.error(request, f"{len(refusals) - MOST_REFUSALS} more were not approved.")
+        messages.success(request, f"{len(approved)} {'is' if len(approved) == 1 else 'are'} approved.")
+    for refusal in refusals[:MOST_REASONS]:
+        messages.error(request, f"{refusal.title} is not approved. {refusal.reason}")
+    others = [refusal.title for refusal in refusals[MOST_REASONS:]]
+    if others:
+        messages.error(request, f"{len(others)} more were not approved: {listed(others)}.")
     return redirect("desk")
 
 
-def _approve(user: User, row: str) -> str:
-    """Approves a row that reads KIND-ID-VERSION. Gives the reason if it can't, and else an empty string."""
-    kind, _, id_and_version = row.partition("-")
-    id_text, _, version_text = id_and_version.partition("-")
-    pk = whole_number_or_none(id_text) or 0
-    version = whole_number_or_none(version_text) or 0
-    try:
-        workflow = workflow_named(kind)
-        proposal = workflow.get(user, pk)
-    except Http404 as error:
-        return str(error)
-    try:
-        if not workflow.in_bulk:
-            raise NotAllowed("Open it to decide it.")
-        workflow.approve(user, pk, version, acknowledged=())
-    except (BadInput, Conflict, NotAllowed) as error:
-        proposal = workflow.get(user, pk)
-        # The second half of a double click.
-        if (proposal.status, proposal.decided_by, proposal.version) != (APPROVED, user, version):
-            return f"{workflow.outline(proposal).title} is not approved. {in_a_sentence(error)}"
-    return ""
+def _read_tick(tick: str, backdated: bool) -> Approval:
+    """Reads a `Row.tick`. It acknowledges the row's warnings, but `backdated` needs the page's one box."""
+    kind, _, rest = tick.partition("-")
+    id_text, _, rest = rest.partition("-")
+    version_text, *codes = rest.split("-")
+    return Approval(
+        kind=kind,
+        id=whole_number_or_none(id_text) or 0,
+        version=whole_number_or_none(version_text) or 0,
+        acknowledged=[code for code in codes if backdated or code != BACKDATED],
+    )
 
 
 @role_required(Role.APPROVER)

@@ -2,6 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from datetime import datetime
 
 from django.apps import apps
@@ -17,11 +19,15 @@ from widthdesk.replay.stored import read_change
 
 # The last log that was loaded, after the lineage and revision of its rulebook.
 _held: tuple[object, int, ChangeLog] = (None, 0, ChangeLog())
+_pinned: ContextVar[ChangeLog | None] = ContextVar("pinned_change_log", default=None)
 
 
 def change_log(book: Rulebook) -> ChangeLog:
     """The changes up to a rulebook's revision. It reads only those that are new."""
     global _held
+    pinned = _pinned.get()
+    if pinned:
+        return pinned
     lineage, revision, log = _held
     if lineage is book.lineage and revision == book.revision:
         return log
@@ -35,6 +41,16 @@ def change_log(book: Rulebook) -> ChangeLog:
     if not rules_are_half_written():
         _held = (book.lineage, book.revision, log)
     return log
+
+
+@contextmanager
+def pinned_change_log(log: ChangeLog) -> Iterator[None]:
+    """Has `change_log` give this log within the block, for a rulebook whose changes are not all stored."""
+    token = _pinned.set(log)
+    try:
+        yield
+    finally:
+        _pinned.reset(token)
 
 
 def _direct_withdrawals(book: Rulebook, after: int) -> Iterator[Ending]:

@@ -60,14 +60,14 @@ def test_routine_ones_are_approved_together_each_at_the_version_shown(client, cl
     draft = create_draft(clerk, successor_data(issued="2040-03-07"))
     client.force_login(approver)
     shown = tickable(client)
-    assert shown == [f"relief-{each.pk}-1" for each in routine]
+    assert shown == [f"relief-{each.pk}-1" for each in routine] + [f"circular-{draft.pk}-1"]
     actions.edit(clerk, routine[1].pk, {"terms": times(3)})
-    forged = [f"relief-{unusual.pk}-1", f"relief-{own.pk}-1", f"circular-{draft.pk}-1", "halt-1-1", "-"]
+    forged = [f"relief-{unusual.pk}-1-unusual_size", f"relief-{own.pk}-1", "halt-1-1", "-"]
     for _ in "12":
         page = client.post("/desk/inbox/approve/", {"item": shown + forged}, follow=True).text
-        assert "2 are approved" in page and "You saw version 1, but it is now at version 2" in page
+        assert "3 are approved" in page and "You saw version 1, but it is now at version 2" in page
     assert set(ReliefRequest.objects.filter(decided_by=approver)) == {routine[0], routine[2]}
-    assert len(listed(client)["pending"]) == 4
+    assert len(listed(client)["pending"]) == 3
 
 
 def test_next_and_previous_go_round_what_the_approver_can_decide(client, clerk, approver):

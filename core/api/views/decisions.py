@@ -9,20 +9,25 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.serializers import Serializer
 
+from core.actions.decisions import Approval, approve_together
 from core.actors import require_role
 from core.api.exceptions import BODY_ERRORS, error_responses
 from core.api.serializers import (
     ApprovalSerializer,
+    ApprovalsSerializer,
+    ApprovedTogetherSerializer,
     CancellationSerializer,
     Decision,
     DecisionFilters,
     DecisionSerializer,
     ExchangeFilter,
     Input,
+    ListFilters,
     RejectionSerializer,
 )
 from core.api.views.base import ApiView, ListView
-from core.inbox import awaiting_decision
+from core.guards import BACKDATED, Assessment
+from core.inbox import awaiting_decision, backlog_among, rows_of
 from core.models import Role, User
 from core.models.proposals import Proposal
 from core.rulebooks import current_rulebook, pinned_rulebook, present
@@ -46,7 +51,11 @@ BODIES = {
 def decision_data(workflow: Workflow[Any], proposal: Proposal, viewer: User) -> Any:
     book = workflow.rulebook(proposal)
     obstacle, assessment = workflow.assessment(proposal, book, present(book), viewer)
-    with timezone.override(book.clock.zone):
+    return _serialized(workflow, proposal, obstacle, assessment)
+
+
+def _serialized(workflow: Workflow[Any], proposal: Proposal, obstacle: str, assessment: Assessment) -> Any:
+    with timezone.override(workflow.rulebook(proposal).clock.zone):
         decision = Decision(workflow, proposal, workflow.outline(proposal), obstacle or None, assessment)
         return DecisionSerializer(decision).data
 
@@ -70,6 +79,55 @@ class DecisionList(ListView):
             return self.get_paginated_response(
                 [decision_data(each.workflow, each.proposal, self.user) for each in page]
             )
+
+
+class Backlog(ListView):
+    filters = ListFilters
+
+    @extend_schema(
+        operation_id="decisions_backlog",
+        summary="List the pending drafts in the order of approval",
+        description="Each is assessed against the rules as the earlier ones would leave them.",
+        responses={200: DecisionSerializer(many=True), **error_responses(401, 403, 404)},
+    )
+    def get(self, request: Request) -> Response:
+        require_role(self.user, Role.CLERK)
+        items: Any = backlog_among(awaiting_decision(self.user, present(current_rulebook())))
+        rows = rows_of(self.paginate_queryset(items) or [], self.user)
+        with pinned_rulebook():
+            found = [
+                _serialized(item.workflow, item.proposal, obstacle, assessment)
+                for item, obstacle, assessment, _ in rows
+            ]
+        return self.get_paginated_response(found)
+
+
+class ApproveTogether(ApiView):
+    role = Role.APPROVER
+    serializer_class = ApprovalsSerializer
+
+    @extend_schema(
+        operation_id="decisions_approve_together",
+        summary="Approve several proposals, each in its turn",
+        description="One with a serious warning that is not acknowledged is refused, and holds up no other.",
+        examples=[
+            OpenApiExample(
+                "A backlog",
+                {"decisions": [{"kind": "circular", "id": 1, "version": 1}], "backdated": True},
+                request_only=True,
+            )
+        ],
+        responses={200: ApprovedTogetherSerializer, **error_responses(*BODY_ERRORS, 403)},
+    )
+    def post(self, request: Request) -> Response:
+        body = ApprovalsSerializer.read(request.data)
+        for_all = [BACKDATED] if body.get("backdated") else []
+        approvals = [
+            Approval(each["kind"], each["id"], each["version"], for_all + (each.get("acknowledged") or []))
+            for each in body["decisions"]
+        ]
+        approved, refused = approve_together(self.user, approvals)
+        return Response(ApprovedTogetherSerializer({"approved": approved, "refused": refused}).data)
 
 
 class DecisionDetail(ApiView):

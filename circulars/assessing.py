@@ -1,0 +1,76 @@
+"""What bars a draft, what it would do, and its serious warnings. The other pending drafts play no part."""
+
+from collections.abc import Iterator
+from datetime import datetime
+
+from circulars.list_changes import changes_list, draft_changes, list_headline, period_warnings
+from circulars.models import Arrival, Draft
+from circulars.review import Review
+from circulars.teaching import teaching_warnings
+from circulars.turns import first_arrival
+from core.exceptions import Conflict
+from core.guards import Assessment, ReviewWarning, assess
+from relief.warnings import about_restoring
+from widthdesk.documents.parts import Document
+from widthdesk.engine.facts import Facts
+from widthdesk.engine.notice_comparison import Known, compare_notice
+from widthdesk.engine.rulebook import Rulebook
+from widthdesk.exceptions import BadInput
+
+SENDER_FAILED = "sender_failed"
+
+
+def check_draft(draft: Draft, review: Review, book: Rulebook) -> None:
+    """Raises BadInput or Conflict if a draft can't be approved under these rules."""
+    versions = sum(each.document.number == draft.number for each in book.editions.circulars)
+    if versions != (draft.corrects or 0):
+        raise Conflict(f"{draft.number} was published after this draft was written. Edit the draft first.")
+    review.valid_document()
+    if draft.open_unread:
+        message = f"Passages that the import did not understand: {draft.open_unread}. Resolve each first."
+        raise BadInput({"unread": [message]})
+
+
+def assess_draft(draft: Draft, book: Rulebook, facts: Facts, now: datetime) -> Assessment:
+    """The headline and the warnings of a draft that would add these facts, but for those of “previously”."""
+    document = facts.circulars[0].document
+    after = book.extended(facts)
+    warnings = [
+        *sender_warnings(draft),
+        *about_restoring(book, facts),
+        *teaching_warnings(draft),
+    ]
+    if not changes_list(document):
+        return assess(book, facts, now).plus(*warnings)
+    printed = {term for relief in document.relief for term in relief.terms}
+    assessment = assess(book, facts, now, new_terms=printed).plus(*warnings)
+    if document.is_full_list:
+        assessment = assessment.plus(*period_warnings(document, after))
+    if draft.corrects:
+        return assessment
+    # Against a list that would lapse, every class of a rollover widens, which says nothing.
+    return assessment._replace(headline=_list_headline(document, book, after))
+
+
+def _list_headline(document: Document, before: Rulebook, after: Rulebook) -> str:
+    """What a new list notice does. A change counts only the classes that it names, which is far quicker."""
+    comparisons = compare_notice(document, Known(after), Known(before), only_named=True)
+    if not (document.is_full_list or all(each.changes for each in comparisons)):
+        # With nothing counted, it would seem that the list is empty.
+        comparisons = draft_changes(document, before, after)
+    return list_headline(document, comparisons)
+
+
+def sender_warnings(draft: Draft) -> Iterator[ReviewWarning]:
+    """A warning if the mail that made a draft failed the mail server's check, or had none."""
+    arrival = first_arrival(draft)
+    if arrival is None or not (arrival.sender or arrival.via == Arrival.Via.MAILBOX):
+        return
+    if arrival.sender_check == Arrival.Check.FAILED:
+        message = (
+            "The mail failed the mail server's check of its sender, so it may be forged. "
+            "Compare it with the notice on the exchange's own site."
+        )
+        yield ReviewWarning(SENDER_FAILED, message, serious=True)
+    elif arrival.sender_check != Arrival.Check.PASSED:
+        yield ReviewWarning("sender_unchecked", "No mail server vouched for its sender, which can be forged.")
