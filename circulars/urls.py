@@ -1,7 +1,7 @@
 from django.urls import path
 
 from circulars.backdating import CLOSURES
-from circulars.views import arrivals, drafts, editor, lists, notices, public, reference, retractions
+from circulars.views import arrivals, drafts, editor, lists, notices, public, reference, retractions, teaching
 from circulars.views.downloads import DOWNLOADS
 from circulars.workflow import DRAFTS, REFERENCE
 from core.views.decisions import decision_pages
@@ -26,6 +26,8 @@ urlpatterns = [
     path("desk/circulars/correct/<str:number>/", editor.correct_circular, name="desk-correct-circular"),
     path("desk/circulars/retract/<str:number>/", retractions.retract_notice, name="desk-retract-notice"),
     path("desk/circulars/attach/<str:number>/", drafts.attach_original, name="desk-attach-original"),
+    path("desk/circulars/taught/", teaching.taught_page, name="desk-taught"),
+    path("desk/circulars/taught/<int:pk>/take-back/", teaching.take_back_page, name="desk-take-back"),
     *decision_pages(f"{DRAFT}/", DRAFTS),
     path(f"{DRAFT}/edit/", editor.edit, name="desk-draft-edit"),
     path(f"{DRAFT}/add-classes/", drafts.add_classes, name="desk-draft-add-classes"),

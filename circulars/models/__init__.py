@@ -3,6 +3,7 @@ from circulars.models.drafts import Draft, DraftedNumber, Original
 from circulars.models.proposals import ReferenceProposal
 from circulars.models.published import Cell, Circular, Column, Membership, Table, Tier
 from circulars.models.reference import ClassRecord, Closure, Kind, RootRecord
+from circulars.models.taught import TaughtPassage
 
 __all__ = [
     "Arrival",
@@ -20,5 +21,6 @@ __all__ = [
     "ReferenceProposal",
     "RootRecord",
     "Table",
+    "TaughtPassage",
     "Tier",
 ]

@@ -7,7 +7,7 @@ from circulars.actions.drafts import attach_to_circular, create_draft
 from circulars.actions.notices import issue_notice
 from circulars.actions.receiving import receive
 from circulars.actions.reference import classify, set_closure
-from circulars.models import ClassRecord, Closure, RootRecord
+from circulars.models import ClassRecord, Closure, RootRecord, TaughtPassage
 from circulars.originals import Upload, store_original
 from circulars.published import find_circular
 from core.changes import changing
@@ -57,12 +57,16 @@ def records(requester, clerk, settings, tmp_path):
     record_breaker(author, "GE", moment("2013-03-04 09:00"))
     set_closure(author, date(2013, 2, 15), "A storm")
     actions.withdraw(author, Grant.objects.get(circular="RG12-102").pk, PRIVATE, "2012-08-01")
+    taught = TaughtPassage.objects.create(
+        text=PRIVATE, exchanges=["CBOE"], draft=draft, clerk=clerk, approver=author, taught_at=timezone.now()
+    )
     return {
         **{f"backdated_{each.kind}": each.pk for each in BackdatedChange.objects.all()},
         "pending": pending.pk,
         "grant": granted.pk,
         "notice": issue_notice(author, "CBOE", [announced.pk], "N-1", "").notice.number,
         "draft": draft.pk,
+        "taught": taught.pk,
         "arrival": receive(author, Upload(PRIVATE, PRIVATE.encode()), "api")[0].pk,
         "breaker": record_breaker(author, "IBM", timezone.now())[0].pk,
         "proposal": classify(author, "GE", Listing(kind="index"), PRIVATE).pk,
