@@ -1,0 +1,1 @@
+"""What receiving mail costs, through the real `receive`."""
