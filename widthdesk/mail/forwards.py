@@ -104,7 +104,7 @@ def _at_attribution(lines: list[str], index: int) -> Forward | None:
 
 def _at_headers(lines: list[str], start: int) -> Forward | None:
     """The mail whose block of headers begins at this line."""
-    if not _FIELD.match(lines[start].strip()):
+    if not _FIELD.match(lines[start].strip()) or (start and _FIELD.match(lines[start - 1].strip())):
         return None
     fields, end = _read_block(lines, start)
     earlier = [line.strip() for line in lines[max(start - 3, 0) : start] if line.strip()]

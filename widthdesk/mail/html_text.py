@@ -28,6 +28,7 @@ _ENDS = {
 _LAST_TAG = "end-of-page"
 # Marks for a block's edges, which merge with their neighbors, and for white space that must stay.
 _LINE, _PARAGRAPH, _KEPT_SPACE = "\x01", "\x02", "\x03"
+_MARKS_AS_SPACES = str.maketrans(dict.fromkeys((_LINE, _PARAGRAPH, _KEPT_SPACE), " "))
 _BREAKS = re.compile(rf"[{_LINE}{_PARAGRAPH}\n][{_LINE}{_PARAGRAPH}\n ]*+")
 # A row with a longer cell lays out the page, and is no row of a table.
 _LONGEST_CELL = 300
@@ -198,6 +199,8 @@ def _span(cell: _Element, attribute: str) -> int:
 
 def _row_text(cells: list[_Cell], spanning: dict[int, _Cell]) -> str:
     """A row on one line, with the cells that reach into it from above. Updates `spanning` for the next."""
+    if len(cells) == 1 and cells[0].rows == 1 and not spanning:
+        return cells[0].text
     if any(len(cell.text) > _LONGEST_CELL or "\t" in cell.text for cell in cells) or len(cells) > _WIDEST_ROW:
         return _LINE.join(cell.text for cell in cells)
     waiting = list(cells)
@@ -207,10 +210,11 @@ def _row_text(cells: list[_Cell], spanning: dict[int, _Cell]) -> str:
         if cell.rows > 1 and len(texts) < _WIDEST_ROW:
             spanning[len(texts)] = _Cell(cell.text, cell.columns, cell.rows - 1)
         texts += [cell.text] + [""] * (min(cell.columns, _WIDEST_ROW) - 1)
-    filled = [text for text in texts if _one_line(text)]
+    lines = [_one_line(text) for text in texts]
+    filled = [text for text, line in zip(texts, lines, strict=True) if line]
     if len(filled) == 1 and "\n" in _lines(filled[0]):
         return filled[0]
-    return "\t".join(map(_one_line, texts)).rstrip("\t")
+    return "\t".join(lines).rstrip("\t")
 
 
 def _lines(text: str) -> str:
@@ -225,4 +229,4 @@ def _line_breaks(marks: re.Match[str]) -> str:
 
 
 def _one_line(text: str) -> str:
-    return " ".join(_lines(text).split())
+    return " ".join(text.translate(_MARKS_AS_SPACES).split())

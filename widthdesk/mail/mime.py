@@ -89,6 +89,8 @@ def header(message: Message, name: str) -> str:
 
 
 def _decode_header(value: str) -> str:
+    if value.isascii() and value.isprintable() and "=?" not in value:
+        return " ".join(value.split())
     text = " ".join(decode(value.encode(errors="surrogateescape"), None).split())
     return " ".join(_ENCODED_WORDS.sub(_decode_words, text).split())
 

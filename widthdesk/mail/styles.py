@@ -22,11 +22,12 @@ _TOKEN = re.compile(r"[.#]?[\w-]++|\[[\w-]++(?:=[^\[\]]*+)?\]")
 # A rule for some of a row's cells is taken for all. What it hides is then left out, and a clerk is told.
 _BY_PLACE = re.compile(r":(?:first|last|nth|nth-last|only)-(?:child|of-type)(?:\([^()]*+\))?")
 _MOST_RULES_TRIED = 1_000_000
-_ZERO = re.compile(r"0*\.?0+[a-z%]*")
-_TINY = re.compile(r"(?:0*\.?0+[a-z%]*|[01](?:\.\d+)?p[xt])")
+_ZERO = re.compile(r"[0.]++[a-z%]*")
+_TINY = re.compile(r"(?:[0.]++[a-z%]*|[01](?:\.\d+)?p[xt])")
 _SIZE = re.compile(r"(?<!\S)(?:0(?![\w.])|[\d.]++[a-z%]++|[a-z-]*(?:small|medium|large))")
 _FAR_AWAY = re.compile(r"-\d{3,}")
 _COLORS = {"white": "#ffffff", "black": "#000000", "windowtext": "#000000"}
+_STYLING = {"style", "hidden", "color", "bgcolor", "background"}
 _STRIKING_TAGS = {"s", "strike", "del"}
 
 
@@ -104,6 +105,8 @@ def tokens_of(tag: str, attributes: Mapping[str, str]) -> set[str]:
 
 def look_of(tag: str, attributes: Mapping[str, str], from_sheet: list[Declarations], outer: Look) -> Look:
     """How an element is shown, from its tag, its attributes, the style sheet and the element around it."""
+    if not (from_sheet or _STYLING.intersection(attributes) or tag in _STRIKING_TAGS or tag == "sup"):
+        return outer
     style: Declarations = {}
     for attribute, name in (
         ("color", "color"),
@@ -115,8 +118,6 @@ def look_of(tag: str, attributes: Mapping[str, str], from_sheet: list[Declaratio
     if "hidden" in attributes:
         style["display"] = "none"
     style |= _cascade([*from_sheet, _declarations(_COMMENT.sub("", attributes.get("style", "").lower()))])
-    if not style and tag not in _STRIKING_TAGS and tag != "sup":
-        return outer
     decoration = style.get("text-decoration", "") + style.get("text-decoration-line", "")
     is_invisible = outer.is_invisible
     if "visibility" in style:
