@@ -8,6 +8,7 @@ from circulars.arrivals.meaning import document_key, exchanges_of, letters, mean
 from circulars.arrivals.numbers import is_exchanges_number
 from circulars.models import Arrival, Draft
 from circulars.published import published_documents
+from circulars.teaching import not_taught
 from core.models.proposals import APPROVED
 from widthdesk.documents.read import tidy_number
 from widthdesk.documents.write import Data
@@ -123,7 +124,7 @@ def _first_days(data: Data) -> set[tuple[str, str]]:
 
 def new_passages(arrival: Arrival, reading: Reading, copies: list[Copy]) -> list[Unread]:
     """The passages that were not understood in this copy, and that no earlier one had."""
-    passages = [each for each in reading.unread if each.reason != NO_NUMBER]
+    passages = [each for each in not_taught(reading.unread, arrival.exchanges) if each.reason != NO_NUMBER]
     if any(copy.arrival and copy.arrival.words_key == arrival.words_key for copy in copies):
         # Its lines differ only in the names of exchanges.
         passages = [each for each in passages if not each.line]

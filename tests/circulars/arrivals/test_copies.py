@@ -90,6 +90,14 @@ def test_a_copy_with_more_to_say_than_what_is_published_goes_to_a_clerk(approver
     assert (arrive(copy()).outcome, len(pending())) == ("needs_clerk", 1)
 
 
+def test_a_copy_whose_only_addition_is_taught_is_a_duplicate(clerk, approver):
+    taught = "Members should keep their quote widths in mind."
+    lesson = arrive(mail(f"{relief(symbol='QRTX')} {taught}", subject="Quote width relief")).draft
+    resolve_unread(clerk, lesson.pk, lesson.version, {0: "It changes nothing."}, harmless=[0])
+    approve(approver, lesson)
+    assert [arrive(each).outcome for each in (mail(), mail(f"{relief()} {taught}"))] == ["ready", "duplicate"]
+
+
 def test_the_same_words_on_another_day_are_another_notice(approver):
     text = "For today only, quote widths on BOX are doubled for all classes."
     for date in ("Tue, 03 Mar 2026 08:00:00 -0500", "Thu, 05 Mar 2026 08:00:00 -0500"):
