@@ -47,7 +47,7 @@ _held: list[InTurn] = []
 def assess_in_turn(workflow: Workflow[Draft], ids: Collection[int]) -> list[InTurn]:
     """The pending notices, as far as the last that has one of these ids."""
     global _held
-    drafts = pending_notices()
+    drafts = [each.draft for each in pending_notices()]
     while drafts and drafts[-1].pk not in ids:
         drafts.pop()
     book = current_rulebook()

@@ -10,8 +10,7 @@ from django.db.models import F, QuerySet
 from django.utils.text import Truncator
 
 from circulars.draft_versions import claim_version
-from circulars.models import Draft
-from circulars.models.taught import TaughtPassage
+from circulars.models import Draft, TaughtPassage
 from core.changes import Change
 from core.guards import ReviewWarning
 from core.models.proposals import PENDING

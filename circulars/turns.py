@@ -34,6 +34,18 @@ class Turn(NamedTuple):
     id: int
 
 
+class PendingNotice(NamedTuple):
+    """A version of a pending draft, with its document if that can be read. Threads share it."""
+
+    turn: Turn
+    draft: Draft
+    document: Document | None
+
+
+# The pending notices as last read, by id, version and time of creation.
+_held: dict[tuple[int, int, datetime], PendingNotice] = {}
+
+
 def with_arrivals(drafts: QuerySet[Draft]) -> QuerySet[Draft]:
     """Drafts with the arrivals that brought them, and without the long texts of either."""
     arrivals = Arrival.objects.defer("text").order_by("pk")
@@ -82,11 +94,22 @@ def turn_of(draft: Draft, calendar: TradingCalendar) -> Turn:
     return Turn(date.max, after_the_lists=True, issued=date.max, sent_at=ALWAYS, id=draft.pk)
 
 
-def pending_notices() -> list[Draft]:
-    """The pending drafts of notices, in turn."""
-    calendar = current_rulebook().calendar
-    drafts = with_arrivals(Draft.objects.filter(status=PENDING, chain=NOTICES))
-    return sorted(drafts, key=lambda draft: turn_of(draft, calendar))
+def pending_notices() -> list[PendingNotice]:
+    """The pending drafts of notices, in turn. Each may ask for the others, so a version is read only once."""
+    global _held
+    held = _held
+    pending = Draft.objects.filter(status=PENDING, chain=NOTICES)
+    keys = list(pending.values_list("pk", "version", "created_at"))
+    found = {key: held[key] for key in keys if key in held}
+    new_ids = [key[0] for key in keys if key not in held]
+    for draft in with_arrivals(pending.filter(pk__in=new_ids)):
+        document = None
+        with suppress(BadInput):
+            document = read_document(draft.data)
+        turn = turn_of(draft, current_rulebook().calendar)
+        found[draft.pk, draft.version, draft.created_at] = PendingNotice(turn, draft, document)
+    _held = found
+    return sorted(found.values(), key=lambda each: each.turn)
 
 
 def awaited_list(draft: Draft, review: Review) -> list[Draft]:
@@ -125,13 +148,8 @@ def waiting_in_words(awaited: list[Draft], why: str) -> str:
 def _earlier_notices(draft: Draft, document: Document) -> Iterator[tuple[Draft, Document]]:
     """The readable pending notices whose turn is before a draft's, on any of its exchanges. Latest first."""
     pending = pending_notices()
-    place = pending.index(draft) if draft in pending else 0
-    for earlier in reversed(pending[:place]):
-        if earlier.exchanges.isdisjoint(document.all_exchanges):
-            continue
-        try:
-            notice = read_document(earlier.data)
-        except BadInput:
-            continue
-        if not notice.retracted:
+    drafts = [each.draft for each in pending]
+    place = drafts.index(draft) if draft in drafts else 0
+    for _, earlier, notice in reversed(pending[:place]):
+        if notice and not notice.retracted and set(notice.all_exchanges) & set(document.all_exchanges):
             yield earlier, notice

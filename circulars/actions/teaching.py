@@ -2,15 +2,14 @@
 
 from django.shortcuts import get_object_or_404
 
-from circulars.models import Draft
-from circulars.models.taught import TaughtPassage
+from circulars.models import Draft, TaughtPassage
 from circulars.teaching import update_pending_drafts
 from core.actors import Actor, require_role, user_of
 from core.changes import changing
 from core.models import Role
 
 
-def take_back(actor: Actor, pk: int) -> tuple[TaughtPassage, list[Draft]]:
+def take_back(actor: Actor, pk: int, reason: str = "") -> tuple[TaughtPassage, list[Draft]]:
     """Stops passing a passage over. Also gives the pending drafts that need a clerk again.
 
     It only makes for more review, so one person can do it. Doing it again changes nothing.
@@ -23,5 +22,6 @@ def take_back(actor: Actor, pk: int) -> tuple[TaughtPassage, list[Draft]]:
         lesson.taken_back_at = change.now
         lesson.taken_back_by = user_of(actor)
         lesson.save()
-        change.audit("passage.taken_back", pk, before={"passage": lesson.text, "exchanges": lesson.exchanges})
+        after = {"passage": lesson.text, "exchanges": lesson.exchanges, "reason": reason}
+        change.audit("passage.taken_back", pk, after=after)
         return lesson, update_pending_drafts(change)

@@ -8,10 +8,13 @@ from rest_framework.response import Response
 from circulars.actions.teaching import take_back
 from circulars.teaching import taught_passages
 from core.actors import require_role
-from core.api.exceptions import error_responses
-from core.api.serializers import ListFilters
+from core.api.exceptions import BODY_ERRORS, error_responses
+from core.api.fields import Text
+from core.api.serializers import Input, ListFilters
 from core.api.views.base import ApiView, ListView
 from core.models import Role
+from core.workflow import parse_reason
+from widthdesk.values.text import MAX_PROSE
 
 
 class TaughtPassageSerializer(s.Serializer):
@@ -25,6 +28,10 @@ class TaughtPassageSerializer(s.Serializer):
     taught_at = s.DateTimeField()
     taken_back_at = s.DateTimeField(allow_null=True)
     taken_back_by = s.CharField(allow_null=True)
+
+
+class TakingBackSerializer(Input):
+    reason = Text(parse_reason, required=False, max_length=MAX_PROSE, help_text="For the audit log.")
 
 
 class TaughtList(ListView):
@@ -42,13 +49,14 @@ class TaughtList(ListView):
 
 class TakeBack(ApiView):
     role = Role.CLERK
+    serializer_class = TakingBackSerializer
 
     @extend_schema(
         summary="Stop passing a passage over",
         description="Pending drafts that relied on it need a clerk again.",
-        request=None,
-        responses={200: TaughtPassageSerializer, **error_responses(401, 403, 404)},
+        responses={200: TaughtPassageSerializer, **error_responses(*BODY_ERRORS, 403, 404)},
     )
     def post(self, request: Request, id: int) -> Response:
-        lesson, _ = take_back(self.user, id)
+        body = TakingBackSerializer.read(request.data)
+        lesson, _ = take_back(self.user, id, body.get("reason") or "")
         return Response(TaughtPassageSerializer(lesson).data)

@@ -6,7 +6,7 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from circulars import backlog
+from circulars import backlog, turns
 from circulars.actions.drafts import create_draft, edit_draft, import_draft
 from circulars.models import Circular, Draft
 from circulars.review import needs_clerk
@@ -241,6 +241,17 @@ def test_the_api_lists_a_backlog_in_turn_and_approves_it_together(desk, api, app
     assert refusal["id"] == lowering.pk and "It narrows BA" in refusal["reason"]
     send(approver, decisions=[decisions[0] | {"acknowledged": ["backdated", "narrows"]}])
     assert (pending(), width("BA", "2026-05-05", exchange="ACME")) == (set(), "8.00")
+
+
+def test_drafts_that_wait_do_not_each_read_all_the_others(desk, api, clerk, monkeypatch):
+    notices, _ = months_of_notices("ACME", changes=12, classes=5)
+    for notice in notices:
+        arrive(notice)
+    read = []
+    read_document = turns.read_document
+    monkeypatch.setattr(turns, "read_document", lambda data: read.append(1) or read_document(data))
+    assert api(clerk).get("/api/v1/decisions/").text.count("It waits for") == 12
+    assert len(read) == len(notices)
 
 
 def test_lists_make_no_more_queries_for_more_drafts_and_assess_each_once(desk, monkeypatch):
