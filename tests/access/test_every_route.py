@@ -129,6 +129,7 @@ def test_only_routes_with_parameters_or_options_refuse_an_unknown_parameter(api,
     strict = (
         r"(GET|POST) (width|apr|oepw)/|POST checks/"
         r"|GET (sheet|events|rulebook|decisions|exchanges|relief|breakers|closures|received)/"
+        r"|GET (decisions/backlog|taught-passages)/"
         r"|GET (circulars|classes)(/[^/]+)?/|GET sheet.csv"
         r"|GET (relief-list|classes/IBM/history)(/|.csv|.xlsx)"
     )
