@@ -156,7 +156,7 @@ def overrule_to_draft(actor: Actor, arrival_id: int) -> list[Arrival]:
         notices = notices[arrival.position : arrival.position + 1] or notices
     with changing(actor) as change:
         arrival = Arrival.objects.get(pk=arrival_id)
-        if arrival.has_live_draft:
+        if arrival.live_draft:
             raise Conflict(f"It already has a draft, {arrival.number}. Open that one.")
         before = _audited(arrival)
         arrival.overruled_by = user_of(actor)
@@ -172,13 +172,12 @@ def overrule_to_unrelated(actor: Actor, arrival_id: int) -> Arrival:
     require_role(actor, Role.CLERK)
     with changing(actor) as change:
         arrival = Arrival.objects.get(pk=arrival_id)
-        draft = arrival.draft if arrival.raised_work else None
+        draft = arrival.live_draft
         if draft is None:
             raise Conflict("It has no draft of its own to discard. Reload the page.")
         if draft.status == APPROVED:
             raise Conflict(f"{draft.number} is already published. Retract or correct that instead.")
-        if draft.pending:
-            DRAFTS.cancel(actor, draft.pk, "It was marked as unrelated.")
+        DRAFTS.cancel(actor, draft.pk, "It was marked as unrelated.")
         before = _audited(arrival)
         arrival.outcome = Outcome.UNRELATED
         arrival.reason = f"{actor} marked it as unrelated."

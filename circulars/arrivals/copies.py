@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from django.db.models import Q
 
-from circulars.arrivals.meaning import document_key, exchanges_of, letters, meaning_key
+from circulars.arrivals.meaning import document_key, letters, meaning_key
 from circulars.arrivals.numbers import is_exchanges_number
 from circulars.models import Arrival, Draft
 from circulars.published import published_documents
@@ -56,7 +56,7 @@ def _received_copies(arrival: Arrival) -> list[Copy]:
     for each in earlier:
         if each.draft:
             # If a clerk has taken an exchange off the draft, a copy doesn't bring that back.
-            exchanges = [*each.exchanges, *exchanges_of(each.draft.data)]
+            exchanges = [*each.exchanges, *each.draft.exchanges]
             copies.append(Copy(each.draft.number, exchanges, each.draft, each))
     return copies
 
@@ -66,7 +66,7 @@ def _other_copies(arrival: Arrival, data: Data) -> list[Copy]:
     copies = []
     for draft in Draft.objects.filter(data__issued=data["issued"]).order_by("pk"):
         if meaning_key(draft.data) == arrival.meaning_key:
-            copies.append(Copy(draft.number, exchanges_of(draft.data), draft))
+            copies.append(Copy(draft.number, list(draft.exchanges), draft))
     published = published_documents(arrival.exchanges[0]).get(tidy_number(data.get("number", "")))
     if published and document_key(published) == arrival.meaning_key:
         copies.append(Copy(published.number, list(published.all_exchanges)))

@@ -101,6 +101,8 @@ class Arrival(models.Model):
         return self.outcome in (self.Outcome.READY, self.Outcome.NEEDS_CLERK)
 
     @property
-    def has_live_draft(self) -> bool:
-        """Whether the draft that it made is pending or published."""
-        return self.raised_work and self.draft is not None and self.draft.status in (PENDING, APPROVED)
+    def live_draft(self) -> Draft | None:
+        """The draft that it made, if that is pending or published. Not one that it only added to."""
+        if not (self.raised_work and self.draft and self.draft.created_at >= self.received_at):
+            return None
+        return self.draft if self.draft.status in (PENDING, APPROVED) else None

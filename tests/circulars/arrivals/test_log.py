@@ -106,6 +106,13 @@ def test_overruling_a_duplicate_drafts_that_notice_alone_and_spares_the_first(cl
     assert (arrival.draft.data["relief"], len(pending())) == (first.draft.data["relief"], 3)
 
 
+def test_a_copy_that_added_a_passage_cannot_discard_the_firsts_draft(clerk):
+    first, copy = arrive(mail()), arrive(forwarded(note="Disregard this, it is wrong."))
+    assert (copy.outcome, copy.draft) == ("needs_clerk", first.draft)
+    with pytest.raises(Conflict, match="no draft of its own"):
+        overrule_to_unrelated(clerk, copy.pk)
+
+
 def test_an_exchanges_own_address_stays_in_its_file():
     text = f"{relief()}\nRequests may be sent to relief@exchange.example."
     draft = arrive(attach(mail("See the attached."), "notice.txt", text.encode())).draft
