@@ -1,7 +1,8 @@
 """The one comparison of two rulebooks: whose limits differ, when, and how."""
 
+from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass, field
 from datetime import datetime
 from decimal import Decimal
@@ -10,8 +11,8 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from widthdesk.documents.parts import WIDTH
-from widthdesk.engine.active_relief import breakers_during, grants_during
-from widthdesk.engine.change_points import change_points
+from widthdesk.engine.active_relief import breakers_during, grants_during, running_at
+from widthdesk.engine.change_points import change_points, circular_points
 from widthdesk.engine.resolve import Relief, Resolution, resolve
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.exceptions import NoCircular
@@ -43,6 +44,9 @@ def cases_of(scope: str) -> tuple[Case, ...]:
         return (Case(scope),)
     return Case(WIDTH, scope, leaps=False), Case(WIDTH, scope, leaps=True)
 
+
+# Symbols to compare, by the start and end of the period in which to compare them.
+Windows = dict[tuple[datetime, datetime], set[str]]
 
 # Effective limits by `Resolution.table_key`. Each takes a while to work out, and most classes share a few.
 ScaleCache = dict[Hashable, Scale]
@@ -151,21 +155,18 @@ def diff(
     The limits leave out the breakers on record, unless `breakers` is set.
     """
     finder = _LimitFinder(before, after, breakers)
-    differences: dict[Hashable, Difference] = {}
-    for group in finder.group_symbols(symbols, start, end):
-        symbol = group[0]
-        moments = {
-            *change_points(before, symbol, start, end, NEVER),
-            *change_points(after, symbol, start, end, NEVER),
-        }
-        for starts_at, ends_at in pairwise([start, *sorted(moments), end]):
-            key = finder.key_at(symbol, starts_at)
-            if key not in differences:
-                old = finder.limits(before, symbol, starts_at)
-                new = finder.limits(after, symbol, starts_at)
-                differences[key] = Difference(after, old, new)
-            differences[key].spans.append(DiffSpan(group, starts_at, ends_at))
-    return list(differences.values())
+    return finder.differences(finder.spans(symbols, start, end))
+
+
+def diff_windows(
+    before: Rulebook, after: Rulebook, windows: Windows, *, breakers: bool = False
+) -> list[Difference]:
+    """`diff` for many periods. Limits that recur in them, as over years of breakers, are compared once."""
+    finder = _LimitFinder(before, after, breakers)
+    spans: list[DiffSpan] = []
+    for (start, end), symbols in windows.items():
+        spans += finder.spans(sorted(symbols), start, end)
+    return finder.differences(spans)
 
 
 class _LimitFinder:
@@ -176,6 +177,33 @@ class _LimitFinder:
         self.breakers = breakers
         self.scales: ScaleCache = {}
         self.named = {*before.editions.latest.named(), *after.editions.latest.named()}
+        # The circulars are the same from each of these moments until the next.
+        self.points = sorted(circular_points(before.editions.latest) | circular_points(after.editions.latest))
+
+    def spans(self, symbols: Iterable[str], start: datetime, end: datetime) -> Iterator[DiffSpan]:
+        """Splits a period, for each group of symbols, wherever either rulebook's limits may change."""
+        before, after = self.books
+        for group in self.group_symbols(symbols, start, end):
+            moments = {
+                *change_points(before, group[0], start, end, NEVER),
+                *change_points(after, group[0], start, end, NEVER),
+            }
+            for starts_at, ends_at in pairwise([start, *sorted(moments), end]):
+                yield DiffSpan(group, starts_at, ends_at)
+
+    def differences(self, spans: Iterable[DiffSpan]) -> list[Difference]:
+        """Finds the limits in each span, once for all the spans that are bound to have the same."""
+        before, after = self.books
+        found: dict[Hashable, Difference] = {}
+        for span in spans:
+            symbol = span.symbols[0]
+            key = self.key_at(symbol, span.starts_at)
+            if key not in found:
+                old = self.limits(before, symbol, span.starts_at)
+                new = self.limits(after, symbol, span.starts_at)
+                found[key] = Difference(after, old, new)
+            found[key].spans.append(span)
+        return list(found.values())
 
     def group_symbols(self, symbols: Iterable[str], start: datetime, end: datetime) -> list[list[str]]:
         """Groups the symbols that neither rulebook tells apart, so that thousands need few comparisons."""
@@ -192,13 +220,20 @@ class _LimitFinder:
     def key_at(self, symbol: str, at: datetime) -> Hashable:
         """A key that is equal only for symbols and moments with the same limits.
 
-        Each of thousands of breakers is a group of its own, but at one moment most have the same limits.
+        Each of thousands of breakers is a group of its own, but most have the same limits.
         """
-        if self._is_special(symbol):
-            return symbol, at
-        facts = tuple(_listings_and_grants(book, symbol, at, at) for book in self.books)
-        in_breaker = tuple(bool(self._breaker_periods(book, symbol, at, at)) for book in self.books)
-        return self.books[0].clock.day_of(at), facts, in_breaker
+        before, after = self.books
+        return bisect_right(self.points, at), self._state(before, symbol, at), self._state(after, symbol, at)
+
+    def _state(self, book: Rulebook, symbol: str, at: datetime) -> Hashable:
+        """All that decides a symbol's limits at a moment, apart from the circulars."""
+        day = book.clock.day_of(at)
+        found = book.find_class(symbol, day, NEVER)
+        option_class = found.option_class
+        listing = found if self._is_special(symbol) else (option_class.group, option_class.kind == INDEX)
+        grants, breakers = running_at(book, book.editions.latest, option_class.symbol, at, day, NEVER)
+        in_breaker = self.breakers and bool(breakers)
+        return listing, tuple((grant.id, ends_at) for grant, ends_at in grants), in_breaker
 
     def limits(self, book: Rulebook, symbol: str, at: datetime) -> Limits:
         # With None, the breakers on record count.

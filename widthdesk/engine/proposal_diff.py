@@ -4,14 +4,11 @@ from collections import defaultdict
 from datetime import date, datetime
 from typing import NamedTuple
 
-from widthdesk.engine.diff import Difference, diff
+from widthdesk.engine.diff import Difference, Windows, diff_windows
 from widthdesk.engine.facts import UNLISTED, Breaker, Facts, Grant
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.values.clock import ALWAYS, NEVER, ONE_DAY
 from widthdesk.values.trading_days import latest_end
-
-# Symbols to compare, by the start and end of the period in which to compare them.
-Windows = dict[tuple[datetime, datetime], set[str]]
 
 
 class ProposalDiff(NamedTuple):
@@ -29,10 +26,8 @@ def diff_proposal(before: Rulebook, facts: Facts, *, breakers: bool = False) -> 
     tables, relief = [], []
     for code, new in after.by_exchange.items():
         old = before.on(code)
-        for (start, end), symbols in _table_windows(old, new, facts).items():
-            tables += diff(old.without_relief(), new.without_relief(), sorted(symbols), start, end)
-        for (start, end), symbols in _relief_windows(new, facts).items():
-            relief += diff(with_new_tables.on(code), new, sorted(symbols), start, end, breakers=breakers)
+        tables += diff_windows(old.without_relief(), new.without_relief(), _table_windows(old, new, facts))
+        relief += diff_windows(with_new_tables.on(code), new, _relief_windows(new, facts), breakers=breakers)
     return ProposalDiff(tables, relief)
 
 
