@@ -1,10 +1,13 @@
 """What `GET rulebook/` serves.
 
-Years of history take seconds to write, so the whole is kept, and a change only adds its own facts to it.
+Years of history take seconds to write, so the whole is kept, compressed to a tenth of its size, and a
+change only adds its own facts to it.
 """
 
+import io
 import struct
 import zlib
+from collections.abc import Iterator
 from threading import Lock
 
 from django.conf import settings
@@ -17,32 +20,33 @@ from widthdesk.values.clock import ALWAYS
 
 # RFC 1952: deflate, with no name and no time.
 _GZIP_HEADER = b"\x1f\x8b\x08\x00\x00\x00\x00\x00\x00\xff"
+# To zlib: deflate blocks alone, with no header or checksum.
+_RAW = -zlib.MAX_WBITS
+_LAST_BLOCK = zlib.compress(b"", wbits=_RAW)
+_BYTES_AT_ONCE = 2**16
+# All the facts at once would be a second rulebook in memory.
+_REVISIONS_AT_ONCE = 100
 
 
 class _Whole:
-    """Every fact up to some revision, as it is served with these settings."""
+    """Every fact up to some revision, as it is served with these omissions."""
 
     def __init__(self, omissions: tuple[Omission, ...]) -> None:
-        self.settings = (omissions, settings.WIDTHDESK_EXCHANGE)
+        self.omissions = omissions
         self.through = Stamp()
-        self.writer = SnapshotWriter()
-        self._deflated: dict[bytes, bytes] = {}
+        self.writer = SnapshotWriter(pack=_deflate)
 
     def goes_on(self, omissions: tuple[Omission, ...]) -> bool:
         """Whether it can be added to. It can't if its revision was rolled back or restored over."""
         on_file = Revision.objects.filter(number=self.through.revision, nonce=self.through.id)
-        return self.settings == (omissions, settings.WIDTHDESK_EXCHANGE) and on_file.exists()
+        return omissions == self.omissions and on_file.exists()
 
-    def gzipped(self) -> bytes:
-        """Its JSON as gzip. Only the pieces that are new are compressed."""
-        pieces = self.writer.pieces()
-        self._deflated = {piece: self._deflated.get(piece) or _deflate(piece) for piece in pieces}
-        checksum = 0
-        for piece in pieces:
-            checksum = zlib.crc32(piece, checksum)
-        last_block = zlib.compress(b"", wbits=-zlib.MAX_WBITS)
-        trailer = struct.pack("<II", checksum, sum(map(len, pieces)) % 2**32)
-        return b"".join([_GZIP_HEADER, *(self._deflated[piece] for piece in pieces), last_block, trailer])
+    def extend(self, last: Revision | None) -> None:
+        """Adds the facts through a later revision."""
+        stops = range(self.through.revision + _REVISIONS_AT_ONCE, _stamp(last).revision, _REVISIONS_AT_ONCE)
+        for revision in [*Revision.objects.filter(number__in=stops).order_by("number"), last]:
+            self.writer.add(_snapshot(self.through, revision, self.omissions))
+            self.through = _stamp(revision)
 
 
 # Clients that ask at once share the work.
@@ -60,26 +64,33 @@ def rulebook_json(after: int, version: int = USUAL_VERSION) -> bytes:
     if held:
         last, omissions = _latest(version)
         return write_snapshot(_snapshot(_stamp(held), last, omissions))
-    with _writing:
-        return b"".join(_whole(version).writer.pieces())
+    # Joining the pieces would take twice the memory.
+    content = io.BytesIO()
+    content.writelines(_inflate(_deflated_whole(version)))
+    return content.getvalue()
 
 
 def gzipped_rulebook(version: int) -> bytes:
     """All the facts, as `rulebook_json` gives them, compressed."""
+    deflated = _deflated_whole(version)
+    checksum = 0
+    size = 0
+    for piece in _inflate(deflated):
+        checksum = zlib.crc32(piece, checksum)
+        size += len(piece)
+    return _GZIP_HEADER + deflated + struct.pack("<II", checksum, size)
+
+
+def _deflated_whole(version: int) -> bytes:
     with _writing:
-        return _whole(version).gzipped()
-
-
-def _whole(version: int) -> _Whole:
-    last, omissions = _latest(version)
-    # It is put back only once it is whole again.
-    whole = _wholes.pop(bool(omissions), None)
-    if whole is None or not whole.goes_on(omissions):
-        whole = _Whole(omissions)
-    whole.writer.add(_snapshot(whole.through, last, omissions))
-    whole.through = _stamp(last)
-    _wholes[bool(omissions)] = whole
-    return whole
+        last, omissions = _latest(version)
+        # It is put back only at the end, since a failure could leave some of the new facts in it.
+        whole = _wholes.pop(bool(omissions), None)
+        if whole is None or not whole.goes_on(omissions):
+            whole = _Whole(omissions)
+        whole.extend(last)
+        _wholes[bool(omissions)] = whole
+        return whole.writer.joined() + _LAST_BLOCK
 
 
 def _latest(version: int) -> tuple[Revision | None, tuple[Omission, ...]]:
@@ -103,5 +114,11 @@ def _snapshot(after: Stamp, last: Revision | None, omissions: tuple[Omission, ..
 
 def _deflate(piece: bytes) -> bytes:
     """Deflate blocks that end on a byte and refer to nothing before them, so that others can follow."""
-    compressor = zlib.compressobj(wbits=-zlib.MAX_WBITS)
+    compressor = zlib.compressobj(wbits=_RAW)
     return compressor.compress(piece) + compressor.flush(zlib.Z_SYNC_FLUSH)
+
+
+def _inflate(deflated: bytes) -> Iterator[bytes]:
+    decompressor = zlib.decompressobj(_RAW)
+    for start in range(0, len(deflated), _BYTES_AT_ONCE):
+        yield decompressor.decompress(deflated[start : start + _BYTES_AT_ONCE])

@@ -1,7 +1,7 @@
 """The facts as JSON: what `GET rulebook/` serves and `Book.save` writes. docs/library.md describes it."""
 
 import codecs
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable
 from datetime import UTC, date, datetime
 from functools import lru_cache
 from sys import intern
@@ -183,13 +183,18 @@ def write_snapshot(snapshot: Snapshot) -> bytes:
     """Writes the earliest format that holds the facts, so that clients which read only that go on working."""
     writer = SnapshotWriter()
     writer.add(snapshot)
-    return b"".join(writer.pieces())
+    return writer.joined()
 
 
 class SnapshotWriter:
-    """Writes snapshots that follow one another as one. Each fact is written once, when it is added."""
+    """Writes snapshots that follow one another as one. Each fact is written once, when it is added.
 
-    def __init__(self) -> None:
+    The JSON is kept in pieces, and each goes through `pack`, which can compress it.
+    """
+
+    def __init__(self, pack: Callable[[bytes], bytes] = bytes) -> None:
+        self._pack = pack
+        # The earliest version that holds the facts so far.
         self._version = 1
         self._header: dict[str, Any] = {}
         # For each kind of fact, the JSON between the brackets of its list.
@@ -198,14 +203,15 @@ class SnapshotWriter:
     def add(self, snapshot: Snapshot) -> None:
         for kind, (_, own) in _KINDS.items():
             facts = getattr(snapshot.facts, kind)
-            if facts:
-                comma = b"," if self._pieces[kind] else b""
-                self._pieces[kind].append(comma + b",".join(_batches_of_json(facts, own)))
-        for_default = 1 if snapshot.default_exchange == CBOE else 2
-        self._version = max(self._version, for_default, _version_for(snapshot.facts))
+            pieces = self._pieces[kind]
+            for start in range(0, len(facts), _FACTS_AT_ONCE):
+                rows = orjson.dumps(_write_facts(facts[start : start + _FACTS_AT_ONCE], own))
+                comma = b"," if pieces else b""
+                pieces.append(self._pack(comma + rows[1:-1]))
+        self._version = max(self._version, _version_for(snapshot.facts))
         self._header = {
             "format": FORMAT,
-            "version": self._version,
+            "version": max(self._version, 1 if snapshot.default_exchange == CBOE else 2),
             "default_exchange": snapshot.default_exchange,
             "revision": snapshot.through.revision,
             "revision_id": snapshot.through.id,
@@ -215,27 +221,21 @@ class SnapshotWriter:
             "source": snapshot.source or None,
         }
 
-    def pieces(self) -> list[bytes]:
-        """The JSON, in pieces to be joined. Those that hold facts are the same from call to call."""
+    def joined(self) -> bytes:
+        """All the pieces, one after another."""
         header = dict(self._header)
         kinds = list(_KINDS)
-        if self._version == 1:
+        if header["version"] == 1:
             del header["default_exchange"]
             kinds.remove("exchanges")
-        pieces = [orjson.dumps(header).removesuffix(b"}")]
+        pieces = [self._pack(orjson.dumps(header).removesuffix(b"}"))]
         opening = ',"facts":{'
         for kind in kinds:
-            pieces.append(f'{opening}"{kind}":['.encode())
+            pieces.append(self._pack(f'{opening}"{kind}":['.encode()))
             pieces += self._pieces[kind]
             opening = "],"
-        return [*pieces, b"]}}"]
-
-
-def _batches_of_json(facts: list[Any], own: dict[str, _Field]) -> Iterator[bytes]:
-    """The facts as JSON objects with commas between them, a batch at a time."""
-    for start in range(0, len(facts), _FACTS_AT_ONCE):
-        rows = _write_facts(facts[start : start + _FACTS_AT_ONCE], own)
-        yield orjson.dumps(rows)[1:-1]
+        pieces.append(self._pack(b"]}}"))
+        return b"".join(pieces)
 
 
 def read_snapshot(content: bytes) -> Snapshot:

@@ -5,7 +5,7 @@ from typing import Any
 from urllib.parse import urlencode
 
 from django.conf import settings
-from django.http import HttpResponse, HttpResponseBase, HttpResponseNotModified
+from django.http import HttpRequest, HttpResponse, HttpResponseBase, HttpResponseNotModified
 from django.middleware.gzip import re_accepts_gzip
 from django.utils.http import parse_etags
 from drf_spectacular.utils import OpenApiExample, OpenApiParameter, OpenApiResponse, extend_schema
@@ -188,6 +188,12 @@ RULEBOOK_PARAMETERS = {
 
 @served(reads=Lane.HEAVY)
 class RulebookView(PublicView):
+    def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
+        response = super().dispatch(request, *args, **kwargs)
+        # A view refers to itself, so it would hold the whole rulebook until the collector next runs.
+        del self.response
+        return response
+
     @extend_schema(
         operation_id="rulebook",
         summary="Every fact of the rules, for the Python library",
