@@ -8,6 +8,7 @@ from zoneinfo import ZoneInfo
 
 from widthdesk.exceptions import BadValue
 from widthdesk.importing.grammar import DATE, read_date
+from widthdesk.mail.limits import FIRST_YEAR
 from widthdesk.mail.privacy import ADDRESS
 
 # Where a forward's date names no zone, and where a notice's day is reckoned.
@@ -98,7 +99,7 @@ def _at_attribution(lines: list[str], index: int) -> Forward | None:
         found = _ATTRIBUTION.fullmatch(" ".join(lines[index:end]).strip())
         if found:
             inner = _unquoted(lines[:index], lines[end:])
-            return Forward(inner.note, inner.text, "", _address(found["date"]), _moment(found["date"]))
+            return Forward(inner.note, inner.text, "", _address(found["date"]), printed_moment(found["date"]))
     return None
 
 
@@ -116,7 +117,7 @@ def _at_headers(lines: list[str], start: int) -> Forward | None:
         return None
     inner = _unquoted(lines[:start], lines[end:])
     subject = bare_subject(fields.get("subject", ""))
-    return Forward(inner.note, inner.text, subject, _address(sender), _moment(fields.get("date", "")))
+    return Forward(inner.note, inner.text, subject, _address(sender), printed_moment(fields.get("date", "")))
 
 
 def _unquoted(before: list[str], rest: list[str]) -> Forward:
@@ -160,7 +161,7 @@ def _address(text: str) -> str:
     return found[-1].lower() if found else ""
 
 
-def _moment(text: str) -> datetime | None:
+def printed_moment(text: str) -> datetime | None:
     """Reads a date as mail programs print it. One that could be read in two ways is not read."""
     text = _DAY_FIRST.sub(r"\2 \1, \3", " ".join(text.split()))
     found = re.search(DATE, text, re.IGNORECASE)
@@ -169,6 +170,8 @@ def _moment(text: str) -> datetime | None:
     try:
         day = read_date(found[0], None)
     except BadValue:
+        return None
+    if day.year < FIRST_YEAR:
         return None
     clock = _TIME.search(text)
     # Where the month comes first, the clock has twelve hours.

@@ -30,7 +30,6 @@ _LAST_TAG = "end-of-page"
 _LINE, _PARAGRAPH, _KEPT_SPACE = "\x01", "\x02", "\x03"
 _MARKS_AS_SPACES = str.maketrans(dict.fromkeys((_LINE, _PARAGRAPH, _KEPT_SPACE), " "))
 _BREAKS = re.compile(rf"[{_LINE}{_PARAGRAPH}\n][{_LINE}{_PARAGRAPH}\n ]*+")
-# A row with a longer cell lays out the page, and is no row of a table.
 _LONGEST_CELL = 300
 _WIDEST_ROW = 50
 
@@ -38,6 +37,8 @@ _WIDEST_ROW = 50
 @dataclass
 class PageText:
     text: str = ""
+    # The text of its `main` element, if it has one.
+    main: str = ""
     # Its first heading, or else its title.
     title: str = ""
     # What is left out of the text.
@@ -72,7 +73,7 @@ class _Element:
 
 
 def html_to_text(html: str) -> PageText:
-    """The text of a page, or of its `main` element if it has one. Raises BadInput past the limits."""
+    """The text of a page. Raises BadInput past the limits."""
     if html.count("<") > MAX_TAGS:
         raise past_limit(f"The HTML has more than {MAX_TAGS:,} tags")
     parser = _Parser(StyleSheet(html))
@@ -95,7 +96,8 @@ class _Parser(HTMLParser):
 
     def finish(self) -> PageText:
         self._close_from(1)
-        self.page.text = _lines("".join(self.main)) or _lines("".join(self.open[0].parts))
+        self.page.text = _lines("".join(self.open[0].parts))
+        self.page.main = _lines("".join(self.main))
         self.page.title = self.titles.get("h1") or self.titles.get("title", "")
         self.page.hidden = _one_line(" ".join(self.hidden))
         self.page.struck = _one_line(" ".join(self.struck))
@@ -103,7 +105,7 @@ class _Parser(HTMLParser):
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
         if tag == _LAST_TAG:
-            self.page.is_cut_off = False
+            self.page.is_cut_off = self.open[-1].has_no_text
         self.page.has_pictures |= tag == "img"
         self.page.has_links |= tag == "a"
         if tag in _ENDS:
@@ -201,7 +203,7 @@ def _row_text(cells: list[_Cell], spanning: dict[int, _Cell]) -> str:
     """A row on one line, with the cells that reach into it from above. Updates `spanning` for the next."""
     if len(cells) == 1 and cells[0].rows == 1 and not spanning:
         return cells[0].text
-    if any(len(cell.text) > _LONGEST_CELL or "\t" in cell.text for cell in cells) or len(cells) > _WIDEST_ROW:
+    if len(cells) > _WIDEST_ROW or any(_is_layout(cell.text) for cell in cells):
         return _LINE.join(cell.text for cell in cells)
     waiting = list(cells)
     texts: list[str] = []
@@ -215,6 +217,11 @@ def _row_text(cells: list[_Cell], spanning: dict[int, _Cell]) -> str:
     if len(filled) == 1 and "\n" in _lines(filled[0]):
         return filled[0]
     return "\t".join(lines).rstrip("\t")
+
+
+def _is_layout(text: str) -> bool:
+    """Whether a cell holds a table or whole paragraphs, and so lays out the page."""
+    return "\t" in text or (len(text) > _LONGEST_CELL and "\n" in _lines(text))
 
 
 def _lines(text: str) -> str:

@@ -13,6 +13,8 @@ LONGEST_HEADER = 4000
 MAX_BODY_BYTES = 2 * 2**20
 MAX_TAGS = 100_000
 MAX_TAG_DEPTH = 250
+# An earlier date comes from a clock that was never set.
+FIRST_YEAR = 1990
 TOO_DEEP = f"The mail has parts within one another more than {MAX_DEPTH} deep"
 
 

@@ -2,6 +2,7 @@
 
 import codecs
 import io
+import quopri
 import re
 from contextlib import suppress
 from datetime import UTC, datetime
@@ -13,7 +14,7 @@ from email.policy import Compat32
 from email.utils import collapse_rfc2231_value, getaddresses, parsedate_to_datetime
 from typing import Any
 
-from widthdesk.mail.limits import LONGEST_HEADER, Allowance, check_mail_size
+from widthdesk.mail.limits import FIRST_YEAR, LONGEST_HEADER, Allowance, check_mail_size
 from widthdesk.mail.privacy import ADDRESS
 from widthdesk.tablefiles import TableError
 from widthdesk.tablefiles.decoding import text_chunks
@@ -32,6 +33,12 @@ class _Policy(Compat32):
         return value[:LONGEST_HEADER]
 
 
+def tidy(content: bytes) -> bytes:
+    """A mail without what an editor may have put before it, and with line feeds if it had none."""
+    content = content.removeprefix(codecs.BOM_UTF8).lstrip()
+    return content if b"\n" in content else content.replace(b"\r", b"\n")
+
+
 def parse(content: bytes, allowance: Allowance, outer_depth: int = 0) -> Message:
     """Parses a mail. Raises BadInput as soon as it is seen to be past a limit."""
     check_mail_size(len(content))
@@ -45,7 +52,7 @@ def parse(content: bytes, allowance: Allowance, outer_depth: int = 0) -> Message
             allowance.add_part(payload.depth)
             super().attach(payload)
 
-    return BytesParser(Part, policy=_Policy()).parsebytes(content.removeprefix(codecs.BOM_UTF8).lstrip())
+    return BytesParser(Part, policy=_Policy()).parsebytes(tidy(content))
 
 
 def parse_within(part: Any, content: bytes, allowance: Allowance) -> Message:
@@ -58,7 +65,7 @@ def parse_within(part: Any, content: bytes, allowance: Allowance) -> Message:
 
 def parse_headers(content: bytes) -> Message:
     """Parses only the headers, of a mail of any size."""
-    head = re.split(rb"\n\r?\n", content[: 2**18].removeprefix(codecs.BOM_UTF8).lstrip(), maxsplit=1)[0]
+    head = re.split(rb"\n\r?\n", tidy(content[: 2**18]), maxsplit=1)[0]
     return BytesParser(policy=_Policy()).parsebytes(head, headersonly=True)
 
 
@@ -112,11 +119,16 @@ def parameter(part: Message, name: str) -> str:
 
 def content_of(part: Message) -> bytes:
     """A part's bytes, out of their transfer encoding."""
-    if "Content-Transfer-Encoding" in part:
+    encoding = _transfer_encoding(part)
+    is_quoted = encoding == "quoted-printable"
+    if encoding:
         # The library knows no encoding that has a space or a comment after it.
-        part.replace_header("Content-Transfer-Encoding", _transfer_encoding(part))
+        part.replace_header("Content-Transfer-Encoding", "8bit" if is_quoted else encoding)
     content = part.get_payload(decode=True)
-    return content if isinstance(content, bytes) else b""
+    if not isinstance(content, bytes):
+        return b""
+    # Nor does it allow for the spaces that a server may add after a soft line break (RFC 2045).
+    return quopri.decodestring(re.sub(rb"=[ \t]++(?=\r?\n)", b"=", content)) if is_quoted else content
 
 
 def enclosed_message(part: Message, parsed: Message, allowance: Allowance) -> Message:
@@ -157,7 +169,7 @@ def sent_at(message: Message) -> datetime | None:
         moment = parsedate_to_datetime(header(message, "Date"))
     except (ValueError, OverflowError):
         return None
-    if not 1990 <= moment.year < 2200:
+    if not FIRST_YEAR <= moment.year < 2200:
         return None
     return moment if moment.tzinfo else moment.replace(tzinfo=UTC)
 

@@ -11,9 +11,9 @@ from widthdesk.importing.grammar import one_line
 from widthdesk.importing.result import shorten_quote
 from widthdesk.mail import mime
 from widthdesk.mail.authenticity import sender_check, server_results
-from widthdesk.mail.forwards import NEW_YORK, bare_subject, find_forward, says_forwarded
-from widthdesk.mail.html_text import html_to_text
-from widthdesk.mail.limits import MAX_DEPTH, TOO_DEEP, Allowance, past_limit
+from widthdesk.mail.forwards import NEW_YORK, bare_subject, find_forward, printed_moment, says_forwarded
+from widthdesk.mail.html_text import PageText, html_to_text
+from widthdesk.mail.limits import MAX_DEPTH, MAX_PARTS, TOO_DEEP, Allowance, check_mail_size, past_limit
 from widthdesk.mail.notes import figures, may_change
 from widthdesk.mail.privacy import without_personal_parts
 
@@ -27,6 +27,7 @@ _HTML = re.compile(
     r"(?i)\s*+(?:<\?xml[^>]*+>\s*+)?"
     r"<(?:!doctype html|!--|(?:html|head|body|meta|title|div|table|p|h1|main|article)[\s>])"
 )
+_MBOX_LINE = re.compile(rb"(?m)^From \S++ ++\w{3} \w{3} [^\n]{0,40}\d{4}[^\n]{0,10}\n")
 _META_CHARSET = re.compile(rb"(?i)<meta[^<>]{0,200}?charset=[\"']?([\w-]{1,40})")
 _DAMAGED = "It is damaged or cut off, so some of it may be missing."
 _DEFECTS = (
@@ -35,6 +36,7 @@ _DEFECTS = (
     errors.InvalidBase64LengthDefect,
     errors.InvalidBase64PaddingDefect,
 )
+_LARGEST_LOGO = 30 * 2**10
 _NEVER_A_NOTICE = re.compile(r".*-signature|text/(?:x-)?(?:vcard|calendar|css|amp-html|watch-html)")
 _STRUCK_LETTERS = re.compile("(?:.[\u0335-\u0338])+")
 
@@ -92,7 +94,7 @@ class Mail:
 
 def is_mail(content: bytes) -> bool:
     """Whether a file begins with a mail's headers."""
-    head = _HEADER_LINES.match(content[: 2**16].lstrip(b"\xef\xbb\xbf \r\n") + b"\n")
+    head = _HEADER_LINES.match(mime.tidy(content[: 2**16]) + b"\n")
     return bool(head and _ONLY_IN_MAIL.search(head[0]))
 
 
@@ -104,8 +106,12 @@ def is_page(content: bytes) -> bool:
 def read_page(content: bytes) -> Mail:
     """Reads a saved web page. Raises BadInput past the limits."""
     Allowance().add_text(content)
-    mail = Mail()
-    mail.subject = _add_html(mail, mime.decode(content, _meta_charset(content)))
+    page = html_to_text(mime.decode(content, _meta_charset(content)))
+    mail = Mail(subject=page.title)
+    # The rest of a page is its site's frame, unless a figure is there.
+    if page.main and figures(page.main) == figures(page.text):
+        page.text = page.main
+    _add_html(mail, page)
     return mail
 
 
@@ -116,16 +122,34 @@ def read_envelope(content: bytes) -> Mail:
 
 def read_mail(content: bytes) -> Mail:
     """Reads a mail. Raises BadInput past the limits."""
+    check_mail_size(len(content))
     allowance = Allowance()
-    return _read(mime.parse(content, allowance), allowance)
+    # A mail program exports a whole folder as one file, in the mbox format.
+    pieces = _MBOX_LINE.split(content, MAX_PARTS + 1)[1:] if _MBOX_LINE.match(content) else [content]
+    mails = []
+    for piece in pieces:
+        mails.append(_read(mime.parse(piece, allowance), allowance))
+        if len(pieces) > 1:
+            allowance.add_part(depth=1)
+    return mails[0] if len(mails) == 1 else Mail(enclosed=mails)
 
 
 def _envelope(message: Message) -> Mail:
     return Mail(
         subject=bare_subject(mime.header(message, "Subject")),
-        sent=mime.sent_at(message),
+        sent=_sent_at(message),
         sender=mime.sender(message),
         authenticity=server_results(message),
+    )
+
+
+def _sent_at(message: Message) -> datetime | None:
+    # A browser saves a whole page in a mail's format, with the date on which it was saved.
+    if "<Saved by" in message.get("From", ""):
+        return None
+    # A mail that was saved as text has its date as the program showed it.
+    return mime.sent_at(message) or printed_moment(
+        mime.header(message, "Sent") or mime.header(message, "Date")
     )
 
 
@@ -140,7 +164,7 @@ def _read(message: Message, allowance: Allowance) -> Mail:
         inner = mail.enclosed[0]
         inner.attachments += mail.attachments
         inner.doubts += mail.doubts
-        _leave_out_note(inner, f"{mail.text}\n{mail.left_out}")
+        _leave_out_note(inner, f"{mail.subject}\n\n{mail.text}\n\n{mail.left_out}")
         return inner
     is_forward = says_forwarded(mime.header(message, "Subject"))
     has_headers = _unwrap(mail, is_reply=not is_forward)
@@ -179,8 +203,11 @@ def _add_content(mail: Mail, part: Message, allowance: Allowance) -> None:
     content = mime.content_of(part)
     name = mime.file_name(part)
     is_attached = part.get_content_disposition() == "attachment"
-    if kind.startswith("image/") and ("Content-ID" in part or not is_attached):
+    is_large = len(content) > _LARGEST_LOGO
+    if kind.startswith("image/") and not (is_attached and (is_large or "Content-ID" not in part)):
         mail.has_pictures = True
+        if is_large:
+            mail.remarks.append("It has a picture, which was not read.")
     elif name or is_attached or not (kind in ("text/plain", "text/html") or kind.startswith("multipart/")):
         if is_mail(content):
             mail.enclosed.append(_read(mime.parse_within(part, content, allowance), allowance))
@@ -194,7 +221,7 @@ def _add_content(mail: Mail, part: Message, allowance: Allowance) -> None:
 def _add_body(mail: Mail, part: Message, content: bytes) -> None:
     charset = mime.parameter(part, "charset")
     if part.get_content_type() == "text/html" or is_page(content):
-        _add_html(mail, mime.decode(content, charset or _meta_charset(content)))
+        _add_html(mail, html_to_text(mime.decode(content, charset or _meta_charset(content))))
         return
     text = mime.decode(content, charset)
     if mime.parameter(part, "format") == "flowed":
@@ -212,6 +239,7 @@ def _add_alternatives(mail: Mail, parts: list[Message], allowance: Allowance) ->
         mail.enclosed += version.enclosed
         mail.has_pictures |= version.has_pictures
         mail.has_links |= version.has_links
+        mail.remarks += version.remarks
         if version.text or version.left_out:
             versions.append(version)
     if not versions:
@@ -219,7 +247,6 @@ def _add_alternatives(mail: Mail, parts: list[Message], allowance: Allowance) ->
     shown = versions.pop()
     _add_text(mail, shown.text)
     mail.doubts += shown.doubts
-    mail.remarks += shown.remarks
     mail.left_out += shown.left_out
     for other in versions:
         if other.text.split() != shown.text.split():
@@ -244,9 +271,8 @@ def _leave_out_struck(mail: Mail, struck: str) -> None:
     mail.doubts.append(f"Text that is struck out was left out: {_quoted(struck)}. Check the result.")
 
 
-def _add_html(mail: Mail, html: str) -> str:
-    """Adds what the HTML shows, and tells of what it doesn't. Returns its title."""
-    page = html_to_text(html)
+def _add_html(mail: Mail, page: PageText) -> None:
+    """Adds what the HTML shows, and tells of what it doesn't."""
     _add_text(mail, page.text)
     mail.has_pictures |= page.has_pictures
     mail.has_links |= page.has_links
@@ -261,7 +287,6 @@ def _add_html(mail: Mail, html: str) -> str:
         mail.doubts.append(f"Text that is hidden was left out: {_quoted(page.hidden)}. Check the result.")
     elif re.search(r"\w", page.hidden):
         mail.remarks.append(f"Text that is hidden was left out: {_quoted(page.hidden)}.")
-    return page.title
 
 
 def _figures_and_symbols(text: str) -> list[str]:

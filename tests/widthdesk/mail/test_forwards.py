@@ -153,6 +153,18 @@ def test_a_note_that_may_change_the_notice_is_a_doubt(note):
     assert read_mail(bytes(forward(f"{note}\n\n{OUTLOOK}"))).doubts
 
 
+def test_a_second_notice_in_one_forward_is_a_doubt_even_with_the_same_figure():
+    assert read_mail(bytes(forward(f"{OUTLOOK.replace('KYAK', 'QRTX')}\n\n{OUTLOOK}"))).doubts
+    beside = forward(BODY.replace("KYAK", "QRTX"))
+    beside.add_attachment(message())
+    assert read_mail(bytes(beside)).doubts
+
+
+def test_a_mail_that_outlook_saved_as_text_has_its_date():
+    mail = read_mail(OUTLOOK.encode())
+    assert (mail.source, mail.day) == (f"{SUBJECT}\n{BODY}", date(2026, 3, 3))
+
+
 def test_any_words_of_the_exchange_above_its_own_notice_are_a_doubt():
     assert read_mail(bytes(message(f"That was premature.\n\n{OUTLOOK}", subject=f"RE: {SUBJECT}"))).doubts
 

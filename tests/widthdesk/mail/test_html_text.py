@@ -40,6 +40,11 @@ def test_a_table_is_rows_with_tabs(table, layout):
     assert html_to_text(layout.format(table)).text == "Symbol\tWidth\nKYAK\t$10\nQRTX\t$10"
 
 
+def test_a_long_list_of_classes_stays_in_its_row():
+    classes = ", ".join(["KYAK"] * 100)
+    assert html_to_text(f"<table><tr><td><p>{classes}<td>$10</table>").text == f"{classes}\t$10"
+
+
 def test_a_cell_keeps_its_column():
     table = "<table><tr><td><td>A<td>B<tr><td>KYAK<td><td>$10<tr><td colspan=2>QRTX<td>$20</table>"
     assert html_to_text(table).text == "\tA\tB\nKYAK\t\t$10\nQRTX\t\t$20"
@@ -100,6 +105,6 @@ def test_a_hidden_summary_that_repeats_the_text_is_only_a_remark():
     assert (mail.text, mail.doubts, len(mail.remarks)) == ("KYAK $10", [], 1)
 
 
-@pytest.mark.parametrize("end", ["<!-- QRTX $20", "<a href='x>QRTX $20", "<style>QRTX $20"])
+@pytest.mark.parametrize("end", ["<!-- QRTX $20", "<a href='x>QRTX $20", "<style>QRTX $20", "<svg>QRTX $20"])
 def test_html_that_breaks_off_is_a_doubt(end):
     assert read_mail(bytes(message(None, f"<p>KYAK $10{end}"))).is_damaged

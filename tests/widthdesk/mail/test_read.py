@@ -96,6 +96,39 @@ def test_a_subject_is_decoded(header):
     assert read_mail(raw(b"Text", b"Subject: " + header)).subject == "Société – relief"
 
 
+@pytest.mark.parametrize("end", [b"\r\n", b"\n", b"\r", b" \t\r\n"])
+def test_a_soft_line_break_never_splits_a_figure(end):
+    head = raw(b"", b"Content-Transfer-Encoding: quoted-printable").replace(b"\r\n", end.lstrip(b" \t"))
+    content = head + b"KYAK $1=" + end + b"0"
+    assert is_mail(content)
+    assert read_mail(content).text == "KYAK $10"
+
+
+def test_each_mail_of_an_exported_folder_is_read():
+    line = b"From alerts@exchange.example Tue Mar  3 11:51:00 2026\n"
+    one, two = (line + bytes(message(f"From {word} on", subject=word)) + b"\n" for word in ("one", "two"))
+    assert read_mail(one).subject == "one"
+    assert [each.text for each in read_mail(one + two).enclosed] == ["From one on", "From two on"]
+    with pytest.raises(BadInput, match="100 parts"):
+        read_mail(one * 101)
+
+
+def test_a_page_that_a_browser_saved_as_a_mail_has_no_date():
+    saved = bytes(message(None, f"<p>{BODY}")).replace(
+        b"Alerts <alerts@exchange.example>", b"<Saved by Blink>"
+    )
+    assert (read_mail(saved).text, read_mail(saved).sent) == (BODY, None)
+
+
+def test_a_large_picture_is_told_of():
+    picture = b"\x89PNG" + bytes(50_000)
+    attached, shown = message(), message(None, "<img src='cid:a'>")
+    attached.add_attachment(picture, "image", "png", cid="<a>", filename="list.png")
+    shown.add_related(picture, "image", "png", cid="<a>", disposition="inline")
+    assert read_mail(bytes(attached)).attachments == [Attachment("list.png", picture)]
+    assert read_mail(bytes(shown)).remarks == ["It has a picture, which was not read."]
+
+
 def test_flowed_lines_are_joined():
     body = b"KYAK may be \r\n$10 wide.\r\n From today.\r\n"
     assert read_mail(raw(body, b"Content-Type: text/plain; format=Flowed")).text == (
@@ -198,8 +231,17 @@ def test_the_source_has_no_address_or_personal_link():
     ]
 
 
-def test_a_footers_line_stays_if_it_has_a_figure():
-    assert "$20" in read_mail(bytes(message("KYAK is $20 wide. Unsubscribe here."))).source
+@pytest.mark.parametrize(
+    ("line", "kept"),
+    [
+        ("This is postponed. Unsubscribe here.", "This is postponed."),
+        ("KYAK QRTX Unsubscribe", "KYAK QRTX Unsubscribe"),
+        ("through March 31 Unsubscribe", "through March 31 Unsubscribe"),
+        ("is $20 Unsubscribe", "is $20 Unsubscribe"),
+    ],
+)
+def test_no_word_of_the_notice_goes_with_a_footer(line, kept):
+    assert read_mail(bytes(message(line))).source == f"{SUBJECT}\n{kept}"
 
 
 def test_nothing_is_fetched(monkeypatch):
@@ -239,6 +281,7 @@ def test_a_saved_page_gives_its_main_part():
     )
     mail = read_page(page.encode("mac-roman"))
     assert (mail.subject, mail.source) == (SUBJECT, f"{SUBJECT}\n\n{ACCENTED}")
+    assert "QRTX $20" in read_page(f"{page}QRTX $20".encode("mac-roman")).source
 
 
 def _whole_mail():
