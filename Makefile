@@ -5,7 +5,7 @@ BIN := .venv/bin
 # The tests start Python a hundred times, so they keep its bytecode even where the environment says not to.
 PYTEST := PYTHONDONTWRITEBYTECODE= $(BIN)/pytest --numprocesses auto --dist load --maxschedchunk 1
 
-.PHONY: run demo screenshots install test test-all lint bench bench-files bench-lookups bench-lists schema
+.PHONY: run demo screenshots install test test-all lint bench bench-files bench-lookups bench-lists bench-growth bench-mails schema
 
 run: install
 	$(BIN)/widthdesk serve $(ARGS)
@@ -33,9 +33,9 @@ lint: install
 	$(BIN)/lint-imports --no-logo
 	$(BIN)/python manage.py makemigrations --check --dry-run --settings tests.settings
 
-bench: bench-files bench-lookups bench-lists
+bench: bench-files bench-lookups bench-lists bench-growth bench-mails
 
-bench-files bench-lookups bench-lists: bench-%: $(UV)
+bench-files bench-lookups bench-lists bench-growth bench-mails: bench-%: $(UV)
 	$(UV) sync --quiet --locked --inexact --group bench
 	$(BIN)/python -m benchmarks.$* $(ARGS)
 
