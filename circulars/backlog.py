@@ -1,4 +1,4 @@
-"""Assesses each pending notice against the rules as the ones before it would leave them.
+"""Assesses each pending draft against the rules as the ones before it would leave them.
 
 This is for showing only. Approval checks again, against what is really published.
 """
@@ -12,7 +12,7 @@ from circulars.assessing import assess_draft, check_draft
 from circulars.missed_notices import previous_warnings
 from circulars.models import Draft
 from circulars.review import review_data
-from circulars.turns import pending_notices, turn_of
+from circulars.turns import pending_drafts, turn_of
 from core.exceptions import Conflict, in_a_sentence
 from core.guards import Assessment
 from core.rulebooks import current_rulebook, present
@@ -24,7 +24,7 @@ from widthdesk.engine.previous_widths import mismatches_of
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.exceptions import BadInput
 
-# A notice that starts earlier than this is backdated all day, so its assessment lasts the day.
+# A draft that starts earlier than this is backdated all day, so its assessment lasts the day.
 LONG_AGO = timedelta(days=7)
 
 
@@ -45,9 +45,9 @@ _held: list[InTurn] = []
 
 
 def assess_in_turn(workflow: Workflow[Draft], ids: Collection[int]) -> list[InTurn]:
-    """The pending notices, as far as the last that has one of these ids."""
+    """The pending drafts, as far as the last that has one of these ids."""
     global _held
-    drafts = [each.draft for each in pending_notices()]
+    drafts = [each.draft for each in pending_drafts()]
     while drafts and drafts[-1].pk not in ids:
         drafts.pop()
     book = current_rulebook()

@@ -28,13 +28,14 @@ class Turn(NamedTuple):
     """
 
     first_trading_day: date
-    after_the_lists: bool
+    # Within a day: tables, then full lists, then other notices.
+    rank: int
     issued: date
     sent_at: datetime
     id: int
 
 
-class PendingNotice(NamedTuple):
+class PendingDraft(NamedTuple):
     """A version of a pending draft, with its document if that can be read. Threads share it."""
 
     turn: Turn
@@ -42,8 +43,8 @@ class PendingNotice(NamedTuple):
     document: Document | None
 
 
-# The pending notices as last read, by id, version and time of creation.
-_held: dict[tuple[int, int, datetime], PendingNotice] = {}
+# The pending drafts as last read, by id, version and time of creation.
+_held: dict[tuple[int, int, datetime], PendingDraft] = {}
 
 
 def with_arrivals(drafts: QuerySet[Draft]) -> QuerySet[Draft]:
@@ -86,19 +87,25 @@ def turn_of(draft: Draft, calendar: TradingCalendar) -> Turn:
             arrival = first_arrival(draft)
             return Turn(
                 first_trading_day=calendar.trading_day_on_or_after(day),
-                after_the_lists=draft.chain == NOTICES and draft.data.get("list") not in FULL_LISTS,
+                rank=_rank(draft),
                 issued=parse_date(draft.data.get("issued")),
                 sent_at=(arrival and arrival.sent_at) or draft.created_at,
                 id=draft.pk,
             )
-    return Turn(date.max, after_the_lists=True, issued=date.max, sent_at=ALWAYS, id=draft.pk)
+    return Turn(date.max, rank=0, issued=date.max, sent_at=ALWAYS, id=draft.pk)
 
 
-def pending_notices() -> list[PendingNotice]:
-    """The pending drafts of notices, in turn. Each may ask for the others, so a version is read only once."""
+def _rank(draft: Draft) -> int:
+    if draft.chain != NOTICES:
+        return 0
+    return 1 if draft.data.get("list") in FULL_LISTS else 2
+
+
+def pending_drafts() -> list[PendingDraft]:
+    """The pending drafts, in turn. Each may ask for the others, so a version is read only once."""
     global _held
     held = _held
-    pending = Draft.objects.filter(status=PENDING, chain=NOTICES)
+    pending = Draft.objects.filter(status=PENDING)
     keys = list(pending.values_list("pk", "version", "created_at"))
     found = {key: held[key] for key in keys if key in held}
     new_ids = [key[0] for key in keys if key not in held]
@@ -107,7 +114,7 @@ def pending_notices() -> list[PendingNotice]:
         with suppress(BadInput):
             document = read_document(draft.data)
         turn = turn_of(draft, current_rulebook().calendar)
-        found[draft.pk, draft.version, draft.created_at] = PendingNotice(turn, draft, document)
+        found[draft.pk, draft.version, draft.created_at] = PendingDraft(turn, draft, document)
     _held = found
     return sorted(found.values(), key=lambda each: each.turn)
 
@@ -119,7 +126,7 @@ def awaited_list(draft: Draft, review: Review) -> list[Draft]:
         return []
     calendar = current_rulebook().calendar
     with_an_end = []
-    for earlier, notice in _earlier_notices(draft, document):
+    for earlier, notice in _earlier_drafts(draft, document):
         ends = [notice.through, *(relief.through for relief in notice.relief if relief.classes)]
         if any(end and calendar.last_day(end) >= document.first_day for end in ends):
             if notice.is_full_list:
@@ -133,9 +140,9 @@ def awaited_list(draft: Draft, review: Review) -> list[Draft]:
 def awaited_changes(draft: Draft, document: Document, symbols: Collection[str]) -> dict[Draft, Document]:
     """The pending drafts that could change these classes before a draft does, in turn."""
     found = []
-    for earlier, notice in _earlier_notices(draft, document):
+    for earlier, notice in _earlier_drafts(draft, document):
         named = {each.symbol for relief in notice.relief for each in relief.classes}
-        if notice.is_full_list or not named.union(notice.removed).isdisjoint(symbols):
+        if notice.tables or notice.is_full_list or not named.union(notice.removed).isdisjoint(symbols):
             found.append((earlier, notice))
     return dict(reversed(found))
 
@@ -145,9 +152,9 @@ def waiting_in_words(awaited: list[Draft], why: str) -> str:
     return f"It waits for {names}: {why}. Approve what it waits for first, or approve them together."
 
 
-def _earlier_notices(draft: Draft, document: Document) -> Iterator[tuple[Draft, Document]]:
-    """The readable pending notices whose turn is before a draft's, on any of its exchanges. Latest first."""
-    pending = pending_notices()
+def _earlier_drafts(draft: Draft, document: Document) -> Iterator[tuple[Draft, Document]]:
+    """The readable pending drafts whose turn is before a draft's, on any of its exchanges. Latest first."""
+    pending = pending_drafts()
     drafts = [each.draft for each in pending]
     place = drafts.index(draft) if draft in drafts else 0
     for _, earlier, notice in reversed(pending[:place]):

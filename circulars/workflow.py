@@ -76,7 +76,7 @@ def _entries_in_words(draft: Draft) -> list[str]:
         symbols = [each.symbol for each in relief.classes]
         lines.append(f"{classes_in_words(symbols, relief.except_classes, MOST_CLASSES)}: {amounts}")
     if document.removed:
-        lines.insert(0, f"Removes {some_of(document.removed, MOST_CLASSES)}")
+        lines.insert(0, f"Removes {some_of(list(document.removed), MOST_CLASSES)}")
     if len(lines) > MOST_ENTRIES:
         lines[MOST_ENTRIES:] = [f"and {len(lines) - MOST_ENTRIES:,} more"]
     return lines

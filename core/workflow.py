@@ -134,12 +134,11 @@ class Workflow(ABC, Generic[P]):
     @contextmanager
     def containing_faults(self, proposal: P, *expected: type[Exception]) -> Iterator[None]:
         """Logs an unexpected error and leaves the block, so that one proposal can't take the desk down."""
-        passed_on = (db.Error, *expected)
         try:
             yield
-        except passed_on:
-            raise
-        except Exception:
+        except Exception as error:
+            if isinstance(error, (db.Error, *expected)):
+                raise
             logger.exception("The %s %s can't be assessed.", self.noun, proposal.pk)
 
     def outline(self, proposal: P) -> Outline:

@@ -21,9 +21,9 @@ class SupposedRules(NamedTuple):
     book: Rulebook
     log: ChangeLog
 
-    def facts_of(self, notice: Document) -> Facts:
-        """What publishing a notice next would add, with ids for the new grants such as storing would give."""
-        facts = circular_facts(self.book, self.log, notice, present(self.book) + INSTANT)
+    def facts_of(self, document: Document) -> Facts:
+        """What publishing it next would add, with ids for the new grants such as storing would give."""
+        facts = circular_facts(self.book, self.log, document, present(self.book) + INSTANT)
         last_id = max(self.book.grants_by_id, default=0)
         ids = {grant.id: last_id + count for count, grant in enumerate(facts.grants, 1)}
         grants = [replace(grant, id=ids[grant.id]) for grant in facts.grants]

@@ -11,7 +11,10 @@ from circulars.actions.drafts import create_draft, edit_draft, import_draft
 from circulars.models import Circular, Draft
 from circulars.review import needs_clerk
 from circulars.workflow import DRAFTS
+from core.actions.exchanges import add_exchange
+from core.actors import Machine
 from core.models import AuditEntry
+from tests import exchanges
 from tests.asking import width
 from tests.circulars.backlog.support import (
     BACKLOG,
@@ -22,7 +25,7 @@ from tests.circulars.backlog.support import (
     months_of_notices,
     pending,
 )
-from tests.exchanges import flat_circular, put_on_file
+from tests.exchanges import STORMY_DAY, flat_circular, put_on_file
 from tests.support import approval, moment
 from widthdesk.importing.result import Reading, Unread
 
@@ -68,6 +71,15 @@ def test_a_backlog_that_arrived_backwards_takes_one_person_one_step(desk, approv
         entries = AuditEntry.objects.filter(action=action, user=approver).order_by("pk")
         assert [entry.record_id for entry in entries] == [str(draft.pk) for draft in drafts]
     assert "already given" in entries[0].after["backdated"]
+
+
+def test_a_new_exchanges_table_is_approved_with_its_notices(desk):
+    add_exchange(Machine.OPERATOR, {"code": "NEW", "name": "New Options", "time_zone": "ET"})
+    arrive({"format": 3} | exchanges.notice("NEW", "STORM", STORMY_DAY))
+    arrive({"format": 3} | flat_circular("NEW"))
+    assert "Widens all classes by up to 2x" in desk.get(BACKLOG).text
+    assert "2 are approved" in approve_backlog(desk)
+    assert width("IBM", "2026-03-03", exchange="NEW") == "10.00"
 
 
 def test_a_backlog_needs_its_one_acknowledgement(desk):
