@@ -79,9 +79,9 @@ def log_contents(
         content = content[:KEPT_OF_TOO_LARGE]
     file = ReceivedFile(hashlib.sha256(content).hexdigest(), content)
     with changing(actor) as change:
-        stored = list(Arrival.objects.filter(mailbox_key=mailbox_key).order_by("pk")) if mailbox_key else []
-        if stored:
-            return stored
+        stored = Arrival.objects.filter(mailbox_key=mailbox_key)
+        if mailbox_key and stored.exists():
+            return list(stored.order_by("pk"))
         ReceivedFile.objects.bulk_create([file], ignore_conflicts=True)
         arrival = Arrival(
             received_at=change.now,

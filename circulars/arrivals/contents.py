@@ -25,8 +25,9 @@ from widthdesk.mail.privacy import ADDRESS, WITHHELD
 from widthdesk.mail.read import Attachment, Mail, is_mail, is_page, read_envelope, read_mail, read_page
 from widthdesk.mail.sorting import Verdict, sort_attachment, sort_body
 from widthdesk.values.clock import NEVER
-from widthdesk.values.text import listed
+from widthdesk.values.text import listed, quoted
 
+MOST_REMARKED = 10
 _SHEETS = (".csv", ".tsv", ".xlsx", ".xlsb", ".xls", ".ods")
 # A mail's headers in a file's text, as when a mail was printed to PDF.
 _PRINTED_HEADERS = re.compile(r"(?im)^\W{0,4}(?:from|to|cc|bcc)\s?:.{0,100}@|\bwas sent to \S{1,60}@")
@@ -86,7 +87,7 @@ def find_notices(upload: Upload, given: Given, *, on_purpose: bool = False) -> C
     headers = re.split(rb"\n\r?\n", upload.content, maxsplit=1)[0].lower()
     for notice in contents.notices:
         _keep_addresses_private(notice, headers)
-        notice.reading.remarks += contents.reasons
+        notice.reading.remarks += contents.reasons[:MOST_REMARKED]
     return contents
 
 
@@ -137,7 +138,9 @@ def _add_notices(contents: Contents, mail: Mail, given: Given, sort: bool) -> No
         _add_notices(contents, enclosed, given, sort)
 
     verdict = sort_body(mail, given.on_file) if sort else _BY_A_PERSON
-    if not (verdict.may_bear or contents.notices):
+    if not (verdict.may_bear or attached) and mail is not contents.mail:
+        contents.reasons.append(f"The mail {quoted(mail.subject)} was passed over. {verdict.reason}")
+    elif not (verdict.may_bear or contents.notices):
         contents.reasons.insert(0, verdict.reason)
     body = _read_text(mail, mail.source.encode(), verdict, given) if verdict.may_bear else None
     if body and (not (attached or mail.enclosed) or _says_more(body, attached)):

@@ -183,9 +183,11 @@ def test_each_notice_of_a_mail_gets_a_draft(approver):
 
 def test_mails_within_a_mail_are_each_read():
     digest = mail("Two for you.", subject="Catching up")
+    digest.add_attachment(mail(**LISTING))
     for symbol in ("KYAK", "QRTX"):
         digest.add_attachment(mail(relief(symbol=symbol), subject="Quote width relief"))
     assert [each.outcome for each in arrive_all(digest)] == ["ready", "ready"]
+    assert "The mail “New listing” was passed over" in " ".join(pending()[0].remarks)
 
 
 @pytest.mark.parametrize("cover", ["Please find attached our notice on quote widths.", relief()])
