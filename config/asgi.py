@@ -17,8 +17,8 @@ application = Front(django)
 # A lookup takes the GIL a dozen times. Beside a batch, it would wait the default 5 ms for each.
 sys.setswitchinterval(0.0002)
 
-# A batch makes 50,000 objects that are not garbage. By default the collector would run after every 700.
-gc.set_threshold(50_000)
+# By default the collector would run after every 700 new objects, and slow a batch by a twentieth.
+gc.set_threshold(20_000)
 
 # Each connection can also hold a file. The usual soft limit is 1,024.
 _soft, _hard = resource.getrlimit(resource.RLIMIT_NOFILE)

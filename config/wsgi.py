@@ -35,12 +35,14 @@ def _warm_up() -> None:
     from core.rulebooks import current_rulebook
 
     get_resolver().reverse("lookup")
+    gc.disable()
     # A server must start while the database is down, and say so to each request.
     with suppress(Error):
         current_rulebook()
     connection.close()
     # Spares the collector from walking all of that again and again.
     gc.freeze()
+    gc.enable()
 
 
 _warm_up()

@@ -15,6 +15,7 @@ from django.core.handlers.wsgi import WSGIRequest
 from django.http import HttpResponseBase
 
 from config.front import transfers
+from config.front.garbage import note_garbage
 from config.front.lanes import POOLS, Pool, lane_for
 from config.front.refusals import refusal
 from config.front.sockets import Sweeper
@@ -84,7 +85,9 @@ class Front:
     def _call_django(self, environ: Environ) -> OutgoingResponse:
         headers: list[tuple[str, str]] = []
         response = self.django(environ, lambda status, given: headers.extend(given))
-        return _outgoing(environ, response, headers)
+        answer = _outgoing(environ, response, headers)
+        note_garbage(environ["wsgi.input"].tell() + len(answer.content))
+        return answer
 
 
 def _refuse(environ: Environ, error: Exception, began: float) -> OutgoingResponse:

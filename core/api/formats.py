@@ -2,6 +2,7 @@
 
 import codecs
 from collections.abc import Iterable, Mapping
+from io import BytesIO
 from itertools import chain
 from typing import IO, Any
 
@@ -35,6 +36,18 @@ class Renderer(BaseRenderer):
     ) -> bytes:
         # Decimals and lazy messages become text.
         return b"" if data is None else orjson.dumps(data, default=str, option=orjson.OPT_NON_STR_KEYS)
+
+
+def json_list(parts: Iterable[list[Any]]) -> bytes:
+    """Writes the items of all the parts as one list. No part may be empty."""
+    written = BytesIO()
+    written.write(b"[")
+    for index, part in enumerate(parts):
+        if index:
+            written.write(b",")
+        written.write(Renderer().render(part)[1:-1])
+    written.write(b"]")
+    return written.getvalue()
 
 
 class Parser(BaseParser):

@@ -52,7 +52,10 @@ def _without_grouping(text: str, typed: object) -> str:
 
 def money(amount: Decimal) -> str:
     """An amount with two decimal places, or more only where needed: 2.80, 0.775."""
-    whole, _, fraction = format(amount, "f").partition(".")
+    whole, _, fraction = str(amount).partition(".")
+    if not fraction.isdigit():
+        # `str` is far quicker, but may give an exponent.
+        whole, _, fraction = format(amount, "f").partition(".")
     return f"{whole}.{fraction.rstrip('0').ljust(2, '0')}"
 
 

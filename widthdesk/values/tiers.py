@@ -4,6 +4,7 @@ from bisect import bisect_right
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
+from functools import lru_cache
 from itertools import zip_longest
 from typing import Any
 
@@ -37,17 +38,7 @@ class Tier:
     @property
     def bids(self) -> str:
         """The tier's bids in words: `under $2`, `over $5 to $10`."""
-        if self.high is None:
-            if self.low is None:
-                return "any bid"
-            return f"{_edge(self.low)} and over" if self.low_included else f"over {_edge(self.low)}"
-        if self.low == self.high:
-            return f"exactly {_edge(self.high)}"
-        high = _edge(self.high) if self.high_included else f"under {_edge(self.high)}"
-        if self.low is None:
-            return f"up to {high}" if self.high_included else high
-        low = _edge(self.low) if self.low_included else f"over {_edge(self.low)}"
-        return f"{low} to {high}"
+        return _bids_in_words(self.low, self.low_included, self.high, self.high_included)
 
     @property
     def last_bid(self) -> Decimal | None:
@@ -69,6 +60,22 @@ class Tier:
         if self.high is not None:
             edges["through" if self.high_included else "below"] = money(self.high)
         return edges
+
+
+# Every answer's steps name a tier.
+@lru_cache(maxsize=1024)
+def _bids_in_words(low: Decimal | None, low_included: bool, high: Decimal | None, high_included: bool) -> str:
+    if high is None:
+        if low is None:
+            return "any bid"
+        return f"{_edge(low)} and over" if low_included else f"over {_edge(low)}"
+    if low == high:
+        return f"exactly {_edge(high)}"
+    end = _edge(high) if high_included else f"under {_edge(high)}"
+    if low is None:
+        return f"up to {end}" if high_included else end
+    start = _edge(low) if low_included else f"over {_edge(low)}"
+    return f"{start} to {end}"
 
 
 def _edge(price: Decimal) -> str:

@@ -9,10 +9,10 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from core.api.formats import Renderer
+from core.api.formats import Renderer, json_list
 from core.serving import Lane, served
 from lookup import answers
-from lookup.answers import BATCH_PARAMETERS, answer_batch
+from lookup.answers import BATCH_PARAMETERS, answer_in_parts
 from lookup.api.serializers.lookups import AprSerializer, OepwSerializer, WidthSerializer, describe_lookup
 from widthdesk.exceptions import BadInput, NoCircular
 from widthdesk.parameters import read_parameters
@@ -49,14 +49,15 @@ class LookupView(PublicView):
     def get(self, request: Request) -> Response:
         return Response(self.lookup.answer(self.query()))
 
-    def post(self, request: Request) -> Response:
+    def post(self, request: Request) -> HttpResponse:
         misplaced = next((name for name in request.GET if name not in BATCH_PARAMETERS), None)
         if misplaced:
             message = f"{quoted(misplaced)} is not a parameter of a batch's URL. Put it in each question."
             raise BadInput({misplaced[:100]: [message]})
         questions = request.data
         defaults = read_parameters(BATCH_PARAMETERS, self.query())
-        return Response(answer_batch(self.lookup, questions, **defaults))
+        parts = answer_in_parts(self.lookup, questions, **defaults)
+        return HttpResponse(json_list(parts), Renderer.media_type)
 
 
 @describe_lookup("width", "The widest quote allowed", answers.WIDTH, WidthSerializer)
