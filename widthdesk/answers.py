@@ -20,19 +20,19 @@ from widthdesk.engine.warnings import Caution, record_warnings
 from widthdesk.engine.width import WidthAnswer, WidthQuestion, look_up_width
 from widthdesk.parameters import Values, apr_question, oepw_question, width_question
 from widthdesk.values.clock import NEVER
-from widthdesk.values.money import NO_LIMIT, dollars, exact, money
+from widthdesk.values.money import NO_LIMIT, dollars, exact, money, width_as_money
 
 Data = dict[str, Any]
 
-# Formats bids, asks and widths. They repeat as the same objects, so each is hashed only once.
-_money = lru_cache(maxsize=16_384)(money)
+_iso_date = lru_cache(maxsize=256)(date.isoformat)
 
 
 class Answer:
     """What every answer has. Steps and warnings are put into words when they are read."""
 
-    __slots__ = ("_result", "revision")
+    __slots__ = ("_case", "_result", "revision")
     _result: WidthAnswer | AprAnswer | OepwAnswer
+    _case: Resolution
     revision: int
 
     def __repr__(self) -> str:
@@ -51,12 +51,12 @@ class Answer:
             **self._own_fields(),
             "no_limit": self.no_limit,
             "exchange": case.book.exchange.code,
-            "bid": _money(question.bid),
-            "ask": None if question.ask is None else _money(question.ask),
+            "bid": money(question.bid),
+            "ask": None if question.ask is None else money(question.ask),
             "at": iso(question.at),
             "known_at": None if question.known_at is NEVER else iso(question.known_at),
             "circular": document.number,
-            "circular_issued": document.issued.isoformat(),
+            "circular_issued": _iso_date(document.issued),
             "revision": self.revision,
         }
         if steps:
@@ -83,11 +83,6 @@ class Answer:
     @exact
     def steps(self) -> list[Step]:
         return self._steps()
-
-    @property
-    def _case(self) -> Resolution:
-        result = self._result
-        return result.resolution if isinstance(result, WidthAnswer) else result.band
 
     @property
     def option_class(self) -> str:
@@ -132,6 +127,7 @@ class Width(Answer):
 
     def __init__(self, book: Rulebook, question: WidthQuestion) -> None:
         self._result = look_up_width(book, question)
+        self._case = self._result.resolution
         self.revision = book.revision
 
     @property
@@ -176,7 +172,7 @@ class Width(Answer):
     def _own_fields(self) -> Data:
         result = self._result
         return {
-            "max_width": _money(result.max_width),
+            "max_width": width_as_money(result.max_width),
             "max_ask": money(result.max_ask),
             "complies": result.complies,
             "set_by": self.set_by,
@@ -198,6 +194,7 @@ class Apr(Answer):
     def __init__(self, book: Rulebook, values: Values, now: datetime) -> None:
         book = book.on(values.get("exchange"))
         self._result = result = look_up_apr(book, apr_question(values, book.clock, now))
+        self._case = result.band
         self.revision = book.revision
         self.apr = _shown(result.apr)
         self.within = result.within
@@ -223,6 +220,7 @@ class Oepw(Answer):
     def __init__(self, book: Rulebook, values: Values, now: datetime) -> None:
         book = book.on(values.get("exchange"))
         self._result = result = look_up_oepw(book, oepw_question(values, book.clock, now))
+        self._case = result.band
         self.revision = book.revision
         self.oepw = _shown(result.oepw)
         self.low = _shown(result.low)

@@ -52,7 +52,7 @@ _ISO_TIME = re.compile(
 )
 
 
-@lru_cache(maxsize=65_536, typed=True)
+@lru_cache(maxsize=65_536)
 def _parse_cached(parse: Callable[[Any], Any], text: str) -> Any:
     """Parses text through a cache, since a batch repeats the same few symbols and prices."""
     return parse(text)

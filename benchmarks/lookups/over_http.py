@@ -69,12 +69,25 @@ def measure(symbols: list[str], seconds: int, workers: int) -> Iterator[Row]:
         ]
         ours, stock, with_steps, without = map(median, zip(*rounds, strict=True))
         for name, rate, target in [
-            ("`GET width/`; the stock view", ours, "at least 1.5"),
-            ("Questions in a batch; the stock view", with_steps, "at least 10"),
-            ("Questions in a batch without steps; the stock view", without, "at least 25"),
+            ("`GET width/`; the stock view", ours, "at least 1.5, toward 3"),
+            ("Questions in a batch; the stock view", with_steps, "at least 20"),
+            ("Questions in a batch without steps; the stock view", without, "at least 35"),
         ]:
             yield name, f"{rate:,.0f}/s", f"{stock:,.0f}/s", f"{rate / stock:.1f}", target
+        yield _swing(f"{api}/width/", batches)
         yield from _beside_other_work(f"{api}/width/", queries, batches[0], seconds)
+
+
+def _swing(url: str, batches: list[bytes]) -> Row:
+    """How much longer the slowest batch takes than the usual one. The garbage collector would show here."""
+    times = []
+    for batch in batches * ROUNDS:
+        start = time.perf_counter()
+        _post(url, batch)
+        times.append((time.perf_counter() - start) * 1000)
+    slowest, usual = max(times), median(times)
+    name = f"The slowest of {len(times)} batches; their median"
+    return name, f"{slowest:.0f} ms", f"{usual:.0f} ms", f"{slowest / usual:.2f}", ""
 
 
 def _beside_other_work(url: str, queries: list[str], batch: bytes, seconds: int) -> Iterator[Row]:

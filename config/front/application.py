@@ -155,8 +155,9 @@ async def _read_body(body: AsyncIterator[bytes], environ: Environ, stack: ExitSt
     if size <= limit:
         # Bodies with the same limit share their room, so guests can't take that of the staff.
         share = stack.enter_context(closing(Share(limit, max(SHARE_BYTES, 4 * limit))))
-        file = stack.enter_context(SpooledTemporaryFile(settings.WIDTHDESK_MAX_JSON_BYTES))  # noqa: SIM115
-        size = await transfers.spool(body, file, limit, share)
+        in_memory = settings.WIDTHDESK_MAX_JSON_BYTES
+        file = stack.enter_context(SpooledTemporaryFile(in_memory))  # noqa: SIM115
+        size = await transfers.spool(body, file, limit, share, in_memory)
         environ["wsgi.input"] = file
     environ["CONTENT_LENGTH"] = str(size)
     environ.pop("HTTP_TRANSFER_ENCODING", None)

@@ -71,15 +71,18 @@ async def chunks(receive: Receive) -> AsyncIterator[bytes]:
         yield chunk
 
 
-async def spool(body: AsyncIterator[bytes], file: IO[bytes], limit: int, share: Share) -> int:
-    """Writes a body to a file, and gives its size. It stops as soon as that is past the limit."""
+async def spool(body: AsyncIterator[bytes], file: IO[bytes], limit: int, share: Share, in_memory: int) -> int:
+    """Writes a body to a file, and gives its size. It stops as soon as that is past the limit.
+
+    The file keeps its first `in_memory` bytes in memory. Past those, a write may have to wait for the disk.
+    """
     size = 0
     async for chunk in body:
         size += len(chunk)
         if size > limit:
             break
         share.grow_to(size)
-        if size > SMALL_BYTES:
+        if size > in_memory:
             await asyncio.to_thread(file.write, chunk)
         else:
             file.write(chunk)

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable
 from decimal import ROUND_HALF_UP, Context, Decimal, getcontext, localcontext
-from functools import wraps
+from functools import lru_cache, wraps
 from typing import ParamSpec, TypeVar
 
 from widthdesk.exceptions import BadValue
@@ -57,6 +57,10 @@ def money(amount: Decimal) -> str:
         # `str` is far quicker, but may give an exponent.
         whole, _, fraction = format(amount, "f").partition(".")
     return f"{whole}.{fraction.rstrip('0').ljust(2, '0')}"
+
+
+# `money` for widths, of which there are few.
+width_as_money = lru_cache(maxsize=1024)(money)
 
 
 def dollars(amount: Decimal) -> str:

@@ -2,6 +2,7 @@
 
 from datetime import datetime
 from decimal import Decimal
+from functools import lru_cache
 from typing import TypedDict
 
 from widthdesk.documents.parts import TABLE_NAMES, WIDTH
@@ -10,7 +11,7 @@ from widthdesk.engine.facts import ClassMatch
 from widthdesk.values.clock import CENTRAL, INSTANT, Clock
 from widthdesk.values.dates import long_date
 from widthdesk.values.listings import KIND_WORDS
-from widthdesk.values.money import NO_LIMIT, dollars, money, width_words
+from widthdesk.values.money import NO_LIMIT, dollars, width_as_money, width_words
 
 
 class Step(TypedDict):
@@ -22,7 +23,7 @@ class Step(TypedDict):
 
 
 def step(text: str, value: Decimal | None, source: str) -> Step:
-    return {"text": text, "value": None if value is None else money(value), "source": source}
+    return {"text": text, "value": None if value is None else width_as_money(value), "source": source}
 
 
 def class_step(found: ClassMatch) -> Step:
@@ -61,12 +62,18 @@ def table_steps(
         text = f"Its column of {number} starts on {long_date(starts)}, so {answers} answers. {text}"
     if base_limit.circular.document.days:
         text = f"{base_limit.circular.number} lists this day, and holds over the standing circular. {text}"
-    cell = match.column.rows[base_limit.row]
-    result = width_words(width)
-    if cell.of is not None and cell.multiple is not None and width < NO_LIMIT:
-        result = f"{cell.multiple_words}'s {dollars(width / cell.multiple)}, or {result}"
+    result = _cell_result(base_limit, match.column.number, width)
     chosen = step(text, None, f"{base_limit.circular.number}, column {match.column.number}")
     return [chosen, step(match.scale.explain(bid, ask, result), width, source)]
+
+
+@lru_cache(maxsize=1024)
+def _cell_result(base_limit: BaseLimit, column: int, width: Decimal) -> str:
+    """What a cell gives, in words, with the other column's width if it is a multiple of that."""
+    cell = base_limit.table.column(column).rows[base_limit.row]
+    if cell.of is not None and cell.multiple is not None and width < NO_LIMIT:
+        return f"{cell.multiple_words}'s {dollars(width / cell.multiple)}, or {width_words(width)}"
+    return width_words(width)
 
 
 def _why_column(match: Match, found: ClassMatch) -> str:
