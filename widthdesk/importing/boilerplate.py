@@ -1,22 +1,20 @@
 """Recognises a circular's standard sentences, which add nothing to the result."""
 
+from widthdesk.importing.courtesies import greeting_at, is_small_print, points_elsewhere, standard_sentence_at
+from widthdesk.importing.grammar import sentence_pattern
 from widthdesk.importing.phrases import (
     BANDS,
     BREAKER,
     BY_CLASS,
-    CLASSES,
     EXCHANGE,
-    MEMBERS,
-    NAME_WORD,
     RELIEF,
     SET_OUT,
-    THE,
     THIS_CIRCULAR,
     UNDER_A_BREAKER,
     UNDERLYING,
     WIDTHS,
-    sentence_pattern,
 )
+from widthdesk.importing.wording import CLASSES, MEMBERS, THE
 from widthdesk.values.text import first_full_match
 
 _TABLES_FOLLOW = (
@@ -86,15 +84,6 @@ _ABOUT_BANDS = [
     r"(?: and (?:where|when|if) hal-o is active the nbbo(?: if any)? whichever is better)?",
 ]
 
-_ADDRESS = r"\(?(?:[\w.+-]++@[\w.-]++|\(?\d{3}\)?[-.\s]?\d{3}[-.\s]\d{4})\)?"
-_WHOM = rf"(?: (?>{_ADDRESS}|(?:the|desk|of|at|or|and|call|e-?mail)\b|{NAME_WORD}))+"
-_TOPIC = rf"(?: (?:regarding|about|concerning|on) (?:(?:this |the )?{RELIEF}|{THIS_CIRCULAR}|{WIDTHS}))?"
-_HELP = rf"(?:(?:any )?questions|(?:additional|more|further) information){_TOPIC}"
-_WHOM_TO_CALL = [
-    rf"{_HELP}(?: (?:(?:should|may|can) )?(?:be (?:directed|addressed|sent)|go) to{_WHOM})?",
-    rf"(?:(?:for|with) {_HELP} )?(?:please )?(?:contact|call){_WHOM}(?: (?:for|with) {_HELP})?",
-]
-
 _REMARKS = [
     sentence_pattern(source)
     for source in (
@@ -103,11 +92,13 @@ _REMARKS = [
         *_ABOUT_RELIEF,
         *_ABOUT_BREAKERS,
         *_ABOUT_BANDS,
-        *_WHOM_TO_CALL,
     )
 ]
 
 
 def is_boilerplate(text: str) -> bool:
-    """Whether a sentence is one of the standard ones."""
-    return bool(first_full_match(_REMARKS, text))
+    """Whether a sentence is one of the standard ones, or a courtesy."""
+    courtesy = standard_sentence_at(text) or greeting_at(text)
+    if courtesy and courtesy[0] == text and not points_elsewhere(text):
+        return True
+    return bool(first_full_match(_REMARKS, text)) or is_small_print(text)

@@ -55,9 +55,6 @@ def fill_heading(reading: Reading, given: Given) -> None:
     for name, value in (("number", given.number), ("issued", given.issued)):
         if value and data.get(name) in (None, ""):
             data[name] = str(value)
-    if given.our_number and not data.get("number"):
-        data["number"] = given.our_number
-        reading.remarks.append(f"It has no number of its own. {given.our_number} is one of ours.")
     if given.sent and not data.get("issued"):
         data["issued"] = str(given.sent)
         reading.remarks.append(f"It has no date of its own. It was sent on {long_date(given.sent)}.")

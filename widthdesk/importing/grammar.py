@@ -1,4 +1,4 @@
-"""Patterns and readers for a circular's prices, symbols, numbers, dates and footnote marks."""
+"""Patterns and readers for prices, symbols, numbers, dates and footnote marks."""
 
 import re
 from datetime import date
@@ -10,10 +10,15 @@ from widthdesk.values.trading_days import Cycle
 MARKS = "*†‡⁰¹²³⁴⁵⁶⁷⁸⁹"
 MARK = rf"[{MARKS}]{{1,3}}+"
 FIGURE = r"(?:(?:[0-9]{1,3}(?:,[0-9]{3})++|[0-9]++)(?:\.[0-9]++)?+|\.[0-9]++)"
-MULTIPLE_WORDS = {"twice": "2", "double": "2", "triple": "3"}
+MULTIPLE_WORDS = {"twice": "2", "double": "2", "triple": "3", "quadruple": "4"}
 MULTIPLE_WORD = "|".join(MULTIPLE_WORDS)
 PRICE = rf"\$\s?{FIGURE}"
-SYMBOL = r"(?-i:[A-Z]{1,8}+(?:['./-][A-Z]{1,2}\b)?+[0-9]?+)(?![A-Za-z0-9])"
+# In a text that is all capitals, these would look like symbols.
+_PROSE = (
+    r"and|the|this|these|that|of|in|to|is|if|with|from|will|not|only|except|excluding|other|through|until"
+    r"|options?|class(?:es)?|symbols?|series|funds|column|wide|widths?|relief|please"
+)
+SYMBOL = rf"(?!(?i:{_PROSE})\b)(?-i:[A-Z]{{1,8}}+(?:['./-][A-Z]{{1,2}}\b)?+[0-9]?+)(?![A-Za-z0-9])"
 # In capitals, these may stand for many classes, though ALL and ANY are symbols too.
 WORD_FOR_CLASSES = (
     r"all|any|each|every|others?|rest|none|tbd"
@@ -21,7 +26,6 @@ WORD_FOR_CLASSES = (
 )
 AND = r"(?:\s*+[,;]\s*+(?:(?:and|&)\s++)?|\s++and\s++|\s*+&\s*+)"
 NUMBER = r"(?-i:(?=[A-Z._-]{0,20}\s?[0-9])[A-Z0-9]{1,20}+(?:(?:-\n?|[_.](?![0-9]\s))[A-Z0-9]{1,20}+){0,4})"
-CIRCULAR = r"(?:(?:regulatory|information)\s+)?circular\s+(?:(?:no\.?|number|\#)\s*)?"
 MONTH = rf"(?:{'|'.join(sorted(MONTHS, key=len, reverse=True))})\b\.?"
 DATE = (
     r"(?:(?:mon|tues|wednes|thurs|fri|satur|sun)day,?\s+)?"
@@ -31,10 +35,29 @@ DATE = (
 )
 CYCLE = rf"{MONTH}(?:,?\s+[0-9]{{4}})?"
 
+# Every word of every phrase. `notices/flow.py` joins two fragments that make up one of these.
+VOCABULARY: set[str] = set()
+
 
 def pattern(source: str) -> re.Pattern[str]:
     """Compiles a pattern that ignores letter case, in which a space stands for any white space."""
     return re.compile(source.replace(" ", r"\s++"), re.IGNORECASE | re.MULTILINE)
+
+
+def phrase(source: str) -> re.Pattern[str]:
+    """Compiles a pattern that ends where a word does, and adds its words to VOCABULARY.
+
+    Letter case, commas and line breaks make no difference to it.
+    """
+    words = re.findall(r"[a-z]{2,}", re.sub(r"\\.|\?P<\w+>", " ", source))
+    VOCABULARY.update(words, (word.removesuffix("s") for word in words if len(word) > 3))
+    spaced = source.replace(" ", r",?\s")
+    return re.compile(rf"(?:{spaced})(?:(?<!\w)|(?!\w))", re.IGNORECASE)
+
+
+def sentence_pattern(source: str) -> re.Pattern[str]:
+    """A phrase to `fullmatch` a sentence with, whose full stop makes no difference."""
+    return phrase(rf"(?:{source})[.:]?")
 
 
 def one_line(text: str) -> str:

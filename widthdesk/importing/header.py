@@ -1,13 +1,17 @@
 """Reads the head of a circular: its number, date, sender and subject."""
 
 import re
+from collections.abc import Callable
 
 from widthdesk.exceptions import BadValue
 from widthdesk.importing.given import NO_DATE, NO_NUMBER, fill_heading
-from widthdesk.importing.grammar import CIRCULAR, NUMBER, one_line, pattern, read_date
-from widthdesk.importing.phrases import BANDS, MEMBERS, NAME, RELIEF, THE, WIDTHS, sentence_pattern
+from widthdesk.importing.grammar import NUMBER, one_line, pattern, read_date, sentence_pattern
+from widthdesk.importing.names import is_name
+from widthdesk.importing.phrases import BANDS, CIRCULAR, RELIEF, WIDTHS
 from widthdesk.importing.result import Given
 from widthdesk.importing.scan import Scan
+from widthdesk.importing.slips import mend
+from widthdesk.importing.wording import MEMBERS
 
 _TITLE = pattern(rf"^\t*(?:(?:cboe|c2) )?{CIRCULAR}(?P<number>{NUMBER})(?=[^\S\n]*$| (?:date|to|from):)")
 _BARE_TITLE = pattern(rf"\A\s*+(?P<number>{NUMBER})$")
@@ -16,11 +20,11 @@ _FIELD = pattern(rf"(?<!\S)(?P<label>{_LABEL})\s*+(?!{_LABEL})(?P<value>[^\n]{{1
 _NAMES = {"date": "issued", "from": "issuer", "re": "subject", "subject": "subject", "effective": "effective"}
 _TOPIC = rf"(?:{WIDTHS}(?: and relief)?|{RELIEF}|{BANDS}|(?:operational )?(?:systems? )?settings)"
 _SUBJECT = sentence_pattern(rf"(?:updated |(?:changes?|updates?) to )?{_TOPIC}(?: update)?")
-_VALUES = {
-    "to": sentence_pattern(rf"{MEMBERS}(?: and {MEMBERS})?"),
-    "from": sentence_pattern(rf"{THE}{NAME}"),
-    "re": _SUBJECT,
-    "subject": _SUBJECT,
+_IS_VALID: dict[str, Callable[[str], object]] = {
+    "to": sentence_pattern(MEMBERS).fullmatch,
+    "from": lambda value: is_name(value.removeprefix("the ")),
+    "re": _SUBJECT.fullmatch,
+    "subject": _SUBJECT.fullmatch,
 }
 HEAD_LENGTH = 1500
 
@@ -70,7 +74,7 @@ def _read_field(scan: Scan, label: str, field: re.Match[str]) -> None:
         if name == "issued":
             scan.issued = day
         value = str(day)
-    elif not _VALUES[label].fullmatch(value):
+    elif not _IS_VALID[label](mend(value, scan.remark)):
         scan.flag(*field.span(), "This line of the heading was not understood, and may bear on a width.")
     if name:
         scan.data[name] = value

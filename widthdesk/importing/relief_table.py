@@ -16,7 +16,7 @@ from widthdesk.importing.grammar import (
     pattern,
     symbols_in,
 )
-from widthdesk.importing.phrases import NAME, sentence_pattern
+from widthdesk.importing.names import is_name
 from widthdesk.importing.result import Data
 from widthdesk.importing.scan import Scan
 from widthdesk.values.terms import ALL, LEAPS, NEAR
@@ -44,7 +44,6 @@ _ANY_AMOUNT = re.sub(r"\?P<\w+>", "?:", _AMOUNT)
 _AMOUNT_ALONE = pattern(_AMOUNT)
 _SYMBOL_ALONE = pattern(rf"(?P<symbol>{SYMBOL})\s?(?:{MARK})?")
 ROW_START = pattern(rf"\s*+(?:[0-9]{{1,4}}\.? {SYMBOL}|{SYMBOL}(?:{MARK})?(?:\t| {_ANY_AMOUNT}(?!\S)))")
-_NAME = sentence_pattern(rf"(?!{FIGURE}x?(?!\S)){NAME}")
 LONGEST_WRAPPED_NAME = 60
 
 
@@ -127,7 +126,7 @@ def _row_end(scan: Scan, start: int) -> int | None:
             or re.match(rf"\t*[{MARKS}\x01]|.*\t.*\t", line)
         ):
             break
-        if not _NAME.fullmatch(one_line(line)) and not _AMOUNT_ALONE.match(line):
+        if not _is_name(one_line(line)) and not _AMOUNT_ALONE.match(line):
             break
         end += 1 + len(line)
     return end
@@ -149,7 +148,7 @@ def _read_row(
         scan.flag(start, end, "This row of the relief table was not understood. Enter its relief.")
         return None
     words = {name: cells[name] for name in ("name", "dpm") if cells.get(name)}
-    if not all(map(_NAME.fullmatch, words.values())):
+    if not all(map(_is_name, words.values())):
         scan.flag(start, end, "This row of the relief table seems to say more than a name. Enter its relief.")
         return None
     spelt_out = re.match(rf"(?i)(?:the )?{re.escape(symbol['symbol'])}\w\w", words.get("name", ""))
@@ -168,6 +167,10 @@ def _read_row(
     if len(amounts) < sum(series in names for series in _SERIES_COLUMNS):
         scan.flag(start, end, "An empty cell was read as no relief, but may repeat its neighbour. Check it.")
     return row
+
+
+def _is_name(text: str) -> bool:
+    return is_name(text) and not re.match(rf"(?i){FIGURE}x?(?!\S)", text)
 
 
 def _amount_data(amount: re.Match[str]) -> Data:

@@ -14,22 +14,15 @@ from widthdesk.importing.grammar import (
     figure,
     read_cycle,
     read_date,
-)
-from widthdesk.importing.phrases import (
-    CLASSES,
-    DAY,
-    EXCHANGE,
-    RELIEF,
-    SET_OUT,
-    THE,
-    WIDTHS,
     sentence_pattern,
 )
-from widthdesk.importing.relief_phases import PHASE_LIST, phases_in, read_phases
+from widthdesk.importing.phrases import DAY, EXCHANGE, RELIEF, SET_OUT, WIDTHS
+from widthdesk.importing.relief_phases import PHASE_LIST, read_phases
 from widthdesk.importing.relief_table import ReliefRow, ReliefTable
 from widthdesk.importing.result import Data
 from widthdesk.importing.scan import Scan
 from widthdesk.importing.sentences import Sentence
+from widthdesk.importing.wording import CLASSES, THE, THROUGH, UNLESS_WITHDRAWN, phases_in
 from widthdesk.values.terms import ALL, LEAPS, NEAR, PHASES
 from widthdesk.values.text import first_full_match
 from widthdesk.values.trading_days import Through
@@ -50,13 +43,8 @@ _MULTIPLE = (
 )
 _PERIOD = (
     rf"(?:from|beginning|starting|effective)(?: on)? {DAY} (?:and )?"
-    r"(?:until (?:further notice|withdrawn)|through (?:and including )?(?:"
-    rf"(?:the close(?: of (?:business|trading))? on )?(?P<last_day>{DATE})"
-    rf"|{THE}(?P<cycle>{CYCLE}) (?:expiration(?: cycle)?|cycle)))"
-)
-_UNLESS = (
-    rf"unless (?:sooner )?withdrawn(?: by {EXCHANGE})?"
-    r"(?: (?:prior to|before) (?:that (?:time|date)|then)| sooner| earlier)?"
+    rf"(?:until (?:further notice|withdrawn)|{THROUGH} "
+    rf"(?:(?P<last_day>{DATE})|{THE}(?P<cycle>{CYCLE}) (?:expiration(?: cycle)?|cycle)))"
 )
 _SUBJECT = (
     rf"(?:(?:this|the) )?{RELIEF}(?: granted)?(?: above| below)?"
@@ -64,8 +52,8 @@ _SUBJECT = (
 )
 # `phases` takes any words, which `read_phases` must then account for.
 _TERMS = [
-    sentence_pattern(rf"{_SUBJECT}(?: (?P<phases>.+?))?? {_PERIOD}(?: {_UNLESS})?"),
-    sentence_pattern(rf"{_SUBJECT}(?: {_PERIOD})? (?P<phases>.+?)(?: {_UNLESS})?"),
+    sentence_pattern(rf"{_SUBJECT}(?: (?P<phases>.+?))?? {_PERIOD}(?: {UNLESS_WITHDRAWN})?"),
+    sentence_pattern(rf"{_SUBJECT}(?: {_PERIOD})? (?P<phases>.+?)(?: {UNLESS_WITHDRAWN})?"),
 ]
 _UNCHANGED = sentence_pattern(
     rf"(?P<phases>{PHASE_LIST}) (?:apply|applies|remains?|are|is) (?:unchanged|the same|unaffected)"

@@ -39,10 +39,9 @@ class Given:
     starts: date | None = None
     # The days on which the market is closed, which can end a cycle early.
     closures: Mapping[date, str] = field(default_factory=dict)
-    # For a source that came by mail: the day it was sent, and a number of ours. They stand in for a date
-    # and a number that nobody states. Unlike the clerk's, they are not compared with the source's own.
+    # The day on which it was mailed. It stands in for a date that nobody states, and unlike the clerk's
+    # is not compared with the source's own.
     sent: date | None = None
-    our_number: str = ""
 
     @property
     def reference_day(self) -> date | None:

@@ -6,24 +6,14 @@ from dataclasses import dataclass, field
 
 from widthdesk.documents.parts import APR, OEPW, WIDTH
 from widthdesk.importing.band_tables import TABLE_WORDS
-from widthdesk.importing.grammar import AND, NUMBER, read_date
+from widthdesk.importing.grammar import AND, NUMBER, phrase, read_date, sentence_pattern
 from widthdesk.importing.headings import COLUMN_MEMBER, LEAPS, plain_name
-from widthdesk.importing.phrases import (
-    BAND,
-    BANDS,
-    CLASSES,
-    DAY,
-    NAME_WORD,
-    SET_OUT,
-    TABLE,
-    THE,
-    THIS_CIRCULAR,
-    WIDTHS,
-    sentence_pattern,
-)
+from widthdesk.importing.names import NAME_WORD, has_ruling_word
+from widthdesk.importing.phrases import BANDS, DAY, SET_OUT, TABLE, THIS_CIRCULAR, WIDTHS
 from widthdesk.importing.result import Data
 from widthdesk.importing.scan import Scan
 from widthdesk.importing.sentences import Sentence
+from widthdesk.importing.wording import BAND, CLASSES, THE
 from widthdesk.values.text import first_full_match
 
 _FIGURES = rf"(?:{WIDTHS}|{BANDS})"
@@ -61,6 +51,8 @@ _UNCHANGED = sentence_pattern(
     rf"(?:all (?:other )?{BANDS}|{BANDS} for all other {CLASSES}) (?:will )?remains? (?:unchanged|the same)"
     r"(?: and (?:is|are) (?:provided|shown|repeated)(?: again)? for convenience)?"
 )
+# In capitals, these words would look like symbols.
+_NO_MEMBERS = phrase(rf"\b(?:{_FIGURES}(?: for)?|{THIS_CIRCULAR}|{TABLE}|(?:the|this|these) changes?)")
 _EACH_MEMBER = re.compile(rf"(?<![\w(]){_MEMBER}", re.IGNORECASE)
 
 
@@ -99,12 +91,12 @@ class StartDates:
             self.others_unchanged |= "all other" in sentence.text.lower()
             return True
         match = first_full_match(_STARTS, sentence.text)
-        if not match:
+        if not match or has_ruling_word(match["condition"] or ""):
             return False
         # Not every pattern has every group.
         found = defaultdict(str, match.groupdict(""))
         subject = found["subject"]
-        names = [plain_name(name) for name in _EACH_MEMBER.findall(subject)]
+        names = [plain_name(name) for name in _EACH_MEMBER.findall(_NO_MEMBERS.sub("", subject))]
         day = read_date(found["day"], scan.issued) if found["day"] else scan.issued
         start = StartDate(
             sentence,

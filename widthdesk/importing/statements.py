@@ -4,26 +4,34 @@ import re
 from decimal import Decimal
 
 from widthdesk.documents.parts import WIDTH
-from widthdesk.importing.grammar import CIRCULAR, CYCLE, FIGURE, NUMBER, PRICE, figure, read_cycle, read_date
+from widthdesk.importing.grammar import (
+    CYCLE,
+    FIGURE,
+    NUMBER,
+    PRICE,
+    figure,
+    read_cycle,
+    read_date,
+    sentence_pattern,
+)
+from widthdesk.importing.names import is_name
 from widthdesk.importing.phrases import (
     BANDS,
     BREAKER,
     BY_CLASS,
-    CLASSES,
+    CIRCULAR,
     DAY,
-    NAME,
     RELIEF,
-    THE,
     THIS_CIRCULAR,
     UNDER_A_BREAKER,
     UNDERLYING,
     WIDTHS,
-    sentence_pattern,
 )
 from widthdesk.importing.relief_phases import PHASE_LIST
 from widthdesk.importing.result import Data
 from widthdesk.importing.scan import Scan
 from widthdesk.importing.sentences import Sentence
+from widthdesk.importing.wording import CLASSES, EXPIRY, THE, WIDER_CONTINUES
 from widthdesk.values.dates import long_date
 from widthdesk.values.text import first_full_match
 
@@ -43,21 +51,16 @@ _REQUESTS = rf"(?:{RELIEF} requests|requests(?: for {RELIEF})?){BY_CLASS}"
 _WHERE_REQUESTS_GO = [
     sentence_pattern(
         rf"(?:{_EFFECTIVE} )?{_REQUESTS} (?:should|must) be (?:directed|sent|submitted) to {THE}"
-        rf"(?P<body>{NAME})"
+        rf"(?P<body>.+?)"
     ),
-    sentence_pattern(rf"(?:{_EFFECTIVE} )?{THE}(?P<body>{NAME}) will (?:continue to )?accept {_REQUESTS}"),
+    sentence_pattern(rf"(?:{_EFFECTIVE} )?{THE}(?P<body>.+?) will (?:continue to )?accept {_REQUESTS}"),
 ]
 _EXPLANATION = sentence_pattern(
     rf"{_REQUESTS} (?:must|should) include an explanation(?: (?:as to|of) why {THE}{RELIEF} is needed)?"
 )
 
-_EXPIRY = rf"through (?:(?:the )?{CYCLE}|an|the|that) expiration(?: period| cycle)?"
 _EARLIER_RELIEF = sentence_pattern(
-    rf"(?:(?:please )?note that )?if an? (?:particular )?{CLASSES} (?:was|has been) granted {RELIEF} "
-    rf"{_EXPIRY} "
-    rf"and (?:the|that) relief is (?:greater|wider) than {WIDTHS} (?:the|that) relief(?: granted)? "
-    rf"(?:will continue|continues) {_EXPIRY}"
-    rf"|a list of {THE}{CLASSES} (?:that (?:have been|were) )?granted {RELIEF} {_EXPIRY} "
+    rf"{WIDER_CONTINUES}|a list of {THE}{CLASSES} (?:that (?:have been|were) )?granted {RELIEF} {EXPIRY} "
     r"(?:can be found|is) at <?https?://\S+"
 )
 _CYCLE = re.compile(rf"through (?:the )?({CYCLE}) expiration", re.IGNORECASE)
@@ -99,7 +102,7 @@ def read_where_requests_go(scan: Scan, sentence: Sentence) -> bool:
         scan.data.setdefault("notes", []).append("Each relief request needs an explanation.")
         return True
     match = first_full_match(_WHERE_REQUESTS_GO, sentence.text)
-    if not match:
+    if not match or not is_name(match["body"]):
         return False
     body = scan.data["relief_requests_to"] = match["body"].rstrip(".")
     if match["day"]:

@@ -32,6 +32,38 @@ Olden Corp. (OLD) - $10.00 wide
 Questions may be sent to the Market Desk at desk@example.com.
 """
 
+FREE_TEXT = ("subject", "issuer", "relief_rule")
+# As a mail is read: the exchanges come from its text, and the date from the day that it was sent.
+BY_MAIL = {"exchanges": (), "issued": None, "sent": date(2026, 3, 2), "number": ""}
+TWO_MARKETS = """\
+Acme Options: Changes to Quarterly Quote Widths - AAA, BBB
+Markets: ACME OPTIONS, ACME JADE OPTIONS; Services: Trading, Market Data
+Number: 26-7
+Acme Options and Acme Jade Options have revised the width requirements for the issues shown below, on all \
+markets where they are listed.
+Added to the Quarterly Relief List
+Alpha Works, Inc. (AAA) - $10.00 wide
+Modified in the Quarterly Relief List
+Beta Works (BBB) - $20.00 wide [Previously $10.00 wide]
+For further details and the list of issues with relief, see the Acme Options website. Please send any \
+questions about this update to desk@example.com.
+"""
+WITH_A_PERIOD = """\
+Acme Options Notice 26-7
+Change to Opening and Intraday Quote Width Requirements for Certain Symbols
+Acme Options will increase the maximum quote width to $20 for the following symbols:
+ALPHA WORKS, INC. (AAA)
+BETA BULL 2X SHARES (BBB)
+The relief is effective from March 4 through March 31, unless withdrawn sooner. If a class was granted \
+relief that is wider than this relief, that relief continues through its end.
+Requests for relief should be sent to the Market Desk.
+"""
+ROLLOVER = """\
+Acme Options Notice 26-7
+Acme Options will maintain modified quote widths in certain classes from March 23 through June 18. There are \
+no changes to the list. The complete list is posted on our website.
+"""
+
 
 def read(source, **given):
     """Reads a PDF in this process, since starting another for it takes most of a second."""
@@ -74,3 +106,12 @@ def previous_widths(reading):
 
 def reasons(reading):
     return " ".join(unread.reason for unread in reading.unread)
+
+
+def meaning(reading):
+    """A reading's data without its free text."""
+    data = {name: value for name, value in reading.data.items() if name not in FREE_TEXT}
+    data["relief"] = [
+        entry | {"classes": [each["symbol"] for each in entry.get("classes", [])]} for entry in data["relief"]
+    ]
+    return data

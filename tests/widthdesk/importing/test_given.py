@@ -101,19 +101,19 @@ def test_relief_never_slips_onto_the_default_exchange(venue):
     assert f"It names {venue}, which no exchange on file matches" in reasons(reading)
 
 
-MAILED = {"number": "", "issued": None, "sent": date(2026, 3, 4), "our_number": "MAIL-1"}
+MAILED = {"issued": None, "sent": date(2026, 3, 4)}
 
 
-def test_a_mail_s_date_and_our_number_stand_in_for_missing_ones():
+def test_a_mail_s_date_stands_in_for_a_missing_one():
     reading = read("The width for AAA is $10 through March 31.", **MAILED)
-    assert (reading.data["number"], reading.data["issued"]) == ("MAIL-1", "2026-03-04")
+    assert reading.data["issued"] == "2026-03-04"
     assert (periods(reading), reading.unread) == ({("2026-03-04", "2026-03-31")}, [])
-    assert "MAIL-1 is one of ours" in " ".join(reading.remarks)
+    assert "It was sent on March 4, 2026" in " ".join(reading.remarks)
 
 
 @pytest.mark.parametrize("source", [LIST_OF_CHANGES, WIDTH_TEXT], ids=["notice", "circular"])
-def test_they_are_not_compared_with_the_source_s_own(source):
-    assert read(source, **MAILED) == read(source, number="", issued=None)
+def test_it_is_not_compared_with_the_source_s_own(source):
+    assert read(source, **MAILED) == read(source, issued=None)
 
 
 @pytest.mark.parametrize("source", [LIST_OF_CHANGES, WIDTH_TEXT], ids=["notice", "circular"])

@@ -232,7 +232,7 @@ def test_a_sentence_that_is_not_understood_is_quoted_alone_and_grants_nothing(se
         ("Widths are $10 in these classes: Alpha Corp Beta Inc. (BBB)", "two names"),
         ("Symbol Width ALPHA, INC. BETA WORKS (BBB) - $10", "two names"),
         ("The width for Alpha Ltd. Beta Works (BBB) is $10.", "two names"),
-        ("Superseded\nThe width for AAA is $10.", "“Superseded” was not understood"),
+        ("Superseded\nThe width for AAA is $10.", "Superseded"),
     ],
 )
 def test_a_contradiction_is_flagged(text, reason):

@@ -4,9 +4,9 @@ import re
 from dataclasses import dataclass, field
 
 from widthdesk.importing.cleaning import clean
+from widthdesk.importing.grammar import phrase
 from widthdesk.importing.notices.notice import Facts
-from widthdesk.importing.notices.parts import read_phases
-from widthdesk.importing.notices.wording import LEAPS_SERIES, NEAR_SERIES, PHASE_LIST, WIDTHS, phrase
+from widthdesk.importing.wording import LEAPS_SERIES, NEAR_SERIES, PHASE_LIST, WIDTHS, phases_in
 from widthdesk.tablefiles import Names
 from widthdesk.tablefiles.names import plain
 from widthdesk.values.terms import ALL_PHASES, LEAPS, NEAR
@@ -90,7 +90,7 @@ def read_column(heading: str, index: int = 0) -> SheetColumn:
         return SheetColumn(index, heading, kind)
     rest = " ".join(re.sub(r"(?<=[a-z])(?=[A-Z])|_", " ", rest).split())
     facts: Facts = {}
-    phases = read_phases(" ".join(found[0] for found in _PHASES.finditer(rest)))
+    phases = phases_in(" ".join(found[0] for found in _PHASES.finditer(rest)))
     if phases:
         facts["phases"] = phases
         rest = _PHASES.sub(" ", rest)

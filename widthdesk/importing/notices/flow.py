@@ -5,9 +5,9 @@ from bisect import bisect_right
 from itertools import accumulate
 
 from widthdesk.importing.cleaning import clean
-from widthdesk.importing.grammar import NUMBER, one_line, pattern
+from widthdesk.importing.grammar import NUMBER, VOCABULARY, one_line, pattern
 from widthdesk.importing.notices.notice import Notice, Passage
-from widthdesk.importing.notices.wording import VOCABULARY
+from widthdesk.importing.slips import mend
 
 _PAGE_HEAD = pattern(
     rf"(?<!\S)(?:(?P<twice>{NUMBER}) notice (?P=twice) |notice (?P<once>{NUMBER}) )?"
@@ -15,13 +15,15 @@ _PAGE_HEAD = pattern(
 )
 _MARK = re.compile(r"(?<=[\w,;])\*(?=[\s,.:;])")
 _COMMA_IN_QUOTES = re.compile(r'(?<=[A-Z]),"(?=\s)')
+# Text that was taken from a web page has a space wherever a link or bold type ended.
+_SPACE_BEFORE_STOP = re.compile(r" (?=[.,;](?!\S))")
 _FRAGMENT = re.compile(r"\b([A-Za-z]{1,20}+) (?=([a-z]{1,20}+)\b)")
 
 
 class Flow:
     """The cleaned text, with one space or line break between words.
 
-    Page heads and footnote marks are removed, and words that were split in two are joined.
+    Page heads and footnote marks are removed, words that were split in two are joined, and slips are mended.
     """
 
     def __init__(self, source: str, notice: Notice, first_line: int = 1) -> None:
@@ -32,14 +34,21 @@ class Flow:
         # If any word has a star, a line that starts with one is a footnote and not a bullet.
         # It keeps its star, so that it is not read as a sentence of the body.
         bullet = "" if marks else "* "
-        lines = {}
-        for number, line in enumerate(text.split("\n"), first_line):
-            words = one_line(line).removeprefix(bullet)
-            if words:
-                lines[number] = _FRAGMENT.sub(_mend, words)
-        self.text = "\n".join(lines.values())
-        self._numbers = list(lines)
-        self._ends = list(accumulate(len(line) + 1 for line in lines.values()))
+        lines = []
+        for line in text.split("\n"):
+            words = _SPACE_BEFORE_STOP.sub("", one_line(line).removeprefix(bullet))
+            lines.append(_FRAGMENT.sub(_joined, words))
+        lines = mend("\n".join(lines), notice.remark).split("\n")
+        filled = {number: line.strip() for number, line in enumerate(lines, first_line) if line.strip()}
+        self.text = "\n".join(filled.values())
+        self._numbers = list(filled)
+        self._ends = list(accumulate(len(line) + 1 for line in filled.values()))
+
+    def replace(self, start: int, end: int, words: str) -> None:
+        """Puts other words in a span of the flow."""
+        self.text = self.text[:start] + words + self.text[end:]
+        growth = len(words) - (end - start)
+        self._ends = [each + growth if each > start else each for each in self._ends]
 
     def passage(self, start: int, end: int) -> Passage:
         """The passage at a span of the flow, with its line numbers in the source."""
@@ -58,7 +67,7 @@ def _take_page_head(head: re.Match[str], notice: Notice) -> str:
     return " " + "\n" * head[0].count("\n")
 
 
-def _mend(pair: re.Match[str]) -> str:
+def _joined(pair: re.Match[str]) -> str:
     """Drops the space after a fragment if it and the next one make up a known word."""
     first, second = pair[1].lower(), pair[2]
     is_split = first + second in VOCABULARY and not (first in VOCABULARY and second in VOCABULARY)

@@ -3,26 +3,28 @@
 import re
 
 from widthdesk.exceptions import BadValue
-from widthdesk.importing.grammar import AND, DATE, one_line, read_date
+from widthdesk.importing.grammar import AND, DATE, one_line, phrase, read_date
+from widthdesk.importing.names import RULING_WORD
 from widthdesk.importing.notices.notice import Notice, Passage
 from widthdesk.importing.notices.parts import read_venues
-from widthdesk.importing.notices.wording import (
+from widthdesk.importing.wording import (
     DEPARTMENT,
     DOCUMENT,
     DOCUMENT_NUMBER,
     HYPHEN,
+    MEMBERS,
     URL,
     VENUE,
     VENUES,
-    phrase,
 )
 
 _TIME = r"\d\d?:\d\d(?:\s?[ap]m)?(?: [ec][sd]?t)?"
 _KIND = rf"(?:{DOCUMENT}s?|trader updates?)"
-_SERVICE = rf"(?:trading|post{HYPHEN}trade|market data|regulatory|regulation|technology|connectivity)"
-_READERS = (
-    rf"(?:(?:market )?participants|members(?: firms)?|market{HYPHEN}makers|(?:\w+ )?(?:permit )?holders)"
+_SERVICE = (
+    rf"(?:trading|post{HYPHEN}trade|market data|regulatory|regulation|technology|connectivity|listings?)"
 )
+_OTHER_MARKET = phrase(r"(?:(?!and\b|options\b)\b\w++\s){1,2}(?:equities|bonds|futures)")
+_TAG = rf"(?:(?!(?:{RULING_WORD})\b)(?-i:[A-Z][a-z]++)[^\S\n]?){{1,2}}"
 _LINE_START = r"(?<![^\n])"
 _LINE_END = r"(?![^\n])"
 
@@ -43,8 +45,11 @@ ITEMS = [
             rf"(?:source|original|url)\s?: (?P<source>{URL})",
             rf"from\s?: (?P<issuer>(?P<venues>{VENUES})(?: {DEPARTMENT})?)",
             rf"(?:markets?|exchanges?)(?: impacted)?\s?: (?P<venues>{VENUES})",
-            rf"to\s?: (?:all )?(?:{VENUE} )??{_READERS}(?:{AND}{_READERS})?",
+            rf"to\s?: {MEMBERS}",
+            rf"services?\s?: {_TAG}(?:,\s{_TAG})*+{_LINE_END}",
             rf"(?:services?|category)\s?: {_SERVICE}(?:{AND}{_SERVICE})*",
+            # An operator's name, which says nothing of which of its exchanges is meant.
+            r"(?-i:[A-Z])\w++ exchange group(?: - options markets)?(?= -|\n)",
             rf"{_KIND}(?:{AND}{_KIND})*(?!,?\s(?-i:[a-z]))",
             r"(?:subject(?: summary)?|summary|re|updated?|(?:please )?note|reminder)\s?:",
             r"(?:markets impacted|resources)\s?:",
@@ -60,7 +65,10 @@ SENDER = phrase(rf"(?P<venues>{VENUES})(?::|(?=\s-\s|\s{DATE}|\s{_KIND}|\supdate
 def read_item(item: re.Match[str], passage: Passage, notice: Notice) -> None:
     """Adds to the notice what a match of one of these patterns says. Raises BadValue."""
     found = {name: one_line(text) for name, text in item.groupdict().items() if text}
-    for venue in read_venues(found.get("venues", ""), notice):
+    for market in _OTHER_MARKET.findall(found.get("venues", "")):
+        notice.other_markets.setdefault(market, passage)
+    options_markets = _OTHER_MARKET.sub("", found.get("venues", ""))
+    for venue in read_venues(options_markets, notice):
         notice.venues.setdefault(venue, passage)
     if "issued" in found:
         if notice.grants and item.start("issued") == item.start():

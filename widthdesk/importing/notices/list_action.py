@@ -47,6 +47,8 @@ def read_action(notice: Notice, grants: list[Statement]) -> str:
         action = _suggested_action(notice, named)
         if action != ADD or (notice.has_plain_rows and any("amount" in grant.facts for grant in named)):
             notice.remark(f"{_ASSUMED[action]} {_REMEDY}")
+    if notice.attached_list and notice.has_plain_rows and action != REPLACE and not given:
+        notice.flag(notice.attached_list, "Its rows may be this full list, or not. Say which with --list.")
     if action == ADD:
         return ""
     _check_action(notice, named, action)

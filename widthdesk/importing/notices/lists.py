@@ -4,7 +4,8 @@ import re
 
 from widthdesk.documents.parts import CHANGE
 from widthdesk.exceptions import BadValue
-from widthdesk.importing.grammar import AND, one_line, symbols_in
+from widthdesk.importing.grammar import AND, one_line, phrase, symbols_in
+from widthdesk.importing.names import NAME, SHARE_KIND, TWO_NAMES, has_ruling_word, is_two_names
 from widthdesk.importing.notices.notice import (
     REMOVES,
     VENUES_FOLLOW,
@@ -15,22 +16,17 @@ from widthdesk.importing.notices.notice import (
     Statement,
 )
 from widthdesk.importing.notices.parts import read_amount, read_previous, read_venues
-from widthdesk.importing.notices.wording import (
+from widthdesk.importing.wording import (
     AMOUNT,
     CLASS_SYMBOL,
     CLASSES,
     DOCUMENT,
-    NAME,
     PREVIOUS,
-    TWO_NAMES,
+    THE,
     VENUE_ENDING,
     VENUES,
     WIDTHS,
-    is_name,
-    is_two_names,
-    phrase,
 )
-from widthdesk.importing.phrases import THE
 from widthdesk.values.series import parse_symbol
 
 GRANTS, REMOVED, CHANGED = "grants", "removed", "changed"
@@ -58,18 +54,32 @@ _HEADINGS = {
 _EARLIER_NOTICE = phrase(rf"(?:prior|previous) (?:current )?(?:{WIDTHS} )?{DOCUMENT}")
 COLUMNS = phrase(rf"{CLASSES} {WIDTHS}(?=\s(?-i:[A-Z]))")
 
+
+def _lower_case_start(group: str) -> str:
+    """Looks ahead for a name in lower case, like “acmex SE (ACMX)”, which begins as its symbol does."""
+    again = f"(?P={group})"
+    return rf"(?=(?P<{group}>(?-i:[a-z]{{2}}))(?-i:[a-z]{{3,}}+)\s(?!{again})[^$()]{{1,40}}+\({again})"
+
+
 _ITEM = rf'"?{CLASS_SYMBOL}"?'
 _FIGURE = rf"(?:\s?[-:,=]\s?|\s)(?P<amount>{AMOUNT})"
 _WAS = rf"(?:(?: -)? (?P<previous>{PREVIOUS}))?"
 # Words that go on from a row may qualify it.
-_END = r"(?![\w$%*(\[]|[.,]\d|,?\s(?:[$(\[]|\*(?![a-z])|(?!and\s)(?-i:[a-z]++)\b(?![.:]\S)))(?:,?\sand\b)?"
+_END = (
+    r"(?![\w$%*(\[]|[.,]\d|,?\s(?:[$(\[]|\*(?![a-z])"
+    rf"|(?!and\s|{_lower_case_start('next')})(?-i:[a-z]++)\b(?![.:]\S)))(?:,?\sand\b)?"
+)
 _NAMED = phrase(
-    rf"(?>(?P<name>{NAME})\s?\(\s?(?P<symbols>{CLASS_SYMBOL}(?:{AND}{CLASS_SYMBOL}){{0,5}})"
-    rf"(?:\s?\)|(?P<unclosed>)(?=\s-\s))(?:{_FIGURE})?{_WAS}){_END}"
+    rf"(?>(?P<name>{_lower_case_start('own')}(?:(?-i:[a-z]++)\b ){{1,2}}+{NAME}|{NAME}),?\s?"
+    rf"\(\s?(?P<symbols>{CLASS_SYMBOL}(?:{AND}{CLASS_SYMBOL}){{0,5}})"
+    rf"(?:\s?\)(?: {SHARE_KIND})?|(?P<unclosed>)(?=\s-\s))(?:{_FIGURE})?{_WAS}){_END}"
 )
 _PRICED = phrase(rf"(?>(?P<symbols>{_ITEM}(?:{AND}{_ITEM}){{0,50}}){_FIGURE}{_WAS}){_END}")
+# In capitals, a sentence can begin with what is also a symbol.
+_PROSE = rf"(?:for|an?|any|all|see|on|as|at|by)[^\S\n](?!{CLASS_SYMBOL})(?-i:[A-Z]{{2}})"
 _BARE = phrase(
-    rf"(?>(?P<symbols>{_ITEM}(?:{AND}{_ITEM})*+){_WAS})(?!(?:[^\S\n](?-i:[A-Z][a-z]+))?[^\S\n]{VENUE_ENDING}\b){_END}"
+    rf"(?!{_PROSE})(?>(?P<symbols>{_ITEM}(?:{AND}{_ITEM})*+){_WAS})"
+    rf"(?!(?:[^\S\n](?-i:[A-Z][a-z]+))?[^\S\n]{VENUE_ENDING}\b){_END}"
 )
 _AT_VENUE = phrase(rf"(?P<venues>{VENUES})(?: -|:) all {CLASSES}{_END}")
 
@@ -89,7 +99,7 @@ def row_at(text: str, place: int) -> re.Match[str] | None:
     if named:
         # A line of its own above a name is no part of it.
         is_two_lines = "\n" in named["name"] and text[place - 1 : place] in "\n"
-        return named if is_name(named["name"]) and not is_two_lines else None
+        return None if has_ruling_word(named["name"]) or is_two_lines else named
     return _PRICED.match(text, place)
 
 
@@ -152,6 +162,10 @@ class Lists:
         """Ends a list at a sentence. One of changed classes may go on, in a page's second column."""
         if (self.is_granting and self._rows) or self._has_removed:
             self._is_open = False
+
+    def close(self) -> None:
+        """Ends a list of any kind, so that no word in capitals is taken for one of its rows."""
+        self._is_open = False
 
     def finish(self) -> None:
         """Ends the list. If it had no row, its introduction is a statement about the whole notice."""

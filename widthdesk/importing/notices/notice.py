@@ -91,6 +91,8 @@ class Notice:
     changes_of_figure: list[tuple[StatedAmount, Decimal | None]] = field(default_factory=list)
     # Each name of an exchange, with the first passage that has it.
     venues: dict[str, Passage] = field(default_factory=dict)
+    # The same for markets in other things than options, which its letterhead names.
+    other_markets: dict[str, Passage] = field(default_factory=dict)
     # Exchanges' full names, by the short names in brackets after them.
     full_names: dict[str, str] = field(default_factory=dict)
     speaks_of_widths: bool = False
@@ -104,6 +106,8 @@ class Notice:
     keeps_wider: bool = False
     # Its sentence that the list has no changes.
     unchanged: Passage | None = None
+    # Its sentence that a full list is attached.
+    attached_list: Passage | None = None
 
     def set_field(self, name: str, value: str, passage: Passage) -> None:
         """Sets a field of the heading. If it has another value already, flags the passage instead."""

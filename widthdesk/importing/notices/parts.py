@@ -6,20 +6,23 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from widthdesk.exceptions import BadValue
+from widthdesk.importing import wording
 from widthdesk.importing.grammar import (
     AND,
     CYCLE,
     DATE,
     FIGURE,
+    MULTIPLE_WORDS,
     NUMBER,
     PRICE,
     figure,
     one_line,
+    phrase,
     read_cycle,
     read_date,
     symbols_in,
 )
-from widthdesk.importing.notices import wording
+from widthdesk.importing.names import NAME, TWO_NAMES, has_ruling_word, is_two_names
 from widthdesk.importing.notices.notice import (
     OPEN_ENDED,
     UNNAMED,
@@ -29,18 +32,20 @@ from widthdesk.importing.notices.notice import (
     StatedAmount,
     StatedClasses,
 )
-from widthdesk.importing.notices.wording import (
+from widthdesk.importing.warnings import weekday_doubt
+from widthdesk.importing.wording import (
+    AT_THE_OPEN,
+    BAND,
     CLASS_SYMBOL,
     CLASSES,
     DAY,
     HYPHEN,
-    NAME,
+    THE,
+    THROUGH,
     VENUES,
     WIDTHS,
-    phrase,
+    phases_in,
 )
-from widthdesk.importing.phrases import BAND, THE
-from widthdesk.importing.warnings import weekday_doubt
 from widthdesk.values.exchanges import MAX_EXCHANGES
 from widthdesk.values.money import money, plain
 from widthdesk.values.series import parse_symbol
@@ -72,8 +77,6 @@ _BELOW = r"(?:(?:listed|shown|named|indicated|set (?:forth|out)) )?(?:below|abov
 _IN_A_FILE = rf"(?:included|listed) in {wording.FILE}"
 _THE_LIST = r"(?:(?:from|to|on|in) )?(?:(?:the|its|their) )?(?:(?:current|existing|quarterly) ){0,2}"
 _OF_RELIEF = rf"of (?:{CLASSES} (?:with|granted) )?{wording.THE_WIDTHS}"
-_AT_THE_OPEN = r"(?:(?:at|with) the open(?:ing)?(?: of (?:business|trading))? )?"
-_THROUGH = r"(?:through|thru|to and including|(?:until|through) the close(?: of (?:business|trading))? on)"
 
 # Each kind of part. Where several match, the longest wins, and of two as long the first.
 _SOURCES = {
@@ -125,12 +128,12 @@ _SOURCES = {
         rf"|(?:as )?{_BELOW}|as follows|also|additionally|in addition|reminder:?"
         r"|please (?:note|be advised)(?: that)?"
         rf"|(?:for|of) (?:all )?market{HYPHEN}makers(?: in their (?:appointed|assigned) classes)?"
-        rf"|market{HYPHEN}makers?|on all markets where (?:they are|it is) listed(?: for trading)?"
+        rf"|market{HYPHEN}makers?"
+        r"|on (?:all )?markets where (?:(?:they|it) )?(?:is|are) listed(?: for trading)?"
         rf"|and (?:is|are) {_IN_A_FILE}|for an? {wording.WIDENED} period"
         rf"|current(?= (?:market{HYPHEN}maker )?{wording.WIDENED} )"
         r"|regardless of the (?:price of the )?bid"
-        rf"|unless (?:withdrawn|rescinded)(?: by {wording.ANY_VENUE})?"
-        r"(?: (?:before|prior to) (?:that (?:time|date)|then)| earlier| sooner)?"
+        rf"|{wording.UNLESS_WITHDRAWN}"
         r"|(?:in (?:the )?(?:maintenance|interest) of|to maintain) (?:a )?fair and orderly markets?"
         r"|(?:due to|because of|in light of) (?:(?:current|increased|high|extreme|unusual) )?(?:market )?"
         r"(?:volatility|conditions)"
@@ -141,17 +144,17 @@ _SOURCES = {
     ),
     "days": (
         rf"(?:(?:effective|from|beginning|starting|for(?: the period(?: of| from| beginning)?)?) )?(?:on )?"
-        rf"{DAY} (?:to|-) {DAY}|for the period (?:of )?{DAY} {_THROUGH} {DAY}"
-        rf"|(?:effective )?for {DAY} {_THROUGH} {DAY}"
+        rf"{DAY} (?:to|-) {DAY}|for the period (?:of )?{DAY} {THROUGH} {DAY}"
+        rf"|(?:effective )?for {DAY} {THROUGH} {DAY}"
     ),
     "day": rf"(?:effective )?(?:(?:only )?for {DAY}(?: only)?|(?:on )?{DAY} only|only on {DAY})|today",
     "on": rf"on {DAY}",
     "starts": (
         r"(?:for the period )?(?:(?:effective|beginning|starting|commencing) )?(?:(?:from|as of) )?"
-        rf"{_AT_THE_OPEN}(?:on )?{DAY}|effective immediately"
+        rf"{AT_THE_OPEN}(?:on )?{DAY}|effective immediately"
     ),
     "through": (
-        rf"(?:{_THROUGH}|(?:expir(?:e|ing)|end(?:ing)?) (?:on|after)) {THE}"
+        rf"(?:{THROUGH}|(?:expir(?:e|ing)|end(?:ing)?) (?:on|after)) {THE}"
         rf"(?:{DAY}(?: expiration(?: cycle)?)?|(?P<cycle>{CYCLE}) (?:expiration(?: cycle)?|cycle))"
     ),
     "open_ended": r"until (?:further notice|withdrawn)",
@@ -176,7 +179,6 @@ WHOSE = phrase(
 _DAY = phrase(rf"(?:today )?(?P<date>{DATE})|today|immediately")
 _ONE_CLASS = phrase(rf'(?P<name>{NAME}) \("?(?P<named>{CLASS_SYMBOL})"?\)|(?<!\w)(?P<bare>{CLASS_SYMBOL})')
 _VENUE = phrase(wording.VENUE)
-_PHASE_NAME = phrase("|".join(f"({name})" for name in wording.PHASE_NAMES))
 
 
 class Part(NamedTuple):
@@ -209,7 +211,7 @@ def facts_of(part: Part, notice: Notice) -> Facts:
         case "previous":
             return read_previous(found[0])
         case "phases":
-            return {"phases": read_phases(found[0]) or ALL_PHASES}
+            return {"phases": phases_in(found[0]) or ALL_PHASES}
         case "series":
             return {"series": _series(found[0])}
         case "classes":
@@ -238,7 +240,7 @@ def facts_of(part: Part, notice: Notice) -> Facts:
             return {"venues": VENUES_FOLLOW}
         case "also_at":
             venues = read_venues(found["venues"], notice)
-            return {"also_at": {"venues": venues, "phases": read_phases(found["phases"])}}
+            return {"also_at": {"venues": venues, "phases": phases_in(found["phases"])}}
         case "agents" if found["venues"]:
             return {"agents": read_venues(found["venues"], notice)}
     return {}
@@ -257,7 +259,7 @@ def read_amount(text: str) -> StatedAmount:
     for word in re.findall("[a-z]+", text):
         if word in wording.COUNTS:
             multiples.add(Decimal(wording.COUNTS[word]))
-        for name, count in wording.MULTIPLES.items():
+        for name, count in MULTIPLE_WORDS.items():
             # Without its last letter, “double” also begins “doubling”.
             if word.startswith(name[:-1]):
                 multiples.add(Decimal(count))
@@ -275,17 +277,6 @@ def read_previous(text: str | None) -> Facts:
     return {"previous": parse_width(figure(price[0]))} if price else {}
 
 
-def read_phases(text: str) -> tuple[str, ...]:
-    """The phases in a text that has matched PHASE_LIST."""
-    meanings = list(wording.PHASE_NAMES.values())
-    named: set[str] = set()
-    for name in _PHASE_NAME.finditer(text):
-        # The pattern has one group for each name, in the same order.
-        assert name.lastindex
-        named.update(meanings[name.lastindex - 1])
-    return tuple(phase for phase in ALL_PHASES if phase in named)
-
-
 def read_venues(text: str, notice: Notice) -> tuple[str, ...]:
     """The names in a text that has matched VENUES. Notes any short name in brackets. Raises BadValue."""
     names = []
@@ -296,6 +287,8 @@ def read_venues(text: str, notice: Notice) -> tuple[str, ...]:
             raise BadValue("This names too many exchanges. Give one notice at a time.")
         if short:
             notice.full_names[short.strip('")').removeprefix('the "')] = name
+        if name in names:
+            raise BadValue(f"This names {name} twice, so another exchange may be meant. Check it.")
         names.append(name)
     return tuple(names)
 
@@ -308,7 +301,7 @@ def read_rule(text: str) -> str:
 
 def _check_name(name: str) -> str:
     """Returns the name on one line. Raises BadValue if it has a word that may bear on a width."""
-    if not wording.is_name(name):
+    if has_ruling_word(name):
         raise BadValue(
             f"{quoted(one_line(name))} stands for a name, but has a word that may bear on a width."
         )
@@ -324,8 +317,8 @@ def _classes(match: re.Match[str], every: bool = False) -> StatedClasses:
         name = _check_name(one["name"] or "")
         if re.search(rf"\b[A-Z]+{AND}(?!INC|LTD|LLC|CO\b)\w", name):
             raise BadValue(f"{quoted(name)} may be one name or several classes. Check it.")
-        if wording.is_two_names(name):
-            raise BadValue(wording.TWO_NAMES)
+        if is_two_names(name):
+            raise BadValue(TWO_NAMES)
         named.append((parse_symbol(one["named"] or one["bare"]), name))
     return StatedClasses(tuple(named), every)
 

@@ -6,7 +6,8 @@ from decimal import Decimal
 
 from widthdesk.documents.parts import REPLACE, ROLL_OVER
 from widthdesk.exceptions import BadValue
-from widthdesk.importing.grammar import DATE, PRICE, figure, read_date
+from widthdesk.importing import courtesies, slips
+from widthdesk.importing.grammar import DATE, PRICE, figure, phrase, read_date
 from widthdesk.importing.notices import boilerplate, letterhead, lists, sentences
 from widthdesk.importing.notices.flow import Flow
 from widthdesk.importing.notices.notice import REMOVES, UNNAMED, Facts, Notice, Passage, Statement
@@ -17,22 +18,25 @@ from widthdesk.importing.notices.parts import (
     facts_of,
     part_at,
     read_amount,
-    read_phases,
     read_rule,
 )
 from widthdesk.importing.notices.sentences import TOPICS, VERBS, has_kind
 from widthdesk.importing.notices.tiers import TIERS, read_tiers
 from widthdesk.importing.notices.venues import names_an_exchange
-from widthdesk.importing.notices.wording import CLASSES, LABEL, MULTIPLE, PHASE_LIST, URL, WIDTHS, phrase
-from widthdesk.importing.phrases import THE
-from widthdesk.importing.result import NOT_UNDERSTOOD
+from widthdesk.importing.result import NOT_UNDERSTOOD, Reading
+from widthdesk.importing.wording import CLASSES, LABEL, MULTIPLE, PHASE_LIST, THE, URL, WIDTHS, phases_in
 
 MOST_PARTS = 60
+# In characters, as a rule.
+LONGEST_PART = 60
+# Trying every word in every gap is slow, and a notice with more slips needs a clerk anyway.
+MOST_REWORDINGS = 4
 # A line that is shorter was not wrapped.
 SHORT_LINE = 30
 _BETWEEN = re.compile(r"[\s,;.:-]*+")
 _GAP = re.compile(r"[\s,]*+")
 _STOP = re.compile(r" ?[.:](?!\S)|\Z|(?=\n[A-Z])")
+_LINE = re.compile(r".{1,200}+$", re.MULTILINE)
 _WORD = re.compile(r"(?<=\s)\S")
 _FULL_STOP = re.compile(r"(?<!\bInc)(?<!\bINC)(?<!\bCo)(?<!\bCorp)(?<!\bLtd)(?<!\bNo)[.!?][\")]?\s$")
 _OPENING_PARTS = {"agents", "aside", "rule", "on", "starts", "day", "days"}
@@ -43,7 +47,7 @@ _OPENERS = [re.compile(r"(?:The|This|For|Please|Effective)\b|\*"), *letterhead.I
 _FIELDS = {
     phrase(rf"(?:multiplier|{WIDTHS})\s?:\s"): ("amount",),
     phrase(r"(?:time|phases?|session)\s?:\s"): ("phases",),
-    phrase(rf"(?:issue )?{CLASSES}(?:\(s\))?\s?:\s"): ("every", "classes"),
+    phrase(rf"(?:issue )?{CLASSES}\s?:\s"): ("every", "classes"),
     phrase(r"(?:effective|start)(?: date)?\s?:\s"): ("days", "day", "starts"),
     phrase(r"reason\s?:\s"): ("aside",),
 }
@@ -59,6 +63,7 @@ _STACKS = phrase(
     rf"(?:will be|is|are) (?:also )?(?P<multiple>{MULTIPLE})"
     rf"(?: the (?:listed|stated) {WIDTHS}| the {WIDTHS} (?:listed|stated)(?: in each (?:chart|table))?)?[.:]"
 )
+_FULL_LIST_ATTACHED = re.compile(r"(?is)(?=.*\battached\b).*\b(?:full|complete)\b")
 _STRAY_TIERS = "It is not clear what these tiers are for. Enter them as relief, or as a standing table."
 # Why a passage was not understood, by the words in it.
 _CAUSES = {
@@ -87,23 +92,60 @@ class Passages:
         self.notice = notice
         self.lists = lists.Lists(notice)
         self._after_row = False
+        self._after_courtesy = False
+        self._tries_left = MOST_REWORDINGS
         # The phases of the heading that the sentences stand under.
         self._section: tuple[str, ...] = ()
 
     def read(self, source: str, first_line: int = 1) -> None:
         self.flow = Flow(source, self.notice, first_line)
-        self.text = text = self.flow.text
-        dated = letterhead.DATED.search(text)
+        self.text = self.flow.text
+        dated = letterhead.DATED.search(self.text)
         if dated:
             with suppress(BadValue):  # It is flagged in its place.
                 self.notice.issued = read_date(dated["issued"], self.notice.given.reference_day)
-        place = _skip(_BETWEEN, text, 0)
-        while place < len(text):
+        place = _skip(_BETWEEN, self.text, 0)
+        while place < len(self.text):
             try:
                 place = self._read_passage(place)
             except BadValue as error:
-                place = self._flag(place, str(error))
-            place = _skip(_BETWEEN, text, place)
+                if str(error) != NOT_UNDERSTOOD or not self._reword(place):
+                    place = self._flag(place, str(error))
+            place = _skip(_BETWEEN, self.text, place)
+
+    def _reword(self, place: int) -> bool:
+        """Mends the passage at the place, if with a plain word more or less all of it is understood."""
+        written = self.text[place : self._passage_end(place)].rstrip()
+        parts = [part for part in self._parts(place) if part.match.end() <= place + len(written)]
+        # The slip is in the last part that was found or in the next, unless the sentence is a standard one.
+        start, end = parts[-1].match.span() if parts else (place, place)
+        if not (self._tries_left and self.text[end : place + len(written)].strip(".: ")):
+            return False
+        self._tries_left -= 1
+        for gap, reworded in slips.rewordings(written):
+            is_likely = start <= place + gap <= end + LONGEST_PART
+            if (is_likely or boilerplate.is_standard(reworded)) and self._understands(reworded):
+                self.flow.replace(place + gap, place + len(written), reworded[gap:])
+                self.text = self.flow.text
+                self.notice.remark(slips.slip_remark(written, reworded))
+                return True
+        return False
+
+    def _understands(self, text: str) -> bool:
+        """Whether a text by itself would be read with nothing to list. The notice is not touched."""
+        notice = self.notice
+        trial = Passages(
+            Notice(notice.given, Reading({}, text), notice.issued, full_names=dict(notice.full_names))
+        )
+        trial.flow = self.flow
+        trial.text = text
+        place = 0
+        try:
+            while place < len(text):
+                place = _skip(_BETWEEN, text, trial._read_passage(place))
+        except BadValue:
+            return False
+        return not trial.notice.reading.unread
 
     def _read_passage(self, place: int) -> int:
         """Tries each kind of passage in turn. Raises BadValue if none fits."""
@@ -112,7 +154,7 @@ class Passages:
             self.notice.speaks_of_widths |= "bid" in tiers[0].lower()
             self.notice.flag(self._passage(tiers), _STRAY_TIERS)
             return tiers.end()
-        end = self._read_letterhead(place) or self._read_list(place)
+        end = self._read_letterhead(place) or self._read_greeting(place) or self._read_list(place)
         if end:
             return end
         readers = (
@@ -127,8 +169,9 @@ class Passages:
             if end:
                 self.lists.interrupt()
                 self._after_row = False
+                self._after_courtesy = read == self._read_boilerplate
                 return end
-        end = self._read_letterhead(place, [letterhead.SENDER])
+        end = self._read_footer(place) or self._read_letterhead(place, [letterhead.SENDER])
         if end:
             return end
         raise BadValue(NOT_UNDERSTOOD)
@@ -150,11 +193,31 @@ class Passages:
         letterhead.read_item(item, self._passage(item), self.notice)
         return item.end()
 
+    def _read_greeting(self, place: int) -> int | None:
+        greeting = courtesies.greeting_at(self.text, place)
+        return self._pass_over(greeting.end()) if greeting else None
+
+    def _read_footer(self, place: int) -> int | None:
+        """Reads a sentence of small print, or a line of the signature that follows a courtesy."""
+        if self._after_courtesy:
+            line = _LINE.match(self.text, place)
+            if line and courtesies.is_signature(line[0]):
+                return self._pass_over(line.end())
+        end = self._passage_end(place)
+        return self._pass_over(end) if courtesies.is_small_print(self.text[place:end]) else None
+
+    def _pass_over(self, end: int) -> int:
+        self.notice.remark("A greeting, a signature or small print was passed over.")
+        self.lists.close()
+        self._after_courtesy = True
+        return end
+
     def _read_list(self, place: int) -> int | None:
         """Reads a list's heading, the headings of its columns, or one of its rows."""
         end = self._read_list_heading(place) or self._read_columns(place) or self._read_row(place)
         if end:
             self._after_row = True
+            self._after_courtesy = False
         return end
 
     def _read_list_heading(self, place: int) -> int | None:
@@ -187,7 +250,7 @@ class Passages:
         """Reads a label with its value, as in “Multiplier: 2X”, or a heading that names phases."""
         section = _SECTION.match(self.text, place)
         if section:
-            self._section = read_phases(section[0])
+            self._section = phases_in(section[0])
             return section.end()
         end_date = _END_DATE.match(self.text, place)
         if end_date:
@@ -207,27 +270,26 @@ class Passages:
         return None
 
     def _read_boilerplate(self, place: int) -> int | None:
-        citation = boilerplate.CITATION.match(self.text, place)
-        if citation:
-            self.notice.reading.data.setdefault("relief_rule", read_rule(citation["rule"]))
-            return citation.end()
-        pointer = self._first_match(boilerplate.POINTERS, place)
-        if pointer:
-            self.notice.points_elsewhere = True
-            return pointer.end()
+        standard = courtesies.standard_sentence_at(self.text, place)
+        if standard:
+            if standard["rule"]:
+                self.notice.reading.data.setdefault("relief_rule", read_rule(standard["rule"]))
+            elif courtesies.points_elsewhere(standard[0]):
+                self.notice.points_elsewhere = True
+            if _FULL_LIST_ATTACHED.match(standard[0]):
+                self.notice.attached_list = self._passage(standard)
+            return standard.end()
         remark = self._first_match(boilerplate.REMARKS, place)
         return remark.end() if remark else None
 
     def _read_list_promise(self, place: int) -> int | None:
         """Reads a standard sentence on what becomes of the relief that was granted before."""
-        found = self._first_match(
-            [*boilerplate.REPLACES, *boilerplate.KEEPS_WIDER, boilerplate.UNCHANGED], place
-        )
+        found = self._first_match(boilerplate.PROMISES, place)
         if not found:
             return None
-        if found.re in boilerplate.REPLACES:
+        if found.re is boilerplate.REPLACES:
             self.notice.add_general({"list": REPLACE}, self._passage(found))
-        elif found.re in boilerplate.KEEPS_WIDER:
+        elif found.re is boilerplate.KEEPS_WIDER:
             self.notice.keeps_wider = True
         else:
             self.notice.unchanged = self._passage(found)
@@ -270,6 +332,10 @@ class Passages:
                 break
             # What is on a sentence's own line belongs to it.
             may_end = not has_kind(parts, VERBS) or (self.text[place - 1] == "\n" and part.kind == "classes")
+            # In capitals, “WIDTHS ARE $10” has no row for the class ARE.
+            in_capitals = parts and self.text[parts[-1].match.start() : place].isupper()
+            if in_capitals and part.kind in {"verb", "amount"}:
+                may_end = self.text[place - 1] == "\n"
             if parts and may_end and self._starts_structure(place):
                 break
             parts.append(part)
@@ -279,6 +345,10 @@ class Passages:
     def _part_at(self, place: int, before: list[Part]) -> Part | None:
         """The next part. Names before “widths” are taken for exchanges only if one of them is known."""
         part = part_at(self.text, place)
+        # “BOX has established …” names an exchange, though it could be a symbol.
+        agents = PATTERNS["agents"].match(self.text, place)
+        if agents and part and part.match[0] == agents[0] and names_an_exchange(agents[0], self.notice):
+            return Part("agents", agents)
         whose = WHOSE.match(self.text, place)
         if not whose:
             return part
@@ -372,9 +442,8 @@ class Passages:
                 self.notice.venues.setdefault(venue, passage)
 
     def _flag(self, place: int, reason: str) -> int:
-        """Flags the text up to where another sentence, row or heading starts, and returns that place."""
-        word_starts = (word.start() for word in _WORD.finditer(self.text, place + 1))
-        end = next((start for start in word_starts if self._starts_passage(start)), len(self.text))
+        """Flags the passage at the place, and returns where it ends."""
+        end = self._passage_end(place)
         passage = self.flow.passage(place, end)
         if reason == NOT_UNDERSTOOD:
             self.notice.flag(passage, _likely_cause(passage.text), teachable=True)
@@ -383,6 +452,11 @@ class Passages:
         if passage.text.endswith(":") and " " in passage.text:
             self.lists.start_at_sentence({}, passage)
         return end
+
+    def _passage_end(self, place: int) -> int:
+        """Where the next sentence, row or heading starts."""
+        word_starts = (word.start() for word in _WORD.finditer(self.text, place + 1))
+        return next((start for start in word_starts if self._starts_passage(start)), len(self.text))
 
     def _starts_passage(self, place: int) -> bool:
         """Whether reading can resume at this word, after text that was not understood."""

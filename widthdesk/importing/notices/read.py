@@ -14,8 +14,8 @@ from widthdesk.importing.notices.passages import Passages
 from widthdesk.importing.notices.relief import read_relief
 from widthdesk.importing.notices.sheet import delimited_rows, read_sheet
 from widthdesk.importing.notices.venues import read_exchanges
-from widthdesk.importing.notices.wording import ANY_AMOUNT
 from widthdesk.importing.result import Data, Given, Reading, refusal
+from widthdesk.importing.wording import ANY_AMOUNT
 from widthdesk.tablefiles import Row, open_table
 from widthdesk.tablefiles.lists import MOST_BYTES, MOST_ROWS
 from widthdesk.values.text import listed, quoted, some_of

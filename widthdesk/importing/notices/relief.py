@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import Any
 
 from widthdesk.documents.parts import CHANGE, FULL_LISTS, ROLL_OVER
-from widthdesk.importing.grammar import figure
+from widthdesk.importing.grammar import figure, phrase
 from widthdesk.importing.notices import periods
 from widthdesk.importing.notices.entries import relief_entries
 from widthdesk.importing.notices.list_action import list_fields, read_action
@@ -20,8 +20,8 @@ from widthdesk.importing.notices.notice import (
 )
 from widthdesk.importing.notices.sentences import fact_name
 from widthdesk.importing.notices.venues import place_grants
-from widthdesk.importing.notices.wording import ANY_AMOUNT, PRICE_AND_MULTIPLE, phrase
 from widthdesk.importing.result import Data
+from widthdesk.importing.wording import ANY_AMOUNT, PRICE_AND_MULTIPLE
 from widthdesk.values.money import dollars
 from widthdesk.values.terms import ALL, ALL_PHASES, OPENING
 from widthdesk.values.text import listed, some_of

@@ -42,6 +42,8 @@ def read_title(parts: list[Part], notice: Notice) -> Facts:
     if has_kind(parts, {"and", "also_at", "current", "changes"}):
         raise BadValue(NOT_UNDERSTOOD)
     facts = _gather(parts, notice)
+    if "previous" in facts and "amount" not in facts:
+        raise BadValue(NOT_UNDERSTOOD)
     if _says(parts, r"changes? to", {"aside"}):
         facts["verb"] = SETS
     elif has_kind(parts, {"full_list"}):

@@ -6,16 +6,16 @@ from itertools import groupby, zip_longest
 
 from widthdesk.exceptions import BadValue
 from widthdesk.importing.cleaning import clean
-from widthdesk.importing.grammar import one_line
+from widthdesk.importing.grammar import one_line, phrase
 from widthdesk.importing.notices import columns, term_words
 from widthdesk.importing.notices.columns import AMOUNT, NAME, PREVIOUS, STARTS, SYMBOL, THROUGH, SheetColumn
 from widthdesk.importing.notices.notice import OPEN_ENDED, Facts, Passage, StatedAmount, StatedClasses
 from widthdesk.importing.notices.parts import PATTERNS, read_amount
 from widthdesk.importing.notices.passages import Passages
 from widthdesk.importing.notices.spelling import respell
-from widthdesk.importing.notices.wording import AMOUNT as AMOUNT_WORDS
-from widthdesk.importing.notices.wording import NOT_A_SYMBOL, phrase
 from widthdesk.importing.result import refusal
+from widthdesk.importing.wording import AMOUNT as AMOUNT_WORDS
+from widthdesk.importing.wording import NOT_A_SYMBOL
 from widthdesk.tablefiles import Row
 from widthdesk.tablefiles.delimited import SEPARATORS
 from widthdesk.tablefiles.formulas import from_text

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from itertools import combinations, product
 
 from widthdesk.exceptions import BadValue
-from widthdesk.importing.grammar import PRICE, one_line
+from widthdesk.importing.grammar import PRICE, one_line, phrase
 from widthdesk.importing.notices.notice import Facts, StatedAmount
 from widthdesk.importing.notices.parts import read_amount
-from widthdesk.importing.notices.wording import AMOUNT, phrase
+from widthdesk.importing.wording import AMOUNT
 from widthdesk.values.pasted_tiers import parse_tiers
 from widthdesk.values.terms import ALL_PHASES, BAND_TABLES, SERIES_WORDS, WIDTH, Term
 from widthdesk.values.text import quoted

@@ -2,9 +2,9 @@
 
 import re
 
-from widthdesk.importing.grammar import FIGURE, one_line
+from widthdesk.importing.grammar import FIGURE, one_line, phrase
 from widthdesk.importing.notices.notice import StatedAmount
-from widthdesk.importing.notices.wording import WIDTHS, phrase
+from widthdesk.importing.wording import WIDTHS
 from widthdesk.values.pasted_tiers import AFTER_PRICE, MAY_BE, parse_tiers
 
 # These only tell where a tier ends. What they mean together is for `parse_tiers` to accept or refuse.

@@ -8,6 +8,7 @@ from collections.abc import Mapping
 
 from widthdesk.importing.grammar import AND, one_line
 from widthdesk.importing.notices.notice import VENUES_FOLLOW, Notice, Statement
+from widthdesk.importing.slips import respell
 from widthdesk.values.text import listed
 
 _GENERIC = {"the", "options", "exchange", "exchanges", "market", "markets", "llc", "inc"}
@@ -18,6 +19,7 @@ def read_exchanges(notice: Notice) -> tuple[str, ...]:
     given = notice.given
     in_body = _venues_in_body(notice)
     _check_names(notice)
+    _check_other_markets(notice, in_body)
     codes = {venue: _code(venue, notice) for venue in in_body or notice.venues}
     found = tuple(dict.fromkeys(code for code in codes.values() if code))
     if given.exchanges:
@@ -142,9 +144,20 @@ def _check_names(notice: Notice) -> None:
             notice.flag(notice.venues.pop(venue), reason)
 
 
+def _check_other_markets(notice: Notice, in_body: list[str]) -> None:
+    """Flags a tag such as “Acme Equities”, unless the body says outright that it is for options markets."""
+    is_for_options = any("options" in venue.lower() for venue in in_body)
+    for market, passage in notice.other_markets.items():
+        if is_for_options:
+            notice.remark(f"Its heading names {market}, but its text names {listed(in_body)}, which counts.")
+        else:
+            notice.flag(passage, f"{market} is no options market. Check whose relief this is.")
+
+
 def name_words(name: str) -> tuple[str, ...]:
-    """The distinctive words of a name, in lower case."""
-    return tuple(word for word in re.findall(r"[a-z0-9]+", name.lower()) if word not in _GENERIC)
+    """The distinctive words of a name, in lower case and each once."""
+    words = re.findall(r"[a-z0-9]+", name.lower())
+    return tuple(dict.fromkeys(word for word in words if word not in _GENERIC))
 
 
 def _full_name(venue: str, notice: Notice) -> str:
@@ -170,12 +183,15 @@ def _code(venue: str, notice: Notice) -> str:
 
 def match_exchange(venue: str, names: Mapping[str, str]) -> str:
     """The code of the one exchange that best matches a venue, or "". `names` has their names by code."""
-    words = name_words(venue)
+    known = sorted({word for name in names.values() for word in name_words(name)})
+    words = tuple(respell(word, known) for word in name_words(venue))
     ranked = [
         [code for code in names if "".join(words) == "".join(name_words(code))],
         [code for code, name in names.items() if words == name_words(name)],
         # An operator's name comes first and is shared by its exchanges, so only the last word can be a code.
         [code for code, name in names.items() if words[-1:] in (name_words(code), name_words(name))],
         [code for code, name in names.items() if len(words) > 1 and set(words) < set(name_words(name))],
+        # Without the operator's name.
+        [code for code, name in names.items() if words and words == name_words(name)[1:]],
     ]
     return next((codes[0] for codes in ranked if len(codes) == 1), "")

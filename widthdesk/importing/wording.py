@@ -1,26 +1,9 @@
-"""The phrases of a notice, from which its patterns are built."""
+"""The phrases that circulars and notices have in common, from which both readers build their patterns."""
 
-import re
+from widthdesk.importing.grammar import AND, CYCLE, DATE, FIGURE, MONTH, NUMBER, PRICE, SYMBOL, phrase
+from widthdesk.values.terms import ALL_PHASES, ELECTRONIC, OPEN_OUTCRY, OPENING, REOPENING
 
-from widthdesk.importing.grammar import AND, DATE, FIGURE, MONTH, NUMBER, PRICE, SYMBOL
-from widthdesk.importing.phrases import RULING_WORD, THE
-from widthdesk.values.terms import ELECTRONIC, OPEN_OUTCRY, OPENING, REOPENING
-
-# Every word of every pattern. `flow.py` joins two fragments that make up one of these.
-VOCABULARY: set[str] = set()
-
-
-def phrase(source: str) -> re.Pattern[str]:
-    """Compiles a pattern that ends where a word does, and adds its words to VOCABULARY.
-
-    Letter case, commas and line breaks make no difference to it.
-    """
-    words = re.findall(r"[a-z]{2,}", re.sub(r"\\.|\?P<\w+>", " ", source))
-    VOCABULARY.update(words, (word.removesuffix("s") for word in words if len(word) > 3))
-    spaced = source.replace(" ", r",?\s")
-    return re.compile(rf"(?:{spaced})(?:(?<!\w)|(?!\w))", re.IGNORECASE)
-
-
+THE = r"(?:the )?"
 HYPHEN = r"(?:\s?[-/]\s?|\s)"
 URL = r"(?:https?://|www\.)(?:\S|(?<=-)\n(?-i:(?=[a-z])))*[^\s.,;]"
 LABEL = (
@@ -43,6 +26,7 @@ WIDTHS = (
 WIDENED = r"(?:modified|expanded|extended|widened|wider|revised|updated|new|temporary)"
 THE_WIDTHS = rf"(?:(?:the|these|this|such|below|above|{WIDENED}) ){{0,3}}{WIDTHS}"
 CLASSES = r"(?:(?:options?|underlying) )?(?:symbols?|class(?:es)?|issues?|tickers?|products?)"
+BAND = r"(?:apr|oepw|acceptable price range(?: \(apr\))?|opening exchange prescribed width(?: \(oepw\))?)"
 
 COUNTS = {
     "two": 2,
@@ -56,7 +40,6 @@ COUNTS = {
     "ten": 10,
     "twenty": 20,
 }
-MULTIPLES = {"twice": 2, "double": 2, "triple": 3, "quadruple": 4}
 MULTIPLIED = r"(?:doubled?|tripled?|quadrupled?)"
 MULTIPLE = (
     rf"(?:(?:{FIGURE}|(?:{'|'.join(COUNTS)})(?: \({FIGURE}\))?)\s?(?:x|times)|twice|{MULTIPLIED}"
@@ -68,31 +51,25 @@ AMOUNT = (
     rf"(?:(?:{PRICE}(?:(?:{HYPHEN}wide)? \({FIGURE}x\))?|{MULTIPLE})(?:{HYPHEN}wide)?|no limit|unlimited)"
 )
 _WAS = rf"(?:previously|formerly|was|(?:up |down )?from):?\s?{AMOUNT}"
-PREVIOUS = rf"(?:[\[(]\s?{_WAS}\s?[\])]|{_WAS})"
+PREVIOUS = rf"(?:[\[(]\s?{_WAS}(?:\s?[\])])?|{_WAS})"
 
+OPEN = r"open(?:ing)?(?: process| rotations?)?"
+OUTCRY = rf"open{HYPHEN}outcry"
+INTRADAY = rf"intra{HYPHEN}?day"
 PHASE_NAMES = {
     rf"re{HYPHEN}?openings?(?: process| rotations?)?": (REOPENING,),
-    rf"open{HYPHEN}outcry": (OPEN_OUTCRY,),
-    r"(?:electronic\sopening|open(?:ing)?)(?: process| rotations?)?": (OPENING,),
-    rf"electronic\sintra{HYPHEN}?day|(?:intra{HYPHEN}?day )?electronic(?:ally)?": (ELECTRONIC,),
-    rf"intra{HYPHEN}?day": (OPEN_OUTCRY, ELECTRONIC),
+    OUTCRY: (OPEN_OUTCRY,),
+    rf"(?:electronic\s(?=opening))?{OPEN}": (OPENING,),
+    rf"electronic\s{INTRADAY}|(?:{INTRADAY} )?electronic(?:ally)?": (ELECTRONIC,),
+    INTRADAY: (OPEN_OUTCRY, ELECTRONIC),
 }
 _PHASE = rf"(?:(?:at|during|in|for|on|to) )?(?:an? |the )?(?:{'|'.join(PHASE_NAMES)})(?: trading| quotes)?"
 PHASE_LIST = rf"(?:both )?{_PHASE}(?:(?:{AND}|\s?/\s?){_PHASE}){{0,3}}"
 NEAR_SERIES = rf"(?:(?:near|short){HYPHEN}term|(?:non|excluding|except(?: for)?){HYPHEN}leaps)"
 LEAPS_SERIES = rf"(?:leaps?|long{HYPHEN}(?:term|dated))"
 
-# Words that may bear on a width. A name can be any words, so it is accepted only if it has none of these.
-_RULING = re.compile(
-    rf"\b(?:{RULING_WORD}|previous(?:ly)?|former(?:ly)?|terminat(?:ed|ion)|(?:reduc|decreas|delist|revert)\w+"
-    r"|re-?opening|added|modified|draft|symbols?|standard(?= width| quote))\b",
-    re.IGNORECASE,
-)
-_HARMLESS = re.compile(r"(?i:series) [A-Z]\b|^(?i:electronic)(?= \w)")
 NOT_A_SYMBOL = r"(?:the|and|leaps|puts|calls|not|only|except|others?|none|tbd|totals?|weeklys?|etfs|n/a)\b"
 CLASS_SYMBOL = rf"(?!{NOT_A_SYMBOL}|{LABEL}|[a-z]{{7}}){SYMBOL}(?!@)"
-_NAME_WORD = r"(?!(?:through|effective|beginning)\s)(?-i:[a-z]{0,3}[A-Z0-9&])[\w&.'/+!-]{0,40}+"
-NAME = rf"(?![\d.]++\s){_NAME_WORD}(?: (?:{_NAME_WORD}|(?-i:of|and|the|de|plc)\b\.?|-(?=\s))){{0,15}}+"
 
 VENUE_ENDING = (
     r"(?:options|exchanges?|markets?(?! makers| participants)|llc|inc\b(?:\.(?=,|\s(?-i:[a-z(])))?)"
@@ -100,7 +77,7 @@ VENUE_ENDING = (
 _VENUE_WORD = (
     rf"(?!(?:{VENUE_ENDING}|the|this|and|for|please|all|market|regulatory|regulation|trading|rules?|notice|circular"
     rf"|alert|effective|beginning|through|members|participants|quotes?|widths?|relief|bid"
-    rf"|option|weekly|monthly|quarterly|open(?:ing)?|intra{HYPHEN}?day)\b"
+    rf"|option|weekly|monthly|quarterly|open(?:ing)?|{INTRADAY})\b"
     rf"|{MONTH}\s\d|\w+day\b|{LABEL})"
     r"(?-i:[A-Z])[a-z0-9]{1,20}+"
 )
@@ -110,6 +87,11 @@ VENUE = (
 )
 VENUES = rf"{THE}{VENUE}(?:{AND}{THE}{VENUE}){{0,9}}"
 ANY_VENUE = rf"(?:the exchanges?|{VENUES})"
+_MEMBER = (
+    rf"(?:(?:market )?participants|members(?: firms|hip)?|market{HYPHEN}makers|traders|tphs"
+    r"|(?:\w+ )?(?:permit )?holders)"
+)
+MEMBERS = rf"(?:all )?(?:{VENUES} )??{_MEMBER}(?:{AND}{_MEMBER})?"
 DEPARTMENT = r"(?:regulatory|regulation)(?: department)?"
 
 _RULE = (
@@ -117,26 +99,38 @@ _RULE = (
 )
 RULES = rf"(?P<rule>{_RULE}(?:{AND}{_RULE}){{0,5}})"
 DOCUMENT = r"(?:(?:options|regulatory|information|trading) ){0,2}(?:circular|notice|alert|bulletin)"
-DOCUMENT_NUMBER = rf"(?:(?:no\.?|number):?\s|#\s?)?(?P<number>{NUMBER}(?:\s-\s\d{{1,3}}\b)?)"
+NUMBER_SIGN = r"(?:(?:no\.?|number):?\s|#\s?)?"
+DOCUMENT_NUMBER = rf"{NUMBER_SIGN}(?P<number>{NUMBER}(?:\s-\s\d{{1,3}}\b)?)"
 DAY = rf"(?:{THE}(?:trade|trading) (?:dates?|days?) (?:of )?)?(?:{DATE}|today(?: {DATE})?)"
-
+AT_THE_OPEN = r"(?:(?:(?:at|with) )?the open(?:ing)?(?: of (?:business|trading))? )?"
+_THE_CLOSE = r"the close(?: of (?:business|trading))? on"
+THROUGH = rf"(?:(?:(?:through|to) and including|through|thru)(?: {_THE_CLOSE})?|until {_THE_CLOSE})"
+UNLESS_WITHDRAWN = (
+    rf"unless (?:sooner )?(?:withdrawn|rescinded)(?: by {ANY_VENUE})?"
+    r"(?: (?:before|prior to) (?:that (?:time|date)|then)| earlier| sooner)?"
+)
+EXPIRY = rf"(?:through|until) (?:{THE}{CYCLE}|an|the|that|its) (?:expiration(?: period| cycle)?|end)"
+_IF_WIDER = (
+    rf"if an? (?:particular )?{CLASSES} (?:was|has been) granted {WIDTHS}(?: {EXPIRY})? "
+    rf"(?:and (?:that )?{THE_WIDTHS}|that) is (?:greater|wider) than (?:the current )?{THE_WIDTHS} "
+    rf"(?:that|the) {WIDTHS}(?: granted)?"
+)
+_ANY_WIDER = rf"(?:any )?(?:wider|greater) {WIDTHS}(?: (?:already|previously) granted)?"
+WIDER_CONTINUES = (
+    rf"(?:(?:please )?note (?:that )?)?(?:{_IF_WIDER}|{_ANY_WIDER}) "
+    rf"(?:will )?(?:continues?|remains? in effect) {EXPIRY}"
+)
 
 ANY_AMOUNT = phrase(rf"(?<!\w){AMOUNT}")
-
-_LEGAL_ENDING = r"(?:inc(?:orporated)?|corp(?:oration)?|ltd|limited|llc|plc|l\.?p|n\.v|s\.a|etf)\b"
-_RUN_TOGETHER = re.compile(
-    rf"\S\s{_LEGAL_ENDING}\.?,?\s(?!{_LEGAL_ENDING}|(?:class|cl|series|of|ad[rs]|american depositary|common"
-    r"|ordinary|sponsored|new$|trust|shares|fund|bond|holdings?|group|[a-c]$)\b)\w",
-    re.IGNORECASE,
-)
-TWO_NAMES = "This may be two names, of which the first lacks its symbol. Check that no class is lost."
+_PHASE_NAME = phrase("|".join(f"({name})" for name in PHASE_NAMES))
 
 
-def is_two_names(name: str) -> bool:
-    """Whether a name has a legal ending such as “Inc.” in its middle, and so may be two companies'."""
-    return bool(_RUN_TOGETHER.search(name))
-
-
-def is_name(text: str) -> bool:
-    """Whether the text can be taken as just a name, since none of its words may bear on a width."""
-    return not _RULING.search(_HARMLESS.sub("", text))
+def phases_in(text: str) -> tuple[str, ...]:
+    """The phases that a text names, in their usual order."""
+    meanings = list(PHASE_NAMES.values())
+    named: set[str] = set()
+    for name in _PHASE_NAME.finditer(text):
+        # The pattern has one group for each name, in the same order.
+        assert name.lastindex
+        named.update(meanings[name.lastindex - 1])
+    return tuple(phase for phase in ALL_PHASES if phase in named)
