@@ -98,6 +98,8 @@ def submit(
 def check_again(check: QuoteCheck, options: Mapping[str, Any], result_format: str) -> None:
     """Queues a finished check's file again with other options, under the rules as they are now."""
     parse_options(options, current_rulebook())
+    if not check.input_path.exists():
+        raise Conflict("The file is no longer on the server, so it can't be checked again. Send another.")
     finished = QuoteCheck.objects.filter(pk=check.pk, state__in=[check.State.DONE, check.State.FAILED])
     updated = finished.update(
         options=dict(options),

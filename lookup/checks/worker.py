@@ -18,6 +18,7 @@ from lookup.models import QuoteCheck
 from widthdesk.exceptions import BadInput
 from widthdesk.quotes.options import parse_options
 from widthdesk.tablefiles import SeveralParts, TableError
+from widthdesk.tablefiles.capped import OverCap
 from widthdesk.values.clock import NEVER
 
 logger = logging.getLogger(__name__)
@@ -107,6 +108,10 @@ def _outcome(check: QuoteCheck, heartbeat: _Heartbeat) -> dict[str, Any] | None:
         }
     except _Superseded:
         return None
+    except OverCap as error:
+        # With its file gone, the check can't be run again.
+        check.input_path.unlink(missing_ok=True)
+        message = str(error)
     except (BadInput, TableError) as error:
         message = str(error)
         if isinstance(error, LayoutError):

@@ -1,16 +1,15 @@
 """A lookup, or a check of a file, as if a draft circular were published. For staff only."""
 
-import io
+import tempfile
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date
-from functools import wraps
+from functools import partial, wraps
 from typing import Any
 
 from django.contrib import messages
-from django.http import HttpRequest, HttpResponse
+from django.http import FileResponse, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
-from django.utils.http import content_disposition_header
 
 from circulars.models import Draft
 from circulars.review import review_data
@@ -52,12 +51,12 @@ class Trial:
         return self.document.first_day
 
 
-def trial_view(page: Callable[[HttpRequest, Trial], HttpResponse]) -> View:
+def trial_view(page: Callable[[HttpRequest, Trial], HttpResponseBase]) -> View:
     """Makes a clerk's view of a pending draft, from a function that takes the draft's Trial."""
 
     @role_required(Role.CLERK)
     @wraps(page)
-    def view(request: HttpRequest, pk: int) -> HttpResponse:
+    def view(request: HttpRequest, pk: int) -> HttpResponseBase:
         draft = get_object_or_404(Draft, pk=pk, status=PENDING)
         review = review_data(draft.data)
         if review.mistakes or review.document is None:
@@ -109,7 +108,7 @@ def _answers(trial: Trial, values: Values) -> dict[str, Any]:
 
 @served(writes=Lane.HEAVY, file_bytes=MAX_TRIAL_BYTES)
 @trial_view
-def trial_check(request: HttpRequest, trial: Trial) -> HttpResponse:
+def trial_check(request: HttpRequest, trial: Trial) -> HttpResponseBase:
     form = DraftCheckForm.of(request, initial={"at": str(trial.effective)})
     context: dict[str, Any] = {"trial": trial, "form": form}
     if form.is_valid():
@@ -123,18 +122,17 @@ def trial_check(request: HttpRequest, trial: Trial) -> HttpResponse:
             given.setdefault("at", str(trial.effective))
         options = parse_options(given)
         content = form.cleaned_data["file"].read()
-        result = io.BytesIO() if "download" in request.POST else None
+        check = partial(check_file, content, options=options, max_bytes=MAX_UNPACKED_BYTES)
         try:
-            context["summary"] = check_file(
-                content, trial.after, options, out=result, max_bytes=MAX_UNPACKED_BYTES
-            )
-            if result is not None:
+            if "download" in request.POST:
+                # The result can be many times the file's size. The response closes it.
+                result = tempfile.TemporaryFile()  # noqa: SIM115
+                check(trial.after, out=result)
+                result.seek(0)
                 filename = f"quotes-under-draft-{trial.draft.number}.csv"
-                disposition = content_disposition_header(as_attachment=True, filename=filename)
-                return HttpResponse(
-                    result.getvalue(), "text/csv", headers={"Content-Disposition": disposition}
-                )
-            context["without"] = check_file(content, trial.before, options, max_bytes=MAX_UNPACKED_BYTES)
+                return FileResponse(result, as_attachment=True, filename=filename, content_type="text/csv")
+            context["summary"] = check(trial.after)
+            context["without"] = check(trial.before)
         except TableError as error:
             form.add_error("file", str(error))
     return render(request, "lookup/drafts/check.html", context, status=400 if form.errors else 200)

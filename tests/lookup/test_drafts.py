@@ -47,7 +47,7 @@ def test_a_file_is_judged_on_the_drafts_date_or_on_its_own(client, address):
 
 
 def test_the_full_result_can_be_downloaded(client, address):
-    assert ",0.55,0.60,ok," in check(client, address, on_one_day="on", download="yes").text
+    assert b",0.55,0.60,ok," in check(client, address, on_one_day="on", download="yes").getvalue()
 
 
 def test_an_unusable_file_gets_a_message(client, address):

@@ -4,6 +4,7 @@ from collections import deque
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager
+from functools import partial
 from math import ceil
 from pathlib import Path
 from typing import IO
@@ -27,6 +28,7 @@ from widthdesk.quotes.report.tally import Tally
 from widthdesk.quotes.report.warnings import FileWarnings
 from widthdesk.quotes.report.writers import result_writer
 from widthdesk.tablefiles import TableError, open_table
+from widthdesk.tablefiles.guarded import open_guarded_table
 from widthdesk.tablefiles.opening import Source
 
 _MAX_BATCH_ROWS = 150_000
@@ -41,19 +43,22 @@ def check_file(
     out: Path | IO[bytes] | None = None,
     max_bytes: int | None = None,
     on_progress: Callable[[float], None] | None = None,
+    trusted: bool = False,
 ) -> Summary:
     """Checks each quote of a file, writes the full result to `out`, and returns the summary.
 
     The exchange is `book`'s, unless the options name another. Raises BadInput if that is not on file, and
-    TableError if the file can't be used. `max_bytes` caps its unpacked size.
+    TableError if the file can't be used. An upload has `max_bytes`, which caps its unpacked size.
+    A `trusted` file, which we wrote ourselves, is read with no limits.
     """
     options = options or Options()
     book = book.on(options.exchange)
     books = [book, *(other for other in book.by_exchange.values() if other.exchange != book.exchange)]
     known_at = known_at_of({"known_at": options.as_typed("known_at")}, book.clock)
+    opener = open_table if trusted else open_guarded_table
     with ExitStack() as stack:
         table = stack.enter_context(
-            open_table(
+            opener(
                 source,
                 _recogniser(options),
                 max_bytes=max_bytes,
@@ -102,7 +107,11 @@ def check_file(
 def _recogniser(options: Options) -> Callable[[str], str | None]:
     """The function that tells a heading's kind. It knows the headings that the user named, too."""
     named = {heading.casefold(): kind for kind, heading in options.column.items()}
-    return lambda heading: named.get(heading.casefold()) or kind_of(heading)
+    return partial(_kind_of, named)
+
+
+def _kind_of(named: dict[str, str], heading: str) -> str | None:
+    return named.get(heading.casefold()) or kind_of(heading)
 
 
 def _in_slices(batches: Iterator[pl.DataFrame]) -> Iterator[pl.DataFrame]:

@@ -55,7 +55,8 @@ def check_source(quotes: Any, book: Rulebook, options: Mapping[str, Any], out: P
     """Checks a path or a frame, and returns the summary. Raises BadInput."""
     parsed = parse_options({name: _option_text(name, value) for name, value in options.items()}, book)
     try:
-        return check_file(_as_file(quotes), book, parsed, out=out)
+        file = _as_file(quotes)
+        return check_file(file, book, parsed, out=out, trusted=isinstance(file, bytes))
     except TableError as error:
         raise BadInput({"quotes": [_with_arguments(str(error))]}) from None
 

@@ -1,7 +1,7 @@
 """Reading a block of delimited text into a batch. Only its irregular lines pass through Python."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import polars as pl
 
@@ -9,18 +9,52 @@ from widthdesk.tablefiles.records import MAX_RECORD_LINES, Dialect
 from widthdesk.tablefiles.regular import parse_cells, read_regular
 from widthdesk.tablefiles.table import Row, column_name
 
+# An irregular line takes some hundred bytes, however short it is.
+_MAX_IRREGULAR_LINES = 2**18
+
+# A batch, how many lines it took, and the lines that it left for the next one.
+Read = tuple[pl.DataFrame, int, bytes]
+
 
 def read_block(
     block: bytes, dialect: Dialect, columns: Sequence[int], *, first_line: int, margin: int
-) -> tuple[pl.DataFrame, int, bytes]:
-    """Reads a block. Returns the batch, how many lines it took, and the lines left for the next block.
+) -> Iterator[Read]:
+    """Reads a block as one batch or, if it has very many lines and some are irregular, as several.
 
-    Those are left from a quoted row in the last `margin` lines, since its cell may go on in that block.
+    Lines are left from a quoted row in the last `margin` lines, since its cell may go on in that block.
     """
     cells = read_regular(block, dialect, columns)
     if cells is not None:
         lines = pl.int_range(first_line, first_line + cells.height, eager=True)
-        return _batch(lines, cells), cells.height, b""
+        yield _batch(lines, cells), cells.height, b""
+        return
+    pieces = _pieces(block)
+    rest = b""
+    for number, piece in enumerate(pieces, 1):
+        piece_margin = margin if number == len(pieces) else MAX_RECORD_LINES
+        batch, taken, rest = _read_irregular(
+            rest + piece, dialect, columns, first_line=first_line, margin=piece_margin
+        )
+        first_line += taken
+        yield batch, taken, rest
+
+
+def _pieces(block: bytes) -> list[bytes]:
+    """Cuts a block between lines, so that no piece has too many."""
+    if block.count(b"\n") <= _MAX_IRREGULAR_LINES:
+        return [block]
+    pieces = []
+    start = 0
+    while start < len(block):
+        end = block.find(b"\n", start + _MAX_IRREGULAR_LINES) + 1 or len(block)
+        pieces.append(block[start:end])
+        start = end
+    return pieces
+
+
+def _read_irregular(
+    block: bytes, dialect: Dialect, columns: Sequence[int], *, first_line: int, margin: int
+) -> Read:
     texts = pl.Series([block.decode()]).str.split("\n").explode()[:-1]
     try:
         regular = _regular_lines(texts, dialect)
@@ -57,8 +91,8 @@ def _read_mixed(
     *,
     first_line: int,
     margin: int,
-) -> tuple[pl.DataFrame, int, bytes]:
-    """Reads the `regular` lines in Polars and the others in Python. Returns what `read_block` does."""
+) -> Read:
+    """Reads the `regular` lines in Polars and the others in Python."""
     blank = re.escape(dialect.separator) if dialect.separator not in " \t" else ""
     irregular = (~regular & texts.str.contains(f"[^\\s{blank}]")).arg_true().to_list()
     lines = texts.to_list() if irregular else []

@@ -25,9 +25,14 @@ from widthdesk.tablefiles.unpacking import is_binary
 T = TypeVar("T")
 
 # With its parent's own memory, the child stays within 1 GiB.
-MAX_MEMORY_BYTES = 768 * 2**20
+MAX_MEMORY_BYTES = 640 * 2**20
 MAX_SECONDS = 30
-_SHORT_TEXT_BYTES = 256 * 2**10
+# What a file of no fixed limit gets on top, by its size. A large workbook is loaded whole.
+_MEMORY_TIMES = 64
+_MOST_MEMORY_BYTES = 8 * 2**30
+_SECONDS_PER_MB = 60
+TABLE_REMEDY = "Delete any stray cells and very long texts, split it, or save it as CSV."
+SHORT_TEXT_BYTES = 256 * 2**10
 # What a call returns takes memory in the parent, where nothing else caps it.
 _MAX_ANSWER_BYTES = 128 * 2**20
 _LONGEST_ERROR = 200
@@ -60,9 +65,15 @@ class ParserFault(TableError):
     """The child failed through a fault in widthdesk or its installation, which has been logged."""
 
 
+def cap_for(size: int) -> Cap:
+    """The cap for a file that may rightly be large. Up to 10 MB, its memory is the usual."""
+    memory = min(max(MAX_MEMORY_BYTES, _MEMORY_TIMES * size), _MOST_MEMORY_BYTES)
+    return Cap(memory, MAX_SECONDS + _SECONDS_PER_MB * size // 2**20)
+
+
 def is_short_text(content: bytes) -> bool:
     """Whether a file is plain text, and too short to take much to parse. It is not worth a child's start."""
-    return len(content) <= _SHORT_TEXT_BYTES and not is_binary(content) and b"%PDF-" not in content[:1024]
+    return len(content) <= SHORT_TEXT_BYTES and not is_binary(content) and b"%PDF-" not in content[:1024]
 
 
 def run_capped(function: Callable[..., T], *args: Any, remedy: str) -> T:

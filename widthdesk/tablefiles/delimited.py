@@ -63,13 +63,13 @@ class DelimitedTable(TableFile):
             following = next(blocks, None)
             # A quoted cell may run on into the next block, so rows near the end can be put off.
             margin = 0 if following is None else MAX_RECORD_LINES
-            batch, taken, rest = read_block(
-                rest + block, self._dialect, columns, first_line=line, margin=margin
-            )
-            line += taken
+            reads = read_block(rest + block, self._dialect, columns, first_line=line, margin=margin)
             block = following
-            if batch.height:
-                yield batch
+            for batch, taken, left in reads:
+                line += taken
+                rest = left
+                if batch.height:
+                    yield batch
 
 
 class _Attempt(NamedTuple):

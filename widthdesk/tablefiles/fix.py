@@ -56,9 +56,13 @@ class FixTable(KeyedTable):
     """A FIX log. Its columns are `COLUMNS`, and any other tags that the user has `named`."""
 
     def __init__(
-        self, text: Callable[[], Iterator[str]], progress: Callable[[], float], named: Sequence[str]
+        self,
+        text: Callable[[], Iterator[str]],
+        progress: Callable[[], float],
+        limit: int | None,
+        named: Sequence[str],
     ) -> None:
-        super().__init__(text, progress)
+        super().__init__(text, progress, limit)
         own = {"", *map(plain, COLUMNS)}
         self._kept = {name: _tag(name) for name in named if plain(name) not in own and name[0] != "#"}
         self._tags = _READ | set(self._kept.values())

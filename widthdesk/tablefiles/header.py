@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Sequence
+from itertools import chain
 from typing import NamedTuple
 
 from widthdesk.tablefiles.table import Row, TableError
@@ -11,6 +12,7 @@ KindOf = Callable[[str], str | None]  # Gives the kind of column that a heading 
 
 SEARCHED_ROWS = 100
 MAX_COLUMNS = 2000
+MAX_HEADER_CHARACTERS = 1_000_000
 _NUMBER = re.compile(r"[-+$]?\d[\d.,:/ -]*")
 
 
@@ -54,14 +56,25 @@ def require_header(header: HeaderRow | None, rows: Sequence[Row]) -> HeaderRow:
     """The header, or a TableError if the file has none that can be used."""
     if header is None:
         raise TableError("The file is empty. Export it again.")
-    if len(header.headings) > MAX_COLUMNS:
-        raise TableError(f"The file has more than {MAX_COLUMNS:,} columns. Remove those that aren't needed.")
+    check_header_size(header.headings, rows[: header.position])
     if header.kind_count < 2 and sum(bool(_NUMBER.fullmatch(cell)) for cell in header.headings) > 1:
         raise TableError(
             f"The file has no header: line {rows[header.position].line} already holds figures. "
             "Add a first row that names the columns."
         )
     return header
+
+
+def check_header_size(headings: list[str], above: Sequence[Row]) -> None:
+    """Raises TableError for too many columns, or too much text in the header and the rows above it."""
+    if len(headings) > MAX_COLUMNS:
+        raise TableError(f"The file has more than {MAX_COLUMNS:,} columns. Remove those that aren't needed.")
+    cells = chain(headings, *(row.cells for row in above))
+    if sum(map(len, cells)) > MAX_HEADER_CHARACTERS:
+        raise TableError(
+            f"The header and the rows above it have more than the limit of {MAX_HEADER_CHARACTERS:,} "
+            "characters. Shorten or remove them."
+        )
 
 
 def _without_empty_tail(cells: list[str]) -> list[str]:

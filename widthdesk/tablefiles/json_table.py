@@ -23,9 +23,13 @@ class JsonTable(KeyedTable):
     """A JSON or JSON Lines file. In JSON Lines a quote has its line; other quotes are numbered from 1."""
 
     def __init__(
-        self, text: Callable[[], Iterator[str]], progress: Callable[[], float], kind_of: KindOf
+        self,
+        text: Callable[[], Iterator[str]],
+        progress: Callable[[], float],
+        limit: int | None,
+        kind_of: KindOf,
     ) -> None:
-        super().__init__(text, progress)
+        super().__init__(text, progress, limit)
         self._finder = QuoteFinder(kind_of)
         self._kind = self._finder.kind
         self._parsed = None if is_json_lines(text()) else self._parse_whole()

@@ -1,11 +1,14 @@
 """Reading a list that is imported whole or not at all, with every bad row named."""
 
 from collections.abc import Callable, Iterable
+from functools import partial
 from typing import TypeVar
 
 from widthdesk.exceptions import BadInput, BadValue
-from widthdesk.tablefiles import Names, Record, SmallTable, TableError, read_rows
-from widthdesk.tablefiles.opening import Source
+from widthdesk.extras import require_extra
+from widthdesk.tablefiles import Names, Record, SmallTable, TableError, TooLarge, read_rows
+from widthdesk.tablefiles.capped import TABLE_REMEDY, is_short_text, run_capped
+from widthdesk.tablefiles.opening import Source, rewindable
 from widthdesk.values.text import quoted
 
 T = TypeVar("T")
@@ -14,15 +17,22 @@ MOST_BYTES = 10 * 2**20
 
 
 def read_list(source: Source, names: Names, required: Iterable[str], spill: str | None = None) -> SmallTable:
-    """Reads a list's rows, within the limits on its size. Raises BadInput."""
+    """Reads a list's rows, within the limits on its size and under the cap on memory. Raises BadInput."""
+    require_extra("files")
+    read = partial(
+        read_rows, names=names, required=list(required), spill=spill, max_bytes=MOST_BYTES, max_rows=MOST_ROWS
+    )
     try:
-        table = read_rows(source, names, required=required, spill=spill, max_bytes=MOST_BYTES)
+        with rewindable(source, MOST_BYTES) as file:
+            file.seek(0)
+            content = file.read(MOST_BYTES + 1)
+        if len(content) > MOST_BYTES:
+            raise TooLarge(MOST_BYTES)
+        if is_short_text(content):
+            return read(content)
+        return run_capped(read, content, remedy=TABLE_REMEDY)
     except TableError as error:
         raise BadInput({"file": [str(error)]}) from None
-    if len(table.records) > MOST_ROWS:
-        message = f"It has {len(table.records):,} rows. Split it into files of at most {MOST_ROWS:,}."
-        raise BadInput({"file": [message]})
-    return table
 
 
 def read_each(table: SmallTable, read: Callable[[Record], T]) -> list[T]:

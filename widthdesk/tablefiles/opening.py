@@ -19,6 +19,10 @@ from widthdesk.tablefiles.unpacking import Content, spool, unpack
 
 Source = str | Path | bytes | IO[bytes]
 
+# XML is slow to read, so a workbook may unpack only to this much, or to this many times its size.
+WORKBOOK_BYTES = 64 * 2**20
+WORKBOOK_TIMES = 100
+
 
 @contextmanager
 def open_table(
@@ -34,6 +38,7 @@ def open_table(
 
     `max_bytes` caps the unpacked size. `part` chooses a workbook's sheet or an archive's file.
     `named` has the columns that the user asks for, which in a FIX log can be any tags.
+    Nothing caps its memory: for a user's file, call it in a capped child, or see `open_guarded_table`.
     """
     require_extra("files")
     with ExitStack() as stack:
@@ -48,6 +53,8 @@ def open_table(
         elif content.format == "workbook":
             from widthdesk.tablefiles.workbook import WorkbookTable
 
+            if max_bytes is not None:
+                content.limit = min(max_bytes, max(WORKBOOK_BYTES, WORKBOOK_TIMES * size))
             yield WorkbookTable(content, kind_of)
         else:
             yield _text_table(
@@ -74,9 +81,9 @@ def _text_table(
     if kind_of("bid"):  # FIX and JSON are read only for their quotes.
         head = next(text(), "")
         if is_fix(head, kind_of):
-            return FixTable(text, progress, named)
+            return FixTable(text, progress, content.limit, named)
         if is_json(head):
-            return JsonTable(text, progress, kind_of)
+            return JsonTable(text, progress, content.limit, kind_of)
     content.rewind()
     return DelimitedTable(content, kind_of, encoding, progress)
 

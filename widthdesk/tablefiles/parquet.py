@@ -5,6 +5,8 @@ from contextlib import contextmanager
 
 import polars as pl
 
+from widthdesk.tablefiles.header import check_header_size
+from widthdesk.tablefiles.sizes import within_limits
 from widthdesk.tablefiles.table import BATCH_ROWS, TableError, TableFile, TooLarge, column_name
 from widthdesk.tablefiles.unpacking import Content
 
@@ -19,6 +21,7 @@ class ParquetTable(TableFile):
         if self._limit is not None and self._height * len(self._schema) > self._limit:
             raise TooLarge(self._limit)
         self.header = self._schema.names()
+        check_header_size(self.header, [])
         self.header_line = 1
         self.preamble = []
         self.notes = []
@@ -28,15 +31,14 @@ class ParquetTable(TableFile):
         return self._rows_read / max(self._height, 1)
 
     def batches(self, columns: Sequence[int]) -> Iterator[pl.DataFrame]:
+        return within_limits(self._batches(columns), self._limit)
+
+    def _batches(self, columns: Sequence[int]) -> Iterator[pl.DataFrame]:
         types = self._schema.dtypes()
         texts = [_as_text(pl.nth(index), types[index]).alias(column_name(index)) for index in columns]
-        size = 0
         for start in range(0, self._height, BATCH_ROWS):
             with _reporting_damage():
                 cells = self._scan.slice(start, BATCH_ROWS).select(texts).collect()
-            size += cells.select(pl.sum_horizontal(pl.all().str.len_bytes().cast(pl.Int64).sum())).item()
-            if self._limit is not None and size > self._limit:
-                raise TooLarge(self._limit)
             self._rows_read = start + cells.height
             batch = cells.select(
                 pl.int_range(start + 2, self._rows_read + 2).alias("line"),

@@ -17,6 +17,8 @@ from widthdesk.tablefiles.table import TableError, TooLarge
 from widthdesk.tablefiles.unpacking import Content, reporting_damage
 
 MAX_CELLS = 40_000_000
+# For a sheet in which fewer than one cell in twenty is filled.
+MAX_SPARSE_CELLS = 5_000_000
 ERROR = "#ERROR"
 UNCALCULATED = "#UNCALCULATED"
 
@@ -76,6 +78,7 @@ def _scan_xlsx(archive: zipfile.ZipFile) -> dict[str, Marks]:
     scans = {path: _SheetScan(never_calculated) for path in sheets.values()}
     for path, scan in scans.items():
         _parse(archive, posixpath.normpath(path).lstrip("/"), start=scan.start, end=scan.end, text=scan.text)
+        scan.refuse_stray_cells()
     return {name: scans[path].marks for name, path in sheets.items()}
 
 
@@ -93,6 +96,7 @@ class _SheetScan:
         self._last_row = -1
         self._left = MAX_CELLS
         self._right = -1
+        self._filled = 0
         # The current element and cell.
         self._inside = ""
         self._row = -1
@@ -128,6 +132,7 @@ class _SheetScan:
     def end(self, tag: str) -> None:
         if tag != "c" or (self._value is None and not self._has_formula and self._type != "e"):
             return
+        self._filled += 1
         if not (0 <= self._row <= self._last_row and self._left <= self._column <= self._right):
             self._widen()
         if self._has_formula and self._value in self._no_values:
@@ -141,10 +146,21 @@ class _SheetScan:
         self._last_row = max(self._last_row, self._row)
         self._left = min(self._left, self._column)
         self._right = max(self._right, self._column)
-        if (self._last_row + 1) * (self._right - self._left + 1) > MAX_CELLS:
+        self._refuse_span_over(MAX_CELLS, "cells")
+
+    def refuse_stray_cells(self) -> None:
+        """Refuses a large sheet that is almost empty. Call it once all its cells are seen."""
+        if 20 * self._filled < self._span():
+            self._refuse_span_over(MAX_SPARSE_CELLS, "mostly empty cells")
+
+    def _span(self) -> int:
+        return (self._last_row + 1) * (self._right - self._left + 1)
+
+    def _refuse_span_over(self, limit: int, what: str) -> None:
+        if self._span() > limit:
             raise TableError(
-                f"A sheet spans more than {MAX_CELLS:,} cells. Delete stray cells far from the table, "
-                "or save it as CSV."
+                f"A sheet spans more than {limit:,} {what}, the limit: it reaches row {self._last_row + 1:,} "
+                f"and column {self._right + 1:,}. Delete stray cells far from the table, or save it as CSV."
             )
 
 

@@ -11,6 +11,7 @@ from widthdesk.tablefiles.opening import Source, open_table
 from widthdesk.tablefiles.table import Row, TableError
 
 MAX_BYTES = 20 * 2**20
+MAX_ROWS = 100_000
 # All that Nasdaq's list for an empty day holds, but for a timestamp.
 _NO_DATA = re.compile(r"no data available\.?( \d{14})?", re.IGNORECASE)
 
@@ -47,6 +48,7 @@ def read_rows(
     required: Iterable[str] = (),
     spill: str | None = None,
     max_bytes: int = MAX_BYTES,
+    max_rows: int = MAX_ROWS,
 ) -> SmallTable:
     """Reads a small file's rows.
 
@@ -57,7 +59,8 @@ def read_rows(
         if _NO_DATA.fullmatch(" ".join(cell for row in first for cell in row.filled)):
             return SmallTable(header=[], columns={}, records=[], preamble=[], skipped=[], notes=[])
         columns = _columns(table.header, names, required)
-        rows = list(table.rows())
+        # With room for footers and repeated headers.
+        rows = list(islice(table.rows(), 2 * max_rows))
     width = len(table.header)
     end = len(rows)
     while end > max(len(rows) - MAX_FOOTER_ROWS, 0) and _is_footer(rows[end - 1], width):
@@ -71,6 +74,8 @@ def read_rows(
         values = {kind: row.cells[index] for kind, index in columns.items() if index < len(row.cells)}
         tail = [cell for cell in row.cells[width - 1 :] if cell]
         records.append(Record(row.line, values, spill=tail, problem="" if spills else row.problem))
+    if len(records) > max_rows or len(rows) == 2 * max_rows:
+        raise TableError(f"It has more than the limit of {max_rows:,} rows. Split it into smaller files.")
     return SmallTable(
         header=table.header,
         columns=columns,

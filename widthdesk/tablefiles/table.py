@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     import polars as pl
 
 BATCH_ROWS = 125_000
+BATCH_BYTES = 16 * 2**20
 
 
 class TableError(ValueError):
@@ -30,7 +31,7 @@ class TooLarge(TableError):
     def __init__(self, limit: int) -> None:
         super().__init__(
             f"The file holds more than the limit of {size_text(limit)} once unpacked. "
-            "Split it into smaller files."
+            "Remove what isn't needed, or split it into smaller files."
         )
 
 
@@ -67,7 +68,8 @@ class TableFile(ABC):
         """Every row that is not blank: `line`, `problem`, and the text of `column_name(i)` for each i.
 
         Cells are never null, and may have spaces around them. `problem` is null unless the row's
-        cells can't be trusted to sit under their headings. Each call starts from the top again.
+        cells can't be trusted to sit under their headings. Each call starts from the top again,
+        and ends the one before it.
         """
 
     @abstractmethod

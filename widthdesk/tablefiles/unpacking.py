@@ -4,6 +4,7 @@ import bz2
 import gzip
 import io
 import lzma
+import os
 import tempfile
 import zipfile
 import zlib
@@ -18,8 +19,11 @@ from widthdesk.tablefiles.table import SeveralParts, TableError, TooLarge
 Format = Literal["text", "workbook", "parquet"]
 
 MAX_LAYERS = 3
+_USUAL_PACKING = 25
+_DIRECTORY_BYTES = 2**18
+GZIP_START = b"\x1f\x8b"
 _STREAMS: dict[bytes, Callable[[IO[bytes]], Any]] = {
-    b"\x1f\x8b": gzip.open,
+    GZIP_START: gzip.open,
     # The level, and then the mark of a first block or of none: a heading could start with BZh1 too.
     **{b"BZh%d%b" % (level, mark): bz2.open for level in range(1, 10) for mark in (b"1AY&", b"\x17rE8")},
     b"\xfd7zXZ": lzma.open,
@@ -86,7 +90,10 @@ def unpack(file: IO[bytes], stack: ExitStack, limit: int | None, part: str | Non
                 stream = stack.enter_context(opener(stream))
                 continue
             if not magic.startswith((*_ZIP, *_FORMATS)):
-                return Content(stream, "text", limit, part)
+                text = Content(stream, "text", limit, part)
+                if stream is not file and limit is not None:
+                    _look_ahead(text, file)
+                return text
             if stream is not file:
                 stream = spool(Content(stream, "text", limit, part), stack)
             if not magic.startswith(_ZIP):
@@ -101,6 +108,14 @@ def unpack(file: IO[bytes], stack: ExitStack, limit: int | None, part: str | Non
                 part = None
             stream = stack.enter_context(archive.open(member))
     raise TableError(f"The file is packed more than {MAX_LAYERS} times over. Unpack it first.")
+
+
+def _look_ahead(text: Content, file: IO[bytes]) -> None:
+    """Unpacks text for as long as it is packed unusually well, to meet its limit before any is parsed."""
+    # A line with no end meets a limit of its own sooner.
+    while b"\n" in text.read(4 * 2**20) and text.bytes_read > _USUAL_PACKING * file.tell():
+        pass
+    text.rewind()
 
 
 def is_binary(head: bytes) -> bool:
@@ -121,7 +136,10 @@ def declared_size(file: Any) -> int:
     size = 0
     with suppress(OSError, ValueError, zipfile.BadZipFile, NotImplementedError):
         if file.read(4).startswith(_ZIP):
-            size = max((member.file_size for member in zipfile.ZipFile(file).infolist()), default=0)
+            # Its directory is at its end. A longer one could take any amount of memory, so it is passed over.
+            file.seek(max(file.seek(0, os.SEEK_END) - _DIRECTORY_BYTES, 0))
+            members = zipfile.ZipFile(io.BytesIO(file.read())).infolist()
+            size = max((member.file_size for member in members), default=0)
     file.seek(0)
     return size
 

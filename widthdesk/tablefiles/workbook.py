@@ -9,6 +9,7 @@ from xlrd import XLRDError
 
 from widthdesk.tablefiles.header import SEARCHED_ROWS, HeaderRow, KindOf, find_header, require_header
 from widthdesk.tablefiles.sheetscan import ERROR, Marks, scan_sheets
+from widthdesk.tablefiles.sizes import row_sizes, within_limits
 from widthdesk.tablefiles.table import (
     BATCH_ROWS,
     Row,
@@ -61,12 +62,17 @@ class WorkbookTable(TableFile):
         if others:
             self.notes.append(f"Sheet {sheet.name!r} was read, and not {', '.join(map(repr, others))}.")
         self._cells = sheet.cells.filter(pl.col("line") > self.header_line)
+        if content.limit is not None and row_sizes(self._cells).sum() > content.limit:
+            raise TooLarge(content.limit)
         self._rows_read = 0
 
     def fraction_read(self) -> float:
         return self._rows_read / max(self._cells.height, 1)
 
     def batches(self, columns: Sequence[int]) -> Iterator[pl.DataFrame]:
+        return within_limits(self._batches(columns), limit=None)
+
+    def _batches(self, columns: Sequence[int]) -> Iterator[pl.DataFrame]:
         self._rows_read = 0
         for rows in self._cells.iter_slices(BATCH_ROWS):
             self._rows_read += rows.height

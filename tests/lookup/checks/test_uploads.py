@@ -2,6 +2,7 @@ import gzip
 import os
 import re
 from datetime import timedelta
+from unittest.mock import patch
 from html import unescape
 
 import pytest
@@ -27,7 +28,9 @@ def a_file(data=QUOTES, name="day.csv"):
 
 def work():
     for check in QuoteCheck.objects.all():
-        tasks.check_file(str(check.id))
+        # The heartbeat's thread has a connection of its own, which would wait for the test's transaction.
+        with patch("lookup.checks.worker._Heartbeat._beat"):
+            tasks.check_file(str(check.id))
 
 
 def sent(client, data=QUOTES, **fields):

@@ -42,7 +42,7 @@ def raise_this(error):
 
 @pytest.mark.parametrize("fill", [fill_in_python, fill_in_polars, fill_and_call_it_damage, answer_at_length])
 def test_too_much_memory_is_refused_with_the_limit_and_the_remedy(fill):
-    with pytest.raises(OverCap, match=r"limit of 768 MB of memory\. Send less\."):
+    with pytest.raises(OverCap, match=r"limit of 640 MB of memory\. Send less\."):
         run_capped(fill, remedy=REMEDY)
 
 

@@ -13,6 +13,7 @@ from widthdesk.quotes.cells.columns import as_indexes, repeated
 Parse = Callable[[pl.Series], pl.DataFrame]
 
 _SLOTS = 2**19
+_MAX_TEXT_BYTES = 32 * 2**20
 
 
 @dataclass(frozen=True)
@@ -50,11 +51,12 @@ class Memo:
         # Polars drops the numbering of categories once no series uses it.
         self._anchor = pl.Series([], dtype=self._dtype)
         self._texts = pl.Series([], dtype=pl.String)
+        self._text_bytes = 0
         self._table = pl.DataFrame()  # What `parse` made of each of the texts.
         self._guesses = pl.Series([], dtype=pl.UInt32)  # For each slot, the code of a text that falls in it.
 
     def __call__(self, texts: pl.Series) -> Coded:
-        if len(self._texts) > self._limit:
+        if len(self._texts) > self._limit or self._text_bytes > _MAX_TEXT_BYTES:
             self._clear()
         if self._texts.is_empty() or texts.has_nulls():
             codes = self._codes(texts)
@@ -82,6 +84,7 @@ class Memo:
         return codes
 
     def _add(self, texts: pl.Series, codes: pl.Series) -> None:
+        self._text_bytes += int(texts.str.len_bytes().sum())
         parsed = self._parse(texts)
         if "note" in parsed:
             notes = parsed.drop_in_place("note")

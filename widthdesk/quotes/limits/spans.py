@@ -15,8 +15,10 @@ from widthdesk.engine.leaps import first_leaps_day
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.exceptions import NoCircular
 from widthdesk.quotes.cells.days import day_from, day_number
+from widthdesk.tablefiles import TableError
 from widthdesk.values.clock import Clock
 
+MAX_SPANS = 500_000
 _BLOCK_DAYS = 64  # Change points are fetched for this many days at a time.
 
 
@@ -85,6 +87,11 @@ class Spans:
                 spans += self._cut_at_gaps(book, symbol, first, after)
             self._blocks[book, symbol, block] = len(self.spans), [span.start for span in spans]
             self.spans += spans
+            if len(self.spans) > MAX_SPANS:
+                raise TableError(
+                    f"The file's classes and dates come to more than the limit of {MAX_SPANS:,} periods. "
+                    "Split it by year."
+                )
         return self._blocks[book, symbol, block]
 
     def _cut_at_gaps(self, book: Rulebook, symbol: str, start: datetime, end: datetime) -> list[SymbolSpan]:

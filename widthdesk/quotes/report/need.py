@@ -17,11 +17,13 @@ from widthdesk.quotes.cells.prices import from_ticks
 from widthdesk.quotes.limits.cases import Cases
 from widthdesk.quotes.limits.schedules import Allowance
 from widthdesk.quotes.verdicts import TOO_WIDE
+from widthdesk.tablefiles import TableError
 from widthdesk.values.money import TICK, money, plain
 from widthdesk.values.terms import Term
 
 SHARE_COVERED = Decimal("0.95")
 MAX_CLASSES_NAMED = 20
+MAX_WIDTHS = 400_000
 
 
 @dataclass
@@ -89,6 +91,11 @@ class ReliefNeed:
 
     def _merge(self) -> None:
         self._widths = [pl.concat(self._widths).group_by("tier", "width").sum()]
+        if self._widths[0]["width"].n_unique() > MAX_WIDTHS:
+            raise TableError(
+                f"The quotes under relief have more than the limit of {MAX_WIDTHS:,} different widths. "
+                "Check that the right columns are the bid and the ask, or split the file."
+            )
         self._day_ranges = [
             pl.concat(self._day_ranges).group_by("tier", "span").agg(pl.min("first"), pl.max("last"))
         ]
