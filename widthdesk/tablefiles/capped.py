@@ -18,7 +18,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import IO, Any, NamedTuple, Self, TypeVar
 
-from widthdesk.exceptions import BadInput
+from widthdesk.exceptions import BadInput, BadValue
 from widthdesk.tablefiles.table import TableError, size_text
 from widthdesk.tablefiles.unpacking import is_binary
 
@@ -41,7 +41,7 @@ _CHILD_SETTINGS = {
     "POLARS_MAX_THREADS": "2",
     "OPENBLAS_NUM_THREADS": "1",
     "MALLOC_ARENA_MAX": "2",
-    "_RJEM_MALLOC_CONF": "narenas:1",
+    "_RJEM_MALLOC_CONF": "narenas:1,dirty_decay_ms:10000",
     "RUST_BACKTRACE": "0",
 }
 # How Python, Rust and C libraries say that they were refused memory.
@@ -111,7 +111,7 @@ class CappedProcess:
     def call(self, function: Callable[..., T], *args: Any) -> T:
         """Calls a module's function in the child. The arguments and the result must be fit to pickle.
 
-        Raises OverCap, ParserFault, or the BadInput, TableError or OSError that the function raised.
+        Raises OverCap, ParserFault, or the function's own BadInput, BadValue, TableError or OSError.
         """
         assert self._process.stdin and self._process.stdout
         try:
@@ -187,7 +187,7 @@ def _answer(calls: IO[bytes]) -> bytes:
     function, args = pickle.load(calls)
     try:
         answer = pickle.dumps((function(*args), None))
-    except (BadInput, TableError, OSError) as error:
+    except (BadInput, BadValue, TableError, OSError) as error:
         # Parsers report errors of every kind as damage, and so a lack of memory too.
         cause: BaseException | None = error
         while cause:

@@ -57,7 +57,9 @@ def text_blocks(read: Callable[[int], bytes], encoding: str | None, notes: list[
             block = b""
             rest += text
         if len(rest) > MAX_LINE_BYTES:
-            raise TableError(f"A line of the file is longer than 1 MB, so it is no table. {_REMEDY}")
+            raise TableError(
+                f"A line of the file is longer than the limit of 1 MB, so it is no table. {_REMEDY}"
+            )
         if not block.isascii():
             block = block.replace(codecs.BOM_UTF8, b"")
             try:

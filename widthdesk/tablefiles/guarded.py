@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import gzip
 import io
 import os
 import shutil
@@ -19,7 +18,7 @@ from widthdesk.tablefiles.header import KindOf
 from widthdesk.tablefiles.json_text import is_json
 from widthdesk.tablefiles.opening import Source, open_table, rewindable
 from widthdesk.tablefiles.table import Row, TableFile
-from widthdesk.tablefiles.unpacking import GZIP_START, is_binary, reporting_damage
+from widthdesk.tablefiles.unpacking import PARQUET_START, deflated_head, is_binary
 
 if TYPE_CHECKING:
     import polars as pl
@@ -28,6 +27,7 @@ if TYPE_CHECKING:
 UNPACKED_BYTES = 256 * 2**20
 UNPACKED_TIMES = 500
 _HEAD_BYTES = 2**20
+_LARGE_PARQUET_BYTES = 10 * 2**20
 
 
 @contextmanager
@@ -37,7 +37,7 @@ def open_guarded_table(
     """Like `open_table`, but with limits on what the file may unpack to, and on memory and time.
 
     The file is parsed in a child process, so `kind_of` must be fit to pickle. Short text is spared that.
-    So is streamed text that is no upload, and so has no `max_bytes`.
+    So is a streamed file that is no upload, and so has no `max_bytes`.
     """
     require_extra("files")
     with ExitStack() as stack:
@@ -47,7 +47,7 @@ def open_guarded_table(
         limit = max(UNPACKED_BYTES, UNPACKED_TIMES * size)
         in_process = is_short_text(file.read(SHORT_TEXT_BYTES + 1))
         if max_bytes is None:
-            in_process = in_process or _is_streamed_text(file)
+            in_process = in_process or _is_streamed(file, size)
         else:
             limit = min(limit, max_bytes)
         file.seek(0)
@@ -59,14 +59,15 @@ def open_guarded_table(
             yield _TableInChild(child, path, kind_of, {"max_bytes": limit, **choices})
 
 
-def _is_streamed_text(file: IO[bytes]) -> bool:
-    """Whether a file is CSV or FIX, plain or in gzip, which our own readers take a block at a time."""
+def _is_streamed(file: IO[bytes], size: int) -> bool:
+    """Whether a file is read a part at a time, so that a child would cost much and guard little.
+
+    That is CSV or FIX, plain or simply packed, and Parquet that is large in the first place.
+    """
     file.seek(0)
-    head = file.read(_HEAD_BYTES)
-    if head.startswith(GZIP_START):
-        file.seek(0)
-        with reporting_damage(), gzip.open(file) as inner:
-            head = inner.read(_HEAD_BYTES)
+    if size > _LARGE_PARQUET_BYTES and file.read(4) == PARQUET_START:
+        return True
+    head = deflated_head(file, _HEAD_BYTES)
     return not is_binary(head) and not is_json(next(text_chunks(io.BytesIO(head).read, None), ""))
 
 
@@ -92,12 +93,14 @@ class _TableInChild(TableFile):
         return self._fraction
 
     def batches(self, columns: Sequence[int]) -> Iterator[pl.DataFrame]:
+        import polars as pl
+
         self._child.call(_start_batches, columns)
         while True:
             batch, self._fraction, self.notes = self._child.call(_next_batch)
             if batch is None:
                 return
-            yield batch
+            yield pl.read_ipc_stream(batch)
 
 
 class _Child:
@@ -120,5 +123,8 @@ def _start_batches(columns: Sequence[int]) -> None:
     _Child.batches = _Child.table.batches(columns)
 
 
-def _next_batch() -> tuple[pl.DataFrame | None, float, list[str]]:
-    return next(_Child.batches, None), _Child.table.fraction_read(), _Child.table.notes
+def _next_batch() -> tuple[bytes | None, float, list[str]]:
+    batch = next(_Child.batches, None)
+    # Compressed, it is quicker to hand over than a pickle.
+    packed = None if batch is None else batch.write_ipc_stream(None, compression="lz4").getvalue()
+    return packed, _Child.table.fraction_read(), _Child.table.notes

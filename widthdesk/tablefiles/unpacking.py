@@ -19,17 +19,18 @@ from widthdesk.tablefiles.table import SeveralParts, TableError, TooLarge
 Format = Literal["text", "workbook", "parquet"]
 
 MAX_LAYERS = 3
+PARQUET_START = b"PAR1"
 _USUAL_PACKING = 25
 _DIRECTORY_BYTES = 2**18
-GZIP_START = b"\x1f\x8b"
+_GZIP = b"\x1f\x8b"
 _STREAMS: dict[bytes, Callable[[IO[bytes]], Any]] = {
-    GZIP_START: gzip.open,
+    _GZIP: gzip.open,
     # The level, and then the mark of a first block or of none: a heading could start with BZh1 too.
     **{b"BZh%d%b" % (level, mark): bz2.open for level in range(1, 10) for mark in (b"1AY&", b"\x17rE8")},
     b"\xfd7zXZ": lzma.open,
 }
 _ZIP = (b"PK\x03\x04", b"PK\x05\x06")
-_FORMATS: dict[bytes, Format] = {b"PAR1": "parquet", b"\xd0\xcf\x11\xe0": "workbook"}
+_FORMATS: dict[bytes, Format] = {PARQUET_START: "parquet", b"\xd0\xcf\x11\xe0": "workbook"}
 _WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
 _DOCUMENTS = {".pdf", ".md", ".htm", ".html", ".doc", ".docx", ".rtf", ".png", ".jpg", ".json", ".xml"}
 
@@ -131,17 +132,40 @@ def _decompressor(magic: bytes) -> Callable[[IO[bytes]], Any] | None:
     return None
 
 
+def deflated_head(file: IO[bytes], size: int) -> bytes:
+    """A file's first bytes: those inside it, if it is gzip or an ordinary zip of one file.
+
+    No other packing is opened, since only deflate is sure to unpack in little memory.
+    """
+    members = _listed_members(file)
+    with reporting_damage():
+        head = file.read(size)
+        file.seek(0)
+        if head.startswith(_GZIP):
+            with gzip.open(file) as inner:
+                return inner.read(size)
+        if len(members) == 1 and members[0].compress_type == zipfile.ZIP_DEFLATED:
+            with zipfile.ZipFile(file) as archive, archive.open(_choose_member(archive, None)) as member:
+                return member.read(size)
+    return head
+
+
 def declared_size(file: Any) -> int:
     """What a zip file says that it unpacks to. It may understate, so reading is capped too."""
-    size = 0
+    return max((member.file_size for member in _listed_members(file)), default=0)
+
+
+def _listed_members(file: IO[bytes]) -> list[zipfile.ZipInfo]:
+    """A zip file's members. Gives none if its directory is long, and so could take any amount of memory."""
+    members = []
+    file.seek(0)
     with suppress(OSError, ValueError, zipfile.BadZipFile, NotImplementedError):
         if file.read(4).startswith(_ZIP):
-            # Its directory is at its end. A longer one could take any amount of memory, so it is passed over.
+            # The directory is at the end.
             file.seek(max(file.seek(0, os.SEEK_END) - _DIRECTORY_BYTES, 0))
             members = zipfile.ZipFile(io.BytesIO(file.read())).infolist()
-            size = max((member.file_size for member in members), default=0)
     file.seek(0)
-    return size
+    return members
 
 
 def spool(content: Content, stack: ExitStack) -> IO[bytes]:

@@ -2,8 +2,8 @@ import gzip
 import os
 import re
 from datetime import timedelta
-from unittest.mock import patch
 from html import unescape
+from unittest.mock import patch
 
 import pytest
 import time_machine
@@ -17,6 +17,7 @@ from lookup import tasks
 from lookup.models import NeedReport, QuoteCheck
 from tests.relief.support import grant
 from tests.widthdesk.quotes.checking import QUOTES
+from tests.widthdesk.tablefiles import hostile
 from tests.widthdesk.tablefiles.support import zipped
 
 pytestmark = pytest.mark.django_db
@@ -172,3 +173,13 @@ def test_reports_for_a_list_of_grants_take_one_query(clerk, django_assert_num_qu
     page = Template("{% load panels %}{% for id in ids %}{% record_panels 'relief' id ids %}{% endfor %}")
     with django_assert_num_queries(1):
         page.render(Context({"ids": [1, 2, 3], "user": clerk}))
+
+
+def test_a_file_that_hit_the_cap_is_not_checked_again(client):
+    url = sent(client, hostile.shared_text(15_000))
+    page = client.get(url).text
+    assert "limit of 640 MB of memory" in page and "Check again" not in page
+    assert "can't be checked again" in unescape(client.post(url, {"keep": "name"}, follow=True).text)
+    tasks.tend_checks()
+    work()
+    assert list(QuoteCheck.objects.values_list("state", "run")) == [("failed", 1)]

@@ -32,10 +32,10 @@ def times(unit, count):
     return chain(repeat(unit * at_once, whole), [unit * rest])
 
 
-def zipped(members):
+def zipped(members, method=zipfile.ZIP_DEFLATED):
     """A zip file of members that are each given as text, or as pieces of it."""
     file = io.BytesIO()
-    with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
+    with zipfile.ZipFile(file, "w", method) as archive:
         for name, pieces in members.items():
             with archive.open(name, "w") as member:
                 for piece in [pieces] if isinstance(pieces, str | bytes) else pieces:
@@ -215,7 +215,8 @@ FILES = {
     "xls, stray cells": lambda: xls([(65_535, 255, 1)], sheets=20),
     "ods, repeated cells": lambda: ods(1_000_000, 90, "a"),
     "ods, one repeated text": lambda: ods(15_000, 1, LONG),
-    "zip, one row": lambda: zipped({"a.csv": chain([CSV_HEADER], times(CSV_ROW, 5_000_000))}),
+    "zip, blank lines": lambda: zipped({"a.csv": chain([CSV_HEADER], times(b"\n", 300 * MB))}),
+    "zip, by bzip2": lambda: zipped({"a.csv": times(b"\n", 300 * MB)}, zipfile.ZIP_BZIP2),
     "zip, many names": zip_of_many_names,
     "gzip, one line": lambda: streams(CSV_HEADER, b"A", 4000),
     "gzip, blank lines": lambda: streams(CSV_HEADER + CSV_ROW, b"\n", 500),
@@ -224,13 +225,13 @@ FILES = {
     "bzip2, one row": lambda: streams(CSV_HEADER, CSV_ROW, 1000, compress=bz2.compress),
     "xz, one row": lambda: streams(CSV_HEADER, CSV_ROW, 1000, compress=lzma.compress),
     "json, many values": lambda: streams(b'{"a": [', b"[],", 60, b"[]]}"),
-    "json, wide characters": lambda: streams('{"a": "😀\\u0041'.encode(), b"A", 63, b'"}'),
-    "json, columns": lambda: gzip.compress(
-        b'{"strike": [%b1], "bid": [%b1], "ask": [%b1]}' % ((b"11," * 1_300_000,) * 3)
-    ),
+    "json, wide characters": lambda: streams('{"a": "😀\\u0041'.encode(), b"A", 2000, b'"}'),
+    "json, columns": lambda: gzip.compress(b'{"symbol": [%b1], "bid": [%b1]}' % ((b"11," * 1_990_000,) * 2)),
     "json, inherited values": json_chain,
     "fix, inherited values": fix_mass_quotes,
     "yaml, aliases": yaml_aliases,
     "yaml, many values": lambda: b"format: [" + b"a," * 499_000 + b"]",
     "pdf, one stream": pdf,
 }
+# Its one good row is read, since nothing goes by what it claims.
+HARMLESS = ["xlsx, a false dimension"]
