@@ -14,6 +14,8 @@ from uuid import UUID
 from django.utils.duration import duration_iso_string
 
 from widthdesk.exceptions import BadValue
+from widthdesk.tablefiles import TableError
+from widthdesk.tablefiles.capped import CappedProcess, cap_for
 
 FORMAT = "widthdesk backup"
 VERSION = 1
@@ -69,6 +71,21 @@ def read_header(path: Path) -> ArchiveHeader:
     if header["version"] > VERSION:
         raise BadValue(f"{path} is from the later release {header['release']}. Upgrade widthdesk first.")
     return header  # type: ignore[return-value]
+
+
+def count_rows(path: Path) -> int:
+    """Reads a backup through under a cap on memory, which makes it safe to read here. Raises BadValue."""
+    size = path.stat().st_size if path.is_file() else 0
+    try:
+        with CappedProcess("Give a backup as `widthdesk backup` wrote it.", cap_for(size)) as child:
+            return child.call(_count_rows, path)
+    except TableError as error:
+        raise BadValue(str(error)) from None
+
+
+def _count_rows(path: Path) -> int:
+    read_header(path)
+    return sum(len(batch["rows"]) for batch in read_batches(path))
 
 
 def read_batches(path: Path) -> Iterator[Batch]:

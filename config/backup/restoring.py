@@ -23,7 +23,7 @@ from django.utils import timezone
 
 import widthdesk_command
 from config import first_use
-from config.backup.archive import ArchiveHeader, Batch, read_batches, read_header
+from config.backup.archive import ArchiveHeader, Batch, count_rows, read_batches, read_header
 from config.backup.saving import save_backup
 from config.backup.tables import applied_migrations, emptied_models
 from core import append_only
@@ -42,8 +42,8 @@ class Restored(NamedTuple):
 
 
 def restore_backup(path: Path, replace: bool) -> Restored:
+    rows = count_rows(path)
     header = read_header(path)
-    rows = sum(len(batch["rows"]) for batch in read_batches(path))
     with first_use.alone(), TemporaryDirectory(dir=settings.WIDTHDESK_HOME) as scratch:
         first_use.refuse_later_tables()
         if applied_migrations() - _migrations_of(header):
