@@ -67,7 +67,8 @@ def _connect(account: Account) -> IMAPClient:
 
 def _cause(error: Exception, account: Account) -> str:
     """Why a poll failed, and what to do. A server's answer may repeat what it was sent."""
-    detail = " ".join(str(error).replace(account.password, HIDDEN).split())[:200].rstrip(".")
+    words = getattr(error, "strerror", None) or str(error)
+    detail = " ".join(words.replace(account.password, HIDDEN).split())[:200].rstrip(".")
     if isinstance(error, LoginError):
         return "The server refused the user or the password in WIDTHDESK_MAILBOX."
     if isinstance(error, ssl.SSLCertVerificationError):

@@ -15,7 +15,7 @@ _MULTIPLE = rf"(?:\b{_COUNT}[ -]?(?:x|times|fold)\b(?! (?:long|short|inverse|dai
 _AMOUNT = rf"(?:{_DOLLARS}|{_MULTIPLE})"
 _BID_ASK = r"\bbids?\W{0,3}(?:(?:and|to) (?:\w+ )?)?(?:ask|offer)s?\b"
 _QUOTES = rf"(?:\bquot(?:e|es|ed|ing|ations?)\b|{_BID_ASK}|\btwo.sided\b)"
-_QUOTERS = rf"(?:{_QUOTES}|\bmarket.?mak|\b(?:[plr]{{0,2}}mm|dpm|specialist)s?\b)"
+_QUOTERS = rf"(?:{_QUOTES}|\bmarket.?mak|\bliquidity prov|\b(?:[plr]{{0,2}}mm|dpm|specialist)s?\b)"
 _WIDTH = (
     r"(?<!band)(?<!band.)(?<!fixed.)(?<!field )(?<!column )(?<!strike )wi(?:dth|dht|tdh)s?\b"
     r"(?!=|: ?\d+(?:px|%))"
@@ -34,6 +34,7 @@ _SPREAD = (
 )
 _DISTANCE = r"\b(?:apart|gap|distance|difference|separat(?:ed|ion))\b"
 _LIMIT = r"\b(?:max(?:imum)?|limits?|standard|normal|allowable|permitted)\b"
+_EXCUSED = r"\b(?:waive|exempt|excus|suspend|lifted|accommodation|dispensation|leeway|tight|loose)\w*"
 _TAKEN_BACK = r"\b(?:rescind|withdraw[ns]|disregard|retract|supersed|revok|in error|(?:is|been) cancell?ed)"
 
 
@@ -94,6 +95,11 @@ _FAINT: _Signs = [
     ("", _sign(_QUOTERS, rf"{_LOOSER}|{_DISTANCE}|{_AMOUNT}", 80)),
     ("", _sign(rf"{_QUOTES} (?:parameter|requirement|obligation|limit|tolerance|range|standard)s?")),
     ("", _sign(_AMOUNT, rf"{_LIMIT}|\ball (?:option )?(?:classes|symbols|series|issues)", 60)),
+    ("", _sign(_EXCUSED, rf"{_QUOTERS}|\b(?:requirement|obligation)s?", 60)),
+    ("", _sign(rf"(?<!best )(?<!best-)\b(?=b)(?:{_BID_ASK}|b/a\b)")),
+    ("nbbo", _sign(r"\bnbbo\b", "market orders?|midpoint")),
+    ("range", _sign(r"\b(?:opening|price) range")),
+    ("list", _sign(r"\b(?:quarterly|modified) list\b")),
     ("$", _sign(r"(?:\b[a-z]{1,5}\)?[ :-]{1,3}\$\d{1,3}(?:\.[05]0)?[,;]? (?:and )?){2}")),
     ("", _sign(_TAKEN_BACK, r"\b(?:notice|circular|alert|trader update)s?\b", 40)),
 ]
@@ -106,6 +112,7 @@ _NEWS = {
     "series": r"non.?tradable|closing.only|series in",
     "a corporate action": r"splits?|mergers?|dividends?|corporate actions?|symbol changes?|spin-?offs?",
     "a halt": r"halt(?:s|ed)?|resumptions?|suspensions?|circuit breakers?",
+    "orders": r"complex|order types?|(?:price|trading) collars?|stock.option",
     "the calendar": r"holidays?|early clos\w+|trading hours",
 }
 _OTHER_TOPICS = {

@@ -50,6 +50,14 @@ MAY_BEAR = [
     "Relief in Nasdaq 100 options\nThe Exchange widens quotes to $10.",
     "Relief\nKYAK, which is listed on Nasdaq PHLX too, may be $10 wide.",
     "Relief\nEmerald Kayaks (KYAK) and Pearl Inc (QRTX) may be $10 wide. Nasdaq is their home market.",
+    "Alert\nLiquidity providers on MIAX Options may post markets up to $25.00 in KYAK.",
+    "Update\nThe requirements of BOX Rule 8040 are waived in KYAK until Friday.",
+    "NYSE Options\nKYAK has been removed from the quarterly list.",
+    "Cboe Options\nThe opening price range in SPX is expanded.",
+    "Cboe Options\nMarket order NBBO protection in VIX is 200% of the midpoint.",
+    "BOX\nThe B/A diff in KYAK is 20.",
+    "BOX\nKYAK: 10.00\nThese are the new bid/ask values.",
+    "BOX\nMarket makers may quote less tightly in KYAK today.",
     "Nasdaq ISE and BOX\nBoth widen quotes in KYAK.",
 ]
 NO_WORK = [
@@ -77,6 +85,8 @@ NO_WORK = [
     "PHLX and ISE relief\nQuote widths in American Kayak (KYAK) are doubled.",
     "Relief\nMEMX will double its quote widths.",
     "Relief\nThe Zenith Options Exchange doubles its quote widths.",
+    "Complex price collar\nOn MIAX Options it is $0.25 for all classes.",
+    "Odd lots\nBOX shows them in the best bid and offer.",
     "Lunch\nIs anyone free on Friday?",
     "",
 ]
