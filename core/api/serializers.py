@@ -114,13 +114,13 @@ class DecisionKeySerializer(s.Serializer):
     id = s.IntegerField()
 
 
-class RefusalSerializer(DecisionKeySerializer):
+class RefusedDecisionSerializer(DecisionKeySerializer):
     reason = s.CharField()
 
 
 class ApprovedTogetherSerializer(s.Serializer):
     approved = DecisionKeySerializer(many=True, help_text="In the order of approval.")
-    refused = RefusalSerializer(many=True)
+    refused = RefusedDecisionSerializer(many=True)
 
 
 class RejectionSerializer(Input):

@@ -1,6 +1,7 @@
 """Approving drafts together: in their order, with a backlog acknowledged once, and never past a warning."""
 
 import random
+from functools import partial
 
 import pytest
 from django.db import connection
@@ -11,6 +12,7 @@ from circulars.actions.drafts import create_draft, edit_draft, import_draft
 from circulars.models import Circular, Draft
 from circulars.review import needs_clerk
 from circulars.workflow import DRAFTS
+from core.actions.decisions import Approval, approve_together
 from core.actions.exchanges import add_exchange
 from core.actors import Machine
 from core.models import AuditEntry
@@ -26,6 +28,7 @@ from tests.circulars.backlog.support import (
     pending,
 )
 from tests.exchanges import STORMY_DAY, flat_circular, put_on_file
+from tests.relief.test_races import race
 from tests.support import approval, moment
 from widthdesk.importing.result import Reading, Unread
 
@@ -71,6 +74,17 @@ def test_a_backlog_that_arrived_backwards_takes_one_person_one_step(desk, approv
         entries = AuditEntry.objects.filter(action=action, user=approver).order_by("pk")
         assert [entry.record_id for entry in entries] == [str(draft.pk) for draft in drafts]
     assert "already given" in entries[0].after["backdated"]
+
+
+@pytest.mark.django_db(transaction=True)
+def test_both_halves_of_a_double_click_at_once_approve_each_draft_once(approver):
+    put_on_file(flat_circular("ACME", issued="2025-01-02"))
+    drafts = [arrive(notice) for notice in (Q1, Q2, AZO_TO_30, AZO_TO_40)]
+    approvals = [Approval("circular", draft.pk, 1, ["backdated"]) for draft in drafts]
+    click = partial(approve_together, approver, approvals)
+    assert race(click, click) == [(approvals, []), (approvals, [])]
+    assert AuditEntry.objects.filter(action="draft.warnings_acknowledged").count() == 4
+    assert Circular.objects.filter(exchange="ACME", chain="notices").count() == 4
 
 
 def test_a_new_exchanges_table_is_approved_with_its_notices(desk):
