@@ -58,7 +58,6 @@ def circulars_page(request: HttpRequest) -> HttpResponse:
     return render(request, "circulars/desk/index.html", context)
 
 
-@served(file_bytes=MAX_FILE_BYTES)
 @role_required(Role.CLERK)
 def add_classes(request: HttpRequest, pk: int) -> HttpResponse:
     draft = get_object_or_404(Draft, pk=pk)
@@ -76,7 +75,6 @@ def _new_original(request: HttpRequest) -> Upload | None:
     return None if "remove" in request.POST else read_upload(request.FILES.get("file"))
 
 
-@served(file_bytes=MAX_FILE_BYTES)
 def _resolutions(draft: Draft, request: HttpRequest) -> tuple[dict[int, object], list[int]]:
     """What was typed for each passage, and which are ticked as changing nothing. Those need no words."""
     sent = FormData(request.POST)
@@ -92,6 +90,7 @@ def _resolutions(draft: Draft, request: HttpRequest) -> tuple[dict[int, object],
     return resolutions, harmless
 
 
+@served(file_bytes=MAX_FILE_BYTES)
 @role_required(Role.CLERK)
 def revise(request: HttpRequest, pk: int, verb: str) -> HttpResponse:
     """Resolves a draft's unread passages, or attaches its original."""

@@ -101,7 +101,11 @@ class Edition:
     """One exchange's circulars and the calendar, compiled for lookups. A later record replaces an earlier."""
 
     def __init__(
-        self, circulars: Iterable[CircularVersion], closures: Iterable[Closure], clock: Clock = CENTRAL
+        self,
+        circulars: Iterable[CircularVersion],
+        closures: Iterable[Closure],
+        clock: Clock = CENTRAL,
+        days_kept: int = 8192,
     ) -> None:
         self._versions = list(circulars)
         self.documents = {version.document.number: version.document for version in self._versions}
@@ -112,7 +116,7 @@ class Edition:
         latest = {closure.day: closure for closure in closures}
         closed_days = {day: closure.reason for day, closure in latest.items() if closure.closed}
         self.calendar = TradingCalendar(closed_days, clock)
-        self.day = lru_cache(maxsize=8192)(self._day)
+        self.day = lru_cache(maxsize=days_kept)(self._day)
 
     @property
     def circulars(self) -> list[InForce]:

@@ -62,6 +62,8 @@ class Editions:
             (version for version in self.circulars if version.recorded_at <= known_at),
             (closure for closure in self.closures if closure.recorded_at <= known_at),
             self.clock,
+            # Hundreds of past editions can be held at once.
+            days_kept=128,
         )
 
 
