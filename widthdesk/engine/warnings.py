@@ -14,6 +14,7 @@ from widthdesk.engine.rulebook import Rulebook
 from widthdesk.values.dates import add_months, long_date
 from widthdesk.values.terms import BAND_TABLES, WIDTH
 from widthdesk.values.text import some_of
+from widthdesk.values.trading_days import TradingCalendar
 
 CLASSES_NAMED = 12
 # The warnings which mean that a limit may be wider than it is on file, and how each qualifies a verdict.
@@ -85,7 +86,9 @@ def circular_warnings(case: Resolution) -> list[Caution]:
     if not option_class.listed:
         message = f"{option_class.symbol} is not in the class directory. It is answered as an ordinary stock."
         warnings.append({"code": "unknown_class", "message": message})
-    for code, message in _warnings_for_day(case.edition, case.governing, case.day):
+    circular, edition = case.governing, case.edition
+    link_is_on_file = circular.missing_link in edition.documents
+    for code, message in _warnings_for_day(circular, link_is_on_file, edition.calendar, case.day):
         warnings.append({"code": code, "message": message})
     for caveat in case.base_limit.table.caveats:
         if not _is_outdated(caveat, case.edition):
@@ -99,13 +102,17 @@ def _is_outdated(caveat: str, edition: Edition) -> bool:
 
 
 @lru_cache(maxsize=4096)
-def _warnings_for_day(edition: Edition, circular: InForce, day: date) -> tuple[tuple[str, str], ...]:
-    """The warnings about a day, as codes with messages. Threads share the result, so it is immutable."""
+def _warnings_for_day(
+    circular: InForce, link_is_on_file: bool, calendar: TradingCalendar, day: date
+) -> tuple[tuple[str, str], ...]:
+    """The warnings about a day, as codes with messages. Threads share the result, so it is immutable.
+
+    It takes no Edition, since the cache would keep thousands of outdated ones alive.
+    """
     document = circular.document
-    calendar = edition.calendar
     messages = {}
     missing = circular.missing_link
-    if circular.successor and missing and missing not in edition.documents:
+    if circular.successor and missing and not link_is_on_file:
         messages["missing_circular"] = (
             f"{circular.successor.number} replaces {missing}, which is not on file. "
             f"It may have replaced {document.number} by {long_date(day)}."

@@ -1,9 +1,10 @@
 """A real `serve`, on a PostgreSQL of the tests' own that freezes, or drops its connections."""
 
 import json
+import os
 import re
 import time
-from contextlib import closing
+from contextlib import ExitStack, closing
 from http.client import IncompleteRead
 from urllib.parse import urlencode
 
@@ -12,7 +13,8 @@ import pytest
 from tests.config.front.clients import JSON, KYAK, LOOKUP, MULTIPART, Clients, answer_to, answered, upload_of
 from tests.config.front.postgres import running_postgres
 from tests.config.test_deploy import samples
-from tests.processes import Site, wait_until
+from tests.processes import Site, free_port, is_listening, wait_until
+from tests.support import find_program
 
 pytestmark = [pytest.mark.processes, pytest.mark.long]
 
@@ -128,6 +130,26 @@ def test_lookups_and_health_give_up_a_connection_that_alone_is_frozen(postgres, 
             [clients.begin("GET", each) for each in (LOOKUP, HEALTH)], began
         )
         clients.assert_lookups_work()
+
+
+def test_behind_pgbouncer_a_frozen_database_gives_a_503_too(postgres, server, tmp_path):
+    site, port = Site(tmp_path), free_port()
+    (tmp_path / "pgbouncer.ini").write_text(
+        f"[databases]\ndesk = dbname=postgres host=127.0.0.1 port={postgres.port} user=desk\n"
+        f"[pgbouncer]\nlisten_addr = 127.0.0.1\nlisten_port = {port}\nunix_socket_dir =\nauth_type = any\n"
+        "pool_mode = transaction\n"
+    )
+    not_as_root = ["--user", "nobody"] if os.getuid() == 0 else []
+    with ExitStack() as stack:
+        stack.callback(site.start(find_program("pgbouncer"), *not_as_root, tmp_path / "pgbouncer.ini").kill)
+        wait_until(lambda: is_listening(port))
+        web = site.web(DATABASE_URL=f"postgres://desk@127.0.0.1:{port}/desk")
+        stack.callback(web.kill)
+        clients = stack.enter_context(closing(Clients(web)))
+        with postgres.frozen():
+            began = time.monotonic()
+            assert_unavailable_within_ten_seconds([clients.begin(*each) for each in EVERY_LANE * 4], began)
+        wait_until(lambda: statuses(clients, EVERY_LANE) == {200})
 
 
 def test_a_download_of_the_audit_log_outlives_dropped_connections_or_is_seen_to_be_cut_short(
