@@ -2881,6 +2881,160 @@ paths:
                 $ref: '#/components/schemas/Refusal'
           description: The database can't be reached, the server is busy, or its disk
             is full. Try again.
+  /api/v1/decisions/approve/:
+    post:
+      operationId: decisions_approve_together
+      description: One with a serious warning that is not acknowledged is refused,
+        and holds up no other.
+      summary: Approve several proposals, each in its turn
+      tags:
+      - decisions
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ApprovalsRequest'
+            examples:
+              ABacklog:
+                value:
+                  decisions:
+                  - kind: circular
+                    id: 1
+                    version: 1
+                  backdated: true
+                summary: A backlog
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ApprovedTogether'
+          description: ''
+        '400':
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties:
+                  type: array
+                  items:
+                    type: string
+              examples:
+                Negative:
+                  value:
+                    bid:
+                    - “-1” is negative. Give zero or more.
+          description: 'Bad input: the messages, by field.'
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The token is missing, wrong or revoked.
+        '403':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: This user may not do that.
+        '413':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The request is past a limit.
+        '415':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The body is of a type that this route doesn't read.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: Too many requests. `Retry-After` says how long to wait.
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The database can't be reached, the server is busy, or its disk
+            is full. Try again.
+  /api/v1/decisions/backlog/:
+    get:
+      operationId: decisions_backlog
+      description: Each is assessed against the rules as the earlier ones would leave
+        them.
+      summary: List the pending drafts in the order of approval
+      parameters:
+      - name: page
+        required: false
+        in: query
+        description: A page number within the paginated result set.
+        schema:
+          type: integer
+      tags:
+      - decisions
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedDecisionList'
+          description: ''
+        '400':
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties:
+                  type: array
+                  items:
+                    type: string
+              examples:
+                Negative:
+                  value:
+                    bid:
+                    - “-1” is negative. Give zero or more.
+          description: 'Bad input: the messages, by field.'
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The token is missing, wrong or revoked.
+        '403':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: This user may not do that.
+        '404':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: There is no such record.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: Too many requests. `Retry-After` says how long to wait.
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The database can't be reached, the server is busy, or its disk
+            is full. Try again.
   /api/v1/events/:
     get:
       operationId: events
@@ -3119,6 +3273,8 @@ paths:
                     revision: 12
                     beat_last_ran: '2013-02-01T08:30:00-06:00'
                     beat_is_late: false
+                    mailbox_last_read: '2013-02-01T08:30:00-06:00'
+                    mailbox_is_late: false
           description: ''
         '503':
           content:
@@ -3457,6 +3613,163 @@ paths:
                     bid:
                     - “-1” is negative. Give zero or more.
           description: 'Bad input: the messages, by field.'
+        '413':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The request is past a limit.
+        '415':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The body is of a type that this route doesn't read.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: Too many requests. `Retry-After` says how long to wait.
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The database can't be reached, the server is busy, or its disk
+            is full. Try again.
+  /api/v1/received/:
+    get:
+      operationId: received_list
+      summary: List all that has arrived, newest first
+      parameters:
+      - in: query
+        name: outcome
+        schema:
+          type: string
+          enum:
+          - duplicate
+          - needs_clerk
+          - ready
+          - unrelated
+      - name: page
+        required: false
+        in: query
+        description: A page number within the paginated result set.
+        schema:
+          type: integer
+      - in: query
+        name: q
+        schema:
+          type: string
+        description: Words to find in the subject, sender, text, file name, number
+          or reason.
+      tags:
+      - received
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedArrivalList'
+          description: ''
+        '400':
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties:
+                  type: array
+                  items:
+                    type: string
+              examples:
+                Negative:
+                  value:
+                    bid:
+                    - “-1” is negative. Give zero or more.
+          description: 'Bad input: the messages, by field.'
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The token is missing, wrong or revoked.
+        '403':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: This user may not do that.
+        '404':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: There is no such record.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: Too many requests. `Retry-After` says how long to wait.
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The database can't be reached, the server is busy, or its disk
+            is full. Try again.
+    post:
+      operationId: received_create
+      description: A draft counts as yours, so another must approve it. Sent again,
+        it is a duplicate.
+      summary: Sort a mail or a file, and draft the notices in it
+      tags:
+      - received
+      requestBody:
+        content:
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/ArrivalUploadRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Received'
+          description: ''
+        '400':
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties:
+                  type: array
+                  items:
+                    type: string
+              examples:
+                Negative:
+                  value:
+                    bid:
+                    - “-1” is negative. Give zero or more.
+          description: 'Bad input: the messages, by field.'
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The token is missing, wrong or revoked.
+        '403':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: This user may not do that.
         '413':
           content:
             application/json:
@@ -5173,6 +5486,160 @@ paths:
                 $ref: '#/components/schemas/Refusal'
           description: The database can't be reached, the server is busy, or its disk
             is full. Try again.
+  /api/v1/taught-passages/:
+    get:
+      operationId: taught_passages_list
+      summary: List the passages that imports pass over, and then those that were
+        taken back
+      parameters:
+      - name: page
+        required: false
+        in: query
+        description: A page number within the paginated result set.
+        schema:
+          type: integer
+      tags:
+      - taught-passages
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/PaginatedTaughtPassageList'
+          description: ''
+        '400':
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties:
+                  type: array
+                  items:
+                    type: string
+              examples:
+                Negative:
+                  value:
+                    bid:
+                    - “-1” is negative. Give zero or more.
+          description: 'Bad input: the messages, by field.'
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The token is missing, wrong or revoked.
+        '403':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: This user may not do that.
+        '404':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: There is no such record.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: Too many requests. `Retry-After` says how long to wait.
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The database can't be reached, the server is busy, or its disk
+            is full. Try again.
+  /api/v1/taught-passages/{id}/take-back/:
+    post:
+      operationId: taught_passages_take_back_create
+      description: Pending drafts that relied on it need a clerk again.
+      summary: Stop passing a passage over
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      tags:
+      - taught-passages
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/TakingBackRequest'
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/TaughtPassage'
+          description: ''
+        '400':
+          content:
+            application/json:
+              schema:
+                type: object
+                additionalProperties:
+                  type: array
+                  items:
+                    type: string
+              examples:
+                Negative:
+                  value:
+                    bid:
+                    - “-1” is negative. Give zero or more.
+          description: 'Bad input: the messages, by field.'
+        '401':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The token is missing, wrong or revoked.
+        '403':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: This user may not do that.
+        '404':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: There is no such record.
+        '413':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The request is past a limit.
+        '415':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The body is of a type that this route doesn't read.
+        '429':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: Too many requests. `Retry-After` says how long to wait.
+        '503':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The database can't be reached, the server is busy, or its disk
+            is full. Try again.
   /api/v1/width/:
     get:
       operationId: width
@@ -5513,6 +5980,33 @@ components:
           description: The version that the approver read.
       required:
       - version
+    ApprovalsRequest:
+      type: object
+      properties:
+        decisions:
+          type: array
+          items:
+            $ref: '#/components/schemas/ListedApprovalRequest'
+        backdated:
+          type: boolean
+          description: True acknowledges `backdated` for them all.
+      required:
+      - decisions
+    ApprovedTogether:
+      type: object
+      properties:
+        approved:
+          type: array
+          items:
+            $ref: '#/components/schemas/DecisionKey'
+          description: In the order of approval.
+        refused:
+          type: array
+          items:
+            $ref: '#/components/schemas/RefusedDecision'
+      required:
+      - approved
+      - refused
     Apr:
       type: object
       properties:
@@ -5600,6 +6094,96 @@ components:
       oneOf:
       - $ref: '#/components/schemas/Apr'
       - $ref: '#/components/schemas/FailedItem'
+    Arrival:
+      type: object
+      properties:
+        id:
+          type: integer
+        file:
+          type: string
+        attachment:
+          type: string
+          description: Its name, if the notice was attached to a mail.
+        subject:
+          type: string
+        outcome:
+          type: string
+          description: 'On arrival: `ready`, `needs_clerk`, `duplicate` or `unrelated`.'
+        reason:
+          type: string
+        number:
+          type: string
+          nullable: true
+          readOnly: true
+          description: Of the draft that it made, or of what it repeats.
+        exchange:
+          type: string
+          nullable: true
+          description: Whose draft that is.
+        exchanges:
+          type: array
+          items:
+            type: string
+          description: All that it was read to be for.
+        draft_status:
+          type: string
+          nullable: true
+        draft_url:
+          type: string
+          nullable: true
+        sender:
+          type: string
+        authenticity:
+          type: string
+          description: What the mail server said of the sender.
+        sent_at:
+          type: string
+          format: date-time
+          nullable: true
+        received_at:
+          type: string
+          format: date-time
+        via:
+          type: string
+          description: '`mailbox`, `command`, `api` or `page`.'
+        uploaded_by:
+          type: string
+          nullable: true
+        overruled_by:
+          type: string
+          nullable: true
+        url:
+          type: string
+          description: The path of its page.
+      required:
+      - attachment
+      - authenticity
+      - draft_status
+      - draft_url
+      - exchange
+      - exchanges
+      - file
+      - id
+      - number
+      - outcome
+      - overruled_by
+      - reason
+      - received_at
+      - sender
+      - sent_at
+      - subject
+      - uploaded_by
+      - url
+      - via
+    ArrivalUploadRequest:
+      type: object
+      properties:
+        file:
+          type: string
+          format: binary
+          description: A mail (.eml), text, HTML, a PDF or a spreadsheet.
+      required:
+      - file
     BadRow:
       type: object
       properties:
@@ -5907,6 +6491,10 @@ components:
                 type: integer
               resolution:
                 type: string
+              teachable:
+                type: boolean
+              changes_nothing:
+                type: boolean
         mistakes:
           type: object
           additionalProperties:
@@ -6049,6 +6637,9 @@ components:
           type: string
           minLength: 1
           maxLength: 500
+        changes_nothing:
+          type: boolean
+          description: True to teach that, for a `teachable` one, once it is published.
       required:
       - passage
       - resolution
@@ -6255,6 +6846,16 @@ components:
       - url
       - version
       - warnings
+    DecisionKey:
+      type: object
+      properties:
+        kind:
+          type: string
+        id:
+          type: integer
+      required:
+      - id
+      - kind
     DecisionWarning:
       type: object
       properties:
@@ -6264,8 +6865,8 @@ components:
           type: string
         serious:
           type: boolean
-          description: True of `backdated`, `unusual_size`, `unusual_length`, `narrows`
-            and `restores`, which come first.
+          description: True of those that the desk has an approver tick, such as `backdated`.
+            They come first.
       required:
       - code
       - message
@@ -6481,9 +7082,19 @@ components:
         beat_is_late:
           type: boolean
           description: Not for three minutes. Notices wait; widths are still right.
+        mailbox_last_read:
+          type: string
+          format: date-time
+          nullable: true
+          description: Null if never, or if none is set up.
+        mailbox_is_late:
+          type: boolean
+          description: It is unreachable, or was not read for five minutes.
       required:
       - beat_is_late
       - beat_last_ran
+      - mailbox_is_late
+      - mailbox_last_read
       - release
       - revision
     History:
@@ -6848,6 +7459,32 @@ components:
       - terms
       - through
       - width
+    ListedApprovalRequest:
+      type: object
+      properties:
+        version:
+          type: integer
+          minimum: 1
+          description: The version that the approver read.
+        kind:
+          type: string
+          minLength: 1
+          maxLength: 40
+        id:
+          type: integer
+          minimum: 1
+        acknowledged:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 40
+          description: The codes of its serious warnings.
+          maxItems: 20
+      required:
+      - id
+      - kind
+      - version
     NeedAttachmentRequest:
       type: object
       properties:
@@ -7191,6 +7828,29 @@ components:
       - name
       - roots
       - symbol
+    PaginatedArrivalList:
+      type: object
+      required:
+      - count
+      - results
+      properties:
+        count:
+          type: integer
+          example: 123
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?page=4
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?page=2
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Arrival'
     PaginatedBreakerList:
       type: object
       required:
@@ -7352,6 +8012,29 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Relief'
+    PaginatedTaughtPassageList:
+      type: object
+      required:
+      - count
+      - results
+      properties:
+        count:
+          type: integer
+          example: 123
+        next:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?page=4
+        previous:
+          type: string
+          nullable: true
+          format: uri
+          example: http://api.example.org/accounts/?page=2
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/TaughtPassage'
     PatchedCircularEditRequest:
       type: object
       properties:
@@ -7791,8 +8474,8 @@ components:
           nullable: true
         serious:
           type: boolean
-          description: True of `backdated`, `unusual_size`, `unusual_length`, `narrows`
-            and `restores`, which come first.
+          description: True of those that the desk has an approver tick, such as `backdated`.
+            They come first.
       required:
       - code
       - message
@@ -7840,6 +8523,92 @@ components:
       - state
       - summary
       - url
+    Received:
+      type: object
+      properties:
+        id:
+          type: integer
+        file:
+          type: string
+        attachment:
+          type: string
+          description: Its name, if the notice was attached to a mail.
+        subject:
+          type: string
+        outcome:
+          type: string
+          description: 'On arrival: `ready`, `needs_clerk`, `duplicate` or `unrelated`.'
+        reason:
+          type: string
+        number:
+          type: string
+          nullable: true
+          readOnly: true
+          description: Of the draft that it made, or of what it repeats.
+        exchange:
+          type: string
+          nullable: true
+          description: Whose draft that is.
+        exchanges:
+          type: array
+          items:
+            type: string
+          description: All that it was read to be for.
+        draft_status:
+          type: string
+          nullable: true
+        draft_url:
+          type: string
+          nullable: true
+        sender:
+          type: string
+        authenticity:
+          type: string
+          description: What the mail server said of the sender.
+        sent_at:
+          type: string
+          format: date-time
+          nullable: true
+        received_at:
+          type: string
+          format: date-time
+        via:
+          type: string
+          description: '`mailbox`, `command`, `api` or `page`.'
+        uploaded_by:
+          type: string
+          nullable: true
+        overruled_by:
+          type: string
+          nullable: true
+        url:
+          type: string
+          description: The path of its page.
+        others:
+          type: array
+          items:
+            $ref: '#/components/schemas/Arrival'
+          description: Any further notices in the same mail.
+      required:
+      - attachment
+      - authenticity
+      - draft_status
+      - draft_url
+      - exchange
+      - exchanges
+      - file
+      - id
+      - number
+      - outcome
+      - overruled_by
+      - reason
+      - received_at
+      - sender
+      - sent_at
+      - subject
+      - uploaded_by
+      - url
+      - via
     RecordedWithdrawal:
       type: object
       properties:
@@ -7875,6 +8644,19 @@ components:
       required:
       - code
       - detail
+    RefusedDecision:
+      type: object
+      properties:
+        kind:
+          type: string
+        id:
+          type: integer
+        reason:
+          type: string
+      required:
+      - id
+      - kind
+      - reason
     RejectionRequest:
       type: object
       properties:
@@ -8854,6 +9636,55 @@ components:
       - heading
       - kind
       - position
+    TakingBackRequest:
+      type: object
+      properties:
+        reason:
+          type: string
+          nullable: true
+          description: For the audit log.
+          maxLength: 5000
+    TaughtPassage:
+      type: object
+      properties:
+        id:
+          type: integer
+        text:
+          type: string
+        exchanges:
+          type: array
+          items:
+            type: string
+        number:
+          type: string
+          description: Of the notice whose publication taught it.
+        resolution:
+          type: string
+        clerk:
+          type: string
+        approver:
+          type: string
+        taught_at:
+          type: string
+          format: date-time
+        taken_back_at:
+          type: string
+          format: date-time
+          nullable: true
+        taken_back_by:
+          type: string
+          nullable: true
+      required:
+      - approver
+      - clerk
+      - exchanges
+      - id
+      - number
+      - resolution
+      - taken_back_at
+      - taken_back_by
+      - taught_at
+      - text
     TermNeed:
       type: object
       properties:
