@@ -11,6 +11,7 @@ import time
 from contextlib import suppress
 
 from django.conf import settings
+from django.db.models import Exists, OuterRef
 from filelock import FileLock, Timeout
 from imapclient import IMAPClient
 from imapclient.exceptions import IMAPClientAbortError, IMAPClientError, LoginError
@@ -21,11 +22,12 @@ from circulars.originals import Upload
 from core.actors import Machine
 from core.logs import HIDDEN
 from core.mailbox_status import record_failed_poll, record_poll
-from core.models import Marker
+from core.models import Exchange, Marker
 from widthdesk.exceptions import BadInput
 from widthdesk.mail.account import Account, is_listed
 from widthdesk.mail.limits import MAX_MAIL_BYTES, check_mail_size
 from widthdesk.mail.read import read_envelope
+from widthdesk.mail.sorting import NOT_ON_FILE
 
 logger = logging.getLogger(__name__)
 
@@ -37,6 +39,7 @@ MOST_TRIES = 5
 _UIDS_AT_ONCE = 50_000
 _HEADER_BYTES = 2**16
 _TRIES = "mailbox-tries:"
+_NOT_LISTED = "is not in WIDTHDESK_MAILBOX_SENDERS, so it was not read."
 _GIVEN_UP = "Receiving it failed {tries} times. It is still in the mailbox, with the UID {uid}."
 
 
@@ -99,6 +102,7 @@ class Folder:
     def receive_new_mail(self) -> bool:
         """Receives the oldest first, but those that have failed last. Tells whether time ran out."""
         deadline = time.monotonic() + POLL_SECONDS
+        _forget_what_now_counts()
         waiting = self._waiting()
         tries = _tries_of(waiting)
         for key in sorted(waiting, key=lambda key: tries.get(key, 0)):
@@ -165,10 +169,24 @@ class Folder:
     def _was_logged_before(self, content: bytes, key: str) -> bool:
         """Gives its new key to a mail that was logged before its folder was renamed, moved or renumbered."""
         same = Arrival.objects.filter(via=Arrival.Via.MAILBOX, file=hashlib.sha256(content).hexdigest())
-        old_key = (
-            same.exclude(mailbox_key__startswith=self.prefix).values_list("mailbox_key", flat=True).first()
-        )
+        elsewhere = same.exclude(mailbox_key="").exclude(mailbox_key__startswith=self.prefix)
+        old_key = elsewhere.values_list("mailbox_key", flat=True).first()
         return bool(old_key and same.filter(mailbox_key=old_key).update(mailbox_key=key))
+
+
+def _forget_what_now_counts() -> None:
+    """Drops the keys of mail that was passed over before its sender was listed, or an exchange was added."""
+    passed_over = Arrival.objects.filter(outcome=Arrival.Outcome.UNRELATED, overruled_by=None)
+    passed_over = passed_over.exclude(mailbox_key="")
+    unread = passed_over.filter(reason__endswith=_NOT_LISTED)
+    for sender in set(unread.values_list("sender", flat=True)):
+        if is_listed(sender, settings.WIDTHDESK_MAILBOX_SENDERS):
+            unread.filter(sender=sender).update(mailbox_key="")
+    added_since = Exchange.objects.filter(recorded_at__gt=OuterRef("received_at"))
+    outdated = passed_over.filter(Exists(added_since), reason__contains=NOT_ON_FILE)
+    # On SQLite, even an update of nothing waits for other writers.
+    if outdated.exists():
+        outdated.update(mailbox_key="")
 
 
 def _tries_of(waiting: dict[str, int]) -> dict[str, int]:
@@ -189,5 +207,5 @@ def _refusal(content: bytes) -> str:
     if not sender:
         return "Its From is not one address, so it was not read."
     if not is_listed(sender, settings.WIDTHDESK_MAILBOX_SENDERS):
-        return f"{sender} is not in WIDTHDESK_MAILBOX_SENDERS, so it was not read."
+        return f"{sender} {_NOT_LISTED}"
     return ""

@@ -12,6 +12,7 @@ from widthdesk.mail.width_words import hint, other_market, other_topic, plain, s
 from widthdesk.values.dates import MONTHS
 from widthdesk.values.text import listed, some_of
 
+NOT_ON_FILE = "names no exchange on file"
 _LONGEST_TITLE = 300
 _LONGEST_SIGN = 80
 _POINTER = re.compile(
@@ -119,7 +120,7 @@ def _by_exchange(why: str, text: str, on_file: Mapping[str, str], cover: str = "
     if named.codes:
         return Verdict(True, f"{why}, and names {listed(named.codes)}.", named.codes)
     if named.others:
-        return Verdict(False, f"{why}, but names no exchange on file, only {some_of(list(named.others))}.")
+        return Verdict(False, f"{why}, but {NOT_ON_FILE}, only {some_of(list(named.others))}.")
     return Verdict(True, f"{why}, and names no exchange.")
 
 

@@ -99,6 +99,22 @@ def test_mail_from_others_is_logged_and_not_read(server):
     assert reason == "a@notexchange.example is not in WIDTHDESK_MAILBOX_SENDERS, so it was not read."
 
 
+def test_mail_is_read_once_its_sender_is_listed_or_its_exchange_is_added(server, settings, exchange_desk):
+    from_elsewhere = notice("IBM", sender="alerts@other.example")
+    for_memx = mail(relief(symbol="KO", exchange="MEMX Options"), subject="Quote width relief in KO")
+    server.deliver(from_elsewhere, for_memx, mail(**LISTING))
+    poll_mailbox()
+    passed_over = [("IBM", "unrelated"), ("KO", "unrelated"), ("listing", "unrelated")]
+    assert log() == passed_over
+
+    settings.WIDTHDESK_MAILBOX_SENDERS |= {"other.example"}
+    poll_mailbox()
+    exchange_desk.add("MEMX")
+    poll_mailbox()
+    poll_mailbox()
+    assert log() == [*passed_over, ("IBM", "ready"), ("KO", "ready")]
+
+
 def test_a_malformed_or_huge_mail_holds_up_no_other_and_needs_a_clerk(server):
     huge = raw((b"a" * 998 + b"\r\n") * (MAX_MAIL_BYTES // 1000 + 1), b"Subject: Huge")
     deep = raw(b"Content-Type: message/rfc822\r\n\r\n" * 50, b"Subject: Deep\r\nContent-Type: message/rfc822")
