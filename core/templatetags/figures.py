@@ -7,7 +7,7 @@ from django import template
 from django.utils import timezone
 
 from widthdesk.values import money as amounts
-from widthdesk.values.clock import clock_in
+from widthdesk.values.clock import NEVER, Clock, clock_in
 from widthdesk.values.dates import MONTH_NAMES
 from widthdesk.values.text import some_of
 
@@ -31,8 +31,12 @@ def limit(width: Decimal | str | None) -> str:
     return "" if width is None or width == "" else amounts.width_words(Decimal(width)).capitalize()
 
 
+def _page_clock() -> Clock:
+    return clock_in(timezone.get_current_timezone_name())
+
+
 def zone_label(when: datetime) -> str:
-    return clock_in(timezone.get_current_timezone_name()).label(when)
+    return _page_clock().label(when)
 
 
 @register.filter
@@ -49,3 +53,21 @@ def day(when: date | datetime | None) -> str:
 def moment(when: datetime | None) -> str:
     """A moment, like Feb 1, 2013, 08:30 CT, in the time zone of the page."""
     return f"{day(when)}, {timezone.localtime(when):%H:%M} {zone_label(when)}" if when else ""
+
+
+@register.filter
+def end(ends_at: datetime | None) -> str:
+    """A period's end, for a cell: its last day, or the time if it ends within a day. Empty if it has none."""
+    if not ends_at or ends_at == NEVER:
+        return ""
+    last = _page_clock().last_covered(ends_at)
+    return moment(last) if isinstance(last, datetime) else day(last)
+
+
+@register.filter
+def until(ends_at: datetime | None) -> str:
+    """A period's end, for a sentence: “through” its last day, “until” a time, or “with no end”."""
+    if not ends_at or ends_at == NEVER:
+        return "with no end"
+    within_a_day = isinstance(_page_clock().last_covered(ends_at), datetime)
+    return f"until {end(ends_at)}" if within_a_day else f"through {end(ends_at)}"

@@ -107,6 +107,21 @@ class Clock:
             return long_date(local)
         return f"{long_date(local)} at {local:%H:%M} {self.label(moment)}"
 
+    def last_covered(self, ends_at: datetime) -> date | datetime:
+        """A period's end as people are told it: the last day covered, or the time if it ends within a day."""
+        if self.local(ends_at).time() == time.min:
+            return self.day_of(ends_at - INSTANT)
+        return ends_at
+
+    def until(self, ends_at: datetime | None) -> str:
+        """A period's end in words: “through” its last day, “until” a time, or “with no end”."""
+        if ends_at is None or ends_at == NEVER:
+            return "with no end"
+        end = self.last_covered(ends_at)
+        if isinstance(end, datetime):
+            return f"until {self.long_moment(end)}"
+        return f"through {long_date(end)}"
+
 
 @cache
 def clock_in(time_zone: str) -> Clock:
