@@ -3,6 +3,7 @@
 from datetime import date
 from sys import intern
 
+from django.db import connection
 from django.db.models import Exists, OuterRef, Q
 
 from circulars.models import Circular, ClassRecord, Closure, RootRecord
@@ -65,7 +66,11 @@ def _bearing_on(exchange: str) -> FactQuerySet:
 
     That is one which has ever named the exchange, or announced a grant of the desk's.
     """
-    in_an_entry = contains_any("relief", ["exchanges"]) & contains_any("relief", [exchange])
+    if connection.features.supports_json_field_contains:
+        # PostgreSQL would take twenty times as long to search its JSON as text.
+        in_an_entry = Q(relief__contains=[{"exchanges": [exchange]}])
+    else:
+        in_an_entry = contains_any("relief", ["exchanges"]) & contains_any("relief", [exchange])
     announces = Q(list_action="") & contains_any("relief", ["grant"])
     bearing = contains_any("exchanges", [exchange]) | in_an_entry | announces
     versions = Circular.objects.filter(exchange=OuterRef("exchange"), number=OuterRef("number"))

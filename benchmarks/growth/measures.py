@@ -65,7 +65,7 @@ def worker() -> Iterator[Row]:
     """A web worker's start, its `rulebook/` with and without gzip, and its memory through all of that."""
     with _bundled_data() as bundled, _server(bundled) as (_, _, bundled_start):
         pass
-    peaks = []
+    peaks: list[float] = []
     for encoding in ("identity", "gzip"):
         with _server(os.environ) as (address, pid, start):
             if not peaks:
