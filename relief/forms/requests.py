@@ -11,9 +11,9 @@ from core.forms.backdating import BackdatingForm
 from core.forms.base import Form, ParsedField, field_from
 from core.models import User
 from core.models.proposals import CANCELLED, PENDING, REJECTED
+from core.typed_classes import parse_classes
 from relief import actions
 from relief.api.serializers.requests import ReliefFilters, ReliefRenewalSerializer, ReliefWithdrawalSerializer
-from relief.forms.pasted_classes import parse_symbols
 from relief.models import ReliefRequest
 from relief.standing import ENDED, IN_FORCE, UPCOMING
 from widthdesk.engine.rulebook import Rulebook
@@ -67,9 +67,7 @@ SYMBOL_BOX = {"rows": 1, "autocapitalize": "characters", "autocomplete": "off", 
 
 def symbols_field(**options: Any) -> ParsedField:
     """An optional box for a typed or pasted list of classes."""
-    return ParsedField(
-        lambda text: parse_symbols(text, timezone.localdate()), required=False, max_length=500_000, **options
-    )
+    return ParsedField(parse_classes, required=False, max_length=500_000, **options)
 
 
 def key_field() -> forms.CharField:

@@ -1,13 +1,12 @@
 """What the routes of the relief list read and answer."""
 
-from django.utils import timezone
 from rest_framework import serializers as s
 
 from core.api.fields import Filter
 from core.api.serializers import ExchangeFilter
+from core.typed_classes import parse_classes
 from lookup.api.serializers.lookups import WarningSerializer, money_field
 from relief.api.serializers.requests import ShownTerms
-from relief.forms.pasted_classes import parse_symbols
 from widthdesk.parameters import WHEN
 from widthdesk.values.clock import parse_when
 
@@ -23,7 +22,7 @@ class ReliefListFilters(KnownAtFilters):
         "New York. Default: known_at, or now.",
     )
     classes = Filter(
-        lambda text: parse_symbols(text, timezone.localdate()),
+        parse_classes,
         help_text="Classes or roots, apart by commas. Default: all.",
     )
 

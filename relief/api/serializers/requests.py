@@ -24,7 +24,7 @@ from widthdesk.exceptions import BadInput, BadValue
 from widthdesk.values.amounts.by_bid import FlatWidth
 from widthdesk.values.amounts.kinds import RELIEF_KINDS, amount_schema
 from widthdesk.values.amounts.multiple import Multiple
-from widthdesk.values.class_lists import why_not_classes
+from widthdesk.values.class_lists import MAX_CLASSES, why_not_classes
 from widthdesk.values.clock import Clock, parse_when
 from widthdesk.values.exchanges import MAX_EXCHANGES, parse_exchange, shared_clock
 from widthdesk.values.series import parse_symbol
@@ -32,7 +32,7 @@ from widthdesk.values.terms import ALL_PHASES, BAND_TABLES, MAX_TERMS, SERIES_WO
 from widthdesk.values.text import MAX_PROSE, listed, parse_prose
 from widthdesk.values.trading_days import parse_through
 
-MAX_CLASSES, MAX_RENEWALS = 10_000, 500
+MAX_RENEWALS = 500
 ENDING_SOON, NO_END = "ending_soon", "none"
 
 

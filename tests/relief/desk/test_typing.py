@@ -1,44 +1,16 @@
-from datetime import date
-
 import pytest
 from hypothesis import example, given
 from hypothesis import strategies as st
 
-from relief.forms.pasted_classes import parse_symbols
 from relief.forms.term_grid import grid_terms, grid_text, parse_amount
 from widthdesk.exceptions import BadValue
 from widthdesk.values.terms import ALL_PHASES, BAND_TABLES, parse_terms
 
-TODAY = date(2013, 3, 4)
 TIERS = [
     {"below": "2.00", "width": "1.00"},
     {"from": "2.00", "through": "1000.00", "width": "1.60"},
     {"above": "1000.00", "width": "4.00"},
 ]
-
-
-@pytest.mark.parametrize(
-    "text",
-    [
-        "ibm brk.b f",
-        "IBM, BRK B, and F",
-        "IBM BRK B F",
-        'IBM;"BRK\'B";$F;',
-        "\ufeffSymbol\r\nIBM\r\n\r\nBRK/B\xa0\r\nF\r\n",
-        "IBM\tBRK B\nF",
-        "Class\nIBM, BRKB\nF",
-        "NAME\tSYMBOL\nINTL BUSINESS MACHINES\tIBM\nBERKSHIRE\tBRKB\nFORD\tF",
-        "Symbol\tName\nIBM\tInternational Business Machines\nBRK B\tBerkshire\nF\tFORD",
-        "IBM,International Business Machines\nBRKB,Berkshire Hathaway\nF,Ford Motor",
-    ],
-)
-def test_a_list_is_read_however_it_is_pasted(db, text):
-    assert parse_symbols(text, TODAY) == ["IBM", "BRKB", "F"]
-
-
-def test_every_word_that_is_no_symbol_is_named(db):
-    with pytest.raises(BadValue, match=r"“1\.50”, “A&B”"):
-        parse_symbols("IBM 1.50 A&B", TODAY)
 
 
 @pytest.mark.parametrize(
