@@ -1,6 +1,6 @@
 """Recognises a circular's standard sentences, which add nothing to the result."""
 
-from widthdesk.importing.courtesies import greeting_at, is_small_print, points_elsewhere, standard_sentence_at
+from widthdesk.importing import courtesies
 from widthdesk.importing.grammar import sentence_pattern
 from widthdesk.importing.phrases import (
     BANDS,
@@ -14,6 +14,8 @@ from widthdesk.importing.phrases import (
     UNDERLYING,
     WIDTHS,
 )
+from widthdesk.importing.scan import Scan
+from widthdesk.importing.sentences import Sentence
 from widthdesk.importing.wording import CLASSES, MEMBERS, THE
 from widthdesk.values.text import first_full_match
 
@@ -96,9 +98,15 @@ _REMARKS = [
 ]
 
 
-def is_boilerplate(text: str) -> bool:
-    """Whether a sentence is one of the standard ones, or a courtesy."""
-    courtesy = standard_sentence_at(text) or greeting_at(text)
-    if courtesy and courtesy[0] == text and not points_elsewhere(text):
+def read_boilerplate(scan: Scan, sentence: Sentence) -> bool:
+    """Returns whether a sentence is one of the standard ones, or a courtesy."""
+    text = sentence.text
+    greeting = courtesies.greeting_at(text)
+    if courtesies.is_small_print(text) or (greeting and greeting[0] == text):
+        scan.remark(courtesies.PASSED_OVER)
         return True
-    return bool(first_full_match(_REMARKS, text)) or is_small_print(text)
+    standard = courtesies.standard_sentence_at(text)
+    # A circular is meant to be whole, so one that points to another document is for the reviewer.
+    if standard and standard[0] == text and not courtesies.points_elsewhere(text):
+        return True
+    return bool(first_full_match(_REMARKS, text))

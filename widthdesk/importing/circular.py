@@ -10,7 +10,7 @@ from widthdesk.documents.read import FIELDS
 from widthdesk.exceptions import BadValue
 from widthdesk.importing import statements
 from widthdesk.importing.band_tables import read_band_tables
-from widthdesk.importing.boilerplate import is_boilerplate
+from widthdesk.importing.boilerplate import read_boilerplate
 from widthdesk.importing.given import fill_ends, fill_exchanges, fill_list
 from widthdesk.importing.header import read_header
 from widthdesk.importing.headings import BREAKER_COLUMN
@@ -82,6 +82,7 @@ def _read_prose(scan: Scan, relief: ReliefTerms) -> None:
         statements.read_see_also,
         relief.read,
         dates.read,
+        read_boilerplate,
     ]
     sentences = split_sentences(scan.text)
     for sentence in sentences:
@@ -89,9 +90,7 @@ def _read_prose(scan: Scan, relief: ReliefTerms) -> None:
         sentence.text = mend(written, scan.remark)
         reason = NOT_UNDERSTOOD
         try:
-            if len(sentence.text) <= LONGEST_SENTENCE and (
-                any(read(scan, sentence) for read in readers) or is_boilerplate(sentence.text)
-            ):
+            if len(sentence.text) <= LONGEST_SENTENCE and any(read(scan, sentence) for read in readers):
                 continue
         except BadValue as error:
             reason = str(error)

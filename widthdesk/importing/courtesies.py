@@ -9,7 +9,8 @@ from widthdesk.importing.grammar import DATE, NUMBER, phrase
 from widthdesk.importing.names import NAME_WORD, RULING_WORD, has_ruling_word
 from widthdesk.importing.wording import CLASSES, DOCUMENT, HYPHEN, RULES, THE, URL, VENUE, WIDTHS
 
-STOP = r"(?:\.(?!\S)|\Z|(?=\n(?-i:[A-Z])))"
+PASSED_OVER = "A greeting, a signature or small print was passed over."
+STOP = r"(?:\.{1,2}(?!\S)|\Z|(?=\n(?-i:[A-Z])))"
 _PHONE = r"(?:\+?1[-.\s])?\(?\d{3}\)?[-.\s]?\d{3}[-.\s]\d{4}(?: (?:option|ext\.?) \d+(?:, \d)?)?"
 ADDRESS = rf"[(<]?(?:[\w.+-]{{1,64}}+@[\w-]++(?:\.[\w-]++)+|{_PHONE}|{URL})[)>]?"
 _CITED = rf"(?:{VENUE} )?(?:{DOCUMENT}|(?-i:[A-Z]{{2,3}})) {NUMBER}"
@@ -59,17 +60,17 @@ _GREETS = phrase(rf"{_GREETING}|(?:{_FAREWELL})(?:[,!.]|(?=\n)|\Z)")
 _SMALL_PRINT = phrase(
     r"\b(?:(?:un)?subscri\w+|opt[-\s]out|mailing list|preferences|browser|do not reply|receiving this"
     r"|received this|(?:was|been) sent to|confidential\w*|privileged|recipients?|addressees?|sender|privacy"
-    r"|virus\w*|disclaimer|liability|liable|warrant(?:y|ies)|guarantee|solicitation|prohibited|affiliates"
-    r"|information(?:al)? purposes|(?:legal|investment) advice|copyright|rights reserved|trademarks?"
-    r"|terms of use)|©"
+    r"|virus\w*|disclaimer|liability|liable|warrant(?:y|ies)|solicitation|unauthori[sz]ed|strictly prohibited"
+    r"|affiliates|information(?:al)? purposes|(?:legal|investment) advice|copyright|rights reserved"
+    r"|trademarks?|terms of use)|©"
 )
-# What no greeting, signature or small print has, unless it also says something of a width.
+# What no signature or small print has, unless it also says something of a width.
 _SUBSTANCE = phrase(
     r"[$%]|\b(?:\d+\s?x|wide[rn]?\w*|widths?|differentials?|spreads?|relief|multipl\w+|quot\w+|bids?|oepw|apr"
-    r"|(?:re-?)?opening|intra-?day|outcry|symbols?|class(?:es)?|series|puts|calls|leaps?"
-    r"|(?:withdraw|rescind|revok|supersed|postpon|delay|retract|suspend|expir|replac|narrow|reduc|decreas"
-    r"|increas|doubl|tripl|halv)\w+|cancell?ed|void|correct(?:ion|ed)|disregard|ignore|effective|test"
-    rf"|previous|earlier|today|tomorrow|(?:mon|tues|wednes|thurs|fri)days?|{DATE})"
+    r"|(?:re-?)?opening|intra-?day|outcry|symbols?|class(?:es)?|series|puts|calls|leaps?|columns?|rows?"
+    r"|tables?|(?:withdraw|rescind|revok|supersed|postpon|delay|retract|suspend|expir|replac|narrow|reduc"
+    r"|decreas|increas|doubl|tripl|halv)\w+|cancell?ed|void|correct(?:ion|ed)|disregard|ignore|effective|test"
+    rf"|appl(?:y|ies)|previous|earlier|today|tomorrow|(?:mon|tues|wednes|thurs|fri)days?|{DATE})"
 )
 _SIGNATURE = phrase(rf"(?:(?>{ADDRESS}|{NAME_WORD}|(?:of|and|the|at)\b|-)[\s,:]*+){{1,30}}")
 _SYMBOLS = re.compile(r"[A-Z][A-Z,\s]*")

@@ -19,7 +19,10 @@ RULING_WORD = (
 )
 _RULING = phrase(rf"\b(?:{RULING_WORD})")
 # Ruling words as the names of companies and funds have them.
-_HARMLESS = phrase(r"series (?-i:[A-Z])|^electronic(?= \w)|option (?:care|income)|all[-\s]world|\w+\.com")
+_HARMLESS = phrase(
+    r"series (?-i:[A-Z\d])|^electronic(?= \w)|option (?:care|income)|all[-\s](?:world|country|cap|american)"
+    r"|mini-\w+ index|\w+\.com"
+)
 
 _LEGAL_ENDING = r"(?:inc(?:orporated)?|corp(?:oration)?|ltd|limited|llc|plc|l\.?p|n\.?v|s\.?a|etf)\b"
 _LOWER_CASE = rf"(?:{_LEGAL_ENDING}|(?:of|and|the|for|de|co|com|company|holdings?|group|ag|se)\b)\.?"
@@ -27,21 +30,21 @@ _LOWER_CASE = rf"(?:{_LEGAL_ENDING}|(?:of|and|the|for|de|co|com|company|holdings
 NAME_WORD = (
     r"(?!(?:through|effective|beginning)\s)(?-i:[a-z]{0,3}[^\W_a-z]|&|[a-z]++\.[a-z])[\w&.'/+!-]{0,40}+"
 )
-SHARE_KIND = r"\((?:ad[rs]s?|the|reit|plc|etf)\)"
+SHARE_KIND = r"\((?:ad[rs]s?|the|reit|plc|etf|ord|com)\)"
+_PLACE_OR_FORM = r"\((?:u\.?s\.?a?|u\.?k|de|del|md|ny|bvi|china|n\.?v|s\.?a|new|inc|ltd|corp|intl|[abc])\.?\)"
 # What a name has in brackets. If that looks like a symbol it may be one, so only a few such count, and
 # only if the name goes on.
 _BRACKET = (
-    rf"(?:(?:{SHARE_KIND}|\((?:u\.?s\.?a?\.?|u\.?k\.?|de|del|md|ny|nv|new|inc\.?|ltd\.?|intl)\))"
-    rf"(?=\s?\((?-i:[A-Z])| {_LOWER_CASE})"
-    r"|\((?-i:(?![A-Z./]{1,5}+\d?\b(?!\s[A-Z]\)|\sAD[RS]))[A-Z][A-Za-z.&'\s-]{1,30}+)\))"
+    rf"(?:(?:{SHARE_KIND}|{_PLACE_OR_FORM})(?=\s?\((?-i:[A-Z])| {_LOWER_CASE})"
+    r"|\((?-i:(?![A-Z./]{1,5}+\d?\b(?!\s(?:[A-Z]|CO|AD[RS])\b))[A-Z][A-Za-z.&'\s-]{1,30}+)\))"
 )
 NAME = rf"(?![\d.]++\s){NAME_WORD}(?: (?:{NAME_WORD}|{_LOWER_CASE}|-(?=\s))|\s?{_BRACKET}\.?){{0,15}}+"
 _NAME = phrase(NAME)
 
 _RUN_TOGETHER = re.compile(
-    rf"\S\s{_LEGAL_ENDING}\.?,?\s(?!{_LEGAL_ENDING}|(?:class|cl|series|of|ad[rs]|american deposit[ao]ry"
-    r"|com|common|ordinary|(?:un)?sponsored|new$|(?:new york|ny) registry|trust|shares|fund|bond|holdings?"
-    r"|group|[a-c]$)\b)\w",
+    rf"\S\s{_LEGAL_ENDING}\.?,?\s(?!{_LEGAL_ENDING}|(?:class|cl|series|ser|of|ad[rs]|american deposit[ao]ry"
+    r"|com|common|ord|ordinary|(?:un)?sponsored|spons?|(?:new york|ny) reg(?:istry)?|trust|shares|shs|units"
+    r"|fund|bond|holdings?|hldgs?|group|company|partnership|(?:new|del|delaware|de|md|ny|[a-c])$)\b)\w",
     re.IGNORECASE,
 )
 TWO_NAMES = "This may be two names, of which the first lacks its symbol. Check that no class is lost."

@@ -29,6 +29,7 @@ _REAL_WORDS = {"with", "were", "though", "thorough", "contract", "marker", "mark
 # Changing a letter of a shorter word too often makes another word: “listed” and “lifted”.
 _LONG_WORD = 8
 _LONGEST_PASSAGE = 400
+_MOST_SLIPS = 30
 
 _ENDING = re.compile(r"(?<!\w)([A-Za-z]{3,}+)\s?[\[(]\s?(e?s)\s?[\])]")
 _BRACKETED = re.compile(r"\[\s?([A-Za-z/ ]{1,40}?)\s?\](?!\()")
@@ -41,19 +42,32 @@ _DENIES = re.compile(r"(?i)\b(?:not|never|except|excluding|only|puts|calls)\b")
 _FIGURE_OR_DATE = re.compile(rf"(?i)[$\d]|^(?:{MONTH}|\w+day\b|double|triple|twice|half)")
 
 
+def _stem(word: str) -> str:
+    return re.sub(r"(?:e[sdr]?|s|y)$", "", word)
+
+
+_STEMS = set(map(_stem, _SPELLINGS))
+
+
 def mend(text: str, remark: Callable[[str], None]) -> str:
     """The text with bracketed, doubled and misspelt words put right. Every line keeps its number."""
+    remarks: list[str] = []
 
     def mended(slip: re.Match[str], right: str) -> str:
+        if right == slip[0] or len(remarks) >= _MOST_SLIPS:
+            return slip[0]
         # “Class(es)” is no slip.
-        if right != slip[0] and not slip[0].endswith(")"):
-            remark(slip_remark(slip[0], right))
+        if not slip[0].endswith(")"):
+            remarks.append(slip_remark(slip[0], right))
         return right + "\n" * (slip[0].count("\n") - right.count("\n"))
 
     text = _ENDING.sub(lambda slip: mended(slip, slip[1] + slip[2]), text)
     text = _BRACKETED.sub(lambda slip: mended(slip, _unbracketed(slip)), text)
     text = _WORD.sub(lambda slip: mended(slip, _respelled(slip)), text)
-    return _DOUBLED.sub(lambda slip: mended(slip, slip[1] if _is_doubled(slip) else slip[0]), text)
+    text = _DOUBLED.sub(lambda slip: mended(slip, slip[1] if _is_doubled(slip) else slip[0]), text)
+    for each in remarks:
+        remark(each)
+    return text
 
 
 def slip_remark(written: str, right: str) -> str:
@@ -96,7 +110,7 @@ def _respelled(word: re.Match[str]) -> str:
 @lru_cache(maxsize=10_000)
 def _meant(word: str) -> str:
     """The plain word that this is a misspelling of, or else itself. Another form of a word is none."""
-    if word in _REAL_WORDS or any(_stem(word) == _stem(plain) for plain in _SPELLINGS):
+    if word in _REAL_WORDS or _stem(word) in _STEMS:
         return word
     return respell(word, _SPELLINGS)
 
@@ -106,10 +120,6 @@ def respell(word: str, known: Sequence[str]) -> str:
     if word in known:
         return word
     return next((right for right in known if len(right) > 4 and _is_misspelling(word, right)), word)
-
-
-def _stem(word: str) -> str:
-    return re.sub(r"(?:e[sdr]?|s|y)$", "", word)
 
 
 def _is_misspelling(word: str, right: str) -> bool:

@@ -48,10 +48,10 @@ MULTIPLE = (
 # An amount that is given both ways, as in “$20 (4X)”.
 PRICE_AND_MULTIPLE = rf"(?P<price>{PRICE})(?:{HYPHEN}wide)? \((?P<multiple>{FIGURE})[x\xd7]\)"
 AMOUNT = (
-    rf"(?:(?:{PRICE}(?:(?:{HYPHEN}wide)? \({FIGURE}x\))?|{MULTIPLE})(?:{HYPHEN}wide)?|no limit|unlimited)"
+    rf"(?:(?:{PRICE}(?:(?:{HYPHEN}wide)? \({FIGURE}x\))?|{MULTIPLE})(?:{HYPHEN}?wide)?|no limit|unlimited)"
 )
-_WAS = rf"(?:previously|formerly|was|(?:up |down )?from):?\s?{AMOUNT}"
-PREVIOUS = rf"(?:[\[(]\s?{_WAS}(?:\s?[\])])?|{_WAS})"
+_WAS = rf"(?:previous(?:ly)?|formerly|was|(?:up |down )?from)(?::| -)?\s?{AMOUNT}"
+PREVIOUS = rf"(?:[\[(]\s?)?{_WAS}(?:\s?[\])])?"
 
 OPEN = r"open(?:ing)?(?: process| rotations?)?"
 OUTCRY = rf"open{HYPHEN}outcry"
@@ -77,6 +77,7 @@ VENUE_ENDING = (
 _VENUE_WORD = (
     rf"(?!(?:{VENUE_ENDING}|the|this|and|for|please|all|market|regulatory|regulation|trading|rules?|notice|circular"
     rf"|alert|effective|beginning|through|members|participants|quotes?|widths?|relief|bid"
+    r"|not|only|except|puts|calls|withdrawn"
     rf"|option|weekly|monthly|quarterly|open(?:ing)?|{INTRADAY})\b"
     rf"|{MONTH}\s\d|\w+day\b|{LABEL})"
     r"(?-i:[A-Z])[a-z0-9]{1,20}+"

@@ -189,6 +189,31 @@ def test_a_footer_that_may_bear_on_a_width_is_listed(footer):
     assert mailed(TWO_MARKETS + footer).unread
 
 
+def test_a_circular_may_have_small_print_too():
+    more = "Column 2 is for recipients of a permit."
+    reading = read(f"{WIDTH_TEXT}\n{FOOTERS[2]}\n{more}", number="", issued=None)
+    assert [unread.text for unread in reading.unread] == [more]
+    assert "was passed over" in " ".join(reading.remarks)
+
+
+@pytest.mark.parametrize(
+    ("plain", "other"),
+    [
+        ("- AAA, BBB", "(AAA, BBB)"),
+        ("Changes to", "Changes in"),
+        ("Options: ", "Options : "),
+        ("they are listed", "it is/they are listed"),
+        ("Added to", "Addition to"),
+        ("(AAA) - $10.00 wide", "(“AAA”) - $10.00wide"),
+        ("[Previously $10.00 wide]", "[Previous: $10.00 wide"),
+        ("Market Data", "Market Data, Member Billing"),
+    ],
+)
+def test_punctuation_makes_no_difference(plain, other):
+    assert plain in TWO_MARKETS
+    assert_reads_as(TWO_MARKETS.replace(plain, other), TWO_MARKETS)
+
+
 def test_rows_beside_an_attached_full_list_may_or_may_not_be_it():
     text = "Quote Widths through March 31\nThe full list is attached.\n\nSymbol\tWidth\nAAA\t$10"
     assert "may be this full list" in reasons(read(text))

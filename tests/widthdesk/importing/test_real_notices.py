@@ -22,6 +22,13 @@ from widthdesk.documents.read import read_document
 pytestmark = [needs_shared, pytest.mark.parametrize("layout", [str, wrapped])]
 ALL_DAY = ["opening", *INTRADAY]
 THIRTEEN = "AGX AVAV CAT CIEN FIX FTAI LLY SITM STRL STX TLN URI WING"
+ON_FILE = {
+    "AMEX": "NYSE American",
+    "ARCA": "NYSE Arca Options",
+    "BOX": "BOX Options Exchange",
+    "EMLD": "MIAX Emerald",
+    "MIAX": "MIAX Options",
+}
 
 
 def real(name, layout):
@@ -105,3 +112,22 @@ def test_an_alert_with_no_figure(layout):
 def test_a_notice_that_names_no_class(layout, name, fields):
     reading = real(name, layout)
     assert (on_the_list(reading), read_document(reading.data).relief, reading.unread) == (fields, (), [])
+
+
+@pytest.mark.parametrize(
+    ("sender", "codes"), [("box", ["BOX"]), ("miax", ["MIAX", "EMLD"]), ("nyse", ["AMEX", "ARCA"])]
+)
+def test_a_mailed_notice_needs_no_exchange_or_date_typed(layout, sender, codes):
+    paths = sorted((SHARED / "files" / "notices").glob(f"{sender}-*.txt"))
+    assert paths
+    for path in paths:
+        typed = real(path.stem, layout)
+        text = layout(path.read_text(encoding="utf-8"))
+        sent = date.fromisoformat(typed.data["issued"])
+        number = typed.data["number"]
+        mailed = read(text, exchanges=(), on_file=ON_FILE, issued=None, sent=sent, number=number)
+        document = read_document(mailed.data)
+        covered = mailed.data.get("exchanges") or document.relief[0].exchanges or [document.exchange]
+        assert list(covered) == codes
+        assert (on_the_list(mailed), periods(mailed)) == (on_the_list(typed), periods(typed))
+        assert (terms_by_class(mailed), mailed.unread) == (terms_by_class(typed), typed.unread)

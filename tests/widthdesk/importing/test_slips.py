@@ -42,7 +42,7 @@ def is_stopped(text):
         (TWO_MARKETS, "where they", "where\nwhere they"),
         (TWO_MARKETS, "have revised", "revised"),
         (TWO_MARKETS, "Added to", "Added"),
-        (TWO_MARKETS, "they are listed", "they listed"),
+        (TWO_MARKETS, "markets where they", "markets they"),
         (TWO_MARKETS, "the issues shown", "the shown"),
         (TWO_MARKETS, "have revised", "have to revised"),
         (WITH_A_PERIOD, "will increase", "increase"),

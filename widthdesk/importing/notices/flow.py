@@ -16,7 +16,7 @@ _PAGE_HEAD = pattern(
 _MARK = re.compile(r"(?<=[\w,;])\*(?=[\s,.:;])")
 _COMMA_IN_QUOTES = re.compile(r'(?<=[A-Z]),"(?=\s)')
 # Text that was taken from a web page has a space wherever a link or bold type ended.
-_SPACE_BEFORE_STOP = re.compile(r" (?=[.,;](?!\S))")
+_SPACE_BEFORE_STOP = re.compile(r" (?=[.,;:](?!\S))")
 _FRAGMENT = re.compile(r"\b([A-Za-z]{1,20}+) (?=([a-z]{1,20}+)\b)")
 
 

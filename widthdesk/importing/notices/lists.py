@@ -39,7 +39,8 @@ _THE_LIST = rf"{THE}(?:(?:prior|previous|current) ){{0,2}}(?:{WIDTHS}(?: list| {
 _ALONE = r"(?=:|\n)"
 _HEADINGS = {
     GRANTS: phrase(
-        rf"(?:{CLASSES} )?(?:added|additions|modified|modifications)(?: (?:to|in|on) {_THE_LIST}|{_ALONE})"
+        rf"(?:{CLASSES} )?(?:add(?:ed|itions?)?|modified|modifications?)"
+        rf"(?: (?:to|in|on) {_THE_LIST}|{_ALONE})"
         rf"(?:(?: -)? (?P<previous>{PREVIOUS}))?:?"
     ),
     REMOVED: phrase(
@@ -71,7 +72,7 @@ _END = (
 )
 _NAMED = phrase(
     rf"(?>(?P<name>{_lower_case_start('own')}(?:(?-i:[a-z]++)\b ){{1,2}}+{NAME}|{NAME}),?\s?"
-    rf"\(\s?(?P<symbols>{CLASS_SYMBOL}(?:{AND}{CLASS_SYMBOL}){{0,5}})"
+    rf"\(\s?(?P<symbols>{_ITEM}(?:{AND}{_ITEM}){{0,5}})"
     rf"(?:\s?\)(?: {SHARE_KIND})?|(?P<unclosed>)(?=\s-\s))(?:{_FIGURE})?{_WAS}){_END}"
 )
 _PRICED = phrase(rf"(?>(?P<symbols>{_ITEM}(?:{AND}{_ITEM}){{0,50}}){_FIGURE}{_WAS}){_END}")

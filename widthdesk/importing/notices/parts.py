@@ -118,18 +118,20 @@ _SOURCES = {
         rf"(?:(?:the following )?{CLASSES}:? )?(?P<named>{_NAMED})\)?)?"
     ),
     "unnamed": (
-        rf"{_FOR}?(?:(?:the (?:following|below|above)|these|certain|various|several) "
+        rf"{_FOR}?(?:(?:the (?:following|below|above)|these|certain|various|several|multiple) "
         rf"(?:{CLASSES}|stocks and indices)|the {CLASSES}(?: {_BELOW})?)"
     ),
     "filed": rf"{_FOR}?{THE}{CLASSES} {_IN_A_FILE}",
     # Words that change nothing, wherever they are.
     "aside": (
-        rf"the|an?(?-i:(?<!A))|this|these|-|{wording.WIDENED}|(?:changes?|updates?) to|effective|in effect"
+        rf"the|an?(?-i:(?<!A))|this|these|-|{wording.WIDENED}|effective|in effect"
+        r"|(?:changes?|updates?) (?:to|in(?=\s(?-i:[A-Z][a-z])))"
         rf"|(?:as )?{_BELOW}|as follows|also|additionally|in addition|reminder:?"
         r"|please (?:note|be advised)(?: that)?"
         rf"|(?:for|of) (?:all )?market{HYPHEN}makers(?: in their (?:appointed|assigned) classes)?"
         rf"|market{HYPHEN}makers?"
-        r"|on (?:all )?markets where (?:(?:they|it) )?(?:is|are) listed(?: for trading)?"
+        r"|on (?:all |both )?markets (?:where|on which) (?:(?:they|it|is|are|the|issues?)[\s/]){0,4}listed"
+        r"(?: for trading)?"
         rf"|and (?:is|are) {_IN_A_FILE}|for an? {wording.WIDENED} period"
         rf"|current(?= (?:market{HYPHEN}maker )?{wording.WIDENED} )"
         r"|regardless of the (?:price of the )?bid"
@@ -140,7 +142,8 @@ _SOURCES = {
     ),
     "classes": (
         rf"(?:(?:{_FOR}{THE}(?:{CLASSES}:? )?|{THE}{CLASSES}(?::| for)? |options on )(?P<named>{_NAMED})"
-        rf"|(?P<bare>(?!all ){_ITEM}(?:{AND}{_ITEM})*+))(?: options? class(?:es)?| (?-i:options))?(?: only)?"
+        rf"|(?P<bracket>\()?(?P<bare>(?!all ){_ITEM}(?:{AND}{_ITEM})*+)(?(bracket)\)))"
+        r"(?: options? class(?:es)?| (?-i:options))?(?: only)?"
     ),
     "days": (
         rf"(?:(?:effective|from|beginning|starting|for(?: the period(?: of| from| beginning)?)?) )?(?:on )?"

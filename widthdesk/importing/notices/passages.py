@@ -207,7 +207,7 @@ class Passages:
         return self._pass_over(end) if courtesies.is_small_print(self.text[place:end]) else None
 
     def _pass_over(self, end: int) -> int:
-        self.notice.remark("A greeting, a signature or small print was passed over.")
+        self.notice.remark(courtesies.PASSED_OVER)
         self.lists.close()
         self._after_courtesy = True
         return end

@@ -61,8 +61,11 @@ def read_workbook(content: bytes, given: Given) -> Reading:
         rows = [*table.preamble, Row(table.header_line, table.header)]
         for row in table.rows():
             rows.append(row)
-            if len(rows) > MOST_ROWS:
-                raise refusal(f"The spreadsheet has more than {MOST_ROWS:,} rows. Give one list of classes.")
+            if row.line > MOST_ROWS:
+                raise refusal(
+                    f"The spreadsheet has more than {MOST_ROWS:,} rows: it reaches row {row.line:,}. "
+                    "Delete stray cells, and give one list of classes."
+                )
     # The source that the reviewer sees has each row on the line with the row's number.
     lines = {row.line: "\t".join(one_line(cell) for cell in row.cells) for row in rows}
     source = "\n".join(lines.get(number, "") for number in range(1, rows[-1].line + 1))

@@ -44,7 +44,7 @@ def read_title(parts: list[Part], notice: Notice) -> Facts:
     facts = _gather(parts, notice)
     if "previous" in facts and "amount" not in facts:
         raise BadValue(NOT_UNDERSTOOD)
-    if _says(parts, r"changes? to", {"aside"}):
+    if _says(parts, r"changes? (?:to|in)", {"aside"}):
         facts["verb"] = SETS
     elif has_kind(parts, {"full_list"}):
         facts["list"] = REPLACE
