@@ -100,6 +100,7 @@ _FAINT: _Signs = [
     ("nbbo", _sign(r"\bnbbo\b", "market orders?|midpoint")),
     ("range", _sign(r"\b(?:opening|price) range")),
     ("list", _sign(r"\b(?:quarterly|modified) list\b")),
+    ("$", _sign(_DOLLARS, r"\b(?:symbols?|added to|notice \d)", 60)),
     ("$", _sign(r"(?:\b[a-z]{1,5}\)?[ :-]{1,3}\$\d{1,3}(?:\.[05]0)?[,;]? (?:and )?){2}")),
     ("", _sign(_TAKEN_BACK, r"\b(?:notice|circular|alert|trader update)s?\b", 40)),
 ]

@@ -55,6 +55,7 @@ MAY_BEAR = [
     "NYSE Options\nKYAK has been removed from the quarterly list.",
     "Cboe Options\nThe opening price range in SPX is expanded.",
     "Cboe Options\nMarket order NBBO protection in VIX is 200% of the midpoint.",
+    "BOX notice 2026-071\nKYAK has been added to Notice 2026-060 at $20.",
     "BOX\nThe B/A diff in KYAK is 20.",
     "BOX\nKYAK: 10.00\nThese are the new bid/ask values.",
     "BOX\nMarket makers may quote less tightly in KYAK today.",
