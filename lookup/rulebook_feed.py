@@ -1,7 +1,7 @@
 """What `GET rulebook/` serves.
 
-Years of history take seconds to write, so the whole is kept, compressed to a tenth of its size, and a
-change only adds its own facts to it.
+Years of history take seconds to write, so the whole is kept, compressed, and a change only adds its own
+facts to it.
 """
 
 import io

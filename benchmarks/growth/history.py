@@ -22,7 +22,7 @@ from circulars.publishing import record_circular
 from core.actions.exchanges import add_exchange
 from core.actors import Machine
 from core.changes import ROWS_AT_ONCE, changing
-from core.rulebooks import current_calendar, current_rulebook
+from core.rulebooks import current_calendar, current_rulebook, forget_rulebook
 from relief.models import Breaker, Grant, ReliefChange, ReliefRequest, Withdrawal
 from relief.models.change_log import change_log
 from widthdesk.documents.parts import CHANGE, NOTICES, REPLACE, ROLL_OVER
@@ -62,6 +62,8 @@ def record_history(quarters: int, classes: int) -> None:
             for at, symbol in triggers
         )
         Breaker.objects.bulk_create(breakers, ROWS_AT_ONCE)
+    # The copies are in revisions that this process has loaded already.
+    forget_rulebook()
 
 
 def is_on_file() -> bool:
