@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from datetime import datetime
 
+from circulars.corrections import correction_warnings, versions_of
 from circulars.list_changes import changes_list, draft_changes, list_headline, period_warnings
 from circulars.models import Arrival, Draft
 from circulars.review import Review
@@ -22,8 +23,7 @@ SENDER_FAILED = "sender_failed"
 
 def check_draft(draft: Draft, review: Review, book: Rulebook) -> None:
     """Raises BadInput or Conflict if a draft can't be approved under these rules."""
-    versions = sum(each.document.number == draft.number for each in book.editions.circulars)
-    if versions != (draft.corrects or 0):
+    if len(versions_of(draft.number, book)) != (draft.corrects or 0):
         raise Conflict(f"{draft.number} was published after this draft was written. Edit the draft first.")
     review.valid_document()
     if draft.open_unread:
@@ -37,6 +37,7 @@ def assess_draft(draft: Draft, book: Rulebook, facts: Facts, now: datetime) -> A
     after = book.extended(facts)
     warnings = [
         *sender_warnings(draft),
+        *correction_warnings(document, book),
         *about_restoring(book, facts),
         *teaching_warnings(draft),
     ]

@@ -3,20 +3,21 @@
 from collections.abc import Collection
 from contextlib import suppress
 from dataclasses import asdict
-from typing import Any
+from typing import Any, NamedTuple
 
+from circulars.assessing import sender_warnings
 from circulars.draft_versions import claim_version
 from circulars.models import Circular, Draft
-from circulars.originals import Upload, store_original
+from circulars.originals import Upload, original_of, store_original
 from circulars.published import published_version
 from circulars.review import exchange_of
 from circulars.teaching import is_teachable, pass_over_taught
 from circulars.workflow import DRAFTS
 from core.actors import Actor, require_role, user_of
 from core.changes import Change, changing
-from core.exceptions import Conflict
+from core.exceptions import Conflict, StaleVersion
 from core.models import Role
-from core.models.proposals import PENDING
+from core.models.proposals import APPROVED, PENDING
 from widthdesk.documents.read import parse_number, read_document, tidy_number
 from widthdesk.documents.write import Data, document_to_data
 from widthdesk.exceptions import BadInput
@@ -27,18 +28,72 @@ from widthdesk.values.validation import Node
 HEADING_FIELDS = ("format", "number", "subject", "issuer", "source", "relief_rule", "relief_requests_to")
 
 
+class Corrected(NamedTuple):
+    """The published version that a correction was written from."""
+
+    number: str
+    version: int
+
+
 def pending_draft(exchange: str, number: str) -> Draft | None:
     return Draft.objects.filter(exchange=exchange, number=number, status=PENDING).first() if number else None
 
 
-def create_draft(actor: Actor, data: Data, correction: bool = False) -> Draft:
-    """Files a new draft. Its data may have mistakes, but one in its number raises BadInput."""
+def create_draft(
+    actor: Actor,
+    data: Data,
+    correction: bool = False,
+    *,
+    based_on: Corrected | None = None,
+    copy_of: Draft | None = None,
+) -> Draft:
+    """Files a new draft. Its data may have mistakes, but one in its number raises BadInput.
+
+    With `based_on` it is a correction of just that version, and a later one raises StaleVersion.
+    `copy_of` is the decided draft that it starts from.
+    """
     require_role(actor, Role.CLERK)
     with changing(actor) as change:
-        number = free_number(data, correction=correction)
-        draft = _create(change, "draft.created", number, data)
+        corrected = based_on.number if based_on else ""
+        number = free_number(data, correction=correction or bool(based_on), corrected=corrected)
+        latest = published_version(exchange_of(data), number)
+        if based_on and based_on.version != latest:
+            raise StaleVersion(
+                f"This corrects version {based_on.version} of {number}, which is now at version {latest}. "
+                "Read that one, so as not to take back what it changed."
+            )
+        if copy_of and copy_of.status != APPROVED:
+            draft = _copy(change, copy_of, number, data)
+        else:
+            draft = _create(change, "draft.created", number, data)
         DRAFTS.mail_approvers(change, [draft])
         return draft
+
+
+def _copy(change: Change, source: Draft, number: str, data: Data) -> Draft:
+    """Files a draft that was turned down again. Its doubts, its original and its writers stay with it."""
+    reason = f": “{source.reason}”" if source.reason else "."
+    remarks = [f"It is a copy of a draft that was {source.status}{reason}"]
+    remarks += [warning.message for warning in sender_warnings(source)]
+    is_edited = _substance(_content(number, data)["data"]) != _substance(source.data)
+    draft = _create(
+        change,
+        "draft.created",
+        number,
+        data,
+        source=source.source,
+        unread=source.unread,
+        passed_over=source.passed_over,
+        remarks=remarks + source.remarks,
+        edited_by_hand=source.edited_by_hand or is_edited,
+    )
+    draft.editors.add(*source.editors.all())
+    if source.created_by:
+        draft.editors.add(source.created_by)
+    original = original_of(source).first()
+    if original:
+        store_original(change, draft, Upload(original.name, bytes(original.content)))
+    return draft
 
 
 def edit_draft(actor: Actor, draft_id: int, data: Data, version: int | None) -> Draft:
@@ -91,14 +146,19 @@ def revise(change: Change, draft: Draft, version: int | None) -> None:
     draft.save()
 
 
-def free_number(data: Data, draft: Draft | None = None, correction: bool = False) -> str:
-    """The data's number. Raises BadInput unless `draft`, or a new draft, may have it."""
+def free_number(data: Data, draft: Draft | None = None, correction: bool = False, corrected: str = "") -> str:
+    """The data's number. Raises BadInput unless `draft`, or a new draft, may have it.
+
+    `corrected` is the number that a correction was begun under.
+    """
     node = Node(data)
     field = node["number"]
     exchange = exchange_of(data)
     number = field.required(parse_number) or ""
     has_it_already = draft is not None and (draft.exchange, draft.number) == (exchange, number)
-    if number and not has_it_already:
+    if number and corrected and number != corrected:
+        field.refuse(f"This corrects {corrected}, and has to keep that number.")
+    elif number and not has_it_already:
         if pending_draft(exchange, number):
             field.refuse(f"{number} is already used by a draft. Edit that one, or give another number.")
         elif not correction and published_version(exchange, number):

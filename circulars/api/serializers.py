@@ -6,6 +6,7 @@ from typing import Any
 from drf_spectacular.utils import OpenApiExample, extend_schema_field
 from rest_framework import serializers as s
 
+from circulars.corrections import correction_warnings
 from circulars.models import Circular, Draft
 from circulars.published import as_document
 from circulars.review import Review
@@ -13,6 +14,7 @@ from circulars.teaching import is_teachable
 from core.api.fields import Many, Text, Whole, YesNo, choice
 from core.api.serializers import ExchangeFilter, Input, ListFilters, exchange_filter
 from core.models.proposals import CANCELLED, REJECTED
+from core.rulebooks import current_rulebook
 from widthdesk.documents.compare.documents import compare
 from widthdesk.documents.parts import CHAIN_NAMES, LIST_ACTIONS, ONLY_ROW, TABLE_NAMES
 from widthdesk.documents.read import FIELDS, FORMAT_VERSION, parse_number
@@ -78,9 +80,13 @@ def draft_data(draft: Draft, review: Review | None = None) -> Data:
     if review is None:
         return data
     changes = compare(review.baseline, review.document) if review.baseline and review.document else []
+    warnings = [*draft.remarks, *review.warnings()]
+    if review.document and draft.corrects:
+        slips = correction_warnings(review.document, current_rulebook(draft.exchange))
+        warnings += [each.message for each in slips]
     return data | {
         "mistakes": review.mistakes,
-        "warnings": [*draft.remarks, *review.warnings()],
+        "warnings": warnings,
         "compared_with": review.baseline.number if review.baseline else None,
         "changes": [change.text for change in changes],
     }
@@ -263,6 +269,7 @@ class CircularSerializer(CircularContentSerializer):
 
 class NewCircularSerializer(CircularContentSerializer):
     correction = YesNo(help_text="True to correct the published circular of this number.")
+    corrects = Whole(required=False, help_text="The version that it was written from: 409 if stale.")
 
 
 class CircularEditSerializer(CircularContentSerializer):

@@ -8,7 +8,14 @@ from rest_framework.permissions import IsAuthenticatedOrReadOnly
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from circulars.actions.drafts import create_draft, edit_draft, free_number, pending_draft, resolve_unread
+from circulars.actions.drafts import (
+    Corrected,
+    create_draft,
+    edit_draft,
+    free_number,
+    pending_draft,
+    resolve_unread,
+)
 from circulars.actions.notices import issue_notice
 from circulars.api.serializers import (
     DRAFT,
@@ -123,14 +130,15 @@ class CircularList(CircularView, ListView):
         summary="Write a draft",
         parameters=[ExchangeFilter],
         examples=[NEW_CIRCULAR],
-        responses={201: CircularSerializer, **error_responses(*BODY_ERRORS, 403)},
+        responses={201: CircularSerializer, **error_responses(*BODY_ERRORS, 403, 409)},
     )
     def post(self, request: Request) -> Response:
         body = NewCircularSerializer.read(request.data)
-        correction = bool(body.get("correction"))
+        correction = bool(body.get("correction") or body.get("corrects"))
         content = body["content"] | {"exchange": self.exchange_for(body["content"])}
-        free_number(content, correction=correction)
-        return reviewed(create_draft(self.user, _valid(content), correction), 201)
+        number = free_number(content, correction=correction)
+        based_on = Corrected(number, body["corrects"]) if body.get("corrects") else None
+        return reviewed(create_draft(self.user, _valid(content), correction, based_on=based_on), 201)
 
 
 class CircularDetail(CircularView):

@@ -7,12 +7,14 @@ from django import forms
 from django.db.models import Q
 
 from circulars.actions.drafts import create_draft, edit_draft
+from circulars.draft_changes import differences, last_writer
 from circulars.list_drafts.edits import Edits, edited_list
 from circulars.list_drafts.offers import Offer
 from circulars.list_drafts.typed import Typed, parse_box, read_pasted
 from circulars.models import Draft
 from circulars.published import published_documents
 from circulars.review import review_data
+from core.edit_conflicts import EditConflict
 from core.forms.base import DayField, Form, ParsedField, TextField
 from core.models import User
 from core.models.proposals import PENDING
@@ -76,8 +78,8 @@ class ListDraftForm(Form):
         self.action = action
         self.offer = offer
         self.row_errors: dict[str, str] = {}
-        # A pending draft that this one may be meant to replace.
-        self.rival: Draft | None = None
+        # With a pending draft that this one may be meant to replace.
+        self.conflict: EditConflict | None = None
         self.fields["others"].choices = [(code, code) for code in others]  # type: ignore[attr-defined]
         if action == CHANGE:
             self.fields["through"].required = False
@@ -102,19 +104,19 @@ class ListDraftForm(Form):
     def save_as(self, user: User) -> Draft | None:
         """Files the draft. The same form again gives the same draft. Raises BadInput or Conflict.
 
-        Gives None, and sets `rival`, if the clerk has to say whether it replaces a pending draft.
+        Gives None, and sets `conflict`, if the clerk has to say whether it replaces a pending draft.
         """
         data = self._notice()
         rivals = self._rivals(data)
         for draft in rivals:
             if draft.data | {"number": data["number"]} == data:
                 return draft
-        choice = self.data.get("replace")
+        choice = self.data.get("keep_mine")
         for draft in rivals:
             if choice == f"{draft.pk}.{draft.version}":
                 return edit_draft(user, draft.pk, data | {"number": draft.number}, draft.version)
         if rivals and choice != ANOTHER:
-            self.rival = rivals[0]
+            self.conflict = _conflict_with(rivals[0], data)
             self.status = 409
             return None
         try:
@@ -227,6 +229,16 @@ class ListDraftForm(Form):
     def _ticked(self) -> set[str]:
         ticked = forms.MultipleHiddenInput().value_from_datadict(self.data, self.files, REMOVE_BOX)
         return {symbol for symbol in ticked or () if _is_symbol(symbol)}
+
+
+def _conflict_with(rival: Draft, data: Data) -> EditConflict:
+    return EditConflict(
+        happened=f"{rival}, by {last_writer(rival)}, is pending with the same first day or number.",
+        theirs=[],
+        mine=differences(rival.data, data | {"number": rival.number}),
+        current=f"{rival.pk}.{rival.version}",
+        url=rival.get_absolute_url(),
+    )
 
 
 def _is_symbol(text: str) -> bool:

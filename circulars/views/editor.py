@@ -1,4 +1,4 @@
-"""The grid editor's pages: a new circular, a missing link, a correction, or a pending draft."""
+"""The grid editor's pages: a new circular, a missing link, a correction, a draft or its copy."""
 
 from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse, QueryDict
@@ -6,10 +6,11 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
 from django_htmx.http import HttpResponseClientRedirect
 
-from circulars.actions.drafts import create_draft, edit_draft, free_number, pending_draft
+from circulars.actions.drafts import pending_draft
 from circulars.editor.buttons import press
 from circulars.editor.fields import Drawing
 from circulars.editor.form_data import FormData, read_editor
+from circulars.editor.saving import Base, Subject
 from circulars.models import Draft
 from circulars.published import published_documents
 from circulars.review import review_data, unannounced
@@ -17,10 +18,11 @@ from core.exceptions import Conflict
 from core.exchanges import choose_exchange, coverable_exchanges, offered_exchanges, on_exchanges, rulebook_of
 from core.forms.base import form_data
 from core.models import Role
+from core.models.proposals import APPROVED
 from core.permissions import role_required, signed_in_user
 from core.rulebooks import current_rulebook
 from widthdesk.documents.carry_over import last_standing, missing_link, next_circular
-from widthdesk.documents.chain import Published, early_starts
+from widthdesk.documents.chain import early_starts
 from widthdesk.documents.parts import BANDS, CHAIN_NAMES, NOTICES, WIDTHS, PrintedRelief
 from widthdesk.documents.printing.wording import relief_period
 from widthdesk.documents.read import tidy_number
@@ -47,7 +49,7 @@ def new_circular(request: HttpRequest) -> HttpResponse:
     title = "New notice" if start["chain"] == NOTICES else "New circular"
     if "days" in start:
         title += " for listed days"
-    return _editor(request, title, start, published)
+    return _editor(request, title, start, Subject(book.exchange.code))
 
 
 @role_required(Role.CLERK)
@@ -62,35 +64,30 @@ def correct_circular(request: HttpRequest, number: str) -> HttpResponse:
         if draft:
             messages.warning(request, f"{number} already has a pending correction. This is it.")
             return redirect(draft)
-    return _editor(request, f"Correct {number}", document_to_data(document), published, correction=True)
+    return _editor(
+        request, f"Correct {number}", document_to_data(document), Subject(document.exchange, corrected=number)
+    )
 
 
 @role_required(Role.CLERK)
 def edit(request: HttpRequest, pk: int) -> HttpResponse:
+    """Edits a pending draft. One that was turned down is saved as a new draft."""
     draft = get_object_or_404(Draft, pk=pk)
-    if form_data(request) is None and not draft.pending:
+    if form_data(request) is None and draft.status == APPROVED:
         return redirect(draft)
     choose_exchange(request, current_rulebook(draft.exchange))
-    return _editor(request, str(draft), draft.data, published_documents(draft.exchange), draft=draft)
+    title = str(draft) if draft.pending else f"{draft}, as a new draft"
+    return _editor(request, title, draft.data, Subject(draft.exchange, draft))
 
 
-def _editor(
-    request: HttpRequest,
-    title: str,
-    data: Data,
-    published: Published,
-    *,
-    draft: Draft | None = None,
-    correction: bool = False,
-) -> HttpResponse:
+def _editor(request: HttpRequest, title: str, data: Data, subject: Subject) -> HttpResponse:
     """Draws the editor, starting from `data`. If its form was sent, does what the pressed button asks."""
     book = rulebook_of(request)
-    exchange = book.exchange.code
+    exchange, draft = subject.exchange, subject.draft
     chain = data["chain"]
-    stored_version = draft.version if draft else None
-    version = stored_version
+    seen = subject.opened_on()
     button = ""
-    conflict = ""
+    refusal = ""
     mistakes: dict[str, list[str]] = {}
     # What was typed for a button that failed, to be shown again.
     refused = FormData(QueryDict())
@@ -98,10 +95,12 @@ def _editor(
     fields = form_data(request)
     if fields is not None:
         sent = FormData(fields)
-        version = sent.whole("version").get("version", 0)
+        seen = Base.parse(sent.text("version"), draft)
         # A form that was kept through a sign-in comes back with a GET, and is only checked.
         if request.method == "POST":
             button = sent.text("button")
+            if "keep_mine" in fields:
+                button, seen = "save", Base.parse(sent.text("keep_mine"), draft)
         needs_days = not draft and data.get("days") == []
         data = read_editor(fields, data) | {"exchange": exchange}
         if needs_days and not data.get("days"):
@@ -113,35 +112,39 @@ def _editor(
             mistakes |= bad.errors
             refused = sent
 
-    if button == "save" and not mistakes:
+    current = subject.current(data)
+    conflict = subject.conflict(data, seen, current)
+    if button == "save" and not (mistakes or conflict):
         try:
-            return _save(request, data, draft, version=version, correction=correction)
+            return _go_to(request, subject.save(signed_in_user(request), data, current))
         except BadInput as bad:
             mistakes = bad.errors
-        except Conflict as error:
-            # What was typed stays on the page; saving it again is then a knowing choice.
-            conflict = str(error)
-            version = stored_version
+        except Conflict:
+            refusal = "Someone changed it at this very moment. Save again to see how."
 
     review = None
     if fields is not None or draft:
         # Without its days it would be read as a standing circular, and be told to have a default column.
         review = None if data.get("days") == [] else review_data(data)
         found = review.mistakes if review else {}
-        mistakes = found | _number_mistakes(data, draft, correction) | mistakes
+        mistakes = found | _number_mistakes(data, subject) | mistakes
+    standing = last_standing(published_documents(exchange), chain)
     context = {
         "conflict": conflict,
+        "refusal": refusal,
+        "not_saved": button == "save",
         "title": title,
         "draft": draft,
-        "corrects": correction or (draft and draft.corrects),
-        "version": version,
+        "corrects": subject.corrected or (draft and draft.corrects),
+        "keeps_number": bool(subject.corrected),
+        "version": str(seen),
         "chain": chain,
         "chain_name": CHAIN_NAMES[chain],
         "noun": "notice" if chain == NOTICES else "circular",
         "names_exchange": on_exchanges([exchange]) or len(offered_exchanges(book)) > 1,
         "listed_days": "days" in data,
         "early_starts": early_starts(review.document) if review and review.document else [],
-        "is_first": not (draft or chain == NOTICES or "days" in data or last_standing(published, chain)),
+        "is_first": not (draft or chain == NOTICES or "days" in data or standing),
         "editor": Drawing(data, mistakes, refused, coverable_exchanges(book)),
         "mistake_count": sum(map(len, mistakes.values())),
         "checked": button == "check",
@@ -151,15 +154,10 @@ def _editor(
     return render(request, "circulars/editor/page.html", context)
 
 
-def _save(
-    request: HttpRequest, data: Data, draft: Draft | None, *, version: int | None, correction: bool
-) -> HttpResponse:
-    """Saves the draft, and goes to its page. Raises BadInput or Conflict."""
-    user = signed_in_user(request)
-    saved = edit_draft(user, draft.pk, data, version) if draft else create_draft(user, data, correction)
+def _go_to(request: HttpRequest, draft: Draft) -> HttpResponse:
     if "HX-Request" in request.headers:
-        return HttpResponseClientRedirect(saved.get_absolute_url())
-    return redirect(saved)
+        return HttpResponseClientRedirect(draft.get_absolute_url())
+    return redirect(draft)
 
 
 def _attachable(data: Data, exchange: str) -> list[PrintedRelief]:
@@ -174,9 +172,9 @@ def _attachable(data: Data, exchange: str) -> list[PrintedRelief]:
     return offered
 
 
-def _number_mistakes(data: Data, draft: Draft | None, correction: bool) -> dict[str, list[str]]:
+def _number_mistakes(data: Data, subject: Subject) -> dict[str, list[str]]:
     try:
-        free_number(data, draft, correction)
+        subject.check_number(data)
     except BadInput as bad:
         return bad.errors
     return {}

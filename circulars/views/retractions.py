@@ -11,6 +11,7 @@ from core.exchanges import rulebook_of
 from core.models import Role
 from core.permissions import role_required, signed_in_user
 from widthdesk.exceptions import BadInput
+from widthdesk.values.text import whole_number_or_none
 
 
 @role_required(Role.CLERK)
@@ -21,8 +22,9 @@ def retract_notice(request: HttpRequest, number: str) -> HttpResponse:
     if request.method != "POST":
         # Signing in again comes back here with a GET.
         return redirect(notice)
+    seen = whole_number_or_none(request.POST.get("version"))
     try:
-        draft, _ = draft_retraction(signed_in_user(request), notice.exchange, notice.number)
+        draft, _ = draft_retraction(signed_in_user(request), notice.exchange, notice.number, seen)
     except (BadInput, Conflict) as error:
         messages.error(request, in_a_sentence(error))
         return redirect(notice)

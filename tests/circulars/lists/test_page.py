@@ -175,7 +175,8 @@ def test_sending_it_twice_gives_one_draft_and_a_second_thought_is_asked_about(li
     rethought.press("", {"width.BA": "30"})
     draft = Draft.objects.get(status="pending")
     assert (rethought.response.status_code, printed(draft)) == (409, {"BA": "20.00"})
-    rethought.press("", {"replace": f"{draft.pk}.{draft.version}"})
+    assert "Relief is listed for BA: $30.00" in rethought.response.text
+    rethought.press("", {"keep_mine": f"{draft.pk}.{draft.version}"})
     assert printed(Draft.objects.get(status="pending")) == {"BA": "30.00"}
 
 
