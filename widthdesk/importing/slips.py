@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
-from itertools import pairwise
+from itertools import pairwise, product
 
 from widthdesk.importing.grammar import MONTH, VOCABULARY, one_line
 from widthdesk.importing.names import has_ruling_word
@@ -146,11 +146,16 @@ def rewordings(passage: str) -> Iterator[tuple[int, str]]:
     if len(passage) > _LONGEST_PASSAGE or not is_known or _DENIES.search(passage):
         return
     gaps = []
+    # Between two capitals a word could split a name, so those gaps are tried last.
+    in_prose = []
+    in_names = []
     for before, after in pairwise(re.finditer(r"\S+", passage)):
         if not (_FIGURE_OR_DATE.search(before[0]) or _FIGURE_OR_DATE.search(after[0])):
             gaps.append(after.start())
-    for word in f"{_SMALL_WORDS} {_FILLERS}".split():
-        for gap in gaps:
+            is_in_name = before[0][0].isupper() and after[0][0].isupper()
+            (in_names if is_in_name else in_prose).append(after.start())
+    for likeliest in (in_prose, in_names):
+        for word, gap in product(f"{_SMALL_WORDS} {_FILLERS}".split(), likeliest):
             yield gap, f"{passage[:gap]}{word} {passage[gap:]}"
     for gap, next_gap in pairwise(gaps):
         if passage[gap:next_gap].removesuffix(" ") in _SMALL_WORDS.split():

@@ -42,6 +42,11 @@ def is_stopped(text):
         (TWO_MARKETS, "where they", "where\nwhere they"),
         (TWO_MARKETS, "have revised", "revised"),
         (TWO_MARKETS, "Added to", "Added"),
+        (
+            TWO_MARKETS.replace("Acme Options and Acme Jade", "Acme Jade Options and Acme"),
+            "have revised",
+            "revised",
+        ),
         (TWO_MARKETS, "markets where they", "markets they"),
         (TWO_MARKETS, "the issues shown", "the shown"),
         (TWO_MARKETS, "have revised", "have to revised"),
