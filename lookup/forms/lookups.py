@@ -3,7 +3,9 @@
 from collections.abc import Mapping
 from contextlib import suppress
 from datetime import datetime
-from typing import Any
+from itertools import takewhile
+from typing import Any, NamedTuple
+from urllib.parse import urlencode
 
 from django import forms
 from django.http import QueryDict
@@ -11,9 +13,11 @@ from django.utils import timezone
 
 from core.exchanges import exchange_query, offered_exchanges
 from core.forms.base import Form, ParsedField
+from core.typed_classes import parse_classes
 from lookup.forms.fields import choice_field, fields_of, text_field
+from lookup.forms.leftovers import sort_out
+from lookup.pages.box import doubt_about_box, split_box
 from lookup.pages.suggestions import ANY_CLASS, examples
-from relief.forms.pasted_classes import parse_symbols
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.exceptions import BadInput, BadValue
 from widthdesk.parameters import (
@@ -27,12 +31,16 @@ from widthdesk.parameters import (
     known_at_of,
     read_parameters,
 )
+from widthdesk.values.class_lists import read_classes, refuse_several
 from widthdesk.values.clock import NEVER
 from widthdesk.values.relative_dates import spelled_out
-from widthdesk.values.series import OPTION_TYPES
+from widthdesk.values.series import OPTION_TYPES, parse_series
 from widthdesk.values.terms import PHASE_NAMES, parse_phase
 from widthdesk.values.text import parse_choice, parse_yes_no
 
+# The parameters that are typed together in the page's one box, `q`.
+IN_THE_BOX = ("symbol", "bid", "ask")
+ALWAYS_SHOWN = ("q", "at")
 # A title, the names of its fields, and a hint.
 FieldGroup = tuple[str, list[str], str]
 SERIES_GROUPS: list[FieldGroup] = [
@@ -117,41 +125,138 @@ def _as_choice(field: forms.Field | None, value: Any) -> Any:
     return value
 
 
+class Override(NamedTuple):
+    """A field that bears on the answer besides the box: its value in words, and the query without it."""
+
+    label: str
+    value: str
+    query_without: str
+
+
 class LookupForm(WhenForm):
+    """The box and its extra fields. A `live` form is sent as it is typed in."""
+
     parameters = WIDTH | OEPW | APR
     q = text_field("Symbol, bid and ask", autocomplete="off", autocapitalize="characters", spellcheck="false")
     phase = choice_field("Compare exchanges in", {"": "Every phase", **PHASE_NAMES})
 
-    def __init__(self, query: QueryDict, book: Rulebook) -> None:
-        super().__init__(query, book)
+    def __init__(self, query: QueryDict, book: Rulebook, live: bool = False) -> None:
+        super().__init__(_with_box(query), book)
         symbol = next((example["query"]["q"].split()[0] for example in examples(book)), ANY_CLASS)
         self.fields["q"].widget.attrs["placeholder"] = f"{symbol} 1.50 2.50"
         booth = APR["booth"]
         route = book.exchange.out_of_range_route or "The usual route"
         self.fields["booth"] = choice_field(booth.label, {"": route, **(booth.words or {})})
-        self.compares = len(offered_exchanges(book)) > 1
-        if not self.compares:
+        if not self.compares():
             self.given.pop("phase", None)
+        self.was_sent = "given_for" in query
+        self.box = self._split_box()
+        unfinished = live and "bid" not in self.box
+        leftovers, self.given_for = sort_out(
+            str(query.get("given_for", "")), self.box.get("symbol", ""), self.initial, unfinished
+        )
+        # The leftovers' values, by name.
+        self.cleared = {name: self.initial.pop(name) for name in leftovers}
+        for name in leftovers:
+            self.given.pop(name, None)
 
-    def groups(self) -> list[dict[str, Any]]:
-        """The fields that stay folded away until they are used."""
+    def compares(self) -> bool:
+        return len(offered_exchanges(self.book)) > 1
+
+    def _split_box(self) -> dict[str, str]:
+        text = self.given.get("q", "")
+        try:
+            refuse_several(" ".join(takewhile(_has_no_digit, text.split())), self.book)
+            return split_box(text)
+        except BadValue as error:
+            self.mistakes["q"] = [str(error)]
+            return {}
+
+    def read_all(self) -> dict[str, Any] | None:
+        """Reads the box and the other fields. None if there are errors."""
+        optional = {name: each._replace(required=False) for name, each in self.parameters.items()}
+        values = self.read(optional, self.box)
+        for name in IN_THE_BOX:
+            for text in self.mistakes.pop(name, []):
+                self.mistakes.setdefault("q", []).append(f"{name.title()}: {text}")
+        return None if self.mistakes else values
+
+    def doubt(self) -> str:
+        return doubt_about_box(self.given.get("q", ""))
+
+    def overrides(self) -> list[Override]:
+        """Whatever is given besides the box and the date."""
+        overrides = []
+        for name, value in self.given.items():
+            if name not in ALWAYS_SHOWN:
+                field = self.fields[name]
+                words = dict(getattr(field, "choices", ())).get(self.initial[name], value)
+                rest = {other: text for other, text in self.query().items() if other != name}
+                overrides.append(Override(str(field.label), words, urlencode(rest)))
+        return overrides
+
+    def query_without_overrides(self) -> str:
+        return urlencode(self.query(*ALWAYS_SHOWN))
+
+    def cleared_labels(self) -> list[str]:
+        return [str(self.fields[name].label) for name in self.cleared]
+
+    def cleared_query(self) -> str:
+        return urlencode(self.cleared)
+
+    def field_groups(self) -> list[FieldGroup]:
         groups = [*SERIES_GROUPS]
         # These are only known to exist on an exchange whose routing is known.
         if self.book.exchange.out_of_range_route or self.given.keys() & FLOOR_FIELDS:
             groups.append(("Opening price, HAL-O and routing", ["price", *FLOOR_FIELDS], ""))
-        elif "oepw" in self.book.editions.latest.scopes:
+        elif "oepw" in self.book.editions.latest.scopes or "price" in self.given:
             groups.append(("Opening price", ["price"], ""))
-        if self.compares:
+        if self.compares():
             groups.append(("One phase", ["phase"], ""))
+        if "known_at" in self.fields:
+            groups.append(KNOWN_AT_GROUP)
+        return groups
+
+    def groups(self) -> list[dict[str, Any]]:
+        """The fields that stay folded away until they are used.
+
+        What a link gives leaves them folded, since open ones would push the answer off a phone's screen.
+        """
+        unfolded = {*self.mistakes, *self.given} if self.was_sent else set(self.mistakes)
         return [
             {
                 "title": title,
                 "hint": hint,
                 "fields": [self[name] for name in names],
-                "in_use": self.given.keys() & names,
+                "open": unfolded.intersection(names),
             }
-            for title, names, hint in [*groups, KNOWN_AT_GROUP]
+            for title, names, hint in self.field_groups()
         ]
+
+
+class TrialLookupForm(LookupForm):
+    """A lookup under a draft, which is of one exchange and has no past record."""
+
+    def __init__(self, query: QueryDict, book: Rulebook) -> None:
+        super().__init__(query, book)
+        del self.fields["known_at"]
+        self.given.pop("known_at", None)
+
+    def compares(self) -> bool:
+        return False
+
+
+def _has_no_digit(word: str) -> bool:
+    return not any(map(str.isdigit, word))
+
+
+def _with_box(query: QueryDict) -> QueryDict:
+    """The query with its box filled in. A link may carry the API's parameters in place of the box."""
+    if "q" in query:
+        return query
+    boxed = query.copy()
+    boxed["q"] = " ".join(str(query[name]) for name in IN_THE_BOX if query.get(name))
+    return boxed
 
 
 class ReliefListForm(WhenForm):
@@ -161,26 +266,28 @@ class ReliefListForm(WhenForm):
 
     def read_all(self) -> dict[str, Any] | None:
         """Reads the values, with every symbol asked about in `classes`. None if there are errors."""
-        values = self.read({**WHEN, "symbol": WIDTH["symbol"]._replace(required=False)})
-        try:
-            classes = parse_symbols(self.given.get("classes", ""), timezone.localdate())
-        except BadValue as error:
-            self.mistakes["classes"] = [str(error)]
+        values = self.read(WHEN)
+        classes = []
+        for name in ("classes", "symbol"):
+            try:
+                classes += self._classes_in(self.given.get(name, ""))
+            except BadValue as error:
+                self.mistakes[name] = [str(error)]
+        if values is None or self.mistakes:
             return None
-        if values is None:
-            return None
-        if "symbol" in values:
-            classes.append(values["symbol"].root)
         return values | {"classes": classes}
+
+    def _classes_in(self, text: str) -> list[str]:
+        """The classes of a list, or the one of a whole series symbol."""
+        with suppress(BadValue):
+            series = parse_series(text)
+            if series.expiration:
+                return [series.root]
+        return read_classes(text, self.book)
 
 
 class ChangesForm(Form):
-    classes = ParsedField(
-        lambda text: parse_symbols(text, timezone.localdate()),
-        required=False,
-        max_length=3_000,
-        widget=CLASSES_BOX,
-    )
+    classes = ParsedField(parse_classes, required=False, max_length=3_000, widget=CLASSES_BOX)
 
     def clean_classes(self) -> list[str]:
-        return list(dict.fromkeys(self.cleaned_data["classes"] or ()))
+        return self.cleaned_data["classes"] or []

@@ -3,25 +3,57 @@
 import re
 
 from widthdesk.exceptions import BadValue
+from widthdesk.values.dates import parse_date
 from widthdesk.values.series import parse_series
 from widthdesk.values.text import quoted
 
-_PRICE = r"\$?[\d.,]+"
-# 1.50/2.00, 1.50 x 2.00, 1.50 @ 2.00
-_QUOTE = re.compile(rf"(?<=\s)({_PRICE}) ?[/x@] ?({_PRICE})$", re.IGNORECASE)
 LONGEST = 120
+# A semicolon, or a comma that can't be one of thousands or of decimals.
+_LIST_MARK = re.compile(r";|(?<!\d),|,(?!\d)")
+_BETWEEN_PRICES = re.compile(
+    r"""
+    (?<=[\d.]) \s? (?:[/x×@]|to|at|by) \s? (?=[\d.$]|$)
+    | (?<=[\d.]) (?: [-–—−]\s? | \s[-–—−](?:\s|$) )   # a dash that touches only the ask is its minus sign
+    | (?<=\.\d\d) , | (?<=\.\d) ,                     # a comma after cents
+    """,
+    re.IGNORECASE | re.VERBOSE,
+)
+_MONTH_AND_DAY = re.compile(r"(?<!\S)(0?[1-9]|1[0-2])/(0?[1-9]|[12]\d|3[01])$")
 
 
 def split_box(text: str) -> dict[str, str]:
     """Splits the box into `symbol`, `bid` and `ask`, unchecked. Raises BadValue if there are more."""
     if len(text) > LONGEST:
         raise BadValue(f"{quoted(text)} is too long. Type a symbol, a bid and an ask.")
-    words = _QUOTE.sub(r"\1 \2", " ".join(text.split())).split()
+    words = _LIST_MARK.sub(" ", text).split()
     length = _symbol_length(words)
-    prices = [word for word in words[length:] if word != "$"]
+    for word in words[length:]:
+        if _is_date(word):
+            raise BadValue(
+                f"{quoted(word)} is a date. Put it under Date, or give a series: IBM 4/20/13 C195."
+            )
+    prices = [word for word in _BETWEEN_PRICES.sub(" ", " ".join(words[length:])).split() if word != "$"]
     if len(prices) > 2:
         raise BadValue(f"{quoted(text)} has too many parts. Type a symbol, a bid and an ask: KYAK 1.50 2.00.")
     return dict(zip(["symbol", "bid", "ask"], [" ".join(words[:length]), *prices], strict=False))
+
+
+def doubt_about_box(text: str) -> str:
+    """A warning for a quote that may have been meant as a day, like 12/24, or else an empty string."""
+    match = _MONTH_AND_DAY.search(text.strip())
+    return f"{quoted(match[0])} is read as a bid and an ask. A date goes under Date." if match else ""
+
+
+def _is_date(word: str) -> bool:
+    """Whether the word is a whole date, or a month and a day with a leading zero, which no price has."""
+    if _MONTH_AND_DAY.match(word):
+        return word.startswith("0") or "/0" in word
+    try:
+        parse_date(word)
+    except BadValue:
+        return False
+    # A quote like 1.5-2.40 has the marks of a date too.
+    return "." not in word
 
 
 def _symbol_length(words: list[str]) -> int:

@@ -15,7 +15,6 @@ from widthdesk.documents.parts import Document
 from widthdesk.engine.citations import citation, published_in
 from widthdesk.engine.facts import Grant
 from widthdesk.engine.rulebook import EVERY_CLASS, Rulebook
-from widthdesk.engine.steps.common import until
 from widthdesk.values.clock import ALWAYS, NEVER
 from widthdesk.values.terms import Term
 
@@ -126,7 +125,7 @@ def _breakers(book: Rulebook, symbol: str, known_at: datetime) -> Iterator[Histo
         if breaker.recorded_at > known_at:
             continue
         ends_at = calendar.breaker_end(book.clock.day_of(breaker.starts_at))
-        text = f"A short sale breaker is triggered, and runs {until(ends_at, book.clock)}."
+        text = f"A short sale breaker is triggered, and runs {book.clock.until(ends_at)}."
         yield HistoryEntry("breaker", breaker.starts_at, breaker.recorded_at, text, ends_at=ends_at)
         name = f"The breaker of {book.clock.long_moment(breaker.starts_at)}"
         for rescission in reversed(book.rescissions.get(breaker.id, ())):

@@ -97,6 +97,8 @@ def _oepw_answer(book: Rulebook, values: Values, now: datetime) -> Data:
     result = look_up_oepw(book, oepw_question(asked, book.clock, now))
     if ask and not answer["no_limit"]:
         answer["drawing"] = range_drawing(result.low, result.high, bid, ask, values.get("price"))
+    if not ask:
+        answer["warnings"] = [warning for warning in answer["warnings"] if warning["code"] != "no_quote"]
     if not ask and not answer["no_limit"]:
         answer["opens"] = None
     # The OEPW's own notes go in its card.

@@ -15,7 +15,6 @@ from widthdesk.engine.facts import Grant, OptionClass
 from widthdesk.engine.relief_list import flat_width, list_on
 from widthdesk.engine.relief_spans import spans_of
 from widthdesk.engine.rulebook import Rulebook
-from widthdesk.engine.steps.common import until
 from widthdesk.values.clock import INSTANT, NEVER
 from widthdesk.values.terms import Term
 
@@ -106,7 +105,7 @@ class ReliefRow:
             is_known = withdrawal.recorded_at <= self.asked.known_at
             if withdrawal.classes and is_known and withdrawal.at < self.ends_at:
                 classes = ", ".join(sorted(withdrawal.classes))
-                exceptions.append(f"{classes} only {until(withdrawal.at, self.book.clock)}")
+                exceptions.append(f"{classes} only {self.book.clock.until(withdrawal.at)}")
         return exceptions
 
 

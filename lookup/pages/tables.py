@@ -11,14 +11,15 @@ from lookup.pages.scopes import by_scope, old_circular, served_scopes, sorted_wa
 from widthdesk.documents.parts import Document
 from widthdesk.engine.bands import Band, resolve_band
 from widthdesk.engine.citations import published_in
+from widthdesk.engine.leaps import first_leaps_day
 from widthdesk.engine.resolve import Resolution, resolve
 from widthdesk.engine.rulebook import Rulebook
-from widthdesk.engine.steps.common import until
 from widthdesk.engine.steps.relief import relief_name
 from widthdesk.engine.warnings import Caution, record_warnings
 from widthdesk.exceptions import NoCircular
 from widthdesk.parameters import Values, at_of, known_at_of
 from widthdesk.values.clock import CLOSE, OPEN
+from widthdesk.values.series import Series
 from widthdesk.values.terms import ALL_PHASES, BAND_TABLES, OEPW, OPENING, SCOPE_NAMES
 from widthdesk.values.text import listed
 from widthdesk.values.tiers import line_up
@@ -51,6 +52,8 @@ class ClassTables:
     bands: dict[str, Band | None]
     # Why a phase of the exchange's is missing.
     gaps: list[str]
+    # The name of the series whose table is that of the series asked about, if one was.
+    own_series: str = ""
 
     @property
     def width_cases(self) -> list[Resolution]:
@@ -69,6 +72,7 @@ class ClassTables:
         return [
             {
                 "series": series,
+                "own": series == self.own_series,
                 "columns": [SCOPE_NAMES[case.phase] for case in cases],
                 "rows": [(bids.bids, row) for bids, row in line_up(tables, partial(figures, cases))],
                 "source": " ".join(dict.fromkeys(map(_source, cases))),
@@ -99,7 +103,7 @@ class ClassTables:
             book, known_at = case.book, case.known_at
             if case.base_limit.breaker:
                 ends = [end for _, end in case.recorded_breakers]
-                period = f" {until(max(ends), book.clock)}" if ends else ""
+                period = f" {book.clock.until(max(ends))}" if ends else ""
                 lines.append(Widening("A short sale breaker", f" is in effect{period}, and is included."))
             for grant, _ in case.grants:
                 name, terms = relief_name(book, grant, known_at), "; ".join(map(str, grant.terms))
@@ -169,4 +173,21 @@ def class_tables(book: Rulebook, symbol: str, values: Values, now: datetime) -> 
     if not (widths or cases):
         raise NoCircular(gaps[scopes[0]])
     bands = {kind: cases.get(kind) for kind in BAND_TABLES if kind in scopes}
-    return ClassTables(widths, bands, list(dict.fromkeys(gaps[each] for each in ALL_PHASES if each in gaps)))
+    return ClassTables(
+        widths=widths,
+        bands=bands,
+        gaps=list(dict.fromkeys(gaps[each] for each in ALL_PHASES if each in gaps)),
+        own_series=_own_series(widths, values),
+    )
+
+
+def _own_series(widths: dict[str, list[Resolution]], values: Values) -> str:
+    """Which of SERIES the one asked about belongs to. Empty if nothing that was given tells."""
+    expiration = values.get("expiration") or values.get("symbol", Series("")).expiration
+    if not widths or not (expiration or "leaps" in values):
+        return ""
+    case = next(iter(widths.values()))[0]
+    leaps = values.get("leaps")
+    if leaps is None:
+        leaps = expiration >= first_leaps_day(case.in_force.document, case.found.option_class, case.day)
+    return "LEAPS" if leaps else "Near term"

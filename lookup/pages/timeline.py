@@ -13,7 +13,6 @@ from widthdesk.engine.columns import BaseLimit, InForce, base_limit_for
 from widthdesk.engine.edition import Chain
 from widthdesk.engine.facts import ClassMatch
 from widthdesk.engine.rulebook import Rulebook
-from widthdesk.engine.steps.common import until
 from widthdesk.engine.steps.relief import relief_name
 from widthdesk.values.amounts.base import Scale
 from widthdesk.values.clock import ALWAYS, INSTANT, NEVER, ONE_DAY
@@ -197,5 +196,5 @@ def _relief(book: Rulebook, symbol: str, known_at: datetime) -> Iterator[Timelin
 
 def _breakers(book: Rulebook, symbol: str, known_at: datetime) -> Iterator[TimelineEntry]:
     for breaker, ends_at in breakers_during(book, symbol, ALWAYS, NEVER, known_at):
-        text = f"A short sale breaker is triggered, and runs {until(ends_at, book.clock)}."
+        text = f"A short sale breaker is triggered, and runs {book.clock.until(ends_at)}."
         yield TimelineEntry(breaker.starts_at, text)

@@ -21,14 +21,12 @@ from core.permissions import View, role_required
 from core.rulebooks import present
 from core.serving import Lane, served
 from lookup.forms.checks import MAX_TRIAL_BYTES, DraftCheckForm
-from lookup.forms.lookups import LookupForm
-from lookup.pages.box import split_box
+from lookup.forms.lookups import TrialLookupForm
 from lookup.pages.quote import quote_context
 from lookup.pages.tables import class_tables
-from lookup.views.lookups import IN_THE_BOX, PARAMETERS, with_box
 from widthdesk.documents.parts import Document
 from widthdesk.engine.rulebook import Rulebook
-from widthdesk.exceptions import BadValue, NoCircular
+from widthdesk.exceptions import NoCircular
 from widthdesk.parameters import Values, at_of
 from widthdesk.quotes.options import parse_options
 from widthdesk.tablefiles import TableError
@@ -72,20 +70,14 @@ def trial_view(page: Callable[[HttpRequest, Trial], HttpResponseBase]) -> View:
 
 @trial_view
 def trial_lookup(request: HttpRequest, trial: Trial) -> HttpResponse:
-    query = with_box(request.GET).copy()
+    query = request.GET.copy()
     query["at"] = request.GET.get("at") or str(trial.effective)
-    query.pop("known_at", None)
-    form = LookupForm(query, trial.after)
+    form = TrialLookupForm(query, trial.after)
     context: dict[str, Any] = {"trial": trial, "form": form}
+    values = form.read_all()
     try:
-        values = form.read(PARAMETERS, split_box(form.given.get("q", "")))
-        form.mistakes["q"] = []
-        for name in IN_THE_BOX:
-            form.mistakes["q"] += form.mistakes.pop(name, [])
         if values and "symbol" in values:
             context |= _answers(trial, values)
-    except BadValue as error:
-        form.mistakes["q"] = [str(error)]
     except NoCircular as uncovered:
         context["uncovered"] = str(uncovered)
     return render(request, "lookup/drafts/lookup.html", context)
@@ -95,7 +87,8 @@ def _answers(trial: Trial, values: Values) -> dict[str, Any]:
     now = present(trial.before)
     root = values["symbol"].root
     clock = trial.after.clock
-    context = {"found": trial.after.find_class(root, clock.day_of(at_of(values, clock, now)), NEVER)}
+    day = clock.day_of(at_of(values, clock, now))
+    context = {"found": trial.after.find_class(root, day, NEVER), "day": day, "values": values}
     if "bid" not in values:
         tables = class_tables(trial.after, root, values, now)
         return context | {"tables": tables, **tables.warnings()}

@@ -5,7 +5,7 @@ from typing import Any
 from urllib.parse import urlencode
 
 from django.core.paginator import Paginator
-from django.http import Http404, HttpRequest, HttpResponse, QueryDict
+from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
@@ -13,7 +13,6 @@ from django.views.decorators.http import require_safe
 from core.exchanges import exchange_query, rulebook_of
 from core.rulebooks import present
 from lookup.forms.lookups import LookupForm, WhenForm
-from lookup.pages.box import split_box
 from lookup.pages.drawings import step_charts
 from lookup.pages.quote import quote_context
 from lookup.pages.side_by_side import Venue, compare_class, compare_quote
@@ -23,27 +22,22 @@ from lookup.pages.timeline import class_timeline
 from lookup.views.rulebooks import asked_rulebook, offered_rulebooks
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.exceptions import BadValue, NoCircular
-from widthdesk.parameters import APR, OEPW, WHEN, WIDTH, Values, at_of, known_at_of
-from widthdesk.values.series import parse_symbol
+from widthdesk.parameters import WHEN, Values, at_of, known_at_of
+from widthdesk.values.class_lists import read_class
 
 CHANGES_A_PAGE = 40
-# The parameters that are typed together in the page's one box, `q`.
-IN_THE_BOX = ("symbol", "bid", "ask")
-PARAMETERS = {
-    name: parameter._replace(required=False) for name, parameter in {**WIDTH, **APR, **OEPW}.items()
-}
 
 
 @require_safe
 @never_cache
 def lookup_page(request: HttpRequest) -> HttpResponse:
-    form = LookupForm(with_box(request.GET), rulebook_of(request))
-    drawn = ["q", "at"]
-    for group in form.groups():
-        drawn += [field.name for field in group["fields"]]
+    form = LookupForm(request.GET, rulebook_of(request), live="HX-Request" in request.headers)
+    parts = ["#switch", "#suggestions", "#given-for", "#q-error", "#at-error"]
+    for _, names, _ in form.field_groups():
+        parts += [f"#{name}-error" for name in names]
     context = {
         "form": form,
-        "live_parts": ",".join(["#switch", "#suggestions", *(f"#{name}-error" for name in drawn)]),
+        "live_parts": ",".join(parts),
         "when": urlencode(form.query(*WHEN)),
         **_answer(request, form),
     }
@@ -53,27 +47,10 @@ def lookup_page(request: HttpRequest) -> HttpResponse:
     return response
 
 
-def with_box(query: QueryDict) -> QueryDict:
-    """The query with its box filled in. A link may carry the API's parameters in place of the box."""
-    if "q" in query:
-        return query
-    boxed = query.copy()
-    boxed["q"] = " ".join(str(query[name]) for name in IN_THE_BOX if query.get(name))
-    return boxed
-
-
 def _answer(request: HttpRequest, form: LookupForm) -> dict[str, Any]:
     """The context for what was typed: its errors, examples, a class's tables, or a quote's limits."""
-    typed = {}
-    try:
-        typed = split_box(form.given.get("q", ""))
-    except BadValue as error:
-        form.mistakes["q"] = [str(error)]
-    values = form.read(PARAMETERS, typed)
-    box_errors = form.mistakes.setdefault("q", [])
-    for name in IN_THE_BOX:
-        box_errors += [f"{name.title()}: {text}" for text in form.mistakes.pop(name, [])]
-    if values is None or box_errors:
+    values = form.read_all()
+    if values is None:
         return {"mistaken": True}
     if "symbol" not in values:
         own = exchange_query(form.book.exchange.code)
@@ -85,7 +62,6 @@ def _answer(request: HttpRequest, form: LookupForm) -> dict[str, Any]:
     day = book.clock.day_of(at_of(values, book.clock, now))
     context: dict[str, Any] = {
         "found": book.find_class(series.root, day, known_at),
-        "series": series,
         "day": day,
         "values": values,
     }
@@ -93,7 +69,7 @@ def _answer(request: HttpRequest, form: LookupForm) -> dict[str, Any]:
     if "bid" not in values:
         context["suggestions"] = [
             (each, urlencode(form.query() | {"q": each.typed}))
-            for each in suggest(book, typed["symbol"], day, known_at)
+            for each in suggest(book, form.box["symbol"], day, known_at)
         ]
         return context | _tables(book, venues, series.root, values, now)
     if venues:
@@ -128,7 +104,7 @@ def _tables(
 @never_cache
 def class_page(request: HttpRequest, symbol: str) -> HttpResponse:
     try:
-        symbol = parse_symbol(symbol)
+        symbol = read_class(symbol, rulebook_of(request))
     except BadValue:
         raise Http404 from None
     form = WhenForm(request.GET, rulebook_of(request))

@@ -31,6 +31,20 @@ def message_beside(response, field):
         (" KYAK  $1.50 1,250.00", ["KYAK", "$1.50", "1,250.00"]),
         ("KYAK 1.50/2", ["KYAK", "1.50", "2"]),
         ("KYAK 1.50 x 2", ["KYAK", "1.50", "2"]),
+        *[
+            (f"KYAK 1.50{mark}2.40", ["KYAK", "1.50", "2.40"])
+            for mark in ["-", " - ", "–", ", ", ",", ";", "/", " / ", "x", " X ", " @ ", " to ", "\t"]
+        ],
+        ("KYAK,1.50,2.40", ["KYAK", "1.50", "2.40"]),
+        ("KYAK $1.50-$2.40", ["KYAK", "$1.50", "$2.40"]),
+        ("KYAK 1.50-", ["KYAK", "1.50"]),
+        ("KYAK 1.50 -2.40", ["KYAK", "1.50", "-2.40"]),
+        ("SPX 1,500", ["SPX", "1,500"]),
+        ("SPX 1,500, 1,510.50", ["SPX", "1,500", "1,510.50"]),
+        ("SPX 1,500-1,510", ["SPX", "1,500", "1,510"]),
+        ("SPX 1,500.00,1,510.00", ["SPX", "1,500.00", "1,510.00"]),
+        ("SPX 1.500,25", ["SPX", "1.500,25"]),
+        ("IBM 2013-04-20 C195, 3-4", ["IBM 2013-04-20 C195", "3", "4"]),
         ("BRK B 3", ["BRK B", "3"]),
         ("SPX   130316C01500000 3 4", ["SPX 130316C01500000", "3", "4"]),
         ("IBM 4/20/13 C195 3", ["IBM 4/20/13 C195", "3"]),
@@ -75,6 +89,12 @@ def test_a_symbol_with_no_bid_shows_its_whole_table_and_suggests_classes(client)
     [
         ({"q": "KYAK -1"}, "q", "Bid: “-1” is negative"),
         ({"q": "KYAK 1 2 3"}, "q", "too many parts"),
+        ({"q": "KYAK 1,50"}, "q", "ambiguous"),
+        ({"q": "KYAK 2/19/11"}, "q", "is a date"),
+        ({"q": "KYAK 1.50 2013-02-01"}, "q", "is a date"),
+        ({"q": "KYAK 02/19"}, "q", "is a date"),
+        ({"q": "IBM KO 1 2"}, "q", "more than one symbol"),
+        ({"q": "AGX, NUGT"}, "q", "more than one symbol"),
         ({"q": "IBM 131345C195 1"}, "q", "not a possible date"),
         ({"q": "<script> 1"}, "q", "“&lt;script&gt;” is not a symbol"),
         ({"q": "KYAK 1", "at": "2/30/2013"}, "at", "not a possible date"),
@@ -85,6 +105,35 @@ def test_a_mistake_gets_a_message_beside_its_field_and_no_figure(client, query, 
     response = client.get("/", query)
     assert words in message_beside(response, field)
     assert "Widest ask" not in text_of(response)
+
+
+def test_a_quote_that_may_be_a_day_says_how_it_was_read(client):
+    assert "“12/24” is read as a bid and an ask" in client.get("/", {"q": "IBM 12/24"}).text
+
+
+def test_only_an_ask_that_was_given_is_warned_of(client):
+    assert "An ask of 0" not in client.get("/", {"q": "KYAK 0"}).text
+    assert "An ask of 0" in client.get("/", {"q": "KYAK 0 0"}).text
+
+
+@pytest.mark.parametrize("q", ["ZZZQ", "ZZZQ 1"])
+def test_every_warning_comes_before_the_figures(client, q):
+    before_figures = text_of(client.get("/", {"q": q, "at": "2013-03-02"})).partition("Open outcry")[0]
+    assert "ZZZQ is not in the class directory" in before_figures
+    assert "The market is closed" in before_figures
+
+
+def test_a_class_pages_tables_carry_their_date(client):
+    page = text_of(client.get("/classes/KYAK/?at=2013-02-01"))
+    for heading in ("Near term widest quote", "LEAPS widest quote", "Price bands"):
+        assert f"{heading} on Feb 1, 2013" in page
+    assert client.get("/classes/IBM KO/").status_code == 404
+
+
+@pytest.mark.parametrize("name", ["classes", "symbol"])
+def test_the_relief_lists_filter_reads_a_list(client, name):
+    assert set(listed(client, **{name: "KYAK UVXY"})) == {"KYAK", "UVXY"}
+    assert set(listed(client, **{name: "KYAK 2/16/13 C35"})) == {"KYAK"}
 
 
 def test_an_uncovered_date_says_so(client):

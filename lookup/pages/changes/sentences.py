@@ -19,7 +19,6 @@ from widthdesk.engine.facts import Grant
 from widthdesk.engine.notice_comparison import Known, compare_notice
 from widthdesk.engine.relief_spans import spans_of
 from widthdesk.engine.rulebook import Rulebook
-from widthdesk.engine.steps.common import until
 from widthdesk.engine.steps.relief import relief_name
 from widthdesk.values.clock import INSTANT, NEVER
 from widthdesk.values.dates import long_date
@@ -129,7 +128,7 @@ class SentenceWriter:
         lines = []
         for span in spans_of(book, grant, event.recorded_at):
             if self.concerns(span.classes):
-                end = "until withdrawn" if span.ends_at == NEVER else until(span.ends_at, book.clock)
+                end = "until withdrawn" if span.ends_at == NEVER else book.clock.until(span.ends_at)
                 lead = f"{self.name_of(event)} holds for "
                 rest = f"{where}, from {book.clock.long_moment(grant.starts_at)} {end}:"
                 lines.append(self._line(book, lead=lead, symbols=span.classes, rest=rest, terms=grant.terms))
@@ -170,7 +169,7 @@ class SentenceWriter:
             successor = f", when relief {data['replaced_by']} replaces it" if data.get("replaced_by") else ""
             return f"{self.name_of(event)} ends for ", f" from {clock.long_moment(moment)}{successor}."
         if event.kind == "relief.expired":
-            return "For ", f", it ran {until(moment, clock)}:"
+            return "For ", f", it ran {clock.until(moment)}:"
         through = parse_through(data["through"]) if data.get("through") else None
         return "For ", f", from {clock.long_moment(moment)} {book.calendar.describe(through)}:"
 

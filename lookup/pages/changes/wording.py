@@ -14,7 +14,6 @@ from lookup.pages.publications import Published, publications_by_time
 from widthdesk.documents.parts import Document
 from widthdesk.engine.citations import published_in
 from widthdesk.engine.rulebook import Rulebook
-from widthdesk.engine.steps.common import until
 from widthdesk.values.clock import NEVER
 from widthdesk.values.dates import long_date, parse_date
 from widthdesk.values.exchanges import CBOE
@@ -138,7 +137,7 @@ class ChangeWriter:
             if "triggered_at" in event.data and "ends_at" in event.data:
                 start = clock.parse_moment(event.data["triggered_at"])
                 end = clock.parse_moment(event.data["ends_at"])
-                period = f"runs {until(end, clock)}" if end > start else "never applied"
+                period = f"runs {clock.until(end)}" if end > start else "never applied"
                 rest = f": it was triggered on {clock.long_moment(start)}, and {period}."
         symbols = self.sentences.linked(self.book, (each.subject for each in latest))
         return PublicChange(key, event.recorded_at, title, lines=[ChangeSentence("For ", symbols, rest)])

@@ -9,6 +9,18 @@ for (const picker of document.querySelectorAll("input[data-fills]")) {
   });
 }
 
+// The exchanges' links were made for the last answer, and the form may have been typed in since.
+const keepTyping = (event) => {
+  const link = event.target.closest("nav[aria-label=Exchange] a");
+  const form = document.querySelector("form.ask, form.filters");
+  if (!link || !form) return;
+  const query = new URLSearchParams([...new FormData(form)].filter(([, value]) => value));
+  query.set("exchange", new URL(link.href).searchParams.get("exchange"));
+  link.search = query;
+};
+document.addEventListener("click", keepTyping);
+document.addEventListener("auxclick", keepTyping);
+
 const form = document.querySelector("form.ask");
 if (form) {
   const box = form.elements.q;
@@ -43,7 +55,12 @@ if (form) {
   });
   document.addEventListener("htmx:afterSwap", () => {
     for (const id of openSteps) document.getElementById(id)?.setAttribute("open", "");
+    // What belonged to the symbol before goes, unless it has been typed over meanwhile.
+    for (const [name, value] of new URLSearchParams(form.elements.given_for.dataset.cleared)) {
+      if (form.elements[name]?.value === value) form.elements[name].value = "";
+    }
     for (const error of form.querySelectorAll(".error")) {
+      if (error.textContent) error.closest("details")?.setAttribute("open", "");
       error.parentElement.querySelector("input, select").ariaInvalid = String(Boolean(error.textContent));
     }
     const spoken = document.getElementById("spoken");
