@@ -96,6 +96,17 @@ def circular_warnings(case: Resolution) -> list[Caution]:
     return warnings
 
 
+def old_circular_warning(circular: InForce, day: date) -> str:
+    """The warning that a circular is too old to be relied on for a day, or an empty string."""
+    document = circular.document
+    if not document.is_standing or circular.successor or day <= add_months(document.issued, 12):
+        return ""
+    return (
+        f"{document.number}, issued {long_date(document.issued)}, is the newest on file and was "
+        "over a year old on this date. The exchange may have replaced it."
+    )
+
+
 def _is_outdated(caveat: str, edition: Edition) -> bool:
     """Whether a caveat says that a circular is not on file, though it is. Its number starts the caveat."""
     return caveat.endswith("not on file.") and caveat.partition(" ")[0] in edition.documents
@@ -123,11 +134,9 @@ def _warnings_for_day(
             f"{document.number} mentions relief {calendar.describe(unlisted)} for classes that it "
             "doesn't name. That relief is not on file."
         )
-    if document.is_standing and circular.successor is None and day > add_months(document.issued, 12):
-        messages["old_circular"] = (
-            f"{document.number}, issued {long_date(document.issued)}, is the newest on file and was "
-            "over a year old on this date. The exchange may have replaced it."
-        )
+    old = old_circular_warning(circular, day)
+    if old:
+        messages["old_circular"] = old
     if not calendar.is_open(day):
         messages["market_closed"] = (
             f"The market is closed on {long_date(day)} ({calendar.closures.get(day, 'weekend')})."
