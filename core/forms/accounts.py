@@ -10,13 +10,13 @@ from django.contrib.auth import forms as auth_forms
 from core.actions.passwords import claim_reset_mail, set_password
 from core.actions.tokens import parse_days
 from core.actions.users import add_user, edit_user
-from core.forms.base import Form, ParsedField, TextField
+from core.forms.base import Form, PageWords, ParsedField, TextField
 from core.models import Role, User
 
 PASSWORD_HINT = "At least 12 characters. Not a common password, only digits, or like your name."
 
 
-class SignInForm(auth_forms.AuthenticationForm):
+class SignInForm(PageWords, auth_forms.AuthenticationForm):
     error_messages = {
         **auth_forms.AuthenticationForm.error_messages,
         "invalid_login": "The name or the password is wrong. Letter case matters in both.",
@@ -31,7 +31,7 @@ class SignInForm(auth_forms.AuthenticationForm):
         return forms.ValidationError(f"{error.message} {who} must sign in with their company account.")
 
 
-class SetPasswordForm(auth_forms.SetPasswordForm):
+class SetPasswordForm(PageWords, auth_forms.SetPasswordForm):
     by_link = True
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
@@ -49,7 +49,7 @@ class ChangePasswordForm(SetPasswordForm, auth_forms.PasswordChangeForm):
     by_link = False
 
 
-class ForgotPasswordForm(auth_forms.PasswordResetForm):
+class ForgotPasswordForm(PageWords, auth_forms.PasswordResetForm):
     def get_users(self, email: str) -> Iterator[User]:
         """The users with this address, also those with no password yet, whom Django would leave out."""
         users = User.objects.filter(email__iexact=email, is_active=True)

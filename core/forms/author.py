@@ -6,6 +6,8 @@ from django.http import HttpRequest
 from core.models import User
 
 AUTHOR_FIELD = "form_author"
+# Random each time that a form is shown; see core.middleware.submissions.
+KEY_FIELD = "key"
 
 
 def author_mark(user: User) -> str:

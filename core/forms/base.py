@@ -1,6 +1,7 @@
 """The base of every form, and the fields that our own parsers read."""
 
 from collections.abc import Callable
+from datetime import date, datetime
 from typing import Any, Self, TypeVar
 
 from django import forms
@@ -10,12 +11,13 @@ from django.http import HttpRequest, QueryDict
 from django.utils import timezone
 
 from core.exceptions import Conflict
+from core.forms.wording import in_page_words
 from core.models import User
 from core.permissions import signed_in_user
 from widthdesk.exceptions import BadInput, BadValue
 from widthdesk.tablefiles.lists import MOST_BYTES
 from widthdesk.values.dates import parse_date
-from widthdesk.values.relative_dates import spelled_out
+from widthdesk.values.relative_dates import is_now, spelled_out
 from widthdesk.values.text import parse_text
 
 T = TypeVar("T")
@@ -41,7 +43,22 @@ def form_data(request: HttpRequest) -> QueryDict | None:
     return request.POST if request.method == "POST" else vars(request).get("kept_form")
 
 
-class Form(forms.Form):
+class PageWords(forms.BaseForm):
+    """Has a form's errors name its fields by their labels."""
+
+    def add_error(self, field: str | None, error: Any) -> None:
+        error = forms.ValidationError(error)
+        if hasattr(error, "error_dict"):
+            for name, errors in error.error_dict.items():
+                self.add_error(name, errors)
+            return
+        labels = {name: str(self[name].label) for name in self.fields}
+        for each in error.error_list:
+            text = in_page_words(each.messages[0], labels.get(field or "", ""), labels)
+            super().add_error(field, forms.ValidationError(text, each.code))
+
+
+class Form(PageWords, forms.Form):
     """The base of our forms. It runs an action, and shows the action's errors beside the fields."""
 
     # For the page that shows the form again.
@@ -54,6 +71,10 @@ class Form(forms.Form):
         """The form for a request: bound, with any files, if it has form data."""
         data = form_data(request)
         return cls(**options) if data is None else cls(data, request.FILES, **options)
+
+    def local_now(self) -> datetime:
+        """The time by which `today` and `now` are read. By default it is the page's exchange's."""
+        return timezone.localtime()
 
     def attempt(self, act: Callable[[], T]) -> T | None:
         """Runs an action if the form is valid, and gives its result. With None, the form has the errors."""
@@ -101,17 +122,12 @@ class ParsedField(forms.CharField):
 def field_from(serializer: Any, name: str, relative: bool = False, **options: Any) -> ParsedField:
     """The form field for a serializer's field, so that a page reads the value as the API does.
 
-    A `relative` date or time also takes the likes of `today` and `09:00`, on the page's clock.
+    A `relative` one is a MomentField.
     """
     declared = serializer().fields[name]
-
-    def parse(text: str) -> Any:
-        if relative:
-            text = spelled_out(text, timezone.localdate())
-        return declared.parse(text)
-
-    return ParsedField(
-        parse,
+    field_class = MomentField if relative else ParsedField
+    return field_class(
+        declared.parse,
         required=declared.required,
         max_length=declared.max_length,
         error_messages={"required": declared.if_missing},
@@ -135,9 +151,67 @@ class TextField(ParsedField):
         return super().clean(value) or ""
 
 
+class DateBox(forms.TextInput):
+    """A text box with a calendar beside it. A browser's own date box would refuse words."""
+
+    template_name = "core/forms/date_box.html"
+
+
 class DayField(ParsedField):
-    def __init__(self, **options: Any) -> None:
-        super().__init__(parse_date, widget=forms.DateInput({"type": "date"}, "%Y-%m-%d"), **options)
+    """A day, on the clock of its form. `parse` reads the text once its date is spelled out.
+
+    A day with no year is the nearest one. If it is `past`, it is the last one up to today. An end names its
+    start's field in `after`, and is the first one from that day on, or from today if there is none.
+    """
+
+    widget = DateBox
+
+    def __init__(
+        self, parse: Callable[[str], Any] = parse_date, *, after: str = "", past: bool = False, **options: Any
+    ) -> None:
+        super().__init__(parse, **options)
+        self.after = after
+        self.past = past
+
+    def get_bound_field(self, form: forms.BaseForm, field_name: str) -> forms.BoundField:
+        # Each form has its own copy of a field.
+        self.form: Any = form
+        return super().get_bound_field(form, field_name)
+
+    def to_python(self, value: Any) -> str:
+        text = super().to_python(value) or ""
+        return self.spell_out(text) if text else ""
+
+    def spell_out(self, text: str) -> str:
+        """The text with its date in full. Text that is no relative date comes back as it is."""
+        today = self.form.local_now().date()
+        return spelled_out(text, today, self._start(today), self.past)
+
+    def _start(self, today: date) -> date | None:
+        if not self.after:
+            return None
+        start = getattr(self.form, "cleaned_data", {}).get(self.after)
+        try:
+            return parse_date(start) if start else today
+        except BadValue:
+            return today
+
+
+class MomentField(DayField):
+    """A day or a time. By default its value is the text, spelled out, for an action to read.
+
+    `now` in an optional box is the same as nothing, so that it stays now through a preview or an approval.
+    """
+
+    def __init__(self, parse: Callable[[str], Any] = str, **options: Any) -> None:
+        super().__init__(parse, **options)
+
+    def spell_out(self, text: str) -> str:
+        if not is_now(text):
+            return super().spell_out(text)
+        if not self.required:
+            return ""
+        return self.form.local_now().isoformat(timespec="minutes")
 
 
 class ListUploadForm(Form):

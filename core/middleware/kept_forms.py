@@ -16,7 +16,7 @@ from django.http import HttpRequest, HttpResponse, HttpResponseBase, HttpRespons
 from django.utils import timezone
 from django_htmx.http import HttpResponseClientRedirect, reselect
 
-from core.forms.author import AUTHOR_FIELD, author_id
+from core.forms.author import AUTHOR_FIELD, KEY_FIELD, author_id
 from core.forms.base import KeptData
 from core.views.errors import Handler
 
@@ -102,7 +102,7 @@ def _keep(request: HttpRequest) -> str:
 
 
 def _may_be_kept(name: str) -> bool:
-    return "password" not in name and name not in ("csrfmiddlewaretoken", AUTHOR_FIELD)
+    return "password" not in name and name not in ("csrfmiddlewaretoken", AUTHOR_FIELD, KEY_FIELD)
 
 
 def _store(key: str, kept: dict[str, object]) -> None:

@@ -161,8 +161,8 @@ def test_a_mistake_is_shown_at_its_field(new, typed, field, message):
     ],
 )
 def test_a_button_for_no_part_changes_nothing(new, button):
-    before = dict(new.fields, csrfmiddlewaretoken="")
-    assert dict(new.press(button).fields, csrfmiddlewaretoken="") == before
+    before = dict(new.fields, csrfmiddlewaretoken="", key="")
+    assert dict(new.press(button).fields, csrfmiddlewaretoken="", key="") == before
 
 
 def test_a_gap_that_was_imported_stays_until_someone_closes_it(desk, clerk):
