@@ -1,7 +1,7 @@
 """What changed, as a page and as an Atom feed."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 from uuid import NAMESPACE_URL, uuid5
 
@@ -20,6 +20,7 @@ from core.models import Event
 from lookup.forms.lookups import ChangesForm
 from lookup.pages.changes.reading import ChangesPage, read_changes
 from lookup.pages.changes.wording import PublicChange
+from lookup.views.chosen_exchanges import named_exchanges
 from lookup.views.rulebooks import asks_for_all
 from widthdesk.values.exchanges import EVERY_EXCHANGE
 from widthdesk.values.text import some_of, whole_number_or_none
@@ -33,27 +34,35 @@ class Selection:
 
     request: HttpRequest
     symbols: list[str]
+    # A board's feed names its exchanges. Without them, `exchange` decides.
+    exchanges: list[str] = field(default_factory=list)
 
     @property
     def exchange(self) -> str:
-        return EVERY_EXCHANGE if asks_for_all(self.request) else rulebook_of(self.request).exchange.code
+        if self.exchanges or asks_for_all(self.request):
+            return EVERY_EXCHANGE
+        return rulebook_of(self.request).exchange.code
 
     @property
     def title(self) -> str:
         where = " on every exchange" if self.exchange == EVERY_EXCHANGE else on_exchanges([self.exchange])
+        if self.exchanges:
+            where = on_exchanges(self.exchanges)
         if self.symbols:
             return f"What changed{where} for {some_of(self.symbols)}"
         return f"What changed{where}"
 
     def url(self, name: str) -> str:
         classes = {"classes": ",".join(self.symbols)} if self.symbols else {}
-        return reverse(name, query=exchange_query(self.exchange) | classes)
+        where = {"exchanges": ",".join(self.exchanges)} if self.exchanges else exchange_query(self.exchange)
+        return reverse(name, query=where | classes)
 
     def read(self, before: int | None = None) -> ChangesPage:
         book = rulebook_of(self.request)
         events = Event.objects.on(self.exchange)
         if self.exchange == EVERY_EXCHANGE:
-            events = events.filter(exchange__in=["", *(each.code for each in offered_exchanges(book))])
+            codes = self.exchanges or [each.code for each in offered_exchanges(book)]
+            events = events.filter(exchange__in=["", *codes])
         classes = frozenset(book.classes_of(self.symbols, timezone.localdate()))
         return read_changes(events, book, classes, before)
 
@@ -78,9 +87,16 @@ def changes_page(request: HttpRequest) -> HttpResponse:
 def changes_feed(request: HttpRequest) -> HttpResponse:
     form = ChangesForm(request.GET)
     if not form.is_valid():
-        message = " ".join(map(str, form.errors["classes"]))
-        return HttpResponse(f"classes: {message}", content_type="text/plain; charset=utf-8", status=400)
-    return ChangesFeed(Selection(request, form.cleaned_data["classes"]))(request)
+        return _refusal("classes", " ".join(map(str, form.errors["classes"])))
+    choice = named_exchanges(request.GET, rulebook_of(request))
+    if choice and choice.mistake:
+        return _refusal("exchanges", choice.mistake)
+    selection = Selection(request, form.cleaned_data["classes"], choice.codes if choice else [])
+    return ChangesFeed(selection)(request)
+
+
+def _refusal(parameter: str, message: str) -> HttpResponse:
+    return HttpResponse(f"{parameter}: {message}", content_type="text/plain; charset=utf-8", status=400)
 
 
 class ChangesFeed(Feed):
