@@ -139,6 +139,7 @@ WIDTHDESK_PAGE_MIDDLEWARE = [
     "django_htmx.middleware.HtmxMiddleware",
     "core.middleware.kept_forms.KeptForms",
     "core.middleware.exchange.ExchangeMiddleware",
+    "core.middleware.submissions.CountOnce",
     "axes.middleware.AxesMiddleware",
 ]
 # Pages and the API both get the rest, and any that is added at either end.

@@ -87,7 +87,7 @@ def test_saving_the_edit_form_untouched_changes_only_the_version(client, clerk, 
     form = filled(client, url)
     assert client.post(url, form).status_code == 302
     assert pending.values().get() == before | {"version": 2}
-    assert client.post(url, form).status_code == 409
+    assert client.post(url, form | {"key": "another tab"}).status_code == 409
 
 
 def test_approval_binds_to_the_version_on_the_page(client, clerk, approver):
