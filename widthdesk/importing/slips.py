@@ -147,8 +147,8 @@ def rewordings(passage: str) -> Iterator[tuple[int, str]]:
         return
     gaps = []
     # Between two capitals a word could split a name, so those gaps are tried last.
-    in_prose = []
-    in_names = []
+    in_prose: list[int] = []
+    in_names: list[int] = []
     for before, after in pairwise(re.finditer(r"\S+", passage)):
         if not (_FIGURE_OR_DATE.search(before[0]) or _FIGURE_OR_DATE.search(after[0])):
             gaps.append(after.start())
