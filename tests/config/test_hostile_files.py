@@ -24,9 +24,8 @@ from tests.widthdesk.tablefiles.hostile import FILES, HARMLESS, streams
 
 pytestmark = pytest.mark.processes
 
-ON_EVERY_WAY = ["parquet, one long text", "xlsx, one shared text", "xlsx, a stray cell"]
-if os.environ.get("HOSTILE") == "all":
-    ON_EVERY_WAY = list(FILES)
+COMMONEST = ["parquet, one long text", "xlsx, one shared text", "xlsx, a stray cell"]
+ON_EVERY_WAY = list(FILES) if os.environ.get("HOSTILE") == "all" else COMMONEST
 QUOTE_FILES = [name for name in FILES if not name.startswith(("yaml", "pdf"))]
 NAMES_A_LIMIT = re.compile(r"limit of \d|more than \d")
 LIBRARY_CHECK = """
@@ -84,14 +83,14 @@ def run(site, way, name, content=None):
         process = site.start(sys.executable, "-c", LIBRARY_CHECK, path)
     else:
         process = site.widthdesk(*way.split(), path)
-    with within_a_gibibyte(process, way, name):
+    with within_a_gibibyte(process, way.split()[0], name):
         process.popen.wait(180)
     assert "Traceback" not in process.output
     return process.popen.returncode, process.output
 
 
 def post(web, path, name, client=None):
-    """Uploads a file as a guest, or as whoever is signed in to `client`. Returns the status and the text."""
+    """Uploads a file as a guest, or as `client`'s user. Returns the status, and the text or address."""
     cookies = f"csrftoken={CSRF_TOKEN}"
     if client:
         cookies += f"; sessionid={client.cookies['sessionid'].value}"
@@ -103,12 +102,13 @@ def post(web, path, name, client=None):
         timeout=180,
         retries=False,
     )
-    return response.status, unescape(response.data.decode())
+    return response.status, response.headers.get("Location") or unescape(response.data.decode())
 
 
-def assert_names_a_limit(name, text):
-    # The other files are not huge on every way: a reader may refuse their format, or not look at their bulk.
-    if name in ON_EVERY_WAY[:3] or os.environ.get("HOSTILE") != "all":
+def assert_names_a_limit(way, name, text):
+    if "circular" in way and "check" not in way and name == "parquet, one long text":
+        assert "neither text nor a PDF" in text
+    elif name in COMMONEST:  # The others are not huge on every way: a reader may not look at their bulk.
         assert NAMES_A_LIMIT.search(text), text
 
 
@@ -133,7 +133,7 @@ def test_check_quotes(site, name):
 def test_the_library_and_the_imports(site, way, name):
     status, output = run(site, way, name)
     assert status == 2 or name in HARMLESS
-    assert_names_a_limit(name, output)
+    assert_names_a_limit(way, name, output)
 
 
 @pytest.mark.long
@@ -152,6 +152,13 @@ def test_a_circular_of_another_format(site, name, cause):
 
 
 @pytest.mark.long
+@pytest.mark.parametrize("name", COMMONEST[1:])
+def test_receive_leaves_it_to_a_clerk(site, name):
+    _, output = run(site, "receive", name)
+    assert output.startswith("needs_clerk") and NAMES_A_LIMIT.search(output), output
+
+
+@pytest.mark.long
 @pytest.mark.parametrize(("name", "unit"), [("one line", b" "), ("many values", b"[],")])
 def test_restore(site, name, unit):
     content = streams(b"[", unit, 2000 if unit == b" " else 100, b"[]]\n")
@@ -160,10 +167,10 @@ def test_restore(site, name, unit):
 
 
 @pytest.mark.long
-def test_a_clerks_upload_never_takes_the_web_worker_with_it(site, client, clerk):
+def test_a_clerks_upload_never_takes_the_web_worker_with_it(site, client, clerk, settings):
     client.force_login(clerk)
     draft = create_draft(clerk, successor_data())
-    web = site.web()
+    web = site.web(WIDTHDESK_SECRET_KEY=settings.SECRET_KEY)
     for path in (
         "/desk/circulars/import/",
         "/desk/classes/import/",
@@ -174,7 +181,9 @@ def test_a_clerks_upload_never_takes_the_web_worker_with_it(site, client, clerk)
             with within_a_gibibyte(web, path, name):
                 status, text = post(web, path, name, client)
             assert status < 500
-            assert_names_a_limit(name, text)
+            if status == 302:  # A notice that can't be read is kept for the clerk, with the reason.
+                text = unescape(client.get(text, follow=True).text)
+            assert_names_a_limit(path, name, text)
     assert web.answers()
     assert "Traceback" not in web.output
 
@@ -194,5 +203,5 @@ def test_a_guests_check_fails_once_with_the_reason(site, settings):
                     assert (check.run, check.stalls) == (1, 0)
                     text = check.error
                     check.delete()
-            assert_names_a_limit(name, text)
+            assert_names_a_limit(path, name, text)
     assert "Traceback" not in worker.output

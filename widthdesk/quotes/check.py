@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager
 from functools import partial
-from math import ceil
+from math import ceil, inf
 from pathlib import Path
 from typing import IO
 
@@ -33,6 +33,9 @@ from widthdesk.tablefiles.opening import Source
 
 _MAX_BATCH_ROWS = 150_000
 _BATCHES_AHEAD = 2
+# Spans, and widths under relief, are held to the end. A file may have this many, or one for so many bytes.
+_MAX_REMEMBERED = 350_000
+_BYTES_FOR_EACH = 30
 
 
 def check_file(
@@ -70,9 +73,10 @@ def check_file(
         refuse_a_table_above(table)
         layout = find_layout(table, options, book)
         reader = QuoteReader(layout, books)
-        cases = Cases(books, known_at, reader.roots.names)
+        most = inf if trusted else max(_MAX_REMEMBERED, table.size // _BYTES_FOR_EACH)
+        cases = Cases(books, known_at, reader.roots.names, max_spans=most)
         tally = Tally(cases.spans)
-        need = ReliefNeed(cases)
+        need = ReliefNeed(cases, max_widths=most)
         file_warnings = FileWarnings(layout, options, book.clock, cases.spans)
         write = None
         if out is not None:

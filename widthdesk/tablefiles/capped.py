@@ -35,6 +35,7 @@ TABLE_REMEDY = "Delete any stray cells and very long texts, split it, or save it
 SHORT_TEXT_BYTES = 256 * 2**10
 # What a call returns takes memory in the parent, where nothing else caps it.
 _MAX_ANSWER_BYTES = 128 * 2**20
+_STDERR_BYTES = 2**16
 _LONGEST_ERROR = 200
 # Threads' stacks and allocators' arenas count toward the cap, so they must not grow with the cores.
 _CHILD_SETTINGS = {
@@ -127,7 +128,7 @@ class CappedProcess:
     def _why_it_ended(self) -> TableError:
         """Logs why the child ended, and words it as the file's fault or as ours."""
         status = self._process.wait()
-        self._stderr.seek(0)
+        self._stderr.seek(max(self._stderr.seek(0, os.SEEK_END) - _STDERR_BYTES, 0))
         stderr = self._stderr.read().decode(errors="replace")
         if "Timeout (" in stderr:
             limit = f"The file was not read within the limit of {self._cap.seconds:g} seconds."
@@ -152,6 +153,7 @@ def _says_out_of_memory(text: str) -> bool:
 
 def answer_calls(memory_bytes: int, seconds: float) -> None:
     """The child's side: reads calls from standard input until that ends, and writes each one's outcome."""
+    calls = os.fdopen(0, "rb")
     answers = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # What a library prints must not pass for an answer.
     # A signal to the whole group is the parent's to act on. It may want to finish this file first.
@@ -159,10 +161,10 @@ def answer_calls(memory_bytes: int, seconds: float) -> None:
     signal.signal(signal.SIGTERM, signal.SIG_IGN)
     _limit_memory(memory_bytes)
     try:
-        while sys.stdin.buffer.peek(1):
+        while calls.peek(1):
             # Its timer needs no interpreter lock, so it also ends a library that is stuck.
             faulthandler.dump_traceback_later(seconds, exit=True)
-            answer = _answer(sys.stdin.buffer)
+            answer = _answer(calls)
             faulthandler.cancel_dump_traceback_later()
             answers.write(answer)
             answers.flush()

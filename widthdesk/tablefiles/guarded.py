@@ -52,11 +52,13 @@ def open_guarded_table(
             limit = min(limit, max_bytes)
         file.seek(0)
         if in_process:
-            yield stack.enter_context(open_table(file, kind_of, max_bytes=limit, **choices))
+            table = stack.enter_context(open_table(file, kind_of, max_bytes=limit, **choices))
         else:
             path = _path_of(source, file, stack)
             child = stack.enter_context(CappedProcess(TABLE_REMEDY, cap_for(size)))
-            yield _TableInChild(child, path, kind_of, {"max_bytes": limit, **choices})
+            table = _TableInChild(child, path, kind_of, {"max_bytes": limit, **choices})
+        table.size = size
+        yield table
 
 
 def _is_streamed(file: IO[bytes], size: int) -> bool:

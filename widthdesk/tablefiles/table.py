@@ -62,6 +62,7 @@ class TableFile(ABC):
     header_line: int
     preamble: list[Row]
     notes: list[str]  # What was guessed while reading, in words for the user.
+    size = 0  # Of the file as it was given, if it was opened with guards.
 
     @abstractmethod
     def batches(self, columns: Sequence[int]) -> Iterator[pl.DataFrame]:

@@ -71,3 +71,9 @@ def test_only_a_large_file_gets_more_memory():
 def test_a_list_of_too_many_rows_is_refused_before_they_are_read():
     with pytest.raises(BadInput, match="limit of 20,000 rows"):
         read_directory(b"Symbol,Name\n" + b"A,B\n" * 2_000_000, {})
+
+
+@pytest.mark.parametrize("row", ["{},2013-02-01,opening,1,2,North", "{}"])
+def test_a_very_long_symbol_spoils_only_its_row(book, row):
+    text = QUOTES + row.format(hostile.LONG) + "\n"
+    assert column(book, text, "verdict") == ["ok", "too_wide", "ok", "unreadable"]

@@ -13,7 +13,7 @@ from widthdesk.quotes.cells.columns import as_indexes, repeated
 Parse = Callable[[pl.Series], pl.DataFrame]
 
 _SLOTS = 2**19
-_MAX_TEXT_BYTES = 32 * 2**20
+_MAX_TEXT_BYTES = 16 * 2**20
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,7 @@ from widthdesk.quotes.cells.days import parse_day
 from widthdesk.quotes.cells.symbols import is_symbol
 from widthdesk.quotes.layout.layout import Layout
 from widthdesk.quotes.layout.other_headers import refuse_another_preamble, repeated_headers
-from widthdesk.quotes.layout.sample import accepts
+from widthdesk.quotes.layout.sample import LOOKED_AT, accepts
 from widthdesk.quotes.layout.sections import Sections
 from widthdesk.tablefiles import Row
 from widthdesk.tablefiles.margins import MAX_FOOTER_ROWS, is_total
@@ -82,13 +82,13 @@ def _unpriced(batch: pl.DataFrame, asks: str) -> pl.DataFrame:
 
 def _row(batch: pl.DataFrame, index: int) -> Row:
     line, _, *cells = batch.row(index)
-    return Row(line, [cell.strip() for cell in cells])
+    return Row(line, [cell.strip()[:LOOKED_AT] for cell in cells])
 
 
 def _cells(batch: pl.DataFrame, index: int, layout: Layout, *endings: str) -> list[str]:
     """One row's cells in the columns whose kinds have one of these endings."""
     columns = [column for kind, column in layout.columns.items() if kind.endswith(endings)]
-    return [batch[column_name(column)][index].strip() for column in columns]
+    return [batch[column_name(column)][index].strip()[:LOOKED_AT] for column in columns]
 
 
 def _is_units(batch: pl.DataFrame, layout: Layout) -> bool:

@@ -13,6 +13,8 @@ from widthdesk.tablefiles import TableFile
 from widthdesk.tablefiles.names import plain
 from widthdesk.tablefiles.table import column_name
 
+# The characters of a cell that a guess goes by. On many more, some patterns take minutes.
+LOOKED_AT = 1000
 _ROWS = 2000
 _VALUES = 40
 _LAST_ROWS = 5
@@ -31,13 +33,13 @@ class Sample:
         batch = next(table.batches(columns), None)
         if batch is None:
             return
-        self.last_cells = batch[column_name(0)].tail(_LAST_ROWS).to_list()
+        self.last_cells = batch[column_name(0)].tail(_LAST_ROWS).str.head(LOOKED_AT).to_list()
         rows = batch.head(_ROWS).filter(pl.col("problem").is_null())
         priced = [rows[column_name(index)].str.contains("[0-9]") for index in prices]
         if any(each.any() for each in priced):
             rows = rows.filter(pl.any_horizontal(priced))
         for index in columns:
-            self.cells[index] = rows[column_name(index)].str.strip_chars().to_list()
+            self.cells[index] = rows[column_name(index)].str.strip_chars().str.head(LOOKED_AT).to_list()
 
     def values(self, column: int) -> list[str]:
         """A column's first distinct values, without the empty one."""

@@ -33,8 +33,8 @@ _UNCOVERED = "No circular on file covers this moment for this class."
 class Cases:
     """Finds the limit of each quote, asking the engine once for each distinct case."""
 
-    def __init__(self, books: list[Rulebook], known_at: datetime, roots: list[str]) -> None:
-        self.spans = Spans(known_at)
+    def __init__(self, books: list[Rulebook], known_at: datetime, roots: list[str], max_spans: float) -> None:
+        self.spans = Spans(known_at, max_spans)
         self.schedules = Schedules()
         self.warnings = EngineWarnings()
         self.notes: dict[str, None] = {}  # The engine's messages on phases for which a circular has no row.

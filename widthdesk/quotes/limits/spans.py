@@ -18,7 +18,6 @@ from widthdesk.quotes.cells.days import day_from, day_number
 from widthdesk.tablefiles import TableError
 from widthdesk.values.clock import Clock
 
-MAX_SPANS = 500_000
 _BLOCK_DAYS = 64  # Change points are fetched for this many days at a time.
 
 
@@ -49,10 +48,11 @@ NO_DAY = ClassDay(0, 0, [])
 class Spans:
     """The spans of time of a file's symbols, by number. Span number 0 is for rows that can't be read."""
 
-    def __init__(self, known_at: datetime) -> None:
+    def __init__(self, known_at: datetime, max_spans: float) -> None:
         self.spans: list[SymbolSpan | None] = [None]
         self.disputed: dict[tuple[str, str, str], None] = {}  # A root, its class, and the file's underlying.
         self._known_at = known_at
+        self._max_spans = max_spans
         self._blocks: dict[tuple[Rulebook, str, int], tuple[int, list[datetime]]] = {}
 
     def on(self, book: Rulebook, root: str, underlying: str, number: int) -> ClassDay:
@@ -87,10 +87,10 @@ class Spans:
                 spans += self._cut_at_gaps(book, symbol, first, after)
             self._blocks[book, symbol, block] = len(self.spans), [span.start for span in spans]
             self.spans += spans
-            if len(self.spans) > MAX_SPANS:
+            if len(self.spans) > self._max_spans:
                 raise TableError(
-                    f"The file's classes and dates come to more than the limit of {MAX_SPANS:,} periods. "
-                    "Split it by year."
+                    f"The file's classes and dates come to more than the limit of {self._max_spans:,} "
+                    "periods. Split it by year."
                 )
         return self._blocks[book, symbol, block]
 

@@ -23,7 +23,6 @@ from widthdesk.values.terms import Term
 
 SHARE_COVERED = Decimal("0.95")
 MAX_CLASSES_NAMED = 20
-MAX_WIDTHS = 400_000
 
 
 @dataclass
@@ -70,8 +69,9 @@ class _Usage:
 class ReliefNeed:
     """Collects the widths of the quotes that are under relief, and reports on each grant."""
 
-    def __init__(self, cases: Cases) -> None:
+    def __init__(self, cases: Cases, max_widths: float) -> None:
         self._cases = cases
+        self._max_widths = max_widths
         self._widths: list[pl.DataFrame] = []
         self._day_ranges: list[pl.DataFrame] = []
 
@@ -86,15 +86,15 @@ class ReliefNeed:
         rows = judged.select("tier", "span", "day", width.alias("width"))[relieved.arg_true()]
         self._widths.append(rows.group_by("tier", "width").agg(count=pl.len().cast(pl.Int64)))
         self._day_ranges.append(rows.group_by("tier", "span").agg(first=pl.min("day"), last=pl.max("day")))
-        if len(self._widths) >= 16:
+        if len(self._widths) >= 16 or sum(map(len, self._widths[1:])) > self._max_widths:
             self._merge()
 
     def _merge(self) -> None:
         self._widths = [pl.concat(self._widths).group_by("tier", "width").sum()]
-        if self._widths[0]["width"].n_unique() > MAX_WIDTHS:
+        if self._widths[0]["width"].n_unique() > self._max_widths:
             raise TableError(
-                f"The quotes under relief have more than the limit of {MAX_WIDTHS:,} different widths. "
-                "Check that the right columns are the bid and the ask, or split the file."
+                f"The quotes under relief have more than the limit of {self._max_widths:,} different "
+                "widths. Check that the right columns are the bid and the ask, or split the file."
             )
         self._day_ranges = [
             pl.concat(self._day_ranges).group_by("tier", "span").agg(pl.min("first"), pl.max("last"))
