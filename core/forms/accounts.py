@@ -22,13 +22,28 @@ class SignInForm(PageWords, auth_forms.AuthenticationForm):
         "invalid_login": "The name or the password is wrong. Letter case matters in both.",
     }
 
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["username"].label = "Username or mail address"
+
+    def clean_username(self) -> str:
+        """The account's own name, so that tries by name and by address count towards one lockout."""
+        typed = self.cleaned_data["username"]
+        if "@" not in typed or User.objects.filter(username=typed).exists():
+            return typed
+        holders = User.objects.filter(email__iexact=typed, is_active=True)
+        names = [user.username for user in holders if user.may_use_password]
+        return names[0] if len(names) == 1 else typed.lower()
+
     def get_invalid_login_error(self) -> forms.ValidationError:
-        error = super().get_invalid_login_error()
-        if not settings.WIDTHDESK_OIDC_ISSUER:
-            return error
-        # Said to everyone, so that it tells no one which accounts exist.
-        who = "Linked staff" if settings.WIDTHDESK_PASSWORDS == "everyone" else "Staff"
-        return forms.ValidationError(f"{error.message} {who} must sign in with their company account.")
+        # Each sentence is said to everyone, so that it tells no one which accounts exist.
+        sentences = [super().get_invalid_login_error().message]
+        if "@" in self.data["username"]:
+            sentences.append("If several accounts have this address, give your username instead.")
+        if settings.WIDTHDESK_OIDC_ISSUER:
+            who = "Linked staff" if settings.WIDTHDESK_PASSWORDS == "everyone" else "Staff"
+            sentences.append(f"{who} must sign in with their company account.")
+        return forms.ValidationError(" ".join(sentences))
 
 
 class SetPasswordForm(PageWords, auth_forms.SetPasswordForm):

@@ -1,18 +1,18 @@
 """Finding entries in the audit log."""
 
-import json
+import re
 from datetime import date, datetime, time, timedelta
 
 from django import forms
-from django.db.models import Q, QuerySet, TextField
-from django.db.models.functions import Cast
+from django.db.models import QuerySet
 from django.http import QueryDict
 from django.utils import timezone
 
 from core.forms.base import DayField, Form
 from core.models import AuditEntry
 
-MOST_WORDS = 10
+MOST_WORDS = 20
+PUNCTUATION = ',;:"“”→'
 
 
 class AuditSearchForm(Form):
@@ -20,16 +20,30 @@ class AuditSearchForm(Form):
     actor = forms.CharField(label="Who", required=False, max_length=150)
     type = forms.ChoiceField(label="Type of record", required=False)
     record = forms.CharField(label="Record", required=False, max_length=150)
-    since = DayField(label="From", required=False)
+    since = DayField(label="From", required=False, past=True)
     until = DayField(label="Through", required=False)
 
     def __init__(self, data: QueryDict) -> None:
         super().__init__(data)
         types = AuditEntry.objects.order_by("record_type").values_list("record_type", flat=True).distinct()
-        self.fields["type"].choices = [("", "Any"), *((name, name) for name in types)]  # type: ignore[attr-defined]
+        self.types = {name: name.replace("_", " ").capitalize() for name in types}
+        self.fields["type"].choices = [("", "Any"), *self.types.items()]  # type: ignore[attr-defined]
+
+    def patterns(self) -> list[re.Pattern[str]]:
+        """What a row's text must hold: a pattern for each word, and one for a record like “relief 9”."""
+        text = self.cleaned_data["q"] if self.is_valid() else ""
+        patterns = []
+        for name in sorted(self.types.values(), key=len, reverse=True):
+            record = re.search(rf"\b{name} #?(\d+)(?![\w-])", text, re.IGNORECASE)
+            if record:
+                patterns.append(rf"\b{name} {record[1]}(?![\w-])")
+                text = text.replace(record[0], " ")
+        words = [word.strip(PUNCTUATION) for word in re.sub(r",(?!\d)", " ", text).split()]
+        patterns += [re.escape(word) for word in words[:MOST_WORDS] if word]
+        return [re.compile(pattern, re.IGNORECASE) for pattern in patterns]
 
     def entries(self) -> QuerySet[AuditEntry]:
-        """The entries that match, newest first."""
+        """The entries that match all but the search box, newest first."""
         if not self.is_valid():
             return AuditEntry.objects.none().order_by("-id")
         asked = self.cleaned_data
@@ -44,19 +58,8 @@ class AuditSearchForm(Form):
             entries = entries.filter(at__gte=_midnight(asked["since"]))
         if asked["until"]:
             entries = entries.filter(at__lt=_midnight(asked["until"] + timedelta(days=1)))
-        entries = entries.alias(old=Cast("before", TextField()), new=Cast("after", TextField()))
-        for word in asked["q"].split()[:MOST_WORDS]:
-            entries = entries.filter(_mentions(word))
         return entries.order_by("-id")
 
 
 def _midnight(day: date) -> datetime:
     return timezone.make_aware(datetime.combine(day, time.min))
-
-
-def _mentions(word: str) -> Q:
-    found = Q(actor__icontains=word) | Q(action__icontains=word) | Q(record_id__icontains=word)
-    # SQLite holds JSON with its accents escaped; PostgreSQL doesn't.
-    for spelling in {json.dumps(word, ensure_ascii=escaped)[1:-1] for escaped in (True, False)}:
-        found |= Q(old__icontains=spelling) | Q(new__icontains=spelling)
-    return found

@@ -1,8 +1,9 @@
 """Audit entries for pages: a record's history, and the values that an entry changed."""
 
 import re
+from collections.abc import Sequence
 from contextlib import suppress
-from datetime import datetime
+from datetime import datetime, tzinfo
 from typing import Any, NamedTuple
 
 from django import template
@@ -13,7 +14,9 @@ from django.utils.text import Truncator
 
 from core.exchanges import exchange_url, split_number
 from core.models import AuditEntry, User
-from core.templatetags.figures import day, zone_label
+from core.templatetags.figures import day, end, zone_label
+from core.workflow import registered_workflows
+from widthdesk.engine.rulebook import Rulebook
 from widthdesk.exceptions import BadInput
 from widthdesk.values.terms import parse_terms
 from widthdesk.values.text import classes_in_words
@@ -45,6 +48,34 @@ class ChangedValue(NamedTuple):
     after: str
 
 
+class Row(NamedTuple):
+    """An entry in the log, with its record's exchanges and the zone in which its times are shown."""
+
+    entry: AuditEntry
+    exchanges: list[str]
+    zone: tzinfo
+
+
+def rows_of(entries: Sequence[AuditEntry], book: Rulebook) -> list[Row]:
+    """The entries as rows. One about what all exchanges share is in the zone of `book`."""
+    of_proposals = {}
+    for workflow in registered_workflows.values():
+        ids = {each.record_id for each in entries if each.record_type == workflow.record_type}
+        for pk, proposal in workflow.model.objects.in_bulk(ids).items():
+            of_proposals[workflow.record_type, str(pk)] = workflow.exchanges(proposal)
+    rows = []
+    for entry in entries:
+        if entry.record_type == "circular":
+            exchanges = [split_number(entry.record_id)[0]]
+        elif entry.record_type == "exchange":
+            exchanges = [entry.record_id]
+        else:
+            exchanges = of_proposals.get((entry.record_type, entry.record_id), [])
+        own_book = book.by_exchange.get(exchanges[0], book) if exchanges else book
+        rows.append(Row(entry, exchanges, own_book.clock.zone))
+    return rows
+
+
 def differences(entry: AuditEntry) -> list[ChangedValue]:
     """The values that an entry changed, as text."""
     before, after = _flat(entry.before, ""), _flat(entry.after, "")
@@ -59,7 +90,7 @@ def summary(entry: AuditEntry) -> str:
     """An entry of many values in a line: the classes that it is about, and the changes that say most."""
     changed = differences(entry)
     notable = sorted((each for each in changed if _is_notable(each)), key=_rank)
-    parts = _subjects(entry)
+    parts = subjects(entry)
     for each in (notable or changed)[:MOST_IN_SUMMARY]:
         after = _short(each.after) or "none"
         if each.before:
@@ -70,7 +101,7 @@ def summary(entry: AuditEntry) -> str:
     return line[:1].upper() + line[1:]
 
 
-def _subjects(entry: AuditEntry) -> list[str]:
+def subjects(entry: AuditEntry) -> list[str]:
     """What an entry is about: its classes, or else its symbol and its number."""
     values = entry.after if isinstance(entry.after, dict) else entry.before
     if not isinstance(values, dict):
@@ -103,6 +134,8 @@ def _flat(value: Any, path: str) -> dict[str, str]:
         # A draft's terms may be unreadable, and are then shown as they were typed.
         with suppress(BadInput):
             return {path: "; ".join(map(str, parse_terms(value)))}
+    if path == "ends at" and isinstance(value, str) and _MOMENT.fullmatch(value):
+        return {"through": end(datetime.fromisoformat(value))}
     if isinstance(value, dict):
         parts = [(str(key).replace("_", " "), item) for key, item in sorted(value.items())]
     elif isinstance(value, list) and any(isinstance(item, dict | list) for item in value):

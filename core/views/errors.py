@@ -1,14 +1,16 @@
-"""Errors outside any view: JSON under /api/, else a page. None of them needs the database."""
+"""Errors outside any view: JSON under /api/, else a page. Only a stale sign-in needs the database."""
 
 import logging
 import sys
 from collections.abc import Callable
 
+from django.contrib.auth.views import LoginView
 from django.contrib.sessions.exceptions import SessionInterrupted
 from django.core.exceptions import DisallowedHost, RequestDataTooBig, TooManyFieldsSent, TooManyFilesSent
 from django.db import InterfaceError, OperationalError, connection
-from django.http import HttpRequest, HttpResponse, HttpResponseBase, JsonResponse
+from django.http import HttpRequest, HttpResponse, HttpResponseBase, HttpResponseRedirect, JsonResponse
 from django.template.loader import render_to_string
+from django.urls import reverse
 from django.utils.log import log_response
 from django.views import defaults
 
@@ -105,7 +107,17 @@ def server_error(request: HttpRequest) -> HttpResponse:
 
 def stale_form(request: HttpRequest, reason: str = "") -> HttpResponse:
     """The response to a failed CSRF check."""
+    if request.path == reverse("sign-in") and _is_signed_in_as_typed(request):
+        # The first of two clicks has signed them in, which changes the CSRF token.
+        sign_in = LoginView(request=request)
+        return HttpResponseRedirect(sign_in.get_success_url())
     # Tells KeptForms to keep what the form held.
     vars(request)["stale_form"] = True
     detail = "Nothing was changed. Go back, reload the page and send it again. Cookies must be allowed."
     return error_response(request, 403, "stale_form", "This form is out of date", detail)
+
+
+def _is_signed_in_as_typed(request: HttpRequest) -> bool:
+    user = request.user
+    typed = request.POST.get("username", "").strip().lower()
+    return user.is_authenticated and typed in (user.get_username().lower(), user.email.lower())

@@ -25,6 +25,9 @@ const showFirstError = () => {
   error.scrollIntoView({ block: "center" });
 };
 if (document.querySelector("main[data-sent]")) addEventListener("load", showFirstError);
+document.addEventListener("htmx:afterSettle", ({ detail }) => {
+  if (detail.requestConfig?.elt.matches("[data-show-errors]")) showFirstError();
+});
 
 const typedFields = (form) => [...form.querySelectorAll("input:not([type=hidden]), select, textarea")];
 const postedForms = () => document.querySelectorAll("form[method=post]");

@@ -3,6 +3,7 @@ from datetime import timedelta
 
 import pytest
 import time_machine
+from django.test import Client
 from django.utils import timezone
 
 from core.actions.users import edit_user
@@ -105,3 +106,37 @@ def test_asking_for_a_link_tells_nothing_and_floods_no_one(client, clerk, mailou
     addresses = ["clerk@example.com", "clerk@example.com", "nobody@example.com"]
     assert {client.post("/forgot-password/", {"email": email}).url for email in addresses} == {"/sign-in/"}
     assert len(mailoutbox) == 1
+
+
+@pytest.mark.parametrize("address", ["clerk@example.com", " Clerk@Example.COM "])
+def test_a_mail_address_signs_in_too(client, clerk, address):
+    assert sign_in(client, address, "wrong").status_code == 200
+    assert sign_in(client, address).url == "/desk/"
+    assert client.get("/account/").context["user"] == clerk
+
+
+def test_tries_by_name_and_by_address_count_towards_one_lockout(client, clerk):
+    names = ["clerk", "clerk@example.com", "CLERK@example.com", "clerk", "Clerk@example.com"]
+    assert [sign_in(client, name, "wrong").status_code for name in names] == [200, 200, 200, 200, 429]
+    assert sign_in(client).status_code == sign_in(client, "clerk@example.com").status_code == 429
+
+
+def test_an_address_that_two_accounts_share_signs_in_neither(client, clerk, approver):
+    edit_user(Machine.OPERATOR, "approver", email=clerk.email)
+    assert "give your username instead" in sign_in(client, clerk.email).text
+    edit_user(Machine.OPERATOR, "approver", is_active=False)
+    sign_in(client, clerk.email)
+    assert client.get("/account/").context["user"] == clerk
+
+
+def test_a_username_comes_before_another_accounts_address(client, clerk, django_user_model):
+    named = django_user_model.objects.create_user(clerk.email, password=PASSWORD)
+    sign_in(client, clerk.email)
+    assert client.get("/account/").context["user"] == named
+
+
+def test_a_second_click_that_comes_with_the_first_ones_cookies_leads_on(clerk):
+    client = Client(enforce_csrf_checks=True)
+    token = client.get("/sign-in/").context["csrf_token"]
+    form = {"username": "clerk", "password": PASSWORD, "csrfmiddlewaretoken": str(token), "next": "/account/"}
+    assert [client.post("/sign-in/", form).url for _ in range(2)] == ["/account/", "/account/"]

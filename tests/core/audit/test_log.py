@@ -1,12 +1,18 @@
 import csv
 import io
 import json
+import re
 
 import pytest
 from django.template import Context, Template
 
 from core.changes import changing
 from core.views import audit
+from relief import actions
+from relief.actions.breakers import record_breaker
+from tests.exchanges import flat_circular, put_on_file
+from tests.relief.support import asked, times
+from tests.support import moment
 
 
 @pytest.fixture
@@ -63,3 +69,48 @@ def test_a_trail_is_shown_to_staff_only(log, rf, clerk, requester):
 
     assert "<strong>Edited</strong> by approver" in trail(clerk)
     assert trail(requester).strip() == trail(None).strip() == ""
+
+
+@pytest.fixture
+def relief_log(client, clock, clerk, approver):
+    """Relief for IBM and KO on CBOE, and relief for XOM on MIAX that is withdrawn at 11:00 in New York."""
+    put_on_file(flat_circular("MIAX"))
+    on_cboe = actions.submit(clerk, asked(classes=["IBM", "KO"]))
+    on_miax = actions.submit(clerk, asked(classes=["XOM"], exchanges=["MIAX"], terms=times(3)))
+    actions.approve(approver, on_miax.pk, 1)
+    actions.withdraw(approver, on_miax.pk, "Calm again", "2040-03-06 11:00")
+    client.force_login(clerk)
+    return (
+        on_cboe,
+        on_miax,
+        lambda q, **query: client.get("/desk/audit/", {"q": q, "since": "today", **query}),
+    )
+
+
+def test_the_search_finds_what_the_rows_show(relief_log):
+    on_cboe, on_miax, search = relief_log
+
+    def found(q):
+        return {(entry.record_type, entry.record_id) for entry in search(q).context["page"]}
+
+    for q in ("IBM, KO", "ibm,ko", "2x", "KO 2x", f"relief {on_cboe.pk}", f"Relief #{on_cboe.pk} requested"):
+        assert found(q) == {("relief", str(on_cboe.pk))}, q
+    for q in ("Mar 6, 2040, 11:00:00 ET", "miax withdrawn", "“calm again”"):
+        assert found(q) == {("relief", str(on_miax.pk))}, q
+    assert found(f"relief {on_cboe.pk}0") == found("IBM, XOM") == set()
+    assert len(search("2x", format="jsonl").getvalue().splitlines()) == 1
+
+
+def test_a_row_names_its_exchange_and_keeps_its_time(relief_log):
+    _, _, search = relief_log
+    withdrawal = search("withdrawn").text
+    assert ">MIAX</div>" in withdrawal and "Mar 6, 2040, 11:00:00 ET" in withdrawal
+    assert "Mar 5, 2040, 09:25 ET" in withdrawal and " CT" not in withdrawal
+    assert ">CBOE</div>" in search("2x", exchange="MIAX").text
+    assert "Mar 5, 2040, 08:25 CT" in search("2x", exchange="MIAX").text
+
+
+def test_a_breakers_end_is_its_last_day(client, clock, clerk):
+    record_breaker(clerk, "IBM", moment("2040-03-05 08:20"))
+    client.force_login(clerk)
+    assert re.search(r"Through</dt>\s*<dd>Mar 6, 2040<", client.get("/desk/audit/?type=breaker").text)
