@@ -1,6 +1,6 @@
 """What bars a draft, what it would do, and its serious warnings. The other pending drafts play no part."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import datetime
 
 from circulars.corrections import correction_warnings, versions_of
@@ -11,7 +11,7 @@ from circulars.teaching import teaching_warnings
 from circulars.turns import first_arrival
 from core.exceptions import Conflict
 from core.guards import Assessment, ReviewWarning, assess
-from relief.warnings import about_restoring
+from relief.warnings import about_all, about_restoring
 from widthdesk.documents.parts import Document
 from widthdesk.engine.facts import Facts
 from widthdesk.engine.notice_comparison import Known, compare_notice
@@ -38,6 +38,7 @@ def assess_draft(draft: Draft, book: Rulebook, facts: Facts, now: datetime) -> A
     warnings = [
         *sender_warnings(draft),
         *correction_warnings(document, book),
+        *about_all(_bare_lists(document), book),
         *about_restoring(book, facts),
         *teaching_warnings(draft),
     ]
@@ -51,6 +52,17 @@ def assess_draft(draft: Draft, book: Rulebook, facts: Facts, now: datetime) -> A
         return assessment
     # Against a list that would lapse, every class of a rollover widens, which says nothing.
     return assessment._replace(headline=_list_headline(document, book, after))
+
+
+def _bare_lists(document: Document) -> Iterator[Sequence[str]]:
+    """Each list of classes, less those but ALL that have a company's name, and so are surely no words."""
+    yield document.removed
+    for relief in document.relief:
+        yield [each.symbol for each in relief.classes if each.symbol == "ALL" or not each.name]
+        yield relief.except_classes
+    for table in document.tables.values():
+        for column in table.columns:
+            yield [member.symbol for member in column.classes]
 
 
 def _list_headline(document: Document, before: Rulebook, after: Rulebook) -> str:
