@@ -22,6 +22,7 @@ from core.changes import Change
 from core.guards import BACKDATED, Assessment, ReviewWarning, assess
 from core.models import BackdatedChange, User
 from core.models.proposals import APPROVED, PENDING, REJECTED
+from core.typed_classes import UNKNOWN_CLASS
 from core.workflow import Workflow
 from widthdesk.engine.facts import Facts
 from widthdesk.engine.rulebook import Rulebook
@@ -32,6 +33,7 @@ class Stop(Enum):
     """When to stop short of a change, and only say what it would do."""
 
     NEVER = auto()
+    # Or if it is otherwise in doubt: see `Outcome.in_doubt`.
     IF_BACKDATED = auto()
     ALWAYS = auto()
 
@@ -51,6 +53,11 @@ class Outcome:
     @property
     def held(self) -> bool:
         return self.proposal is not None and not self.proposal.in_effect
+
+    @property
+    def in_doubt(self) -> bool:
+        """Whether a page asks before it goes on: the change is backdated, or names an unknown class."""
+        return any(each.code in (BACKDATED, UNKNOWN_CLASS) for each in self.assessment.cautions)
 
     def report(self, done: str) -> str:
         """What to tell whoever asked. `done` is what the action says of itself."""
@@ -164,14 +171,15 @@ class BackdatedWorkflow(Workflow[BackdatedChange]):
         facts = self.added(data, book, change.now)
         if outcome.stop is Stop.ALWAYS or not self.is_recent(facts, book, change.now):
             outcome.assessment = self.assess(proposal, book, change.now)
-            outcome.lines = self.describe(proposal)[1:]
-        backdated = outcome.assessment.backdated
+        else:
+            outcome.assessment = Assessment("", self.cautions(proposal, book, change.now))
         digest = sha256(repr(data).encode()).hexdigest()
         unconfirmed = outcome.stop is Stop.IF_BACKDATED and outcome.digest != digest
         outcome.digest = digest
-        if outcome.stop is Stop.ALWAYS or (backdated and unconfirmed):
+        if outcome.stop is Stop.ALWAYS or (outcome.in_doubt and unconfirmed):
+            outcome.lines = self.describe(proposal)[1:]
             raise _Stopped
-        if backdated:
+        if outcome.assessment.backdated:
             proposal = self._add_to_inbox(change, proposal, outcome.assessment)
             outcome.proposal = proposal
         if not outcome.held:
@@ -199,6 +207,10 @@ class BackdatedWorkflow(Workflow[BackdatedChange]):
         change.audit(f"{self.record_type}.made", proposal.pk, after=after)
         self.mail_approvers(change, [proposal])
         return proposal
+
+    def mail_lines(self, proposal: BackdatedChange) -> list[str]:
+        warnings = [ReviewWarning(*each) for each in proposal.cautions]
+        return super().mail_lines(proposal) + [each.message for each in warnings if not each.serious]
 
     def visible_to(self, actor: Actor) -> QuerySet[BackdatedChange]:
         return super().visible_to(actor).filter(kind=self.kind)

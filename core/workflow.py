@@ -268,9 +268,13 @@ class Workflow(ABC, Generic[P]):
             subject = f"{self.outline(proposals[0]).title} awaits a decision"
         else:
             subject = f"{len(proposals):,} {self.plural} await a decision"
-        texts = [mail_text(each, self.outline(each).lines + _explanation(each)) for each in proposals]
+        texts = [mail_text(each, self.mail_lines(each)) for each in proposals]
         body = "\n\n".join(texts)
         mail_users(User.objects.filter(role=Role.APPROVER), change.actor, subject, body)
+
+    def mail_lines(self, proposal: P) -> list[str]:
+        """What the mail to approvers says of a new proposal."""
+        return self.outline(proposal).lines + _explanation(proposal)
 
     def mail_writers(self, change: Change, proposal: P, outcome: str, *details: str) -> None:
         writers = list(proposal.editors.exclude(role=Role.REQUESTER))

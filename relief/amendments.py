@@ -35,8 +35,9 @@ def gap_before(old: ReliefRequest, starts_at: datetime | None, book: Rulebook, n
     period = period_of_grant(old, book)
     if handover(period.grant.starts_at, starts_at, now) <= period.ends_at:
         return ""
-    when = old.clock.long_moment(period.ends_at)
-    return f"Relief {old.pk} ends on {when}, which leaves a gap. Start the amendment by then."
+    runs = old.clock.until(period.ends_at)
+    latest = old.clock.long_moment(period.ends_at)
+    return f"Relief {old.pk} runs {runs}, which leaves a gap. Start the amendment by {latest}."
 
 
 def why_not_renew(old: ReliefRequest, book: Rulebook) -> str:

@@ -11,11 +11,12 @@ from django.db.models import QuerySet
 from django.utils import timezone
 
 from core.guards import ReviewWarning
+from core.typed_classes import about_unknown
 from relief.models import Breaker
 from widthdesk.engine import facts
 from widthdesk.engine.active_relief import breaker_end, breakers_during, rescinded_from
 from widthdesk.engine.rulebook import Rulebook
-from widthdesk.values.clock import INSTANT, NEVER, ONE_DAY
+from widthdesk.values.clock import INSTANT, NEVER
 from widthdesk.values.text import some_of
 from widthdesk.values.trading_days import TradingCalendar
 
@@ -25,26 +26,26 @@ _UNSAVED_ID = 0
 
 
 class BreakerPeriod(NamedTuple):
-    """A breaker and its end, on the exchange whose calendar this is."""
+    """A breaker and its end, on the exchange whose rules `book` has."""
 
     breaker: Breaker
     ends_at: datetime
     rescinded_at: datetime | None
-    calendar: TradingCalendar
+    book: Rulebook
 
     @property
     def warnings(self) -> list[ReviewWarning]:
         trigger = (self.breaker.symbol, self.breaker.triggered_at)
-        return outside_hours([trigger], self.calendar)
+        return [*unknown_classes([trigger], self.book), *outside_hours([trigger], self.book.calendar)]
+
+    @property
+    def listed(self) -> bool:
+        """Whether the directory has its class."""
+        return not unknown_classes([(self.breaker.symbol, self.breaker.triggered_at)], self.book)
 
     @property
     def never_applied(self) -> bool:
         return self.ends_at <= self.breaker.triggered_at
-
-    @property
-    def last_day(self) -> date:
-        """The last day of a breaker that runs its full course, and so ends at midnight."""
-        return self.calendar.clock.day_of(self.ends_at) - ONE_DAY
 
     @property
     def status(self) -> str:
@@ -63,8 +64,13 @@ def period_of(breaker: Breaker, book: Rulebook) -> BreakerPeriod:
         breaker=breaker,
         ends_at=breaker_end(book, book.edition(NEVER), fact, NEVER),
         rescinded_at=None if rescinded_at == NEVER else rescinded_at,
-        calendar=book.calendar,
+        book=book,
     )
+
+
+def unknown_classes(triggers: Iterable[tuple[str, datetime]], book: Rulebook) -> list[ReviewWarning]:
+    """A warning that names the triggered classes which the directory lacks, or no warning."""
+    return about_unknown(book.class_on(symbol, book.clock.day_of(at)) for symbol, at in triggers)
 
 
 def outside_hours(triggers: Iterable[tuple[str, datetime]], calendar: TradingCalendar) -> list[ReviewWarning]:
@@ -77,14 +83,13 @@ def outside_hours(triggers: Iterable[tuple[str, datetime]], calendar: TradingCal
     return [ReviewWarning("outside_hours", message)]
 
 
-def find_breakers(book: Rulebook, symbol: str | None, day: date | None) -> QuerySet[Breaker]:
-    """Breakers, latest first. `symbol` keeps those of its class, and `day` those that run during it."""
+def find_breakers(book: Rulebook, sought: list[str], day: date | None) -> QuerySet[Breaker]:
+    """Breakers, latest first. `sought` keeps those of its classes, and `day` those that run during it."""
     breakers = Breaker.objects.order_by("-triggered_at", "-id")
     symbols: Iterable[str] = book.breakers
-    if symbol:
-        symbol = book.class_on(symbol, day or timezone.localdate()).symbol
-        breakers = breakers.filter(symbol=symbol)
-        symbols = [symbol]
+    if sought:
+        symbols = book.classes_of(sought, day or timezone.localdate())
+        breakers = breakers.filter(symbol__in=symbols)
     if day:
         breakers = breakers.filter(pk__in=_ids_running_on(book, symbols, day))
     return breakers

@@ -8,7 +8,7 @@ from core.changes import Change
 from core.guards import ReviewWarning
 from core.models import BackdatedChange
 from core.rulebooks import current_rulebook
-from relief.breaker_periods import outside_hours
+from relief.breaker_periods import outside_hours, unknown_classes
 from relief.breakers import record_breaker_facts
 from widthdesk.engine.facts import Facts
 from widthdesk.engine.rulebook import Rulebook
@@ -74,7 +74,7 @@ class BreakerWorkflow(BackdatedWorkflow):
         for symbol, trigger in _recorded(proposal.data):
             lines.append(f"{symbol} is triggered on {clock.long_moment(trigger)}")
         for symbol, trigger, end in _rescinded(proposal.data):
-            result = "never applied" if end <= trigger else f"ends on {clock.long_moment(end)}"
+            result = "never applied" if end <= trigger else f"runs only {clock.until(end)}"
             lines.append(f"The breaker on {symbol} from {clock.long_moment(trigger)} {result}")
         if len(lines) > MOST_LINES:
             shown = lines[: MOST_LINES - 1]
@@ -94,6 +94,7 @@ class BreakerWorkflow(BackdatedWorkflow):
     def cautions(self, proposal: BackdatedChange, book: Rulebook, now: datetime) -> list[ReviewWarning]:
         return [
             *_lengthened_by_one_person(self.added(proposal.data, book, now), book),
+            *unknown_classes(_recorded(proposal.data), book),
             *outside_hours(_recorded(proposal.data), book.calendar),
         ]
 

@@ -64,12 +64,12 @@ def _record_rescissions(
 
 
 def _times(period: BreakerPeriod) -> dict[str, str]:
-    clock = period.calendar.clock
+    clock = period.book.clock
     return {"triggered_at": clock.iso(period.breaker.triggered_at), "ends_at": clock.iso(period.ends_at)}
 
 
 def _end(period: BreakerPeriod) -> dict[str, str]:
-    return {"symbol": period.breaker.symbol, "ends_at": period.calendar.clock.iso(period.ends_at)}
+    return {"symbol": period.breaker.symbol, "ends_at": period.book.clock.iso(period.ends_at)}
 
 
 def _event(period: BreakerPeriod) -> tuple[str, dict[str, object]]:

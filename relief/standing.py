@@ -110,7 +110,7 @@ def require_withdrawable(
     ends_at = max(period.ends_at for period in periods)
     if ends_at <= at:
         raise Conflict(
-            f"Relief {request.pk} already has its end on {request.clock.long_moment(ends_at)}. "
+            f"Relief {request.pk} already has its end: it runs {request.clock.until(ends_at)}. "
             "To withdraw it sooner, give an earlier time."
         )
     repeated = [

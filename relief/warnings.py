@@ -1,7 +1,7 @@
 """What the writer and the approver of a request should notice. None of it bars approval."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from itertools import product
@@ -9,6 +9,7 @@ from itertools import product
 from core.guards import Assessment, ReviewWarning, assess
 from core.models import User
 from core.models.proposals import PENDING
+from core.typed_classes import about_unknown
 from relief.amendments import live_renewal
 from relief.models import ReliefRequest
 from relief.models.change_log import change_log
@@ -20,6 +21,7 @@ from widthdesk.engine.grant_preview import PreviewGroup
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.replay.families import handover
 from widthdesk.replay.restoring import restored_classes
+from widthdesk.values.class_lists import doubt_about_all
 from widthdesk.values.clock import INSTANT, NEVER
 from widthdesk.values.dates import long_date
 from widthdesk.values.listings import INDEX
@@ -52,7 +54,11 @@ def assess_request(request: ReliefRequest, book: Rulebook, facts: Facts, now: da
     grant = facts.grants[0]
     day = book.clock.day_of(max(now, grant.starts_at))
     named = [book.class_on(symbol, day) for symbol in (*request.classes, *request.except_classes)]
-    cautions = [*_about_unknown(named), *about_restoring(book, facts)]
+    cautions = [
+        *about_unknown(named),
+        *about_all([request.classes, request.except_classes], book),
+        *about_restoring(book, facts),
+    ]
     old = request.amends
     if old and old.grant.starts_at < now and any(each.code == "narrows" for each in assessment.serious):
         terms = _terms_in_words(old.parsed_terms)
@@ -69,11 +75,12 @@ def _terms_in_words(terms: Iterable[Term]) -> str:
     return "; ".join(str(term) for term in terms)
 
 
-def _about_unknown(classes: list[OptionClass]) -> Iterator[ReviewWarning]:
-    unknown = [each.symbol for each in classes if not each.listed]
-    if unknown:
-        advice = "Check the spelling. An unlisted class is answered as an ordinary stock."
-        yield ReviewWarning("unknown_class", f"Not in the class directory: {some_of(unknown, 30)}. {advice}")
+def about_all(lists: Iterable[Sequence[str]], book: Rulebook) -> Iterator[ReviewWarning]:
+    """A serious warning for each list of classes that may be a sentence, like “all less SPX”."""
+    for symbols in lists:
+        doubt = doubt_about_all(symbols, book)
+        if doubt:
+            yield ReviewWarning("all_as_symbol", doubt, serious=True)
 
 
 def about_restoring(book: Rulebook, facts: Facts) -> Iterator[ReviewWarning]:
@@ -98,7 +105,7 @@ def about_renewals(
         start = relief.clock.long_moment(period.grant.starts_at)
         message = (
             f"Its renewal, relief {period.grant.id}, still covers {classes} from {start}. "
-            "To end that too, withdraw it with its renewals (`with_renewals`)."
+            "To end that too, withdraw it with its renewals."
         )
         warnings.append(ReviewWarning("renewed", message, period.grant.id))
     return warnings
@@ -184,7 +191,7 @@ def _about_amended(context: RequestContext) -> Iterator[ReviewWarning]:
     if old is None:
         return
     at = handover(old.grant.starts_at, context.request.starts_at, context.now)
-    when = f"on {old.clock.long_moment(at)}" if at > context.now else "at approval"
+    when = f"from {old.clock.long_moment(at)}" if at > context.now else "at approval"
     yield ReviewWarning(
         "replaces", f"It ends relief {old.pk} ({_terms_in_words(old.parsed_terms)}) {when}.", old.pk
     )

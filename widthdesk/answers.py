@@ -18,7 +18,7 @@ from widthdesk.engine.steps.common import Step
 from widthdesk.engine.steps.width import width_steps
 from widthdesk.engine.warnings import Caution, record_warnings
 from widthdesk.engine.width import WidthAnswer, WidthQuestion, look_up_width
-from widthdesk.parameters import Values, apr_question, oepw_question, width_question
+from widthdesk.parameters import Values, apr_question, oepw_question, require_one_symbol, width_question
 from widthdesk.values.clock import NEVER
 from widthdesk.values.money import NO_LIMIT, dollars, exact, money, width_as_money
 
@@ -193,6 +193,7 @@ class Apr(Answer):
 
     def __init__(self, book: Rulebook, values: Values, now: datetime) -> None:
         book = book.on(values.get("exchange"))
+        require_one_symbol(values, book)
         self._result = result = look_up_apr(book, apr_question(values, book.clock, now))
         self._case = result.band
         self.revision = book.revision
@@ -219,6 +220,7 @@ class Oepw(Answer):
 
     def __init__(self, book: Rulebook, values: Values, now: datetime) -> None:
         book = book.on(values.get("exchange"))
+        require_one_symbol(values, book)
         self._result = result = look_up_oepw(book, oepw_question(values, book.clock, now))
         self._case = result.band
         self.revision = book.revision
@@ -249,6 +251,7 @@ class Oepw(Answer):
 
 def width_answer(book: Rulebook, values: Values, now: datetime) -> Width:
     book = book.on(values.get("exchange"))
+    require_one_symbol(values, book)
     return Width(book, width_question(values, book.clock, now))
 
 

@@ -10,6 +10,7 @@ from widthdesk.engine.bands import AprQuestion, OepwQuestion
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.engine.width import WidthQuestion
 from widthdesk.exceptions import BadInput, BadValue
+from widthdesk.values.class_lists import refuse_several
 from widthdesk.values.clock import (
     CLOSE,
     INSTANT,
@@ -22,7 +23,7 @@ from widthdesk.values.clock import (
 from widthdesk.values.dates import parse_date
 from widthdesk.values.exchanges import parse_exchange
 from widthdesk.values.money import parse_price
-from widthdesk.values.series import OPTION_TYPES, parse_series
+from widthdesk.values.series import BLOOMBERG_WORDS, OPTION_TYPES, Series, parse_series
 from widthdesk.values.terms import ALL_PHASES, ELECTRONIC, OPENING, parse_phase
 from widthdesk.values.text import MOST_UNKNOWN, parse_choice, parse_yes_no, quoted, unknown_name
 
@@ -71,6 +72,31 @@ def _parse_time(text: str) -> date | datetime:
     return _parse_cached(parse_when, text)
 
 
+class _SpacedSymbol(Series):
+    """A bare symbol with a space in it. Only the directory can tell whether it is one, or two."""
+
+    typed: str
+
+
+def _parse_symbol(value: object) -> Series:
+    series = parse_series(value)
+    if series.expiration or len(str(value).split()) == 1:
+        return series
+    spaced = _SpacedSymbol(*series)
+    spaced.typed = BLOOMBERG_WORDS.sub("", str(value).strip())
+    return spaced
+
+
+def require_one_symbol(values: Values, book: Rulebook) -> None:
+    """Raises BadInput if the symbol is two, like “IBM KO”."""
+    symbol = values["symbol"]
+    if isinstance(symbol, _SpacedSymbol):
+        try:
+            refuse_several(symbol.typed, book)
+        except BadValue as error:
+            raise BadInput({"symbol": [str(error)]}) from None
+
+
 EXCHANGE = Parameter(
     parse_exchange,
     "An exchange's code. Default: the desk's own (WIDTHDESK_EXCHANGE).",
@@ -94,7 +120,7 @@ WHEN = {
         if_empty="Now",
     ),
 }
-_SYMBOL = Parameter(parse_series, "A class, a root or a whole series symbol.", "KYAK", required=True)
+_SYMBOL = Parameter(_parse_symbol, "A class, a root or a whole series symbol.", "KYAK", required=True)
 _UNDERLYING_HELP = (
     "The underlying's {} on its primary market; for an index, the exchange's calculated one. 0 is no quote."
 )
@@ -297,8 +323,8 @@ def common_width_question(
         return None
     try:
         if symbol not in book.classes:
-            series = _parse_cached(parse_series, symbol)
-            if series.expiration:
+            series = _parse_cached(_parse_symbol, symbol)
+            if series.expiration or isinstance(series, _SpacedSymbol):
                 return None
             symbol = series.root
         bid = parse_price(bid)

@@ -64,7 +64,7 @@ def rescind_breaker(actor: Actor, breaker_id: int, reason: str, at: datetime | N
         at = at or change.now
         if at >= period.ends_at:
             raise Conflict(
-                f"This breaker is over by then: its end is {book.clock.long_moment(period.ends_at)}. "
+                f"This breaker is over by then: it runs {book.clock.until(period.ends_at)}. "
                 "Give an earlier time, or its trigger's if it never applied."
             )
         _apply_or_hold(change, new=[], rescinded=[(period, at)], reason=reason)

@@ -15,7 +15,7 @@ from relief.workflow import RELIEF
 from widthdesk.engine.grant_periods import GrantPeriod
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.exceptions import BadInput
-from widthdesk.values.class_lists import why_not_classes
+from widthdesk.values.class_lists import doubt_about_all, why_not_classes
 from widthdesk.values.text import some_of
 
 
@@ -64,8 +64,14 @@ def _classes_to_withdraw(
 ) -> list[str]:
     """The classes of the typed symbols, each once. Raises BadInput unless the relief has covered them all."""
     named = {symbol for period in periods for symbol in period.classes}
-    if request.all_classes and why_not_classes(typed, book.classes):
-        raise BadInput({"classes": ["Name only the classes to withdraw, or none to withdraw them all."]})
+    if request.all_classes:
+        # Such relief covers any symbol, so nothing else would catch a word.
+        remedy = "Name only the classes to withdraw, or none to withdraw them all."
+        if why_not_classes(typed, book.classes):
+            raise BadInput({"classes": [remedy]})
+        doubt = doubt_about_all(typed, book)
+        if doubt:
+            raise BadInput({"classes": [f"{doubt} {remedy} Withdraw the stock ALL by itself."]})
     day = request.clock.day_of(at)
     classes = (each if each in named else book.class_on(each, day).symbol for each in typed)
     symbols = list(dict.fromkeys(classes))

@@ -7,11 +7,12 @@ from django import forms
 from django.core import signing
 
 from core.forms.backdating import BackdatingForm
-from core.forms.base import DayField, Form, ListUploadForm, field_from
+from core.forms.base import DayField, Form, ListUploadForm, ParsedField, field_from
 from core.models import User
 from core.rulebooks import current_rulebook
+from core.typed_classes import parse_sought_classes
 from relief.actions.breakers import import_breakers, record_breaker, rescind_breaker
-from relief.api.serializers.breakers import BreakerFilters, RescissionSerializer, TriggerSerializer
+from relief.api.serializers.breakers import RescissionSerializer, TriggerSerializer
 from relief.breaker_periods import period_of
 from widthdesk.exceptions import BadInput
 from widthdesk.importing.short_sale_list import ShortSaleList, Trigger, read_breaker_list
@@ -21,7 +22,7 @@ TIME_HINT = "Like 08:34 or Feb 4 08:34, in the desk's time zone unless another, 
 
 
 class BreakerSearchForm(Form):
-    q = field_from(BreakerFilters, "symbol", label="Class")
+    q = ParsedField(parse_sought_classes, label="Classes", required=False, max_length=3_000)
     on = DayField(label="In force on", required=False)
 
 
@@ -35,8 +36,6 @@ class RecordBreakerForm(BackdatingForm):
         triggered = book.clock.long_moment(breaker.triggered_at)
         result = "is recorded" if is_new else "was on file already"
         sentences = [f"The breaker on {breaker.symbol} from {triggered} {result}."]
-        if breaker.symbol not in book.classes:
-            sentences.append(f"{breaker.symbol} is not a listed class: check its spelling.")
         sentences += [warning.message for warning in period_of(breaker, book).warnings]
         return " ".join(sentences)
 

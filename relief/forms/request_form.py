@@ -10,18 +10,17 @@ from django.http import QueryDict
 from django.utils import timezone
 
 from core.exchanges import offered_exchanges
-from core.forms.base import Form, ParsedField, field_from
+from core.forms.base import DateBox, DayField, Form, MomentField, ParsedField, field_from
 from core.forms.exchanges import exchanges_field
 from relief.api.serializers.requests import NO_END, PreviewContentSerializer, ReliefContentSerializer
-from relief.forms.requests import PROSE_BOX, SYMBOL_BOX, key_field, served_scopes, symbols_field
+from relief.forms.requests import PROSE_BOX, SYMBOL_BOX, served_scopes, symbols_field
 from relief.forms.term_grid import BOXES, grid_terms, grid_text, parse_amount
 from relief.models import ReliefRequest
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.exceptions import BadInput, BadValue
 from widthdesk.values.clock import Clock
-from widthdesk.values.dates import long_date, parse_date
+from widthdesk.values.dates import long_date
 from widthdesk.values.exchanges import Exchange
-from widthdesk.values.relative_dates import spelled_out
 from widthdesk.values.terms import (
     ALL_PHASES,
     BAND_TABLES,
@@ -60,15 +59,18 @@ class RequestForm(Form):
     )
     explanation = field_from(ReliefContentSerializer, "explanation", widget=PROSE_BOX)
     firm = field_from(ReliefContentSerializer, "firm", label="Requesting firm")
-    starts = forms.CharField(
-        required=False, widget=forms.TextInput({"placeholder": "At approval", "autocomplete": "off"})
-    )
+    starts = MomentField(required=False, widget=DateBox({"placeholder": "At approval"}))
     end = forms.CharField(label="Through", widget=forms.Select)
-    through = forms.CharField(
-        label="Last day or cycle", required=False, help_text="Like today, Mar 8 or 2027-03."
+    through = DayField(
+        str,
+        after="starts",
+        label="Last day or cycle",
+        required=False,
+        help_text="Like today, Mar 8 or 2027-03.",
     )
-    key = key_field()
     version = forms.IntegerField(required=False, widget=forms.HiddenInput)
+    # The version to save over, which the notice of an edit conflict sends.
+    keep_mine = forms.IntegerField(required=False)
     # A browser sends nothing for unticked boxes. This tells that from a script that doesn't know the boxes.
     every_field = forms.BooleanField(required=False, widget=forms.HiddenInput)
 
@@ -113,6 +115,17 @@ class RequestForm(Form):
     def as_sent(self) -> "RequestForm":
         """A bound form: this one or, if it is unbound, the one that sending it untouched would give."""
         return self if self.is_bound else RequestForm(self.initial, self.book, self.content)
+
+    def local_now(self) -> datetime:
+        """The time on the ticked exchanges, which need not be the page's."""
+        ticked = self["exchanges"].value() or ()
+        clock = next((each.clock for each in self.offered if each.code in ticked), self.book.clock)
+        return clock.local(timezone.now())
+
+    def content_typed(self) -> dict[str, Any]:
+        """What a valid form would store, in the API's fields."""
+        prose = {name: self.asked[name] for name in ("explanation", "firm")}
+        return ReliefRequest(**PreviewContentSerializer.read(self.asked)).as_input() | prose
 
     def grid(self) -> list[TermRow]:
         """The rows of terms for the phases."""
@@ -179,20 +192,14 @@ class RequestForm(Form):
             self.add_error("except_classes", "Exceptions are to all classes. Tick that box, or clear these.")
         elif given.get("except_classes") == []:
             self.add_error("except_classes", "Name the classes to leave out, or clear this box.")
-        if given.get("end") == OTHER_END and given.get("through") == "":
+        if given.get("end") == OTHER_END and "through" in given and not given["through"]:
             self.add_error("through", "Give the last day, or pick a cycle from the list.")
 
     def _api_fields(self) -> dict[str, Any]:
-        """The fields that bear on a width, as the API takes them, with dates like `tomorrow` spelled out."""
+        """The fields that bear on a width, as the API takes them."""
         given = self.cleaned_data
-        today = self.book.on(given["exchanges"][0]).clock.day_of(timezone.now())
-        starts = spelled_out(given["starts"], today)
-        try:
-            first_day = parse_date(starts)
-        except BadValue:
-            first_day = today
         if given["end"] == OTHER_END:
-            through = spelled_out(given["through"], today, first_day)
+            through = given["through"]
         elif given["end"] == NO_END:
             through = None
         else:
@@ -203,7 +210,7 @@ class RequestForm(Form):
             "all_classes": given["all_classes"],
             "except_classes": given["except_classes"] or [],
             "terms": grid_terms(given),
-            "starts": starts or None,
+            "starts": given["starts"],
             "through": through,
         }
 

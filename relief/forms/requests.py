@@ -1,23 +1,25 @@
 """The queue's search, and the forms that withdraw and renew. `request_form` has the request's own."""
 
-import secrets
 from collections.abc import Collection, Sequence
 from typing import Any
 
 from django import forms
-from django.utils import timezone
 
 from core.forms.backdating import BackdatingForm
-from core.forms.base import Form, ParsedField, field_from
+from core.forms.base import DateBox, DayField, Form, ParsedField, field_from
 from core.models import User
 from core.models.proposals import CANCELLED, PENDING, REJECTED
 from core.typed_classes import parse_classes
 from relief import actions
-from relief.api.serializers.requests import ReliefFilters, ReliefRenewalSerializer, ReliefWithdrawalSerializer
+from relief.api.serializers.requests import (
+    ReliefFilters,
+    ReliefRenewalSerializer,
+    ReliefWithdrawalSerializer,
+    parse_renewal_end,
+)
 from relief.models import ReliefRequest
 from relief.standing import ENDED, IN_FORCE, UPCOMING
 from widthdesk.engine.rulebook import Rulebook
-from widthdesk.values.relative_dates import spelled_out
 from widthdesk.values.terms import PHASES, SCOPE_NAMES
 from widthdesk.values.text import listed
 
@@ -62,17 +64,13 @@ def served_scopes(book: Rulebook) -> tuple[str, ...]:
 
 
 PROSE_BOX = forms.Textarea({"rows": 2})
-SYMBOL_BOX = {"rows": 1, "autocapitalize": "characters", "autocomplete": "off", "spellcheck": "false"}
+# No box of these forms has autocomplete="off", since Back would then empty it.
+SYMBOL_BOX = {"rows": 1, "autocapitalize": "characters", "spellcheck": "false"}
 
 
 def symbols_field(**options: Any) -> ParsedField:
     """An optional box for a typed or pasted list of classes."""
     return ParsedField(parse_classes, required=False, max_length=500_000, **options)
-
-
-def key_field() -> forms.CharField:
-    """A hidden random key, by which a form that is sent twice files one request."""
-    return forms.CharField(required=False, widget=forms.HiddenInput, initial=secrets.token_hex)
 
 
 class WithdrawalForm(BackdatingForm):
@@ -82,7 +80,7 @@ class WithdrawalForm(BackdatingForm):
         "at",
         relative=True,
         label="From",
-        widget=forms.TextInput({"placeholder": "Now", "autocomplete": "off"}),
+        widget=DateBox({"placeholder": "Now"}),
         help_text="Like 09:00, tomorrow or Jan 15 10:15, past or future. A date alone means its start.",
     )
     classes = symbols_field(
@@ -105,17 +103,12 @@ class WithdrawalForm(BackdatingForm):
         return f"The withdrawal of relief {self.relief.pk} is recorded."
 
 
-def _renewal_end(text: str) -> Any:
-    """Reads a renewal's end as the API does, and also the likes of `Mar 31`."""
-    today = timezone.localdate()
-    return ReliefRenewalSerializer().fields["through"].parse(spelled_out(text, today, today))  # type: ignore[attr-defined]
-
-
 class RenewalForm(Form):
-    through = ParsedField(
-        _renewal_end,
+    through = DayField(
+        parse_renewal_end,
+        after="today",
         required=False,
-        widget=forms.TextInput({"placeholder": "The next cycle", "autocomplete": "off"}),
+        widget=DateBox({"placeholder": "The next cycle"}),
         help_text="A last day like Mar 31, a cycle like 2027-03, or “none” for no end.",
     )
     explanation = field_from(
@@ -124,4 +117,3 @@ class RenewalForm(Form):
         widget=PROSE_BOX,
         help_text="Left empty, each renewal keeps its grant's explanation.",
     )
-    key = key_field()

@@ -15,6 +15,7 @@ from core.models import Revision, Role, User
 from core.models.exchanges import bundled_only
 from core.models.proposals import APPROVED, CANCELLED, PENDING, REJECTED, Proposal
 from core.rulebooks import current_rulebook
+from core.typed_classes import parse_sought_classes
 from relief.models.change_log import change_log
 from widthdesk.engine.facts import Facts, Grant
 from widthdesk.engine.rulebook import Rulebook
@@ -24,7 +25,6 @@ from widthdesk.replay.dropping import dropped_classes
 from widthdesk.replay.proposals import change_facts
 from widthdesk.values.clock import INSTANT, Clock, clock_in
 from widthdesk.values.exchanges import BUNDLED_EXCHANGE, CBOE, EVERY_EXCHANGE
-from widthdesk.values.series import parse_symbol
 from widthdesk.values.terms import Term, parse_terms, terms_to_data
 from widthdesk.values.text import (
     classes_in_words,
@@ -96,7 +96,8 @@ class ReliefRequestQuerySet(models.QuerySet["ReliefRequest"]):
         if pk:
             found |= Q(pk=pk)
         with suppress(BadValue):
-            found |= _names_class(parse_symbol(text))
+            for symbol in parse_sought_classes(text):
+                found |= _names_class(symbol)
         return self.filter(found)
 
 

@@ -35,7 +35,7 @@ def breaker_list(request: HttpRequest) -> HttpResponse:
         return redirect(record.next_url or request.path)
     search = BreakerSearchForm(request.GET)
     if search.is_valid():
-        breakers = find_breakers(book, search.cleaned_data["q"], search.cleaned_data["on"])
+        breakers = find_breakers(book, search.cleaned_data["q"] or [], search.cleaned_data["on"])
     else:
         breakers = Breaker.objects.none().order_by("id")
     page = Paginator(breakers, BREAKERS_A_PAGE).get_page(request.GET.get("page"))

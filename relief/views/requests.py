@@ -8,10 +8,11 @@ from django.contrib import messages
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.urls import reverse
 from django.utils import timezone
 from django.views.decorators.http import require_safe
 
-from core.exceptions import in_a_sentence
+from core.exceptions import StaleVersion, in_a_sentence
 from core.exchanges import choose_exchange, rulebook_of
 from core.forms.base import form_data, posted
 from core.models import Role, User
@@ -22,6 +23,7 @@ from relief import actions
 from relief.actions.requests import amendment_data
 from relief.amendments import changes_the_terms, renewal_period, why_not_amend, why_not_renew
 from relief.api.serializers.requests import MAX_RENEWALS
+from relief.edit_conflicts import conflict_of
 from relief.forms.request_form import RequestForm
 from relief.forms.requests import RenewalForm, WithdrawalForm
 from relief.models import ReliefRequest
@@ -54,7 +56,7 @@ def new_request(request: HttpRequest) -> HttpResponse:
         form = RequestForm(posted(request), rulebook_of(request), classes=classes, firm=user.firm)
 
     def save() -> ReliefRequest:
-        return actions.submit(user, form.asked, form.cleaned_data["key"])
+        return actions.submit(user, form.asked)
 
     return _form_page(request, form, save, {"title": "New relief request", "verb": "Send for approval"})
 
@@ -63,15 +65,21 @@ def new_request(request: HttpRequest) -> HttpResponse:
 def edit(request: HttpRequest, pk: int) -> HttpResponse:
     user = signed_in_user(request)
     relief = RELIEF.get(user, pk)
-    if not relief.pending and form_data(request) is None:
-        return _conflict_page(request, pk, f"Relief {pk} is {relief.status}, so it can't be edited.")
+    obstacle = "" if relief.pending else f"Relief {pk} is {relief.status}, so it can't be edited."
+    if obstacle and form_data(request) is None:
+        return _conflict_page(request, pk, obstacle)
     book = _use_exchange_of(request, relief)
     form = RequestForm(posted(request), book, relief.as_input(), version=relief.version)
 
     def save() -> ReliefRequest:
-        return actions.edit(user, pk, form.asked, form.cleaned_data["version"])
+        version = form.cleaned_data["keep_mine"] or form.cleaned_data["version"]
+        try:
+            return actions.edit(user, pk, form.asked, version)
+        except StaleVersion:
+            context["conflict"] = conflict_of(RELIEF.get(user, pk), version, form.content_typed(), user)
+            raise
 
-    context = {
+    context: dict[str, Any] = {
         "title": f"Edit relief {pk}",
         "verb": "Save",
         "editing": relief,
@@ -79,6 +87,8 @@ def edit(request: HttpRequest, pk: int) -> HttpResponse:
         "amends": relief.amends,
         "renews": relief.renews,
     }
+    if obstacle:
+        context |= {"obstacle": obstacle, "instead": _another_form(relief, book)}
     return _form_page(request, form, save, context)
 
 
@@ -97,10 +107,23 @@ def amend(request: HttpRequest, pk: int) -> HttpResponse:
     form = RequestForm(posted(request), book, content)
 
     def save() -> ReliefRequest:
-        return actions.amend(user, pk, form.asked, form.cleaned_data["key"])
+        return actions.amend(user, pk, form.asked)
 
     context = {"title": f"Amend relief {pk}", "verb": "Send for approval", "amends": old, "back": old}
+    if obstacle:
+        context |= {"obstacle": obstacle, "instead": _another_form(old, book)}
     return _form_page(request, form, save, context)
+
+
+def _another_form(relief: ReliefRequest, book: Rulebook) -> dict[str, str]:
+    """The form that can take what was typed for a request or a grant that can't be changed any more."""
+    grant = relief if relief.granted else relief.amends
+    while grant and grant.replaced_by:
+        grant = grant.replaced_by
+    if grant and not why_not_amend(grant, book, timezone.now()):
+        url = reverse("desk-relief-amend", args=[grant.pk])
+        return {"url": url, "name": f"an amendment of relief {grant.pk}"}
+    return {"url": f"{reverse('desk-new-request')}?exchange={book.exchange.code}", "name": "a new request"}
 
 
 def _request_to_copy(request: HttpRequest) -> ReliefRequest | None:

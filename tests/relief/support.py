@@ -1,6 +1,7 @@
 """Shorthand for making relief and seeing what it does."""
 
 from decimal import Decimal
+from secrets import token_hex
 
 from core.models import Event
 from core.rulebooks import current_rulebook, present
@@ -38,7 +39,8 @@ def events_of(request):
 
 def filled(client, url, **changes):
     """What a browser would send from the page's form."""
-    values = {field.name: field.value() for field in client.get(url).context["form"]} | changes
+    values = {field.name: field.value() for field in client.get(url).context["form"]}
+    values |= {"key": token_hex()} | changes
     return {name: value for name, value in values.items() if value}
 
 

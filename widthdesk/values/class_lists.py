@@ -112,7 +112,7 @@ def doubt_about_all(symbols: Sequence[str], directory: Directory) -> str:
         return ""
     return (
         f"ALL is read as one stock's symbol, not as all classes, and the directory lacks {some_of(unknown)}. "
-        f"If these are words, the list means only {some_of(list(symbols))}."
+        "If this was meant as a sentence, it won't do what it says: only the symbols that it names count."
     )
 
 

@@ -12,6 +12,7 @@ from core.api.exceptions import error_responses
 from core.api.views.base import ApiView
 from core.rulebooks import present
 from core.serving import Lane, served
+from core.typed_classes import parse_class
 from core.views.downloads import csv_response
 from lookup.answers import settled_rulebook
 from lookup.api.serializers.history import HistoryEntrySerializer, HistorySerializer
@@ -20,7 +21,6 @@ from lookup.pages.history import HistoryEntry, class_history
 from widthdesk.exceptions import BadValue
 from widthdesk.parameters import at_of, known_at_of
 from widthdesk.values.clock import ALWAYS, NEVER
-from widthdesk.values.series import parse_symbol
 from widthdesk.values.terms import terms_to_data
 
 _TAGS = ["relief list"]
@@ -33,7 +33,7 @@ class ClassHistoryView(ApiView):
     def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
         super().initial(request, *args, **kwargs)
         try:
-            typed = parse_symbol(kwargs["symbol"])
+            typed = parse_class(kwargs["symbol"])
         except BadValue as error:
             raise Http404(str(error)) from None
         self.book = settled_rulebook([self.query], self.query.get("exchange"))

@@ -15,6 +15,7 @@ from rest_framework.response import Response
 from core.api.exceptions import error_responses
 from core.api.views.base import ApiView, ListView
 from core.rulebooks import current_rulebook
+from core.typed_classes import parse_class
 from lookup.api.serializers.reference import (
     ClassFilters,
     ClosureFilters,
@@ -24,7 +25,6 @@ from lookup.api.serializers.reference import (
 )
 from widthdesk.engine.facts import OptionClass
 from widthdesk.exceptions import BadValue
-from widthdesk.values.series import parse_symbol
 from widthdesk.values.text import quoted
 
 _TAGS = ["reference data"]
@@ -88,7 +88,7 @@ class OptionClassDetail(OptionClassView):
     )
     def get(self, request: Request, symbol: str) -> Response:
         try:
-            found = self.book.class_on(parse_symbol(symbol), self.day)
+            found = self.book.class_on(parse_class(symbol), self.day)
         except BadValue as error:
             raise Http404(str(error)) from None
         if not found.listed:

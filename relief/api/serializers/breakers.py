@@ -12,9 +12,9 @@ from rest_framework import serializers as s
 from core.api.fields import Filter, Text
 from core.api.serializers import DecisionWarningSerializer, Input, ListFilters
 from core.rulebooks import current_rulebook
+from core.typed_classes import parse_class
 from relief.breaker_periods import STATUSES
 from widthdesk.values.dates import parse_date
-from widthdesk.values.series import parse_symbol
 from widthdesk.values.text import parse_text
 
 WHY_RESCINDED = "Say why it is rescinded."
@@ -52,7 +52,7 @@ class BreakerSerializer(s.Serializer):
     rescinded_at = s.DateTimeField(allow_null=True)
     recorded_at = s.DateTimeField(source="breaker.recorded_at")
     warnings = DecisionWarningSerializer(
-        many=True, help_text="`outside_hours`, for a trigger while the market is shut."
+        many=True, help_text="`unknown_class`; `outside_hours`, for a trigger while the market is shut."
     )
 
 
@@ -64,7 +64,7 @@ class BreakerSerializer(s.Serializer):
     ]
 )
 class TriggerSerializer(Input):
-    symbol = Text(parse_symbol, help_text="A stock or an ETF. A root stands for its class.")
+    symbol = Text(parse_class, help_text="A stock or an ETF. A root stands for its class.")
     triggered_at = Text(
         parse_time, help_text="A date with a time; the desk's own time unless it has an offset."
     )
@@ -90,5 +90,5 @@ class RescissionSerializer(Input):
 
 
 class BreakerFilters(ListFilters):
-    symbol = Filter(parse_symbol, help_text="A class, or one of its roots.")
+    symbol = Filter(parse_class, help_text="A class, or one of its roots.")
     on = Filter(parse_date, help_text="A day: the breakers that run at some moment of it.")

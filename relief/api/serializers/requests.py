@@ -15,6 +15,7 @@ from rest_framework import serializers as s
 from core.api.fields import Filter, Many, Nested, Text, Whole, YesNo, choice
 from core.api.serializers import DecisionWarningSerializer, Input, ListFilters, exchange_filter
 from core.rulebooks import current_rulebook
+from core.typed_classes import parse_class
 from relief.models.requests import STATUSES, relief_columns
 from relief.rows import RequestRow
 from relief.standing import STANDINGS
@@ -27,10 +28,9 @@ from widthdesk.values.amounts.multiple import Multiple
 from widthdesk.values.class_lists import MAX_CLASSES, why_not_classes
 from widthdesk.values.clock import Clock, parse_when
 from widthdesk.values.exchanges import MAX_EXCHANGES, parse_exchange, shared_clock
-from widthdesk.values.series import parse_symbol
 from widthdesk.values.terms import ALL_PHASES, BAND_TABLES, MAX_TERMS, SERIES_WORDS, WIDTH, read_terms
 from widthdesk.values.text import MAX_PROSE, listed, parse_prose
-from widthdesk.values.trading_days import parse_through
+from widthdesk.values.trading_days import Through, parse_through
 
 MAX_RENEWALS = 500
 ENDING_SOON, NO_END = "ending_soon", "none"
@@ -98,11 +98,11 @@ class ReliefContentSerializer(Input):
         help_text="Codes of exchanges in one time zone. Default: the desk's own.",
     )
     classes = Many(
-        Text(parse_symbol), required=False, max_length=MAX_CLASSES, help_text="A root stands for its class."
+        Text(parse_class), required=False, max_length=MAX_CLASSES, help_text="A root stands for its class."
     )
     all_classes = YesNo(help_text="In place of `classes`.")
     except_classes = Many(
-        Text(parse_symbol), required=False, max_length=MAX_CLASSES, help_text="Only with `all_classes`."
+        Text(parse_class), required=False, max_length=MAX_CLASSES, help_text="Only with `all_classes`."
     )
     terms = AskedTerms(read_terms)
     starts = Text(parse_when, required=False, help_text="A date, a time, or null for the moment of approval.")
@@ -185,13 +185,18 @@ class ReliefAmendmentSerializer(ReliefContentSerializer):
     terms = AskedTerms(read_terms, required=False)
 
 
+def parse_renewal_end(value: object) -> Through | str:
+    """Reads a cycle, a last day, or the word for no end."""
+    return NO_END if str(value).strip().lower() in (NO_END, "no end") else parse_through(value)
+
+
 class ReliefRenewalSerializer(Input):
     ids = Many(Whole(), min_length=1, max_length=MAX_RENEWALS)
     explanation = Text(
         parse_prose, required=False, help_text="By default, each grant's own.", max_length=MAX_PROSE
     )
     through = Text(
-        lambda value: NO_END if str(value).strip().lower() in (NO_END, "no end") else parse_through(value),
+        parse_renewal_end,
         required=False,
         help_text="A cycle, a last day, or `none` for no end. By default, each grant's next cycle.",
     )
@@ -206,7 +211,7 @@ class ReliefWithdrawalSerializer(Input):
     )
     # An empty list is refused: it must not come to mean every class.
     classes = Many(
-        Text(parse_symbol), required=False, min_length=1, max_length=MAX_CLASSES, help_text="By default, all."
+        Text(parse_class), required=False, min_length=1, max_length=MAX_CLASSES, help_text="By default, all."
     )
     with_renewals = YesNo(help_text="Also end these classes in its approved renewals. By default they go on.")
 
@@ -215,7 +220,7 @@ class ReliefFilters(ListFilters):
     exchange = exchange_filter(or_all=True)
     status = choice(STATUSES)
     standing = choice([*STANDINGS, ENDING_SOON])
-    symbol = Filter(parse_symbol, help_text="Relief that names this class, or is for all classes.")
+    symbol = Filter(parse_class, help_text="Relief that names this class, or is for all classes.")
     q = Filter(help_text="An id, class, circular, firm or words of the explanation. Needs a token.")
     public = YesNo(help_text="The public list, even with a token.")
 

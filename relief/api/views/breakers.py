@@ -65,7 +65,8 @@ class BreakerList(RecordBreaker, ListView):
     )
     def get(self, request: Request) -> Response:
         book = current_rulebook()
-        page = self.paginate_queryset(find_breakers(book, self.query.get("symbol"), self.query.get("on")))
+        sought = [self.query["symbol"]] if self.query.get("symbol") else []
+        page = self.paginate_queryset(find_breakers(book, sought, self.query.get("on")))
         periods = [period_of(breaker, book) for breaker in page or []]
         return self.get_paginated_response(BreakerSerializer(periods, many=True).data)
 

@@ -5,6 +5,7 @@ from core import backdating
 from core.actors import Actor
 from core.commands import ImportCommand
 from core.rulebooks import current_rulebook
+from core.typed_classes import UNKNOWN_CLASS
 from relief.actions.breakers import import_breakers, plan_import
 from widthdesk.importing.short_sale_list import read_breaker_list
 
@@ -29,6 +30,9 @@ class Command(ImportCommand):
             yield f"Note       {note}"
         yield outcome.report("") if outcome.held else plan.summary
         # These go to standard error, since scripts read the lines above.
+        for warning in outcome.assessment.notes:
+            if warning.code == UNKNOWN_CLASS:
+                self.stderr.write(warning.message)
         if dry_run and outcome.assessment.backdated:
             self.stderr.write(f"{outcome.assessment.headline} That is backdated, and needs a second person.")
         elif outcome.proposal and not outcome.held:
