@@ -23,12 +23,12 @@ from widthdesk.documents.read import read_document
 from widthdesk.documents.write import Data
 from widthdesk.engine.facts import CircularVersion, Facts
 from widthdesk.exceptions import BadInput, BadValue
-from widthdesk.values.class_lists import why_not_classes
+from widthdesk.values.class_lists import refuse_several, why_not_classes
 from widthdesk.values.clock import NEVER
 from widthdesk.values.dates import long_date
 from widthdesk.values.exchanges import CBOE, parse_exchange, shared_clock
 from widthdesk.values.terms import PHASES, REOPENING
-from widthdesk.values.text import listed
+from widthdesk.values.text import MAX_WHOLE_NUMBER, listed
 from widthdesk.values.trading_days import latest_day
 from widthdesk.values.validation import Node
 
@@ -94,6 +94,7 @@ def review_data(data: Any) -> Review:
         *chain_mistakes(document, review.published),
         *_exchange_mistakes(document),
         *_class_mistakes(document),
+        *_joined_classes(Node(data)),
         *announcement_mistakes(document, review.published.get(document.number)),
         *_mistakes_against_announced(document),
     ]
@@ -148,6 +149,22 @@ def _class_mistakes(document: Document) -> Iterator[Mistake]:
         mistake = why_not_classes(symbols, directory)
         if mistake:
             yield path, mistake
+
+
+def _joined_classes(data: Node) -> Iterator[Mistake]:
+    """Mistakes where one entry of a list holds two symbols, which the document has read as one."""
+    lists = [data["removed"]]
+    for relief in data["relief"].items(MAX_WHOLE_NUMBER):
+        lists += [relief["classes"], relief["except_classes"]]
+    for kind in TABLE_NAMES:
+        lists += [column["classes"] for column in data["tables"][kind]["columns"].items(MAX_WHOLE_NUMBER)]
+    book = current_rulebook()
+    for each in lists:
+        for entry in each.items(MAX_WHOLE_NUMBER):
+            try:
+                refuse_several(str(entry["symbol"].value or entry.value), book)
+            except BadValue as error:
+                yield entry.path, str(error)
 
 
 def _today(document: Document) -> date:
