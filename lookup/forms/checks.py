@@ -1,19 +1,22 @@
 """The forms for sending a file and for checking it again. `parse_options` judges their values."""
 
+from datetime import datetime
 from typing import Any, Self
 
 from django import forms
 from django.conf import settings
 from django.http import HttpRequest
+from django.utils import timezone
 
 from core.exchanges import offered_exchanges, rulebook_of
 from core.forms.base import Form
 from lookup.forms.fields import choice_field, fields_of
 from lookup.models import QuoteCheck
 from widthdesk.engine.rulebook import Rulebook
-from widthdesk.exceptions import BadInput
+from widthdesk.exceptions import BadInput, BadValue
 from widthdesk.quotes.kinds import LABELS
 from widthdesk.quotes.options import OPTION_NAMES, OPTIONS, parse_options
+from widthdesk.values.class_lists import refuse_several
 from widthdesk.values.clock import NEVER
 from widthdesk.values.terms import REOPENING
 
@@ -25,10 +28,14 @@ class OptionsForm(Form):
     """The options of a file check. `book` is of the exchange that is chosen at first."""
 
     result_format = choice_field("Full result as", dict(QuoteCheck.Format.choices))
+    # Whether a date with no year is the last such day, rather than the nearest.
+    quotes_are_past = True
 
     def __init__(self, *args: Any, book: Rulebook, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.fields |= fields_of(OPTIONS)
+        day: Any = self.fields["at"]
+        day.past = self.quotes_are_past
         self.options: dict[str, Any] = {}
         self._book = book
         books = self.offered(book)
@@ -41,6 +48,11 @@ class OptionsForm(Form):
         if not any(REOPENING in each.edition(NEVER).scopes for each in books):
             phases: Any = self.fields["phase"].widget
             phases.choices = [choice for choice in phases.choices if choice[0] != REOPENING]
+
+    def local_now(self) -> datetime:
+        """The time on the exchange that is chosen in the form."""
+        book = self._book.by_exchange.get(self.data.get("exchange", ""), self._book)
+        return book.clock.local(timezone.now())
 
     def offered(self, book: Rulebook) -> list[Rulebook]:
         """The rulebooks of the exchanges to choose from."""
@@ -61,6 +73,13 @@ class OptionsForm(Form):
 
     def chosen_format(self) -> str:
         return self.cleaned_data["result_format"] or QuoteCheck.Format.CSV
+
+    def clean_symbol(self) -> str:
+        try:
+            refuse_several(self.cleaned_data["symbol"], self._book)
+        except BadValue as error:
+            raise forms.ValidationError(str(error)) from None
+        return self.cleaned_data["symbol"]
 
     def clean_exchange(self) -> str:
         """The chosen exchange or, where the form has no choice, the page's. Empty for the desk's default."""
@@ -150,6 +169,7 @@ class DraftCheckForm(OptionsForm):
     on_one_day = forms.BooleanField(
         label="Judge every quote on the date below, whatever its own", required=False, initial=True
     )
+    quotes_are_past = False
 
     @classmethod
     def of(cls, request: HttpRequest, **options: Any) -> Self:

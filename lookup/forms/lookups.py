@@ -14,7 +14,7 @@ from django.utils import timezone
 from core.exchanges import exchange_query, offered_exchanges
 from core.forms.base import Form, ParsedField
 from core.typed_classes import parse_classes
-from lookup.forms.fields import choice_field, fields_of, text_field
+from lookup.forms.fields import DATE_FIELDS, choice_field, fields_of, text_field
 from lookup.forms.leftovers import sort_out
 from lookup.pages.box import doubt_about_box, split_box
 from lookup.pages.suggestions import ANY_CLASS, examples
@@ -33,7 +33,7 @@ from widthdesk.parameters import (
 )
 from widthdesk.values.class_lists import read_classes, refuse_several
 from widthdesk.values.clock import NEVER
-from widthdesk.values.relative_dates import spelled_out
+from widthdesk.values.relative_dates import is_now
 from widthdesk.values.series import OPTION_TYPES, parse_series
 from widthdesk.values.terms import PHASE_NAMES, parse_phase
 from widthdesk.values.text import parse_choice, parse_yes_no
@@ -71,9 +71,23 @@ class WhenForm(Form):
         self.order_fields([*WHEN, *self.base_fields])
         self.initial = {name: _as_choice(self.fields.get(name), query[name]) for name in query}
         self.given = {name: str(query[name]) for name in self.fields if str(query.get(name, "")).strip()}
-        for name in self.given.keys() & {"at", "known_at"}:
-            self.given[name] = spelled_out(self.given[name], book.clock.day_of(timezone.now()))
         self.mistakes: dict[str, list[str]] = {}
+        self._spell_out_dates()
+
+    def local_now(self) -> datetime:
+        return self.book.clock.local(timezone.now())
+
+    def _spell_out_dates(self) -> None:
+        if is_now(self.given.get("at", "")) and "known_at" not in self.given:
+            # Left out, it stays now in a bookmark.
+            del self.given["at"]
+        # An expiration's field looks here for the day asked about.
+        self.cleaned_data = self.given
+        for name in DATE_FIELDS:
+            if name in self.given:
+                field: Any = self[name].field
+                self.given[name] = field.spell_out(self.given[name])
+        self.given = {name: text for name, text in self.given.items() if text}
 
     def read(self, parameters: Parameters, extra: Mapping[str, str] | None = None) -> dict[str, Any] | None:
         """Reads the values. None if there are errors, which are then kept in `mistakes`.

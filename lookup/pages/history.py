@@ -116,6 +116,8 @@ def _grant_entries(book: Rulebook, grant: Grant, symbol: str, known_at: datetime
             ends_at = at
             outcome = "is withdrawn or replaced" if at > grant.starts_at else "is cancelled from its start"
             text = f"{name} {outcome}."
+            if at > grant.starts_at:
+                text += f" It runs {book.clock.until(at)}."
             yield HistoryEntry("withdrawal", at, withdrawal.recorded_at, text, grant_id=grant.id)
 
 

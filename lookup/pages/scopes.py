@@ -5,11 +5,10 @@ from typing import TypeVar
 
 from widthdesk.engine.resolve import Resolution
 from widthdesk.engine.rulebook import Rulebook
-from widthdesk.engine.warnings import DOUBTS, LEADING, Caution, record_warnings
+from widthdesk.engine.warnings import DOUBTS, LEADING, OLD_CIRCULAR, Caution, record_warnings
 from widthdesk.exceptions import NoCircular
 
 T = TypeVar("T")
-OLD = "old_circular"
 
 
 def served_scopes(book: Rulebook) -> tuple[str, ...]:
@@ -34,7 +33,7 @@ def by_scope(scopes: Iterable[str], answer: Callable[[str], T]) -> tuple[dict[st
 def old_circular(case: Resolution) -> str:
     """Names the answer's circular if it is old: “RG13-018 of 2013”. Otherwise empty."""
     document = case.base_limit.circular.document
-    is_old = any(warning["code"] == OLD for warning in record_warnings(case))
+    is_old = any(warning["code"] == OLD_CIRCULAR for warning in record_warnings(case))
     return f"{document.number} of {document.issued.year}" if is_old else ""
 
 
@@ -43,6 +42,6 @@ def sorted_warnings(warnings: Iterable[Caution]) -> dict[str, list[Caution]]:
     distinct = {warning["message"]: warning for warning in warnings}.values()
     return {
         "doubts": [warning for warning in distinct if warning["code"] in DOUBTS],
-        "old_circulars": [warning for warning in distinct if warning["code"] == OLD],
+        "old_circulars": [warning for warning in distinct if warning["code"] == OLD_CIRCULAR],
         "warnings": [warning for warning in distinct if warning["code"] not in LEADING],
     }

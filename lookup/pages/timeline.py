@@ -16,6 +16,7 @@ from widthdesk.engine.rulebook import Rulebook
 from widthdesk.engine.steps.relief import relief_name
 from widthdesk.values.amounts.base import Scale
 from widthdesk.values.clock import ALWAYS, INSTANT, NEVER, ONE_DAY
+from widthdesk.values.dates import long_date
 from widthdesk.values.listings import KIND_WORDS
 from widthdesk.values.terms import ALL_PHASES
 
@@ -178,6 +179,7 @@ def _roots(book: Rulebook, symbol: str, known_at: datetime) -> Iterator[Recorded
                 yield root.recorded_at, TimelineEntry(start_of(root.starts), text)
             if root.through < date.max:
                 text = f"{root.root} is no longer a root of {root.symbol}{assumed}."
+                text += f" It was one through {long_date(root.through)}."
                 yield root.recorded_at, TimelineEntry(start_of(root.through + ONE_DAY), text)
 
 
@@ -188,10 +190,14 @@ def _relief(book: Rulebook, symbol: str, known_at: datetime) -> Iterator[Timelin
         terms = "; ".join(str(term) for term in grant.terms)
         text = f"{name} begins: {terms}, {calendar.describe(grant.through)}."
         yield TimelineEntry(grant.starts_at, text, published_in(book, grant, known_at))
-        if ends_at < calendar.period_end(grant.through):
-            yield TimelineEntry(ends_at, f"{name} is withdrawn or replaced.")
-        elif ends_at < NEVER:
+        if ends_at == NEVER:
+            continue
+        if ends_at >= calendar.period_end(grant.through):
             yield TimelineEntry(ends_at - INSTANT, f"{name} has its last day.")
+        elif isinstance(book.clock.last_covered(ends_at), datetime):
+            yield TimelineEntry(ends_at, f"{name} is withdrawn or replaced.")
+        else:
+            yield TimelineEntry(ends_at - INSTANT, f"{name} has its last day: it is withdrawn or replaced.")
 
 
 def _breakers(book: Rulebook, symbol: str, known_at: datetime) -> Iterator[TimelineEntry]:

@@ -14,8 +14,6 @@ from widthdesk.values.money import width_words
 register = template.Library()
 register.filter("zone", zone_label)
 
-DATE_FIELDS = ("at", "known_at", "expiration")
-
 
 @register.inclusion_tag("lookup/field.html")
 def lookup_field(field: BoundField) -> dict[str, Any]:
@@ -27,8 +25,7 @@ def lookup_field(field: BoundField) -> dict[str, Any]:
     }
     if field.name == "q" and not field.value():
         attrs["autofocus"] = True
-    picker = field.name in DATE_FIELDS
-    return {"field": field, "widget": field.as_widget(attrs=attrs), "mistakes": mistakes, "picker": picker}
+    return {"field": field, "widget": field.as_widget(attrs=attrs), "mistakes": mistakes}
 
 
 @register.simple_tag(takes_context=True)

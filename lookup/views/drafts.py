@@ -24,6 +24,7 @@ from lookup.forms.checks import MAX_TRIAL_BYTES, DraftCheckForm
 from lookup.forms.lookups import TrialLookupForm
 from lookup.pages.quote import quote_context
 from lookup.pages.tables import class_tables
+from lookup.templatetags.quote_reports import without_flags
 from widthdesk.documents.parts import Document
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.exceptions import NoCircular
@@ -127,5 +128,5 @@ def trial_check(request: HttpRequest, trial: Trial) -> HttpResponseBase:
             context["summary"] = check(trial.after)
             context["without"] = check(trial.before)
         except TableError as error:
-            form.add_error("file", str(error))
+            form.add_error("file", without_flags(str(error)))
     return render(request, "lookup/drafts/check.html", context, status=400 if form.errors else 200)

@@ -16,6 +16,7 @@ from core.exchanges import on_exchanges, rulebook_of
 from core.rulebooks import present
 from core.views.downloads import csv_response
 from lookup.forms.lookups import ReliefListForm
+from lookup.pages.downloads import name_with_warnings, with_warnings
 from lookup.pages.relief_list import (
     CURRENT,
     STATUSES,
@@ -26,7 +27,8 @@ from lookup.pages.relief_list import (
     page_rows,
 )
 from lookup.views.rulebooks import asked_rulebook, asks_for_all, offered_rulebooks
-from widthdesk.engine.list_warnings import list_warnings
+from widthdesk.engine.list_warnings import public_list_warnings
+from widthdesk.engine.record_end import record_in_words
 from widthdesk.engine.warnings import Caution
 from widthdesk.parameters import Values, at_of, known_at_of
 
@@ -66,6 +68,7 @@ def relief_list(request: HttpRequest, as_csv: bool = False) -> HttpResponse:
         "page": page,
         "sections": sections,
         "warnings": _warnings(asked),
+        "record": " ".join(record_in_words(book, asked.known_at) for book in asked.books),
         "download_query": urlencode(download_query),
     }
     return render(request, "lookup/relief_list.html", context)
@@ -86,7 +89,7 @@ def _warnings(asked: Asked) -> list[Caution]:
     warnings = []
     for book in asked.books:
         prefix = f"{book.exchange.code}: " if len(asked.books) > 1 else ""
-        for warning in list_warnings(book, asked.at, asked.known_at, asked.classes):
+        for warning in public_list_warnings(book, asked.at, asked.known_at, asked.classes):
             warnings.append(Caution(code=warning["code"], message=prefix + warning["message"]))
     return warnings
 
@@ -99,10 +102,16 @@ def _grants_csv(asked: Asked, whole_day: date | None) -> HttpResponse:
     header = list(CSV_HEADER)
     if on_exchanges([book.exchange.code for book in asked.books]):
         header += EXCHANGE_COLUMNS
-    lines = []
-    for cells in map(_csv_cells, in_order(rows)):
+    lines, by_row = [], []
+    for row in in_order(rows):
+        cells = _csv_cells(row)
         lines.append([cells[name] for name in header])
-    return csv_response(f"relief-{asked.day}.csv", header, lines)
+        warnings = []
+        if row.status == CURRENT:
+            warnings = public_list_warnings(row.book, asked.at, asked.known_at, row.classes)
+        by_row.append(warnings)
+    name = name_with_warnings(f"relief-{asked.day}", _warnings(asked), by_row)
+    return csv_response(f"{name}.csv", *with_warnings(header, lines, by_row))
 
 
 def _csv_cells(row: ReliefRow) -> dict[str, object]:

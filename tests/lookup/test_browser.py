@@ -28,7 +28,7 @@ def open_and_type(page, address, text):
 
 def test_a_trader_types_a_quote_picks_a_date_and_sees_the_widths(page):
     open_and_type(page, "/", "KYAK 1.50")
-    page.get_by_label("Date: pick from a calendar").fill("2013-02-01")
+    page.locator(".field-at [type=date]").fill("2013-02-01")
     expect(page.locator(".figure")).to_have_text(["$1.00", "$0.50", "$5.00"])
     expect(page.get_by_text("RG13-018's relief allows 2x $0.50")).to_be_visible()
     assert page.url.endswith("/?at=2013-02-01&q=KYAK+1.50")

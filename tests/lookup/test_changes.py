@@ -107,7 +107,7 @@ def test_classes_narrow_the_changes_in_any_spelling(client, exchange_desk, appro
     assert about("aapl; brk.b") == in_notice | {granted, expired}
     assert titles(client, classes="AAPL") == BUNDLED
     page = words(client, exchange="MIAX")
-    assert f"Relief {every} ends for IBM from March 3, 2026 at 11:15 ET." in page
+    assert f"Relief {every} ends for IBM: it runs until March 3, 2026 at 11:15 ET." in page
     assert "For all classes except SPX, from March 3, 2026" in page
     assert not re.search("Secret|Volatile|clerk|approver", page)
 

@@ -69,7 +69,7 @@ def test_a_retraction_tells_what_holds_again(client, desk):
         "It was published in error. Widths are as if it never had been.",
         "The relief in Notice Q1 holds for AZO on NYSE and AMEX, from January 3, 2040 through March 30, "
         "2040: $40.00 wide",
-        "The relief in Notice C-1 ends for AZO from February 1, 2040.",
+        "The relief in Notice C-1 ends for AZO: it never applies.",
     ]
     assert client.get(f"/api/v1/events/{NYSE}").text.count('"retracted":true') == 1
     desk.publish(list_notice("C-1", "change", "2040-02-01", entry("AZO", "20"), correction=True))

@@ -11,6 +11,7 @@ from widthdesk.engine.edition import Edition
 from widthdesk.engine.gaps import LIST_LAPSED, RELIEF_NOT_ON_FILE, UNSTATED, Missing, gaps_in
 from widthdesk.engine.resolve import Resolution
 from widthdesk.engine.rulebook import Rulebook
+from widthdesk.values.clock import ONE_DAY
 from widthdesk.values.dates import add_months, long_date
 from widthdesk.values.terms import BAND_TABLES, WIDTH
 from widthdesk.values.text import some_of
@@ -22,8 +23,11 @@ DOUBTS = {
     RELIEF_NOT_ON_FILE: "unless relief that is not on file allows it",
     LIST_LAPSED: "unless the lapsed list was renewed",
 }
-# The warnings that are shown above the figures.
-LEADING = (*DOUBTS, "old_circular")
+OLD_CIRCULAR = "old_circular"
+# A file check's, when no quote was found within its limit or too wide.
+NOTHING_JUDGED = "nothing_judged"
+# The warnings that are shown first.
+LEADING = (NOTHING_JUDGED, *DOUBTS, OLD_CIRCULAR)
 
 
 class Caution(TypedDict):
@@ -96,10 +100,17 @@ def circular_warnings(case: Resolution) -> list[Caution]:
     return warnings
 
 
+def first_old_day(circular: InForce) -> date:
+    """The day from which the newest standing circular is over a year old. For any other, `date.max`."""
+    if not circular.document.is_standing or circular.successor:
+        return date.max
+    return add_months(circular.document.issued, 12) + ONE_DAY
+
+
 def old_circular_warning(circular: InForce, day: date) -> str:
     """The warning that a circular is too old to be relied on for a day, or an empty string."""
     document = circular.document
-    if not document.is_standing or circular.successor or day <= add_months(document.issued, 12):
+    if day < first_old_day(circular):
         return ""
     return (
         f"{document.number}, issued {long_date(document.issued)}, is the newest on file and was "
@@ -136,7 +147,7 @@ def _warnings_for_day(
         )
     old = old_circular_warning(circular, day)
     if old:
-        messages["old_circular"] = old
+        messages[OLD_CIRCULAR] = old
     if not calendar.is_open(day):
         messages["market_closed"] = (
             f"The market is closed on {long_date(day)} ({calendar.closures.get(day, 'weekend')})."

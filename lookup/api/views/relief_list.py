@@ -17,8 +17,10 @@ from core.serving import Lane, served
 from core.views.downloads import XLSX_TYPE, csv_response, xlsx_response
 from lookup.answers import settled_rulebook
 from lookup.api.serializers.relief_list import ReliefListFilters, ReliefListSerializer
-from widthdesk.engine.list_warnings import list_warnings
+from lookup.pages.downloads import name_with_warnings, with_warnings
+from widthdesk.engine.list_warnings import public_list_warnings
 from widthdesk.engine.relief_list import ListRow, list_on
+from widthdesk.engine.warnings import Caution
 from widthdesk.parameters import at_of, known_at_of
 from widthdesk.values.clock import NEVER, Clock
 from widthdesk.values.money import money
@@ -42,8 +44,17 @@ class ReliefListView(ApiView):
     def rows(self) -> list[ListRow]:
         return list_on(self.book, self.at, self.known_at, self.query.get("classes") or None)
 
-    def file_name(self, ending: str) -> str:
-        return f"relief-list-{self.book.exchange.code}-{self.book.clock.day_of(self.at)}.{ending}"
+    def warnings(self, symbols: list[str] | None) -> list[Caution]:
+        return public_list_warnings(self.book, self.at, self.known_at, symbols)
+
+    def as_file(self, ending: str) -> tuple[str, list[str], list[list[object]]]:
+        """A download's name, header and rows."""
+        rows = self.rows()
+        by_row = [self.warnings([row.symbol]) for row in rows]
+        stem = f"relief-list-{self.book.exchange.code}-{self.book.clock.day_of(self.at)}"
+        name = name_with_warnings(stem, self.warnings(self.query.get("classes")), by_row)
+        header, lines = with_warnings(FILE_HEADER, [_row_cells(row) for row in rows], by_row)
+        return f"{name}.{ending}", header, lines
 
 
 class ReliefList(ReliefListView):
@@ -62,7 +73,7 @@ class ReliefList(ReliefListView):
             "at": clock.iso(self.at),
             "known_at": None if self.known_at == NEVER else clock.iso(self.known_at),
             "revision": self.book.revision,
-            "warnings": list_warnings(self.book, self.at, self.known_at, self.query.get("classes")),
+            "warnings": self.warnings(self.query.get("classes")),
             "results": [_row_data(row, clock) for row in self.rows()],
         }
         return Response(answer)
@@ -77,7 +88,7 @@ class CsvReliefList(ReliefListView):
         responses={(200, "text/csv"): str, **error_responses(401)},
     )
     def get(self, request: Request) -> HttpResponse:
-        return csv_response(self.file_name("csv"), FILE_HEADER, map(_row_cells, self.rows()))
+        return csv_response(*self.as_file("csv"))
 
 
 class XlsxReliefList(ReliefListView):
@@ -94,7 +105,7 @@ class XlsxReliefList(ReliefListView):
         },
     )
     def get(self, request: Request) -> HttpResponse:
-        return xlsx_response(self.file_name("xlsx"), FILE_HEADER, map(_row_cells, self.rows()))
+        return xlsx_response(*self.as_file("xlsx"))
 
 
 def _row_data(row: ListRow, clock: Clock) -> dict[str, Any]:

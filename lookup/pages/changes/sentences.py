@@ -166,8 +166,10 @@ class SentenceWriter:
         data, clock = event.data, book.clock
         moment = _moment_of(event, book)
         if event.kind == "relief.withdrawn":
-            successor = f", when relief {data['replaced_by']} replaces it" if data.get("replaced_by") else ""
-            return f"{self.name_of(event)} ends for ", f" from {clock.long_moment(moment)}{successor}."
+            grant = self.grant_of(event)
+            period = "never applies" if grant and moment <= grant.starts_at else f"runs {clock.until(moment)}"
+            successor = f", and relief {data['replaced_by']} replaces it" if data.get("replaced_by") else ""
+            return f"{self.name_of(event)} ends for ", f": it {period}{successor}."
         if event.kind == "relief.expired":
             return "For ", f", it ran {clock.until(moment)}:"
         through = parse_through(data["through"]) if data.get("through") else None

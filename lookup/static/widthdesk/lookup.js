@@ -1,14 +1,6 @@
 // Conveniences only: the pages work without this file.
 const REFRESH_MS = 30_000;
 
-for (const picker of document.querySelectorAll("input[data-fills]")) {
-  picker.hidden = false;
-  picker.addEventListener("click", () => picker.showPicker?.());
-  picker.addEventListener("input", () => {
-    document.getElementById(picker.dataset.fills).value = picker.value;
-  });
-}
-
 // The exchanges' links were made for the last answer, and the form may have been typed in since.
 const keepTyping = (event) => {
   const link = event.target.closest("nav[aria-label=Exchange] a");

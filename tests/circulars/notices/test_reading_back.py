@@ -120,3 +120,15 @@ def test_relief_with_no_end_comes_back_with_none(listed, client, approver, tmp_p
     listed.publish(notice("NYSE", "N-3", {"classes": ["EVER"], "starts": DAY, "terms": TERMS["FLAT"]}))
     import_list(download(client, "xlsx"), tmp_path, approver, "--exchange=BOX", "--list=add")
     assert rows_of(client, "BOX")["EVER"] == rows_of(client, "NYSE")["EVER"]
+
+
+@pytest.mark.parametrize("ending", ["csv", "xlsx"])
+def test_a_download_with_warnings_reads_back_too(listed, client, approver, tmp_path, ending):
+    put_on_file(flat_circular("OLD", issued="2020-01-02"))
+    entry = {"classes": ["FLAT"], "starts": "2026-01-05", "through": "2026-03-20"}
+    listed.publish(notice("OLD", "N-1", entry | {"terms": [{"phases": QUOTED, "width": "20"}]}))
+    asked = {"exchange": "OLD", "at": DAY}
+    assert "old_circular" in client.get("/api/v1/relief-list.csv", asked).text
+    content = client.get(f"/api/v1/relief-list.{ending}", asked).content
+    import_list(content, tmp_path, approver, "--exchange=BOX", "--list=add")
+    assert rows_of(client, "BOX") == rows_of(client, "OLD")

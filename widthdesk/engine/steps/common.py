@@ -1,6 +1,5 @@
 """The steps that widths and bands share: class, column and tier."""
 
-from datetime import datetime
 from decimal import Decimal
 from functools import lru_cache
 from typing import TypedDict
@@ -8,7 +7,6 @@ from typing import TypedDict
 from widthdesk.documents.parts import TABLE_NAMES, WIDTH
 from widthdesk.engine.columns import BaseLimit, Match
 from widthdesk.engine.facts import ClassMatch
-from widthdesk.values.clock import CENTRAL, INSTANT, Clock
 from widthdesk.values.dates import long_date
 from widthdesk.values.listings import KIND_WORDS
 from widthdesk.values.money import NO_LIMIT, dollars, width_as_money, width_words
@@ -86,10 +84,3 @@ def _why_column(match: Match, found: ClassMatch) -> str:
     if match.leaps:
         return f"Column {number} takes LEAPS."
     return f"No other column names {symbol}, so column {number} applies."
-
-
-def until(ends_at: datetime, clock: Clock = CENTRAL) -> str:
-    """An end in words: “through” a day if it is at midnight, and else “until” a moment."""
-    last_day = clock.day_of(ends_at - INSTANT)
-    at_midnight = clock.day_of(ends_at) != last_day
-    return f"through {long_date(last_day)}" if at_midnight else f"until {clock.long_moment(ends_at)}"

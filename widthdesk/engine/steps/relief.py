@@ -7,7 +7,7 @@ from widthdesk.engine.citations import citation, published_in, relief_rule
 from widthdesk.engine.facts import Grant
 from widthdesk.engine.resolve import Relief, Resolution
 from widthdesk.engine.rulebook import Rulebook
-from widthdesk.engine.steps.common import Step, cite, step, until
+from widthdesk.engine.steps.common import Step, cite, step
 from widthdesk.values.amounts.multiple import Multiple
 from widthdesk.values.clock import NEVER
 from widthdesk.values.dates import long_date
@@ -87,8 +87,8 @@ def _relief_period(case: Resolution, relief: Relief) -> str:
     if relief.ends_at == NEVER:
         return f"{start} until withdrawn."
     if relief.ends_at < calendar.period_end(grant.through):
-        return f"{start} {until(relief.ends_at, calendar.clock)}, when it is ended early."
+        return f"{start} {calendar.clock.until(relief.ends_at)}, when it is ended early."
     if isinstance(grant.through, Cycle):
         last_day = long_date(calendar.last_day(grant.through))
         return f"{start} through the {grant.through.name} cycle (assumed to end on {last_day})."
-    return f"{start} {until(relief.ends_at, calendar.clock)}."
+    return f"{start} {calendar.clock.until(relief.ends_at)}."

@@ -4,7 +4,7 @@ from decimal import Decimal
 
 from widthdesk.engine.leaps import leaps_months
 from widthdesk.engine.resolve import Resolution
-from widthdesk.engine.steps.common import Step, class_step, step, table_steps, until
+from widthdesk.engine.steps.common import Step, class_step, step, table_steps
 from widthdesk.engine.steps.relief import relief_steps
 from widthdesk.engine.width import WidthAnswer
 from widthdesk.values.dates import long_date
@@ -54,7 +54,7 @@ def _breaker_step(case: Resolution, override: bool | None, width: Decimal) -> St
     else:
         breaker, ends_at = max(case.recorded_breakers, key=lambda recorded: recorded[1])
         triggered = case.book.clock.long_moment(breaker.starts_at)
-        runs = until(ends_at, case.book.clock)
+        runs = case.book.clock.until(ends_at)
         text = f"A short sale breaker, triggered on {triggered}, runs {runs}"
     column, number = case.base_limit.breaker, case.governing.number
     if case.found.option_class.kind == INDEX:

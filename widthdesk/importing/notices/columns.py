@@ -50,7 +50,7 @@ _NAMES = Names(
             "last day",
             "expires",
         ],
-        ASIDE: ["notice", "notice number", "circular"],
+        ASIDE: ["notice", "notice number", "circular", "record warnings"],
     }
 )
 _PHASES = phrase(rf"\b{PHASE_LIST}")
