@@ -11,11 +11,11 @@ from django.db import Error, connection
 from django.http import HttpResponseBase
 from django.urls import get_resolver
 
-from core.middleware.headers import set_aside_unreadable_type
-
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
 
 django.setup(set_prefix=False)
+
+from core.middleware.headers import set_aside_unreadable_type  # noqa: E402 (needs the apps)
 
 
 class Application(WSGIHandler):
