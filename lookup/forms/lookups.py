@@ -301,7 +301,7 @@ class ReliefListForm(WhenForm):
 
 
 class ChangesForm(Form):
-    classes = ParsedField(parse_classes, required=False, max_length=3_000, widget=CLASSES_BOX)
+    classes = ParsedField(parse_classes, required=False, max_length=10_000, widget=CLASSES_BOX)
 
     def clean_classes(self) -> list[str]:
         return self.cleaned_data["classes"] or []

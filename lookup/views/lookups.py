@@ -19,7 +19,8 @@ from lookup.pages.side_by_side import Venue, compare_class, compare_quote
 from lookup.pages.suggestions import examples, suggest
 from lookup.pages.tables import class_tables
 from lookup.pages.timeline import class_timeline
-from lookup.views.rulebooks import asked_rulebook, offered_rulebooks
+from lookup.views.chosen_exchanges import chosen_exchanges, remembers_exchanges
+from lookup.views.rulebooks import asked_rulebook
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.exceptions import BadValue, NoCircular
 from widthdesk.parameters import WHEN, Values, at_of, known_at_of
@@ -30,6 +31,7 @@ CHANGES_A_PAGE = 40
 
 @require_safe
 @never_cache
+@remembers_exchanges
 def lookup_page(request: HttpRequest) -> HttpResponse:
     form = LookupForm(request.GET, rulebook_of(request), live="HX-Request" in request.headers)
     parts = ["#switch", "#suggestions", "#given-for", "#q-error", "#at-error"]
@@ -37,6 +39,7 @@ def lookup_page(request: HttpRequest) -> HttpResponse:
         parts += [f"#{name}-error" for name in names]
     context = {
         "form": form,
+        "choice": chosen_exchanges(request),
         "live_parts": ",".join(parts),
         "when": urlencode(form.query(*WHEN)),
         **_answer(request, form),
@@ -81,12 +84,14 @@ def _answer(request: HttpRequest, form: LookupForm) -> dict[str, Any]:
 
 
 def _venues(request: HttpRequest, form: WhenForm, book: Rulebook, values: Values) -> list[Venue]:
-    """The exchanges to show side by side. One alone is not compared."""
-    venues = [
+    """The exchanges to show side by side. A desk of one exchange compares none."""
+    choice = chosen_exchanges(request)
+    if len(choice.offered) == 1:
+        return []
+    return [
         Venue(other, f"{request.path}?{urlencode(form.query_on(other, values))}".rstrip("?"))
-        for other in offered_rulebooks(book)
+        for other in choice.rulebooks(book)
     ]
-    return venues if len(venues) > 1 else []
 
 
 def _tables(
@@ -102,6 +107,7 @@ def _tables(
 
 @require_safe
 @never_cache
+@remembers_exchanges
 def class_page(request: HttpRequest, symbol: str) -> HttpResponse:
     try:
         symbol = read_class(symbol, rulebook_of(request))
@@ -109,6 +115,7 @@ def class_page(request: HttpRequest, symbol: str) -> HttpResponse:
         raise Http404 from None
     form = WhenForm(request.GET, rulebook_of(request))
     context: dict[str, Any] = {"form": form, "symbol": symbol, "when": urlencode(form.query())}
+    context["choice"] = chosen_exchanges(request)
     values = form.read(WHEN)
     if values is not None:
         book = asked_rulebook(request, values)

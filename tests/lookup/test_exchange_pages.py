@@ -46,7 +46,7 @@ def test_exchanges_stand_side_by_side_with_the_widest_quote_on_all(client, three
     assert 'id="open_outcry"' not in response.text
     assert 'id="apr"' not in response.text
     assert part(response, 'id="side-by-side"').endswith(
-        "complies on all Opening $3.00 Too wide Widest ask $253.00. Set by ISE. "
+        "Opening $3.00 Too wide Widest ask $253.00. Set by ISE. "
         "Side by side, at the same instant Exchange Opening "
         "CBOE RG13-018 Old circular, of 2013 $12.00 Table Too wide "
         "EMERALD BASE-1 $40.00 Relief Complies ISE BASE-1 $3.00 Table Too wide "
