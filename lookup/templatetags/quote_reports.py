@@ -11,7 +11,7 @@ from core.exchanges import on_exchanges
 from lookup.pages.drawings import share_chart
 from widthdesk.engine.warnings import LEADING
 from widthdesk.quotes.kinds import LABELS
-from widthdesk.quotes.verdicts import FAULTS, VERDICT_LABELS
+from widthdesk.quotes.verdicts import FAULTS, VERDICT_LABELS, judged_count, verdicts_to_show
 from widthdesk.tablefiles.table import size_text
 from widthdesk.values.clock import clock_in
 from widthdesk.values.exchanges import BUNDLED_EXCHANGE, CBOE
@@ -43,9 +43,7 @@ def quote_summary(
         "summary": summary,
         "leading_warnings": LEADING,
         "verdicts": [
-            (label, counts[name], name in FAULTS)
-            for name, label in VERDICT_LABELS.items()
-            if counts[name] or name in ("ok", "too_wide")
+            (VERDICT_LABELS[name], counts[name], name in FAULTS) for name in verdicts_to_show(counts)
         ],
         "exchange_words": on_exchanges(list(zones) or [summary.get("exchange", CBOE)]),
         "mixed": len(zones) > 1,
@@ -79,6 +77,15 @@ def _worst_row(
 
 
 register.filter("size", size_text)
+register.filter(judged_count)
+
+
+@register.filter
+def basis_in_words(basis: str) -> str:
+    """A result's `basis`, with the codes of its warnings as words."""
+    for code in LEADING:
+        basis = basis.replace(code, code.replace("_", " "))
+    return basis
 
 
 @register.filter
@@ -90,3 +97,8 @@ def without_flags(message: str) -> str:
 @register.filter
 def iso_day(text: str) -> date:
     return date.fromisoformat(text)
+
+
+@register.filter
+def iso_moment(text: str) -> datetime:
+    return datetime.fromisoformat(text)

@@ -14,6 +14,7 @@ from django.views.decorators.http import require_http_methods, require_POST, req
 
 from core.exceptions import Conflict
 from core.exchanges import choose_exchange, exchange_url, offered_exchanges, rulebook_of
+from core.middleware.submissions import count_once
 from core.models import Role, User
 from core.permissions import role_required, signed_in_user
 from core.rulebooks import current_rulebook
@@ -29,7 +30,7 @@ from widthdesk.values.exchanges import BUNDLED_EXCHANGE
 
 _KEY_COOKIE = "quote_checks"  # Not in the session, which ends sooner than an upload is kept.
 _CHECKS_LISTED = 30
-_COUNTS = ("summary__quotes", "summary__verdicts__too_wide", "summary__exchanges")
+_COUNTS = ("summary__quotes", "summary__verdicts", "summary__exchanges")
 RESULT_TYPES = {
     "csv": "text/csv",
     "xlsx": XLSX_TYPE,
@@ -55,6 +56,7 @@ def upload(request: HttpRequest) -> HttpResponse:
 
 
 @csrf_protect
+@count_once
 def _take_upload(request: HttpRequest) -> HttpResponse:
     if request.method != "POST":
         return _upload_page(request, _upload_form(request))

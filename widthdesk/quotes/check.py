@@ -25,6 +25,7 @@ from widthdesk.quotes.report.need import ReliefNeed
 from widthdesk.quotes.report.rows import result_columns
 from widthdesk.quotes.report.summary import Summary, summarise
 from widthdesk.quotes.report.tally import Tally
+from widthdesk.quotes.report.unjudged import unjudged_warnings
 from widthdesk.quotes.report.warnings import FileWarnings
 from widthdesk.quotes.report.writers import result_writer
 from widthdesk.tablefiles import TableError, open_table
@@ -104,7 +105,8 @@ def check_file(
             raise TableError(f"The file has a header, on line {line}, but no quotes. Export it again.")
     notes = [*table.notes, *cases.notes, *layout.notes, *reader.notes, *file_warnings.notes()]
     summary = summarise(tally, layout, book, known_at=known_at, warnings=cases.warnings, notes=notes)
-    summary["warnings"] += file_warnings.warnings()
+    unjudged = unjudged_warnings(tally, cases.uncovered)
+    summary["warnings"] = [*unjudged, *summary["warnings"], *file_warnings.warnings()]
     return summary | {"relief": need.reports(), "revision": book.revision}
 
 

@@ -119,7 +119,8 @@ def test_a_file_check_says_it_in_each_rows_basis_and_in_its_summary(library, tmp
         ("IBM,2040-09-04", "BASE-1; list_lapsed (ended 2040-03-30)"),
     ]
     path.write_text("symbol,date,bid,ask\n" + "".join(f"{row},10,22\n" for row, _ in rows))
-    assert library.check(path, exchange="MIAX")["basis"].to_list() == [basis for _, basis in rows]
+    expected = [basis.replace("BASE-1", "BASE-1; old_circular (of 2026)") for _, basis in rows]
+    assert library.check(path, exchange="MIAX")["basis"].to_list() == expected
     summary = library.summary(path, exchange="MIAX")
     assert (summary["verdicts"]["too_wide"], summary["too_wide_in_doubt"]) == (7, 3)
     lapsed, missing = summary["warnings"][:2]

@@ -120,8 +120,8 @@ BASES = {
     },
     # In India the opening falls on the day itself, and the close on the next.
     "FAR": {
-        "AGX,2026-03-03,opening": ("2.00", "BASE-1; relief 2x (grant 206)"),
-        "AGX,2026-03-03,electronic": ("1.00", "BASE-1"),
+        "AGX,2026-03-03,opening": ("2.00", "BASE-1; relief 2x (grant 206); old_circular (of 2020)"),
+        "AGX,2026-03-03,electronic": ("1.00", "BASE-1; old_circular (of 2020)"),
     },
 }
 

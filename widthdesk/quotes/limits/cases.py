@@ -13,7 +13,7 @@ from widthdesk.quotes.cells.columns import as_indexes, distinct, filled, sorted_
 from widthdesk.quotes.cells.days import day_from
 from widthdesk.quotes.cells.memo import Coded
 from widthdesk.quotes.limits.schedules import Schedules
-from widthdesk.quotes.limits.spans import NO_DAY, ClassDay, Spans
+from widthdesk.quotes.limits.spans import NO_DAY, ClassDay, Spans, SymbolSpan
 from widthdesk.quotes.limits.warnings import EngineWarnings
 from widthdesk.values.dates import long_date
 from widthdesk.values.terms import ALL_PHASES
@@ -38,6 +38,7 @@ class Cases:
         self.schedules = Schedules()
         self.warnings = EngineWarnings()
         self.notes: dict[str, None] = {}  # The engine's messages on phases for which a circular has no row.
+        self.uncovered: dict[str, str] = {}  # Why no circular covers some quote, by exchange.
         self._books = books
         self._known_at = known_at
         self._roots = roots
@@ -131,6 +132,7 @@ class Cases:
                 breaker=_BREAKER_FLAGS[breaker],
             )
         except NoCircular as error:
+            self.uncovered.setdefault(span.book.exchange.code, _without_its_day(error, span))
             # The span's first day may not be the quote's, so a message that names it won't do.
             if long_date(span.book.clock.day_of(span.start)) in str(error):
                 return self.schedules.uncovered(_UNCOVERED)
@@ -138,6 +140,12 @@ class Cases:
             return self.schedules.uncovered(str(error))
         self.warnings.about_class(resolution)
         return self.schedules.number_of(resolution, span.missing)
+
+
+def _without_its_day(error: NoCircular, span: SymbolSpan) -> str:
+    """Why no circular covers a span, in words that hold for each of its quotes."""
+    day = long_date(span.book.clock.day_of(span.start))
+    return str(error).replace(day, "their dates", 1)
 
 
 def _distinct_keys(numbers: pl.Series, days: pl.Series) -> tuple[list[int], pl.Series]:

@@ -9,7 +9,7 @@ from widthdesk.engine.citations import citation, published_in
 from widthdesk.engine.gaps import Missing
 from widthdesk.engine.resolve import Relief, Resolution
 from widthdesk.engine.rulebook import Rulebook
-from widthdesk.engine.warnings import notice_name
+from widthdesk.engine.warnings import OLD_CIRCULAR, first_old_day, notice_name
 from widthdesk.quotes.cells.memo import Coded
 from widthdesk.quotes.cells.prices import to_ticks
 from widthdesk.tablefiles.formulas import as_text
@@ -65,12 +65,15 @@ class Schedules:
     def number_of(self, resolution: Resolution, missing: tuple[Missing, ...]) -> int:
         """The number of a resolution's schedule, which is added if it is new."""
         grants = tuple(relief.grant.id for relief in resolution.reliefs)
+        is_old = resolution.day >= first_old_day(resolution.governing)
         # Circulars count by identity, since two exchanges can use one number.
-        key = (resolution.in_force, resolution.table_key, grants, missing)
+        key = (resolution.in_force, resolution.table_key, grants, missing, is_old)
         if key not in self._numbers:
             self._numbers[key] = len(self._numbers)
             self.resolutions[self._numbers[key]] = resolution
             doubts = "".join(f"; {_doubt(each, resolution.book)}" for each in missing)
+            if is_old:
+                doubts = f"; {OLD_CIRCULAR} (of {resolution.governing.document.issued.year}){doubts}"
             # Not the effective table's tiers: a width can stay the same while its reason changes.
             for bids in common_tiers(resolution.source_tables()):
                 self._add_tier(self._numbers[key], resolution, bids.first_bid, doubts)

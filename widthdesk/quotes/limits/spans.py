@@ -13,6 +13,7 @@ from widthdesk.engine.facts import OptionClass
 from widthdesk.engine.gaps import Missing, gaps_in
 from widthdesk.engine.leaps import first_leaps_day
 from widthdesk.engine.rulebook import Rulebook
+from widthdesk.engine.warnings import first_old_day
 from widthdesk.exceptions import NoCircular
 from widthdesk.quotes.cells.days import day_from, day_number
 from widthdesk.tablefiles import TableError
@@ -95,14 +96,23 @@ class Spans:
         return self._blocks[book, symbol, block]
 
     def _cut_at_gaps(self, book: Rulebook, symbol: str, start: datetime, end: datetime) -> list[SymbolSpan]:
-        """The spans of a time in which the symbol's tables stay the same."""
+        """Cuts a time in which the symbol's tables stay the same, wherever its doubts change."""
         gaps = gaps_in(book, self._known_at)
         option_class = book.find_class(symbol, book.clock.day_of(start), self._known_at).option_class
+        cuts = set(gaps.change_points(option_class.symbol, start, end))
+        cuts.update(moment for moment in _turns_old(book, self._known_at) if start < moment < end)
         spans = []
-        for moment in (start, *sorted(gaps.change_points(option_class.symbol, start, end))):
+        for moment in (start, *sorted(cuts)):
             missing = gaps.missing_at(option_class.symbol, WIDTH, moment, book.clock.day_of(moment))
             spans.append(SymbolSpan(book, symbol, moment, option_class, missing))
         return spans
+
+
+def _turns_old(book: Rulebook, known_at: datetime) -> list[datetime]:
+    """The moment from which the newest circular of widths is old, if there is one."""
+    newest = book.edition(known_at).chains[WIDTHS].circulars[-1:]
+    days = [first_old_day(circular) for circular in newest]
+    return [book.clock.start_of(day) for day in days if day < date.max]
 
 
 @lru_cache(maxsize=4096)

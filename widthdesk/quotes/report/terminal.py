@@ -9,7 +9,7 @@ from rich.text import Text
 
 from widthdesk.engine.warnings import LEADING
 from widthdesk.quotes.report.summary import Summary
-from widthdesk.quotes.verdicts import FAULTS, VERDICT_LABELS
+from widthdesk.quotes.verdicts import FAULTS, VERDICT_LABELS, judged_count, verdicts_to_show
 from widthdesk.values.exchanges import CBOE
 from widthdesk.values.text import listed
 
@@ -51,10 +51,10 @@ def _print_totals(console: Console, summary: Summary) -> None:
     where = "" if codes == [CBOE] else f" on {listed(codes)}"
     noun = "quote" if summary["quotes"] == 1 else "quotes"
     _print_line(console, f"{summary['quotes']:,} {noun}{where}", "bold")
-    for name, count in summary["verdicts"].items():
-        if count or name in ("ok", "too_wide"):
-            style = "red" if count and name in FAULTS else ""
-            _print_line(console, f"{count:>12,}  {VERDICT_LABELS[name].lower()}", style)
+    for name in verdicts_to_show(summary["verdicts"]):
+        count = summary["verdicts"][name]
+        style = "red" if count and name in FAULTS else ""
+        _print_line(console, f"{count:>12,}  {VERDICT_LABELS[name].lower()}", style)
     if summary["too_wide_in_doubt"]:
         count = summary["too_wide_in_doubt"]
         _print_line(
@@ -144,9 +144,10 @@ def _print_table(
     console.print(table)
 
 
-def _counts(row: Summary) -> list[int]:
-    faults = ("too_wide", "crossed", "no_quote", "no_circular")
-    return [row["quotes"], *(row["verdicts"][name] for name in faults)]
+def _counts(row: Summary) -> list[int | str]:
+    counts = row["verdicts"]
+    too_wide = counts["too_wide"] if judged_count(counts) else "-"
+    return [row["quotes"], too_wide, counts["crossed"], counts["no_quote"], counts["no_circular"]]
 
 
 def _covering(multiple: str | None, width: str | None) -> str:
