@@ -173,7 +173,9 @@ class BackdatedWorkflow(Workflow[BackdatedChange]):
             outcome.assessment = self.assess(proposal, book, change.now)
         else:
             outcome.assessment = Assessment("", self.cautions(proposal, book, change.now))
-        digest = sha256(repr(data).encode()).hexdigest()
+        # A change from now has another time whenever it is sent, so only its warnings can be confirmed.
+        asked_about = data if outcome.assessment.backdated else outcome.assessment.notes
+        digest = sha256(repr(asked_about).encode()).hexdigest()
         unconfirmed = outcome.stop is Stop.IF_BACKDATED and outcome.digest != digest
         outcome.digest = digest
         if outcome.stop is Stop.ALWAYS or (outcome.in_doubt and unconfirmed):

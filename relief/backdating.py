@@ -7,6 +7,7 @@ from core.backdating import BackdatedWorkflow
 from core.changes import Change
 from core.guards import ReviewWarning
 from core.models import BackdatedChange
+from core.typed_classes import about_unknown
 from relief.grants import record_relief
 from relief.models import ReliefRequest
 from relief.models.change_log import change_log
@@ -64,9 +65,15 @@ class WithdrawalWorkflow(BackdatedWorkflow):
 
     def cautions(self, proposal: BackdatedChange, book: Rulebook, now: datetime) -> list[ReviewWarning]:
         data = proposal.data
-        if _with_renewals(data):
-            return []
-        return about_renewals(ReliefRequest.objects.get(pk=data["relief"]), book, data["classes"], now)
+        request = ReliefRequest.objects.get(pk=data["relief"])
+        warnings = []
+        if request.all_classes:
+            # It covers a misspelt class too, and the class that was meant would keep its relief.
+            day = request.clock.day_of(now)
+            warnings += about_unknown(book.class_on(symbol, day) for symbol in data["classes"])
+        if not _with_renewals(data):
+            warnings += about_renewals(request, book, data["classes"], now)
+        return warnings
 
     def undoing(self, proposal: BackdatedChange, book: Rulebook, now: datetime) -> Facts:
         undoing = Undoing(proposal.data["relief"], made_at=proposal.created_at, recorded_at=now)

@@ -3,6 +3,7 @@
 import re
 from typing import NamedTuple
 
+from core.typed_classes import parse_class
 from widthdesk.exceptions import BadInput, BadValue
 from widthdesk.importing.cleaning import clean
 from widthdesk.importing.notices.read import read_notice
@@ -16,8 +17,9 @@ from widthdesk.values.text import quoted
 from widthdesk.values.tiers import parse_width
 
 MOST_ERRORS = 10
-# A line of a list with no header: a symbol, and then its figure.
-_BARE_LINE = re.compile(r"\s*([^\s,;|]+)[\s,;|]+")
+# A line of a list with no header: a symbol, perhaps with its share class, and then its figure.
+_BARE_LINE = re.compile(r"\s*([^\s,;|]+(?: [A-Z])?)[\s,;|]+")
+_WORD_AND_LETTER = re.compile(r"\b[A-Z]+ [A-Z]\b")
 
 
 class Typed(NamedTuple):
@@ -59,9 +61,8 @@ def read_pasted(text: str, given: Given) -> dict[str, Typed]:
     if len(errors) > MOST_ERRORS:
         errors[MOST_ERRORS:] = [f"And {len(errors) - MOST_ERRORS:,} more."]
     if errors:
-        raise BadInput(
-            {"sheet": [*errors, "Correct each, or leave out the lines and columns that don't matter."]}
-        )
+        remedy = "Correct each, or leave out the lines and columns that don't matter."
+        raise BadInput({"sheet": [*errors, f"{remedy} Give one class on each line."]})
     # What is unread in no line is the notice's heading or period, which the form gives.
     if not reading.data.get("relief"):
         raise BadValue("It has no class with a figure. Give a symbol and its width on each line.")
@@ -75,6 +76,10 @@ def read_pasted(text: str, given: Given) -> dict[str, Typed]:
             if named["symbol"] in found:
                 raise BadValue(f"{named['symbol']} is in it twice, with different terms or days. Keep one.")
             found[named["symbol"]] = typed._replace(name=named.get("name", ""))
+    for spaced in _WORD_AND_LETTER.findall(source):
+        # The importer has no directory, and so joins IBM F as it does BRK B.
+        if spaced.replace(" ", "") in found:
+            parse_class(spaced)
     return found
 
 

@@ -1,17 +1,21 @@
 """Wherever classes are typed, two symbols are two, and a word or a misspelling doesn't pass unseen."""
 
+from datetime import date
 from io import StringIO
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import call_command
 
+from circulars.list_drafts.typed import read_pasted
 from core.models import BackdatedChange, Mail
 from relief import actions
 from relief.actions.breakers import record_breaker
 from relief.models import Breaker, Withdrawal
 from tests.relief.support import asked, filled, grant
 from tests.support import moment
+from widthdesk.exceptions import BadInput, BadValue
+from widthdesk.importing.result import Given
 
 NEW = "/desk/relief/new/"
 BREAKERS = "/desk/breakers/"
@@ -67,6 +71,12 @@ def test_the_api_refuses_two_symbols_where_it_wants_one(api, clerk, approver, tw
         assert answer.status_code in (400, 404) and "more than one symbol" in answer.text, answer.request
 
 
+def test_a_draft_refuses_two_symbols_in_one_entry(api, clerk):
+    relief = {"classes": ["BRK B", {"symbol": "IBM KO"}], "starts": "2040-03-06", "terms": asked()["terms"]}
+    notice = {"format": 2, "chain": "notices", "number": "N-1", "issued": "2040-03-05", "relief": [relief]}
+    assert list(api(clerk).post("/api/v1/circulars/", notice).json()) == ["relief.0.classes.1"]
+
+
 def test_a_breaker_takes_one_class_and_their_search_takes_several(client, clerk):
     client.force_login(clerk)
     page = client.post(BREAKERS, {"symbol": "IBM KO", "triggered_at": "08:45"})
@@ -95,7 +105,7 @@ def test_the_page_asks_before_it_records_a_breaker_on_an_unknown_class(client, c
     form = {"symbol": "IBMM", "triggered_at": time, "ask": "1"}
     page = client.post(BREAKERS, form)
     assert "Not in the class directory: IBMM." in page.text and not Breaker.objects.exists()
-    clock("2040-03-05 08:25:40")
+    clock("2040-03-05 08:27:40")
     client.post(BREAKERS, form | {"confirmed": page.context["record"].outcome.digest})
     assert Breaker.objects.get().symbol == "IBMM"
 
@@ -142,3 +152,44 @@ def test_a_lookup_refuses_two_symbols_and_takes_one_with_spaces(client, db, rout
         "RDS A": "RDSA",
     }.items():
         assert look_up(typed)["option_class"] == symbol
+
+
+@pytest.mark.parametrize(
+    ("classes", "warnings"),
+    [
+        (["all", "exept", "SPX"], ["all_as_symbol"]),
+        ([{"symbol": "ALL", "name": "Allstate"}, "equities"], ["all_as_symbol"]),
+        ([{"symbol": "AGX", "name": "Argan"}, {"symbol": "ALL", "name": "Allstate"}, "IBM"], []),
+    ],
+)
+def test_a_draft_has_the_serious_warning_unless_it_names_the_companies(api, clerk, classes, warnings):
+    relief = {"classes": classes, "starts": "2040-03-06", "through": "2040-03", "terms": asked()["terms"]}
+    notice = {"format": 2, "chain": "notices", "number": "N-1", "issued": "2040-03-05", "relief": [relief]}
+    assert api(clerk).post("/api/v1/circulars/", notice).status_code == 201
+    (decision,) = api(clerk).get("/api/v1/decisions/").json()["results"]
+    assert serious(decision["warnings"]) == warnings
+
+
+def test_the_page_asks_before_it_withdraws_an_unknown_class_from_all(client, api, clerk, approver, clock):
+    relief = grant(clerk, approver, classes=[], all_classes=True)
+    body = {"reason": "Calm", "classes": ["IBMM"]}
+    preview = api(approver).post(f"/api/v1/relief/{relief.pk}/withdraw/preview/", body).json()
+    assert "unknown_class" in [each["code"] for each in preview["warnings"]]
+    client.force_login(approver)
+    url = f"/desk/relief/{relief.pk}/withdraw/"
+    page = client.post(url, body | {"ask": "1"})
+    assert "Not in the class directory: IBMM." in page.text and not Withdrawal.objects.exists()
+    clock("2040-03-05 08:30")
+    confirmed = {"ask": "1", "confirmed": page.context["form"].outcome.digest}
+    client.post(url, body | confirmed | {"classes": "KOO"})
+    assert not Withdrawal.objects.exists()
+    client.post(url, body | confirmed)
+    assert Withdrawal.objects.get().classes == ["IBMM"]
+
+
+def test_the_lists_sheet_has_one_class_on_each_line(db):
+    given = Given(("CBOE",), "N-1", date(2040, 3, 5), default_exchange="CBOE", on_file={"CBOE": "Cboe"})
+    assert list(read_pasted("BRK B 20\nF 10\nKO no limit", given)) == ["BRKB", "F", "KO"]
+    for text in ("IBM F 20", "Symbol\tWidth\nIBM F\t20", "IBM KO 20"):
+        with pytest.raises((BadValue, BadInput), match=r"Give one (at a time|class on each line)"):
+            read_pasted(text, given)
