@@ -13,11 +13,13 @@ from core.rulebooks import current_rulebook, present
 from relief.models import ReliefRequest
 from relief.standing import period_of_grant
 from relief.warnings import RequestContext, assess_request, cautions_for
+from widthdesk.documents.parts import BANDS, WIDTHS
 from widthdesk.engine.active_relief import grant_end
 from widthdesk.engine.facts import Facts, Grant, OptionClass, Withdrawal
 from widthdesk.engine.grant_periods import GrantPeriod
 from widthdesk.engine.grant_preview import GrantEffect, PreviewGroup, PreviewTable, preview_grant
 from widthdesk.engine.rulebook import Rulebook
+from widthdesk.engine.warnings import old_circular_warning
 from widthdesk.values.clock import ALWAYS, NEVER, Clock
 from widthdesk.values.terms import BAND_TABLES
 from widthdesk.values.text import listed
@@ -67,6 +69,20 @@ class Preview:
             )
             for (tables, classes), codes in exchanges_of.items()
         ]
+
+    @property
+    def old_circulars(self) -> list[str]:
+        """A warning for each circular behind the tables that is too old to be relied on."""
+        chains = set()
+        for group in self.groups:
+            for table in group.effect.tables if group.effect else ():
+                chains.add((group.exchange, BANDS if table.scope in BAND_TABLES else WIDTHS))
+        day = self.clock.day_of(self.at)
+        warnings = []
+        for code, chain in sorted(chains):
+            circular = current_rulebook(code).edition(NEVER).chains[chain].on(day)
+            warnings.append(old_circular_warning(circular, day))
+        return [each for each in warnings if each]
 
     @property
     def has_bands(self) -> bool:

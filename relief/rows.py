@@ -150,13 +150,15 @@ class RequestRow:
     @property
     def withdrawals_due(self) -> dict[datetime, str]:
         """The classes that are yet to be withdrawn by name, in words, by when; the soonest first."""
-        if not self._early_ends:
-            return {}
-        due = defaultdict(list)
+        return {at: classes for at, classes in self.earlier_ends.items() if at > self._now_or_start}
+
+    @property
+    def earlier_ends(self) -> dict[datetime, str]:
+        """The classes that end before the rest, in words, by their ends; the soonest first."""
+        classes_of = defaultdict(list)
         for symbol, at in self._early_ends.items():
-            if at > self._now_or_start:
-                due[at].append(symbol)
-        return {at: some_of(due[at]) for at in sorted(due)}
+            classes_of[at].append(symbol)
+        return {at: some_of(classes_of[at]) for at in sorted(classes_of)}
 
     @cached_property
     def _early_ends(self) -> dict[str, datetime]:

@@ -246,14 +246,19 @@ def _covered_by(request: ReliefRequest, symbols: Iterable[str]) -> list[str]:
 def _granted_overlaps(context: RequestContext) -> Iterator[ReviewWarning]:
     book, request = context.book, context.request
     shared = defaultdict(list)
+    last_ends: dict[int, datetime] = {}
     for symbol in request.classes or _covered_by(request, sorted(book.grants)):
-        for grant, _ in grants_during(book, symbol, context.starts_at, context.ends_at - INSTANT, NEVER):
+        for grant, end in grants_during(book, symbol, context.starts_at, context.ends_at - INSTANT, NEVER):
             shared[grant.id].append(symbol)
+            last_ends[grant.id] = max(end, last_ends.get(grant.id, end))
     for grant_id, symbols in sorted(shared.items()):
         grant = book.grants_by_id[grant_id]
         pk = grant.relief_id
         classes = some_of(symbols) if grant.classes or request.classes else "all classes"
-        details = f"{_terms_in_words(grant.terms)}, {book.calendar.describe(grant.through)}"
+        runs = book.calendar.describe(grant.through)
+        if last_ends[grant_id] < book.calendar.period_end(grant.through):
+            runs = book.clock.until(last_ends[grant_id])
+        details = f"{_terms_in_words(grant.terms)}, {runs}"
         pairs = product(grant.terms, request.parsed_terms)
         if any(old.stacks != new.stacks and old.cases & new.cases for old, new in pairs):
             rule = "A multiple that stacks multiplies the other."
