@@ -16,10 +16,11 @@ import orjson
 
 from widthdesk.documents.parts import APR, OEPW, WIDTH
 from widthdesk.engine.facts import UNLISTED
+from widthdesk.engine.record_end import old_circulars
 from widthdesk.engine.resolve import Resolution, resolve
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.engine.sheet import Entry, EntryWithAmounts, Sheet, tiers_data
-from widthdesk.engine.warnings import Caution, circular_warnings, gap_warning
+from widthdesk.engine.warnings import OLD_CIRCULAR, Caution, circular_warnings, gap_warning
 from widthdesk.exceptions import NoCircular
 from widthdesk.values.clock import NEVER
 from widthdesk.values.terms import ALL_PHASES, ELECTRONIC
@@ -81,6 +82,9 @@ class RenderedSheet:
             header.append("amounts")
         if self.sheet.missing:
             header.append("warnings")
+        old = old_circulars(self.sheet.book, self.sheet.book.clock.day_of(self.sheet.at), self.sheet.known_at)
+        if old:
+            header.append(OLD_CIRCULAR)
         text = io.StringIO()
         writer = csv.writer(text)
         writer.writerow(header)
@@ -95,6 +99,8 @@ class RenderedSheet:
                     tail.append("")
                 if self.sheet.missing:
                     tail.append(" ".join(each["code"] for each in entry.warnings if each["table"] == kind))
+                if old:
+                    tail.append("true" if circular in old else "false")
                 # A table that no circular covers keeps a row, so that no client falls back on the default.
                 tiers = [("", "", "")] if index is None else tables[index]
                 writer.writerows((*head, *tier, *tail) for tier in tiers)

@@ -17,7 +17,10 @@ from core.views.downloads import csv_response
 from lookup.answers import settled_rulebook
 from lookup.api.serializers.history import HistoryEntrySerializer, HistorySerializer
 from lookup.api.serializers.relief_list import KnownAtFilters
+from lookup.pages.downloads import with_warnings
 from lookup.pages.history import HistoryEntry, class_history
+from widthdesk.engine.record_end import old_circulars
+from widthdesk.engine.warnings import OLD_CIRCULAR, Caution
 from widthdesk.exceptions import BadValue
 from widthdesk.parameters import at_of, known_at_of
 from widthdesk.values.clock import ALWAYS, NEVER
@@ -39,8 +42,8 @@ class ClassHistoryView(ApiView):
         self.book = settled_rulebook([self.query], self.query.get("exchange"))
         clock = self.book.clock
         self.known_at = known_at_of(self.query, clock)
-        day = clock.day_of(at_of(self.query, clock, present(self.book)))
-        self.symbol = self.book.find_class(typed, day, self.known_at).option_class.symbol
+        self.day = clock.day_of(at_of(self.query, clock, present(self.book)))
+        self.symbol = self.book.find_class(typed, self.day, self.known_at).option_class.symbol
 
     def entries(self) -> list[HistoryEntry]:
         return class_history(self.book, self.symbol, self.known_at)
@@ -92,8 +95,12 @@ class CsvClassHistory(ClassHistoryView):
     def get(self, request: Request, symbol: str) -> HttpResponse:
         exchange = self.book.exchange.code
         names = list(HistoryEntrySerializer().fields)
-        rows = []
+        old = old_circulars(self.book, self.day, self.known_at)
+        rows, by_row = [], []
         for entry in self.entries():
             cells = self.entry_data(entry) | {"terms": "; ".join(str(term) for term in entry.terms)}
             rows.append([exchange, self.symbol, *(cells[name] for name in names)])
-        return csv_response(f"history-{exchange}-{self.symbol}.csv", ["exchange", "symbol", *names], rows)
+            warning = old.get(cells["notice"]) if entry.kind == "circular" else None
+            by_row.append([Caution(code=OLD_CIRCULAR, message=warning)] if warning else [])
+        header, rows = with_warnings(["exchange", "symbol", *names], rows, by_row)
+        return csv_response(f"history-{exchange}-{self.symbol}.csv", header, rows)
