@@ -84,6 +84,8 @@ PUBLIC_PAGES = {
     ),
     **each("/circulars/RG13-018/*/", DOWNLOADS, read(ANYONE)),
     **each("/*", "changes/ changes.atom", read(ANYONE)),
+    "/board/": form(ANYONE),
+    **each("/*", "board/update/ board.csv board.xlsx", read(ANYONE)),
     "/check/": form(ANYONE),
     "/check/{check}/": form(ITS_SENDER),
     "/check/{check}/result/": read(ITS_SENDER),
