@@ -1,10 +1,14 @@
 from django.urls import path
 
-from lookup.views import changes, checks, drafts, lookups, relief_list
+from lookup.views import board, changes, checks, drafts, lookups, relief_list
 
 urlpatterns = [
     path("", lookups.lookup_page, name="lookup"),
     path("classes/<str:symbol>/", lookups.class_page, name="class"),
+    path("board/", board.board_page, name="board"),
+    path("board/update/", board.board_update, name="board-update"),
+    path("board.csv", board.board_download, {"ending": "csv"}, name="board-csv"),
+    path("board.xlsx", board.board_download, {"ending": "xlsx"}, name="board-xlsx"),
     path("relief/", relief_list.relief_list, name="relief-list"),
     path("relief.csv", relief_list.relief_list, {"as_csv": True}, name="relief-csv"),
     path("changes/", changes.changes_page, name="changes"),

@@ -26,7 +26,7 @@ def run(quarters: int) -> None:
     from django.db import connection
 
     django.setup()
-    from benchmarks.lists import measures
+    from benchmarks.lists import board, measures
     from config.first_use import prepare_database
 
     if connection.introspection.table_names():
@@ -34,7 +34,7 @@ def run(quarters: int) -> None:
     prepare_database()
     print(f"On {connection.display_name}.\n")
     print("| Measure | This | Against | Ratio | Target |\n|---|---|---|---|---|")
-    for row in [measures.history(quarters), *measures.size()]:
+    for row in [measures.history(quarters), *measures.size(), *board.measure()]:
         print("|", " | ".join(row), "|", flush=True)
 
 

@@ -98,9 +98,12 @@ def _microseconds_per_class(classes: int) -> dict[str, float]:
     return {REPLACE: replacing / classes * 1e6, ROLL_OVER: rolling_over / classes * 1e6}
 
 
+def made_up_symbols(count: int) -> list[str]:
+    return ["Z" + "".join(letters) for letters in islice(product(ascii_uppercase, repeat=3), count)]
+
+
 def _some_widths(classes: int) -> dict[str, int]:
-    symbols = ("Z" + "".join(letters) for letters in product(ascii_uppercase, repeat=3))
-    return {symbol: WIDTHS[index % len(WIDTHS)] for index, symbol in enumerate(islice(symbols, classes))}
+    return {symbol: WIDTHS[index % len(WIDTHS)] for index, symbol in enumerate(made_up_symbols(classes))}
 
 
 def _next_width(width: int) -> int:

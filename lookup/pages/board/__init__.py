@@ -1,0 +1,1 @@
+"""The board: its wording, its table on the page, and its spreadsheet."""
