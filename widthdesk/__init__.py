@@ -9,5 +9,19 @@ The names here are the public API. docs/library.md shows them in use.
 from widthdesk.answers import Answer, Apr, Oepw, Width
 from widthdesk.book import Book, bundled, connect, load
 from widthdesk.exceptions import BadInput, NoCircular
+from widthdesk.following import Follower, follow
 
-__all__ = ["Answer", "Apr", "BadInput", "Book", "NoCircular", "Oepw", "Width", "bundled", "connect", "load"]
+__all__ = [
+    "Answer",
+    "Apr",
+    "BadInput",
+    "Book",
+    "Follower",
+    "NoCircular",
+    "Oepw",
+    "Width",
+    "bundled",
+    "connect",
+    "follow",
+    "load",
+]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import re
+from collections.abc import Iterable
 from datetime import UTC, date, datetime
 from decimal import Decimal, getcontext
 from functools import cache
@@ -88,6 +89,11 @@ class Book:
         """The exchanges on file. Each has `code`, `name` and `time_zone`."""
         return self._rulebook.exchanges
 
+    @property
+    def server(self) -> str | None:
+        """The address of the server that it came from, if any."""
+        return self._snapshot.source or None
+
     def width(
         self,
         symbol: str,
@@ -141,6 +147,13 @@ class Book:
         """The band in which a series may open, from the best quotes."""
         values = read_parameters(parameters.OEPW, {"symbol": symbol, "bid": bid, "ask": ask, **options})
         return Oepw(self._rulebook, values, self._now())
+
+    @exact
+    def sheet(self, classes: str | Iterable[str] = (), **options: Unpack[CommonOptions]) -> dict[str, Any]:
+        """Every effective table at one moment, as `GET sheet/` gives it: of all classes, or of some."""
+        from widthdesk.sheets import sheet_data
+
+        return sheet_data(self._rulebook, classes, options, self._now())
 
     @overload
     def check(self, quotes: FilePath | pl.DataFrame | pl.LazyFrame, **options: Any) -> pl.DataFrame: ...

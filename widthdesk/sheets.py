@@ -4,7 +4,7 @@ import csv
 import hashlib
 import io
 from collections import defaultdict, deque
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import asdict
 from datetime import datetime
@@ -20,10 +20,13 @@ from widthdesk.engine.record_end import old_circulars
 from widthdesk.engine.resolve import Resolution, resolve
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.engine.sheet import Entry, EntryWithAmounts, Sheet, tiers_data
-from widthdesk.engine.warnings import OLD_CIRCULAR, Caution, circular_warnings, gap_warning
-from widthdesk.exceptions import NoCircular
+from widthdesk.engine.warnings import CLASSES_NAMED, OLD_CIRCULAR, Caution, circular_warnings, gap_warning
+from widthdesk.exceptions import BadInput, BadValue, NoCircular
+from widthdesk.parameters import EXCHANGE, WHEN, at_of, known_at_of, read_parameters
+from widthdesk.values.class_lists import read_classes
 from widthdesk.values.clock import NEVER
 from widthdesk.values.terms import ALL_PHASES, ELECTRONIC
+from widthdesk.values.text import some_of
 
 CSV_HEADER = (
     "symbol option_class table phase series min_bid max_bid width leaps_months circular revision valid_until"
@@ -33,7 +36,8 @@ CSV_HEADER = (
 class RenderedSheet:
     """The sheet for one moment, ready to send. Making one raises NoCircular if no width is covered."""
 
-    def __init__(self, book: Rulebook, at: datetime, known_at: datetime) -> None:
+    def __init__(self, book: Rulebook, at: datetime, known_at: datetime, only: frozenset[str]) -> None:
+        self.only = only
         ordinary = _first_covered(book, at, known_at, (ELECTRONIC, *ALL_PHASES))
         warnings = circular_warnings(ordinary)
         bands_circular = None
@@ -43,10 +47,12 @@ class RenderedSheet:
             bands_circular = band.in_force.number
         except NoCircular as uncovered:
             warnings.append(Caution(code=uncovered.code, message=f"APR and OEPW: {uncovered}"))
-        self.sheet = sheet = Sheet(book, at, known_at)
+        self.sheet = sheet = Sheet(book, at, known_at, only)
         warnings += [
             gap_warning(missing, sorted(classes), book) for missing, classes in sheet.missing.items()
         ]
+        warnings = [warning for warning in warnings if warning["code"] != "unknown_class"]
+        warnings += _unknown_among(only, sheet)
         self.data: dict[str, Any] = {
             "exchange": book.exchange.code,
             "revision": book.revision,
@@ -54,7 +60,7 @@ class RenderedSheet:
             "circular": ordinary.in_force.number,
             "bands_circular": bands_circular,
             "underlying_exception": ordinary.underlying_exception,
-            "warnings": list({w["message"]: w for w in warnings if w["code"] != "unknown_class"}.values()),
+            "warnings": list({w["message"]: w for w in warnings}.values()),
             "tables": [tiers_data(table) for table in sheet.tables],
             "default": asdict(sheet.default),
             "roots": {root: e.option_class for root, e in sheet.entries.items() if root != e.option_class},
@@ -63,16 +69,22 @@ class RenderedSheet:
         # A hash of the content without the moment asked for. It changes when relief starts or ends.
         self.fingerprint = hashlib.sha256(orjson.dumps(self.data)).hexdigest()[:32]
 
-    def holds(self, book: Rulebook, at: datetime, known_at: datetime) -> bool:
-        """Whether this is also the sheet for that rulebook and those moments."""
+    def holds(self, book: Rulebook, at: datetime, known_at: datetime, only: frozenset[str]) -> bool:
+        """Whether this is also the sheet for that rulebook, those moments and those classes."""
         sheet = self.sheet
         same_record = sheet.book is book and sheet.known_at == known_at
         # Warnings go by the day.
         return (
             same_record
+            and self.only == only
             and sheet.at <= at < sheet.valid_until
             and book.clock.day_of(at) == book.clock.day_of(sheet.at)
         )
+
+    def data_at(self, at: datetime) -> dict[str, Any]:
+        """Its data, after the times asked about."""
+        known_at, iso = self.sheet.known_at, self.sheet.book.clock.iso
+        return {"at": iso(at), "known_at": None if known_at is NEVER else iso(known_at)} | self.data
 
     @cached_property
     def as_csv(self) -> bytes:
@@ -115,6 +127,19 @@ class RenderedSheet:
         yield OEPW, "", "", entry.oepw, self.data["bands_circular"]
 
 
+def _unknown_among(symbols: Iterable[str], sheet: Sheet) -> list[Caution]:
+    """A warning that names the symbols which the directory lacks, if there are any."""
+    day = sheet.book.clock.day_of(sheet.at)
+    matches = [sheet.book.find_class(symbol, day, sheet.known_at) for symbol in sorted(symbols)]
+    unknown = [match.typed for match in matches if not match.option_class.listed]
+    if not unknown:
+        return []
+    message = (
+        f"Not in the class directory, and answered as ordinary stocks: {some_of(unknown, CLASSES_NAMED)}."
+    )
+    return [Caution(code="unknown_class", message=message)]
+
+
 def _first_covered(book: Rulebook, at: datetime, known_at: datetime, scopes: tuple[str, ...]) -> Resolution:
     """An ordinary class in the first of the scopes that a circular covers. Raises NoCircular."""
     for scope in scopes:
@@ -123,17 +148,40 @@ def _first_covered(book: Rulebook, at: datetime, known_at: datetime, scopes: tup
     return resolve(book, UNLISTED, at, known_at, scopes[0])
 
 
-# The last few sheets of each exchange.
-_recent: dict[str, deque[RenderedSheet]] = defaultdict(lambda: deque(maxlen=4))
+# The last few sheets of each exchange. Those of some classes are kept apart, so as not to push out the whole.
+_whole: dict[str, deque[RenderedSheet]] = defaultdict(lambda: deque(maxlen=4))
+_partial: dict[str, deque[RenderedSheet]] = defaultdict(lambda: deque(maxlen=16))
 _building = Lock()
 
 
-def sheet_at(book: Rulebook, at: datetime, known_at: datetime) -> RenderedSheet:
+def sheet_at(
+    book: Rulebook, at: datetime, known_at: datetime, only: frozenset[str] = frozenset()
+) -> RenderedSheet:
     """The sheet for a moment, cached. Clients all ask at once after a change; one of them builds it."""
     with _building:
-        recent = _recent[book.exchange.code]
-        rendered = next((each for each in recent if each.holds(book, at, known_at)), None)
+        recent = (_partial if only else _whole)[book.exchange.code]
+        rendered = next((each for each in recent if each.holds(book, at, known_at, only)), None)
         if rendered is None:
-            rendered = RenderedSheet(book, at, known_at)
+            rendered = RenderedSheet(book, at, known_at, only)
             recent.appendleft(rendered)
         return rendered
+
+
+def asked_classes(classes: str | Iterable[str], book: Rulebook) -> frozenset[str]:
+    """Reads a sheet's `classes`: one text, or several. Raises BadInput."""
+    text = classes if isinstance(classes, str) else ",".join(map(str, classes))
+    try:
+        return frozenset(read_classes(text, book))
+    except BadValue as error:
+        raise BadInput({"classes": [str(error)]}) from None
+
+
+def sheet_data(
+    book: Rulebook, classes: str | Iterable[str], options: Mapping[str, Any], now: datetime
+) -> dict[str, Any]:
+    """The sheet in plain dicts and lists, which are the caller's own. Raises BadInput or NoCircular."""
+    values = read_parameters({**WHEN, "exchange": EXCHANGE}, options)
+    book = book.on(values.get("exchange"))
+    at = at_of(values, book.clock, now)
+    rendered = RenderedSheet(book, at, known_at_of(values, book.clock), asked_classes(classes, book))
+    return orjson.loads(orjson.dumps(rendered.data_at(at)))

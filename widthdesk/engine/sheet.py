@@ -1,6 +1,6 @@
 """Every effective table at one moment."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Collection, Hashable
 from dataclasses import asdict, dataclass
 from datetime import date, datetime
 from functools import partial
@@ -45,12 +45,12 @@ class EntryWithAmounts(Entry):
 
 
 class Sheet:
-    """Every effective table at one moment.
+    """Every effective table at one moment, of all classes or of `only` some.
 
     It holds from `at` until `valid_until`, unless a new fact is recorded.
     """
 
-    def __init__(self, book: Rulebook, at: datetime, known_at: datetime) -> None:
+    def __init__(self, book: Rulebook, at: datetime, known_at: datetime, only: Collection[str] = ()) -> None:
         self.book, self.at, self.known_at = book, at, known_at
         self.tables: dict[TierTable, int] = {}
         self._indexes: dict[Hashable, int | None] = {}
@@ -59,9 +59,14 @@ class Sheet:
         self._gaps = gaps_in(book, known_at)
         # Each thing that is not on file, with the classes that it concerns.
         self.missing: dict[Missing, set[str]] = {}
-        symbols = sorted({*book.symbols(known_at), *self._gaps.unstated_classes})
-        self.default = self._entry(UNLISTED)
-        self.entries = {symbol: self._entry(symbol) for symbol in symbols}
+        symbols = {*book.symbols(known_at), *self._gaps.unstated_classes}
+        if only:
+            symbols = self._of_classes(only, symbols)
+            # A class that is left out may have tables of its own, so the default must not answer for it.
+            self.default = self._empty_entry(UNLISTED)
+        else:
+            self.default = self._entry(UNLISTED)
+        self.entries = {symbol: self._entry(symbol) for symbol in sorted(symbols)}
         points = set(circular_points(book.edition(known_at)))
         for symbol in [UNLISTED, *symbols]:
             points.update(class_points(book, symbol, at, NEVER, known_at))
@@ -69,21 +74,37 @@ class Sheet:
             points.add(self._gaps.next_change(entry.option_class, at))
         self.valid_until = min((point for point in points if point > at), default=NEVER)
 
+    def _of_classes(self, asked: Collection[str], known: set[str]) -> set[str]:
+        """The symbols asked for, their classes, and every known root of those."""
+        day = self.book.clock.day_of(self.at)
+        symbols = {*asked}
+        for symbol in asked:
+            symbols.add(self.book.find_class(symbol, day, self.known_at).option_class.symbol)
+        matches = [self.book.find_class(symbol, day, self.known_at) for symbol in known]
+        symbols |= {each.typed for each in matches if each.option_class.symbol in symbols}
+        # A client that finds no XYZ1 tries XYZ, which is wrong if XYZ1 belongs to another class.
+        return symbols | {each.typed for each in matches if each.root in symbols}
+
+    def _empty_entry(self, option_class: str) -> Entry:
+        return Entry(
+            option_class=option_class,
+            circular=None,
+            leaps_months=None,
+            width={phase: {NEAR: None, LEAPS: None} for phase in self._phases},
+            apr=None,
+            oepw=None,
+            warnings=[],
+        )
+
     def _entry(self, symbol: str) -> Entry:
         day = self.book.clock.day_of(self.at)
         option_class = self.book.find_class(symbol, day, self.known_at).option_class
         apr = self._band(APR, symbol)
-        entry = Entry(
-            option_class=option_class.symbol,
-            circular=None,
-            leaps_months=None,
-            width={},
-            apr=self._band_index(apr),
-            oepw=self._band_index(self._band(OEPW, symbol)),
-            warnings=self._warnings(option_class.symbol, day),
-        )
+        entry = self._empty_entry(option_class.symbol)
+        entry.apr = self._band_index(apr)
+        entry.oepw = self._band_index(self._band(OEPW, symbol))
+        entry.warnings = self._warnings(option_class.symbol, day)
         for phase in self._phases:
-            entry.width[phase] = {NEAR: None, LEAPS: None}
             for series in (LEAPS, NEAR):
                 try:
                     case = resolve(self.book, symbol, self.at, self.known_at, phase, leaps=series == LEAPS)

@@ -88,7 +88,8 @@ class SheetSerializer(serializers.Serializer):
     warnings = WarningSerializer(many=True)
     tables = serializers.ListField(child=SheetTierSerializer(many=True))
     default = SheetEntrySerializer(
-        help_text="For a symbol that isn't listed, with or without its trailing digit."
+        help_text="For a symbol that isn't listed, with or without its trailing digit. With `classes`, "
+        "it has no tables."
     )
     roots = serializers.DictField(child=serializers.CharField(), help_text="Each root's class.")
     symbols = serializers.DictField(child=SheetEntrySerializer(), help_text="Classes and roots alike.")

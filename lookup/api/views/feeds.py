@@ -28,8 +28,7 @@ from lookup.api.views.lookups import PublicView
 from lookup.older_clients import USUAL_VERSION
 from lookup.rulebook_feed import gzipped_rulebook, rulebook_json
 from widthdesk.parameters import EXCHANGE, WHEN, Parameter, Parameters, at_of, known_at_of, read_parameters
-from widthdesk.sheets import sheet_at
-from widthdesk.values.clock import NEVER
+from widthdesk.sheets import asked_classes, sheet_at
 from widthdesk.values.exchanges import EVERY_EXCHANGE, parse_exchange_or_all
 from widthdesk.values.text import one_of, parse_whole_number
 
@@ -49,6 +48,12 @@ SHEET_PARAMETERS = {
 
 
 CSV_SHEET_PARAMETERS = {name: each for name, each in SHEET_PARAMETERS.items() if name != "format"}
+# A list is longer than `read_parameters` allows, and it takes the directory to read one.
+_CLASSES = OpenApiParameter(
+    "classes",
+    str,
+    description="Classes or roots, apart by commas. `default` then has no tables. Default: all.",
+)
 _ETAGS = [
     OpenApiParameter("If-None-Match", str, "header", description="The ETag of the sheet that you hold."),
     OpenApiParameter("ETag", str, "header", response=[200, 304]),
@@ -65,18 +70,21 @@ class SheetView(PublicView):
         operation_id="sheet",
         summary="Every effective table, for a quoting system to load",
         tags=["feeds"],
-        parameters=[*query_parameters(SHEET_PARAMETERS), *_ETAGS],
+        parameters=[*query_parameters(SHEET_PARAMETERS), _CLASSES, *_ETAGS],
         responses={(200, "application/json"): SheetSerializer, (200, "text/csv"): str, **_NOT_A_SHEET},
     )
     def get(self, request: Request) -> HttpResponseBase:
         return self.sheet(request, read_parameters(SHEET_PARAMETERS, self.query()))
 
+    def query(self) -> dict[str, Any]:
+        return {name: value for name, value in super().query().items() if name != "classes"}
+
     def sheet(self, request: Request, values: dict[str, Any]) -> HttpResponseBase:
         book = settled_rulebook([values], values.get("exchange"))
         clock = book.clock
         at = at_of(values, clock, present(book))
-        known_at = known_at_of(values, clock)
-        rendered = sheet_at(book, at, known_at)
+        classes = asked_classes(request.GET.getlist("classes"), book)
+        rendered = sheet_at(book, at, known_at_of(values, clock), classes)
         sheet_format = values.get("format", "json")
         etag = f'"{rendered.fingerprint}-{sheet_format}"'
         held = [tag.removeprefix("W/") for tag in parse_etags(request.headers.get("If-None-Match", ""))]
@@ -88,8 +96,7 @@ class SheetView(PublicView):
             name = f"sheet-{values['exchange']}" if values.get("exchange") else "sheet"
             response["Content-Disposition"] = f'attachment; filename="{name}-{clock.day_of(at)}.csv"'
         else:
-            times = {"at": clock.iso(at), "known_at": None if known_at is NEVER else clock.iso(known_at)}
-            response = Response(times | rendered.data)
+            response = Response(rendered.data_at(at))
         response["ETag"] = f"W/{etag}"
         response["Cache-Control"] = "no-cache"
         return response
@@ -101,7 +108,7 @@ class CsvSheetView(SheetView):
         operation_id="sheet_csv",
         summary="The sheet as CSV",
         tags=["feeds"],
-        parameters=[*query_parameters(CSV_SHEET_PARAMETERS), *_ETAGS],
+        parameters=[*query_parameters(CSV_SHEET_PARAMETERS), _CLASSES, *_ETAGS],
         responses={(200, "text/csv"): str, **_NOT_A_SHEET},
     )
     def get(self, request: Request) -> HttpResponseBase:
