@@ -20,7 +20,7 @@ MOST_CLASSES = 1_000
 # Proxies commonly refuse an address of over 8 KB.
 MOST_CHARACTERS = 7_000
 PARAMETERS = {**WHEN, **{name: WIDTH[name]._replace(required=False) for name in ("bid", "phase", "leaps")}}
-_BOX = {"rows": 3, "autocomplete": "off", "autocapitalize": "characters", "spellcheck": "false"}
+_BOX = {"rows": 3, "autocapitalize": "characters", "spellcheck": "false"}
 
 
 class BoardForm(WhenForm):
@@ -31,11 +31,13 @@ class BoardForm(WhenForm):
     )
     phase = choice_field("Phase", PHASE_NAMES)
     leaps = choice_field("Series", {"false": "Near term", "true": "LEAPS"})
-    bid = text_field("Bid", "Any", autocomplete="off", inputmode="decimal")
+    bid = text_field("Bid", "Any", inputmode="decimal")
 
     def __init__(self, query: QueryDict, book: Rulebook) -> None:
         super().__init__(query, book)
         self.initial["phase"] = self.initial.get("phase") or ELECTRONIC
+        # With this, Back would not restore what was typed.
+        self.fields["at"].widget.attrs.pop("autocomplete", None)
         # An address may name each class by itself.
         self.initial["classes"] = "\n".join(query.getlist("classes"))
 

@@ -87,7 +87,7 @@ def test_with_no_bid_a_limit_that_depends_on_it_is_a_range(publish, client):
     put_on_file(flat_circular("NARROW", width="1", **RECENT))
     row = board_row(client, "KO", "ISE,NARROW", phase="opening")
     assert (row["ISE"], row["NARROW"]) == ("0.75–3.00", "1.00")
-    assert row["Tightest"] == "0.75–1.00 ISE, NARROW, by bid"
+    assert row["Tightest"] == "0.75–1.00 Varies by bid"
 
 
 def test_no_circular_is_neither_the_tightest_nor_no_limit(publish, client):
@@ -116,8 +116,7 @@ def test_what_changes_by_the_next_open(publish, client, clock, clerk, approver):
     assert board_row(client, "GE")["By the next open"] == ""
     grant(clerk, approver, classes=["AAPL"], starts="2040-03-05 13:00", through="2040-03-05")
     assert board_row(client, "AAPL", phase="opening", bid="1")["By the next open"] == (
-        "CBOE: 0.50 → 1.00 (old circular) from Mar 5, 2040, 13:00 CT "
-        "CBOE: 1.00 → 0.50 (old circular) at the open"
+        "CBOE: 0.50 → 1.00 from Mar 5, 2040, 13:00 CT CBOE: 1.00 → 0.50 at the open"
     )
     # The next open is past Good Friday and the weekend.
     clock("2040-03-29 14:00")
@@ -195,6 +194,10 @@ def test_a_paste_leads_to_a_short_address(publish, client):
     assert "At Mar 6, 2040, 15:00 CT, not now" in client.get(response["Location"]).text
     assert set(cells(client.get("/board/?classes=KO+IBM"), "IBM")) >= {"ISE", "MIAX"}
     assert "CBOE" not in cells(client.get("/board/?classes=IBM"), "IBM")
+
+
+def test_now_is_this_moment(publish, client):
+    assert "As of Mar 5, 2040, 10:00 CT" in client.get("/board/?classes=IBM&at=now").text
 
 
 def test_a_thousand_classes_fit_in_an_address_and_its_feed(publish, client):

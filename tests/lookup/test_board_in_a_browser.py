@@ -23,6 +23,10 @@ def test_a_board_follows_changes_keeps_typing_and_says_when_it_is_stale(page, cl
     figure = page.locator("#class-IBM .tightest a")
     expect(figure).to_have_text("0.50")
     assert page.url.endswith("/board/?classes=IBM,KO&exchanges=CBOE&phase=opening&bid=1.50")
+    page.go_back()
+    expect(page.get_by_label("Your classes")).to_have_value("ibm\nko")
+    expect(page.get_by_label("Bid")).to_have_value("1.5")
+    page.go_forward()
 
     page.get_by_text("Change the classes").click()
     page.get_by_label("Your classes").fill("IBM, KO, AA")
@@ -32,6 +36,12 @@ def test_a_board_follows_changes_keeps_typing_and_says_when_it_is_stale(page, cl
     expect(page.get_by_label("Your classes")).to_be_focused()
 
     stale = page.locator("#board-stale")
+    # A line so slow that no answer comes.
+    page.route(UPDATES, lambda route: None)
+    look_again(page)
+    expect(stale).to_be_visible(timeout=40_000)
+    page.unroute_all(behavior="ignoreErrors")
+    expect(stale).to_be_hidden(timeout=40_000)
     for failure in (lambda route: route.abort(), lambda route: route.fulfill(body="Sign in to the Wi-Fi")):
         page.route(UPDATES, failure)
         look_again(page)

@@ -10,10 +10,10 @@ from typing import NamedTuple
 from widthdesk.documents.parts import WIDTH
 from widthdesk.engine.change_points import circular_points, class_points
 from widthdesk.engine.facts import OptionClass
-from widthdesk.engine.gaps import Missing, gaps_in
+from widthdesk.engine.gaps import LIST_LAPSED, RELIEF_NOT_ON_FILE, Missing, gaps_in
 from widthdesk.engine.resolve import Resolution, resolve
 from widthdesk.engine.rulebook import Rulebook
-from widthdesk.engine.warnings import Caution, circular_warnings
+from widthdesk.engine.warnings import OLD_CIRCULAR, Caution, circular_warnings
 from widthdesk.exceptions import NoCircular
 from widthdesk.values.clock import CENTRAL, INSTANT, NEVER, OPEN, market_moment
 from widthdesk.values.exchanges import Exchange
@@ -22,7 +22,7 @@ from widthdesk.values.tiers import TierTable, line_up
 from widthdesk.values.trading_days import TradingCalendar
 
 # The codes of the warnings which mean that the true limit may differ from the one on file.
-DOUBTFUL = ("relief_not_on_file", "list_lapsed", "missing_circular", "old_circular")
+DOUBTFUL = (RELIEF_NOT_ON_FILE, LIST_LAPSED, "missing_circular", OLD_CIRCULAR)
 
 
 class BoardQuestion(NamedTuple):
@@ -57,7 +57,6 @@ class Limit:
     warnings: tuple[Caution, ...]
     # As in `width/`, for any of the table's bids: table, breaker or relief.
     set_by: str = ""
-    circular: str = ""
     running: tuple[Running, ...] = ()
     missing: tuple[Missing, ...] = ()
 
@@ -77,9 +76,8 @@ class Tightest(NamedTuple):
     """The least limit at each bid, among the exchanges that have a circular."""
 
     table: TierTable | None
+    # The exchanges whose limit is the least at every bid. There may be none.
     set_by: list[str]
-    # Whether it takes several of those exchanges to set it, each at some bids.
-    is_mixed: bool
     doubts: list[str]
     left_out: list[str]
 
@@ -132,7 +130,7 @@ def tightest(limits: Sequence[Limit]) -> Tightest:
     left_out = [limit.exchange.code for limit in limits if not limit.table]
     tables = {limit: limit.table for limit in limits if limit.table}
     if not tables:
-        return Tightest(table=None, set_by=[], is_mixed=False, doubts=[], left_out=left_out)
+        return Tightest(table=None, set_by=[], doubts=[], left_out=left_out)
 
     def least_at(bid: Decimal) -> tuple[Decimal, list[Limit]]:
         widths = {limit: table.tier_for(bid).width for limit, table in tables.items()}
@@ -148,11 +146,9 @@ def tightest(limits: Sequence[Limit]) -> Tightest:
         surest = min(tied, key=lambda limit: len(limit.doubts))
         doubts.update(surest.doubts)
     at_every_bid = [limit for limit in tables if all(limit in tied for tied in setters)]
-    at_some_bid = [limit for limit in tables if any(limit in tied for tied in setters)]
     return Tightest(
         table=TierTable(tuple(tiers)),
-        set_by=[limit.exchange.code for limit in at_every_bid or at_some_bid],
-        is_mixed=not at_every_bid,
+        set_by=[limit.exchange.code for limit in at_every_bid],
         doubts=[code for code in DOUBTFUL if code in doubts],
         left_out=left_out,
     )
@@ -235,7 +231,6 @@ def _limit_of(case: Resolution, bid: Decimal | None, missing: tuple[Missing, ...
         table=table,
         warnings=tuple(each for each in circular_warnings(case) if each["code"] != "unknown_class"),
         set_by="relief" if relieved else set_by,
-        circular=case.base_limit.circular.number,
         running=_running(case),
         missing=missing,
     )

@@ -17,6 +17,7 @@ from core.exchanges import exchange_query
 from lookup.pages.board.wording import DOUBT_WORDS, board_warnings, change_lines, figures, relief_lines
 from widthdesk.engine.board import Board, BoardQuestion, Limit, Row, Tightest
 from widthdesk.engine.rulebook import Rulebook
+from widthdesk.engine.warnings import OLD_CIRCULAR
 from widthdesk.values.money import money
 from widthdesk.values.terms import ELECTRONIC
 from widthdesk.values.text import some_of
@@ -95,7 +96,7 @@ class DrawnBoard:
     def _cell(self, limit: Limit) -> tuple[str, str]:
         """A cell's HTML before and after the address of its class's lookup."""
         code = limit.exchange.code
-        notes = [("warn", DOUBT_WORDS[doubt]) for doubt in limit.doubts]
+        notes = _doubt_notes(limit.doubts)
         style = "" if limit.table else "uncovered"
         if limit.set_by in WIDENED_BY:
             style = "widened"
@@ -111,9 +112,9 @@ class DrawnBoard:
 
     def _tightest_cell(self, tightest: Tightest) -> dict[str, Any]:
         exchanges = self.board.question.exchanges
-        set_by = some_of(tightest.set_by, 3)
-        if tightest.is_mixed:
-            set_by += ", by bid"
+        set_by = some_of(tightest.set_by, 2)
+        if tightest.table and not tightest.set_by:
+            set_by = "Varies by bid"
         elif len(tightest.set_by) == len(exchanges) > 1:
             set_by = "All alike"
         first = (tightest.set_by or exchanges)[0]
@@ -121,9 +122,14 @@ class DrawnBoard:
             "figures": figures(tightest.table),
             "query": urlencode(exchange_query(first) | {"exchanges": ",".join(exchanges)}, safe=","),
             "set_by": set_by,
-            "doubts": [DOUBT_WORDS[code] for code in tightest.doubts],
+            "doubts": _doubt_notes(tightest.doubts),
             "left_out": some_of(tightest.left_out, 3) if tightest.table else "",
         }
+
+
+def _doubt_notes(codes: list[str]) -> list[tuple[str, str]]:
+    """Each doubt's style and words. An old circular marks a whole column, and must not drown the others."""
+    return [("old" if code == OLD_CIRCULAR else "warn", DOUBT_WORDS[code]) for code in codes]
 
 
 def _joined(url: str, cells: Iterable[tuple[str, str]]) -> SafeString:

@@ -9,19 +9,19 @@ from django.utils import timezone
 
 from core.templatetags.figures import moment, until
 from widthdesk.engine.board import Board, Change, Limit, Running
-from widthdesk.engine.gaps import Missing
+from widthdesk.engine.gaps import LIST_LAPSED, RELIEF_NOT_ON_FILE, Missing
 from widthdesk.engine.rulebook import Rulebook
-from widthdesk.engine.warnings import gap_warning
+from widthdesk.engine.warnings import OLD_CIRCULAR, gap_warning
 from widthdesk.values.clock import Clock
 from widthdesk.values.money import width_words
 from widthdesk.values.tiers import TierTable
 
 NO_CIRCULAR = "No circular"
 DOUBT_WORDS = {
-    "relief_not_on_file": "Relief not on file",
-    "list_lapsed": "List lapsed",
+    RELIEF_NOT_ON_FILE: "Relief not on file",
+    LIST_LAPSED: "List lapsed",
     "missing_circular": "Circular missing",
-    "old_circular": "Old circular",
+    OLD_CIRCULAR: "Old circular",
 }
 
 
@@ -117,6 +117,8 @@ def _change_words(before: Limit, after: Limit) -> str:
             elif before.table == after.table:
                 parts.append(f"relief or a breaker {verb}, with the same limit")
     words = ", ".join(parts) or f"still {new}"
-    if after.doubts:
-        words += f" ({', '.join(DOUBT_WORDS[code].lower() for code in after.doubts)})"
+    # The figure beside it already says that its circular is old.
+    doubts = [code for code in after.doubts if code != OLD_CIRCULAR or code not in before.doubts]
+    if doubts:
+        words += f" ({', '.join(DOUBT_WORDS[code].lower() for code in doubts)})"
     return words

@@ -22,9 +22,14 @@ if (document.getElementById("board")) {
     // A proxy's or a sign-in page is no board.
     if (!fresh) throw new Error("The answer has no board.");
     const old = document.getElementById("board");
-    const focused = old.contains(document.activeElement) && document.activeElement.href;
-    old.replaceWith(fresh);
-    [...fresh.querySelectorAll("a")].find((link) => link.href === focused)?.focus({ preventScroll: true });
+    old.dataset.update = fresh.dataset.update;
+    old.querySelector("h2").replaceWith(fresh.querySelector("h2"));
+    const [oldTable, table] = [old, fresh].map((board) => board.querySelector("#board-table"));
+    // Most changes are to other people's classes.
+    if (table.isEqualNode(oldTable)) return;
+    const focused = oldTable.contains(document.activeElement) && document.activeElement.href;
+    oldTable.replaceWith(table);
+    [...table.querySelectorAll("a")].find((link) => link.href === focused)?.focus({ preventScroll: true });
   };
 
   const update = async () => {
