@@ -138,6 +138,9 @@ def _class_mistakes(document: Document) -> Iterator[Mistake]:
     symbols_by_path = {"removed": list(document.removed)}
     for index, relief in enumerate(document.relief):
         if not relief.grant:
+            # Alone in its entry, ALL is in doubt unless it comes with its company's name.
+            if len(relief.classes) == 1 and relief.classes[0].name:
+                continue
             symbols_by_path[f"relief.{index}.classes"] = [each.symbol for each in relief.classes]
     for kind, table in document.tables.items():
         for index, column in enumerate(table.columns):

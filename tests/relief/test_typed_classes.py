@@ -160,6 +160,7 @@ def test_a_lookup_refuses_two_symbols_and_takes_one_with_spaces(client, db, rout
         (["all", "exept", "SPX"], ["all_as_symbol"]),
         ([{"symbol": "ALL", "name": "Allstate"}, "equities"], ["all_as_symbol"]),
         ([{"symbol": "AGX", "name": "Argan"}, {"symbol": "ALL", "name": "Allstate"}, "IBM"], []),
+        ([{"symbol": "ALL", "name": "Allstate"}], []),
     ],
 )
 def test_a_draft_has_the_serious_warning_unless_it_names_the_companies(api, clerk, classes, warnings):
