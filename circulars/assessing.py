@@ -6,6 +6,7 @@ from datetime import datetime
 from circulars.corrections import correction_warnings, versions_of
 from circulars.list_changes import changes_list, draft_changes, list_headline, period_warnings
 from circulars.models import Arrival, Draft
+from circulars.page_words import mistakes_in_words
 from circulars.review import Review
 from circulars.teaching import teaching_warnings
 from circulars.turns import first_arrival
@@ -14,6 +15,8 @@ from core.guards import Assessment, ReviewWarning, assess
 from relief.warnings import about_all, about_restoring
 from widthdesk.documents.parts import Document
 from widthdesk.engine.facts import Facts
+from widthdesk.engine.headline import NO_CHANGE
+from widthdesk.engine.no_effect import why_no_change
 from widthdesk.engine.notice_comparison import Known, compare_notice
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.exceptions import BadInput
@@ -25,7 +28,8 @@ def check_draft(draft: Draft, review: Review, book: Rulebook) -> None:
     """Raises BadInput or Conflict if a draft can't be approved under these rules."""
     if len(versions_of(draft.number, book)) != (draft.corrects or 0):
         raise Conflict(f"{draft.number} was published after this draft was written. Edit the draft first.")
-    review.valid_document()
+    if review.mistakes:
+        raise BadInput(mistakes_in_words(review.mistakes, draft.data))
     if draft.open_unread:
         message = f"Passages that the import did not understand: {draft.open_unread}. Resolve each first."
         raise BadInput({"unread": [message]})
@@ -42,16 +46,17 @@ def assess_draft(draft: Draft, book: Rulebook, facts: Facts, now: datetime) -> A
         *about_restoring(book, facts),
         *teaching_warnings(draft),
     ]
-    if not changes_list(document):
-        return assess(book, facts, now).plus(*warnings)
-    printed = {term for relief in document.relief for term in relief.terms}
+    is_list = changes_list(document)
+    printed = {term for relief in document.relief for term in relief.terms} if is_list else None
     assessment = assess(book, facts, now, new_terms=printed).plus(*warnings)
-    if document.is_full_list:
+    if is_list and document.is_full_list:
         assessment = assessment.plus(*period_warnings(document, after))
-    if draft.corrects:
-        return assessment
-    # Against a list that would lapse, every class of a rollover widens, which says nothing.
-    return assessment._replace(headline=_list_headline(document, book, after))
+    if is_list and not draft.corrects:
+        # Against a list that would lapse, every class of a rollover widens, which says nothing.
+        return assessment._replace(headline=_list_headline(document, book, after))
+    if assessment.headline == NO_CHANGE:
+        return assessment._replace(headline=f"{NO_CHANGE} {why_no_change(book, after, facts)}")
+    return assessment
 
 
 def _bare_lists(document: Document) -> Iterator[Sequence[str]]:

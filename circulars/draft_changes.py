@@ -6,8 +6,8 @@ from typing import Any
 
 from django.db.models import QuerySet
 
-from circulars.layout import place_in_words
 from circulars.models import Draft
+from circulars.page_words import place_in_words
 from core.models import AuditEntry
 from widthdesk.documents.compare.documents import compare
 from widthdesk.documents.read import FIELDS, read_document

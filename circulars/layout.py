@@ -5,15 +5,12 @@ from typing import Any
 
 from core.rulebooks import current_rulebook
 from widthdesk.documents.compare.changes import HEADING, Place, relief_entry
-from widthdesk.documents.compare.documents import compare
+from widthdesk.documents.compare.documents import compare_at_change_over
 from widthdesk.documents.parts import ONLY_ROW, TABLE_NAMES, WIDTH, Cell, CircularTable, Column, Document
 from widthdesk.documents.printing.wording import entry_end
-from widthdesk.documents.write import Data
 from widthdesk.values.terms import PHASE_WORDS, PHASES
 from widthdesk.values.text import listed
 from widthdesk.values.tiers import Tier, line_up
-
-_SINGULARS = {"classes": "class", "except_classes": "excepted class", "removed": "removed class"}
 
 
 def document_context(document: Document, marked: Collection[Place] = ()) -> dict[str, Any]:
@@ -39,7 +36,7 @@ def comparison_context(
     old: Document, new: Document, old_name: str = "", new_name: str = ""
 ) -> dict[str, Any]:
     """The context of circulars/comparison.html."""
-    changes = compare(old, new)
+    changes = compare_at_change_over(old, new)
     return {
         "changes": changes,
         "old": document_context(old, {place for change in changes for place in change.old}),
@@ -83,31 +80,3 @@ def _laid_out(kind: str, table: CircularTable, marked: Collection[Place]) -> dic
             for bids, widths in line_up([table.tiers_of(column, ONLY_ROW) for column in table.columns])
         ]
     return layout
-
-
-def place_in_words(path: str, data: Data) -> str:
-    """A path into a circular's data, in words.
-
-    `tables.width.columns.0.rows.A.tiers.2` is "Bid-ask differentials, column 1, row A, tier 3".
-    """
-    words: list[str] = []
-    steps = iter(path.split("."))
-    kind = before = ""
-    for step in steps:
-        if step == "tables":
-            kind = next(steps, "")
-            words.append(TABLE_NAMES.get(kind, step))
-        elif kind and step in ("rows", "phases"):
-            # A row's name can be any word or number.
-            row = next(steps, "")
-            if kind == WIDTH:
-                words.append(f"row {row}" if row else "rows")
-        elif not step.isdigit():
-            words.append(step.replace("_", " "))
-        elif before == "columns":
-            words[-1] = f"column {data['tables'][kind]['columns'][int(step)].get('number', int(step) + 1)}"
-        elif not (kind and before == "phases"):
-            words[-1] = f"{_SINGULARS.get(before, before.removesuffix('s'))} {int(step) + 1}"
-        before = step
-    text = ", ".join(words)
-    return text[:1].upper() + text[1:]

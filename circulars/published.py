@@ -30,6 +30,8 @@ from widthdesk.documents.parts import (
 )
 from widthdesk.documents.printing.wording import exchanges_covered
 from widthdesk.documents.read import tidy_number
+from widthdesk.engine.rulebook import Rulebook
+from widthdesk.engine.warnings import old_circular_warning
 from widthdesk.rulebook_format import read_terms_json
 from widthdesk.values.amounts.kinds import parse_amount
 from widthdesk.values.clock import ONE_DAY
@@ -140,6 +142,8 @@ class Link:
     in_force: bool = False
     # The days on which a circular for listed days holds. They leave out those after it is replaced.
     days: tuple[date, ...] = ()
+    # Why one that is in force by our records may not be so at the exchange.
+    doubt: str = ""
 
 
 def chain_links(exchange: str) -> dict[str, list[Link]]:
@@ -162,6 +166,14 @@ def listed_day_links(exchange: str) -> list[Link]:
     return links
 
 
+def doubt_about(circular: Circular, book: Rulebook) -> str:
+    """The warning that today's lookups give of a circular, if it is old and still the newest on file."""
+    chain = book.editions.latest.chains.get(circular.chain)
+    held = chain.by_number.get(circular.number) if chain else None
+    today = book.clock.day_of(timezone.now())
+    return old_circular_warning(held, today) if held and held.document.when.holds_on(today) else ""
+
+
 def _circulars(exchange: str) -> QuerySet[Circular]:
     return latest_versions(exchange).exclude(chain=NOTICES).prefetch_related(None)
 
@@ -172,7 +184,8 @@ def _today(exchange: str) -> date:
 
 def _links(circulars: list[Circular], exchange: str) -> list[Link]:
     on_file = {circular.number: circular for circular in circulars}
-    today = _today(exchange)
+    book = current_rulebook(exchange)
+    today = book.clock.day_of(timezone.now())
     replaced = {circular.replaces for circular in circulars}
     # One that is replaced before it takes effect still comes before its replacement.
     ordered: dict[str, Circular] = {}
@@ -186,7 +199,9 @@ def _links(circulars: list[Circular], exchange: str) -> list[Link]:
     for each in ordered.values():
         last_day = min(replaced_after, each.through or date.max)
         in_force = each.effective <= today <= last_day
-        links.append(Link(each.number, each, None if last_day == date.max else last_day, in_force))
+        link = Link(each.number, each, None if last_day == date.max else last_day, in_force)
+        link.doubt = doubt_about(each, book)
+        links.append(link)
         if each.replaces and each.replaces not in on_file:
             links.append(Link(each.replaces))
         replaced_after = min(each.effective - ONE_DAY, replaced_after)

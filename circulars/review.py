@@ -12,6 +12,7 @@ from django.utils import timezone
 from circulars.announcements import announcements, announcing
 from circulars.list_review import list_mistakes, list_notes
 from circulars.models import Draft
+from circulars.page_words import mistakes_in_words
 from circulars.published import published_documents
 from core.exceptions import in_a_sentence
 from core.models.proposals import PENDING
@@ -22,6 +23,7 @@ from widthdesk.documents.parts import TABLE_NAMES, CircularTable, Column, Docume
 from widthdesk.documents.read import read_document
 from widthdesk.documents.write import Data
 from widthdesk.engine.facts import CircularVersion, Facts
+from widthdesk.engine.no_effect import uncovered_relief
 from widthdesk.exceptions import BadInput, BadValue
 from widthdesk.values.class_lists import refuse_several, why_not_classes
 from widthdesk.values.clock import NEVER
@@ -112,7 +114,7 @@ def needs_clerk(draft: Draft) -> str:
             return f"Passages to resolve: {draft.open_unread}. The first: {passage['reason']}"
     review = review_data(draft.data)
     if review.mistakes and not review.lacks_only_its_list:
-        return in_a_sentence(BadInput(review.mistakes))
+        return in_a_sentence(BadInput(mistakes_in_words(review.mistakes, draft.data)))
     return ""
 
 
@@ -203,7 +205,7 @@ def _about_the_chain(document: Document, published: Published) -> Iterator[str]:
     if document.first_day < _today(document) and not document.follows_list:
         yield (
             f"It takes effect in the past, on {long_date(document.first_day)}. "
-            "Answers for the days since can change; known_at keeps the old ones."
+            "Answers for the days since can change. Those given so far stay on record."
         )
 
 
@@ -211,6 +213,7 @@ def _about_relief(document: Document) -> Iterator[str]:
     """Warnings of relief that would do less than it seems to, by the exchange's rows and tables."""
     book = current_rulebook(document.exchange)
     book = book.extended(Facts(circulars=[CircularVersion(document, NEVER)]))
+    yield from uncovered_relief(document, book)
     for relief in document.relief:
         for code, term in product(document.exchanges_of(relief), relief.terms):
             if code not in book.by_exchange:

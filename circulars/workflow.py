@@ -17,11 +17,12 @@ from circulars.directory import (
     root_timelines,
 )
 from circulars.facts import assignment_of, listing_of
-from circulars.layout import comparison_context, document_context, place_in_words
+from circulars.layout import comparison_context, document_context
 from circulars.list_changes import changes_list, draft_changes
 from circulars.missed_notices import PREVIOUS_DIFFERS, previous_warnings_out_of_turn
 from circulars.models import Draft, ReferenceProposal
 from circulars.originals import original_of, publish_original
+from circulars.page_words import mistakes_in_words, remark_in_words
 from circulars.publishing import record_circular
 from circulars.review import Review, review_data, unknown_classes
 from circulars.teaching import TEACHES, is_teachable, learn_from, to_teach
@@ -193,7 +194,7 @@ class DraftWorkflow(Workflow[Draft]):
 
     def notes(self, proposal: Draft, viewer: User) -> list[ReviewWarning]:
         texts = [*proposal.remarks, *review_data(proposal.data).warnings()]
-        return [ReviewWarning("draft", text) for text in texts]
+        return [ReviewWarning("draft", remark_in_words(text)) for text in texts]
 
     def outcome(self, proposal: Draft) -> tuple[str, str]:
         if proposal.status == APPROVED:
@@ -212,9 +213,7 @@ class DraftWorkflow(Workflow[Draft]):
             context |= document_context(document)
         if not proposal.pending:
             return context
-        context["mistakes"] = [
-            (place_in_words(path, proposal.data), messages) for path, messages in review.mistakes.items()
-        ]
+        context["mistakes"] = list(mistakes_in_words(review.mistakes, proposal.data).values())
         context["unknown_classes"] = unknown_classes(document) if document and not document.retracted else []
         context["list_changes"] = self.list_changes(proposal, review)
         awaited = awaited_list(proposal, review)

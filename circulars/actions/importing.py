@@ -11,6 +11,7 @@ from circulars.actions.receiving import log_contents, tell_approvers
 from circulars.arrivals.contents import Notice, desk_given, find_notices
 from circulars.models import Arrival, Draft
 from circulars.originals import Upload
+from circulars.page_words import mistakes_in_words
 from circulars.review import review_data, unknown_classes
 from core.actors import Actor, require_role
 from core.changes import Change, changing
@@ -108,9 +109,9 @@ def add_unknown_classes(actor: Actor, draft: Draft) -> Plan:
     with changing(actor):
         review = review_data(draft.data)
         if review.document is None:
-            path, mistakes = next(iter(review.mistakes.items()))
+            mistakes = next(iter(mistakes_in_words(review.mistakes, draft.data).values()))
             message = (
-                f"No class can be added while the draft has mistakes ({path}: {mistakes[0]}) "
+                f"No class can be added while the draft has mistakes ({mistakes[0]}) "
                 "Give what is missing, or add the classes from the draft's page once it is corrected."
             )
             raise BadInput({"add_classes": [message]})

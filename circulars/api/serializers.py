@@ -15,7 +15,7 @@ from core.api.fields import Many, Text, Whole, YesNo, choice
 from core.api.serializers import ExchangeFilter, Input, ListFilters, exchange_filter
 from core.models.proposals import CANCELLED, REJECTED
 from core.rulebooks import current_rulebook
-from widthdesk.documents.compare.documents import compare
+from widthdesk.documents.compare.documents import compare_at_change_over
 from widthdesk.documents.parts import CHAIN_NAMES, LIST_ACTIONS, ONLY_ROW, TABLE_NAMES
 from widthdesk.documents.read import FIELDS, FORMAT_VERSION, parse_number
 from widthdesk.documents.write import Data, document_to_data
@@ -79,7 +79,9 @@ def draft_data(draft: Draft, review: Review | None = None) -> Data:
     }
     if review is None:
         return data
-    changes = compare(review.baseline, review.document) if review.baseline and review.document else []
+    changes = []
+    if review.baseline and review.document:
+        changes = compare_at_change_over(review.baseline, review.document)
     warnings = [*draft.remarks, *review.warnings()]
     if review.document and draft.corrects:
         slips = correction_warnings(review.document, current_rulebook(draft.exchange))

@@ -17,6 +17,7 @@ from circulars.editor.form_data import (
     rows_of,
 )
 from circulars.editor.lists import write_members, write_relieved
+from circulars.page_words import message_in_words, mistakes_in_words, place_in_words
 from widthdesk.documents.carry_over import without_repeated_dates
 from widthdesk.documents.parts import (
     CHAIN_TABLES,
@@ -64,13 +65,23 @@ class Drawing:
     """The editor's fields for a circular's data. Each error is drawn once, at its innermost field.
 
     `refused` is what was sent, if `press` refused it. `exchanges` are those that relief can cover, the
-    circular's own first.
+    circular's own first. `offered_issued` is the issue date, if nobody has chosen that.
     """
 
     def __init__(
-        self, data: Data, mistakes: dict[str, list[str]], refused: FormData, exchanges: Sequence[str]
+        self,
+        data: Data,
+        mistakes: dict[str, list[str]],
+        refused: FormData,
+        exchanges: Sequence[str],
+        offered_issued: str = "",
     ) -> None:
-        self._left = dict(mistakes)
+        self._left = {
+            path: [message_in_words(message, place_in_words(path, data)) for message in messages]
+            for path, messages in mistakes.items()
+        }
+        self._data = data
+        self.offered_issued = offered_issued
         self._refused = refused
         self._exchanges = exchanges
         self._under: dict[str, list[str]] = defaultdict(list)
@@ -80,7 +91,7 @@ class Drawing:
         self._is_notice = data["chain"] == NOTICES
         if self._is_notice:
             data = without_repeated_dates(data)
-        elif data.get("effective") == data.get("issued"):
+        elif data.get("effective") == data.get("issued") and not offered_issued:
             data = data | {"effective": ""}
         self.fields = {name: self.field(name, data.get(name)) for name in HEADER + RELIEF_DETAILS}
         if self._is_notice:
@@ -114,7 +125,8 @@ class Drawing:
     @property
     def elsewhere(self) -> list[str]:
         """The errors that no field has taken."""
-        return [message for messages in self._left.values() for message in messages]
+        placed = mistakes_in_words(self._left, self._data)
+        return [message for messages in placed.values() for message in messages]
 
     def field(self, path: str, value: Any = None) -> Field:
         """The field at a path. It takes the errors under that path which no other field has taken."""

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from itertools import count, takewhile
 from typing import Any
@@ -11,12 +12,15 @@ from django.utils import timezone
 
 from circulars.editor import lists
 from core.rulebooks import current_rulebook
+from core.typed_classes import parse_classes
 from widthdesk.documents.parts import BANDS, CHAIN_TABLES, DEFAULT_ROWS, NOTICES, ONLY_ROW, WIDTH, WIDTHS
 from widthdesk.documents.read import DRAFT_FORMAT
 from widthdesk.documents.write import Data
+from widthdesk.exceptions import BadValue
 from widthdesk.values.amounts.by_bid import Tiers
 from widthdesk.values.amounts.kinds import KINDS, AnyAmount
 from widthdesk.values.amounts.multiple import Multiple
+from widthdesk.values.dates import parse_date
 from widthdesk.values.relative_dates import spelled_out
 from widthdesk.values.terms import ALL, ALL_PHASES, BAND_TABLES, SERIES_WORDS
 from widthdesk.values.text import whole_number_or_none
@@ -30,13 +34,26 @@ def _clean(text: object) -> str:
     return re.sub(r"[\x00-\x08\x0b-\x1f\ud800-\udfff]", "", str(text)).strip()
 
 
+def spell_out(text: str, not_before: str = "") -> str:
+    """A date such as `today` or `Jan 15` in full. With no year it is the nearest, or the first that fits."""
+    earliest = None
+    with suppress(BadValue):
+        earliest = parse_date(not_before)
+    return spelled_out(text, timezone.localdate(), earliest)
+
+
 @dataclass(frozen=True)
 class FormData:
-    """The fields under one path. `opened` has the lists that the editor opened with, by name and text."""
+    """The fields under one path. `opened` has the lists that the editor opened with, by name and text.
+
+    `mistakes` collects the boxes that can't be read. `effective` is the document's first day, as text.
+    """
 
     fields: QueryDict
     path: str = ""
     opened: dict[tuple[str, str], list[Any]] = field(default_factory=dict)
+    mistakes: dict[str, list[str]] = field(default_factory=dict)
+    effective: str = ""
 
     def under(self, name: object) -> "FormData":
         return replace(self, path=f"{self.path}{name}.")
@@ -47,13 +64,13 @@ class FormData:
     def texts(self, names: list[str]) -> Data:
         return {name: self.text(name) for name in names}
 
-    def dates(self, names: list[str]) -> Data:
-        """The texts of date fields, with `today` or `Jan 15` spelled out to show how each was read."""
-        today = timezone.localdate()
-        return {
-            name: spelled_out(text, today, today if name.endswith("through") else None)
-            for name, text in self.texts(names).items()
-        }
+    def date(self, name: str, not_before: str = "") -> str:
+        """The text of a date field, spelled out to show how it was read."""
+        return spell_out(self.text(name), not_before)
+
+    def dated(self) -> "FormData":
+        """The same fields, with `effective` taken from the heading."""
+        return replace(self, effective=self.date("effective") or self.date("issued"))
 
     def values(self, name: str) -> list[str]:
         return [_clean(value) for value in self.fields.getlist(self.path + name)]
@@ -62,8 +79,13 @@ class FormData:
         return [name for name in names if self.text(name)]
 
     def entries(self, name: str, read: Callable[[str], list[Any]]) -> list[Any]:
-        """The list in a box. One that nobody touched stays as it was."""
-        return self.opened.get((name, self.text(name))) or read(self.text(name))
+        """The list in a box. One that nobody touched stays as it was, and one with a mistake as typed."""
+        text = self.text(name)
+        try:
+            return self.opened.get((name, text)) or read(text)
+        except BadValue as error:
+            self.mistakes[self.path + name] = [str(error)]
+            return [text]
 
     def whole(self, name: str) -> Data:
         """The field with its whole number, or nothing if it holds none."""
@@ -102,27 +124,30 @@ def amounts_in(data: Data) -> Iterator[tuple[str, Data]]:
             yield f"relief.{at}.terms.{index}", term
 
 
-def read_editor(fields: QueryDict, opened: Data) -> Data:
+def read_editor(fields: QueryDict, opened: Data, mistakes: dict[str, list[str]]) -> Data:
     """A circular's data, from the editor's fields. One that isn't sent has the format's default.
 
-    `opened` is the data that the editor opened with.
+    `opened` is the data that the editor opened with. Lists that can't be read are added to `mistakes`.
     """
     boxes = {(name, _clean(text)): entries for name, text, entries in lists.boxed_lists(opened)}
-    sent = FormData(fields, opened=boxes)
+    sent = FormData(fields, opened=boxes, mistakes=mistakes).dated()
     chain = opened["chain"]
     kinds = [k for k in CHAIN_TABLES[chain] if not (chain == BANDS and sent.text(f"tables.{k}.absent"))]
     data = {
         "format": DRAFT_FORMAT,
         "chain": chain,
         **sent.texts(HEADER + RELIEF_DETAILS),
-        **sent.dates(["issued", "effective", "through"]),
+        "issued": sent.date("issued"),
+        "effective": sent.date("effective"),
+        "through": sent.date("through", sent.effective),
+        "unlisted_relief_through": sent.date("unlisted_relief_through", sent.effective),
         "tables": {kind: _table(sent.under(f"tables.{kind}"), kind) for kind in kinds},
         "relief": [_relief(entry) for entry in sent.each("relief", "starts")],
         "notes": sent.entries("notes", lists.read_lines),
     }
     for _, amount in amounts_in(data):
         data["format"] = max(data["format"], kind_of(amount).first_format)
-    days = lists.read_days(sent.text("days"))
+    days = [spell_out(day, sent.effective) for day in lists.read_days(sent.text("days"))]
     if days and chain != NOTICES:
         data["days"] = days
     if chain == NOTICES:
@@ -138,7 +163,7 @@ def _list_fields(sent: FormData) -> Data:
     return {
         "list": sent.text("list"),
         "exchanges": sent.values("exchanges"),
-        "removed": lists.read_symbols(sent.text("removed")),
+        "removed": sent.entries("removed", parse_classes),
         "keeps_wider": bool(sent.text("keeps_wider")),
         "retracted": bool(sent.text("retracted")),
     }
@@ -157,7 +182,7 @@ def _table(sent: FormData, kind: str) -> Data:
 
 
 def _column(sent: FormData, kind: str, rows: list[str], position: int) -> Data:
-    column = {"number": position, **sent.whole("number"), **sent.dates(["starts"])}
+    column = {"number": position, **sent.whole("number"), "starts": sent.date("starts", sent.effective)}
     cells = {row: sent.under(f"rows.{row}") for row in rows}
     if sent.text("role") == "breaker" and kind == WIDTH:
         return column | {"breaker": True, "rows": {row: c.texts(["multiple"]) for row, c in cells.items()}}
@@ -165,10 +190,18 @@ def _column(sent: FormData, kind: str, rows: list[str], position: int) -> Data:
     if kind == WIDTH:
         column["leaps"] = bool(sent.text("leaps"))
     return column | {
-        "classes": lists.read_members(sent.text("classes")),
+        "classes": [_member(each, sent.effective) for each in sent.entries("classes", lists.read_members)],
         "groups": sent.entries("groups", lists.read_groups),
         "rows": {row: _amount(cell) for row, cell in cells.items()},
     }
+
+
+def _member(member: str | Data, effective: str) -> str | Data:
+    """A column's class, with any dates of its own spelled out."""
+    if isinstance(member, str):
+        return member
+    starts = spell_out(member.get("starts", ""), effective)
+    return member | {"starts": starts, "through": spell_out(member.get("through", ""), starts or effective)}
 
 
 def _amount(sent: FormData) -> Data:
@@ -200,9 +233,10 @@ def _relief(sent: FormData) -> Data:
     return {
         "classes": sent.entries("classes", _named_classes),
         "all_classes": bool(sent.text("all_classes")),
-        "except_classes": lists.read_symbols(sent.text("except_classes")),
+        "except_classes": sent.entries("except_classes", parse_classes),
         "exchanges": sent.values("exchanges"),
-        **sent.dates(["starts", "through"]),
+        "starts": sent.date("starts"),
+        "through": sent.date("through", sent.date("starts") or sent.effective),
         **sent.whole("grant"),
         "terms": terms,
         "unstated": unstated,

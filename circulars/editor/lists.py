@@ -2,9 +2,14 @@
 
 import re
 from collections.abc import Iterator
+from itertools import groupby
 from typing import Any
 
+from core.rulebooks import current_rulebook
+from core.typed_classes import parse_classes
 from widthdesk.documents.write import Data
+from widthdesk.engine.rulebook import Rulebook
+from widthdesk.values.class_lists import read_classes, refuse_several
 
 # The comma in "Feb 19, 2013" ends nothing.
 _BETWEEN_ENTRIES = re.compile(r"[;\n]|,(?! ?\d{4}(?![\w/-]))")
@@ -12,14 +17,16 @@ _PERIOD_WORD = re.compile(r"\s\(?(from|through)\s", re.IGNORECASE)
 
 
 def read_members(text: str) -> list[Any]:
-    """Reads a column's classes, such as `NDX, RUT SPX, SPXPM from 2013-02-19`.
+    """Reads a column's classes, such as `NDX, RUT SPX, SPXPM from 2013-02-19`. Raises BadValue.
 
     Dates go with the symbol before them.
     """
+    if not _PERIOD_WORD.search(text):
+        return parse_classes(text)
     members: list[Any] = []
     for entry in _BETWEEN_ENTRIES.split(text):
         names, *period = _PERIOD_WORD.split(entry)
-        symbols: list[Any] = [word for word in names.split() if word not in ("and", "&")]
+        symbols: list[Any] = parse_classes(names)
         if period:
             fields = ["starts" if word.lower() == "from" else "through" for word in period[::2]]
             dates = {field: day.strip(" )") or "?" for field, day in zip(fields, period[1::2], strict=True)}
@@ -39,30 +46,40 @@ def write_members(members: list[Any]) -> str:
 
 
 def read_relieved(text: str) -> list[Data]:
-    """Reads the classes of relief. A line is `KYAK | name | DPM`, with bars or tabs, or else symbols."""
+    """Reads the classes of relief. Raises BadValue.
+
+    A line is `KYAK | name | DPM`, with bars or tabs, or else symbols.
+    """
     classes: list[Data] = []
-    for line in text.splitlines():
-        if re.search(r"[|\t]", line):
-            cells = map(str.strip, re.split(r"[|\t]", line, maxsplit=2))
-            classes.append({"name": ""} | dict(zip(("symbol", "name", "dpm"), cells, strict=False)))
-        else:
-            classes += ({"symbol": symbol} for symbol in read_symbols(line))
+    directory = current_rulebook()
+    for is_described, lines in groupby(text.splitlines(), lambda line: _describes_a_class(line, directory)):
+        if not is_described:
+            classes += ({"symbol": symbol} for symbol in read_classes("\n".join(lines), directory))
+            continue
+        for line in lines:
+            symbol, name, *dpm = map(str.strip, re.split(r"[|\t]", line, maxsplit=2))
+            refuse_several(symbol, directory)
+            classes.append({"symbol": symbol, "name": name, "dpm": "".join(dpm)})
     return classes
+
+
+def _describes_a_class(line: str, directory: Rulebook) -> bool:
+    """Whether a line has a name after its symbol. A spreadsheet's row of symbols has tabs too."""
+    _, *others = line.split("\t")
+    return "|" in line or (bool(others) and others[0].strip() not in directory.classes)
 
 
 def write_relieved(classes: list[Any]) -> str:
     lines = []
     for entry in classes:
-        named = {"symbol": entry} if isinstance(entry, str) else entry
-        line = f"{named['symbol']} | {named.get('name', '')}"
-        if named.get("dpm"):
-            line += f" | {named['dpm']}"
+        if isinstance(entry, str):
+            lines.append(entry)
+            continue
+        line = f"{entry['symbol']} | {entry.get('name', '')}"
+        if entry.get("dpm"):
+            line += f" | {entry['dpm']}"
         lines.append(line)
     return "\n".join(lines)
-
-
-def read_symbols(text: str) -> list[str]:
-    return re.findall(r"[^,;\s]+", text)
 
 
 def read_days(text: str) -> list[str]:

@@ -6,6 +6,7 @@ Each counts whichever button is pressed, so that saving can't lose it.
 from datetime import date
 
 from circulars.editor.form_data import FormData, amounts_in
+from core.typed_classes import parse_class
 from widthdesk.documents.write import Data
 from widthdesk.exceptions import BadValue
 from widthdesk.values.amounts.kinds import amount_fields
@@ -51,8 +52,9 @@ def rename_rows(table: Data, names: dict[str, str]) -> None:
 
 def move_class(columns: list[Data], sent: FormData, mistakes: Mistakes) -> None:
     """Moves a class to another column. With a date, the class stays where it is until then."""
-    node = Node(sent.texts(["symbol", "to", "starts"]), sent.path.rstrip("."), mistakes)
-    symbol = node["symbol"].required(parse_symbol)
+    typed = sent.texts(["symbol", "to"]) | {"starts": sent.date("starts", sent.effective)}
+    node = Node(typed, sent.path.rstrip("."), mistakes)
+    symbol = node["symbol"].required(parse_class)
     starts = node["starts"].optional(parse_date)
     target = next((c for c in columns if str(c["number"]) == sent.text("to") and not c.get("breaker")), None)
     if target is None:

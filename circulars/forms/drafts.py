@@ -10,6 +10,7 @@ from circulars.actions.directory_import import Plan
 from circulars.actions.importing import given_by_clerk, import_upload
 from circulars.models import Arrival
 from circulars.originals import Upload
+from circulars.page_words import mistakes_in_words
 from core.forms.base import DayField, Form, ParsedField
 from core.forms.exchanges import exchanges_field
 from core.models import User
@@ -43,7 +44,7 @@ class CircularImportForm(Form):
         label="Or paste its text", required=False, strip=False, widget=forms.Textarea({"rows": 12})
     )
     number = ParsedField(parse_number, required=False)
-    issued = DayField(required=False)
+    issued = DayField(required=False, past=True)
     list = forms.ChoiceField(
         label="What a notice does",
         required=False,
@@ -56,8 +57,9 @@ class CircularImportForm(Form):
         ],
     )
     starts = DayField(label="Relief from", required=False)
-    through = ParsedField(
+    through = DayField(
         parse_through,
+        after="starts",
         label="Relief through",
         required=False,
         help_text="Like 2026-03-31, or 2026-03 for a cycle.",
@@ -105,7 +107,7 @@ class CircularImportForm(Form):
             elif path == "file":
                 self.add_error(field, texts)
             else:
-                self.add_error(field, [f"{path}: {text}" for text in texts])
+                self.add_error(field, mistakes_in_words({path: texts}, {})[path])
 
     def add_error(self, field: str | None, error: Any) -> None:
         # The only conflict is a pending draft of the same number.

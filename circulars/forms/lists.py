@@ -55,12 +55,18 @@ def _sheet_field(label: str, help_text: str) -> forms.CharField:
     return forms.CharField(label=label, help_text=help_text, required=False, strip=False, widget=widget)
 
 
+class ListDayForm(Form):
+    """The day whose list is shown."""
+
+    at = DayField(label="Day", required=False)
+
+
 class ListDraftForm(Form):
     """The notice's heading and two boxes for sheets. The grid is read from the data, and has no fields."""
 
     number = ParsedField(parse_number, max_length=40)
     effective = DayField(label="First day")
-    through = DayField(label="Last day")
+    through = DayField(label="Last day", after="effective")
     issued = DayField()
     subject = TextField(required=False)
     others = forms.MultipleChoiceField(label="Also for", required=False, widget=forms.CheckboxSelectMultiple)

@@ -12,6 +12,7 @@ from core.changes import changing
 from core.forms.backdating import BackdatingForm
 from core.forms.base import DayField, Form, ParsedField, TextField
 from core.models import User
+from core.typed_classes import parse_class
 from widthdesk.exceptions import BadInput, BadValue
 from widthdesk.values.dates import long_date
 from widthdesk.values.listings import Listing, RootAssignment
@@ -77,7 +78,7 @@ class ClassifyForm(ProposingForm):
 
 
 class NewClassForm(ClassifyForm, DescribeForm):
-    symbol = ParsedField(parse_symbol)
+    symbol = ParsedField(parse_class)
     field_order = ["symbol", "name", "dpm"]
 
     def act(self, user: User) -> str:
@@ -106,10 +107,10 @@ class WholeClassForm(ClassifyForm, DescribeForm):
 
 
 class RootForm(ProposingForm):
-    root = ParsedField(parse_symbol)
-    symbol = ParsedField(parse_symbol, label="Class", required=False, help_text="Empty: a root of no class.")
+    root = ParsedField(parse_class)
+    symbol = ParsedField(parse_class, label="Class", required=False, help_text="Empty: a root of no class.")
     starts = DayField(label="From", required=False, help_text="Empty: it has always been so.")
-    through = DayField(required=False, help_text="Empty: no end.")
+    through = DayField(after="starts", required=False, help_text="Empty: no end.")
     only = forms.BooleanField(label="On other days it is a root of no class", required=False)
     assumed = forms.BooleanField(label="The days are our own reading; answers say so", required=False)
     explanation = _explanation_field(help_text="For the approver.")

@@ -9,7 +9,7 @@ from circulars.models import Draft
 from core.forms.base import KeptData
 
 KEY = "list_draft"
-_NOT_TYPED = ("csrfmiddlewaretoken", "keep_mine")
+_NOT_TYPED = ("csrfmiddlewaretoken", "key", "keep_mine")
 
 
 def remember(request: HttpRequest, draft: Draft | None) -> None:

@@ -6,6 +6,7 @@ from django import template
 from django.http import QueryDict
 from django.utils.http import urlencode
 
+from circulars.page_words import remark_in_words
 from core import exchanges
 from widthdesk.documents.parts import ROLL_OVER, Document, PrintedRelief
 from widthdesk.documents.printing import wording
@@ -14,6 +15,7 @@ from widthdesk.values.text import listed, some_of
 register = template.Library()
 for function in (
     listed,
+    remark_in_words,
     wording.class_list,
     wording.effective,
     wording.entry_exchanges,
@@ -60,5 +62,5 @@ def relief_scope(document: Document) -> str:
 
 @register.simple_tag
 def resolution_sent(sent: QueryDict | None, passage: int) -> str:
-    """What was typed for an unread passage before its sender had to sign in again."""
+    """What was typed for an unread passage in a form that was not acted on."""
     return sent.get(f"resolution.{passage}", "") if sent else ""

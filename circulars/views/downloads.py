@@ -11,6 +11,7 @@ from django.utils.http import content_disposition_header
 
 from circulars.layout import document_context
 from circulars.models import Original
+from core.rulebooks import current_rulebook
 from widthdesk.documents.parts import Document
 from widthdesk.documents.printing import wording
 from widthdesk.documents.printing.plain_text import circular_text
@@ -43,7 +44,8 @@ def download(
         return _file(bytes(original.content), "application/octet-stream", original.name)
     if form == "yaml":
         return _file(document_to_yaml(document).encode(), "application/yaml", f"{document.number}.yaml")
-    imprint = replace(imprint, list_changes=tuple(paragraphs_of(list_changes)))
+    calendar = current_rulebook(document.exchange).calendar
+    imprint = replace(imprint, list_changes=tuple(paragraphs_of(list_changes)), calendar=calendar)
     if form == "text":
         name = imprint.file_name(document, "txt")
         return _file(circular_text(document, imprint).encode(), "text/plain; charset=utf-8", name, save=False)
@@ -59,7 +61,7 @@ def download(
         "title": imprint.title(document),
         "preface": imprint.preface(document),
         "facts": wording.facts(document, imprint),
-        "notes": wording.notes(document),
+        "notes": wording.notes(document, calendar),
     }
     return render(request, "circulars/print.html", context)
 

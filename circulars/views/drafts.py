@@ -24,6 +24,7 @@ from core.models import Role
 from core.models.proposals import PENDING
 from core.permissions import role_required, signed_in_user
 from core.serving import Lane, served
+from core.views.decisions import review as review_page
 from widthdesk.documents.parts import CHAIN_NAMES
 from widthdesk.exceptions import BadInput
 from widthdesk.importing.files import MAX_FILE_BYTES
@@ -106,6 +107,10 @@ def revise(request: HttpRequest, pk: int, verb: str) -> HttpResponse:
         else:
             attach_to_draft(user, pk, version, _new_original(request))
     except (BadInput, Conflict) as error:
+        if verb == "resolve":
+            # The page is drawn at once, with what was typed.
+            status = 409 if isinstance(error, Conflict) else 400
+            return review_page(request, DRAFTS, pk, error=in_a_sentence(error), status=status)
         messages.error(request, in_a_sentence(error))
     return redirect(draft)
 

@@ -1,5 +1,7 @@
 """The grid editor's pages: a new circular, a missing link, a correction, a draft or its copy."""
 
+from contextlib import suppress
+
 from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import get_object_or_404, redirect, render
@@ -27,7 +29,8 @@ from widthdesk.documents.parts import BANDS, CHAIN_NAMES, NOTICES, WIDTHS, Print
 from widthdesk.documents.printing.wording import relief_period
 from widthdesk.documents.read import tidy_number
 from widthdesk.documents.write import Data, document_to_data
-from widthdesk.exceptions import BadInput
+from widthdesk.exceptions import BadInput, BadValue
+from widthdesk.values.dates import parse_date
 
 
 @role_required(Role.CLERK)
@@ -86,6 +89,8 @@ def _editor(request: HttpRequest, title: str, data: Data, subject: Subject) -> H
     exchange, draft = subject.exchange, subject.draft
     chain = data["chain"]
     seen = subject.opened_on()
+    is_first = not (chain == NOTICES or "days" in data or last_standing(published_documents(exchange), chain))
+    offered_issued = _offered_issued(data, draft) if is_first and not subject.corrected else ""
     button = ""
     refusal = ""
     mistakes: dict[str, list[str]] = {}
@@ -94,7 +99,7 @@ def _editor(request: HttpRequest, title: str, data: Data, subject: Subject) -> H
 
     fields = form_data(request)
     if fields is not None:
-        sent = FormData(fields)
+        sent = FormData(fields).dated()
         seen = Base.parse(sent.text("version"), draft)
         # A form that was kept through a sign-in comes back with a GET, and is only checked.
         if request.method == "POST":
@@ -102,7 +107,8 @@ def _editor(request: HttpRequest, title: str, data: Data, subject: Subject) -> H
             if "keep_mine" in fields:
                 button, seen = "save", Base.parse(sent.text("keep_mine"), draft)
         needs_days = not draft and data.get("days") == []
-        data = read_editor(fields, data) | {"exchange": exchange}
+        data = read_editor(fields, data, mistakes) | {"exchange": exchange}
+        offered_issued = _follow_effective(data, sent.text("offered_issued"))
         if needs_days and not data.get("days"):
             data["days"] = []
             mistakes["days"] = ["List the days on which it holds, one a line."]
@@ -128,7 +134,6 @@ def _editor(request: HttpRequest, title: str, data: Data, subject: Subject) -> H
         review = None if data.get("days") == [] else review_data(data)
         found = review.mistakes if review else {}
         mistakes = found | _number_mistakes(data, subject) | mistakes
-    standing = last_standing(published_documents(exchange), chain)
     context = {
         "conflict": conflict,
         "refusal": refusal,
@@ -144,14 +149,31 @@ def _editor(request: HttpRequest, title: str, data: Data, subject: Subject) -> H
         "names_exchange": on_exchanges([exchange]) or len(offered_exchanges(book)) > 1,
         "listed_days": "days" in data,
         "early_starts": early_starts(review.document) if review and review.document else [],
-        "is_first": not (draft or chain == NOTICES or "days" in data or standing),
-        "editor": Drawing(data, mistakes, refused, coverable_exchanges(book)),
+        "is_first": is_first and not draft,
+        "editor": Drawing(data, mistakes, refused, coverable_exchanges(book), offered_issued),
         "mistake_count": sum(map(len, mistakes.values())),
         "checked": button == "check",
         "unsaved": fields is not None,
-        "offered": [(relief, relief_period(relief)) for relief in _attachable(data, exchange)],
+        "offered": [(relief, relief_period(relief, book.calendar)) for relief in _attachable(data, exchange)],
     }
     return render(request, "circulars/editor/page.html", context)
+
+
+def _offered_issued(data: Data, draft: Draft | None) -> str:
+    """A first table's issue date, if it is still the day on which the editor was first opened."""
+    if draft and (draft.source or draft.corrects):
+        return ""
+    begun = str(timezone.localdate(draft.created_at if draft else None))
+    return begun if data.get("issued") == begun else ""
+
+
+def _follow_effective(data: Data, offered_issued: str) -> str:
+    """Moves an issue date that nobody chose back to an earlier effective date. Gives the date now offered."""
+    if not offered_issued or data["issued"] != offered_issued:
+        return ""
+    with suppress(BadValue):
+        data["issued"] = str(min(parse_date(data["effective"]), timezone.localdate()))
+    return data["issued"]
 
 
 def _go_to(request: HttpRequest, draft: Draft) -> HttpResponse:

@@ -8,7 +8,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
 from circulars.actions.notices import next_number
-from circulars.forms.lists import ANOTHER, ListDraftForm
+from circulars.forms.lists import ANOTHER, ListDayForm, ListDraftForm
 from circulars.list_drafts.offers import Offer, offer_for, period_after
 from circulars.list_drafts.remembered import forget, remember, remembered
 from circulars.models import Draft
@@ -25,10 +25,7 @@ from widthdesk.engine.list_warnings import list_warnings
 from widthdesk.engine.lists_on_file import list_periods_of
 from widthdesk.engine.relief_list import ListRow
 from widthdesk.engine.rulebook import Rulebook
-from widthdesk.exceptions import BadValue
 from widthdesk.values.clock import INSTANT, NEVER, ONE_DAY
-from widthdesk.values.dates import parse_date
-from widthdesk.values.relative_dates import spelled_out
 
 TITLES = {ROLL_OVER: "Draft the next quarter", CHANGE: "Draft a change", REPLACE: "Enter a full list"}
 
@@ -38,17 +35,18 @@ def list_page(request: HttpRequest) -> HttpResponse:
     """Shows the list on the day `at`. With `draft`, it is a form for a notice that does that to the list."""
     book = rulebook_of(request)
     today = book.clock.day_of(present(book))
-    try:
-        day = parse_date(spelled_out(request.GET.get("at") or "today", today))
-    except BadValue as error:
-        return render(request, "circulars/desk/list.html", {"problem": str(error)}, status=400)
+    form = ListDayForm(request.GET)
+    if not form.is_valid():
+        return render(request, "circulars/desk/list.html", {"form": form}, status=400)
+    day = form.cleaned_data["at"] or today
     action = request.GET.get("draft", "")
     if action in LIST_ACTIONS:
         offer = offer_for(action, list_periods_of(book, NEVER), day, today)
         if offer:
             return _draft_page(request, book, action, offer, day)
         messages.warning(request, "There is no list on this day to roll over. Enter a full list.")
-    return render(request, "circulars/desk/list.html", _list_context(book, day))
+    context = _list_context(book, day) | {"form": ListDayForm(initial={"at": str(day)})}
+    return render(request, "circulars/desk/list.html", context)
 
 
 def _list_context(book: Rulebook, day: date) -> dict[str, Any]:

@@ -18,7 +18,8 @@ from widthdesk.documents.printing.wording import relief_period
 @role_required(Role.CLERK)
 def issue_page(request: HttpRequest) -> HttpResponse:
     form = IssueForm.of(request)
-    exchange = rulebook_of(request).exchange.code
+    book = rulebook_of(request)
+    exchange = book.exchange.code
     issued = form.attempt(lambda: form.issue_as(signed_in_user(request), exchange))
     if issued:
         messages.success(request, f"Notice {issued.notice.number} is published.")
@@ -28,7 +29,7 @@ def issue_page(request: HttpRequest) -> HttpResponse:
     offered = announcements([relief.grant for relief in unannounced(exchange) if relief.grant])
     rows = []
     for grant_id, entries in reversed(offered.items()):
-        lines = [(entry.relief, entry.note, relief_period(entry.relief)) for entry in entries]
+        lines = [(entry.relief, entry.note, relief_period(entry.relief, book.calendar)) for entry in entries]
         rows.append((grant_id, str(grant_id) in ticked, lines))
     all_ticked_are_offered = ticked.issubset(map(str, offered))
     context = {"form": form, "offered": rows, "not_offered": not form.is_bound and not all_ticked_are_offered}

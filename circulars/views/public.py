@@ -20,6 +20,7 @@ from circulars.originals import original_of
 from circulars.published import (
     as_document,
     chain_links,
+    doubt_about,
     find_circular,
     listed_day_links,
     notices_on,
@@ -34,9 +35,10 @@ from core.exchanges import qualified_number, rulebook_of
 from core.models.proposals import PENDING
 from core.serving import Lane, served
 from widthdesk.documents.chain import predecessor
-from widthdesk.documents.compare.documents import compare
+from widthdesk.documents.compare.documents import compare_at_change_over
 from widthdesk.documents.parts import CHAIN_NAMES, NOTICES, Document
 from widthdesk.documents.read import read_document
+from widthdesk.engine.no_effect import uncovered_relief
 from widthdesk.engine.notice_comparison import Known, compare_notices
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.exceptions import BadInput
@@ -92,7 +94,7 @@ def circular(request: HttpRequest, number: str) -> HttpResponse:
     document = as_document(found)
     published = published_documents(found.exchange)
     before = predecessor(document, published)
-    changes = compare(before, document) if before else []
+    changes = compare_at_change_over(before, document) if before else []
     versions = list(
         Circular.objects.filter(exchange=found.exchange, number=found.number)
         .order_by("-version")
@@ -100,17 +102,20 @@ def circular(request: HttpRequest, number: str) -> HttpResponse:
     )
     is_latest = found.version == versions[0]["version"]
     is_own_notice = found.chain == NOTICES and not is_restatement(found.exchange, found.number)
+    book = rulebook_of(request)
+    doubts = [doubt_about(found, book), *uncovered_relief(document, book)]
     context = {
         **document_context(document, [place for change in changes for place in change.new]),
         "circular": found,
+        "doubts": [doubt for doubt in doubts if doubt],
         "replaced_is_on_file": found.replaces in published,
         "replaced_by": next((each for each in published.values() if each.replaces == found.number), None),
-        "list_changes": published_changes(found, document, rulebook_of(request)),
+        "list_changes": published_changes(found, document, book),
         "predecessor": before,
         "changes": changes,
         "versions": versions,
         "old_version": None if is_latest else found.version,
-        "early_ends": early_ends(rulebook_of(request), document) if is_latest else [],
+        "early_ends": early_ends(book, document) if is_latest else [],
         "retracted_at": _retracted_at(versions),
         "announces": any(relief.grant for relief in document.relief),
         "can_retract": found.chain == NOTICES and is_latest and not found.retracted,

@@ -111,11 +111,7 @@ def missing_link(published: Published, number: str) -> Data | None:
 
 def _carried_on(document: Document, today: date) -> Data:
     """A circular's data without its relief, its notes, and dates that have passed."""
-    tables = {}
-    for kind, table in document.tables.items():
-        columns = tuple(_without_past_dates(column, today) for column in table.columns)
-        tables[kind] = replace(table, columns=columns)
-    data = document_to_data(replace(document, tables=tables))
+    data = document_to_data(without_past_dates(document, today))
     own = (
         "number",
         "effective",
@@ -130,7 +126,15 @@ def _carried_on(document: Document, today: date) -> Data:
     return {name: value for name, value in data.items() if name not in own}
 
 
-def _without_past_dates(column: Column, today: date) -> Column:
+def without_past_dates(document: Document, today: date) -> Document:
+    """A circular whose tables have no start that has come, and no class whose time in a column is over."""
+    tables = {}
+    for kind, table in document.tables.items():
+        tables[kind] = replace(table, columns=tuple(_column_on(column, today) for column in table.columns))
+    return replace(document, tables=tables)
+
+
+def _column_on(column: Column, today: date) -> Column:
     def ahead(day: date | None) -> date | None:
         return day if day and day > today else None
 

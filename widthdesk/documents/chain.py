@@ -99,7 +99,8 @@ def _date_mistakes(document: Document, chain: Published, moved: bool) -> Iterato
     with_earlier = [(each, document) for each in before]
     with_later = [(document, each) for each in after]
     for older, newer in with_earlier[:1] + with_later[:1]:
-        if newer.issued < older.issued:
+        # One that was entered after it took effect may bear the day of its entry.
+        if newer.issued < min(older.issued, older.effective):
             yield (
                 "issued",
                 f"{newer.number} replaces {older.number}, so it can't be issued first. "

@@ -12,6 +12,7 @@ from widthdesk.values.money import plain
 from widthdesk.values.terms import SCOPE_WORDS
 from widthdesk.values.text import classes_in_words, listed
 
+NO_CHANGE = "Changes no limit."
 MOST_EXCEPTIONS = 3
 # A time ago is given in the largest unit of which it has at least two.
 _UNITS = {
@@ -25,7 +26,7 @@ _UNITS = {
 
 def headline(summary: Summary, clock: Clock, now: datetime) -> str:
     if not summary.totals:
-        return "Changes no limit."
+        return NO_CHANGE
     directions = [each for each in (WIDENS, NARROWS, COVERS, UNCOVERS) if each in summary.totals]
     changes = listed([total_in_words(summary, direction) for direction in directions])
     return f"{changes[0].upper()}{changes[1:]}, from {since_in_words(summary.since, clock, now)}."

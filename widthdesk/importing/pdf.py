@@ -30,14 +30,18 @@ from widthdesk.importing.given import read_yaml_data
 from widthdesk.importing.pdf_layout import pages_to_text
 from widthdesk.importing.result import NOTHING_GIVEN, Given, Reading, Unread, refusal
 from widthdesk.importing.text import read_text
+from widthdesk.values.trading_days import TradingCalendar
 
 MAX_PAGES = 40
 LEAST_CHARACTERS = 40
 # Pictures that cover less of a page than this are taken for a logo.
 PICTURE_SHARE = 0.1
 _ENCRYPTED = "The PDF is encrypted. Save a copy without a password or restrictions, or paste its text."
+# It depends on the printing desk's closures, which the attachment doesn't have.
+_LAST_DAY = r"cycle \(last day \w+ \d+, \d+\)"
 # Releases print these phrases differently. A PDF from an earlier release must still match its attachment.
 _REWORDINGS = {
+    _LAST_DAY: "cycle",
     r"Cboe has not issued": "CBOE has not issued",
     r"All other classes": "All classes",
     r"on condition of competitive markets": "on condition that markets stay competitive",
@@ -140,7 +144,9 @@ def _read_our_own(pdf: PDF, text: str, attached: str, given: Given) -> Reading:
     author, subject, keywords = (
         str(pdf.metadata.get(name, "")) for name in ("Author", "Subject", "Keywords")
     )
-    imprint = Imprint(author, subject, tuple(keywords.splitlines()) if document.list_action else ())
+    # Earlier releases printed a cycle without its last day, and the pages have to break alike.
+    calendar = TradingCalendar({}) if re.search(_LAST_DAY, " ".join(text.split())) else None
+    imprint = Imprint(author, subject, tuple(keywords.splitlines()) if document.list_action else (), calendar)
     with pdfplumber.open(io.BytesIO(circular_pdf(document, imprint))) as reprinted:
         if _comparable_words(pages_to_text(reprinted.pages)) != _comparable_words(text):
             reason = (

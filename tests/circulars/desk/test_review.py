@@ -44,7 +44,7 @@ def test_pasted_text_replaces_a_pending_draft_only_when_asked(client, clerk):
     [
         ({}, "Either choose"),
         ({"text": "Hello"}, "not a circular"),
-        ({"text": "format: 1"}, "number: This is required"),
+        ({"text": "format: 1"}, "Number: This is required"),
     ],
 )
 def test_a_refused_import_says_why_and_makes_no_draft(client, clerk, sent, message):

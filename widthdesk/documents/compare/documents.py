@@ -1,9 +1,11 @@
 """Two circulars, compared."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import date
 from itertools import product
 
+from widthdesk.documents.carry_over import without_past_dates
 from widthdesk.documents.compare.changes import DocumentChange, Place, relief_entry
 from widthdesk.documents.compare.tables import compare_tables
 from widthdesk.documents.parts import CHAIN_NAMES, CHAIN_TABLES, Document, PrintedRelief
@@ -11,6 +13,7 @@ from widthdesk.documents.printing.wording import UNSTATED, effective, entry_peri
 from widthdesk.values.dates import long_date
 from widthdesk.values.money import dollars
 from widthdesk.values.text import classes_in_words, listed
+from widthdesk.values.trading_days import latest_day
 
 _DETAILS = {
     "exchange": "The exchange",
@@ -34,8 +37,24 @@ _CORRECTED = {
 }
 
 
-def compare(old: Document, new: Document) -> list[DocumentChange]:
-    """Every difference between two circulars: in their days, tables, relief and other details."""
+def compare_at_change_over(old: Document, new: Document) -> list[DocumentChange]:
+    """What changes when a circular takes over from an earlier one. Any other pair is simply compared.
+
+    Dates that have passed by then, and relief that has ended, are nobody's change.
+    """
+    day = new.effective
+    if old.number == new.number or not (old.tables and new.tables) or day <= old.effective:
+        return compare(old, new)
+    if old.through and old.through < day:
+        old = replace(old, through=None)
+    return compare(without_past_dates(old, day), without_past_dates(new, day), since=day)
+
+
+def compare(old: Document, new: Document, since: date = date.min) -> list[DocumentChange]:
+    """Every difference between two circulars: in their days, tables, relief and other details.
+
+    It leaves out the old one's listed days and relief that are over before `since`.
+    """
     if old.chain != new.chain:
         return [
             DocumentChange(
@@ -43,30 +62,32 @@ def compare(old: Document, new: Document) -> list[DocumentChange]:
                 f"{new.number} in “{CHAIN_NAMES[new.chain]}”."
             )
         ]
-    changes = [*_days(old, new)]
+    changes = [*_days(old, new, since)]
     for kind in CHAIN_TABLES[new.chain]:
         changes += compare_tables(kind, old.tables.get(kind), new.tables.get(kind))
-    return [*changes, *_relief(old, new), *_list_details(old, new), *_details(old, new)]
+    return [*changes, *_relief(old, new, since), *_list_details(old, new), *_details(old, new)]
 
 
-def _days(old: Document, new: Document) -> Iterator[DocumentChange]:
+def _days(old: Document, new: Document, since: date) -> Iterator[DocumentChange]:
     if old.days and not new.days:
         yield DocumentChange(f"It holds on every day, and no longer {old.when}.")
     elif new.days and not old.days:
         yield DocumentChange(f"It holds {new.when}, and no longer on every day.")
     else:
-        for words, days in [("also", {*new.days} - {*old.days}), ("no longer", {*old.days} - {*new.days})]:
+        to_come = {day for day in old.days if day >= since}
+        for words, days in [("also", {*new.days} - {*old.days}), ("no longer", to_come - {*new.days})]:
             if days:
                 yield DocumentChange(
                     f"It {words} holds on {listed([long_date(day) for day in sorted(days)])}."
                 )
 
 
-def _relief(old: Document, new: Document) -> Iterator[DocumentChange]:
+def _relief(old: Document, new: Document, since: date) -> Iterator[DocumentChange]:
     for words, place in _relief_only_in(new, old):
         yield DocumentChange(f"Relief is listed for {words}.", new=(place,))
-    for words, place in _relief_only_in(old, new):
-        yield DocumentChange(f"Relief is no longer listed for {words}.", old=(place,))
+    runs_on = " It still runs to its end." if since > date.min else ""
+    for words, place in _relief_only_in(old, new, since):
+        yield DocumentChange(f"Relief is no longer listed for {words}.{runs_on}", old=(place,))
     is_redated = bool(new.list_action) and old.when != new.when
     is_reworded = old.relief != new.relief and _granted(old) == _granted(new)
     if old.number == new.number and is_reworded and not is_redated:
@@ -100,12 +121,14 @@ def _granted(document: Document) -> set[tuple[str, str]]:
     return pairs
 
 
-def _relief_only_in(document: Document, other: Document) -> Iterator[tuple[str, Place]]:
+def _relief_only_in(
+    document: Document, other: Document, since: date = date.min
+) -> Iterator[tuple[str, Place]]:
     elsewhere = _granted(other)
     for at, relief in enumerate(document.relief):
         terms = _terms(document, relief)
         symbols = [symbol for symbol in _symbols(relief) if (terms, symbol) not in elsewhere]
-        if symbols:
+        if symbols and latest_day(relief.through) >= since:
             yield f"{listed(symbols)}: {terms}", relief_entry(at)
 
 

@@ -140,7 +140,7 @@ def _columns(
 def _column_name(column: Column) -> str:
     if column.breaker:
         return "breaker"
-    return "default" if column.default else listed(_names(column))
+    return "default" if column.default else listed(_names(column)) or "unused"
 
 
 def _added_column(column: Column) -> str:

@@ -77,7 +77,7 @@ def _story(document: Document, imprint: Imprint) -> list[Flowable]:
     if document.relief:
         story.append(text("Relief", "heading"))
     for relief in document.relief:
-        story += _entry(document, relief)
+        story += _entry(document, relief, imprint)
     if document.removed:
         removed = wording.removed_list(document)
         story += [text("Removed", "heading"), text(removed.lead, "lead"), *class_tables(removed)]
@@ -85,17 +85,17 @@ def _story(document: Document, imprint: Imprint) -> list[Flowable]:
         story += [text(TABLE_NAMES[kind], "heading"), text(wording.introduction(kind, table), "lead")]
         for columns in wording.across_the_page(table.columns):
             story += [tier_table(table, columns), Spacer(0, 8)]
-    notes = wording.notes(document)
+    notes = wording.notes(document, imprint.calendar)
     if notes:
         story += [text("Notes", "heading"), *(text(note, "note", "•") for note in notes)]
     return story
 
 
-def _entry(document: Document, relief: PrintedRelief) -> list[Flowable]:
+def _entry(document: Document, relief: PrintedRelief, imprint: Imprint) -> list[Flowable]:
     classes = wording.class_list(relief)
     tables = class_tables(classes)
     return [
-        text(wording.relief_lead(document, relief), "entry"),
+        text(wording.relief_lead(document, relief, imprint.calendar), "entry"),
         *(text(note, "lead") for note in wording.entry_notes(document, relief)),
         *(term_table(wording.tiers_caption(term), term.tiers) for term in relief.terms if term.tiers),
         text(classes.lead, "lead" if tables else "body"),

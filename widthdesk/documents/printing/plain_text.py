@@ -22,19 +22,21 @@ def circular_text(document: Document, imprint: Imprint) -> str:
         lines = (_wrapped(paragraph, "", "  ") for paragraph in imprint.list_changes)
         blocks += [_heading(wording.LIST_CHANGES), "\n".join(lines)]
     if document.relief:
-        blocks += [_heading("Relief"), *("\n".join(_entry(document, each)) for each in document.relief)]
+        blocks.append(_heading("Relief"))
+        blocks += ["\n".join(_entry(document, each, imprint)) for each in document.relief]
     if document.removed:
         blocks += [_heading("Removed"), "\n".join(_classes(wording.removed_list(document)))]
     for kind, table in document.tables.items():
         blocks += [_heading(TABLE_NAMES[kind]), _wrapped(wording.introduction(kind, table)), *_columns(table)]
-    notes = wording.notes(document)
+    notes = wording.notes(document, imprint.calendar)
     if notes:
         blocks += [_heading("Notes"), "\n".join(_wrapped(note, "- ", "  ") for note in notes)]
     return "\n\n".join(blocks) + "\n"
 
 
-def _entry(document: Document, relief: PrintedRelief) -> Iterator[str]:
-    yield from map(_wrapped, [wording.relief_lead(document, relief), *wording.entry_notes(document, relief)])
+def _entry(document: Document, relief: PrintedRelief, imprint: Imprint) -> Iterator[str]:
+    yield _wrapped(wording.relief_lead(document, relief, imprint.calendar))
+    yield from map(_wrapped, wording.entry_notes(document, relief))
     for term in relief.terms:
         if term.tiers:
             yield _wrapped(f"The {wording.tiers_caption(term)}:")

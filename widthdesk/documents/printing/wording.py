@@ -26,7 +26,7 @@ from widthdesk.values.money import dollars, width_words
 from widthdesk.values.terms import Term
 from widthdesk.values.text import listed
 from widthdesk.values.tiers import TierTable
-from widthdesk.values.trading_days import Cycle, Through
+from widthdesk.values.trading_days import Cycle, Through, TradingCalendar
 
 # A longer list of classes is printed as columns of bare symbols.
 MOST_DESCRIBED = 100
@@ -55,11 +55,13 @@ class Imprint:
 
     `list_changes` are the paragraphs that compare the list after a notice with the one before.
     These texts are a PDF's author, subject and keywords, from which an import prints it again.
+    With a `calendar`, each cycle is printed with its last day.
     """
 
     operator: str
     edition: str
     list_changes: tuple[str, ...] = ()
+    calendar: TradingCalendar | None = None
 
     @classmethod
     def of_original(cls, operator: str, edition: str) -> Self:
@@ -167,7 +169,9 @@ def in_rows(symbols: Sequence[str], across: int) -> list[Sequence[str]]:
     return [symbols[at : at + across] for at in range(0, len(symbols), across)]
 
 
-def _until(through: Through) -> str:
+def _until(through: Through, calendar: TradingCalendar | None) -> str:
+    if calendar:
+        return calendar.describe(through)
     if through is None:
         return "until withdrawn"
     return (
@@ -175,8 +179,8 @@ def _until(through: Through) -> str:
     )
 
 
-def relief_period(relief: PrintedRelief) -> str:
-    return f"from {long_date(relief.starts)} {_until(relief.through)}"
+def relief_period(relief: PrintedRelief, calendar: TradingCalendar | None = None) -> str:
+    return f"from {long_date(relief.starts)} {_until(relief.through, calendar)}"
 
 
 def entry_start(document: Document, relief: PrintedRelief) -> str:
@@ -189,10 +193,10 @@ def entry_end(document: Document, relief: PrintedRelief) -> str:
     return "through the list's last day" if document.list_action and relief.through is None else ""
 
 
-def entry_period(document: Document, relief: PrintedRelief) -> str:
+def entry_period(document: Document, relief: PrintedRelief, calendar: TradingCalendar | None = None) -> str:
     """An entry's period, which may depend on the list's."""
     starts = entry_start(document, relief) or long_date(relief.starts)
-    return f"from {starts} {entry_end(document, relief) or _until(relief.through)}"
+    return f"from {starts} {entry_end(document, relief) or _until(relief.through, calendar)}"
 
 
 def entry_exchanges(document: Document, relief: PrintedRelief) -> str:
@@ -200,7 +204,7 @@ def entry_exchanges(document: Document, relief: PrintedRelief) -> str:
     return listed(document.exchanges_of(relief)) if any(each.exchanges for each in document.relief) else ""
 
 
-def relief_lead(document: Document, relief: PrintedRelief) -> str:
+def relief_lead(document: Document, relief: PrintedRelief, calendar: TradingCalendar | None = None) -> str:
     """An entry's terms, exchanges and period. Tiers follow it as tables."""
     terms = "; ".join(tiers_caption(term) if term.tiers else str(term) for term in relief.terms)
     if relief.unstated:
@@ -208,7 +212,7 @@ def relief_lead(document: Document, relief: PrintedRelief) -> str:
     codes = entry_exchanges(document, relief)
     where = f", on {codes}" if codes else ""
     previously = f" Previously {dollars(relief.previous)}." if relief.previous else ""
-    return f"{terms[0].upper()}{terms[1:]}{where}, {entry_period(document, relief)}.{previously}"
+    return f"{terms[0].upper()}{terms[1:]}{where}, {entry_period(document, relief, calendar)}.{previously}"
 
 
 def tiers_caption(term: Term) -> str:
@@ -270,7 +274,7 @@ def general_notes(document: Document) -> list[str]:
     return found
 
 
-def notes(document: Document) -> list[str]:
+def notes(document: Document, calendar: TradingCalendar | None = None) -> list[str]:
     """Everything that is printed under “Notes”."""
     found = [
         *general_notes(document),
@@ -283,9 +287,8 @@ def notes(document: Document) -> list[str]:
     if WIDTH in document.tables:
         found += _about_widths(document)
     if document.unlisted_relief_through:
-        found.append(
-            f"Classes that are not named here have relief {_until(document.unlisted_relief_through)}."
-        )
+        period = _until(document.unlisted_relief_through, calendar)
+        found.append(f"Classes that are not named here have relief {period}.")
     if document.relief:
         found.append(relief_conditions(document))
     if document.relief and document.relief_assumption:
