@@ -12,11 +12,10 @@ from core.changes import changing
 from core.forms.backdating import BackdatingForm
 from core.forms.base import DayField, Form, ParsedField, TextField
 from core.models import User
-from core.typed_classes import parse_class
+from core.typed_classes import parse_class, parse_sought_classes
 from widthdesk.exceptions import BadInput, BadValue
 from widthdesk.values.dates import long_date
 from widthdesk.values.listings import Listing, RootAssignment
-from widthdesk.values.series import parse_symbol
 
 UNCHANGED = "It was so already: nothing has changed."
 
@@ -178,10 +177,12 @@ class ClassSearchForm(Form):
         text = self.cleaned_data["q"]
         if text:
             try:
-                symbol = parse_symbol(text)
+                symbols = parse_sought_classes(text)
             except BadValue:
-                symbol = text
-            found = Q(symbol__startswith=symbol) | Q(name__icontains=text) | Q(dpm__icontains=text)
-            exact_match_first = Case(When(symbol=symbol, then=0), default=1)
+                symbols = []
+            found = Q(symbol__in=symbols) | Q(name__icontains=text) | Q(dpm__icontains=text)
+            if len(symbols) == 1:
+                found |= Q(symbol__startswith=symbols[0])
+            exact_match_first = Case(When(symbol__in=symbols, then=0), default=1)
             classes = classes.filter(found).order_by(exact_match_first, "symbol")
         return classes

@@ -133,3 +133,11 @@ def test_a_resolution_outlives_an_edit_in_another_tab(desk, clerk):
     edit_draft(clerk, draft.pk, draft.data, None)
     typed = {"version": draft.version, "resolution.0": "I entered it."}
     assert 'value="I entered it."' in desk.post(f"{draft.get_absolute_url()}resolve/", typed).text
+
+
+def test_the_directory_is_searched_for_two_classes_and_takes_only_one(desk):
+    found = desk.get("/desk/classes/", {"q": "SPX NDX"}).context["page"]
+    assert [each.symbol for each in found] == ["NDX", "SPX"]
+    assert (
+        "more than one symbol" in desk.post("/desk/classes/new/", {"symbol": "SPX NDX", "kind": "stock"}).text
+    )
