@@ -37,7 +37,7 @@ class SignInForm(PageWords, auth_forms.AuthenticationForm):
 
     def get_invalid_login_error(self) -> forms.ValidationError:
         # Each sentence is said to everyone, so that it tells no one which accounts exist.
-        sentences = [super().get_invalid_login_error().message]
+        sentences = super().get_invalid_login_error().messages
         if "@" in self.data["username"]:
             sentences.append("If several accounts have this address, give your username instead.")
         if settings.WIDTHDESK_OIDC_ISSUER:

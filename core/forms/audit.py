@@ -21,7 +21,7 @@ class AuditSearchForm(Form):
     type = forms.ChoiceField(label="Type of record", required=False)
     record = forms.CharField(label="Record", required=False, max_length=150)
     since = DayField(label="From", required=False, past=True)
-    until = DayField(label="Through", required=False)
+    until = DayField(label="Through", required=False, after="since", past=True)
 
     def __init__(self, data: QueryDict) -> None:
         super().__init__(data)

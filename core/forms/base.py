@@ -161,7 +161,8 @@ class DayField(ParsedField):
     """A day, on the clock of its form. `parse` reads the text once its date is spelled out.
 
     A day with no year is the nearest one. If it is `past`, it is the last one up to today. An end names its
-    start's field in `after`, and is the first one from that day on, or from today if there is none.
+    start's field in `after`, and is the first one from that day on; with no start, from today
+    on, unless it is `past`.
     """
 
     widget = DateBox
@@ -185,16 +186,17 @@ class DayField(ParsedField):
     def spell_out(self, text: str) -> str:
         """The text with its date in full. Text that is no relative date comes back as it is."""
         today = self.form.local_now().date()
-        return spelled_out(text, today, self._start(today), self.past)
+        not_before = self._start()
+        if self.after and not self.past:
+            not_before = not_before or today
+        return spelled_out(text, today, not_before, self.past)
 
-    def _start(self, today: date) -> date | None:
-        if not self.after:
-            return None
+    def _start(self) -> date | None:
         start = getattr(self.form, "cleaned_data", {}).get(self.after)
         try:
-            return parse_date(start) if start else today
+            return parse_date(start) if start else None
         except BadValue:
-            return today
+            return None
 
 
 class MomentField(DayField):

@@ -12,9 +12,11 @@ LABELS = {
     "unlisted_relief_through": "Unnamed relief through",
 }
 _REQUIRED = re.compile(r"^This (?:field )?is required")
-# What a person typed is between quotation marks, and stays as it is.
 _NAME = re.compile(
-    r"“[^”]*”|(?<![\w-])--(?P<flag>[a-z][a-z-]*[a-z])\b(?! \w+=)|(?<![\w/.=-])(?P<name>[a-z]+(?:_[a-z]+)+)\b"
+    # What a person typed is between quotation marks, and stays as it is.
+    r"“[^”]*”"
+    r"|(?<![\w-])--(?P<flag>[a-z][a-z-]*[a-z])\b(?! \w+=)"
+    r"|(?<![\w/.=-])(?P<name>[a-z]+(?:_[a-z]+)+)\b(?!\.\w)"
 )
 
 

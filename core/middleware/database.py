@@ -7,7 +7,8 @@ from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.utils.log import log_response
 
 from core.changes import StillChanging
-from core.views.errors import DATABASE_ERRORS, Handler, database_unavailable, error_response
+from core.forms.wording import in_page_words
+from core.views.errors import DATABASE_ERRORS, Handler, database_unavailable, error_response, is_api
 
 TRANSIENT_ERRORS = (*DATABASE_ERRORS, StillChanging)
 
@@ -33,8 +34,10 @@ def try_again(request: HttpRequest, error: Exception) -> HttpResponse:
     """The 503 for one of TRANSIENT_ERRORS."""
     if not isinstance(error, StillChanging):
         return database_unavailable(request, error)
+    known_at = "known_at" if is_api(request) else in_page_words("known_at")
     detail = (
-        "Until it is, no answer for this known_at is final. Try again in a moment, or leave known_at out."
+        f"Until it is, no answer for this {known_at} is final. "
+        f"Try again in a moment, or leave {known_at} out."
     )
     title = "A long change is being recorded"
     response = error_response(request, 503, "busy", title, detail, retry_after=2)

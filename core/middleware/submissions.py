@@ -103,7 +103,10 @@ class CountOnce(MiddlewareMixin):
         return response
 
 
-count_once = decorator_from_middleware(CountOnce)
+def count_once(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:
+    """Does the middleware's work for a view that is `csrf_exempt`. It goes inside `csrf_protect`."""
+    decorator: Any = decorator_from_middleware(CountOnce)
+    return decorator(view)
 
 
 def _content(request: HttpRequest) -> str:

@@ -49,10 +49,11 @@ addEventListener("pageshow", () => {
 });
 
 // A new page can't be given a chosen file. So a form with a file and other fields is sent from this page.
+let leftToBrowser = false;
 document.addEventListener("submit", async (event) => {
   const form = event.target;
   const chosen = form.querySelector("input[type=file]");
-  if (event.defaultPrevented || !chosen?.files.length || typedFields(form).length < 2) return;
+  if (event.defaultPrevented || leftToBrowser || !chosen?.files.length || typedFields(form).length < 2) return;
   event.preventDefault();
   const body = new FormData(form, event.submitter);
   let response, html;
@@ -75,8 +76,11 @@ document.addEventListener("submit", async (event) => {
   const main = new DOMParser().parseFromString(html, "text/html").querySelector("main");
   const empty = main?.querySelector("input[type=file]");
   if (!empty) {
-    // A refusal with no form, such as a proxy's: the browser shows it, and Back returns here.
-    return form.submit();
+    // A download, or a refusal with no form. Back from that returns here.
+    leftToBrowser = true;
+    form.requestSubmit(event.submitter);
+    leftToBrowser = false;
+    return;
   }
   if (empty.ariaInvalid !== "true") empty.files = chosen.files;
   document.querySelector("main").replaceWith(main);

@@ -1,4 +1,4 @@
-"""A submission counts once. tests/access/test_every_form_twice.py tries every form."""
+"""A submission counts once. test_every_form.py tries every form."""
 
 import re
 import threading
@@ -7,13 +7,16 @@ from datetime import timedelta
 
 import pytest
 from django.contrib.sessions.models import Session
+from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import connection
 from django.test import Client
 from django.utils import timezone
 
 from core.actions import tokens
 from core.middleware import submissions
-from core.models import AuditEntry, User
+from core.models import User
+from lookup import actions as check_actions
+from lookup.models import QuoteCheck
 
 TOKEN = {"name": "Risk", "key": "k1"}
 
@@ -93,28 +96,55 @@ def test_a_copy_whose_first_has_died_is_told_to_wait_and_later_runs(clerk, monke
     assert client.post("/account/", TOKEN | {"days": "never ever"}).status_code == 200
 
 
-@pytest.mark.django_db(transaction=True)
-def test_copies_that_race_have_one_effect_and_one_answer(clerk, monkeypatch):
+@pytest.fixture
+def race(transactional_db, monkeypatch):
+    """Has two clients post at once, and holds the first one's action until the second is waiting."""
     second_is_waiting = threading.Event()
-    create, look = tokens.create_token, submissions.Submission.answer
-
-    def create_slowly(*args, **kwargs):
-        assert second_is_waiting.wait(60)
-        return create(*args, **kwargs)
+    look = submissions.Submission.answer
 
     def look_and_tell(self):
         second_is_waiting.set()
         return look(self)
 
-    def send(client):
-        try:
-            return client.post("/account/", TOKEN).content
-        finally:
-            connection.close()
+    def run(clients, post, module, action_name):
+        action = getattr(module, action_name)
 
-    monkeypatch.setattr(tokens, "create_token", create_slowly)
-    monkeypatch.setattr(submissions.Submission, "answer", look_and_tell)
-    with ThreadPoolExecutor(2) as pool:
-        first, second = pool.map(send, [signed_in(clerk), signed_in(clerk)])
-    assert first == second
-    assert AuditEntry.objects.filter(action__contains="token").count() == 1
+        def act_slowly(*args, **kwargs):
+            assert second_is_waiting.wait(60)
+            return action(*args, **kwargs)
+
+        def send(client):
+            try:
+                return post(client)
+            finally:
+                connection.close()
+
+        monkeypatch.setattr(module, action_name, act_slowly)
+        monkeypatch.setattr(submissions.Submission, "answer", look_and_tell)
+        with ThreadPoolExecutor(2) as pool:
+            return list(pool.map(send, clients))
+
+    return run
+
+
+@pytest.mark.django_db(transaction=True)
+def test_copies_that_race_have_one_effect_and_one_answer(race, clerk):
+    clients = [signed_in(clerk), signed_in(clerk)]
+    first, second = race(clients, lambda client: client.post("/account/", TOKEN), tokens, "create_token")
+    assert first.content == second.content
+    assert len(tokens.tokens_of(clerk)) == 1
+
+
+@pytest.mark.django_db(transaction=True)
+def test_a_guests_racing_uploads_make_one_check_that_either_can_open(race, settings, tmp_path):
+    settings.WIDTHDESK_UPLOAD_DIR = tmp_path
+
+    def upload(client, rows=b"IBM,1,2\n"):
+        file = SimpleUploadedFile("quotes.csv", b"symbol,bid,ask\n" + rows)
+        return client.post("/check/", {"file": file, "key": "k1"})
+
+    guests = [Client(), Client()]
+    first, second = race(guests, upload, check_actions, "submit")
+    assert first.url == second.url and QuoteCheck.objects.count() == 1
+    assert [guest.get(first.url).status_code for guest in guests] == [200, 200]
+    assert upload(guests[0], b"IBM,1,3\n").url != first.url
