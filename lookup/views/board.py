@@ -1,9 +1,9 @@
 """The board of a trader's own classes: its page, its updates and its downloads."""
 
 from datetime import datetime
-from typing import Any
+from typing import Any, Self
 
-from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
+from django.http import HttpRequest, HttpResponse, HttpResponseRedirect, QueryDict
 from django.shortcuts import render
 from django.urls import reverse
 from django.views.decorators.cache import never_cache
@@ -26,12 +26,71 @@ from lookup.views.chosen_exchanges import (
 from lookup.views.rulebooks import asked_rulebook
 from widthdesk.engine.board import BoardQuestion
 from widthdesk.engine.rulebook import Rulebook
-from widthdesk.parameters import Values, at_of, known_at_of
+from widthdesk.parameters import at_of, known_at_of
 from widthdesk.values.clock import CLOSE, OPEN
 from widthdesk.values.terms import ELECTRONIC, OPENING, PHASE_NAMES
 from widthdesk.values.text import whole_number_or_none
 
+PAGE = "lookup/board/page.html"
 DOWNLOADS = {"csv": csv_response, "xlsx": xlsx_response}
+
+
+class AskedBoard:
+    """What a request asks for. Unless it `is_complete`, there is only the form to show."""
+
+    def __init__(self, request: HttpRequest, query: QueryDict, choice: ExchangeChoice) -> None:
+        self.request = request
+        self.form = BoardForm(query, rulebook_of(request))
+        self.choice = choice
+        self.values = self.form.read_all() or {}
+        self.is_complete = bool(self.values.get("classes")) and not choice.mistake
+
+    @classmethod
+    def in_address(cls, request: HttpRequest) -> Self:
+        return cls(request, request.GET, chosen_exchanges(request))
+
+    @property
+    def address(self) -> str:
+        return self.form.address(self.values, self.choice.codes)
+
+    def board(self) -> tuple[DrawnBoard, datetime]:
+        """The board, and the moment asked about."""
+        values = self.values
+        book = asked_rulebook(self.request, values)
+        question = BoardQuestion(
+            symbols=tuple(values["classes"]),
+            exchanges=tuple(self.choice.codes),
+            phase=values.get("phase", ELECTRONIC),
+            leaps=values.get("leaps", False),
+            bid=values.get("bid"),
+            known_at=known_at_of(values, book.clock),
+        )
+        at = at_of(values, book.clock, present(book), OPEN if question.phase == OPENING else CLOSE)
+        return board_at(book, question, at, self.form.when(values)), at
+
+    def context(self) -> dict[str, Any]:
+        context = {"form": self.form, "choice": self.choice, "most_classes": MOST_CLASSES}
+        if not self.is_complete:
+            return context
+        book = rulebook_of(self.request)
+        drawn, at = self.board()
+        question = drawn.board.question
+        holds_until = drawn.board.valid_until
+        if "at" in self.values:
+            # `tomorrow` will then be another day.
+            holds_until = book.clock.end_of(book.clock.day_of(present(book)))
+        stamp = f"rules={_rules_id(book)}&until={int(holds_until.timestamp())}"
+        feed_query = f"classes={','.join(question.symbols)}&exchanges={','.join(question.exchanges)}"
+        return context | {
+            "drawn": drawn,
+            "question": question,
+            "phase_name": PHASE_NAMES[question.phase],
+            "at": at,
+            "values": self.values,
+            "address": self.address,
+            "update_url": f"{reverse('board-update')}?{self.address}&{stamp}",
+            "feed_url": f"{reverse('changes-feed')}?{feed_query}",
+        }
 
 
 # The form is posted only since a pasted table may not fit in an address. It changes nothing.
@@ -43,36 +102,24 @@ DOWNLOADS = {"csv": csv_response, "xlsx": xlsx_response}
 def board_page(request: HttpRequest) -> HttpResponse:
     if request.method == "POST":
         return _go_to_board(request)
-    form = BoardForm(request.GET, rulebook_of(request))
-    choice = chosen_exchanges(request)
-    values = form.read_all()
-    if values is None or choice.mistake or not values["classes"]:
-        return _form_alone(request, form, choice)
-    form.initial["classes"] = ", ".join(values["classes"])
-    context = {"form": form, "choice": choice, **_live_context(request, form, choice, values)}
-    return render(request, "lookup/board/page.html", context | {"most_classes": MOST_CLASSES})
+    asked = AskedBoard.in_address(request)
+    if asked.is_complete:
+        asked.form.initial["classes"] = ", ".join(asked.values["classes"])
+    return render(request, PAGE, asked.context())
 
 
 def _go_to_board(request: HttpRequest) -> HttpResponse:
     """Sends the browser to the short address of what was typed."""
     book = rulebook_of(request)
-    form = BoardForm(request.POST, book)
     none_ticked = ExchangeChoice(offered_exchanges(book), [], "Tick at least one exchange.")
-    choice = named_exchanges(request.POST, book) or none_ticked
-    values = form.read_all()
-    if values is not None and not values["classes"]:
-        form.mistakes["classes"] = ["Give at least one class, like IBM."]
-    if values is None or form.mistakes or choice.mistake:
-        return _form_alone(request, form, choice)
-    return HttpResponseRedirect(f"{request.path}?{form.address(values, choice.codes)}", status=303)
+    asked = AskedBoard(request, request.POST, named_exchanges(request.POST, book) or none_ticked)
+    if asked.is_complete:
+        return HttpResponseRedirect(f"{request.path}?{asked.address}", status=303)
+    if asked.values and not asked.values["classes"]:
+        asked.form.mistakes["classes"] = ["Give at least one class, like IBM."]
+    return render(request, PAGE, asked.context())
 
 
-def _form_alone(request: HttpRequest, form: BoardForm, choice: ExchangeChoice) -> HttpResponse:
-    context = {"form": form, "choice": choice, "most_classes": MOST_CLASSES}
-    return render(request, "lookup/board/page.html", context)
-
-
-@served(reads=Lane.PAGES)
 @require_safe
 @never_cache
 def board_update(request: HttpRequest) -> HttpResponse:
@@ -84,74 +131,23 @@ def board_update(request: HttpRequest) -> HttpResponse:
     holds_until = whole_number_or_none(request.GET.get("until")) or 0
     if request.GET.get("rules") == _rules_id(book) and present(book).timestamp() < holds_until:
         return HttpResponse(status=204)
-    form = BoardForm(request.GET, book)
-    choice = chosen_exchanges(request)
-    values = form.read_all()
-    if values is None or choice.mistake or not values["classes"]:
+    asked = AskedBoard.in_address(request)
+    if not asked.is_complete:
         return HttpResponse(status=400)
-    return render(request, "lookup/board/live.html", _live_context(request, form, choice, values))
+    return render(request, "lookup/board/live.html", asked.context())
 
 
 @served(reads=Lane.HEAVY)
 @require_safe
 @never_cache
 def board_download(request: HttpRequest, ending: str) -> HttpResponse:
-    book = rulebook_of(request)
-    form = BoardForm(request.GET, book)
-    choice = chosen_exchanges(request)
-    values = form.read_all()
-    if values is None or choice.mistake or not values["classes"]:
-        response = _form_alone(request, form, choice)
-        response.status_code = 400
-        return response
-    drawn, at = _asked_board(request, form, choice, values)
-    lines = spreadsheet.lines(drawn.board, book.clock.iso(at.replace(microsecond=0)))
-    return DOWNLOADS[ending](
-        f"board-{book.clock.day_of(at)}.{ending}", spreadsheet.header(drawn.board), lines
-    )
-
-
-def _asked_board(
-    request: HttpRequest, form: BoardForm, choice: ExchangeChoice, values: Values
-) -> tuple[DrawnBoard, datetime]:
-    """The board, and the moment asked about."""
-    book = asked_rulebook(request, values)
-    question = BoardQuestion(
-        symbols=tuple(values["classes"]),
-        exchanges=tuple(choice.codes),
-        phase=values.get("phase", ELECTRONIC),
-        leaps=values.get("leaps", False),
-        bid=values.get("bid"),
-        known_at=known_at_of(values, book.clock),
-    )
-    at = at_of(values, book.clock, present(book), OPEN if question.phase == OPENING else CLOSE)
-    return board_at(book, question, at, form.when(values)), at
-
-
-def _live_context(
-    request: HttpRequest, form: BoardForm, choice: ExchangeChoice, values: Values
-) -> dict[str, Any]:
-    """What the part of the page that keeps itself current needs."""
-    book = rulebook_of(request)
-    drawn, at = _asked_board(request, form, choice, values)
-    question = drawn.board.question
-    address = form.address(values, choice.codes)
-    holds_until = drawn.board.valid_until
-    if "at" in values:
-        # `tomorrow` will then be another day.
-        holds_until = book.clock.end_of(book.clock.day_of(present(book)))
-    stamp = f"rules={_rules_id(book)}&until={int(holds_until.timestamp())}"
-    feed_query = f"classes={','.join(question.symbols)}&exchanges={','.join(question.exchanges)}"
-    return {
-        "drawn": drawn,
-        "question": question,
-        "phase_name": PHASE_NAMES[question.phase],
-        "at": at,
-        "values": values,
-        "address": address,
-        "update_url": f"{reverse('board-update')}?{address}&{stamp}",
-        "feed_url": f"{reverse('changes-feed')}?{feed_query}",
-    }
+    asked = AskedBoard.in_address(request)
+    if not asked.is_complete:
+        return render(request, PAGE, asked.context(), status=400)
+    drawn, at = asked.board()
+    clock = rulebook_of(request).clock
+    lines = spreadsheet.lines(drawn.board, clock.iso(at.replace(microsecond=0)))
+    return DOWNLOADS[ending](f"board-{clock.day_of(at)}.{ending}", spreadsheet.header(drawn.board), lines)
 
 
 def _rules_id(book: Rulebook) -> str:

@@ -54,8 +54,8 @@ class Selection:
 
     def url(self, name: str) -> str:
         classes = {"classes": ",".join(self.symbols)} if self.symbols else {}
-        where = {"exchanges": ",".join(self.exchanges)} if self.exchanges else exchange_query(self.exchange)
-        return reverse(name, query=where | classes)
+        exchanges = {"exchanges": ",".join(self.exchanges)} if self.exchanges else {}
+        return reverse(name, query=exchange_query(self.exchange) | exchanges | classes)
 
     def read(self, before: int | None = None) -> ChangesPage:
         book = rulebook_of(self.request)

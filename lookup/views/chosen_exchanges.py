@@ -45,8 +45,10 @@ def named_exchanges(query: QueryDict, book: Rulebook) -> ExchangeChoice | None:
     every = EVERY_EXCHANGE.upper()
     codes = [code for code in on_offer if code in named or every in named]
     unknown = [code for code in named if code not in on_offer and code != every]
-    if unknown:
-        mistake = f"{quoted(unknown[0])} is not an exchange on file. Choose from {', '.join(on_offer)}."
+    if unknown or not codes:
+        mistake = (
+            f"{quoted((unknown or named)[0])} is not an exchange on file. Choose from {', '.join(on_offer)}."
+        )
         return ExchangeChoice(offered, codes or on_offer, mistake)
     return ExchangeChoice(offered, codes)
 
@@ -59,6 +61,8 @@ def chosen_exchanges(request: HttpRequest) -> ExchangeChoice:
         return named
     remembered = request.COOKIES.get(COOKIE, "").split("|")
     offered = offered_exchanges(book, also=remembered)
+    if not offered:
+        return ExchangeChoice([], [], f"{book.exchange.code} is not on file yet.")
     on_offer = [each.code for each in offered]
     return ExchangeChoice(offered, [code for code in on_offer if code in remembered] or on_offer)
 

@@ -231,6 +231,18 @@ def test_a_mistake_is_named_and_what_was_typed_stays(publish, client, sent, mess
         assert client.get("/board.csv", sent).status_code == 400
 
 
+def test_a_desk_whose_exchange_is_not_on_file_yet_says_so(client, db, settings):
+    settings.WIDTHDESK_EXCHANGE = "MIAX"
+    assert "MIAX is not on file yet" in client.get("/board/?classes=IBM").text
+    assert "is not an exchange on file" in client.get("/board/?classes=IBM&exchanges=all").text
+
+
+def test_known_at_leaves_out_what_was_recorded_later(publish, client):
+    publish(change("C1", "2040-03-05", wide("20", "KO")))
+    assert board_row(client, "KO", known_at="2040-03-05 09:00")["MIAX"] == "5.00"
+    assert board_row(client, "KO", at="2040-03-05 09:00")["MIAX"] == "20.00 Relief"
+
+
 def test_an_unchanged_board_is_not_worked_out_again(publish, client, clock, builds):
     query = "?classes=IBM,KO&exchanges=MIAX"
     update = link_in(client.get(f"/board/{query}").text, "data-update")
