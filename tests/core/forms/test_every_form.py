@@ -307,6 +307,42 @@ def distinct_forms(urls, user):
                 yield client, url, form
 
 
+def answer_to(client, url, form, data):
+    """The text of the page that the form leads to. Whatever it did is undone."""
+    with rolled_back():
+        if not form.is_posted:
+            return client.get(urlsplit(url).path, data, follow=True).text
+        button = form.buttons[0] if form.buttons else {}
+        if "name" in button:
+            data = data | {button["name"]: button.get("value", "")}
+        return text_of(send(client, url, data)[0])
+
+
+DATE_NAME = re.compile(r"(^|[._])(at|on|day|date|since|until|starts|through|issued|effective|expiration)$")
+
+
+@pytest.mark.long
+def test_every_date_box_takes_words(site_records, administrator):
+    faults, boxes = [], 0
+    for client, url, form in distinct_forms(site_records, administrator):
+        names = []
+        for each in form.fields:
+            looks_like_one = each["type"] == "text" and DATE_NAME.search(each["name"])
+            if each["in_date_box"]:
+                names.append(each["name"])
+            elif looks_like_one or each["type"].startswith("date"):
+                faults.append(f"{url}: {each['name']} is not a date box")
+        boxes += len(names)
+        for words in ("today", "now", "Dec 24", "12/24") if names else ():
+            typed = typed_on(url) | {"q": "IBM 1 2", "end": "other"} | dict.fromkeys(names, words)
+            if re.search(
+                f"“{words}” (is not|can)", answer_to(client, url, form, form.data(typed)), re.IGNORECASE
+            ):
+                faults.append(f"{url}: one of {names} refuses {words}")
+    assert boxes > 30
+    assert not faults, "\n".join(faults)
+
+
 @pytest.mark.long
 def test_back_can_put_back_what_was_typed_in_every_form(site_records, administrator):
     """A browser forgets a box with autocomplete=off. A form that is in its address needs no memory."""
@@ -319,3 +355,23 @@ def test_back_can_put_back_what_was_typed_in_every_form(site_records, administra
             if each["type"] in ("text", "textarea") and each.get("autocomplete") == "off":
                 faults.append(f"{url}: {each['name']}")
     assert not faults, "\n".join(faults)
+
+
+FOREIGN_WORDS = re.compile(
+    r".{0,40}(This (field )?is required|(?<![\w-])--[a-z]{3}|known_at|no_limit).{0,40}"
+)
+
+
+@pytest.mark.long
+def test_no_page_or_error_speaks_as_a_command_or_the_api_does(site_records, administrator):
+    texts = [(url, html) for _, url, html in pages(site_records, [administrator])]
+    for client, url, form in distinct_forms(site_records, administrator):
+        for nonsense in ("", "?"):
+            typed = {each["name"]: nonsense for each in form.fields if each["type"] in ("text", "textarea")}
+            texts.append((url, answer_to(client, url, form, form.data(typed))))
+    faults = set()
+    for url, html in texts:
+        found = FOREIGN_WORDS.search(re.sub(r"<[^>]*>", " ", html))
+        if found:
+            faults.add(f"{url}: {found[0].strip()}")
+    assert not faults, "\n".join(sorted(faults))
