@@ -332,7 +332,7 @@ def test_the_queue_shows_what_is_withdrawn_beside_a_pending_renewal(
     shown = [" ".join(re.sub(r"<[^>]+>", " ", row).split()) for row in rows]
     assert [(row.split(" #")[0], row.split("In force ")[1]) for row in shown] == [
         ("GE", "partly withdrawn renewal pending"),
-        ("SPY, QQQ", "withdrawal due for SPY on Apr 5, 2040 renewal pending"),
+        ("SPY, QQQ", "withdrawal due for SPY: runs through Apr 4, 2040 renewal pending"),
         ("All classes except META", "partly withdrawn renewal pending"),
         ("IBM", f"to be replaced by #{new.pk} renewal pending"),
     ]
