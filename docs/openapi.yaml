@@ -1355,6 +1355,12 @@ paths:
               schema:
                 $ref: '#/components/schemas/Refusal'
           description: This user may not do that.
+        '409':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Refusal'
+          description: The record has changed, or is already decided.
         '413':
           content:
             application/json:
@@ -5331,6 +5337,12 @@ paths:
           Example:
             value: '2013-02-01'
       - in: query
+        name: classes
+        schema:
+          type: string
+        description: 'Classes or roots, apart by commas. `default` then has no tables.
+          Default: all.'
+      - in: query
         name: exchange
         schema:
           type: string
@@ -5423,6 +5435,12 @@ paths:
         examples:
           Example:
             value: '2013-02-01'
+      - in: query
+        name: classes
+        schema:
+          type: string
+        description: 'Classes or roots, apart by commas. `default` then has no tables.
+          Default: all.'
       - in: query
         name: exchange
         schema:
@@ -6227,7 +6245,8 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/DecisionWarning'
-          description: '`outside_hours`, for a trigger while the market is shut.'
+          description: '`unknown_class`; `outside_hours`, for a trigger while the
+            market is shut.'
       required:
       - ends_at
       - id
@@ -7592,6 +7611,10 @@ components:
         correction:
           type: boolean
           description: True to correct the published circular of this number.
+        corrects:
+          type: integer
+          minimum: 1
+          description: 'The version that it was written from: 409 if stale.'
       required:
       - chain
       - number
@@ -9432,7 +9455,7 @@ components:
           allOf:
           - $ref: '#/components/schemas/SheetEntry'
           description: For a symbol that isn't listed, with or without its trailing
-            digit.
+            digit. With `classes`, it has no tables.
         roots:
           type: object
           additionalProperties:
