@@ -13,10 +13,9 @@ from core.forms.base import Form
 from lookup.forms.fields import choice_field, fields_of
 from lookup.models import QuoteCheck
 from widthdesk.engine.rulebook import Rulebook
-from widthdesk.exceptions import BadInput, BadValue
+from widthdesk.exceptions import BadInput
 from widthdesk.quotes.kinds import LABELS
 from widthdesk.quotes.options import OPTION_NAMES, OPTIONS, parse_options
-from widthdesk.values.class_lists import refuse_several
 from widthdesk.values.clock import NEVER
 from widthdesk.values.terms import REOPENING
 
@@ -73,13 +72,6 @@ class OptionsForm(Form):
 
     def chosen_format(self) -> str:
         return self.cleaned_data["result_format"] or QuoteCheck.Format.CSV
-
-    def clean_symbol(self) -> str:
-        try:
-            refuse_several(self.cleaned_data["symbol"], self._book)
-        except BadValue as error:
-            raise forms.ValidationError(str(error)) from None
-        return self.cleaned_data["symbol"]
 
     def clean_exchange(self) -> str:
         """The chosen exchange or, where the form has no choice, the page's. Empty for the desk's default."""

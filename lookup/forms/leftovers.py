@@ -25,18 +25,26 @@ OF_THE_SYMBOL = (
     "nbbo_bid",
     "nbbo_ask",
 )
+# These belong to a symbol only if they came with it in a link. Once typed, they stay.
+OF_THE_LINK = ("known_at", "phase", "booth")
 
 
-def sort_out(note: str, symbol: str, typed: Mapping[str, str], unfinished: bool) -> tuple[list[str], str]:
+def sort_out(
+    note: str | None, symbol: str, typed: Mapping[str, str], unfinished: bool
+) -> tuple[list[str], str]:
     """Gives the names of the fields that are left over from another symbol, and the form's next note.
 
-    An `unfinished` symbol is still being typed, so values that were filled in ahead of it aren't yet its own.
+    A link has no note. An `unfinished` symbol is still being typed, so values that were filled in ahead
+    of it aren't yet its own.
     """
     series = _series(symbol)
     if series is None:
-        return [], note
-    noted = dict(parse_qsl(note))
+        return [], note or ""
+    noted = dict(parse_qsl(note or ""))
     values = {name: typed[name] for name in OF_THE_SYMBOL if typed.get(name)}
+    for name in OF_THE_LINK:
+        if typed.get(name) and (note is None or noted.get(name) == typed[name]):
+            values[name] = typed[name]
     leftovers = []
     if _series(noted.get("symbol", "")) != series:
         leftovers = [name for name, value in values.items() if noted.get(name) == value]

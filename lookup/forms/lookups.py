@@ -34,7 +34,7 @@ from widthdesk.parameters import (
 from widthdesk.values.class_lists import read_classes, refuse_several
 from widthdesk.values.clock import NEVER
 from widthdesk.values.relative_dates import is_now
-from widthdesk.values.series import OPTION_TYPES, parse_series
+from widthdesk.values.series import BLOOMBERG_WORDS, OPTION_TYPES, parse_series
 from widthdesk.values.terms import PHASE_NAMES, parse_phase
 from widthdesk.values.text import parse_choice, parse_yes_no
 
@@ -166,9 +166,8 @@ class LookupForm(WhenForm):
         self.was_sent = "given_for" in query
         self.box = self._split_box()
         unfinished = live and "bid" not in self.box
-        leftovers, self.given_for = sort_out(
-            str(query.get("given_for", "")), self.box.get("symbol", ""), self.initial, unfinished
-        )
+        note = str(query["given_for"]) if self.was_sent else None
+        leftovers, self.given_for = sort_out(note, self.box.get("symbol", ""), self.initial, unfinished)
         # The leftovers' values, by name.
         self.cleared = {name: self.initial.pop(name) for name in leftovers}
         for name in leftovers:
@@ -180,7 +179,8 @@ class LookupForm(WhenForm):
     def _split_box(self) -> dict[str, str]:
         text = self.given.get("q", "")
         try:
-            refuse_several(" ".join(takewhile(_has_no_digit, text.split())), self.book)
+            leading_words = " ".join(takewhile(_has_no_digit, text.split()))
+            refuse_several(BLOOMBERG_WORDS.sub("", leading_words), self.book)
             return split_box(text)
         except BadValue as error:
             self.mistakes["q"] = [str(error)]
@@ -252,9 +252,10 @@ class TrialLookupForm(LookupForm):
     """A lookup under a draft, which is of one exchange and has no past record."""
 
     def __init__(self, query: QueryDict, book: Rulebook) -> None:
+        query = query.copy()
+        query.pop("known_at", None)
         super().__init__(query, book)
         del self.fields["known_at"]
-        self.given.pop("known_at", None)
 
     def compares(self) -> bool:
         return False

@@ -4,7 +4,7 @@ import re
 
 from widthdesk.exceptions import BadValue
 from widthdesk.values.dates import parse_date
-from widthdesk.values.series import parse_series
+from widthdesk.values.series import BLOOMBERG_WORDS, parse_series
 from widthdesk.values.text import quoted
 
 LONGEST = 120
@@ -69,6 +69,8 @@ def _symbol_length(words: list[str]) -> int:
         if re.fullmatch(r"(\d{6})?[CP]\d[\d.]*", words[index], re.IGNORECASE):
             return index + 1
     # A share class, as in BRK B.
-    if len(words) > 1 and words[1].isalpha() and len(words[1]) <= 2:
-        return 2
-    return 1
+    length = 2 if len(words) > 1 and words[1].isalpha() and len(words[1]) <= 2 else 1
+    # Bloomberg's market and sector, as in SPX Index.
+    while length < len(words) and BLOOMBERG_WORDS.search(f"{words[0]} {words[length]}"):
+        length += 1
+    return length

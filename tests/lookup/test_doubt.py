@@ -52,6 +52,20 @@ def test_an_empty_list_has_its_warning_in_its_name(client):
     assert "relief-list-CBOE-2026-03-03-old_circular.csv" in response["Content-Disposition"]
 
 
+def test_the_sheets_csv_marks_each_row_of_an_old_circular(client):
+    # RG12-095 has been old since July 2013, and RG13-018 is not yet.
+    rows = rows_of(client.get("/api/v1/sheet.csv?at=2013-10-01"))
+    marks = {row["circular"]: row["old_circular"] for row in rows}
+    assert marks == {"RG13-018": "false", "RG12-095": "true"}
+    assert "old_circular" not in client.get("/api/v1/sheet.csv?at=2013-03-01").text
+
+
+def test_a_classs_history_marks_the_old_circulars_that_still_hold(client):
+    rows = rows_of(client.get("/api/v1/classes/IBM/history.csv"))
+    assert {row["notice"] for row in rows if row["record_warnings"]} == {"RG13-018", "RG12-095"}
+    assert "warnings" not in client.get("/api/v1/classes/IBM/history.csv?known_at=2013-03-01").text
+
+
 @pytest.mark.parametrize("ending", ["csv", "xlsx", "parquet"])
 def test_each_row_of_a_result_says_whether_its_rule_was_old(book, tmp_path, ending):
     out = tmp_path / f"result.{ending}"

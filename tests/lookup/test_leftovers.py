@@ -69,6 +69,14 @@ def test_what_is_filled_in_before_a_symbol_lasts_while_it_is_typed(client):
     assert not send(client, response, {"HX-Request": "true"}, q="K").context["form"].overrides()
 
 
+def test_as_known_at_goes_with_the_symbol_that_a_link_gave_it_for_but_stays_once_typed(client):
+    # UVXY's relief of 1.5x was granted after July 23, for days from then on.
+    linked = client.get("/?q=SVXY+1.50&at=2012-07-23&known_at=2012-07-23")
+    assert opening(send(client, send(client, linked, q="SVXY 2"), q="UVXY 1.50")) == "15.00"
+    typed = send(client, client.get("/?q=SVXY+1.50&at=2012-07-23"), known_at="2012-07-23")
+    assert "known_at" in send(client, typed, q="UVXY 1.50").context["values"]
+
+
 def test_whatever_overrides_the_box_is_named_and_can_be_removed(client):
     response = client.get(BREAKER_EXAMPLE + "&known_at=2013-03-02")
     assert "Also counted: As known at: 2013-03-02× Short sale breaker: In effect×" in text_of(response)

@@ -107,6 +107,13 @@ def test_a_mistake_gets_a_message_beside_its_field_and_no_figure(client, query, 
     assert "Widest ask" not in text_of(response)
 
 
+@pytest.mark.parametrize("symbol", ["IBM US 04/20/13 C195 Equity", "IBM US Equity", "SPX Index", "BRK B"])
+def test_a_symbol_of_several_words_is_not_taken_for_a_list(client, symbol):
+    assert "Bid $1.50, ask $2.40" in text_of(
+        client.get("/", {"q": f"{symbol} 1.50-2.40", "at": "2013-03-01"})
+    )
+
+
 def test_a_quote_that_may_be_a_day_says_how_it_was_read(client):
     assert "“12/24” is read as a bid and an ask" in client.get("/", {"q": "IBM 12/24"}).text
 

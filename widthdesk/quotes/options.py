@@ -7,7 +7,7 @@ from typing import Any
 
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.exceptions import BadInput, BadValue
-from widthdesk.parameters import EXCHANGE, Parameter, known_at_of
+from widthdesk.parameters import EXCHANGE, WIDTH, Parameter, known_at_of, read_parameters, require_one_symbol
 from widthdesk.quotes.kinds import LABELS
 from widthdesk.values.clock import parse_when
 from widthdesk.values.dates import parse_date, parse_zone
@@ -52,8 +52,9 @@ def parse_options(given: Mapping[str, Any], book: Rulebook | None = None) -> Opt
 
     `column` and `keep` are lists; whatever is empty counts as not given.
 
-    With `book`, the exchange must be on file, and `at` and `known_at` are read in its zone. Without, they
-    are read in the bundled exchange's, and `check_file` reads them again for the rulebook that it gets.
+    With `book`, the exchange must be on file, `symbol` must be just one, and `at` and `known_at` are read in
+    its zone. Without, they are read in the bundled exchange's, and `check_file` reads them again for the
+    rulebook that it gets.
     """
     values, errors = {}, {}
     for name, value in given.items():
@@ -65,6 +66,12 @@ def parse_options(given: Mapping[str, Any], book: Rulebook | None = None) -> Opt
         except BadValue as error:
             errors[name] = [str(error)]
     clock = (book.on(values.get("exchange")) if book else BUNDLED_EXCHANGE).clock
+    if book and "symbol" in values:
+        try:
+            asked = read_parameters({"symbol": WIDTH["symbol"]}, {"symbol": values["symbol"]})
+            require_one_symbol(asked, book)
+        except BadInput as bad:
+            errors |= bad.errors
     typed = {}
     for name in ("at", "known_at"):
         if not values.get(name):

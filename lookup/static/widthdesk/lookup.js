@@ -6,8 +6,13 @@ const keepTyping = (event) => {
   const link = event.target.closest("nav[aria-label=Exchange] a");
   const form = document.querySelector("form.ask, form.filters");
   if (!link || !form) return;
-  const query = new URLSearchParams([...new FormData(form)].filter(([, value]) => value));
-  query.set("exchange", new URL(link.href).searchParams.get("exchange"));
+  const query = new URLSearchParams(link.search);
+  for (const [name, value] of new FormData(form)) {
+    if (name === "exchange") continue;
+    // Without its box, even an empty one, the page would fall back on a link's `symbol`.
+    if (value || name === "q") query.set(name, value);
+    else query.delete(name);
+  }
   link.search = query;
 };
 document.addEventListener("click", keepTyping);

@@ -22,24 +22,26 @@ def unjudged_warnings(tally: Tally, uncovered: Mapping[str, str]) -> list[dict[s
     reasons = []
     if counts["no_circular"]:
         why = " ".join(f"{code}: {reason}" for code, reason in sorted(uncovered.items()))
-        reasons.append(f"There is no limit on file for {counts['no_circular']:,}. {why} {_COVER_REMEDY}")
+        reasons.append(
+            f"The record can't answer for {counts['no_circular']:,} of them. {why} {_COVER_REMEDY}"
+        )
     if judged_count(counts):
         return [{"code": NOT_COVERED, "message": f"Not every quote was judged. {each}"} for each in reasons]
     if counts["unreadable"]:
         first = next((row for row in tally.bad_rows if row["verdict"] == "unreadable"), None)
         example = f", as on line {first['line']}: {first['reason'].rstrip('.')}" if first else ""
         reasons.append(
-            f"{counts['unreadable']:,} can't be read{example}. "
+            f"{counts['unreadable']:,} of them can't be read{example}. "
             "Correct the file, or choose other columns (--column KIND=NAME)."
         )
     if counts["no_quote"]:
         reasons.append(
-            f"The ask is empty or 0 for {counts['no_quote']:,}. "
+            f"The ask is empty or 0 for {counts['no_quote']:,} of them. "
             "Choose the column that holds it (--column ask=NAME), or export the file while there are quotes."
         )
     if counts["crossed"]:
         reasons.append(
-            f"The ask is below the bid for {counts['crossed']:,}. "
+            f"The ask is below the bid for {counts['crossed']:,} of them. "
             "If their columns are swapped, choose them (--column bid=NAME --column ask=NAME)."
         )
     return [{"code": NOTHING_JUDGED, "message": f"No quote could be judged. {' '.join(reasons)}"}]
