@@ -2,6 +2,7 @@
 
 import secrets
 from pathlib import PurePosixPath
+from typing import cast
 from uuid import UUID
 
 from django.conf import settings
@@ -50,7 +51,7 @@ def _sender(request: HttpRequest) -> Sender:
 def upload(request: HttpRequest) -> HttpResponse:
     try:
         _sender(request).require_room(request.META.get("CONTENT_LENGTH") or "")
-        return _take_upload(request)
+        return cast(HttpResponse, _take_upload(request))
     except Refused as refusal:
         return _upload_page(request, _upload_form(request), str(refusal))
 
