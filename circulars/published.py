@@ -167,11 +167,13 @@ def listed_day_links(exchange: str) -> list[Link]:
 
 
 def doubt_about(circular: Circular, book: Rulebook) -> str:
-    """The warning that today's lookups give of a circular, if it is old and still the newest on file."""
+    """A warning if today's lookups doubt a circular: it is old, and still the newest on file."""
     chain = book.editions.latest.chains.get(circular.chain)
     held = chain.by_number.get(circular.number) if chain else None
     today = book.clock.day_of(timezone.now())
-    return old_circular_warning(held, today) if held and held.document.when.holds_on(today) else ""
+    if not (held and held.document.when.holds_on(today) and old_circular_warning(held, today)):
+        return ""
+    return f"{circular.number} is the newest on file, but over a year old. The exchange may have replaced it."
 
 
 def _circulars(exchange: str) -> QuerySet[Circular]:

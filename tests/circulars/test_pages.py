@@ -93,6 +93,7 @@ def test_more_circulars_and_drafts_take_no_more_queries(client, clerk, approver,
 
     client.force_login(clerk)
     publish(clerk, approver, successor_data())
+    create_draft(clerk, successor_data(number="RG14-009"))
     before = queries()
     publish(clerk, approver, successor_data(number="RG14-002", replaces="RG14-001", issued="2014-02-03"))
     create_draft(clerk, successor_data(number="RG14-003"))

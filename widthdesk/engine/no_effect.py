@@ -28,7 +28,7 @@ def uncovered_relief(document: Document, book: Rulebook) -> list[str]:
                 for gap in _gaps(edition.chains[chain], edition.calendar, relief):
                     warnings.append(
                         f"No table of {what} is on file for {code} {gap}, so the relief has nothing to widen "
-                        "then, and lookups give no limit. It counts once such a table is published."
+                        "then, and lookups have no answer. It counts once such a table is published."
                     )
     return list(dict.fromkeys(warnings))
 
@@ -77,7 +77,7 @@ def _why_not_wider(document: Document, relief: PrintedRelief, after: Rulebook, f
     if relief.unstated:
         return "It gives no figure, so answers will only warn of it."
     if uncovered_relief(replace(document, relief=(relief,)), after):
-        return "No table on file covers some or all of its days."
+        return "No table on file covers its days, or some of them."
     served = {
         scope for code in document.exchanges_of(relief) for scope in after.on(code).editions.latest.scopes
     }

@@ -192,3 +192,10 @@ def test_a_retraction_from_an_old_page_is_refused(first, desk, clerk, approver):
     publish(clerk, approver, notice(IBM="8"), correction=True)
     page = desk.post("/desk/circulars/retract/N-1/", {"version": "1"}, follow=True).text
     assert "now at version 2" in page and not Draft.objects.filter(status="pending")
+
+
+@pytest.mark.parametrize(("address", "typed"), [("/desk/circulars/new/", {"number": "N-2"}), (CORRECT, {})])
+def test_a_save_that_is_sent_twice_makes_one_draft(first, desk, address, typed):
+    sent = Editor(desk, address).fields | typed | {"button": "save"}
+    answers = [desk.post(address, sent).url for _ in range(2)]
+    assert answers == [pending().get_absolute_url()] * 2
