@@ -47,11 +47,11 @@ def remark_in_words(text: str) -> str:
     return in_page_words(_LAST_FLAG.sub(r"\g<0> on the Import page", text), labels=_NAMES)
 
 
-def message_in_words(message: str, label: str = "") -> str:
-    """One mistake, of the field with this label."""
+def message_in_words(message: str) -> str:
+    """One mistake, to stand beside its field."""
     if message.startswith("Give exactly one of "):
         return "The figure is missing, or given in two ways. Give one."
-    return in_page_words(message, label, _NAMES)
+    return in_page_words(message, labels=_NAMES)
 
 
 def mistakes_in_words(mistakes: dict[str, list[str]], data: Data) -> dict[str, list[str]]:

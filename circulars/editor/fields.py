@@ -17,7 +17,7 @@ from circulars.editor.form_data import (
     rows_of,
 )
 from circulars.editor.lists import write_members, write_relieved
-from circulars.page_words import message_in_words, mistakes_in_words, place_in_words
+from circulars.page_words import message_in_words, mistakes_in_words
 from widthdesk.documents.carry_over import without_repeated_dates
 from widthdesk.documents.parts import (
     CHAIN_TABLES,
@@ -76,10 +76,7 @@ class Drawing:
         exchanges: Sequence[str],
         offered_issued: str = "",
     ) -> None:
-        self._left = {
-            path: [message_in_words(message, place_in_words(path, data)) for message in messages]
-            for path, messages in mistakes.items()
-        }
+        self._left = dict(mistakes)
         self._data = data
         self.offered_issued = offered_issued
         self._refused = refused
@@ -130,7 +127,10 @@ class Drawing:
 
     def field(self, path: str, value: Any = None) -> Field:
         """The field at a path. It takes the errors under that path which no other field has taken."""
-        messages = [message for each in self._under.get(path, ()) for message in self._left.pop(each, ())]
+        messages = [message_in_words(message) for message in self._left.pop(path, ())]
+        inner = {each: self._left.pop(each) for each in self._under.get(path, ()) if each in self._left}
+        for placed in mistakes_in_words(inner, self._data).values():
+            messages += placed
         return Field(path, "" if value is None else value, list(dict.fromkeys(messages)))
 
     def _list_fields(self, data: Data) -> dict[str, Field]:

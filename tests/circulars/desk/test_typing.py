@@ -117,7 +117,9 @@ def test_a_drafts_mistakes_name_their_fields(desk, clerk):
         page = desk.get(address).text
         assert "Issued: This is required." in page and "Relief 1, first day: This is required." in page
         assert "required. This is" not in page and "no_limit" not in page
-    assert Editor(desk, f"{draft.get_absolute_url()}edit/").mistake_at("issued") == "“Issued” is required."
+    assert "figure is missing" in Editor(desk, f"{draft.get_absolute_url()}edit/").mistake_at(
+        "relief.0.terms.0"
+    )
 
 
 def test_pages_speak_of_no_flag(desk):
