@@ -278,7 +278,7 @@ def test_the_review_page_names_the_widths_that_a_corrections_relief_changes(corr
     withdraw(["UVXY"])
     page = correct(ENTRY | {"through": "2012-09"})
     changes, _, kept = words(page, "classes").partition("The relief stays")
-    assert "SVXY From Aug 18, 2012, 00:00 CT until Sep 22, 2012, 00:00 CT" in changes
+    assert "SVXY From Aug 18, 2012, 00:00 CT through Sep 21, 2012" in changes
     assert "Opening, near term: for bids under $2, $0.50 widens to $0.75;" in changes
     assert "UVXY" not in changes and "None." not in changes and "UVXY" in kept
     assert re.search(
