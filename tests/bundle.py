@@ -8,6 +8,8 @@ from django.db import connection, transaction
 
 from config.first_use import prepare_database
 from core import rulebooks
+from relief.models import change_log
+from widthdesk.replay.log import ChangeLog
 
 
 class LoadedBundle:
@@ -37,6 +39,8 @@ class LoadedBundle:
     def restore_rulebook(self):
         """Spares a test from reading every fact again because the last test's changes were rolled back."""
         rulebooks._held = self.held_rulebook
+        # That rulebook keeps its lineage, so the last test's log of relief would pass as this one's.
+        change_log._held = (None, 0, ChangeLog())
 
 
 @contextmanager
