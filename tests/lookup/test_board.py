@@ -17,7 +17,7 @@ from relief import actions
 from relief.actions.breakers import record_breaker
 from tests.circulars import samples
 from tests.exchanges import flat_circular, put_on_file, tiered_circular
-from tests.lookup.gaps.notices import ALERT, Q1, change, wide
+from tests.lookup.gaps.notices import ALERT, Q1, change, unstated, wide
 from tests.relief.support import grant
 from tests.support import moment
 
@@ -121,6 +121,12 @@ def test_what_changes_by_the_next_open(publish, client, clock, clerk, approver):
     # The next open is past Good Friday and the weekend.
     clock("2040-03-29 14:00")
     assert board_row(client, "IBM")["By the next open"] == "MIAX: 10.00 → 5.00 (list lapsed) at the open"
+
+
+def test_a_doubt_that_ends_is_no_change(publish, client):
+    publish(ALERT | {"relief": [unstated("GE", through="2040-03-05")]})
+    row = board_row(client, "GE", "MIAX")
+    assert (row["MIAX"], row["By the next open"]) == ("5.00 Relief not on file", "")
 
 
 def test_relief_in_another_phase_and_a_breaker_are_told(publish, client, clerk, approver):

@@ -197,7 +197,7 @@ class _Column:
         changes = []
         for moment in sorted({point if point < self.midnight else self.opens_at for point in coming}):
             after = self.limit(symbol, moment)
-            if _outline(after) != _outline(limit):
+            if _is_worth_telling(limit, after):
                 changes.append(Change(moment, limit, after))
             limit = after
         return changes
@@ -236,6 +236,8 @@ def _limit_of(case: Resolution, bid: Decimal | None, missing: tuple[Missing, ...
     )
 
 
-def _outline(limit: Limit) -> Hashable:
-    """What has to differ for a change to be worth telling. A renewal on the same terms is none."""
-    return limit.table, frozenset(each.elsewhere for each in limit.running), frozenset(limit.missing)
+def _is_worth_telling(before: Limit, after: Limit) -> bool:
+    """Whether a change matters to a trader. A renewal on the same terms doesn't, nor a doubt that ends."""
+    if before.table != after.table or set(after.missing) - set(before.missing):
+        return True
+    return {each.elsewhere for each in before.running} != {each.elsewhere for each in after.running}
