@@ -2,13 +2,15 @@
 its withdrawal for AAPL on March 6 at 10:15, and a breaker on IBM on March 7.
 From schema 2 on they hold the exchanges in docs/examples too,
 from schema 3 on a backdated breaker on KO, from schema 4 on a percentage APR on MIAX,
-and from schema 5 on a rollover of MIAX's list that removes NUGT."""
+from schema 5 on a rollover of MIAX's list that removes NUGT,
+and from schema 6 on three mails: for KO, published and teaching a passage; for GE, pending; and a listing."""
 
 import json
 from pathlib import Path
 
 import pytest
 
+from circulars.models import Arrival, Draft, TaughtPassage
 from core.models import Event, User
 from tests import asking
 from tests.config.test_first_use import start
@@ -92,3 +94,18 @@ def test_the_fifth_schema_keeps_its_list_and_replays_it(api):
     ExchangeDesk(api(clerk), api(approver)).publish(notice("MIAX", "LATE-1", late, list="change"))
     widths = [asking.width(symbol, at="2026-06-30", exchange="MIAX") for symbol in ("AGQ", "AGX", "NUGT")]
     assert widths == ["20.00", "10.00", "5.00"]
+
+
+@pytest.mark.django_db(transaction=True)
+def test_the_sixth_schema_keeps_its_mails_and_what_was_taught(api):
+    restore("schema-6.jsonl.gz")
+    client = api(User.objects.create_user("night-approver", role="approver"))
+    log = client.get("/api/v1/received/").json()["results"]
+    assert [each["outcome"] for each in log] == ["unrelated", "ready", "needs_clerk"]
+    assert b"in KO on MIAX will be $10" in bytes(Arrival.objects.earliest("pk").file.content)
+    assert TaughtPassage.objects.get().text == "The floor has new carpets."
+    draft = Draft.objects.get(number=log[1]["number"])
+    client.post(f"/api/v1/decisions/circular/{draft.pk}/approve/", {"version": draft.version})
+    assert [asking.width(symbol, at="2026-04-08", exchange="MIAX") for symbol in ("KO", "GE")] == [
+        "10.00"
+    ] * 2
