@@ -1,41 +1,14 @@
 """Runs the mail benchmark on a temporary database, and prints one table: `make bench-mails`."""
 
-import argparse
-import os
-import sys
-import tempfile
+from benchmarks.running import parser_for, prepare_empty_database, print_heading, print_rows, temporary_desk
 
+parser = parser_for("mails")
+parser.add_argument("--mails", type=int, default=5000, help="how many mails arrive")
+options = parser.parse_args()
 
-def main() -> None:
-    parser = argparse.ArgumentParser(prog="python -m benchmarks.mails")
-    parser.add_argument("--database-url", default="", help="an empty PostgreSQL database (default: SQLite)")
-    parser.add_argument("--mails", type=int, default=5000, help="how many mails arrive")
-    options = parser.parse_args()
-    with tempfile.TemporaryDirectory(prefix="widthdesk-bench-") as home:
-        os.environ.update(
-            DJANGO_SETTINGS_MODULE="config.settings",
-            DATABASE_URL=options.database_url,
-            WIDTHDESK_HOME=home,
-            WIDTHDESK_LOG_LEVEL="error",
-        )
-        run(options.mails)
-
-
-def run(count: int) -> None:
-    import django
-    from django.db import connection
-
-    django.setup()
+with temporary_desk(options.database_url):
     from benchmarks.mails import measures
-    from config.first_use import prepare_database
 
-    if connection.introspection.table_names():
-        sys.exit("The database is not empty, and the benchmark would add to it. Give an empty one.")
-    prepare_database()
-    print(f"On {connection.display_name}.\n")
-    print("| Measure | This | Against | Ratio | Target |\n|---|---|---|---|---|")
-    for row in measures.rows(count):
-        print("|", " | ".join(row), "|", flush=True)
-
-
-main()
+    prepare_empty_database()
+    print_heading()
+    print_rows(measures.rows(options.mails))
