@@ -495,7 +495,7 @@ CORS_URLS_REGEX = (
     r"/api/v1/(width|apr|oepw|sheet|events|rulebook|schema|health|exchanges|closures)(/|\.csv)$"
     r"|/api/v1/((relief|breakers)/(\d+/)?|(circulars|classes)/([^/]+/)?|checks/([^/]+/(result/)?)?)$"
     r"|/api/v1/(relief-list|classes/[^/]+/history)(/|\.csv|\.xlsx)$"
-    r"|/(relief\.csv|changes\.atom)$"
+    r"|/(relief\.csv|board\.csv|changes\.atom)$"
 )
 CORS_ALLOW_METHODS = ["GET", "POST", "DELETE"]
 CORS_ALLOW_HEADERS = [

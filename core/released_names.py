@@ -104,11 +104,19 @@ def _parts_names(module: ModuleType) -> dict[str, Any]:
     }
 
 
+def _steps_names(module: ModuleType) -> dict[str, Any]:
+    """The wording of an end, from before that was a clock's."""
+    from widthdesk.values.clock import CENTRAL
+
+    return {"until": lambda ends_at, clock=CENTRAL: clock.until(ends_at)}
+
+
 # The names of an old module that no new one has, or that now mean more than they did.
 _OWN_NAMES = {
     "circulars.clock": _clock_names,
     "circulars.terms": _terms_names,
     "circulars.document.parts": _parts_names,
+    "lookup.engine.steps.common": _steps_names,
 }
 
 

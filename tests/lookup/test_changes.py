@@ -49,7 +49,8 @@ def titles(client, **query):
 
 
 def words(client, **query):
-    return part(client.get("/changes/", query), "main id", "</main>").replace(" ,", ",").replace(" .", ".")
+    # Where a link ends, `part` leaves a space.
+    return re.sub(r" ([,.:])", r"\1", part(client.get("/changes/", query), "main id", "</main>"))
 
 
 def test_each_exchange_has_its_own_changes_and_a_notice_is_one(client, exchange_desk):
@@ -139,9 +140,8 @@ def test_a_days_breakers_are_one_line(client):
     record_breakers("IBM")
     assert titles(client) == ["301 short sale breakers are recorded", *BUNDLED]
     assert entries(client, "id") == before
-    assert (
-        "For IBM : it was triggered on March 3, 2026 at 10:00 CT, and runs through March 4, 2026."
-        in words(client, classes="IBM")
+    assert "For IBM: it was triggered on March 3, 2026 at 10:00 CT, and runs through March 4, 2026." in words(
+        client, classes="IBM"
     )
     assert titles(client, classes="AAPL") == BUNDLED
 

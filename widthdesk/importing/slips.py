@@ -39,7 +39,7 @@ _WORD = re.compile(r"(?<![\w@./-])[A-Za-z/]{4,20}+(?![\w@]|\.\w)")
 _REST_OF_NAME = re.compile(r"(?:[.,]? [A-Z&][\w.&'-]*+){0,6}\.? ?\([A-Z]")
 _COUNTING = re.compile(r"(?i)\b(?:not?|never|double|triple|twice|times|two|three|four|five|ten|twenty)\b")
 _DENIES = re.compile(r"(?i)\b(?:not|never|except|excluding|only|puts|calls)\b")
-_FIGURE_OR_DATE = re.compile(rf"(?i)[$\d]|^(?:{MONTH}|\w+day\b|double|triple|twice|half)")
+_FIGURE_OR_DATE = re.compile(rf"(?i)[$\d]|^(?:{MONTH}|\w+days?\b|double|triple|twice|half)")
 
 
 def _stem(word: str) -> str:
@@ -84,7 +84,7 @@ def _unbracketed(slip: re.Match[str]) -> str:
 def _is_doubled(slip: re.Match[str]) -> bool:
     """Whether words that come twice are a slip. With capitals they may be a name, or start the next line."""
     again = slip[0][len(slip[1]) :]
-    if _COUNTING.search(again) or again.isupper():
+    if _COUNTING.search(again) or _DENIES.search(again) or again.isupper():
         return False
     return again.islower() or (again == f" {slip[1]}" and not _is_in_name(slip))
 

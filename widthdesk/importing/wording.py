@@ -79,7 +79,7 @@ _VENUE_WORD = (
     rf"|alert|effective|beginning|through|members|participants|quotes?|widths?|relief|bid"
     r"|not|only|except|puts|calls|withdrawn"
     rf"|option|weekly|monthly|quarterly|open(?:ing)?|{INTRADAY})\b"
-    rf"|{MONTH}\s\d|\w+day\b|{LABEL})"
+    rf"|{MONTH}\s\d|\w+days?\b|{LABEL})"
     r"(?-i:[A-Z])[a-z0-9]{1,20}+"
 )
 VENUE = (
