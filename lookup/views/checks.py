@@ -2,12 +2,11 @@
 
 import secrets
 from pathlib import PurePosixPath
-from typing import cast
 from uuid import UUID
 
 from django.conf import settings
 from django.contrib import messages
-from django.http import FileResponse, Http404, HttpRequest, HttpResponse
+from django.http import FileResponse, Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
 from django.views.decorators.cache import never_cache
 from django.views.decorators.csrf import csrf_exempt, csrf_protect
@@ -48,10 +47,10 @@ def _sender(request: HttpRequest) -> Sender:
 @never_cache
 @csrf_exempt  # Only until the size is known: the CSRF check reads the whole body.
 @require_http_methods(["GET", "HEAD", "POST"])
-def upload(request: HttpRequest) -> HttpResponse:
+def upload(request: HttpRequest) -> HttpResponseBase:
     try:
         _sender(request).require_room(request.META.get("CONTENT_LENGTH") or "")
-        return cast(HttpResponse, _take_upload(request))
+        return _take_upload(request)
     except Refused as refusal:
         return _upload_page(request, _upload_form(request), str(refusal))
 
