@@ -17,8 +17,9 @@ from widthdesk.engine import facts
 from widthdesk.engine.active_relief import breaker_end, breakers_during, rescinded_from
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.values.clock import INSTANT, NEVER
+from widthdesk.values.dates import long_date
 from widthdesk.values.text import some_of
-from widthdesk.values.trading_days import TradingCalendar
+from widthdesk.values.trading_days import EASTERN, TradingCalendar
 
 STATUSES = ("upcoming", "in_force", "ended", "rescinded")
 # No stored breaker has this id, so no rescission is found for it.
@@ -75,12 +76,25 @@ def unknown_classes(triggers: Iterable[tuple[str, datetime]], book: Rulebook) ->
 
 def outside_hours(triggers: Iterable[tuple[str, datetime]], calendar: TradingCalendar) -> list[ReviewWarning]:
     """A warning that names the classes triggered while the market was shut, or no warning."""
-    symbols = list(dict.fromkeys(symbol for symbol, at in triggers if not calendar.in_regular_hours(at)))
-    if not symbols:
+    outside = [(symbol, at) for symbol, at in triggers if not calendar.in_regular_hours(at)]
+    if not outside:
         return []
+    symbols = list(dict.fromkeys(symbol for symbol, _ in outside))
+    days = sorted({EASTERN.day_of(at) for _, at in outside})
+    hours = some_of([_hours_in_words(day, calendar) for day in days], 5)
     advice = "As far as we know, only those hours can trigger a breaker. Check the time and its zone."
-    message = f"The trigger of {some_of(symbols, 10)} is outside regular trading hours. {advice}"
+    message = (
+        f"The trigger of {some_of(symbols, 10)} is outside regular trading hours. "
+        f"In New York, the market was {hours}. {advice}"
+    )
     return [ReviewWarning("outside_hours", message)]
+
+
+def _hours_in_words(day: date, calendar: TradingCalendar) -> str:
+    if not calendar.is_open(day):
+        return f"closed on {long_date(day)}"
+    opens_at, closes_at = map(EASTERN.local, calendar.hours(day))
+    return f"open from {opens_at:%H:%M} to {closes_at:%H:%M} on {long_date(day)}"
 
 
 def find_breakers(book: Rulebook, sought: list[str], day: date | None) -> QuerySet[Breaker]:

@@ -1,15 +1,25 @@
-"""Trading days, expiration cycles, and the ends of periods that follow from them."""
+"""Trading days and their hours, expiration cycles, and the ends of periods that follow from them."""
 
 import re
-from datetime import date, datetime, timedelta
+from datetime import date, datetime, time, timedelta
+from functools import cache
 from typing import NamedTuple
 
 from widthdesk.exceptions import BadValue
-from widthdesk.values.clock import CENTRAL, CLOSE, NEVER, ONE_DAY, OPEN, Clock, market_moment
-from widthdesk.values.dates import FIRST_YEAR, LAST_YEAR, MONTH_NAMES, MONTHS, long_date, parse_date_or_time
+from widthdesk.values.clock import CENTRAL, CLOSE, NEVER, ONE_DAY, OPEN, Clock, clock_in, market_moment
+from widthdesk.values.dates import (
+    FIRST_YEAR,
+    LAST_YEAR,
+    MONTH_NAMES,
+    MONTHS,
+    NEW_YORK,
+    long_date,
+    parse_date_or_time,
+)
 from widthdesk.values.text import quoted
 
 FRIDAY = 4
+EASTERN = clock_in(NEW_YORK.key)
 
 
 class Cycle(NamedTuple):
@@ -76,6 +86,26 @@ def _checked_cycle(year: int, month: int, typed: object) -> Cycle:
     return Cycle(year, month)
 
 
+@cache
+def _early_closes(year: int) -> dict[date, datetime]:
+    """The days of a year on which the market closes early, each with its close.
+
+    No width depends on them, so they are not facts of a rulebook, and every rulebook has them.
+    """
+    # It takes long to load, and a lookup never needs it.
+    import holidays
+
+    half_days = holidays.financial_holidays("NYSE", years=year, categories="half_day", language="en_US")
+    closes = {}
+    for day, name in half_days.items():
+        # Only the name tells the hour. It has been 13:00 since 1995.
+        stated = re.search(r"close at (\d+):(\d\d)([ap])m", name)
+        if stated:
+            hour = int(stated[1]) % 12 + (12 if stated[3] == "p" else 0)
+            closes[day] = EASTERN.moment_on(day, time(hour, int(stated[2])))
+    return closes
+
+
 class TradingCalendar:
     """The market's trading days. Its periods end at midnight on `clock`."""
 
@@ -106,10 +136,19 @@ class TradingCalendar:
     def trading_day_on_or_before(self, day: date) -> date:
         return self.previous_trading_day(day + ONE_DAY)
 
+    def hours(self, day: date) -> tuple[datetime, datetime]:
+        """A trading day's open and close, in UTC: 09:30 to 16:00 in New York, or to 13:00 on a half day.
+
+        It does not check that the day is a trading day; `is_open` does.
+        """
+        closes_at = _early_closes(day.year).get(day) or market_moment(day, CLOSE)
+        return market_moment(day, OPEN), closes_at
+
     def in_regular_hours(self, moment: datetime) -> bool:
-        """Whether the market is open at a moment. Early closes are not on file, so days count in full."""
+        """Whether the market is open at a moment."""
         day = CENTRAL.day_of(moment)
-        return self.is_open(day) and market_moment(day, OPEN) <= moment <= market_moment(day, CLOSE)
+        opens_at, closes_at = self.hours(day)
+        return self.is_open(day) and opens_at <= moment <= closes_at
 
     def last_day(self, through: Cycle | date) -> date:
         """A period's last day. A cycle ends on its third Friday, or the last trading day before."""

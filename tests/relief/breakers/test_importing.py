@@ -1,9 +1,10 @@
 from datetime import date, time
+from io import StringIO
 
 import pytest
 import xlsxwriter
 from django.core.files.uploadedfile import SimpleUploadedFile
-from django.core.management import CommandError
+from django.core.management import CommandError, call_command
 
 from core.models import AuditEntry, Revision
 from relief.actions.breakers import rescind_breaker
@@ -125,3 +126,19 @@ def test_the_page_lists_each_bad_row_as_plain_text(client, clerk):
     file = SimpleUploadedFile("list.csv", b"Symbol,Trigger Time\nIBM,never\nKO,soon\n")
     page = client.post("/desk/breakers/import/", {"file": file}).text
     assert "<li>Line 2: “never” is not a date." in page and "<li>Line 3: “soon”" in page
+
+
+def test_a_trigger_after_a_half_days_close_is_warned_of_with_that_close(tmp_path):
+    rows = [
+        "QRTX,Quartex Labs Inc.,Q,11/29/2024 2:45:00 PM",
+        "MLBR,Millbrook Foods Corp,Q,11/29/2024 5:45:00 PM",
+        "AMD,AMD,Q,11/29/2024 12:59:00 PM",
+        "IBM,IBM,Q,11/28/2024 11:00:00 AM",
+    ]
+    (tmp_path / "list.txt").write_text(NASDAQ + "\n".join(rows))
+    said = StringIO()
+    call_command("import_breakers", tmp_path / "list.txt", "--dry-run", stdout=said, stderr=said)
+    assert (
+        "The trigger of IBM, QRTX, MLBR is outside regular trading hours. In New York, the market was "
+        "closed on November 28, 2024, open from 09:30 to 13:00 on November 29, 2024."
+    ) in said.getvalue()
