@@ -39,6 +39,10 @@ class KeyedTable(TableFile):
     def _keyed_rows(self, counts: Counter[str]) -> Iterator[KeyedRow]:
         """The rows, from the top. What it passes over or assumes is counted in `counts`, by note."""
 
+    def _key(self, heading: str) -> str:
+        """The key of a column's cells in `_keyed_rows`."""
+        return heading
+
     def fraction_read(self) -> float:
         return self._progress()
 
@@ -46,7 +50,7 @@ class KeyedTable(TableFile):
         import polars as pl
 
         counts: Counter[str] = Counter()
-        keys = [self.header[index] for index in columns]
+        keys = [self._key(self.header[index]) for index in columns]
         schema = {
             "line": pl.Int64,
             "problem": pl.String,

@@ -4,10 +4,12 @@ import re
 import pytest
 
 from tests.widthdesk.quotes.checking import check, column
-from tests.widthdesk.tablefiles.fix_logs import HEARTBEAT, MASS_QUOTE, QUOTE, SERIES, log, message
+from tests.widthdesk.tablefiles.fix_logs import HEARTBEAT, MASS_QUOTE, QUOTE, SERIES, log, message, table_of
 from tests.widthdesk.tablefiles.support import VENDORS
-from widthdesk.tablefiles import TableError
-from widthdesk.tablefiles.fix import TAGS
+from widthdesk.quotes.kinds import kind_of
+from widthdesk.tablefiles import TableError, open_table
+from widthdesk.tablefiles.fix_tags import TAGS
+from widthdesk.tablefiles.names import plain
 
 LOG = log(HEARTBEAT, MASS_QUOTE, QUOTE)
 TERMS = ("symbol", "expiration", "type", "strike")
@@ -152,10 +154,10 @@ def test_tags_are_kept_by_number_or_by_name(book):
 
 
 def test_a_kept_tag_changes_no_result(book):
-    plain = check(book, LOG)[1]
+    usual = check(book, LOG)[1]
     for start in range(0, len(TAGS), 10):
         rows = check(book, LOG, keep=list(TAGS)[start : start + 10])[1]
-        assert [{name: row[name] for name in plain[0]} for row in rows] == plain
+        assert [{name: row[name] for name in usual[0]} for row in rows] == usual
 
 
 def test_a_tag_can_be_chosen_as_a_column(book):
@@ -171,3 +173,22 @@ def test_a_log_with_no_quotes_says_what_it_holds(book):
 def test_a_table_with_a_column_of_messages_is_a_table(book):
     table = b"symbol,date,bid,ask,raw\nKYAK,2013-02-01,1,2," + QUOTE.replace(b"\x01", b"|")
     assert column(book, table, "symbol") == ["KYAK"]
+
+
+def test_a_size_is_the_entrys_or_else_the_messages():
+    entries = f"296=1|302=1|311=IBM|295=2|299=a|{PRICES}|134=0|135=7|299=b|{PRICES}"
+    rows, _ = table_of(log(message("i", "117=Q2|293=10|294=20", entries), QUOTE))
+    assert [(row.get("BidSize"), row.get("OfferSize"), row["FixQuoteID"]) for row in rows] == [
+        ("0", "7", "Q2"),
+        ("10", "20", "Q2"),
+        (None, None, "Q1"),
+    ]
+
+
+@pytest.mark.parametrize("name", ["BidSize", "bid_size", "134"])
+def test_a_kept_size_keeps_its_name_and_its_place(book, name):
+    data = message("S", SERIES, PRICES, "134=5|135=6")
+    assert column(book, data, name, "49", "verdict", keep=[name, "49"]) == [("5", "MM1", "ok")]
+    with open_table(data, kind_of, named=[name, "49"]) as table:
+        assert table.header[8:10] == [name, "49"]
+        assert list(map(plain, table.header)).count("bidsize") == 1
