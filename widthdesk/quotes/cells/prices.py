@@ -1,15 +1,14 @@
 """Prices as whole ten-thousandths of a dollar ("ticks"), so that all arithmetic is exact."""
 
 import re
-import unicodedata
 from decimal import Decimal
 from functools import cache, partial
 
 import polars as pl
 
-from widthdesk.exceptions import BadValue
 from widthdesk.quotes.cells.columns import as_indexes
 from widthdesk.quotes.cells.memo import Memo, one_by_one, with_leftovers
+from widthdesk.values.file_numbers import with_decimal_point, without_currency
 from widthdesk.values.money import parse_price
 from widthdesk.values.text import quoted
 
@@ -22,10 +21,7 @@ NO_PRICE = re.compile(
     re.IGNORECASE,
 )
 _ABSENT = {"na", "n/a", "#n/a", "nan", "null", "none"}
-_COMMA_DECIMAL = re.compile(r"(\d*|[1-9]\d{0,2}(\.\d{3})+),\d+([eE][-+]?\d+)?")
-_POINT_GROUPS = re.compile(r"[1-9]\d{0,2}(\.\d{3})+")
 _WHOLE = r"[0-9]{1,18}(\.0*)?|[0-9]{1,3}(,[0-9]{3}){1,5}(\.0*)?|[0-9](\.[0-9]{1,18})?[eE]\+?[0-9]{1,2}"
-_AMBIGUOUS = re.compile(r"[1-9]\d{0,2},\d{3}")
 
 
 def to_ticks(amount: Decimal) -> int:
@@ -105,17 +101,12 @@ def _parse_one(
     text: str, decimal_comma: bool | None, optional: bool, scale: int
 ) -> tuple[int | None, str | None]:
     """Reads a price in any spelling. Returns its ticks, and any note on how it was read."""
-    bare = re.sub(r"^(US ?\$|USD|\$)|(USD|\$)$", "", unicodedata.normalize("NFKC", text)).strip()
+    bare = without_currency(text)
     if NO_PRICE.fullmatch(bare):
         return None, f"{quoted(bare.removesuffix('.0'))} was read as no price."
     if optional and bare.lower() in _ABSENT:
         return None, None
-    bare = re.sub(r"(?<=\d)[ '’](?=\d{3}(\D|$))", "", bare).removeprefix("+")
-    if decimal_comma is None and _AMBIGUOUS.fullmatch(bare):
-        raise BadValue(f"{quoted(text)} is ambiguous. Say whether the file has decimal commas.")
-    has_decimal_comma = decimal_comma is not False and _COMMA_DECIMAL.fullmatch(bare)
-    if has_decimal_comma or (decimal_comma and _POINT_GROUPS.fullmatch(bare)):
-        bare = bare.replace(".", "").replace(",", ".")
+    bare = with_decimal_point(bare, decimal_comma)
     if scale > 1 and re.fullmatch(_WHOLE, bare):
         bare = str(Decimal(bare.replace(",", "")) / scale)
     return to_ticks(parse_price(bare or text)), None

@@ -6,7 +6,7 @@ import polars as pl
 
 from widthdesk.quotes.cells.clocks import DAY, SECOND, clock_texts
 from widthdesk.quotes.cells.columns import repeated, runs_of
-from widthdesk.quotes.cells.days import UNIX_TIME
+from widthdesk.values.file_dates import UNIX_TIME
 
 JOINER = "\x1f"  # Between a date and a time that come from two columns.
 _STAMP = r"^(.*?[0-9])(?:[Tt_-]|,?\s+(?:at\s+|@\s*)?)([0-9]{1,2}:[0-9].*)$"

@@ -14,7 +14,6 @@ from widthdesk.quotes.layout.notes import WHOLE_PRICES, how_it_was_read, zone_no
 from widthdesk.quotes.layout.preamble import read_preamble
 from widthdesk.quotes.layout.sample import Sample, has_time, is_series
 from widthdesk.quotes.layout.spelling import (
-    DateOrder,
     date_order,
     has_decimal_commas,
     has_only_whole_prices,
@@ -29,6 +28,7 @@ from widthdesk.tablefiles import TableError, TableFile
 from widthdesk.tablefiles.names import plain
 from widthdesk.values.clock import parse_when
 from widthdesk.values.dates import NEW_YORK, ZONES
+from widthdesk.values.file_dates import DateOrder
 
 _PRICES = ("bid", "ask", "strike", "last")
 # Headings that mark a vendor whose times are New York's, though its files don't say so.

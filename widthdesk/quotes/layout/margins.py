@@ -9,7 +9,6 @@ from datetime import date
 
 import polars as pl
 
-from widthdesk.quotes.cells.days import parse_day
 from widthdesk.quotes.cells.symbols import is_symbol
 from widthdesk.quotes.layout.layout import Layout
 from widthdesk.quotes.layout.other_headers import refuse_another_preamble, repeated_headers
@@ -18,6 +17,7 @@ from widthdesk.quotes.layout.sections import Sections
 from widthdesk.tablefiles import Row
 from widthdesk.tablefiles.margins import MAX_FOOTER_ROWS, is_total
 from widthdesk.tablefiles.table import column_name
+from widthdesk.values.file_dates import parse_day
 
 _STAMP_OR_RULE = re.compile(r"\d{14}|\W+")
 _PROSE = re.compile(r"[^\W\d]{2}.*[ :]|\s[^\W\d]{3}")

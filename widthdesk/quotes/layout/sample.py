@@ -7,11 +7,11 @@ from functools import partial
 import polars as pl
 
 from widthdesk.exceptions import BadValue
-from widthdesk.quotes.cells.days import parse_day
 from widthdesk.quotes.cells.symbols import read_series
 from widthdesk.tablefiles import TableFile
 from widthdesk.tablefiles.names import plain
 from widthdesk.tablefiles.table import column_name
+from widthdesk.values.file_dates import parse_day
 
 # The characters of a cell that a guess goes by. On many more, some patterns take minutes.
 LOOKED_AT = 1000

@@ -7,11 +7,11 @@ from datetime import date, timedelta
 import polars as pl
 
 from widthdesk.exceptions import BadValue
-from widthdesk.quotes.cells.days import parse_day
 from widthdesk.quotes.layout.layout import Layout
 from widthdesk.tablefiles import Row
 from widthdesk.tablefiles.table import column_name
 from widthdesk.values.dates import MONTH_NAMES
+from widthdesk.values.file_dates import parse_day
 
 # `16 FEB 13  (15)  100` and `21-Mar-25 (18d); CSize 100`: the expiration, and the days until it.
 _COUNTED = r"([A-Za-z0-9][A-Za-z0-9\s,/-]{4,20}?)\s+\((-?[0-9]{1,4})d?\)"

@@ -4,11 +4,9 @@ import re
 from collections.abc import Sequence
 from decimal import Decimal
 from statistics import median
-from typing import NamedTuple
 
 import polars as pl
 
-from widthdesk.quotes.cells.days import NUMERIC_DATE
 from widthdesk.quotes.cells.prices import NO_PRICE
 from widthdesk.quotes.cells.symbols import read_series
 from widthdesk.quotes.kinds import UNDERLYING_PRICES
@@ -16,63 +14,43 @@ from widthdesk.quotes.layout.sample import Sample, accepts
 from widthdesk.tablefiles import TableFile
 from widthdesk.tablefiles.names import plain
 from widthdesk.tablefiles.table import column_name
+from widthdesk.values.file_dates import NUMERIC_DATE, DateOrder, is_usually_day_first, settle_order
+from widthdesk.values.file_numbers import settle_decimal_comma
 from widthdesk.values.money import parse_price
 
 BILLION = 10**9
-_GROUPED = r"^\W*[1-9][0-9]{0,2}[.,][0-9]{3}\W*$"  # 1,250 or 1.250 proves nothing.
-
-
-class DateOrder(NamedTuple):
-    day_first: bool | None
-    note: str = ""
 
 
 def date_order(table: TableFile, columns: Sequence[int]) -> DateOrder:
     """Whether dates have the day first. It reads on until a value settles it, however far down."""
-    if not columns:
-        return DateOrder(None)
-    example = ""
-    for batch in table.batches(columns):
-        texts = _stacked(batch, columns).alias("text").value_counts()
-        dates = texts.filter(pl.col("text").str.contains(NUMERIC_DATE))
-        dates = dates.group_by(pl.col("text").str.extract(f"({NUMERIC_DATE})")).agg(pl.sum("count"))
-        if dates.is_empty() and not example:
+    unsettled = None
+    for batch in table.batches(columns) if columns else ():
+        order = settle_order(_counts(_stacked(batch, columns), pl.first().str.extract(NUMERIC_DATE, 0)))
+        if order.day_first is not None:
+            return order
+        if not (unsettled or order.example):
             break
-        example = example or str(dates[:, 0].min()).strip()
-        first, second = (dates[:, 0].str.extract(NUMERIC_DATE, group).cast(pl.Int32) for group in (1, 3))
-        for_day_first = dates["count"].filter(first.is_between(13, 31) & (second <= 12)).sum()
-        for_month_first = dates["count"].filter(second.is_between(13, 31) & (first <= 12)).sum()
-        if for_day_first > for_month_first:
-            return DateOrder(True, "Dates were read day first, as some of them can only be.")
-        if for_month_first:
-            return DateOrder(False)
-    if not example:
+        unsettled = unsettled or order
+    if unsettled is None:
         return DateOrder(None)
-    used, other = ("day", "month") if "." in example else ("month", "day")
-    return DateOrder(
-        None,
-        f"No value settles the order of dates like {example}, so they were read {used} first. "
-        f"If that is wrong, check again with {other} first (--{other}-first).",
-    )
+    other = "month" if is_usually_day_first(unsettled.example) else "day"
+    remedy = f"If that is wrong, check again with {other} first (--{other}-first)."
+    return unsettled._replace(note=f"{unsettled.note} {remedy}")
 
 
 def has_decimal_commas(table: TableFile, columns: Sequence[int]) -> bool | None:
-    """Whether prices have decimal commas.
-
-    None if the first rows show neither mark, or mostly commas with some points.
-    """
+    """Whether prices have decimal commas, or None if the first rows don't settle it."""
     batch = next(table.batches(columns), None)
     if batch is None:
         return None
-    texts = _stacked(batch, columns)
-    texts = texts.filter(~texts.str.contains(_GROUPED))
-    commas = texts.str.contains(r"^[^,]*,[0-9]+[^.,]*$").sum()
-    points = texts.str.contains(r"^[^.]*\.[0-9]+[^.,]*$").sum()
-    if points and points >= commas:
-        return False
-    if commas and not points:
-        return True
-    return None
+    # With its digits alike, a price still shows its marks.
+    return settle_decimal_comma(_counts(_stacked(batch, columns), pl.first().str.replace_all("[2-9]", "1")))
+
+
+def _counts(texts: pl.Series, shape: pl.Expr) -> dict[str, int]:
+    """How many of the texts have each shape. Shapes are few, so Python can look at each."""
+    shapes = texts.value_counts().group_by(shape).agg(pl.sum("count"))
+    return dict(shapes.drop_nulls().iter_rows())
 
 
 def _stacked(batch: pl.DataFrame, columns: Sequence[int]) -> pl.Series:

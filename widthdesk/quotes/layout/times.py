@@ -5,7 +5,6 @@ from collections.abc import Collection, Sequence
 from datetime import datetime, time, tzinfo
 
 from widthdesk.exceptions import BadValue
-from widthdesk.quotes.cells.days import unix_moment
 from widthdesk.quotes.kinds import names_milliseconds, read_heading
 from widthdesk.quotes.layout.choosing import Candidates, columns_of
 from widthdesk.quotes.layout.sample import Sample, has_time, is_date, is_milliseconds, is_time_alone
@@ -13,6 +12,7 @@ from widthdesk.tablefiles import TableFile
 from widthdesk.tablefiles.names import plain
 from widthdesk.tablefiles.table import column_name
 from widthdesk.values.dates import CHICAGO, NEW_YORK, parse_date_or_time
+from widthdesk.values.file_dates import unix_moment
 
 _MIDNIGHT = re.compile(
     r"(.*\d)[ T](0?0:00(:00([.,]0+)?)?|12:00(:00)? AM) ?(?!AM|PM)([A-Z+-].*)?", re.IGNORECASE

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from datetime import date
 
 from widthdesk.exceptions import BadValue
-from widthdesk.quotes.cells.days import parse_day
 from widthdesk.quotes.kinds import read_heading
 from widthdesk.quotes.layout.choosing import Candidates, columns_of
 from widthdesk.quotes.layout.sample import Sample, has_time, is_series, is_time_alone
 from widthdesk.tablefiles.names import plain
+from widthdesk.values.file_dates import parse_day
 
 _OF_QUOTES = re.compile("quote|bid|ask|recv|^sip|asof|datadate|ofday|^at$")
 _OF_EITHER = {"time", "timestamp", "ts", "tsevent", "eventtime", "tradedate", "tradetime"}
