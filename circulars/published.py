@@ -2,11 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import date
-from functools import lru_cache
-from sys import intern
-from typing import Any
 
-import orjson
 from django.db.models import Exists, Max, OuterRef, QuerySet
 from django.utils import timezone
 
@@ -16,27 +12,15 @@ from core.models.history import FactQuerySet
 from core.rulebooks import current_rulebook
 from relief.facts import stored_through
 from widthdesk.documents.chain import Published
-from widthdesk.documents.parts import (
-    BANDS,
-    NOTICES,
-    WIDTHS,
-    Cell,
-    CircularTable,
-    Column,
-    Document,
-    Member,
-    PrintedRelief,
-    ReliefClass,
-)
+from widthdesk.documents.parts import BANDS, NOTICES, WIDTHS, Cell, CircularTable, Column, Document, Member
 from widthdesk.documents.printing.wording import exchanges_covered
-from widthdesk.documents.read import tidy_number
+from widthdesk.documents.read import read_relief, tidy_number
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.engine.warnings import old_circular_warning
-from widthdesk.rulebook_format import read_terms_json
 from widthdesk.values.amounts.kinds import parse_amount
 from widthdesk.values.clock import ONE_DAY
 from widthdesk.values.exchanges import EVERY_EXCHANGE
-from widthdesk.values.tiers import Tier, TierTable, parse_width
+from widthdesk.values.tiers import Tier, TierTable
 
 PLAIN_FIELDS = (
     "number chain subject issuer issued effective replaces relief_requests_to relief_rule "
@@ -68,36 +52,11 @@ def as_document(circular: models.Circular) -> Document:
         tables={table.kind: _table(table) for table in tables},
         days=tuple(map(date.fromisoformat, circular.days)),
         unlisted_relief_through=stored_through(circular.unlisted_relief_through),
-        relief=tuple(map(_entry, circular.relief)),
+        relief=read_relief(circular.relief),
         notes=tuple(circular.notes),
         exchanges=tuple(circular.exchanges),
         removed=tuple(circular.removed),
     )
-
-
-def _entry(data: dict[str, Any]) -> PrintedRelief:
-    """An entry of relief as `relief_to_data` stored it. It was checked before it was published."""
-    classes = data.get("classes", ())
-    return PrintedRelief(
-        classes=tuple(
-            [_named(each["symbol"], each.get("name", ""), each.get("dpm", "")) for each in classes]
-        ),
-        terms=read_terms_json(orjson.dumps(data["terms"])) if "terms" in data else (),
-        starts=date.fromisoformat(data["starts"]),
-        through=stored_through(data.get("through", "")),
-        all_classes=data.get("all_classes", False),
-        grant=data.get("grant"),
-        except_classes=tuple(data.get("except_classes", ())),
-        exchanges=tuple(data.get("exchanges", ())),
-        previous=parse_width(data["previous"]) if "previous" in data else None,
-        unstated=data.get("unstated", False),
-    )
-
-
-@lru_cache(maxsize=50_000)
-def _named(symbol: str, name: str, dpm: str) -> ReliefClass:
-    """List after list prints the same classes, and they share one object for each."""
-    return ReliefClass(intern(symbol), name, dpm)
 
 
 def _table(table: models.Table) -> CircularTable:

@@ -1,4 +1,4 @@
-"""Stored documents come back as they were published, without being validated again."""
+"""Stored documents come back as they were published."""
 
 import json
 

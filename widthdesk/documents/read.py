@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from datetime import date
+from sys import intern
 from typing import Any, NamedTuple, TypeVar
 
 from widthdesk.documents.parts import (
@@ -30,7 +31,7 @@ from widthdesk.values.terms import read_terms
 from widthdesk.values.text import one_of, parse_text, parse_yes_no, quoted, some_of, whole_number_or_none
 from widthdesk.values.tiers import parse_width
 from widthdesk.values.trading_days import latest_day, parse_through
-from widthdesk.values.validation import Node
+from widthdesk.values.validation import Node, remembered
 from widthdesk.values.when import When
 
 T = TypeVar("T")
@@ -216,6 +217,7 @@ def _read_list_fields(node: Node, relief: tuple[PrintedRelief, ...]) -> dict[str
 
 
 def read_relief(data: Any) -> tuple[PrintedRelief, ...]:
+    """Reads a document's entries of relief, as `relief_to_data` wrote them. Raises BadInput."""
     node = Node(data, "relief")
     relief = _read_entries(node, _Defaults())
     node.raise_errors()
@@ -285,10 +287,12 @@ def _read_list(node: Node, most: int, parse: Callable[[object], T]) -> tuple[T, 
     return tuple(dict.fromkeys(value for value in values if value))
 
 
+# List after list prints the same classes.
+@remembered
 def _read_relief_class(node: Node) -> ReliefClass | None:
     is_mapping = isinstance(node.value, dict) and node.has_only(["symbol", "name", "dpm"])
     symbol = (node["symbol"] if is_mapping else node).required(parse_symbol)
-    return ReliefClass(symbol, node["name"].text(), node["dpm"].text()) if symbol else None
+    return ReliefClass(intern(symbol), node["name"].text(), node["dpm"].text()) if symbol else None
 
 
 def tidy_number(typed: object) -> str:

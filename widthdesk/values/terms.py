@@ -17,7 +17,7 @@ from widthdesk.values.amounts.kinds import (
 )
 from widthdesk.values.text import one_of, parse_choice, parse_yes_no
 from widthdesk.values.tiers import TierTable
-from widthdesk.values.validation import Node
+from widthdesk.values.validation import Node, remembered
 
 OPENING, OPEN_OUTCRY, ELECTRONIC, REOPENING = "opening", "open_outcry", "electronic", "reopening"
 # Every sheet has these. A reopening is only spoken of where a circular has a row for it.
@@ -140,6 +140,8 @@ class Term(HasAmount):
         return data
 
 
+# Most relief shares its terms with much other.
+@remembered
 def read_terms(node: Node) -> tuple[Term, ...]:
     terms: list[Term] = []
     covered: set[tuple[str, bool]] = set()

@@ -1,12 +1,16 @@
 """Reads nested JSON or YAML data, and collects every error under its path."""
 
 from collections.abc import Callable, Collection
+from functools import wraps
 from typing import Any, TypeVar
 
 from widthdesk.exceptions import BadInput, BadValue
 from widthdesk.values.text import MOST_UNKNOWN, parse_text, quoted, unknown_name
 
 T = TypeVar("T")
+
+_MOST_REMEMBERED = 50_000
+_LONGEST_REMEMBERED = 500
 
 
 class Node:
@@ -89,3 +93,29 @@ class Node:
     def raise_errors(self) -> None:
         if self.errors:
             raise BadInput(self.errors)
+
+
+def remembered(read: Callable[[Node], T]) -> Callable[[Node], T]:
+    """A decorator that reads valid data once, however often it comes. Callers share the immutable result."""
+    results: dict[str, T] = {}
+
+    @wraps(read)
+    def read_once(node: Node) -> T:
+        # Unlike equality, this tells 1 from true.
+        key = repr(node.value)
+        try:
+            return results[key]
+        except KeyError:
+            pass
+        alone = Node(node.value)
+        result = read(alone)
+        if alone.errors:
+            # Again, so that the errors are recorded under their own paths.
+            return read(node)
+        if len(results) >= _MOST_REMEMBERED:
+            results.clear()
+        if len(key) <= _LONGEST_REMEMBERED:
+            results[key] = result
+        return result
+
+    return read_once
