@@ -79,7 +79,8 @@ def parse_day_or_time(text: str, day_first: bool | None) -> date | datetime:
     moment = unix_moment(bare)
     if moment:
         # Midnight in UTC stands for that day, although it is the evening before in New York.
-        return moment.date() if moment.time() == time.min else moment.astimezone(NEW_YORK)
+        is_day = moment.time() == time.min
+        return parse_date_or_time(moment.date() if is_day else moment.astimezone(NEW_YORK))
     whole = re.fullmatch(r"([0-9]{5}|[0-9]{8})(?:[.,]([0-9]*))?", bare)  # A serial day, or YYYYMMDD.
     if whole:
         bare = whole[1]
