@@ -9825,6 +9825,15 @@ components:
             type: string
           description: Columns to carry into the result.
           maxItems: 50
+        updates:
+          type: string
+          description: A row holds only what changed, and an empty side keeps its
+            last price.
+          maxLength: 300
+        by:
+          type: string
+          description: The column, or FIX tag, that says whose quote it is.
+          maxLength: 300
       required:
       - file
     Verdicts:

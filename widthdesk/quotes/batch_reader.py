@@ -1,6 +1,7 @@
 """Turning a batch of text cells into quotes: typed columns, and a reason for each unreadable row."""
 
 from datetime import date
+from functools import partial
 
 import polars as pl
 
@@ -13,47 +14,64 @@ from widthdesk.quotes.cells.moments import MomentReader
 from widthdesk.quotes.cells.prices import price_memo
 from widthdesk.quotes.cells.symbols import symbol_memo
 from widthdesk.quotes.cells.words import FLAG, PHASE, TYPE
-from widthdesk.quotes.kinds import UNDERLYING_PRICES
+from widthdesk.quotes.kinds import SIZES, UNDERLYING_PRICES
 from widthdesk.quotes.layout.layout import Layout
 from widthdesk.quotes.layout.sides import one_quote_a_row
 from widthdesk.tablefiles import TableError
 from widthdesk.values.terms import ALL_PHASES, ELECTRONIC, OPENING
 
 MAX_ROOTS = 100_000
+MAX_MEMBERS = 10_000
+_LONGEST_MEMBER = 200
 
 
-class Roots:
-    """Gives each root symbol a number, from 1. Number 0 means no root."""
+class Numbering:
+    """Gives each name a number, from 1. Number 0 means no name."""
 
-    def __init__(self) -> None:
+    def __init__(self, most: int, too_many: str) -> None:
         self.names = [""]
         self._numbers = {"": 0}
+        self._most = most
+        self._too_many = too_many
 
-    def number(self, roots: pl.Series) -> pl.Series:
-        """Each row's root as its number. Raises TableError if the file has too many roots."""
-        roots = roots.fill_null("")
-        present = roots.unique(maintain_order=True).to_list()  # Else the order of warnings would vary.
-        for root in present:
-            if root not in self._numbers:
-                self._numbers[root] = len(self.names)
-                self.names.append(root)
-        if len(self.names) > MAX_ROOTS:
-            raise TableError(
-                f"The file names over {MAX_ROOTS:,} classes, far more than there are. "
-                "Choose the right column for the symbol (--column symbol=NAME)."
-            )
-        return roots.replace_strict(present, [self._numbers[r] for r in present], return_dtype=pl.Int64)
+    def number(self, names: pl.Series) -> pl.Series:
+        """Each row's name as its number. Raises TableError if there are too many names."""
+        names = names.fill_null("")
+        present = names.unique(maintain_order=True).to_list()  # Else the order of warnings would vary.
+        for name in present:
+            if name not in self._numbers:
+                self._numbers[name] = len(self.names)
+                self.names.append(name)
+        if len(self.names) > self._most:
+            raise TableError(self._too_many)
+        return names.replace_strict(present, [self._numbers[each] for each in present], return_dtype=pl.Int64)
+
+
+def root_numbering() -> Numbering:
+    return Numbering(
+        MAX_ROOTS,
+        f"The file names over {MAX_ROOTS:,} classes, far more than there are. "
+        "Choose the right column for the symbol (--column symbol=NAME).",
+    )
+
+
+def member_numbering() -> Numbering:
+    return Numbering(
+        MAX_MEMBERS,
+        f"The file names over {MAX_MEMBERS:,} members. Choose the column that says whose quote it is "
+        "(--by NAME), or split the file.",
+    )
 
 
 class QuoteReader:
     """Reads a file's batches of text as quotes.
 
     A column that the file doesn't have is left out of them, so that it costs nothing. A quote's `exchange`
-    is an index into `books`, whose first serves the rows that name none.
+    is an index into `books`, whose first serves the rows that name none. Files that are read together
+    share `roots` and `members`.
     """
 
-    def __init__(self, layout: Layout, books: list[Rulebook]) -> None:
-        self.roots = Roots()
+    def __init__(self, layout: Layout, books: list[Rulebook], roots: Numbering, members: Numbering) -> None:
         self._layout = layout
         comma = layout.decimal_comma
         clocks = list(dict.fromkeys(book.clock for book in books))
@@ -70,10 +88,10 @@ class QuoteReader:
         ]
         self._codes = pl.Series([book.exchange.code for book in books])
         self._exchanges = exchange_memo(self._codes.to_list())
-        self._symbols = symbol_memo(self.roots.number, with_strikes="strike" in layout.columns)
+        self._symbols = symbol_memo(roots.number, with_strikes="strike" in layout.columns)
         self._prices = price_memo(comma, scale=layout.price_scale)
         self._memos: dict[str, Memo] = {
-            "underlying": symbol_memo(self.roots.number, with_strikes=True),
+            "underlying": symbol_memo(roots.number, with_strikes=True),
             "expiration": day_memo(layout.day_first, label="Expirations"),
             "section": day_memo(day_first=None, label="Expirations"),
             "strike": price_memo(comma, optional=True, scale=layout.strike_scale),
@@ -82,6 +100,8 @@ class QuoteReader:
             "side": TYPE.memo(),
             "leaps": FLAG.memo(),
             "breaker": FLAG.memo(),
+            "member": Memo(partial(_parse_members, members)),
+            **dict.fromkeys(SIZES, Memo(_parse_sizes)),
             **dict.fromkeys(
                 UNDERLYING_PRICES, price_memo(comma, optional=True, scale=layout.underlying_scale)
             ),
@@ -102,7 +122,11 @@ class QuoteReader:
         return list(dict.fromkeys(note for note in notes if note))
 
     def read(self, batch: pl.DataFrame) -> pl.DataFrame:
-        """The batch's quotes. `problem` says why a quote can't be read, and is null if it can."""
+        """The batch's quotes. `problem` says why a quote can't be read, and is null if it can.
+
+        In a log of updates, a side that a row leaves out is null. In a FIX log, `cancel` marks the rows that
+        end quotes; what such a row doesn't name is null, or root number 0.
+        """
         cells = one_quote_a_row(batch, self._layout)
         blank = repeated("", cells.height)
         coded: dict[str, Coded] = {}
@@ -121,15 +145,24 @@ class QuoteReader:
         coded["ask"] = self._prices(cells["ask"])
 
         quotes = {name: cells[name] for name in cells.columns if name == "line" or name.startswith("kept")}
-        quotes |= self._series_columns(coded)
+        cancels = cells["cancel"] != "" if "cancel" in cells else None
+        quotes |= self._series_columns(coded, cancels)
         quotes |= self._time_columns(coded, cells.height)
         quotes |= _price_columns(coded)
-        quotes |= {kind: coded[kind]["number"] for kind in ("leaps", "breaker") if kind in coded}
+        if self._layout.updates:
+            for side in ("bid", "ask"):
+                quotes[side] = quotes[side].set(cells[side].str.strip_chars() == "", None)
+        quotes |= {f"{kind}_zero": coded[kind]["zero"] for kind in SIZES if kind in coded}
+        quotes |= {kind: coded[kind]["number"] for kind in ("leaps", "breaker", "member") if kind in coded}
+        has_no_root = quotes["root"] == 0
+        if cancels is not None:
+            quotes |= {"cancel": cancels, "session": cells["session"], "quote_id": cells["quote_id"]}
+            has_no_root &= ~cancels
         if exchanges is not None:
             unknown = coded["exchange"]["problem"].is_not_null()
             quotes["exchange"] = exchanges
             quotes["exchange_text"] = self._codes.gather(exchanges.set(unknown, None))
-        quotes["problem"] = _first_problems(cells["problem"], coded, quotes["root"])
+        quotes["problem"] = _first_problems(cells["problem"], coded, has_no_root)
         return pl.DataFrame(quotes)
 
     def _dates(self, dates: pl.Series, times: pl.Series | None, exchanges: pl.Series | None) -> Coded:
@@ -146,7 +179,7 @@ class QuoteReader:
             tables.append(part.table)
         return Coded(pl.concat(tables, rechunk=True), codes)
 
-    def _series_columns(self, coded: dict[str, Coded]) -> dict[str, pl.Series]:
+    def _series_columns(self, coded: dict[str, Coded], cancels: pl.Series | None) -> dict[str, pl.Series]:
         """The columns that name each quote's series.
 
         A column wins over the symbol, and the symbol over the row's section and side. A missing symbol is
@@ -178,7 +211,10 @@ class QuoteReader:
         default_expiration = self._layout.defaults.get("expiration")
         if default_expiration:
             day = day_number(date.fromisoformat(default_expiration))
-            series["expiration"] = series["expiration"].fill_null(day)
+            expirations = series["expiration"].fill_null(day)
+            if cancels is not None:
+                expirations = series["expiration"].zip_with(cancels, expirations)
+            series["expiration"] = expirations
             series["expiration_text"] = series["expiration_text"].fill_null(default_expiration)
         if "underlying" in coded:
             series["underlying"] = coded["underlying"]["root"]
@@ -200,19 +236,30 @@ class QuoteReader:
         return {"phase": phase, "micros": when["micros"], "day": when["day"], "at": when["text"]}
 
 
-def _first_problems(row_problems: pl.Series, coded: dict[str, Coded], roots: pl.Series) -> pl.Series:
+def _first_problems(row_problems: pl.Series, coded: dict[str, Coded], has_no_root: pl.Series) -> pl.Series:
     """Why each quote can't be read: the row's own problem, or else that of its first bad cell."""
     problems = row_problems
     for kind, values in coded.items():
         if kind != "underlying" and values.may_have("problem"):
             messages = f"{kind.replace('_', ' ')}: " + values.table["problem"]
             problems = problems.fill_null(messages.gather(values.codes))
-    if roots.min() == 0:
-        messages = repeated("symbol: It is empty. Give one for the rows that have none.", len(roots))
+    if has_no_root.any():
+        messages = repeated("symbol: It is empty. Give one for the rows that have none.", len(problems))
         if "underlying" in coded:
             messages = ("underlying: " + coded["underlying"]["problem"]).fill_null(messages)
-        problems = problems.fill_null(messages.set(roots != 0, None))
+        problems = problems.fill_null(messages.set(~has_no_root, None))
     return problems
+
+
+def _parse_members(members: Numbering, texts: pl.Series) -> pl.DataFrame:
+    numbers = members.number(texts.str.strip_chars().str.head(_LONGEST_MEMBER))
+    return pl.DataFrame({"number": numbers, "problem": repeated(None, len(texts), pl.String)})
+
+
+def _parse_sizes(texts: pl.Series) -> pl.DataFrame:
+    """Whether each size is 0, which is all that matters of it. An empty one gives null."""
+    zero = texts.str.strip_chars().replace("", None).str.contains(r"^[-+]?0+([.,]0*)?$")
+    return pl.DataFrame({"zero": zero, "problem": repeated(None, len(texts), pl.String)})
 
 
 def _price_columns(coded: dict[str, Coded]) -> dict[str, pl.Series]:

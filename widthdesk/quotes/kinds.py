@@ -18,6 +18,8 @@ LABELS = {
     "strike": "Strike",
     "bid": "Bid",
     "ask": "Ask",
+    "bid_size": "Bid's size",
+    "ask_size": "Ask's size",
     "leaps": "LEAPS flag",
     "breaker": "Breaker flag",
     "underlying_bid": "Underlying's bid",
@@ -33,6 +35,7 @@ LABELS = {
     "exchange": "Exchange",
 }
 SIDES = ("call_", "put_")
+SIZES = ("bid_size", "ask_size")
 UNDERLYING_PRICES = ("underlying_bid", "underlying_ask", "underlying_last")
 
 
@@ -56,6 +59,7 @@ _ASK = (
 _OWN = ", best, our, my, mm, market maker, quote, quoted, option, opt, close, closing, last, opening"
 _NATIONAL = "nbbo, national, national best, market, bbo"
 _STOCK = "underlying, underlier, und, undl, ul, u, stock, stk, spot, index, equity, primary"
+_SIZE = "size, sz, qty, quantity"
 _MILLISECONDS = _joined("ms, millis, milliseconds", "of day, since midnight")
 
 # Within a kind, the most specific name comes first. Kinds that are not in LABELS are settled by
@@ -106,6 +110,8 @@ NAMES = Names(
         "strike": _split("strike, strike price, strike px, exercise price, option strike, k"),
         "bid": [*_joined(_OWN, _BID), "bp"],
         "ask": [*_joined(_OWN, _ASK), "ap"],
+        "bid_size": [*_either_way("bid", _SIZE), *_joined("best bid", _SIZE), "bs"],
+        "ask_size": [*_either_way("ask, offer", _SIZE), *_joined("best ask, best offer", _SIZE), "as"],
         "national_bid": [*_joined(_NATIONAL, _BID), "nbb"],
         "national_ask": [*_joined(_NATIONAL, _ASK), "nbo"],
         "leaps": _split("leaps, is leaps, leaps flag, leap, is leap, long term"),

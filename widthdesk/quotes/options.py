@@ -1,8 +1,10 @@
 """What a user can say about a file of quotes. The library, command, page and API all read it here."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from datetime import date, datetime, tzinfo
+from datetime import date, datetime, time, tzinfo
+from decimal import Decimal
 from typing import Any
 
 from widthdesk.engine.rulebook import Rulebook
@@ -12,16 +14,18 @@ from widthdesk.quotes.kinds import LABELS
 from widthdesk.values.clock import parse_when
 from widthdesk.values.dates import parse_date, parse_zone
 from widthdesk.values.exchanges import BUNDLED_EXCHANGE
+from widthdesk.values.money import plain
 from widthdesk.values.series import parse_series
 from widthdesk.values.terms import ELECTRONIC, PHASE_NAMES, parse_phase
 from widthdesk.values.text import parse_choice, parse_yes_no, quoted, unknown_name
 
 MAX_KEPT = 50
+_CLOCK = re.compile(r"(\d\d?):([0-5]\d)(?::([0-5]\d))? ?([ap]m)?(?: ET)?", re.IGNORECASE | re.ASCII)
 
 
 @dataclass(frozen=True)
 class Options:
-    """The options of a file check.
+    """The options of a file check, or of a report of quoting time.
 
     `exchange`, `phase`, `at`, `symbol` and `expiration` serve rows without their own.
     """
@@ -40,6 +44,17 @@ class Options:
     exchange: str | None = None
     _typed: dict[tuple[str, date], date] = field(default_factory=dict, compare=False, repr=False)
     expiration: date | None = None
+    updates: bool = False
+    by: str | None = None
+    # Only for quoting time.
+    required: Decimal | None = None  # A percentage.
+    close: time | None = None  # In New York.
+    all_series: bool = False
+
+    @property
+    def carried(self) -> list[str]:
+        """The headings of the columns to carry into the result."""
+        return [*self.keep, self.by] if self.by else list(self.keep)
 
     def as_typed(self, name: str) -> date | datetime | None:
         """`at` or `known_at` as the user typed it, so that any exchange can give it its own zone."""
@@ -47,22 +62,26 @@ class Options:
         return self._typed.get((name, value), value)
 
 
-def parse_options(given: Mapping[str, Any], book: Rulebook | None = None) -> Options:
+def parse_options(
+    given: Mapping[str, Any], book: Rulebook | None = None, known: Mapping[str, Parameter] | None = None
+) -> Options:
     """Reads the options of a check from their text. Raises BadInput.
 
-    `column` and `keep` are lists; whatever is empty counts as not given.
+    `column` and `keep` are lists; whatever is empty counts as not given. The options that are `known` are
+    by default a check's.
 
     With `book`, the exchange must be on file, `symbol` must be just one, and `at` and `known_at` are read in
     its zone. Without, they are read in the bundled exchange's, and `check_file` reads them again for the
     rulebook that it gets.
     """
+    known = known or OPTIONS
     values, errors = {}, {}
     for name, value in given.items():
         try:
-            if name not in OPTIONS:
-                raise BadValue(unknown_name(name, OPTIONS, "an option"))
+            if name not in known:
+                raise BadValue(unknown_name(name, known, "an option"))
             if value not in (None, "", []):
-                values[name] = OPTIONS[name].parse(value)
+                values[name] = known[name].parse(value)
         except BadValue as error:
             errors[name] = [str(error)]
     clock = (book.on(values.get("exchange")) if book else BUNDLED_EXCHANGE).clock
@@ -116,6 +135,29 @@ def _parse_kept(headings: list[str]) -> tuple[str, ...]:
         raise BadValue(f"{len(headings)} columns are too many to keep. Give at most {MAX_KEPT}.")
     names = [_parse_name(heading) for heading in headings]
     return tuple(name for name in names if name)
+
+
+def _parse_percent(value: str) -> Decimal:
+    number = re.fullmatch(r"(\d{1,3}(?:\.\d{1,4})?) ?%?", value.strip().replace(",", "."), re.ASCII)
+    if not number or Decimal(number[1]) > 100:
+        raise BadValue(f"{quoted(value)} is not a percentage. Give one from 0 to 100, like 60.")
+    percent = Decimal(number[1])
+    if 0 < percent < 1 and "%" not in value:
+        raise BadValue(
+            f"{quoted(value)} may be a share or a percentage. Write {plain(percent * 100)} or {percent}%."
+        )
+    return percent
+
+
+def _parse_close(value: str) -> time:
+    parts = _CLOCK.fullmatch(value.strip())
+    if parts:
+        hour = int(parts[1])
+        if parts[4] and hour <= 12:
+            hour = hour % 12 + (12 if parts[4].lower() == "pm" else 0)
+        if 13 <= hour <= 23:  # Any earlier, and a half day would close before it opens.
+            return time(hour, int(parts[2]), int(parts[3] or 0))
+    raise BadValue(f"{quoted(value)} is no usable close. Give New York's time, from 13:00 on, like 16:15.")
 
 
 _BY_VALUES = "`true` or `false`. By default the file's values decide."
@@ -199,5 +241,47 @@ OPTIONS = {
         label="Columns to keep",
         if_empty="firm, trader",
     ),
+    "updates": Parameter(
+        parse_yes_no,
+        "A row holds only what changed, and an empty side keeps its last price.",
+        "true",
+        label="Each row is",
+        if_empty="A whole quote",
+        words={"yes": "Only what changed"},
+    ),
+    "by": Parameter(
+        _parse_name,
+        "The column, or FIX tag, that says whose quote it is.",
+        "member",
+        label="Member's column",
+        if_empty="all are one member's",
+    ),
 }
 OPTION_NAMES = tuple(OPTIONS)
+
+# The options that only a report of quoting time has.
+REPORT_OPTIONS = {
+    "required": Parameter(
+        _parse_percent,
+        "The percentage of each day for which a member must quote within the limit.",
+        "60",
+        label="Required, in percent",
+        if_empty="none",
+    ),
+    "close": Parameter(
+        _parse_close,
+        "The usual close, in New York. A half day's moves by as much.",
+        "16:15",
+        label="Close, in New York",
+        if_empty="16:00",
+    ),
+    "all_series": Parameter(
+        parse_yes_no,
+        "Count LEAPS and adjusted series too.",
+        "true",
+        label="LEAPS and adjusted series",
+        if_empty="Left out",
+        words={"yes": "Counted"},
+    ),
+}
+QUOTING_TIME_OPTIONS = {name: each for name, each in OPTIONS.items() if name != "keep"} | REPORT_OPTIONS

@@ -48,6 +48,7 @@ class Command(commands.WidthdeskCommand):
             ("--month-first", "day_first", "no", "read 2/3/2013 as February 3"),
             ("--decimal-comma", "decimal_comma", "yes", "read 1,250 as one and a quarter"),
             ("--decimal-point", "decimal_comma", "no", "read 1,250 as over a thousand"),
+            ("--updates", "updates", "yes", "a row holds only what changed; an empty side keeps its price"),
         ):
             add(flag, dest=name, action="store_const", const=value, help=meaning)
 

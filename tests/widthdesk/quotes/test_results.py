@@ -30,7 +30,7 @@ NAMES = ["phase", "expiration", "type", "max_width", "verdict"]
 
 @pytest.mark.parametrize("most_rows", [1, 2, 5, 1000])
 def test_each_row_keeps_its_own_cells_in_batches_of_any_size(book, tmp_path, monkeypatch, most_rows):
-    monkeypatch.setattr("widthdesk.quotes.check._MAX_BATCH_ROWS", most_rows)
+    monkeypatch.setattr("widthdesk.quotes.reading.MAX_BATCH_ROWS", most_rows)
     quotes = [*ROWS, *reversed(ROWS)]
     data = HEADER + "\n".join(quotes)
     summary, rows = check(book, data)

@@ -5,7 +5,7 @@ from datetime import datetime, time, tzinfo
 from typing import NamedTuple
 
 from widthdesk.engine.rulebook import Rulebook
-from widthdesk.quotes.kinds import LABELS, UNDERLYING_PRICES, kind_of, read_heading
+from widthdesk.quotes.kinds import LABELS, SIZES, UNDERLYING_PRICES, kind_of, read_heading
 from widthdesk.quotes.layout.chains import PutColumns, split_sides
 from widthdesk.quotes.layout.choosing import Candidates, candidates, choose, columns_of, find_column
 from widthdesk.quotes.layout.essentials import in_one_form, require_essentials
@@ -31,6 +31,8 @@ from widthdesk.values.dates import NEW_YORK, ZONES
 from widthdesk.values.file_dates import DateOrder
 
 _PRICES = ("bid", "ask", "strike", "last")
+# The headings of the columns that only a FIX log has.
+_FIX_IDENTITIES = {"session": "FixSession", "quote_id": "FixQuoteID", "cancel": "FixCancel"}
 # Headings that mark a vendor whose times are New York's, though its files don't say so.
 _IN_NEW_YORK = [
     ("DataShop", {"underlyingsymbol", "quotedatetime", "root", "optiontype"}),
@@ -54,11 +56,14 @@ class _Choice(NamedTuple):
         return {kind: self.by_kind[kind][0] for kind in LABELS if len(self.by_kind.get(kind, [])) == 1}
 
 
-def find_layout(table: TableFile, options: Options, book: Rulebook) -> Layout:
-    """Works out a file's layout. Raises LayoutError, with the columns that were settled by then."""
+def find_layout(table: TableFile, options: Options, book: Rulebook, *, with_sizes: bool = False) -> Layout:
+    """Works out a file's layout. Raises LayoutError, with the columns that were settled by then.
+
+    Sizes are read only `with_sizes`, from a FIX log, or from columns that the user chose.
+    """
     columns: dict[str, int] = {}
     try:
-        choice = _choose(table, options)
+        choice = _choose(table, options, with_sizes or _is_fix(table.header))
         columns = choice.settled
         return _layout(table, options, book, choice)
     except TableError as error:
@@ -67,11 +72,26 @@ def find_layout(table: TableFile, options: Options, book: Rulebook) -> Layout:
         raise LayoutError(str(error), table.header, columns) from error
 
 
-def _choose(table: TableFile, options: Options) -> _Choice:
+def _is_fix(header: list[str]) -> bool:
+    return set(_FIX_IDENTITIES.values()) <= set(header)
+
+
+def _identities(header: list[str], options: Options) -> dict[str, int]:
+    identities = {}
+    if options.by:
+        identities["member"] = find_column(header, options.by)
+    if _is_fix(header):
+        identities |= {name: header.index(heading) for name, heading in _FIX_IDENTITIES.items()}
+    return identities
+
+
+def _choose(table: TableFile, options: Options, with_sizes: bool) -> _Choice:
     header = table.header
     given = {kind: [find_column(header, name)] if name else [] for kind, name in options.column.items()}
     taken = columns_of(given, *given)
     found = candidates(header)
+    if not with_sizes:
+        found = {kind: indexes for kind, indexes in found.items() if kind not in SIZES}
     looked_at = [
         index
         for index, heading in enumerate(header)
@@ -136,7 +156,9 @@ def _layout(table: TableFile, options: Options, book: Rulebook, choice: _Choice)
         put_columns={call: put for call, put in choice.put_columns.items() if call in columns.values()},
         above={kind: value for kind, value in above.items() if kind not in columns},
         defaults=defaults,
-        kept=list(dict.fromkeys(find_column(header, name) for name in options.keep)),
+        identities=_identities(header, options),
+        updates=options.updates,
+        kept=list(dict.fromkeys(find_column(header, name) for name in options.carried)),
         zone=zone,
         zone_note=zone_note(zone, book.clock, vendor=vendor, by_row="exchange" in columns),
         snapshot=snapshot,
@@ -155,7 +177,7 @@ def _layout(table: TableFile, options: Options, book: Rulebook, choice: _Choice)
     if layout.price_scale == 1 and has_only_whole_prices(quoted, sample):
         notes.append(WHOLE_PRICES)
     notes += trade_notes
-    used = {*columns.values(), *layout.put_columns.values()}
+    used = {*columns.values(), *layout.put_columns.values(), *layout.identities.values()}
     known = _known_kinds(layout, options, book, sample)
     if stated_zone:
         known.add("time_zone")

@@ -32,6 +32,9 @@ class Layout:
     put_columns: dict[int, int]  # For a column of the call's, such as its strike, the put's own.
     above: dict[str, str]  # By kind: what the rows above the header give, and no column does.
     defaults: dict[str, str]  # By kind: from the options, or from the rows above the header.
+    # The columns that say whose quote a row is and which it cancels: `member`, and those of a FIX log.
+    identities: dict[str, int]
+    updates: bool  # Whether a row holds only what changed.
     kept: list[int]  # The columns to carry into the result.
     zone: tzinfo | None  # The zone of times that name none, if it is not the exchange's.
     zone_note: str  # What to say if there are such times.
@@ -63,6 +66,7 @@ class Layout:
             {
                 0,
                 *self.columns.values(),
+                *self.identities.values(),
                 *self.put_columns.values(),
                 self.ask_time or 0,
                 self.title_column or 0,

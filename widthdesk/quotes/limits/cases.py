@@ -45,18 +45,32 @@ class Cases:
         self._days: dict[int, ClassDay] = {0: NO_DAY}
         self._schedule_of_case = pl.Series([0] * _CASES_IN_SPAN, dtype=pl.Int64)
         self._classes = pl.Series([None], dtype=pl.String)  # By span.
+        self._ends = pl.Series([None], dtype=pl.Int64)  # By span.
 
     def find(self, quotes: pl.DataFrame) -> tuple[pl.Series, pl.Series, Coded]:
         """Each quote's span, class and tier."""
-        spans, leaps_from = self._spans(quotes)
-        leaps = filled(quotes["expiration"] >= leaps_from, False).cast(pl.Int32)
-        if "leaps" in quotes:
-            leaps = quotes["leaps"].fill_null(leaps)
+        spans, leaps = self.locate(quotes)
         breaker = quotes["breaker"].fill_null(_NO_BREAKER_FLAG) if "breaker" in quotes else _NO_BREAKER_FLAG
         cases = ((spans * len(ALL_PHASES) + quotes["phase"]) * len(_BREAKER_FLAGS) + breaker) * 2 + leaps
         schedules = self._schedules(as_indexes(cases))
         self._warn(schedules, quotes["day"])
-        return spans, self._classes[as_indexes(spans)], self.schedules.tiers_for(schedules, quotes["bid"])
+        return spans, self.classes(spans), self.schedules.tiers_for(schedules, quotes["bid"])
+
+    def locate(self, quotes: pl.DataFrame) -> tuple[pl.Series, pl.Series]:
+        """Each quote's span, and 1 if it is of a LEAPS or else 0."""
+        spans, leaps_from = self._spans(quotes)
+        self._note_new_spans()
+        leaps = filled(quotes["expiration"] >= leaps_from, False).cast(pl.Int32)
+        if "leaps" in quotes:
+            leaps = quotes["leaps"].fill_null(leaps)
+        return spans, leaps
+
+    def classes(self, spans: pl.Series) -> pl.Series:
+        return self._classes[as_indexes(spans)]
+
+    def ends(self, spans: pl.Series) -> pl.Series:
+        """When each span ends, in microseconds."""
+        return self._ends[as_indexes(spans)]
 
     def _warn(self, schedules: pl.Series, days: pl.Series) -> None:
         """Collects the engine's warnings for each distinct schedule and day."""
@@ -97,16 +111,19 @@ class Cases:
         self._days[key] = self.spans.on(book, self._roots[root], self._roots[underlying], day - 1)
         return self._days[key]
 
-    def _schedules(self, cases: pl.Series) -> pl.Series:
-        """The number of each case's schedule. Cases that are new go to the engine."""
-        added = self.spans.spans[len(self._classes) :]
+    def _note_new_spans(self) -> None:
+        """Lengthens the columns that go by span, or by case."""
+        added = [span for span in self.spans.spans[len(self._classes) :] if span]
         if added:
-            classes = pl.Series(
-                [span.option_class.symbol if span else None for span in added], dtype=pl.String
-            )
+            classes = pl.Series([span.option_class.symbol for span in added])
             self._classes = pl.concat([self._classes, classes]).rechunk()
+            ends = pl.Series([microseconds(span.end) for span in added])
+            self._ends = pl.concat([self._ends, ends]).rechunk()
             room = len(added) * _CASES_IN_SPAN
             self._schedule_of_case = self._schedule_of_case.extend_constant(None, room).rechunk()
+
+    def _schedules(self, cases: pl.Series) -> pl.Series:
+        """The number of each case's schedule. Cases that are new go to the engine."""
         schedules = self._schedule_of_case[cases]
         if not schedules.has_nulls():
             return schedules

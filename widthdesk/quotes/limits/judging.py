@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from widthdesk.quotes.cells.columns import as_indexes
+from widthdesk.quotes.cells.columns import as_indexes, filled
 from widthdesk.quotes.cells.prices import money_texts
 from widthdesk.quotes.cells.words import TYPE
 from widthdesk.quotes.limits.cases import Cases
@@ -32,7 +32,7 @@ def judge(quotes: pl.DataFrame, cases: Cases) -> pl.DataFrame:
             max_width = money_texts(allowed.set(~wider, None)).fill_null(max_width)
             basis = tiers["underlying_basis"].zip_with(wider, basis)
 
-    unquoted = quotes["ask"] == 0
+    unquoted = _unquoted(quotes)
     too_wide = (width > limit).cast(pl.Int8)
     verdict = too_wide * (TOO_WIDE - OK) + OK
     for number, holds in ((CROSSED, width < 0), (NO_QUOTE, unquoted), (NO_CIRCULAR, limit.is_null())):
@@ -49,6 +49,17 @@ def judge(quotes: pl.DataFrame, cases: Cases) -> pl.DataFrame:
     added |= {"width": width, "width_text": money_texts(width), "limit": limit, "max_width": max_width}
     added |= {"verdict": verdict, "basis": basis}
     return quotes.hstack([values.alias(name) for name, values in added.items()])
+
+
+def _unquoted(quotes: pl.DataFrame) -> pl.Series:
+    """The rows with no two-sided quote: no ask, a size of 0 beside a price, or an update's unknown bid."""
+    unquoted = quotes["ask"] == 0
+    for side in ("bid", "ask"):
+        if f"{side}_size_zero" in quotes:
+            unquoted |= filled(quotes[f"{side}_size_zero"], False) & (quotes[side] > 0)
+    if "bid_unknown" in quotes:
+        unquoted |= quotes["bid_unknown"]
+    return unquoted
 
 
 def _underlying_width(has_last_sale: bool) -> pl.Expr:

@@ -23,11 +23,12 @@ _BLOCK_DAYS = 64  # Change points are fetched for this many days at a time.
 
 
 class SymbolSpan(NamedTuple):
-    """A stretch of one symbol's time on one exchange, which lasts until the next one starts."""
+    """A stretch of one symbol's time on one exchange."""
 
     book: Rulebook
     symbol: str
     start: datetime
+    end: datetime
     option_class: OptionClass
     missing: tuple[Missing, ...]  # What is not on file for its widths.
 
@@ -53,7 +54,7 @@ class Spans:
         self.spans: list[SymbolSpan | None] = [None]
         self.disputed: dict[tuple[str, str, str], None] = {}  # A root, its class, and the file's underlying.
         self._known_at = known_at
-        self._max_spans = max_spans
+        self.max_spans = max_spans
         self._blocks: dict[tuple[Rulebook, str, int], tuple[int, list[datetime]]] = {}
 
     def on(self, book: Rulebook, root: str, underlying: str, number: int) -> ClassDay:
@@ -71,7 +72,7 @@ class Spans:
                 self.disputed[root, found.option_class.symbol, underlying] = None
         first, starts = self._block(book, found.typed, number // _BLOCK_DAYS)
         index = bisect_right(starts, start) - 1
-        leaps_from = 0
+        leaps_from = day_number(date.max)
         with suppress(NoCircular):
             document = book.edition(self._known_at).chains[WIDTHS].on(day).document
             leaps_from = day_number(first_leaps_day(document, found.option_class, day))
@@ -88,9 +89,9 @@ class Spans:
                 spans += self._cut_at_gaps(book, symbol, first, after)
             self._blocks[book, symbol, block] = len(self.spans), [span.start for span in spans]
             self.spans += spans
-            if len(self.spans) > self._max_spans:
+            if len(self.spans) > self.max_spans:
                 raise TableError(
-                    f"The file's classes and dates come to more than the limit of {self._max_spans:,} "
+                    f"The file's classes and dates come to more than the limit of {self.max_spans:,} "
                     "periods. Split it by year."
                 )
         return self._blocks[book, symbol, block]
@@ -102,9 +103,9 @@ class Spans:
         cuts = set(gaps.change_points(option_class.symbol, start, end))
         cuts.update(moment for moment in _turns_old(book, self._known_at) if start < moment < end)
         spans = []
-        for moment in (start, *sorted(cuts)):
+        for moment, after in pairwise([start, *sorted(cuts), end]):
             missing = gaps.missing_at(option_class.symbol, WIDTH, moment, book.clock.day_of(moment))
-            spans.append(SymbolSpan(book, symbol, moment, option_class, missing))
+            spans.append(SymbolSpan(book, symbol, moment, after, option_class, missing))
         return spans
 
 

@@ -1,12 +1,11 @@
 """The summary of a check, as plain data: the command's JSON, the API's answer and the page's source."""
 
-from datetime import datetime
 from typing import Any
 
-from widthdesk.engine.rulebook import Rulebook
 from widthdesk.engine.warnings import CLASSES_NAMED, gap_warning
 from widthdesk.quotes.layout.layout import Layout, describe_columns
 from widthdesk.quotes.limits.warnings import UNKNOWN_CLASS, EngineWarnings
+from widthdesk.quotes.reading import QuoteFile, Reading
 from widthdesk.quotes.report.tally import TENTHS, Tally
 from widthdesk.values.clock import NEVER
 
@@ -21,16 +20,10 @@ _MESSAGES_PER_CODE = 3
 _GAPS_PER_CODE = 5
 
 
-def summarise(
-    tally: Tally,
-    layout: Layout,
-    book: Rulebook,
-    *,
-    known_at: datetime,
-    warnings: EngineWarnings,
-    notes: list[str],
-) -> Summary:
-    """The summary of a finished check. `notes` says how the file was read."""
+def summarise(tally: Tally, file: QuoteFile, reading: Reading) -> Summary:
+    """The summary of a finished check."""
+    layout, book, known_at = file.layout, reading.book, reading.known_at
+    warnings = reading.cases.warnings
     verdicts = tally.verdicts()
     classes = tally.classes()
     name_exchanges = "exchange" in layout.columns
@@ -51,11 +44,11 @@ def summarise(
             for tenth in range(1, TENTHS + 1)
         ],
         "bad_rows": tally.bad_rows,
-        "skipped_count": tally.skipped_count,
-        "skipped": tally.skipped,
+        "skipped_count": file.skipped_count,
+        "skipped": file.skipped,
         "warnings": _gap_warnings(tally, name_exchanges) + _warnings(warnings, classes, name_exchanges),
         **describe_columns(layout.header, layout.columns),
-        "notes": [*notes, *_closing_notes(layout, tally)],
+        "notes": [*file.notes(), *reading.cases.notes, *_closing_notes(layout, tally)],
         "caveat": VENDOR_NOTE,
         "known_at": None if known_at is NEVER else book.clock.iso(known_at),
     }

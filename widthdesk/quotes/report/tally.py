@@ -14,12 +14,12 @@ from widthdesk.quotes.cells.prices import from_ticks, to_ticks
 from widthdesk.quotes.cells.words import FLAG, TYPE
 from widthdesk.quotes.kinds import UNDERLYING_PRICES
 from widthdesk.quotes.limits.spans import Spans, SymbolSpan
+from widthdesk.quotes.reading import ROWS_SHOWN
 from widthdesk.quotes.verdicts import CROSSED, OK, TOO_WIDE, UNREADABLE, VERDICTS
 from widthdesk.values.money import NO_LIMIT, money
 from widthdesk.values.terms import ALL_PHASES
 
 WORST_SHOWN = 20
-ROWS_SHOWN = 50
 TENTHS = 21  # Bars of a tenth of the limit each, up to twice the limit, and one for all beyond.
 
 
@@ -30,10 +30,8 @@ class Tally:
         self.on_the_limit = 0
         self.no_limit = 0
         self.by_underlying = 0  # The quotes that passed only by the underlying's width.
-        self.skipped_count = 0
         self.shares: Counter[int] = Counter()  # By the width's share of the limit, in tenths.
         self.bad_rows: list[dict[str, Any]] = []
-        self.skipped: list[dict[str, Any]] = []
         self._spans = spans
         self._counts: Counter[int] = Counter()  # By span and verdict.
         self._worst: list[dict[str, Any]] = []
@@ -73,12 +71,6 @@ class Tally:
         bad = (judged["verdict"] == CROSSED) | (judged["verdict"] == UNREADABLE)
         if bad.any():
             self.bad_rows += [_bad_row(row) for row in judged.filter(bad).head(room).to_dicts()]
-
-    def skip(self, rows: pl.DataFrame) -> None:
-        """Counts rows that were set aside as no quotes, and keeps the first of them."""
-        self.skipped_count += rows.height
-        for line, _, *cells in rows.head(ROWS_SHOWN - len(self.skipped)).iter_rows():
-            self.skipped.append({"line": line, "text": " ".join(" ".join(cells).split())[:100]})
 
     def verdicts(self) -> dict[str, int]:
         totals = dict.fromkeys(VERDICTS, 0)

@@ -1,0 +1,1 @@
+"""Following each series through a log: which quote stands, and until when."""

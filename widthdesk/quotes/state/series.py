@@ -1,0 +1,56 @@
+"""Numbering each member's series on each exchange."""
+
+import polars as pl
+
+from widthdesk.quotes.cells.columns import repeated
+
+# What tells one series from another, with the type of each column.
+SERIES_COLUMNS = pl.Schema(
+    {
+        "exchange": pl.Int64(),
+        "member": pl.Int64(),
+        "root": pl.Int64(),
+        "expiration": pl.Int32(),
+        "type": pl.Int32(),
+        "strike": pl.Int64(),
+    }
+)
+# The order in which a log is followed: a series at a time, and at equal times the later row last.
+IN_TURN = ["series", "micros", "row"]
+
+_DAYS = 2**17
+_ROOTS = 2**17
+_MEMBERS = 2**14
+# The columns, packed into two numbers, which are far quicker to look up than six.
+_OWNER = (pl.col("exchange") * _MEMBERS + pl.col("member")) * _ROOTS + pl.col("root")
+_KEYS = {
+    "high": _OWNER * _DAYS + pl.col("expiration").fill_null(-1) + 1,
+    "low": pl.col("strike").fill_null(-1) * 3 + pl.col("type").fill_null(2),
+}
+
+
+class SeriesNumbers:
+    """Gives each series a number, from 0, and remembers what it stands for."""
+
+    def __init__(self) -> None:
+        self.table = pl.DataFrame(schema=SERIES_COLUMNS)  # By number.
+        self._numbers = self.table.select(**_KEYS).with_row_index("series")
+
+    def numbered(self, quotes: pl.DataFrame) -> pl.DataFrame:
+        """The quotes with their `series`. Where they name no exchange or member, those are number 0."""
+        for name in ("exchange", "member"):
+            if name not in quotes:
+                quotes = quotes.with_columns(repeated(0, quotes.height, SERIES_COLUMNS[name]).alias(name))
+        keys = quotes.select(**_KEYS)
+        numbers = self._look_up(keys)
+        if numbers.has_nulls():
+            rows = numbers.is_null().arg_true()
+            firsts = rows.filter(keys[rows].select(pl.struct(pl.all()).is_first_distinct()).to_series())
+            added = keys[firsts].with_row_index("series", offset=self.table.height)
+            self._numbers = pl.concat([self._numbers, added], rechunk=True)
+            self.table = pl.concat([self.table, quotes[firsts].select(SERIES_COLUMNS.names())], rechunk=True)
+            numbers = self._look_up(keys)
+        return quotes.with_columns(numbers)
+
+    def _look_up(self, keys: pl.DataFrame) -> pl.Series:
+        return keys.join(self._numbers, on=list(_KEYS), how="left", maintain_order="left")["series"]

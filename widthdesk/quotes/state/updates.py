@@ -1,0 +1,38 @@
+"""Making whole quotes of a log of updates, for the file check."""
+
+from collections.abc import Generator, Iterator
+from itertools import chain
+
+import polars as pl
+
+from widthdesk.quotes.reading import QuoteFile, Reading, in_slices
+from widthdesk.quotes.state.cancels import cancels_of
+from widthdesk.quotes.state.series import IN_TURN, SeriesNumbers
+from widthdesk.quotes.state.sorting import sorted_batches
+from widthdesk.quotes.state.standing import standing_quotes
+
+
+def whole_quotes(
+    updates: Iterator[pl.DataFrame], file: QuoteFile, reading: Reading
+) -> Generator[pl.DataFrame]:
+    """The file's rows in their own order, each with the sides that it leaves as they were."""
+    numbers = SeriesNumbers()
+    in_turn = in_slices(sorted_batches((_numbered(batch, numbers) for batch in updates), IN_TURN))
+    first = next(in_turn, None)
+    if first is None:
+        return
+    # Only now is the whole file read, and its cancels with it.
+    cancels = cancels_of([file], reading.cases)
+    whole = standing_quotes(chain([first], in_turn), cancels, updates=True)
+    yield from in_slices(sorted_batches(whole, ["row"]))
+
+
+def _numbered(quotes: pl.DataFrame, numbers: SeriesNumbers) -> pl.DataFrame:
+    """The quotes with their series. An unreadable row has none and no day, so it neither gives nor takes."""
+    readable = pl.col("problem").is_null()
+    quotes = quotes.with_columns(
+        root=pl.when(readable).then("root").otherwise(0),
+        day=pl.when(readable).then("day"),
+        micros=pl.col("micros").fill_null(0),
+    )
+    return numbers.numbered(quotes)
