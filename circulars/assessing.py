@@ -9,7 +9,7 @@ from circulars.models import Arrival, Draft
 from circulars.page_words import mistakes_in_words
 from circulars.review import Review
 from circulars.teaching import teaching_warnings
-from circulars.turns import first_arrival
+from circulars.turns import arrivals_of
 from core.exceptions import Conflict
 from core.guards import Assessment, ReviewWarning, assess
 from relief.warnings import about_all, about_restoring
@@ -80,15 +80,14 @@ def _list_headline(document: Document, before: Rulebook, after: Rulebook) -> str
 
 
 def sender_warnings(draft: Draft) -> Iterator[ReviewWarning]:
-    """A warning if the mail that made a draft failed the mail server's check, or had none."""
-    arrival = first_arrival(draft)
-    if arrival is None or not (arrival.sender or arrival.via == Arrival.Via.MAILBOX):
-        return
-    if arrival.sender_check == Arrival.Check.FAILED:
+    """A warning if a mail that made or rewrote a draft failed the mail server's check, or had none."""
+    arrivals = [each for each in arrivals_of(draft) if each.raised_work]
+    checks = {each.sender_check for each in arrivals if each.sender or each.via == Arrival.Via.MAILBOX}
+    if Arrival.Check.FAILED in checks:
         message = (
             "The mail failed the mail server's check of its sender, so it may be forged. "
             "Compare it with the notice on the exchange's own site."
         )
         yield ReviewWarning(SENDER_FAILED, message, serious=True)
-    elif arrival.sender_check != Arrival.Check.PASSED:
+    elif checks - {Arrival.Check.PASSED}:
         yield ReviewWarning("sender_unchecked", "No mail server vouched for its sender, which can be forged.")

@@ -6,7 +6,7 @@ from typing import Any
 
 from django.db.models import QuerySet
 
-from circulars.assessing import assess_draft, check_draft
+from circulars.assessing import SENDER_FAILED, assess_draft, check_draft
 from circulars.backlog import assess_in_turn, rules_after
 from circulars.directory import (
     check_root,
@@ -125,6 +125,7 @@ class DraftWorkflow(Workflow[Draft]):
         PREVIOUS_DIFFERS,
         TEACHES,
     )
+    always_acknowledged = (SENDER_FAILED, TEACHES)
 
     def visible_to(self, actor: Actor) -> QuerySet[Draft]:
         return with_arrivals(super().visible_to(actor))

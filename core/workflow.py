@@ -69,6 +69,9 @@ class Workflow(ABC, Generic[P]):
     in_bulk = True
     # The serious warnings that can be acknowledged in the backlog's list, without opening the review.
     acknowledged_in_bulk: tuple[str, ...] = ()
+    # The serious warnings that even a program must acknowledge. Released clients acknowledge nothing,
+    # so none belongs here that a proposal of their time could have.
+    always_acknowledged: tuple[str, ...] = ()
 
     @abstractmethod
     def title(self, proposal: P) -> str:
@@ -193,8 +196,9 @@ class Workflow(ABC, Generic[P]):
     def approve(self, actor: Actor, pk: int, version: int, acknowledged: Collection[str] | None = None) -> P:
         """Approves a proposal and stores its facts.
 
-        Checks again under the lock, since the rules may have changed since the review. A page passes the
-        codes that were `acknowledged`, and every serious warning must then be among them.
+        Checks again under the lock, since the rules may have changed since the review. With the codes that
+        were `acknowledged`, every serious warning must be among them. Without, only a warning in
+        `always_acknowledged` bars it.
         """
         require_role(actor, Role.APPROVER)
         with changing(actor) as change:
@@ -202,7 +206,9 @@ class Workflow(ABC, Generic[P]):
             book = self.rulebook(proposal)
             proposal.require_approvable(actor, version)
             assessment = self._require_assessment(proposal, book, change.now)
-            if acknowledged is not None:
+            if acknowledged is None:
+                self._require_nothing_to_acknowledge(assessment)
+            else:
                 self._acknowledge(change, proposal, assessment, acknowledged)
             facts = self.facts(proposal, book, change.now)
             proposal.mark_approved(change, version)
@@ -221,6 +227,13 @@ class Workflow(ABC, Generic[P]):
             self.check(proposal, book, now)
             return self.assess(proposal, book, now)
         raise Conflict(NOT_ASSESSED)
+
+    def _require_nothing_to_acknowledge(self, assessment: Assessment) -> None:
+        for warning in assessment.serious:
+            if warning.code in self.always_acknowledged:
+                codes = ", ".join(dict.fromkeys(each.code for each in assessment.serious))
+                message = f"To approve it, give the codes of its serious warnings: {codes}. {warning.message}"
+                raise BadInput({"acknowledged": [message]})
 
     def _acknowledge(
         self, change: Change, proposal: P, assessment: Assessment, codes: Collection[str]

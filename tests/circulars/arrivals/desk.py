@@ -96,9 +96,9 @@ def pending():
     return list(Draft.objects.filter(status="pending").order_by("pk"))
 
 
-def approve(approver, draft):
+def approve(approver, draft, acknowledged=None):
     draft = Draft.objects.get(pk=draft.pk)
-    return DRAFTS.approve(approver, draft.pk, draft.version)
+    return DRAFTS.approve(approver, draft.pk, draft.version, acknowledged)
 
 
 def widths(*codes, symbol="KYAK", at="2026-03-10 10:00"):

@@ -94,7 +94,7 @@ def test_a_copy_whose_only_addition_is_taught_is_a_duplicate(clerk, approver):
     taught = "Members should keep their quote widths in mind."
     lesson = arrive(mail(f"{relief(symbol='QRTX')} {taught}", subject="Quote width relief")).draft
     resolve_unread(clerk, lesson.pk, lesson.version, {0: "It changes nothing."}, harmless=[0])
-    approve(approver, lesson)
+    approve(approver, lesson, ["backdated", "teaches"])
     assert [arrive(each).outcome for each in (mail(), mail(f"{relief()} {taught}"))] == ["ready", "duplicate"]
 
 

@@ -38,7 +38,7 @@ def mark_harmless(clerk, draft):
 
 
 def publish(approver, draft):
-    DRAFTS.approve(approver, draft.pk, draft.version)
+    DRAFTS.approve(approver, draft.pk, draft.version, ["teaches", "backdated"])
 
 
 @pytest.fixture
@@ -67,6 +67,16 @@ def test_a_clerk_and_an_approver_teach_it_to_pending_and_later_drafts(desk, cler
     assert width("IBM", "2040-03-06", exchange="ACME") == "20.00"
     entry = AuditEntry.objects.get(action="passage.taught")
     assert (entry.user, entry.after["clerk"], entry.after["passage"]) == (approver, "clerk", ODD)
+
+
+def test_a_program_teaches_only_if_it_acknowledges_that(desk, api, clerk, approver):
+    draft = mark_harmless(clerk, receive("N1"))
+    url = f"/api/v1/decisions/circular/{draft.pk}/approve/"
+    refused = api(approver).post(url, {"version": draft.version}, format="json")
+    assert refused.status_code == 400 and "serious warnings: teaches" in refused.text
+    assert not TaughtPassage.objects.exists()
+    api(approver).post(url, {"version": draft.version, "acknowledged": ["teaches"]}, format="json")
+    assert TaughtPassage.objects.get().text == ODD
 
 
 def test_the_import_command_passes_it_over_too(taught, tmp_path):
@@ -181,7 +191,7 @@ def test_the_api_teaches_lists_and_takes_back(desk, api, clerk, approver):
     body = {"version": 1, "passage": 0, "resolution": "Office hours", "changes_nothing": True}
     [passage] = api(clerk).post(route.format("resolve"), body, format="json").json()["unread"]
     assert passage["teachable"] and passage["changes_nothing"]
-    api(approver).post(route.format("approve"), {"version": 2}, format="json")
+    api(approver).post(route.format("approve"), {"version": 2, "acknowledged": ["teaches"]}, format="json")
     [lesson] = api(clerk).get("/api/v1/taught-passages/").json()["results"]
     assert (lesson["text"], lesson["clerk"], lesson["approver"]) == (ODD, "clerk", "approver")
     answer = api(clerk).post(f"/api/v1/taught-passages/{lesson['id']}/take-back/", {"reason": "Wrong"}).json()
