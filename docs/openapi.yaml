@@ -5996,6 +5996,15 @@ components:
           type: integer
           minimum: 1
           description: The version that the approver read.
+        acknowledged:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 40
+          description: The codes of all its serious warnings. Needed only with `sender_failed`
+            or `teaches`.
+          maxItems: 20
       required:
       - version
     ApprovalsRequest:
@@ -6543,6 +6552,15 @@ components:
           type: integer
           minimum: 1
           description: The version that the approver read.
+        acknowledged:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 40
+          description: The codes of all its serious warnings. Needed only with `sender_failed`
+            or `teaches`.
+          maxItems: 20
       required:
       - version
     CircularCancellationRequest:
@@ -9016,6 +9034,15 @@ components:
           type: integer
           minimum: 1
           description: The version that the approver read.
+        acknowledged:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 40
+          description: The codes of all its serious warnings. Needed only with `sender_failed`
+            or `teaches`.
+          maxItems: 20
       required:
       - version
     ReliefCancellationRequest:
