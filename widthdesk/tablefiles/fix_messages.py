@@ -16,7 +16,9 @@ _TYPE = re.compile(r"\x0135=(\w+)\x01")
 _CHECKSUM = re.compile(r"\x0110=(\d{3})(?!\d)")
 _LENGTH = re.compile(r"8=[^\x01]+\x019=(\d{1,9})\x01")
 _FIELDS = re.compile(r"(?:\d+=[^\x01]+\x01)+")
-_PART_OF_A_QUOTE = re.compile(r"(?<![\d.:])(?:13[23]=|299=|35=[Si]\b)")
+_PART_OF_A_QUOTE = re.compile(r"(?<![\d.:])(?:13[23]=|29[89]=|35=[SiZ]\b)")
+_OF_ANOTHER_TYPE = re.compile(r"\x01372=(?![SiZ]\x01)")  # RefMsgType
+_REJECTED_ENTRY = re.compile(r"\x01(?:368=(?!0\x01)|1167=5\x01)")
 
 
 class DamagedMessage(ValueError):
@@ -36,6 +38,22 @@ class FixMessage(NamedTuple):
         return self.type in ("S", "i")
 
     @property
+    def is_cancel(self) -> bool:
+        return self.type == "Z"
+
+    @property
+    def is_rejection(self) -> bool:
+        """Whether it may reject a quote or a cancel, or an entry of one."""
+        return self.rejects_all or (self.type == "b" and bool(_REJECTED_ENTRY.search(self.body)))
+
+    @property
+    def rejects_all(self) -> bool:
+        """Whether it is a Reject, a BusinessMessageReject, or an answer whose QuoteStatus is Rejected."""
+        if self.type in ("3", "j"):
+            return not _OF_ANOTHER_TYPE.search(self.body)
+        return self.type in ("b", "AI") and "\x01297=5\x01" in self.body
+
+    @property
     def may_hold_quotes(self) -> bool:
         return not self.type or bool(_PART_OF_A_QUOTE.search(self.body))
 
@@ -50,6 +68,13 @@ class FixMessage(NamedTuple):
             if len(data) - length.end() == int(length[1]) and sum(data) % 256 == int(self.checksum):
                 return True
         return False
+
+    def is_whole(self, trust_checksums: bool) -> bool:
+        try:
+            self.verify(trust_checksums)
+        except DamagedMessage:
+            return False
+        return True
 
     def verify(self, trust_checksums: bool) -> None:
         """Raises DamagedMessage unless the message is whole."""

@@ -71,6 +71,11 @@ def is_an_option(fields: Cells) -> bool:
     )
 
 
+def is_rejected(fields: Cells) -> bool:
+    """Whether a quote says so itself, by QuoteStatus, QuoteEntryStatus or a QuoteEntryRejectReason."""
+    return "5" in (fields.get("297"), fields.get("1167")) or fields.get("368", "0") != "0"
+
+
 def quote_cells(fields: Cells, counts: Counter[str]) -> Cells:
     """A quote's cells by heading, from its fields by tag."""
     get = fields.get

@@ -7,6 +7,7 @@ import xlsxwriter
 from widthdesk.tablefiles import Names, open_table
 
 VENDORS = Path(__file__).with_name("vendors")
+MISREAD = Path(__file__).with_name("misread")
 NAMES = Names({"name": ["name", "title"], "price": ["price"], "note": ["note"]})
 
 
