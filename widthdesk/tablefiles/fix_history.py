@@ -134,6 +134,7 @@ class _Rejections:
             entries = {WHOLE}
         rejection = _Rejection(_Place.of(answer, answer.first_sent), entries, fields["300"] == "6")
         number = fields["45"].lstrip("0")  # RefSeqNum
+        name: _Name
         if number:
             name = (answer.day, fields["56"], fields["49"], fields["128"], "34", number)
         else:
