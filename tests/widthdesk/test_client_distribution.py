@@ -27,8 +27,9 @@ def test_every_dependency_has_a_lower_bound():
 
 
 def test_each_extra_is_checked_for_all_that_it_installs():
+    # What only some Pythons need is checked where it is imported.
     installs = {
-        name: {Requirement(requirement).name.replace("-", "_") for requirement in requirements}
+        name: {each.name.replace("-", "_") for each in map(Requirement, requirements) if not each.marker}
         for name, requirements in CLIENT["optional-dependencies"].items()
     }
     assert installs == {name: set(extra.modules) for name, extra in EXTRAS.items()}
@@ -46,6 +47,7 @@ def test_the_library_imports_only_what_the_client_installs():
     for extra in EXTRAS.values():
         packages -= set(extra.modules)
     # pdfminer comes with pdfplumber, and pandas is imported only for a caller who gave a pandas frame.
+    packages -= {"backports", "compression"}  # The one or the other has zstd.
     assert packages == {"widthdesk", "holidays", "orjson", "yaml", "pdfminer", "pandas"}
 
 
