@@ -9,6 +9,7 @@ from widthdesk.engine.rulebook import Rulebook
 from widthdesk.quotes.cells.columns import filled, repeated
 from widthdesk.quotes.cells.days import day_memo, day_number
 from widthdesk.quotes.cells.exchanges import exchange_memo
+from widthdesk.quotes.cells.expirations import ExpirationParser
 from widthdesk.quotes.cells.memo import Coded, Memo
 from widthdesk.quotes.cells.moments import MomentReader
 from widthdesk.quotes.cells.prices import price_memo
@@ -92,7 +93,7 @@ class QuoteReader:
         self._prices = price_memo(comma, scale=layout.price_scale)
         self._memos: dict[str, Memo] = {
             "underlying": symbol_memo(roots.number, with_strikes=True),
-            "expiration": day_memo(layout.day_first, label="Expirations"),
+            "expiration": ExpirationParser(layout.day_first, layout.first_day, books[0].calendar).memo(),
             "section": day_memo(day_first=None, label="Expirations"),
             "strike": price_memo(comma, optional=True, scale=layout.strike_scale),
             "phase": PHASE.memo(),
@@ -182,8 +183,8 @@ class QuoteReader:
     def _series_columns(self, coded: dict[str, Coded], cancels: pl.Series | None) -> dict[str, pl.Series]:
         """The columns that name each quote's series.
 
-        A column wins over the symbol, and the symbol over the row's section and side. A missing symbol is
-        the underlying, or else the one that the user gave.
+        A column wins over the symbol, unless it gives only a month, and the symbol over the row's section and
+        side. A missing symbol is the underlying, or else the one that the user gave.
         """
         symbols = coded["symbol"]
         names = ["text", "root", "expiration", "expiration_text", "type", "strike", "strike_text"]
@@ -205,7 +206,10 @@ class QuoteReader:
             ("strike_text", "strike", "text", ""),
         ):
             if kind in coded:
-                series[name] = filled(coded[kind][column], series[name])
+                own = coded[kind][column]
+                if kind == "expiration" and coded[kind].table["is_month"].any():
+                    own = own.set(coded[kind]["is_month"] & series[name].is_not_null(), None)
+                series[name] = filled(own, series[name])
             if last_resort in coded:
                 series[name] = series[name].fill_null(coded[last_resort][column])
         default_expiration = self._layout.defaults.get("expiration")

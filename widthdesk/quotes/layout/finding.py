@@ -20,7 +20,13 @@ from widthdesk.quotes.layout.spelling import (
     price_scale,
     strike_scale,
 )
-from widthdesk.quotes.layout.times import ask_time_beside, choose_times, in_milliseconds, whole_days
+from widthdesk.quotes.layout.times import (
+    ask_time_beside,
+    choose_times,
+    first_day,
+    in_milliseconds,
+    whole_days,
+)
 from widthdesk.quotes.layout.trades import is_trade_figure, trade_times
 from widthdesk.quotes.layout.warnings import may_matter, trade_time_notes, unused_columns, unused_prices
 from widthdesk.quotes.options import Options
@@ -165,6 +171,7 @@ def _layout(table: TableFile, options: Options, book: Rulebook, choice: _Choice)
         whole_days={} if date is None else whole_days(table, date, sample, zone),
         ask_time=ask_time,
         in_milliseconds="time" in columns and in_milliseconds(header, columns["time"], sample),
+        first_day=first_day(sample.values(date) if date is not None else [], defaults, order.day_first),
         day_first=order.day_first,
         decimal_comma=comma,
         price_scale=price_scale(quoted, sample),

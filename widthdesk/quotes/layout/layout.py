@@ -1,7 +1,7 @@
 """A file's layout: which column is taken for what, and the defaults for those that it lacks."""
 
 from dataclasses import dataclass, field
-from datetime import time, tzinfo
+from datetime import date, time, tzinfo
 from typing import Any
 
 from widthdesk.quotes.kinds import SIDES
@@ -42,6 +42,7 @@ class Layout:
     whole_days: dict[str, str]  # The date for each text, where all times are midnights.
     ask_time: int | None  # The column of the ask's time, where `date` is the bid's.
     in_milliseconds: bool  # Whether the `time` column holds milliseconds since midnight.
+    first_day: date | None  # Of the first quotes, if it can be read.
     day_first: bool | None
     decimal_comma: bool | None
     # What the file writes for one dollar.

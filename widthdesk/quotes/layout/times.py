@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Collection, Sequence
-from datetime import datetime, time, tzinfo
+from contextlib import suppress
+from datetime import date, datetime, time, tzinfo
 
 from widthdesk.exceptions import BadValue
 from widthdesk.quotes.kinds import names_milliseconds, read_heading
@@ -12,7 +13,7 @@ from widthdesk.tablefiles import TableFile
 from widthdesk.tablefiles.names import plain
 from widthdesk.tablefiles.table import column_name
 from widthdesk.values.dates import CHICAGO, NEW_YORK, parse_date_or_time
-from widthdesk.values.file_dates import unix_moment
+from widthdesk.values.file_dates import parse_day, unix_moment
 
 _MIDNIGHT = re.compile(
     r"(.*\d)[ T](0?0:00(:00([.,]0+)?)?|12:00(:00)? AM) ?(?!AM|PM)([A-Z+-].*)?", re.IGNORECASE
@@ -44,6 +45,15 @@ def choose_times(
     clocks += [index for index in found.get("time", []) if index in dates[1:] and index not in stamps]
     found["date"] = stamps or dates or [i for i in found.get("date", []) if i in named and i not in clocks]
     found["time"] = [] if stamps else clocks
+
+
+def first_day(texts: list[str], defaults: dict[str, str], day_first: bool | None) -> date | None:
+    """The earliest day among a date column's first values, or else the day given for the whole file."""
+    days = []
+    for text in texts or [defaults.get("date", "")]:
+        with suppress(BadValue):
+            days.append(parse_day(re.sub(r"(?<=\d)[T _-]+\d\d?:\d\d.*", "", text), day_first))
+    return min(days, default=None)
 
 
 def in_milliseconds(header: Sequence[str], column: int, sample: Sample) -> bool:
