@@ -184,6 +184,27 @@ class Book:
         return check_source(quotes, self._rulebook, options)
 
     @exact
+    def quoting_time(self, quotes: Any, *, assigned: Any = None, **options: Any) -> Any:
+        """The seconds within the limit, too wide and unquoted, for each exchange, day, member and class.
+
+        `quotes` is a path, a pandas or Polars frame, or a list of them, and `assigned` is one of those. The
+        options are those of the command `quoting_time`. In `widthdesk-client`, this needs the extra `files`.
+        """
+        from widthdesk.quotes.frames import quoting_time_frame
+
+        return quoting_time_frame(quotes, assigned, self._rulebook, options)
+
+    @exact
+    def quoting_time_summary(self, quotes: Any, *, assigned: Any = None, **options: Any) -> dict[str, Any]:
+        """Each member's total for each day, the longest breaches, the warnings, and what was assumed.
+
+        It takes what `quoting_time` does, and is what that command prints with `--json`.
+        """
+        from widthdesk.quotes.frames import quoting_time_summary
+
+        return quoting_time_summary(quotes, assigned, self._rulebook, options)
+
+    @exact
     def refreshed(self) -> Book:
         """The server's rules now. Only what is new is fetched; with nothing new, this is `self`."""
         held = self._snapshot

@@ -70,4 +70,4 @@ def check_file(
     summary = summarise(tally, file, reading)
     unjudged = unjudged_warnings(tally, cases.uncovered)
     summary["warnings"] = [*unjudged, *summary["warnings"], *file.warnings.warnings()]
-    return summary | {"relief": need.reports(), "revision": reading.book.revision}
+    return summary | {"relief": need.reports()}

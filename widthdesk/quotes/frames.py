@@ -1,9 +1,9 @@
-"""The file check for `Book.check`: a path or a data frame in, and a frame out."""
+"""The file check and the report of quoting time for `Book`: paths or data frames in, and a frame out."""
 
 import re
 import tempfile
 import warnings
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +13,10 @@ from widthdesk.engine.rulebook import Rulebook
 from widthdesk.exceptions import BadInput
 from widthdesk.quotes.check import check_file
 from widthdesk.quotes.conversion import as_file, as_pandas, is_pandas
-from widthdesk.quotes.options import OPTIONS, parse_options
+from widthdesk.quotes.limits.warnings import UNKNOWN_CLASS
+from widthdesk.quotes.options import OPTIONS, QUOTING_TIME_OPTIONS, parse_options
+from widthdesk.quotes.quoting_time.log import LogFile
+from widthdesk.quotes.quoting_time.report import report_quoting_time
 from widthdesk.quotes.report.summary import Summary
 from widthdesk.quotes.report.warnings import OWN_DATES, UNUSED_PRICES
 from widthdesk.tablefiles import TableError
@@ -24,22 +27,38 @@ def result_frame(quotes: Any, book: Rulebook, options: Mapping[str, Any]) -> Any
 
     For a pandas frame they are a pandas frame with its index; otherwise a Polars frame.
     """
+    summary, result = _with_rows(lambda out: check_source(quotes, book, options, out))
+    # The rows alone would show neither of these.
+    _warn(summary, [each for each in summary["warnings"] if each["code"] in (OWN_DATES, UNUSED_PRICES)])
+    return as_pandas(result, quotes.index) if is_pandas(quotes) else result
+
+
+def quoting_time_frame(quotes: Any, assigned: Any, book: Rulebook, options: Mapping[str, Any]) -> Any:
+    """Reports on paths or frames, and returns the rows: in pandas if the first frame is, else in Polars."""
+    summary, result = _with_rows(lambda out: quoting_time_summary(quotes, assigned, book, options, out))
+    _warn(summary, [each for each in summary["warnings"] if each["code"] != UNKNOWN_CLASS])
+    return as_pandas(result) if is_pandas(_as_list(quotes)[0]) else result
+
+
+def _with_rows(run: Callable[[Path], Summary]) -> tuple[Summary, pl.DataFrame]:
+    """Runs a function that writes a result to a path, and returns its summary and that result."""
     with tempfile.TemporaryDirectory() as folder:
         out = Path(folder, "result.parquet")
-        summary = check_source(quotes, book, options, out)
-        result = pl.read_parquet(out, glob=False, memory_map=False)
+        summary = run(out)
+        return summary, pl.read_parquet(out, glob=False, memory_map=False)
+
+
+def _warn(summary: Summary, chosen: list[dict[str, str]]) -> None:
+    """Raises Python warnings: of the rows that were set aside, and the `chosen` ones of the summary."""
     count = summary["skipped_count"]
     if count:
         first = summary["skipped"][0]
         message = (
             f"Rows set aside as no quotes: {count:,}. The first is line {first['line']}: {first['text']}"
         )
-        warnings.warn(message, stacklevel=4)
-    # The rows alone would show neither of these.
-    for warning in summary["warnings"]:
-        if warning["code"] in (OWN_DATES, UNUSED_PRICES):
-            warnings.warn(_with_arguments(warning["message"]), stacklevel=4)
-    return as_pandas(result, quotes.index) if is_pandas(quotes) else result
+        warnings.warn(message, stacklevel=5)
+    for warning in chosen:
+        warnings.warn(_with_arguments(warning["message"]), stacklevel=5)
 
 
 def check_source(quotes: Any, book: Rulebook, options: Mapping[str, Any], out: Path | None = None) -> Summary:
@@ -52,6 +71,31 @@ def check_source(quotes: Any, book: Rulebook, options: Mapping[str, Any], out: P
         raise BadInput({"quotes": [_with_arguments(str(error))]}) from None
 
 
+def quoting_time_summary(
+    quotes: Any, assigned: Any, book: Rulebook, options: Mapping[str, Any], out: Path | None = None
+) -> Summary:
+    """Reports on a path, a frame or a list of them, and returns the summary. Raises BadInput."""
+    texts = {name: _option_text(name, value) for name, value in options.items()}
+    parsed = parse_options(texts, book, QUOTING_TIME_OPTIONS)
+    files = [_log_file(each, f"Frame {place}") for place, each in enumerate(_as_list(quotes), 1)]
+    if not files:
+        raise BadInput({"quotes": ["The list is empty. Give at least one path or frame."]})
+    series = None if assigned is None else _log_file(assigned, "assigned")
+    try:
+        return report_quoting_time(files, book, parsed, assigned=series, out=out)
+    except TableError as error:
+        raise BadInput({"quotes": [_with_arguments(str(error))]}) from None
+
+
+def _as_list(quotes: Any) -> list[Any]:
+    return list(quotes) if isinstance(quotes, list | tuple) else [quotes]
+
+
+def _log_file(given: Any, frame_name: str) -> LogFile:
+    file = as_file(given)
+    return LogFile(frame_name, file, trusted=True) if isinstance(file, bytes) else LogFile(str(file), file)
+
+
 def _with_arguments(message: str) -> str:
     """A message whose remedies name the library's arguments in place of the command's flags."""
     message = re.sub(r"--column (\w+)=(#?\w*)", r'column={"\1": "\2"}', message).replace("} column={", ", ")
@@ -59,7 +103,10 @@ def _with_arguments(message: str) -> str:
     return re.sub(r"--[a-z][a-z-]+", lambda flag: _ARGUMENTS.get(flag[0], flag[0]), message)
 
 
-_ARGUMENTS: dict[str, str] = {"--" + name.replace("_", "-"): f"{name}=" for name in OPTIONS} | {
+_ALL_OPTIONS = OPTIONS | QUOTING_TIME_OPTIONS
+_ARGUMENTS: dict[str, str] = {"--" + name.replace("_", "-"): f"{name}=" for name in _ALL_OPTIONS} | {
+    "--updates": "updates=True",
+    "--all-series": "all_series=True",
     "--day-first": "day_first=True",
     "--month-first": "day_first=False",
     "--decimal-comma": "decimal_comma=True",
@@ -69,9 +116,9 @@ _ARGUMENTS: dict[str, str] = {"--" + name.replace("_", "-"): f"{name}=" for name
 
 def _option_text(name: str, value: Any) -> Any:
     """An option's value as text, as the command line would give it."""
-    if value is None or name not in OPTIONS:
+    if value is None or name not in _ALL_OPTIONS:
         return value
-    if not OPTIONS[name].many:
+    if not _ALL_OPTIONS[name].many:
         return str(value)
     if isinstance(value, Mapping):
         return [f"{kind}={'' if heading is None else heading}" for kind, heading in value.items()]

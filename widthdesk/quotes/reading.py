@@ -52,13 +52,15 @@ class Reading:
         self._bytes: float = 0
 
     @contextmanager
-    def open(self, source: Source, *, max_bytes: int | None, trusted: bool) -> Iterator[TableFile]:
-        """Opens a file. Raises TableError if it can't be used.
+    def open(
+        self, source: Source, options: Options | None = None, *, max_bytes: int | None, trusted: bool
+    ) -> Iterator[TableFile]:
+        """Opens a file, by its own `options` if it has any. Raises TableError if it can't be used.
 
         An upload has `max_bytes`, which caps its unpacked size. A `trusted` file, which we wrote ourselves,
         is read with no limits.
         """
-        options = self.options
+        options = options or self.options
         opener = open_table if trusted else open_guarded_table
         with opener(
             source,

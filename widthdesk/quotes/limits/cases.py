@@ -168,8 +168,8 @@ def _without_its_day(error: NoCircular, span: SymbolSpan) -> str:
 def _distinct_keys(numbers: pl.Series, days: pl.Series) -> tuple[list[int], pl.Series]:
     """The distinct keys of a number and a day, and each row's index among them. No day is day -1."""
     days = filled(days, -1)
-    first: Any = days.min()
-    last: Any = days.max()
+    first: Any = days.min() or 0  # There may be no rows.
+    last: Any = days.max() or 0
     count = last - first + 1
     pairs, codes = distinct(numbers * count + (days - first))  # Packed closely, which is quicker.
     keys = []

@@ -90,7 +90,7 @@ class _ColumnGroup:
 
 def _harmless_columns(judged: pl.DataFrame) -> tuple[str, ...]:
     """The columns that need no escaping in a batch: a class's symbol has only letters and digits."""
-    if (judged["symbol"] == judged["option_class"]).all(ignore_nulls=False):
+    if "symbol" in judged and (judged["symbol"] == judged["option_class"]).all(ignore_nulls=False):
         return ("symbol", "option_class")
     return ()
 

@@ -16,6 +16,7 @@ from widthdesk.quotes.cells.days import day_from
 from widthdesk.quotes.cells.prices import from_ticks
 from widthdesk.quotes.limits.cases import Cases
 from widthdesk.quotes.limits.schedules import Allowance
+from widthdesk.quotes.report.sums import seconds_text, share_text, to_millis
 from widthdesk.quotes.verdicts import TOO_WIDE
 from widthdesk.tablefiles import TableError
 from widthdesk.values.money import TICK, money, plain
@@ -31,18 +32,23 @@ class _Usage:
 
     quotes: int = 0
     needed: int = 0
+    # For how long all of them stood, and those that needed it. A file check doesn't know, and has 0.
+    micros: int = 0
+    needed_micros: int = 0
     # The quotes that are too wide with no relief, counted by size and by whether they exceed the grant too.
     widths: Counter[tuple[Decimal, bool]] = field(default_factory=Counter)
     multiples: Counter[tuple[Decimal, bool]] = field(default_factory=Counter)
 
-    def add(self, width: Decimal, count: int, allowance: Allowance) -> None:
+    def add(self, width: Decimal, count: int, micros: int, allowance: Allowance) -> None:
         """Counts quotes of one width, in a tier where the grant gives `allowance`."""
         self.quotes += count
+        self.micros += micros
         if width <= allowance.base_limit:
             return
         beyond = width > allowance.width
         if not beyond:
             self.needed += count
+            self.needed_micros += micros
         # The relief that a multiple stacks on may cover a quote by itself.
         least = Decimal(1 if allowance.relief.under else 0)
         multiple = max(width / allowance.multiplied, least).quantize(TICK, ROUND_CEILING)
@@ -55,7 +61,14 @@ class _Usage:
             "quotes": self.quotes,
             "needed": self.needed,
             "beyond": self.widths.total() - self.needed,
+            "seconds": None,
+            "needed_seconds": None,
+            "share_of_time": None,
         }
+        if self.micros:
+            figures["seconds"] = seconds_text(to_millis(self.micros))
+            figures["needed_seconds"] = seconds_text(to_millis(self.needed_micros))
+            figures["share_of_time"] = share_text(self.needed_micros, self.micros)
         for name, counts, as_text in (("multiple", self.multiples, plain), ("width", self.widths, money)):
             everything = [(value, count) for (value, _), count in counts.items()]
             needed = [(value, count) for (value, beyond), count in counts.items() if not beyond]
@@ -76,6 +89,7 @@ class ReliefNeed:
         self._day_ranges: list[pl.DataFrame] = []
 
     def add(self, judged: pl.DataFrame) -> None:
+        """Takes judged quotes, or the stretches of a report of quoting time."""
         relieved = judged["has_relief"] & (judged["verdict"] <= TOO_WIDE)
         if not relieved.any():
             return
@@ -83,8 +97,13 @@ class ReliefNeed:
         if "underlying_width" in judged:
             # What the underlying's width lets through needs no relief, however wide it is.
             width = pl.when(width <= pl.col("underlying_width")).then(0).otherwise(width)
-        rows = judged.select("tier", "span", "day", width.alias("width"))[relieved.arg_true()]
-        self._widths.append(rows.group_by("tier", "width").agg(count=pl.len().cast(pl.Int64)))
+        count, micros = pl.lit(1, pl.Int64), pl.lit(0, pl.Int64)
+        if "duration" in judged:
+            count, micros = pl.col("is_new").cast(pl.Int64), pl.col("duration")
+        rows = judged.select("tier", "span", "day", width=width, count=count, micros=micros)[
+            relieved.arg_true()
+        ]
+        self._widths.append(rows.group_by("tier", "width").agg(pl.sum("count", "micros")))
         self._day_ranges.append(rows.group_by("tier", "span").agg(first=pl.min("day"), last=pl.max("day")))
         if len(self._widths) >= 16 or sum(map(len, self._widths[1:])) > self._max_widths:
             self._merge()
@@ -140,13 +159,14 @@ class ReliefNeed:
     def _usages(self) -> dict[tuple[int, Term | None], _Usage]:
         """The quotes under each grant, by its id and term. The term None has all of the grant's terms."""
         usages: dict[tuple[int, Term | None], _Usage] = {}
-        for tier, widths, counts in self._widths[0].group_by("tier").agg("width", "count").iter_rows():
+        by_tier = self._widths[0].group_by("tier").agg("width", "count", "micros")
+        for tier, widths, counts, times in by_tier.iter_rows():
             amounts = [from_ticks(width) for width in widths]
             for allowance in self._cases.schedules.allowances[tier]:
                 for term in (None, allowance.relief.term):
                     usage = usages.setdefault((allowance.relief.grant.relief_id, term), _Usage())
-                    for width, count in zip(amounts, counts, strict=True):
-                        usage.add(width, count, allowance)
+                    for width, count, micros in zip(amounts, counts, times, strict=True):
+                        usage.add(width, count, micros, allowance)
         return usages
 
 

@@ -2,8 +2,11 @@
 
 from typing import Any
 
+from widthdesk.engine.gaps import Missing
+from widthdesk.engine.rulebook import Rulebook
 from widthdesk.engine.warnings import CLASSES_NAMED, gap_warning
 from widthdesk.quotes.layout.layout import Layout, describe_columns
+from widthdesk.quotes.limits.spans import SymbolSpan
 from widthdesk.quotes.limits.warnings import UNKNOWN_CLASS, EngineWarnings
 from widthdesk.quotes.reading import QuoteFile, Reading
 from widthdesk.quotes.report.tally import TENTHS, Tally
@@ -22,14 +25,10 @@ _GAPS_PER_CODE = 5
 
 def summarise(tally: Tally, file: QuoteFile, reading: Reading) -> Summary:
     """The summary of a finished check."""
-    layout, book, known_at = file.layout, reading.book, reading.known_at
-    warnings = reading.cases.warnings
+    layout = file.layout
     verdicts = tally.verdicts()
-    classes = tally.classes()
-    name_exchanges = "exchange" in layout.columns
     return {
-        "exchange": book.exchange.code,
-        "time_zone": str(layout.zone or book.clock.zone),
+        **rules_used(layout, reading),
         "quotes": sum(verdicts.values()),
         "verdicts": verdicts,
         "on_the_limit": tally.on_the_limit,
@@ -37,7 +36,7 @@ def summarise(tally: Tally, file: QuoteFile, reading: Reading) -> Summary:
         "passed_by_underlying": tally.by_underlying,
         "too_wide_in_doubt": tally.too_wide_in_doubt(),
         "exchanges": tally.exchanges(),
-        "classes": classes,
+        "classes": tally.classes(),
         "worst": tally.worst(),
         "shares": [
             {"up_to_percent": 10 * tenth if tenth < TENTHS else None, "quotes": tally.shares[tenth]}
@@ -46,11 +45,21 @@ def summarise(tally: Tally, file: QuoteFile, reading: Reading) -> Summary:
         "bad_rows": tally.bad_rows,
         "skipped_count": file.skipped_count,
         "skipped": file.skipped,
-        "warnings": _gap_warnings(tally, name_exchanges) + _warnings(warnings, classes, name_exchanges),
+        "warnings": limit_warnings(tally.spans(), reading.cases.warnings, "exchange" in layout.columns),
         **describe_columns(layout.header, layout.columns),
         "notes": [*file.notes(), *reading.cases.notes, *_closing_notes(layout, tally)],
         "caveat": VENDOR_NOTE,
-        "known_at": None if known_at is NEVER else book.clock.iso(known_at),
+    }
+
+
+def rules_used(layout: Layout, reading: Reading) -> Summary:
+    """Whose rules served the rows that name no exchange, and as of when."""
+    book = reading.book
+    return {
+        "exchange": book.exchange.code,
+        "time_zone": str(layout.zone or book.clock.zone),
+        "known_at": None if reading.known_at is NEVER else book.clock.iso(reading.known_at),
+        "revision": book.revision,
     }
 
 
@@ -64,10 +73,21 @@ def _closing_notes(layout: Layout, tally: Tally) -> list[str]:
     return notes
 
 
-def _gap_warnings(tally: Tally, name_exchanges: bool) -> list[dict[str, str]]:
+def limit_warnings(
+    spans: list[SymbolSpan], found: EngineWarnings, name_exchanges: bool
+) -> list[dict[str, str]]:
+    """The warnings about the limits in some spans: what is not on file, and then the engine's."""
+    return _gap_warnings(spans, name_exchanges) + _engine_warnings(spans, found, name_exchanges)
+
+
+def _gap_warnings(spans: list[SymbolSpan], name_exchanges: bool) -> list[dict[str, str]]:
     """A warning for each of the first few things of a kind that are not on file, and a count of the rest."""
+    gaps: dict[tuple[Rulebook, Missing], set[str]] = {}
+    for span in spans:
+        for missing in span.missing:
+            gaps.setdefault((span.book, missing), set()).add(span.option_class.symbol)
     messages: dict[str, list[str]] = {}
-    for (book, missing), classes in tally.gaps().items():
+    for (book, missing), classes in gaps.items():
         prefix = f"{book.exchange.code}: " if name_exchanges else ""
         message = gap_warning(missing, sorted(classes), book)["message"]
         messages.setdefault(missing.code, []).append(prefix + message)
@@ -82,15 +102,15 @@ def _gap_warnings(tally: Tally, name_exchanges: bool) -> list[dict[str, str]]:
     return warnings
 
 
-def _warnings(
-    found: EngineWarnings, classes: list[dict[str, Any]], name_exchanges: bool
+def _engine_warnings(
+    spans: list[SymbolSpan], found: EngineWarnings, name_exchanges: bool
 ) -> list[dict[str, str]]:
     """The engine's warnings, with those that repeat for many classes or days put together."""
     warnings = []
     for (code, exchange), each in found.messages.items():
         messages = list(each)
         if code == UNKNOWN_CLASS and len(messages) > 1:
-            unknown = sorted(row["option_class"] for row in classes if not row["listed"])
+            unknown = sorted({span.option_class.symbol for span in spans if not span.option_class.listed})
             named = ", ".join(unknown[:CLASSES_NAMED]) + (", ..." if len(unknown) > CLASSES_NAMED else "")
             messages = [
                 f"{len(unknown):,} classes are not in the directory, and count as ordinary stocks: {named}"

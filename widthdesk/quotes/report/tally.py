@@ -7,17 +7,13 @@ from typing import Any
 
 import polars as pl
 
-from widthdesk.engine.gaps import Missing
-from widthdesk.engine.rulebook import Rulebook
 from widthdesk.quotes.cells.columns import as_indexes
-from widthdesk.quotes.cells.prices import from_ticks, to_ticks
-from widthdesk.quotes.cells.words import FLAG, TYPE
-from widthdesk.quotes.kinds import UNDERLYING_PRICES
+from widthdesk.quotes.cells.prices import to_ticks
 from widthdesk.quotes.limits.spans import Spans, SymbolSpan
 from widthdesk.quotes.reading import ROWS_SHOWN
+from widthdesk.quotes.report.lookups import lookup_parameters
 from widthdesk.quotes.verdicts import CROSSED, OK, TOO_WIDE, UNREADABLE, VERDICTS
-from widthdesk.values.money import NO_LIMIT, money
-from widthdesk.values.terms import ALL_PHASES
+from widthdesk.values.money import NO_LIMIT
 
 WORST_SHOWN = 20
 TENTHS = 21  # Bars of a tenth of the limit each, up to twice the limit, and one for all beyond.
@@ -99,13 +95,9 @@ class Tally:
             row["verdicts"][verdict] += count
         return [rows[code] for code in sorted(rows)]
 
-    def gaps(self) -> dict[tuple[Rulebook, Missing], set[str]]:
-        """Each thing that is not on file for some quote, with those quotes' classes."""
-        classes: dict[tuple[Rulebook, Missing], set[str]] = {}
-        for span, _, _ in self._by_span():
-            for missing in span.missing:
-                classes.setdefault((span.book, missing), set()).add(span.option_class.symbol)
-        return classes
+    def spans(self) -> list[SymbolSpan]:
+        """The spans that have a quote."""
+        return [span for span, _, _ in self._by_span()]
 
     def too_wide_in_doubt(self) -> int:
         """How many quotes are too wide for a limit that may be wider than it is on file."""
@@ -127,28 +119,13 @@ class Tally:
     def _offender(self, row: dict[str, Any]) -> dict[str, Any]:
         span = self._spans.spans[row["span"]]
         assert span is not None
-        quote = {
-            "exchange": span.book.exchange.code,
-            "at": row["at"],
-            "phase": ALL_PHASES[row["phase"]],
-            "bid": row["bid_text"],
-            "ask": row["ask_text"],
-        }
-        question = {
-            "symbol": span.symbol,
-            **quote,
-            "expiration": row["expiration_text"],
-            "type": None if row["type"] is None else TYPE.meanings[row["type"]],
-            "strike": row["strike_text"],
-            **{flag: FLAG.meanings[row[flag]] for flag in ("leaps", "breaker") if row.get(flag) is not None},
-            **{kind: money(from_ticks(row[kind])) for kind in UNDERLYING_PRICES if row.get(kind)},
-        }
+        lookup = lookup_parameters(row, span, at=row["at"])
         return {
             **{name: row[name] for name in ("line", "symbol", "option_class", "max_width", "basis")},
-            **quote,
+            **{name: lookup[name] for name in ("exchange", "at", "phase", "bid", "ask")},
             "width": row["width_text"],
             "percent_of_limit": round(100 * Decimal(row["width_text"]) / Decimal(row["max_width"])),
-            "lookup": {name: value for name, value in question.items() if value is not None},
+            "lookup": lookup,
         }
 
 

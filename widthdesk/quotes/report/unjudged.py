@@ -13,6 +13,12 @@ _COVER_REMEDY = (
 )
 
 
+def why_uncovered(uncovered: Mapping[str, str]) -> str:
+    """Why no circular covers some quotes, from the reason for each exchange, and the remedy."""
+    why = " ".join(f"{code}: {reason}" for code, reason in sorted(uncovered.items()))
+    return f"{why} {_COVER_REMEDY}"
+
+
 def unjudged_warnings(tally: Tally, uncovered: Mapping[str, str]) -> list[dict[str, str]]:
     """The warning for a file with nothing judged, or else for its quotes that no circular covers.
 
@@ -21,10 +27,8 @@ def unjudged_warnings(tally: Tally, uncovered: Mapping[str, str]) -> list[dict[s
     counts = tally.verdicts()
     reasons = []
     if counts["no_circular"]:
-        why = " ".join(f"{code}: {reason}" for code, reason in sorted(uncovered.items()))
-        reasons.append(
-            f"The record can't answer for {counts['no_circular']:,} of them. {why} {_COVER_REMEDY}"
-        )
+        why = why_uncovered(uncovered)
+        reasons.append(f"The record can't answer for {counts['no_circular']:,} of them. {why}")
     if judged_count(counts):
         return [{"code": NOT_COVERED, "message": f"Not every quote was judged. {each}"} for each in reasons]
     if counts["unreadable"]:

@@ -20,10 +20,18 @@ Write = Callable[[pl.DataFrame], None]
 
 
 @contextmanager
-def result_writer(out: Path | IO[bytes], columns: Sequence[ResultColumn], time_zone: str) -> Iterator[Write]:
+def result_writer(
+    out: Path | IO[bytes],
+    columns: Sequence[ResultColumn],
+    time_zone: str,
+    *,
+    title: str = "Quotes",
+    assumptions: Sequence[str] = (),
+) -> Iterator[Write]:
     """Opens the result, and gives the function that writes a judged batch to it.
 
     The name's ending picks the format. A stream gets CSV. Parquet has all its times in `time_zone`.
+    A workbook's sheets have the `title`, and it lists the `assumptions` on a sheet of their own.
     """
     with ExitStack() as stack:
         name = out.name.lower() if isinstance(out, Path) else ""
@@ -33,7 +41,7 @@ def result_writer(out: Path | IO[bytes], columns: Sequence[ResultColumn], time_z
             )
         file: Any = stack.enter_context(atomic_write(out)) if isinstance(out, Path) else out
         if name.endswith(".xlsx"):
-            yield stack.enter_context(xlsx_writer(file, columns))
+            yield stack.enter_context(xlsx_writer(file, columns, title, assumptions))
         elif name.endswith((".parquet", ".pq")):
             yield stack.enter_context(_parquet_writer(file, columns, time_zone))
         else:

@@ -14,7 +14,9 @@ SHEET_ROWS = 1_048_575  # Under the header.
 
 
 @contextmanager
-def xlsx_writer(file: IO[bytes], columns: Sequence[ResultColumn]) -> Iterator[Callable[[pl.DataFrame], None]]:
+def xlsx_writer(
+    file: IO[bytes], columns: Sequence[ResultColumn], title: str, assumptions: Sequence[str]
+) -> Iterator[Callable[[pl.DataFrame], None]]:
     """Opens a workbook, and gives the function that writes a judged batch to it."""
     from xlsxwriter import Workbook
 
@@ -27,7 +29,7 @@ def xlsx_writer(file: IO[bytes], columns: Sequence[ResultColumn]) -> Iterator[Ca
         written = 0
 
         def add_sheet() -> None:
-            sheet = book.add_worksheet(f"Quotes {written // SHEET_ROWS + 1}" if written else "Quotes")
+            sheet = book.add_worksheet(f"{title} {written // SHEET_ROWS + 1}" if written else title)
             sheet.freeze_panes(1, 0)
             for index, column in enumerate(columns):
                 sheet.set_column(index, index, column.excel_width)
@@ -50,4 +52,8 @@ def xlsx_writer(file: IO[bytes], columns: Sequence[ResultColumn]) -> Iterator[Ca
 
         add_sheet()
         yield write
+        if assumptions:
+            sheet = book.add_worksheet("Assumed")
+            sheet.set_column(0, 0, 120, book.add_format({"text_wrap": True}))
+            sheet.write_column(0, 0, assumptions)
         book.close()

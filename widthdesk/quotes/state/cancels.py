@@ -1,11 +1,8 @@
 """Matching a FIX log's cancels with the quotes that they end."""
 
-from collections.abc import Iterable
-
 import polars as pl
 
 from widthdesk.quotes.limits.cases import Cases
-from widthdesk.quotes.reading import QuoteFile
 
 # What a cancel can name. It ends each earlier quote of its session that agrees in all that it does name.
 _NAMED = ["member", "option_class", "root", "expiration", "type", "strike", "quote_id"]
@@ -15,8 +12,9 @@ _IN_TIME = ["micros", "row"]
 class Cancels:
     """The cancels of a log, as `QuoteFile` sets them aside."""
 
-    def __init__(self, rows: pl.DataFrame, cases: Cases) -> None:
+    def __init__(self, batches: list[pl.DataFrame], cases: Cases) -> None:
         self._cases = cases
+        rows = pl.concat(batches, how="diagonal", rechunk=True)
         names_series = pl.any_horizontal(pl.col("expiration", "type", "strike").is_not_null())
         if "member" not in rows:
             rows = rows.with_columns(member=pl.lit(0, pl.Int64))
@@ -56,9 +54,3 @@ class Cancels:
         no_root = pl.when(pl.col("root") == 0).then(pl.lit("no root"))
         spans, _ = self._cases.locate(rows.with_columns(problem=pl.coalesce("problem", no_root)))
         return self._cases.classes(spans)
-
-
-def cancels_of(files: Iterable[QuoteFile], cases: Cases) -> Cancels | None:
-    """The cancels of files that were read to their ends, or None if they have none."""
-    batches = [batch for file in files for batch in file.cancels]
-    return Cancels(pl.concat(batches, how="diagonal"), cases) if batches else None

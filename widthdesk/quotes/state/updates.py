@@ -6,7 +6,7 @@ from itertools import chain
 import polars as pl
 
 from widthdesk.quotes.reading import QuoteFile, Reading, in_slices
-from widthdesk.quotes.state.cancels import cancels_of
+from widthdesk.quotes.state.cancels import Cancels
 from widthdesk.quotes.state.series import IN_TURN, SeriesNumbers
 from widthdesk.quotes.state.sorting import sorted_batches
 from widthdesk.quotes.state.standing import standing_quotes
@@ -22,7 +22,7 @@ def whole_quotes(
     if first is None:
         return
     # Only now is the whole file read, and its cancels with it.
-    cancels = cancels_of([file], reading.cases)
+    cancels = Cancels(file.cancels, reading.cases) if file.cancels else None
     whole = standing_quotes(chain([first], in_turn), cancels, updates=True)
     yield from in_slices(sorted_batches(whole, ["row"]))
 

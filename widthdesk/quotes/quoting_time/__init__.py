@@ -1,0 +1,1 @@
+"""The report of quoting time: for how long each member quoted within the limit."""

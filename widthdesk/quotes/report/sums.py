@@ -1,0 +1,43 @@
+"""Sums that grow a batch at a time, and the texts of seconds and shares."""
+
+from collections.abc import Sequence
+
+import polars as pl
+
+_LEAST_TO_MERGE = 20_000
+
+
+class RunningSums:
+    """Sums every column of some frames by their `keys`, in memory that goes by the distinct keys."""
+
+    def __init__(self, keys: Sequence[str]) -> None:
+        self._keys = keys
+        self._parts: list[pl.DataFrame] = []  # The first has all that was merged so far.
+        self._rows_to_merge = 0
+
+    def add(self, rows: pl.DataFrame) -> None:
+        self._parts.append(rows.group_by(self._keys).sum())
+        self._rows_to_merge += self._parts[-1].height
+        if self._rows_to_merge > max(self._parts[0].height, _LEAST_TO_MERGE):
+            self.total()
+
+    def total(self) -> pl.DataFrame:
+        """The sums so far, in no order. With nothing added, it has no columns."""
+        if len(self._parts) > 1:
+            self._parts = [pl.concat(self._parts, how="diagonal").group_by(self._keys).sum()]
+        self._rows_to_merge = 0
+        return self._parts[0] if self._parts else pl.DataFrame()
+
+
+def to_millis(micros: int) -> int:
+    return (micros + 500) // 1000
+
+
+def seconds_text(millis: int) -> str:
+    return f"{millis // 1000}.{millis % 1000:03}"
+
+
+def share_text(part: int, whole: int) -> str:
+    """A share to six places. It is rounded down, so that it never seems to reach what it doesn't."""
+    millionths = part * 10**6 // whole
+    return f"{millionths // 10**6}.{millionths % 10**6:06}"
