@@ -114,7 +114,13 @@ def add_unknown_classes(actor: Actor, draft: Draft) -> Plan:
                 f"No class can be added while the draft has mistakes ({mistakes[0]}) "
                 "Give what is missing, or add the classes from the draft's page once it is corrected."
             )
-            raise BadInput({"add_classes": [message]})
+            # What was not read is often why, and a refused import leaves no draft to show it.
+            unread = [
+                f"Line {passage['line']}: {passage['reason']}" if passage["line"] else passage["reason"]
+                for passage in draft.unread
+                if not passage["resolution"]
+            ]
+            raise BadInput({"add_classes": [message, *unread]})
         described: dict[str, ReliefClass] = {}
         for relief in review.document.relief:
             described |= {each.symbol: each for each in relief.classes if each.name or each.dpm}

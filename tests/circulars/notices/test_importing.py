@@ -155,3 +155,9 @@ def test_with_no_exchange_ticked_the_text_decides(desk, client):
     text = (SHARED / "files" / "notices" / "box-2026-054.txt").read_text()
     client.post(PAGE, {"text": text})
     assert pending().get().exchange == "BOX"
+
+
+def test_a_refusal_to_add_classes_names_the_rows_that_were_not_read(desk, tmp_path):
+    (tmp_path / "list.csv").write_text("Symbol;Width\nZZA;1,250\n")
+    with pytest.raises(CommandError, match=r"Line 2: “1,250” is ambiguous: it may be 1\.25 or 1250"):
+        run("import_circular", tmp_path / "list.csv", "--exchange=BOX", "--add-classes", *FLAGS)
