@@ -38,7 +38,10 @@ def settle_decimal_comma(counts: Mapping[str, int]) -> bool | None:
 
 def without_currency(text: str) -> str:
     """A number without the sign of dollars before or after it."""
-    return re.sub(r"^(US ?\$|USD|\$)|(USD|\$)$", "", unicodedata.normalize("NFKC", text)).strip()
+    # NFKC would make a digit of a footnote's mark, and so 101 of 10¹.
+    if not any(char.isdigit() and not char.isdecimal() for char in text):
+        text = unicodedata.normalize("NFKC", text)
+    return re.sub(r"^(US ?\$|USD|\$)|(US ?\$|USD|\$)$", "", text).strip()
 
 
 def with_decimal_point(number: str, decimal_comma: bool | None) -> str:

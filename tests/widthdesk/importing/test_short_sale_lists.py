@@ -48,3 +48,39 @@ def test_a_preferred_share_does_not_pass_for_another_company(row):
 def test_a_tab_joins_no_two_classes():
     with pytest.raises(BadInput, match="is not a symbol"):
         symbols("IBM\tF,Two")
+
+
+def times_and_notes(*lines):
+    listed = read_breaker_list("\n".join(["Symbol,Security Name,Trigger Time", *lines]).encode())
+    return [f"{trigger.triggered_at:%Y-%m-%d %H:%M:%S}" for trigger in listed.triggers], listed.notes
+
+
+@pytest.mark.parametrize(
+    "text", ["41309.398912037", "4-Feb-13 9:34:26", "1359988466", "2013-02-04T14:34:26Z"]
+)
+def test_a_trigger_time_in_any_spelling(text):
+    assert times_and_notes(f"AMD,AMD,{text}") == (["2013-02-04 14:34:26"], [])
+
+
+def test_any_row_settles_that_the_day_comes_first():
+    assert times_and_notes("AMD,AMD,04/02/2013 09:34", "IBM,IBM,13/02/2013 10:00") == (
+        ["2013-02-04 14:34:00", "2013-02-13 15:00:00"],
+        ["Dates were read day first, as some of them can only be."],
+    )
+
+
+@pytest.mark.parametrize("day", ["2/4/2013", "04/02/2013"])
+def test_nasdaqs_timestamp_settles_the_order(day):
+    assert times_and_notes(f"AMD,AMD,{day} 09:34", "20130205163005") == (["2013-02-04 14:34:00"], [])
+
+
+def test_an_order_that_nothing_settles_is_noted():
+    times, (note,) = times_and_notes("AMD,AMD,04/02/2013 09:34")
+    assert times == ["2013-04-02 13:34:00"]
+    assert note.startswith(
+        "No value settles the order of dates like 04/02/2013, so they were read month first."
+    )
+
+
+def test_nasdaqs_own_spelling_has_the_month_first():
+    assert times_and_notes("AMD,AMD,2/4/2013 9:34:26 AM") == (["2013-02-04 14:34:26"], [])

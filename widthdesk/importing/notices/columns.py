@@ -99,7 +99,7 @@ def read_column(heading: str, index: int = 0) -> SheetColumn:
         rest, count = words.subn(" ", rest)
         if count and meaning:
             meanings.add(meaning)
-    if re.search(r"[\w%*†]", rest) or not (meanings or facts) or {NEAR, LEAPS} <= meanings:
+    if re.search(r"[\w%*†¢£¥€]", rest) or not (meanings or facts) or {NEAR, LEAPS} <= meanings:
         return SheetColumn(index, heading, None)
     for series in (NEAR, LEAPS):
         if series in meanings:

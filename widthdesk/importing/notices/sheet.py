@@ -6,33 +6,28 @@ from itertools import groupby, zip_longest
 
 from widthdesk.exceptions import BadValue
 from widthdesk.importing.cleaning import clean
-from widthdesk.importing.grammar import one_line, phrase
+from widthdesk.importing.grammar import one_line
 from widthdesk.importing.notices import columns, term_words
 from widthdesk.importing.notices.columns import AMOUNT, NAME, PREVIOUS, STARTS, SYMBOL, THROUGH, SheetColumn
-from widthdesk.importing.notices.notice import OPEN_ENDED, Facts, Passage, StatedAmount, StatedClasses
-from widthdesk.importing.notices.parts import PATTERNS, read_amount
+from widthdesk.importing.notices.notice import OPEN_ENDED, Facts, Passage, StatedClasses
+from widthdesk.importing.notices.parts import PATTERNS
 from widthdesk.importing.notices.passages import Passages
-from widthdesk.importing.notices.spelling import respell
+from widthdesk.importing.notices.sheet_cells import CellReader, is_figure
 from widthdesk.importing.result import refusal
-from widthdesk.importing.wording import AMOUNT as AMOUNT_WORDS
 from widthdesk.importing.wording import NOT_A_SYMBOL
 from widthdesk.tablefiles import Row
 from widthdesk.tablefiles.delimited import SEPARATORS
 from widthdesk.tablefiles.formulas import from_text
 from widthdesk.tablefiles.header import SEARCHED_ROWS
 from widthdesk.tablefiles.records import Dialect
-from widthdesk.values.dates import parse_date
 from widthdesk.values.money import parse_price
-from widthdesk.values.pasted_tiers import parse_tiers
 from widthdesk.values.series import parse_symbol
 from widthdesk.values.text import parse_text, quoted
-from widthdesk.values.trading_days import Through, parse_through
 
 LONGEST_HEADER = 2000
 MOST_COLUMNS = 100
 _SYMBOL = re.compile(r"[A-Z\d./^-]{1,8}|[a-z]{1,5}")
-_AMOUNT = phrase(AMOUNT_WORDS)
-_NO_RELIEF = {"", "-", "n/a", "none"}
+_NO_RELIEF = {"", "-", "--", "$-", "$ -", "n/a", "none"}
 
 
 def delimited_rows(text: str) -> list[Row] | None:
@@ -65,20 +60,19 @@ def _heads_table(row: Row, below: Row | None) -> bool:
 def _is_header(row: Row) -> bool:
     cells = row.filled
     has_symbols = any(map(columns.is_symbol_heading, cells))
-    return 1 < len(cells) <= MOST_COLUMNS and has_symbols and not any(map(_is_figure, cells))
+    return 1 < len(cells) <= MOST_COLUMNS and has_symbols and not any(map(_gives_relief, cells))
 
 
-def _is_figure(cell: str) -> bool:
+def _gives_relief(cell: str) -> bool:
     """Whether a cell gives relief. Its row is then no header, even if its symbol is ROOT."""
-    return bool(_AMOUNT.fullmatch(cell) or re.fullmatch(r"\d{1,3}(?:\.\d+)?", cell)) or term_words.is_terms(
-        cell
-    )
+    # A year may head a column.
+    return (is_figure(cell) and not re.fullmatch(r"\d{4,}", cell)) or term_words.is_terms(cell)
 
 
 def read_sheet(rows: list[Row], passages: Passages) -> None:
     """Reads the rows into the notice. Raises BadInput if they have no column of symbols, or no widths."""
-    sheet = _SheetReader(passages)
-    for is_text, run in groupby(respell(rows, passages.notice), sheet.is_text):
+    sheet = _SheetReader(passages, CellReader(rows, passages.notice))
+    for is_text, run in groupby(rows, sheet.is_text):
         if is_text:
             sheet.read_text(list(run))
         else:
@@ -98,8 +92,9 @@ def read_sheet(rows: list[Row], passages: Passages) -> None:
 class _SheetReader:
     """Reads a spreadsheet's rows, each under the last header before it."""
 
-    def __init__(self, passages: Passages) -> None:
+    def __init__(self, passages: Passages, cell_reader: CellReader) -> None:
         self.passages = passages
+        self.cell_reader = cell_reader
         self.notice = passages.notice
         self.header: list[str] = []
         # The text row with the most cells, which a refusal quotes if there is no header.
@@ -120,7 +115,7 @@ class _SheetReader:
         first, *others = row.filled
         if others:
             return first.count(" ") > 1 and not re.search(r"\d", "".join(others))
-        return not re.fullmatch(r"\$?[\d.]+x?", first)
+        return not is_figure(first)
 
     def _has_symbol(self, row: Row) -> bool:
         for group in self.groups:
@@ -132,11 +127,12 @@ class _SheetReader:
         self.widest = max([self.widest, *(row.filled for row in rows)], key=len)
         lines = [""] * (rows[-1].line - rows[0].line + 1)
         for row in rows:
-            lines[row.line - rows[0].line] = one_line(", ".join(row.filled).replace(":,", ":"))
+            cells = [self.cell_reader.as_prose(cell, _passage(row)) for cell in row.filled]
+            lines[row.line - rows[0].line] = one_line(", ".join(cells).replace(":,", ":"))
         self.passages.read("\n".join(lines), rows[0].line)
 
     def read_row(self, row: Row) -> None:
-        passage = Passage(one_line(" | ".join(row.filled)), row.line, row.line)
+        passage = _passage(row)
         if _is_header(row):
             self._read_header(row, passage)
         elif row.problem or any(row.cells[len(self.header) :]):
@@ -174,13 +170,13 @@ class _SheetReader:
                 self._unknown.add((column.index, column.heading))
                 name = quoted(column.heading) if column.heading else column.index + 1
                 self.notice.flag(passage, f"Column {name} was not understood, and holds {quoted(cell)}.")
-        facts = _class_facts(cells) | _previous_width(filled)
+        facts = _class_facts(cells, self.cell_reader) | _previous_width(filled, self.cell_reader)
         figures = [(column, cell) for column, cell in filled if column.kind == AMOUNT]
         if any(term_words.is_terms(cell) for _, cell in figures):
             self._add_terms(facts, figures, group, passage)
             return
         amounts = [
-            {"amount": _read_figure(cell, column), **column.facts}
+            {"amount": self.cell_reader.figure(cell, column), **column.facts}
             for column, cell in figures
             if cell.lower() not in _NO_RELIEF
         ]
@@ -203,7 +199,7 @@ class _SheetReader:
                 raise BadValue(f"Terms in words name their own phases. Clear {quoted(column.heading)}.")
             if cell in worded or cell.lower() in _NO_RELIEF:
                 continue
-            amount = _read_figure(cell, column)
+            amount = self.cell_reader.figure(cell, column)
             if any(term["amount"] != amount for term in terms):
                 raise BadValue(
                     f"Its {quoted(column.heading)} is {cell}, but its terms say otherwise, so neither was "
@@ -216,7 +212,7 @@ class _SheetReader:
             self.passages.lists.add(facts | term, passage)
 
 
-def _previous_width(filled: list[tuple[SheetColumn, str]]) -> Facts:
+def _previous_width(filled: list[tuple[SheetColumn, str]], cell_reader: CellReader) -> Facts:
     """The flat width that a row says its class had, if it gives just one, for every phase."""
     cells = [(column, cell) for column, cell in filled if column.kind == PREVIOUS]
     if len(cells) != 1:
@@ -227,7 +223,7 @@ def _previous_width(filled: list[tuple[SheetColumn, str]]) -> Facts:
         units = {other.unit for other, _ in filled if other.kind == AMOUNT}
         column = replace(column, unit="width" if units == {"width"} else "")
     try:
-        amount = _read_figure(cell, column)
+        amount = cell_reader.figure(cell, column)
     except BadValue:
         # It grants nothing, and may well say “new”.
         return {}
@@ -236,12 +232,16 @@ def _previous_width(filled: list[tuple[SheetColumn, str]]) -> Facts:
     return {"previous": parse_price(amount.value)}
 
 
+def _passage(row: Row) -> Passage:
+    return Passage(one_line(" | ".join(row.filled)), row.line, row.line)
+
+
 def _cell(row: Row, column: SheetColumn) -> str:
     cell = row.cells[column.index] if column.index < len(row.cells) else ""
     return cell if cell.isascii() or column.kind == NAME else clean(cell)
 
 
-def _class_facts(cells: dict[str | None, str]) -> Facts:
+def _class_facts(cells: dict[str | None, str], cell_reader: CellReader) -> Facts:
     """A row's class and period, from its cells by kind of column. Raises BadValue."""
     symbol = cells.get(SYMBOL)
     if not symbol:
@@ -256,37 +256,8 @@ def _class_facts(cells: dict[str | None, str]) -> Facts:
         name = parse_text(one_line(from_text(cells.get(NAME, ""))))
         facts["classes"] = StatedClasses(named=((parse_symbol(symbol), name),))
     if STARTS in cells:
-        facts["starts"] = parse_date(cells[STARTS])
+        facts["starts"] = cell_reader.start(cells[STARTS])
         facts["own_start"] = True
     if THROUGH in cells:
-        facts["through"] = _read_end(cells[THROUGH])
+        facts["through"] = cell_reader.end(cells[THROUGH])
     return facts
-
-
-def _read_end(cell: str) -> Through:
-    if PATTERNS["open_ended"].fullmatch(cell):
-        return OPEN_ENDED
-    # A workbook gives a date as its midnight.
-    return parse_through(re.sub(r"[ T]0?0:00(?::00)?$", "", cell))
-
-
-def _read_figure(cell: str, column: SheetColumn) -> StatedAmount:
-    """Reads a cell of an amount column. Raises BadValue."""
-    if _AMOUNT.fullmatch(cell):
-        if cell.startswith("$") and column.unit == "multiple":
-            raise BadValue(
-                f"{quoted(cell)} is a width, but {quoted(column.heading)} is a column of multiples."
-            )
-        return read_amount(cell)
-    if ":" in cell:
-        return StatedAmount("tiers", parse_tiers(cell))
-    try:
-        number = parse_price(cell)
-    except BadValue as error:
-        raise BadValue(f"{error} A figure is written like $10, 2x or no limit.") from None
-    if not column.unit:
-        raise BadValue(
-            f"{quoted(column.heading)} doesn't say whether {cell} is a width or a multiple. "
-            f"Write ${cell} or {cell}x, or head the column Width or Multiplier."
-        )
-    return read_amount(f"${number}" if column.unit == "width" else f"{number}x")
