@@ -1,5 +1,6 @@
 """The first and last days that a draft notice takes from its list, for its review."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from datetime import date
 
@@ -10,6 +11,7 @@ from widthdesk.replay.changes import Publication
 from widthdesk.replay.lists import ListKey, Lists
 from widthdesk.values.dates import long_date
 from widthdesk.values.terms import WIDTH
+from widthdesk.values.text import listed
 
 
 def list_mistakes(document: Document) -> Iterator[Mistake]:
@@ -17,18 +19,22 @@ def list_mistakes(document: Document) -> Iterator[Mistake]:
     if document.list_action != CHANGE or document.retracted:
         return
     lists = _lists_with(document)
-    for index, relief, key in _without_an_end(document):
-        periods = lists.periods(key)
-        if periods.end_for(relief.starts):
-            continue
-        last = periods.on(relief.starts)
-        if last:
-            why = f"{_name(key)} lapsed on {long_date(periods.last_day(last))}"
-            remedy = "Give an end, or first publish the rollover or the new list."
-        else:
-            why = f"{_name(key)} for {long_date(relief.starts)} is not on file"
-            remedy = "Give an end, or first publish the list."
-        yield f"relief.{index}.through", f"It states no end, and {why}. {remedy}"
+    for index, relief, keys in _without_an_end(document):
+        # Lists that are not on file stand under None.
+        by_last_day: dict[date | None, list[ListKey]] = defaultdict(list)
+        for key in keys:
+            periods = lists.periods(key)
+            if not periods.end_for(relief.starts):
+                last = periods.on(relief.starts)
+                by_last_day[periods.last_day(last) if last else None].append(key)
+        for last_day, alike in by_last_day.items():
+            if last_day:
+                why = f"{_name(alike)} lapsed on {long_date(last_day)}"
+                remedy = "Give an end, or first publish the rollover or the new list."
+            else:
+                why = f"{_name(alike)} for {long_date(relief.starts)} is not on file"
+                remedy = "Give an end, or first publish the list."
+            yield f"relief.{index}.through", f"It states no end, and {why}. {remedy}"
 
 
 def list_notes(document: Document) -> Iterator[str]:
@@ -36,25 +42,38 @@ def list_notes(document: Document) -> Iterator[str]:
     if not document.list_action or document.retracted:
         return
     lists = _lists_with(document)
-    for _, relief, key in _without_an_end(document):
-        through = lists.periods(key).end_for(relief.starts)
-        if through:
-            period = lists.periods(key).calendar.describe(through)
-            yield f"It states no end, so it ends with {_name(key)}: it runs {period}."
-    if not document.is_full_list:
-        return
+    yield from _about_ends(document, lists)
+    if document.is_full_list:
+        yield from _about_full_list(document, lists)
+
+
+def _about_ends(document: Document, lists: Lists) -> Iterator[str]:
+    by_period = defaultdict(list)
+    for _, relief, keys in _without_an_end(document):
+        for key in keys:
+            through = lists.periods(key).end_for(relief.starts)
+            if through:
+                by_period[lists.periods(key).calendar.describe(through)].append(key)
+    for period, alike in by_period.items():
+        yield f"It states no end, so it ends with {_name(alike)}: it runs {period}."
+
+
+def _about_full_list(document: Document, lists: Lists) -> Iterator[str]:
+    by_first_day = defaultdict(list)
+    without_earlier = []
     for key in ListKey.of_notice(document):
         periods = lists.periods(key)
         own = periods.of(document.key)
         if document.follows_list:
-            yield _about_first_day(document, key, own.first_day)
+            by_first_day[own.first_day].append(key)
         if document.list_action == ROLL_OVER and periods.before(own) is None:
-            yield f"No earlier list of {key.exchange} is on file. Once one is, this will carry it on."
-
-
-def _about_first_day(document: Document, key: ListKey, first_day: date) -> str:
-    when = "on its date" if first_day == document.effective else f"when {_name(key)} ends"
-    return f"It names no first day, so it is assumed to start {when}: from {long_date(first_day)}."
+            without_earlier.append(key.exchange)
+    for first_day, alike in by_first_day.items():
+        when = "on its date" if first_day == document.effective else f"when {_name(alike)} ends"
+        yield f"It names no first day, so it is assumed to start {when}: from {long_date(first_day)}."
+    if without_earlier:
+        exchanges = listed(list(dict.fromkeys(without_earlier)))
+        yield f"No earlier list of {exchanges} is on file. Once one is, this will carry it on."
 
 
 def _lists_with(document: Document) -> Lists:
@@ -63,13 +82,17 @@ def _lists_with(document: Document) -> Lists:
     return Lists(book, Publication(document, present(book)))
 
 
-def _without_an_end(document: Document) -> Iterator[tuple[int, PrintedRelief, ListKey]]:
+def _without_an_end(document: Document) -> Iterator[tuple[int, PrintedRelief, list[ListKey]]]:
+    """Each entry that states no end, after its index, and the lists that it changes."""
     for index, relief in enumerate(document.relief):
         if relief.classes and relief.through is None:
-            for code in document.exchanges_of(relief):
-                for table in dict.fromkeys(term.table for term in relief.terms):
-                    yield index, relief, ListKey(code, table)
+            tables = dict.fromkeys(term.table for term in relief.terms)
+            keys = [ListKey(code, table) for code in document.exchanges_of(relief) for table in tables]
+            yield index, relief, keys
 
 
-def _name(key: ListKey) -> str:
-    return f"{key.exchange}'s list" if key.table == WIDTH else f"{key.exchange}'s {key.table.upper()} list"
+def _name(keys: list[ListKey]) -> str:
+    """Lists as one subject, like “ARCA's and AMEX's list” or “BOX's width and APR list”."""
+    owners = listed(list(dict.fromkeys(f"{key.exchange}'s" for key in keys)))
+    tables = list(dict.fromkeys(WIDTH if key.table == WIDTH else key.table.upper() for key in keys))
+    return f"{owners} list" if tables == [WIDTH] else f"{owners} {listed(tables)} list"

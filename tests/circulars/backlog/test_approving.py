@@ -10,7 +10,7 @@ from django.test.utils import CaptureQueriesContext
 from circulars import backlog, turns
 from circulars.actions.drafts import create_draft, edit_draft, import_draft
 from circulars.models import Circular, Draft
-from circulars.review import needs_clerk
+from circulars.review import needs_clerk, review_data
 from circulars.workflow import DRAFTS
 from core.actions.decisions import Approval, approve_together
 from core.actions.exchanges import add_exchange
@@ -317,3 +317,19 @@ def test_months_of_notices_for_five_exchanges_take_one_step(desk, changes):
         assert {symbol: width(symbol, "2026-09-30", exchange=code) for symbol in widths} == {
             symbol: f"{dollars}.00" for symbol, dollars in widths.items()
         }
+
+
+def test_what_holds_for_several_exchanges_is_said_once(desk, approver):
+    put_on_file(flat_circular("BOX"))
+    both = {"exchanges": ["ACME", "BOX"]}
+    (mistake,) = review_data(AZO_TO_30 | both).mistakes["relief.0.through"]
+    assert "no end, and ACME's and BOX's list for April 7, 2026 is not on file" in mistake
+    assert "No earlier list of ACME and BOX is on file" in " ".join(review_data(Q2 | both).warnings())
+
+    publish(approver, Q1)
+    lapsed, missing = review_data(AZO_TO_30 | both).mistakes["relief.0.through"]
+    assert "ACME's list lapsed on March 31, 2026" in lapsed and "BOX's list for April 7" in missing
+
+    publish(approver, Q2 | both)
+    (note,) = [each for each in review_data(AZO_TO_30 | both).warnings() if "no end" in each]
+    assert "it ends with ACME's and BOX's list: it runs through June 30, 2026" in note
