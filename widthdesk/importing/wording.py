@@ -84,7 +84,7 @@ _VENUE_WORD = (
 )
 VENUE = (
     rf"{_VENUE_WORD}(?:[^\S\n]{_VENUE_WORD}|\n{_VENUE_WORD}(?=\.| (?:rule|{VENUE_ENDING}))){{0,2}}"
-    rf'(?: {VENUE_ENDING}(?!\w)\.??){{0,3}}(?: \({THE}"?\w+(?: options)?"?\))?'
+    rf'(?: (?!(?<=\n){LABEL}){VENUE_ENDING}(?!\w)\.??){{0,3}}(?: \({THE}"?\w+(?: options)?"?\))?'
 )
 VENUES = rf"{THE}{VENUE}(?:{AND}{THE}{VENUE}){{0,9}}"
 ANY_VENUE = rf"(?:the exchanges?|{VENUES})"

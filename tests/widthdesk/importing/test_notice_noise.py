@@ -266,3 +266,36 @@ def test_no_word_of_a_circular_in_capitals_becomes_a_class(sample):
 )
 def test_no_word_of_a_notice_in_capitals_becomes_a_class(text):
     assert list(terms_by_class(read(text.upper()))) == ["AAA", "BBB"]
+
+
+def titled(title):
+    return TWO_MARKETS.replace("Acme Options: Changes to Quarterly Quote Widths - AAA, BBB", title)
+
+
+@any_layout
+@pytest.mark.parametrize(
+    "title",
+    [
+        "Differentials: AAA and BBB",
+        "Acme Options: Changes to Quarterly Bid/Ask Differentials: AAA and BBB",
+        "Quote widths: Alpha Works, Inc. (AAA) and Beta Works (BBB)",
+    ],
+)
+def test_a_colon_in_a_title_is_as_a_dash(title, layout):
+    assert_reads_as(layout(titled(title)), TWO_MARKETS)
+
+
+def test_an_exchange_at_a_titles_end_does_not_take_the_next_label():
+    assert_reads_as(titled("Quote widths: Acme Options and Acme Jade Options"), TWO_MARKETS)
+
+
+@pytest.mark.parametrize("rest", ["AAA and CCC", "not AAA and BBB", "$30", "Gamma Works (CCC)", "puts only"])
+def test_what_follows_a_titles_colon_has_to_agree_with_the_notice(rest):
+    assert mailed(titled(f"Changes to Differentials: {rest}")).unread
+
+
+@pytest.mark.parametrize(
+    "text", [f"Gamma Works (CCC)\n{WITH_A_PERIOD}", f"{WITH_A_PERIOD}Gamma Works (CCC)\n"]
+)
+def test_a_class_that_stands_apart_is_not_taken_for_an_exchange(text):
+    assert ["Gamma Works (CCC)"] == [each.text for each in mailed(text).unread]

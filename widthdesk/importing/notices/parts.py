@@ -141,7 +141,9 @@ _SOURCES = {
         r"(?:volatility|conditions)"
     ),
     "classes": (
-        rf"(?:(?:{_FOR}{THE}(?:{CLASSES}:? )?|{THE}{CLASSES}(?::| for)? |options on )(?P<named>{_NAMED})"
+        rf"(?:(?:{_FOR}{THE}(?:{CLASSES}:? )?|{THE}{CLASSES}(?::| for)? |options on "
+        # After a title's dash or colon.
+        rf"|(?<=[-:][^\S\n])(?={NAME} \())(?P<named>{_NAMED})"
         rf"|(?P<bracket>\()?(?P<bare>(?!all ){_ITEM}(?:{AND}{_ITEM})*+)(?(bracket)\)))"
         r"(?: options? class(?:es)?| (?-i:options))?(?: only)?"
     ),

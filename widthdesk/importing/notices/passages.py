@@ -35,6 +35,7 @@ MOST_REWORDINGS = 4
 SHORT_LINE = 30
 _BETWEEN = re.compile(r"[\s,;.:-]*+")
 _GAP = re.compile(r"[\s,]*+")
+_GAP_IN_TITLE = re.compile(r": ?(?=\S)|[\s,]*+")
 _STOP = re.compile(r" ?[.:](?!\S)|\Z|(?=\n[A-Z])")
 _LINE = re.compile(r".{1,200}+$", re.MULTILINE)
 _WORD = re.compile(r"(?<=\s)\S")
@@ -122,27 +123,28 @@ class Passages:
         if not (self._tries_left and self.text[end : place + len(written)].strip(".: ")):
             return False
         self._tries_left -= 1
+        following = self.text[place + len(written) :][:LONGEST_PART]
         for gap, reworded in slips.rewordings(written):
             is_likely = start <= place + gap <= end + LONGEST_PART
-            if (is_likely or boilerplate.is_standard(reworded)) and self._understands(reworded):
+            if (is_likely or boilerplate.is_standard(reworded)) and self._understands(reworded, following):
                 self.flow.replace(place + gap, place + len(written), reworded[gap:])
                 self.text = self.flow.text
                 self.notice.remark(slips.slip_remark(written, reworded))
                 return True
         return False
 
-    def _understands(self, text: str) -> bool:
-        """Whether a text by itself would be read with nothing to list. The notice is not touched."""
+    def _understands(self, text: str, following: str) -> bool:
+        """Whether a text, before the following words, would be read whole. The notice is not touched."""
         notice = self.notice
         trial = Passages(
             Notice(notice.given, Reading({}, text), notice.issued, full_names=dict(notice.full_names))
         )
         trial.flow = self.flow
-        trial.text = text
+        trial.text = text + following
         place = 0
         try:
             while place < len(text):
-                place = _skip(_BETWEEN, text, trial._read_passage(place))
+                place = _skip(_BETWEEN, trial.text, trial._read_passage(place))
         except BadValue:
             return False
         return not trial.notice.reading.unread
@@ -336,10 +338,15 @@ class Passages:
             in_capitals = parts and self.text[parts[-1].match.start() : place].isupper()
             if in_capitals and part.kind in {"verb", "amount"}:
                 may_end = self.text[place - 1] == "\n"
+            # In “Changes to Differentials: AAA”, the topic is no label.
+            if part.kind in TOPICS and not has_kind(parts, TOPICS):
+                may_end = may_end and self.text[place - 1] == "\n"
             if parts and may_end and self._starts_structure(place):
                 break
             parts.append(part)
-            place = _skip(_GAP, self.text, part.match.end())
+            # In “Differentials: AAA and BBB”, the colon does what a dash would.
+            is_title = has_kind(parts, TOPICS) and not (has_kind(parts, VERBS) or self.notice.grants)
+            place = _skip(_GAP_IN_TITLE if is_title else _GAP, self.text, part.match.end())
         return parts
 
     def _part_at(self, place: int, before: list[Part]) -> Part | None:
@@ -371,7 +378,7 @@ class Passages:
         """Whether a title can end after the first `count` parts."""
         end = parts[count - 1].match.end()
         if count == len(parts):
-            if re.match(r"\.?(?:\n(?![a-z])|$)| (?:- )?[A-Z\d]|(?<=-) ", self.text[end : end + 4]):
+            if re.match(r"\.?(?:\n(?![a-z])|$)|(?: -|:)? [A-Z\d]|(?<=-) ", self.text[end : end + 4]):
                 return True
             return self._starts_structure(_skip(_BETWEEN, self.text, end))
         following = parts[count]
