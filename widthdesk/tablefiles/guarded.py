@@ -18,7 +18,7 @@ from widthdesk.tablefiles.header import KindOf
 from widthdesk.tablefiles.json_text import is_json
 from widthdesk.tablefiles.opening import Source, open_table, rewindable
 from widthdesk.tablefiles.table import Row, TableFile
-from widthdesk.tablefiles.unpacking import PARQUET_START, deflated_head, is_binary
+from widthdesk.tablefiles.unpacking import PARQUET_START, is_binary, unpacked_head
 
 if TYPE_CHECKING:
     import polars as pl
@@ -69,7 +69,7 @@ def _is_streamed(file: IO[bytes], size: int) -> bool:
     file.seek(0)
     if size > _LARGE_PARQUET_BYTES and file.read(4) == PARQUET_START:
         return True
-    head = deflated_head(file, _HEAD_BYTES)
+    head = unpacked_head(file, _HEAD_BYTES)
     return not is_binary(head) and not is_json(next(text_chunks(io.BytesIO(head).read, None), ""))
 
 

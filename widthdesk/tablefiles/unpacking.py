@@ -1,4 +1,4 @@
-"""Getting at the table inside zip, gzip, bzip2 and xz files. Content decides, never the file's name."""
+"""Getting at the table inside zip, gzip, bzip2, xz and zstd files. Content decides, never the file's name."""
 
 import bz2
 import gzip
@@ -14,6 +14,7 @@ from dataclasses import dataclass
 from pathlib import PurePosixPath
 from typing import IO, Any, Literal
 
+from widthdesk.extras import naming_extra
 from widthdesk.tablefiles.table import SeveralParts, TableError, TooLarge
 
 Format = Literal["text", "workbook", "parquet"]
@@ -23,11 +24,23 @@ PARQUET_START = b"PAR1"
 _USUAL_PACKING = 25
 _DIRECTORY_BYTES = 2**18
 _GZIP = b"\x1f\x8b"
+# A frame, or one of the frames that a reader skips, with which pzstd starts.
+_ZSTD = (b"\x28\xb5\x2f\xfd", *(bytes([first]) + b"\x2a\x4d\x18" for first in range(0x50, 0x60)))
+
+
+def _open_zstd(file: IO[bytes]) -> Any:
+    with naming_extra("files"):
+        from widthdesk.tablefiles.zstd_stream import ZstdStream
+
+    return ZstdStream(file)
+
+
 _STREAMS: dict[bytes, Callable[[IO[bytes]], Any]] = {
     _GZIP: gzip.open,
     # The level, and then the mark of a first block or of none: a heading could start with BZh1 too.
     **{b"BZh%d%b" % (level, mark): bz2.open for level in range(1, 10) for mark in (b"1AY&", b"\x17rE8")},
     b"\xfd7zXZ": lzma.open,
+    **dict.fromkeys(_ZSTD, _open_zstd),
 }
 _ZIP = (b"PK\x03\x04", b"PK\x05\x06")
 _FORMATS: dict[bytes, Format] = {PARQUET_START: "parquet", b"\xd0\xcf\x11\xe0": "workbook"}
@@ -132,17 +145,18 @@ def _decompressor(magic: bytes) -> Callable[[IO[bytes]], Any] | None:
     return None
 
 
-def deflated_head(file: IO[bytes], size: int) -> bytes:
-    """A file's first bytes: those inside it, if it is gzip or an ordinary zip of one file.
+def unpacked_head(file: IO[bytes], size: int) -> bytes:
+    """A file's first bytes: those inside it, if it is gzip, zstd or an ordinary zip of one file.
 
-    No other packing is opened, since only deflate is sure to unpack in little memory.
+    No other packing is opened, since only these are sure to unpack in little memory.
     """
     members = _listed_members(file)
     with reporting_damage():
         head = file.read(size)
         file.seek(0)
-        if head.startswith(_GZIP):
-            with gzip.open(file) as inner:
+        opener = _decompressor(head)
+        if opener and head.startswith((_GZIP, *_ZSTD)):
+            with opener(file) as inner:
                 return inner.read(size)
         if len(members) == 1 and members[0].compress_type == zipfile.ZIP_DEFLATED:
             with zipfile.ZipFile(file) as archive, archive.open(_choose_member(archive, None)) as member:

@@ -48,6 +48,13 @@ def streams(head, unit, megabytes, tail=b"", compress=gzip.compress):
     return compress(head) + compress(unit * (MB // len(unit))) * megabytes + compress(tail)
 
 
+def zstd_packed(data):
+    """One frame that holds `data`."""
+    from widthdesk.tablefiles.zstd_stream import zstd
+
+    return zstd.compress(data)
+
+
 def parquet(frame, **options):
     file = io.BytesIO()
     frame.write_parquet(file, statistics=False, **options)
@@ -224,6 +231,8 @@ FILES = {
     "gzip, twice": lambda: gzip.compress(streams(CSV_HEADER, CSV_ROW, 4000)),
     "bzip2, one row": lambda: streams(CSV_HEADER, CSV_ROW, 1000, compress=bz2.compress),
     "xz, one row": lambda: streams(CSV_HEADER, CSV_ROW, 1000, compress=lzma.compress),
+    "zstd, one row": lambda: streams(CSV_HEADER, CSV_ROW, 1000, compress=zstd_packed),
+    "zstd, one line": lambda: streams(CSV_HEADER, b"A", 4000, compress=zstd_packed),
     "json, many values": lambda: streams(b'{"a": [', b"[],", 60, b"[]]}"),
     "json, wide characters": lambda: streams('{"a": "😀\\u0041'.encode(), b"A", 2000, b'"}'),
     "json, columns": lambda: gzip.compress(b'{"symbol": [%b1], "bid": [%b1]}' % ((b"11," * 1_990_000,) * 2)),
