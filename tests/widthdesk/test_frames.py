@@ -72,3 +72,43 @@ def test_what_cannot_be_checked_is_refused_in_the_librarys_words(quotes, options
         BOOK.check(quotes, **options)
     assert words in str(raised.value)
     assert "--" not in str(raised.value)
+
+
+def _times_of(times):
+    """The time of each quote, or its verdict if it has none."""
+    frame = (pl if isinstance(times, pl.Series) else pd).DataFrame({"timestamp": times})
+    quote = {"symbol": "IBM", "bid": 1.0, "ask": 1.2}
+    if isinstance(frame, pd.DataFrame):
+        result = BOOK.check(frame.assign(**quote))
+    else:
+        result = BOOK.check(frame.with_columns(**{name: pl.lit(value) for name, value in quote.items()}))
+    return [
+        str(at) if verdict == "ok" else verdict
+        for at, verdict in zip(result["at"], result["verdict"], strict=True)
+    ]
+
+
+@pytest.mark.parametrize(
+    "kind", ["Int64", "UInt64", "float64", "Float64", "category", object, pl.Int64, pl.Float64]
+)
+@pytest.mark.parametrize("number", [1741100400123, 1741100400123000000, 20250304090000])
+def test_a_missing_time_spoils_only_its_row(kind, number):
+    if isinstance(kind, type(pl.Int64)):
+        times = pl.Series([number, None]).cast(kind)
+    else:
+        times = pd.Series([number, None], dtype=object).astype(kind)
+    fraction = "" if number == 20250304090000 else ".123000"
+    assert _times_of(times) == [f"2025-03-04 09:00:00{fraction}-06:00", "unreadable"]
+
+
+@pytest.mark.parametrize("zone", ["+05:30", "-05:00", "Asia/Kolkata"])
+def test_times_in_any_zone_as_they_are_or_as_categories(zone):
+    times = pd.Series([pd.Timestamp("2025-03-04 15:00Z"), pd.NaT]).dt.tz_convert(zone)
+    assert (
+        _times_of(times) == _times_of(times.astype("category")) == ["2025-03-04 09:00:00-06:00", "unreadable"]
+    )
+
+
+def test_a_long_integer_beside_a_gap_keeps_its_digits():
+    quotes = pd.DataFrame(QUOTES).assign(order=pd.array([2**62 + 1, None, 7, 8], dtype="Int64"))
+    assert list(BOOK.check(quotes, keep="order", **OPENING)["order"])[::2] == [str(2**62 + 1), "7"]

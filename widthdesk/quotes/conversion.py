@@ -58,16 +58,24 @@ def _from_pandas(frame: Any) -> pl.DataFrame:
 
 
 def _from_pandas_column(name: str, values: Any) -> pl.Series:
-    if getattr(values.dtype, "tz", None):
-        in_utc = values.dt.tz_convert(None).to_numpy("datetime64[us]")
-        zone = getattr(values.dtype.tz, "key", None) or getattr(values.dtype.tz, "zone", None)
-        if zone:
+    """Converts a column. Missing values become null, and leave the others' type as it is."""
+    dtype = values.dtype
+    missing = pl.Series(values.isna().to_numpy(bool))
+    if dtype.name == "category":
+        categories = _from_pandas_column(name, dtype.categories.to_series())
+        return categories.gather(pl.Series(values.cat.codes.to_numpy()).set(missing, None))
+    if dtype.kind in "biuf":  # Booleans, integers and floats.
+        # Left to itself, pandas would make floats of integers with a gap, and round those of 19 digits.
+        array = values.to_numpy(getattr(dtype, "numpy_dtype", None), na_value=0)
+        return pl.Series(name, array).set(missing, None)
+    if getattr(dtype, "tz", None):
+        zone = getattr(dtype.tz, "key", None) or getattr(dtype.tz, "zone", None)
+        if zone:  # Polars takes no bare offset, so times with one become text.
+            in_utc = values.dt.tz_convert(None).to_numpy("datetime64[us]")
             return pl.Series(name, in_utc).dt.replace_time_zone("UTC").dt.convert_time_zone(zone)
-    else:
+    elif dtype.kind in "mM":  # Durations, and times with no zone.
         array = values.to_numpy()
-        if array.dtype.kind in "biuf":  # Booleans, integers and floats.
-            return pl.Series(name, array)
-        if array.dtype.kind in "mM":  # Durations, and times with no zone.
+        if array.dtype.kind in "mM":  # Arrow's dates, and its times with a zone, come as objects.
             return pl.Series(name, array.astype(f"{array.dtype.kind}8[us]"))
     return _as_text(name, values.astype(object).where(values.notna(), None))
 
