@@ -298,4 +298,4 @@ def test_what_follows_a_titles_colon_has_to_agree_with_the_notice(rest):
     "text", [f"Gamma Works (CCC)\n{WITH_A_PERIOD}", f"{WITH_A_PERIOD}Gamma Works (CCC)\n"]
 )
 def test_a_class_that_stands_apart_is_not_taken_for_an_exchange(text):
-    assert ["Gamma Works (CCC)"] == [each.text for each in mailed(text).unread]
+    assert [each.text for each in mailed(text).unread] == ["Gamma Works (CCC)"]
