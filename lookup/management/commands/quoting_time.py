@@ -11,7 +11,7 @@ class Command(QuoteFileCommand):
     help = (
         "Reports for how long each member quoted within the limit, by day and class. Exit status 0: all is "
         "well; 1: a member's day is below --required, a row is unreadable, a quote is uncovered, or no "
-        "series counts; 2: a file can't be used."
+        "quote counts; 2: a file can't be used."
     )
     options = QUOTING_TIME_OPTIONS
 

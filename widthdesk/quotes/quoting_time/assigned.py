@@ -4,21 +4,22 @@ from collections.abc import Iterator, Sequence
 from contextlib import closing
 from dataclasses import replace
 from datetime import date
-from itertools import chain
+from itertools import chain, islice
 
 import polars as pl
 
 from widthdesk.quotes.cells.clocks import microseconds
 from widthdesk.quotes.cells.days import day_from
 from widthdesk.quotes.kinds import kind_of
+from widthdesk.quotes.layout.layout import LayoutError
 from widthdesk.quotes.layout.sample import accepts, is_series
 from widthdesk.quotes.options import Options
 from widthdesk.quotes.quoting_time.log import KEPT_COLUMNS, Log, LogFile
 from widthdesk.quotes.reading import QuoteFile, Reading
 from widthdesk.quotes.state.series import SERIES_COLUMNS
-from widthdesk.tablefiles import TableError, TableFile
+from widthdesk.tablefiles import Row, TableError, TableFile
 from widthdesk.tablefiles.names import plain
-from widthdesk.tablefiles.table import column_name
+from widthdesk.tablefiles.table import BATCH_ROWS, column_name
 
 ASSIGNMENT_ROW = -1  # Its `row`, by which it comes before every quote.
 # The assigned series of all members and days may be this many, or so many for each row of the log.
@@ -46,6 +47,10 @@ class Assigned:
                     parts = [_series_of(batch) for batch in batches]
             if not parts:
                 raise TableError("It has a header, but no series. Export it again.")
+        except LayoutError as error:
+            if any(column["kind"] in ("symbol", "underlying") for column in error.choices["columns"]):
+                raise TableError(f"{self._name}: {error}") from None
+            raise TableError(f"{self._name}: No column holds the series. Head it “symbol”.") from None
         except TableError as error:
             raise TableError(f"{self._name}: {error}") from None
         self._series = pl.concat(parts)
@@ -139,23 +144,24 @@ class _WithPrices(TableFile):
 
     def __init__(self, table: TableFile) -> None:
         self._table = table
-        self._first_symbol = ""
-        header = table.header
-        if len(header) == 1 and not kind_of(header[0]) and accepts(is_series, header[0]):
-            self._first_symbol = header[0]
-            header = ["symbol"]
-        self.header = [*header, "no bid", "no ask"]
+        self._is_bare = not any(map(kind_of, table.header)) and accepts(is_series, " ".join(table.header))
+        self.header = ["symbol"] if self._is_bare else list(table.header)
+        self.header += ["no bid", "no ask"]
         self.header_line, self.preamble, self.notes = table.header_line, table.preamble, table.notes
 
     def fraction_read(self) -> float:
         return self._table.fraction_read()
 
     def batches(self, columns: Sequence[int]) -> Iterator[pl.DataFrame]:
-        width = len(self._table.header)
-        batches = self._table.batches([index for index in columns if index < width])
-        if self._first_symbol:
-            first = {"line": self.header_line, "problem": None, column_name(0): self._first_symbol}
-            batches = chain([pl.DataFrame(first, schema_overrides={"problem": pl.String})], batches)
+        width = len(self.header) - 2
         prices = {column_name(index): pl.lit("0") for index in columns if index >= width}
-        for batch in batches:
-            yield batch.cast({"line": pl.Int64}).with_columns(**prices)
+        own = [index for index in columns if index < width]
+        for batch in self._symbols() if self._is_bare else self._table.batches(own):
+            yield batch.with_columns(**prices)
+
+    def _symbols(self) -> Iterator[pl.DataFrame]:
+        """A bare list as one column. Spaces in its symbols may have been taken for separators."""
+        schema = {"line": pl.Int64, "problem": pl.String, column_name(0): pl.String}
+        rows = chain([Row(self.header_line, self._table.header)], self._table.rows())
+        while part := list(islice(rows, BATCH_ROWS)):
+            yield pl.DataFrame([(row.line, None, " ".join(row.filled)) for row in part], schema, orient="row")

@@ -3,6 +3,7 @@
 from heapq import nsmallest
 from typing import Any
 
+from widthdesk.engine.warnings import NOTHING_JUDGED
 from widthdesk.quotes.layout.layout import describe_columns
 from widthdesk.quotes.quoting_time.breaches import Breaches
 from widthdesk.quotes.quoting_time.hours import open_hours
@@ -12,6 +13,7 @@ from widthdesk.quotes.quoting_time.timelines import STEP_SECONDS, Timelines
 from widthdesk.quotes.quoting_time.totals import MemberDay, Times
 from widthdesk.quotes.reading import Reading
 from widthdesk.quotes.report.summary import VENDOR_NOTE, Summary, rules_used
+from widthdesk.quotes.report.unjudged import NOT_COVERED
 from widthdesk.values.money import plain
 
 CLASSES_SHOWN = 200
@@ -91,5 +93,5 @@ def how_it_was_read(log: Log, reading: Reading) -> Summary:
 
 def has_faults(summary: Summary) -> bool:
     """Whether some member's day is below the share required, or the report can't vouch for every day."""
-    uncovered = any(row["share"] is None for row in summary["members"])
-    return bool(summary["below_required"] or summary["unreadable"] or uncovered or not summary["members"])
+    unjudged = any(warning["code"] in (NOTHING_JUDGED, NOT_COVERED) for warning in summary["warnings"])
+    return bool(summary["below_required"] or summary["unreadable"] or unjudged)
