@@ -13,7 +13,7 @@ HOUR = 3600
 
 
 def log(*rows, day="2013-03-05", more=""):
-    """Each row is like `09:00 3.40 3.60`, of the call unless it starts with a symbol. `_` is an empty cell."""
+    """Each row is like `09:00 3.40 3.60`, of the call unless a symbol comes first. `_` is an empty cell."""
     lines = [f"symbol,timestamp,bid,ask{more}"]
     for row in rows:
         cells = row.split()
