@@ -6,13 +6,10 @@ from functools import lru_cache
 from typing import Any
 
 from widthdesk.tablefiles.header import MAX_COLUMNS, KindOf
-from widthdesk.tablefiles.json_text import MAX_DEPTH, TOO_DEEP, BadJson
+from widthdesk.tablefiles.json_records import PRICE_KINDS, SERIES, Object
+from widthdesk.tablefiles.json_text import BadJson, check_depth
 from widthdesk.tablefiles.keyed import LONGEST_CELL, Cells
-from widthdesk.values.text import quoted
 
-Object = dict[str, Any]
-
-SERIES = re.compile(r"(?:O:|\.)?(?P<root>[A-Z][A-Z.]{0,6})\d?[ _-]*\d{6}[CP]\d[\d.]*")
 SYMBOL_KINDS = ("series", "symbol", "root")
 NESTED = "(a nested value)"
 MOST_INHERITED = 300  # They are copied for each quote.
@@ -26,7 +23,6 @@ _MEANINGFUL_KEY = re.compile(
     r"|(?P<symbol>[$^]?[A-Z]{1,5}(?:[./][A-Z])?)"
 )
 _UNDERLYING = re.compile("underl|stock|spot", re.IGNORECASE)
-_PRICES = {f"{whose}{side}" for whose in ("", "national_", "call_", "put_") for side in ("bid", "ask")}
 
 
 @lru_cache(maxsize=4096)
@@ -57,7 +53,7 @@ class QuoteFinder:
 
         `above` has the values to inherit, and `implied` what the keys above say.
         """
-        _check_depth(depth)
+        check_depth(depth)
         if not isinstance(node, dict):
             if isinstance(node, list):
                 for item in node:
@@ -65,7 +61,6 @@ class QuoteFinder:
             return
         branches = {}
         if not {dict, list}.isdisjoint(map(type, node.values())):  # Most objects are flat.
-            node = self._as_rows(node)
             branches = self._branches(node, depth)
         own = _flat({key: value for key, value in node.items() if key not in branches}, "", depth)
         if len(above) > MOST_INHERITED:
@@ -87,7 +82,12 @@ class QuoteFinder:
             yield from found
 
     def has_price(self, node: Object) -> bool:
-        return not _PRICES.isdisjoint(map(self.kind, node))
+        return not PRICE_KINDS.isdisjoint(map(self.kind, node))
+
+    def is_size_update(self, node: Object) -> bool:
+        """Whether an object gives a symbol's bid or ask a size. A stream may send that with no price."""
+        kinds = set(map(self.kind, node))
+        return not kinds.isdisjoint(("bid_size", "ask_size")) and not kinds.isdisjoint(SYMBOL_KINDS)
 
     def is_option(self, node: Object) -> bool:
         return any(
@@ -99,7 +99,7 @@ class QuoteFinder:
     def _branches(self, node: Object, depth: int) -> Object:
         """The values that hold quotes of their own, rather than a part of this object's."""
         nested = {key: value for key, value in node.items() if isinstance(value, dict | list)}
-        nested = {key: value for key, value in nested.items() if self.kind(key) not in _PRICES}
+        nested = {key: value for key, value in nested.items() if self.kind(key) not in PRICE_KINDS}
         priced = {key: value for key, value in nested.items() if self._holds_price(value, depth)}
         found = {key for key, value in priced.items() if self._is_branch(key, value, depth + 1)}
         if nested and not self.has_price(node):
@@ -117,52 +117,29 @@ class QuoteFinder:
             return True
         if not (self.has_price(value) or _UNDERLYING.match(key)):
             return True
-        return self.is_option(value) or bool(self._branches(self._as_rows(value), depth))
+        return self.is_option(value) or bool(self._branches(value, depth))
 
     def _holds_price(self, value: Any, depth: int) -> bool:
         if not isinstance(value, dict | list):
             return False
-        _check_depth(depth)
-        if isinstance(value, dict) and self.has_price(value):
+        check_depth(depth)
+        if isinstance(value, dict) and (self.has_price(value) or self.is_size_update(value)):
             return True
         items = value.values() if isinstance(value, dict) else value
         return any(self._holds_price(item, depth + 1) for item in items)
-
-    def _as_rows(self, node: Object) -> Object:
-        """Turns an object of columns into one with a list of rows. Any other stays as it is.
-
-        A column is a list or, from pandas, an object by row number.
-        """
-        columns: dict[str, dict[Any, Any]] = {}
-        for key, value in node.items():
-            if isinstance(value, list):
-                columns[key] = dict(enumerate(value))
-            elif isinstance(value, dict) and all(map(str.isdecimal, value)):
-                columns[key] = value
-        prices = [key for key in columns if self.kind(key) in _PRICES]
-        # Prices alone may be pairs of a price and a size.
-        if not prices or not any(self.kind(key) for key in columns if key not in prices):
-            return node
-        rows = columns[prices[0]].keys()
-        uneven = [key for key in columns if self.kind(key) and columns[key].keys() != rows]
-        if uneven:
-            raise BadJson(f"its columns {quoted(prices[0])} and {quoted(uneven[0])} differ in length")
-        columns = {key: column for key, column in columns.items() if column.keys() == rows}
-        rest = {key: value for key, value in node.items() if key not in columns}
-        return rest | {"": [{key: column[row] for key, column in columns.items()} for row in rows]}
 
     def _to_inherit(self, own: Cells, is_quote: bool) -> Cells:
         """The values that an object hands down to the quotes under it.
 
         If it has a bid and an ask but is no quote itself, they are the underlying's.
         """
-        priced = {key.rpartition(".")[0] for key in own if self.kind(key) in _PRICES}
+        priced = {key.rpartition(".")[0] for key in own if self.kind(key) in PRICE_KINDS}
         inherited = {}
         for key, text in own.items():
             owner, _, name = key.rpartition(".")
             if owner in priced and not is_quote:
                 inherited[f"underlying.{name}"] = text
-            is_shared = self.kind(key) not in _PRICES and (is_quote or (self.kind(key) and not owner))
+            is_shared = self.kind(key) not in PRICE_KINDS and (is_quote or (self.kind(key) and not owner))
             if owner not in priced or is_shared:
                 inherited[key] = text
         return {key: text for key, text in inherited.items() if text != NESTED}
@@ -188,7 +165,7 @@ class QuoteFinder:
 
 def _flat(node: Object, prefix: str, depth: int) -> Cells:
     """An object's values as text, with nested objects' keys joined by dots."""
-    _check_depth(depth)
+    check_depth(depth)
     cells = {}
     for key, value in node.items():
         name = (prefix + key)[:200]
@@ -203,8 +180,3 @@ def _flat(node: Object, prefix: str, depth: int) -> Cells:
         else:
             cells[name] = str(value).lower()
     return cells
-
-
-def _check_depth(depth: int) -> None:
-    if depth >= MAX_DEPTH:
-        raise BadJson(TOO_DEEP)

@@ -5,7 +5,8 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 
 from widthdesk.tablefiles.header import MAX_COLUMNS, KindOf
-from widthdesk.tablefiles.json_quotes import SERIES, SYMBOL_KINDS, QuoteFinder
+from widthdesk.tablefiles.json_quotes import SYMBOL_KINDS, QuoteFinder
+from widthdesk.tablefiles.json_records import SERIES, Records
 from widthdesk.tablefiles.json_text import BadJson, documents, is_json_lines, texts
 from widthdesk.tablefiles.keyed import SAMPLE_ROWS, Cells, KeyedRow, KeyedTable
 from widthdesk.tablefiles.table import TableError
@@ -32,6 +33,7 @@ class JsonTable(KeyedTable):
         super().__init__(text, progress, limit)
         self._finder = QuoteFinder(kind_of)
         self._kind = self._finder.kind
+        self._records = Records(self._kind)
         self._parsed = None if is_json_lines(text()) else self._parse_whole()
         self._roots: set[str] = set()  # The roots of the options, by which a stock's own quote is known.
         self._aliases: dict[str, str] = {}  # For a second spelling of a key, the first.
@@ -40,9 +42,12 @@ class JsonTable(KeyedTable):
 
     def _parse_whole(self) -> list[object]:
         try:
-            return documents(next(texts(self._text(), by_line=False)))
+            return self._documents(next(texts(self._text(), by_line=False)))
         except BadJson as error:
             raise _table_error(error) from None
+
+    def _documents(self, text: str) -> list[object]:
+        return list(map(self._records.of, documents(text)))
 
     def _find_keys(self) -> list[str]:
         """Reads the whole file for its keys, since one may first appear on the last line."""
@@ -110,7 +115,7 @@ class JsonTable(KeyedTable):
             return
         for line, text in enumerate(texts(self._text(), by_line=True), 1):
             try:
-                for document in documents(text):
+                for document in self._documents(text):
                     yield from ((line, None, cells) for cells in self._quotes(document))
             except BadJson as error:
                 yield line, f"the JSON can't be read: {error}", {}
@@ -124,7 +129,7 @@ class JsonTable(KeyedTable):
     def _why_no_quote(self, cells: Cells) -> str:
         """Why an object is not an option's quote, in words for a note. Empty if it is one."""
         is_option = self._finder.is_option(cells)
-        if not self._finder.has_price(cells):
+        if not (self._finder.has_price(cells) or self._finder.is_size_update(cells)):
             # A contract that nobody quotes is a row. A trade or a heartbeat is not.
             is_trade = "price" in cells or "p" in cells
             return "" if is_option and not is_trade else "JSON objects with no bid or ask"

@@ -15,7 +15,7 @@ MAX_VALUES = 4_000_000
 MAX_DEPTH = 20
 
 # JSON under a comment or in a code fence is recognised, to be refused as what it is.
-_START = re.compile(r'(?:(?:```|//|/\*|#).*\n)?[\s\[]*\{\s*["}]|\s*\[\s*\]\s*$')
+_START = re.compile(r'(?:(?:```|//|/\*|#).*\n)?[\s\[]*\{\s*["}]|\s*\[\s*\]\s*$|\s*\[\s*\[\s*["\dn-]')
 _WHOLE_LINE = re.compile(r'\{\s*".*\}|\[\s*\{.*\]')
 _NOT_SPACE = re.compile(r"\S")
 # A pair of surrogates is a character. One alone, or a NUL, can't be stored.
@@ -27,6 +27,11 @@ class BadJson(ValueError):
 
 
 TOO_DEEP = f"it is nested more than {MAX_DEPTH} deep"
+
+
+def check_depth(depth: int) -> None:
+    if depth >= MAX_DEPTH:
+        raise BadJson(TOO_DEEP)
 
 
 def is_json(head: str) -> bool:

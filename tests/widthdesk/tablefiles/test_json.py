@@ -178,3 +178,16 @@ def test_the_limit_on_size_is_of_a_document_and_not_of_json_lines(book, monkeypa
     with pytest.raises(TableError, match=r"limit of 1 KB.*JSON Lines"):
         check(book, json.dumps([QUOTE] * 100))
     assert check(book, lines(*[QUOTE] * 100))[0]["quotes"] == 100
+
+
+@pytest.mark.parametrize("wrapped", [dict, lambda row: {"content": [row]}, lambda row: {"data": row}])
+@pytest.mark.parametrize("symbol", ["IBM130316C00200000", "IBM_031613C200"])
+def test_an_update_of_one_side_or_one_size_is_a_row(wrapped, symbol):
+    updates = [{"bid": 1, "ask": 2}, {"ask": 3}, {"bid": None, "ask": 4}, {"bid_size": 0}]
+    rows = cells(lines(*(wrapped({"symbol": symbol} | update) for update in updates)))
+    assert [(row["bid"], row["ask"], row["bid_size"]) for row in rows] == [
+        ("1", "2", ""),
+        ("", "3", ""),
+        ("", "4", ""),
+        ("", "", "0"),
+    ]
