@@ -98,14 +98,14 @@ class FixTable(KeyedTable):
             elif is_rejected(fields) or self._history.rejects(position, fields):
                 counts["FIX quotes that were rejected, passed over"] += 1
             else:
-                yield quote_cells(fields, counts) | self._kept_cells(fields)
+                yield quote_cells(fields) | self._kept_cells(fields)
 
     def _cancels(self, message: FixMessage, position: int, counts: Counter[str]) -> Iterator[Cells]:
         if self._history.rejects(position, {}):
             counts["FIX cancels that were rejected, passed over"] += 1
             return
         for fields in cancel_entries(message.body, self._tags):
-            cells = cancel_cells(fields, counts)
+            cells = cancel_cells(fields)
             if cells:
                 yield cells | self._kept_cells(fields)
             else:

@@ -1,7 +1,5 @@
 """What a QuoteCancel (35=Z) names. In its rows, an empty cell means any."""
 
-from collections import Counter
-
 from widthdesk.tablefiles.fix_messages import SOH, DamagedMessage
 from widthdesk.tablefiles.fix_quotes import (
     SERIES,
@@ -47,23 +45,22 @@ def cancel_entries(body: str, tags: set[str]) -> list[Cells]:
     return [message | entry for entry in entries]
 
 
-def cancel_cells(fields: Cells, counts: Counter[str]) -> Cells | None:
+def cancel_cells(fields: Cells) -> Cells | None:
     """A cancel's cells by heading, or None if it can end no quote of an option. Raises DamagedMessage."""
-    named = None if fields.get("537") == "0" else _named(fields, counts)  # QuoteType 0 is indicative.
+    named = None if fields.get("537") == "0" else _named(fields)  # QuoteType 0 is indicative.
     if named is None:
         return None
     return named | sending_cells(fields) | {"FixCancel": "yes"}
 
 
-def _named(fields: Cells, counts: Counter[str]) -> Cells | None:
-    series = series_cells(fields, counts)
+def _named(fields: Cells) -> Cells | None:
+    series = series_cells(fields)
     symbol = series["Symbol"]
     cancel_type = fields.get("298") or (_FOR_SYMBOLS if symbol or "48" in fields else _BY_QUOTE_ID)
     if cancel_type == _ALL:
         return {}
-    if cancel_type == _FOR_UNDERLYINGS and fields.get("167") == "CS":
-        pass  # The common stock is the underlying.
-    elif not is_an_option(fields):
+    is_an_underlying_stock = cancel_type == _FOR_UNDERLYINGS and fields.get("167") == "CS"
+    if not (is_an_option(fields) or is_an_underlying_stock):
         return None
 
     if cancel_type == _FOR_SYMBOLS:

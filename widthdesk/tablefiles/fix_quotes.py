@@ -1,8 +1,6 @@
 """The quotes in a FIX message: first their fields by tag, then their cells by heading."""
 
 import re
-from calendar import FRIDAY, monthcalendar
-from collections import Counter
 from functools import lru_cache
 
 from widthdesk.tablefiles.fix_messages import SOH, DamagedMessage
@@ -13,8 +11,7 @@ from widthdesk.values.text import quoted
 _PUT_OR_CALL = {"0": "put", "1": "call", "OP": "put", "OC": "call"}
 SERIES = re.compile(r"[A-Z].{0,7}\d{6}[CP]\d")
 _TIME = re.compile(r"(\d{4})(\d\d)(\d\d)-(\d\d:\d\d:\d\d(?:\.\d+)?)")
-_MONTH = re.compile(r"(20\d\d)(0[1-9]|1[0-2])(?:w([1-5]))?")
-_NO_DAY = "FIX quotes with no day of maturity, taken to expire on their week's Friday, or else the third"
+_MONTH = re.compile(r"\d{6}(?:w[1-5])?")
 
 
 def quote_entries(body: str, tags: set[str]) -> list[Cells]:
@@ -76,12 +73,12 @@ def is_rejected(fields: Cells) -> bool:
     return "5" in (fields.get("297"), fields.get("1167")) or fields.get("368", "0") != "0"
 
 
-def quote_cells(fields: Cells, counts: Counter[str]) -> Cells:
+def quote_cells(fields: Cells) -> Cells:
     """A quote's cells by heading, from its fields by tag."""
     get = fields.get
     return {
         **sending_cells(fields),
-        **series_cells(fields, counts),
+        **series_cells(fields),
         "BidPx": get("132", ""),
         "OfferPx": get("133", ""),
         "BidSize": get("134") or get("293", ""),
@@ -102,7 +99,7 @@ def sending_cells(fields: Cells) -> Cells:
     }
 
 
-def series_cells(fields: Cells, counts: Counter[str]) -> Cells:
+def series_cells(fields: Cells) -> Cells:
     """The cells that name a series, or as much of one as the fields give."""
     get = fields.get
     underlying = _with_suffix(get("311", ""), get("312", ""))
@@ -113,7 +110,7 @@ def series_cells(fields: Cells, counts: Counter[str]) -> Cells:
     return {
         "Symbol": symbol,
         "UnderlyingSymbol": underlying,
-        "MaturityDate": get("541") or _maturity(get("200", ""), get("205", ""), symbol, counts),
+        "MaturityDate": get("541") or _maturity(get("200", ""), get("205", "")),
         "PutOrCall": _PUT_OR_CALL.get(side or get("461", "")[:2], side),
         "StrikePrice": get("202", ""),
     }
@@ -135,17 +132,8 @@ def _with_suffix(symbol: str, suffix: str) -> str:
     return f"{symbol}.{suffix}" if len(suffix) == 1 and symbol.isalpha() else symbol
 
 
-def _maturity(month_year: str, day: str, symbol: str, counts: Counter[str]) -> str:
-    """The expiration, from a MaturityMonthYear such as 202503, 20250321 or, for a week, 202503w3."""
-    parts = _MONTH.fullmatch(month_year)
-    if not parts:
-        return month_year
-    year, month, week_number = parts.groups()
-    if day:
-        return f"{year}-{month}-{day:0>2}"
-    if SERIES.match(symbol):
-        return ""
-    counts[_NO_DAY] += 1
-    fridays = [week[FRIDAY] for week in monthcalendar(int(year), int(month)) if week[FRIDAY]]
-    nth = min(int(week_number or 3), len(fridays))
-    return f"{year}-{month}-{fridays[nth - 1]:02}"
+def _maturity(month_year: str, day: str) -> str:
+    """A MaturityMonthYear with its MaturityDay. The reader of expirations takes 202503 or 202503w2 alone."""
+    if day and _MONTH.fullmatch(month_year):
+        return f"{month_year[:4]}-{month_year[4:6]}-{day:0>2}"
+    return month_year

@@ -1,11 +1,10 @@
 import gzip
-import re
 
 import pytest
 
 from tests.widthdesk.quotes.checking import check, column
 from tests.widthdesk.tablefiles.fix_logs import HEARTBEAT, MASS_QUOTE, QUOTE, SERIES, log, message, table_of
-from tests.widthdesk.tablefiles.support import VENDORS
+from tests.widthdesk.tablefiles.support import MISREAD, VENDORS
 from widthdesk.quotes.kinds import kind_of
 from widthdesk.tablefiles import TableError, open_table
 from widthdesk.tablefiles.fix_tags import TAGS
@@ -70,10 +69,14 @@ def test_a_log_of_many_blocks_with_no_line_ends(book):
     ],
 )
 def test_the_instrument_by_symbol_or_by_fields(book, fields, terms):
-    summary, [row] = check(book, message("S", fields, PRICES, version="FIX.4.2"))
+    _, [row] = check(book, message("S", fields, PRICES, version="FIX.4.2"))
     assert " ".join(row[name] for name in TERMS) == terms
-    guessed = bool(re.search(r"IBM\|200=201303(w2)?\|201", fields))
-    assert any("no day of maturity" in note for note in summary["notes"]) == guessed
+
+
+def test_a_month_whose_third_friday_is_a_holiday(book):
+    summary, [row] = check(book, (MISREAD / "month-on-holiday.log").read_bytes())
+    assert row["expiration"] == "2025-04-17"
+    assert any("only a month" in note for note in summary["notes"])
 
 
 def test_the_nearest_transact_time_comes_before_the_time_of_sending(book):
