@@ -1,1 +1,1 @@
-"""The file check against DuckDB and pandas."""
+"""The file check and the report of quoting time, against DuckDB and pandas."""

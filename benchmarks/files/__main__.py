@@ -1,14 +1,13 @@
-"""Times `check_quotes` against DuckDB and pandas, as whole processes: `make bench-files`."""
+"""Times `check_quotes` and `quoting_time` against their peers, as whole processes: `make bench-files`."""
 
 import argparse
 import os
-import statistics
 import tempfile
 from itertools import repeat
 from pathlib import Path
 
-from benchmarks.files import fix
-from benchmarks.files.runner import Measurement, Runner
+from benchmarks.files import fix, quoting_time
+from benchmarks.files.runner import Measurement, Runner, print_targets, typical
 
 OURS = "widthdesk check_quotes"
 DUCKDB = "DuckDB"
@@ -40,6 +39,7 @@ def main() -> None:
     parser.add_argument("--large-rows", type=int, default=20_000_000, help="for memory only; 0 leaves it out")
     parser.add_argument("--rounds", type=int, default=7, help="the median counts; pandas runs once")
     parser.add_argument("--fix-messages", type=int, default=50_000, help="0 leaves FIX out")
+    parser.add_argument("--ticks", type=int, default=quoting_time.ROWS, help="0 leaves quoting time out")
     given = parser.parse_args()
     with tempfile.TemporaryDirectory(prefix="widthdesk-bench-") as folder:
         runner = Runner(Path(folder))
@@ -50,6 +50,8 @@ def main() -> None:
             print(short_lines(runner, given.large_rows))
         if given.fix_messages:
             print(fix.compare(runner, given.fix_messages, given.rounds))
+        if given.ticks:
+            quoting_time.compare(runner, given.ticks, min(given.rounds, quoting_time.ROUNDS))
 
 
 def compare(runner: Runner, layout: str, rows: int, large_rows: int, rounds: int) -> None:
@@ -64,13 +66,13 @@ def compare(runner: Runner, layout: str, rows: int, large_rows: int, rounds: int
             if name != PANDAS or number == 0:
                 runs[name].append(_time(runner, name, quotes))
     results = [_result_path(runner, name) for name in runs if name != FLOOR]
-    runner.python("-m", "benchmarks.files.agreement", *results)
+    runner.python("-m", "benchmarks.files.agreement", "verdicts", *results)
     print(f"\n{layout}: {rows:,} rows, {quotes.stat().st_size / 2**20:,.0f} MiB, {os.cpu_count()} cores.")
     print("Where no relief or breaker applies, the peers give every row our verdict.\n")
     runner.delete_csv_files()
     large = _time(runner, OURS, runner.write_quotes(layout, large_rows)) if large_rows else None
     runner.delete_csv_files()
-    report({name: _typical(times) for name, times in runs.items()}, LAYOUTS[layout], large, large_rows)
+    report({name: typical(times) for name, times in runs.items()}, LAYOUTS[layout], large, large_rows)
 
 
 def _result_path(runner: Runner, program: str) -> Path:
@@ -101,12 +103,6 @@ def short_lines(runner: Runner, rows: int) -> str:
     return f"\n{rows:,} lines of six bytes: {run.seconds:.2f} seconds, {run.mebibytes:,.0f} MiB."
 
 
-def _typical(runs: list[Measurement]) -> Measurement:
-    """The median times of some runs, and their highest memory."""
-    seconds, cpu_seconds, mebibytes = zip(*runs, strict=True)
-    return Measurement(statistics.median(seconds), statistics.median(cpu_seconds), max(mebibytes))
-
-
 def report(
     runs: dict[str, Measurement], limits: dict[str, float | None], large: Measurement | None, large_rows: int
 ) -> None:
@@ -129,9 +125,7 @@ def report(
     if large:
         growth = large.mebibytes / ours.mebibytes
         targets.append((f"At most 2x that memory at {large_rows:,} rows", f"{growth:.2f}x", growth <= 2))
-    print("\n| Target | Measured | Met |\n|---|--:|---|")
-    for target, measured, met in targets:
-        print(f"| {target} | {measured} | {'yes' if met else 'NO'} |", flush=True)
+    print_targets(targets)
 
 
 if __name__ == "__main__":

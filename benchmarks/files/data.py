@@ -15,6 +15,9 @@ from benchmarks.files.peers import DOUBLED, EDGES
 CLASSES = [*DOUBLED, *(f"Z{chr(65 + n // 26)}{chr(65 + n % 26)}Q" for n in range(297))]
 WITH_RELIEF = CLASSES[3:18]
 WITH_BREAKERS = CLASSES[18:48]
+# In the members' ticks only these have bids over $100, so that most classes have one flat limit.
+WITH_HIGH_BIDS = [*DOUBLED, *CLASSES[48:78]]
+MEMBERS = ["NORTH", "SOUTH", "EAST", "WEST"]
 _FOUR_WEEKS = [date(2013, 4, 1) + timedelta(days=number) for number in range(28)]
 DAYS = [day for day in _FOUR_WEEKS if day.weekday() < 5]
 _SESSION_SECONDS = 23_400
@@ -23,14 +26,23 @@ _PHASES = ["opening", "open_outcry", "electronic", "electronic"]
 
 
 def write_quotes(layout: str, rows: int, path: Path) -> None:
-    """Writes quotes in order of time, with the classes mixed.
+    """Writes quotes with the classes mixed.
 
-    The layout is `plain`, `ticks` or `iso_ticks`.
+    The layout is `plain`, `ticks`, `iso_ticks` or `members`, all in order of time, or `shuffled`, which has
+    the rows of `members` in a random order.
     """
+    order = pl.select(n=pl.int_range(rows))
+    if layout == "shuffled":
+        order = order.sample(fraction=1, shuffle=True, seed=1)
     with path.open("wb") as file:
         for start in range(0, rows, _ROWS_AT_ONCE):
-            numbers = pl.select(n=pl.int_range(start, min(start + _ROWS_AT_ONCE, rows)))
-            quotes = _quotes(numbers, rows) if layout == "plain" else _ticks(numbers, rows, layout)
+            numbers = order.slice(start, _ROWS_AT_ONCE)
+            if layout == "plain":
+                quotes = _quotes(numbers, rows)
+            elif layout in ("members", "shuffled"):
+                quotes = _members_ticks(numbers, rows)
+            else:
+                quotes = _ticks(numbers, rows, layout)
             quotes.write_csv(
                 file, include_header=not start, float_precision=2, datetime_format="%Y-%m-%d %H:%M:%S"
             )
@@ -46,7 +58,11 @@ def _random_choice(values: list, seed: int) -> pl.Expr:
 
 
 def _quotes(
-    numbers: pl.DataFrame, rows: int, phases: list[str] = _PHASES, strikes: int = 400
+    numbers: pl.DataFrame,
+    rows: int,
+    phases: list[str] = _PHASES,
+    strikes: int = 400,
+    with_high_bids: list[str] = CLASSES,
 ) -> pl.DataFrame:
     """A quote for each row number `n`. A tenth sit on their limit, and about one in 25 is too wide."""
     second = pl.col("n") * (len(DAYS) * _SESSION_SECONDS) // rows
@@ -64,6 +80,9 @@ def _quotes(
         cents=(1.0103 ** _random_below(1000, 6)).cast(pl.Int64) + _random_below(10, 7),
     )
     bid = pl.col("cents")
+    quotes = quotes.with_columns(
+        cents=pl.when(pl.col("symbol").is_in(with_high_bids)).then(bid).otherwise(bid % 10_000)
+    )
     limit = pl.coalesce(
         pl.when((pl.col("phase") == "electronic") & (bid <= 10_000)).then(500),
         *(pl.when(bid > edge * 100).then(int(width) * 100) for edge, width in EDGES),
@@ -76,7 +95,9 @@ def _quotes(
     return quotes.with_columns(bid=bid / 100, ask=(bid + width) / 100).drop("n", "cents")
 
 
-def _ticks(numbers: pl.DataFrame, rows: int, layout: str) -> pl.DataFrame:
+def _ticks(
+    numbers: pl.DataFrame, rows: int, layout: str, with_high_bids: list[str] = CLASSES
+) -> pl.DataFrame:
     """Quotes as in Polygon's flat files: 21,600 series, and each row its own time in nanoseconds."""
     within_second = pl.col("n") * (len(DAYS) * _SESSION_SECONDS) % rows * 10**9 // rows
     utc = (
@@ -93,7 +114,8 @@ def _ticks(numbers: pl.DataFrame, rows: int, layout: str) -> pl.DataFrame:
         pl.col("type").str.head(1).str.to_uppercase(),
         (pl.col("strike") * 1000).cast(pl.Int64).cast(pl.String).str.zfill(8),
     )
-    return numbers.hstack(_quotes(numbers, rows, ["electronic"], strikes=4)).select(
+    quotes = _quotes(numbers, rows, ["electronic"], strikes=4, with_high_bids=with_high_bids)
+    return numbers.hstack(quotes).select(
         ticker=ticker,
         ask_exchange=302,
         ask_price="ask",
@@ -104,6 +126,13 @@ def _ticks(numbers: pl.DataFrame, rows: int, layout: str) -> pl.DataFrame:
         sequence_number="n",
         sip_timestamp=utc,
     )
+
+
+def _members_ticks(numbers: pl.DataFrame, rows: int) -> pl.DataFrame:
+    """The ticks with Unix times, each of one of four members. One size in 200 is 0."""
+    ticks = _ticks(numbers, rows, "ticks", WITH_HIGH_BIDS)
+    members = numbers.select(member=_random_choice(MEMBERS, 13))
+    return ticks.with_columns(pl.col("ask_size", "bid_size") - 1).hstack(members)
 
 
 def record_rules() -> None:

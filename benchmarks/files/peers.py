@@ -1,7 +1,7 @@
-"""What the file check is timed against: `python -m benchmarks.files.peers PEER IN OUT`.
+"""What we are timed against: `python -m benchmarks.files.peers PEER IN OUT`.
 
-Each applies RG13-018's table alone to a clean file of known columns: no relief, breakers or dates
-of circulars, and no summary.
+Each applies RG13-018's table alone, or for quoting time its flat $5, to a clean file of known columns: no
+relief, breakers or dates of circulars, and no summary.
 """
 
 import sys
@@ -45,6 +45,43 @@ FROM read_csv($source, header = true, auto_detect = false, columns = {{
     sequence_number: 'BIGINT', sip_timestamp: '{stamp}'
 }})
 """
+# Times are microseconds in New York, again by a fixed offset. Every tick is within trading hours.
+_QUOTING_TIME = """
+COPY (
+    WITH ticks AS (
+        SELECT member, ticker, sip_timestamp // 1000 - 4 * 3_600_000_000 AS local_time,
+            (local_time // 86_400_000_000)::INTEGER AS day_number, local_time % 86_400_000_000 AS starts,
+            ask_price > 0 AND ask_price >= bid_price AND ask_size > 0 AND (bid_size > 0 OR bid_price = 0)
+                AS quoted,
+            ask_price - bid_price > 5 AS wide
+        FROM read_csv($source, header = true, auto_detect = false, columns = {
+            ticker: 'VARCHAR', ask_exchange: 'INTEGER', ask_price: 'DECIMAL(12, 2)', ask_size: 'INTEGER',
+            bid_exchange: 'INTEGER', bid_price: 'DECIMAL(12, 2)', bid_size: 'INTEGER',
+            sequence_number: 'BIGINT', sip_timestamp: 'BIGINT', member: 'VARCHAR'
+        })
+    ), standing AS (
+        SELECT member, ticker, day_number, quoted, wide,
+            lead(starts, 1, 16 * 3_600_000_000) OVER (
+                PARTITION BY member, ticker, day_number ORDER BY starts
+            ) - starts AS stood
+        FROM ticks
+    ), by_series AS (
+        SELECT member, ticker, DATE '1970-01-01' + day_number AS day,
+            sum(CASE WHEN quoted AND NOT wide THEN stood ELSE 0 END) AS within,
+            sum(CASE WHEN quoted AND wide THEN stood ELSE 0 END) AS too_wide
+        FROM standing
+        GROUP BY member, ticker, day_number
+    )
+    SELECT day, member, ticker[3:-16] AS option_class, count(*) AS series, series * 23_400 AS open_seconds,
+        sum(within) / 1e6 AS within_seconds, sum(too_wide) / 1e6 AS too_wide_seconds,
+        open_seconds - within_seconds - too_wide_seconds AS unquoted_seconds,
+        within_seconds / open_seconds AS share
+    FROM by_series
+    WHERE strptime(ticker[-15:-10], '%y%m%d') < day + INTERVAL 9 MONTH
+    GROUP BY day, member, option_class
+    ORDER BY day, member, option_class
+) TO $target (FORMAT csv)
+"""
 
 
 def with_duckdb(source: str, target: str, line: str = "row_number() OVER () + 1", rows: str = _PLAIN) -> None:
@@ -67,6 +104,12 @@ def ticks_with_duckdb(source: str, target: str) -> None:
 
 def iso_ticks_with_duckdb(source: str, target: str) -> None:
     with_duckdb(source, target, line="0", rows=_TICKS.format(stamp="TIMESTAMP", utc="sip_timestamp"))
+
+
+def quoting_time_with_duckdb(source: str, target: str) -> None:
+    import duckdb
+
+    duckdb.execute(_QUOTING_TIME, {"source": source, "target": target})
 
 
 def with_pandas(source: str, target: str) -> None:

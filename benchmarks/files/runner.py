@@ -1,9 +1,11 @@
 """Running each timed program as a process of its own, and measuring it."""
 
 import os
+import statistics
 import subprocess
 import sys
 import time
+from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
@@ -12,6 +14,19 @@ class Measurement(NamedTuple):
     seconds: float
     cpu_seconds: float
     mebibytes: float
+
+
+def typical(runs: Iterable[Measurement]) -> Measurement:
+    """The median times of some runs, and their highest memory."""
+    seconds, cpu_seconds, mebibytes = zip(*runs, strict=True)
+    return Measurement(statistics.median(seconds), statistics.median(cpu_seconds), max(mebibytes))
+
+
+def print_targets(targets: Iterable[tuple[str, str, bool]]) -> None:
+    """Prints each target, what was measured, and whether that meets it."""
+    print("\n| Target | Measured | Met |\n|---|--:|---|")
+    for target, measured, met in targets:
+        print(f"| {target} | {measured} | {'yes' if met else 'NO'} |", flush=True)
 
 
 class Runner:
@@ -47,8 +62,12 @@ class Runner:
         return self.python("manage.py", "check_quotes", quotes, *options, status=1)
 
     def write_quotes(self, layout: str, rows: int) -> Path:
+        """The file of these quotes, which is written unless the folder has it."""
         path = self.folder / f"{layout}-{rows}.csv"
-        self.python("-m", "benchmarks.files.data", layout, rows, path)
+        if not path.exists():
+            unfinished = path.with_suffix(".part")
+            self.python("-m", "benchmarks.files.data", layout, rows, unfinished)
+            unfinished.rename(path)
         return path
 
     def delete_csv_files(self) -> None:
