@@ -11,6 +11,7 @@ from widthdesk.quotes.limits.judging import judge
 from widthdesk.quotes.quoting_time.assigned import ASSIGNMENT_ROW
 from widthdesk.quotes.quoting_time.hours import open_hours
 from widthdesk.quotes.reading import Reading
+from widthdesk.quotes.verdicts import NO_QUOTE
 from widthdesk.values.terms import ALL_PHASES, ELECTRONIC
 
 # Why a quote counts for nothing.
@@ -33,7 +34,7 @@ class Stretches:
         self._last_series_day: pl.DataFrame | None = None  # The next batch may go on with it.
 
     def of(self, quotes: pl.DataFrame) -> tuple[pl.DataFrame, pl.DataFrame]:
-        """The series whose days begin in a batch and count, and the batch's stretches with two sides.
+        """The series whose days begin in a batch and count, and the batch's stretches.
 
         Both have `exchange`, `member`, `day` and `class_span`. A stretch is as `judge` returns it, from
         `micros` to `end`. Of a quote that is cut in several, only the first `is_new`.
@@ -86,7 +87,7 @@ class Stretches:
             phase=pl.when(micros < pl.col("open")).then(usual_phase).otherwise("phase"),
             is_new=True,
         )
-        return quotes.filter(reason == COUNTS, pl.col("end") > micros, pl.col("ask") > 0)
+        return quotes.filter(reason == COUNTS, pl.col("end") > micros)
 
     def _judged(self, quotes: pl.DataFrame) -> pl.DataFrame:
         """Judges each quote from its start, and again wherever its limit may change under it."""
@@ -102,4 +103,6 @@ class Stretches:
             parts.append(judged.with_columns(end=span_ends.zip_with(outlasts, judged["end"])))
             quotes = quotes.with_columns(micros=span_ends, is_new=False).filter(outlasts)
         stretches = parts[0] if len(parts) == 1 else pl.concat(parts).sort("series", "micros")
-        return stretches.filter(pl.col("width") >= 0).with_columns(duration=pl.col("end") - pl.col("micros"))
+        # With no circular, a check gives no other verdict. Here it matters only for a two-sided quote.
+        verdict = pl.when(pl.col("width") >= 0).then("verdict").otherwise(NO_QUOTE)
+        return stretches.with_columns(verdict=verdict, duration=pl.col("end") - pl.col("micros"))
