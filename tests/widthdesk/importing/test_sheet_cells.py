@@ -107,6 +107,8 @@ def test_a_date_in_a_cell_above_the_table_is_read_as_those_in_it(day):
         *((cell, {"width": "7.50"}) for cell in ["USD 7.50", "7.50 USD", "US$7.50", "7,5E+00", "$7,50 wide"]),
         *((cell, {"width": "1250.00"}) for cell in ["$1,250.00", "1.250,00", "1 250", "1'250.00", "1250"]),
         *((cell, {"multiple": "1.5"}) for cell in ["1,5x", "1.5X", "1,5 ×", "1,5 times"]),
+        ("10000", {"width": "10000.00"}),
+        ("12.125", {"width": "12.125"}),
         ("0,125", {"width": "0.125"}),
     ],
 )
@@ -140,7 +142,7 @@ def test_a_mark_before_three_digits_is_read_by_the_other_figures_and_remarked_on
         ("(7.50)", "10", "not a number"),
         ("10¹", "10", "not a number"),
         ("-1", "10", "negative"),
-        *((cell, "10", "looks like a date") for cell in ["4-Mar", "Jul-50", "46085"]),
+        *((cell, "10", "looks like a date") for cell in ["4-Mar", "Jul-50", "46085", "$46,085.00"]),
         *((cell, "10", "looks like a date") for cell in ["3/4/2026", "07.05.2026", "2026-03-04 00:00:00"]),
     ],
 )
@@ -168,3 +170,11 @@ def test_tiers_may_have_decimal_commas():
     (tiered,) = terms_by_class(commas)["AAA"]
     assert [tier["width"] for tier in tiered["tiers"]] == ["0.75", "1.50"]
     assert (commas.data["relief"], commas.unread) == (points.data["relief"], [])
+
+
+@pytest.mark.parametrize(
+    "text", ["Symbol,Width,Name\nAAA,7,50", "Symbol,Name,Width,Previous width\nAAA,10,5"]
+)
+def test_a_figure_that_slid_under_the_names_is_flagged(text):
+    reading = read(text, through=END)
+    assert ("its cells may be out of place" in reasons(reading), terms_by_class(reading)) == (True, {})

@@ -246,6 +246,11 @@ def _class_facts(cells: dict[str | None, str], cell_reader: CellReader) -> Facts
     symbol = cells.get(SYMBOL)
     if not symbol:
         raise BadValue("This row has no symbol.")
+    if is_figure(cells.get(NAME, "")):
+        raise BadValue(
+            f"Its name is the figure {quoted(cells[NAME])}, so its cells may be out of place. "
+            "Put a figure with a comma in quotation marks, and give the row a cell for each column."
+        )
     facts: Facts = {}
     every = PATTERNS["every"].fullmatch(symbol)
     if every and not every["named"]:

@@ -150,12 +150,13 @@ class CellReader:
                 f"{quoted(column.heading)} doesn't say whether {cell} is a width or a multiple. "
                 f"Write ${cell} or {cell}x, or head the column Width or Multiplier."
             )
-        return read_amount(f"${number}" if unit == "width" else f"{number}x")
+        return read_amount(f"${plain(number)}" if unit == "width" else f"{plain(number)}x")
 
     def _respell(self, cell: str) -> str:
         """A figure with decimal points, and any sign of dollars as a $ before it. Raises BadValue."""
-        sign = "$" if "$" in cell or "USD" in cell else ""
-        return sign + _NUMBER.sub(partial(self._plain_number, self.decimal_comma), without_currency(cell))
+        bare = without_currency(cell)
+        sign = "$" if re.search(r"\$|USD", cell) and not re.search(r"\$|USD", bare) else ""
+        return sign + _NUMBER.sub(partial(self._plain_number, self.decimal_comma), bare)
 
     def _plain_number(self, decimal_comma: bool | None, found: re.Match[str]) -> str:
         """A number with a decimal point. Raises BadValue if it may be a thousand times what it seems."""
@@ -198,4 +199,8 @@ def _looks_like_date(cell: str) -> bool:
     words = re.findall(r"[a-z]+|[0-9]+", cell.lower())
     if len(words) == 2 and any(word in MONTHS for word in words):
         return True
-    return bool(re.fullmatch(r"[0-9]{5}", cell) or re.match(rf"{NUMERIC_DATE}|[0-9]{{4}}-[0-9]+-[0-9]", cell))
+    # A cell's format may dress a serial day as money. Whole thousands are more likely meant.
+    serial = re.fullmatch(r"[1-7][0-9][ ,.'’]?(?!000)[0-9]{3}(?:[.,]00?)?", without_currency(cell))
+    if serial and not EITHER_MARK.fullmatch(cell):
+        return True
+    return bool(re.match(rf"{NUMERIC_DATE}|[0-9]{{4}}-[0-9]+-[0-9]", cell))
