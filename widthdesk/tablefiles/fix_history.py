@@ -17,9 +17,11 @@ from typing import NamedTuple
 from widthdesk.tablefiles.fix_messages import FixMessage
 from widthdesk.tablefiles.fix_quotes import is_rejected, quote_entries
 from widthdesk.tablefiles.keyed import Cells
+from widthdesk.tablefiles.table import TableError
 
 Entry = tuple[str, str]  # A QuoteSetID, or nothing for any set, and a QuoteEntryID.
 WHOLE: Entry = ("", "")  # Stands for all of a message.
+MOST_HELD = 300_000  # Resends, rejections and rejected entries. Each takes up to 2 KB.
 
 _RESENT = re.compile(r"\x01(?:43|97)=Y\x01")  # PossDupFlag or PossResend.
 # A resend may differ from its original in these fields of the header and the trailer.
@@ -126,7 +128,7 @@ class _Rejections:
         self._by_position: dict[int, tuple[_Name, _Rejection]] = {}
         self._last_seen: dict[_Name, _Place] = {}
 
-    def add(self, answer: _Sent) -> None:
+    def add(self, answer: _Sent) -> _Rejection:
         fields = answer.fields
         has_reason = bool(fields["300"])  # QuoteRejectReason is the whole message's.
         entries = set() if has_reason and answer.message.rejects_all else _rejected_entries(answer.message)
@@ -141,6 +143,7 @@ class _Rejections:
             name = self._by_id(answer, fields["128"], fields["379"] or fields["117"])
         self._by_name[name].append(rejection)
         self._by_position[answer.position] = name, rejection
+        return rejection
 
     def sort(self) -> None:
         for rejections in self._by_name.values():
@@ -215,20 +218,25 @@ class History:
 
     def _collect(self, log: Iterator[FixMessage], rejections: _Rejections, trust_checksums: bool) -> bool:
         """Collects the resends and the rejections, and tells whether there are any."""
-        found = False
+        held = 0
         for position, message in enumerate(log):
             is_rejection = message.is_rejection
             is_resend = (message.is_quote or message.is_cancel or is_rejection) and _RESENT.search(
                 message.body
             )
             if (is_rejection or is_resend) and message.is_whole(trust_checksums):
-                found = True
                 sent = _Sent(position, message)
                 if is_resend:
                     self._resends.add(sent)
+                    held += 1
                 if is_rejection:
-                    rejections.add(sent)
-        return found
+                    held += max(len(rejections.add(sent).entries), 1)
+                if held > MOST_HELD:
+                    raise TableError(
+                        f"The FIX log has more than the limit of {MOST_HELD:,} resends and rejections. "
+                        "Split it by day or by session."
+                    )
+        return held > 0
 
     def is_repeat(self, position: int) -> bool:
         """Whether a message is sent again, and is read elsewhere in the log."""

@@ -15,7 +15,7 @@ MAX_VALUES = 4_000_000
 MAX_DEPTH = 20
 
 # JSON under a comment or in a code fence is recognised, to be refused as what it is.
-_START = re.compile(r'(?:(?:```|//|/\*|#).*\n)?[\s\[]*\{\s*["}]|\s*\[\s*\]\s*$|\s*\[\s*\[\s*["\dn-]')
+_START = re.compile(r'(?:(?:```|//|/\*|#).*\n)?(?:[\s\[]*\{\s*["}]|\s*\[\s*\[\s*["\dn-])|\s*\[\s*\]\s*$')
 _WHOLE_LINE = re.compile(r'\{\s*".*\}|\[\s*\{.*\]')
 _NOT_SPACE = re.compile(r"\S")
 # A pair of surrogates is a character. One alone, or a NUL, can't be stored.

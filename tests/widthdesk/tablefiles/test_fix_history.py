@@ -5,6 +5,7 @@ import pytest
 from tests.widthdesk.quotes.checking import check
 from tests.widthdesk.tablefiles.fix_logs import SERIES, log, message, table_of
 from tests.widthdesk.tablefiles.support import MISREAD
+from widthdesk.tablefiles import TableError, fix_history
 from widthdesk.tablefiles.fix_history import History
 from widthdesk.tablefiles.fix_messages import messages
 
@@ -166,3 +167,10 @@ def test_memory_does_not_grow_with_the_messages():
         return most
 
     assert peak(2000) < peak(200) + 10_000
+
+
+def test_too_many_resends_and_rejections_are_refused(monkeypatch):
+    monkeypatch.setattr(fix_history, "MOST_HELD", 2)
+    assert lines(FIRST, *RESENDS[:2]) == [1]
+    with pytest.raises(TableError, match="limit of 2 resends and rejections"):
+        lines(FIRST, RESENDS[0], answer("b", "117=M|297=0|295=2|299=a|368=7|299=b|368=7"))

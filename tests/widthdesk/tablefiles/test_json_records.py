@@ -99,3 +99,8 @@ def test_an_empty_price_is_no_empty_table(book):
 def test_values_that_fit_no_headings_are_refused(book, document, cause):
     with pytest.raises(TableError, match=cause):
         check(book, json.dumps(document))
+
+
+def test_values_under_a_comment_are_refused_as_json(book):
+    with pytest.raises(TableError, match="JSON can't be read"):
+        check(book, "// Quotes\n" + json.dumps([HEADINGS, *ROWS]))
