@@ -72,10 +72,10 @@ class Spans:
                 self.disputed[root, found.option_class.symbol, underlying] = None
         first, starts = self._block(book, found.typed, number // _BLOCK_DAYS)
         index = bisect_right(starts, start) - 1
-        leaps_from = day_number(date.max)
+        document = None
         with suppress(NoCircular):
             document = book.edition(self._known_at).chains[WIDTHS].on(day).document
-            leaps_from = day_number(first_leaps_day(document, found.option_class, day))
+        leaps_from = day_number(first_leaps_day(document, found.option_class, day))
         return ClassDay(first + index, leaps_from, starts[index + 1 : bisect_left(starts, end)])
 
     def _block(self, book: Rulebook, symbol: str, block: int) -> tuple[int, list[datetime]]:
