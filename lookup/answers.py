@@ -14,6 +14,7 @@ from widthdesk.exceptions import BadInput, BadValue, NoCircular
 from widthdesk.parameters import (
     LONGEST_VALUE,
     Parameter,
+    ParameterReader,
     Parameters,
     Values,
     known_at_of,
@@ -107,25 +108,25 @@ def answer_in_parts(
     if len(questions) > MAX_QUESTIONS:
         message = f"{len(questions):,} questions are too many. Send at most {MAX_QUESTIONS:,} a request."
         raise BadInput({"body": [message]})
-    known = {**lookup.api_parameters, "id": ID}
-    book = settled_rulebook(_with_known_at(known, questions), exchange)
+    reader = ParameterReader({**lookup.api_parameters, "id": ID})
+    book = settled_rulebook(_with_known_at(reader, questions), exchange)
     now = present(book)
     for start in range(0, len(questions), QUESTIONS_AT_ONCE):
-        yield _answer_part(lookup, known, questions[start : start + QUESTIONS_AT_ONCE], book, now, steps)
+        yield _answer_part(lookup, reader, questions[start : start + QUESTIONS_AT_ONCE], book, now, steps)
 
 
 def _answer_part(
-    lookup: Lookup, known: Parameters, questions: list[Any], book: Rulebook, now: datetime, steps: bool
+    lookup: Lookup, reader: ParameterReader, questions: list[Any], book: Rulebook, now: datetime, steps: bool
 ) -> list[Data]:
-    """Reads all the questions, then finds all the answers, and then words them.
+    """Reads all the questions, finds all the answers, words all the steps, and then fills in the rest.
 
-    That is a fifth quicker than taking each question through all three.
+    That is a fifth quicker than taking each question through all four.
     """
     answers: dict[int, Data] = {}
     read = []
     for index, question in enumerate(questions):
         try:
-            read.append((index, _read(known, question)))
+            read.append((index, _read(reader, question)))
         except BadInput as error:
             answers[index] = _error_data(error)
     found = []
@@ -139,8 +140,9 @@ def _answer_part(
                 answers[index] = lookup.data(book, values, now, with_steps)
         except (BadInput, NoCircular) as error:
             answers[index] = _error_data(error)
-    for index, answer, with_steps in found:
-        answers[index] = answer.as_dict(with_steps)
+    worded = {index: answer.steps for index, answer, with_steps in found if with_steps}
+    for index, answer, _ in found:
+        answers[index] = answer.as_dict_with(worded.get(index))
     for index, question in enumerate(questions):
         if isinstance(question, dict) and "id" in question and _is_id(question["id"]):
             answers[index]["id"] = question["id"]
@@ -153,18 +155,18 @@ def _error_data(error: BadInput | NoCircular) -> Data:
     return {"error": {"code": error.code, "detail": str(error), "fields": {}}}
 
 
-def _with_known_at(known: Parameters, questions: list[Any]) -> list[Values]:
+def _with_known_at(reader: ParameterReader, questions: list[Any]) -> list[Values]:
     """The values of the questions that have a `known_at`. A bad one gets its error when it is answered."""
     found: list[Values] = []
     for question in questions:
         if isinstance(question, dict) and "known_at" in question:
             with suppress(BadInput):
-                found.append(read_parameters(known, question))
+                found.append(reader.read(question))
     return found
 
 
-def _read(known: Parameters, question: Any) -> Data:
+def _read(reader: ParameterReader, question: Any) -> Data:
     if not isinstance(question, dict):
         message = f"{quoted(question)} is not a question. Give an object with a symbol and a bid."
         raise BadInput({"question": [message]})
-    return read_parameters(known, question)
+    return reader.read(question)

@@ -39,9 +39,12 @@ class Answer:
         fields = ("option_class", *self._own_fields(), "circular")
         return f"{type(self).__name__}({', '.join(f'{name}={getattr(self, name)!r}' for name in fields)})"
 
-    @exact
     def as_dict(self, steps: bool = True) -> Data:
         """The answer as the API sends it, with money and times as text."""
+        return self.as_dict_with(self.steps if steps else None)
+
+    def as_dict_with(self, steps: list[Step] | None) -> Data:
+        """`as_dict`, with steps that are already in words, or with none."""
         question = self._result.question
         case = self._case
         document = case.base_limit.circular.document
@@ -59,8 +62,8 @@ class Answer:
             "circular_issued": _iso_date(document.issued),
             "revision": self.revision,
         }
-        if steps:
-            data["steps"] = self._steps()
+        if steps is not None:
+            data["steps"] = steps
         data["warnings"] = self.warnings
         return data
 
@@ -176,8 +179,8 @@ class Width(Answer):
             "max_ask": money(result.max_ask),
             "complies": result.complies,
             "set_by": self.set_by,
-            "phase": self.phase,
-            "leaps": self.leaps,
+            "phase": result.question.phase,
+            "leaps": result.resolution.leaps,
             "breaker": self.breaker,
         }
 

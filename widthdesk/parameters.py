@@ -10,6 +10,7 @@ from widthdesk.engine.bands import AprQuestion, OepwQuestion
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.engine.width import WidthQuestion
 from widthdesk.exceptions import BadInput, BadValue
+from widthdesk.values.caching import quick_cache
 from widthdesk.values.class_lists import refuse_several
 from widthdesk.values.clock import (
     CLOSE,
@@ -53,10 +54,7 @@ _ISO_TIME = re.compile(
 )
 
 
-@lru_cache(maxsize=65_536)
-def _parse_cached(parse: Callable[[Any], Any], text: str) -> Any:
-    """Parses text through a cache, since a batch repeats the same few symbols and prices."""
-    return parse(text)
+_parse_when_cached = quick_cache(parse_when, 4096)
 
 
 def _parse_time(text: str) -> date | datetime:
@@ -69,7 +67,13 @@ def _parse_time(text: str) -> date | datetime:
             return datetime.fromisoformat(text)
         except ValueError:
             pass
-    return _parse_cached(parse_when, text)
+    return _parse_when_cached(text)
+
+
+@lru_cache(maxsize=64)
+def _for_text(parse: Callable[[Any], Any]) -> Callable[[str], Any]:
+    """A parser with a cache, since a batch repeats the same few symbols and prices."""
+    return _parse_time if parse is parse_when else quick_cache(parse, 16_384)
 
 
 class _SpacedSymbol(Series):
@@ -211,40 +215,55 @@ OEPW = {
 }
 
 
-def read_parameters(parameters: Parameters, given: Mapping[str, Any]) -> dict[str, Any]:
-    """Parses the values that were given. An empty one counts as left out.
+class ParameterReader:
+    """Reads the values of some parameters. One reader can serve any number of questions."""
 
-    Raises BadInput with every error.
-    """
-    values = {}
-    errors: dict[str, list[str]] = {}
-    for name, value in given.items():
-        parameter = parameters.get(name)
-        try:
-            if parameter is None:
+    def __init__(self, parameters: Parameters) -> None:
+        self._parameters = parameters
+        # Each name is there twice, since Python finds our own copy of it far sooner than a caller's.
+        self._text_parsers = {name: (name, _for_text(each.parse)) for name, each in parameters.items()}
+        self._required = [name for name, each in parameters.items() if each.required]
+
+    def read(self, given: Mapping[str, Any]) -> dict[str, Any]:
+        """Parses the values that were given. An empty one counts as left out.
+
+        Raises BadInput with every error.
+        """
+        values = {}
+        errors: dict[str, list[str]] = {}
+        for name, value in given.items():
+            known = self._text_parsers.get(name)
+            if known is None:
                 if len(errors) < MOST_UNKNOWN:
-                    errors[name[:LONGEST_VALUE]] = [unknown_name(name, parameters, "a parameter")]
-            elif isinstance(value, str):
-                if len(value) > LONGEST_VALUE:
-                    raise BadValue(f"{quoted(value)} is too long. Give a value like {parameter.example}.")
-                if value.strip():
-                    parse = parameter.parse
-                    if parse is parse_when:
-                        values[name] = _parse_time(value)
-                    else:
-                        values[name] = _parse_cached(parse, value)
-            elif isinstance(value, (list, dict)):
-                raise BadValue(f"{quoted(value)} is more than one value. Give just one.")
-            elif value is not None:
-                values[name] = parameter.parse(value)
-        except BadValue as error:
-            errors[name] = [str(error)]
-    for name, parameter in parameters.items():
-        if parameter.required and name not in values and name not in errors:
-            errors[name] = [f"This is required. Give a value like {parameter.example}."]
-    if errors:
-        raise BadInput(errors)
-    return values
+                    errors[name[:LONGEST_VALUE]] = [unknown_name(name, self._parameters, "a parameter")]
+                continue
+            name, parse_text = known
+            try:
+                if isinstance(value, str):
+                    if len(value) > LONGEST_VALUE:
+                        raise BadValue(f"{quoted(value)} is too long. {self._remedy(name)}")
+                    if value.strip():
+                        values[name] = parse_text(value)
+                elif isinstance(value, (list, dict)):
+                    raise BadValue(f"{quoted(value)} is more than one value. Give just one.")
+                elif value is not None:
+                    values[name] = self._parameters[name].parse(value)
+            except BadValue as error:
+                errors[name] = [str(error)]
+        for name in self._required:
+            if name not in values and name not in errors:
+                errors[name] = [f"This is required. {self._remedy(name)}"]
+        if errors:
+            raise BadInput(errors)
+        return values
+
+    def _remedy(self, name: str) -> str:
+        return f"Give a value like {self._parameters[name].example}."
+
+
+def read_parameters(parameters: Parameters, given: Mapping[str, Any]) -> dict[str, Any]:
+    """Parses the values of one question. Raises BadInput with every error."""
+    return ParameterReader(parameters).read(given)
 
 
 def _day_or_moment(values: Values, name: str, clock: Clock) -> date | datetime | None:
@@ -279,9 +298,11 @@ def at_of(values: Values, clock: Clock, now: datetime, time_of_day: time = CLOSE
 
 
 def _question_fields(values: Values, clock: Clock, now: datetime, time_of_day: time) -> dict[str, Any]:
-    at = at_of(values, clock, now, time_of_day)
-    known_at = known_at_of(values, clock)
-    fields = {**values, "symbol": values["symbol"].root, "at": at, "known_at": known_at}
+    fields = {**values}
+    fields["symbol"] = values["symbol"].root
+    fields["at"] = at_of(values, clock, now, time_of_day)
+    if "known_at" in values:
+        fields["known_at"] = known_at_of(values, clock)
     fields.pop("exchange", None)
     return fields
 
@@ -323,7 +344,7 @@ def common_width_question(
         return None
     try:
         if symbol not in book.classes:
-            series = _parse_cached(_parse_symbol, symbol)
+            series = _for_text(_parse_symbol)(symbol)
             if series.expiration or isinstance(series, _SpacedSymbol):
                 return None
             symbol = series.root

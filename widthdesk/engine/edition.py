@@ -2,16 +2,17 @@
 
 from bisect import bisect_right
 from collections.abc import Iterable
+from dataclasses import dataclass, field
 from datetime import date
-from functools import cached_property, lru_cache
+from functools import cached_property
 from itertools import pairwise
-from typing import NamedTuple
 
 from widthdesk.documents.parts import BANDS, NOTICES, WIDTHS, Document
 from widthdesk.engine import busy_days
 from widthdesk.engine.columns import InForce
 from widthdesk.engine.facts import CircularVersion, Closure
 from widthdesk.exceptions import NoCircular
+from widthdesk.values.caching import quick_cache
 from widthdesk.values.clock import CENTRAL, ONE_DAY, Clock
 from widthdesk.values.dates import long_date
 from widthdesk.values.terms import SCOPES
@@ -116,7 +117,7 @@ class Edition:
         latest = {closure.day: closure for closure in closures}
         closed_days = {day: closure.reason for day, closure in latest.items() if closure.closed}
         self.calendar = TradingCalendar(closed_days, clock)
-        self.day = lru_cache(maxsize=days_kept)(self._day)
+        self.day = quick_cache(self._day, days_kept)
 
     @property
     def circulars(self) -> list[InForce]:
@@ -172,7 +173,8 @@ class Edition:
         return Day(earliest_trigger, ring_index, ring_shift, carried_over)
 
 
-class Day(NamedTuple):
+@dataclass(frozen=True, slots=True)
+class Day:
     """What every lookup on a day needs. A breaker triggered before `earliest_trigger` is over."""
 
     earliest_trigger: float
@@ -180,3 +182,5 @@ class Day(NamedTuple):
     ring_shift: int
     # After a closure, breakers of earlier days still run. These are those days' positions in `busy_days`.
     carried_over: tuple[tuple[int, int], ...]
+    # Each circular's warnings on this day, as codes with messages. They are kept as they are worked out.
+    warnings: dict[InForce, tuple[tuple[str, str], ...]] = field(default_factory=dict)

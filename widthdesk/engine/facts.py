@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 from datetime import date, datetime
-from typing import Any, NamedTuple
+from typing import Any
 
 from widthdesk.documents.parts import Document
 from widthdesk.values.clock import Clock
@@ -155,7 +155,8 @@ class Facts:
         return Facts(**{name: facts + getattr(later, name) for name, facts in vars(self).items()})
 
 
-class ClassMatch(NamedTuple):
+@dataclass(frozen=True, slots=True)
+class ClassMatch:
     """The class that a typed symbol belongs to.
 
     `root` is the symbol less any trailing digit. `via` is the root's record, if one led to the class.

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from datetime import date
-from functools import lru_cache
+from sys import intern
 from typing import TypedDict
 
 from widthdesk.engine.citations import citation
@@ -15,7 +15,6 @@ from widthdesk.values.clock import ONE_DAY
 from widthdesk.values.dates import add_months, long_date
 from widthdesk.values.terms import BAND_TABLES, WIDTH
 from widthdesk.values.text import some_of
-from widthdesk.values.trading_days import TradingCalendar
 
 CLASSES_NAMED = 12
 # The warnings which mean that a limit may be wider than it is on file, and how each qualifies a verdict.
@@ -90,9 +89,12 @@ def circular_warnings(case: Resolution) -> list[Caution]:
     if not option_class.listed:
         message = f"{option_class.symbol} is not in the class directory. It is answered as an ordinary stock."
         warnings.append({"code": "unknown_class", "message": message})
-    circular, edition = case.governing, case.edition
-    link_is_on_file = circular.missing_link in edition.documents
-    for code, message in _warnings_for_day(circular, link_is_on_file, edition.calendar, case.day):
+    circular = case.governing
+    kept = case.edition.day(case.day).warnings
+    for_day = kept.get(circular)
+    if for_day is None:
+        for_day = kept[circular] = _warnings_for_day(circular, case.edition, case.day)
+    for code, message in for_day:
         warnings.append({"code": code, "message": message})
     for caveat in case.base_limit.table.caveats:
         if not _is_outdated(caveat, case.edition):
@@ -123,18 +125,13 @@ def _is_outdated(caveat: str, edition: Edition) -> bool:
     return caveat.endswith("not on file.") and caveat.partition(" ")[0] in edition.documents
 
 
-@lru_cache(maxsize=4096)
-def _warnings_for_day(
-    circular: InForce, link_is_on_file: bool, calendar: TradingCalendar, day: date
-) -> tuple[tuple[str, str], ...]:
-    """The warnings about a day, as codes with messages. Threads share the result, so it is immutable.
-
-    It takes no Edition, since the cache would keep thousands of outdated ones alive.
-    """
+def _warnings_for_day(circular: InForce, edition: Edition, day: date) -> tuple[tuple[str, str], ...]:
+    """The warnings about a day, as codes with messages. Threads share the result, so it is immutable."""
+    calendar = edition.calendar
     document = circular.document
     messages = {}
     missing = circular.missing_link
-    if circular.successor and missing and not link_is_on_file:
+    if circular.successor and missing and missing not in edition.documents:
         messages["missing_circular"] = (
             f"{circular.successor.number} replaces {missing}, which is not on file. "
             f"It may have replaced {document.number} by {long_date(day)}."
@@ -147,7 +144,8 @@ def _warnings_for_day(
         )
     old = old_circular_warning(circular, day)
     if old:
-        messages[OLD_CIRCULAR] = old
+        # Years of days share these words.
+        messages[OLD_CIRCULAR] = intern(old)
     if not calendar.is_open(day):
         messages["market_closed"] = (
             f"The market is closed on {long_date(day)} ({calendar.closures.get(day, 'weekend')})."

@@ -5,6 +5,8 @@ from datetime import UTC, date, datetime, time, timedelta
 from functools import cache
 from zoneinfo import ZoneInfo
 
+import orjson
+
 from widthdesk.exceptions import BadValue
 from widthdesk.values.dates import CHICAGO, FIRST_YEAR, LAST_YEAR, NEW_YORK, long_date, parse_date_or_time
 from widthdesk.values.text import quoted
@@ -98,7 +100,8 @@ class Clock:
         return moment
 
     def iso(self, moment: datetime) -> str:
-        return moment.astimezone(self.zone).isoformat()
+        # Every answer has a time, and orjson takes a third as long as `isoformat`. It refuses a subclass.
+        return orjson.dumps(moment.astimezone(self.zone), default=datetime.isoformat)[1:-1].decode()
 
     def long_moment(self, moment: datetime) -> str:
         """A moment in words: its date, and its time unless that is midnight."""

@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 
 from widthdesk.exceptions import BadValue
 from widthdesk.tablefiles.formulas import as_text
+from widthdesk.values.clock import clock_in
 from widthdesk.values.dates import add_months, parse_date_or_time
 from widthdesk.values.money import money, parse_price
 
@@ -81,3 +82,23 @@ def test_months_are_added_by_the_calendar():
 @pytest.mark.parametrize("text", ["=1+1", "+1", "-1", "@SUM(A1)", " =1", "\t=1"])
 def test_text_never_becomes_a_formula(text):
     assert as_text(text) == "'" + text
+
+
+@pytest.mark.parametrize(
+    ("zone", "at", "written"),
+    [
+        ("America/Chicago", "2013-02-01T06:00:00Z", "2013-02-01T00:00:00-06:00"),
+        ("America/Chicago", "2013-11-03T06:30:00Z", "2013-11-03T01:30:00-05:00"),
+        ("America/Chicago", "2013-11-03T07:30:00Z", "2013-11-03T01:30:00-06:00"),
+        ("America/New_York", "2199-07-01T12:00:00.00025Z", "2199-07-01T08:00:00.000250-04:00"),
+        ("America/St_Johns", "2013-02-01T06:00:00.5Z", "2013-02-01T02:30:00.500000-03:30"),
+        ("Asia/Kolkata", "2013-02-01T06:00:00Z", "2013-02-01T11:30:00+05:30"),
+        ("UTC", "2013-02-01T06:00:00Z", "2013-02-01T06:00:00+00:00"),
+    ],
+)
+def test_a_moment_is_written_in_the_clocks_zone_with_its_offset(zone, at, written):
+    class Subclass(datetime):
+        pass
+
+    assert clock_in(zone).iso(datetime.fromisoformat(at)) == written
+    assert clock_in(zone).iso(Subclass.fromisoformat(at)) == written

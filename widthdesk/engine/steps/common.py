@@ -50,9 +50,11 @@ def table_steps(
     """Two steps: which column applies, and what its cell gives."""
     match = base_limit.widest_match(bid, ask)
     width = match.scale.width_for(bid, ask)
-    source = cite(base_limit, match.column.number, kind)
-    text = " ".join([_why_column(each, found) for each in base_limit.matches])
-    if len(base_limit.matches) > 1:
+    column_source, cell_source, result = _cell_words(base_limit, match.column.number, kind, width)
+    if len(base_limit.matches) == 1:
+        text = _why_column(match, found)
+    else:
+        text = " ".join([_why_column(each, found) for each in base_limit.matches])
         text += f" The widest applies (assumed): here column {match.column.number}."
     if base_limit.waiting:
         number, starts = base_limit.waiting
@@ -60,12 +62,16 @@ def table_steps(
         text = f"Its column of {number} starts on {long_date(starts)}, so {answers} answers. {text}"
     if base_limit.circular.document.days:
         text = f"{base_limit.circular.number} lists this day, and holds over the standing circular. {text}"
-    result = _cell_result(base_limit, match.column.number, width)
-    chosen = step(text, None, f"{base_limit.circular.number}, column {match.column.number}")
-    return [chosen, step(match.scale.explain(bid, ask, result), width, source)]
+    return [step(text, None, column_source), step(match.scale.explain(bid, ask, result), width, cell_source)]
 
 
 @lru_cache(maxsize=1024)
+def _cell_words(base_limit: BaseLimit, column: int, kind: str, width: Decimal) -> tuple[str, str, str]:
+    """The words that many answers share: the column's source, the cell's source, and what the cell gives."""
+    column_source = f"{base_limit.circular.number}, column {column}"
+    return column_source, cite(base_limit, column, kind), _cell_result(base_limit, column, width)
+
+
 def _cell_result(base_limit: BaseLimit, column: int, width: Decimal) -> str:
     """What a cell gives, in words, with the other column's width if it is a multiple of that."""
     cell = base_limit.table.column(column).rows[base_limit.row]

@@ -16,11 +16,10 @@ from widthdesk.values.series import CALL
 def width_steps(answer: WidthAnswer) -> list[Step]:
     case, bid = answer.resolution, answer.question.bid
     steps = [class_step(case.found), _leaps_step(answer), *table_steps(case.base_limit, case.found, bid)]
-    width = case.base_limit.width(bid)
     if case.breaker_on or case.recorded_breakers:
-        steps.append(_breaker_step(case, answer.question.breaker, width))
+        steps.append(_breaker_step(case, answer.question.breaker, case.base_limit.width(bid)))
     if case.grants:
-        steps += relief_steps(case, bid, width)
+        steps += relief_steps(case, bid, case.base_limit.width(bid))
     steps.append(_underlying_step(answer))
     return steps
 
