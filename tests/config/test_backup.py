@@ -128,6 +128,15 @@ def test_a_database_in_use_is_replaced_only_when_asked_and_is_kept(clerk, tmp_pa
     assert Breaker.objects.exists()
 
 
+def test_a_backup_holds_no_session_and_everyone_signs_in_again_after_a_restore(client, clerk, tmp_path):
+    client.force_login(clerk)
+    assert client.get("/desk/").status_code == 200
+    run("backup", tmp_path / "b.gz")
+    assert client.session.session_key.encode() not in gzip.decompress((tmp_path / "b.gz").read_bytes())
+    run("restore", tmp_path / "b.gz", "--replace")
+    assert client.get("/desk/")["Location"] == "/sign-in/?next=/desk/"
+
+
 def test_a_bad_backup_is_refused_and_changes_nothing(history, tmp_path):
     path, rows = tmp_path / "b.gz", contents()
     run("backup", path)

@@ -2,12 +2,13 @@
 
 import json
 import socket
+import time
 
 import pytest
 
 from lookup.models import QuoteCheck
 from relief import actions
-from tests.config.front.clients import JSON, MB, MULTIPART, answer_to, bearer, upload_of
+from tests.config.front.clients import JSON, KYAK, MB, MULTIPART, answer_to, answered, bearer, upload_of
 from tests.relief.support import asked, times
 
 pytestmark = pytest.mark.processes
@@ -63,6 +64,32 @@ def test_a_body_past_its_routes_limit_gets_a_413_that_the_client_can_read(serve,
     secret = "s" * 32
     signed_in = signed_in | {"Cookie": f"{signed_in['Cookie']}; csrftoken={secret}", "X-CSRFToken": secret}
     assert clients.ask("POST", "/check/", upload_of(20 * MB), signed_in)[0] == 302
+
+
+@pytest.mark.long
+def test_a_sender_that_only_trickles_gets_a_408_though_it_is_never_silent(serve):
+    clients = serve(front="tests.config.front.impatient:application")
+    trickling = clients.stall("/api/v1/width/", JSON)
+    for _ in range(300):
+        if answered([trickling]):
+            break
+        trickling.send(b" ")
+        time.sleep(0.1)
+    else:
+        pytest.fail("It was never refused.")
+    assert answer_to(trickling)[0] == 408
+
+
+def test_a_batch_counts_as_one_request_and_a_static_file_as_none(serve):
+    clients = serve(WIDTHDESK_RATE_LIMIT="1000")
+
+    def left_after_a_batch():
+        headers = clients.ask("POST", "/api/v1/width/", json.dumps([KYAK] * 5), JSON)[2]
+        return int(headers["RateLimit-Remaining"])
+
+    left = left_after_a_batch()
+    assert clients.ask("GET", "/static/widthdesk/base.css")[0] == 200
+    assert left_after_a_batch() == left - 1
 
 
 def test_a_client_that_asks_first_is_not_told_to_send_too_much(serve):

@@ -104,6 +104,15 @@ def test_with_the_database_frozen_every_lane_answers_503_and_static_files_are_se
         assert found["widthdesk_requests_total", "GET", "/api/v1/width/", "503"] >= 18
 
 
+def test_a_worker_keeps_at_most_eleven_connections(postgres, server, tmp_path):
+    web = Site(tmp_path).web(DATABASE_URL=f"{postgres.url}?application_name=counted")
+    with ExitStack() as stack:
+        stack.callback(web.kill)
+        assert statuses(stack.enter_context(closing(Clients(web))), EVERY_LANE * 8) == {200}
+        # Each of seven lanes has used one. A connection that only tested the database is closed.
+        wait_until(lambda: 7 <= len(postgres.clients("application_name = 'counted'")) <= 11, seconds=10)
+
+
 def test_a_change_may_wait_long_for_a_lock_but_not_for_a_frozen_database(postgres, clients):
     with postgres.connect() as holder, holder.transaction():
         holder.execute("LOCK core_user")
