@@ -1,6 +1,7 @@
 """Settling, from a file's own values, the order of day and month, the decimal mark and the prices' units."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from decimal import Decimal
 from statistics import median
@@ -19,13 +20,17 @@ from widthdesk.values.file_numbers import settle_decimal_comma
 from widthdesk.values.money import parse_price
 
 BILLION = 10**9
+_SAMPLED_PRICES = 5000
 
 
 def date_order(table: TableFile, columns: Sequence[int]) -> DateOrder:
     """Whether dates have the day first. It reads on until a value settles it, however far down."""
     unsettled = None
     for batch in table.batches(columns) if columns else ():
-        order = settle_order(_counts(_stacked(batch, columns), pl.first().str.extract(NUMERIC_DATE, 0)))
+        texts = _stacked(batch, columns).value_counts()
+        # Without their times, the dates are few.
+        dates = texts.group_by(pl.col("text").str.extract(NUMERIC_DATE, 0)).agg(pl.sum("count"))
+        order = settle_order(dict(dates.drop_nulls().iter_rows()))
         if order.day_first is not None:
             return order
         if not (unsettled or order.example):
@@ -43,14 +48,9 @@ def has_decimal_commas(table: TableFile, columns: Sequence[int]) -> bool | None:
     batch = next(table.batches(columns), None)
     if batch is None:
         return None
-    # With its digits alike, a price still shows its marks.
-    return settle_decimal_comma(_counts(_stacked(batch, columns), pl.first().str.replace_all("[2-9]", "1")))
-
-
-def _counts(texts: pl.Series, shape: pl.Expr) -> dict[str, int]:
-    """How many of the texts have each shape. Shapes are few, so Python can look at each."""
-    shapes = texts.value_counts().group_by(shape).agg(pl.sum("count"))
-    return dict(shapes.drop_nulls().iter_rows())
+    texts = _stacked(batch, columns)
+    marked = texts.filter(texts.str.contains("[.,]"))
+    return settle_decimal_comma(Counter(marked.gather_every(len(marked) // _SAMPLED_PRICES + 1)))
 
 
 def _stacked(batch: pl.DataFrame, columns: Sequence[int]) -> pl.Series:
