@@ -818,7 +818,7 @@ paths:
   /api/v1/checks/:
     post:
       operationId: checks_create
-      summary: Send a file of quotes to be checked
+      summary: Send a file of quotes to be checked, or for a report of quoting time
       parameters:
       - in: header
         name: Idempotency-Key
@@ -1122,7 +1122,8 @@ paths:
   /api/v1/checks/{check_id}/result/:
     get:
       operationId: checks_result_retrieve
-      summary: Every quote's result
+      summary: 'The full result: every quote''s, or the quoting time of every member,
+        day and class'
       parameters:
       - in: header
         name: X-Check-Key
@@ -6211,6 +6212,22 @@ components:
           description: A mail (.eml), text, HTML, a PDF or a spreadsheet.
       required:
       - file
+    BadLogRow:
+      type: object
+      properties:
+        line:
+          type: integer
+        file:
+          type: string
+        verdict:
+          type: string
+        reason:
+          type: string
+      required:
+      - file
+      - line
+      - reason
+      - verdict
     BadRow:
       type: object
       properties:
@@ -6224,6 +6241,55 @@ components:
       - line
       - reason
       - verdict
+    Breach:
+      type: object
+      properties:
+        exchange:
+          type: string
+        member:
+          type: string
+        option_class:
+          type: string
+        series:
+          type: string
+        start:
+          type: string
+        end:
+          type: string
+        seconds:
+          type: string
+        worst_at:
+          type: string
+        bid:
+          type: string
+        ask:
+          type: string
+        worst_width:
+          type: string
+        max_width:
+          type: string
+        basis:
+          type: string
+        lookup:
+          type: object
+          additionalProperties:
+            type: string
+          description: The parameters of `width/` that explain it.
+      required:
+      - ask
+      - basis
+      - bid
+      - end
+      - exchange
+      - lookup
+      - max_width
+      - member
+      - option_class
+      - seconds
+      - series
+      - start
+      - worst_at
+      - worst_width
     Breaker:
       type: object
       properties:
@@ -6784,6 +6850,48 @@ components:
       - option_class
       - quotes
       - verdicts
+    ClassQuotingTime:
+      type: object
+      properties:
+        exchange:
+          type: string
+        day:
+          type: string
+          format: date
+        member:
+          type: string
+          description: Empty without `by`.
+        option_class:
+          type: string
+        series:
+          type: integer
+        open_seconds:
+          type: string
+        within_seconds:
+          type: string
+        too_wide_seconds:
+          type: string
+        unquoted_seconds:
+          type: string
+        uncovered_seconds:
+          type: string
+          description: Quoted while no limit was on file.
+        share:
+          type: string
+          nullable: true
+          description: Within over open, rounded down. Null if any time is uncovered.
+      required:
+      - day
+      - exchange
+      - member
+      - open_seconds
+      - option_class
+      - series
+      - share
+      - too_wide_seconds
+      - uncovered_seconds
+      - unquoted_seconds
+      - within_seconds
     Closure:
       type: object
       properties:
@@ -7522,6 +7630,53 @@ components:
       - id
       - kind
       - version
+    MemberQuotingTime:
+      type: object
+      properties:
+        below_required:
+          type: boolean
+          nullable: true
+          description: Null without `required`, or if it can't be told.
+        exchange:
+          type: string
+        day:
+          type: string
+          format: date
+        member:
+          type: string
+          description: Empty without `by`.
+        class_count:
+          type: integer
+        series:
+          type: integer
+        open_seconds:
+          type: string
+        within_seconds:
+          type: string
+        too_wide_seconds:
+          type: string
+        unquoted_seconds:
+          type: string
+        uncovered_seconds:
+          type: string
+          description: Quoted while no limit was on file.
+        share:
+          type: string
+          nullable: true
+          description: Within over open, rounded down. Null if any time is uncovered.
+      required:
+      - below_required
+      - class_count
+      - day
+      - exchange
+      - member
+      - open_seconds
+      - series
+      - share
+      - too_wide_seconds
+      - uncovered_seconds
+      - unquoted_seconds
+      - within_seconds
     NeedAttachmentRequest:
       type: object
       properties:
@@ -7688,7 +7843,7 @@ components:
           description: Why the file can't be used.
         summary:
           allOf:
-          - $ref: '#/components/schemas/CheckSummary'
+          - $ref: '#/components/schemas/UploadSummary'
           nullable: true
         result_url:
           type: string
@@ -8548,7 +8703,7 @@ components:
           description: Why the file can't be used.
         summary:
           allOf:
-          - $ref: '#/components/schemas/CheckSummary'
+          - $ref: '#/components/schemas/UploadSummary'
           nullable: true
         result_url:
           type: string
@@ -8564,6 +8719,205 @@ components:
       - state
       - summary
       - url
+    QuotingTimeSummary:
+      type: object
+      properties:
+        report:
+          type: string
+          description: '`quoting_time`. A check''s summary has no such field.'
+        required:
+          type: string
+          nullable: true
+          description: The percentage that was given.
+        below_required:
+          type: integer
+          description: The members' days that are below it.
+        member_day_count:
+          type: integer
+        shares_not_known:
+          type: integer
+        members:
+          type: array
+          items:
+            $ref: '#/components/schemas/MemberQuotingTime'
+          description: Each member's every day.
+        row_count:
+          type: integer
+          description: Of the full result.
+        classes:
+          type: array
+          items:
+            $ref: '#/components/schemas/ClassQuotingTime'
+          description: The rows of the full result that have the lowest shares.
+        breaches:
+          type: array
+          items:
+            $ref: '#/components/schemas/Breach'
+          description: The longest.
+        timelines:
+          type: array
+          items:
+            $ref: '#/components/schemas/QuotingTimeline'
+          description: The members' days that have the lowest shares.
+        relief:
+          type: array
+          items:
+            $ref: '#/components/schemas/ReliefNeed'
+        assumptions:
+          type: array
+          items:
+            type: string
+        exchange:
+          type: string
+        time_zone:
+          type: string
+        quotes:
+          type: integer
+        unreadable:
+          type: integer
+        skipped_count:
+          type: integer
+        revision:
+          type: integer
+        files:
+          type: array
+          items:
+            type: string
+        bad_rows:
+          type: array
+          items:
+            $ref: '#/components/schemas/BadLogRow'
+        skipped:
+          type: array
+          items:
+            $ref: '#/components/schemas/SkippedLogRow'
+        warnings:
+          type: array
+          items:
+            $ref: '#/components/schemas/CheckWarning'
+        header:
+          type: array
+          items:
+            type: string
+        columns:
+          type: array
+          items:
+            $ref: '#/components/schemas/TakenColumn'
+        notes:
+          type: array
+          items:
+            type: string
+        caveat:
+          type: string
+        known_at:
+          type: string
+          format: date-time
+          nullable: true
+        checked_at:
+          type: string
+          format: date-time
+      required:
+      - assumptions
+      - bad_rows
+      - below_required
+      - breaches
+      - caveat
+      - checked_at
+      - classes
+      - columns
+      - exchange
+      - files
+      - header
+      - known_at
+      - member_day_count
+      - members
+      - notes
+      - quotes
+      - relief
+      - report
+      - required
+      - revision
+      - row_count
+      - shares_not_known
+      - skipped
+      - skipped_count
+      - time_zone
+      - timelines
+      - unreadable
+      - warnings
+    QuotingTimeline:
+      type: object
+      properties:
+        below_required:
+          type: boolean
+          nullable: true
+          description: Null without `required`, or if it can't be told.
+        exchange:
+          type: string
+        day:
+          type: string
+          format: date
+        member:
+          type: string
+          description: Empty without `by`.
+        class_count:
+          type: integer
+        series:
+          type: integer
+        open_seconds:
+          type: string
+        within_seconds:
+          type: string
+        too_wide_seconds:
+          type: string
+        unquoted_seconds:
+          type: string
+        uncovered_seconds:
+          type: string
+          description: Quoted while no limit was on file.
+        share:
+          type: string
+          nullable: true
+          description: Within over open, rounded down. Null if any time is uncovered.
+        opens_at:
+          type: string
+        closes_at:
+          type: string
+        step_seconds:
+          type: integer
+        steps:
+          allOf:
+          - $ref: '#/components/schemas/TimelineSteps'
+          description: Each step's shares. The rest of it was unquoted.
+        classes:
+          type: array
+          items:
+            $ref: '#/components/schemas/ClassQuotingTime'
+          description: Those with the lowest shares.
+        breaches:
+          type: array
+          items:
+            $ref: '#/components/schemas/Breach'
+          description: The longest.
+      required:
+      - below_required
+      - breaches
+      - class_count
+      - classes
+      - closes_at
+      - day
+      - exchange
+      - member
+      - open_seconds
+      - opens_at
+      - series
+      - share
+      - step_seconds
+      - steps
+      - too_wide_seconds
+      - uncovered_seconds
+      - unquoted_seconds
+      - within_seconds
     Received:
       type: object
       properties:
@@ -9242,6 +9596,21 @@ components:
         width_for_95_of_all:
           type: string
           nullable: true
+        seconds:
+          type: string
+          nullable: true
+          description: For how long the quotes under it stood, added over all series.
+            Null except in a report of quoting time.
+        needed_seconds:
+          type: string
+          nullable: true
+          description: For how long of that they needed it. Null except in a report
+            of quoting time.
+        share_of_time:
+          type: string
+          nullable: true
+          description: '`needed_seconds` over `seconds`. Null except in a report of
+            quoting time.'
         terms:
           type: array
           items:
@@ -9330,6 +9699,14 @@ components:
             they go on.
       required:
       - reason
+    ReportEnum:
+      enum:
+      - check
+      - quoting_time
+      type: string
+      description: |-
+        * `check` - Each quote
+        * `quoting_time` - Quoting time
     RescissionRequest:
       type: object
       properties:
@@ -9629,6 +10006,19 @@ components:
       - max_bid
       - min_bid
       - width
+    SkippedLogRow:
+      type: object
+      properties:
+        line:
+          type: integer
+        file:
+          type: string
+        text:
+          type: string
+      required:
+      - file
+      - line
+      - text
     SkippedRow:
       type: object
       properties:
@@ -9758,6 +10148,21 @@ components:
         width_for_95_of_all:
           type: string
           nullable: true
+        seconds:
+          type: string
+          nullable: true
+          description: For how long the quotes under it stood, added over all series.
+            Null except in a report of quoting time.
+        needed_seconds:
+          type: string
+          nullable: true
+          description: For how long of that they needed it. Null except in a report
+            of quoting time.
+        share_of_time:
+          type: string
+          nullable: true
+          description: '`needed_seconds` over `seconds`. Null except in a report of
+            quoting time.'
       required:
       - beyond
       - multiple_for_95
@@ -9767,6 +10172,28 @@ components:
       - term
       - width_for_95
       - width_for_95_of_all
+    TimelineSteps:
+      type: object
+      properties:
+        within:
+          type: array
+          items:
+            type: number
+            format: double
+        too_wide:
+          type: array
+          items:
+            type: number
+            format: double
+        uncovered:
+          type: array
+          items:
+            type: number
+            format: double
+      required:
+      - too_wide
+      - uncovered
+      - within
     TriggerRequest:
       type: object
       properties:
@@ -9850,7 +10277,7 @@ components:
           type: array
           items:
             type: string
-          description: Columns to carry into the result.
+          description: Columns to carry into the result. Only with `report=check`.
           maxItems: 50
         updates:
           type: string
@@ -9861,8 +10288,39 @@ components:
           type: string
           description: The column, or FIX tag, that says whose quote it is.
           maxLength: 300
+        required:
+          type: string
+          description: The percentage of each day for which a member must quote within
+            the limit. Only with `report=quoting_time`.
+          maxLength: 300
+        close:
+          type: string
+          description: The usual close, in New York. A half day's moves by as much.
+            Only with `report=quoting_time`.
+          maxLength: 300
+        all_series:
+          type: string
+          description: Count LEAPS and adjusted series too. Only with `report=quoting_time`.
+          maxLength: 300
+        report:
+          allOf:
+          - $ref: '#/components/schemas/ReportEnum'
+          description: |-
+            Default: `check`, a verdict on each quote.
+
+            * `check` - Each quote
+            * `quoting_time` - Quoting time
+        assigned:
+          type: string
+          format: binary
+          description: The series that count, quoted or not. Only with `report=quoting_time`.
+            The limits on size hold for both files together.
       required:
       - file
+    UploadSummary:
+      oneOf:
+      - $ref: '#/components/schemas/CheckSummary'
+      - $ref: '#/components/schemas/QuotingTimeSummary'
     Verdicts:
       type: object
       properties:

@@ -3,6 +3,7 @@
 import uuid
 from datetime import datetime, timedelta
 from pathlib import Path
+from typing import Any
 
 from django.conf import settings
 from django.db import models
@@ -23,12 +24,17 @@ class QuoteCheck(models.Model):
         XLSX = "xlsx", "Excel"
         PARQUET = "parquet", "Parquet"
 
+    class Report(models.TextChoices):
+        CHECK = "check", "Each quote"
+        QUOTING_TIME = "quoting_time", "Quoting time"
+
     id = models.UUIDField(primary_key=True, default=uuid.uuid4)
     owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, null=True, related_name="+")
     # For a sender who is not signed in: the digest of a key that only they hold.
     guest = models.CharField(max_length=64, blank=True, db_index=True)
     name = models.CharField(max_length=200)
-    size = models.BigIntegerField()
+    size = models.BigIntegerField()  # With any file of assigned series.
+    # As they were sent, with `report` unless that is the check, and the name of any file `assigned`.
     options = models.JSONField(default=dict)
     result_format = models.CharField(max_length=8, choices=Format.choices, default=Format.CSV)
     created_at = models.DateTimeField(default=timezone.now, db_index=True)
@@ -43,7 +49,7 @@ class QuoteCheck(models.Model):
     summary = models.JSONField(null=True)
     result_size = models.BigIntegerField(default=0)
     error = models.TextField(blank=True)
-    # What the sender can choose from to mend an error: `header`, `columns` and `parts`.
+    # What the sender can choose from to mend an error: `header`, `columns` and `parts`. Also `is_fix`.
     choices = models.JSONField(default=dict)
 
     def __str__(self) -> str:
@@ -52,6 +58,19 @@ class QuoteCheck(models.Model):
     @property
     def finished(self) -> bool:
         return self.state in (self.State.DONE, self.State.FAILED)
+
+    @property
+    def is_quoting_time(self) -> bool:
+        return self.options.get("report") == self.Report.QUOTING_TIME
+
+    @property
+    def assigned_name(self) -> str:
+        """The name of the file of assigned series, if there is one. It waits while each quote is checked."""
+        return self.options.get("assigned", "")
+
+    @property
+    def report_options(self) -> dict[str, Any]:
+        return {name: value for name, value in self.options.items() if name != "assigned"}
 
     @property
     def removed_at(self) -> datetime:
@@ -64,6 +83,10 @@ class QuoteCheck(models.Model):
     @property
     def input_path(self) -> Path:
         return self.folder / "input"
+
+    @property
+    def assigned_path(self) -> Path:
+        return self.folder / "assigned"
 
     @property
     def result_path(self) -> Path:

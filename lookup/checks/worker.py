@@ -12,11 +12,11 @@ from django.db.models import QuerySet
 from django.utils import timezone
 
 from core import disk
-from core.rulebooks import current_rulebook, present, rulebook_for
+from core.rulebooks import present, rulebook_for
+from lookup.checks.reports import read_options
 from lookup.checks.senders import unpacked_limit
 from lookup.models import QuoteCheck
 from widthdesk.exceptions import BadInput
-from widthdesk.quotes.options import parse_options
 from widthdesk.tablefiles import SeveralParts, TableError
 from widthdesk.tablefiles.capped import OverCap
 from widthdesk.values.clock import NEVER
@@ -78,26 +78,14 @@ def _outcome(check: QuoteCheck, heartbeat: _Heartbeat) -> dict[str, Any] | None:
     # Polars is slow to import.
     from polars.exceptions import PanicException
 
-    from widthdesk.quotes.check import check_file
     from widthdesk.quotes.layout.layout import LayoutError
+    from widthdesk.tablefiles.fix import IDENTITIES
 
     choices: dict[str, Any] = {}
     try:
-        options = parse_options(check.options, current_rulebook())
-        book = rulebook_for(options.known_at or NEVER).on(options.exchange)
-        checked_at = book.clock.iso(present(book))
-        if not check.input_path.exists():
-            raise TableError("The file is no longer on the server. Send it again.")
-        summary = check_file(
-            check.input_path,
-            book,
-            options,
-            out=check.result_path,
-            max_bytes=unpacked_limit(check.owner_id),
-            on_progress=heartbeat.progress,
-        )
-        summary = _storable(summary | {"checked_at": checked_at})
+        summary = _storable(_summary_of(check, heartbeat))
         choices = {name: summary[name] for name in ("header", "columns")}
+        choices["is_fix"] = set(IDENTITIES) <= set(summary["header"])
         size = check.result_path.stat().st_size
         return {
             "state": State.DONE,
@@ -118,6 +106,9 @@ def _outcome(check: QuoteCheck, heartbeat: _Heartbeat) -> dict[str, Any] | None:
             choices = error.choices
         elif isinstance(error, SeveralParts):
             choices = {"parts": error.parts[:200]}
+        elif isinstance(error.__context__, OverCap):
+            # It was the file of assigned series, whose errors are reworded.
+            check.assigned_path.unlink(missing_ok=True)
     except (Exception, PanicException) as error:
         logger.exception("Check %s failed.", check.id)
         message = "The check failed through a fault on our side. Check again, or tell the operator."
@@ -127,10 +118,36 @@ def _outcome(check: QuoteCheck, heartbeat: _Heartbeat) -> dict[str, Any] | None:
     return {"state": State.FAILED, "result_size": 0, **_storable({"error": message, "choices": choices})}
 
 
+def _summary_of(check: QuoteCheck, heartbeat: _Heartbeat) -> dict[str, Any]:
+    """Makes the report that was asked for, and writes its result."""
+    from widthdesk.quotes.check import check_file
+    from widthdesk.quotes.quoting_time.log import LogFile
+    from widthdesk.quotes.quoting_time.report import report_quoting_time
+
+    options = read_options(check.report_options)
+    book = rulebook_for(options.known_at or NEVER).on(options.exchange)
+    checked_at = {"checked_at": book.clock.iso(present(book))}
+    if not check.input_path.exists():
+        raise TableError("The file is no longer on the server. Send it again.")
+    arguments: dict[str, Any] = {
+        "out": check.result_path,
+        "max_bytes": unpacked_limit(check.owner_id),
+        "on_progress": heartbeat.progress,
+    }
+    if not check.is_quoting_time:
+        return check_file(check.input_path, book, options, **arguments) | checked_at
+    if check.assigned_name:
+        if not check.assigned_path.exists():
+            raise TableError("The file of assigned series is no longer on the server. Send one, or drop it.")
+        arguments["assigned"] = LogFile(check.assigned_name, check.assigned_path)
+    files = [LogFile(check.name, check.input_path)]
+    return report_quoting_time(files, book, options, with_timelines=True, **arguments) | checked_at
+
+
 def _clear_earlier_results(check: QuoteCheck) -> None:
     with suppress(OSError):
         for path in check.folder.iterdir():
-            if path != check.input_path:
+            if path not in (check.input_path, check.assigned_path):
                 path.unlink()
 
 

@@ -1,26 +1,34 @@
-"""The forms for sending a file and for checking it again. `parse_options` judges their values."""
+"""The forms for sending a file and for checking it again. `read_options` judges their values."""
 
+import re
+from collections import Counter
+from collections.abc import Mapping
 from datetime import datetime
 from typing import Any, Self
 
 from django import forms
 from django.conf import settings
+from django.core.files.uploadedfile import UploadedFile
 from django.http import HttpRequest
 from django.utils import timezone
 
 from core.exchanges import offered_exchanges, rulebook_of
 from core.forms.base import Form
+from lookup.checks.reports import ALL_OPTIONS, OPTIONS_BY_REPORT, only_report_with, read_options
+from lookup.checks.senders import Sender
 from lookup.forms.fields import choice_field, fields_of
 from lookup.models import QuoteCheck
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.exceptions import BadInput
+from widthdesk.parameters import Parameter
 from widthdesk.quotes.kinds import LABELS
-from widthdesk.quotes.options import OPTION_NAMES, OPTIONS, parse_options
+from widthdesk.quotes.options import OPTIONS, REPORT_OPTIONS
 from widthdesk.values.clock import NEVER
 from widthdesk.values.terms import REOPENING
 
 MAX_TRIAL_BYTES = 20 * 2**20
 NO_COLUMN = "none"
+Report = QuoteCheck.Report
 
 
 class OptionsForm(Form):
@@ -29,10 +37,12 @@ class OptionsForm(Form):
     result_format = choice_field("Full result as", dict(QuoteCheck.Format.choices))
     # Whether a date with no year is the last such day, rather than the nearest.
     quotes_are_past = True
+    # The options that it draws.
+    parameters: Mapping[str, Parameter] = OPTIONS
 
     def __init__(self, *args: Any, book: Rulebook, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        self.fields |= fields_of(OPTIONS)
+        self.fields |= fields_of(self.parameters)
         day: Any = self.fields["at"]
         day.past = self.quotes_are_past
         self.options: dict[str, Any] = {}
@@ -58,17 +68,21 @@ class OptionsForm(Form):
         return [book.on(each.code) for each in offered_exchanges(book)] or [book]
 
     def main_fields(self) -> list[forms.BoundField]:
-        names = ["phase", "at", "symbol", "expiration", "result_format"]
+        names = ["by", "phase", "at", "symbol", "expiration", "result_format"]
         if self.has_choice:
             names.insert(0, "exchange")
         return [self[name] for name in names]
 
     def rare_fields(self) -> list[forms.BoundField]:
-        names = ("known_at", "time_zone", "day_first", "decimal_comma", "keep", "encoding", "part")
-        return [self[name] for name in names]
+        """Every option that has no other place."""
+        placed = {"exchange", *(field.name for field in self.main_fields()), *REPORT_OPTIONS}
+        return [self[name] for name in self.parameters if name in self.fields and name not in placed]
 
     def rare_fields_in_use(self) -> bool:
         return any(field.value() for field in self.rare_fields())
+
+    def chosen_report(self) -> str:
+        return self.cleaned_data.get("report") or Report.CHECK
 
     def chosen_format(self) -> str:
         return self.cleaned_data["result_format"] or QuoteCheck.Format.CSV
@@ -82,8 +96,15 @@ class OptionsForm(Form):
 
     def clean(self) -> None:
         values = self.cleaned_data
-        options = {name: values.get(name) for name in OPTION_NAMES}
-        options["keep"] = [name.strip() for name in values.get("keep", "").split(",") if name.strip()]
+        report = self.chosen_report()
+        # The other report's fields are out of sight, and may still hold what was typed.
+        options: dict[str, Any] = {}
+        for name, each in OPTIONS_BY_REPORT[report].items():
+            options[name] = values.get(name)
+            if each.many and options[name]:
+                options[name] = [item.strip() for item in values[name].split(",") if item.strip()]
+        if report != Report.CHECK:
+            options["report"] = report
         columns = []
         for kind in LABELS:
             heading = values.get(f"column_{kind}")
@@ -94,39 +115,98 @@ class OptionsForm(Form):
         options["column"] = columns
         self.options = {name: value for name, value in options.items() if value}
         try:
-            parse_options(self.options, self._book)
+            read_options(self.options)
         except BadInput as bad:
             self.add_errors(bad)
 
 
-class QuoteUploadForm(OptionsForm):
+class ReportForm(OptionsForm):
+    """The choice between the two reports, with the options of both."""
+
+    report = forms.ChoiceField(
+        label="Report", choices=Report.choices, initial=Report.CHECK, required=False, widget=forms.RadioSelect
+    )
+    assigned = forms.FileField(
+        label="File of assigned series",
+        required=False,
+        help_text="Optional: a row for each series that counts, quoted or not. Without it, only the series "
+        "that a member quoted that day count.",
+        error_messages={"empty": "The file of assigned series is empty. Export it again, or go without."},
+    )
+    parameters = ALL_OPTIONS
+
+    def __init__(self, *args: Any, sender: Sender, report: str | None = None, **kwargs: Any) -> None:
+        """`report` is the one that a link asks for."""
+        super().__init__(*args, **kwargs)
+        if report in Report.values:
+            self.initial["report"] = report
+        for field in self.fields.values():
+            if isinstance(field, forms.FileField):
+                field.widget.attrs |= {"data-max-bytes": sender.max_bytes, "data-too-large": sender.too_large}
+        for name, field in self.fields.items():
+            if only_report_with(name):
+                field.widget.attrs["data-only"] = only_report_with(name)
+
+    def quoting_time_fields(self) -> list[forms.BoundField]:
+        return [self[name] for name in REPORT_OPTIONS]
+
+    def chosen_assigned(self) -> UploadedFile | None:
+        return self.cleaned_data["assigned"] if self.chosen_report() == Report.QUOTING_TIME else None
+
+    def clean(self) -> None:
+        if self.chosen_report() != Report.QUOTING_TIME:
+            self.errors.pop("assigned", None)
+        super().clean()
+
+
+class QuoteUploadForm(ReportForm):
     file = forms.FileField(
         label="File of quotes",
         error_messages={"required": "Choose a file.", "empty": "The file is empty. Export it again."},
     )
 
-    def __init__(self, *args: Any, max_bytes: int, too_large: str, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        self.fields["file"].widget.attrs |= {"data-max-bytes": max_bytes, "data-too-large": too_large}
 
-
-class CheckAgainForm(OptionsForm):
+class CheckAgainForm(ReportForm):
     """Options for checking a file again, with a choice of its own columns, sheets and compressed files."""
 
-    def __init__(self, check: QuoteCheck, data: Any = None, *, book: Rulebook) -> None:
-        options = check.options
-        initial = {
-            **options,
-            "keep": ", ".join(options.get("keep", [])),
-            "result_format": check.result_format,
-        }
-        super().__init__(data, initial=initial, book=book)
+    def __init__(self, check: QuoteCheck, *args: Any, **kwargs: Any) -> None:
+        initial = {"result_format": check.result_format}
+        for name, value in check.report_options.items():
+            initial[name] = _as_shown(ALL_OPTIONS[name], value) if name in ALL_OPTIONS else value
+        super().__init__(*args, initial=initial, sender=Sender(check.owner), **kwargs)
         parts = check.choices.get("parts")
         if parts:
             self.fields["part"] = choice_field(OPTIONS["part"].label, {part: part for part in parts})
             self.initial.setdefault("part", parts[0])
         if check.choices.get("header"):
             self._add_column_fields(check)
+            # Any tag of a FIX log can be typed.
+            if not check.choices.get("is_fix"):
+                self._offer_columns_for_member(check)
+        if check.assigned_name:
+            self.fields["assigned"].help_text = f"Now {check.assigned_name}. Another takes its place."
+            self.fields["drop_assigned"] = forms.BooleanField(
+                label=f"Drop {check.assigned_name}", required=False
+            )
+
+    def drops_assigned(self) -> bool:
+        return self.chosen_report() == Report.QUOTING_TIME and self.cleaned_data.get("drop_assigned", False)
+
+    def _offer_columns_for_member(self, check: QuoteCheck) -> None:
+        """Makes `by` a choice. It goes by heading where it can, as the file of assigned series has to."""
+        header = check.choices["header"]
+        counts = Counter(header)
+        choices = {"": OPTIONS["by"].if_empty.capitalize()}
+        for place, heading in enumerate(header, 1):
+            is_a_name = re.fullmatch(r"[^#\s](.{0,97}\S)?", heading) and heading.isprintable()
+            if is_a_name and counts[heading] == 1:
+                choices[heading] = heading[:40]
+            else:
+                choices[f"#{place}"] = f"{place}. {heading[:40]}"
+        given = check.options.get("by")
+        if given:
+            choices.setdefault(given, given)
+        self.fields["by"].widget = forms.Select(choices=list(choices.items()))
 
     def _add_column_fields(self, check: QuoteCheck) -> None:
         """Adds a choice among the file's columns for each kind of column."""
@@ -150,6 +230,16 @@ class CheckAgainForm(OptionsForm):
 
     def column_fields(self) -> list[forms.BoundField]:
         return [field for field in self if field.name.startswith("column_")]
+
+
+def _as_shown(option: Parameter, value: Any) -> Any:
+    """A stored option as its field shows it. The API takes `true` where a page's list has `yes`."""
+    if option.many:
+        return ", ".join(value)
+    for word in option.words or ():
+        if option.parse(word) == option.parse(value):
+            return word
+    return value
 
 
 class DraftCheckForm(OptionsForm):

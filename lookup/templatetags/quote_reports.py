@@ -1,14 +1,17 @@
-"""Tags and filters for a file check's summary."""
+"""Tags and filters for the summaries of uploads."""
 
 import re
 from datetime import date, datetime
+from decimal import Decimal
 from typing import Any
-from urllib.parse import urlencode
 
 from django import template
 
 from core.exchanges import on_exchanges
+from core.forms.wording import in_page_words
+from lookup.checks.reports import ALL_OPTIONS
 from lookup.pages.drawings import share_chart
+from lookup.pages.quote_reports import explaining_url, percent
 from widthdesk.engine.warnings import LEADING
 from widthdesk.quotes.kinds import LABELS
 from widthdesk.quotes.verdicts import FAULTS, VERDICT_LABELS, judged_count, verdicts_to_show
@@ -21,6 +24,8 @@ register = template.Library()
 
 CLASSES_SHOWN = 7
 CLASSES_LISTED = 500
+# What a file says is between quotation marks, and stays as it is.
+_FLAG_IN_BRACKETS = re.compile(r"“[^”]*”| \(--(?P<flag>[a-z-]+)(?P<value>[^)]*)\)")
 
 
 @register.inclusion_tag("lookup/checks/summary.html", takes_context=True)
@@ -31,10 +36,7 @@ def quote_summary(
 
     `lookup_url` is the page that explains a quote from the parameters of `width/`, if any.
     """
-    # A link has to explain the verdict as it was made, whatever has been recorded since.
-    known_at = summary["known_at"]
-    if not known_at and context.get("rules_changed"):
-        known_at = summary["checked_at"]
+    known_at = context.get("links_known_at")
     counts = summary["verdicts"]
     zones = {row["exchange"]: row["time_zone"] for row in summary.get("exchanges", [])}
     worst = [_worst_row(row, zones, lookup_url, known_at) for row in summary["worst"]]
@@ -55,7 +57,6 @@ def quote_summary(
         "more_classes": summary["classes"][CLASSES_SHOWN:CLASSES_LISTED],
         "unlisted_classes": len(summary["classes"][CLASSES_LISTED:]),
         "unlisted_rows": counts["unreadable"] + counts["crossed"] - len(summary["bad_rows"]),
-        "columns": [(LABELS[column["kind"]], column) for column in summary["columns"]],
     }
 
 
@@ -66,11 +67,8 @@ def _worst_row(
     # A summary that names no exchange is the bundled one's.
     query = row["lookup"] | {"exchange": row.get("exchange", CBOE)}
     clock = clock_in(zones.get(row.get("exchange", ""), BUNDLED_EXCHANGE.time_zone))
-    if known_at:
-        query["known_at"] = known_at
-    separator = "&" if "?" in lookup_url else "?"
     return row | {
-        "url": lookup_url + separator + urlencode(query),
+        "url": explaining_url(lookup_url, query, known_at),
         "phase_name": PHASE_NAMES[row["phase"]],
         "zone": clock.label(datetime.fromisoformat(row["at"])),
     }
@@ -78,6 +76,11 @@ def _worst_row(
 
 register.filter("size", size_text)
 register.filter(judged_count)
+
+
+@register.filter
+def kind_label(kind: str) -> str:
+    return LABELS[kind]
 
 
 @register.filter
@@ -90,8 +93,36 @@ def basis_in_words(basis: str) -> str:
 
 @register.filter
 def without_flags(message: str) -> str:
-    """A message without the command's flags that it names in brackets. On a page, the form offers those."""
-    return re.sub(r" \(--[^)]*\)", "", message)
+    """A message with the page's fields in place of the command's flags.
+
+    A flag in brackets just goes, if the message names its field already or it has no one field.
+    """
+
+    def reword(match: re.Match[str]) -> str:
+        if not match["flag"]:
+            return match[0]
+        option = ALL_OPTIONS.get(match["flag"].replace("-", "_"))
+        if not option or not option.label or option.label.lower() in message.lower():
+            return ""
+        value = match["value"].strip()
+        if option.words and len(option.words) == 1:
+            [value] = option.words.values()
+        # A value in capitals only stands for one.
+        if not value or value.isupper():
+            return f" (“{option.label}”)"
+        return f" (“{option.label}”: {value})"
+
+    labels = {name: each.label for name, each in ALL_OPTIONS.items() if each.label}
+    return in_page_words(_FLAG_IN_BRACKETS.sub(reword, message), labels=labels)
+
+
+@register.filter
+def seconds(text: str) -> str:
+    """Seconds, like 23,400 or 0.01."""
+    return f"{Decimal(text).normalize():,f}"
+
+
+register.filter(percent)
 
 
 @register.filter

@@ -23,14 +23,19 @@ from core.views.downloads import XLSX_TYPE
 from lookup import actions
 from lookup.checks.exchanges import rulebook_of_check
 from lookup.checks.senders import Refused, Sender, unpacked_limit
-from lookup.forms.checks import CheckAgainForm, QuoteUploadForm
+from lookup.forms.checks import CheckAgainForm, QuoteUploadForm, ReportForm
 from lookup.models import NeedReport, QuoteCheck
+from lookup.pages.quoting_time import quoting_time_context
 from widthdesk.exceptions import BadInput
 from widthdesk.values.exchanges import BUNDLED_EXCHANGE
 
 _KEY_COOKIE = "quote_checks"  # Not in the session, which ends sooner than an upload is kept.
 _CHECKS_LISTED = 30
-_COUNTS = ("summary__quotes", "summary__verdicts", "summary__exchanges")
+# A whole summary can be megabytes, so the list reads only these of it.
+_FIGURES_LISTED = (
+    *("quotes", "verdicts", "exchanges"),
+    *("required", "below_required", "member_day_count", "shares_not_known"),
+)
 RESULT_TYPES = {
     "csv": "text/csv",
     "xlsx": XLSX_TYPE,
@@ -50,9 +55,9 @@ def _sender(request: HttpRequest) -> Sender:
 def upload(request: HttpRequest) -> HttpResponseBase:
     try:
         _sender(request).require_room(request.META.get("CONTENT_LENGTH") or "")
-        return _take_upload(request)
     except Refused as refusal:
         return _upload_page(request, _upload_form(request), str(refusal))
+    return _take_upload(request)
 
 
 @csrf_protect
@@ -65,7 +70,11 @@ def _take_upload(request: HttpRequest) -> HttpResponse:
         return _upload_page(request, form)
     sender = _sender(request)
     sender = Sender(sender.user, sender.key or secrets.token_urlsafe(32))
-    check = actions.submit(sender, form.cleaned_data["file"], form.options, form.chosen_format())
+    file, assigned = form.cleaned_data["file"], form.chosen_assigned()
+    try:
+        check = actions.submit(sender, file, form.options, form.chosen_format(), assigned=assigned)
+    except Refused as refusal:
+        return _upload_page(request, form, str(refusal))
     response = redirect("quote-check", check.id)
     if sender.user is None:
         response.set_cookie(
@@ -80,15 +89,15 @@ def _take_upload(request: HttpRequest) -> HttpResponse:
 
 
 def _upload_form(request: HttpRequest, *data: object) -> QuoteUploadForm:
-    sender = _sender(request)
     return QuoteUploadForm(
-        *data, book=rulebook_of(request), max_bytes=sender.max_bytes, too_large=sender.too_large
+        *data, book=rulebook_of(request), sender=_sender(request), report=request.GET.get("report")
     )
 
 
 def _upload_page(request: HttpRequest, form: QuoteUploadForm, refusal: str = "") -> HttpResponse:
     sender = _sender(request)
-    checks = sender.checks().values("id", "name", "size", "state", "created_at", *_COUNTS)
+    figures = (f"summary__{name}" for name in _FIGURES_LISTED)
+    checks = sender.checks().values("id", "name", "size", "state", "created_at", "options__report", *figures)
     context = {
         "form": form,
         "refusal": refusal,
@@ -99,40 +108,68 @@ def _upload_page(request: HttpRequest, form: QuoteUploadForm, refusal: str = "")
         "offers_bundled": BUNDLED_EXCHANGE in offered_exchanges(rulebook_of(request)),
         "checks": checks[:_CHECKS_LISTED],
     }
+    return render(request, "lookup/checks/upload.html", context, status=_status(form, refusal))
+
+
+def _status(form: ReportForm, refusal: str) -> int:
     if refusal:
-        status = 413
-    elif form.errors:
-        status = 400
-    else:
-        status = 200
-    return render(request, "lookup/checks/upload.html", context, status=status)
+        return 413
+    return 400 if form.errors else 200
 
 
+@served(file_by_sender=True)
 @never_cache
+@csrf_exempt  # As for `upload`, since checking again can bring a file of assigned series.
 @require_http_methods(["GET", "HEAD", "POST"])
-def show(request: HttpRequest, check_id: UUID) -> HttpResponse:
+def show(request: HttpRequest, check_id: UUID) -> HttpResponseBase:
     check = _sender(request).check(check_id)
-    if request.headers.get("HX-Request"):
+    if request.headers.get("HX-Request") and request.method != "POST":
         if check.finished:
             return HttpResponse(headers={"HX-Refresh": "true"})
         return render(request, "lookup/checks/progress.html", {"check": check})
-    book = rulebook_of_check(check, current_rulebook())
-    choose_exchange(request, book)
-    form = CheckAgainForm(check, request.POST if request.method == "POST" else None, book=book)
-    if form.is_valid():
-        try:
-            actions.check_again(check, form.options, form.chosen_format())
-        except Conflict as conflict:
-            messages.warning(request, str(conflict))
-        return redirect("quote-check", check.id)
-    context = {"check": check, "summary": check.summary, "form": form}
-    if check.summary:
+    choose_exchange(request, rulebook_of_check(check, current_rulebook()))
+    try:
+        _sender(request).require_room(request.META.get("CONTENT_LENGTH") or "")
+    except Refused as refusal:
+        return _check_page(request, check, CheckAgainForm(check, book=rulebook_of(request)), str(refusal))
+    return _show_or_check_again(request, check)
+
+
+@csrf_protect
+@count_once
+def _show_or_check_again(request: HttpRequest, check: QuoteCheck) -> HttpResponse:
+    book = rulebook_of(request)
+    if request.method != "POST":
+        return _check_page(request, check, CheckAgainForm(check, book=book, report=request.GET.get("report")))
+    form = CheckAgainForm(check, request.POST, request.FILES, book=book)
+    if not form.is_valid():
+        return _check_page(request, check, form)
+    try:
+        actions.check_again(
+            check, form.options, form.chosen_format(), form.chosen_assigned(), form.drops_assigned()
+        )
+    except Refused as refusal:
+        return _check_page(request, check, form, str(refusal))
+    except Conflict as conflict:
+        messages.warning(request, str(conflict))
+    return redirect("quote-check", check.id)
+
+
+def _check_page(
+    request: HttpRequest, check: QuoteCheck, form: CheckAgainForm, refusal: str = ""
+) -> HttpResponse:
+    book, summary = rulebook_of(request), check.summary
+    context = {"check": check, "summary": summary, "form": form, "refusal": refusal}
+    if summary:
         reports = NeedReport.objects.filter(upload=check.id, run=check.run)
         context["attached"] = set(reports.values_list("grant_id", flat=True))
-        context["rules_changed"] = (
-            not check.summary["known_at"] and check.summary["revision"] != book.revision
-        )
-    return render(request, "lookup/checks/check.html", context, status=400 if form.errors else 200)
+        rules_changed = not summary["known_at"] and summary["revision"] != book.revision
+        context["rules_changed"] = rules_changed
+        # A link has to explain the verdict as it was made, whatever has been recorded since.
+        context["links_known_at"] = summary["checked_at"] if rules_changed else summary["known_at"]
+        if check.is_quoting_time:
+            context |= quoting_time_context(summary, request.GET, book, context["links_known_at"])
+    return render(request, "lookup/checks/check.html", context, status=_status(form, refusal))
 
 
 @never_cache
@@ -144,13 +181,14 @@ def download(request: HttpRequest, check_id: UUID) -> FileResponse:
 def result_response(check: QuoteCheck) -> FileResponse:
     """A check's result, as a download that is named after the upload."""
     stem = PurePosixPath(check.name.removesuffix(".gz")).stem
+    kind = "quoting-time" if check.is_quoting_time else "checked"
     ending = check.result_format
     if check.state != check.State.DONE or not check.result_path.exists():
         raise Http404("This check has no result.")
     response = FileResponse(
         check.result_path.open("rb"),
         as_attachment=True,
-        filename=f"{stem}-checked.{ending}",
+        filename=f"{stem}-{kind}.{ending}",
         content_type=RESULT_TYPES[ending],
         headers={"Cache-Control": "no-store"},
     )

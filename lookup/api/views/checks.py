@@ -23,10 +23,10 @@ from core.serving import served
 from lookup import actions
 from lookup.api.serializers import checks as schema
 from lookup.checks.exchanges import rulebook_of_check
+from lookup.checks.reports import ALL_OPTIONS
 from lookup.checks.senders import Refused, Sender
 from lookup.models import QuoteCheck
 from lookup.views.checks import RESULT_TYPES, result_response
-from widthdesk.quotes.options import OPTION_NAMES
 
 _KEY = OpenApiParameter(
     "X-Check-Key", str, OpenApiParameter.HEADER, description="The `key` of a file sent without a token."
@@ -42,12 +42,14 @@ def _sender(request: Request, key: str = "") -> Sender:
 def _given_options(values: dict[str, Any]) -> dict[str, Any]:
     """The options among an upload's fields, less the blank ones."""
     options = {}
-    for name in OPTION_NAMES:
+    for name in ALL_OPTIONS:
         value = values.get(name)
         if isinstance(value, list):
             value = [item for item in value if item]
         if value:
             options[name] = value
+    if values.get("report") == QuoteCheck.Report.QUOTING_TIME:
+        options["report"] = values["report"]
     return options
 
 
@@ -75,7 +77,7 @@ class CheckUpload(ApiView):
 
     @extend_schema(
         operation_id="checks_create",
-        summary="Send a file of quotes to be checked",
+        summary="Send a file of quotes to be checked, or for a report of quoting time",
         tags=_TAGS,
         parameters=[IDEMPOTENCY_KEY],
         request=schema.UploadSerializer,
@@ -88,14 +90,14 @@ class CheckUpload(ApiView):
         try:
             sender.require_room(request.META.get("CONTENT_LENGTH") or "")
             values = schema.UploadSerializer.read(request.data)
-            file, result_format = values["file"], values["result_format"]
+            file, assigned, result_format = values["file"], values.get("assigned"), values["result_format"]
             options = _given_options(values)
             check_id = None
             if self.idempotency_key:
                 sender, check_id = actions.repeatable(
-                    sender, file, options, result_format, self.idempotency_key
+                    sender, file, options, result_format, self.idempotency_key, assigned
                 )
-            check = actions.submit(sender, file, options, result_format, check_id)
+            check = actions.submit(sender, file, options, result_format, check_id, assigned)
         except Refused as refusal:
             raise RequestTooLarge(str(refusal)) from None
         data = _data(check) | {"key": None if sender.user else sender.key}
@@ -124,7 +126,7 @@ class CheckResult(ApiView):
     permission_classes = [AllowAny]
 
     @extend_schema(
-        summary="Every quote's result",
+        summary="The full result: every quote's, or the quoting time of every member, day and class",
         tags=_TAGS,
         parameters=[_KEY],
         responses={

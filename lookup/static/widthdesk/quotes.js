@@ -1,11 +1,13 @@
-// The form is replaced when it comes back with an error, so these listen on the document.
-const say = (id, text) => (document.getElementById(id).textContent = text);
-
-// Refuses a file that is too large before it is sent; a browser may not show an early answer from the server.
-document.addEventListener("change", ({ target: input }) => {
-  if (input.id !== "id_file") return;
-  const tooLarge = input.files[0]?.size > Number(input.dataset.maxBytes);
-  const message = tooLarge ? input.dataset.tooLarge : "";
-  input.setCustomValidity(message);
-  say("id_file_error", message);
+// Refuses files that are too large before they are sent; a browser may not show an early answer from the server.
+// The form is replaced when it comes back with an error, so this listens on the document.
+document.addEventListener("change", ({ target: { form } }) => {
+  const inputs = [...(form?.querySelectorAll("[data-max-bytes]") ?? [])];
+  if (!inputs.length) return;
+  const shown = inputs.filter((input) => input.offsetParent);
+  const size = shown.reduce((sum, input) => sum + (input.files[0]?.size ?? 0), 0);
+  const [first] = inputs;
+  const message = size > Number(first.dataset.maxBytes) ? first.dataset.tooLarge : "";
+  first.setCustomValidity(message);
+  const place = document.getElementById("id_file_error");
+  if (place) place.textContent = message;
 });

@@ -45,6 +45,8 @@ def test_an_answer_has_exactly_the_fields_of_its_schema(api, requester):
         for value in check["summary"].values()
         if isinstance(value, list) and value != check["summary"]["notes"]
     )
+    assert schema.Summary(check["summary"]).data == check["summary"]
+    check["summary"] = None
     assert schema.Check(check).data == check
 
 

@@ -1,8 +1,10 @@
 import pytest
+from playwright.sync_api import expect
 
 from lookup import actions
 from lookup.checks.senders import Sender
 from lookup.models import QuoteCheck
+from tests.lookup.checks.test_quoting_time_api import ASSIGNED, LOG
 from tests.lookup.checks.test_uploads import a_file, work
 from tests.relief.support import grant
 from tests.support import assert_accessible
@@ -79,3 +81,38 @@ def test_the_report_on_a_grant_of_several_terms_fits_a_phone(page, clerk, approv
     page.get_by_role("columnheader", name="For 95% of all").wait_for()
     assert page.evaluate("() => document.documentElement.scrollWidth") == 360
     assert_accessible(page)
+
+
+@pytest.mark.browser
+def test_a_trader_gets_quoting_time_from_a_real_worker(page, site):
+    def choose(label, name, text):
+        page.get_by_label(label).set_input_files(
+            {"name": name, "mimeType": "text/csv", "buffer": text.encode()}
+        )
+
+    site.redis()
+    server = site.serve()
+    page.set_viewport_size({"width": 390, "height": 800})
+    page.goto(f"http://127.0.0.1:{server.port}/check/")
+    expect(page.get_by_label("Required, in percent")).to_be_hidden()
+    page.get_by_role("radio", name="Quoting time").check()
+    choose("File of quotes", "log.csv", LOG)
+    page.get_by_label("Required, in percent").fill("60")
+    assert_accessible(page)
+    page.get_by_role("button", name="Check the file").dblclick()
+    page.get_by_text("taken for one member's").wait_for(timeout=90_000)
+    assert QuoteCheck.objects.count() == 1
+
+    page.get_by_label("Member's column").select_option("firm")
+    choose("File of assigned series", "series.csv", ASSIGNED)
+    page.get_by_role("button", name="Check again").click()
+    page.get_by_role("link", name="North, Mar 5").click(timeout=90_000)
+    # 19,800 seconds of the 46,800 in which its two series were open.
+    expect(page.locator("#day")).to_contain_text("42.30% 19,800 s")
+    assert page.evaluate("() => document.documentElement.scrollWidth") == 390
+    assert_accessible(page)
+    with page.expect_download() as download:
+        page.get_by_role("link", name="Download the full result").click()
+    assert "North,IBM,2,46800.000,19800.000,3600.000,23400.000" in download.value.path().read_text()
+    page.locator("#day").get_by_role("link", name="IBM").click()
+    expect(page.locator("main")).to_contain_text("$5.00")

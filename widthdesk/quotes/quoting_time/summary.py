@@ -32,6 +32,8 @@ def figures(times: TimesByClass, reading: Reading) -> Summary:
     return {
         "required": None if required is None else plain(required),
         "below_required": sum(row["below_required"] is True for row in members),
+        "member_day_count": len(members),
+        "shares_not_known": sum(row["share"] is None for row in members),
         "members": members,
         "row_count": len(rows),
         "classes": [class_row(of, name, each, reading) for of, name, each in lowest],
