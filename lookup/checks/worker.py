@@ -79,13 +79,11 @@ def _outcome(check: QuoteCheck, heartbeat: _Heartbeat) -> dict[str, Any] | None:
     from polars.exceptions import PanicException
 
     from widthdesk.quotes.layout.layout import LayoutError
-    from widthdesk.tablefiles.fix import IDENTITIES
 
     choices: dict[str, Any] = {}
     try:
         summary = _storable(_summary_of(check, heartbeat))
-        choices = {name: summary[name] for name in ("header", "columns")}
-        choices["is_fix"] = set(IDENTITIES) <= set(summary["header"])
+        choices = _column_choices(summary)
         size = check.result_path.stat().st_size
         return {
             "state": State.DONE,
@@ -103,7 +101,7 @@ def _outcome(check: QuoteCheck, heartbeat: _Heartbeat) -> dict[str, Any] | None:
     except (BadInput, TableError) as error:
         message = str(error)
         if isinstance(error, LayoutError):
-            choices = error.choices
+            choices = _column_choices(error.choices)
         elif isinstance(error, SeveralParts):
             choices = {"parts": error.parts[:200]}
         elif isinstance(error.__context__, OverCap):
@@ -142,6 +140,14 @@ def _summary_of(check: QuoteCheck, heartbeat: _Heartbeat) -> dict[str, Any]:
         arguments["assigned"] = LogFile(check.assigned_name, check.assigned_path)
     files = [LogFile(check.name, check.input_path)]
     return report_quoting_time(files, book, options, with_timelines=True, **arguments) | checked_at
+
+
+def _column_choices(described: dict[str, Any]) -> dict[str, Any]:
+    """What the form needs to offer a file's columns."""
+    from widthdesk.tablefiles.fix import IDENTITIES
+
+    header = described["header"]
+    return {"header": header, "columns": described["columns"], "is_fix": set(IDENTITIES) <= set(header)}
 
 
 def _clear_earlier_results(check: QuoteCheck) -> None:
