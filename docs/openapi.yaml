@@ -8725,6 +8725,10 @@ components:
         report:
           type: string
           description: '`quoting_time`. A check''s summary has no such field.'
+        exchanges:
+          type: array
+          items:
+            $ref: '#/components/schemas/ReportedExchange'
         required:
           type: string
           nullable: true
@@ -8826,6 +8830,7 @@ components:
       - classes
       - columns
       - exchange
+      - exchanges
       - files
       - header
       - known_at
@@ -9707,6 +9712,16 @@ components:
       description: |-
         * `check` - Each quote
         * `quoting_time` - Quoting time
+    ReportedExchange:
+      type: object
+      properties:
+        exchange:
+          type: string
+        time_zone:
+          type: string
+      required:
+      - exchange
+      - time_zone
     RescissionRequest:
       type: object
       properties:

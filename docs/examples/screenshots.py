@@ -159,6 +159,19 @@ def check_a_file(reader: Reader) -> None:
     reader.see("$0.80", "#opening .figure")
 
 
+def report_quoting_time(reader: Reader) -> None:
+    reader.click("Check a file")
+    reader.page.set_input_files("input[type=file]", DOCS.parent / reader.quoted("docs/examples/log.csv"))
+    reader.page.get_by_role("radio", name=reader.quoted("Quoting time")).check()
+    reader.type("Required, in percent", "60")
+    reader.type("Member's column", "firm")
+    reader.press("Check the file")
+
+    reader.see("46.15%", "#day")
+    reader.click("North")
+    reader.see("92.30%", "#day")
+
+
 def request_relief(reader: Reader, demo: Demo) -> None:
     reader.page.goto("/desk/")
     reader.sign_in("first-clerk", demo)
@@ -233,6 +246,7 @@ def main() -> None:
         look_up_a_quote(trader)
         compare_exchanges(trader)
         check_a_file(trader)
+        report_quoting_time(trader)
 
         desk = Reader(page, "tutorial-desk.md", pictures)
         request_relief(desk, demo)

@@ -50,8 +50,7 @@ def day_chart(timeline: dict[str, Any]) -> dict[str, Any]:
     hours = []
     hour = opens.replace(minute=0, second=0) + _HOUR
     while hour <= closes:
-        anchor = "end" if x(hour) > _LAST_CENTRED else "middle"
-        hours.append({"x": x(hour), "label": f"{hour:%H:%M}", "anchor": anchor})
+        hours.append({"x": x(hour), "label": f"{hour:%H:%M}", "at_edge": x(hour) > _LAST_CENTRED})
         hour += _HOUR
 
     marks = []

@@ -9,20 +9,19 @@ from django.core.paginator import Paginator
 
 from core.exchanges import on_exchanges
 from lookup.pages.day_chart import TIME_LABELS, day_chart
-from lookup.pages.quote_reports import explaining_url
-from widthdesk.engine.rulebook import Rulebook
+from lookup.pages.quote_reports import explaining_url, percent
 from widthdesk.engine.warnings import LEADING
+from widthdesk.values.clock import Clock, clock_in
 
 Row = dict[str, Any]
 
 DAYS_ON_A_PAGE = 15
+_LEAST_WORTH_SAYING = Decimal("0.0001")
 # By `below_required`, the order of the list.
 _RANKS = {True: 0, None: 1, False: 2}
 
 
-def quoting_time_context(
-    summary: Row, query: Mapping[str, Any], book: Rulebook, known_at: str | None
-) -> dict[str, Any]:
+def quoting_time_context(summary: Row, query: Mapping[str, Any], known_at: str | None) -> dict[str, Any]:
     """What the page shows of a summary.
 
     In `query`, `find` and `page` pick among the members' days, and `on`, `day` and `member` the one to draw.
@@ -33,11 +32,11 @@ def quoting_time_context(
     timelines = {_whose(each): each for each in summary["timelines"]}
     asked = (query.get("on"), query.get("day"), query.get("member", ""))
     chosen = next((each for each in (asked, *map(_whose, page)) if each in timelines), None)
-    exchanges = sorted({row["exchange"] for row in members})
+    clocks = {row["exchange"]: clock_in(row["time_zone"]) for row in summary["exchanges"]}
     return {
         "warnings": sorted(summary["warnings"], key=lambda warning: warning["code"] not in LEADING),
-        "exchange_words": on_exchanges(exchanges or [summary["exchange"]]),
-        "mixed": len(exchanges) > 1,
+        "exchange_words": on_exchanges(list(clocks)),
+        "mixed": len(clocks) > 1,
         "has_members": any(row["member"] for row in members),
         "met_count": sum(row["below_required"] is False for row in members),
         "undecided_count": sum(row["below_required"] is None for row in members),
@@ -48,8 +47,8 @@ def quoting_time_context(
             _with_shares(row) | {"has_timeline": _whose(row) in timelines, "is_drawn": _whose(row) == chosen}
             for row in page
         ],
-        "drawn": _drawn_day(timelines[chosen], book, known_at) if chosen else None,
-        "breaches": _breaches(summary["breaches"], book, known_at),
+        "drawn": _drawn_day(timelines[chosen], clocks, known_at) if chosen else None,
+        "breaches": _breaches(summary["breaches"], clocks, known_at),
         "unlisted_rows": summary["unreadable"] - len(summary["bad_rows"]),
     }
 
@@ -73,30 +72,38 @@ def _share_of(row: Row, kind: str) -> Decimal:
     return Decimal(row[f"{kind}_seconds"]) / Decimal(row["open_seconds"])
 
 
+def _share_in_words(row: Row, kind: str) -> str:
+    """Time with no limit on file may have been within the limit, or too wide."""
+    share = _share_of(row, kind)
+    if row["share"] is None and kind in ("within", "too_wide"):
+        return f"at least {percent(share)}" if share >= _LEAST_WORTH_SAYING else percent(None)
+    return percent(share)
+
+
 def _with_shares(row: Row) -> Row:
-    return row | {"shares": {kind: _share_of(row, kind) for kind in TIME_LABELS}}
+    return row | {"shares": {kind: _share_in_words(row, kind) for kind in TIME_LABELS}}
 
 
-def _drawn_day(timeline: Row, book: Rulebook, known_at: str | None) -> Row:
+def _drawn_day(timeline: Row, clocks: dict[str, Clock], known_at: str | None) -> Row:
     times = [
         {
             "kind": kind,
             "label": label,
             "seconds": timeline[f"{kind}_seconds"],
-            "share": _share_of(timeline, kind),
+            "share": _share_in_words(timeline, kind),
         }
         for kind, label in TIME_LABELS.items()
         if kind != "uncovered" or timeline["share"] is None
     ]
     return timeline | {
         "times": times,
-        "zone": _zone(book, timeline["exchange"], timeline["opens_at"]),
+        "zone": clocks[timeline["exchange"]].label(datetime.fromisoformat(timeline["opens_at"])),
         "chart": day_chart(timeline),
-        "breaches": _breaches(timeline["breaches"], book, known_at),
+        "breaches": _breaches(timeline["breaches"], clocks, known_at),
     }
 
 
-def _breaches(rows: list[Row], book: Rulebook, known_at: str | None) -> list[Row]:
+def _breaches(rows: list[Row], clocks: dict[str, Clock], known_at: str | None) -> list[Row]:
     return [
         row
         | {
@@ -104,7 +111,7 @@ def _breaches(rows: list[Row], book: Rulebook, known_at: str | None) -> list[Row
             "day": row["start"][:10],
             "start_time": _time_of_day(row["start"]),
             "end_time": _time_of_day(row["end"]),
-            "zone": _zone(book, row["exchange"], row["start"]),
+            "zone": clocks[row["exchange"]].label(datetime.fromisoformat(row["start"])),
         }
         for row in rows
     ]
@@ -113,7 +120,3 @@ def _breaches(rows: list[Row], book: Rulebook, known_at: str | None) -> list[Row
 def _time_of_day(moment: str) -> str:
     """Like 09:30:00, or 09:30:00.250. A summary's moments are in their exchange's time."""
     return datetime.fromisoformat(moment).time().isoformat("milliseconds").removesuffix(".000")
-
-
-def _zone(book: Rulebook, exchange: str, moment: str) -> str:
-    return book.by_default(exchange).clock.label(datetime.fromisoformat(moment))

@@ -118,8 +118,8 @@ def without_flags(message: str) -> str:
 
 @register.filter
 def seconds(text: str) -> str:
-    """Seconds, like 23,400 or 0.01."""
-    return f"{Decimal(text).normalize():,f}"
+    """Seconds, like 23,400 or 0.010."""
+    return f"{Decimal(text):,}".removesuffix(".000")
 
 
 register.filter(percent)

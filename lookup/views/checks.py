@@ -2,6 +2,7 @@
 
 import secrets
 from pathlib import PurePosixPath
+from typing import Any
 from uuid import UUID
 
 from django.conf import settings
@@ -34,7 +35,7 @@ _CHECKS_LISTED = 30
 # A whole summary can be megabytes, so the list reads only these of it.
 _FIGURES_LISTED = (
     *("quotes", "verdicts", "exchanges"),
-    *("required", "below_required", "member_day_count", "shares_not_known"),
+    *("required", "below_required", "member_day_count", "shares_not_known", "warnings__0__code"),
 )
 RESULT_TYPES = {
     "csv": "text/csv",
@@ -159,7 +160,7 @@ def _check_page(
     request: HttpRequest, check: QuoteCheck, form: CheckAgainForm, refusal: str = ""
 ) -> HttpResponse:
     book, summary = rulebook_of(request), check.summary
-    context = {"check": check, "summary": summary, "form": form, "refusal": refusal}
+    context: dict[str, Any] = {"check": check, "summary": summary, "form": form, "refusal": refusal}
     if summary:
         reports = NeedReport.objects.filter(upload=check.id, run=check.run)
         context["attached"] = set(reports.values_list("grant_id", flat=True))
@@ -168,7 +169,7 @@ def _check_page(
         # A link has to explain the verdict as it was made, whatever has been recorded since.
         context["links_known_at"] = summary["checked_at"] if rules_changed else summary["known_at"]
         if check.is_quoting_time:
-            context |= quoting_time_context(summary, request.GET, book, context["links_known_at"])
+            context |= quoting_time_context(summary, request.GET, context["links_known_at"])
     return render(request, "lookup/checks/check.html", context, status=_status(form, refusal))
 
 

@@ -189,6 +189,7 @@ Timeline = _shape(
 QuotingTimeSummary = _shape(
     "QuotingTimeSummary",
     report=s.CharField(help_text="`quoting_time`. A check's summary has no such field."),
+    exchanges=_shape("ReportedExchange", **_texts("exchange", "time_zone"))(many=True),
     required=s.CharField(allow_null=True, help_text="The percentage that was given."),
     below_required=s.IntegerField(help_text="The members' days that are below it."),
     **_counts("member_day_count", "shares_not_known"),

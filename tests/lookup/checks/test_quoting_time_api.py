@@ -3,6 +3,7 @@
 import csv
 import io
 
+import fastexcel
 import polars as pl
 import pytest
 
@@ -69,7 +70,8 @@ def test_the_result_comes_as_a_workbook_or_parquet(client):
         return io.BytesIO(client.get(reported(client, result_format=result_format)["result_url"]).getvalue())
 
     assert pl.read_parquet(result("parquet"))["within_seconds"].to_list() == [19800, 10800]
-    assert pl.read_excel(result("xlsx"))["within_seconds"].to_list() == [19800, 10800]
+    sheet = fastexcel.read_excel(result("xlsx").read()).load_sheet(0)
+    assert sheet.to_polars()["within_seconds"].to_list() == [19800, 10800]
 
 
 def test_the_reports_own_options_reach_it(client):

@@ -24,6 +24,7 @@ from tests.lookup.checks.test_quoting_time_api import (
     twice_the_width,
 )
 from tests.lookup.checks.test_uploads import a_file, sent, work
+from tests.widthdesk.tablefiles.fix_logs import SERIES, message
 from widthdesk.quotes.options import OPTIONS
 
 pytestmark = pytest.mark.django_db
@@ -83,8 +84,9 @@ def test_a_breachs_link_explains_it_as_it_was_judged(client, clerk, approver):
     twice_the_width(clerk, approver)
     query = unescape(re.search(r'href="/\?([^"]*symbol=IBM[^"]*)"', client.get(url + NORTH).text)[1])
     assert client.get(f"/?{query}").status_code == 200
+    assert "ask=9.90" in query
     answer = client.get(f"/api/v1/width/?{query}").json()
-    assert (answer["width"], answer["max_width"], answer["complies"]) == ("6.50", "5.00", False)
+    assert (answer["max_width"], answer["complies"]) == ("5.00", False)
 
 
 def test_a_half_day_ends_at_noon_in_chicago(client):
@@ -108,9 +110,9 @@ def test_each_exchanges_day_is_in_its_own_time(client, exchange_desk):
 
 
 def test_a_share_with_no_limit_on_file_is_not_known(client):
-    page = words_of(client.get(reported(client, HEADER + "IBM100320C00200000,2010-03-05 08:00,1,2,North\n")))
+    page = words_of(client.get(reported(client, HEADER + "IBM090321C00200000,2009-03-05 08:00,1,2,North\n")))
     assert page.index("had no limit on file") < page.index("Each member's day")
-    assert "0.00% not known not known" in page and "Within the limit not known" in page
+    assert "1 1 not known 0.00% not known not known" in page and "Within the limit not known" in page
     assert "0 of 1 below 60% 1 not known" in words_of(client.get("/check/"))
 
 
@@ -202,8 +204,10 @@ def test_a_wrong_column_of_members_is_mended_without_the_file(client):
 
 
 def test_a_fix_tag_can_be_typed(client):
-    quote = "8=FIX.4.4|35=S|49=North|52=20130305-18:00:00|55=IBM|541=20130316|201=1|202=200|132=1|133=2|\n"
-    url = reported(client, quote, by="")
+    quote = message("S", SERIES, "132=1|133=2", sender="North", sent="20130305-18:00:00")
+    url = reported(client, quote, by="#99")
+    assert '<input type="text" name="by"' in client.get(url).text
+    again(client, url, by="")
     assert '<input type="text" name="by"' in client.get(url).text
     again(client, url, by="49")
     assert shares(summary()) == {"North": "0.461538"}
@@ -219,7 +223,7 @@ def test_every_option_has_one_field(client, clerk):
 
 
 @pytest.mark.parametrize(
-    ("message", "shown"),
+    ("text", "shown"),
     [
         ("Tell them apart (--by SenderCompID).", "Tell them apart (“Member's column”: SenderCompID)."),
         ("Count them too (--all-series).", "Count them too (“LEAPS and adjusted series”: Counted)."),
@@ -229,8 +233,8 @@ def test_every_option_has_one_field(client, clerk):
         ("“a (--by b)” is no symbol.", "“a (--by b)” is no symbol."),
     ],
 )
-def test_messages_name_fields_and_not_flags(message, shown):
-    assert without_flags(message) == shown
+def test_messages_name_fields_and_not_flags(text, shown):
+    assert without_flags(text) == shown
 
 
 def test_the_share_of_time_shows_on_the_page_and_on_the_grant(client, clerk, approver):

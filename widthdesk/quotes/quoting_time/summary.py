@@ -29,7 +29,9 @@ def figures(times: TimesByClass, reading: Reading) -> Summary:
     members = [_member_row(of, classes, reading) for of, classes in times.items()]
     rows = [(of, name, each) for of, classes in times.items() for name, each in classes.items()]
     lowest = nsmallest(CLASSES_SHOWN, rows, key=lambda row: row[2].share)
+    exchanges = [reading.books[number].exchange for number in dict.fromkeys(of.exchange for of in times)]
     return {
+        "exchanges": [{"exchange": each.code, "time_zone": each.time_zone} for each in exchanges],
         "required": None if required is None else plain(required),
         "below_required": sum(row["below_required"] is True for row in members),
         "member_day_count": len(members),
