@@ -18,6 +18,8 @@ from core.webhooks.queueing import queue_events
 POSTGRES_LOCK = 0x77640001
 LOCK_NOT_AVAILABLE = "55P03"
 ROWS_AT_ONCE = 1000
+# Every change asks this, and the ORM would take longer to write it than the database to answer.
+_LAST_REVISION = f"SELECT * FROM {Revision._meta.db_table} ORDER BY number DESC LIMIT 1"
 
 _open_change: ContextVar["Change | None"] = ContextVar("open_change", default=None)
 
@@ -32,7 +34,7 @@ class Change:
 
     def __init__(self, actor: Actor) -> None:
         self.actor = actor
-        last = Revision.objects.order_by("number").last()
+        last = next(iter(Revision.objects.raw(_LAST_REVISION)), None)
         self.revision = last.number if last else 0
         self.now = timezone.now()
         if last:

@@ -1,6 +1,5 @@
 """The one path of every mail and file that arrives: it is kept, sorted and drafted, and never published."""
 
-import hashlib
 import logging
 import re
 from collections.abc import Callable
@@ -21,6 +20,7 @@ from core.changes import Change, changing
 from core.exceptions import Conflict
 from core.models import Role
 from core.models.proposals import APPROVED, PENDING
+from core.rulebooks import current_rulebook
 from widthdesk.exceptions import BadInput
 from widthdesk.importing.result import refusal as file_refusal
 from widthdesk.mail.limits import MAX_MAIL_BYTES
@@ -49,7 +49,8 @@ def receive(
     Call `tell_approvers` after the last of a batch.
     """
     require_role(actor, Role.CLERK)
-    given = desk_given()
+    book = current_rulebook()
+    given = desk_given(book)
     if refusal:
         contents = Contents(envelope_of(upload), reasons=[refusal])
         return log_contents(actor, upload, contents, via, file_once, mailbox_key)
@@ -58,7 +59,12 @@ def receive(
         # Its content may be missing, so it can't be told from another.
         return log_contents(actor, upload, contents, via, file_beside_others, mailbox_key)
     try:
-        return log_contents(actor, upload, find_notices(upload, given), via, file_once, mailbox_key)
+        contents = find_notices(upload, given)
+        with changing(actor) as change:
+            if change.revision != book.revision and desk_given().on_file != given.on_file:
+                # An exchange was added meanwhile. No later poll would read the mail again for it.
+                contents = find_notices(upload, desk_given())
+            return log_contents(actor, upload, contents, via, file_once, mailbox_key)
     except (OperationalError, InterfaceError, OSError):
         raise
     except BadInput as error:
@@ -77,18 +83,15 @@ def log_contents(
     content = upload.content
     if len(content) > MAX_MAIL_BYTES:
         content = content[:KEPT_OF_TOO_LARGE]
-    file = ReceivedFile(hashlib.sha256(content).hexdigest(), content)
     with changing(actor) as change:
-        stored = Arrival.objects.filter(mailbox_key=mailbox_key)
-        if mailbox_key and stored.exists():
-            return list(stored.order_by("pk"))
-        ReceivedFile.objects.bulk_create([file], ignore_conflicts=True)
+        if mailbox_key and Arrival.is_logged(mailbox_key):
+            return list(Arrival.objects.filter(mailbox_key=mailbox_key).order_by("pk"))
         arrival = Arrival(
             received_at=change.now,
             via=via,
             uploaded_by=user_of(actor),
             mailbox_key=mailbox_key,
-            file_id=file.sha256,
+            file_id=ReceivedFile.keep(content),
             name=_storable(upload.name)[-255:],
         )
         if contents.notices:

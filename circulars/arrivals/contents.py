@@ -14,6 +14,7 @@ from core.exceptions import in_a_sentence
 from core.rulebooks import current_rulebook
 from widthdesk.documents.parts import NOTICES
 from widthdesk.documents.read import DRAFT_FORMAT
+from widthdesk.engine.rulebook import Rulebook
 from widthdesk.exceptions import BadInput
 from widthdesk.importing.files import read_file
 from widthdesk.importing.given import fill_heading
@@ -58,9 +59,9 @@ class Contents:
     reasons: list[str] = field(default_factory=list)
 
 
-def desk_given() -> Given:
-    """What the importer has to know of the desk."""
-    book = current_rulebook()
+def desk_given(book: Rulebook | None = None) -> Given:
+    """What the importer has to know of the desk, by these rules or the current ones."""
+    book = book or current_rulebook()
     return Given(
         default_exchange=settings.WIDTHDESK_EXCHANGE,
         on_file={each.code: each.name for each in book.exchanges},

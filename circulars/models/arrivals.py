@@ -1,9 +1,13 @@
-"""The log of the mails and files that arrived, and what became of each. It is for staff alone."""
+"""The log of the mails and files that arrived, and what became of each. It is for staff alone.
 
+The two queries that every mail takes are plain SQL, since writing them is most of what the ORM would cost.
+"""
+
+import hashlib
 from typing import Self
 
 from django.conf import settings
-from django.db import models
+from django.db import connection, models
 from django.urls import reverse
 
 from circulars.models.drafts import Draft
@@ -20,6 +24,15 @@ class ReceivedFile(models.Model):
 
     def __str__(self) -> str:
         return self.sha256
+
+    @classmethod
+    def keep(cls, content: bytes) -> str:
+        """Stores a file unless it is there already, and gives its key."""
+        sha256 = hashlib.sha256(content).hexdigest()
+        insert = f"INSERT INTO {cls._meta.db_table} (sha256, content) VALUES (%s, %s) ON CONFLICT DO NOTHING"
+        with connection.cursor() as cursor:
+            cursor.execute(insert, [sha256, content])
+        return sha256
 
 
 class ArrivalQuerySet(models.QuerySet["Arrival"]):
@@ -95,6 +108,12 @@ class Arrival(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("desk-arrival", args=[self.pk])
+
+    @classmethod
+    def is_logged(cls, mailbox_key: str) -> bool:
+        with connection.cursor() as cursor:
+            cursor.execute(f"SELECT 1 FROM {cls._meta.db_table} WHERE mailbox_key = %s", [mailbox_key])
+            return bool(cursor.fetchall())
 
     @property
     def raised_work(self) -> bool:

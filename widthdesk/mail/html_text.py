@@ -30,6 +30,7 @@ _LAST_TAG = "end-of-page"
 _LINE, _PARAGRAPH, _KEPT_SPACE = "\x01", "\x02", "\x03"
 _MARKS_AS_SPACES = str.maketrans(dict.fromkeys((_LINE, _PARAGRAPH, _KEPT_SPACE), " "))
 _BREAKS = re.compile(rf"[{_LINE}{_PARAGRAPH}\n][{_LINE}{_PARAGRAPH}\n ]*+")
+_SPACES = re.compile(r"\s+")
 _LONGEST_CELL = 300
 _WIDEST_ROW = 50
 
@@ -149,11 +150,11 @@ class _Parser(HTMLParser):
             element.parts.append(" ")
         elif element.look.is_raised:
             # A footnote's mark must not become a digit of the figure before it.
-            element.parts.append(re.sub(r"\s+", " ", data.translate(SUPERSCRIPTS)))
+            element.parts.append(_SPACES.sub(" ", data.translate(SUPERSCRIPTS)))
         elif element.keeps_spaces:
             element.parts.append(data.replace(" ", _KEPT_SPACE))
         else:
-            element.parts.append(re.sub(r"\s+", " ", data))
+            element.parts.append(_SPACES.sub(" ", data))
 
     def _close(self, tags: set[str], barriers: set[str]) -> None:
         """Ends the innermost open element with one of the tags, unless a barrier is nearer."""

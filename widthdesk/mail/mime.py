@@ -12,6 +12,7 @@ from email.message import Message
 from email.parser import BytesParser
 from email.policy import Compat32
 from email.utils import collapse_rfc2231_value, getaddresses, parsedate_to_datetime
+from functools import partial
 from typing import Any
 
 from widthdesk.mail.limits import FIRST_YEAR, LONGEST_HEADER, Allowance, check_mail_size
@@ -33,6 +34,23 @@ class _Policy(Compat32):
         return value[:LONGEST_HEADER]
 
 
+_POLICY = _Policy()
+
+
+class _Part(Message):
+    """Counts its parts as the parser finds them."""
+
+    def __init__(self, allowance: Allowance, root_depth: int, policy: Compat32 = _POLICY) -> None:
+        super().__init__(policy)
+        self.allowance = allowance
+        self.depth = self.root_depth = root_depth
+
+    def attach(self, payload: Any) -> None:
+        payload.depth = self.depth + 1
+        self.allowance.add_part(payload.depth)
+        super().attach(payload)
+
+
 def tidy(content: bytes) -> bytes:
     """A mail without what an editor may have put before it, and with line feeds if it had none."""
     content = content.removeprefix(codecs.BOM_UTF8).lstrip()
@@ -43,16 +61,7 @@ def parse(content: bytes, allowance: Allowance, outer_depth: int = 0) -> Message
     """Parses a mail. Raises BadInput as soon as it is seen to be past a limit."""
     check_mail_size(len(content))
     allowance.add_lines(content)
-
-    class Part(Message):
-        depth = root_depth = outer_depth
-
-        def attach(self, payload: Any) -> None:
-            payload.depth = self.depth + 1
-            allowance.add_part(payload.depth)
-            super().attach(payload)
-
-    return BytesParser(Part, policy=_Policy()).parsebytes(tidy(content))
+    return BytesParser(partial(_Part, allowance, outer_depth), policy=_POLICY).parsebytes(tidy(content))
 
 
 def parse_within(part: Any, content: bytes, allowance: Allowance) -> Message:
@@ -66,7 +75,7 @@ def parse_within(part: Any, content: bytes, allowance: Allowance) -> Message:
 def parse_headers(content: bytes) -> Message:
     """Parses only the headers, of a mail of any size."""
     head = re.split(rb"\n\r?\n", tidy(content[: 2**18]), maxsplit=1)[0]
-    return BytesParser(policy=_Policy()).parsebytes(head, headersonly=True)
+    return BytesParser(policy=_POLICY).parsebytes(head, headersonly=True)
 
 
 def decode(content: bytes, charset: str | None) -> str:

@@ -9,6 +9,8 @@ from django.utils import timezone
 from circulars.actions import receiving
 from circulars.models import Arrival, Circular, Draft, ReceivedFile
 from circulars.originals import original_of
+from core.actions.exchanges import add_exchange
+from core.actors import Machine
 from core.exceptions import NotAllowed
 from core.models import Mail
 from core.rulebooks import current_rulebook
@@ -245,3 +247,16 @@ def test_approvers_get_one_mail_for_a_backlog_and_the_rest_a_little_later(approv
     with time_machine.travel(timezone.now() + timedelta(minutes=6)):
         assert mails_after()[1:] == ["2 draft circulars await a decision"]
     assert Draft.objects.count() == 5
+
+
+def test_a_notice_is_not_passed_over_if_its_exchange_is_added_while_it_is_sorted(monkeypatch):
+    find_notices = receiving.find_notices
+
+    def add_meanwhile(upload, given):
+        if "PHLX" not in given.on_file:
+            add_exchange(Machine.OPERATOR, {"code": "PHLX", "name": "Nasdaq PHLX", "time_zone": "ET"})
+        return find_notices(upload, given)
+
+    monkeypatch.setattr(receiving, "find_notices", add_meanwhile)
+    arrival = arrive(mail(relief(exchange="Nasdaq PHLX")))
+    assert (arrival.outcome, arrival.exchanges) == ("ready", ["PHLX"])
