@@ -14,7 +14,9 @@ from widthdesk.quotes.cells.memo import Coded, Memo
 from widthdesk.quotes.cells.moments import MomentReader
 from widthdesk.quotes.cells.prices import price_memo
 from widthdesk.quotes.cells.symbols import symbol_memo
-from widthdesk.quotes.cells.words import FLAG, PHASE, TYPE
+from widthdesk.quotes.cells.words import FLAG, PHASE, TYPE, option_types
+from widthdesk.quotes.doubts.doubts import Doubts
+from widthdesk.quotes.doubts.findings import Batch
 from widthdesk.quotes.kinds import SIZES, UNDERLYING_PRICES
 from widthdesk.quotes.layout.layout import Layout
 from widthdesk.quotes.layout.sides import one_quote_a_row
@@ -24,6 +26,11 @@ from widthdesk.values.terms import ALL_PHASES, ELECTRONIC, OPENING
 MAX_ROOTS = 100_000
 MAX_MEMBERS = 10_000
 _LONGEST_MEMBER = 200
+_NO_TIME = ["0", "0.0", "-1"]
+_NEVER_QUOTED = (
+    "A series with no ask and a time of 0 was never quoted, and has the time of the row beside it."
+)
+_TYPES_BY_TITLE = "Titles such as Calls and Puts gave the type of the rows below them that have none."
 
 
 class Numbering:
@@ -74,6 +81,8 @@ class QuoteReader:
 
     def __init__(self, layout: Layout, books: list[Rulebook], roots: Numbering, members: Numbering) -> None:
         self._layout = layout
+        self.doubts = Doubts(layout, books)
+        self._notes: dict[str, None] = {}
         comma = layout.decimal_comma
         clocks = list(dict.fromkeys(book.clock for book in books))
         self._clock_of_exchange = pl.Series([clocks.index(book.clock) for book in books])
@@ -97,7 +106,7 @@ class QuoteReader:
             "section": day_memo(day_first=None, label="Expirations"),
             "strike": price_memo(comma, optional=True, scale=layout.strike_scale),
             "phase": PHASE.memo(),
-            "type": TYPE.memo(),
+            "type": option_types(layout.call_code).memo(),
             "side": TYPE.memo(),
             "leaps": FLAG.memo(),
             "breaker": FLAG.memo(),
@@ -117,8 +126,8 @@ class QuoteReader:
             self._prices,
             *self._memos.values(),
         ]
-        notes = [note for reader in readers for note in reader.notes]
-        if any(moments.had_no_zone for moments in self._moments):
+        notes = [*self._notes, *(note for reader in readers for note in reader.notes)]
+        if self.doubts.lacks_zone:
             notes.append(self._layout.zone_note)
         return list(dict.fromkeys(note for note in notes if note))
 
@@ -136,14 +145,22 @@ class QuoteReader:
             coded["exchange"] = self._exchanges(cells["exchange"])
             exchanges = coded["exchange"]["number"].fill_null(0)
         coded["symbol"] = self._symbols(cells.get_column("symbol", default=blank))
-        coded["date"] = self._dates(
-            cells.get_column("date", default=blank), cells.get_column("time", default=None), exchanges
-        )
+        dates, times = cells.get_column("date", default=blank), cells.get_column("time", default=None)
+        coded["date"] = self._dates(dates, times, exchanges)
         for kind, memo in self._memos.items():
             if kind in cells:
                 coded[kind] = memo(cells[kind])
         coded["bid"] = self._prices(cells["bid"])
         coded["ask"] = self._prices(cells["ask"])
+        if coded["date"].may_have("problem"):
+            never = dates.is_in(_NO_TIME) & (filled(coded["ask"]["ticks"], 0) == 0)
+            if never.any() and not never.all():
+                self._notes[_NEVER_QUOTED] = None
+                dates = dates.set(never, None).forward_fill().backward_fill()
+                coded["date"] = self._dates(dates, times, exchanges)
+
+        if "side" in cells and self._layout.sides == [""]:
+            self._notes[_TYPES_BY_TITLE] = None
 
         quotes = {name: cells[name] for name in cells.columns if name == "line" or name.startswith("kept")}
         cancels = cells["cancel"] != "" if "cancel" in cells else None
@@ -164,7 +181,10 @@ class QuoteReader:
             quotes["exchange"] = exchanges
             quotes["exchange_text"] = self._codes.gather(exchanges.set(unknown, None))
         quotes["problem"] = _first_problems(cells["problem"], coded, has_no_root)
-        return pl.DataFrame(quotes)
+        read = pl.DataFrame(quotes)
+        self.doubts.add(Batch(cells, coded, read))
+        self.doubts.lacks_zone = any(moments.had_no_zone for moments in self._moments)
+        return read
 
     def _dates(self, dates: pl.Series, times: pl.Series | None, exchanges: pl.Series | None) -> Coded:
         """Each row's moment, by its own exchange's clock."""

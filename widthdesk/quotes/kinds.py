@@ -136,6 +136,7 @@ _ZONE = r"(?P<zone>utc|gmt|[ecmp][sd]?t|eastern|central|mountain|pacific|ny|newy
 _SUFFIX = re.compile(
     rf"usd|dollars|yn|yyyymmdd|mmddyyyy|hhmm(ss)?|(?P<snapshot>eod|\d{{1,4}})|{_ZONE}(time)?"
 )
+_TIMED = ("date", "time", "update", "expiration")
 _ZONE_FIRST = re.compile(rf"{_ZONE}(?P<stem>time|timestamp|datetime)")
 # Objects that hold a quote's own fields, as in `details.strike_price`. `underlying.bid` is another's.
 _WRAPPERS = re.compile(
@@ -169,7 +170,9 @@ def read_heading(heading: str) -> HeadingParts:
         return HeadingParts(zone_first["stem"], zone=zone_first["zone"])
     for end in range(len(name) - 1, 1, -1):
         suffix = _SUFFIX.fullmatch(name[end:])
-        if suffix and NAMES.kind_of(name[:end]):
+        kind = NAMES.kind_of(name[:end]) if suffix else None
+        # Only a time has a zone: the CT of `bid_ct` is a count.
+        if suffix and kind and (kind in _TIMED or not suffix["zone"]):
             return HeadingParts(name[:end], snapshot=suffix["snapshot"] or "", zone=suffix["zone"] or "")
     return HeadingParts(name)
 

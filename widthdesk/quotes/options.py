@@ -50,6 +50,7 @@ class Options:
     required: Decimal | None = None  # A percentage.
     close: time | None = None  # In New York.
     all_series: bool = False
+    call_code: str | None = None  # Which of "0" and "1" is a call, in a column of types.
 
     @property
     def carried(self) -> list[str]:
@@ -137,6 +138,12 @@ def _parse_kept(headings: list[str]) -> tuple[str, ...]:
     return tuple(name for name in names if name)
 
 
+def _parse_call_code(value: str) -> str:
+    if value.strip() not in ("0", "1"):
+        raise BadValue(f"{quoted(value)} is no code for a call. Give 0 or 1.")
+    return value.strip()
+
+
 def _parse_percent(value: str) -> Decimal:
     number = re.fullmatch(r"(\d{1,3}(?:\.\d{1,4})?) ?%?", value.strip().replace(",", "."), re.ASCII)
     if not number or Decimal(number[1]) > 100:
@@ -217,6 +224,14 @@ OPTIONS = {
         label="Decimal mark",
         if_empty="Automatic",
         words={"no": "Point: 1.50", "yes": "Comma: 1,50"},
+    ),
+    "call_code": Parameter(
+        _parse_call_code,
+        "Where types are numbers, the one for a call: `0` or `1`. The other is a put.",
+        "1",
+        label="Types as numbers",
+        if_empty="None",
+        words={"0": "0 is a call", "1": "1 is a call"},
     ),
     "encoding": Parameter(
         _parse_name, "Of a text file that is not Unicode.", "cp1250", label="Encoding", if_empty="automatic"

@@ -88,14 +88,16 @@ class QuoteFile:
         self, table: TableFile, reading: Reading, options: Options, *, with_sizes: bool = False
     ) -> None:
         self.layout = find_layout(table, options, reading.book, with_sizes=with_sizes)
-        self.warnings = FileWarnings(self.layout, options, reading.book.clock, reading.cases.spans)
+        self._reader = QuoteReader(self.layout, reading.books, reading.roots, reading.members)
+        self.warnings = FileWarnings(
+            self.layout, options, reading.book.clock, reading.cases.spans, self._reader.doubts
+        )
         self.cancels: list[pl.DataFrame] = []  # A FIX log's rows that end quotes.
         # The rows that were set aside as no quotes, and the first of them.
         self.skipped_count = 0
         self.skipped: list[dict[str, Any]] = []
         self._table = table
         self._reading = reading
-        self._reader = QuoteReader(self.layout, reading.books, reading.roots, reading.members)
 
     def quotes(self, on_progress: Callable[[float], None] | None = None) -> Generator[pl.DataFrame]:
         """The quotes in the file's order, which `row` counts. Loading and reading each get a thread."""

@@ -18,7 +18,15 @@ _SEPARATORS = str.maketrans("", "", " \xa0'’./-")
 _SYMBOL = re.compile(r"[A-Z]{1,8}\d?", re.ASCII)
 _ROOT = r"(?P<root>[A-Z]+(?:[ '’./-][A-Z]{1,2})?\d?)"
 _STRIKE = r"(?P<strike>\d{1,8}(?:\.\d+)?)"
-_DATE = r"(?P<date>\d{1,2}/\d{1,2}/\d{2,4}|\d{4}-\d\d-\d\d|\d{8}|\d{1,2} ?[A-Z]{3} ?\d\d)"
+_DATE = (
+    r"(?P<date>\d{1,2}/\d{1,2}/\d{2,4}|\d{4}[-:/]\d\d[-:/]\d\d|\d{8}"
+    r"|\d{1,2}[ -]?[A-Z]{3}[ -]?(?:20)?\d\d|[A-Z]{3,9} ?\d{1,2},?(?: ?['’]| 20)\d\d)"
+)
+_MONTH_DAY_YEAR = re.compile(r"([A-Z]+) ?(\d+),?(?: ?['’]| 20)(\d\d)")
+_GAP = r" ?[ |:-] ?"
+_TYPE = r"(?P<type>CALL|PUT|C|P)"
+# Brokers who put the market before or after a series write its strike in thousandths, unpadded.
+WITH_MARKET = re.compile(r"(?:US\.|(?=.*\.US$))([A-Z.]+\d?\d{6}[CP])(\d{1,8})(?:\.US)?", re.IGNORECASE)
 # Bloomberg's market and sector, as in `IBM US 03/21/25 C250 Equity`.
 BLOOMBERG_WORDS = re.compile(r"(?<=\S) {1,9}(?:US(?= |$)|(?:EQUITY|INDEX)$)", re.IGNORECASE)
 # TD Ameritrade's `IBM_032125C250` has the month first. With no such month, or with eight digits of strike,
@@ -27,6 +35,7 @@ MONTH_FIRST = re.compile(r"_((?:0\d|1[0-2])\d\d)(\d\d)(?=[CP](?!\d{8})\d)", re.I
 _VENDORS_MARKS = re.compile(
     r"""
     ^[OI]:                                # Polygon's prefix
+    | ^OPRA: | ^US\. | (?<=\w)\.US$       # the market
     | ^(\$\w+)\.X$                        # the .X of $SPX.X
     | (?<=\w)-{1,5}(?=\d{6}[CP]\d{8}$)    # E*TRADE's padding
     """,
@@ -38,8 +47,8 @@ _MONTH_LETTER = re.compile(
     rf"{_ROOT}(?P<year>\d\d)(?P<day>\d\d)(?P<letter>[A-X]){_STRIKE}(?:-[A-Z0-9]{{1,2}})?", re.ASCII
 )
 _SPELLED = [
-    re.compile(rf"{_ROOT} ?[ |] ?{_DATE} ?[ |] ?(?P<type>CALL|PUT|C|P) ?\$?{_STRIKE}", re.ASCII),
-    re.compile(rf"{_ROOT} ?[ |] ?{_DATE} ?[ |] ?\$?{_STRIKE}[ |]?(?P<type>CALL|PUT|C|P)", re.ASCII),
+    re.compile(rf"{_ROOT}{_GAP}{_DATE}{_GAP}{_TYPE}[ |:-]?\$?{_STRIKE}", re.ASCII),
+    re.compile(rf"{_ROOT}{_GAP}{_DATE}{_GAP}\$?{_STRIKE}[ |:-]?{_TYPE}", re.ASCII),
 ]
 
 
@@ -81,6 +90,9 @@ def parse_series(value: object) -> Series:
 
 def _without_vendors_marks(symbol: str) -> str:
     """Takes off what data vendors add to a symbol, and puts a month-first date in OCC's order."""
+    with_market = WITH_MARKET.fullmatch(symbol.strip()[:100])
+    if with_market:
+        return f"{with_market[1]}{with_market[2]:0>8}"
     bare = _VENDORS_MARKS.sub(r"\1", symbol.strip())
     bare = BLOOMBERG_WORDS.sub("", bare)
     return MONTH_FIRST.sub(r"\2\1", bare).replace("_", " ")
@@ -125,6 +137,6 @@ def _month_letter_series(match: re.Match[str]) -> Series:
 
 def _spelled_series(match: re.Match[str]) -> Series:
     """Reads a symbol like IBM 4/20/13 C195."""
-    expiration = parse_date(match["date"])
+    expiration = parse_date(_MONTH_DAY_YEAR.sub(r"\1 \2 20\3", match["date"].replace(":", "-")))
     option_type = OPTION_TYPES[match["type"].lower()]
     return Series(parse_symbol(match["root"]), expiration, option_type, parse_price(match["strike"]))

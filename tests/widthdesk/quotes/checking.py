@@ -63,3 +63,12 @@ def a_grant(number, classes, starts="2013-03-04", phases=("opening",), series="a
 def quotes_of_widths(symbol, widths, bid="1.00", day="2013-03-05"):
     rows = [f"{symbol},{day},opening,{bid},{Decimal(bid) + Decimal(width)}\n" for width in widths]
     return "symbol,date,phase,bid,ask\n" + "".join(rows)
+
+
+def doubts(summary):
+    """By code, what the general checks against a misread say."""
+    found = {}
+    for warning in summary["warnings"]:
+        if warning["code"] in ("unused_column", "sources_disagree", "implausible_value", "looks_like_updates"):
+            found[warning["code"]] = f"{found.get(warning['code'], '')} {warning['message']}".strip()
+    return found

@@ -66,7 +66,7 @@ def test_a_column_of_exchanges_that_is_not_chosen_is_pointed_out_and_not_used(bo
     summary, rows = check(book, MIXED)
     assert [row["max_width"] for row in rows] == ["12.00"] * 5
     assert list(rows[0])[-1] == "basis"
-    assert any("--column exchange=NAME" in note for note in summary["notes"])
+    assert any("--column exchange=#" in each["message"] for each in summary["warnings"])
     assert list(check(book, MIXED, keep=["exchange"], **CHOSEN)[1][0])[-2:] == ["exchange", "input_exchange"]
 
 

@@ -1,6 +1,5 @@
 import pytest
 
-from tests.support import SHARED, needs_shared
 from tests.widthdesk.quotes.checking import check, column
 from widthdesk.tablefiles import TableError
 
@@ -88,24 +87,6 @@ def test_vendors_who_write_new_york_time_are_known_by_their_headings(book, headi
     assert any("New York" in note for note in summary["notes"]) == (clock == "08:31")
 
 
-@pytest.mark.parametrize(
-    ("heading", "cell", "remedy"),
-    [
-        ("Time (CET)", "8:15", "--column time="),
-        ("trade_time", "8:15", "--column time="),
-        ("session", "open", "--column phase="),
-        ("expiration_day", "2015-01-17", "--column expiration="),
-        ("timezone", "UTC", "--time-zone"),
-        ("last_trade_time", "8:15", None),
-        ("days_to_expiration", "12", None),
-        ("Option Expiry", "2015-01-17", None),
-    ],
-)
-def test_an_unused_column_that_could_change_verdicts_is_pointed_out(book, heading, cell, remedy):
-    notes = check(book, f"symbol,date,bid,ask,{heading}\nIBM,2013-03-04,1,2,{cell}")[0]["notes"]
-    assert [remedy in note for note in notes if heading in note] == ([True] if remedy else [])
-
-
 @pytest.mark.parametrize(("symbol", "shown"), [("F 130316C9000", "F 130316C9000"), ("", "F")])
 def test_optionmetrics_strikes_are_in_thousandths(book, symbol, shown):
     data = "date,symbol,exdate,cp_flag,strike_price,best_bid,best_offer,ticker\n"
@@ -160,32 +141,3 @@ def test_the_user_can_choose_columns_by_name_or_position_or_leave_one_out(book):
     data = "A title\nwhat,tag,geld,brief,phase\nIBM,2013-03-04,1,2,full moon\n"
     chosen = ["symbol=What", "date=#2", "bid=geld", "ask=brief", "phase="]
     assert column(book, data, "phase", "verdict", column=chosen) == [("electronic", "ok")]
-
-
-@needs_shared
-@pytest.mark.parametrize(
-    ("name", "options", "quotes", "no_quote", "too_wide_at_the_opening"),
-    [
-        ("cboe-table-2011-spx.csv", {}, 1920, 10, 121),
-        ("cboe-table-2013-aapl.dat", {}, 520, 8, 4),
-        ("cboe-table-2019-aapl.dat", {}, 1398, 0, 518),
-        ("cboe-table-2025-spy.csv", {}, 3716, 0, 74),
-        ("datashop-2016-vix.csv", {}, 882, 234, 0),
-        ("datashop-2016-spx.csv", {}, 6, 0, 0),
-        ("ivolatility-2011-spx.csv", {}, 9832, 1, 538),
-        ("optionmetrics-2013-goog.csv", {}, 300, 0, 0),
-        ("deltaneutral-2016-a.csv", {}, 208, 0, 7),
-        ("yfinance-2025-aapl.csv", {"at": "2025-10-06"}, 2099, 6, 4),
-        ("optionsdx-2012-spy.txt", {"symbol": "SPY"}, 2, 1, 0),
-    ],
-)
-def test_vendors_real_files(book, name, options, quotes, no_quote, too_wide_at_the_opening):
-    data = (SHARED / "files" / "quotes" / name).read_bytes()
-    for phase, too_wide in (("electronic", 0), ("opening", too_wide_at_the_opening)):
-        counts = check(book, data, phase=phase, **options)[0]["verdicts"]
-        assert (counts["ok"], counts["too_wide"], counts["no_quote"]) == (
-            quotes - no_quote - too_wide,
-            too_wide,
-            no_quote,
-        )
-        assert sum(counts.values()) == quotes

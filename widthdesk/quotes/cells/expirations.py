@@ -30,7 +30,7 @@ _COULD_BE_A_DAY = re.compile(r"[a-z.]+[ -]?([0-2]\d|3[01])")
 _SCHEMA = {"day": pl.Int32, "text": pl.String, "is_month": pl.Boolean, "note": pl.String}
 
 
-class _Month(NamedTuple):
+class Month(NamedTuple):
     cycle: Cycle
     week: int
 
@@ -61,7 +61,7 @@ class ExpirationParser:
         return Memo(parse)
 
     def _parse(self, text: str) -> tuple[int, str, bool, str | None]:
-        month = _read_month(text)
+        month = read_month(text)
         if month is None:
             day = _new_york_day(parse_day_or_time(text, self._day_first))
             return day_number(day), day.isoformat(), False, unix_note("Expirations", text)
@@ -77,17 +77,17 @@ class ExpirationParser:
     def _show_short_years(self, texts: Iterable[str]) -> bool:
         """Whether texts like APR25 could all be months, and some of them could be no day of expiration."""
         short = [text.strip() for text in texts if _COULD_BE_A_DAY.fullmatch(text.strip().lower())]
-        months = [month for month in map(_read_month, short) if month]
+        months = [month for month in map(read_month, short) if month]
         return all(map(self._is_ahead, months)) and not all(map(self._could_be_a_day, months))
 
-    def _is_ahead(self, month: _Month) -> bool:
+    def _is_ahead(self, month: Month) -> bool:
         """Whether series of that month could be listed when the file's quotes start."""
         today = self._first_day
         if today is None:
             return False
         return Cycle(today.year, today.month) <= month.cycle <= Cycle(today.year + MOST_YEARS, today.month)
 
-    def _could_be_a_day(self, month: _Month) -> bool:
+    def _could_be_a_day(self, month: Month) -> bool:
         """Whether APR25, read as the next 25th of April, is a day on which series can expire."""
         today = self._first_day or date.min
         parts = month.cycle.month, month.cycle.year % 100
@@ -107,14 +107,14 @@ def is_old_saturday(day: date) -> bool:
     return day.weekday() == 5 and day < date(2015, 2, 1)
 
 
-def _read_month(text: str) -> _Month | None:
+def read_month(text: str) -> Month | None:
     match = first_full_match(_MONTH_FORMS, text.lower())
     if match is None:
         return None
     parts = match.groupdict()
     month = int(parts["month"]) if parts["month"].isdigit() else MONTHS.get(parts["month"], 0)
     year = int(parts["year"] or "20" + parts["short_year"])
-    return _Month(Cycle(year, month), int(parts.get("week") or 3)) if 1 <= month <= 12 else None
+    return Month(Cycle(year, month), int(parts.get("week") or 3)) if 1 <= month <= 12 else None
 
 
 def _new_york_day(when: date | datetime) -> date:

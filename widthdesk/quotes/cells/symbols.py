@@ -13,11 +13,12 @@ from widthdesk.quotes.cells.days import day_number
 from widthdesk.quotes.cells.memo import Memo, one_by_one, with_leftovers
 from widthdesk.quotes.cells.prices import TICKS, money_text, to_ticks
 from widthdesk.quotes.cells.words import TYPE
-from widthdesk.values.series import BLOOMBERG_WORDS, MONTH_FIRST, Series, parse_series
+from widthdesk.values.series import BLOOMBERG_WORDS, MONTH_FIRST, WITH_MARKET, Series, parse_series
 
 _SCHEMA = {"root": pl.String, "expiration": pl.Int32, "type": pl.Int32, "strike": pl.Int64}
 _NOTES = {
     MONTH_FIRST: "Symbols like IBM_032125C250 were read with month, day and year, in that order.",
+    WITH_MARKET: "In symbols like US.IBM250321C250000, US is the market, and the strike is in thousandths.",
     BLOOMBERG_WORDS: "Bloomberg's US, Equity and Index were read as no part of a symbol.",
 }
 _DESCRIBED = r"^[^()]*\(([^()]+)\)$"  # Cboe's older tables: 11 Jan 1075.00 (SPXW1128A1075-E)

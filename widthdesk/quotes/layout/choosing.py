@@ -1,9 +1,10 @@
 """Choosing a column for each kind: as the user says, or else by heading and by the shape of values."""
 
+import re
 from collections.abc import Sequence
 
 from widthdesk.quotes.cells.symbols import is_symbol
-from widthdesk.quotes.cells.words import FLAG, PHASE, TYPE
+from widthdesk.quotes.cells.words import FLAG, PHASE, Words
 from widthdesk.quotes.kinds import LABELS, NAMES, kind_of, read_heading
 from widthdesk.quotes.layout.sample import Sample, is_date, is_number, is_series
 from widthdesk.tablefiles import TableError
@@ -14,7 +15,8 @@ Candidates = dict[str, list[int]]  # By kind, the indexes of the columns that co
 
 # These headings have other meanings too, so their columns count only if they hold the right words.
 _VAGUE = {"type", "kind", "side", "right", "session", "tradingsession", "longterm"}
-_WORDS = {"phase": PHASE, "type": TYPE, "leaps": FLAG}
+# A broker's link to an instrument, or its id.
+_LINK_OR_ID = re.compile(r"https?://.*|[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}|\d+", re.IGNORECASE)
 # Of several pairs of prices, the first of these wins over the second: DataShop's 15:45 pair is truer than
 # its closing one, and level 00 of a book is its best.
 _SNAPSHOTS = (("1545", "eod"), ("00", "01"))
@@ -66,13 +68,15 @@ def columns_of(found: Candidates, *kinds: str) -> list[int]:
     return [index for kind in kinds for index in found.get(kind, [])]
 
 
-def choose(header: Sequence[str], found: Candidates, sample: Sample, bid: Sequence[int]) -> Candidates:
+def choose(
+    header: Sequence[str], found: Candidates, sample: Sample, bid: Sequence[int], types: Words
+) -> Candidates:
     """Chooses one column for each kind of LABELS that the file has, or several where it can't be told.
 
     If the user chose a `bid`, the other prices are those of its snapshot.
     """
     found = {kind: list(columns) for kind, columns in found.items()}
-    for kind, words in _WORDS.items():
+    for kind, words in (("phase", PHASE), ("type", types), ("leaps", FLAG)):
         found[kind] = [
             index
             for index in found.get(kind, [])
@@ -117,7 +121,8 @@ def _choose_symbols(found: Candidates, header: Sequence[str], sample: Sample) ->
         if index in readable and index not in series
     ]
     # A column in which nothing reads as a symbol still serves if it is all there is: each row says why.
-    usable = series[:1] + classes or readable or named
+    unknown = [index for index in named if not sample.mostly(index, _LINK_OR_ID.fullmatch)]
+    usable = series[:1] + classes or readable or unknown
     two_sided = bool(found.get("call_symbol") or found.get("put_symbol"))
     found["symbol"] = [] if two_sided else usable[:1]
     rest = [index for index in classes if index not in found["symbol"]]

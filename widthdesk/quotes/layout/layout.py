@@ -35,6 +35,7 @@ class Layout:
     # The columns that say whose quote a row is and which it cancels: `member`, and those of a FIX log.
     identities: dict[str, int]
     updates: bool  # Whether a row holds only what changed.
+    follows_series: bool  # Whether a quote bears on the next of its series, as in updates or quoting time.
     kept: list[int]  # The columns to carry into the result.
     zone: tzinfo | None  # The zone of times that name none, if it is not the exchange's.
     zone_note: str  # What to say if there are such times.
@@ -45,12 +46,17 @@ class Layout:
     first_day: date | None  # Of the first quotes, if it can be read.
     day_first: bool | None
     decimal_comma: bool | None
+    call_code: str | None  # Which of 0 and 1 is a call.
     # What the file writes for one dollar.
     price_scale: int
     underlying_scale: int
     strike_scale: int
     notes: list[str] = field(default_factory=list)
     unused_prices: list[str] = field(default_factory=list)  # A warning for each pair of a bid and an ask.
+    unused: dict[str, str] = field(default_factory=dict)  # By kind, the warning to give if quotes lack it.
+    # Columns that are read only to warn: `venue`, and `other_date` with a number.
+    watched: dict[str, int] = field(default_factory=dict)
+    may_be_updates: bool = False  # Whether it may be a log of updates, although it isn't read as one.
 
     @property
     def title_column(self) -> int | None:
@@ -68,6 +74,7 @@ class Layout:
                 0,
                 *self.columns.values(),
                 *self.identities.values(),
+                *self.watched.values(),
                 *self.put_columns.values(),
                 self.ask_time or 0,
                 self.title_column or 0,

@@ -53,7 +53,7 @@ def without_margins(
         if following is None:
             for index in _footer_rows(batch, layout):
                 aside.scatter(index, True)
-        quotes = sections.with_expirations(batch)
+        quotes = sections.with_types(sections.with_expirations(batch))
         if aside.any():
             skip(batch.filter(aside))
             quotes = quotes.filter(~aside)

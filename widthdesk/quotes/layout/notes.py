@@ -22,6 +22,8 @@ def how_it_was_read(layout: Layout, options: Options, clock: Clock) -> Iterator[
     yield from _preamble_notes(layout, options, clock)
     if len(layout.sides) == 2:
         yield "Each row was read as a call and a put."
+    if layout.call_code and "type" in layout.columns:
+        yield f"A type of {layout.call_code} was read as a call."
     if layout.decimal_comma:
         yield "Numbers were read with decimal commas."
     for label, scale in (

@@ -1,8 +1,11 @@
 """A look at a file's first values, for the columns whose names don't settle what they hold."""
 
 import re
+from collections import Counter
 from collections.abc import Callable, Iterable
+from datetime import date
 from functools import partial
+from itertools import islice
 
 import polars as pl
 
@@ -15,9 +18,12 @@ from widthdesk.values.file_dates import parse_day
 
 # The characters of a cell that a guess goes by. On many more, some patterns take minutes.
 LOOKED_AT = 1000
+# Enough rows to tell what a column is not. Most tests are slow to fail, and a file has many columns.
+FEW_ROWS = 10
 _ROWS = 2000
 _VALUES = 40
 _LAST_ROWS = 5
+_CLOCK_AFTER_DATE = re.compile(r"(?<=\d)[T _-]\d\d?:\d\d.*")
 
 
 class Sample:
@@ -30,10 +36,12 @@ class Sample:
         columns = sorted({0, *columns})
         self.cells: dict[int, list[str]] = {index: [] for index in columns}
         self.last_cells: list[str] = []  # The first column's, at the end of the first batch.
+        self.is_whole_file = True
         batch = next(table.batches(columns), None)
         if batch is None:
             return
         self.last_cells = batch[column_name(0)].tail(_LAST_ROWS).str.head(LOOKED_AT).to_list()
+        self.is_whole_file = batch.height <= _ROWS
         rows = batch.head(_ROWS).filter(pl.col("problem").is_null())
         priced = [rows[column_name(index)].str.contains("[0-9]") for index in prices]
         if any(each.any() for each in priced):
@@ -54,10 +62,11 @@ class Sample:
         """Whether any of a column's values passes the test."""
         return any(accepts(test, value) for value in self.values(column))
 
-    def mostly(self, column: int, test: Callable[[str], object]) -> bool:
-        """Whether at least half of a column's filled cells pass the test."""
-        values = [value for value in self.cells[column][:200] if value]
-        return bool(values) and 2 * sum(accepts(test, value) for value in values) >= len(values)
+    def mostly(self, column: int, test: Callable[[str], object], rows: int = 200) -> bool:
+        """Whether at least half of a column's first filled cells pass the test."""
+        counts = Counter(islice(filter(None, self.cells[column]), rows))
+        passed = sum(count for value, count in counts.items() if accepts(test, value))
+        return bool(counts) and 2 * passed >= counts.total()
 
     def start_alike(self, column: int, other: int) -> bool:
         """Whether, in some row, the symbols in two columns start with the same letter."""
@@ -86,6 +95,14 @@ def is_number(text: str) -> bool:
 
 def is_date(text: str) -> bool:
     return any(accepts(partial(parse_day, day_first=order), text) for order in (False, True))
+
+
+def day_in(text: str, day_first: bool | None = None) -> date | None:
+    """The day that a date or a timestamp names, or None."""
+    try:
+        return parse_day(_CLOCK_AFTER_DATE.sub("", text[:100]), day_first)
+    except BadValue:
+        return None
 
 
 def is_time_alone(text: str) -> bool:

@@ -1,4 +1,4 @@
-"""Chains in sections: a row that names an expiration, and under it the quotes that have it."""
+"""Chains in sections: a row that names an expiration or a type, and under it the quotes that have it."""
 
 import re
 from contextlib import suppress
@@ -8,6 +8,7 @@ import polars as pl
 
 from widthdesk.exceptions import BadValue
 from widthdesk.quotes.layout.layout import Layout
+from widthdesk.quotes.layout.sample import LOOKED_AT
 from widthdesk.tablefiles import Row
 from widthdesk.tablefiles.table import column_name
 from widthdesk.values.dates import MONTH_NAMES
@@ -17,18 +18,22 @@ from widthdesk.values.file_dates import parse_day
 _COUNTED = r"([A-Za-z0-9][A-Za-z0-9\s,/-]{4,20}?)\s+\((-?[0-9]{1,4})d?\)"
 _DATE = r"[A-Za-z]{3,9}\.?\s\d\d?,?\s\d{4}|\d\d?[\s-][A-Za-z]{3}[\s-]\d{2,4}|\d+[/.-]\d+[/.-]\d+"
 _MONTH = re.compile(r"[A-Za-z]{3}\d? \d\d")  # Older titles name no day: `MAY 14`, and `MAY1 14` for a week.
-_SIDE = r"(?i:calls?|puts?)"
+_SIDE = r"(?i:call|put|.*\b(?:calls|puts|(?:call|put)\s(?:options?|quotes|side|chain))\b.*)"
 _SCHEMA = pl.Schema({"row": pl.UInt32(), "section": pl.String(), "spellings": pl.List(pl.String)})
 
 
 class Sections:
-    """Finds the sections' titles, a batch at a time, and gives each row below one its expiration."""
+    """Finds the sections' titles, a batch at a time, and gives each row below one its expiration or type."""
 
     def __init__(self, layout: Layout, above: list[Row]) -> None:
         self._layout = layout
         columns = layout.columns
         if layout.title_column is None:
-            looked_at = layout.columns_to_read
+            looked_at = [
+                index
+                for index in layout.columns_to_read
+                if index == 0 or index not in layout.watched.values()
+            ]
         else:
             # The rest of a title's row may then hold anything but a strike or a price.
             prices = [index for kind, index in columns.items() if kind.endswith(("strike", "bid", "ask"))]
@@ -42,10 +47,13 @@ class Sections:
         # The titles that apply to the current batch. The first section's may be above the header.
         first = [row.filled[0] for row in above[-2:] if re.match(_COUNTED, row.filled[0])]
         self._known = [(0, *self._read(text)) for text in first]
+        titles = [" ".join(row.filled)[:LOOKED_AT] for row in above[-2:]]
+        self._types = [(0, _type_in(text)) for text in titles if re.fullmatch(_SIDE, text)]
 
     def find_titles(self, unpriced: pl.DataFrame) -> list[int]:
         """The titles among the next batch's rows that have no ask, by their `row` in that batch."""
         self._known = [(0, section, spellings) for _, section, spellings in self._known[-1:]]
+        self._types = [(0, option_type) for _, option_type in self._types[-1:]]
         if unpriced.is_empty():
             return []
         rows = unpriced.select("row", self._cells).filter(
@@ -54,9 +62,19 @@ class Sections:
         )
         for row, *texts in rows.iter_rows():
             text = next(cell.strip() for cell in texts if cell.strip())
-            if not re.fullmatch(_SIDE, text):
+            if re.fullmatch(_SIDE, text):
+                self._types.append((row, _type_in(" ".join(texts))))
+            if re.match(_COUNTED, text) or not re.fullmatch(_SIDE, text):
                 self._known.append((row, *self._read(text)))
         return rows["row"].to_list()
+
+    def with_types(self, batch: pl.DataFrame) -> pl.DataFrame:
+        """Adds `side`, the type in each row's title, unless a row has both a call and a put."""
+        if self._layout.sides != [""] or not any(option_type for _, option_type in self._types):
+            return batch
+        titles = pl.DataFrame(self._types, {"row": pl.UInt32, "side": pl.String}, orient="row")
+        batch = batch.with_row_index("row").join_asof(titles, on="row")
+        return batch.drop("row").with_columns(pl.col("side").fill_null(""))
 
     def with_expirations(self, batch: pl.DataFrame) -> pl.DataFrame:
         """Adds `section`, the expiration in each row's title, and completes those with no year or day."""
@@ -88,3 +106,9 @@ class Sections:
         month = MONTH_NAMES[day.month - 1][:3].lower()
         short = [f"{month} {day.day}", f"{day.day}-{month}", f"{month} {day.day:02}", f"{day.day:02}-{month}"]
         return day.isoformat(), [name.lower(), *short]
+
+
+def _type_in(title: str) -> str:
+    """The type that a title names, or nothing if it names both."""
+    named = set(re.findall(r"\b(call|put)s?\b", title.lower()))
+    return named.pop() if len(named) == 1 else ""

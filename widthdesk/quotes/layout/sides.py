@@ -11,9 +11,11 @@ from widthdesk.tablefiles.table import column_name
 
 def one_quote_a_row(batch: pl.DataFrame, layout: Layout) -> pl.DataFrame:
     """The batch's cells under the names of their kinds. A row with a call and a put becomes two."""
-    shared = [pl.col("line", "problem", "^section$")]
+    shared = [pl.col("line", "problem", "^(section|side)$")]
     shared += [pl.col(column_name(index)).alias(f"kept{index}") for index in layout.kept]
-    shared += [pl.col(column_name(index)).alias(name) for name, index in layout.identities.items()]
+    shared += [
+        pl.col(column_name(index)).alias(name) for name, index in (layout.identities | layout.watched).items()
+    ]
     above = [kind for kind in ("underlying", *UNDERLYING_PRICES) if kind in layout.defaults]
     sides = []
     for side in layout.sides:

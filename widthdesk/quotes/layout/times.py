@@ -2,18 +2,17 @@
 
 import re
 from collections.abc import Collection, Sequence
-from contextlib import suppress
 from datetime import date, datetime, time, tzinfo
 
 from widthdesk.exceptions import BadValue
 from widthdesk.quotes.kinds import names_milliseconds, read_heading
 from widthdesk.quotes.layout.choosing import Candidates, columns_of
-from widthdesk.quotes.layout.sample import Sample, has_time, is_date, is_milliseconds, is_time_alone
+from widthdesk.quotes.layout.sample import Sample, day_in, has_time, is_date, is_milliseconds, is_time_alone
 from widthdesk.tablefiles import TableFile
 from widthdesk.tablefiles.names import plain
 from widthdesk.tablefiles.table import column_name
 from widthdesk.values.dates import CHICAGO, NEW_YORK, parse_date_or_time
-from widthdesk.values.file_dates import parse_day, unix_moment
+from widthdesk.values.file_dates import unix_moment
 
 _MIDNIGHT = re.compile(
     r"(.*\d)[ T](0?0:00(:00([.,]0+)?)?|12:00(:00)? AM) ?(?!AM|PM)([A-Z+-].*)?", re.IGNORECASE
@@ -49,11 +48,8 @@ def choose_times(
 
 def first_day(texts: list[str], defaults: dict[str, str], day_first: bool | None) -> date | None:
     """The earliest day among a date column's first values, or else the day given for the whole file."""
-    days = []
-    for text in texts or [defaults.get("date", "")]:
-        with suppress(BadValue):
-            days.append(parse_day(re.sub(r"(?<=\d)[T _-]+\d\d?:\d\d.*", "", text), day_first))
-    return min(days, default=None)
+    days = (day_in(text, day_first) for text in texts or [defaults.get("date", "")])
+    return min(filter(None, days), default=None)
 
 
 def in_milliseconds(header: Sequence[str], column: int, sample: Sample) -> bool:

@@ -5,24 +5,12 @@ from collections.abc import Collection, Iterator
 
 from widthdesk.quotes.kinds import kind_of
 from widthdesk.quotes.layout.choosing import column_flags, name_columns
-from widthdesk.quotes.layout.sample import Sample, has_time, is_number, is_time_alone
+from widthdesk.quotes.layout.sample import Sample, is_number, is_time_alone
 from widthdesk.tablefiles.names import plain
-from widthdesk.values.text import quoted
 
-# Kinds that a check can do without, so that overlooking one would change verdicts with no error.
-# Each has its label, and a pattern for the headings that could hold it.
-_OPTIONAL_KINDS = {
-    "time": ("time of day", "time|ofday"),
-    "phase": ("phase", "phase|session"),
-    "expiration": ("expiration", "expir|matur"),
-    "leaps": ("LEAPS flag", "leap"),
-    "breaker": ("breaker flag", "breaker"),
-    "exchange": ("exchange whose rules apply", "^exchange(code)?$"),
-}
-_OTHER_MEANING = re.compile("last|latest|value|zone|toexp|tomat|tradetimeinlong|underlying")
 # Words in the plain heading of a bid or ask that is no option's price.
 _NO_PRICE = re.compile(
-    r"size|sz|qty|quantity|vol|^.?iv|iv$|exch|ex$|cond|date|time|count|(ct|pb)\d|num|yield|chg|change"
+    r"size|sz|qty|quantity|vol|^.?iv|iv$|exch|ex$|cond|date|time|count|(ct|pb)(\d|$)|num|yield|chg|change"
     "|delta|gamma|theta|vega|greeks|^und|stock|spot"
 )
 
@@ -30,33 +18,6 @@ _NO_PRICE = re.compile(
 def may_matter(heading: str) -> bool:
     """Whether a column is worth a look even if it goes unused."""
     return bool(re.search("time|ofday|bid|ask|offer|^tz$", plain(heading)))
-
-
-def unused_columns(
-    header: list[str], used: Collection[int], sample: Sample, known: Collection[str]
-) -> Iterator[str]:
-    """A note for each unused column that could change verdicts.
-
-    `known` has the kinds that need none: the user has spoken of them, or the file gives them in some way.
-    """
-    unused = {index: plain(heading) for index, heading in enumerate(header) if index not in used}
-    for kind, (label, words) in _OPTIONAL_KINDS.items():
-        alike = [
-            i for i, name in unused.items() if re.search(words, name) and not _OTHER_MEANING.search(name)
-        ]
-        if alike and kind not in known:
-            index = alike[0]
-            dated = kind == "time" and sample.mostly(index, _is_date_and_time)
-            remedy = f"(--column {'date' if dated else kind}=NAME)"
-            yield f"Column {quoted(header[index])} was not used. If it holds the {label}, choose it {remedy}."
-    zones = [index for index, name in unused.items() if name in ("timezone", "tz")]
-    if zones and "time_zone" not in known:
-        heading = quoted(header[zones[0]])
-        yield f"Column {heading} was not used. Give the zone of the file's times (--time-zone ZONE)."
-
-
-def _is_date_and_time(text: str) -> bool:
-    return has_time(text) and not is_time_alone(text)
 
 
 def unused_prices(header: list[str], used: Collection[int], sample: Sample) -> Iterator[str]:

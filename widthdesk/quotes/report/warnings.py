@@ -6,6 +6,13 @@ import polars as pl
 
 from widthdesk.quotes.cells.clocks import microseconds
 from widthdesk.quotes.cells.days import day_number
+from widthdesk.quotes.doubts.doubts import Doubts
+from widthdesk.quotes.doubts.findings import (
+    IMPLAUSIBLE_VALUE,
+    LOOKS_LIKE_UPDATES,
+    SOURCES_DISAGREE,
+    UNUSED_COLUMN,
+)
 from widthdesk.quotes.layout.layout import Layout
 from widthdesk.quotes.limits.spans import Spans
 from widthdesk.quotes.options import Options
@@ -16,13 +23,23 @@ OWN_DATES = "own_dates"
 UNUSED_PRICES = "unused_prices"
 NO_EXPIRATION = "no_expiration"
 CLASS_MISMATCH = "class_mismatch"
+# The warnings of a doubtful reading, which a result's rows alone would not show.
+NOT_IN_THE_ROWS = (
+    OWN_DATES,
+    UNUSED_PRICES,
+    UNUSED_COLUMN,
+    SOURCES_DISAGREE,
+    IMPLAUSIBLE_VALUE,
+    LOOKS_LIKE_UPDATES,
+)
 _SHOWN = 3
 
 
 class FileWarnings:
     """Counts, a batch at a time, what the warnings about the file need, and then words them."""
 
-    def __init__(self, layout: Layout, options: Options, clock: Clock, spans: Spans) -> None:
+    def __init__(self, layout: Layout, options: Options, clock: Clock, spans: Spans, doubts: Doubts) -> None:
+        self._doubts = doubts
         self._layout = layout
         self._spans = spans
         self._quotes = 0
@@ -59,6 +76,8 @@ class FileWarnings:
             ],
         }
         warnings = []
+        for code, each in self._doubts.messages().items():
+            warnings += [{"code": code, "message": message} for message in each]
         for code, each in messages.items():
             shown = each[:_SHOWN]
             if len(each) > _SHOWN:
