@@ -10273,6 +10273,11 @@ components:
           type: string
           description: '`true` or `false`. By default the file''s values decide.'
           maxLength: 300
+        call_code:
+          type: string
+          description: 'Where types are numbers, the one for a call: `0` or `1`. The
+            other is a put.'
+          maxLength: 300
         encoding:
           type: string
           description: Of a text file that is not Unicode.

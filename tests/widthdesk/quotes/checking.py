@@ -69,6 +69,11 @@ def doubts(summary):
     """By code, what the general checks against a misread say."""
     found = {}
     for warning in summary["warnings"]:
-        if warning["code"] in ("unused_column", "sources_disagree", "implausible_value", "looks_like_updates"):
+        if warning["code"] in (
+            "unused_column",
+            "sources_disagree",
+            "implausible_value",
+            "looks_like_updates",
+        ):
             found[warning["code"]] = f"{found.get(warning['code'], '')} {warning['message']}".strip()
     return found

@@ -1,9 +1,12 @@
 """The general checks against a silent misread."""
 
+import io
+
+import polars as pl
 import pytest
 
 from tests.widthdesk.quotes.checking import check, doubts
-from tests.widthdesk.quotes.other_exchanges import BOOK_PLACEHOLDER
+from tests.widthdesk.quotes.other_exchanges import OTHER_EXCHANGES
 from widthdesk.quotes import reading
 
 CALL = "IBM250321C00040000"
@@ -54,7 +57,11 @@ def test_a_zone_matters_only_to_times_that_have_none(book):
 
 @pytest.mark.parametrize(
     ("title", "remedy"),
-    [("All times are UTC", "--time-zone"), ("Expires Jan 15 2027", "--expiration"), ("Opening quotes", "--phase")],
+    [
+        ("All times are UTC", "--time-zone"),
+        ("Expires Jan 15 2027", "--expiration"),
+        ("Opening quotes", "--phase"),
+    ],
 )
 def test_an_unused_title(book, title, remedy):
     assert remedy in said(book, f"{title}\nsymbol,date,bid,ask\nIBM,2025-03-04 15:00,1,2", "unused_column")
@@ -135,6 +142,7 @@ def test_a_series_that_comes_again_with_a_side_empty(book, rows, warns):
 
 
 def test_the_checks_look_at_every_batch(book, monkeypatch):
+    book = book.extended(OTHER_EXCHANGES)
     monkeypatch.setattr(reading, "MAX_BATCH_ROWS", 1000)
     data = "symbol,date,expiration,venue,bid,ask\n" + f"{CALL},2025-03-04,2025-03-21,CBOE,1,2\n" * 2998
     assert not doubts(check(book, data)[0])
@@ -145,3 +153,10 @@ def test_the_checks_look_at_every_batch(book, monkeypatch):
         "unused_column": "Line 3001",
         "looks_like_updates": "Line 3001",
     }
+
+
+def test_an_unused_column_of_bytes_does_no_harm(book):
+    parquet = io.BytesIO()
+    cells = {"symbol": "IBM", "date": "2025-03-04", "bid": 1, "ask": 2, "hash": b"\xff\xfe"}
+    pl.DataFrame([cells]).write_parquet(parquet)
+    assert check(book, parquet.getvalue())[0]["verdicts"]["ok"] == 1

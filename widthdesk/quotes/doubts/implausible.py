@@ -81,7 +81,7 @@ class Implausible:
             add("is out of scale with the underlying's price", far, underlying)
         elif strikes.max() > _HIGHEST_STRIKE:
             add("is higher than any that is listed", strikes > _HIGHEST_STRIKE)
-        elif strikes.max() >= _FAR * strikes.min():
+        elif (underlying is None or not underlying.max()) and strikes.max() >= _FAR * strikes.min():
             neighbours = _far_neighbours(quotes)
             if neighbours is not None:
                 add("is out of scale with the next of its class", neighbours.is_not_null(), neighbours)

@@ -107,10 +107,14 @@ def _choose(table: TableFile, options: Options) -> _Choice:
         for index, heading in enumerate(header)
         if kind_of(heading) or may_matter(heading) or is_trade_figure(heading)
     ]
-    looked_at += [index for index in range(len(header)) if index not in looked_at][:_MOST_UNKNOWN]
+    unknown = [index for index in range(len(header)) if index not in looked_at][:_MOST_UNKNOWN]
     named = found | given
     price_kinds = [kind for kind in named if kind.endswith(("bid", "ask"))]
-    sample = Sample(table, [*taken, *looked_at], prices=columns_of(named, *price_kinds))
+    prices = columns_of(named, *price_kinds)
+    try:
+        sample = Sample(table, [*taken, *looked_at, *unknown], prices)
+    except TableError:  # An unknown column may hold what is no text, such as bytes in Parquet.
+        sample = Sample(table, [*taken, *looked_at], prices)
 
     of_trades = trade_times(header, found, sample)
     above = table.preamble[-1].cells if table.preamble else []

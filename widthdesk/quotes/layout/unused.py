@@ -17,7 +17,15 @@ from widthdesk.quotes.kinds import SIZES, UNDERLYING_PRICES
 from widthdesk.quotes.layout.choosing import column_flags, name_columns
 from widthdesk.quotes.layout.layout import Layout
 from widthdesk.quotes.layout.other_dates import OF_THE_COPY
-from widthdesk.quotes.layout.sample import FEW_ROWS, LOOKED_AT, Sample, day_in, has_time, is_number, is_time_alone
+from widthdesk.quotes.layout.sample import (
+    FEW_ROWS,
+    LOOKED_AT,
+    Sample,
+    day_in,
+    has_time,
+    is_number,
+    is_time_alone,
+)
 from widthdesk.quotes.options import Options
 from widthdesk.tablefiles import Row
 from widthdesk.tablefiles.names import plain
