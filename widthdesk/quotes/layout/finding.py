@@ -110,11 +110,7 @@ def _choose(table: TableFile, options: Options) -> _Choice:
     unknown = [index for index in range(len(header)) if index not in looked_at][:_MOST_UNKNOWN]
     named = found | given
     price_kinds = [kind for kind in named if kind.endswith(("bid", "ask"))]
-    prices = columns_of(named, *price_kinds)
-    try:
-        sample = Sample(table, [*taken, *looked_at, *unknown], prices)
-    except TableError:  # An unknown column may hold what is no text, such as bytes in Parquet.
-        sample = Sample(table, [*taken, *looked_at], prices)
+    sample = _sample(table, [*taken, *looked_at], unknown, prices=columns_of(named, *price_kinds))
 
     of_trades = trade_times(header, found, sample)
     above = table.preamble[-1].cells if table.preamble else []
@@ -135,6 +131,15 @@ def _choose(table: TableFile, options: Options) -> _Choice:
         stale_stamp=stale_stamp,
         sample=sample,
     )
+
+
+def _sample(table: TableFile, known: list[int], unknown: list[int], prices: list[int]) -> Sample:
+    try:
+        return Sample(table, known + unknown, prices)
+    except TableError as error:
+        if type(error) is not TableError:
+            raise
+        return Sample(table, known, prices)  # An unknown column may hold no text, as Parquet's bytes don't.
 
 
 def _layout(table: TableFile, options: Options, book: Rulebook, choice: _Choice, with_sizes: bool) -> Layout:

@@ -160,7 +160,8 @@ def _clues(layout: Layout, sample: Sample) -> dict[str, _Clue]:
             "^exp|expir|matur|contractmonth|lasttradingda",
             fits=lambda text: read_month(text) or day_in(text) or re.search(r"[A-Za-z]{3}.*\d|\d{6}", text),
             shows=lambda text: is_ahead(text) and not re.fullmatch(r"\d{5}([.,]\d*)?", text),
-            unless=f"toexp|tomat|div|earn|next|settle|trade$|tradedate|{OF_THE_COPY.pattern}",
+            unless="toexp|tomat|div|earn|next|settle|trade$|tradedate|^(?!.*(exp|matur)).*(time|stamp)|"
+            + OF_THE_COPY.pattern,
         ),
         "type": _Clue("type", "right|type|^cp|^pc|call|put", option_types("1").knows, TYPE.knows),
         "strike": _Clue(
