@@ -2,10 +2,11 @@
 
 The library sets aside memory for the whole rectangle that a sheet's cells span. And it reads an
 error such as #N/A, a formula never calculated or a date out of range as an empty cell, which for a price
-would mean zero.
+would mean zero. It reads 50% as 0.5, which for a width would mean dollars.
 """
 
 import posixpath
+import re
 import zipfile
 from array import array
 from collections import defaultdict
@@ -21,9 +22,11 @@ MAX_CELLS = 40_000_000
 MAX_SPARSE_CELLS = 5_000_000
 ERROR = "#ERROR"
 UNCALCULATED = "#UNCALCULATED"
+PERCENT = "%"
 
 # The rows in which a column gets a mark in place of its value. Rows and columns count from 0.
 # UNCALCULATED always replaces the value; ERROR does only where the library reads the cell as empty.
+# PERCENT has the value written as a percentage.
 Marks = Mapping[tuple[int, str], Sequence[int]]
 Attributes = dict[str, str]
 
@@ -75,11 +78,32 @@ def _scan_xlsx(archive: zipfile.ZipFile) -> dict[str, Marks]:
     paths = {link["Id"]: posixpath.join("/xl", link["Target"]) for link in found["Relationship"]}
     never_calculated = any(each.get("fullCalcOnLoad") in ("1", "true") for each in found["calcPr"])
     sheets = {sheet["name"]: paths[sheet["id"]] for sheet in found["sheet"] if sheet.get("id")}
-    scans = {path: _SheetScan(never_calculated) for path in sheets.values()}
+    percent_styles = _percent_styles(archive)
+    scans = {path: _SheetScan(never_calculated, percent_styles) for path in sheets.values()}
     for path, scan in scans.items():
         _parse(archive, posixpath.normpath(path).lstrip("/"), start=scan.start, end=scan.end, text=scan.text)
         scan.refuse_stray_cells()
     return {name: scans[path].marks for name, path in sheets.items()}
+
+
+def _percent_styles(archive: zipfile.ZipFile) -> set[str]:
+    """The numbers of the cell styles that show a percentage."""
+    percent_formats = {"9", "10"}  # Those that are built in.
+    formats: list[str] = []
+
+    def collect(tag: str, attributes: Attributes) -> None:
+        if tag == "numFmt" and "%" in attributes.get("formatCode", ""):
+            # A sign that is quoted or escaped is only shown, and the value is not a hundredth.
+            if "%" in re.sub(r'"[^"]*"|\\.', "", attributes["formatCode"]):
+                percent_formats.add(attributes["numFmtId"])
+        elif tag == "cellXfs":
+            formats.clear()  # The styles before these are not cells'.
+        elif tag == "xf":
+            formats.append(attributes.get("numFmtId", ""))
+
+    if "xl/styles.xml" in archive.namelist():
+        _parse(archive, "xl/styles.xml", collect)
+    return {str(style) for style, number in enumerate(formats) if number in percent_formats}
 
 
 class _SheetScan:
@@ -88,7 +112,8 @@ class _SheetScan:
     A row or a cell that doesn't say where it is comes after the last one.
     """
 
-    def __init__(self, never_calculated: bool) -> None:
+    def __init__(self, never_calculated: bool, percent_styles: set[str]) -> None:
+        self._percent_styles = percent_styles
         self.marks: dict[tuple[int, str], array[int]] = defaultdict(lambda: array("L"))
         # Programs that leave the calculating to Excel store 0 for each formula.
         self._no_values = (None, "0") if never_calculated else (None,)
@@ -102,6 +127,7 @@ class _SheetScan:
         self._row = -1
         self._column = -1
         self._type = ""
+        self._style = ""
         self._value: str | None = None
         self._has_formula = False
 
@@ -115,6 +141,7 @@ class _SheetScan:
                 self._row = int(reference[len(letters) :]) - 1
                 self._column = _column_number(letters)
             self._type = attributes.get("t", "")
+            self._style = attributes.get("s", "0")
             self._value = None
             self._has_formula = False
         elif tag == "f":
@@ -139,6 +166,8 @@ class _SheetScan:
             self.marks[self._column, UNCALCULATED].append(self._row)
         elif self._type == "e" or (self._value and self._type != "s"):  # A shared string may be empty.
             self.marks[self._column, ERROR].append(self._row)
+            if self._style in self._percent_styles and self._type in ("", "n"):
+                self.marks[self._column, PERCENT].append(self._row)
 
     def _widen(self) -> None:
         if self._row < 0:

@@ -8,7 +8,7 @@ import polars as pl
 from xlrd import XLRDError
 
 from widthdesk.tablefiles.header import SEARCHED_ROWS, HeaderRow, KindOf, find_header, require_header
-from widthdesk.tablefiles.sheetscan import ERROR, Marks, scan_sheets
+from widthdesk.tablefiles.sheetscan import ERROR, PERCENT, Marks, scan_sheets
 from widthdesk.tablefiles.sizes import row_sizes, within_limits
 from widthdesk.tablefiles.table import (
     BATCH_ROWS,
@@ -108,6 +108,10 @@ def _load(book: fastexcel.ExcelReader, name: str, marks: Marks, kind_of: KindOf)
         if index not in columns:
             continue
         rows = pl.Series(numbers, dtype=pl.UInt32)
+        if mark == PERCENT:
+            hundredths = columns[index].gather(rows).cast(pl.Float64, strict=False) * 100
+            columns[index].scatter(rows, hundredths.round(6).cast(pl.String).str.strip_suffix(".0") + PERCENT)
+            continue
         if mark == ERROR:
             rows = rows.filter(columns[index].gather(rows).is_null())
         columns[index].scatter(rows, mark)

@@ -1,8 +1,10 @@
 """The dates and figures of a spreadsheet of classes and widths, in the spellings that people save."""
 
+import io
 from datetime import date, datetime
 
 import pytest
+import xlsxwriter
 
 from tests.widthdesk.importing.notices import periods, read, reasons, term, terms_by_class
 from tests.widthdesk.importing.test_notice_sheets import END, xlsx
@@ -178,3 +180,17 @@ def test_tiers_may_have_decimal_commas():
 def test_a_figure_that_slid_under_the_names_is_flagged(text):
     reading = read(text, through=END)
     assert ("its cells may be out of place" in reasons(reading), terms_by_class(reading)) == (True, {})
+
+
+@pytest.mark.parametrize("number_format", [9, "0.0%"])
+def test_a_workbooks_percentage_is_not_dollars(number_format):
+    content = io.BytesIO()
+    with xlsxwriter.Workbook(content) as book:
+        sheet = book.add_worksheet()
+        sheet.write_column(0, 0, ["Symbol", "AAA", "BBB"])
+        sheet.write(0, 1, "Width")
+        sheet.write(1, 1, 2, book.add_format({"num_format": number_format}))
+        sheet.write(2, 1, 10, book.add_format({"num_format": "$0.00"}))
+    reading = read(content.getvalue(), through=END)
+    assert "“200%” is a percentage" in reasons(reading)
+    assert terms_by_class(reading) == {"BBB": [term(width="10.00")]}
