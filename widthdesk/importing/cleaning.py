@@ -52,7 +52,13 @@ def _clean_line(line: str) -> str:
 
 
 def _normalize(match: re.Match[str]) -> str:
-    return unicodedata.normalize("NFKC", match[0])
+    """Plain forms of characters. A circled digit or a fraction is raised, or it would join a figure."""
+    raised = "".join(_raised(char) if unicodedata.category(char) == "No" else char for char in match[0])
+    return re.sub(r"[^⁰¹²³⁴-⁹]+", lambda rest: unicodedata.normalize("NFKC", rest[0]), raised)
+
+
+def _raised(number: str) -> str:
+    return unicodedata.normalize("NFKC", number).translate(SUPERSCRIPTS)
 
 
 def _footnote_mark(match: re.Match[str]) -> str:

@@ -143,6 +143,8 @@ def test_a_mark_before_three_digits_is_read_by_the_other_figures_and_remarked_on
         ("3-4", "10", "not a number"),
         ("(7.50)", "10", "not a number"),
         ("10¹", "10", "not a number"),
+        ("10①", "10", "not a number"),
+        ("10½", "10", "not a number"),
         ("-1", "10", "negative"),
         *((cell, "10", "looks like a date") for cell in ["4-Mar", "Jul-50", "46085", "$46,085.00"]),
         *((cell, "10", "looks like a date") for cell in ["3/4/2026", "07.05.2026", "2026-03-04 00:00:00"]),
