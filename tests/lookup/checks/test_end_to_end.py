@@ -84,6 +84,7 @@ def test_the_report_on_a_grant_of_several_terms_fits_a_phone(page, clerk, approv
 
 
 @pytest.mark.browser
+@pytest.mark.processes
 def test_a_trader_gets_quoting_time_from_a_real_worker(page, site):
     def choose(label, name, text):
         page.get_by_label(label).set_input_files(
