@@ -66,3 +66,16 @@ def test_it_answers_while_the_database_is_away(scrape):
     ):
         found = scrape()
     assert found["widthdesk_database_up",] == 0 and ("widthdesk_revision",) not in found
+
+
+@pytest.mark.processes
+@pytest.mark.long
+def test_under_plain_wsgi_workers_that_share_a_folder_share_their_counts(site, tmp_path):
+    folder = tmp_path / "metrics"
+    folder.mkdir()
+    site.environment |= {"WIDTHDESK_METRICS": "true", "PROMETHEUS_MULTIPROC_DIR": str(folder)}
+    workers = [site.web(target="config.wsgi:application") for _ in range(2)]
+    for worker in workers:
+        assert worker.call("GET", "/api/v1/health/")[0] == 200
+    found = samples(workers[0].call("GET", "/metrics")[1])
+    assert found["widthdesk_requests_total", "GET", "/api/v1/health/", "200"] == 2
