@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 
 from django.conf import settings
 
-from circulars.arrivals.meaning import for_exchanges, is_same_on_every_exchange
+from circulars.arrivals.meaning import classes_in_conflict, for_exchanges, is_same_on_every_exchange
 from circulars.originals import Upload
 from circulars.review import exchange_of
 from core.exceptions import in_a_sentence
@@ -21,12 +21,13 @@ from widthdesk.importing.given import fill_heading
 from widthdesk.importing.result import Given, Reading, Unread
 from widthdesk.importing.text import CIRCULAR_CHARACTERS
 from widthdesk.mail.markets import markets_named
+from widthdesk.mail.mime import tidy
 from widthdesk.mail.notes import may_change
 from widthdesk.mail.privacy import ADDRESS, WITHHELD
 from widthdesk.mail.read import Attachment, Mail, is_mail, is_page, read_envelope, read_mail, read_page
 from widthdesk.mail.sorting import Verdict, sort_attachment, sort_body
 from widthdesk.values.clock import NEVER
-from widthdesk.values.text import listed, quoted
+from widthdesk.values.text import listed, quoted, some_of
 
 MOST_REMARKED = 10
 _SHEETS = (".csv", ".tsv", ".xlsx", ".xlsb", ".xls", ".ods")
@@ -85,7 +86,7 @@ def find_notices(upload: Upload, given: Given, *, on_purpose: bool = False) -> C
         # Of all its parts, those that can be read are what the person meant.
         readable = [each for each in contents.notices if not each.error]
         contents.notices = readable or contents.notices[-1:]
-    headers = re.split(rb"\n\r?\n", upload.content, maxsplit=1)[0].lower()
+    headers = re.split(rb"\n\r?\n", tidy(upload.content), maxsplit=1)[0].lower()
     for notice in contents.notices:
         _keep_addresses_private(notice, headers)
         notice.reading.remarks += contents.reasons[:MOST_REMARKED]
@@ -146,6 +147,8 @@ def _add_notices(contents: Contents, mail: Mail, given: Given, sort: bool) -> No
     body = _read_text(mail, mail.source.encode(), verdict, given) if verdict.may_bear else None
     if body and (not (attached or mail.enclosed) or _says_more(body, attached)):
         _add_doubts(body.reading, mail)
+        for notice in attached:
+            _doubt_if_they_differ(body, notice)
         contents.notices.append(body)
     else:
         for notice in attached:
@@ -222,6 +225,18 @@ def _says_more(body: Notice, attached: list[Notice]) -> bool:
     words = {word for each in attached for word in re.findall(r"[\w.]*\w", each.reading.source)}
     symbols = {named["symbol"] for entry in entries for named in entry.get("classes", [])}
     return data.get("list") == "roll_over" or not symbols <= words
+
+
+def _doubt_if_they_differ(body: Notice, attached: Notice) -> None:
+    """Stops both drafts if a mail's text and its attachment give a class other terms from the same day."""
+    symbols = classes_in_conflict(body.reading.data, attached.reading.data)
+    if symbols:
+        reason = (
+            f"The mail's text and its attachment {attached.part} differ on {some_of(symbols)}. "
+            "Each has a draft: discard the one that doesn't hold."
+        )
+        for notice in (body, attached):
+            notice.reading.unread.append(Unread("", reason))
 
 
 def _add_cover_note(notice: Notice, verdict: Verdict, given: Given) -> None:

@@ -3,7 +3,9 @@
 import hashlib
 import json
 import re
+from collections import defaultdict
 from collections.abc import Collection
+from itertools import product
 
 from circulars.review import exchange_of
 from core.rulebooks import current_rulebook
@@ -73,6 +75,24 @@ def _grants(document: Document, data: Data) -> set[str]:
         for named in entry.get("classes") or [{"symbol": ""}]:
             lines.add(json.dumps([named["symbol"], grant], sort_keys=True))
     return lines
+
+
+def classes_in_conflict(one: Data, other: Data) -> list[str]:
+    """The classes to which two notices give other terms, on one exchange and from one day."""
+    ones, others = _terms_by_class(one), _terms_by_class(other)
+    return sorted({key[0] for key in ones.keys() & others.keys() if ones[key] != others[key]})
+
+
+def _terms_by_class(data: Data) -> dict[tuple[str, str, str], set[str]]:
+    """The terms that a notice states, by class, exchange and first day."""
+    found = defaultdict(set)
+    for entry in data.get("relief", []):
+        starts = entry.get("starts") or data.get("effective") or data.get("issued", "")
+        symbols = [each["symbol"] if isinstance(each, dict) else each for each in entry.get("classes", [])]
+        codes = entry.get("exchanges") or data.get("exchanges") or [exchange_of(data)]
+        for symbol, code, term in product(symbols or ["all classes"], codes, entry.get("terms", [])):
+            found[symbol, code, starts].add(json.dumps(term, sort_keys=True))
+    return found
 
 
 def exchanges_of(data: Data) -> list[str]:

@@ -73,7 +73,8 @@ _SUBSTANCE = phrase(
     rf"|appl(?:y|ies)|previous|earlier|today|tomorrow|(?:mon|tues|wednes|thurs|fri)days?|{DATE})"
 )
 _SIGNATURE = phrase(rf"(?:(?>{ADDRESS}|{NAME_WORD}|(?:of|and|the|at)\b|-)[\s,:]*+){{1,30}}")
-_SYMBOLS = re.compile(r"[A-Z][A-Z,\s]*")
+# A line of symbols, or one that adds some, as in “Also AAA”.
+_SYMBOLS = re.compile(r"(?i:(?:also|and|plus|add(?:ed|ing)?|including):?\s)?[A-Z][A-Z,\s]*")
 
 
 def standard_sentence_at(text: str, place: int = 0) -> re.Match[str] | None:

@@ -22,6 +22,7 @@ _YAML = re.compile(r"""^ {0,8}["']?(?:format|tables)["']? ?:|\A\s*+\{\s*+["']?\w
 # How a zip archive, an old office document, a gzip file and RTF begin.
 _PACKED = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x1f\x8b", b"{\\rtf")
 _WORD_PROCESSOR = (b"word/document.xml", "WordDocument".encode("utf-16-le"), b"opendocument.text", b"{\\rtf")
+_OUTLOOK = "__substg1.0_".encode("utf-16-le")
 
 
 def read_file(content: bytes, given: Given = NOTHING_GIVEN) -> Reading:
@@ -84,6 +85,8 @@ def _read_packed(content: bytes, given: Given) -> Reading:
     """Reads a workbook or an archive as a list of classes, and refuses a word processor's document."""
     from widthdesk.importing.notices.read import read_workbook
 
+    if _OUTLOOK in content:
+        raise refusal("The file is a mail in Outlook's own format. Save it as .eml, or forward it.")
     if any(sign in content for sign in _WORD_PROCESSOR):
         raise refusal("The file is an office document, such as Word's. Save it as PDF or as plain text.")
     try:

@@ -77,7 +77,7 @@ VENUE_ENDING = (
 _VENUE_WORD = (
     rf"(?!(?:{VENUE_ENDING}|the|this|and|for|please|all|market|regulatory|regulation|trading|rules?|notice|circular"
     rf"|alert|effective|beginning|through|members|participants|quotes?|widths?|relief|bid"
-    r"|not|only|except|puts|calls|withdrawn"
+    r"|not|only|except|puts|calls|withdrawn|will|shall|has|have|is|are"
     rf"|option|weekly|monthly|quarterly|open(?:ing)?|{INTRADAY})\b"
     rf"|{MONTH}\s\d|\w+days?\b|{LABEL})"
     r"(?-i:[A-Z])[a-z0-9]{1,20}+"

@@ -11,6 +11,7 @@ from widthdesk.importing.result import refusal
 from widthdesk.mail import mime
 from widthdesk.mail.limits import MAX_BODY_BYTES
 from widthdesk.mail.read import is_page, read_page
+from widthdesk.mail.width_words import plain, sure_sign
 from widthdesk.tablefiles import TableError
 from widthdesk.tablefiles.capped import run_capped
 
@@ -81,9 +82,15 @@ def _archive_words(content: bytes) -> str:
     markup = ""
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            for name in sorted(filter(_WITH_TEXT.fullmatch, archive.namelist())):
+            names = archive.namelist()
+            for name in sorted(filter(_WITH_TEXT.fullmatch, names)):
                 with archive.open(name) as member:
                     markup += member.read(max(MAX_BODY_BYTES - len(markup), 0)).decode(errors="replace")
     except Exception as error:  # And this one.
         raise refusal(f"The file is damaged or encrypted. {_REMEDY}") from error
-    return html.unescape(re.sub("<[^<>]*+>", "", _END_OF_TEXT.sub("\n", markup)))
+    text = html.unescape(re.sub("<[^<>]*+>", "", _END_OF_TEXT.sub("\n", markup)))
+    is_document = "[Content_Types].xml" in names or "mimetype" in names
+    has_more = any(not (_WITH_TEXT.fullmatch(name) or name.endswith("/")) for name in names)
+    if has_more and not is_document and not sure_sign(plain(text)):
+        raise refusal("The archive holds files that are not text. Unpack it, and receive those.")
+    return text

@@ -52,7 +52,9 @@ class _Part(Message):
 
 
 def tidy(content: bytes) -> bytes:
-    """A mail without what an editor may have put before it, and with line feeds if it had none."""
+    """A mail as it was before an editor saved it: in bytes, with nothing before it, and with line feeds."""
+    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        content = content.decode("utf-16", "replace").encode()
     content = content.removeprefix(codecs.BOM_UTF8).lstrip()
     return content if b"\n" in content else content.replace(b"\r", b"\n")
 

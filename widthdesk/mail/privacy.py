@@ -18,7 +18,7 @@ _PERSONAL = re.compile(
     r"|(?:manage|update|change) (?:your )?(?:e-?mail |subscription )?(?:preferences|subscriptions?|profile)"
     r"|you(?: are|'re|’re| have)? receiv(?:ed|ing) this|(?:view|read|open) .{0,30}(?:browser|as a web ?page)"
     r"|^sent from my |^get outlook for |originated (?:from )?outside|^\W*external (?:e-?mail|sender)"
-    r"|do not click (?:on )?(?:any )?links"
+    r"|do not click (?:on )?(?:any )?links|n[o'’]t often get e-?mail from|learn why this is important"
 )
 _LONGEST_FOOTER = 400
 # A day, or a word in capitals that may be a class's symbol.

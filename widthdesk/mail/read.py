@@ -1,5 +1,6 @@
 """Reads a mail or a saved web page into its text and its attachments."""
 
+import io
 import re
 from dataclasses import dataclass, field
 from datetime import date, datetime
@@ -9,11 +10,11 @@ from typing import NamedTuple
 
 from widthdesk.importing.grammar import one_line
 from widthdesk.importing.result import shorten_quote
-from widthdesk.mail import mime
+from widthdesk.mail import mbox, mime
 from widthdesk.mail.authenticity import sender_check, server_results
 from widthdesk.mail.forwards import NEW_YORK, bare_subject, find_forward, printed_moment, says_forwarded
 from widthdesk.mail.html_text import PageText, html_to_text
-from widthdesk.mail.limits import MAX_DEPTH, MAX_PARTS, TOO_DEEP, Allowance, check_mail_size, past_limit
+from widthdesk.mail.limits import MAX_DEPTH, TOO_DEEP, Allowance, check_mail_size, past_limit
 from widthdesk.mail.notes import figures, may_change
 from widthdesk.mail.privacy import without_personal_parts
 
@@ -27,7 +28,6 @@ _HTML = re.compile(
     r"(?i)\s*+(?:<\?xml[^>]*+>\s*+)?"
     r"<(?:!doctype html|!--|(?:html|head|body|meta|title|div|table|p|h1|main|article)[\s>])"
 )
-_MBOX_LINE = re.compile(rb"(?m)^From \S++ ++\w{3} \w{3} [^\n]{0,40}\d{4}[^\n]{0,10}\n")
 _META_CHARSET = re.compile(rb"(?i)<meta[^<>]{0,200}?charset=[\"']?([\w-]{1,40})")
 _DAMAGED = "It is damaged or cut off, so some of it may be missing."
 _DEFECTS = (
@@ -124,13 +124,14 @@ def read_mail(content: bytes) -> Mail:
     """Reads a mail. Raises BadInput past the limits."""
     check_mail_size(len(content))
     allowance = Allowance()
-    # A mail program exports a whole folder as one file, in the mbox format.
-    pieces = _MBOX_LINE.split(content, MAX_PARTS + 1)[1:] if _MBOX_LINE.match(content) else [content]
+    if not mbox.is_mbox(content):
+        return _read(mime.parse(content, allowance), allowance)
+    # Before it is split, so that the excess is refused quickly.
+    Allowance().add_lines(content)
     mails = []
-    for piece in pieces:
-        mails.append(_read(mime.parse(piece, allowance), allowance))
-        if len(pieces) > 1:
-            allowance.add_part(depth=1)
+    for piece in mbox.split_file(io.BytesIO(content)):
+        allowance.add_part(depth=1)
+        mails.append(_read(mime.parse(mbox.unwrap(piece), allowance), allowance))
     return mails[0] if len(mails) == 1 else Mail(enclosed=mails)
 
 

@@ -77,6 +77,8 @@ _SURE: _Signs = [
     ("wide", _sign(rf"(?:{_AMOUNT}|\b\d+|doubl\w+|tripl\w+)[ -]wide\b")),
     ("bid", _sign(_BID_ASK, _DISTANCE, 60)),
     ("oepw", _sign(r"\boepw\b")),
+    # Without its article, or before a number, it may be the month.
+    ("apr", _sign(r"\b(?:the|an) aprs?\b(?!\.?[ -]?\d)", rf"{_AMOUNT}|{_LOOSER}|{_WIDE}", 60)),
     ("price range", _sign("(?:acceptable|permissible) price range")),
     ("collar", _sign("opening collar")),
 ]
@@ -103,6 +105,7 @@ _FAINT: _Signs = [
     ("$", _sign(_DOLLARS, r"\b(?:symbols?|added to|notice \d)", 60)),
     ("$", _sign(r"(?:\b[a-z]{1,5}\)?[ :-]{1,3}\$\d{1,3}(?:\.[05]0)?[,;]? (?:and )?){2}")),
     ("", _sign(_TAKEN_BACK, r"\b(?:notice|circular|alert|trader update)s?\b", 40)),
+    ("", _sign(rf"{_TAKEN_BACK}|\bignore", r"\b(?:previous|earlier|prior|last) (?:message|e-?mail)", 40)),
 ]
 # A PDF or a page can break a word anywhere.
 _RUN_TOGETHER = re.compile("bid/?(?:ask|offer)(?:differential|spread)|quot(?:e|ing)(?:width|spread|relief)")

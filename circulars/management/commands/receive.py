@@ -17,13 +17,13 @@ from circulars.originals import Upload
 from core.actors import require_role
 from core.commands import WritingCommand
 from core.models import Role
-from widthdesk.mail.limits import MAX_MAIL_BYTES
+from widthdesk.mail.mbox import split_file
 
 
 class Command(WritingCommand):
     help = (
-        "Sorts mails (.eml), text, HTML, PDFs and spreadsheets, and makes a draft of each that may bear "
-        "on a width. Nothing is published."
+        "Sorts mails (.eml or mbox), text, HTML, PDFs and spreadsheets, and makes a draft of each that may "
+        "bear on a width. Nothing is published."
     )
 
     def add_arguments(self, parser: CommandParser) -> None:
@@ -51,17 +51,16 @@ class Command(WritingCommand):
             raise CommandError(message, returncode=2)
 
     def _uploads(self, paths: list[str]) -> Iterator[Upload]:
-        """Each file, up to one byte more than is accepted. One that can't be opened is reported."""
+        """Each file, or each mail of an mbox file. One that can't be opened is reported."""
         for path in map(str, paths):
             is_folder = path != "-" and Path(path).is_dir()
             for name in self._files_in(path) if is_folder else [path]:
                 try:
                     with sys.stdin.buffer if name == "-" else Path(name).open("rb") as file:
-                        content = file.read(MAX_MAIL_BYTES + 1)
+                        for content in split_file(file):
+                            yield Upload(name, content)
                 except OSError as error:
                     self._report(error)
-                else:
-                    yield Upload(name, content)
 
     def _files_in(self, folder: str) -> Iterator[str]:
         """The files in a folder and below it, by name, but for hidden ones."""

@@ -260,3 +260,37 @@ def test_a_notice_is_not_passed_over_if_its_exchange_is_added_while_it_is_sorted
     monkeypatch.setattr(receiving, "find_notices", add_meanwhile)
     arrival = arrive(mail(relief(exchange="Nasdaq PHLX")))
     assert (arrival.outcome, arrival.exchanges) == ("ready", ["PHLX"])
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        bytes(mail()).decode().encode("utf-16"),
+        mail(relief().upper(), subject=SUBJECT.upper()),
+        mail(f"You don't often get email from a@exchange.example. Learn why this is important\n{relief()}"),
+    ],
+    ids=["saved as UTF-16", "in capitals", "under a server's banner"],
+)
+def test_another_form_of_a_mail_is_read_the_same(content):
+    assert [arrive(each).outcome for each in (content, mail())] == ["ready", "duplicate"]
+
+
+def test_a_class_that_is_added_below_the_signature_is_not_taken_for_part_of_it():
+    arrival = arrive(mail(f"{relief()}\n\nRegards,\nJane Doe\nAlso QRTX"))
+    assert [each["text"] for each in arrival.draft.unread] == ["Also QRTX"]
+
+
+def test_a_text_and_an_attachment_that_differ_both_need_a_clerk():
+    arrivals = arrive_all(attach(mail(), "notice.txt", relief("$20").encode()))
+    assert [each.outcome for each in arrivals] == ["needs_clerk", "needs_clerk"]
+    assert all("notice.txt differ on KYAK" in each.reason for each in arrivals)
+
+
+def test_an_attachment_for_another_exchange_may_differ_from_the_text():
+    arrivals = arrive_all(attach(mail(), "notice.txt", relief("$20", "MIAX Options").encode()))
+    assert [each.outcome for each in arrivals] == ["ready", "ready"]
+
+
+def test_outlooks_own_format_is_named():
+    content = b"\xd0\xcf\x11\xe0" + bytes(600) + "__substg1.0_0037001F".encode("utf-16-le")
+    assert "Outlook's own format. Save it as .eml" in arrive(content, "mail.msg").reason

@@ -11,7 +11,16 @@ from django.core.management.base import CommandError
 from circulars.models import Arrival
 from core.models import Mail
 from tests.asking import run
-from tests.circulars.arrivals.desk import LISTING, SUBJECT, arrive, forwarded, mail, pending, relief
+from tests.circulars.arrivals.desk import (
+    LISTING,
+    SUBJECT,
+    arrive,
+    arrive_all,
+    forwarded,
+    mail,
+    pending,
+    relief,
+)
 from tests.widthdesk.mail.samples import attach, message
 
 pytestmark = pytest.mark.usefixtures("exchanges")
@@ -136,3 +145,26 @@ def test_import_circular_names_every_draft_of_a_mail(tmp_path):
     (tmp_path / "mail.eml").write_bytes(bytes(two))
     printed = "\n".join(run("import_circular", tmp_path / "mail.eml"))
     assert [each.number in printed for each in pending()] == [True, True]
+
+
+def as_mbox(*mails):
+    escaped = (bytes(each).replace(b"\nFrom ", b"\n>From ") for each in mails)
+    return b"".join(b"From alerts@exchange.example Tue Mar  3 11:51:00 2026\n" + each for each in escaped)
+
+
+def test_the_command_takes_an_mbox_file_of_any_size_mail_by_mail(tmp_path):
+    notice = mail(relief().replace("Effective", "From"))
+    content = as_mbox(*[mail(**LISTING)] * 120, notice)
+    (tmp_path / "Inbox").write_bytes(content)
+    assert run("receive", tmp_path / "Inbox")[-1].startswith(
+        "needs_clerk: 0, ready: 1, duplicate: 0, unrelated: 120"
+    )
+    assert pending()[0].data["relief"][0]["starts"] == "2026-03-04"
+    assert "more than 100 parts" in arrive(content).reason
+
+
+def test_an_uploaded_mbox_file_gives_each_of_its_notices():
+    arrivals = arrive_all(
+        as_mbox(mail(), mail(**LISTING), mail(relief(symbol="QRTX"), subject="Quote widths"))
+    )
+    assert [each.outcome for each in arrivals] == ["ready", "ready"]

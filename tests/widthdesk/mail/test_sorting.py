@@ -34,6 +34,8 @@ MAY_BEAR = [
     "BOX QUOTE WIDTH RELIEF\nKYAK IS ADDED.",
     "Cboe Options status\nOpening collars are at three times their usual size.",
     "CBOE circular\nThe APR for KYAK is now $3.",
+    "System maintenance\nFrom March 4, the APR in KYAK on BOX will be $2.00.",
+    "KYAK\nPlease disregard our previous message.",
     "CBOE circular\nThe OEPW changes on settlement days.",
     "C1 update\nThe acceptable price range changes for KYAK.",
     "MIAX Emerald Order Monitor\nThe maximum differential for KYAK is raised.",
@@ -62,6 +64,8 @@ MAY_BEAR = [
     "Nasdaq ISE and BOX\nBoth widen quotes in KYAK.",
 ]
 NO_WORK = [
+    "Fees\nThe Apr 2026 invoice has a charge of $500 for each port on BOX.",
+    "Visit\nBOX opens its floor to guests. If you received this message in error, please disregard it.",
     "New listing\nKayak Daily Bull 2X ETF (KYAK) Market Makers may ask BOX for an appointment.",
     "New strikes in KYAK\nMIAX Options adds $2.50 and $5 strikes. Market Makers should load them.",
     "Special dividend in KYAK\nThe dividend is $1.25. Open orders on MIAX Options will be canceled.",
@@ -224,3 +228,15 @@ def test_a_scan_goes_by_its_mail_and_its_name():
     assert not verdict_on(scan, "Fees for March").may_bear
     assert not verdict_on(scan, "Nasdaq ISE notice").may_bear
     assert verdict_on(scan, "Fees for March", name="Quote-Width-Relief.png").may_bear
+
+
+@pytest.mark.parametrize(("name", "may_bear"), [("notice.pdf", True), ("notice.txt", False)])
+def test_an_archive_is_passed_over_only_if_all_of_it_was_read(name, may_bear):
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w") as archive:
+        archive.writestr("readme.txt", "Today's files for members")
+        archive.writestr(name, "Some words")
+    mail = read_mail(
+        bytes(attach(message("See attached.", subject="BOX circular 12"), "a.zip", file.getvalue()))
+    )
+    assert sort_attachment(mail.attachments[0], mail, ON_FILE).may_bear is may_bear
