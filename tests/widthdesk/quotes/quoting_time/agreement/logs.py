@@ -32,7 +32,7 @@ OTHER_EXCHANGES = exchange_facts(
     [flat_circular("MIAX", issued="2013-01-02"), tiered_circular("ISE", issued="2013-03-11")],
 )
 # In July the first expires, the third stops being a LEAPS, and the fourth is one unless it is on an index.
-EXPIRATIONS = [date(2013, 7, 3), date(2013, 12, 20), date(2014, 4, 3), date(2014, 6, 20), date(2015, 1, 16)]
+EXPIRATIONS = [date(2013, 7, 3), date(2013, 12, 6), date(2014, 4, 3), date(2014, 6, 20), date(2015, 1, 16)]
 BIDS = "0 0.05 1.99 2 3.43 10 100 100.01 250".split()
 # On and just over the limits that the tables, breakers and grants give, and one that is crossed.
 WIDTHS = "-0.05 0 0.10 0.50 0.80 0.81 1.50 2.40 5 5.01 7.50 8 10 10.01 15 15.01 20 30 45".split()
@@ -49,8 +49,8 @@ class Chance:
         self.close = random.choice(CLOSES)
         self.exchanges = ["CBOE", *random.sample(["MIAX", "ISE"], random.choice([0, 1, 1, 2]))]
         self.members = ["NORTH", "SOUTH", "EAST"][: random.randint(1, 3)]
-        self.series = [self.new_series(root) for root in ["IBM", *random.choices(list(CLASS_OF_ROOT), k=3)]]
-        self.series.append(self.series[0]._replace(strike=205))
+        self.series = [self.new_series(root) for root in random.choices(list(CLASS_OF_ROOT), k=3)]
+        self.series += [Series("IBM", EXPIRATIONS[1], "call", strike) for strike in (200, 205)]
         self.moments = []
         for day in self.days:
             close = datetime.combine(day, self.close, NEW_YORK)
@@ -102,10 +102,16 @@ class Chance:
         quote_id = f"Q{random.randrange(4)}"
         return Quote(*self.whose(), self.moment(), random.choice(self.series), quote_id, *sides)
 
-    def cancel(self):
-        series = self.random.choice(self.series)
-        names = [{}, {"series": series}, {"option_class": series.option_class}, {"quote_id": "Q1"}]
-        return Cancel(*self.whose(), self.moment(), **self.random.choice(names))
+    def cancel(self, quote):
+        """One that names a quote, at the same moment or at any other."""
+        names = [
+            {},
+            {"series": quote.series},
+            {"option_class": quote.series.option_class},
+            {"quote_id": quote.quote_id},
+        ]
+        at = self.random.choice([quote.at, self.moment()])
+        return Cancel(quote.exchange, quote.member, at, **self.random.choice(names))
 
     def assigned(self):
         """Some of the quoted series and one that is not, for the members and for one who never quotes."""
@@ -114,15 +120,15 @@ class Chance:
         return [(exchange, member, self.random.choice(series)) for exchange, member in members]
 
 
-def random_log(random, tick, *, updates, with_cancels):
+def random_log(random, tick, *, updates, with_cancels, with_assigned):
     chance = Chance(random, tick)
     facts = chance.facts()
-    rows = [chance.quote(0.3 if updates else 0.04) for _ in range(random.choice([15, 80, 200]))]
+    rows = [chance.quote(0.3 if updates else 0.04) for _ in range(random.choice([40, 120, 300]))]
     for quote in random.sample(rows, len(rows) // 8):
-        rival = chance.quote(0)
+        rival = chance.quote(0)  # Of the same series, at the same time.
         rows.append(quote._replace(bid=rival.bid, ask=rival.ask))
     if with_cancels:
-        rows += [chance.cancel() for _ in range(len(rows) // 6)]
+        rows += [chance.cancel(quote) for quote in random.sample(rows, len(rows) // 6)]
     random.shuffle(rows)
     if random.random() < 0.3:
         rows.sort(key=lambda row: row.at)
@@ -134,7 +140,7 @@ def random_log(random, tick, *, updates, with_cancels):
         close=chance.close,
         updates=updates,
         all_series=random.random() < 0.4,
-        assigned=chance.assigned() if random.random() < 0.3 else None,
+        assigned=chance.assigned() if with_assigned else None,
     )
 
 

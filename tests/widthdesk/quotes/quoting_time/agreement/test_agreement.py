@@ -20,7 +20,7 @@ FORMS = {"csv": (logs.as_csv, "venue", "member"), "fix": (logs.as_fix, "TargetCo
 
 @pytest.mark.parametrize("form", FORMS)
 @pytest.mark.parametrize("updates", [False, True])
-@short_and_long("seeds", short=range(4), long=range(4, 20))
+@short_and_long("seeds", short=range(3), long=range(3, 15))
 def test_the_report_agrees_with_a_count_on_a_coarse_clock(form, updates, seeds):
     for seed in seeds:
         assert_agreement(seed, Decimal("112.5"), form, updates)
@@ -40,7 +40,9 @@ def test_leaps_are_left_out_on_a_day_that_no_circular_covers(book):
 def assert_agreement(seed, tick, form, updates):
     print(f"Seed {seed}")
     random = Random(f"{seed} {tick} {form} {updates}")
-    log = logs.random_log(random, tick, updates=updates, with_cancels=form == "fix")
+    log = logs.random_log(
+        random, tick, updates=updates, with_cancels=form == "fix", with_assigned=seed % 3 == 2
+    )
     book = model.book_with(log.facts, log.facts.grants)
     with pytest.MonkeyPatch.context() as patch:
         if seed % 2:
@@ -48,6 +50,7 @@ def assert_agreement(seed, tick, form, updates):
             patch.setattr("widthdesk.quotes.state.sorting.RUN_ROWS", len(log.rows) // random.randint(2, 6))
         summary, rows = report(book, log, form, logs.in_parts(random, log.rows))
     count = model.count(log)
+    assert count.classes
     assert summary["bad_rows"] == summary["skipped"] == []
     assert_rows(rows, count)
     assert_members(summary, count)
