@@ -104,7 +104,7 @@ def _outcome(check: QuoteCheck, heartbeat: _Heartbeat) -> dict[str, Any] | None:
             choices = _column_choices(error.choices)
         elif isinstance(error, SeveralParts):
             choices = {"parts": error.parts[:200]}
-        elif isinstance(error.__context__, OverCap):
+        elif isinstance(error.__cause__, OverCap):
             # It was the file of assigned series, whose errors are reworded.
             check.assigned_path.unlink(missing_ok=True)
     except (Exception, PanicException) as error:

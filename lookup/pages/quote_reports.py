@@ -1,10 +1,7 @@
 """What the pages of both reports on a file need."""
 
 from collections.abc import Mapping
-from decimal import ROUND_DOWN, Decimal
 from urllib.parse import urlencode
-
-_HUNDREDTH = Decimal("0.01")
 
 
 def explaining_url(lookup_url: str, parameters: Mapping[str, str], known_at: str | None) -> str:
@@ -14,13 +11,3 @@ def explaining_url(lookup_url: str, parameters: Mapping[str, str], known_at: str
         query["known_at"] = known_at
     separator = "&" if "?" in lookup_url else "?"
     return lookup_url + separator + urlencode(query)
-
-
-def percent(share: Decimal | str | None) -> str:
-    """A share, like 59.99%. It is rounded down, so that it never seems to reach what it doesn't."""
-    if share is None:
-        return "not known"
-    exact = 100 * Decimal(share)
-    if 0 < exact < _HUNDREDTH:
-        return "under 0.01%"
-    return f"{exact.quantize(_HUNDREDTH, ROUND_DOWN)}%"

@@ -9,8 +9,9 @@ from django.core.paginator import Paginator
 
 from core.exchanges import on_exchanges
 from lookup.pages.day_chart import TIME_LABELS, day_chart
-from lookup.pages.quote_reports import explaining_url, percent
+from lookup.pages.quote_reports import explaining_url
 from widthdesk.engine.warnings import LEADING
+from widthdesk.quotes.seconds import percent
 from widthdesk.values.clock import Clock, clock_in
 
 Row = dict[str, Any]

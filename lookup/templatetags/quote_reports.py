@@ -2,7 +2,6 @@
 
 import re
 from datetime import date, datetime
-from decimal import Decimal
 from typing import Any
 
 from django import template
@@ -11,9 +10,10 @@ from core.exchanges import on_exchanges
 from core.forms.wording import in_page_words
 from lookup.checks.reports import ALL_OPTIONS
 from lookup.pages.drawings import share_chart
-from lookup.pages.quote_reports import explaining_url, percent
+from lookup.pages.quote_reports import explaining_url
 from widthdesk.engine.warnings import LEADING
 from widthdesk.quotes.kinds import LABELS
+from widthdesk.quotes.seconds import percent, seconds
 from widthdesk.quotes.verdicts import FAULTS, VERDICT_LABELS, judged_count, verdicts_to_show
 from widthdesk.tablefiles.table import size_text
 from widthdesk.values.clock import clock_in
@@ -76,6 +76,8 @@ def _worst_row(
 
 register.filter("size", size_text)
 register.filter(judged_count)
+register.filter(percent)
+register.filter(seconds)
 
 
 @register.filter
@@ -114,15 +116,6 @@ def without_flags(message: str) -> str:
 
     labels = {name: each.label for name, each in ALL_OPTIONS.items() if each.label}
     return in_page_words(_FLAG_IN_BRACKETS.sub(reword, message), labels=labels)
-
-
-@register.filter
-def seconds(text: str) -> str:
-    """Seconds, like 23,400 or 0.010."""
-    return f"{Decimal(text):,}".removesuffix(".000")
-
-
-register.filter(percent)
 
 
 @register.filter

@@ -52,8 +52,8 @@ addEventListener("pageshow", () => {
 let leftToBrowser = false;
 document.addEventListener("submit", async (event) => {
   const form = event.target;
-  const chosen = form.querySelector("input[type=file]");
-  if (event.defaultPrevented || leftToBrowser || !chosen?.files.length || typedFields(form).length < 2) return;
+  const chosen = [...form.querySelectorAll("input[type=file]")].filter((input) => input.files.length);
+  if (event.defaultPrevented || leftToBrowser || !chosen.length || typedFields(form).length < 2) return;
   event.preventDefault();
   const body = new FormData(form, event.submitter);
   let response, html;
@@ -74,15 +74,17 @@ document.addEventListener("submit", async (event) => {
   const next = response.redirected ? response.url : response.headers.get("HX-Redirect");
   if (next) return location.assign(next);
   const main = new DOMParser().parseFromString(html, "text/html").querySelector("main");
-  const empty = main?.querySelector("input[type=file]");
-  if (!empty) {
+  if (!main?.querySelector("input[type=file]")) {
     // A download, or a refusal with no form. Back from that returns here.
     leftToBrowser = true;
     form.requestSubmit(event.submitter);
     leftToBrowser = false;
     return;
   }
-  if (empty.ariaInvalid !== "true") empty.files = chosen.files;
+  for (const { name, files } of chosen) {
+    const empty = main.querySelector(`input[type=file][name="${name}"]`);
+    if (empty && empty.ariaInvalid !== "true") empty.files = files;
+  }
   document.querySelector("main").replaceWith(main);
   htmx.process(main);
   addCalendars();

@@ -52,7 +52,8 @@ class Assigned:
                 raise TableError(f"{self._name}: {error}") from None
             raise TableError(f"{self._name}: No column holds the series. Head it “symbol”.") from None
         except TableError as error:
-            raise TableError(f"{self._name}: {error}") from None
+            # Its own type would be taken for a fault of the log.
+            raise TableError(f"{self._name}: {error}") from error
         self._series = pl.concat(parts)
         if "date" not in file.layout.columns:
             self._series = self._series.drop("day")

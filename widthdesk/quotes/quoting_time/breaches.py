@@ -9,7 +9,7 @@ from widthdesk.quotes.cells.prices import from_ticks
 from widthdesk.quotes.quoting_time.totals import MemberDay
 from widthdesk.quotes.reading import Reading
 from widthdesk.quotes.report.lookups import lookup_parameters
-from widthdesk.quotes.report.sums import seconds_text, to_millis
+from widthdesk.quotes.seconds import seconds_text, to_millis
 from widthdesk.quotes.verdicts import TOO_WIDE
 from widthdesk.values.money import money
 

@@ -1,6 +1,6 @@
 """The report's summary, for a terminal."""
 
-from decimal import ROUND_DOWN, Decimal
+from decimal import Decimal
 
 from rich.console import Console
 
@@ -14,6 +14,7 @@ from widthdesk.quotes.report.printing import (
     print_warnings,
 )
 from widthdesk.quotes.report.summary import Summary
+from widthdesk.quotes.seconds import percent, seconds
 
 _MEMBER_DAYS_SHOWN = 100
 _TIMES = {"within_seconds": ">Within", "too_wide_seconds": ">Too wide", "unquoted_seconds": ">Unquoted"}
@@ -74,7 +75,7 @@ def _print_breaches(console: Console, summary: Summary) -> None:
     rows = [
         [
             *(row[name] for name in ("exchange", "member", "series", "start", "end")),
-            _seconds(row["seconds"]),
+            seconds(row["seconds"]),
             *(row[name] for name in ("worst_width", "max_width", "basis")),
         ]
         for row in summary["breaches"][:SHOWN]
@@ -87,9 +88,9 @@ def _print_relief(console: Console, summary: Summary) -> None:
         [
             str(grant["grant"]),
             term["term"],
-            _seconds(term["seconds"]),
-            _seconds(term["needed_seconds"]),
-            _percent(term["share_of_time"]),
+            seconds(term["seconds"]),
+            seconds(term["needed_seconds"]),
+            percent(term["share_of_time"]),
         ]
         for grant in summary["relief"]
         for term in grant["terms"]
@@ -99,15 +100,5 @@ def _print_relief(console: Console, summary: Summary) -> None:
 
 
 def _times(row: Summary) -> list[object]:
-    seconds = [_seconds(row[name]) for name in ("open_seconds", *_TIMES)]
-    return [row["series"], *seconds, _percent(row["share"])]
-
-
-def _seconds(text: str) -> str:
-    return f"{Decimal(text):,}".removesuffix(".000")
-
-
-def _percent(share: str | None) -> str:
-    if share is None:
-        return "not known"
-    return f"{(100 * Decimal(share)).quantize(Decimal('0.01'), ROUND_DOWN)}%"
+    times = [seconds(row[name]) for name in ("open_seconds", *_TIMES)]
+    return [row["series"], *times, percent(row["share"])]

@@ -5,8 +5,8 @@ from math import ceil
 import polars as pl
 
 from widthdesk.quotes.cells.clocks import SECOND
+from widthdesk.quotes.quoting_time.sums import RunningSums
 from widthdesk.quotes.quoting_time.totals import QUOTED_TIMES, MemberDay
-from widthdesk.quotes.report.sums import RunningSums
 
 STEP_SECONDS = 300
 _STEP = STEP_SECONDS * SECOND

@@ -8,8 +8,9 @@ import polars as pl
 
 from widthdesk.quotes.cells.clocks import microseconds
 from widthdesk.quotes.quoting_time.hours import open_hours
+from widthdesk.quotes.quoting_time.sums import RunningSums
 from widthdesk.quotes.reading import Reading
-from widthdesk.quotes.report.sums import RunningSums, seconds_text, share_text, to_millis
+from widthdesk.quotes.seconds import seconds_text, share_text, to_millis
 from widthdesk.quotes.verdicts import NO_CIRCULAR, OK, TOO_WIDE
 from widthdesk.tablefiles import TableError
 

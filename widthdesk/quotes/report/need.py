@@ -16,7 +16,7 @@ from widthdesk.quotes.cells.days import day_from
 from widthdesk.quotes.cells.prices import from_ticks
 from widthdesk.quotes.limits.cases import Cases
 from widthdesk.quotes.limits.schedules import Allowance
-from widthdesk.quotes.report.sums import seconds_text, share_text, to_millis
+from widthdesk.quotes.seconds import seconds_text, share_text, to_millis
 from widthdesk.quotes.verdicts import TOO_WIDE
 from widthdesk.tablefiles import TableError
 from widthdesk.values.money import TICK, money, plain

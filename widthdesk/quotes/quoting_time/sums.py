@@ -1,4 +1,4 @@
-"""Sums that grow a batch at a time, and the texts of seconds and shares."""
+"""Sums that grow a batch at a time."""
 
 from collections.abc import Sequence
 
@@ -27,17 +27,3 @@ class RunningSums:
             self._parts = [pl.concat(self._parts, how="diagonal").group_by(self._keys).sum()]
         self._rows_to_merge = 0
         return self._parts[0] if self._parts else pl.DataFrame()
-
-
-def to_millis(micros: int) -> int:
-    return (micros + 500) // 1000
-
-
-def seconds_text(millis: int) -> str:
-    return f"{millis // 1000}.{millis % 1000:03}"
-
-
-def share_text(part: int, whole: int) -> str:
-    """A share to six places. It is rounded down, so that it never seems to reach what it doesn't."""
-    millionths = part * 10**6 // whole
-    return f"{millionths // 10**6}.{millionths % 10**6:06}"
