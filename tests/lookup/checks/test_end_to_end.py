@@ -106,6 +106,11 @@ def test_a_trader_gets_quoting_time_from_a_real_worker(page, site):
 
     page.get_by_label("Member's column").select_option("firm")
     choose("File of assigned series", "series.csv", ASSIGNED)
+    page.get_by_label("Close, in New York").fill("4")
+    page.get_by_role("button", name="Check again").click()
+    # The refused form keeps the chosen file.
+    page.get_by_text("no usable close").wait_for()
+    page.get_by_label("Close, in New York").fill("")
     page.get_by_role("button", name="Check again").click()
     page.get_by_role("link", name="North, Mar 5").click(timeout=90_000)
     # 19,800 seconds of the 46,800 in which its two series were open.
