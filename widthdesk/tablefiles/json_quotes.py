@@ -76,7 +76,9 @@ class QuoteFinder:
             outer = {}
             if "expiration" in implied and "expiration" in implied_here:
                 outer["key"] = implied["expiration"]
-            found = self.quotes(value, above | outer, implied | implied_here, depth + 1)
+            # A book's deeper levels are no quotes.
+            best = value[:1] if key == "levels" and isinstance(value, list) else value
+            found = self.quotes(best, above | outer, implied | implied_here, depth + 1)
             if key.lower().startswith("underl"):
                 found = filter(self.is_option, found)
             yield from found

@@ -31,6 +31,8 @@ def with_column(heading, cell, symbol="IBM", when="2025-03-04"):
         ("state", "opening", "--column phase=#5"),
         ("expiration_day", "2027-01-15", "--column expiration=#5"),
         ("Verfall", "2027-01-15", "--column expiration=#5"),
+        ("strike_time", "2027-01-15", "--column expiration=#5"),
+        ("hour", "9", "join the parts"),
         ("month", "202701", "--column expiration=#5"),
         ("description", "IBM 1/15/27 C40", "--column symbol=#5"),
         ("StockBestBid", "40.1", "--column underlying_bid=#5"),
@@ -49,6 +51,28 @@ def test_an_unused_column_is_known_by_its_heading_or_its_values(book, heading, c
     assert (heading in message and remedy in message) if remedy else not message
 
 
+def test_a_month_lacks_the_day_that_another_column_holds(book):
+    assert "“expiry_day”" in said(book, with_column("expiry,expiry_day", "202503,14"), "unused_column")
+
+
+@pytest.mark.parametrize(
+    ("times", "zone"),
+    [
+        ("14:30 20:59", "UTC"),
+        ("09:30 15:59", "ET"),
+        ("08:30 15:14", None),
+        ("08:30 20:00", None),
+        ("16:00 16:00", None),
+        ("14:30Z 20:59Z", None),
+    ],
+)
+def test_times_that_fit_the_trading_hours_of_another_zone(book, times, zone):
+    data = "symbol,date,bid,ask\n" + "".join(f"IBM,2025-03-04 {each},1,2\n" for each in times.split())
+    message = said(book, data, "implausible_value")
+    assert f"--time-zone {zone}" in message if zone else not message
+    assert not said(book, data, "implausible_value", time_zone="CT")
+
+
 def test_a_zone_matters_only_to_times_that_have_none(book):
     data = with_column("where", "Europe/London", when="2025-03-04 15:00")
     assert "--time-zone" in said(book, data, "unused_column")
@@ -59,7 +83,7 @@ def test_a_zone_matters_only_to_times_that_have_none(book):
     ("title", "remedy"),
     [
         ("All times are UTC", "--time-zone"),
-        ("Expires Jan 15 2027", "--expiration"),
+        ("IBM, expiring in January 2027", "--expiration"),
         ("Opening quotes", "--phase"),
     ],
 )

@@ -96,3 +96,20 @@ def test_a_title_gives_the_type_of_the_rows_below_it(book, first, second, types)
 def test_more_spellings_of_a_series(book, symbol):
     rows = column(book, f'symbol,bid,ask\n"{symbol}",1,2', *SERIES, **DAY)
     assert rows == [("F", "2025-03-21", "put", "9.50", "ok")]
+
+
+@pytest.mark.parametrize("form", ["Expiration: {}", '"Calls for {}"', "{} (17 days)"])
+def test_a_title_gives_the_expiration_of_the_rows_below_it(book, form):
+    first, second = form.format("Mar 21 2025"), form.format("1/15/2027")
+    data = f"{first}\nStrike,Bid,Ask\n30,1,2\n{second}\n30,1,2\n"
+    assert column(book, data, "expiration", symbol="IBM", **DAY) == ["2025-03-21", "2027-01-15"]
+
+
+def test_of_a_books_levels_in_json_only_the_first_is_the_quote(book):
+    deeper = file("levels.jsonl").replace(b"}]", b'}, {"bid_px": "0.5", "ask_px": "9"}]')
+    assert column(book, deeper, "bid", "ask") == [("1.00", "1.20")]
+
+
+def test_the_quotes_own_day_in_a_title_is_no_expiration(book):
+    data = "Calls for 3/4/2025\nStrike,Bid,Ask\n30,1,2\n"
+    assert column(book, data, "type", "expiration", symbol="IBM", **DAY) == [("call", "")]

@@ -40,9 +40,10 @@ class Doubts:
         """The warnings so far, by code."""
         found = self._findings.messages
         later_date, updates = self._disagreements.later_date, self._updates.message
+        other_zone = self._implausible.other_zone() if self.lacks_zone else []
         return {
             LOOKS_LIKE_UPDATES: [updates] if updates else [],
             UNUSED_COLUMN: [*self._missing.messages(lacks_zone=self.lacks_zone), *found(UNUSED_COLUMN)],
             SOURCES_DISAGREE: found(SOURCES_DISAGREE) + ([later_date] if later_date else []),
-            IMPLAUSIBLE_VALUE: found(IMPLAUSIBLE_VALUE),
+            IMPLAUSIBLE_VALUE: found(IMPLAUSIBLE_VALUE) + other_zone,
         }

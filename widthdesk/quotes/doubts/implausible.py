@@ -1,5 +1,6 @@
-"""A value is implausible: an expiration on which no series can end, or a strike in another unit."""
+"""A value is implausible: an impossible expiration, a strike in another unit, or times in another zone."""
 
+from datetime import time
 from typing import Any
 
 import polars as pl
@@ -11,18 +12,23 @@ from widthdesk.quotes.doubts.findings import IMPLAUSIBLE_VALUE, Batch, Findings
 from widthdesk.quotes.kinds import UNDERLYING_PRICES
 from widthdesk.quotes.layout.choosing import name_columns
 from widthdesk.quotes.layout.layout import Layout
+from widthdesk.values.file_dates import EPOCH
 from widthdesk.values.money import money
-from widthdesk.values.trading_days import TradingCalendar
+from widthdesk.values.trading_days import EASTERN, TradingCalendar
 
 # A strike between these is plausible beside any price: a stock can be worth a hundred times its lowest one.
 _USUAL_STRIKES = (TICKS // 2, 1000 * TICKS)
 _HIGHEST_STRIKE = 60_000 * TICKS  # Above those of every index.
 # A strike in thousandths is a thousand times its own value, and so at least this many times a neighbour's.
 _FAR = 100
+_LATEST_CLOSE = time(16, 20)  # In New York. Some classes trade until 16:15.
+_TRADING_HOURS = {"ET": ("09:00", "16:20"), "UTC": ("13:00", "21:20")}  # With a margin, summer or winter.
+_TIMES_SEEN = 500  # In a batch.
 
 
 class Implausible:
     def __init__(self, layout: Layout, calendar: TradingCalendar, findings: Findings) -> None:
+        self._clocks: list[str] = []  # The earliest and the latest time of day so far.
         self._layout = layout
         self._calendar = calendar
         self._findings = findings
@@ -33,6 +39,25 @@ class Implausible:
         strikes = batch.quotes["strike"]
         if strikes.count() and (strikes.min(), strikes.max()) != (0, 0):
             self._strikes(batch)
+        times = batch.quotes["at"].gather_every(batch.quotes.height // _TIMES_SEEN + 1).drop_nulls()
+        clocks = sorted([*self._clocks, *times.str.slice(11, 5)])
+        self._clocks = clocks[:1] + clocks[-1:]
+
+    def other_zone(self) -> list[str]:
+        """The warning for times that run past the close as they were read, and would not in another zone."""
+        if len(set(self._clocks)) < 2 or self._layout.zone or "exchange" in self._layout.columns:
+            return []
+        first, last = self._clocks
+        clock = self._calendar.clock
+        close = clock.local(EASTERN.moment_on(self._layout.first_day or EPOCH, _LATEST_CLOSE))
+        for zone, (earliest, latest) in _TRADING_HOURS.items():
+            if last > f"{close:%H:%M}" and earliest <= first and last <= latest:
+                return [
+                    f"The times name no zone, and run from {first} to {last}, past the close in "
+                    f"{clock.city}. They would fit the trading hours in {zone}. Give their zone "
+                    f"(--time-zone {zone}, for example)."
+                ]
+        return []
 
     def _expirations(self, batch: Batch) -> None:
         expirations, days = batch.quotes["expiration"], batch.quotes["day"]

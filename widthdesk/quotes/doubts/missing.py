@@ -25,6 +25,9 @@ class Missing:
         quotes = batch.quotes
         if self._layout.unused.keys() & {"expiration", "symbol"} and "leaps" not in quotes:
             self._note_lack("expiration", batch, quotes["expiration"].is_null())
+            if "expiration" in batch.coded:
+                no_day = batch.coded["expiration"]["is_month"] & batch.coded["symbol"]["expiration"].is_null()
+                self._note_lack("expiration", batch, no_day)
         for kind in ("type", "strike"):
             if not quotes[kind].has_nulls():
                 continue

@@ -8,15 +8,18 @@ import polars as pl
 
 from widthdesk.exceptions import BadValue
 from widthdesk.quotes.layout.layout import Layout
-from widthdesk.quotes.layout.sample import LOOKED_AT
+from widthdesk.quotes.layout.sample import LOOKED_AT, day_in
 from widthdesk.tablefiles import Row
 from widthdesk.tablefiles.table import column_name
 from widthdesk.values.dates import MONTH_NAMES
 from widthdesk.values.file_dates import parse_day
 
 # `16 FEB 13  (15)  100` and `21-Mar-25 (18d); CSize 100`: the expiration, and the days until it.
-_COUNTED = r"([A-Za-z0-9][A-Za-z0-9\s,/-]{4,20}?)\s+\((-?[0-9]{1,4})d?\)"
+_COUNTED = r"([A-Za-z0-9][A-Za-z0-9\s,/'-]{4,20}?)\s+\((-?[0-9]{1,4})(?:d|\s[Dd]ays?)?\)"
 _DATE = r"[A-Za-z]{3,9}\.?\s\d\d?,?\s\d{4}|\d\d?[\s-][A-Za-z]{3}[\s-]\d{2,4}|\d+[/.-]\d+[/.-]\d+"
+# `Expiration: 3/21/2025`, and after a type, `Calls for March 21, 2025`.
+_EXPIRES = rf"(?i:exp[a-z]*\.?(?:\sdate)?:?)\s+({_DATE})"
+_NAMED = re.compile(rf"(?i:\b(?:exp[a-z]*\.?(?:\sdate)?:?|(?:calls|puts)\sfor))\s+({_DATE})")
 _MONTH = re.compile(r"[A-Za-z]{3}\d? \d\d")  # Older titles name no day: `MAY 14`, and `MAY1 14` for a week.
 _SIDE = r"(?i:call|put|.*\b(?:calls|puts|(?:call|put)\s(?:options?|quotes|side|chain))\b.*)"
 _SCHEMA = pl.Schema({"row": pl.UInt32(), "section": pl.String(), "spellings": pl.List(pl.String)})
@@ -39,16 +42,18 @@ class Sections:
             prices = [index for kind, index in columns.items() if kind.endswith(("strike", "bid", "ask"))]
             looked_at = list({layout.title_column, *prices})
         self._cells = pl.col([column_name(index) for index in looked_at])
-        forms = [f"{_COUNTED}.*", _SIDE]
+        forms = [f"{_COUNTED}.*", _EXPIRES, _SIDE]
         # In other files a bare date could be the day of the quotes, or a quote with no prices.
         if layout.title_column is not None or ("expiration" in columns and "date" not in columns):
             forms.append(_DATE)
         self._title = rf"^\s*(?:{'|'.join(forms)})?\s*$"
         # The titles that apply to the current batch. The first section's may be above the header.
-        first = [row.filled[0] for row in above[-2:] if re.match(_COUNTED, row.filled[0])]
-        self._known = [(0, *self._read(text)) for text in first]
-        titles = [" ".join(row.filled)[:LOOKED_AT] for row in above[-2:]]
-        self._types = [(0, _type_in(text)) for text in titles if re.fullmatch(_SIDE, text)]
+        self._known: list[tuple[int, str | None, list[str]]] = []
+        self._types: list[tuple[int, str]] = []
+        for row in above[-2:]:
+            text = ", ".join(row.filled)[:LOOKED_AT]
+            if re.match(_COUNTED, text) or re.fullmatch(f"{_EXPIRES}|{_SIDE}", text):
+                self._add_title(0, text)
 
     def find_titles(self, unpriced: pl.DataFrame) -> list[int]:
         """The titles among the next batch's rows that have no ask, by their `row` in that batch."""
@@ -61,11 +66,8 @@ class Sections:
             pl.any_horizontal(self._cells.str.strip_chars() != ""),
         )
         for row, *texts in rows.iter_rows():
-            text = next(cell.strip() for cell in texts if cell.strip())
-            if re.fullmatch(_SIDE, text):
-                self._types.append((row, _type_in(" ".join(texts))))
-            if re.match(_COUNTED, text) or not re.fullmatch(_SIDE, text):
-                self._known.append((row, *self._read(text)))
+            filled = [cell.strip()[:LOOKED_AT] for cell in texts if cell.strip()]
+            self._add_title(row, " ".join(filled) if re.fullmatch(_SIDE, filled[0]) else filled[0])
         return rows["row"].to_list()
 
     def with_types(self, batch: pl.DataFrame) -> pl.DataFrame:
@@ -90,6 +92,16 @@ class Sections:
                 partial = pl.col("spellings").list.contains(written)
                 batch = batch.with_columns(pl.when(partial).then("section").otherwise(name).alias(name))
         return batch.drop("row", "spellings").with_columns(pl.col("section").fill_null(""))
+
+    def _add_title(self, row: int, text: str) -> None:
+        names_type = re.fullmatch(_SIDE, text) or re.fullmatch("(?i)call,? put|put,? call", text)
+        if names_type:
+            self._types.append((row, _type_in(text)))
+        named = _NAMED.search(text)
+        if named and "exp" not in text.lower() and day_in(named[1]) == self._layout.first_day:
+            return  # It is the day of the quotes.
+        if named or re.match(_COUNTED, text) or not names_type:
+            self._known.append((row, *self._read(named[1] if named else text)))
 
     def _read(self, text: str) -> tuple[str | None, list[str]]:
         """A title's expiration, and the short ways in which the rows below may write it."""

@@ -136,7 +136,8 @@ def _clues(layout: Layout, sample: Sample) -> dict[str, _Clue]:
     def is_ahead(text: str) -> bool:
         month = read_month(text)
         day = month.friday if month else day_in(text, layout.day_first)
-        return day is not None and today < day < today + timedelta(days=366 * MOST_YEARS)
+        soonest = today + timedelta(days=7 if has_time(text) else 0)  # A nearer time may be a quote's.
+        return day is not None and soonest < day < today + timedelta(days=366 * MOST_YEARS)
 
     def is_quotes_time(text: str) -> bool:
         if ":" in text and is_time_alone(text):
@@ -157,11 +158,12 @@ def _clues(layout: Layout, sample: Sample) -> dict[str, _Clue]:
         "symbol": _Clue("series", _NONE, bool, lambda text: read_series(text).expiration),
         "expiration": _Clue(
             "expiration",
-            "^exp|expir|matur|contractmonth|lasttradingda",
-            fits=lambda text: read_month(text) or day_in(text) or re.search(r"[A-Za-z]{3}.*\d|\d{6}", text),
+            "^exp(?!o)|expir|matur|contractmonth|lasttradingda",
+            fits=lambda text: (
+                read_month(text) or day_in(text) or re.search(r"[A-Za-z]{3}.*\d|\d{6}|^\d\d?$", text)
+            ),
             shows=lambda text: is_ahead(text) and not re.fullmatch(r"\d{5}([.,]\d*)?", text),
-            unless="toexp|tomat|div|earn|next|settle|trade$|tradedate|^(?!.*(exp|matur)).*(time|stamp)|"
-            + OF_THE_COPY.pattern,
+            unless=f"toexp|tomat|days|type|flag|div|earn|next|settle|trade$|tradedate|{OF_THE_COPY.pattern}",
         ),
         "type": _Clue("type", "right|type|^cp|^pc|call|put", option_types("1").knows, TYPE.knows),
         "strike": _Clue(
@@ -173,12 +175,12 @@ def _clues(layout: Layout, sample: Sample) -> dict[str, _Clue]:
         ),
         "time": _Clue(
             "time of day",
-            "time|ofday|clock|stamp|midnight|^(ms|secs?|seconds)$",
+            "time|ofday|clock|stamp|midnight|^(ms|secs?|seconds|hh|hour)$",
             fits=lambda text: is_time_alone(text) or has_time(text) or text.isdigit(),
             shows=is_quotes_time,
             unless=f"value|zone|exp|mat|tradetimeinlong|frame|{_ANOTHERS}|{OF_THE_COPY.pattern}",
         ),
-        "time_zone": _Clue("zone of the times", "zone|^tz|utcoffset", bool, _is_zone),
+        "time_zone": _Clue("zone of the times", "zone|^tz|(utc|gmt)offset", bool, _is_zone),
         "phase": _Clue(
             "phase", "phase|session", re.compile("(?i)open|rotat|auction|floor|^o$").search, PHASE.knows
         ),
@@ -207,6 +209,8 @@ def _remedy(kind: str, index: int, sample: Sample) -> str:
         return "give that zone (--time-zone ZONE)"
     if kind == "type" and not sample.has(index, TYPE.knows):
         return f"choose it, and say whether 0 or 1 is a call (--column type=#{index + 1} --call-code 0, or 1)"
+    if kind in ("time", "expiration") and sample.mostly(index, re.compile(r"\d\d?").fullmatch):
+        return f"or a part of it, join the parts in one column and choose that (--column {kind}=NAME)"
     if kind == "time" and sample.mostly(index, lambda text: has_time(text) and not is_time_alone(text)):
         kind = "date"
     return f"choose it {column_flags(**{kind: index})}"
