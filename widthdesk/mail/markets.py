@@ -45,7 +45,8 @@ _COMMON_WORDS = ("american", "national", "texas")
 _NAME = re.compile(
     rf"\b(?=[A-Z])(?i:(?:(?P<operator>{'|'.join(_OPERATORS)})\s+)?"
     rf"(?P<market>{'|'.join([*_OPERATORS, *_OPERATOR_OF])})\b"
-    r"(?:\s+(?P<kind>equities|futures|bonds|options(?:\s+(?:markets|exchanges))?)\b)?)"
+    r"(?:\s+(?P<kind>(?:equities|futures|bonds)(?!\s*(?:and|&|/)\s*options)"
+    r"|options(?:\s+(?:markets|exchanges))?)\b)?)"
 )
 # What follows the name of a market that speaks, and not that of an index, a company or a listing.
 _SPEAKS = re.compile(r"(?i)\)?,?\s+(?:will|ha[sv]e?|is|are|grants?|exchange|llc|rule|regulat\w+)\b")

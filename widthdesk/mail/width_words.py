@@ -76,6 +76,9 @@ _SURE: _Signs = [
     ("wide", _sign(_WIDE, _QUOTERS)),
     ("wide", _sign(rf"(?:{_AMOUNT}|\b\d+|doubl\w+|tripl\w+)[ -]wide\b")),
     ("bid", _sign(_BID_ASK, _DISTANCE, 60)),
+    ("max", _sign(rf"\bmax(?:imum|\.)? (?:valid )?{_BID_ASK}", _AMOUNT, 60)),
+    ("apart", _sign(rf"{_AMOUNT} apart\b", _QUOTERS)),
+    ("between", _sign(rf"{_AMOUNT} between (?:the )?{_BID_ASK}")),
     ("oepw", _sign(r"\boepw\b")),
     # Without its article, or before a number, it may be the month.
     ("apr", _sign(r"\b(?:the|an) aprs?\b(?!\.?[ -]?\d)", rf"{_AMOUNT}|{_LOOSER}|{_WIDE}", 60)),

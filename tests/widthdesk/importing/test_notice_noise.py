@@ -277,6 +277,7 @@ def titled(title):
     "title",
     [
         "Differentials: AAA and BBB",
+        "UPDATE - Differentials: AAA and BBB",
         "Acme Options: Changes to Quarterly Bid/Ask Differentials: AAA and BBB",
         "Quote widths: Alpha Works, Inc. (AAA) and Beta Works (BBB)",
     ],
@@ -289,13 +290,23 @@ def test_an_exchange_at_a_titles_end_does_not_take_the_next_label():
     assert_reads_as(titled("Quote widths: Acme Options and Acme Jade Options"), TWO_MARKETS)
 
 
-@pytest.mark.parametrize("rest", ["AAA and CCC", "not AAA and BBB", "$30", "Gamma Works (CCC)", "puts only"])
+@pytest.mark.parametrize(
+    "rest",
+    [
+        "AAA and CCC",
+        "not AAA and BBB",
+        "$30",
+        "Gamma Works (CCC)",
+        "puts only",
+        "AAA and BBB Removed",
+        "AAA, BBB removed",
+    ],
+)
 def test_what_follows_a_titles_colon_has_to_agree_with_the_notice(rest):
     assert mailed(titled(f"Changes to Differentials: {rest}")).unread
 
 
-@pytest.mark.parametrize(
-    "text", [f"Gamma Works (CCC)\n{WITH_A_PERIOD}", f"{WITH_A_PERIOD}Gamma Works (CCC)\n"]
-)
-def test_a_class_that_stands_apart_is_not_taken_for_an_exchange(text):
-    assert [each.text for each in mailed(text).unread] == ["Gamma Works (CCC)"]
+@pytest.mark.parametrize("line", ["Gamma Works (CCC)", "Gamma Exchange Inc (CCC)", "Acme Brick (CCC)"])
+def test_a_class_that_stands_apart_is_not_taken_for_an_exchange(line):
+    for text in (f"{line}\n{WITH_A_PERIOD}", f"{WITH_A_PERIOD}{line}\n"):
+        assert [each.text for each in mailed(text).unread] == [line]

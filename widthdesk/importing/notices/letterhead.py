@@ -53,7 +53,7 @@ ITEMS = [
             rf"{_KIND}(?:{AND}{_KIND})*(?!,?\s(?-i:[a-z]))",
             r"(?:subject(?: summary)?|summary|re|updated?|(?:please )?note|reminder)\s?:",
             r"(?:markets impacted|resources)\s?:",
-            r"(?-i:UPDATED|REVISED)(?:,| -)",
+            r"(?-i:UPDATED?|REVISED|REMINDER)(?:,| -)",
             r"contact(?: us| information)?(?::|(?=\s(?-i:Please|If|For|Questions)))",
         ],
     ),

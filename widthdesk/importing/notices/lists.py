@@ -37,6 +37,7 @@ _LEFT_TO_ROWS = ("classes", "venues")
 _FOR_REMOVALS = ("starts", "agents", "venues")
 _THE_LIST = rf"{THE}(?:(?:prior|previous|current) ){{0,2}}(?:{WIDTHS}(?: list| {DOCUMENT})?|list|{DOCUMENT})"
 _ALONE = r"(?=:|\n)"
+_REMOVED = rf"(?:{CLASSES} )?(?:removed|removals|deleted|deletions)"
 _HEADINGS = {
     GRANTS: phrase(
         rf"(?:{CLASSES} )?(?:add(?:ed|itions?)?|modified|modifications?)"
@@ -44,7 +45,9 @@ _HEADINGS = {
         rf"(?:(?: -)? (?P<previous>{PREVIOUS}))?:?"
     ),
     REMOVED: phrase(
-        rf"(?:{CLASSES} )?(?:removed|removals|deleted|deletions)(?: from {_THE_LIST}|{_ALONE})"
+        rf"(?:{_REMOVED}(?: from {_THE_LIST}|(?=:))"
+        # With no more than that, it needs its own line, unlike in the title “Quote widths: AAA removed”.
+        rf"|(?<![^\n]){_REMOVED}(?=\n))"
         rf"(?:(?: -)? {PREVIOUS})?:?"
     ),
     CHANGED: phrase(

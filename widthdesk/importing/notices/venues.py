@@ -128,25 +128,27 @@ def _check_names(notice: Notice) -> None:
     """Flags and drops each venue that may be no exchange, since any capitalized words match the pattern.
 
     One is kept if its first word is in the name of a known exchange, of one that grants relief, or of one
-    with a word like “Options”. A short name in brackets proves nothing, since it may be a class's symbol.
+    with a word like “Options”.
     """
     given = notice.given
     sure = {*given.exchanges, *given.on_file, *given.on_file.values()}
+    sure |= {*notice.full_names, *notice.full_names.values()}
     for statement in [*notice.grants, *notice.removed, *notice.general]:
         sure.update(statement.facts.get("agents", ()))
     sure |= {venue for venue in notice.venues if _GENERIC & set(venue.lower().split())}
     words = {word for name in sure for word in name_words(name)}
-    for short, full in notice.full_names.items():
-        both = f"{short} {full}"
-        if words.intersection(name_words(short)[:1] + name_words(full)[:1]) or _GENERIC & set(
-            both.lower().split()
-        ):
-            words.update(name_words(both))
     for venue in list(notice.venues):
         venue_words = name_words(venue)
-        if venue_words and venue_words[0] not in words:
+        if (venue_words and venue_words[0] not in words) or _may_be_a_class(venue, notice):
             reason = f"“{venue}” was not understood. If it is an exchange, give its code with --exchange."
             notice.flag(notice.venues.pop(venue), reason)
+
+
+def _may_be_a_class(venue: str, notice: Notice) -> bool:
+    """Whether a name like “Acme Inc (ACME)” stands apart, with nothing to show that it is an exchange's."""
+    if venue not in notice.full_names.values() or "options" in venue.lower() or _code(venue, notice):
+        return False
+    return all(_full_name(each, notice) != venue for each in _venues_in_body(notice))
 
 
 def _check_other_markets(notice: Notice, in_body: list[str]) -> None:
