@@ -165,6 +165,18 @@ def test_a_series_that_comes_again_with_a_side_empty(book, rows, warns):
     assert ("--updates" in said(book, data, "looks_like_updates")) == warns
 
 
+def test_a_fix_log_may_be_one_of_updates(book):
+    start = "8=FIX.4.4|35=S|55=IBM|200=202503|201=1|202=40|52=20250304-15:0"
+    first = f"{start}0:00|132=3.40|133=3.60|10=000|\n"
+    assert said(book, f"{first}{start}1:00|133=3.65|10=000|\n", "looks_like_updates")
+    assert not said(book, f"{first}{start}1:00|133=3.65|134=0|10=000|\n", "looks_like_updates")
+
+
+def test_an_update_that_lacks_a_part_of_its_series(book):
+    data = "symbol,date,strike,bid,ask\nIBM,2025-03-04 10:00,40,1,2\nIBM,2025-03-04 10:01,,,2.1"
+    assert "Line 3: The update has no strike" in said(book, data, "unused_column", updates="yes")
+
+
 def test_the_checks_look_at_every_batch(book, monkeypatch):
     book = book.extended(OTHER_EXCHANGES)
     monkeypatch.setattr(reading, "MAX_BATCH_ROWS", 1000)

@@ -37,13 +37,16 @@ class Findings:
         self._first: dict[tuple[str, str], tuple[int, str]] = {}
         self._counts: Counter[tuple[str, str]] = Counter()
 
-    def add(self, code: str, fault: str, batch: Batch, rows: pl.Series, words: Callable[[int], str]) -> None:
-        """Counts the marked rows as having a fault. `words` describes it, for a row's index in the batch."""
+    def add(
+        self, code: str, fault: str, batch: Batch, rows: pl.Series, words: str | Callable[[int], str]
+    ) -> None:
+        """Counts the marked rows as having a fault. `words` describes it, or does so for a row's index."""
         indexes = batch.sound(rows)
         if indexes.is_empty():
             return
         if (code, fault) not in self._first:
-            self._first[code, fault] = batch.quotes["line"][indexes[0]], words(indexes[0])
+            row = indexes[0]
+            self._first[code, fault] = batch.quotes["line"][row], words(row) if callable(words) else words
         self._counts[code, fault] += len(indexes)
 
     def messages(self, code: str) -> list[str]:

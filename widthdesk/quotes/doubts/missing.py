@@ -35,6 +35,8 @@ class Missing:
                 self._note_lack(kind, batch, quotes[kind].is_null())
             if "underlying_bid" in quotes and "underlying_ask" in quotes:
                 self._beside_the_underlying(kind, batch)
+        if self._layout.updates:
+            self._updates_without_series(batch)
         if "venue" in batch.cells:
             self._other_exchanges(batch)
 
@@ -60,7 +62,18 @@ class Missing:
             f"No {kind} is known, so the underlying's quote went unused, although it may allow more width. "
             f"Choose the column of the {kind} (--column {kind}=NAME)."
         )
-        self._findings.add(UNUSED_COLUMN, kind, batch, rows, lambda _: words)
+        self._findings.add(UNUSED_COLUMN, kind, batch, rows, words)
+
+    def _updates_without_series(self, batch: Batch) -> None:
+        """A log may leave out whatever is unchanged, but only a whole series says which quote changes."""
+        kinds = [kind for kind in ("expiration", "type", "strike") if kind in self._layout.columns]
+        for kind in kinds:
+            words = (
+                f"The update has no {kind}, so it was taken for a series of its own. "
+                "Fill it in, or choose the column of the series (--column symbol=NAME)."
+            )
+            rows = batch.quotes[kind].is_null()
+            self._findings.add(UNUSED_COLUMN, f"update's {kind}", batch, rows, words)
 
     def _other_exchanges(self, batch: Batch) -> None:
         numbers = self._exchanges(batch.cells["venue"])["number"]

@@ -238,12 +238,14 @@ def _with_doubts(
     venue = venue_column(layout, options, sample, book, used)
     if venue is not None:
         watched["venue"] = venue
+    # Where sizes are read, each row shows for itself whether an empty side is absent.
+    is_whole = not layout.columns.keys() & SIZES and marks_empty_sides(header, layout.columns, sample)
     return replace(
         layout,
         unused=unused,
         watched=watched,
         unused_prices=list(unused_prices(header, used, sample)),
-        may_be_updates=not options.updates and not marks_empty_sides(header, layout.columns, sample),
+        may_be_updates=not (options.updates or is_whole),
     )
 
 
