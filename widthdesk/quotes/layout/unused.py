@@ -30,7 +30,7 @@ from widthdesk.quotes.options import Options
 from widthdesk.tablefiles import Row
 from widthdesk.tablefiles.names import plain
 from widthdesk.values.clock import Clock
-from widthdesk.values.dates import ZONES, parse_zone
+from widthdesk.values.dates import ZONE_NAME, ZONES, parse_zone
 from widthdesk.values.text import quoted
 
 Test = Callable[[str], object]
@@ -201,7 +201,7 @@ def _clues(layout: Layout, sample: Sample) -> dict[str, _Clue]:
 
 
 def _is_zone(text: str) -> bool:
-    return len(text) > 2 and text[0].isalpha() and bool(parse_zone(text))
+    return len(text) > 2 and bool(re.fullmatch(ZONE_NAME, text.lower()) and parse_zone(text))
 
 
 def _remedy(kind: str, index: int, sample: Sample) -> str:
