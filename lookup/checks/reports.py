@@ -15,7 +15,6 @@ OPTIONS_BY_REPORT: dict[str, Mapping[str, Parameter]] = {
     Report.CHECK: OPTIONS,
     Report.QUOTING_TIME: QUOTING_TIME_OPTIONS,
 }
-ALL_OPTIONS = OPTIONS | QUOTING_TIME_OPTIONS
 
 
 def only_report_with(name: str) -> str | None:

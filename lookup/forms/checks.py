@@ -14,7 +14,7 @@ from django.utils import timezone
 
 from core.exchanges import offered_exchanges, rulebook_of
 from core.forms.base import Form
-from lookup.checks.reports import ALL_OPTIONS, OPTIONS_BY_REPORT, only_report_with, read_options
+from lookup.checks.reports import OPTIONS_BY_REPORT, only_report_with, read_options
 from lookup.checks.senders import Sender
 from lookup.forms.fields import choice_field, fields_of
 from lookup.models import QuoteCheck
@@ -22,7 +22,7 @@ from widthdesk.engine.rulebook import Rulebook
 from widthdesk.exceptions import BadInput
 from widthdesk.parameters import Parameter
 from widthdesk.quotes.kinds import LABELS
-from widthdesk.quotes.options import OPTIONS, REPORT_OPTIONS
+from widthdesk.quotes.options import ALL_OPTIONS, OPTIONS, REPORT_OPTIONS
 from widthdesk.values.clock import NEVER
 from widthdesk.values.terms import REOPENING
 

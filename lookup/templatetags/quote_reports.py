@@ -8,11 +8,11 @@ from django import template
 
 from core.exchanges import on_exchanges
 from core.forms.wording import in_page_words
-from lookup.checks.reports import ALL_OPTIONS
 from lookup.pages.drawings import share_chart
 from lookup.pages.quote_reports import explaining_url
 from widthdesk.engine.warnings import LEADING
 from widthdesk.quotes.kinds import LABELS
+from widthdesk.quotes.options import ALL_OPTIONS
 from widthdesk.quotes.seconds import percent, seconds
 from widthdesk.quotes.verdicts import FAULTS, VERDICT_LABELS, judged_count, verdicts_to_show
 from widthdesk.tablefiles.table import size_text

@@ -79,7 +79,15 @@ class QuoteReader:
     share `roots` and `members`.
     """
 
-    def __init__(self, layout: Layout, books: list[Rulebook], roots: Numbering, members: Numbering) -> None:
+    def __init__(
+        self,
+        layout: Layout,
+        books: list[Rulebook],
+        roots: Numbering,
+        members: Numbering,
+        *,
+        with_time_texts: bool,
+    ) -> None:
         self._layout = layout
         self.doubts = Doubts(layout, books)
         self._notes: dict[str, None] = {}
@@ -93,6 +101,7 @@ class QuoteReader:
                 zone=layout.zone,
                 snapshot=layout.snapshot,
                 default=layout.defaults.get("date", ""),
+                with_texts=with_time_texts,
             )
             for clock in clocks
         ]
@@ -253,11 +262,11 @@ class QuoteReader:
         else:
             phase = repeated(default_phase, height, pl.Int32)
         moments = coded["date"]
-        when = {name: moments[name] for name in ("micros", "day", "text")}
+        when = {name: moments[name] for name in ("micros", "day", "at") if name in moments.table}
         if moments.may_have("opening_micros"):
             at_opening = (phase == ALL_PHASES.index(OPENING)) & moments["opening_micros"].is_not_null()
             when = {name: moments[f"opening_{name}"].zip_with(at_opening, when[name]) for name in when}
-        return {"phase": phase, "micros": when["micros"], "day": when["day"], "at": when["text"]}
+        return {"phase": phase, **when}
 
 
 def _first_problems(row_problems: pl.Series, coded: dict[str, Coded], has_no_root: pl.Series) -> pl.Series:

@@ -65,6 +65,8 @@ def check_file(
             if write:
                 write(judged)
         if not any(tally.verdicts().values()):
+            if file.cancels:
+                raise TableError("The FIX log has only cancels. Send the log that has the quotes.")
             line = table.header_line
             raise TableError(f"The file has a header, on line {line}, but no quotes. Export it again.")
     summary = summarise(tally, file, reading)

@@ -13,12 +13,12 @@ from widthdesk.engine.rulebook import Rulebook
 from widthdesk.exceptions import BadInput
 from widthdesk.quotes.check import check_file
 from widthdesk.quotes.conversion import as_file, as_pandas, is_pandas
+from widthdesk.quotes.doubts.warnings import NOT_IN_THE_ROWS
 from widthdesk.quotes.limits.warnings import UNKNOWN_CLASS
-from widthdesk.quotes.options import OPTIONS, QUOTING_TIME_OPTIONS, parse_options
+from widthdesk.quotes.options import ALL_OPTIONS, QUOTING_TIME_OPTIONS, parse_options
 from widthdesk.quotes.quoting_time.log import LogFile
 from widthdesk.quotes.quoting_time.report import report_quoting_time
 from widthdesk.quotes.report.summary import Summary
-from widthdesk.quotes.report.warnings import OWN_DATES, UNUSED_PRICES
 from widthdesk.tablefiles import TableError
 
 
@@ -28,8 +28,7 @@ def result_frame(quotes: Any, book: Rulebook, options: Mapping[str, Any]) -> Any
     For a pandas frame they are a pandas frame with its index; otherwise a Polars frame.
     """
     summary, result = _with_rows(lambda out: check_source(quotes, book, options, out))
-    # The rows alone would show neither of these.
-    _warn(summary, [each for each in summary["warnings"] if each["code"] in (OWN_DATES, UNUSED_PRICES)])
+    _warn(summary, [each for each in summary["warnings"] if each["code"] in NOT_IN_THE_ROWS])
     return as_pandas(result, quotes.index) if is_pandas(quotes) else result
 
 
@@ -103,8 +102,7 @@ def _with_arguments(message: str) -> str:
     return re.sub(r"--[a-z][a-z-]+", lambda flag: _ARGUMENTS.get(flag[0], flag[0]), message)
 
 
-_ALL_OPTIONS = OPTIONS | QUOTING_TIME_OPTIONS
-_ARGUMENTS: dict[str, str] = {"--" + name.replace("_", "-"): f"{name}=" for name in _ALL_OPTIONS} | {
+_ARGUMENTS: dict[str, str] = {"--" + name.replace("_", "-"): f"{name}=" for name in ALL_OPTIONS} | {
     "--updates": "updates=True",
     "--all-series": "all_series=True",
     "--day-first": "day_first=True",
@@ -116,9 +114,9 @@ _ARGUMENTS: dict[str, str] = {"--" + name.replace("_", "-"): f"{name}=" for name
 
 def _option_text(name: str, value: Any) -> Any:
     """An option's value as text, as the command line would give it."""
-    if value is None or name not in _ALL_OPTIONS:
+    if value is None or name not in ALL_OPTIONS:
         return value
-    if not _ALL_OPTIONS[name].many:
+    if not ALL_OPTIONS[name].many:
         return str(value)
     if isinstance(value, Mapping):
         return [f"{kind}={'' if heading is None else heading}" for kind, heading in value.items()]

@@ -269,10 +269,9 @@ OPTIONS = {
         "The column, or FIX tag, that says whose quote it is.",
         "member",
         label="Member's column",
-        if_empty="all are one member's",
+        if_empty="one member",
     ),
 }
-OPTION_NAMES = tuple(OPTIONS)
 
 # The options that only a report of quoting time has.
 REPORT_OPTIONS = {
@@ -300,3 +299,4 @@ REPORT_OPTIONS = {
     ),
 }
 QUOTING_TIME_OPTIONS = {name: each for name, each in OPTIONS.items() if name != "keep"} | REPORT_OPTIONS
+ALL_OPTIONS = OPTIONS | REPORT_OPTIONS

@@ -13,13 +13,13 @@ import polars as pl
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.parameters import known_at_of
 from widthdesk.quotes.batch_reader import QuoteReader, member_numbering, root_numbering
+from widthdesk.quotes.doubts.warnings import FileWarnings
 from widthdesk.quotes.kinds import kind_of
 from widthdesk.quotes.layout.finding import find_layout
 from widthdesk.quotes.layout.margins import without_margins
 from widthdesk.quotes.layout.other_headers import refuse_a_table_above
 from widthdesk.quotes.limits.cases import Cases
 from widthdesk.quotes.options import Options
-from widthdesk.quotes.report.warnings import FileWarnings
 from widthdesk.tablefiles import TableFile, open_table
 from widthdesk.tablefiles.guarded import open_guarded_table
 from widthdesk.tablefiles.opening import Source
@@ -82,16 +82,19 @@ class Reading:
 
 
 class QuoteFile:
-    """The quotes of one open table. Raises LayoutError if its columns can't be worked out."""
+    """The quotes of one open table. Raises LayoutError if its columns can't be worked out.
+
+    `for_quoting_time`, sizes are read too, and no quote has its time as text.
+    """
 
     def __init__(
-        self, table: TableFile, reading: Reading, options: Options, *, with_sizes: bool = False
+        self, table: TableFile, reading: Reading, options: Options, *, for_quoting_time: bool = False
     ) -> None:
-        self.layout = find_layout(table, options, reading.book, with_sizes=with_sizes)
-        self._reader = QuoteReader(self.layout, reading.books, reading.roots, reading.members)
-        self.warnings = FileWarnings(
-            self.layout, options, reading.book.clock, reading.cases.spans, self._reader.doubts
+        self.layout = find_layout(table, options, reading.book, with_sizes=for_quoting_time)
+        self._reader = QuoteReader(
+            self.layout, reading.books, reading.roots, reading.members, with_time_texts=not for_quoting_time
         )
+        self.warnings = FileWarnings(self.layout, options, reading.book.clock, self._reader.doubts)
         self.cancels: list[pl.DataFrame] = []  # A FIX log's rows that end quotes.
         # The rows that were set aside as no quotes, and the first of them.
         self.skipped_count = 0

@@ -7,8 +7,9 @@ from rest_framework import serializers as s
 
 from core.api.fields import Whole
 from core.api.serializers import Input
-from lookup.checks.reports import ALL_OPTIONS, only_report_with
+from lookup.checks.reports import only_report_with
 from lookup.models import QuoteCheck
+from widthdesk.quotes.options import ALL_OPTIONS
 
 
 def _shape(name: str, /, **fields: Any) -> type[s.Serializer]:

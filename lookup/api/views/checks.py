@@ -23,10 +23,10 @@ from core.serving import served
 from lookup import actions
 from lookup.api.serializers import checks as schema
 from lookup.checks.exchanges import rulebook_of_check
-from lookup.checks.reports import ALL_OPTIONS
 from lookup.checks.senders import Refused, Sender
 from lookup.models import QuoteCheck
 from lookup.views.checks import RESULT_TYPES, result_response
+from widthdesk.quotes.options import ALL_OPTIONS
 
 _KEY = OpenApiParameter(
     "X-Check-Key", str, OpenApiParameter.HEADER, description="The `key` of a file sent without a token."

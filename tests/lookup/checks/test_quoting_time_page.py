@@ -9,7 +9,6 @@ from django.test import Client
 from django.utils.html import strip_tags
 
 from circulars.actions.drafts import create_draft
-from lookup.checks.reports import ALL_OPTIONS
 from lookup.models import NeedReport, QuoteCheck
 from lookup.templatetags.quote_reports import without_flags
 from tests.circulars.samples import successor_data
@@ -25,7 +24,7 @@ from tests.lookup.checks.test_quoting_time_api import (
 )
 from tests.lookup.checks.test_uploads import a_file, sent, work
 from tests.widthdesk.tablefiles.fix_logs import SERIES, message
-from widthdesk.quotes.options import OPTIONS
+from widthdesk.quotes.options import ALL_OPTIONS, OPTIONS
 
 pytestmark = pytest.mark.django_db
 

@@ -27,8 +27,8 @@ def parse_clocks(texts: pl.Series) -> pl.DataFrame:
     Gives `clock`, in microseconds since midnight or null if unreadable, `zone` as written, and a `note`.
     """
     text = texts.str.strip_chars().str.to_lowercase().str.replace(_DAY_BEFORE, "")
-    text = text.str.replace(r"^([0-9]{1,2}?)([0-9]{2})$", "$1:$2")
-    text = text.str.replace(r"^([0-9]{1,2})([0-9]{2})([0-9]{2})$", "$1:$2:$3")
+    text = text.str.replace(r"^([0-9]{1,2}?)([0-9]{2})(?:\.0)?$", "$1:$2")
+    text = text.str.replace(r"^([0-9]{1,2})([0-9]{2})([0-9]{2})(?:\.0)?$", "$1:$2:$3")
     if text.str.contains("[-+]").any():
         # An offset needs neither GMT before it nor a place after it: `GMT-5`, `-05:00[America/New_York]`.
         text = text.str.replace(r"(?:gmt|utc)([-+])([0-9])$", "${1}0$2")

@@ -40,9 +40,9 @@ _MICROS = pl.Series([f"{number:03}" for number in range(1000)] + [""])
 
 
 class MomentReader:
-    """Reads dates and times as `micros` (UTC), `day` (the exchange's), `text`, and `problem`.
+    """Reads dates and times as `micros` (UTC), `day` (the exchange's), `problem` and, `with_texts`, `at`.
 
-    A date alone means the close; `opening_micros`, `opening_day` and `opening_text` then hold the opening.
+    A date alone means the close; `opening_micros`, `opening_day` and `opening_at` then hold the opening.
     """
 
     def __init__(
@@ -53,7 +53,9 @@ class MomentReader:
         zone: tzinfo | None,
         snapshot: time | None,
         default: str,
+        with_texts: bool,
     ) -> None:
+        self._with_texts = with_texts
         self._clock = clock
         self._zone = zone or clock.zone
         self._snapshot = snapshot
@@ -124,7 +126,7 @@ class MomentReader:
         if untimed.any():
             whole_days = parts["number"].set(~untimed, None)
             micros = _market_moments(whole_days, CLOSE).zip_with(untimed, micros)
-            opening = _in_exchange_time(_market_moments(whole_days, OPEN), self._clock)
+            opening = _in_exchange_time(_market_moments(whole_days, OPEN), self._clock, self._with_texts)
         problems = _problems(parts, days["problem"], micros, self._clock) if micros.has_nulls() else None
         return self._table(micros, opening, problems)
 
@@ -132,7 +134,7 @@ class MomentReader:
         self, micros: pl.Series, opening: pl.DataFrame | None = None, problems: pl.Series | None = None
     ) -> pl.DataFrame:
         """All of the reader's columns. Those of `opening` and `problems` are null unless given."""
-        table = _in_exchange_time(micros, self._clock)
+        table = _in_exchange_time(micros, self._clock, self._with_texts)
         added = []
         for column in table:
             values = repeated(None, len(micros), column.dtype) if opening is None else opening[column.name]
@@ -162,7 +164,7 @@ def _market_moments(days: pl.Series, time_of_day: time) -> pl.Series:
     return pl.Series(moments, dtype=pl.Int64).gather(codes).set(days.is_null(), None)
 
 
-def _in_exchange_time(micros: pl.Series, clock: Clock) -> pl.DataFrame:
+def _in_exchange_time(micros: pl.Series, clock: Clock, with_texts: bool) -> pl.DataFrame:
     """Each moment's exchange day, and its text as `Clock.iso` writes it."""
     quarters, codes = distinct(filled(micros, 0) // _QUARTER)
     starts = [clock.local(moment_from(quarter * _QUARTER)) for quarter in quarters]
@@ -170,6 +172,9 @@ def _in_exchange_time(micros: pl.Series, clock: Clock) -> pl.DataFrame:
     schema = pl.Schema({"start": pl.String(), "end": pl.String(), "offset": pl.Duration("us")})
     by_quarter = Coded(pl.DataFrame(rows, schema, orient="row"), codes)
     local = micros + by_quarter["offset"].cast(pl.Int64)
+    table = pl.DataFrame({"micros": micros, "day": (local // DAY).cast(pl.Int32)})
+    if not with_texts:
+        return table
     seconds = as_indexes(local % DAY // SECOND)
     pieces = {"date": by_quarter["start"], "clock": clock_texts()[seconds]}
     fraction = as_indexes(local % SECOND)
@@ -179,7 +184,7 @@ def _in_exchange_time(micros: pl.Series, clock: Clock) -> pl.DataFrame:
         pieces["micros"] = _MICROS[fraction % 1000 + to_blank]
     pieces["offset"] = by_quarter["end"]
     text = pl.DataFrame(pieces).select(pl.concat_str(pl.all()))
-    return pl.DataFrame({"micros": micros, "day": (local // DAY).cast(pl.Int32), "text": text.to_series()})
+    return table.hstack([text.to_series().alias("at")])
 
 
 def _problems(parts: pl.DataFrame, day_problems: pl.Series, micros: pl.Series, clock: Clock) -> pl.Series:

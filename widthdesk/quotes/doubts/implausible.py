@@ -39,8 +39,9 @@ class Implausible:
         strikes = batch.quotes["strike"]
         if strikes.count() and (strikes.min(), strikes.max()) != (0, 0):
             self._strikes(batch)
-        times = batch.quotes["at"].gather_every(batch.quotes.height // _TIMES_SEEN + 1).drop_nulls()
-        clocks = sorted([*self._clocks, *times.str.slice(11, 5)])
+        times = batch.quotes["micros"].gather_every(batch.quotes.height // _TIMES_SEEN + 1).drop_nulls()
+        local = times.cast(pl.Datetime("us", "UTC")).dt.convert_time_zone(self._calendar.clock.zone.key)
+        clocks = sorted([*self._clocks, *local.dt.to_string("%H:%M")])
         self._clocks = clocks[:1] + clocks[-1:]
 
     def other_zone(self) -> list[str]:

@@ -15,6 +15,7 @@ def assumptions(options: Options, *, has_assigned: bool) -> list[str]:
     kinds = "LEAPS and adjusted series (a root with a digit) are left out. Quarterly series can't be told."
     if options.all_series:
         kinds = "LEAPS and adjusted series count too."
+    empty = "An empty side keeps its last price." if options.updates else "An empty bid is 0."
     phase = (options.phase or ELECTRONIC).replace("_", " ")
     return [
         "A quote stands until the member's next in that series on that exchange, or the close. One that was "
@@ -22,7 +23,7 @@ def assumptions(options: Options, *, has_assigned: bool) -> list[str]:
         f"{hours} Halts are not known.",
         f"The phase is {phase}, unless a row of trading hours has its own.",
         "A series is unquoted before its first quote, and while it has no ask, is crossed, or has a size of "
-        "0 beside a price. A bid of 0 is a quote.",
+        f"0 beside a price. A bid of 0 is a quote. {empty}",
         series,
         kinds,
         "This is our reading, and no exchange's own count. The percentage required is yours to give.",

@@ -9,7 +9,6 @@ import polars as pl
 from widthdesk.quotes.kinds import SIZES, UNDERLYING_PRICES
 from widthdesk.quotes.layout.layout import Layout
 from widthdesk.quotes.reading import ROWS_SHOWN, QuoteFile, Reading
-from widthdesk.quotes.report.warnings import FileWarnings
 from widthdesk.quotes.state.series import IN_TURN, SeriesNumbers
 from widthdesk.tablefiles import TableError
 from widthdesk.tablefiles.opening import Source
@@ -36,7 +35,7 @@ class ReadFile(NamedTuple):
 
     name: str
     layout: Layout
-    warnings: FileWarnings
+    warnings: list[dict[str, str]]
     notes: list[str]
 
 
@@ -64,7 +63,7 @@ class Log:
             with named_errors(given.name if len(self._given) > 1 else ""):
                 yield from self._quotes_of(given, on_progress)
         if not self.quote_count:
-            raise TableError("The file has a header, but no quotes. Export it again.")
+            raise TableError("There are no quotes in what was given. Export it again.")
 
     def said_once(self, of_each_file: list[list[str]]) -> list[str]:
         """Each file's messages, put together. One that isn't true of all files names those that it is of."""
@@ -89,13 +88,13 @@ class Log:
             on_progress((len(self.files) + fraction) / len(self._given))
 
         with reading.open(given.source, max_bytes=self._max_bytes, trusted=given.trusted) as table:
-            file = QuoteFile(table, reading, reading.options, with_sizes=True)
+            file = QuoteFile(table, reading, reading.options, for_quoting_time=True)
             with closing(file.quotes(progress)) as batches:
                 for batch in batches:
                     quotes = self._readable(batch, given.name)
                     if quotes.height:
                         yield self._slim(quotes)
-        self.files.append(ReadFile(given.name, file.layout, file.warnings, file.notes()))
+        self.files.append(ReadFile(given.name, file.layout, file.warnings.warnings(), file.notes()))
         self.cancels += file.cancels
         self.skipped_count += file.skipped_count
         self.skipped += [

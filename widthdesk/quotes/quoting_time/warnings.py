@@ -43,8 +43,8 @@ def report_warnings(
     warnings = [{"code": code, "message": message} for code, message in own]
     spans = [reading.cases.spans.spans[number] for number in sorted(stretches.spans)]
     name_exchanges = any("exchange" in file.layout.columns for file in log.files)
-    warnings += limit_warnings([span for span in spans if span], reading.cases.warnings, name_exchanges)
-    of_files = [[*_unused_members(file, reading), *file.warnings.warnings()] for file in log.files]
+    warnings += limit_warnings([span for span in spans if span], reading.cases, name_exchanges)
+    of_files = [[*_unused_members(file, reading), *file.warnings] for file in log.files]
     for code in dict.fromkeys(warning["code"] for each in of_files for warning in each):
         messages = [[warning["message"] for warning in each if warning["code"] == code] for each in of_files]
         warnings += [{"code": code, "message": message} for message in log.said_once(messages)]

@@ -5,7 +5,9 @@ from typing import Any
 from widthdesk.engine.gaps import Missing
 from widthdesk.engine.rulebook import Rulebook
 from widthdesk.engine.warnings import CLASSES_NAMED, gap_warning
+from widthdesk.quotes.doubts.warnings import first_warnings
 from widthdesk.quotes.layout.layout import Layout, describe_columns
+from widthdesk.quotes.limits.cases import Cases
 from widthdesk.quotes.limits.spans import SymbolSpan
 from widthdesk.quotes.limits.warnings import UNKNOWN_CLASS, EngineWarnings
 from widthdesk.quotes.reading import QuoteFile, Reading
@@ -45,7 +47,7 @@ def summarise(tally: Tally, file: QuoteFile, reading: Reading) -> Summary:
         "bad_rows": tally.bad_rows,
         "skipped_count": file.skipped_count,
         "skipped": file.skipped,
-        "warnings": limit_warnings(tally.spans(), reading.cases.warnings, "exchange" in layout.columns),
+        "warnings": limit_warnings(tally.spans(), reading.cases, "exchange" in layout.columns),
         **describe_columns(layout.header, layout.columns),
         "notes": [*file.notes(), *reading.cases.notes, *_closing_notes(layout, tally)],
         "caveat": VENDOR_NOTE,
@@ -73,11 +75,18 @@ def _closing_notes(layout: Layout, tally: Tally) -> list[str]:
     return notes
 
 
-def limit_warnings(
-    spans: list[SymbolSpan], found: EngineWarnings, name_exchanges: bool
-) -> list[dict[str, str]]:
-    """The warnings about the limits in some spans: what is not on file, and then the engine's."""
-    return _gap_warnings(spans, name_exchanges) + _engine_warnings(spans, found, name_exchanges)
+def limit_warnings(spans: list[SymbolSpan], cases: Cases, name_exchanges: bool) -> list[dict[str, str]]:
+    """The warnings about the limits in some spans: what is not on file, the engine's, and disputed classes."""
+    disputes = [
+        f"The directory has {root} in the class {option_class}, but the file gives {underlying} as "
+        f"its underlying. It was checked as {option_class}."
+        for root, option_class, underlying in cases.spans.disputed
+    ]
+    return [
+        *_gap_warnings(spans, name_exchanges),
+        *_engine_warnings(spans, cases.warnings, name_exchanges),
+        *first_warnings("class_mismatch", disputes),
+    ]
 
 
 def _gap_warnings(spans: list[SymbolSpan], name_exchanges: bool) -> list[dict[str, str]]:

@@ -14,7 +14,6 @@ from widthdesk.quotes.doubts.findings import (
     UNUSED_COLUMN,
 )
 from widthdesk.quotes.layout.layout import Layout
-from widthdesk.quotes.limits.spans import Spans
 from widthdesk.quotes.options import Options
 from widthdesk.values.clock import Clock
 from widthdesk.values.text import listed, quoted
@@ -22,7 +21,6 @@ from widthdesk.values.text import listed, quoted
 OWN_DATES = "own_dates"
 UNUSED_PRICES = "unused_prices"
 NO_EXPIRATION = "no_expiration"
-CLASS_MISMATCH = "class_mismatch"
 # The warnings of a doubtful reading, which a result's rows alone would not show.
 NOT_IN_THE_ROWS = (
     OWN_DATES,
@@ -35,13 +33,20 @@ NOT_IN_THE_ROWS = (
 _SHOWN = 3
 
 
+def first_warnings(code: str, messages: list[str]) -> list[dict[str, str]]:
+    """A warning for each of the first few messages, and a count of the rest."""
+    shown = messages[:_SHOWN]
+    if len(messages) > _SHOWN:
+        shown.append(f"There are {len(messages) - _SHOWN:,} more warnings of this kind.")
+    return [{"code": code, "message": message} for message in shown]
+
+
 class FileWarnings:
     """Counts, a batch at a time, what the warnings about the file need, and then words them."""
 
-    def __init__(self, layout: Layout, options: Options, clock: Clock, spans: Spans, doubts: Doubts) -> None:
+    def __init__(self, layout: Layout, options: Options, clock: Clock, doubts: Doubts) -> None:
         self._doubts = doubts
         self._layout = layout
-        self._spans = spans
         self._quotes = 0
         self._without_expiration = 0
         self._overruled = 0  # The quotes whose own date differs from the user's `at`.
@@ -69,20 +74,12 @@ class FileWarnings:
             OWN_DATES: self._own_dates(),
             UNUSED_PRICES: self._layout.unused_prices,
             NO_EXPIRATION: self._no_expiration() if self._names_series() else [],
-            CLASS_MISMATCH: [
-                f"The directory has {root} in the class {option_class}, but the file gives {underlying} as "
-                f"its underlying. It was checked as {option_class}."
-                for root, option_class, underlying in self._spans.disputed
-            ],
         }
         warnings = []
         for code, each in self._doubts.messages().items():
             warnings += [{"code": code, "message": message} for message in each]
         for code, each in messages.items():
-            shown = each[:_SHOWN]
-            if len(each) > _SHOWN:
-                shown.append(f"There are {len(each) - _SHOWN:,} more warnings of this kind.")
-            warnings += [{"code": code, "message": message} for message in shown]
+            warnings += first_warnings(code, each)
         return warnings
 
     def notes(self) -> list[str]:
