@@ -120,7 +120,6 @@ class QuoteReader:
             "leaps": FLAG.memo(),
             "breaker": FLAG.memo(),
             "member": Memo(partial(_parse_members, members)),
-            **dict.fromkeys(SIZES, Memo(_parse_sizes)),
             **dict.fromkeys(
                 UNDERLYING_PRICES, price_memo(comma, optional=True, scale=layout.underlying_scale)
             ),
@@ -179,7 +178,7 @@ class QuoteReader:
         if self._layout.updates:
             for side in ("bid", "ask"):
                 quotes[side] = quotes[side].set(cells[side].str.strip_chars() == "", None)
-        quotes |= {f"{kind}_zero": coded[kind]["zero"] for kind in SIZES if kind in coded}
+        quotes |= {f"{kind}_zero": _is_zero(cells[kind]) for kind in SIZES if kind in cells}
         quotes |= {kind: coded[kind]["number"] for kind in ("leaps", "breaker", "member") if kind in coded}
         has_no_root = quotes["root"] == 0
         if cancels is not None:
@@ -289,10 +288,12 @@ def _parse_members(members: Numbering, texts: pl.Series) -> pl.DataFrame:
     return pl.DataFrame({"number": numbers, "problem": repeated(None, len(texts), pl.String)})
 
 
-def _parse_sizes(texts: pl.Series) -> pl.DataFrame:
+def _is_zero(sizes: pl.Series) -> pl.Series:
     """Whether each size is 0, which is all that matters of it. An empty one gives null."""
-    zero = texts.str.strip_chars().replace("", None).str.contains(r"^[-+]?0+([.,]0*)?$")
-    return pl.DataFrame({"zero": zero, "problem": repeated(None, len(texts), pl.String)})
+    zero = sizes < "1"  # Blank text and every spelling of 0 sort there, and most sizes don't.
+    rows = zero.arg_true()
+    texts = sizes.gather(rows).str.strip_chars().replace("", None)
+    return zero.scatter(rows, texts.str.contains(r"^[-+]?0+([.,]0*)?$"))
 
 
 def _price_columns(coded: dict[str, Coded]) -> dict[str, pl.Series]:

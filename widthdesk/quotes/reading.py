@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from functools import partial
 from math import ceil, inf
-from typing import Any
+from typing import Any, TypeVar
 
 import polars as pl
 
@@ -24,9 +24,10 @@ from widthdesk.tablefiles import TableFile, open_table
 from widthdesk.tablefiles.guarded import open_guarded_table
 from widthdesk.tablefiles.opening import Source
 
+T = TypeVar("T")
+
 MAX_BATCH_ROWS = 150_000
 ROWS_SHOWN = 50
-_BATCHES_AHEAD = 2
 # Spans, and widths under relief, are held to the end. Files may have this many, or one for so many bytes.
 _MAX_REMEMBERED = 350_000
 _BYTES_FOR_EACH = 30
@@ -154,12 +155,12 @@ def in_slices(batches: Iterator[pl.DataFrame]) -> Iterator[pl.DataFrame]:
 
 
 @contextmanager
-def prefetched(batches: Iterator[pl.DataFrame]) -> Iterator[Iterator[pl.DataFrame]]:
+def prefetched(batches: Iterator[T], ahead: int = 2) -> Iterator[Iterator[T]]:
     """Makes the next batches on a thread. Polars lets go of the interpreter lock, so the stages overlap."""
     thread = ThreadPoolExecutor(1)
 
-    def in_order() -> Iterator[pl.DataFrame]:
-        pending = deque(thread.submit(next, batches, None) for _ in range(_BATCHES_AHEAD))
+    def in_order() -> Iterator[T]:
+        pending = deque(thread.submit(next, batches, None) for _ in range(ahead))
         while (batch := pending.popleft().result()) is not None:
             pending.append(thread.submit(next, batches, None))
             yield batch

@@ -8,6 +8,8 @@ import polars as pl
 from widthdesk.tablefiles.records import Dialect
 from widthdesk.tablefiles.table import column_name
 
+_LOOKED_AT = 2**16
+
 
 def read_regular(block: bytes, dialect: Dialect, columns: Sequence[int]) -> pl.DataFrame | None:
     """Reads a block's cells if each line is one whole row, and else returns None.
@@ -17,7 +19,9 @@ def read_regular(block: bytes, dialect: Dialect, columns: Sequence[int]) -> pl.D
     if dialect.separator == " " or not block:
         return None
     cells = None
-    if len(columns) == dialect.width and b'"' not in block:
+    # Where half of the columns are wanted, reading the rest too is quicker than making an outline.
+    ends_empty = (dialect.separator + "\n").encode() in block[:_LOOKED_AT]
+    if 2 * len(columns) >= dialect.width and not ends_empty and b'"' not in block:
         cells = _read_all_filled(block, dialect)
     if cells is None:
         cells = _read_outlined(block, dialect, columns)

@@ -28,12 +28,12 @@ class Breaches:
         self._last = pl.DataFrame()  # The next batch may go on with it.
 
     def add(self, stretches: pl.DataFrame) -> None:
-        """Takes stretches in the order of series and time."""
-        wide = stretches.filter(verdict=TOO_WIDE).with_columns(start="micros")
+        """Takes batches in the order of series and time. Within one, the stretches may be in any."""
+        wide = stretches.filter(verdict=TOO_WIDE).with_columns(start="micros").sort("series_day", "micros")
         if wide.is_empty():
             return
         wide = pl.concat([self._last, wide], how="diagonal", rechunk=True)
-        goes_on = (pl.col("series") == pl.col("series").shift()) & (pl.col("start") == pl.col("end").shift())
+        goes_on = (pl.col("series_day").diff() == 0) & (pl.col("start") == pl.col("end").shift())
         breach = (~goes_on.fill_null(False)).cum_sum()
         breaches = (
             wide.with_row_index("index")
@@ -57,9 +57,9 @@ class Breaches:
     def _keep(self, breaches: pl.DataFrame) -> None:
         rows = pl.concat([self._longest, breaches], how="diagonal", rechunk=True)
         order = (
-            rows.select(*MemberDay._fields, "start", "series", length=pl.col("end") - pl.col("start"))
+            rows.select(*MemberDay._fields, "start", "series_day", length=pl.col("end") - pl.col("start"))
             .with_row_index("index")
-            .sort("length", "start", "series", descending=[True, False, False])
+            .sort("length", "start", "series_day", descending=[True, False, False])
             .filter(pl.int_range(pl.len()).over(MemberDay._fields) < LONGEST_SHOWN)
         )
         self._longest = rows[order["index"]]

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 import polars as pl
 
+from widthdesk.quotes.cells.columns import sorted_unique
 from widthdesk.quotes.kinds import SIZES, UNDERLYING_PRICES
 from widthdesk.quotes.layout.layout import Layout
 from widthdesk.quotes.reading import ROWS_SHOWN, QuoteFile, Reading
@@ -13,10 +14,11 @@ from widthdesk.quotes.state.series import IN_TURN, SeriesNumbers
 from widthdesk.tablefiles import TableError
 from widthdesk.tablefiles.opening import Source
 
+_DAYS = 2**17  # More than any day's number.
 # What is kept of each quote, if its file has it. The rest goes by the series' number.
 KEPT_COLUMNS = [
     *IN_TURN,
-    *("day", "phase", "bid", "ask", "leaps", "breaker", "underlying", "session", "quote_id"),
+    *("phase", "bid", "ask", "leaps", "breaker", "underlying", "session", "quote_id"),
     *(f"{kind}_zero" for kind in SIZES),
     *UNDERLYING_PRICES,
 ]
@@ -114,7 +116,8 @@ class Log:
 
     def _slim(self, quotes: pl.DataFrame) -> pl.DataFrame:
         quotes = self.numbers.numbered(quotes)
-        self.days.update(quotes.select("exchange", "day").unique().iter_rows())
+        for key in sorted_unique(quotes["exchange"] * _DAYS + quotes["day"]):
+            self.days.add(divmod(key, _DAYS))
         if "session" in quotes and len(self.sessions) < 2:
             self.sessions.update(quotes["session"].unique())
         return quotes.select(name for name in KEPT_COLUMNS if name in quotes)

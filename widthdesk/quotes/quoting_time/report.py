@@ -30,7 +30,8 @@ from widthdesk.quotes.state.series import IN_TURN
 from widthdesk.quotes.state.sorting import sorted_batches
 from widthdesk.quotes.state.standing import standing_quotes
 
-_READING_SHARE = 0.7  # Of the time that a report takes, roughly.
+_SLIM_BATCHES_AHEAD = 5
+_READING_SHARE = 0.6  # Of the time that a report takes, roughly.
 
 
 def report_quoting_time(
@@ -62,25 +63,26 @@ def report_quoting_time(
         assignment = Assigned(assigned, reading, max_bytes) if assigned else None
         log = Log(files, reading, max_bytes)
         rows = stack.enter_context(closing(_rows(log, assignment, progress)))
-        in_turn = stack.enter_context(closing(sorted_batches(rows, IN_TURN)))
-        # Merging gets a thread. Its first batch comes once every file is read.
-        first = list(islice(in_turn, 1))
-        batches = chain(first, stack.enter_context(prefetched(in_turn)))
-        del first
+        # Reading goes on while a run is sorted, and judging while the next rows are merged.
+        rows_ahead = stack.enter_context(prefetched(rows, ahead=_SLIM_BATCHES_AHEAD))
+        in_turn = stack.enter_context(closing(sorted_batches(rows_ahead, IN_TURN)))
+        merged = (_with_series(batch, log) for batch in in_slices(in_turn))
+        batches = stack.enter_context(prefetched(merged, ahead=_SLIM_BATCHES_AHEAD))
+        # The first sorted batch comes once every file is read, and the cancels are known.
+        first = list(islice(batches, 1))
 
         cancels = Cancels(log.cancels, reading.cases) if log.cancels else None
         stretches = Stretches(reading, only_assigned=assignment is not None)
         totals, breaches, timelines = Totals(reading), Breaches(reading), Timelines()
         need = ReliefNeed(reading.cases, max_widths=reading.most_remembered)
-        whole = (_with_series(batch, log) for batch in in_slices(batches))
-        for quotes in standing_quotes(whole, cancels, updates=reading.options.updates):
-            series_days, judged = stretches.of(quotes)
+        standing = standing_quotes(chain(first, batches), cancels, updates=reading.options.updates)
+        for series_days, judged in stack.enter_context(prefetched(map(stretches.of, standing))):
             totals.add(series_days, judged)
             breaches.add(judged)
             need.add(judged)
             if with_timelines:
                 timelines.add(judged)
-            progress(_READING_SHARE + (1 - _READING_SHARE) * stretches.quote_counts.total() / log.quote_count)
+            progress(_READING_SHARE + (1 - _READING_SHARE) * stretches.quote_count / log.quote_count)
 
         times = totals.by_class()
         if write:
@@ -112,4 +114,4 @@ def _with_series(quotes: pl.DataFrame, log: Log) -> pl.DataFrame:
     if "underlying" in quotes:
         quotes = quotes.with_columns(pl.col("underlying").fill_null(0))  # Only some files may have one.
     problems = repeated(None, quotes.height, pl.String).alias("problem")
-    return quotes.hstack([*log.numbers.table[quotes["series"]], problems])
+    return quotes.hstack([*log.numbers.described(quotes["series_day"]), problems])

@@ -6,7 +6,7 @@ from functools import cache
 import polars as pl
 
 from widthdesk.quotes.cells.clocks import microseconds
-from widthdesk.quotes.cells.columns import as_indexes, repeated
+from widthdesk.quotes.cells.columns import as_indexes, repeated, sorted_unique
 from widthdesk.quotes.limits.judging import judge
 from widthdesk.quotes.quoting_time.assigned import ASSIGNMENT_ROW
 from widthdesk.quotes.quoting_time.hours import open_hours
@@ -25,7 +25,8 @@ class Stretches:
     """
 
     def __init__(self, reading: Reading, *, only_assigned: bool) -> None:
-        self.quote_counts: Counter[int] = Counter()  # By why they count for nothing, if they do.
+        self.quote_count = 0  # So far.
+        self.counts_by_reason: Counter[int] = Counter()  # By why they count for nothing, if they do.
         self.spans: set[int] = set()  # Those of the series and stretches that count.
         self._reading = reading
         self._only_assigned = only_assigned
@@ -49,7 +50,7 @@ class Stretches:
         quotes = quotes.hstack(known.select("class_span", "reason", "open", "close")[as_indexes(indexes)])
         counted = begun.filter(reason=COUNTS)
         stretches = self._judged(self._in_hours(quotes))
-        self.spans.update(counted["class_span"].unique(), stretches["span"].unique())
+        self.spans.update(sorted_unique(counted["class_span"]), sorted_unique(stretches["span"]))
         return counted, stretches
 
     def _series_days(self, firsts: pl.DataFrame) -> pl.DataFrame:
@@ -78,7 +79,8 @@ class Stretches:
         reasons = quotes.select(
             pl.when(is_late).then(AFTER_THE_CLOSE).otherwise(reason).filter(pl.col("row") != ASSIGNMENT_ROW)
         )
-        self.quote_counts.update(dict(reasons.to_series().value_counts().iter_rows()))
+        self.counts_by_reason.update(dict(reasons.to_series().value_counts().iter_rows()))
+        self.quote_count += reasons.height
         # A quote's own phase, such as the opening, is over by the time that it stands from the open.
         usual_phase = ALL_PHASES.index(self._reading.options.phase or ELECTRONIC)
         quotes = quotes.with_columns(
@@ -102,7 +104,7 @@ class Stretches:
                 break
             parts.append(judged.with_columns(end=span_ends.zip_with(outlasts, judged["end"])))
             quotes = quotes.with_columns(micros=span_ends, is_new=False).filter(outlasts)
-        stretches = parts[0] if len(parts) == 1 else pl.concat(parts).sort("series", "micros")
+        stretches = pl.concat(parts)
         # With no circular, a check gives no other verdict. Here it matters only for a two-sided quote.
         verdict = pl.when(pl.col("width") >= 0).then("verdict").otherwise(NO_QUOTE)
         return stretches.with_columns(verdict=verdict, duration=pl.col("end") - pl.col("micros"))

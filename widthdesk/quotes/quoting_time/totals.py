@@ -1,12 +1,13 @@
 """The seconds of each member's classes on each day."""
 
 from dataclasses import dataclass
+from datetime import timedelta
 from decimal import Decimal
+from functools import cache
 from typing import Any, NamedTuple
 
 import polars as pl
 
-from widthdesk.quotes.cells.clocks import microseconds
 from widthdesk.quotes.quoting_time.hours import open_hours
 from widthdesk.quotes.quoting_time.sums import RunningSums
 from widthdesk.quotes.reading import Reading
@@ -15,7 +16,10 @@ from widthdesk.quotes.verdicts import NO_CIRCULAR, OK, TOO_WIDE
 from widthdesk.tablefiles import TableError
 
 MAX_MEMBER_DAYS = 20_000
-_KEYS = ["exchange", "day", "member", "class_span"]
+_DAYS = 2**17
+_MEMBERS = 2**14
+# A class's span, which tells its exchange too, with the day and the member. One key is quickest to sum by.
+_KEY = (pl.col("class_span").cast(pl.Int64) * _DAYS + pl.col("day")) * _MEMBERS + pl.col("member")
 # The kinds of time in which a quote has two sides, each with its verdict.
 QUOTED_TIMES = {"within": OK, "too_wide": TOO_WIDE, "uncovered": NO_CIRCULAR}
 
@@ -78,7 +82,7 @@ class Totals:
 
     def __init__(self, reading: Reading) -> None:
         self._reading = reading
-        self._sums = RunningSums(_KEYS)
+        self._sums = RunningSums(["key"])
         self._member_days: set[tuple[int, ...]] = set()
 
     def add(self, series_days: pl.DataFrame, stretches: pl.DataFrame) -> None:
@@ -89,11 +93,11 @@ class Totals:
                 f"The members and their days come to more than the limit of {MAX_MEMBER_DAYS:,}. Check the "
                 "column that says whose quote it is (--by NAME), or report on fewer days at a time."
             )
-        self._sums.add(series_days.select(*_KEYS, series=pl.lit(1, pl.Int64)))
+        self._sums.add(series_days.select(key=_KEY, series=pl.lit(1, pl.Int64)))
         durations = {
             name: pl.col("duration") * (pl.col("verdict") == each) for name, each in QUOTED_TIMES.items()
         }
-        self._sums.add(stretches.select(*_KEYS, **durations))
+        self._sums.add(stretches.select(key=_KEY, **durations))
 
     def by_class(self) -> dict[MemberDay, dict[str, Times]]:
         """The times of each member's day by class, in the order of exchange, day, member and class."""
@@ -102,8 +106,17 @@ class Totals:
             return {}
         reading = self._reading
         codes = pl.Series([book.exchange.code for book in reading.books])
+        spans = sums["key"] // _MEMBERS // _DAYS
+        exchanges = pl.Series(
+            [reading.books.index(span.book) if span else 0 for span in reading.cases.spans.spans]
+        )
         sums = (
-            sums.with_columns(option_class=reading.cases.classes(sums["class_span"]))
+            sums.with_columns(
+                exchange=exchanges.gather(spans),
+                day=pl.col("key") // _MEMBERS % _DAYS,
+                member=pl.col("key") % _MEMBERS,
+                option_class=reading.cases.classes(spans),
+            )
             .group_by(*MemberDay._fields, "option_class")
             .agg(pl.sum("series", *QUOTED_TIMES))
         )
@@ -111,10 +124,9 @@ class Totals:
         sums = sums.sort(
             codes.gather(sums["exchange"]), "day", members.gather(sums["member"]), "option_class"
         )
+        open_millis = cache(self._open_millis)
         times: dict[MemberDay, dict[str, Times]] = {}
         for exchange, day, member, option_class, series, within, too_wide, uncovered in sums.iter_rows():
-            hours = open_hours(reading, exchange, day)
-            assert hours is not None
             # Running sums are rounded, so that the parts never exceed the whole.
             quoted = [
                 to_millis(within),
@@ -123,9 +135,14 @@ class Totals:
             ]
             times.setdefault(MemberDay(exchange, day, member), {})[option_class] = Times(
                 series=series,
-                open=series * to_millis(microseconds(hours[1]) - microseconds(hours[0])),
+                open=series * open_millis(exchange, day),
                 within=quoted[0],
                 too_wide=quoted[1] - quoted[0],
                 uncovered=quoted[2] - quoted[1],
             )
         return times
+
+    def _open_millis(self, exchange: int, day: int) -> int:
+        hours = open_hours(self._reading, exchange, day)
+        assert hours is not None
+        return (hours[1] - hours[0]) // timedelta(milliseconds=1)

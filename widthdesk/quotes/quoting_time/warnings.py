@@ -31,7 +31,7 @@ _LEFT_OUT = {
 
 
 def left_out_notes(stretches: Stretches) -> list[str]:
-    counts = stretches.quote_counts
+    counts = stretches.counts_by_reason
     return [words.format(counts[reason]) for reason, words in _LEFT_OUT.items() if counts[reason]]
 
 
@@ -54,7 +54,7 @@ def report_warnings(
 def _own_warnings(
     times: dict[MemberDay, dict[str, Times]], stretches: Stretches, log: Log, reading: Reading
 ) -> Iterator[tuple[str, str]]:
-    counts = stretches.quote_counts
+    counts = stretches.counts_by_reason
     if not counts[reasons.COUNTS]:
         why = " ".join(left_out_notes(stretches)) or "None can be read."
         yield NOTHING_JUDGED, f"No quote stood while a series that counts was open. {why}"

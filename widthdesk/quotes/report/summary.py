@@ -76,7 +76,7 @@ def _closing_notes(layout: Layout, tally: Tally) -> list[str]:
 
 
 def limit_warnings(spans: list[SymbolSpan], cases: Cases, name_exchanges: bool) -> list[dict[str, str]]:
-    """The warnings about the limits in some spans: what is not on file, the engine's, and disputed classes."""
+    """The warnings about some spans: what is not on file, the engine's own, and disputed classes."""
     disputes = [
         f"The directory has {root} in the class {option_class}, but the file gives {underlying} as "
         f"its underlying. It was checked as {option_class}."

@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from widthdesk.quotes.cells.columns import repeated
+from widthdesk.quotes.cells.columns import as_indexes, filled, repeated
 
 # What tells one series from another, with the type of each column.
 SERIES_COLUMNS = pl.Schema(
@@ -15,9 +15,10 @@ SERIES_COLUMNS = pl.Schema(
         "strike": pl.Int64(),
     }
 )
-# The order in which a log is followed: a series at a time, and at equal times the later row last.
-IN_TURN = ["series", "micros", "row"]
+# The order in which a log is followed: a series' day at a time, and at equal times the later row last.
+IN_TURN = ["series_day", "micros", "row"]
 
+_SERIES = 2**32
 _DAYS = 2**17
 _ROOTS = 2**17
 _MEMBERS = 2**14
@@ -37,7 +38,7 @@ class SeriesNumbers:
         self._numbers = self.table.select(**_KEYS).with_row_index("series")
 
     def numbered(self, quotes: pl.DataFrame) -> pl.DataFrame:
-        """The quotes with their `series`. Where they name no exchange or member, those are number 0."""
+        """The quotes with `series_day`, a number for their day and series. No exchange or member is number 0."""
         for name in ("exchange", "member"):
             if name not in quotes:
                 quotes = quotes.with_columns(repeated(0, quotes.height, SERIES_COLUMNS[name]).alias(name))
@@ -50,7 +51,12 @@ class SeriesNumbers:
             self._numbers = pl.concat([self._numbers, added], rechunk=True)
             self.table = pl.concat([self.table, quotes[firsts].select(SERIES_COLUMNS.names())], rechunk=True)
             numbers = self._look_up(keys)
-        return quotes.with_columns(numbers)
+        return quotes.with_columns(series_day=filled(quotes["day"], 0).cast(pl.Int64) * _SERIES + numbers)
+
+    def described(self, series_days: pl.Series) -> pl.DataFrame:
+        """What each `series_day` stands for: the `day`, and the columns of its series."""
+        days = (series_days // _SERIES).cast(pl.Int32)
+        return self.table[as_indexes(series_days % _SERIES)].with_columns(day=days)
 
     def _look_up(self, keys: pl.DataFrame) -> pl.Series:
         return keys.join(self._numbers, on=list(_KEYS), how="left", maintain_order="left")["series"]

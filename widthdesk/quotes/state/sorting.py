@@ -35,7 +35,8 @@ def sorted_batches(batches: Iterator[pl.DataFrame], keys: list[str]) -> Generato
         # About as many rows lie between two cuts as in a run.
         for cut in [*samples[_SAMPLES_IN_RUN::_SAMPLES_IN_RUN], None]:
             parts = [each.take_before(cut) for each in parked]
-            if any(part.height for part in parts):
+            parts = [part for part in parts if part.height]
+            if parts:
                 yield _sorted(parts, keys)
 
 

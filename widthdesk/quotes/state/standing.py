@@ -38,8 +38,8 @@ def standing_quotes(
 
 
 def _followed(quotes: pl.DataFrame, cancels: Cancels | None, updates: bool) -> pl.DataFrame:
-    series, day, micros = quotes["series"], quotes["day"], quotes["micros"]
-    is_first = filled((series != series.shift()) | (day != day.shift()), True)
+    micros = quotes["micros"]
+    is_first = filled(quotes["series_day"] != quotes["series_day"].shift(), True)
     if "is_first" in quotes:
         is_first.scatter(0, quotes["is_first"][0])
     until = micros.set(is_first, None).shift(-1)

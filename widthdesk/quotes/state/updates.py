@@ -28,11 +28,6 @@ def whole_quotes(
 
 
 def _numbered(quotes: pl.DataFrame, numbers: SeriesNumbers) -> pl.DataFrame:
-    """The quotes with their series. An unreadable row has none and no day, so it neither gives nor takes."""
-    readable = pl.col("problem").is_null()
-    quotes = quotes.with_columns(
-        root=pl.when(readable).then("root").otherwise(0),
-        day=pl.when(readable).then("day"),
-        micros=pl.col("micros").fill_null(0),
-    )
-    return numbers.numbered(quotes)
+    """The quotes with their `series_day`. An unreadable row has its own, so it neither gives nor takes."""
+    series_day = pl.when(pl.col("problem").is_null()).then("series_day").otherwise(-1 - pl.col("row"))
+    return numbers.numbered(quotes).with_columns(series_day=series_day, micros=pl.col("micros").fill_null(0))
