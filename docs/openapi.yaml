@@ -7611,13 +7611,6 @@ components:
           type: integer
           minimum: 1
           description: The version that the approver read.
-        kind:
-          type: string
-          minLength: 1
-          maxLength: 40
-        id:
-          type: integer
-          minimum: 1
         acknowledged:
           type: array
           items:
@@ -7626,6 +7619,13 @@ components:
             maxLength: 40
           description: The codes of its serious warnings.
           maxItems: 20
+        kind:
+          type: string
+          minLength: 1
+          maxLength: 40
+        id:
+          type: integer
+          minimum: 1
       required:
       - id
       - kind

@@ -92,6 +92,12 @@ def _by_field(detail: Any, path: str) -> dict[str, list[str]]:
 
 class ApprovalSerializer(Input):
     version = Whole(help_text="The version that the approver read.")
+    acknowledged = Many(
+        Text(max_length=40),
+        required=False,
+        max_length=20,
+        help_text="The codes of all its serious warnings. Needed only with `sender_failed` or `teaches`.",
+    )
 
 
 class ListedApprovalSerializer(ApprovalSerializer):

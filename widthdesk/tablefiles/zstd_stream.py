@@ -8,7 +8,7 @@ from widthdesk.tablefiles.table import TableError, size_text
 if sys.version_info >= (3, 14):
     from compression import zstd
 else:
-    from backports import zstd
+    import backports.zstd as zstd
 
 # A frame states how much memory it needs. This is what `zstd --ultra -22` and `zstd --long` ask for.
 _MAX_WINDOW_LOG = 27

@@ -11,10 +11,9 @@ from rest_framework.serializers import Serializer
 
 from core.actions.decisions import Approval, approve_together
 from core.actors import require_role
-from core.api import serializers
 from core.api.exceptions import BODY_ERRORS, error_responses
-from core.api.fields import Many, Text
 from core.api.serializers import (
+    ApprovalSerializer,
     ApprovalsSerializer,
     ApprovedTogetherSerializer,
     CancellationSerializer,
@@ -34,15 +33,6 @@ from core.models.proposals import Proposal
 from core.rulebooks import current_rulebook, pinned_rulebook, present
 from core.workflow import Workflow, workflow_named
 from widthdesk.values.exchanges import EVERY_EXCHANGE
-
-
-class ApprovalSerializer(serializers.ApprovalSerializer):
-    acknowledged = Many(
-        Text(max_length=40),
-        required=False,
-        max_length=20,
-        help_text="The codes of all its serious warnings. Needed only with `sender_failed` or `teaches`.",
-    )
 
 
 class DecisionBody(NamedTuple):

@@ -90,7 +90,7 @@ def test_each_file_gives_its_known_result(book, name):
 def test_each_vendors_file_can_be_read_with_sizes(book, name):
     reading = Reading(book, parse_options(FILES[name][0]))
     with reading.open(SHARED / "files" / name, max_bytes=None, trusted=True) as table:
-        file = QuoteFile(table, reading, reading.options, with_sizes=True)
+        file = QuoteFile(table, reading, reading.options, for_quoting_time=True)
         with closing(file.quotes()) as batches:
             assert sum(map(len, batches)) == sum(FILES[name][1])
     has_sizes = name.endswith(".log") or any(vendor in name for vendor in WITH_SIZES)

@@ -10,7 +10,7 @@ def read(book, data, **options):
     """For each quote, whether its bid's and its ask's sizes are 0; and the notes and warnings."""
     reading = Reading(book, parse_options({"symbol": "IBM", "at": "2025-03-04"} | options))
     with reading.open(data.encode(), max_bytes=None, trusted=True) as table:
-        file = QuoteFile(table, reading, reading.options, with_sizes=True)
+        file = QuoteFile(table, reading, reading.options, for_quoting_time=True)
         [quotes] = file.quotes()
     zeros = [(row.get("bid_size_zero"), row.get("ask_size_zero")) for row in quotes.to_dicts()]
     return zeros, " ".join([*file.notes(), *(each["message"] for each in file.warnings.warnings())])

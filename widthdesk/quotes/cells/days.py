@@ -10,6 +10,8 @@ from widthdesk.values.file_dates import EPOCH, UNIX_TIME, parse_day
 
 _UNIT_BY_DIGITS = {10: "seconds", 13: "milliseconds", 16: "microseconds", 19: "nanoseconds"}
 
+DAY_RANGE = 2**17  # More than any day's number, for keys that pack it with other numbers.
+
 
 def day_number(day: date) -> int:
     return (day - EPOCH).days

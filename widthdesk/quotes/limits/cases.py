@@ -10,7 +10,7 @@ from widthdesk.engine.rulebook import Rulebook
 from widthdesk.exceptions import NoCircular
 from widthdesk.quotes.cells.clocks import DAY, microseconds
 from widthdesk.quotes.cells.columns import as_indexes, distinct, filled, sorted_unique
-from widthdesk.quotes.cells.days import day_from
+from widthdesk.quotes.cells.days import DAY_RANGE, day_from
 from widthdesk.quotes.cells.memo import Coded
 from widthdesk.quotes.limits.schedules import Schedules
 from widthdesk.quotes.limits.spans import NO_DAY, ClassDay, Spans, SymbolSpan
@@ -20,7 +20,6 @@ from widthdesk.values.terms import ALL_PHASES
 
 # Keys pack several small numbers into one, which is far quicker to look up than a group of columns.
 # These are the ranges that a key leaves for each.
-_DAYS = 2**17
 _ROOTS = 2**18
 _DAY_MICROS = 2**38
 _BREAKER_FLAGS = (False, True, None)
@@ -74,8 +73,8 @@ class Cases:
 
     def _warn(self, schedules: pl.Series, days: pl.Series) -> None:
         """Collects the engine's warnings for each distinct schedule and day."""
-        for key in sorted_unique(schedules * _DAYS + filled(days, -1) + 1).to_list():
-            number, day = divmod(key, _DAYS)
+        for key in sorted_unique(schedules * DAY_RANGE + filled(days, -1) + 1).to_list():
+            number, day = divmod(key, DAY_RANGE)
             resolution = self.schedules.resolutions.get(number)
             if resolution:
                 self.warnings.about_day(resolution, day_from(day - 1))
@@ -104,7 +103,7 @@ class Cases:
         return spans, pl.Series([day.first_leaps_day for day in days], dtype=pl.Int32)[codes]
 
     def _day(self, key: int) -> ClassDay:
-        symbols, day = divmod(key, _DAYS)
+        symbols, day = divmod(key, DAY_RANGE)
         rest, root = divmod(symbols, _ROOTS)
         exchange, underlying = divmod(rest, _ROOTS)
         book = self._books[exchange]
@@ -175,7 +174,7 @@ def _distinct_keys(numbers: pl.Series, days: pl.Series) -> tuple[list[int], pl.S
     keys = []
     for pair in pairs.to_list():
         number, days_after_first = divmod(pair, count)
-        keys.append(number * _DAYS + first + days_after_first + 1)
+        keys.append(number * DAY_RANGE + first + days_after_first + 1)
     return keys, codes
 
 
@@ -188,7 +187,7 @@ def _changes_passed(
     for code, (day, key) in enumerate(zip(days, keys, strict=True)):
         before.append(len(changes))
         for moment in day.changes:
-            changes.append(code * _DAY_MICROS + microseconds(moment) - (key % _DAYS - 1) * DAY)
+            changes.append(code * _DAY_MICROS + microseconds(moment) - (key % DAY_RANGE - 1) * DAY)
     since_origin = filled(quotes["micros"] - quotes["day"].cast(pl.Int64) * DAY, 0)
     indexes = pl.Series(changes).search_sorted(
         codes.cast(pl.Int64) * _DAY_MICROS + since_origin, side="right"

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import polars as pl
 
 from widthdesk.quotes.cells.columns import sorted_unique
+from widthdesk.quotes.cells.days import DAY_RANGE
 from widthdesk.quotes.kinds import SIZES, UNDERLYING_PRICES
 from widthdesk.quotes.layout.layout import Layout
 from widthdesk.quotes.reading import ROWS_SHOWN, QuoteFile, Reading
@@ -14,7 +15,6 @@ from widthdesk.quotes.state.series import IN_TURN, SeriesNumbers
 from widthdesk.tablefiles import TableError
 from widthdesk.tablefiles.opening import Source
 
-_DAYS = 2**17  # More than any day's number.
 # What is kept of each quote, if its file has it. The rest goes by the series' number.
 KEPT_COLUMNS = [
     *IN_TURN,
@@ -116,8 +116,8 @@ class Log:
 
     def _slim(self, quotes: pl.DataFrame) -> pl.DataFrame:
         quotes = self.numbers.numbered(quotes)
-        for key in sorted_unique(quotes["exchange"] * _DAYS + quotes["day"]):
-            self.days.add(divmod(key, _DAYS))
+        for key in sorted_unique(quotes["exchange"] * DAY_RANGE + quotes["day"]):
+            self.days.add(divmod(key, DAY_RANGE))
         if "session" in quotes and len(self.sessions) < 2:
             self.sessions.update(quotes["session"].unique())
         return quotes.select(name for name in KEPT_COLUMNS if name in quotes)

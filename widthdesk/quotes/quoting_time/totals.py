@@ -8,6 +8,8 @@ from typing import Any, NamedTuple
 
 import polars as pl
 
+from widthdesk.quotes.batch_reader import MAX_MEMBERS
+from widthdesk.quotes.cells.days import DAY_RANGE
 from widthdesk.quotes.quoting_time.hours import open_hours
 from widthdesk.quotes.quoting_time.sums import RunningSums
 from widthdesk.quotes.reading import Reading
@@ -16,10 +18,8 @@ from widthdesk.quotes.verdicts import NO_CIRCULAR, OK, TOO_WIDE
 from widthdesk.tablefiles import TableError
 
 MAX_MEMBER_DAYS = 20_000
-_DAYS = 2**17
-_MEMBERS = 2**14
 # A class's span, which tells its exchange too, with the day and the member. One key is quickest to sum by.
-_KEY = (pl.col("class_span").cast(pl.Int64) * _DAYS + pl.col("day")) * _MEMBERS + pl.col("member")
+_KEY = (pl.col("class_span").cast(pl.Int64) * DAY_RANGE + pl.col("day")) * MAX_MEMBERS + pl.col("member")
 # The kinds of time in which a quote has two sides, each with its verdict.
 QUOTED_TIMES = {"within": OK, "too_wide": TOO_WIDE, "uncovered": NO_CIRCULAR}
 
@@ -106,15 +106,15 @@ class Totals:
             return {}
         reading = self._reading
         codes = pl.Series([book.exchange.code for book in reading.books])
-        spans = sums["key"] // _MEMBERS // _DAYS
+        spans = sums["key"] // MAX_MEMBERS // DAY_RANGE
         exchanges = pl.Series(
             [reading.books.index(span.book) if span else 0 for span in reading.cases.spans.spans]
         )
         sums = (
             sums.with_columns(
                 exchange=exchanges.gather(spans),
-                day=pl.col("key") // _MEMBERS % _DAYS,
-                member=pl.col("key") % _MEMBERS,
+                day=pl.col("key") // MAX_MEMBERS % DAY_RANGE,
+                member=pl.col("key") % MAX_MEMBERS,
                 option_class=reading.cases.classes(spans),
             )
             .group_by(*MemberDay._fields, "option_class")

@@ -2,7 +2,9 @@
 
 import polars as pl
 
+from widthdesk.quotes.batch_reader import MAX_MEMBERS, MAX_ROOTS
 from widthdesk.quotes.cells.columns import as_indexes, filled, repeated
+from widthdesk.quotes.cells.days import DAY_RANGE
 
 # What tells one series from another, with the type of each column.
 SERIES_COLUMNS = pl.Schema(
@@ -19,13 +21,10 @@ SERIES_COLUMNS = pl.Schema(
 IN_TURN = ["series_day", "micros", "row"]
 
 _SERIES = 2**32
-_DAYS = 2**17
-_ROOTS = 2**17
-_MEMBERS = 2**14
 # The columns, packed into two numbers, which are far quicker to look up than six.
-_OWNER = (pl.col("exchange") * _MEMBERS + pl.col("member")) * _ROOTS + pl.col("root")
+_OWNER = (pl.col("exchange") * MAX_MEMBERS + pl.col("member")) * MAX_ROOTS + pl.col("root")
 _KEYS = {
-    "high": _OWNER * _DAYS + pl.col("expiration").fill_null(-1) + 1,
+    "high": _OWNER * DAY_RANGE + pl.col("expiration").fill_null(-1) + 1,
     "low": pl.col("strike").fill_null(-1) * 3 + pl.col("type").fill_null(2),
 }
 
@@ -38,7 +37,7 @@ class SeriesNumbers:
         self._numbers = self.table.select(**_KEYS).with_row_index("series")
 
     def numbered(self, quotes: pl.DataFrame) -> pl.DataFrame:
-        """The quotes with `series_day`, a number for their day and series. No exchange or member is number 0."""
+        """The quotes with `series_day`, which numbers their day and series. No exchange or member is 0."""
         for name in ("exchange", "member"):
             if name not in quotes:
                 quotes = quotes.with_columns(repeated(0, quotes.height, SERIES_COLUMNS[name]).alias(name))
