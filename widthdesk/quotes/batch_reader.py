@@ -284,7 +284,8 @@ def _first_problems(row_problems: pl.Series, coded: dict[str, Coded], has_no_roo
 
 
 def _parse_members(members: Numbering, texts: pl.Series) -> pl.DataFrame:
-    numbers = members.number(texts.str.strip_chars().str.head(_LONGEST_MEMBER))
+    names = texts.str.head(_LONGEST_MEMBER).str.normalize("NFKC").str.replace_all(r"\s+", " ")
+    numbers = members.number(names.str.strip_chars())
     return pl.DataFrame({"number": numbers, "problem": repeated(None, len(texts), pl.String)})
 
 

@@ -8,6 +8,7 @@ from typing import IO
 import polars as pl
 
 from widthdesk.engine.rulebook import Rulebook
+from widthdesk.quotes.doubts.warnings import similar_members
 from widthdesk.quotes.limits.judging import judge
 from widthdesk.quotes.options import Options
 from widthdesk.quotes.reading import QuoteFile, Reading, prefetched
@@ -72,4 +73,6 @@ def check_file(
     summary = summarise(tally, file, reading)
     unjudged = unjudged_warnings(tally, cases.uncovered)
     summary["warnings"] = [*unjudged, *summary["warnings"], *file.warnings.warnings()]
+    if options.updates:
+        summary["warnings"] += similar_members(reading.members.names)
     return summary | {"relief": need.reports()}

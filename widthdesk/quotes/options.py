@@ -272,6 +272,7 @@ OPTIONS = {
         if_empty="one member",
     ),
 }
+OPTION_NAMES = tuple(OPTIONS)  # A released name.
 
 # The options that only a report of quoting time has.
 REPORT_OPTIONS = {

@@ -203,3 +203,8 @@ def test_an_impossible_time_among_ticks_is_quoted_whole(book):
     good, bad = column(book, data, "verdict", "basis")
     assert (good[0], bad[0]) == ("ok", "unreadable")
     assert "“2013-02-01T16:75:00.25Z” has no possible time of day" in bad[1]
+
+
+def test_a_clock_time_that_became_a_float_is_still_read(book):
+    data = "symbol,date,hhmmss,bid,ask\nIBM,2013-02-01,93101.0,1,2\nIBM,2013-02-01,143000.0,1,2\n"
+    assert column(book, data, "at") == ["2013-02-01T09:31:01-06:00", "2013-02-01T14:30:00-06:00"]

@@ -16,11 +16,12 @@ from widthdesk.quotes.doubts.findings import (
 from widthdesk.quotes.layout.layout import Layout
 from widthdesk.quotes.options import Options
 from widthdesk.values.clock import Clock
-from widthdesk.values.text import listed, quoted
+from widthdesk.values.text import listed, quoted, some_of
 
 OWN_DATES = "own_dates"
 UNUSED_PRICES = "unused_prices"
 NO_EXPIRATION = "no_expiration"
+SIMILAR_MEMBERS = "similar_members"
 # The warnings of a doubtful reading, which a result's rows alone would not show.
 NOT_IN_THE_ROWS = (
     OWN_DATES,
@@ -29,6 +30,7 @@ NOT_IN_THE_ROWS = (
     SOURCES_DISAGREE,
     IMPLAUSIBLE_VALUE,
     LOOKS_LIKE_UPDATES,
+    SIMILAR_MEMBERS,
 )
 _SHOWN = 3
 
@@ -39,6 +41,19 @@ def first_warnings(code: str, messages: list[str]) -> list[dict[str, str]]:
     if len(messages) > _SHOWN:
         shown.append(f"There are {len(messages) - _SHOWN:,} more warnings of this kind.")
     return [{"code": code, "message": message} for message in shown]
+
+
+def similar_members(names: list[str]) -> list[dict[str, str]]:
+    """The warnings for members whose names differ only in letter case, spaces or punctuation."""
+    spellings: dict[str, list[str]] = {}
+    for name in filter(None, names):
+        spellings.setdefault("".join(filter(str.isalnum, name.casefold())), []).append(quoted(name))
+    messages = [
+        f"{some_of(alike)} were taken for different members. If they are one, spell them alike."
+        for alike in spellings.values()
+        if len(alike) > 1
+    ]
+    return first_warnings(SIMILAR_MEMBERS, messages)
 
 
 class FileWarnings:

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 import polars as pl
 
 from widthdesk.engine.warnings import NOTHING_JUDGED
+from widthdesk.quotes.doubts.warnings import similar_members
 from widthdesk.quotes.quoting_time import stretches as reasons
 from widthdesk.quotes.quoting_time.log import Log, ReadFile
 from widthdesk.quotes.quoting_time.stretches import Stretches
@@ -14,7 +15,7 @@ from widthdesk.quotes.reading import Reading
 from widthdesk.quotes.report.summary import limit_warnings
 from widthdesk.quotes.report.unjudged import NOT_COVERED, why_uncovered
 from widthdesk.tablefiles.names import plain
-from widthdesk.values.text import quoted
+from widthdesk.values.text import quoted, some_of
 
 _MEMBER_HEADING = re.compile(
     r"(member|firm|trader|marketmaker|mm|maker|participant|account|desk|sender(comp)?|badge|mpid|efid|user)"
@@ -41,6 +42,7 @@ def report_warnings(
     """The report's own warnings, then those of the limits, then those of the files."""
     own = _own_warnings(times, stretches, log, reading)
     warnings = [{"code": code, "message": message} for code, message in own]
+    warnings += similar_members(reading.members.names)
     spans = [reading.cases.spans.spans[number] for number in sorted(stretches.spans)]
     name_exchanges = any("exchange" in file.layout.columns for file in log.files)
     warnings += limit_warnings([span for span in spans if span], reading.cases, name_exchanges)
@@ -67,13 +69,15 @@ def _own_warnings(
             f"Rows that can't be read: {log.unreadable_count:,}. They were left out, so the quote before "
             "each went on standing. Correct them, or choose other columns (--column KIND=NAME).",
         )
-    if counts[reasons.NOT_ASSIGNED] > counts[reasons.COUNTS]:
-        yield (
-            "not_assigned",
-            "Most quotes are of series that are not assigned. See that both files name the members and the "
-            "series alike.",
-        )
     series = log.numbers.table
+    if counts[reasons.NOT_ASSIGNED]:
+        remedy = "See that both files name the members and the series alike."
+        left_out = set(series["member"].unique()) - {each.member for each in times}
+        if reading.options.by and left_out:
+            names = some_of(sorted(quoted(reading.members.names[number]) for number in left_out))
+            yield "not_assigned", f"No series that counts is assigned to {names}. {remedy}"
+        elif counts[reasons.NOT_ASSIGNED] > counts[reasons.COUNTS]:
+            yield "not_assigned", f"Most quotes are of series that are not assigned. {remedy}"
     partial = series.filter(pl.any_horizontal(pl.col("expiration", "type", "strike").is_null()))
     if partial.height:
         yield (

@@ -9,6 +9,8 @@ from typing import Any
 
 import polars as pl
 
+from widthdesk.tablefiles import TableError
+
 RUN_ROWS = 1_000_000
 _SAMPLES_IN_RUN = 200
 
@@ -65,7 +67,13 @@ class _ParkedRun:
     """Sorted rows in a file, which are taken from the top."""
 
     def __init__(self, rows: pl.DataFrame, keys: list[str], path: Path) -> None:
-        rows.write_ipc(path)
+        try:
+            rows.write_ipc(path)
+        except OSError as error:
+            raise TableError(
+                f"The quotes can't be sorted in the temporary folder: {error.strerror or error}. "
+                "Make room there, or set TMPDIR to another folder."
+            ) from error
         self._step = ceil(RUN_ROWS / _SAMPLES_IN_RUN)
         self.samples = rows.select(keys).gather_every(self._step).rows()
         self._keys = keys

@@ -82,3 +82,8 @@ def test_too_many_series_over_all_members_are_refused(book, monkeypatch):
     monkeypatch.setattr("widthdesk.quotes.quoting_time.assigned._SERIES_DAYS_FOR_EACH_ROW", 1)
     with pytest.raises(TableError, match="more than the limit of 3 series"):
         report(book, TWO_MEMBERS, assigned=BY_PARTS, by="firm")
+
+
+def test_a_member_with_no_assigned_series_is_named(book):
+    summary, _ = report(book, TWO_MEMBERS, assigned=f"firm,symbol\nNorth,{CALL}\n", by="firm")
+    assert "assigned to “South”" in warnings_of(summary)["not_assigned"]

@@ -5,6 +5,7 @@ import pytest
 from tests.widthdesk.quotes.checking import check, column
 from tests.widthdesk.quotes.quoting_time.reporting import DAY, HOUR, report, seconds, warnings_of
 from tests.widthdesk.tablefiles.fix_logs import log, message
+from widthdesk.tablefiles import TableError
 
 OPEN, LATER, LATEST = (f"20130305-{hour}:30:00.000" for hour in (14, 15, 16))
 IBM = "55=IBM|167=OPT|541=20130316|201=1|202=200"
@@ -64,3 +65,9 @@ def test_a_check_counts_cancels_and_takes_a_size_of_zero_for_no_quote(book):
     assert [row["verdict"] for row in rows] == ["no_quote"]
     assert "FIX cancels, which end quotes and are none: 2." in summary["notes"]
     assert summary["skipped_count"] == 0
+
+
+@pytest.mark.parametrize("run", [check, report])
+def test_a_log_of_only_cancels_is_refused(book, run):
+    with pytest.raises(TableError, match=r"only cancels|no quotes"):
+        run(book, log(message("Z", "298=4")))

@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import pytest
 
 from tests.support import moment
@@ -203,3 +205,20 @@ def test_each_exchange_has_its_own_quotes_and_clock(book):
 def test_an_exchange_whose_midnight_falls_in_new_yorks_hours_is_refused(book):
     with pytest.raises(TableError, match="run past a midnight of FAR"):
         report(book.extended(OTHER_EXCHANGES), log("21:00 1 2", day="2026-02-03"), exchange="FAR")
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="It needs Linux's full device.")
+def test_a_full_temporary_folder_is_named_as_the_cause(book, monkeypatch):
+    monkeypatch.setattr("widthdesk.quotes.state.sorting.RUN_ROWS", 1)
+    monkeypatch.setattr("widthdesk.quotes.state.sorting.Path", lambda *parts: Path("/dev/full"))
+    with pytest.raises(TableError, match=r"temporary folder: No space left.*TMPDIR"):
+        report(book, log("09:00 1 2"))
+
+
+@pytest.mark.parametrize(
+    ("name", "members"), [("Su\u0308d", 1), ("\uff33üd", 1), ("SÜD", 2), ("Süd.", 2), ("Nord", 2)]
+)
+def test_a_members_other_spellings_are_joined_or_warned_of(book, name, members):
+    summary, rows = report(book, log("09:00 1 2 Süd", f"10:00 1 2 {name}", more=",firm"), by="firm")
+    assert len(rows) == members
+    assert ("similar_members" in warnings_of(summary)) == (name in ("SÜD", "Süd."))
