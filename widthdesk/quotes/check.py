@@ -46,7 +46,7 @@ def check_file(
         table = stack.enter_context(reading.open(source, max_bytes=max_bytes, trusted=trusted))
         file = QuoteFile(table, reading, options)
         tally = Tally(cases.spans)
-        need = ReliefNeed(cases, max_widths=reading.most_remembered)
+        need = ReliefNeed(reading)
         write = None
         if out is not None:
             columns = result_columns(file.layout)
@@ -58,11 +58,14 @@ def check_file(
             need.add(judged)
             return judged
 
-        quotes = stack.enter_context(closing(file.quotes(on_progress)))
-        if options.updates:
-            quotes = stack.enter_context(closing(whole_quotes(quotes, file, reading)))
+        quotes = (
+            whole_quotes(table, file, reading, on_progress) if options.updates else file.quotes(on_progress)
+        )
+        stack.enter_context(closing(quotes))
         # Judging gets a thread too, and this one writes.
-        for judged in stack.enter_context(prefetched(map(judge_and_count, quotes))):
+        batches = stack.enter_context(prefetched(map(judge_and_count, quotes)))
+        stack.callback(reading.stop)
+        for judged in batches:
             if write:
                 write(judged)
         if not any(tally.verdicts().values()):

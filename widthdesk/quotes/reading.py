@@ -2,7 +2,7 @@
 
 from collections import deque
 from collections.abc import Callable, Generator, Iterator
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import CancelledError, ThreadPoolExecutor
 from contextlib import contextmanager
 from functools import partial
 from math import ceil, inf
@@ -49,7 +49,7 @@ class Reading:
         self.roots = root_numbering()
         self.members = member_numbering()
         self.cases = Cases(self.books, self.known_at, self.roots.names, max_spans=_MAX_REMEMBERED)
-        self.row_count = 0  # Of all files so far.
+        self._stopped = False
         self._bytes: float = 0
 
     @contextmanager
@@ -76,6 +76,14 @@ class Reading:
             self.cases.spans.max_spans = self.most_remembered
             yield table
 
+    def stop(self) -> None:
+        """Ends the reading on every thread, as after Ctrl-C. Else one that sorts would first read all."""
+        self._stopped = True
+
+    def raise_if_stopped(self) -> None:
+        if self._stopped:
+            raise CancelledError
+
     @property
     def most_remembered(self) -> float:
         """How many spans, or widths under relief, the files that were opened so far may have."""
@@ -100,17 +108,21 @@ class QuoteFile:
         # The rows that were set aside as no quotes, and the first of them.
         self.skipped_count = 0
         self.skipped: list[dict[str, Any]] = []
+        self.row_count = 0  # Of quotes and cancels.
         self._table = table
         self._reading = reading
 
-    def quotes(self, on_progress: Callable[[float], None] | None = None) -> Generator[pl.DataFrame]:
+    def quotes(
+        self, on_progress: Callable[[float], None] | None = None, first_row: int = 0
+    ) -> Generator[pl.DataFrame]:
         """The quotes in the file's order, which `row` counts. Loading and reading each get a thread."""
         batches = self._table.batches(sorted({*self.layout.columns_to_read, *self.layout.kept}))
         batches = without_margins(batches, self.layout, self._table.preamble, self._skip)
         with prefetched(in_slices(batches)) as cells, prefetched(map(self._reader.read, cells)) as read:
             for quotes in read:
-                first = self._reading.row_count
-                self._reading.row_count += quotes.height
+                self._reading.raise_if_stopped()
+                first = first_row + self.row_count
+                self.row_count += quotes.height
                 quotes = quotes.hstack([pl.int_range(first, first + quotes.height, eager=True).alias("row")])
                 if "cancel" in quotes:
                     quotes = self._without_cancels(quotes)

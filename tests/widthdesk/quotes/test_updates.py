@@ -73,3 +73,7 @@ def test_a_snapshots_sizes_count_only_if_chosen(book):
     data = log("C,09:00,3.40,3.60,0,5", header="symbol,time,bid,ask,bid_size,ask_size")
     assert column(book, data, "verdict", at="2013-03-05") == ["ok"]
     assert column(book, data, "verdict", at="2013-03-05", column=["bid_size=bid_size"]) == ["no_quote"]
+
+
+def test_a_log_with_no_readable_row_still_has_its_rows(book):
+    assert [verdict for _, _, verdict in checked(book, log("C,noon,1,2", "C,dusk,,2"))] == ["unreadable"] * 2

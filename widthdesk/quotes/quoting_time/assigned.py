@@ -14,7 +14,7 @@ from widthdesk.quotes.kinds import kind_of
 from widthdesk.quotes.layout.layout import LayoutError
 from widthdesk.quotes.layout.sample import accepts, is_series
 from widthdesk.quotes.options import Options
-from widthdesk.quotes.quoting_time.log import KEPT_COLUMNS, Log, LogFile
+from widthdesk.quotes.quoting_time.log import Log, LogFile
 from widthdesk.quotes.reading import QuoteFile, Reading
 from widthdesk.quotes.state.series import SERIES_COLUMNS
 from widthdesk.tablefiles import Row, TableError, TableFile
@@ -81,8 +81,7 @@ class Assigned:
                         f"{most:,} series. Report on fewer days at a time."
                     )
                 own = series if member is None else series.with_columns(member=pl.lit(member, pl.Int64))
-                rows = log.numbers.numbered(own)
-                yield rows.select(name for name in KEPT_COLUMNS if name in rows)
+                yield log.numbers.slim(own)
 
     def _on(self, exchange: int, day: int) -> pl.DataFrame:
         """The series that are assigned on an exchange's day, and have not expired."""

@@ -8,20 +8,11 @@ import polars as pl
 
 from widthdesk.quotes.cells.columns import sorted_unique
 from widthdesk.quotes.cells.days import DAY_RANGE
-from widthdesk.quotes.kinds import SIZES, UNDERLYING_PRICES
 from widthdesk.quotes.layout.layout import Layout
 from widthdesk.quotes.reading import ROWS_SHOWN, QuoteFile, Reading
-from widthdesk.quotes.state.series import IN_TURN, SeriesNumbers
+from widthdesk.quotes.state.series import SeriesNumbers
 from widthdesk.tablefiles import TableError
 from widthdesk.tablefiles.opening import Source
-
-# What is kept of each quote, if its file has it. The rest goes by the series' number.
-KEPT_COLUMNS = [
-    *IN_TURN,
-    *("phase", "bid", "ask", "leaps", "breaker", "underlying", "session", "quote_id"),
-    *(f"{kind}_zero" for kind in SIZES),
-    *UNDERLYING_PRICES,
-]
 
 
 class LogFile(NamedTuple):
@@ -55,6 +46,7 @@ class Log:
         self.bad_rows: list[dict[str, Any]] = []
         self.skipped_count = 0
         self.skipped: list[dict[str, Any]] = []
+        self._row_count = 0  # With the cancels.
         self._given = files
         self._reading = reading
         self._max_bytes = max_bytes
@@ -91,13 +83,14 @@ class Log:
 
         with reading.open(given.source, max_bytes=self._max_bytes, trusted=given.trusted) as table:
             file = QuoteFile(table, reading, reading.options, for_quoting_time=True)
-            with closing(file.quotes(progress)) as batches:
+            with closing(file.quotes(progress, first_row=self._row_count)) as batches:
                 for batch in batches:
                     quotes = self._readable(batch, given.name)
                     if quotes.height:
                         yield self._slim(quotes)
         self.files.append(ReadFile(given.name, file.layout, file.warnings.warnings(), file.notes()))
         self.cancels += file.cancels
+        self._row_count += file.row_count
         self.skipped_count += file.skipped_count
         self.skipped += [
             {"file": given.name, **row} for row in file.skipped[: ROWS_SHOWN - len(self.skipped)]
@@ -115,12 +108,12 @@ class Log:
         return quotes.filter(pl.col("problem").is_null())
 
     def _slim(self, quotes: pl.DataFrame) -> pl.DataFrame:
-        quotes = self.numbers.numbered(quotes)
-        for key in sorted_unique(quotes["exchange"] * DAY_RANGE + quotes["day"]):
+        exchanges = quotes.get_column("exchange", default=0)
+        for key in sorted_unique(exchanges * DAY_RANGE + quotes["day"]):
             self.days.add(divmod(key, DAY_RANGE))
         if "session" in quotes and len(self.sessions) < 2:
             self.sessions.update(quotes["session"].unique())
-        return quotes.select(name for name in KEPT_COLUMNS if name in quotes)
+        return self.numbers.slim(quotes)
 
 
 @contextmanager

@@ -2,14 +2,12 @@
 
 from collections.abc import Callable, Generator, Sequence
 from contextlib import ExitStack, closing
-from itertools import chain, islice
 from pathlib import Path
 from typing import IO
 
 import polars as pl
 
 from widthdesk.engine.rulebook import Rulebook
-from widthdesk.quotes.cells.columns import repeated
 from widthdesk.quotes.options import Options
 from widthdesk.quotes.quoting_time.assigned import Assigned
 from widthdesk.quotes.quoting_time.assumptions import assumptions
@@ -21,16 +19,12 @@ from widthdesk.quotes.quoting_time.summary import figures, how_it_was_read, time
 from widthdesk.quotes.quoting_time.timelines import Timelines
 from widthdesk.quotes.quoting_time.totals import Totals
 from widthdesk.quotes.quoting_time.warnings import left_out_notes, report_warnings
-from widthdesk.quotes.reading import Reading, in_slices, prefetched
+from widthdesk.quotes.reading import Reading, prefetched
 from widthdesk.quotes.report.need import ReliefNeed
 from widthdesk.quotes.report.summary import Summary
 from widthdesk.quotes.report.writers import result_writer
-from widthdesk.quotes.state.cancels import Cancels
-from widthdesk.quotes.state.series import IN_TURN
-from widthdesk.quotes.state.sorting import sorted_batches
 from widthdesk.quotes.state.standing import standing_quotes
 
-_SLIM_BATCHES_AHEAD = 5
 _READING_SHARE = 0.6  # Of the time that a report takes, roughly.
 
 
@@ -63,20 +57,14 @@ def report_quoting_time(
         assignment = Assigned(assigned, reading, max_bytes) if assigned else None
         log = Log(files, reading, max_bytes)
         rows = stack.enter_context(closing(_rows(log, assignment, progress)))
-        # Reading goes on while a run is sorted, and judging while the next rows are merged.
-        rows_ahead = stack.enter_context(prefetched(rows, ahead=_SLIM_BATCHES_AHEAD))
-        in_turn = stack.enter_context(closing(sorted_batches(rows_ahead, IN_TURN)))
-        merged = (_with_series(batch, log) for batch in in_slices(in_turn))
-        batches = stack.enter_context(prefetched(merged, ahead=_SLIM_BATCHES_AHEAD))
-        # The first sorted batch comes once every file is read, and the cancels are known.
-        first = list(islice(batches, 1))
-
-        cancels = Cancels(log.cancels, reading.cases) if log.cancels else None
+        standing = stack.enter_context(closing(standing_quotes(rows, log.numbers, log.cancels, reading)))
         stretches = Stretches(reading, only_assigned=assignment is not None)
         totals, breaches, timelines = Totals(reading), Breaches(reading), Timelines()
-        need = ReliefNeed(reading.cases, max_widths=reading.most_remembered)
-        standing = standing_quotes(chain(first, batches), cancels, updates=reading.options.updates)
-        for series_days, judged in stack.enter_context(prefetched(map(stretches.of, standing))):
+        need = ReliefNeed(reading)
+        # Judging gets a thread, and this one adds up.
+        batches = stack.enter_context(prefetched(map(stretches.of, standing)))
+        stack.callback(reading.stop)
+        for series_days, judged in batches:
             totals.add(series_days, judged)
             breaches.add(judged)
             need.add(judged)
@@ -107,11 +95,3 @@ def _rows(
     yield from log.quotes(lambda fraction: progress(_READING_SHARE * fraction))
     if assignment:
         yield from assignment.rows(log)
-
-
-def _with_series(quotes: pl.DataFrame, log: Log) -> pl.DataFrame:
-    """Sorted quotes with the columns that they were sorted without."""
-    if "underlying" in quotes:
-        quotes = quotes.with_columns(pl.col("underlying").fill_null(0))  # Only some files may have one.
-    problems = repeated(None, quotes.height, pl.String).alias("problem")
-    return quotes.hstack([*log.numbers.described(quotes["series_day"]), problems])

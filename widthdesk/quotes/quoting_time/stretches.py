@@ -1,7 +1,7 @@
 """Cutting standing quotes into stretches of open time, each with one limit and one verdict."""
 
 from collections import Counter
-from functools import cache
+from functools import cache, cached_property
 
 import polars as pl
 
@@ -11,6 +11,7 @@ from widthdesk.quotes.limits.judging import judge
 from widthdesk.quotes.quoting_time.assigned import ASSIGNMENT_ROW
 from widthdesk.quotes.quoting_time.hours import open_hours
 from widthdesk.quotes.reading import Reading
+from widthdesk.quotes.state.standing import with_both_sides
 from widthdesk.quotes.verdicts import NO_QUOTE
 from widthdesk.values.terms import ALL_PHASES, ELECTRONIC
 
@@ -30,7 +31,6 @@ class Stretches:
         self.spans: set[int] = set()  # Those of the series and stretches that count.
         self._reading = reading
         self._only_assigned = only_assigned
-        self._adjusted = pl.Series([any(map(str.isdigit, root)) for root in reading.roots.names])
         self._hours = cache(self._hours_in_micros)
         self._last_series_day: pl.DataFrame | None = None  # The next batch may go on with it.
 
@@ -40,6 +40,8 @@ class Stretches:
         Both have `exchange`, `member`, `day` and `class_span`. A stretch is as `judge` returns it, from
         `micros` to `end`. Of a quote that is cut in several, only the first `is_new`.
         """
+        if self._reading.options.updates:
+            quotes = with_both_sides(quotes)
         begun = self._series_days(quotes.filter("is_first"))
         known = begun
         indexes = quotes["is_first"].cum_sum() - 1
@@ -67,6 +69,11 @@ class Stretches:
             reason = reason.set(firsts["row"] != ASSIGNMENT_ROW, NOT_ASSIGNED)
         reason = reason.set(firsts["open"].is_null(), MARKET_CLOSED)
         return firsts.select("exchange", "member", "day", "open", "close", class_span=spans, reason=reason)
+
+    @cached_property
+    def _adjusted(self) -> pl.Series:
+        """Whether each root has a digit. All are known by the first batch."""
+        return pl.Series([any(map(str.isdigit, root)) for root in self._reading.roots.names])
 
     def _hours_in_micros(self, exchange: int, day: int) -> tuple[int | None, int | None]:
         hours = open_hours(self._reading, exchange, day)

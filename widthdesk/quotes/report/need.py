@@ -14,8 +14,8 @@ import polars as pl
 from widthdesk.engine.facts import Grant
 from widthdesk.quotes.cells.days import day_from
 from widthdesk.quotes.cells.prices import from_ticks
-from widthdesk.quotes.limits.cases import Cases
 from widthdesk.quotes.limits.schedules import Allowance
+from widthdesk.quotes.reading import Reading
 from widthdesk.quotes.seconds import seconds_text, share_text, to_millis
 from widthdesk.quotes.verdicts import TOO_WIDE
 from widthdesk.tablefiles import TableError
@@ -82,9 +82,9 @@ class _Usage:
 class ReliefNeed:
     """Collects the widths of the quotes that are under relief, and reports on each grant."""
 
-    def __init__(self, cases: Cases, max_widths: float) -> None:
-        self._cases = cases
-        self._max_widths = max_widths
+    def __init__(self, reading: Reading) -> None:
+        self._cases = reading.cases
+        self._reading = reading
         self._widths: list[pl.DataFrame] = []
         self._day_ranges: list[pl.DataFrame] = []
 
@@ -105,14 +105,15 @@ class ReliefNeed:
         ]
         self._widths.append(rows.group_by("tier", "width").agg(pl.sum("count", "micros")))
         self._day_ranges.append(rows.group_by("tier", "span").agg(first=pl.min("day"), last=pl.max("day")))
-        if len(self._widths) >= 16 or sum(map(len, self._widths[1:])) > self._max_widths:
+        if len(self._widths) >= 16 or sum(map(len, self._widths[1:])) > self._reading.most_remembered:
             self._merge()
 
     def _merge(self) -> None:
         self._widths = [pl.concat(self._widths).group_by("tier", "width").sum()]
-        if self._widths[0]["width"].n_unique() > self._max_widths:
+        most = self._reading.most_remembered
+        if self._widths[0]["width"].n_unique() > most:
             raise TableError(
-                f"The quotes under relief have more than the limit of {self._max_widths:,} different "
+                f"The quotes under relief have more than the limit of {most:,} different "
                 "widths. Check that the right columns are the bid and the ask, or split the file."
             )
         self._day_ranges = [

@@ -3,8 +3,9 @@
 import polars as pl
 
 from widthdesk.quotes.batch_reader import MAX_MEMBERS, MAX_ROOTS
-from widthdesk.quotes.cells.columns import as_indexes, filled, repeated
+from widthdesk.quotes.cells.columns import as_indexes, repeated
 from widthdesk.quotes.cells.days import DAY_RANGE
+from widthdesk.quotes.kinds import SIZES, UNDERLYING_PRICES
 
 # What tells one series from another, with the type of each column.
 SERIES_COLUMNS = pl.Schema(
@@ -20,6 +21,12 @@ SERIES_COLUMNS = pl.Schema(
 # The order in which a log is followed: a series' day at a time, and at equal times the later row last.
 IN_TURN = ["series_day", "micros", "row"]
 
+_SLIM_COLUMNS = [
+    *IN_TURN,
+    *("phase", "bid", "ask", "leaps", "breaker", "underlying", "session", "quote_id"),
+    *(f"{kind}_zero" for kind in SIZES),
+    *UNDERLYING_PRICES,
+]
 _SERIES = 2**32
 # The columns, packed into two numbers, which are far quicker to look up than six.
 _OWNER = (pl.col("exchange") * MAX_MEMBERS + pl.col("member")) * MAX_ROOTS + pl.col("root")
@@ -36,8 +43,11 @@ class SeriesNumbers:
         self.table = pl.DataFrame(schema=SERIES_COLUMNS)  # By number.
         self._numbers = self.table.select(**_KEYS).with_row_index("series")
 
-    def numbered(self, quotes: pl.DataFrame) -> pl.DataFrame:
-        """The quotes with `series_day`, which numbers their day and series. No exchange or member is 0."""
+    def slim(self, quotes: pl.DataFrame) -> pl.DataFrame:
+        """Readable quotes in few columns, for sorting. One number, `series_day`, stands for the rest.
+
+        Where the quotes name no exchange or member, those are number 0.
+        """
         for name in ("exchange", "member"):
             if name not in quotes:
                 quotes = quotes.with_columns(repeated(0, quotes.height, SERIES_COLUMNS[name]).alias(name))
@@ -50,12 +60,17 @@ class SeriesNumbers:
             self._numbers = pl.concat([self._numbers, added], rechunk=True)
             self.table = pl.concat([self.table, quotes[firsts].select(SERIES_COLUMNS.names())], rechunk=True)
             numbers = self._look_up(keys)
-        return quotes.with_columns(series_day=filled(quotes["day"], 0).cast(pl.Int64) * _SERIES + numbers)
+        quotes = quotes.with_columns(series_day=quotes["day"].cast(pl.Int64) * _SERIES + numbers)
+        return quotes.select(name for name in _SLIM_COLUMNS if name in quotes)
 
-    def described(self, series_days: pl.Series) -> pl.DataFrame:
-        """What each `series_day` stands for: the `day`, and the columns of its series."""
-        days = (series_days // _SERIES).cast(pl.Int32)
-        return self.table[as_indexes(series_days % _SERIES)].with_columns(day=days)
+    def described(self, quotes: pl.DataFrame) -> pl.DataFrame:
+        """Slim quotes with their day and series again, and whatever else `judge` needs."""
+        series_days = quotes["series_day"]
+        if "underlying" in quotes:
+            quotes = quotes.with_columns(pl.col("underlying").fill_null(0))  # Only some files may have one.
+        return quotes.hstack(self.table[as_indexes(series_days % _SERIES)]).with_columns(
+            day=(series_days // _SERIES).cast(pl.Int32), problem=repeated(None, quotes.height, pl.String)
+        )
 
     def _look_up(self, keys: pl.DataFrame) -> pl.Series:
         return keys.join(self._numbers, on=list(_KEYS), how="left", maintain_order="left")["series"]

@@ -49,7 +49,7 @@ def _sorted_runs(batches: Iterator[pl.DataFrame], keys: list[str]) -> Iterator[p
         if sum(map(len, held)) >= RUN_ROWS:
             yield _sorted(held, keys)
             held = []
-    if held:
+    if sum(map(len, held)):
         yield _sorted(held, keys)
 
 

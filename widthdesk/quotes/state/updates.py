@@ -1,33 +1,59 @@
-"""Making whole quotes of a log of updates, for the file check."""
+"""Making whole quotes of a log of updates, for the file check.
 
-from collections.abc import Generator, Iterator
-from itertools import chain
+The file is read twice: first to follow each series, and then to fill in each row in its own place.
+"""
+
+from collections.abc import Callable, Generator, Iterator
+from contextlib import closing
 
 import polars as pl
 
-from widthdesk.quotes.reading import QuoteFile, Reading, in_slices
-from widthdesk.quotes.state.cancels import Cancels
-from widthdesk.quotes.state.series import IN_TURN, SeriesNumbers
+from widthdesk.quotes.cells.prices import money_texts
+from widthdesk.quotes.reading import QuoteFile, Reading
+from widthdesk.quotes.state.series import SeriesNumbers
 from widthdesk.quotes.state.sorting import sorted_batches
-from widthdesk.quotes.state.standing import standing_quotes
+from widthdesk.quotes.state.standing import KEPT_BY_UPDATES, standing_quotes, with_both_sides
+from widthdesk.tablefiles import TableFile
 
 
 def whole_quotes(
-    updates: Iterator[pl.DataFrame], file: QuoteFile, reading: Reading
+    table: TableFile, file: QuoteFile, reading: Reading, on_progress: Callable[[float], None] | None
 ) -> Generator[pl.DataFrame]:
-    """The file's rows in their own order, each with the sides that it leaves as they were."""
+    """The rows of a table's `file`, each with what it leaves as it was. An unreadable one gets nothing."""
+    progress = on_progress or (lambda fraction: None)
+    first_reading = QuoteFile(table, reading, reading.options)
     numbers = SeriesNumbers()
-    in_turn = in_slices(sorted_batches((_numbered(batch, numbers) for batch in updates), IN_TURN))
-    first = next(in_turn, None)
-    if first is None:
-        return
-    # Only now is the whole file read, and its cancels with it.
-    cancels = Cancels(file.cancels, reading.cases) if file.cancels else None
-    whole = standing_quotes(chain([first], in_turn), cancels, updates=True)
-    yield from in_slices(sorted_batches(whole, ["row"]))
+    with closing(first_reading.quotes(lambda fraction: progress(fraction / 2))) as updates:
+        readable = (numbers.slim(batch.filter(pl.col("problem").is_null())) for batch in updates)
+        with closing(standing_quotes(readable, numbers, first_reading.cancels, reading)) as standing:
+            wanted = ["row", *KEPT_BY_UPDATES]
+            values = (batch.select(name for name in wanted if name in batch) for batch in standing)
+            with closing(sorted_batches(values, ["row"])) as in_files_order:
+                yield from _joined(file.quotes(lambda fraction: progress((1 + fraction) / 2)), in_files_order)
 
 
-def _numbered(quotes: pl.DataFrame, numbers: SeriesNumbers) -> pl.DataFrame:
-    """The quotes with their `series_day`. An unreadable row has its own, so it neither gives nor takes."""
-    series_day = pl.when(pl.col("problem").is_null()).then("series_day").otherwise(-1 - pl.col("row"))
-    return numbers.numbered(quotes).with_columns(series_day=series_day, micros=pl.col("micros").fill_null(0))
+def _joined(updates: Generator[pl.DataFrame], values: Iterator[pl.DataFrame]) -> Iterator[pl.DataFrame]:
+    """Gives each batch of updates the values of its own rows. Both come in the order of `row`."""
+    # The first values come once the first reading has ended, which it must before the second starts.
+    ahead = next(values, pl.DataFrame(schema={"row": pl.Int64}))
+    with closing(updates):
+        for batch in updates:
+            last = batch["row"][-1]
+            while ahead.is_empty() or ahead["row"][-1] < last:
+                more = next(values, None)
+                if more is None:
+                    break
+                ahead = pl.concat([ahead, more])
+            count = ahead["row"].search_sorted(last, side="right")
+            yield _filled_in(batch, ahead[:count])
+            ahead = ahead[count:]
+
+
+def _filled_in(updates: pl.DataFrame, values: pl.DataFrame) -> pl.DataFrame:
+    values = updates.select("row").join(values, on="row", how="left", maintain_order="left")
+    quotes = updates.with_columns(values)
+    for side in ("bid", "ask"):
+        left_out = updates[side].is_null()
+        texts = money_texts(quotes[side]).zip_with(left_out, updates[f"{side}_text"])
+        quotes = quotes.with_columns(texts.alias(f"{side}_text"))
+    return with_both_sides(quotes)
