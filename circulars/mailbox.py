@@ -122,7 +122,13 @@ class Folder:
 
     def _try(self, key: str, uid: int, tries: int) -> None:
         """Counts the try first, so that a mail which kills the worker is given up in the end."""
-        Marker(_TRIES + key, str(tries + 1)).save()
+        # In one statement, since another machine may add or delete this marker at any moment.
+        Marker.objects.bulk_create(
+            [Marker(_TRIES + key, str(tries + 1))],
+            update_conflicts=True,
+            unique_fields=["name"],
+            update_fields=["value"],
+        )
         failure = ""
         try:
             if tries < MOST_TRIES:
