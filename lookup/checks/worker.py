@@ -144,10 +144,10 @@ def _summary_of(check: QuoteCheck, heartbeat: _Heartbeat) -> dict[str, Any]:
 
 def _column_choices(described: dict[str, Any]) -> dict[str, Any]:
     """What the form needs to offer a file's columns."""
-    from widthdesk.tablefiles.fix import IDENTITIES
+    from widthdesk.tablefiles.fix import is_fix_header
 
     header = described["header"]
-    return {"header": header, "columns": described["columns"], "is_fix": set(IDENTITIES) <= set(header)}
+    return {"header": header, "columns": described["columns"], "is_fix": is_fix_header(header)}
 
 
 def _clear_earlier_results(check: QuoteCheck) -> None:

@@ -16,7 +16,8 @@ from widthdesk.tablefiles.names import plain
 from widthdesk.tablefiles.table import TableError
 
 COLUMNS = ["Symbol", "UnderlyingSymbol", "at", "MaturityDate", "PutOrCall", "StrikePrice", "BidPx", "OfferPx"]
-IDENTITIES = ["FixSession", "FixQuoteID", "FixCancel"]
+# The headings of the columns that only a FIX log has, by what each holds.
+IDENTITIES = {"session": "FixSession", "quote_id": "FixQuoteID", "cancel": "FixCancel"}
 _SIZES = {"bidsize": "BidSize", "offersize": "OfferSize"}
 
 
@@ -26,6 +27,11 @@ def is_fix(head: str, kind_of: KindOf) -> bool:
         return False
     headings = re.split("[,;\t|]", head.partition("\n")[0][:2000])
     return not {"bid", "ask"} <= set(map(kind_of, headings))
+
+
+def is_fix_header(header: Sequence[str]) -> bool:
+    """Whether a table's header is that of a FIX log."""
+    return set(IDENTITIES.values()) <= set(header)
 
 
 class FixTable(KeyedTable):
@@ -39,11 +45,11 @@ class FixTable(KeyedTable):
         named: Sequence[str],
     ) -> None:
         super().__init__(text, progress, limit)
-        own = {"", *map(plain, COLUMNS), *map(plain, IDENTITIES)}
+        own = {"", *map(plain, COLUMNS), *map(plain, IDENTITIES.values())}
         added = dict.fromkeys(name for name in named if plain(name) not in own and name[0] != "#")
         # A size that the user names has that place and spelling, and no second column.
         sizes = [size for size in _SIZES.values() if plain(size) not in map(plain, added)]
-        self.header = [*COLUMNS, *added, *sizes, *IDENTITIES]
+        self.header = [*COLUMNS, *added, *sizes, *IDENTITIES.values()]
         self._kept = {name: tag_number(name) for name in added if plain(name) not in _SIZES}
         self._tags = READ_TAGS | set(self._kept.values())
         # A log that was masked or edited has wrong checksums throughout, and then they tell nothing.

@@ -35,14 +35,13 @@ from widthdesk.quotes.layout.unused import unused_columns, unused_titles, venue_
 from widthdesk.quotes.layout.warnings import may_matter, trade_time_notes, unused_prices
 from widthdesk.quotes.options import Options
 from widthdesk.tablefiles import TableError, TableFile
+from widthdesk.tablefiles.fix import IDENTITIES, is_fix_header
 from widthdesk.values.clock import parse_when
 from widthdesk.values.dates import NEW_YORK, ZONES
 from widthdesk.values.file_dates import DateOrder
 
 _PRICES = ("bid", "ask", "strike", "last")
 _MOST_UNKNOWN = 60  # How many columns with unknown headings are looked at.
-# The headings of the columns that only a FIX log has.
-_FIX_IDENTITIES = {"session": "FixSession", "quote_id": "FixQuoteID", "cancel": "FixCancel"}
 # Headings that mark a vendor whose times are New York's, though its files don't say so.
 _IN_NEW_YORK = [
     ("DataShop", {"underlyingsymbol", "quotedatetime", "root", "optiontype"}),
@@ -76,23 +75,19 @@ def find_layout(table: TableFile, options: Options, book: Rulebook, *, with_size
     try:
         choice = _choose(table, options)
         columns = choice.settled
-        return _layout(table, options, book, choice, with_sizes or _is_fix(table.header))
+        return _layout(table, options, book, choice, with_sizes or is_fix_header(table.header))
     except TableError as error:
         if type(error) is not TableError:
             raise  # Callers tell the subclasses, such as TooLarge, by their type.
         raise LayoutError(str(error), table.header, columns) from error
 
 
-def _is_fix(header: list[str]) -> bool:
-    return set(_FIX_IDENTITIES.values()) <= set(header)
-
-
 def _identities(header: list[str], options: Options) -> dict[str, int]:
     identities = {}
     if options.by:
         identities["member"] = find_column(header, options.by)
-    if _is_fix(header):
-        identities |= {name: header.index(heading) for name, heading in _FIX_IDENTITIES.items()}
+    if is_fix_header(header):
+        identities |= {name: header.index(heading) for name, heading in IDENTITIES.items()}
     return identities
 
 
